@@ -1,0 +1,68 @@
+// Bundles everything into dist/. `--no-types` skips the library's declarations, which are slow.
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { noticesOf } from './notices.mjs';
+import { installDependencies, main, root, runNode, ScriptError } from './shell.mjs';
+
+const dist = join(root, 'dist');
+const node = { platform: 'node', format: 'cjs', target: 'node20', mainFields: ['module', 'main'] };
+
+/** Each folder of src/webview with a main.tsx is a panel: dist/webview/FOLDER.js and .css. */
+function panels() {
+  const folder = join(root, 'src/webview');
+  const names = existsSync(folder) ? readdirSync(folder) : [];
+  return Object.fromEntries(
+    names.map((name) => [`webview/${name}`, `src/webview/${name}/main.tsx`]),
+  );
+}
+
+const bundles = [
+  { ...node, entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' } },
+  {
+    ...node,
+    entryPoints: {
+      extension: 'src/extension.ts',
+      features: 'src/editor/features.ts',
+      worker: 'src/editor/jobs/worker.ts',
+    },
+    // Activation loads extension.js alone, which requires features.js when it is first needed.
+    alias: { 'marginalia-features': './features.js' },
+    external: ['vscode', './features.js'],
+  },
+  { platform: 'browser', format: 'iife', target: 'es2022', entryPoints: panels(), minify: true },
+];
+
+async function bundle({ entryPoints, ...options }) {
+  const { build } = await import('esbuild');
+  const present = Object.entries(entryPoints).filter(([, file]) => existsSync(join(root, file)));
+  const { metafile } = await build({
+    absWorkingDir: root,
+    entryPoints: Object.fromEntries(present),
+    outdir: dist,
+    bundle: true,
+    metafile: true,
+    legalComments: 'none',
+    logLevel: 'warning',
+    ...options,
+  }).catch(() => {
+    throw new ScriptError('The build failed.');
+  });
+  return Object.keys(metafile.inputs);
+}
+
+function writeTypes() {
+  runNode(['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json']);
+  writeFileSync(join(dist, 'index.d.ts'), "export * from './types/index';\n");
+}
+
+await main(async () => {
+  const { values } = parseArgs({ options: { 'no-types': { type: 'boolean' } } });
+  installDependencies();
+  await import('./build-kernels.mjs');
+  if (!values['no-types']) rmSync(dist, { recursive: true, force: true });
+  mkdirSync(dist, { recursive: true });
+  const inputs = await Promise.all(bundles.map(bundle));
+  writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), noticesOf(inputs.flat()));
+  if (!values['no-types'] && existsSync(join(root, 'src/index.ts'))) writeTypes();
+});
