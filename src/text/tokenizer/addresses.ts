@@ -1,0 +1,45 @@
+import { BLANK, charAt, classAt, EMOJI, matchEnd, UNSPACED, WORD_PART } from '../characters';
+
+const URL_START = /[a-z]{2,10}:\/\/|www\.(?=\w)|mailto:(?=\w)/iy;
+const PATH_START = /(?:~|\.\.?)?\/[\w.-]{1,64}\/\w|(?:~|\.\.?)\/\w|[a-z]:\\\w/iy;
+const NOT_IN_ADDRESS = '<>"`|{}“”«»‘’—…，。、；：！？（）「」';
+const NOT_LAST = `.,;:!?'*([`;
+
+/** The end of an address that has begun at `start`, less the punctuation around it. */
+export function addressEnd(text: string, start: number, limit: number): number {
+  let end = start;
+  let depth = 0;
+  for (let index = start; index < limit; index++) {
+    const kind = classAt(text, index);
+    if (kind & (BLANK | EMOJI | UNSPACED)) break;
+    if (kind & WORD_PART) {
+      end = index + 1;
+      continue;
+    }
+    const character = charAt(text, index);
+    if (NOT_IN_ADDRESS.includes(character) || character === '\ufffc') break;
+    if (character === '(' || character === '[') depth++;
+    else if ((character === ')' || character === ']') && --depth < 0) break;
+    if (!NOT_LAST.includes(character)) end = index + 1;
+  }
+  return end;
+}
+
+export function startsUrl(text: string, index: number): boolean {
+  return matchEnd(URL_START, text, index) > 0;
+}
+
+export function startsPath(text: string, index: number): boolean {
+  return matchEnd(PATH_START, text, index) > 0;
+}
+
+/** The end of the word parts from `start` that single characters of `joiners` connect. */
+export function joinedEnd(text: string, start: number, limit: number, joiners: string): number {
+  let end = start;
+  while (end < limit) {
+    const isPart = classAt(text, end) & WORD_PART;
+    if (!isPart && !(joiners.includes(text[end]!) && classAt(text, end + 1) & WORD_PART)) break;
+    end++;
+  }
+  return end;
+}

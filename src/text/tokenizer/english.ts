@@ -1,0 +1,71 @@
+import { WordSet } from './word-set';
+
+/** Abbreviations that lead into what follows, so that their period seldom ends a sentence. */
+export const LEADING_ABBREVIATIONS = new WordSet(`
+  mr mrs ms mx dr drs prof profs messrs mme mlle fr rev hon pres gov sen sens reps supt lt col sgt
+  capt cpl pvt maj adm cmdr brig atty mt vs v cf viz e.g i.e eg ie a.k.a approx attn esp incl excl
+  resp p.s ps z.b bzw`);
+
+/** Abbreviations that may also stand last in a sentence. */
+export const ABBREVIATIONS = new WordSet(`
+  etc al inc corp co ltd bros jr sr esq st ave blvd rd hwy ln ste apt dept univ assn govt natl intl
+  jan feb apr jun jul aug sep sept oct nov dec mon tue tues thu thur thurs fri ft oz lb lbs sq yr
+  yrs hr hrs mins tsp tbsp pp vol vols ibid eds ca ph.d b.sc m.sc ph tel ext misc avg asst mgr pkwy
+  calif fla ariz colo conn mich minn okla tenn wis penn usw`);
+
+/** Ordinary words, or rare abbreviations, that are abbreviations when capitalised before a name. */
+export const TITLES = new WordSet('gen rep sec');
+
+/** Ordinary words, or rare abbreviations, that are abbreviations before a number. */
+export const NUMBERING_ABBREVIATIONS = new WordSet(`
+  no nos nr fig figs eq eqs eqn sec sect ch chap art para p pg pt op ref refs tab ver c b d r fl ex
+  mar sat sun wed est min max rs ed thm def app rm`);
+
+/** Two words written as one, by the length of the second. */
+const FUSED_BY_TAIL = [
+  'im hes shes thats whats theres heres whos elses',
+  `gonna wanna gotta outta lemme gimme ive youre youve youll theyre theyve theyll itll weve dont
+   doesnt didnt cant wont isnt arent wasnt werent hasnt havent hadnt couldnt wouldnt shouldnt aint`,
+  'cannot',
+];
+export const FUSED_WORDS = new WordSet(FUSED_BY_TAIL.join(' '));
+const FUSED_TAILS = FUSED_BY_TAIL.map((list) => new WordSet(list));
+
+/** The length of the second word in one of FUSED_WORDS. */
+export function fusedTailLength(text: string, start: number, end: number): number {
+  return FUSED_TAILS.findIndex((words) => words.has(text, start, end)) + 1;
+}
+
+/** What an apostrophe joins to a word as a token of its own, besides n't. */
+export const CLITICS = new WordSet('s m d re ve ll');
+
+/** Words that may begin with an apostrophe. */
+export const CLIPPED_WORDS = new WordSet('em til tis twas bout');
+
+/** Prefixes that keep their hyphen. Other hyphenated words are cut at it. */
+export const PREFIXES = new WordSet(`
+  e non re anti co pre pro mid cross post over sub semi pan multi ex counter mini socio psycho neo
+  inter intra un vice micro macro arch bi tri de mis ultra pseudo quasi mega meta hyper extra super
+  bio eco geo agro euro afro anglo indo sino`);
+
+/** Cut off a number that they follow without a space. */
+export const UNITS = new WordSet(`
+  am pm a.m p.m k m mm cm km ft in inch inches mi mile miles yd g mg kg lb lbs oz ml l gal gallon
+  gallons kb mb gb tb hz khz mhz ghz w kw mw gw kwh v mph kph rpm ms ns sec secs min mins minute
+  minutes h hr hrs hour hours day days wk wks week weeks mo month months yr yrs year years bn
+  million billion usd eur gbp p px pt mmbtu bcf`);
+
+export const SLASHED_WORDS = new WordSet('b/c w/o n/a c/o a/c i/o');
+
+/** Words that expect more to follow: a sentence does not end after one of them. */
+const OPEN_ENDED = `
+  a an the of to in on at by for from with into about as and or but nor if than that which whose my
+  your his her its our their is are was were has have had be been between under over`;
+export const OPEN_ENDED_WORDS = new WordSet(OPEN_ENDED);
+
+/** Words that are capitalised only at the start of a sentence, or in a title. */
+export const SENTENCE_STARTERS = new WordSet(`${OPEN_ENDED}
+  i it he she we they you this these those there here what when where why how who while although
+  though because since after before however so then now also yet thus therefore meanwhile instead
+  some many most all each every any no not both such one do does did can could would should please
+  thanks thank let just even still once if yes well our other another today see use`);
