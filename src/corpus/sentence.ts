@@ -1,3 +1,10 @@
+/** A stretch of one line of a file. Lines and columns count from 1, in UTF-16 code units. */
+export interface Place {
+  line: number;
+  column: number;
+  length: number;
+}
+
 export interface Token {
   text: string;
   /** Absent where the token is untagged. Entity tags are IOB2 whatever the file used. */
@@ -7,6 +14,8 @@ export interface Token {
   /** Where the token stands in its corpus file, from 1. */
   line?: number;
   column?: number;
+  /** With `locate`: the word and the tag as the file spells them, quotes and escapes included. */
+  places?: { word: Place; tag?: Place };
   /** Half-open UTF-16 offsets into the raw text that the token was cut from. */
   start?: number;
   end?: number;
@@ -23,4 +32,17 @@ export interface Sentence {
   text?: string;
   /** Set on the first sentence of a document, where the format marks documents. */
   startsDocument?: boolean;
+  /** Its lines in a CoNLL-U file and the layer that its tags came from: see `ConlluBlock`. */
+  conllu?: { lines: string; layer: Layer };
+  /** With `fields`: its comment lines in a CoNLL file, and the column that holds the tag. */
+  conll?: { comments: readonly string[]; tagColumn: number };
 }
+
+/**
+ * Which tags of a file are meant: a column number from 1; in CoNLL-U `upos`, `xpos`, `ner` or
+ * `misc:KEY`; in a spreadsheet or in JSON, the name of a column or field.
+ */
+export type Layer = string | number;
+
+/** What text formats write in place of a missing tag. */
+export const UNTAGGED = '_';

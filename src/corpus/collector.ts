@@ -1,0 +1,155 @@
+import { InputError, type Problem } from '../base/problem';
+import { MAX_PROBLEMS, MAX_SENTENCE_TOKENS, MAX_TAG_LENGTH, MAX_WORD_LENGTH } from './limits';
+import type { Detected, ReadOptions } from './options';
+import { detectScheme, fitsScheme, toIob2, type Scheme } from './schemes';
+import { UNTAGGED, type Sentence, type Token } from './sentence';
+
+export interface Batch {
+  sentences: Sentence[];
+  problems: Problem[];
+  /** Sentences left out because of a problem. */
+  skipped: number;
+}
+
+/** Bounds the table of tags when a column of words is read as tags. */
+const SHARED_TAGS = 20_000;
+
+/** Where a format's reader puts tokens and problems. Holds the rules that all formats share. */
+export class Collector {
+  /** Set once the decoder has met bytes that it could not read. */
+  damaged = false;
+  /** Set by a reader when the next sentence is the first of a document. */
+  startsDocument = false;
+  private tokens: Token[] = [];
+  private failed = false;
+  private batch: Batch = { sentences: [], problems: [], skipped: 0 };
+  private problemCount = 0;
+  private scheme: Scheme | undefined;
+  /** Tokens share one string for each tag. */
+  private readonly tags = new Map<string, { tag: string; count: number }>();
+
+  constructor(
+    readonly options: ReadOptions,
+    readonly detected: Detected,
+  ) {
+    this.scheme = options.scheme;
+  }
+
+  /** Whether a sentence has been begun. */
+  get isOpen(): boolean {
+    return this.tokens.length > 0 || this.failed;
+  }
+
+  add(text: string, tag: string | undefined, line: number, column: number): Token {
+    const token: Token =
+      tag === undefined || tag === UNTAGGED
+        ? { text, line, column }
+        : { text, tag: this.shared(tag, line, column), line, column };
+    if (text.length > MAX_WORD_LENGTH) {
+      this.fail(line, column, `the word is longer than the limit of ${MAX_WORD_LENGTH} characters`);
+    } else if (this.damaged && (text.includes('\uFFFD') || tag?.includes('\uFFFD'))) {
+      this.fail(line, column, `${quote(text)} has bytes that are not valid in the file's encoding`);
+    }
+    if (this.tokens.push(token) > MAX_SENTENCE_TOKENS) {
+      this.refuse(line, `the sentence is longer than the limit of ${MAX_SENTENCE_TOKENS} tokens`);
+    }
+    return token;
+  }
+
+  /** Reports a problem that costs the present sentence. */
+  fail(line: number, column: number, cause: string): void {
+    this.failed = true;
+    this.report(line, column, cause);
+  }
+
+  /** Reports a problem that costs no sentence. */
+  report(line: number, column: number, cause: string): void {
+    const problem = { file: this.options.file, line, column, cause };
+    if (this.options.strict) throw new InputError(problem);
+    if (this.problemCount++ < MAX_PROBLEMS) this.batch.problems.push(problem);
+  }
+
+  /** Gives up on the file. */
+  refuse(line: number, cause: string): never {
+    throw new InputError({ file: this.options.file, line, column: 1, cause });
+  }
+
+  note(text: string): void {
+    if (!this.detected.notes.includes(text)) this.detected.notes.push(text);
+  }
+
+  /** Ends the present sentence, and returns it unless it is empty or left out. */
+  end(): Sentence | undefined {
+    if (!this.isOpen) return undefined;
+    const { tokens, failed } = this;
+    this.tokens = [];
+    this.failed = false;
+    if (failed) {
+      this.batch.skipped++;
+      return undefined;
+    }
+    const sentence: Sentence = { tokens, file: this.options.file };
+    if (this.startsDocument) sentence.startsDocument = true;
+    this.startsDocument = false;
+    this.batch.sentences.push(sentence);
+    return sentence;
+  }
+
+  /** Hands over the sentences that have ended since the last call, with span tags as IOB2. */
+  take(): Batch {
+    const { batch } = this;
+    this.scheme ??= detectScheme(
+      batch.sentences,
+      new Map([...this.tags.values()].map(({ tag, count }) => [tag, count])),
+    );
+    const scheme = (this.detected.scheme = this.scheme ?? 'none');
+    if (scheme !== 'none') {
+      const read = batch.sentences.length;
+      const misfits = new Set([...this.tags.keys()].filter((tag) => !fitsScheme(tag, scheme)));
+      batch.sentences = batch.sentences.filter(({ tokens }) => this.toIob2(tokens, misfits));
+      batch.skipped += read - batch.sentences.length;
+      batch.problems.sort((a, b) => a.line - b.line);
+    }
+    this.batch = { sentences: [], problems: [], skipped: 0 };
+    return batch;
+  }
+
+  private toIob2(tokens: Token[], misfits: ReadonlySet<string | undefined>): boolean {
+    const { scheme } = this.detected;
+    const misfit = misfits.size > 0 && tokens.find(({ tag }) => misfits.has(tag));
+    if (misfit) {
+      const cause = `the tag ${quote(misfit.tag!)} does not fit the file's span scheme, ${scheme}`;
+      this.report(misfit.line!, misfit.places?.tag?.column ?? misfit.column!, cause);
+      return false;
+    }
+    const written = tokens.map(({ tag }) => tag);
+    toIob2(written, scheme).forEach((tag, index) => {
+      if (tag !== written[index]) tokens[index]!.tag = tag;
+    });
+    return true;
+  }
+
+  private shared(written: string, line: number, column: number): string {
+    const known = this.tags.get(written);
+    if (known) {
+      known.count++;
+      return known.tag;
+    }
+    const { labels } = this.options;
+    if (labels && /^\d+$/.test(written)) {
+      const label = labels[Number(written)];
+      if (label === undefined) this.fail(line, column, `no label is given for the tag ${written}`);
+      else if (!/^\d+$/.test(label)) return this.shared(label, line, column);
+      return label ?? written;
+    }
+    if (written.length > MAX_TAG_LENGTH) {
+      this.fail(line, column, `the tag is longer than the limit of ${MAX_TAG_LENGTH} characters`);
+    } else if (this.tags.size < SHARED_TAGS) this.tags.set(written, { tag: written, count: 1 });
+    return written;
+  }
+}
+
+/** A user's text for a message: short, on one line, and without control characters. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
+}

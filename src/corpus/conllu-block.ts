@@ -1,0 +1,143 @@
+import { UsageError } from '../base/problem';
+import { onOneLine } from './formats/format';
+import { gapAfter, layOut } from './layout';
+import { UNTAGGED, type Layer, type Sentence } from './sentence';
+import { isSpanTagSet, OUTSIDE } from './spans';
+import { UNIVERSAL_TAGS } from './tag-shapes';
+
+export const CONLLU_COLUMNS = [
+  'id',
+  'form',
+  'lemma',
+  'upos',
+  'xpos',
+  'feats',
+  'head',
+  'deprel',
+  'deps',
+  'misc',
+] as const;
+type Column = (typeof CONLLU_COLUMNS)[number];
+
+const MISC = 9;
+/** The MISC attributes under which tools keep entity tags. The first is the one written. */
+const ENTITY_KEYS = ['NE', 'NER', 'ner', 'name'];
+
+/** A layer's column from 0 and, for a layer inside MISC, the attributes that may hold it. */
+export function slotOf(layer: Layer): { index: number; keys?: readonly string[] } {
+  const name = String(layer).toLowerCase();
+  if (name === 'ner') return { index: MISC, keys: ENTITY_KEYS };
+  if (/^misc:[^\s=|]+$/.test(name)) return { index: MISC, keys: [String(layer).slice(5)] };
+  const index = typeof layer === 'number' ? layer - 1 : CONLLU_COLUMNS.indexOf(name as Column);
+  if (index >= 0 && index <= MISC) return { index };
+  throw new UsageError(
+    `CoNLL-U has no layer "${layer}". Use upos, xpos, ner, misc:KEY or a column from 1 to 10.`,
+  );
+}
+
+/** The layer in which CoNLL-U allows these tags. */
+export function layerFor(tags: Iterable<string>): Layer {
+  const all = [...tags];
+  if (all.every((tag) => UNIVERSAL_TAGS.has(tag))) return 'upos';
+  return isSpanTagSet(all) || all.every((tag) => tag === OUTSIDE) ? 'ner' : 'xpos';
+}
+
+const attributesOf = (misc: string) => (misc === UNTAGGED || misc === '' ? [] : misc.split('|'));
+const indexOfKey = (attributes: readonly string[], keys: readonly string[]) =>
+  attributes.findIndex((attribute) => keys.some((key) => attribute.startsWith(`${key}=`)));
+
+/** A bar would end the attribute. `\p` is how Universal Dependencies spells it in MISC. */
+const escapeValue = (value: string) => value.replace(/[\\|]/g, (c) => (c === '|' ? '\\p' : '\\\\'));
+const unescapeValue = (value: string) =>
+  value.replace(/\\[\\p]/g, (c) => (c === '\\p' ? '|' : '\\'));
+
+export function attributeIn(misc: string, keys: readonly string[]): string | undefined {
+  const attributes = attributesOf(misc);
+  const attribute = attributes[indexOfKey(attributes, keys)];
+  return attribute && (unescapeValue(attribute.slice(attribute.indexOf('=') + 1)) || undefined);
+}
+
+/** The MISC cell with one attribute set, or with undefined removed. */
+export function withAttribute(misc: string, keys: readonly string[], value?: string): string {
+  const attributes = attributesOf(misc);
+  const index = indexOfKey(attributes, keys);
+  const key = attributes[index]?.split('=', 1)[0] ?? keys[0]!;
+  const replacement = value === undefined ? [] : [`${key}=${escapeValue(value)}`];
+  attributes.splice(index < 0 ? attributes.length : index, 1, ...replacement);
+  return attributes.join('|') || UNTAGGED;
+}
+
+/**
+ * The lines of one CoNLL-U sentence, to read and change. What is not set stays as written.
+ * Words are numbered as `Sentence.tokens` is: from 0, without multiword tokens and empty nodes.
+ */
+export class ConlluBlock {
+  /** Whole lines, each with its `#`. */
+  readonly comments: string[] = [];
+  private readonly rows: string[][] = [];
+  private readonly words: string[][] = [];
+
+  /** The lines that the sentence was read from, or else new ones for its words, untagged. */
+  static of(sentence: Sentence): ConlluBlock {
+    const block = new ConlluBlock();
+    if (sentence.conllu) {
+      for (const line of sentence.conllu.lines.split('\n')) {
+        if (line.startsWith('#')) block.comments.push(line);
+        else if (line !== '') block.addRow(line.split('\t'));
+      }
+      return block;
+    }
+    const layout = layOut(sentence);
+    if (sentence.startsDocument) block.comments.push('# newdoc');
+    block.setComment('text', layout.text.trim());
+    sentence.tokens.forEach(({ text }, index) => {
+      const touches = index + 1 < layout.starts.length && gapAfter(layout, sentence, index) === '';
+      const blanks = new Array<string>(MISC - 2).fill(UNTAGGED);
+      block.addRow([`${index + 1}`, onOneLine(text), ...blanks, touches ? 'SpaceAfter=No' : '_']);
+    });
+    return block;
+  }
+
+  /** The value of `# key = value`. A bare `# key` gives ''. */
+  comment(key: string): string | undefined {
+    const line = this.comments[this.indexOfComment(key)];
+    return line?.includes('=') ? line.slice(line.indexOf('=') + 1).trim() : line && '';
+  }
+
+  /** Undefined removes the comment. */
+  setComment(key: string, value: string | undefined): void {
+    const index = this.indexOfComment(key);
+    const lines =
+      value === undefined ? [] : [onOneLine(value ? `# ${key} = ${value}` : `# ${key}`)];
+    this.comments.splice(index < 0 ? this.comments.length : index, 1, ...lines);
+  }
+
+  /** A word's value in a column (`lemma`, 3) or in MISC (`ner`, `misc:KEY`); undefined for `_`. */
+  get(word: number, layer: Layer): string | undefined {
+    const { index, keys } = slotOf(layer);
+    const cell = this.words[word]?.[index] ?? UNTAGGED;
+    if (keys) return attributeIn(cell, keys);
+    return cell === UNTAGGED ? undefined : cell;
+  }
+
+  set(word: number, layer: Layer, value: string | undefined): void {
+    const { index, keys } = slotOf(layer);
+    const row = this.words[word];
+    if (!row) throw new RangeError(`The sentence has no word ${word}.`);
+    row[index] = onOneLine(keys ? withAttribute(row[index]!, keys, value) : (value ?? UNTAGGED));
+  }
+
+  /** The lines, and the blank line that ends them. */
+  toString(): string {
+    return `${[...this.comments, ...this.rows.map((row) => row.join('\t'))].join('\n')}\n\n`;
+  }
+
+  private addRow(row: string[]): void {
+    this.rows.push(row);
+    if (/^\s*\d+\s*$/.test(row[0]!)) this.words.push(row);
+  }
+
+  private indexOfComment(key: string): number {
+    return this.comments.findIndex((line) => line.slice(1).split('=', 1)[0]!.trim() === key);
+  }
+}

@@ -1,0 +1,56 @@
+import type { Collector } from '../collector';
+import type { Layer, Sentence } from '../sentence';
+
+/** Is given a file line by line. A line is `text` from `start` to `end`, without its line end. */
+export interface LineReader {
+  line(text: string, start: number, end: number, line: number): void;
+  /** Called when the lines of one `text` are over, and more may follow. */
+  pause?(text: string): void;
+  finish(): void;
+}
+
+/** Makes a reader for a file that begins with the lines of `sample`. */
+export type OpenReader = (out: Collector, sample: readonly string[]) => LineReader;
+
+export interface WriteOptions {
+  /** Where CoNLL-U holds the tags. By default where they were read from, or where they fit. */
+  layer?: Layer;
+  /** The title of an HTML page. */
+  title?: string;
+}
+
+/** The output is `head`, what `sentence` gives for each sentence, and `tail`. */
+export interface SentenceWriter {
+  head?: string;
+  sentence(sentence: Sentence): string;
+  tail?: string;
+}
+
+/** Makes a writer for output that begins with the sentences of `sample`. */
+export type OpenWriter = (options: WriteOptions, sample: readonly Sentence[]) => SentenceWriter;
+
+/** For formats in which a tab or a line end inside a word would break the row. */
+export const onOneLine = (text: string) => text.replace(/[\t\n\r]/g, ' ');
+
+export function tagsOf(sentences: readonly Sentence[]): Set<string> {
+  const tags = new Set<string>();
+  for (const { tokens } of sentences) for (const { tag } of tokens) if (tag) tags.add(tag);
+  return tags;
+}
+
+/** The value that occurs most often; of several, the one that got there first. */
+export function commonest<T>(values: readonly T[]): T | undefined {
+  const counts = new Map<T, number>();
+  let best: T | undefined;
+  let most = 0;
+  for (const value of values) {
+    const count = (counts.get(value) ?? 0) + 1;
+    counts.set(value, count);
+    if (count > most) [best, most] = [value, count];
+  }
+  return best;
+}
+
+export function share<T>(values: readonly T[], test: (value: T) => boolean): number {
+  return values.length === 0 ? 0 : values.filter(test).length / values.length;
+}

@@ -1,0 +1,41 @@
+import type { Sentence } from './sentence';
+
+/** A sentence as one line of text, and where each token starts in it. */
+export interface Layout {
+  text: string;
+  starts: number[];
+}
+
+/** Keeps the spacing of the sentence's own text or offsets, where it has them. */
+export function layOut(sentence: Sentence): Layout {
+  const own = sentence.text === undefined ? undefined : align(sentence.text, sentence);
+  if (own) return own;
+  let text = '';
+  const starts = sentence.tokens.map((token, index) => {
+    const touches = token.start !== undefined && token.start === sentence.tokens[index - 1]?.end;
+    if (index > 0 && !touches) text += ' ';
+    text += token.text;
+    return text.length - token.text.length;
+  });
+  return { text: withoutLineEnds(text), starts };
+}
+
+/** Fails where the words do not spell the text, as with French "du" for "de le". */
+function align(text: string, { tokens }: Sentence): Layout | undefined {
+  const starts: number[] = [];
+  let at = 0;
+  for (const token of tokens) {
+    while (!text.startsWith(token.text, at) && /\s/.test(text.charAt(at))) at++;
+    if (!text.startsWith(token.text, at)) return undefined;
+    starts.push(at);
+    at += token.text.length;
+  }
+  return { text: withoutLineEnds(text), starts };
+}
+
+const withoutLineEnds = (text: string) => text.replace(/[\n\r]/g, ' ');
+
+/** What stands between token `index` and the next. */
+export function gapAfter({ text, starts }: Layout, { tokens }: Sentence, index: number): string {
+  return text.slice(starts[index]! + tokens[index]!.text.length, starts[index + 1]);
+}
