@@ -1,0 +1,81 @@
+import { segment } from '../segment';
+import type { TextToken } from '../tokens';
+
+/** A paragraph of prose. Its sentences depend on `text` and `hidden` alone, not on its place. */
+export interface ProseBlock {
+  start: number;
+  end: number;
+  /** As long as the range, with markup replaced by spaces. */
+  text: string;
+  /** Inline code, formulas and addresses, in order, with offsets from the block's start. */
+  hidden: readonly Range[];
+  /** Whether `text` holds escapes such as `&eacute;` as their character and then PADDING. */
+  padded: boolean;
+}
+
+export interface Range {
+  start: number;
+  end: number;
+}
+
+/** `text` is the source between the offsets, except that escapes are decoded. */
+export interface ProseToken extends TextToken {
+  /** Takes part in the sentence, but is never shown or exported with a tag. */
+  hidden?: true;
+}
+
+/** An invisible character that keeps a decoded escape as long as it was written. */
+export const PADDING = '\u2063';
+
+/** The tokenizer takes this for a token of its own, whatever it touches. */
+const PLACEHOLDER = '\ufffc';
+
+function withPlaceholders({ text, hidden }: ProseBlock): string {
+  let result = '';
+  for (const { start, end } of hidden) {
+    result += text.slice(result.length, start) + PLACEHOLDER.padEnd(end - start);
+  }
+  return result + text.slice(result.length);
+}
+
+/** For each index into `text` without its padding, and for its end, the index into `text`. */
+function paddedOffsets(text: string): number[] {
+  const offsets: number[] = [];
+  for (let index = 0; index <= text.length; index++) {
+    if (text[index] !== PADDING) offsets.push(index);
+  }
+  return offsets;
+}
+
+/** The block's sentences. Offsets count from the block's start, plus `shift`. */
+export function sentencesOf(block: ProseBlock, shift = 0): ProseToken[][] {
+  let text = withPlaceholders(block);
+  const offsets = block.padded ? paddedOffsets(text) : undefined;
+  if (offsets) text = text.replaceAll(PADDING, '');
+
+  const { starts, ends, sentenceEnds } = segment(text);
+  let nextHidden = 0;
+  const tokenAt = (index: number): ProseToken => {
+    const from = starts[index]!;
+    const to = ends[index]!;
+    const start = offsets?.[from] ?? from;
+    const hidden = block.hidden[nextHidden];
+    if (hidden?.start !== start) {
+      return {
+        text: text.slice(from, to),
+        start: start + shift,
+        end: (offsets?.[to] ?? to) + shift,
+      };
+    }
+    nextHidden++;
+    const code = block.text.slice(start, hidden.end).replaceAll(PADDING, '');
+    return { text: code, start: start + shift, end: hidden.end + shift, hidden: true };
+  };
+
+  let index = 0;
+  return Array.from(sentenceEnds, (sentenceEnd) => {
+    const sentence: ProseToken[] = [];
+    while (index < sentenceEnd) sentence.push(tokenAt(index++));
+    return sentence;
+  });
+}
