@@ -12,7 +12,8 @@ for (const entry of kernelFiles.filter((file) => /[\\/]index\.ts$/.test(file))) 
   const target = join(entry, '../../kernels.generated.ts');
   if (existsSync(target) && statSync(target).mtimeMs > newest) continue;
   const { default: asc } = await import('assemblyscript/asc');
-  const flags = '-O3 --enable simd --runtime stub --noAssert --use abort= --importMemory';
+  const flags =
+    '-O3 --enable simd --runtime stub --noAssert --use abort= --importMemory --disableWarning 112';
   let binary;
   const { error } = await asc.main([entry, '--outFile', 'kernels.wasm', ...flags.split(' ')], {
     stderr: process.stderr,

@@ -1,0 +1,73 @@
+import { InputError } from '../base/problem';
+import { instantiateKernels, type Kernels, type Memory } from './kernels';
+
+const PAGE = 65_536;
+/** Addresses stay below 2³¹, so that shifts and Int32Arrays hold them. */
+const MAX_BYTES = 2 ** 31 - PAGE;
+
+/** A memory with the kernels that work in it. It is freed as a whole, by the garbage collector. */
+export class Arena {
+  readonly kernels: Kernels;
+  /** Views of the whole memory. `allocate` replaces them, so never keep one across it. */
+  f32!: Float32Array;
+  i32!: Int32Array;
+  i16!: Int16Array;
+  private readonly memory: Memory;
+  /** The first page holds the kernels' own tables. */
+  private used = PAGE;
+
+  constructor() {
+    ({ kernels: this.kernels, memory: this.memory } = instantiateKernels());
+    this.allocate(0);
+  }
+
+  /** The address of zeroed bytes, aligned to a cache line, with room after for a vector's overrun. */
+  allocate(bytes: number): number {
+    const address = this.used;
+    const end = address + Math.ceil((bytes + 16) / 64) * 64;
+    if (end > MAX_BYTES) {
+      throw new InputError(
+        'This needs more than 2 GB of memory. Use less data, fewer tags or fewer features.',
+      );
+    }
+    this.used = end;
+    const size = this.memory.buffer.byteLength;
+    if (end > size) {
+      // Untouched pages cost nothing, while each growth prompts a garbage collection.
+      const wanted = Math.min(MAX_BYTES, Math.max(end, size * 2, 16 * PAGE));
+      this.memory.grow(Math.ceil((wanted - size) / PAGE));
+      this.f32 = new Float32Array(this.memory.buffer);
+      this.i32 = new Int32Array(this.memory.buffer);
+      this.i16 = new Int16Array(this.memory.buffer);
+    }
+    return address;
+  }
+
+  storeIntegers(values: ArrayLike<number>): number {
+    const address = this.allocate(values.length * 4);
+    this.i32.set(values, address >> 2);
+    return address;
+  }
+
+  /** A view that lasts until the next `allocate`. */
+  floats(address: number, count: number): Float32Array {
+    return this.f32.subarray(address >> 2, (address >> 2) + count);
+  }
+}
+
+/** Reusable room in an arena. Growing moves it and loses its contents. */
+export class Scratch {
+  private address = 0;
+  private size = -1;
+
+  constructor(private readonly arena: Arena) {}
+
+  reserve(bytes: number): number {
+    if (bytes > this.size) {
+      const size = Math.max(bytes, this.size * 2, 4096);
+      this.address = this.arena.allocate(size);
+      this.size = size;
+    }
+    return this.address;
+  }
+}

@@ -1,0 +1,138 @@
+import { KERNELS } from './kernels.generated';
+
+type Address = number;
+
+/** The exports of `assembly/`, where each is described. */
+export interface Kernels {
+  padRows(target: Address, source: Address, count: number, tagCount: number): void;
+  viterbi(
+    cells: Address,
+    length: number,
+    chain: Address,
+    tagCount: number,
+    beam: number,
+    active: Address,
+    path: Address,
+  ): 0 | 1;
+  exponentiate(target: Address, source: Address, bytes: number, sharpness: number): number;
+  softmax(row: Address, rowBytes: number): number;
+  forwardBackward(
+    cells: Address,
+    length: number,
+    factors: Address,
+    tagCount: number,
+    sharpness: number,
+    floor: number,
+    marginals: Address,
+    counts: Address,
+    countWeight: number,
+    scratch: Address,
+  ): number;
+  featureKeys(
+    keys: Address,
+    records: Address,
+    length: number,
+    recordStep: number,
+    program: Address,
+    templateCount: number,
+  ): void;
+  addFeatures(
+    rows: Address,
+    count: number,
+    rowStep: number,
+    keys: Address,
+    perRow: number,
+    table: Address,
+    tableMask: number,
+    weights: Address,
+    unit: number,
+    tagCount: number,
+  ): void;
+  sumRoles(
+    rows: Address,
+    records: Address,
+    length: number,
+    recordStep: number,
+    roles: Address,
+    roleCount: number,
+    tagCount: number,
+  ): void;
+  dropFeatures(target: Address, source: Address, count: number, rate: number, seed: number): void;
+  sumRows(
+    rows: Address,
+    count: number,
+    rowBytes: number,
+    initial: Address,
+    initialStep: number,
+    references: Address,
+    perRow: number,
+    weights: Address,
+    tags: Address,
+    scale: number,
+  ): void;
+  addToRows(
+    gradients: Address,
+    count: number,
+    rowBytes: number,
+    references: Address,
+    perRow: number,
+    weights: Address,
+    tags: Address,
+    scale: number,
+  ): void;
+  adagradRows(
+    gradients: Address,
+    count: number,
+    rowBytes: number,
+    references: Address,
+    perRow: number,
+    weights: Address,
+    tags: Address,
+    squares: Address,
+    rate: number,
+    negligible: number,
+  ): void;
+  regularise(
+    weights: Address,
+    squares: Address,
+    count: number,
+    rate: number,
+    l1: number,
+    l2: number,
+  ): void;
+  dot(left: Address, right: Address, count: number): number;
+  addScaled(target: Address, left: Address, scale: number, right: Address, count: number): void;
+}
+
+export interface Memory {
+  readonly buffer: ArrayBuffer;
+  grow(pages: number): number;
+}
+
+// Every host has WebAssembly, but only the DOM's library declares it.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Memory: new (size: { initial: number }) => Memory;
+  Instance: new (module: object, imports: object) => { exports: Kernels };
+};
+
+let compiled: object | undefined;
+
+export function instantiateKernels(): { kernels: Kernels; memory: Memory } {
+  if (!compiled) {
+    const binary = atob(KERNELS);
+    const bytes = new Uint8Array(binary.length);
+    for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+    compiled = new WebAssembly.Module(bytes);
+  }
+  const memory = new WebAssembly.Memory({ initial: 1 });
+  return { kernels: new WebAssembly.Instance(compiled, { env: { memory } }).exports, memory };
+}
+
+/** The number of scores in a kernel's row: the tag count, rounded up to whole SIMD vectors. */
+export function strideOf(tagCount: number): number {
+  return (tagCount + 3) & ~3;
+}
+
+/** The size that marks a row reference as dense; a sparse row has fewer entries. */
+export const DENSE = 63;
