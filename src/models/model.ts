@@ -1,30 +1,61 @@
-import type { Lattice } from '../lattice/lattice';
+import * as v from 'valibot';
+import { MAX_TAGS } from '../base/limits';
+import type { TextSentence } from '../features/extractor';
+import type { SentenceInput } from '../features/templates';
+import type { Lattice, Scores } from '../lattice/lattice';
+import { ALGORITHMS, OPTION_SCHEMAS } from './options';
+import type { Parameters } from './parameters';
+import { ReportSchema } from './report';
 
-export type Algorithm = 'crf' | 'hmm' | 'memm' | 'perceptron' | 'em' | 'bayesian' | 'contrastive';
+export type { Algorithm } from './options';
+export type { SentenceInput };
 
-export interface ModelInfo {
-  algorithm: Algorithm;
-  tags: readonly string[];
+export const InfoSchema = v.object({
+  algorithm: v.picklist(ALGORITHMS),
+  tags: v.pipe(v.array(v.string()), v.minLength(1), v.maxLength(MAX_TAGS)),
   /** `iob2` when the tags mark spans, such as entities or chunks. */
-  scheme: 'iob2' | 'none';
+  scheme: v.picklist(['iob2', 'none']),
   /** With `line`, each "word" is a line and the sequence is a document. */
-  unit: 'token' | 'line';
+  unit: v.picklist(['token', 'line']),
   /** Columns of a corpus file (from 1) that the model reads beside the word. */
-  columns: readonly number[];
+  columns: v.array(v.number()),
   /** Scores are divided by this before marginals are taken. */
-  temperature: number;
+  temperature: v.pipe(v.number(), v.minValue(1e-6), v.maxValue(1e6)),
+  /** The tags were made up by the learner, and mean nothing outside this model. */
+  induced: v.optional(v.boolean()),
+  /** The layer of the corpus that the tags came from, such as `upos` or `xpos`. */
+  layer: v.optional(v.string()),
+  description: v.optional(v.string()),
+  licence: v.optional(v.string()),
+  options: v.object(OPTION_SCHEMAS),
+  sources: v.array(v.object({ name: v.string(), sentences: v.number(), tokens: v.number() })),
+  report: ReportSchema,
+});
+export type ModelInfo = v.InferOutput<typeof InfoSchema>;
+
+/** One reason for or against each tag of a token. */
+export interface Evidence {
+  label: string;
+  scores: Scores;
 }
 
-export interface SentenceInput {
-  words: readonly string[];
-  /** One array of values, a value a word, for each of the model's `columns`. */
-  columns?: readonly (readonly string[])[];
-}
-
-/** Models score and the lattice decodes: see `decode`. */
-export interface Model {
-  readonly info: ModelInfo;
+/** What a family provides. Models score and the lattice decodes: see `decode`. */
+export interface Scorer {
+  /** `joint`: a path scores log p(words, tags). `local`: log p(tags | words). `global`: unnormalised. */
+  readonly normalisation: 'joint' | 'local' | 'global';
   lattice(input: SentenceInput): Lattice;
+  /** The same lattice straight from text, with the words; both are valid until the next call. */
+  latticeOfText?(sentence: TextSentence): { lattice: Lattice; words: readonly string[] };
+  /**
+   * The terms that add up to a token's emission scores; or, for a `local` model, to its scores
+   * before the softmax, given the earlier tags of `path`.
+   */
+  evidence(input: SentenceInput, position: number, path: ArrayLike<number>): Evidence[];
+}
+
+export interface Model extends Scorer {
+  readonly info: ModelInfo;
+  readonly parameters: Parameters;
   /** Whether the word was in the training data. */
   knows(word: string): boolean;
 }

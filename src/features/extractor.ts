@@ -1,0 +1,190 @@
+import { Scratch, type Arena } from '../lattice/arena';
+import { spellingOf, type Attribute } from './attributes';
+import { hashText } from './hash';
+import {
+  AFTER,
+  BEFORE,
+  MAX_OFFSET,
+  type SentenceInput,
+  type Source,
+  type Template,
+} from './templates';
+import { WordTable } from './word-table';
+
+/** A sentence still in its text: token i runs from `starts[first + i]` to `ends[first + i]`. */
+export interface TextSentence {
+  text: string;
+  starts: Int32Array;
+  ends: Int32Array;
+  first: number;
+  length: number;
+}
+
+/** Templates in the form that the `featureKeys` kernel runs. */
+export interface Program {
+  address: number;
+  templateCount: number;
+}
+
+/** Each token points to two records of value hashes: its word's, and its own. */
+export const POINTER_BYTES = 8;
+const CACHE_BYTES = 16 * 2 ** 20;
+const MAX_CACHED_WORDS = 2 ** 16;
+
+type TokenSource = Extract<Source, { kind: 'token' }>;
+
+/**
+ * Turns sentences into feature keys without building a string per token: a word's attributes are
+ * hashed once, into a record. A record may have spare bytes, which `onNewWords` fills.
+ */
+export class FeatureExtractor {
+  /** The words of the loaded sentence, and perhaps leftovers after them. */
+  readonly words: string[] = [];
+  /** The address of the loaded sentence's first pointers. */
+  pointers = 0;
+  readonly recordBytes: number;
+  readonly spareOffset: number;
+  private readonly sources: Source[];
+  private readonly attributes: Attribute[];
+  private readonly tokenSources: TokenSource[];
+  private table = new WordTable(1);
+  private records = 0;
+  private readonly recordRoom: Scratch;
+  private readonly pointerRoom: Scratch;
+  private readonly freshRoom: Scratch;
+  private readonly valueRoom: Scratch;
+  private readonly keyRoom: Scratch;
+  private readonly edgeValues: readonly [number, number];
+
+  constructor(
+    private readonly arena: Arena,
+    templates: readonly Template[],
+    spareBytes = 0,
+    private readonly onNewWords?: (firstRecord: number, pointers: number, count: number) => void,
+  ) {
+    this.sources = [
+      ...new Set(templates.flatMap(({ atoms }) => atoms.map(({ source }) => source))),
+    ];
+    this.attributes = this.sources.flatMap((source) =>
+      source.kind === 'word' ? [source.read] : [],
+    );
+    this.tokenSources = this.sources.filter((source) => source.kind === 'token');
+    this.spareOffset = Math.ceil(this.attributes.length / 4) * 16;
+    this.recordBytes = Math.max(16, this.spareOffset + spareBytes);
+    this.recordRoom = new Scratch(arena);
+    this.pointerRoom = new Scratch(arena);
+    this.freshRoom = new Scratch(arena);
+    this.valueRoom = new Scratch(arena);
+    this.keyRoom = new Scratch(arena);
+    const edge = (name: string): number =>
+      arena.storeIntegers(this.tokenSources.map(() => hashText(name)));
+    this.edgeValues = [edge(BEFORE), edge(AFTER)];
+  }
+
+  /** With a `shift`, the program gives the keys of the token that many places before. */
+  compile(templates: readonly Template[], shift = 0): Program {
+    const code = templates.flatMap(({ seed, atoms }) => [
+      seed,
+      atoms.length,
+      ...atoms.flatMap(({ source, offset }) => [
+        (offset - shift) * POINTER_BYTES + (source.kind === 'word' ? 0 : 4),
+        this.sources.filter(({ kind }) => kind === source.kind).indexOf(source) * 4,
+      ]),
+    ]);
+    return { address: this.arena.storeIntegers(code), templateCount: templates.length };
+  }
+
+  load(input: SentenceInput): void {
+    const known = this.begin(input.words.length);
+    input.words.forEach((word, position) =>
+      this.place(position, this.table.intern(word, 0, word.length)),
+    );
+    this.describeNewWords(known);
+    if (this.tokenSources.length > 0) this.describeTokens(input);
+  }
+
+  loadText({ text, starts, ends, first, length }: TextSentence): void {
+    const known = this.begin(length);
+    for (let i = 0; i < length; i++)
+      this.place(i, this.table.intern(text, starts[first + i]!, ends[first + i]!));
+    this.describeNewWords(known);
+    if (this.tokenSources.length > 0) this.describeTokens({ words: this.words.slice(0, length) });
+  }
+
+  /** The address of `keys[token * templateCount + template]`, valid until the next call. */
+  keys({ address, templateCount }: Program, count: number, pointers = this.pointers): number {
+    const keys = this.keyRoom.reserve(count * templateCount * 4);
+    this.arena.kernels.featureKeys(keys, pointers, count, POINTER_BYTES, address, templateCount);
+    return keys;
+  }
+
+  /** Makes room for a sentence, and returns the number of words that have a record. */
+  private begin(length: number): number {
+    if (this.table.words.length + length + 2 > this.table.capacity) {
+      const usual = Math.min(MAX_CACHED_WORDS, Math.ceil(CACHE_BYTES / this.recordBytes));
+      const capacity = Math.max(usual, length + 2);
+      if (capacity > this.table.capacity) this.table = new WordTable(capacity);
+      else this.table.clear();
+      this.records = this.recordRoom.reserve(this.table.capacity * this.recordBytes);
+    }
+    const known = this.table.words.length;
+    // The edges take the first two records, where no word can be mistaken for them.
+    if (known === 0) this.table.words.push(BEFORE, AFTER);
+    const padding = MAX_OFFSET * POINTER_BYTES;
+    this.pointers = this.pointerRoom.reserve(length * POINTER_BYTES + 2 * padding) + padding;
+    const { i32 } = this.arena;
+    for (let distance = 1; distance <= MAX_OFFSET; distance++) {
+      const before = (this.pointers >> 2) - 2 * distance;
+      const after = (this.pointers >> 2) + 2 * (length - 1 + distance);
+      i32[before] = this.records;
+      i32[before + 1] = this.edgeValues[0];
+      i32[after] = this.records + this.recordBytes;
+      i32[after + 1] = this.edgeValues[1];
+    }
+    return known;
+  }
+
+  private place(position: number, id: number): void {
+    this.words[position] = this.table.words[id]!;
+    this.arena.i32[(this.pointers >> 2) + 2 * position] = this.records + id * this.recordBytes;
+  }
+
+  private describeNewWords(known: number): void {
+    const { attributes, recordBytes } = this;
+    const count = this.table.words.length - known;
+    if (count === 0) return;
+    const fresh = this.freshRoom.reserve(count * POINTER_BYTES);
+    const firstRecord = this.records + known * recordBytes;
+    const { i32 } = this.arena;
+    i32.fill(0, firstRecord >> 2, (firstRecord + count * recordBytes) >> 2);
+    for (let index = 0; index < count; index++) {
+      const record = (i32[(fresh >> 2) + 2 * index] = firstRecord + index * recordBytes) >> 2;
+      const word = this.table.words[known + index]!;
+      if (known + index < 2) {
+        i32.fill(hashText(word), record, record + attributes.length);
+        continue;
+      }
+      const spelling = spellingOf(word);
+      for (let slot = 0; slot < attributes.length; slot++) {
+        const value = attributes[slot]!(spelling);
+        if (value !== undefined) i32[record + slot] = hashText(value);
+      }
+    }
+    this.onNewWords?.(firstRecord, fresh, count);
+  }
+
+  private describeTokens(input: SentenceInput): void {
+    const { length } = input.words;
+    const width = this.tokenSources.length;
+    const values = this.valueRoom.reserve(length * width * 4);
+    const { i32 } = this.arena;
+    this.tokenSources.forEach(({ read }, slot) => {
+      const column = read(input);
+      for (let position = 0; position < length; position++) {
+        const value = column?.[position];
+        i32[(values >> 2) + position * width + slot] = value === undefined ? 0 : hashText(value);
+        i32[(this.pointers >> 2) + 2 * position + 1] = values + position * width * 4;
+      }
+    });
+  }
+}

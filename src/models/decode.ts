@@ -1,0 +1,184 @@
+import { argMax } from '../base/numbers';
+import { InputError } from '../base/problem';
+import type { Sentence } from '../corpus/sentence';
+import { solverFor } from '../lattice/chain-solver';
+import { masked, relaxed, spanRules, withRules, type Mask } from '../lattice/constraints';
+import { forwardBackward, viterbi } from '../lattice/inference';
+import { kBestPaths } from '../lattice/k-best';
+import { scorePath, type Chain, type Lattice, type Steps } from '../lattice/lattice';
+import { EXACT, Trellis, type Pruning } from '../lattice/trellis';
+import type { Model, SentenceInput } from './model';
+
+/** A tag for each token that must have it. A tag that the model lacks pins nothing. */
+export type Pins = readonly (string | undefined)[];
+
+export interface DecodeOptions {
+  pins?: Pins;
+  marginals?: boolean;
+  /** `posterior` picks each token's most probable tag, as far as the span rules allow. */
+  decoding?: 'viterbi' | 'posterior';
+}
+
+export interface Decoding {
+  path: Int32Array;
+  tags: string[];
+  /** `marginals[token * tagCount + tag]`, calibrated. */
+  marginals?: Float32Array;
+}
+
+export interface RankedPath {
+  path: Int32Array;
+  tags: string[];
+  /** log p(tags | words), calibrated. */
+  logProbability: number;
+}
+
+const BEAM: Pruning = { beam: 9, maxStates: 64 };
+/** A pin can favour a history that looked hopeless before it. */
+const WIDE_BEAM: Pruning = { beam: 25, maxStates: 400 };
+const GREEDY: Pruning = { beam: Infinity, maxStates: 1 };
+
+export function inputOf(
+  { info }: { info: { columns: readonly number[] } },
+  sentence: Sentence,
+): SentenceInput {
+  const words = sentence.tokens.map(({ text }) => text);
+  if (info.columns.length === 0) return { words };
+  const columns = info.columns.map((column) =>
+    sentence.tokens.map(({ fields, line }) => {
+      const value = fields?.[column - 1];
+      if (value !== undefined) return value;
+      const cause = `the model reads column ${column} beside each word, and this input has no such column`;
+      throw new InputError(
+        sentence.file && line ? { file: sentence.file, line, column: 1, cause } : cause,
+      );
+    }),
+  );
+  return { words, columns };
+}
+
+export function decode(model: Model, input: SentenceInput, options: DecodeOptions = {}): Decoding {
+  const { lattice, pruning, path } = solve(model, input, options.pins);
+  const posterior = options.decoding === 'posterior';
+  if (!options.marginals && !posterior) return { path, tags: namesOf(model, path) };
+  const { marginals } = forwardBackward(lattice, { pruning, temperature: model.info.temperature });
+  const chosen = posterior ? posteriorPath(model, lattice, marginals) : path;
+  return { path: chosen, tags: namesOf(model, chosen), marginals };
+}
+
+/** The k most probable tag sequences, best first; fewer where fewer are possible. */
+export function kBest(model: Model, input: SentenceInput, k: number, pins?: Pins): RankedPath[] {
+  const { lattice, pruning } = solve(model, input, pins);
+  const trellis = new Trellis(
+    lattice,
+    pruning === EXACT ? EXACT : WIDE_BEAM,
+    model.info.temperature,
+  );
+  return kBestPaths(trellis, k).map(({ path, score }) => ({
+    path,
+    tags: namesOf(model, path),
+    logProbability: Math.min(0, score - trellis.sum()),
+  }));
+}
+
+/** Calibrated log p(tags | words); and log p(words), from a model of the words too. */
+export function logProbabilities(
+  model: Model,
+  input: SentenceInput,
+  path: ArrayLike<number>,
+): { tags: number; words?: number } {
+  const { temperature } = model.info;
+  const { lattice, pruning } = solve(model, input);
+  const { logZ } = forwardBackward(lattice, { pruning, temperature });
+  const tags = Math.min(0, scorePath(lattice, path) / temperature - logZ);
+  if (model.normalisation !== 'joint') return { tags };
+  return { tags, words: forwardBackward(model.lattice(input), { pruning }).logZ };
+}
+
+export interface Solution {
+  /** The model's lattice under its span rules and the pins. It has at least one path. */
+  lattice: Lattice;
+  pruning: Pruning;
+  path: Int32Array;
+}
+
+export function solve(model: Model, input: SentenceInput, pins?: Pins): Solution {
+  const { tags, options } = model.info;
+  const isPinned = pins?.some((pin) => pin !== undefined) ?? false;
+  let lattice = underSpanRules(model, model.lattice(input));
+  if (pins && isPinned) lattice = masked(lattice, maskOf(pins.slice(0, lattice.length), tags));
+
+  let pruning = isPinned ? WIDE_BEAM : BEAM;
+  if (options.exact || lattice.transitions.kind === 'chain') pruning = EXACT;
+  const isGreedy = options.decoding?.startsWith('greedy');
+  let path = (isGreedy ? viterbi(lattice, GREEDY) : undefined) ?? viterbi(lattice, pruning);
+  if (!path && pruning !== EXACT) path = viterbi(lattice, (pruning = EXACT));
+  if (!path) {
+    // Contradictory pins, or an unsmoothed model that gives the sentence no chance at all.
+    lattice = { ...lattice, transitions: derived(relaxedChains, lattice.transitions, relaxed) };
+    path = viterbi(lattice, pruning);
+  }
+  if (!path) throw new InputError('the model is damaged: it allows no tags for this sentence');
+  return { lattice, pruning, path };
+}
+
+/** The best path of a chain lattice with nothing copied: it is valid until the next call. */
+export function quickPath(model: Model, lattice: Lattice): Int32Array | undefined {
+  const { transitions, emissions, length } = underSpanRules(model, lattice);
+  return transitions.kind === 'chain'
+    ? solverFor(transitions).viterbi(emissions, length)
+    : undefined;
+}
+
+function maskOf(pins: Pins, tags: readonly string[]): Mask {
+  return pins.map((pin) =>
+    pin !== undefined && tags.includes(pin) ? [tags.indexOf(pin)] : undefined,
+  );
+}
+
+function namesOf({ info }: Model, path: Int32Array): string[] {
+  const names = new Array<string>(path.length);
+  for (let i = 0; i < path.length; i++) names[i] = info.tags[path[i]!]!;
+  return names;
+}
+
+type Transitions = Chain | Steps;
+const rulesOfTagSets = new WeakMap<readonly string[], Chain>();
+const ruledChains = new WeakMap<Transitions, Transitions>();
+const relaxedChains = new WeakMap<Transitions, Transitions>();
+
+/** Keeps what is derived from a model's chain, and with it the chain's solver. */
+function derived<Key extends object, Value>(
+  cache: WeakMap<Key, Value>,
+  key: Key,
+  make: (key: Key) => Value,
+): Value {
+  let value = cache.get(key);
+  if (!value) cache.set(key, (value = make(key)));
+  return value;
+}
+
+function underSpanRules({ info }: Model, lattice: Lattice): Lattice {
+  if (info.scheme === 'none') return lattice;
+  const rules = derived(rulesOfTagSets, info.tags, spanRules);
+  return {
+    ...lattice,
+    transitions: derived(ruledChains, lattice.transitions, (raw) => withRules(raw, rules)),
+  };
+}
+
+function posteriorPath(
+  { info }: Model,
+  { length, tagCount }: Lattice,
+  marginals: Float32Array,
+): Int32Array {
+  if (info.scheme === 'iob2') {
+    const transitions = derived(rulesOfTagSets, info.tags, spanRules);
+    const emissions = marginals.map((p) => (p > 0 ? p : -Infinity));
+    const legal = viterbi({ length, tagCount, emissions, transitions });
+    if (legal) return legal;
+  }
+  return Int32Array.from({ length }, (_, position) =>
+    argMax(marginals, position * tagCount, tagCount),
+  );
+}

@@ -1,0 +1,2 @@
+export { readModel } from './read';
+export { writeModel } from './write';

@@ -1,0 +1,45 @@
+/** Numbers feature keys from 1 in order of arrival. Key 0 is feature 0. */
+export class FeatureIndex {
+  size = 1;
+  keys: Int32Array = new Int32Array(1 << 12);
+  /** Where each feature first stood. */
+  origins: Int32Array = new Int32Array(1 << 12);
+  /** Open addressing: a key, then its number. */
+  private slots = new Int32Array(1 << 14);
+
+  /** Replaces each of the keys from `start` to `end` by its number. Their indexes are the origins. */
+  internAll(values: Int32Array, start: number, end: number): void {
+    while (this.size + end - start > this.keys.length) this.grow();
+    const { slots, keys, origins } = this;
+    const mask = slots.length - 2;
+    for (let at = start; at < end; at++) {
+      const key = values[at]!;
+      let slot = (key << 1) & mask;
+      while (slots[slot] !== key && slots[slot] !== 0) slot = (slot + 2) & mask;
+      if (slots[slot] !== key) {
+        slots[slot] = keys[this.size] = key;
+        origins[this.size] = at;
+        slots[slot + 1] = this.size++;
+      }
+      values[at] = slots[slot + 1]!;
+    }
+  }
+
+  private grow(): void {
+    const doubled = (values: Int32Array): Int32Array => {
+      const result = new Int32Array(values.length * 2);
+      result.set(values);
+      return result;
+    };
+    this.keys = doubled(this.keys);
+    this.origins = doubled(this.origins);
+    const slots = (this.slots = new Int32Array(this.slots.length * 2));
+    const mask = slots.length - 2;
+    for (let feature = 1; feature < this.size; feature++) {
+      let slot = (this.keys[feature]! << 1) & mask;
+      while (slots[slot] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = this.keys[feature]!;
+      slots[slot + 1] = feature;
+    }
+  }
+}

@@ -1,0 +1,136 @@
+import { range, sum } from '../../base/numbers';
+import { expandTemplates } from '../../features/presets';
+import type { FeatureSpec } from '../../features/templates';
+import type { Parameters } from '../parameters';
+import type { Report } from '../report';
+import type { Trained, TrainingTask } from '../training';
+import { AdaGrad } from './adagrad';
+import { EncodedCorpus, type ExtraFeatures } from './encoded-corpus';
+import { Lbfgs } from './lbfgs';
+import { extractChain, extractTable, topFeatures } from './learned-weights';
+import type { Objective } from './objective';
+import type { Optimiser } from './optimiser';
+import { storeWeights, type LinearWeights } from './stored';
+import { addTables } from './weight-table';
+
+interface Encoding {
+  spec?: FeatureSpec;
+  extra?: ExtraFeatures;
+  /** A feature seen this often has a weight for every tag. */
+  denseFrom?: number;
+}
+
+/** Encodes the training sentences, then the held-out ones. */
+export function encode(
+  task: TrainingTask,
+  { spec, extra, denseFrom = 3 }: Encoding = {},
+): EncodedCorpus {
+  const { training, heldOut, wordLists, options } = task;
+  const { features = [options.unit === 'line' ? 'lines' : 'default'], columns = [] } = options;
+  task.onProgress(0, 'Finding features');
+  spec ??= {
+    templates: expandTemplates(features, columns, [...wordLists.keys()]),
+    wordLists,
+    columns,
+  };
+  return new EncodedCorpus([...training, ...heldOut], spec, task.tags.length, denseFrom, extra);
+}
+
+export function optimiserFor(
+  { options, base, random }: TrainingTask,
+  objective: Objective,
+): Optimiser {
+  const { l1 = 0 } = options;
+  if (options.optimizer === 'lbfgs')
+    return new Lbfgs(objective, l1, options.l2 ?? (base ? 1 : 0.05));
+  const defaults = base
+    ? { learningRate: 0.05, dropout: 0, l2: 0.5 }
+    : { learningRate: 0.15, dropout: 0.15, l2: 0.01 };
+  const {
+    learningRate = defaults.learningRate,
+    dropout = defaults.dropout,
+    l2 = defaults.l2,
+  } = options;
+  return new AdaGrad(objective, { learningRate, dropout, l1, l2 }, random);
+}
+
+/** Learns from the training sentences, keeps that as the trial model, then takes in the rest. */
+export function fit(
+  task: TrainingTask,
+  objective: Objective,
+  optimiser: Optimiser,
+  kind: string,
+  base?: LinearWeights,
+): Trained {
+  const { corpus } = objective;
+  const store = (weights: number): Parameters => {
+    let table = extractTable(corpus, weights, base?.table.unit);
+    if (base) table = addTables(base.table, task.base!.info.tags.length, table, corpus.tagCount);
+    objective.use(weights);
+    return storeWeights(kind, {
+      spec: corpus.spec,
+      table,
+      chain: extractChain(corpus, objective.chain),
+    });
+  };
+  const training = range(task.training.length);
+  const heldOut = task.heldOut.map((_, index) => training.length + index);
+  const willCatchUp = task.reuseHeldOut && heldOut.length > 0;
+  const firstShare = willCatchUp ? 0.8 : 1;
+  const { curve, epochs } = runEpochs(task, objective, optimiser, training, heldOut, firstShare);
+
+  const trial = willCatchUp ? store(optimiser.result()) : undefined;
+  const passes = willCatchUp ? optimiser.catchUp(training, heldOut, epochs) : [];
+  for (const [index, sentences] of passes.entries()) {
+    const progress = index / passes.length;
+    task.onProgress(
+      firstShare + (1 - firstShare) * progress,
+      'Learning from the held-out sentences',
+    );
+    if (optimiser.epoch(sentences, (1 + progress) / 2) === undefined) break;
+  }
+  const weights = optimiser.result();
+  return {
+    final: store(weights),
+    trial,
+    curve,
+    topFeatures: topFeatures(corpus, weights, task.tags),
+  };
+}
+
+/** Leaves the optimiser at its last weights, or with `patience` at its best. */
+function runEpochs(
+  { options, onProgress }: TrainingTask,
+  objective: Objective,
+  optimiser: Optimiser,
+  training: readonly number[],
+  heldOut: readonly number[],
+  progressShare: number,
+): { curve: Report['curve']; epochs: number } {
+  const { corpus } = objective;
+  const { epochs = optimiser.defaultEpochs(training.length), patience } = options;
+  const tokens = sum(training.map((sentence) => corpus.lengthOf(sentence)));
+  const curve: Report['curve'] = [];
+  let best: { epoch: number; accuracy: number; weights: Float32Array } | undefined;
+  for (let epoch = 1; epoch <= epochs; epoch++) {
+    const progress = (epoch - 1) / epochs;
+    onProgress(progressShare * progress, `Epoch ${epoch} of ${epochs}`);
+    const loss = optimiser.epoch(training, progress);
+    if (loss === undefined) break;
+    if (heldOut.length === 0) {
+      curve.push({ epoch, loss: loss / tokens });
+      continue;
+    }
+    const weights = optimiser.result();
+    objective.use(weights);
+    const accuracy = objective.accuracy(heldOut);
+    curve.push({ epoch, loss: loss / tokens, heldOutAccuracy: accuracy });
+    if (patience === undefined) continue;
+    if (best && accuracy <= best.accuracy) {
+      if (epoch - best.epoch >= patience) break;
+    } else
+      best = { epoch, accuracy, weights: corpus.arena.floats(weights, corpus.weightCount).slice() };
+  }
+  if (best && best.epoch < curve.length) optimiser.restore(best.weights);
+  return { curve, epochs: best?.epoch ?? curve.length };
+}

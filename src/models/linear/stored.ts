@@ -1,0 +1,55 @@
+import * as v from 'valibot';
+import type { FeatureSpec } from '../../features/templates';
+import type { WordList } from '../../features/word-list';
+import type { ModelInfo } from '../model';
+import { arrayOf, expectIntact, settingsOf, type Parameters } from '../parameters';
+import type { WeightTable } from './weight-table';
+
+/** What every feature-based family stores. */
+export interface LinearWeights {
+  spec: FeatureSpec;
+  table: WeightTable;
+  /** Rows of one score a tag: for each previous tag, then start, then stop. */
+  chain: Float32Array;
+}
+
+const SettingsSchema = v.object({
+  templates: v.pipe(v.array(v.string()), v.maxLength(2000)),
+  unit: v.pipe(v.number(), v.gtValue(0), v.maxValue(1e6)),
+  wordLists: v.array(v.object({ name: v.string(), labels: v.array(v.string()) })),
+});
+
+export function storeWeights(kind: string, { spec, table, chain }: LinearWeights): Parameters {
+  const { keys, sizes, entries, unit } = table;
+  const arrays: Parameters['arrays'] = { keys, sizes, entries, chain };
+  const wordLists = [...spec.wordLists].map(([name, list], index) => {
+    arrays[`list${index}.keys`] = list.keys;
+    arrays[`list${index}.values`] = list.values;
+    return { name, labels: list.labels };
+  });
+  return { kind, settings: { templates: spec.templates, unit, wordLists }, arrays };
+}
+
+export function storedWeights({ tags, columns }: ModelInfo, parameters: Parameters): LinearWeights {
+  const { templates, unit, wordLists } = settingsOf(parameters, SettingsSchema);
+  const lists = wordLists.map(({ name, labels }, index): [string, WordList] => {
+    const keys = arrayOf(parameters, `list${index}.keys`, 'i32');
+    return [
+      name,
+      { keys, labels, values: arrayOf(parameters, `list${index}.values`, 'u16', keys.length) },
+    ];
+  });
+  const keys = arrayOf(parameters, 'keys', 'i32');
+  const chain = arrayOf(parameters, 'chain', 'f32', (tags.length + 2) * tags.length);
+  expectIntact(chain.every(Number.isFinite), 'transitions');
+  return {
+    spec: { templates, columns, wordLists: new Map(lists) },
+    table: {
+      keys,
+      sizes: arrayOf(parameters, 'sizes', 'u8', keys.length),
+      entries: arrayOf(parameters, 'entries', 'i16'),
+      unit,
+    },
+    chain,
+  };
+}

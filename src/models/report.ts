@@ -1,0 +1,71 @@
+import * as v from 'valibot';
+
+// Shares run from 0 to 1.
+const share = v.number();
+const count = v.number();
+const scores = { precision: share, recall: share, f1: share, support: count };
+const group = v.object({ tokens: count, accuracy: share });
+
+const EvaluationSchema = v.object({
+  sentences: count,
+  /** Tokens that have a gold tag. */
+  tokens: count,
+  accuracy: share,
+  known: group,
+  unseen: group,
+  tags: v.array(v.object({ tag: v.string(), ...scores })),
+  /** Wrong tags, the most frequent first, each with the places of a few. */
+  confusions: v.array(
+    v.object({
+      gold: v.string(),
+      predicted: v.string(),
+      count,
+      examples: v.array(
+        v.object({
+          word: v.string(),
+          file: v.optional(v.string()),
+          line: v.optional(count),
+          column: v.optional(count),
+        }),
+      ),
+    }),
+  ),
+  /** Only where the tags are spans. */
+  entities: v.optional(
+    v.object({ ...scores, types: v.array(v.object({ type: v.string(), ...scores })) }),
+  ),
+  /** Only where lines are tagged: runs of lines with one tag. */
+  segments: v.optional(v.object(scores)),
+  /** Only for induced tags: each counts as the gold tag that it most often meets. */
+  manyToOne: v.optional(share),
+  calibration: v.object({
+    error: share,
+    bins: v.array(v.object({ tokens: count, confidence: share, accuracy: share })),
+  }),
+});
+export type Evaluation = v.InferOutput<typeof EvaluationSchema>;
+
+export const ReportSchema = v.object({
+  /** Scores of the model as it was before it learned from the held-out sentences too. */
+  heldOut: v.optional(EvaluationSchema),
+  /** Whether the temperature was fitted on held-out data. */
+  calibrated: v.boolean(),
+  /** `loss` is per token. */
+  curve: v.array(v.object({ epoch: count, loss: v.number(), heldOutAccuracy: v.optional(share) })),
+  /** The held-out score of models trained on ever more of the data. */
+  learningCurve: v.optional(v.array(v.object({ sentences: count, tokens: count, score: share }))),
+  /** For each tag, what speaks for it most. */
+  topFeatures: v.array(v.object({ tag: v.string(), feature: v.string(), weight: v.number() })),
+});
+export type Report = v.InferOutput<typeof ReportSchema>;
+
+/** The one figure that sums an evaluation up. */
+export function headlineOf({ entities, manyToOne, accuracy }: Evaluation): {
+  name: string;
+  score: number;
+} {
+  if (manyToOne !== undefined) return { name: 'many-to-one accuracy', score: manyToOne };
+  return entities
+    ? { name: 'entity F1', score: entities.f1 }
+    : { name: 'accuracy', score: accuracy };
+}

@@ -1,0 +1,48 @@
+import type { Random } from '../base/random';
+import type { WordLists } from '../features/word-list';
+import type { Model, SentenceInput } from './model';
+import type { TrainingOptions } from './options';
+import type { Parameters } from './parameters';
+import type { Report } from './report';
+
+export const UNTAGGED = -1;
+
+export interface Example extends SentenceInput {
+  /** Indexes into the tag set, or UNTAGGED. */
+  tags: readonly number[];
+}
+
+/** Everything that a family learns from. */
+export interface TrainingTask {
+  tags: readonly string[];
+  training: readonly Example[];
+  /** Sentences to score a trial model on. */
+  heldOut: readonly Example[];
+  /** Whether the final model learns from the held-out sentences too. */
+  reuseHeldOut: boolean;
+  options: TrainingOptions;
+  wordLists: WordLists;
+  /** The tags that a word, in normalised spelling, may take. */
+  dictionary: ReadonlyMap<string, readonly number[]> | undefined;
+  /** A model to go on from. Its tags are the first of `tags`. */
+  base: Model | undefined;
+  random: Random;
+  onProgress: (fraction: number, message: string) => void;
+}
+
+export interface Trained extends Pick<Report, 'curve' | 'topFeatures'> {
+  final: Parameters;
+  /** The model before it saw the held-out sentences, where that is not `final`. */
+  trial?: Parameters;
+}
+
+export type Trainer = (task: TrainingTask) => Trained;
+
+/** For families that learn too quickly to make going on from the trial model worthwhile. */
+export function trainTwice(
+  { training, heldOut, reuseHeldOut }: TrainingTask,
+  learn: (examples: readonly Example[]) => Parameters,
+): Pick<Trained, 'final' | 'trial'> {
+  if (!reuseHeldOut || heldOut.length === 0) return { final: learn(training) };
+  return { trial: learn(training), final: learn([...training, ...heldOut]) };
+}
