@@ -1,0 +1,60 @@
+import { forwardBackward } from '../lattice/inference';
+import { solve } from '../models/decode';
+import type { Model } from '../models/model';
+import { UNTAGGED, type Example } from '../models/training';
+
+/** Enough wrong tags to fix the temperature to within a few per cent. */
+const ENOUGH_ERRORS = 500;
+/** The number of wrong tags at which the data and the default temperature weigh alike. */
+const PRIOR_ERRORS = 5;
+const [LOWEST, HIGHEST] = [Math.log(0.05), Math.log(50)];
+
+/**
+ * The temperature at which the model expects to get as many held-out tags wrong as it does.
+ * Unlike likelihood, this is not swayed by a few gold tags that the model rules out altogether.
+ */
+export function fitTemperature(model: Model, heldOut: readonly Example[]): number {
+  const cases: (ReturnType<typeof solve> & Pick<Example, 'tags'>)[] = [];
+  let errors = 0;
+  for (const example of spreadOut(heldOut)) {
+    const solution = solve(model, example);
+    cases.push({ ...solution, tags: example.tags });
+    errors += example.tags.filter(
+      (tag, position) => tag !== UNTAGGED && tag !== solution.path[position],
+    ).length;
+    if (errors >= ENOUGH_ERRORS && solution.lattice.transitions.kind === 'steps') break;
+  }
+
+  /** log(expected errors / errors), which grows about in step with the log of the temperature. */
+  const excess = (logTemperature: number): number => {
+    let expected = 0;
+    for (const { lattice, pruning, path, tags } of cases) {
+      const { marginals } = forwardBackward(lattice, {
+        pruning,
+        temperature: Math.exp(logTemperature),
+      });
+      path.forEach((tag, position) => {
+        if (tags[position] !== UNTAGGED)
+          expected += 1 - marginals[position * lattice.tagCount + tag]!;
+      });
+    }
+    return Math.log((Math.max(0, expected) + 0.5) / (errors + 0.5));
+  };
+
+  let [at, gap, slope] = [0, excess(0), 1.5];
+  for (let step = 0; step < 8 && Math.abs(gap) > 0.015; step++) {
+    const next = Math.min(HIGHEST, Math.max(LOWEST, at - Math.max(-1, Math.min(1, gap / slope))));
+    if (next === at) break;
+    const nextGap = excess(next);
+    [at, gap, slope] = [next, nextGap, Math.max(0.2, (nextGap - gap) / (next - at))];
+  }
+  return Number(Math.exp((at * errors) / (errors + PRIOR_ERRORS)).toPrecision(4));
+}
+
+/** An order in which any beginning samples the whole. */
+function spreadOut<Item>(items: readonly Item[]): Item[] {
+  const STRANDS = 8;
+  return Array.from({ length: STRANDS }, (_, strand) =>
+    items.filter((_item, index) => index % STRANDS === strand),
+  ).flat();
+}

@@ -1,0 +1,180 @@
+import { ratio, sum } from '../base/numbers';
+import type { Sentence, Token } from '../corpus/sentence';
+import { spansOf } from '../corpus/spans';
+import { decode, inputOf, type DecodeOptions } from '../models/decode';
+import type { Model } from '../models/model';
+import type { Evaluation } from '../models/report';
+
+const CALIBRATION_BINS = 15;
+const EXAMPLES_PER_CONFUSION = 5;
+
+type Confusion = Evaluation['confusions'][number];
+type Span = ReturnType<typeof spansOf>[number];
+
+/** Scores a model's tags against the sentences' own. Untagged tokens are passed over. */
+export function evaluateModel(
+  model: Model,
+  sentences: Iterable<Sentence>,
+  options: Pick<DecodeOptions, 'decoding'> = {},
+): Evaluation {
+  const tally = new Tally(model.info);
+  for (const sentence of sentences) tally.add(model, sentence, options);
+  return tally.evaluation();
+}
+
+/** Collects results; cross-validation feeds it from several models. */
+export class Tally {
+  private sentences = 0;
+  private readonly known = { tokens: 0, right: 0 };
+  private readonly unseen = { tokens: 0, right: 0 };
+  private readonly tags = new Matches();
+  private readonly spans = new Matches();
+  private readonly confusions = new Map<string, Map<string, Confusion>>();
+  private readonly bins = Array.from({ length: CALIBRATION_BINS }, () => ({
+    tokens: 0,
+    right: 0,
+    confidence: 0,
+  }));
+
+  constructor(private readonly info: Pick<Model['info'], 'scheme' | 'unit' | 'induced'>) {}
+
+  add(model: Model, sentence: Sentence, options: Pick<DecodeOptions, 'decoding'> = {}): void {
+    const { path, tags, marginals } = decode(model, inputOf(model, sentence), {
+      ...options,
+      marginals: true,
+    });
+    this.sentences++;
+    sentence.tokens.forEach((token, position) => {
+      if (token.tag === undefined) return;
+      const predicted = tags[position]!;
+      const right = Number(predicted === token.tag);
+      const p = marginals![position * model.info.tags.length + path[position]!]!;
+      const bin = this.bins[Math.min(CALIBRATION_BINS - 1, Math.floor(p * CALIBRATION_BINS))]!;
+      bin.confidence += p;
+      for (const group of [bin, model.knows(token.text) ? this.known : this.unseen]) {
+        group.tokens++;
+        group.right += right;
+      }
+      this.tags.of(token.tag).gold++;
+      this.tags.of(predicted).predicted++;
+      if (right) this.tags.of(predicted).right++;
+      else this.confuse(token.tag, predicted, token, sentence.file);
+    });
+    const gold = sentence.tokens.map(({ tag }) => tag);
+    const cut =
+      this.info.scheme === 'iob2' ? spansOf : this.info.unit === 'line' ? runsOf : undefined;
+    if (cut && gold.every((tag) => tag !== undefined)) this.matchSpans(cut(gold), cut(tags));
+  }
+
+  evaluation(): Evaluation {
+    const { known, unseen, info } = this;
+    const tokens = known.tokens + unseen.tokens;
+    const confusions = [...this.confusions.values()]
+      .flatMap((row) => [...row.values()])
+      .sort((a, b) => b.count - a.count);
+    const types = this.spans.scores().map(([type, scores]) => ({ type, ...scores }));
+    return {
+      sentences: this.sentences,
+      tokens,
+      accuracy: ratio(known.right + unseen.right, tokens),
+      known: { tokens: known.tokens, accuracy: ratio(known.right, known.tokens) },
+      unseen: { tokens: unseen.tokens, accuracy: ratio(unseen.right, unseen.tokens) },
+      ...(info.scheme === 'iob2' && { entities: { ...this.spans.overall(), types } }),
+      ...(info.scheme === 'none' && info.unit === 'line' && { segments: this.spans.overall() }),
+      ...(info.induced && { manyToOne: ratio(this.bestMatches(confusions), tokens) }),
+      tags: this.tags.scores().map(([tag, scores]) => ({ tag, ...scores })),
+      confusions,
+      calibration: {
+        // The expected calibration error: each bin's gap between confidence and accuracy, by its size.
+        error: ratio(
+          sum(this.bins.map(({ confidence, right }) => Math.abs(confidence - right))),
+          tokens,
+        ),
+        bins: this.bins.map((bin) => ({
+          tokens: bin.tokens,
+          confidence: ratio(bin.confidence, bin.tokens),
+          accuracy: ratio(bin.right, bin.tokens),
+        })),
+      },
+    };
+  }
+
+  private confuse(
+    gold: string,
+    predicted: string,
+    { text, line, column }: Token,
+    file: string | undefined,
+  ): void {
+    const row = this.confusions.get(gold) ?? new Map<string, Confusion>();
+    const confusion = row.get(predicted) ?? { gold, predicted, count: 0, examples: [] };
+    this.confusions.set(gold, row.set(predicted, confusion));
+    if (confusion.count++ < EXAMPLES_PER_CONFUSION)
+      confusion.examples.push({ word: text, file, line, column });
+  }
+
+  /** As conlleval: a span is right only with the right type and both its ends. */
+  private matchSpans(gold: readonly Span[], predicted: readonly Span[]): void {
+    const byStart = new Map(gold.map((span) => [span.start, span]));
+    for (const { type } of gold) this.spans.of(type).gold++;
+    for (const { type, start, end } of predicted) {
+      const match = byStart.get(start);
+      this.spans.of(type).predicted++;
+      if (match?.end === end && match.type === type) this.spans.of(type).right++;
+    }
+  }
+
+  private bestMatches(confusions: readonly Confusion[]): number {
+    const best = new Map(this.tags.scores().map(([tag]) => [tag, this.tags.of(tag).right]));
+    for (const { predicted, count } of confusions)
+      best.set(predicted, Math.max(best.get(predicted)!, count));
+    return sum(best.values());
+  }
+}
+
+interface Counts {
+  gold: number;
+  predicted: number;
+  right: number;
+}
+
+class Matches {
+  private readonly byName = new Map<string, Counts>();
+
+  of(name: string): Counts {
+    let counts = this.byName.get(name);
+    if (!counts) this.byName.set(name, (counts = { gold: 0, predicted: 0, right: 0 }));
+    return counts;
+  }
+
+  /** The most frequent first. */
+  scores(): [string, ReturnType<typeof scoresOf>][] {
+    return [...this.byName]
+      .sort(([, a], [, b]) => b.gold - a.gold)
+      .map(([name, counts]) => [name, scoresOf(counts)]);
+  }
+
+  overall(): ReturnType<typeof scoresOf> {
+    const total = (key: keyof Counts): number =>
+      sum([...this.byName.values()].map((counts) => counts[key]));
+    return scoresOf({ gold: total('gold'), predicted: total('predicted'), right: total('right') });
+  }
+}
+
+function scoresOf({ gold, predicted, right }: Counts) {
+  return {
+    precision: ratio(right, predicted),
+    recall: ratio(right, gold),
+    f1: ratio(2 * right, gold + predicted),
+    support: gold,
+  };
+}
+
+function runsOf(tags: readonly string[]): Span[] {
+  const runs: Span[] = [];
+  tags.forEach((type, position) => {
+    const last = runs.at(-1);
+    if (last?.type === type) last.end++;
+    else runs.push({ type, start: position, end: position + 1 });
+  });
+  return runs;
+}

@@ -1,0 +1,66 @@
+import * as v from 'valibot';
+import { JsonDocument } from '../base/json-document';
+import {
+  checkOptions,
+  OPTION_SCHEMAS,
+  OptionError,
+  type Resource,
+  type TrainingOptions,
+} from '../models/options';
+
+const path = v.pipe(v.string(), v.minLength(1));
+const described = <Schema extends v.GenericSchema>(schema: Schema, description: string) =>
+  v.optional(v.pipe(schema, v.description(description)));
+
+const INPUT_SCHEMAS = {
+  files: described(
+    v.array(path),
+    'Corpus files or folders to learn from. Paths are relative to this file.',
+  ),
+  dev: described(
+    v.array(path),
+    'Files to score and calibrate on, in place of a held-out share. They are never learned from.',
+  ),
+  out: described(path, 'Where to save the model. Default: beside this file, under its name.'),
+  description: described(v.string(), 'Shown when you select the model.'),
+  format: described(v.string(), 'The format of the files, where detection is not enough.'),
+  encoding: described(v.string(), 'The encoding of the files, where detection is not enough.'),
+  layer: described(
+    v.union([v.string(), v.number()]),
+    'Which tags to learn: upos, xpos, or a column number from 1.',
+  ),
+  base: described(path, 'A model to train onward from: a bundled name such as en-upos, or a path.'),
+  wordLists: described(
+    v.record(v.string(), path),
+    'Word lists by name. Each line of a list is a word or phrase, and may have a tab and a value after it.',
+  ),
+};
+
+export const TrainingFileSchema = v.strictObject({
+  $schema: v.optional(v.string()),
+  ...INPUT_SCHEMAS,
+  ...OPTION_SCHEMAS,
+});
+
+/** All that a training run needs, so that it can be repeated. */
+export type TrainingPlan = v.InferOutput<v.ObjectSchema<typeof INPUT_SCHEMAS, undefined>> & {
+  options: TrainingOptions;
+};
+
+export const TRAINING_FILE_EXTENSION = '.train.json';
+
+/** Paths stay as they are written. */
+export function parseTrainingFile(text: string, file: string): TrainingPlan {
+  const json = new JsonDocument(text, file);
+  const entries = Object.entries(json.parse(TrainingFileSchema));
+  const pick = (schemas: object) =>
+    Object.fromEntries(entries.filter(([name]) => Object.hasOwn(schemas, name)));
+  const inputs = v.parse(v.object(INPUT_SCHEMAS), pick(INPUT_SCHEMAS));
+  const resources = (['base', 'wordLists'] satisfies Resource[]).filter((name) => inputs[name]);
+  try {
+    return { ...inputs, options: checkOptions(pick(OPTION_SCHEMAS), resources) };
+  } catch (error) {
+    if (error instanceof OptionError) json.fail([error.option], error.message);
+    throw error;
+  }
+}
