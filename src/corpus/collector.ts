@@ -58,8 +58,12 @@ export class Collector {
 
   /** Reports a problem that costs the present sentence. */
   fail(line: number, column: number, cause: string): void {
-    this.failed = true;
+    this.leaveOut();
     this.report(line, column, cause);
+  }
+
+  leaveOut(): void {
+    this.failed = true;
   }
 
   /** Reports a problem that costs no sentence. */

@@ -1,5 +1,5 @@
 import { UsageError } from '../base/problem';
-import { onOneLine } from './formats/format';
+import { asWord, onOneLine } from './formats/format';
 import { gapAfter, layOut } from './layout';
 import { UNTAGGED, type Layer, type Sentence } from './sentence';
 import { isSpanTagSet, OUTSIDE } from './spans';
@@ -93,7 +93,7 @@ export class ConlluBlock {
     sentence.tokens.forEach(({ text }, index) => {
       const touches = index + 1 < layout.starts.length && gapAfter(layout, sentence, index) === '';
       const blanks = new Array<string>(MISC - 2).fill(UNTAGGED);
-      block.addRow([`${index + 1}`, onOneLine(text), ...blanks, touches ? 'SpaceAfter=No' : '_']);
+      block.addRow([`${index + 1}`, asWord(text), ...blanks, touches ? 'SpaceAfter=No' : '_']);
     });
     return block;
   }

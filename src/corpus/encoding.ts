@@ -140,7 +140,8 @@ function mostlyValid(text: string): boolean {
   return balance >= 0;
 }
 
-function wholeCharactersEnd(bytes: Uint8Array): number {
+/** Where UTF-8 can be cut without cutting a character. */
+export function wholeCharactersEnd(bytes: Uint8Array): number {
   for (let back = 1; back <= Math.min(3, bytes.length); back++) {
     const byte = bytes[bytes.length - back]!;
     if (byte < 0x80) break;

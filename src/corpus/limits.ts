@@ -1,5 +1,7 @@
+import { InputError } from '../base/problem';
+
 /** A file that is read into memory. Streamed input may be of any size. */
-export const MAX_FILE_BYTES = 256 * 2 ** 20;
+const MAX_FILE_BYTES = 256 * 2 ** 20;
 /** These three count UTF-16 code units. */
 export const MAX_LINE_LENGTH = 32 * 2 ** 20;
 export const MAX_WORD_LENGTH = 100_000;
@@ -7,3 +9,10 @@ export const MAX_TAG_LENGTH = 256;
 export const MAX_SENTENCE_TOKENS = 1_000_000;
 /** Problems listed for one file. Sentences that are left out after that are still counted. */
 export const MAX_PROBLEMS = 10_000;
+
+export function checkFileSize(file: string, bytes: number): void {
+  if (bytes <= MAX_FILE_BYTES) return;
+  throw new InputError(
+    `${file}: the file is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB`,
+  );
+}

@@ -1,3 +1,4 @@
+import type { Syntax } from '../text/prose';
 import type { Scheme } from './schemes';
 import type { Layer } from './sentence';
 
@@ -19,11 +20,15 @@ export const CORPUS_FORMATS = [
 export type CorpusFormat = (typeof CORPUS_FORMATS)[number];
 export type InputFormat = CorpusFormat | 'text' | 'markdown';
 
+export const isProse = (format: InputFormat) => format === 'text' || format === 'markdown';
+
 /** Whatever is not given is detected. */
 export interface ReadOptions {
   /** Named in problems. Its extension is a hint to the format. */
   file: string;
   format?: InputFormat;
+  /** How to find the prose in a file that is no corpus. By default its extension says. */
+  syntax?: Syntax;
   layer?: Layer;
   /** The column that holds the word, by number from 1 or by name. */
   wordColumn?: Layer;
@@ -40,6 +45,8 @@ export interface ReadOptions {
   locate?: boolean;
   /** Throw the first problem as an `InputError`. */
   strict?: boolean;
+  /** With `line`, prose is read as one sequence of lines. */
+  unit?: 'token' | 'line';
   /** For brat: the text that the annotations point into. */
   text?: string;
 }
@@ -48,11 +55,13 @@ export interface ReadOptions {
 export interface Detected {
   format: InputFormat;
   scheme: Scheme;
+  syntax?: Syntax;
   /** Absent when the input was a string. */
   encoding?: string;
   separator?: string;
   layer?: Layer;
   wordColumn?: Layer;
+  labels?: readonly string[];
   /** Guesses and omissions that the user should hear of. */
   notes: string[];
 }

@@ -19,6 +19,8 @@ export interface Token {
   /** Half-open UTF-16 offsets into the raw text that the token was cut from. */
   start?: number;
   end?: number;
+  /** Inline code or a URL in markup: a model sees it, and no format writes it. */
+  hidden?: boolean;
   /** The marginal of `tag`, where a model chose it. */
   p?: number;
   marginals?: Record<string, number>;
@@ -32,6 +34,12 @@ export interface Sentence {
   text?: string;
   /** Set on the first sentence of a document, where the format marks documents. */
   startsDocument?: boolean;
+  /** ln p(tags | words), where a model chose the tags. */
+  logProbability?: number;
+  /** ln p(words), from a model of the words too. */
+  wordsLogProbability?: number;
+  /** A model's best tag sequences, best first. */
+  kBest?: { tags: string[]; logProbability: number }[];
   /** Its lines in a CoNLL-U file and the layer that its tags came from: see `ConlluBlock`. */
   conllu?: { lines: string; layer: Layer };
   /** With `fields`: its comment lines in a CoNLL file, and the column that holds the tag. */

@@ -1,40 +1,87 @@
-import { randomUUID } from 'node:crypto';
-import { existsSync } from 'node:fs';
-import { mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { rmSync, statSync } from 'node:fs';
+import { access, constants, mkdir, open, realpath, rename, stat } from 'node:fs/promises';
+import type { FileHandle } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { InputError } from '../base/problem';
 import { fileError } from './errors';
 
-type Data = string | Uint8Array | AsyncIterable<string>;
-
 /**
- * Writes beside the file and renames, so that a failure at any point leaves the old file whole.
- * Makes missing folders, writes through a link, and keeps the file's permissions.
+ * A file that is written beside its place and then renamed, so that a failure at any point leaves
+ * the old file whole. Makes missing folders, writes through a link, and keeps the permissions.
  */
-export async function writeAtomically(path: string, data: Data): Promise<void> {
-  const target = await realpath(path).catch(() => path);
-  const draft = join(dirname(target), `.marginalia-${randomUUID()}.tmp`);
-  try {
-    const old = await stat(target).catch(() => undefined);
-    // Renaming would replace a device or a pipe, such as /dev/stdout, instead of writing to it.
-    if (old && !old.isFile()) return await writeFile(target, data);
-    await mkdir(dirname(target), { recursive: true });
-    const handle = await open(draft, 'wx', old?.mode);
-    try {
+export class AtomicFile {
+  private constructor(
+    private readonly path: string,
+    private readonly target: string,
+    private readonly draft: string | undefined,
+    private readonly handle: FileHandle,
+  ) {}
+
+  static open(path: string): Promise<AtomicFile> {
+    return explained(path, async () => {
+      const target = await realpath(path).catch(() => path);
+      const old = await stat(target).catch(() => undefined);
+      // Renaming would replace a device or a pipe, such as /dev/null, instead of writing to it.
+      if (old && !old.isFile())
+        return new AtomicFile(path, target, undefined, await open(path, 'w'));
+      if (old) await access(target, constants.W_OK);
+      await mkdir(dirname(target), { recursive: true });
+      const draft = join(dirname(target), `.marginalia-${Math.random().toString(36).slice(2)}.tmp`);
+      const handle = await open(draft, 'wx', old?.mode);
+      // Some file systems have no permissions to set.
       if (old) await handle.chmod(old.mode).catch(() => undefined);
-      await writeFile(handle, data);
-      await handle.sync();
-    } finally {
-      await handle.close();
+      return new AtomicFile(path, target, draft, handle);
+    });
+  }
+
+  write(data: string | Uint8Array): Promise<void> {
+    return explained(this.path, () => this.handle.writeFile(data));
+  }
+
+  commit(): Promise<void> {
+    return explained(this.path, async () => {
+      if (this.draft) await this.handle.sync();
+      await this.handle.close();
+      if (this.draft) await rename(this.draft, this.target);
+    });
+  }
+
+  /** Does nothing after `commit`. Synchronous, so that it can run as the process exits. */
+  discard(): void {
+    this.handle.close().catch(() => undefined);
+    try {
+      if (this.draft) rmSync(this.draft, { force: true });
+    } catch {
+      // The error that led here matters more than a draft that stays behind.
     }
-    await rename(draft, target);
+  }
+}
+
+async function explained<T>(path: string, write: () => Promise<T>): Promise<T> {
+  try {
+    return await write();
   } catch (error) {
-    await rm(draft, { force: true }).catch(() => undefined);
     throw fileError(error, path, 'write');
+  }
+}
+
+export async function writeAtomically(path: string, data: string | Uint8Array): Promise<void> {
+  const file = await AtomicFile.open(path);
+  try {
+    await file.write(data);
+    await file.commit();
+  } finally {
+    file.discard();
   }
 }
 
 /** Call before the work begins. `remedy` says how to ask for the file to be replaced. */
 export function refuseToOverwrite(path: string, remedy: string): void {
-  if (existsSync(path)) throw new InputError(`${path}: the file exists; ${remedy}`);
+  let exists = false;
+  try {
+    exists = statSync(path).isFile();
+  } catch {
+    // Nothing is there; or writing will fail, and say why.
+  }
+  if (exists) throw new InputError(`${path}: the file exists; ${remedy}`);
 }

@@ -1,36 +1,148 @@
-import { readdir, readFile, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { InputError } from '../base/problem';
 import type { Batch } from '../corpus/collector';
-import type { Detected, ReadOptions } from '../corpus/options';
-import { parseCorpus } from '../corpus/read';
+import { NotTextError } from '../corpus/encoding';
+import { bratTextFile } from '../corpus/formats/brat';
+import { checkFileSize } from '../corpus/limits';
+import { isProse, type Detected, type ReadOptions } from '../corpus/options';
+import { CorpusReader, formatOfText } from '../corpus/read';
+import { guessCodePage, piecesOf, readTextFile, STANDARD_INPUT } from './bytes';
 import { fileError } from './errors';
+import { filesInFolder } from './folders';
+
+export interface FileOptions extends Omit<ReadOptions, 'file' | 'text'> {
+  /** Also read the prose in a folder that holds corpora. Its licence and README stay out. */
+  keepProse?: boolean;
+  /** Hears of each file in a folder that is not read. */
+  onPassedOver?: (file: string, reason: string) => void;
+}
+
+/** Some of a file's sentences. `detected` is complete in the file's `last` batch. */
+export interface FileBatch extends Batch {
+  file: string;
+  detected: Detected;
+  last: boolean;
+}
 
 export interface CorpusFiles extends Batch {
   files: { file: string; detected: Detected }[];
 }
 
+interface Input {
+  path: string;
+  /** For a file that was found in a folder: whether there is a corpus in that folder. */
+  amongCorpora?: () => Promise<boolean>;
+}
+
+const PAPERWORK =
+  /^(?:licen[cs]e|copying|readme|notice|citation|changelog|contents)(?![a-z])|[-_]readme\./i;
+
+/** Reads files and folders into memory. `-` is standard input. */
 export async function readCorpusFiles(
   paths: readonly string[],
-  options: Omit<ReadOptions, 'file'> = {},
+  options: FileOptions = {},
 ): Promise<CorpusFiles> {
   const all: CorpusFiles = { sentences: [], problems: [], skipped: 0, files: [] };
-  const visit = async (file: string): Promise<void> => {
-    if ((await stat(file)).isDirectory()) {
-      for (const name of (await readdir(file)).sort()) {
-        if (!/^(\.|licen[cs]e|readme)/i.test(name)) await visit(join(file, name));
-      }
-      return;
-    }
-    const corpus = parseCorpus(await readFile(file), { ...options, file });
-    for (const sentence of corpus.sentences) all.sentences.push(sentence);
-    all.problems.push(...corpus.problems);
-    all.skipped += corpus.skipped;
-    all.files.push({ file, detected: corpus.detected });
-  };
-  for (const path of paths) {
-    await visit(path).catch((error: unknown) => {
-      throw fileError(error, path, 'read');
-    });
+  for await (const batch of batchesOf(await inputsOf(paths, options), options, true)) {
+    for (const sentence of batch.sentences) all.sentences.push(sentence);
+    for (const problem of batch.problems) all.problems.push(problem);
+    all.skipped += batch.skipped;
+    if (batch.last) all.files.push({ file: batch.file, detected: batch.detected });
   }
   return all;
+}
+
+/** Reads files and folders of any size, holding only a piece at a time. */
+export async function* streamCorpusFiles(
+  paths: readonly string[],
+  options: FileOptions = {},
+): AsyncGenerator<FileBatch> {
+  yield* batchesOf(await inputsOf(paths, options), options, false);
+}
+
+/** Finds a mistyped path before any work is done. */
+async function inputsOf(paths: readonly string[], options: FileOptions): Promise<Input[]> {
+  const inputs: Input[] = [];
+  for (const path of paths) {
+    if (path === STANDARD_INPUT || !(await statOf(path)).isDirectory()) {
+      const isPaired = options.format === 'brat' && path.endsWith('.txt');
+      const named = isPaired ? path.replace(/txt$/, 'ann') : path;
+      // A shell's `*` names both files of a brat pair.
+      const annotations = path.replace(/\.txt$/, '.ann');
+      if (annotations === path || !paths.includes(annotations)) inputs.push({ path: named });
+      continue;
+    }
+    const files = await filesInFolder(path);
+    if (files.length === 0) throw new InputError(`${path}: the folder has no files to read`);
+    let known: Promise<boolean> | undefined;
+    const amongCorpora = () => (known ??= holdsCorpus(files, options));
+    for (const file of files) inputs.push({ path: file, amongCorpora });
+  }
+  return inputs;
+}
+
+function statOf(path: string) {
+  return stat(path).catch((error: unknown) => {
+    throw fileError(error, path, 'read');
+  });
+}
+
+async function holdsCorpus(files: readonly string[], options: FileOptions): Promise<boolean> {
+  if (options.format) return !isProse(options.format);
+  for (const file of files) {
+    const start = await readTextFile(file, { ...options, startOnly: true }).catch(() => '');
+    if (!isProse(formatOfText(start, { ...options, file }))) return true;
+  }
+  return false;
+}
+
+async function* batchesOf(
+  inputs: readonly Input[],
+  options: FileOptions,
+  inMemory: boolean,
+): AsyncGenerator<FileBatch> {
+  for (const { path, amongCorpora } of inputs) {
+    const passOver = (reason: string) => options.onPassedOver?.(path, reason);
+    const isBrat = /\.ann$/i.test(path);
+    if (
+      (PAPERWORK.test(basename(path)) || options.format === 'brat') &&
+      !isBrat &&
+      (await amongCorpora?.())
+    ) {
+      passOver('it is not part of the corpus');
+      continue;
+    }
+    if (inMemory && path !== STANDARD_INPUT) checkFileSize(path, (await statOf(path)).size);
+    try {
+      for await (const batch of batchesOfFile(path, options, inMemory)) {
+        if (isProse(batch.detected.format) && !options.keepProse && (await amongCorpora?.())) {
+          passOver('it has no tags');
+          break;
+        }
+        yield batch;
+      }
+    } catch (error) {
+      if (!(amongCorpora && error instanceof NotTextError)) throw error;
+      passOver('it is not text');
+    }
+  }
+}
+
+async function* batchesOfFile(
+  path: string,
+  options: FileOptions,
+  inMemory: boolean,
+): AsyncGenerator<FileBatch> {
+  const file = path === STANDARD_INPUT ? '<stdin>' : path;
+  const hasText = /\.ann$/i.test(path) && existsSync(bratTextFile(path));
+  const text = hasText ? await readTextFile(bratTextFile(path), options) : undefined;
+  const reader = new CorpusReader({ ...options, file, text }, guessCodePage);
+  let size = 0;
+  for await (const { bytes, last } of piecesOf(path)) {
+    if (inMemory) checkFileSize(file, (size += bytes.length));
+    const batch = reader.push(bytes, last);
+    if (batch) yield { ...batch, file, detected: reader.detected, last };
+  }
 }

@@ -2,6 +2,7 @@ import { InputError } from '../base/problem';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file or folder',
+  EEXIST: 'a part of the path is not a folder',
   ENOTDIR: 'a part of the path is not a folder',
   EISDIR: 'this is a folder',
   EACCES: 'permission denied',

@@ -2,7 +2,7 @@ import type { Collector } from '../collector';
 import { UNTAGGED, type Sentence } from '../sentence';
 import { looksTagged } from '../tag-shapes';
 import { addRow, columnIndex, guessRoles, trimmedCell, type Cell, type Roles } from './columns';
-import { commonest, onOneLine, share } from './format';
+import { asWord, commonest, onOneLine, share } from './format';
 import type { LineReader, OpenReader, OpenWriter } from './format';
 
 const DOCUMENT_START = '-DOCSTART-';
@@ -70,7 +70,10 @@ class ConllReader implements LineReader {
     const { out, layout } = this;
     const row = text.slice(start, end);
     let cells = cellsOf(row, layout.separator);
-    if (cells.length === 0) return this.finish();
+    if (cells.length === 0) {
+      this.finish();
+      return;
+    }
     if (row.startsWith(DOCUMENT_START)) {
       this.finish();
       out.startsDocument = true;
@@ -133,7 +136,7 @@ export const conllReader: OpenReader = (out, sample) => {
 
 function rowsOf({ tokens, conll }: Sentence): string[] {
   return tokens.map(({ text, tag = UNTAGGED, fields }) => {
-    if (!conll || !fields) return `${onOneLine(text)}\t${onOneLine(tag)}`;
+    if (!conll || !fields) return `${asWord(text)}\t${onOneLine(tag)}`;
     const cells = [...fields];
     cells[conll.tagColumn - 1] = tag;
     return cells.map(onOneLine).join('\t');

@@ -42,7 +42,10 @@ class ConlluReader implements LineReader {
   line(text: string, start: number, lineEnd: number, line: number): void {
     let end = lineEnd;
     while (end > start && text.charCodeAt(end - 1) <= SPACE) end--;
-    if (end === start) return this.finish();
+    if (end === start) {
+      this.finish();
+      return;
+    }
     const isComment = text.charCodeAt(start) === HASH;
     const id = isComment ? 0 : wordId(text, start);
     // A missing blank line shows in a comment or a first word that follows other words.
@@ -126,9 +129,13 @@ class ConlluReader implements LineReader {
     const cell = this.cell(text, index).trim();
     const column = edges[FORM]! - start + 2;
     const tagColumn = edges[index]! - start + 2;
-    if (word === '') return out.fail(line, column, 'the word is blank');
+    if (word === '') {
+      out.fail(line, column, 'the word is blank');
+      return;
+    }
     if (cell === '') {
-      return out.fail(line, tagColumn, `${quote(word)} has no tag; write _ to leave it untagged`);
+      out.fail(line, tagColumn, `${quote(word)} has no tag; write _ to leave it untagged`);
+      return;
     }
     const token = out.add(word, keys ? attributeIn(cell, keys) : cell, line, column);
     if (out.options.fields) token.fields = text.slice(start, edges[WIDTH]).split('\t');

@@ -5,7 +5,7 @@ import type { Layer, Sentence } from '../sentence';
 export interface LineReader {
   line(text: string, start: number, end: number, line: number): void;
   /** Called when the lines of one `text` are over, and more may follow. */
-  pause?(text: string): void;
+  pause?(): void;
   finish(): void;
 }
 
@@ -15,6 +15,8 @@ export type OpenReader = (out: Collector, sample: readonly string[]) => LineRead
 export interface WriteOptions {
   /** Where CoNLL-U holds the tags. By default where they were read from, or where they fit. */
   layer?: Layer;
+  /** With `line`, the tokens are lines, and an HTML page shows them so. */
+  unit?: 'token' | 'line';
   /** The title of an HTML page. */
   title?: string;
 }
@@ -31,6 +33,9 @@ export type OpenWriter = (options: WriteOptions, sample: readonly Sentence[]) =>
 
 /** For formats in which a tab or a line end inside a word would break the row. */
 export const onOneLine = (text: string) => text.replace(/[\t\n\r]/g, ' ');
+
+/** For formats that cannot hold a blank word either. */
+export const asWord = (text: string) => onOneLine(text).trim() || '_';
 
 export function tagsOf(sentences: readonly Sentence[]): Set<string> {
   const tags = new Set<string>();

@@ -43,7 +43,10 @@ class SlashReader implements LineReader {
   }
 
   line(text: string, start: number, end: number, line: number): void {
-    if (this.penn && PENN_RULE.test(text.slice(start, end))) return this.finish();
+    if (this.penn && PENN_RULE.test(text.slice(start, end))) {
+      this.finish();
+      return;
+    }
     if (text[start] === '#' && isComment(text.slice(start, end), this.separator)) return;
     /** Where untagged pieces began that may yet turn out to be the start of a word. */
     let held = -1;
@@ -166,6 +169,9 @@ export const slashWriter =
   () => ({
     sentence: ({ tokens }) =>
       tokens
-        .map(({ text, tag }) => escapeWord(text, separator) + separator + slashTag(tag, separator))
+        .map(
+          ({ text, tag }) =>
+            escapeWord(text || '_', separator) + separator + slashTag(tag, separator),
+        )
         .join(' ') + '\n',
   });

@@ -1,0 +1,53 @@
+import { formatProblem, InputError } from '../base/problem';
+import type { Batch } from '../corpus/collector';
+import { describeDetected } from '../corpus/detect';
+import type { Detected } from '../corpus/options';
+import { counted } from './arguments';
+import { printError } from './streams';
+
+const MAX_PRINTED_PROBLEMS = 1000;
+
+/** Tells the user, on standard error, how the input was read and what was left out. */
+export class InputReport {
+  private readonly described = new Set<string>();
+  private sentences = 0;
+  private skipped = 0;
+  private problems = 0;
+
+  constructor(private readonly quiet: boolean) {}
+
+  /** Of several files that were read alike, only the first is mentioned. */
+  detected(file: string, detected: Detected): void {
+    const description = describeDetected(detected);
+    // A guess is worth a line for each file, even when quiet.
+    const key =
+      detected.notes.length > 0 && detected.encoding !== 'utf-8' ? file + description : description;
+    if (this.described.has(key) || (this.quiet && key === description)) return;
+    this.described.add(key);
+    printError(`${file}: read as ${description}`);
+  }
+
+  passedOver(file: string, reason: string): void {
+    if (!this.quiet) printError(`${file}: passed over, since ${reason}`);
+  }
+
+  batch({ sentences, problems, skipped }: Batch): void {
+    this.sentences += sentences.length;
+    this.skipped += skipped;
+    for (const problem of problems) {
+      if (this.problems++ < MAX_PRINTED_PROBLEMS) printError(formatProblem(problem));
+    }
+  }
+
+  /** Throws if there were problems and nothing else. */
+  finish(): void {
+    const { sentences, skipped, problems } = this;
+    if (problems === 0) return;
+    const shown =
+      problems > MAX_PRINTED_PROBLEMS ? `, the first ${MAX_PRINTED_PROBLEMS} shown` : '';
+    const summary = `${counted(problems, 'problem')}${shown}: ${counted(skipped, 'sentence')} left out, ${sentences} read`;
+    if (sentences === 0)
+      throw new InputError(`${summary}. If the format is another, name it with --from.`);
+    printError(summary);
+  }
+}

@@ -1,0 +1,110 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { InputError, UsageError } from '../base/problem';
+import { CORPUS_FORMATS, type ReadOptions } from '../corpus/options';
+import { SCHEMES, type Scheme } from '../corpus/schemes';
+import type { Layer, Sentence } from '../corpus/sentence';
+import { STANDARD_INPUT } from '../files/bytes';
+import { readCorpusFiles, streamCorpusFiles } from '../files/corpus-files';
+import type { FileBatch, FileOptions } from '../files/corpus-files';
+import { syntaxOfFile, syntaxOfLanguage } from '../text/prose';
+import { wholeNumber } from './arguments';
+import { InputReport } from './input-report';
+
+/** The values of the options that `addInputOptions` adds. */
+export interface InputFlags {
+  from?: Pick<ReadOptions, 'format' | 'syntax'>;
+  layer?: Layer;
+  wordColumn?: Layer;
+  separator?: string;
+  scheme?: Scheme;
+  labels?: string[];
+  encoding?: string;
+  strict?: boolean;
+  quiet?: boolean;
+}
+
+const FORMAT_NAMES = `text, markdown, html, latex, a programming language, ${CORPUS_FORMATS.join(', ')}`;
+
+function parseFormat(name: string): InputFlags['from'] {
+  const format = CORPUS_FORMATS.find((known) => known === name);
+  if (format) return { format };
+  const syntax = name === 'commit' ? name : (syntaxOfLanguage(name) ?? syntaxOfFile(name));
+  if (syntax) return { format: 'text', syntax };
+  throw new InvalidArgumentError(`The formats are ${FORMAT_NAMES}.`);
+}
+
+const parseColumn = (value: string): Layer =>
+  /^-?\d*$/.test(value) ? wholeNumber(1)(value) : value;
+
+function parseSeparator(value: string): string {
+  const separator = value === 'tab' || value === '\\t' ? '\t' : value === 'space' ? ' ' : value;
+  if (/^[^\n\r"\\]$/.test(separator)) return separator;
+  throw new InvalidArgumentError('Expected one character, "tab" or "space".');
+}
+
+/** Adds the options of every command that reads corpora. Call it after the command's own. */
+export function addInputOptions(command: Command): Command {
+  return command
+    .optionsGroup('Input (detected unless given):')
+    .option('--from <format>', FORMAT_NAMES, parseFormat)
+    .option(
+      '--layer <layer>',
+      'the tags: upos, xpos, ner, or a column by number or name',
+      parseColumn,
+    )
+    .option('--word-column <column>', 'the column of the words, by number or name', parseColumn)
+    .option('--separator <character>', 'what parts word and tag, or columns', parseSeparator)
+    .addOption(new Option('--scheme <scheme>', 'how tags mark spans').choices(SCHEMES))
+    .option('--labels <a,b,...>', 'the names of tags given as 0, 1, ...', (list) =>
+      list.split(',').map((label) => label.trim()),
+    )
+    .option('--encoding <name>', 'such as utf-16le or windows-1251')
+    .optionsGroup('Options:')
+    .option('--strict', 'stop at the first bad line instead of leaving its sentence out')
+    .option('-q, --quiet', 'print only problems on standard error');
+}
+
+function prepare(files: readonly string[], flags: InputFlags, extra: FileOptions) {
+  if (files.length === 0 && process.stdin.isTTY) {
+    throw new UsageError('Name a file or folder, or pipe the input in. Use - to type it.');
+  }
+  const { from, layer, wordColumn, separator, scheme, labels, encoding, strict } = flags;
+  const report = new InputReport(flags.quiet ?? false);
+  const options: FileOptions = {
+    ...{ ...from, layer, wordColumn, separator, scheme, labels, encoding, strict },
+    onPassedOver: (file, reason) => report.passedOver(file, reason),
+    ...extra,
+  };
+  return { paths: files.length > 0 ? files : [STANDARD_INPUT], options, report };
+}
+
+/** Reads all the input, says what it was and what is wrong with it, and insists on a sentence. */
+export async function readInput(
+  files: readonly string[],
+  flags: InputFlags,
+  extra: FileOptions = {},
+): Promise<Sentence[]> {
+  const { paths, options, report } = prepare(files, flags, extra);
+  const corpus = await readCorpusFiles(paths, options);
+  for (const { file, detected } of corpus.files) report.detected(file, detected);
+  report.batch(corpus);
+  report.finish();
+  if (corpus.sentences.length === 0)
+    throw new InputError(`${paths.join(', ')}: there are no sentences`);
+  return corpus.sentences;
+}
+
+/** As `readInput`, a piece at a time. Empty input is no error. */
+export async function* streamInput(
+  files: readonly string[],
+  flags: InputFlags,
+  extra: FileOptions = {},
+): AsyncGenerator<FileBatch> {
+  const { paths, options, report } = prepare(files, flags, extra);
+  for await (const batch of streamCorpusFiles(paths, options)) {
+    report.detected(batch.file, batch.detected);
+    report.batch(batch);
+    yield batch;
+  }
+  report.finish();
+}

@@ -1,0 +1,102 @@
+import { ProseStream, type Syntax } from '../text/prose';
+import type { Batch, Collector } from './collector';
+import type { LineReader } from './formats/format';
+import { MAX_LINE_LENGTH, MAX_SENTENCE_TOKENS } from './limits';
+import type { Token } from './sentence';
+
+/** Takes a file's text in pieces that are cut anywhere, and returns the finished sentences. */
+export type Feed = (piece: string, last: boolean) => Batch;
+
+/** `\r\r\n` is what Windows makes of a program's own `\r\n`. */
+export const withUnixLineEnds = (text: string) =>
+  text.includes('\r') ? text.replace(/\r(?:\r?\n)?/g, '\n') : text;
+
+export function lineFeed(out: Collector, reader: LineReader): Feed {
+  let unfinished = '';
+  let returns = '';
+  let line = 1;
+  const checkLength = (length: number) => {
+    if (length > MAX_LINE_LENGTH) {
+      out.refuse(line, `the line is longer than the limit of ${MAX_LINE_LENGTH} characters`);
+    }
+  };
+  const readLines = (text: string, from: number, to: number) => {
+    for (let start = from, end; start < to; start = end + 1, line++) {
+      end = text.indexOf('\n', start);
+      if (end < 0) end = to;
+      checkLength(end - start);
+      reader.line(text, start, end, line);
+    }
+    reader.pause?.();
+  };
+  return (piece, last) => {
+    const raw = returns + piece;
+    // A line feed in the next piece may belong to these.
+    returns = last ? '' : raw.endsWith('\r\r') ? '\r\r' : raw.endsWith('\r') ? '\r' : '';
+    const text = withUnixLineEnds(raw.slice(0, raw.length - returns.length));
+    const firstEnd = text.indexOf('\n') + 1;
+    const lastEnd = text.lastIndexOf('\n') + 1;
+    if (firstEnd > 0) {
+      // The line that straddles two pieces is joined alone, to spare a copy of the whole piece.
+      if (unfinished)
+        readLines(unfinished + text.slice(0, firstEnd), 0, unfinished.length + firstEnd);
+      readLines(text, unfinished ? firstEnd : 0, lastEnd);
+      unfinished = '';
+    }
+    unfinished += text.slice(lastEnd);
+    checkLength(unfinished.length);
+    if (last) {
+      // Old DOS programs end a file with Ctrl-Z.
+      readLines(unfinished, 0, unfinished === '\x1A' ? 0 : unfinished.length);
+      reader.finish();
+    }
+    return out.take();
+  };
+}
+
+const batchOf = (sentences: Token[][], file: string, first: boolean): Batch => ({
+  sentences: sentences.map((tokens, index) =>
+    first && index === 0 ? { tokens, file, startsDocument: true } : { tokens, file },
+  ),
+  problems: [],
+  skipped: 0,
+});
+
+export function proseFeed(out: Collector, syntax: Syntax): Feed {
+  const stream = new ProseStream(syntax);
+  let first = true;
+  return (piece, last) => {
+    const sentences = last ? stream.push(piece).concat(stream.end()) : stream.push(piece);
+    const batch = batchOf(sentences, out.options.file, first);
+    first &&= sentences.length === 0;
+    if (out.damaged) out.note('bytes that are not valid in the encoding were read as U+FFFD');
+    return batch;
+  };
+}
+
+/** For a model of lines: the document is one sequence, and each line a token. */
+export function documentFeed(out: Collector): Feed {
+  let text = '';
+  return (piece, last) => {
+    text += piece;
+    if (text.length > MAX_LINE_LENGTH) {
+      out.refuse(1, `a document of lines is limited to ${MAX_LINE_LENGTH} characters`);
+    }
+    const tokens: Token[] = [];
+    for (const { 0: ended, index: start } of last ? text.matchAll(/[^\r\n]*(?:\r\n?|\n|$)/g) : []) {
+      const row = ended.replace(/[\r\n]+$/, '');
+      if (ended)
+        tokens.push({
+          text: row,
+          line: tokens.length + 1,
+          column: 1,
+          start,
+          end: start + row.length,
+        });
+      if (tokens.length > MAX_SENTENCE_TOKENS) {
+        out.refuse(tokens.length, `a document is limited to ${MAX_SENTENCE_TOKENS} lines`);
+      }
+    }
+    return batchOf(tokens.length > 0 ? [tokens] : [], out.options.file, true);
+  };
+}

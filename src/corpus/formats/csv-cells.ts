@@ -1,0 +1,42 @@
+import { trimmedCell, type Cell } from './columns';
+
+/** What a spreadsheet would run as a formula, behind any apostrophes that guard it. */
+const FORMULA = /^'*[=+\-@\t\r＝＋－＠]/;
+
+/** A leading apostrophe makes a spreadsheet keep the value as text. Reading takes it off. */
+export function csvCell(value: string, separator: string): string {
+  const guarded = FORMULA.test(value) ? `'${value}` : value;
+  // Commas and semicolons are always quoted: which one parts cells depends on the reader's locale.
+  const isPlain = !/["\n\r,;]/.test(guarded) && !guarded.includes(separator);
+  return isPlain ? guarded : `"${guarded.replaceAll('"', '""')}"`;
+}
+
+function unguarded(cell: Cell): Cell {
+  if (cell.value.startsWith("'") && FORMULA.test(cell.value)) cell.value = cell.value.slice(1);
+  return cell;
+}
+
+/** The cells of an RFC 4180 record with their places, or undefined while a quote is open. */
+export function csvCells(record: string, separator: string, quoting = true): Cell[] | undefined {
+  const cells: Cell[] = [];
+  for (let from = 0; from <= record.length;) {
+    while (record[from] === ' ' && separator !== ' ') from++;
+    const close = quoting && record[from] === '"' ? closingQuote(record, from) : undefined;
+    if (close === -1) return undefined;
+    const found = record.indexOf(separator, close ?? from);
+    const to = found < 0 ? record.length : found;
+    const cell = trimmedCell(record, from, to);
+    if (close === from + cell.length - 1) {
+      cell.value = cell.value.slice(1, -1).replaceAll('""', '"').trim();
+    }
+    cells.push(unguarded(cell));
+    from = to + 1;
+  }
+  return cells;
+}
+
+function closingQuote(record: string, open: number): number {
+  let at = record.indexOf('"', open + 1);
+  while (at >= 0 && record[at + 1] === '"') at = record.indexOf('"', at + 2);
+  return at;
+}

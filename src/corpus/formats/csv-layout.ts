@@ -1,0 +1,100 @@
+import { looksTagged } from '../tag-shapes';
+import { guessRoles } from './columns';
+import { csvCells } from './csv-cells';
+import { commonest, share } from './format';
+
+const WORD_NAME = /^(?:words?|tokens?|forms?|wordform|tokentext|orth)$/;
+const TAG_NAME = /^(?:(?:ner?|pos|upos|xpos|iob|bio|chunk|entity|gold)?(?:tags?|labels?)?|class)$/;
+const SENTENCE_NAME = /^(?:sentence|sent|s(?=id))(?:id|idx|index|no|nr|num|number)?$/;
+const DOCUMENT_NAME = /^(?:document|doc|file)(?:id|idx|index|no|nr|num|number|name)?$/;
+const POSITION_NAME = /^(?:(?:token|word)?(?:id|idx|index|no|nr)|position)$/;
+/** Excel's way of naming the separator in the file's first line. */
+export const SEPARATOR_LINE = /^"?sep=(.)"?\s*$/i;
+/** A title and notes may stand above the header. */
+const HEADER_DEPTH = 12;
+
+export interface Table {
+  separator: string;
+  width: number;
+  /** The rows below the header that are `width` wide. */
+  rows: string[][];
+  regularity: number;
+  /** The header's line from 1, or 0. */
+  headerLine: number;
+  names: string[];
+}
+
+const plain = (name: string) => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+const matches = (pattern: RegExp) => (name: string) => name !== '' && pattern.test(name);
+
+/** The columns that a header names, from 0; -1 for those that it does not. */
+export function namedColumns(header: readonly string[]) {
+  const names = header.map(plain);
+  const word = names.findIndex(matches(WORD_NAME));
+  const mainTag = names.findLastIndex(matches(/^(?:tag|label)s?$/));
+  return {
+    word: word < 0 ? names.indexOf('text') : word,
+    tag: mainTag < 0 ? names.findLastIndex(matches(TAG_NAME)) : mainTag,
+    sentence: names.findIndex(matches(SENTENCE_NAME)),
+    document: names.findIndex(matches(DOCUMENT_NAME)),
+    position: names.findIndex(matches(POSITION_NAME)),
+  };
+}
+
+function isHeader(row: readonly string[], index: number, all: readonly string[][]): boolean {
+  const { word, tag, sentence } = namedColumns(row);
+  // A tag that recurs further down, such as Penn's POS, is no heading.
+  const recurs = (other: string[], at: number) =>
+    at > index && other[tag] === row[tag] && other.join() !== row.join();
+  const namesTag = tag >= 0 && !all.some(recurs);
+  if (word >= 0) return namesTag || sentence >= 0 || (index === 0 && namesOtherColumn(row, all));
+  return index === 0 && namesTag && tag > 0 && tag === row.length - 1 && row[tag] !== 'POS';
+}
+
+/** Under `word`, a heading of the user's own differs in kind from the tags below it. */
+function namesOtherColumn(row: readonly string[], all: readonly string[][]): boolean {
+  const hasSmallLetters = (cells: readonly string[]) => /^\p{L}\p{Ll}{2}/u.test(cells.at(-1) ?? '');
+  return row.length > 1 && hasSmallLetters(row) && share(all.slice(1), hasSmallLetters) < 0.1;
+}
+
+function tableWith(sample: readonly string[], separator: string): Table {
+  const all = sample.map((line) => {
+    const cells = csvCells(line, separator) ?? csvCells(line, separator, false) ?? [];
+    return cells.map(({ value }) => value);
+  });
+  const headerLine = all.slice(0, HEADER_DEPTH).findIndex((row, at) => isHeader(row, at, all)) + 1;
+  const names = all[headerLine - 1] ?? [];
+  const filled = all.slice(headerLine).filter((row) => row.some(Boolean));
+  const width = names.length || (commonest(filled.map((row) => row.length)) ?? 1);
+  const rows = filled.filter((row) => row.length === width);
+  const regularity = width < 2 ? 0 : rows.length / Math.max(1, filled.length);
+  return { separator, width, rows, regularity, headerLine, names };
+}
+
+/** The table as the best of `separators` cuts it. */
+export function surveyTable(sample: readonly string[], separators: readonly string[]): Table {
+  const declared = SEPARATOR_LINE.exec(sample[0] ?? '')?.[1];
+  const present = separators.filter((mark) => sample.some((line) => line.includes(mark)));
+  const candidates = declared ? [declared] : present.length > 0 ? present : separators;
+  const merit = ({ headerLine, regularity }: Table) => (headerLine > 0 ? 1 : 0) + regularity;
+  return candidates
+    .map((separator) => tableWith(sample, separator))
+    .reduce((best, table) => (merit(table) > merit(best) ? table : best));
+}
+
+/** In a table without a header: whether the first column numbers the sentences. */
+export function numbersSentences({ rows, width }: Table): boolean {
+  const repeats = rows.slice(1).map(([id], index) => id === '' || id === rows[index]![0]);
+  return width > 2 && share(repeats, Boolean) >= 0.5 && /\d$/.test(rows[0]![0]!);
+}
+
+export function holdsTaggedWords(table: Table): boolean {
+  if (table.regularity < 0.8) return false;
+  const { word, tag } = guessRoles(
+    table.rows,
+    table.width,
+    numbersSentences(table) ? 1 : undefined,
+  );
+  const pairs = table.rows.map((row) => [row[word]!, row[tag]!] as const);
+  return share(pairs, (pair) => pair.join('').includes(' ')) < 0.2 && looksTagged(pairs);
+}

@@ -1,0 +1,158 @@
+import type { Collector } from '../collector';
+import { UNTAGGED } from '../sentence';
+import { addRow, columnIndex, guessRoles, type Cell, type Roles } from './columns';
+import { csvCell, csvCells } from './csv-cells';
+import { namedColumns, numbersSentences, SEPARATOR_LINE, surveyTable } from './csv-layout';
+import type { Table } from './csv-layout';
+import { asWord, onOneLine, share } from './format';
+import type { LineReader, OpenReader, OpenWriter } from './format';
+
+export const CSV_SEPARATORS = [',', ';', '\t', '|'];
+/** A quote that is still open after this many lines is taken to be a stray one. */
+const MAX_RECORD_LINES = 30;
+
+/** Indices from 0, or -1, of the columns whose values show where a sentence begins. */
+interface Columns extends Roles {
+  sentence: number;
+  document: number;
+  position: number;
+}
+
+class CsvReader implements LineReader {
+  /** The lines of a record whose quote is still open. */
+  private open: string[] = [];
+  private openLine = 0;
+  private sentence = '';
+  private document = '';
+  private position = -Infinity;
+
+  constructor(
+    private readonly out: Collector,
+    private readonly table: Table,
+    private readonly columns: Columns,
+  ) {}
+
+  line(text: string, start: number, end: number, line: number): void {
+    const row = text.slice(start, end);
+    if (line <= this.table.headerLine || (line === 1 && SEPARATOR_LINE.test(row))) return;
+    if (this.open.length === 0) this.openLine = line;
+    this.open.push(row);
+    const cells =
+      this.open.length === 1
+        ? this.cellsOf(row)
+        : csvCells(this.open.join('\n'), this.table.separator);
+    if (cells && (this.open.length === 1 || cells.length === this.table.width)) {
+      this.record(cells, this.openLine);
+      this.open = [];
+    } else if (cells || this.open.length >= MAX_RECORD_LINES) this.dropOpenQuote();
+  }
+
+  finish(): void {
+    while (this.open.length > 0) this.dropOpenQuote();
+    this.out.end();
+  }
+
+  /** Programs that know no quoting write the token `"` as it is. */
+  private cellsOf(row: string): Cell[] | undefined {
+    const { separator, width } = this.table;
+    const cells = csvCells(row, separator);
+    if (cells?.length === width) return cells;
+    const bare = csvCells(row, separator, false)!;
+    const hasBareQuote = separator === '\t' || bare[this.columns.word]?.value === '"';
+    return bare.length === width && hasBareQuote ? bare : cells;
+  }
+
+  private dropOpenQuote(): void {
+    const [first = '', ...rest] = this.open;
+    const line = this.openLine;
+    this.open = [];
+    this.beginSentenceAt(csvCells(first, this.table.separator, false)!);
+    this.out.fail(line, first.indexOf('"') + 1, 'the quote is never closed');
+    rest.forEach((row, index) => this.line(row, 0, row.length, line + index + 1));
+  }
+
+  private record(cells: readonly Cell[], line: number): void {
+    const { out, columns } = this;
+    const { width, names } = this.table;
+    const repeatsHeader = names.length > 0 && names.every((name, at) => cells[at]?.value === name);
+    if (repeatsHeader || cells.every(({ value }) => value === '')) {
+      if (repeatsHeader || columns.sentence < 0) out.end();
+      return;
+    }
+    this.beginSentenceAt(cells);
+    if (cells.slice(width).some(({ value }) => value !== '')) {
+      out.fail(line, 1, `expected ${width} columns, but the row has ${cells.length}`);
+      return;
+    }
+    const token = addRow(out, cells, columns, line);
+    if (token && this.open.length > 1) delete token.places;
+  }
+
+  private beginSentenceAt(cells: readonly Cell[]): void {
+    const { out, columns } = this;
+    const document = cells[columns.document]?.value ?? '';
+    const sentence = cells[columns.sentence]?.value ?? '';
+    const position = parseInt(cells[columns.position]?.value ?? '');
+    if (document !== '' && document !== this.document) {
+      out.end();
+      out.startsDocument = true;
+      this.document = document;
+    }
+    if (sentence !== '' && sentence !== this.sentence) {
+      out.end();
+      this.sentence = sentence;
+    }
+    if (columns.sentence < 0 && position < this.position) out.end();
+    this.position = position;
+  }
+}
+
+function columnsOf(out: Collector, table: Table): Columns {
+  const { rows, width, names } = table;
+  const { layer, wordColumn } = out.options;
+  const named = namedColumns(names);
+  if (named.sentence < 0 && named.word !== 0 && numbersSentences(table)) named.sentence = 0;
+  if (wordColumn !== undefined) named.word = columnIndex(out, wordColumn, width, names);
+  const afterSentence = named.sentence === 0 && width === 3 ? 1 : undefined;
+  const guessed = guessRoles(rows, width, named.word < 0 ? afterSentence : named.word);
+  let tag = named.tag >= 0 ? named.tag : guessed.tag;
+  if (layer !== undefined) tag = columnIndex(out, layer, width, names);
+  if (tag === named.sentence || (rows.length > 0 && rows.every((row) => !row[tag]))) tag = -1;
+  if (share(rows, (row) => /^\[.*[, ]| .* .* /.test(row[tag] ?? '')) > 0.5) {
+    out.refuse(table.headerLine + 1, 'a row holds a whole sentence; expected one word to a row');
+  }
+  return { ...named, word: guessed.word, tag };
+}
+
+export const csvReader =
+  (separators: readonly string[]): OpenReader =>
+  (out, sample) => {
+    const given = out.options.separator;
+    const table = surveyTable(sample, given === undefined ? separators : [given]);
+    const columns = columnsOf(out, table);
+    const nameOf = (index: number) => table.names[index] || index + 1;
+    out.detected.separator = table.separator;
+    out.detected.wordColumn = nameOf(columns.word);
+    if (columns.tag >= 0) out.detected.layer = nameOf(columns.tag);
+    if (table.headerLine > 1) out.note(`header on line ${table.headerLine}`);
+    return new CsvReader(out, table, columns);
+  };
+
+export const csvWriter =
+  (separator: string): OpenWriter =>
+  (_, sample) => {
+    const scored = sample[0]?.tokens[0]?.p !== undefined;
+    const row = (...values: string[]) =>
+      `${values.map((value) => csvCell(value, separator)).join(separator)}\n`;
+    let count = 0;
+    return {
+      head: row('sentence', 'word', 'tag', ...(scored ? ['p'] : [])),
+      sentence({ tokens }) {
+        count++;
+        const rows = tokens.map(({ text, tag = UNTAGGED, p }) =>
+          row(`${count}`, asWord(text), onOneLine(tag), ...(scored ? [p?.toFixed(4) ?? ''] : [])),
+        );
+        return rows.join('');
+      },
+    };
+  };

@@ -1,0 +1,166 @@
+import { splitSentences, type TextToken } from '../../text/tokens';
+import { quote, type Collector } from '../collector';
+import { UNTAGGED, type Place } from '../sentence';
+import { isPrefixed, OUTSIDE, type Span } from '../spans';
+import { applySpans, CodePoints, standoffOf, withoutOverlaps } from '../standoff';
+import type { OpenReader, OpenWriter } from './format';
+import { isList, isObject, recordReader, type JsonObject, type JsonRecord } from './json-records';
+
+const SPAN_FIELDS = ['spans', 'entities', 'label', 'labels', 'ents'];
+
+export const textFieldOf = (value: JsonObject) =>
+  ['text', 'data'].find((key) => typeof value[key] === 'string');
+
+/** `label` may also hold the classes of the whole text, which are strings. */
+export function spanFieldOf(value: JsonObject): string | undefined {
+  const lists = SPAN_FIELDS.filter((key) => {
+    const list = value[key];
+    return isList(list) && list.every((item) => typeof item === 'object');
+  });
+  return lists.find((key) => (value[key] as unknown[]).length > 0) ?? lists[0];
+}
+
+/** From doccano's `[start, end, label]` or from an object. The offsets count code points. */
+export function spanOf(item: unknown): Span | undefined {
+  const [start, end, type]: unknown[] = isObject(item)
+    ? [item.start ?? item.start_offset, item.end ?? item.end_offset, item.label ?? item.type]
+    : isList(item)
+      ? item
+      : [];
+  if (!isOffset(start) || !isOffset(end)) return undefined;
+  const isLabel = (typeof type === 'string' && type !== '') || typeof type === 'number';
+  return isLabel ? { start, end, type: `${type}` } : undefined;
+}
+
+const isOffset = (value: unknown): value is number => Number.isInteger(value) && Number(value) >= 0;
+
+/** The span in UTF-16 offsets, or what is wrong with it. */
+function checkedSpan(item: unknown, text: string, points: CodePoints): Span | string {
+  const span = spanOf(item);
+  if (!span) return 'a span needs a start, an end and a label';
+  const start = points.toUnits(span.start);
+  const end = points.toUnits(span.end);
+  const name = `the span from ${span.start} to ${span.end}`;
+  if (end > text.length) return `${name} ends after the text`;
+  const covered = text.slice(start, end);
+  if (covered.trim() === '') return `${name} covers no text`;
+  if (isObject(item) && typeof item.text === 'string' && item.text !== covered) {
+    return `${name} covers ${quote(covered)}, not ${quote(item.text)}`;
+  }
+  return { start, end, type: span.type };
+}
+
+/** Prodigy's tokens, if they are there and lie in order within the text. */
+function ownTokens({ tokens }: JsonObject, text: string, points: CodePoints) {
+  if (!isList(tokens) || tokens.length === 0) return undefined;
+  const own: (TextToken & { tag: unknown })[] = [];
+  for (const token of tokens) {
+    if (!isObject(token) || !isOffset(token.start) || !isOffset(token.end)) return undefined;
+    const start = points.toUnits(token.start);
+    const end = points.toUnits(token.end);
+    if (start < (own.at(-1)?.end ?? 0) || end < start || end > text.length) return undefined;
+    own.push({ text: text.slice(start, end), start, end, tag: token.tag });
+  }
+  return own;
+}
+
+/** Finds stretches of a string's value in its JSON spelling, going forward. */
+function placer(record: JsonRecord, literal: Place): (token: TextToken) => Place {
+  let unit = 0;
+  let at = literal.column - record.column + 1;
+  const advance = (offset: number) => {
+    for (const { source } = record; unit < offset; unit++) {
+      at += source[at] !== '\\' ? 1 : source[at + 1] === 'u' ? 6 : 2;
+    }
+    return record.column + at;
+  };
+  return ({ start, end }) => {
+    const column = advance(start);
+    return { line: literal.line, column, length: advance(end) - column };
+  };
+}
+
+function readRecord(out: Collector, record: JsonRecord): void {
+  const { value, line, column } = record;
+  const textField = textFieldOf(value);
+  if (textField === undefined) {
+    out.fail(line, column, 'expected "text", a string');
+    return;
+  }
+  if (value.answer === 'reject' || value.answer === 'ignore') {
+    out.note('tasks answered with reject or ignore are left out');
+    return;
+  }
+  const text = value[textField] as string;
+  const field = out.options.layer === undefined ? spanFieldOf(value) : String(out.options.layer);
+  const items = field === undefined ? [] : value[field];
+  if (!isList(items)) {
+    out.fail(line, column, `expected ${quote(field!)}, a list of spans`);
+    return;
+  }
+  const points = new CodePoints(text);
+  const checked = items.map((item) => checkedSpan(item, text, points));
+  const cause = checked.find((span) => typeof span === 'string');
+  if (cause !== undefined) {
+    out.fail(line, column, cause);
+    return;
+  }
+  const spans = withoutOverlaps(checked as Span[], ({ start, end }) => {
+    out.report(line, column, `${quote(text.slice(start, end))} overlaps a span and is left out`);
+  });
+
+  const own = ownTokens(value, text, points);
+  const ownTags = new Map(own?.map(({ start, tag }) => [start, tag]));
+  const isAnnotated = field !== undefined || value.answer === 'accept';
+  const literal = out.options.locate ? record.placeOf(textField) : undefined;
+  const place = literal && placer(record, literal);
+  const plain = out.options.scheme === 'none';
+  for (const tokens of applySpans(text, own ? [own] : splitSentences(text), spans, plain)) {
+    for (const tagged of tokens) {
+      const ownTag = ownTags.get(tagged.start);
+      // Where a tool has changed the spans since the file was written, they overrule the token.
+      const keepsOwn =
+        ownTag === UNTAGGED ? tagged.tag === OUTSIDE : ownTag === tagged.tag.slice(2);
+      const tag = keepsOwn ? (ownTag as string) : isAnnotated ? tagged.tag : undefined;
+      const word = place?.(tagged);
+      const token = out.add(tagged.text, tag, line, word?.column ?? column);
+      Object.assign(token, { start: tagged.start, end: tagged.end }, word && { places: { word } });
+    }
+    const sentence = out.end();
+    if (sentence) sentence.text = text.slice(tokens[0]!.start, tokens.at(-1)!.end);
+  }
+}
+
+export const spanJsonReader: OpenReader = (out, sample) => {
+  out.detected.layer = out.options.layer;
+  return recordReader(out, sample, (record) => readRecord(out, record));
+};
+
+/** Prodigy's task format. A token's `tag` says what spans cannot: untagged, or not a span tag. */
+export const spansWriter: OpenWriter = () => ({
+  sentence(sentence) {
+    const { text, tokens, spans } = standoffOf(sentence);
+    const tags = sentence.tokens.map(({ tag }) => tag);
+    const plain = tags.some((tag) => tag !== undefined && tag !== OUTSIDE && !isPrefixed(tag));
+    const task = {
+      text,
+      tokens: tokens.map(({ start, end }, id) => {
+        const tag = tags[id] === undefined ? UNTAGGED : plain ? tags[id] : undefined;
+        const ws = (tokens[id + 1]?.start ?? end) > end;
+        return { text: sentence.tokens[id]!.text, start, end, id, ws, tag };
+      }),
+      spans: spans.map(({ start, end, label, first, last }) => {
+        return { start, end, token_start: first, token_end: last, label };
+      }),
+    };
+    return `${JSON.stringify(task)}\n`;
+  },
+});
+
+export const doccanoWriter: OpenWriter = () => ({
+  sentence(sentence) {
+    const { text, spans } = standoffOf(sentence);
+    const label = spans.map((span) => [span.start, span.end, span.label]);
+    return `${JSON.stringify({ text, label })}\n`;
+  },
+});

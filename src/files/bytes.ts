@@ -1,0 +1,87 @@
+import { isUtf8 } from 'node:buffer';
+import { open } from 'node:fs/promises';
+import { Decoder, wholeCharactersEnd, type CodePageGuesser } from '../corpus/encoding';
+import { checkFileSize } from '../corpus/limits';
+import { fileError } from './errors';
+
+export const STANDARD_INPUT = '-';
+const PIECE_BYTES = 1 << 18;
+
+export interface Piece {
+  bytes: Uint8Array;
+  last: boolean;
+}
+
+/**
+ * A file or standard input in pieces of one size, so that a pipe reads exactly as a file does.
+ * A piece's bytes are overwritten by the next.
+ */
+export async function* piecesOf(path: string): AsyncGenerator<Piece> {
+  try {
+    const pieces = path === STANDARD_INPUT ? piecesOfStream(process.stdin) : piecesOfFile(path);
+    for await (const piece of pieces) {
+      if (!guesser && !isUtf8Piece(piece.bytes)) guesser = (await import('./code-pages')).likeliest;
+      yield piece;
+    }
+  } catch (error) {
+    throw fileError(error, path, 'read');
+  }
+}
+
+async function* piecesOfFile(path: string): AsyncGenerator<Piece> {
+  const handle = await open(path);
+  try {
+    const buffer = Buffer.allocUnsafe(PIECE_BYTES);
+    for (let last = false; !last;) {
+      let length = 0;
+      while (length < PIECE_BYTES && !last) {
+        const { bytesRead } = await handle.read(buffer, length, PIECE_BYTES - length);
+        length += bytesRead;
+        last = bytesRead === 0;
+      }
+      yield { bytes: buffer.subarray(0, length), last };
+    }
+  } finally {
+    await handle.close();
+  }
+}
+
+async function* piecesOfStream(stream: AsyncIterable<Buffer>): AsyncGenerator<Piece> {
+  const buffer = Buffer.allocUnsafe(PIECE_BYTES);
+  let length = 0;
+  for await (const chunk of stream) {
+    for (let used = 0; used < chunk.length;) {
+      const copied = chunk.copy(buffer, length, used);
+      used += copied;
+      length = (length + copied) % PIECE_BYTES;
+      if (length === 0) yield { bytes: buffer, last: false };
+    }
+  }
+  yield { bytes: buffer.subarray(0, length), last: true };
+}
+
+let guesser: CodePageGuesser | undefined;
+
+/** Knows nothing until `piecesOf` has met bytes that are not UTF-8, since its tables are large. */
+export const guessCodePage: CodePageGuesser = (bytes) => guesser?.(bytes);
+
+function isUtf8Piece(bytes: Uint8Array): boolean {
+  if (bytes.length < PIECE_BYTES) return isUtf8(bytes);
+  const start = bytes.subarray(0, 4).findIndex((byte) => byte < 0x80 || byte >= 0xc0);
+  return isUtf8(bytes.subarray(Math.max(0, start), wholeCharactersEnd(bytes)));
+}
+
+/** A text file in any encoding, without its byte-order mark. With `startOnly`, its first piece. */
+export async function readTextFile(
+  path: string,
+  { encoding, startOnly }: { encoding?: string; startOnly?: boolean } = {},
+): Promise<string> {
+  const decoder = new Decoder(path, encoding, guessCodePage);
+  let text = '';
+  for await (const { bytes, last } of piecesOf(path)) {
+    text += decoder.decode(bytes, last);
+    checkFileSize(path, text.length);
+    if (startOnly) break;
+  }
+  return text;
+}
