@@ -30,16 +30,17 @@ export function toTransitions(
     }
     return chainOfRows(rows, tagCount);
   }
-  const rowOf = memoised(Math.ceil(2 ** 22 / span), (pair: number) =>
-    table(Math.floor(pair / span), pair % span).map(Math.log),
-  );
-  const next = (_position: number, older: number, previous: number) =>
-    rowOf(symbol(older) * span + symbol(previous));
+  const scoresOf = memoised(Math.ceil(2 ** 22 / span), (pair: number) => {
+    const row = table(Math.floor(pair / span), pair % span).map(Math.log);
+    return { next: row.subarray(0, tagCount), stop: row[tagCount]! };
+  });
+  const after = (older: number, previous: number) =>
+    scoresOf(symbol(older) * span + symbol(previous));
   return {
     kind: 'steps',
     order,
-    next,
-    stop: (older, previous) => next(0, older, previous)[tagCount]!,
+    next: (_position, older, previous) => after(older, previous).next,
+    stop: (older, previous) => after(older, previous).stop,
   };
 }
 
