@@ -17,15 +17,21 @@ function isFamiliar([word, tag]: readonly [string, string]): boolean {
   if (/^[.,:]$/.test(tag)) return !/[\p{L}\p{N}]/u.test(word);
   if (tag === OUTSIDE) return word !== 'I';
   return (
-    PENN_TAG.test(tag) || /^[BIESLU]-\p{Lu}/u.test(tag) || (tag !== 'X' && UNIVERSAL_TAGS.has(tag))
+    PENN_TAG.test(tag) ||
+    /^[BIESLU]-\p{Lu}/u.test(tag) ||
+    (tag.length > 1 && UNIVERSAL_TAGS.has(tag.toUpperCase()))
   );
 }
 
 /**
  * Whether these are words with their tags, rather than prose that happens to come in pairs.
- * Tags are familiar, or capitals beside ordinary words, or far fewer than the words.
+ * Tags are familiar, or capitals beside ordinary words, or, given `enough` pairs, far fewer than
+ * the words.
  */
-export function looksTagged(pairs: readonly (readonly [word: string, tag: string])[]): boolean {
+export function looksTagged(
+  pairs: readonly (readonly [word: string, tag: string])[],
+  enough = 6,
+): boolean {
   if (share(pairs, isFamiliar) >= 0.4) return true;
   const tags = pairs.map(([, tag]) => tag);
   const isCapitals = (tag: string) => /^\p{Lu}[^\p{Ll}]*$/u.test(tag) && !/^[IVX]{2,}$/.test(tag);
@@ -37,5 +43,5 @@ export function looksTagged(pairs: readonly (readonly [word: string, tag: string
   if (pairs.length >= 3 && share(tags, (tag) => /^[a-z]\W?$|^\W$/.test(tag)) >= 0.8) return true;
   const tagCount = new Set(tags).size;
   const wordCount = new Set(pairs.map(([word]) => word)).size;
-  return pairs.length >= 6 && tagCount > 1 && tagCount <= wordCount * 0.7;
+  return pairs.length >= enough && tagCount > 1 && tagCount <= wordCount * 0.6;
 }

@@ -21,8 +21,9 @@ export function errorCode(error: unknown): string | undefined {
 }
 
 /** Turns a failed system call into a message for the user. Other errors come back unchanged. */
-export function fileError(error: unknown, path: string, action: 'read' | 'write'): unknown {
-  if (!(error instanceof Error && 'syscall' in error)) return error;
+export function fileError(error: unknown, path: string, action: 'read' | 'write'): Error {
+  if (!(error instanceof Error)) return new Error(String(error));
+  if (!('syscall' in error)) return error;
   const cause = CAUSES[errorCode(error) ?? ''] ?? error.message;
   return new InputError(`${path}: cannot ${action}: ${cause}`);
 }

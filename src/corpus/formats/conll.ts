@@ -52,7 +52,9 @@ export function looksLikeColumns(sample: readonly string[], given?: string): boo
   if (width < 2 || width > 100 || !(regularity >= 0.6)) return false;
   const { word, tag } = guessRoles(rows, width);
   const pairs = rows.map((row) => [row[word] ?? '', row[tag] ?? ''] as const);
-  if (separator === ' ') return (regularity >= 0.9 || width <= 4) && looksTagged(pairs);
+  // Short lines of verse repeat their last words too, but have no sentences to part.
+  const enough = sample.slice(0, -1).includes('') ? 6 : 100;
+  if (separator === ' ') return (regularity >= 0.9 || width <= 4) && looksTagged(pairs, enough);
   const isShort = ([text, label]: readonly [string, string]) =>
     text !== '' && text.split(' ').length <= 3 && !label.includes(' ');
   return share(pairs, isShort) >= 0.8 || (rows.length < 50 && looksTagged(pairs));

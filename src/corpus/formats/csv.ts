@@ -41,7 +41,7 @@ class CsvReader implements LineReader {
       this.open.length === 1
         ? this.cellsOf(row)
         : csvCells(this.open.join('\n'), this.table.separator);
-    if (cells && (this.open.length === 1 || cells.length === this.table.width)) {
+    if (cells && (this.open.length === 1 || this.isWholeRecord(cells))) {
       this.record(cells, this.openLine);
       this.open = [];
     } else if (cells || this.open.length >= MAX_RECORD_LINES) this.dropOpenQuote();
@@ -60,6 +60,13 @@ class CsvReader implements LineReader {
     const bare = csvCells(row, separator, false)!;
     const hasBareQuote = separator === '\t' || bare[this.columns.word]?.value === '"';
     return bare.length === width && hasBareQuote ? bare : cells;
+  }
+
+  /** A note may run over several lines. Where a word does, two stray quotes have met. */
+  private isWholeRecord(cells: readonly Cell[]): boolean {
+    const { word, tag } = this.columns;
+    const isBroken = (index: number) => cells[index]?.value.includes('\n');
+    return cells.length === this.table.width && !isBroken(word) && !isBroken(tag);
   }
 
   private dropOpenQuote(): void {

@@ -1,7 +1,7 @@
 import { quote, type Collector } from '../collector';
 import { UNTAGGED } from '../sentence';
 import { looksTagged } from '../tag-shapes';
-import { onOneLine, type LineReader, type OpenReader, type OpenWriter } from './format';
+import { onOneLine, share, type LineReader, type OpenReader, type OpenWriter } from './format';
 
 const BACKSLASH = 92;
 /** The lines that part paragraphs in the Penn Treebank's .pos files, and its copyright box. */
@@ -11,19 +11,29 @@ const PENN_CLOSERS = new Set(["''", "'", ')', '-RRB-']);
 /** `U. S.` and `. . .` are single tokens in corpora such as MASC. */
 const INITIAL_OR_DOTS = /^\p{Lu}?\.+$/u;
 
+/** Letters, but not those of `and/or`, `he/she` and `yes/no`. */
+const TAG_NAME = /^(?!(?:or|she|her|no|off|out)$)\p{L}[\p{L}\p{M}$-]*$/u;
+
 const isSpace = (code: number) => code === 32 || (code >= 9 && code <= 12);
 const isBracket = (piece: string) => piece === '[' || piece === ']';
 
 export function looksSlashed(sample: readonly string[], separator: string): boolean {
-  const pieces = sample
-    .filter((line) => !PENN_RULE.test(line) && !isComment(line, separator))
+  const lines = sample.filter(
+    (line) => line.trim() && !PENN_RULE.test(line) && !isComment(line, separator),
+  );
+  const pieces = lines
     .flatMap((line) => line.split(/[ \t]+/, 500))
     .filter((piece) => piece !== '' && !isBracket(piece));
   const pairs = pieces.flatMap((piece) => {
     const at = piece.lastIndexOf(separator, piece.length - 2);
     return at > 0 ? [[piece.slice(0, at), piece.slice(at + 1)] as const] : [];
   });
-  return pairs.length > pieces.length * 0.55 && looksTagged(pairs);
+  if (pairs.length <= pieces.length * 0.55) return false;
+  // Prose does not run to three pairs in a row, whatever their second halves are.
+  const isRun = pairs.length === pieces.length && pairs.length >= 3 * lines.length;
+  const isName = ([word, tag]: readonly [string, string]) =>
+    separator === '/' && TAG_NAME.test(tag) && !word.includes('/');
+  return (isRun && share(pairs, isName) >= 0.75) || looksTagged(pairs);
 }
 
 const isComment = (line: string, separator: string) =>
