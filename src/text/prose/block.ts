@@ -1,7 +1,7 @@
 import { segment } from '../segment';
 import type { TextToken } from '../tokens';
 
-/** A paragraph of prose. Its sentences depend on `text` and `hidden` alone, not on its place. */
+/** A paragraph of prose. Its sentences do not depend on `start` and `end`. */
 export interface ProseBlock {
   start: number;
   end: number;
@@ -54,28 +54,25 @@ export function sentencesOf(block: ProseBlock, shift = 0): ProseToken[][] {
   if (offsets) text = text.replaceAll(PADDING, '');
 
   const { starts, ends, sentenceEnds } = segment(text);
+  const sentences: ProseToken[][] = [];
   let nextHidden = 0;
-  const tokenAt = (index: number): ProseToken => {
-    const from = starts[index]!;
-    const to = ends[index]!;
-    const start = offsets?.[from] ?? from;
-    const hidden = block.hidden[nextHidden];
-    if (hidden?.start !== start) {
-      return {
-        text: text.slice(from, to),
-        start: start + shift,
-        end: (offsets?.[to] ?? to) + shift,
-      };
-    }
-    nextHidden++;
-    const code = block.text.slice(start, hidden.end).replaceAll(PADDING, '');
-    return { text: code, start: start + shift, end: hidden.end + shift, hidden: true };
-  };
-
   let index = 0;
-  return Array.from(sentenceEnds, (sentenceEnd) => {
+  for (const sentenceEnd of sentenceEnds) {
     const sentence: ProseToken[] = [];
-    while (index < sentenceEnd) sentence.push(tokenAt(index++));
-    return sentence;
-  });
+    for (; index < sentenceEnd; index++) {
+      const from = starts[index]!;
+      const to = ends[index]!;
+      const start = offsets ? offsets[from]! : from;
+      if (nextHidden < block.hidden.length && block.hidden[nextHidden]!.start === start) {
+        const { end } = block.hidden[nextHidden++]!;
+        const code = block.text.slice(start, end).replaceAll(PADDING, '');
+        sentence.push({ text: code, start: start + shift, end: end + shift, hidden: true });
+      } else {
+        const end = offsets ? offsets[to]! : to;
+        sentence.push({ text: text.slice(from, to), start: start + shift, end: end + shift });
+      }
+    }
+    sentences.push(sentence);
+  }
+  return sentences;
 }

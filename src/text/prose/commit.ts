@@ -10,18 +10,23 @@ const NOT_PROSE = /^(?:#|(?:[a-z]+(?:-[a-z]+)+|Fixes|Closes|Refs|Cc|Link): | {4}
 /** The type and scope of a conventional commit. */
 const SUBJECT_PREFIX = /\s*[a-z]+(?:\([^()\n]*\))?!?: /y;
 
-function maskBody(draft: Draft): void {
+function maskLines(draft: Draft): void {
   for (const { 0: line, index } of draft.text.matchAll(NOT_PROSE)) {
     draft.blank(index, index + line.length);
   }
+}
+
+function maskBody(draft: Draft): void {
+  maskLines(draft);
   maskInlineMarkdown(draft);
 }
 
 function maskOpening(draft: Draft): void {
   const { text } = draft;
+  maskLines(draft);
   draft.blank(0, matchEnd(SUBJECT_PREFIX, text, 0));
   draft.breakAt(matchEnd(/\s*.*/y, text, 0));
-  maskBody(draft);
+  maskInlineMarkdown(draft);
 }
 
 export const commitScanner: Scanner<'subject' | 'body' | 'cut'> = {

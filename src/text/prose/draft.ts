@@ -4,13 +4,17 @@ import { PADDING, type ProseBlock, type Range } from './block';
 
 const BLANK_LINE = /\n[ \t\r]*\n/g;
 
+const byStart = (a: { start: number }, b: { start: number }) => a.start - b.start;
+
 /** The stretches of text[start, end) between blank lines. */
 export function paragraphsOf(text: string, start = 0, end = text.length): Range[] {
   const paragraphs: Range[] = [];
   let from = start;
-  for (const { index } of text.slice(start, end).matchAll(BLANK_LINE)) {
-    paragraphs.push({ start: from, end: start + index });
-    from = start + index;
+  const stretch = text.slice(0, end);
+  BLANK_LINE.lastIndex = start;
+  while (BLANK_LINE.test(stretch)) {
+    paragraphs.push({ start: from, end: BLANK_LINE.lastIndex });
+    from = BLANK_LINE.lastIndex;
   }
   paragraphs.push({ start: from, end });
   return paragraphs;
@@ -19,8 +23,8 @@ export function paragraphsOf(text: string, start = 0, end = text.length): Range[
 /** A piece of a document whose markup is being masked. No edit changes its length. */
 export class Draft {
   private current: string;
-  /** The code units of the text while it has edits that `current` lacks. */
-  private units: string[] | undefined;
+  /** Replacements that `current` still lacks. Of two that overlap, the earlier start wins. */
+  private edits: { start: number; replacement: string }[] = [];
   private readonly hidden: Range[] = [];
   private readonly breaks: number[] = [];
   private padded = false;
@@ -30,28 +34,32 @@ export class Draft {
   }
 
   get text(): string {
-    if (this.units) this.current = this.units.join('');
-    this.units = undefined;
-    return this.current;
+    if (this.edits.length === 0) return this.current;
+    let text = '';
+    for (const { start, replacement } of this.edits.sort(byStart)) {
+      if (start > text.length) text += this.current.slice(text.length, start);
+      text += replacement.slice(text.length - start);
+    }
+    this.edits = [];
+    return (this.current = text + this.current.slice(text.length));
   }
 
   /** Replaces markup with spaces. */
   blank(start: number, end: number): void {
-    if (start < end) this.edit().fill(' ', start, end);
+    if (start < end) this.edits.push({ start, replacement: ' '.repeat(end - start) });
   }
 
   /** Puts what an escape stands for in its place. */
   decode(start: number, end: number, characters: string): void {
-    const units = this.edit().fill(PADDING, start, end);
-    for (let index = 0; index < characters.length; index++)
-      units[start + index] = characters[index]!;
+    this.edits.push({ start, replacement: characters.padEnd(end - start, PADDING) });
     this.padded = true;
   }
 
-  /** Makes one hidden token of the range. */
+  /** Makes one hidden token of the range, on one line. */
   hide(start: number, end: number): void {
-    const units = this.edit();
-    for (let index = start; index < end; index++) if (units[index]! < ' ') units[index] = ' ';
+    for (let index = start; index < end; index++) {
+      if (this.current.charCodeAt(index) < 32) this.blank(index, index + 1);
+    }
     this.hidden.push({ start, end });
   }
 
@@ -88,8 +96,13 @@ export class Draft {
       }
       from = cut;
       if (start === end) continue;
-      const range = { start: origin + start, end: origin + end };
-      blocks.push({ ...range, text: text.slice(start, end), hidden: own, padded });
+      blocks.push({
+        start: origin + start,
+        end: origin + end,
+        text: text.slice(start, end),
+        hidden: own,
+        padded,
+      });
     }
     return blocks;
   }
@@ -99,7 +112,7 @@ export class Draft {
     const { text } = this;
     const tokens: Range[] = [];
     let covered = 0;
-    for (const range of this.hidden.sort((a, b) => a.start - b.start)) {
+    for (const range of this.hidden.sort(byStart)) {
       let start = skip(text, Math.max(range.start, covered), BLANK, range.end);
       while (start < range.end) {
         const cap = start + MAX_TOKEN_LENGTH;
@@ -109,10 +122,6 @@ export class Draft {
       }
     }
     return tokens;
-  }
-
-  private edit(): string[] {
-    return (this.units ??= this.current.split(''));
   }
 }
 

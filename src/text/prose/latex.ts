@@ -161,7 +161,9 @@ export const latexScanner: Scanner<string | undefined> = {
     let proseStart = 0;
     let index = 0;
     const addProse = (end: number) =>
-      regions?.push(...paragraphsOf(page, proseStart, end).map((range) => ({ ...range, mask })));
+      regions?.push(
+        ...paragraphsOf(page, proseStart, end).map(({ start, end }) => ({ start, end, mask })),
+      );
     for (;;) {
       if (closer) {
         const end = page.indexOf(closer, index);

@@ -13,7 +13,7 @@ import type { Region } from './scanner';
 export const PAGE_REACH = MAX_BLOCK_LENGTH + 1;
 
 /** How much of a full page is searched for the start of a sentence. */
-const TAIL_LENGTH = 1024;
+const TAIL_LENGTH = 640;
 /** Sentence starts this near the tail's ends may be artefacts of cutting it out. */
 const TAIL_MARGIN = 32;
 

@@ -64,8 +64,11 @@ export class ProseIndex {
   scanTowards(offset: number, characters = SLICE_LENGTH): boolean {
     const goal = Math.min(offset, this.source.length) - PAGE_REACH;
     const stop = Math.min(goal, this.reached() + characters);
-    while (this.reached() < stop) this.read(this.checkpoints.length - 1);
-    return this.reached() >= goal;
+    for (let page = this.checkpoints.length - 1; page < this.checkpoints.length; page++) {
+      if (this.reached() >= stop) return this.reached() >= goal;
+      this.read(page);
+    }
+    return true;
   }
 
   private reached(): number {

@@ -1,7 +1,20 @@
-import { BLANK, charAt, classAt, EMOJI, matchEnd, UNSPACED, WORD_PART } from '../characters';
+import {
+  BLANK,
+  charAt,
+  classAt,
+  EMOJI,
+  matchEnd,
+  skipBack,
+  UNSPACED,
+  WORD_PART,
+} from '../characters';
+import { WordSet } from './word-set';
 
 const URL_START = /[a-z]{2,10}:\/\/|www\.(?=\w)|mailto:(?=\w)/iy;
 const PATH_START = /(?:~|\.\.?)?\/[\w.-]{1,64}\/\w|(?:~|\.\.?)\/\w|[a-z]:\\\w/iy;
+const EXTENSIONS = new WordSet(`
+  txt md pdf doc docx xls xlsx ppt pptx csv tsv json xml yml yaml toml htm html css js ts jsx tsx mjs
+  py rb rs java cpp sh png jpg jpeg gif svg zip gz exe wpd`);
 const NOT_IN_ADDRESS = '<>"`|{}“”«»‘’—…，。、；：！？（）「」';
 const NOT_LAST = `.,;:!?'*([`;
 
@@ -42,4 +55,17 @@ export function joinedEnd(text: string, start: number, limit: number, joiners: s
     end++;
   }
   return end;
+}
+
+/** The end of the e-mail address whose name ends at `index`, or 0. Archives shorten it with dots. */
+export function emailEnd(text: string, index: number, limit: number): number {
+  const at = text.startsWith('...@', index) ? index + 3 : index;
+  const isAddress = charAt(text, at) === '@' && classAt(text, at + 1) & WORD_PART;
+  return isAddress ? joinedEnd(text, at + 1, limit, '._-') : 0;
+}
+
+/** Whether text[start, end) ends like the name of a file. */
+export function endsWithExtension(text: string, start: number, end: number): boolean {
+  const extension = skipBack(text, end, WORD_PART, start);
+  return extension > start && text[extension - 1] === '.' && EXTENSIONS.has(text, extension, end);
 }

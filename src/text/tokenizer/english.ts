@@ -1,3 +1,4 @@
+import { matchEnd } from '../characters';
 import { WordSet } from './word-set';
 
 /** Abbreviations that lead into what follows, so that their period seldom ends a sentence. */
@@ -11,28 +12,44 @@ export const ABBREVIATIONS = new WordSet(`
   etc al inc corp co ltd bros jr sr esq st ave blvd rd hwy ln ste apt dept univ assn govt natl intl
   jan feb apr jun jul aug sep sept oct nov dec mon tue tues thu thur thurs fri ft oz lb lbs sq yr
   yrs hr hrs mins tsp tbsp pp vol vols ibid eds ca ph.d b.sc m.sc ph tel ext misc avg asst mgr pkwy
-  calif fla ariz colo conn mich minn okla tenn wis penn usw`);
+  calif fla ariz colo conn mich minn okla tenn wis penn tex usw sp spp subsp dist`);
 
 /** Ordinary words, or rare abbreviations, that are abbreviations when capitalised before a name. */
 export const TITLES = new WordSet('gen rep sec');
 
 /** Ordinary words, or rare abbreviations, that are abbreviations before a number. */
 export const NUMBERING_ABBREVIATIONS = new WordSet(`
-  no nos nr fig figs eq eqs eqn sec sect ch chap art para p pg pt op ref refs tab ver c b d r fl ex
-  mar sat sun wed est min max rs ed thm def app rm`);
+  no nos nr fig figs eq eqs eqn sec sect ch chap art para p pg pt op ref refs tab ver c b d r fl ex m div sc mar sat sun wed est min max rs ed thm def app rm`);
+
+export const MAY_OWN_PERIOD = new WordSet(
+  [LEADING_ABBREVIATIONS, ABBREVIATIONS, TITLES, NUMBERING_ABBREVIATIONS]
+    .map(({ list }) => list)
+    .join(' '),
+);
 
 /** Two words written as one, by the length of the second. */
 const FUSED_BY_TAIL = [
-  'im hes shes thats whats theres heres whos elses',
+  'its lets im hes shes thats whats theres heres whos elses',
   `gonna wanna gotta outta lemme gimme ive youre youve youll theyre theyve theyll itll weve dont
    doesnt didnt cant wont isnt arent wasnt werent hasnt havent hadnt couldnt wouldnt shouldnt aint`,
-  'cannot',
+  'alot cannot',
 ];
 export const FUSED_WORDS = new WordSet(FUSED_BY_TAIL.join(' '));
 const FUSED_TAILS = FUSED_BY_TAIL.map((list) => new WordSet(list));
 
-/** The length of the second word in one of FUSED_WORDS. */
+/** Some are also words in their own right. They count as two only where the pattern matches. */
+const HAS_OWN_MEANING = new WordSet('its lets im cant wont');
+const FUSED_IN_CONTEXT = new RegExp(
+  String.raw`[Ii]ts\s+(?:an?|the|not|been|just|so|too|ok|okay|all|like|because|about|my|your|in|` +
+    String.raw`going|gonna|really|always|pretty|still|only a|worth it|hard to|time to)(?![\w\u0300-\u036f-])|` +
+    String.raw`[Ll]ets\s+(?:go|get|say|see|just|not|do|talk|try|make)(?![\w\u0300-\u036f])|` +
+    String.raw`Im|im|[Cc]ant|CANT|[Ww]ont(?<!(?:his|her|their|was|is|are|were) wont)|WONT`,
+  'y',
+);
+
+/** The length of the second word in one of FUSED_WORDS, or 0 if here it is a single word. */
 export function fusedTailLength(text: string, start: number, end: number): number {
+  if (HAS_OWN_MEANING.has(text, start, end) && !matchEnd(FUSED_IN_CONTEXT, text, start)) return 0;
   return FUSED_TAILS.findIndex((words) => words.has(text, start, end)) + 1;
 }
 
@@ -42,11 +59,16 @@ export const CLITICS = new WordSet('s m d re ve ll');
 /** Words that may begin with an apostrophe. */
 export const CLIPPED_WORDS = new WordSet('em til tis twas bout');
 
+/** Words that may end with one. */
+export const DROPPED_ENDINGS = new WordSet(`
+  goin doin nothin somethin anythin comin gettin lookin talkin sayin thinkin tryin runnin walkin
+  workin livin lovin darlin mornin evenin bein havin makin takin ol`);
+
 /** Prefixes that keep their hyphen. Other hyphenated words are cut at it. */
 export const PREFIXES = new WordSet(`
   e non re anti co pre pro mid cross post over sub semi pan multi ex counter mini socio psycho neo
-  inter intra un vice micro macro arch bi tri de mis ultra pseudo quasi mega meta hyper extra super
-  bio eco geo agro euro afro anglo indo sino`);
+  inter intra un vice micro macro arch bi tri de mis ultra pseudo mega meta hyper extra super
+  bio geo agro`);
 
 /** Cut off a number that they follow without a space. */
 export const UNITS = new WordSet(`
@@ -55,7 +77,7 @@ export const UNITS = new WordSet(`
   minutes h hr hrs hour hours day days wk wks week weeks mo month months yr yrs year years bn
   million billion usd eur gbp p px pt mmbtu bcf`);
 
-export const SLASHED_WORDS = new WordSet('b/c w/o n/a c/o a/c i/o');
+export const SLASHED_WORDS = new WordSet('b/c w/o w/out n/a c/o a/c i/o l/c');
 
 /** Words that expect more to follow: a sentence does not end after one of them. */
 const OPEN_ENDED = `
@@ -69,3 +91,8 @@ export const SENTENCE_STARTERS = new WordSet(`${OPEN_ENDED}
   though because since after before however so then now also yet thus therefore meanwhile instead
   some many most all each every any no not both such one do does did can could would should please
   thanks thank let just even still once if yes well our other another today see use`);
+
+/** After one of these a single capital is a label, as in "plan B", and not an initial. */
+export const LABELLED_WORDS = new WordSet(`
+  plan vitamin appendix annex type figure table section chapter part group class grade option point
+  exhibit model series war hepatitis letter`);

@@ -4,40 +4,48 @@ import {
   classAt,
   LINE_END,
   LOWER,
-  MARK,
   matchEnd,
+  seek,
   skipBack,
   UPPER,
+  widthOf,
 } from '../characters';
 import { opensSentence } from './abbreviations';
 import { OPEN_ENDED_WORDS } from './english';
 import { STARTS_LINE, STARTS_PARAGRAPH, type TokenList } from './token-list';
 
-const BULLET = /(?:[-*+•◦▪‣●]|#{1,6}|\[\d{1,3}\])[ \t\xa0]|[-=*_~]{3}/y;
-const ITEM_NUMBER = /\(?(?:\d{1,3}(?:\.\d{1,2}){0,3}|[a-z]|[ivx]{2,4})[.)][ \t\xa0]/y;
+const BULLET = /(?:[-*+•◦▪‣●]|#{1,6})[ \t\xa0]{1,8}\S|[-=*_~]{3}/y;
+const ITEM_NUMBER = /\(?(?:\d{1,3}(?:\.\d{1,2}){0,3}|[a-z]|[ivx]{2,4})[.)][ \t\xa0]{1,8}\S/y;
+const FIRST_ITEM = /\(?[1ai][.)]/y;
 const RULE = /[-=*_~]{3}/y;
 
 /** Nobody wraps text wider than this, so a longer line was ended on purpose. */
 const WIDEST_WRAP = 140;
 /** A line that fills less of its neighbour's width than this was not ended by wrapping. */
 const SHORT_LINE = 0.6;
-const LONGEST_TITLE = 12;
+const USUAL_WRAP = 100;
+const WIDEST_TITLE = 56;
+const GREETING = /(?:Dear|Hi|Hello|Hey|Regards|Sincerely|Thanks|Cheers|Best|Yours)\b/y;
 
-/** The end of the list marker, such as "2." or "(a)", at `index`, or 0. */
-export function itemNumberEnd(text: string, index: number): number {
-  return matchEnd(ITEM_NUMBER, text, index);
+/** Whether a list marker such as "2." or "(a)" stands at `index`. */
+export function startsItemNumber(text: string, index: number): boolean {
+  return matchEnd(ITEM_NUMBER, text, index) > 0;
 }
 
-/** Characters from token `first` to token `last`, with accents and runs of spaces left out. */
-function width(text: string, { starts, ends }: TokenList, first: number, last: number): number {
-  let count = 0;
-  for (let token = first; token <= last; token++) {
-    if (token > first && starts[token]! > ends[token - 1]!) count++;
-    for (let index = starts[token]!; index < ends[token]!; index++) {
-      if (classAt(text, index) !== MARK) count++;
-    }
-  }
-  return count;
+function startsItem(text: string, index: number): boolean {
+  return matchEnd(BULLET, text, index) > 0 || startsItemNumber(text, index);
+}
+
+/** The length of text[start, end) without accents, which is the same composed and decomposed. */
+function widthOf(text: string, start: number, end: number): number {
+  let width = 0;
+  for (let index = start; index < end; index++) if (classAt(text, index) !== MARK) width++;
+  return width;
+}
+
+/** Masked markup counts, since it took room when the line was wrapped. */
+function lineWidth(text: string, index: number): number {
+  return widthOf(text, skipBack(text, index, ~LINE_END), seek(text, index, LINE_END));
 }
 
 function firstOfLine({ flags }: TokenList, token: number): number {
@@ -46,25 +54,14 @@ function firstOfLine({ flags }: TokenList, token: number): number {
   return first;
 }
 
-function lastOfLine({ flags, count }: TokenList, token: number): number {
-  let last = token;
-  while (last + 1 < count && !(flags[last + 1]! & STARTS_LINE)) last++;
-  return last;
-}
-
 function isTitleCased(text: string, { starts, ends }: TokenList, first: number, end: number) {
-  if (end - first > LONGEST_TITLE) return false;
+  let capitals = 0;
   for (let token = first; token < end; token++) {
-    const start = starts[token]!;
-    if (classAt(text, start) === LOWER && !OPEN_ENDED_WORDS.has(text, start, ends[token]!)) {
-      return false;
-    }
+    const kind = classAt(text, starts[token]!);
+    if (kind === UPPER) capitals++;
+    if (kind === LOWER && !OPEN_ENDED_WORDS.has(text, starts[token]!, ends[token]!)) return false;
   }
-  return true;
-}
-
-function isIndented(text: string, start: number): boolean {
-  return classAt(text, start - 1) !== LINE_END && skipBack(text, start, BLANK) < start;
+  return capitals > 0;
 }
 
 /**
@@ -85,26 +82,44 @@ export function lineEndsSentence(
   const lineStart = firstOfLine(tokens, token - 1);
   if (matchEnd(RULE, text, previousStart) && lineStart === token - 1) return true;
   const isOpenEnded = OPEN_ENDED_WORDS.has(text, previousStart, ends[token - 1]!);
-  if (itemNumberEnd(text, start)) {
-    return !isOpenEnded || itemNumberEnd(text, starts[sentenceStart]!) > 0;
+  if (startsItemNumber(text, start)) {
+    const isInList = [sentenceStart, lineStart].some((first) => startsItem(text, starts[first]!));
+    if (isInList || (!isOpenEnded && matchEnd(FIRST_ITEM, text, start))) return true;
   }
-  const opening = classAt(text, start);
-  if (opening === LOWER || (isOpenEnded && classAt(text, previousStart) === LOWER)) return false;
+  if (classAt(text, start) === LOWER || ',.;:)\ufffc'.includes(charAt(text, start))) return false;
+  if (isOpenEnded && classAt(text, previousStart) === LOWER) return false;
+  return endsOnPurpose(text, tokens, sentenceStart, lineStart, token);
+}
 
-  const lineWidth = width(text, tokens, lineStart, token - 1);
+/** Judges the line from token `first` to before `token` by its width and its capitals. */
+function endsOnPurpose(
+  text: string,
+  tokens: TokenList,
+  sentenceStart: number,
+  first: number,
+  token: number,
+): boolean {
+  const { starts, ends } = tokens;
+  const start = starts[token]!;
   const last = charAt(text, ends[token - 1]! - 1);
-  const runsOn = ',;-–—(/&'.includes(last);
-  if (!runsOn && lineWidth > WIDEST_WRAP) return true;
-  const isPronoun = charAt(text, start) === 'I' && ends[token] === start + 1;
-  if (!runsOn && !isPronoun && opensSentence(text, start)) return true;
+  const isWholeLine = first === sentenceStart;
+  const width = lineWidth(text, starts[first]!);
+  const isTitle = isWholeLine && width <= WIDEST_TITLE && isTitleCased(text, tokens, first, token);
+  // A letter's greeting is the one line that a comma ends.
+  if (last === ',') return isTitle && matchEnd(GREETING, text, starts[first]!) > 0;
+  if (';-–—(/&=，、'.includes(last)) return false;
+  if (width > WIDEST_WRAP) return true;
+  const isIndented = classAt(text, start - 1) !== LINE_END;
+  if (isWholeLine && !isIndented && startsItem(text, starts[first]!)) return true;
 
-  const isWholeLine = lineStart === sentenceStart;
-  if (isWholeLine && !isIndented(text, start) && matchEnd(BULLET, text, starts[lineStart]!)) {
-    return !runsOn;
+  // A wrapped line has no room for the next word.
+  const needed = width + 1 + widthOf(text, start, seek(text, start, BLANK));
+  const above = first > sentenceStart ? lineWidth(text, starts[first - 1]!) : 0;
+  const margin = Math.min(Math.max(above, lineWidth(text, start)), USUAL_WRAP);
+  const isPronoun = charAt(text, start) === 'I' && ends[token] === start + 1;
+  if (last === ':' || (!isPronoun && opensSentence(text, start))) {
+    return needed <= margin || (isWholeLine && width <= WIDEST_TITLE);
   }
-  const nextWidth = width(text, tokens, token, lastOfLine(tokens, token));
-  const isShort = lineWidth + ends[token]! - start < SHORT_LINE * Math.min(nextWidth, 100);
-  if (!isWholeLine) return !runsOn && isShort && opening === UPPER;
-  const isTitle = isTitleCased(text, tokens, lineStart, token);
-  return runsOn ? last === ',' && isTitle && token - lineStart <= 4 : isShort || isTitle;
+  if (isTitle) return needed <= margin || token - first <= 3;
+  return needed < SHORT_LINE * margin && (isWholeLine || classAt(text, start) === UPPER);
 }

@@ -1,13 +1,26 @@
-import { BLANK, charAt, classAt, EMOJI, LETTER, LOWER, UPPER, WORD_PART } from '../characters';
+import {
+  BLANK,
+  charAt,
+  classAt,
+  EMOJI,
+  LETTER,
+  LOWER,
+  matchEnd,
+  UPPER,
+  WORD_PART,
+} from '../characters';
 import { MAX_SENTENCE_TOKENS } from '../limits';
 import { endsSentence, opensSentence } from './abbreviations';
-import { itemNumberEnd, lineEndsSentence } from './line-breaks';
+import { startsItemNumber, lineEndsSentence } from './line-breaks';
+
 import { isStop, startsEmoticon } from './symbols';
 import { ENDS_WITH_STOP, STARTS_LINE, type TokenList } from './token-list';
 
 const CLOSERS = ')]}”’»›」』）】》';
 /** Marks that close or open, according to what they touch. */
 const TWO_WAY_MARKS = `"'*_“«`;
+const PRONOUN = /I(?![\p{L}\p{M}])/uy;
+const ASIDE = /[-–—]{1,2} ?\p{Ll}|\([\d\p{Ll}]/uy;
 const CONTINUERS = ',;:，、；';
 
 /** Whether the straight quotation mark that is `token` has a partner earlier in the sentence. */
@@ -24,7 +37,7 @@ function trailsStop(text: string, tokens: TokenList, first: number, token: numbe
   if (tokens.flags[token]! & STARTS_LINE) return false;
   const start = tokens.starts[token]!;
   const kind = classAt(text, start);
-  if (kind & WORD_PART) return false;
+  if (kind & WORD_PART || (text[start] === '’' && classAt(text, start + 1) & LETTER)) return false;
   const character = charAt(text, start);
   const endsWord = (classAt(text, tokens.ends[token]!) & BLANK) !== 0;
   if (isStop(character)) return endsWord || start === tokens.ends[token - 1];
@@ -36,10 +49,15 @@ function trailsStop(text: string, tokens: TokenList, first: number, token: numbe
 }
 
 /** The token after a citation such as [12] that starts at `token`, else `token`. */
-function afterCitation(text: string, { starts, ends, count }: TokenList, token: number): number {
+function afterCitation(
+  text: string,
+  { starts, ends, flags, count }: TokenList,
+  token: number,
+): number {
   const isCitation =
     token + 2 < count &&
     text[starts[token]!] === '[' &&
+    ((flags[token]! & ~STARTS_LINE) | flags[token + 1]! | flags[token + 2]!) === 0 &&
     text[starts[token + 2]!] === ']' &&
     ends[token + 2]! - starts[token]! <= 5 &&
     !(classAt(text, starts[token + 1]!) & LETTER);
@@ -53,16 +71,22 @@ function stopEnds(text: string, tokens: TokenList, first: number, stop: number, 
   const nextStart = tokens.starts[next]!;
   if (classAt(text, start) & WORD_PART) return endsSentence(text, start, end);
   if (CONTINUERS.includes(charAt(text, nextStart))) return false;
-  if (stop === first) return false;
-  if (stop === first + 1 && itemNumberEnd(text, tokens.starts[first]!) > 0) return false;
+  if (stop === first || isItemNumber(text, tokens, first, stop - 1)) return false;
 
   const following = classAt(text, nextStart);
-  const isEllipsis =
-    text[start] === '…' || (text[start] === '.' && text[end - 1] === '.' && end - start > 1);
-  if (isEllipsis) return following === UPPER && nextStart > end && opensSentence(text, nextStart);
-  if (following !== LOWER) return true;
-  // "Why?" she asked.
-  return next === stop + 1 && nextStart > end;
+  const mark = text.slice(start, end);
+  if (mark.endsWith('..') || mark === '…') {
+    return following === UPPER && nextStart > end && !matchEnd(PRONOUN, text, nextStart);
+  }
+  // "Why?" she asked. Oklahoma! (1943) was a hit.
+  if (mark !== '.' && matchEnd(ASIDE, text, nextStart)) return false;
+  return following !== LOWER || (next === stop + 1 && nextStart > end);
+}
+
+/** Whether `token` numbers an item, at the start of the sentence or after a colon. */
+function isItemNumber(text: string, { starts }: TokenList, first: number, token: number): boolean {
+  const mayBe = token === first || ':*#'.includes(text[starts[token - 1]!]!);
+  return mayBe && startsItemNumber(text, starts[token]!);
 }
 
 /** How good a place the start of `token` is to cut a sentence that is too long. */
@@ -104,7 +128,7 @@ export function findSentenceEnds(text: string, tokens: TokenList): number[] {
     const limit = Math.min(count, first + MAX_SENTENCE_TOKENS);
     let next = token + 1;
     while (next < limit && trailsStop(text, tokens, first, next)) next++;
-    while (next + 3 <= limit && !flags[next] && afterCitation(text, tokens, next) > next) next += 3;
+    while (next + 3 <= limit && afterCitation(text, tokens, next) > next) next += 3;
     if (next < count && stopEnds(text, tokens, first, token, next))
       sentenceEnds.push((first = next));
     token = next - 1;

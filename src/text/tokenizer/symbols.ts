@@ -8,17 +8,22 @@ import {
   MARK,
   matchEnd,
   skip,
+  UNSPACED,
   WORD_PART,
 } from '../characters';
+import { opensSentence } from './abbreviations';
 import { addressEnd, joinedEnd, startsPath } from './addresses';
 import { CLIPPED_WORDS } from './english';
 import { cliticEnd, digitsEnd, isApostrophe } from './words';
 
 const EMOTICON = /[:;=][-']?(?:\){1,9}|\({1,9}|[DPpO/|\]])|<3|\^_{0,3}\^|-_-/y;
 const OPERATOR = /<=>|<->|[-=]{1,2}>|<[-=]|[>!]=|\+\/-/y;
+/** Unlike _emphasis_. */
+const UNDERSCORED_NAME =
+  /(?:__[a-z]{1,30}__|_{1,2}[a-z]{1,30}(?:_[a-z]{1,30}){1,8})(?![\p{L}\p{M}\d_])/uy;
 const SHORT_YEAR = /['’]\d\ds?(?![\d'’])/y;
 const STOPS = '.!?…。！？｡．؟۔।॥։።။។‼⁇⁈⁉';
-const REPEATING = "-*=_~+#<>/\\$,'`^|&—–:%@";
+const REPEATING = "-*=_~+#<>/\\$,'‘’`^|&—–:%@";
 const ZERO_WIDTH_JOINER = '\u200d';
 
 /** Whether the character is one that may end a sentence. */
@@ -61,7 +66,7 @@ function prefixedWordEnd(text: string, start: number, limit: number): number {
   if (isApostrophe(character)) {
     const clitic = cliticEnd(text, start);
     if (clitic > 0) return previous & BLANK && isApostrophe(charAt(text, clitic)) ? 0 : clitic;
-    if (previous & WORD_PART) return 0;
+    if (previous & (WORD_PART | UNSPACED)) return 0;
     if (following === DIGIT) return matchEnd(SHORT_YEAR, text, start);
     const end = skip(text, start + 1, WORD_PART, limit);
     return CLIPPED_WORDS.has(text, start + 1, end) ? end : 0;
@@ -70,7 +75,11 @@ function prefixedWordEnd(text: string, start: number, limit: number): number {
   if (character === '@' || character === '#') {
     return following & LETTER ? joinedEnd(text, start + 1, limit, '_') : 0;
   }
-  if (character === '.' && following === DIGIT) return digitsEnd(text, start + 1, limit);
+  if (following === DIGIT && '.+'.includes(character)) return digitsEnd(text, start + 1, limit);
+  if (character === '.' && following & LETTER) {
+    return opensSentence(text, start + 1) ? 0 : joinedEnd(text, start + 1, limit, '._');
+  }
+  if (character === '_') return matchEnd(UNDERSCORED_NAME, text, start);
   return './~'.includes(character) && startsPath(text, start) ? addressEnd(text, start, limit) : 0;
 }
 

@@ -1,29 +1,52 @@
-/** Words in any case, looked up by their place in a text. Nearly every miss makes no string. */
+/** The hash of a word's code units, one more at a time, from 0. It ignores ASCII case. */
+export function extendHash(hash: number, code: number): number {
+  return (Math.imul(hash, 33) + (code | 32)) | 0;
+}
+
+function hashOf(text: string, start: number, end: number): number {
+  let hash = 0;
+  for (let index = start; index < end; index++) hash = extendHash(hash, text.charCodeAt(index));
+  return hash;
+}
+
+/** Words in any case, looked up by their place in a text, without making a string. */
 export class WordSet {
-  private readonly words: ReadonlySet<string>;
-  private readonly signatures = new Uint8Array(SIGNATURES);
+  /** An open-addressed table of the words, by their hashes. */
+  private readonly slots: (string | undefined)[];
+  private readonly longest: number;
 
   /** @param list lower-case ASCII words, separated by white space */
-  constructor(list: string) {
-    this.words = new Set(list.trim().split(/\s+/));
-    for (const word of this.words) this.signatures[signature(word, 0, word.length)] = 1;
+  constructor(readonly list: string) {
+    const words = list.trim().split(/\s+/);
+    this.longest = Math.max(...words.map((word) => word.length));
+    this.slots = new Array<undefined>(16 << Math.ceil(Math.log2(words.length))).fill(undefined);
+    for (const word of words) {
+      let slot = hashOf(word, 0, word.length) & (this.slots.length - 1);
+      while (this.slots[slot] !== undefined) slot = (slot + 1) & (this.slots.length - 1);
+      this.slots[slot] = word;
+    }
   }
 
   has(text: string, start: number, end: number): boolean {
-    return (
-      end > start &&
-      this.signatures[signature(text, start, end)] === 1 &&
-      this.words.has(text.slice(start, end).toLowerCase())
-    );
+    if (end - start > this.longest) return false;
+    const { slots } = this;
+    let slot = hashOf(text, start, end) & (slots.length - 1);
+    for (let word; (word = slots[slot]) !== undefined; slot = (slot + 1) & (slots.length - 1)) {
+      if (word.length === end - start && spells(text, start, word)) return true;
+    }
+    return false;
+  }
+
+  /** False for nearly all hashes but those of the set's words. */
+  mayHave(hash: number): boolean {
+    return this.slots[hash & (this.slots.length - 1)] !== undefined;
   }
 }
 
-const SIGNATURES = 8192;
-
-/** Mixes the length with the first, middle and last letters, whose low five bits ignore case. */
-function signature(text: string, start: number, end: number): number {
-  const first = text.charCodeAt(start) & 31;
-  const middle = text.charCodeAt((start + end) >> 1) & 31;
-  const last = text.charCodeAt(end - 1) & 31;
-  return (first * 1021 + middle * 199 + last * 29 + (end - start) * 3571) & (SIGNATURES - 1);
+function spells(text: string, start: number, word: string): boolean {
+  for (let index = 0; index < word.length; index++) {
+    const code = text.charCodeAt(start + index);
+    if ((code >= 65 && code <= 90 ? code + 32 : code) !== word.charCodeAt(index)) return false;
+  }
+  return true;
 }

@@ -7,6 +7,7 @@ import {
   MARK,
   matchEnd,
   skip,
+  skipBack,
   UPPER,
   WORD_PART,
 } from '../characters';
@@ -15,6 +16,7 @@ import { addressEnd } from './addresses';
 import {
   ABBREVIATIONS,
   CLITICS,
+  DROPPED_ENDINGS,
   LEADING_ABBREVIATIONS,
   PREFIXES,
   SLASHED_WORDS,
@@ -24,10 +26,11 @@ import { WordSet } from './word-set';
 
 /** Telephone numbers, postal codes and dates, which keep their hyphens and slashes. */
 const NUMBER_PATTERN = new RegExp(
-  String.raw`(?:(?:\d-)?\d{3}[-/]\d{3}-\d{4}|\d{3}-\d{4}|\d{5}-\d{4}|\d{4}-\d\d-\d\d|` +
+  String.raw`(?:(?:\d-)?\d{3}[-/]\d{3}-\d{4}|(?:\d|\d{3}|\d{5})-\d{4}|\d{4}-\d\d-\d\d|` +
     String.raw`\d\d?-\d\d?-\d{2,4}|\d{1,4}/\d\d?(?:/\d{2,4})?)(?!\d)`,
   'y',
 );
+const DOLLARS = /(?:US|AU?|CA?|NZ|HK|[RSU])\$/y;
 const DOMAIN_ENDINGS = new WordSet('com org net edu gov io dev uk de');
 
 export function isApostrophe(character: string): boolean {
@@ -71,7 +74,9 @@ export function numberEnd(text: string, start: number, limit: number): number {
   if (isApostrophe(next) && charAt(text, end - 1) === '0') return cliticEnd(text, end) || end;
   if (!(classAt(text, end) & WORD_PART) && next !== '_') return end;
   const whole = wordEnd(text, end, limit);
-  return UNITS.has(text, end, whole) ? end : whole;
+  // A capital after a number is more often part of a name: 3G, 4K, 221B.
+  const isName = whole === end + 1 && classAt(text, end) === UPPER && next !== 'K';
+  return !isName && UNITS.has(text, end, whole) ? end : whole;
 }
 
 /** Whether the period at `index` is inside a name (Node.js, U.S) or lacks its space (end.Next). */
@@ -81,9 +86,15 @@ function periodJoins(text: string, start: number, index: number): boolean {
   if (following !== UPPER || classAt(text, skip(text, index + 2, MARK)) !== LOWER) return true;
   const isAbbreviation =
     LEADING_ABBREVIATIONS.has(text, start, index) || ABBREVIATIONS.has(text, start, index);
-  const isInitial = skip(text, start + 1, MARK) === index;
+  const isInitial = classAt(text, start) & (LOWER | UPPER) && skip(text, start + 1, MARK) === index;
+  if (ABBREVIATIONS.has(text, start, skip(text, index + 1, WORD_PART))) return true;
   if (isAbbreviation || isInitial || opensSentence(text, index + 1)) return false;
   return classAt(text, start) === UPPER || charAt(text, skip(text, index + 1, WORD_PART)) === '.';
+}
+
+/** COVID-19, UTF-8. */
+function isNumberedAcronym(text: string, start: number, hyphen: number): boolean {
+  return classAt(text, hyphen + 1) === DIGIT && skip(text, start, UPPER | MARK, hyphen) === hyphen;
 }
 
 /** Whether the character at `index`, between two word parts, keeps them in one token. */
@@ -95,9 +106,12 @@ function joins(text: string, start: number, partStart: number, index: number): b
     case '-':
     case '\u2010':
     case '\u2011':
-      return PREFIXES.has(text, partStart, index);
+      return PREFIXES.has(text, partStart, index) || isNumberedAcronym(text, start, index);
     case '&':
-      return classAt(text, index - 1) === UPPER && classAt(text, index + 1) === UPPER;
+      return (
+        classAt(text, skipBack(text, index, MARK) - 1) === UPPER &&
+        classAt(text, index + 1) === UPPER
+      );
     case '/':
       return SLASHED_WORDS.has(text, start, skip(text, index + 1, WORD_PART));
     case '·':
@@ -128,7 +142,7 @@ export function wordEnd(text: string, start: number, limit: number): number {
   return end < limit ? withSuffix(text, start, partStart, end, limit) : end;
 }
 
-/** Takes in what ends a word without being a letter: C++, C#, w/, the path after a domain. */
+/** Takes in what ends a word without being a letter: C++, C#, US$, goin', w/, the path after a domain. */
 function withSuffix(text: string, start: number, lastPart: number, end: number, limit: number) {
   const next = charAt(text, end);
   const isOneLetter = end === start + 1 && charAt(text, start) < '\x80';
@@ -137,6 +151,9 @@ function withSuffix(text: string, start: number, lastPart: number, end: number, 
     const isDomain = charAt(text, lastPart - 1) === '.' && DOMAIN_ENDINGS.has(text, lastPart, end);
     return isDomain ? addressEnd(text, end, limit) : end;
   }
+  if (isApostrophe(next) && DROPPED_ENDINGS.has(text, start, end))
+    return cliticEnd(text, end) ? end : end + 1;
   if (isOneLetter && next === '#') return end + 1;
+  if (next === '$') return matchEnd(DOLLARS, text, start) === end + 1 ? end + 1 : end;
   return isOneLetter && next === '+' && charAt(text, end + 1) === '+' ? end + 2 : end;
 }
