@@ -13,7 +13,8 @@ describe('tokens', () => {
   test.each([
     ["I don't think she's Ann's, we'll see", "I do n't think she 's Ann 's , we 'll see"],
     ['I can’t, WON’T and shouldn’t’ve', 'I ca n’t , WO N’T and should n’t ’ve'],
-    ['cannot gonna dont Im', 'can not gon na do nt I m'],
+    ['cannot gonna dont Im sure', 'can not gon na do nt I m sure'],
+    ['ce dont il parle im Haus', 'ce dont il parle im Haus'],
     ['its a shame about its tail', 'it s a shame about its tail'],
     ['as was his wont, he lets them', 'as was his wont , he lets them'],
     ["O'Brien's five o'clock, the dogs' bowls", "O'Brien 's five o'clock , the dogs ' bowls"],
@@ -30,7 +31,7 @@ describe('tokens', () => {
     ['555-010-1234 on 2024-01-31 or 1/2/03', '555-010-1234 on 2024-01-31 or 1/2/03'],
     ['AT&T, C++, C# and Node.js', 'AT&T , C++ , C# and Node.js'],
     ['@jo #tag a_b __init__ _so_', '@jo #tag a_b __init__ _ so _'],
-    ["goin' on about COVID-19", "goin' on about COVID-19"],
+    ["goin' on for US$5", "goin' on for US$ 5"],
     ['wait...what--no?!', 'wait ... what -- no ?!'],
     ['fine:) ok ;-) <3', 'fine :) ok ;-) <3'],
     ['hi👩🏽‍🚀🇫🇷🇩🇪❤️1️⃣', 'hi 👩🏽‍🚀 🇫🇷 🇩🇪 ❤️ 1️⃣'],

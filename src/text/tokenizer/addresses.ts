@@ -10,8 +10,8 @@ import {
 } from '../characters';
 import { WordSet } from './word-set';
 
-const URL_START = /[a-z]{2,10}:\/\/|www\.(?=\w)|mailto:(?=\w)/iy;
-const PATH_START = /(?:~|\.\.?)?\/[\w.-]{1,64}\/\w|(?:~|\.\.?)\/\w|[a-z]:\\\w/iy;
+const URL_START = /[a-zA-Z]{2,10}:\/\/|(?:www\.|WWW\.|mailto:)(?=[\p{L}\d])/uy;
+const PATH_START = /(?:\/[\p{L}\p{M}\d_.-]{1,64}\/|(?:~|\.\.?)\/|[a-zA-Z]:\\)[\p{L}\d_]/uy;
 const EXTENSIONS = new WordSet(`
   txt md pdf doc docx xls xlsx ppt pptx csv tsv json xml yml yaml toml htm html css js ts jsx tsx mjs
   py rb rs java cpp sh png jpg jpeg gif svg zip gz exe wpd`);

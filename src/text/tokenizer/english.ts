@@ -37,14 +37,20 @@ const FUSED_BY_TAIL = [
 export const FUSED_WORDS = new WordSet(FUSED_BY_TAIL.join(' '));
 const FUSED_TAILS = FUSED_BY_TAIL.map((list) => new WordSet(list));
 
-/** Some are also words in their own right. They count as two only where the pattern matches. */
-const HAS_OWN_MEANING = new WordSet('its lets im cant wont');
+/** Some are also words in their own right, in English, French or German. */
+const HAS_OWN_MEANING = new WordSet('its lets im dont wont');
+const before = (words: string) =>
+  String.raw`(?:[ \xa0]|\r\n?|\n)(?:${words.replaceAll(' ', '|')})(?![\p{L}\p{M}-])`;
+/** Where those count as two. */
 const FUSED_IN_CONTEXT = new RegExp(
-  String.raw`[Ii]ts\s+(?:an?|the|not|been|just|so|too|ok|okay|all|like|because|about|my|your|in|` +
-    String.raw`going|gonna|really|always|pretty|still|only a|worth it|hard to|time to)(?![\w\u0300-\u036f-])|` +
-    String.raw`[Ll]ets\s+(?:go|get|say|see|just|not|do|talk|try|make)(?![\w\u0300-\u036f])|` +
-    String.raw`Im|im|[Cc]ant|CANT|[Ww]ont(?<!(?:his|her|their|was|is|are|were) wont)|WONT`,
-  'y',
+  [
+    `[Ii]ts${before('a an the not been so too ok okay because about my your gonna')}`,
+    `Lets${before('go get say see just not do talk try make')}`,
+    `[Ii]m${before('a an the not so sure just very really in from here sorry gonna [a-z]{2,9}ing')}`,
+    `[Dd]ont(?!${before('le la les l il ils elle elles on je j nous vous un une')})|DONT`,
+    '(?<!(?:his|her|their|was|is|are|were) )(?:[Ww]ont|WONT)',
+  ].join('|'),
+  'uy',
 );
 
 /** The length of the second word in one of FUSED_WORDS, or 0 if here it is a single word. */

@@ -4,11 +4,10 @@ import {
   classAt,
   LINE_END,
   LOWER,
+  MARK,
   matchEnd,
   seek,
-  skipBack,
   UPPER,
-  widthOf,
 } from '../characters';
 import { opensSentence } from './abbreviations';
 import { OPEN_ENDED_WORDS } from './english';
@@ -39,13 +38,19 @@ function startsItem(text: string, index: number): boolean {
 /** The length of text[start, end) without accents, which is the same composed and decomposed. */
 function widthOf(text: string, start: number, end: number): number {
   let width = 0;
-  for (let index = start; index < end; index++) if (classAt(text, index) !== MARK) width++;
+  for (let index = start; index < end; index++) {
+    const code = text.charCodeAt(index);
+    const continuesHangul = code >= 0x1160 && code <= 0x11ff;
+    if (classAt(text, index) !== MARK && !continuesHangul) width++;
+  }
   return width;
 }
 
-/** Masked markup counts, since it took room when the line was wrapped. */
-function lineWidth(text: string, index: number): number {
-  return widthOf(text, skipBack(text, index, ~LINE_END), seek(text, index, LINE_END));
+/** From the first token of a line to its last. */
+function textWidth(text: string, { starts, ends, flags, count }: TokenList, first: number) {
+  let last = first;
+  while (last + 1 < count && !(flags[last + 1]! & STARTS_LINE)) last++;
+  return widthOf(text, starts[first]!, ends[last]!);
 }
 
 function firstOfLine({ flags }: TokenList, token: number): number {
@@ -103,7 +108,8 @@ function endsOnPurpose(
   const start = starts[token]!;
   const last = charAt(text, ends[token - 1]! - 1);
   const isWholeLine = first === sentenceStart;
-  const width = lineWidth(text, starts[first]!);
+  // Markup that is masked at the line's end took room when the line was wrapped.
+  const width = widthOf(text, starts[first]!, seek(text, ends[token - 1]!, LINE_END));
   const isTitle = isWholeLine && width <= WIDEST_TITLE && isTitleCased(text, tokens, first, token);
   // A letter's greeting is the one line that a comma ends.
   if (last === ',') return isTitle && matchEnd(GREETING, text, starts[first]!) > 0;
@@ -114,8 +120,8 @@ function endsOnPurpose(
 
   // A wrapped line has no room for the next word.
   const needed = width + 1 + widthOf(text, start, seek(text, start, BLANK));
-  const above = first > sentenceStart ? lineWidth(text, starts[first - 1]!) : 0;
-  const margin = Math.min(Math.max(above, lineWidth(text, start)), USUAL_WRAP);
+  const above = first > sentenceStart ? textWidth(text, tokens, firstOfLine(tokens, first - 1)) : 0;
+  const margin = Math.min(Math.max(above, textWidth(text, tokens, token)), USUAL_WRAP);
   const isPronoun = charAt(text, start) === 'I' && ends[token] === start + 1;
   if (last === ':' || (!isPronoun && opensSentence(text, start))) {
     return needed <= margin || (isWholeLine && width <= WIDEST_TITLE);

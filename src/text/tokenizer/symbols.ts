@@ -8,6 +8,7 @@ import {
   MARK,
   matchEnd,
   skip,
+  skipBack,
   UNSPACED,
   WORD_PART,
 } from '../characters';
@@ -21,7 +22,7 @@ const OPERATOR = /<=>|<->|[-=]{1,2}>|<[-=]|[>!]=|\+\/-/y;
 /** Unlike _emphasis_. */
 const UNDERSCORED_NAME =
   /(?:__[a-z]{1,30}__|_{1,2}[a-z]{1,30}(?:_[a-z]{1,30}){1,8})(?![\p{L}\p{M}\d_])/uy;
-const SHORT_YEAR = /['’]\d\ds?(?![\d'’])/y;
+const SHORT_YEAR = /['’]\d\ds?(?![\p{L}\p{M}\d'’])/uy;
 const STOPS = '.!?…。！？｡．؟۔।॥։።။។‼⁇⁈⁉';
 const REPEATING = "-*=_~+#<>/\\$,'‘’`^|&—–:%@";
 const ZERO_WIDTH_JOINER = '\u200d';
@@ -62,7 +63,7 @@ export function emojiEnd(text: string, start: number, limit: number): number {
 function prefixedWordEnd(text: string, start: number, limit: number): number {
   const character = charAt(text, start);
   const following = classAt(text, start + 1);
-  const previous = classAt(text, start - 1);
+  const previous = classAt(text, skipBack(text, start, MARK) - 1);
   if (isApostrophe(character)) {
     const clitic = cliticEnd(text, start);
     if (clitic > 0) return previous & BLANK && isApostrophe(charAt(text, clitic)) ? 0 : clitic;

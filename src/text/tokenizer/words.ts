@@ -92,11 +92,6 @@ function periodJoins(text: string, start: number, index: number): boolean {
   return classAt(text, start) === UPPER || charAt(text, skip(text, index + 1, WORD_PART)) === '.';
 }
 
-/** COVID-19, UTF-8. */
-function isNumberedAcronym(text: string, start: number, hyphen: number): boolean {
-  return classAt(text, hyphen + 1) === DIGIT && skip(text, start, UPPER | MARK, hyphen) === hyphen;
-}
-
 /** Whether the character at `index`, between two word parts, keeps them in one token. */
 function joins(text: string, start: number, partStart: number, index: number): boolean {
   const character = charAt(text, index);
@@ -106,7 +101,7 @@ function joins(text: string, start: number, partStart: number, index: number): b
     case '-':
     case '\u2010':
     case '\u2011':
-      return PREFIXES.has(text, partStart, index) || isNumberedAcronym(text, start, index);
+      return PREFIXES.has(text, partStart, index);
     case '&':
       return (
         classAt(text, skipBack(text, index, MARK) - 1) === UPPER &&

@@ -1,4 +1,4 @@
-import { charAt, classAt, LETTER, matchEnd } from '../../characters';
+import { classAt, LETTER, matchEnd } from '../../characters';
 import type { Range } from '../block';
 import { lineEnd, type Region, type Scanner } from '../scanner';
 import { maskInlineMarkdown } from './inline';
@@ -29,11 +29,16 @@ const MAX_DEPTH = 32;
 const FRONT_MATTER =
   /\n?(?:---|\+\+\+)[ \t\r]*\n(?=\s{0,9}(?:#|\[|["']?[\w-][\w .-]{0,60}["']?[:=]))/y;
 const FENCE = /`{3,}(?![^\n]*`)|~{3,}/y;
+const ONE_RUN = /(.)\1*[ \t\r]*(?:\n|$)/y;
+/** Unlike a formula that only starts a line of prose. */
+const DISPLAY_MATH = /\$\$(?![^\n$]*\$\$[^\n$]*\w)(?=[\s\w\\({])/y;
+/** Only a list that starts at 1 interrupts a paragraph: "1984. Then" may be wrapped text. */
+const LATER_NUMBER = /(?!1[.)])\d/y;
 const RULER = /([-*_])(?:[ \t]*\1){2,}[ \t\r]*(?:\n|$)/y;
 const UNDERLINE = /(?:=+|-+)[ \t\r]*(?:\n|$)/y;
 const HEADING = /#{1,6}(?=\s|$)/y;
 const HEADING_END = /\s(?:#+|\{#[\w-]+\})\s*$/;
-const TABLE_DELIMITER = /(?=[^\n|]*\|)(?=[^\n-]*-)[-|: \t\r]+(?:\n|$)/y;
+const TABLE_DELIMITER = /(?=[-: \t]*\|)(?=[|: \t]*-)[-|: \t\r]+(?:\n|$)/y;
 const RAW_HTML = /<!--|<(?:script|style|pre|textarea)(?=[\s>])/iy;
 const HTML_BLOCK = new RegExp(
   '<[?!]|</?(?:address|article|aside|blockquote|body|center|dd|details|div|dl|dt|figcaption|' +
@@ -94,41 +99,42 @@ class PageScan {
     const { line, containers } = this;
     let depth = 0;
     while (depth < containers.length && line.continues(containers[depth]!)) depth++;
-    const continuesAll = depth === containers.length;
-    if (continuesAll && this.continuesLeaf()) return;
-    if (line.isBlank) return this.open(depth, NONE);
+    if (depth === containers.length && (this.continuesLeaf() || this.underlines())) return;
 
-    if (this.leaf.kind === 'paragraph' && continuesAll && line.indent < CODE_INDENT) {
-      const first = charAt(this.page, line.index);
-      if ((first === '=' || first === '-') && line.match(UNDERLINE)) return this.open(depth, NONE);
-      if ((first === '|' || first === '-' || first === ':') && line.match(TABLE_DELIMITER)) {
-        this.lines.pop();
-        return this.open(depth, UNTIL_BLANK);
-      }
-    }
-    while (depth < MAX_DEPTH && line.indent < CODE_INDENT && !this.startsWithLetter()) {
-      if (line.match(RULER)) return this.open(depth, NONE);
-      const mayBeItem = this.leaf.kind !== 'paragraph' || !continuesAll || !this.isWrappedNumber();
+    while (depth < MAX_DEPTH && this.mayBeMarkup() && !line.match(RULER)) {
+      const inParagraph = this.leaf.kind === 'paragraph' && depth === containers.length;
+      const mayBeItem = !(inParagraph && line.match(LATER_NUMBER));
       const container = line.takeQuoteMark() ? QUOTE : (mayBeItem && line.takeListMarker()) || -1;
       if (container < 0) break;
       this.open(depth++, NONE);
       containers.push(container);
     }
-    if (line.isBlank) return;
-    if (line.indent >= CODE_INDENT && this.leaf.kind !== 'paragraph') return this.open(depth, NONE);
-    if (line.indent < CODE_INDENT && !this.startsWithLetter() && this.opensLeaf(depth)) return;
-    // A paragraph goes on even where the line lacks its containers' marks.
-    if (this.leaf.kind !== 'paragraph') this.open(depth, PARAGRAPH);
-    this.addProse(line.index, line.end);
+    const isCode = line.indent >= CODE_INDENT && this.leaf.kind !== 'paragraph';
+    if (line.isBlank || isCode || (this.mayBeMarkup() && line.match(RULER))) {
+      this.open(depth, NONE);
+    } else if (!this.mayBeMarkup() || !this.opensLeaf(depth)) {
+      // A paragraph goes on even where the line lacks its containers' marks.
+      if (this.leaf.kind !== 'paragraph') this.open(depth, PARAGRAPH);
+      this.addProse(line.index, line.end);
+    }
   }
 
-  private startsWithLetter(): boolean {
-    return (classAt(this.page, this.line.index) & LETTER) !== 0;
+  /** Whether the line makes a heading or a table's header of the paragraph above. */
+  private underlines(): boolean {
+    const { line, containers } = this;
+    if (this.leaf.kind !== 'paragraph' || !this.mayBeMarkup()) return false;
+    if (line.match(UNDERLINE)) {
+      this.open(containers.length, NONE);
+    } else if (line.match(TABLE_DELIMITER)) {
+      this.lines.pop();
+      this.open(containers.length, UNTIL_BLANK);
+    } else return false;
+    return true;
   }
 
-  /** Only a list that starts at 1 interrupts a paragraph; "1984. Then" may be wrapped text. */
-  private isWrappedNumber(): boolean {
-    return this.line.match(/(?!1[.)])\d/y) > 0;
+  private mayBeMarkup(): boolean {
+    const { line } = this;
+    return !line.isBlank && line.indent < CODE_INDENT && !(classAt(this.page, line.index) & LETTER);
   }
 
   /** Whether the line belongs to an open block that is not prose. */
@@ -140,7 +146,7 @@ class PageScan {
       const closes =
         page.startsWith(leaf.marks, line.index) ||
         (leaf.marks === '---' && page.startsWith('...', line.index));
-      if (closes && line.match(/(.)\1*[ \t\r]*(?:\n|$)/y)) this.leaf = NONE;
+      if (closes && line.match(ONE_RUN)) this.leaf = NONE;
     }
     return leaf.kind === 'raw' || leaf.kind === 'fenced';
   }
@@ -166,7 +172,7 @@ class PageScan {
       const name = page.slice(line.index + 1, end).toLowerCase();
       this.open(depth, { kind: 'raw', closer: name === '!--' ? '-->' : `</${name}>` });
       this.closeRaw(end, line.end);
-    } else if ((end = line.match(/\$\$(?![^\n$]*\$\$[^\n$]*\w)(?=[\s\\a-z({])/iy))) {
+    } else if ((end = line.match(DISPLAY_MATH))) {
       this.open(depth, { kind: 'raw', closer: '$$' });
       this.closeRaw(end, line.end);
     } else if (line.match(HTML_BLOCK) || (!inParagraph && line.match(LONE_TAG))) {
