@@ -3,12 +3,13 @@ import { InputError, UsageError } from '../base/problem';
 import { CORPUS_FORMATS, type ReadOptions } from '../corpus/options';
 import { SCHEMES, type Scheme } from '../corpus/schemes';
 import type { Layer, Sentence } from '../corpus/sentence';
-import { STANDARD_INPUT } from '../files/bytes';
+import { nameOf, STANDARD_INPUT } from '../files/bytes';
 import { readCorpusFiles, streamCorpusFiles } from '../files/corpus-files';
 import type { FileBatch, FileOptions } from '../files/corpus-files';
 import { syntaxOfFile, syntaxOfLanguage } from '../text/prose';
 import { wholeNumber } from './arguments';
 import { InputReport } from './input-report';
+import { printError } from './streams';
 
 /** The values of the options that `addInputOptions` adds. */
 export interface InputFlags {
@@ -78,6 +79,9 @@ function prepare(files: readonly string[], flags: InputFlags, extra: FileOptions
   return { paths: files.length > 0 ? files : [STANDARD_INPUT], options, report };
 }
 
+const noSentences = (paths: readonly string[]) =>
+  `${paths.map(nameOf).join(', ')}: there are no sentences`;
+
 /** Reads all the input, says what it was and what is wrong with it, and insists on a sentence. */
 export async function readInput(
   files: readonly string[],
@@ -89,8 +93,7 @@ export async function readInput(
   for (const { file, detected } of corpus.files) report.detected(file, detected);
   report.batch(corpus);
   report.finish();
-  if (corpus.sentences.length === 0)
-    throw new InputError(`${paths.join(', ')}: there are no sentences`);
+  if (corpus.sentences.length === 0) throw new InputError(noSentences(paths));
   return corpus.sentences;
 }
 
@@ -101,10 +104,13 @@ export async function* streamInput(
   extra: FileOptions = {},
 ): AsyncGenerator<FileBatch> {
   const { paths, options, report } = prepare(files, flags, extra);
+  let isEmpty = true;
   for await (const batch of streamCorpusFiles(paths, options)) {
+    isEmpty &&= batch.sentences.length === 0;
     report.detected(batch.file, batch.detected);
     report.batch(batch);
     yield batch;
   }
   report.finish();
+  if (isEmpty) printError(noSentences(paths));
 }

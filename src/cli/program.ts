@@ -5,6 +5,7 @@ import { OutputClosed, printError } from './streams';
 
 /** A command's file exports `define`, which gives it its description, options and action. */
 const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>> = {
+  tag: () => import('./commands/tag'),
   convert: () => import('./commands/convert'),
 };
 

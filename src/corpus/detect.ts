@@ -62,12 +62,13 @@ const isCsvMark = (separator: string | undefined, sample: readonly string[]) =>
 
 /** Goes by the keys and not by parsing, so that a broken or very long first record does no harm. */
 function jsonFormat(sample: readonly string[]): CorpusFormat | undefined {
-  const head = sample.join('\n');
+  const filled = sample.filter((line) => line.trim() !== '');
+  const records = filled.filter((line) => /^\s*\{\s*"/.test(line));
+  const head = (records.length * 2 > filled.length ? records : filled).join('\n');
   if (!/^\s*(?:\[\s*)?\{\s*"/.test(head)) return undefined;
   if (/"(?:tokens|words)"\s*:\s*\[\s*"/.test(head)) return 'hf';
   const hasTokens = /"tokens"\s*:\s*\[/.test(head);
-  if (/"(?:spans|answer)"\s*:/.test(head) && !/^\s*\{\s*"tokens".*"tag":/.test(sample[0] ?? ''))
-    return 'spans';
+  if (/"(?:spans|answer)"\s*:/.test(head)) return 'spans';
   if (hasTokens) return 'json';
   return /"(?:text|data)"\s*:\s*"/.test(head) ? 'spans' : undefined;
 }

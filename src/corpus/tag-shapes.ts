@@ -8,7 +8,8 @@ export const UNIVERSAL_TAGS: ReadonlySet<string> = words(
   'ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X',
 );
 /** Penn's and Brown's commonest tags, as far as they are not also English words. */
-const PENN_TAG = /^(?:NNP?S?|NPS?|VB[DGNPZ]?|JJ[RS]?|RB[RS]?|DT|PRP\$?|PPS{1,2}|CC|CD|MD|UH|WDT)$/i;
+const PENN_TAG =
+  /^(?:NNP?S?|NPS?|VB[DGNPZ]?|JJ[RS]?|RB[RS]?|DT|PRP\$?|PPS{1,2}|CC|CD|MD|UH|WDT)(?:-[A-Z]{2})?$/i;
 
 export const isSpanTag = (tag: string) => tag === OUTSIDE || /^[BIESLUM]-\p{L}/u.test(tag);
 

@@ -5,6 +5,7 @@ import { checkFileSize } from '../corpus/limits';
 import { fileError } from './errors';
 
 export const STANDARD_INPUT = '-';
+export const nameOf = (path: string) => (path === STANDARD_INPUT ? '<stdin>' : path);
 const PIECE_BYTES = 1 << 18;
 
 export interface Piece {

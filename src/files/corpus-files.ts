@@ -8,7 +8,7 @@ import { bratTextFile } from '../corpus/formats/brat';
 import { checkFileSize } from '../corpus/limits';
 import { isProse, type Detected, type ReadOptions } from '../corpus/options';
 import { CorpusReader, formatOfText } from '../corpus/read';
-import { guessCodePage, piecesOf, readTextFile, STANDARD_INPUT } from './bytes';
+import { guessCodePage, nameOf, piecesOf, readTextFile, STANDARD_INPUT } from './bytes';
 import { fileError } from './errors';
 import { filesInFolder } from './folders';
 
@@ -135,7 +135,7 @@ async function* batchesOfFile(
   options: FileOptions,
   inMemory: boolean,
 ): AsyncGenerator<FileBatch> {
-  const file = path === STANDARD_INPUT ? '<stdin>' : path;
+  const file = nameOf(path);
   const hasText = /\.ann$/i.test(path) && existsSync(bratTextFile(path));
   const text = hasText ? await readTextFile(bratTextFile(path), options) : undefined;
   const reader = new CorpusReader({ ...options, file, text }, guessCodePage);

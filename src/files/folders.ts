@@ -22,7 +22,7 @@ export async function filesInFolder(folder: string, seen = new Set<string>()): P
     seen.add(real);
     const entries = await readdir(folder, { withFileTypes: true });
     const names = entries.map(({ name }) => name);
-    const bratTexts = new Set(names.filter((name) => name.endsWith('.ann')).map(bratTextFile));
+    const bratTexts = new Set(names.filter((name) => /\.ann$/i.test(name)).map(bratTextFile));
     for (const entry of entries.sort((a, b) => inNaturalOrder(a.name, b.name))) {
       if (NEVER_INPUT.test(entry.name) || bratTexts.has(entry.name)) continue;
       const path = join(folder, entry.name);

@@ -182,6 +182,19 @@ describe('span JSON', () => {
     ]);
   });
 
+  test('tokens that miss their text are reported', () => {
+    const task = { text: ' ab', tokens: [{ text: 'ab', start: 0, end: 2 }], spans: [] };
+    expect(problems(read(jsonLines(task)))).toEqual([
+      '1:1: the token "ab" is not where its offsets say',
+    ]);
+  });
+
+  test('a stray first line does not hide the format', () => {
+    const record = { text: 'a', label: [['0', '1', 'X']] };
+    const corpus = read(`// export\n${jsonLines(record, record)}`);
+    expect([shown(corpus), corpus.problems.length]).toEqual([['a/B-X', 'a/B-X'], 1]);
+  });
+
   test('is written as Prodigy and doccano expect it', () => {
     const sentences = [sentenceOf('🙂/O New/B-LOC York/I-LOC')];
     expect(JSON.parse(formatCorpus(sentences, 'doccano'))).toEqual({

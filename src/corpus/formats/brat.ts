@@ -4,7 +4,7 @@ import type { Span } from '../spans';
 import { applySpans, CodePoints, standoffOf, withoutOverlaps } from '../standoff';
 import { onOneLine, share, type OpenReader, type OpenWriter } from './format';
 
-const TEXT_BOUND = /^T\S*\t(\S+) (\d+ \d+(?:;\d+ \d+)*)(?:\t(.*))?$/s;
+const TEXT_BOUND = /^T\S*\t(\S+)\s(\d+\s\d+(?:;\d+\s\d+)*)(?:\t(.*))?$/s;
 /** Relations, events, attributes, normalisations, notes and equivalences mark no text. */
 const OTHER_ANNOTATION = /^(?:[REAMN#]\S*|\*)\t/;
 
@@ -15,7 +15,8 @@ interface Annotation {
 }
 
 /** The text file that belongs to an annotation file. */
-export const bratTextFile = (file: string) => `${file.replace(/\.ann$/i, '')}.txt`;
+export const bratTextFile = (file: string) =>
+  file.replace(/\.ann$/i, '') + (file.endsWith('.ANN') ? '.TXT' : '.txt');
 
 export function looksLikeBrat(sample: readonly string[]): boolean {
   const lines = sample.filter((line) => line.trim() !== '');
@@ -52,7 +53,7 @@ class Counting {
   }
 
   fits(annotation: Annotation): boolean {
-    const spaced = (text: string) => text.replace(/\s+/g, ' ').trim();
+    const spaced = (text: string) => text.normalize().replace(/\s+/g, ' ').trim();
     const inText = ({ start, end }: Span) => start >= 0 && start < end && end <= this.text.length;
     if (!this.spans(annotation).every(inText)) return false;
     return !annotation.covered || spaced(annotation.covered) === spaced(this.covered(annotation));
@@ -132,7 +133,7 @@ export const bratReader: OpenReader = (out) => {
       const [, type, offsets, covered] = TEXT_BOUND.exec(row) ?? [];
       if (type !== undefined && offsets !== undefined) {
         const fragments = offsets.split(';').map((pair) => {
-          const [from = 0, to = 0] = pair.split(' ').map(Number);
+          const [from = 0, to = 0] = pair.split(/\s/).map(Number);
           return { start: from, end: to, type };
         });
         if (fragments.length > 1)

@@ -98,7 +98,7 @@ class CsvReader implements LineReader {
   private beginSentenceAt(cells: readonly Cell[]): void {
     const { out, columns } = this;
     const document = cells[columns.document]?.value ?? '';
-    const sentence = cells[columns.sentence]?.value ?? '';
+    const sentence = cells[columns.sentence]?.value.normalize('NFKC') ?? '';
     const position = parseInt(cells[columns.position]?.value ?? '');
     if (document !== '' && document !== this.document) {
       out.end();
@@ -122,6 +122,8 @@ function columnsOf(out: Collector, table: Table): Columns {
   if (wordColumn !== undefined) named.word = columnIndex(out, wordColumn, width, names);
   const afterSentence = named.sentence === 0 && width === 3 ? 1 : undefined;
   const guessed = guessRoles(rows, width, named.word < 0 ? afterSentence : named.word);
+  if (guessed.word === named.sentence)
+    out.refuse(table.headerLine || 1, 'the table has no column of words');
   let tag = named.tag >= 0 ? named.tag : guessed.tag;
   if (layer !== undefined) tag = columnIndex(out, layer, width, names);
   if (tag === named.sentence || (rows.length > 0 && rows.every((row) => !row[tag]))) tag = -1;

@@ -29,10 +29,11 @@ export function spanOf(item: unknown): Span | undefined {
       : [];
   if (!isOffset(start) || !isOffset(end)) return undefined;
   const isLabel = (typeof type === 'string' && type !== '') || typeof type === 'number';
-  return isLabel ? { start, end, type: `${type}` } : undefined;
+  return isLabel ? { start: Number(start), end: Number(end), type: `${type}` } : undefined;
 }
 
-const isOffset = (value: unknown): value is number => Number.isInteger(value) && Number(value) >= 0;
+const isOffset = (value: unknown) =>
+  (typeof value === 'number' || typeof value === 'string') && /^\d+$/.test(`${value}`);
 
 /** The span in UTF-16 offsets, or what is wrong with it. */
 function checkedSpan(item: unknown, text: string, points: CodePoints): Span | string {
@@ -56,10 +57,11 @@ function ownTokens({ tokens }: JsonObject, text: string, points: CodePoints) {
   const own: (TextToken & { tag: unknown })[] = [];
   for (const token of tokens) {
     if (!isObject(token) || !isOffset(token.start) || !isOffset(token.end)) return undefined;
-    const start = points.toUnits(token.start);
-    const end = points.toUnits(token.end);
+    const start = points.toUnits(Number(token.start));
+    const end = points.toUnits(Number(token.end));
     if (start < (own.at(-1)?.end ?? 0) || end < start || end > text.length) return undefined;
-    own.push({ text: text.slice(start, end), start, end, tag: token.tag });
+    const word = typeof token.text === 'string' ? token.text : text.slice(start, end);
+    own.push({ text: word, start, end, tag: token.tag });
   }
   return own;
 }
@@ -79,6 +81,10 @@ function placer(record: JsonRecord, literal: Place): (token: TextToken) => Place
     return { line: literal.line, column, length: advance(end) - column };
   };
 }
+
+/** Scripts without capitals may be written without spaces, so they are not judged. */
+const isInsideWord = (text: string, at: number) =>
+  at > 0 && /^\p{LC}{2}$/u.test(text.slice(at - 1, at + 1));
 
 function readRecord(out: Collector, record: JsonRecord): void {
   const { value, line, column } = record;
@@ -110,6 +116,16 @@ function readRecord(out: Collector, record: JsonRecord): void {
   });
 
   const own = ownTokens(value, text, points);
+  const shifted = own?.find(
+    (token) => token.text.trim() !== text.slice(token.start, token.end).trim(),
+  );
+  if (shifted) {
+    out.fail(line, column, `the token ${quote(shifted.text)} is not where its offsets say`);
+    return;
+  }
+  if (spans.some(({ start, end }) => isInsideWord(text, start) || isInsideWord(text, end))) {
+    out.note('words are cut where a span starts or ends inside them');
+  }
   const ownTags = new Map(own?.map(({ start, tag }) => [start, tag]));
   const isAnnotated = field !== undefined || value.answer === 'accept';
   const literal = out.options.locate ? record.placeOf(textField) : undefined;
