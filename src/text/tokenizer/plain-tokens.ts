@@ -3,23 +3,35 @@ import { FUSED_WORDS, MAY_OWN_PERIOD } from './english';
 import { ENDS_WITH_STOP, type TokenList } from './token-list';
 import { extendHash } from './word-set';
 
-const LINE_FEED = 10;
-const CARRIAGE_RETURN = 13;
 const SPACE = 32;
-const COMMA = 44;
 const PERIOD = 46;
+
+/** What an ASCII character is to the fast path. */
+const GAP = 1;
+const OPENER = 2;
+const CLOSER = 4;
+const STOP = 8;
+const roles = new Uint8Array(128);
+for (const [role, characters] of [
+  [GAP, ' \n\r'],
+  [OPENER, '(["'],
+  [CLOSER, ',;:)]"'],
+  [STOP, '.?!'],
+] as const) {
+  for (const character of characters) roles[character.charCodeAt(0)]! |= role;
+}
+
+function roleOf(code: number): number {
+  return code < 128 ? roles[code]! : 0;
+}
 
 function isAsciiLetter(code: number): boolean {
   return ((code | 32) - 97) >>> 0 < 26;
 }
 
-function isGap(code: number): boolean {
-  return code === SPACE || code === LINE_FEED || code === CARRIAGE_RETURN;
-}
-
 /**
- * The fast path, which takes most of English: words of ASCII letters between single spaces, and a
- * comma or period after them. Adds such tokens from `from` on, and returns where it had to stop.
+ * The fast path, which takes most of English: words of ASCII letters between single spaces, with
+ * one mark before or after. Adds such tokens from `from` on, and returns where it had to stop.
  */
 export function addPlainTokens(text: string, from: number, tokens: TokenList): number {
   const { length } = text;
@@ -33,21 +45,28 @@ export function addPlainTokens(text: string, from: number, tokens: TokenList): n
       hash = extendHash(hash, code);
       index++;
     }
-    if (index === start || (FUSED_WORDS.mayHave(hash) && FUSED_WORDS.has(text, start, index)))
-      return start;
-    if (code === SPACE) {
+    if (FUSED_WORDS.mayHave(hash) && FUSED_WORDS.has(text, start, index)) return start;
+    if (code === SPACE && index > start) {
       tokens.add(start, index++, 0);
       continue;
     }
-    if (index === length || isGap(code)) {
-      tokens.add(start, index, 0);
+
+    const role = index < length ? roleOf(code) : GAP;
+    const after = index + 1 < length ? text.charCodeAt(index + 1) : SPACE;
+    if (role === GAP) {
+      if (index > start) tokens.add(start, index, 0);
       return index;
     }
-    const after = index + 1 < length ? text.charCodeAt(index + 1) : SPACE;
-    const isStop = code === PERIOD && index > start + 1 && !MAY_OWN_PERIOD.mayHave(hash);
-    if (!isGap(after) || !(isStop || code === COMMA)) return start;
-    tokens.add(start, index, 0);
-    tokens.add(index, ++index, isStop ? ENDS_WITH_STOP : 0);
+    if (index === start && role & OPENER && isAsciiLetter(after)) {
+      tokens.add(start, ++index, 0);
+      continue;
+    }
+    if (!(role & (CLOSER | STOP)) || roleOf(after) !== GAP) return start;
+    if (index > start) {
+      if (code === PERIOD && (index === start + 1 || MAY_OWN_PERIOD.mayHave(hash))) return start;
+      tokens.add(start, index, 0);
+    }
+    tokens.add(index, ++index, role === STOP ? ENDS_WITH_STOP : 0);
     if (after === SPACE && index < length) index++;
   }
   return index;

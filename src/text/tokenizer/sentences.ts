@@ -70,11 +70,13 @@ function stopEnds(text: string, tokens: TokenList, first: number, stop: number, 
   const end = tokens.ends[stop]!;
   const nextStart = tokens.starts[next]!;
   if (classAt(text, start) & WORD_PART) return endsSentence(text, start, end);
-  if (CONTINUERS.includes(charAt(text, nextStart))) return false;
+
   if (stop === first || isItemNumber(text, tokens, first, stop - 1)) return false;
 
   const following = classAt(text, nextStart);
   const mark = text.slice(start, end);
+  if (following === UPPER && mark === '.') return true;
+  if (CONTINUERS.includes(charAt(text, nextStart))) return false;
   if (mark.endsWith('..') || mark === '…') {
     return following === UPPER && nextStart > end && !matchEnd(PRONOUN, text, nextStart);
   }
@@ -85,7 +87,8 @@ function stopEnds(text: string, tokens: TokenList, first: number, stop: number, 
 
 /** Whether `token` numbers an item, at the start of the sentence or after a colon. */
 function isItemNumber(text: string, { starts }: TokenList, first: number, token: number): boolean {
-  const mayBe = token === first || ':*#'.includes(text[starts[token - 1]!]!);
+  const before = token === first ? ':' : text[starts[token - 1]!];
+  const mayBe = before === ':' || before === '*' || before === '#';
   return mayBe && startsItemNumber(text, starts[token]!);
 }
 

@@ -23,13 +23,14 @@ const OPERATOR = /<=>|<->|[-=]{1,2}>|<[-=]|[>!]=|\+\/-/y;
 const UNDERSCORED_NAME =
   /(?:__[a-z]{1,30}__|_{1,2}[a-z]{1,30}(?:_[a-z]{1,30}){1,8})(?![\p{L}\p{M}\d_])/uy;
 const SHORT_YEAR = /['’]\d\ds?(?![\p{L}\p{M}\d'’])/uy;
-const STOPS = '.!?…。！？｡．؟۔।॥։።။។‼⁇⁈⁉';
+const OTHER_STOPS = '…。！？｡．؟۔।॥։።။។‼⁇⁈⁉';
 const REPEATING = "-*=_~+#<>/\\$,'‘’`^|&—–:%@";
 const ZERO_WIDTH_JOINER = '\u200d';
 
 /** Whether the character is one that may end a sentence. */
 export function isStop(character: string): boolean {
-  return character !== '' && STOPS.includes(character);
+  if (character === '.' || character === '!' || character === '?') return true;
+  return character !== '' && character.charCodeAt(0) > 127 && OTHER_STOPS.includes(character);
 }
 
 export function startsEmoticon(text: string, index: number): boolean {
