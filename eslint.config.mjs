@@ -10,6 +10,12 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   { files: ['test/**', 'scripts/**'], languageOptions: { globals: globals.browser } },
   {
+    // The extension host loads these with require.
+    files: ['test/editor/host/**'],
+    languageOptions: { globals: globals.mocha },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  {
     files: ['src/**/*.{ts,tsx}'],
     ignores: ['src/**/assembly/**'],
     extends: [typescript.configs.strictTypeChecked],

@@ -17,6 +17,16 @@ function panels() {
   );
 }
 
+/** Keeps features.js out of extension.js, so that activation does not pay for parsing it. */
+const lazyFeatures = {
+  name: 'lazy-features',
+  setup: (build) =>
+    build.onResolve({ filter: /\/editor\/features$/ }, () => ({
+      path: './features.js',
+      external: true,
+    })),
+};
+
 const bundles = [
   { ...node, entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' } },
   {
@@ -26,9 +36,9 @@ const bundles = [
       features: 'src/editor/features.ts',
       worker: 'src/editor/jobs/worker.ts',
     },
-    // Activation loads extension.js alone, which requires features.js when it is first needed.
-    alias: { 'marginalia-features': './features.js' },
-    external: ['vscode', './features.js'],
+    external: ['vscode'],
+    supported: { 'dynamic-import': false },
+    plugins: [lazyFeatures],
   },
   { platform: 'browser', format: 'iife', target: 'es2022', entryPoints: panels(), minify: true },
 ];

@@ -1,0 +1,78 @@
+// Runs test/editor/host inside an extension host: desktop VS Code if it can be had, else code-server.
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { downloadAndUnzipVSCode, runTests } from '@vscode/test-electron';
+import { fetchStableVersions } from '@vscode/test-electron/out/download.js';
+import { root, ScriptError } from '../shell.mjs';
+import { launchChromium } from './chromium.mjs';
+import { startCodeServer, writeSettings } from './code-server.mjs';
+import { cacheFolder } from './install-code-server.mjs';
+
+const PROBE_MS = 3000;
+const SUITE_MS = 300_000;
+const WORKBENCH_CHATTER = /additional builtin extensions|^ChatSessionStore/;
+const paths = {
+  extensionDevelopmentPath: root,
+  extensionTestsPath: join(root, 'test/editor/host/index.cjs'),
+};
+
+const failAfter = async (ms, message) => {
+  await sleep(ms, undefined, { ref: false });
+  throw new ScriptError(message);
+};
+
+/** The path of desktop VS Code. Throws with the reason when it cannot be had. */
+async function desktopVSCode() {
+  if (process.env.MARGINALIA_CODE_SERVER) throw new Error('MARGINALIA_CODE_SERVER is set');
+  if (process.platform === 'linux' && !process.env.DISPLAY) throw new Error('there is no display');
+  // The download retries for long, so first ask once whether its server answers at all.
+  const [version] = await Promise.race([
+    fetchStableVersions(true, PROBE_MS),
+    failAfter(PROBE_MS, 'its download server does not answer'),
+  ]);
+  return downloadAndUnzipVSCode({ version, cachePath: join(cacheFolder, 'vscode') });
+}
+
+function runOnDesktop(vscodeExecutablePath, home, workspace) {
+  const data = join(home, 'data');
+  writeSettings(data, {});
+  const launchArgs = [workspace, `--user-data-dir=${data}`, `--extensions-dir=${join(home, 'x')}`];
+  return runTests({ ...paths, vscodeExecutablePath, launchArgs });
+}
+
+async function runOnCodeServer(home, workspace) {
+  const server = await startCodeServer({ home });
+  const browser = await launchChromium();
+  try {
+    const page = await browser.newPage();
+    let finish;
+    const finished = new Promise((resolve) => (finish = resolve));
+    await page.exposeFunction('codeAutomationLog', (_level, args) => {
+      if (!WORKBENCH_CHATTER.test(args[0])) console.log(...args);
+    });
+    await page.exposeFunction('codeAutomationExit', finish);
+    await page.goto(server.urlOf(workspace, paths));
+    const code = await Promise.race([finished, failAfter(SUITE_MS, 'The host tests hung.')]);
+    if (code !== 0) throw new ScriptError('The extension host tests failed.');
+  } finally {
+    await browser.close();
+    await server.stop();
+  }
+}
+
+export async function runHostTests(grep) {
+  const home = mkdtempSync(join(tmpdir(), 'marginalia-host-'));
+  const workspace = join(home, 'workspace');
+  mkdirSync(workspace);
+  writeFileSync(join(home, 'mocha.json'), JSON.stringify({ grep }));
+  try {
+    const desktop = await desktopVSCode().catch((error) => {
+      console.log(`Using code-server in place of desktop VS Code: ${error.message}.`);
+    });
+    await (desktop ? runOnDesktop(desktop, home, workspace) : runOnCodeServer(home, workspace));
+  } finally {
+    rmSync(home, { recursive: true, force: true, maxRetries: 3 });
+  }
+}

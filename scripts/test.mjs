@@ -1,0 +1,45 @@
+// npm test [-- SUITE [FILE] [-t NAME]], where SUITE is unit, host or browser. Without one, all run.
+import { parseArgs } from 'node:util';
+import { installCodeServer } from './editor/install-code-server.mjs';
+import { requireProgram } from './editor/system.mjs';
+import { packageExtension } from './editor/vsix.mjs';
+import { installDependencies, main, runNode, ScriptError } from './shell.mjs';
+
+function vitest(files, name, ...flags) {
+  runNode([
+    'node_modules/vitest/vitest.mjs',
+    'run',
+    ...flags,
+    ...files,
+    ...(name ? ['-t', name] : []),
+  ]);
+}
+
+const suites = {
+  unit(files, name) {
+    runNode(['scripts/build.mjs']);
+    vitest(files, name);
+  },
+  async host(_files, name) {
+    runNode(['scripts/build.mjs', '--no-types']);
+    const { runHostTests } = await import('./editor/host-tests.mjs');
+    await runHostTests(name);
+  },
+  browser(files, name) {
+    requireProgram('chromium');
+    installCodeServer();
+    packageExtension();
+    vitest(files, name, '--config', 'test/editor/browser/vitest.config.mts');
+  },
+};
+
+await main(async () => {
+  const options = { name: { type: 'string', short: 't' } };
+  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  const [only, ...files] = positionals;
+  if (only && !Object.hasOwn(suites, only)) {
+    throw new ScriptError(`Choose a suite from: ${Object.keys(suites).join(', ')}.`);
+  }
+  installDependencies();
+  for (const suite of only ? [only] : Object.keys(suites)) await suites[suite](files, values.name);
+});

@@ -1,0 +1,51 @@
+import * as vscode from 'vscode';
+import { Owner } from '../ui/owner';
+import { linesOf } from './document-text';
+import { LineSource } from './line-source';
+import type { SentenceSource } from './sentence-source';
+import { TaggedDocument } from './tagged-document';
+
+/** Undefined for a document that has no sentences to tag. */
+export type SourceFactory = (document: vscode.TextDocument) => SentenceSource | undefined;
+
+/** Keeps a TaggedDocument in step with each open document that has been asked about. */
+export class Documents extends Owner {
+  private readonly open = new Map<vscode.TextDocument, TaggedDocument>();
+  private readonly changed = this.own(new vscode.EventEmitter<vscode.TextDocument>());
+  /** A document's sentences, or their pins, may have changed. */
+  readonly onDidChange = this.changed.event;
+
+  constructor(private readonly sourceOf: SourceFactory) {
+    super();
+    this.own(
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        if (contentChanges.length === 0) return;
+        const first = contentChanges.reduce((min, c) => Math.min(min, c.rangeOffset), Infinity);
+        this.refresh(document, first);
+      }),
+      // A change of language closes the document and opens it again.
+      vscode.workspace.onDidCloseTextDocument((document) => {
+        if (this.open.delete(document)) this.changed.fire(document);
+      }),
+      vscode.workspace.onDidOpenTextDocument((document) => this.changed.fire(document)),
+    );
+  }
+
+  get(document: vscode.TextDocument): TaggedDocument | undefined {
+    let tagged = this.open.get(document);
+    if (tagged || document.isClosed) return tagged;
+    const source = this.sourceOf(document);
+    if (!source) return undefined;
+    tagged = new TaggedDocument(source, new LineSource(linesOf(document)));
+    this.open.set(document, tagged);
+    return tagged;
+  }
+
+  /** Has all views ask again for the document's sentences; `editedAt` if the text changed too. */
+  refresh(document: vscode.TextDocument, editedAt?: number): void {
+    const tagged = this.open.get(document);
+    if (!tagged) return;
+    if (editedAt !== undefined) tagged.edited(editedAt);
+    this.changed.fire(document);
+  }
+}

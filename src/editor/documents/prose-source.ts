@@ -1,0 +1,35 @@
+import { ProseIndex, type ProseToken, sentencesOf, type Syntax } from '../../text/prose';
+import type { PlacedSentence } from '../../views/tagged-sentence';
+import { type SentenceSource, type TextView, touches } from './sentence-source';
+import { TextCache } from './text-cache';
+
+/** Characters of paragraphs whose tokens, and so whose tags, are kept: some thirty screens. */
+const CACHED_LENGTH = 200_000;
+
+/** The sentences of a document's prose. A paragraph keeps its tokens when it merely moves. */
+export class ProseSource implements SentenceSource {
+  private readonly index: ProseIndex;
+  private readonly paragraphs = new TextCache<ProseToken[][]>(CACHED_LENGTH);
+
+  constructor(text: TextView, syntax: Syntax) {
+    this.index = new ProseIndex(text, syntax);
+  }
+
+  sentencesIn(start: number, end: number): PlacedSentence[] {
+    return this.index.blocksIn(start, end).flatMap((block) => {
+      const hidden = block.hidden.map((range) => `${range.start}-${range.end}`).join();
+      return this.paragraphs
+        .get(`${hidden}:${block.text}`, () => sentencesOf(block))
+        .map((tokens) => ({ offset: block.start, tokens }))
+        .filter((sentence) => touches(sentence, start, end));
+    });
+  }
+
+  edited(offset: number): void {
+    this.index.edited(offset);
+  }
+
+  prepare(offset: number): boolean {
+    return this.index.scanTowards(offset);
+  }
+}

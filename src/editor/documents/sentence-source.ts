@@ -1,0 +1,21 @@
+import type { PlacedSentence } from '../../views/tagged-sentence';
+
+/** Where a document's sentences come from. One source may wrap another, to re-cut or pin them. */
+export interface SentenceSource {
+  /** The sentences that touch the range, ends included, in order. None is empty. */
+  sentencesIn(start: number, end: number): PlacedSentence[];
+  /** The text has changed, at `offset` or after it. */
+  edited(offset: number): void;
+  /** Does a few milliseconds of the reading needed to get to `offset`; true once none is left. */
+  prepare?(offset: number): boolean;
+}
+
+/** A document's text, without a copy of it all. */
+export interface TextView {
+  readonly length: number;
+  slice(start: number, end: number): string;
+}
+
+export function touches({ offset, tokens }: PlacedSentence, start: number, end: number): boolean {
+  return offset + tokens[0]!.start <= end && offset + tokens.at(-1)!.end >= start;
+}

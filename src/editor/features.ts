@@ -1,0 +1,59 @@
+// The entry of the lazily loaded bundle: makes the services, and holds the command table.
+import { syntaxOfLanguage } from '../text/prose';
+import { textOf } from './documents/document-text';
+import { Documents, type SourceFactory } from './documents/documents';
+import { ProseSource } from './documents/prose-source';
+import { Inspector, INSPECTOR_TYPE, marginalsLink } from './inspector/inspector';
+import type { JobRunner } from './jobs/protocol';
+import { Layers } from './layers/layers';
+import { ModelLayers } from './layers/model-layers';
+import { selectModel } from './layers/select-model';
+import type { Services } from './services';
+import { changeSetting, setting } from './settings';
+import type { Features, Shell } from './shell';
+import { filterTags } from './tags/filter-tags';
+import { registerHover } from './tags/hover';
+import { Painter } from './tags/painter';
+import { tagDocument } from './tags/tag-document';
+import { trainModel } from './training/train-model';
+import { Messages } from './ui/messages';
+
+const sourceOf: SourceFactory = (document) => {
+  const syntax = syntaxOfLanguage(document.languageId);
+  return syntax && new ProseSource(textOf(document), syntax);
+};
+
+export function startFeatures(shell: Shell, jobs: JobRunner): Features {
+  const { subscriptions, extensionUri } = shell.context;
+  const messages = new Messages();
+  const models = new ModelLayers(extensionUri, messages);
+  const layers = new Layers([models]);
+  const documents = new Documents(sourceOf);
+  const services: Services = { ...shell, messages, models, layers, documents, jobs };
+  const painter = new Painter(services);
+  const inspector = new Inspector(services);
+  const hover = registerHover(services, [marginalsLink]);
+  subscriptions.push(hover, inspector, painter, documents, layers, models, messages);
+
+  const commands: Record<string, (...args: unknown[]) => unknown> = {
+    'marginalia.tagDocument': (uri) => tagDocument(services, painter, uri),
+    'marginalia.showMarginals': (place) => inspector.show(place),
+    'marginalia.trainModel': (...files) => trainModel(services, files),
+    'marginalia.selectModel': (model) => selectModel(services, model),
+    'marginalia.filterTags': () => filterTags(services),
+    'marginalia.toggleLabels': () => changeSetting('labels', !setting('labels')),
+  };
+
+  return {
+    async runCommand(id, args) {
+      try {
+        return await commands[id]!(...args);
+      } catch (error) {
+        return messages.fail(error);
+      }
+    },
+    restorePanel(panel) {
+      if (panel.viewType === INSPECTOR_TYPE) inspector.adopt(panel);
+    },
+  };
+}

@@ -1,0 +1,17 @@
+import type { Documents } from './documents/documents';
+import type { JobRunner } from './jobs/protocol';
+import type { Layers } from './layers/layers';
+import type { ModelLayers } from './layers/model-layers';
+import type { Shell } from './shell';
+import type { Messages } from './ui/messages';
+
+/** What features share. Each is made once, in features.ts. */
+export interface Services extends Shell {
+  messages: Messages;
+  documents: Documents;
+  /** Every layer that is shown. */
+  layers: Layers;
+  /** Those that come from the `models` setting. */
+  models: ModelLayers;
+  jobs: JobRunner;
+}

@@ -1,0 +1,41 @@
+import * as vscode from 'vscode';
+
+interface Settings {
+  models: string[];
+  autoTag: string[];
+  labels: boolean;
+  onlyTags: string[];
+  doubtThreshold: number;
+}
+
+const configuration = () => vscode.workspace.getConfiguration('marginalia');
+
+/** VS Code passes on whatever was typed, so a value of the wrong type gives way to the default. */
+export function setting<Key extends keyof Settings>(key: Key): Settings[Key] {
+  const value = configuration().get<unknown>(key);
+  const fallback = configuration().inspect(key)?.defaultValue;
+  if (Array.isArray(fallback)) {
+    return [value].flat().filter((item) => typeof item === 'string') as Settings[Key];
+  }
+  return (typeof value === typeof fallback ? value : fallback) as Settings[Key];
+}
+
+/** Writes where the setting is now defined, or else to the preferred place. */
+export async function changeSetting<Key extends keyof Settings>(
+  key: Key,
+  value: Settings[Key],
+  preferred: 'user' | 'workspace' = 'user',
+): Promise<void> {
+  const { isTrusted, workspaceFolders } = vscode.workspace;
+  const inWorkspace =
+    configuration().inspect(key)?.workspaceValue !== undefined ||
+    (preferred === 'workspace' && isTrusted && !!workspaceFolders?.length);
+  const { Workspace, Global } = vscode.ConfigurationTarget;
+  await configuration().update(key, value, inWorkspace ? Workspace : Global);
+}
+
+export function onSettingChange(keys: (keyof Settings)[], listener: () => void): vscode.Disposable {
+  return vscode.workspace.onDidChangeConfiguration((event) => {
+    if (keys.some((key) => event.affectsConfiguration(`marginalia.${key}`))) listener();
+  });
+}

@@ -1,0 +1,60 @@
+// All that runs at activation. It imports no engine code: the features load when first needed.
+import * as vscode from 'vscode';
+import { TagSwitch } from './tags/tag-switch';
+import { StatusItem } from './tags/status-item';
+
+export interface Shell {
+  context: vscode.ExtensionContext;
+  tagSwitch: TagSwitch;
+  status: StatusItem;
+}
+
+export interface Features {
+  /** Runs one of the manifest's commands, and reports its failure to the user. */
+  runCommand(id: string, args: unknown[]): Promise<unknown>;
+  restorePanel(panel: vscode.WebviewPanel): void;
+}
+
+interface Manifest {
+  activationEvents: string[];
+  contributes: { commands: { command: string }[] };
+}
+
+export function startShell(
+  context: vscode.ExtensionContext,
+  load: (shell: Shell) => Promise<Features>,
+): void {
+  const tagSwitch = new TagSwitch(context.workspaceState);
+  const status = new StatusItem(tagSwitch);
+  let loading: Promise<Features> | undefined;
+  const features = () => (loading ??= load({ context, tagSwitch, status }));
+
+  const loadIfTagging = () => {
+    const editors = vscode.window.visibleTextEditors;
+    if (editors.some(({ document }) => tagSwitch.isOn(document))) void features();
+  };
+  const { activationEvents, contributes } = context.extension.packageJSON as Manifest;
+  const panelTypes = activationEvents.flatMap(
+    (event) => /^onWebviewPanel:(.+)/.exec(event)?.[1] ?? [],
+  );
+  const starting = setTimeout(loadIfTagging);
+
+  context.subscriptions.push(
+    tagSwitch,
+    status,
+    { dispose: () => clearTimeout(starting) },
+    tagSwitch.onDidChange(loadIfTagging),
+    vscode.window.onDidChangeVisibleTextEditors(loadIfTagging),
+    vscode.workspace.onDidOpenTextDocument(loadIfTagging),
+    ...contributes.commands.map(({ command }) =>
+      vscode.commands.registerCommand(command, async (...args: unknown[]) =>
+        (await features()).runCommand(command, args),
+      ),
+    ),
+    ...panelTypes.map((type) =>
+      vscode.window.registerWebviewPanelSerializer(type, {
+        deserializeWebviewPanel: async (panel) => (await features()).restorePanel(panel),
+      }),
+    ),
+  );
+}

@@ -1,0 +1,26 @@
+import * as vscode from 'vscode';
+import type { Services } from '../services';
+import type { Painter } from './painter';
+
+/** Turns tags on or off. The title button passes `uri`, since its editor need not be the active one. */
+export async function tagDocument(
+  { tagSwitch, documents, layers, messages }: Services,
+  painter: Painter,
+  uri?: unknown,
+): Promise<void> {
+  const document =
+    uri instanceof vscode.Uri
+      ? await vscode.workspace.openTextDocument(uri)
+      : vscode.window.activeTextEditor?.document;
+  if (!document) return messages.inform('Open a text or Markdown file to see its tags.');
+  const on = !tagSwitch.isOn(document);
+  if (on && !documents.get(document)) {
+    return messages.inform(`Marginalia finds no prose in the language “${document.languageId}”.`, {
+      'Change Language': () =>
+        vscode.commands.executeCommand('workbench.action.editor.changeLanguageMode'),
+    });
+  }
+  tagSwitch.turn(document, on);
+  if (on) await layers.load();
+  painter.paintNow();
+}

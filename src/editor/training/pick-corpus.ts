@@ -1,0 +1,65 @@
+import * as vscode from 'vscode';
+import { withoutIcons } from '../ui/plain-text';
+import { baseName, findFiles } from '../ui/workspace-files';
+
+const LIKELY_CORPORA = '**/*.{train.json,conllu,conll,iob,iob2,bio,pos,tagged}';
+
+interface Choice extends vscode.QuickPickItem {
+  uris: () => Thenable<vscode.Uri[] | undefined>;
+}
+
+const fileChoice = (uri: vscode.Uri, description: string): Choice => ({
+  label: withoutIcons(baseName(uri)),
+  description: withoutIcons(description),
+  iconPath: vscode.ThemeIcon.File,
+  uris: () => Promise.resolve([uri]),
+});
+
+async function choicesOf(title: string, extensionUri: vscode.Uri): Promise<Choice[]> {
+  const found = await findFiles(LIKELY_CORPORA);
+  const active = vscode.window.activeTextEditor?.document;
+  const isActive = (uri: vscode.Uri) => uri.toString() === active?.uri.toString();
+  const listed = [...found.filter(isActive), ...found.filter((uri) => !isActive(uri))];
+  // Other extensions say too little to search for, but the open file is worth offering.
+  if (active && !found.some(isActive) && /\.(txt|[ct]sv|jsonl|ann)$/i.test(active.uri.path)) {
+    listed.push(active.uri);
+  }
+  const sample = vscode.Uri.joinPath(extensionUri, 'media/samples/recipes.tagged');
+  const browse = (label: string, canSelectFolders: boolean): Choice => ({
+    label,
+    iconPath: new vscode.ThemeIcon('folder-opened'),
+    alwaysShow: true,
+    uris: () =>
+      vscode.window.showOpenDialog({
+        title,
+        canSelectMany: true,
+        canSelectFiles: !canSelectFolders,
+        canSelectFolders,
+      }),
+  });
+  return [
+    ...listed.map((uri) => fileChoice(uri, vscode.workspace.asRelativePath(uri))),
+    ...(found.length === 0 ? [fileChoice(sample, 'Sample: foods, tools, amounts and times')] : []),
+    browse('Choose Files…', false),
+    browse('Choose a Folder…', true),
+  ];
+}
+
+/** The files and folders that an Explorer command was given, or else those that the user picks. */
+export async function pickCorpus(
+  title: string,
+  extensionUri: vscode.Uri,
+  [clicked, selected]: unknown[],
+): Promise<vscode.Uri[] | undefined> {
+  const given = (Array.isArray(selected) && selected.length > 0 ? selected : [clicked]).filter(
+    (item) => item instanceof vscode.Uri,
+  );
+  if (given.length > 0) return given;
+  const choice = await vscode.window.showQuickPick(choicesOf(title, extensionUri), {
+    title,
+    placeHolder: 'Which tagged text?',
+    matchOnDescription: true,
+    ignoreFocusOut: true,
+  });
+  return choice?.uris();
+}

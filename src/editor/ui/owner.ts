@@ -1,0 +1,15 @@
+import type { Disposable } from 'vscode';
+
+/** Disposes of what it owns when it is disposed of. */
+export class Owner implements Disposable {
+  private readonly owned: Disposable[] = [];
+
+  protected own<First extends Disposable>(first: First, ...rest: Disposable[]): First {
+    this.owned.push(first, ...rest);
+    return first;
+  }
+
+  dispose(): void {
+    for (const item of this.owned.splice(0)) item.dispose();
+  }
+}

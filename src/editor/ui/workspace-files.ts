@@ -1,0 +1,44 @@
+import * as vscode from 'vscode';
+import { InputError } from '../../base/problem';
+
+export const baseName = (uri: vscode.Uri): string => uri.path.slice(uri.path.lastIndexOf('/') + 1);
+
+export const folderOf = (uri: vscode.Uri): vscode.Uri => vscode.Uri.joinPath(uri, '..');
+
+export function exists(uri: vscode.Uri): Thenable<boolean> {
+  return vscode.workspace.fs.stat(uri).then(
+    () => true,
+    () => false,
+  );
+}
+
+export async function findFiles(pattern: string): Promise<vscode.Uri[]> {
+  const uris = await vscode.workspace.findFiles(pattern, '**/node_modules/**', 500);
+  return uris.sort((a, b) => a.path.localeCompare(b.path));
+}
+
+/** Writes beside the file and renames, so that a failed write leaves the old file whole. */
+export async function writeSafely(uri: vscode.Uri, bytes: Uint8Array): Promise<void> {
+  const { fs } = vscode.workspace;
+  const draft = vscode.Uri.joinPath(folderOf(uri), `.marginalia-${crypto.randomUUID()}.tmp`);
+  try {
+    await fs.writeFile(draft, bytes);
+    await fs.rename(draft, uri, { overwrite: true });
+  } catch (error) {
+    await fs.delete(draft).then(undefined, () => undefined);
+    if (!(error instanceof vscode.FileSystemError)) throw error;
+    throw new InputError(`${uri.fsPath}: cannot be written: ${error.message}`);
+  }
+}
+
+/** Jobs read from disk, so edits to these files, or to files in these folders, are saved first. */
+export async function saveEditsUnder(paths: readonly string[]): Promise<void> {
+  const uris = paths.map((path) => vscode.Uri.file(path));
+  for (const document of vscode.workspace.textDocuments) {
+    const path = `${document.uri.path}/`;
+    if (!document.isDirty || !uris.some((uri) => path.startsWith(`${uri.path}/`))) continue;
+    if (!(await document.save())) {
+      throw new InputError(`${document.uri.fsPath}: save this file, then try again.`);
+    }
+  }
+}

@@ -1,0 +1,54 @@
+import { formatPercent } from './percent';
+import type { Layer } from './tagged-sentence';
+import type { TokenReport } from './token-report';
+
+const BAR_CELLS = 10;
+const LONGEST_WORD = 60;
+
+/** Text that stays text in Markdown: no emphasis, HTML, link, address or icon survives. */
+export function escapeMarkdown(text: string): string {
+  return text.replace(/\s+/g, ' ').replace(/[!-+./:-@[-`{-~]/g, '\\$&');
+}
+
+export interface CommandLink {
+  command: string;
+  args?: unknown[];
+}
+
+export function commandLink(title: string, { command, args = [] }: CommandLink): string {
+  const query = encodeURIComponent(JSON.stringify(args)).replace(
+    /[()]/g,
+    (bracket) => `%${bracket.charCodeAt(0).toString(16)}`,
+  );
+  return `[${escapeMarkdown(title)}](command:${command}?${query})`;
+}
+
+const tinted = (color: string, text: string) =>
+  text && `<span style="color:var(--vscode-${color});">${text}</span>`;
+const muted = (text: string) => tinted('descriptionForeground', text);
+
+function bar(p: number): string {
+  const filled = Math.round(p * BAR_CELLS);
+  const track = tinted('marginalia-barTrack', '█'.repeat(BAR_CELLS - filled));
+  return tinted('marginalia-bar', '█'.repeat(filled)) + track;
+}
+
+function headingOf(word: string): string {
+  const shown = word.length > LONGEST_WORD ? `${word.slice(0, LONGEST_WORD)}…` : word;
+  return `**${escapeMarkdown(shown.trim())}** &nbsp;`;
+}
+
+/** One layer's part of a hover, headed by `word` if given. Its colours need `supportHtml`. */
+export function hoverMarkdown(word: string | undefined, layer: Layer, report: TokenReport): string {
+  const facts = [layer.name, ...(report.isNew ? ['new to the model'] : [])].join(' · ');
+  const rows = report.candidates.map(({ tag, name, p, chosen }) => {
+    const label = chosen ? `**${escapeMarkdown(tag)}**` : escapeMarkdown(tag);
+    const meaning = name === undefined ? '' : `: ${escapeMarkdown(name)}`;
+    return `| ${bar(p)} | &nbsp;${escapeMarkdown(formatPercent(p))}&nbsp; | ${label}${meaning} |`;
+  });
+  return [
+    (word ? headingOf(word) : '') + muted(escapeMarkdown(facts)),
+    ['| | | |', '|:--|--:|:--|', ...rows].join('\n'),
+    ...(report.explanation ? [muted(escapeMarkdown(report.explanation))] : []),
+  ].join('\n\n');
+}

@@ -1,0 +1,91 @@
+import { spansOf } from '../corpus/spans';
+import type { TagColor } from './colors';
+import type { TagSet } from './tag-set';
+import type { Layer, PlacedSentence, Tagging } from './tagged-sentence';
+
+export type MarkStyle = 'words' | 'spans' | 'lines' | 'doubt' | 'confirmed';
+
+/** Something to draw over a range of the document. A label goes after its range. */
+export interface Mark {
+  start: number;
+  end: number;
+  style: MarkStyle;
+  color?: TagColor;
+  label?: string;
+}
+
+export interface MarkOptions {
+  /** The labels and families to show. Empty shows all. */
+  only: ReadonlySet<string>;
+  /** Tags less likely than this are marked as doubtful. */
+  doubtBelow: number;
+}
+
+export function passesFilter(label: string, tagSet: TagSet, only: ReadonlySet<string>): boolean {
+  return only.has(label) || only.has(tagSet.familyOf(label) ?? label);
+}
+
+/** A filter made for other models would hide everything, so it is set aside. */
+export function filterInEffect(names: readonly string[], layers: readonly Layer[]): Set<string> {
+  const only = new Set(names);
+  const applies = layers.some(({ tagSet }) =>
+    tagSet.labels.some((label) => passesFilter(label, tagSet, only)),
+  );
+  return applies ? only : new Set();
+}
+
+/** The labelled runs of tokens: each span, or each tagged token. */
+function runsOf({ tags }: Tagging, { kind }: TagSet) {
+  if (kind === 'spans') return spansOf(tags);
+  return tags.flatMap((type, start) => (type === undefined ? [] : { start, end: start + 1, type }));
+}
+
+/** What to draw on one sentence, for all its layers together. */
+export function marksOf(
+  { offset, tokens }: PlacedSentence,
+  taggings: readonly { tagSet: TagSet; tagging: Tagging }[],
+  { only, doubtBelow }: MarkOptions,
+): Mark[] {
+  const marks: Mark[] = [];
+  const inSpan = new Set<number>();
+  const certainty = new Map<number, 'doubt' | 'confirmed'>();
+  const over = (first: number, last: number) => ({
+    start: offset + tokens[first]!.start,
+    end: offset + tokens[last]!.end,
+  });
+  const spansFirst = taggings.toSorted(
+    (a, b) => Number(b.tagSet.kind === 'spans') - Number(a.tagSet.kind === 'spans'),
+  );
+
+  for (const { tagSet, tagging } of spansFirst) {
+    const shown = new Set<number>();
+    for (const { start, end, type } of runsOf(tagging, tagSet)) {
+      if (only.size > 0 && !passesFilter(type, tagSet, only)) continue;
+      let [first, last] = [start, end - 1];
+      while (first <= last && tokens[first]!.hidden) first++;
+      while (first <= last && tokens[last]!.hidden) last--;
+      if (first > last) continue;
+      // A comma needs no label, and an entity's label already says that its words are names.
+      const family = tagSet.familyOf(type);
+      const obvious = family === 'punctuation' || (family === 'properNoun' && inSpan.has(first));
+      const label = obvious && only.size === 0 ? undefined : type;
+      marks.push({ ...over(first, last), style: tagSet.kind, color: tagSet.colorOf(type), label });
+      for (let i = first; i <= last; i++) {
+        shown.add(i);
+        if (tagSet.kind === 'spans') inSpan.add(i);
+      }
+    }
+    tokens.forEach(({ hidden }, i) => {
+      if (hidden || (only.size > 0 && !shown.has(i))) return;
+      if (tagging.pins?.[i] !== undefined) certainty.set(i, 'confirmed');
+      else if ((tagging.confidence?.[i] ?? 1) < doubtBelow && !certainty.has(i)) {
+        certainty.set(i, 'doubt');
+      }
+    });
+  }
+  for (const [i, style] of certainty) marks.push({ ...over(i, i), style });
+  // Where labels meet, the word's comes before its span's.
+  return marks.sort(
+    (a, b) => a.end - b.end || Number(a.style === 'spans') - Number(b.style === 'spans'),
+  );
+}

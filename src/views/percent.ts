@@ -1,0 +1,8 @@
+/** A probability for reading, which never rounds to a certainty that it is not. */
+export function formatPercent(p: number): string {
+  if (p >= 1) return '100%';
+  if (p <= 0) return '0%';
+  if (p > 0.999) return '>99.9%';
+  if (p < 0.001) return '<0.1%';
+  return `${(100 * p).toFixed(1)}%`;
+}

@@ -1,0 +1,51 @@
+import type { ModelInfo } from '../models/model';
+import { assignColors, type TagColor } from './colors';
+import { ENTITY_TYPES, type Family, type Glossary, PARTS_OF_SPEECH } from './tag-names';
+
+/** A tag set as the user sees it. A label is a tag, or for spans a tag without its B- or I-. */
+export interface TagSet {
+  readonly kind: 'words' | 'spans' | 'lines';
+  /** What the tags are, such as "Parts of speech". */
+  readonly title: string;
+  readonly labels: readonly string[];
+  familyOf(label: string): Family | undefined;
+  colorOf(label: string): TagColor;
+  /** The plain name of a tag or label, where one is known. */
+  nameOf(tag: string): string | undefined;
+}
+
+/** In a tag set of the user's own, a stray IN or X need not mean what it does in a treebank. */
+const FAMILIAR_SHARE = 0.75;
+const NO_NAMES: Glossary = new Map();
+
+const typeOf = (tag: string) => tag.replace(/^[BI]-/, '');
+
+function vocabularyOf({ tags, scheme, unit }: Pick<ModelInfo, 'tags' | 'scheme' | 'unit'>) {
+  if (unit === 'line') return { kind: 'lines', title: 'Line tags', glossary: NO_NAMES } as const;
+  if (scheme === 'iob2') {
+    const title = tags.includes('B-NP') ? 'Chunks' : 'Entities';
+    return { kind: 'spans', title, glossary: ENTITY_TYPES } as const;
+  }
+  const familiar = tags.filter((tag) => PARTS_OF_SPEECH.has(tag)).length;
+  return familiar > 0 && familiar >= FAMILIAR_SHARE * tags.length
+    ? ({ kind: 'words', title: 'Parts of speech', glossary: PARTS_OF_SPEECH } as const)
+    : ({ kind: 'words', title: 'Word tags', glossary: NO_NAMES } as const);
+}
+
+export function describeTagSet(info: Pick<ModelInfo, 'tags' | 'scheme' | 'unit'>): TagSet {
+  const { kind, title, glossary } = vocabularyOf(info);
+  const labels =
+    kind === 'spans' ? [...new Set(info.tags.filter((tag) => tag !== 'O').map(typeOf))] : info.tags;
+  const familyOf = (label: string) => glossary.get(label)?.family;
+  const colors = assignColors(labels, familyOf);
+
+  function nameOf(tag: string): string | undefined {
+    if (kind !== 'spans' || labels.includes(tag)) return glossary.get(tag)?.name;
+    if (tag === 'O') return title === 'Chunks' ? 'outside any chunk' : 'not an entity';
+    const type = glossary.get(typeOf(tag))?.name ?? typeOf(tag);
+    return `${type}, ${tag.startsWith('B-') ? 'first' : 'later'} word`;
+  }
+
+  const colorOf = (label: string): TagColor => colors.get(label) ?? { family: 'other' };
+  return { kind, title, labels, familyOf, colorOf, nameOf };
+}

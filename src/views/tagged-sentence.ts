@@ -1,0 +1,71 @@
+import type { Token } from '../corpus/sentence';
+import { decode, inputOf, type Pins } from '../models/decode';
+import type { Model } from '../models/model';
+import type { TagSet } from './tag-set';
+
+/** One tag set laid over the text, with the model that predicts it, if there is one yet. */
+export interface Layer {
+  /** Stays the same when the model is retrained or reloaded; the Layer object does not. */
+  readonly id: string;
+  readonly name: string;
+  readonly tagSet: TagSet;
+  readonly model?: Model;
+}
+
+export interface PlacedToken extends Pick<Token, 'text' | 'fields'> {
+  /** Half-open, from the sentence's `offset`. */
+  start: number;
+  end: number;
+  /** Part of the sentence for the model, but never shown with a tag. */
+  hidden?: boolean;
+}
+
+/** A sentence at its place in a document. */
+export interface PlacedSentence {
+  offset: number;
+  /** Tags are cached by this array's identity: reuse it for as long as the words are the same. */
+  tokens: PlacedToken[];
+  /** The tags that the user has confirmed, by layer id. */
+  pins?: ReadonlyMap<string, Pins>;
+}
+
+export interface Tagging {
+  /** Undefined where there is neither a model nor a pin. */
+  tags: readonly (string | undefined)[];
+  pins?: Pins;
+  /** The marginal of each of `tags`. */
+  confidence?: Float32Array;
+}
+
+export interface Analysis {
+  model: Model;
+  path: Int32Array;
+  tags: string[];
+  /** `marginals[token * tagCount + tag]` */
+  marginals: Float32Array;
+}
+
+/** Decodes under the pins. Undefined without a model, or without the columns that it reads. */
+export function analyse(sentence: PlacedSentence, { id, model }: Layer): Analysis | undefined {
+  if (!model || (model.info.columns.length > 0 && !sentence.tokens[0]?.fields)) return undefined;
+  const pins = sentence.pins?.get(id);
+  const { path, tags, marginals } = decode(model, inputOf(model, sentence), {
+    pins,
+    marginals: true,
+  });
+  return { model, path, tags, marginals: marginals! };
+}
+
+export function tagSentence(sentence: PlacedSentence, layer: Layer): Tagging {
+  const pins = sentence.pins?.get(layer.id);
+  const analysis = analyse(sentence, layer);
+  // A pin may be a tag that the model has not been trained on yet.
+  const tags = sentence.tokens.map((_, i) => pins?.[i] ?? analysis?.tags[i]);
+  if (!analysis) return { tags, pins };
+  const tagCount = analysis.model.info.tags.length;
+  const confidence = Float32Array.from(
+    analysis.path,
+    (tag, i) => analysis.marginals[i * tagCount + tag]!,
+  );
+  return { tags, pins, confidence };
+}

@@ -1,0 +1,46 @@
+import type { Analysis, Layer } from './tagged-sentence';
+
+interface Candidate {
+  tag: string;
+  name: string | undefined;
+  p: number;
+  /** Whether the best path goes through this tag. */
+  chosen: boolean;
+}
+
+/** What a hover says about one token. */
+export interface TokenReport {
+  /** Likeliest first; the chosen tag is always among them. */
+  candidates: Candidate[];
+  isNew: boolean;
+  /** Present where the best path and the best marginal differ. */
+  explanation?: string;
+}
+
+const MOST_CANDIDATES = 4;
+const LEAST_PROBABILITY = 0.001;
+
+export function reportToken(
+  { model, path, marginals }: Analysis,
+  { tagSet }: Layer,
+  index: number,
+  word: string,
+): TokenReport {
+  const { tags, unit } = model.info;
+  const ranked = tags
+    .map((tag, t) => ({
+      tag,
+      name: tagSet.nameOf(tag),
+      p: marginals[index * tags.length + t]!,
+      chosen: t === path[index],
+    }))
+    .sort((a, b) => b.p - a.p || Number(b.chosen) - Number(a.chosen));
+  const candidates = ranked.filter(
+    ({ p, chosen }, rank) => chosen || (rank < MOST_CANDIDATES && p >= LEAST_PROBABILITY),
+  );
+  const likeliest = ranked[0]!;
+  const explanation = likeliest.chosen
+    ? undefined
+    : `${likeliest.tag} is likeliest summed over all readings, but the single best reading has ${tags[path[index]!]!} here.`;
+  return { candidates, isNew: unit === 'token' && !model.knows(word), explanation };
+}

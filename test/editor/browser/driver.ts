@@ -1,0 +1,214 @@
+// Drives the packaged extension in a real VS Code, as a person would.
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import type { Page } from 'playwright-core';
+import type { TestContext } from 'vitest';
+import { launchChromium } from '../../../scripts/editor/chromium.mjs';
+import { startCodeServer } from '../../../scripts/editor/code-server.mjs';
+import { vsixPath } from '../../../scripts/editor/vsix.mjs';
+import { root } from '../../../scripts/shell.mjs';
+import { boxOfText, readLabels, readStyle } from './screen';
+
+const THEMES = {
+  dark: ['Default Dark Modern', 'vs-dark'],
+  light: ['Default Light Modern', 'vs'],
+  contrast: ['Default High Contrast', 'hc-black'],
+};
+
+export interface EditorOptions {
+  /** Written to the scratch workspace, beside a copy of media/samples. */
+  files?: Record<string, string | Uint8Array>;
+  settings?: Record<string, unknown>;
+  /** Leaves Workspace Trust on; the workspace starts in Restricted Mode. */
+  restricted?: boolean;
+  viewport?: { width: number; height: number };
+}
+
+export class Editor {
+  private constructor(
+    readonly page: Page,
+    readonly workspace: string,
+    readonly close: () => Promise<void>,
+  ) {}
+
+  static async start({ files = {}, settings, restricted, viewport }: EditorOptions = {}) {
+    const home = mkdtempSync(join(tmpdir(), 'marginalia-browser-'));
+    const workspace = join(home, 'workspace');
+    cpSync(join(root, 'media/samples'), workspace, { recursive: true });
+    const server = await startCodeServer({
+      home,
+      vsix: vsixPath,
+      askForTrust: restricted,
+      settings: {
+        'workbench.colorTheme': THEMES.dark[0],
+        'security.workspace.trust.startupPrompt': 'never',
+        ...settings,
+      },
+    });
+    const browser = await launchChromium();
+    const page = await browser.newPage({ viewport: viewport ?? { width: 1280, height: 800 } });
+    const editor = new Editor(page, workspace, async () => {
+      await browser.close();
+      await server.stop();
+      rmSync(home, { recursive: true, force: true, maxRetries: 3 });
+    });
+    for (const [name, content] of Object.entries(files)) editor.write(name, content);
+    await page.goto(server.urlOf(workspace, { openFile: join(workspace, 'welcome.md') }));
+    await editor.status.waitFor({ timeout: 60_000 });
+    // VS Code restores no editors while its address names a file to open.
+    await page.evaluate((url) => history.replaceState(null, '', url), server.urlOf(workspace));
+    return editor;
+  }
+
+  get status() {
+    return this.page.locator('.statusbar-item[id="marginalia.marginalia.status"]');
+  }
+
+  /** The document of the open panel. */
+  get webview() {
+    return this.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
+  }
+
+  write(name: string, content: string | Uint8Array) {
+    mkdirSync(dirname(join(this.workspace, name)), { recursive: true });
+    writeFileSync(join(this.workspace, name), content);
+  }
+
+  read(name: string) {
+    return readFileSync(join(this.workspace, name), 'utf8');
+  }
+
+  async open(name: string) {
+    await this.page.keyboard.press('F1');
+    await this.pick(basename(name), join(this.workspace, name));
+    await this.page
+      .locator('.tab.active.selected', { hasText: basename(name) })
+      .first()
+      .waitFor();
+  }
+
+  /** Runs a command by its title in the palette. */
+  async run(title: string) {
+    await this.page.keyboard.press('F1');
+    await this.pick(title, `>${title}`);
+  }
+
+  /** Types into the open picker and accepts the row that holds `text`. */
+  async pick(text: string, typed = text) {
+    const row = await this.row(text, typed);
+    await row.click();
+  }
+
+  /** Ticks or unticks a row of the open multiple picker; `answer()` then accepts it. */
+  async tick(text: string) {
+    const row = await this.row(text, text);
+    await row.locator('input[type=checkbox], .monaco-checkbox').click();
+  }
+
+  /** Accepts the open question, once it shows `prompt`, after typing `text` if there is any. */
+  async answer(prompt = '', text?: string) {
+    await this.page.locator('.quick-input-widget:visible', { hasText: prompt }).waitFor();
+    if (text !== undefined) await this.page.locator('.quick-input-box input').fill(text);
+    await this.page.locator('.quick-input-box input').press('Enter');
+  }
+
+  /** Labels on screen in reading order, as `word/LABEL`; `group` counts editor groups from 0. */
+  async labels(group = 0) {
+    return (await this.placedLabels(group)).map(({ word, label }) => `${word}/${label}`);
+  }
+
+  /** The same, with whether each lies within the editor's width. */
+  placedLabels(group = 0) {
+    return this.lines(group).evaluate(readLabels);
+  }
+
+  /** The computed colour and text decoration of the first `text` on screen. */
+  styleOf(text: string, group = 0) {
+    return this.lines(group).evaluate(readStyle, text);
+  }
+
+  async click(text: string, group = 0) {
+    const { x, y } = await this.pointAt(text, group);
+    await this.page.mouse.click(x, y);
+  }
+
+  /** Rests the mouse on a word and returns the hover. */
+  async hover(text: string, group = 0) {
+    const { x, y } = await this.pointAt(text, group);
+    await this.page.mouse.move(x, y, { steps: 5 });
+    await this.openHover.waitFor();
+    return this.openHover;
+  }
+
+  /** The notification that holds `text`, once it shows. */
+  async notification(text: string | RegExp) {
+    const toast = this.page.locator('.notification-toast', { hasText: text }).first();
+    await toast.waitFor({ timeout: 60_000 });
+    return toast;
+  }
+
+  /** Changes settings of the workspace; `undefined` removes one. */
+  configure(settings: Record<string, unknown>) {
+    const file = '.vscode/settings.json';
+    let before = {};
+    try {
+      before = JSON.parse(this.read(file));
+    } catch (error) {
+      if (error.code !== 'ENOENT') throw error;
+    }
+    this.write(file, JSON.stringify({ ...before, ...settings }));
+  }
+
+  async setTheme(theme: keyof typeof THEMES) {
+    const [name, className] = THEMES[theme];
+    this.configure({ 'workbench.colorTheme': name });
+    await this.page.locator(`.monaco-workbench.${className}`).waitFor();
+  }
+
+  async reload() {
+    const loaded = this.page.waitForEvent('load');
+    await this.run('Developer: Reload Window');
+    await loaded;
+    await this.page.locator('.monaco-workbench .statusbar').waitFor();
+  }
+
+  /** Saves .cache/screenshots/NAME.png and returns its path. */
+  async screenshot(name: string) {
+    const path = join(root, '.cache/screenshots', `${name}.png`);
+    await this.page.screenshot({ path, animations: 'disabled' });
+    return path;
+  }
+
+  /** For `afterEach`: keeps a picture of the screen as a failed test left it. */
+  async screenshotIfFailed(task: TestContext['task']) {
+    if (task.result?.state === 'fail')
+      await this.screenshot(`failed-${task.name.replace(/\W+/g, '-')}`);
+  }
+
+  private lines(group: number) {
+    return this.page.locator('.editor-group-container').nth(group).locator('.view-lines').first();
+  }
+
+  private get openHover() {
+    const has = this.page.locator('.hover-contents');
+    return this.page.locator('.monaco-editor .monaco-hover:visible', { has });
+  }
+
+  private async pointAt(text: string, group: number) {
+    // A hover that is still open may cover the word.
+    await this.page.mouse.move(0, 0);
+    if (await this.openHover.isVisible()) await this.page.keyboard.press('Escape');
+    await this.openHover.waitFor({ state: 'hidden' });
+    const box = await this.lines(group).evaluate(boxOfText, text);
+    if (!box) throw new Error(`"${text}" is not on screen`);
+    return box;
+  }
+
+  private async row(text: string, typed: string) {
+    await this.page.locator('.quick-input-box input').fill(typed);
+    const row = this.page.locator('.quick-input-list .monaco-list-row', { hasText: text }).first();
+    await row.waitFor();
+    return row;
+  }
+}
