@@ -18,7 +18,7 @@ interface GoldSentence {
 }
 
 /** Paragraphs of sentences. Multiword ranges and empty nodes are not words. */
-export function readParagraphs(file: string): GoldSentence[][] {
+function readParagraphs(file: string): GoldSentence[][] {
   const paragraphs: GoldSentence[][] = [];
   for (const block of readFileSync(file, 'utf8').split(/\r?\n\r?\n/)) {
     const text = /^# text = (.*)$/m.exec(block)?.[1];
