@@ -7,6 +7,11 @@ import { OutputClosed, printError } from './streams';
 const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>> = {
   tag: () => import('./commands/tag'),
   convert: () => import('./commands/convert'),
+  train: () => import('./commands/train'),
+  eval: () => import('./commands/eval'),
+  compare: () => import('./commands/compare'),
+  check: () => import('./commands/check'),
+  info: () => import('./commands/info'),
 };
 
 const EXIT = { success: 0, unusableInput: 1, wrongUsage: 2 };

@@ -1,0 +1,43 @@
+import { Option, type Command } from 'commander';
+import { loadModelFile } from '../../files/models';
+import { evaluateModel } from '../../learning/evaluate';
+import type { DecodeOptions } from '../../models/decode';
+import { addInputOptions, readInput, type InputFlags } from '../input';
+import { print } from '../streams';
+import { layerOfModel, orStandardInput, requireTags, warnOfOtherTags } from './learning/corpora';
+import { detailsOf, summaryOf } from './learning/scores';
+import { jsonLine } from './learning/table';
+
+interface Flags extends InputFlags {
+  model: string;
+  json?: boolean;
+  decode?: DecodeOptions['decoding'];
+}
+
+export function define(command: Command): void {
+  command
+    .description('score a model on tagged sentences')
+    .argument('[file...]', 'files or folders; standard input if there are none')
+    .requiredOption('-m, --model <name|path>', 'en-upos, en-xpos, en-ner or a model file')
+    .addOption(new Option('--decode <method>', 'as for tag').choices(['viterbi', 'posterior']))
+    .option('--json', 'print all the figures as JSON');
+  addInputOptions(command).action(evaluate);
+}
+
+async function evaluate(files: string[], flags: Flags): Promise<void> {
+  const paths = orStandardInput(files);
+  const model = await loadModelFile(flags.model);
+  const { info } = model;
+  const layer = flags.layer ?? (await layerOfModel(info, paths[0]!, flags));
+  const reading = { unit: info.unit, fields: info.columns.length > 0 };
+  const sentences = await readInput(paths, { ...flags, layer }, reading);
+  requireTags(sentences, paths);
+  const evaluation = evaluateModel(model, sentences, { decoding: flags.decode });
+  await print(
+    flags.json
+      ? jsonLine(evaluation)
+      : [summaryOf(evaluation, info.unit), ...detailsOf(evaluation)].join('\n'),
+  );
+  // Last, so that the tables do not push it off the screen.
+  if (!info.induced) warnOfOtherTags(sentences, info.tags, 'the model');
+}

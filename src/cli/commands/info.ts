@@ -1,0 +1,88 @@
+import { stat } from 'node:fs/promises';
+import type { Command } from 'commander';
+import { loadModelFile, modelPathOf } from '../../files/models';
+import type { ModelInfo } from '../../models/model';
+import { counted } from '../arguments';
+import { print } from '../streams';
+import { learningCurveTable, summaryOf } from './learning/scores';
+import { fileSize, grouped, jsonLine, table } from './learning/table';
+
+const LINE_LENGTH = 66;
+const SOURCES_SHOWN = 10;
+
+export function define(command: Command): void {
+  command
+    .description('say what a model is and how it was trained')
+    .argument('<name|path>', 'en-upos, en-xpos, en-ner or a model file')
+    .option('--json', 'print all that the model records as JSON')
+    .action(async (name: string, { json }: { json?: boolean }) => {
+      const { info } = await loadModelFile(name);
+      const { size } = await stat(modelPathOf(name));
+      await print(json ? jsonLine(info) : describe(name, size, info));
+    });
+}
+
+function describe(name: string, size: number, info: ModelInfo): string {
+  const { tags, report, columns } = info;
+  const options = Object.entries(info.options)
+    .filter(([option, value]) => option !== 'algorithm' && value !== undefined)
+    .map(([option, value]) => `${option}=${String(value)}`);
+  const kind = info.induced ? 'induced tag' : info.unit === 'line' ? 'line tag' : 'tag';
+  const spans = info.scheme === 'iob2' ? ' that mark spans (IOB2)' : '';
+  const facts: Record<string, string[]> = {
+    Model: [`${name}, ${fileSize(size)}`],
+    Description: wrapped(info.description),
+    Algorithm: [info.algorithm],
+    Tags: [counted(tags.length, kind) + spans, ...wrapped(tags.join(' '))],
+    Layer: wrapped(info.layer),
+    Input: columns.length > 0 ? [`the word and column ${columns.join(', ')}`] : [],
+    Options: wrapped(options.join(' ')),
+    'Trained on': sourcesOf(info),
+    Passes: report.curve.length > 0 ? [String(report.curve.at(-1)!.epoch)] : [],
+    Probabilities: wrapped(calibrationOf(info)),
+    Licence: wrapped(info.licence),
+  };
+  const rows = Object.entries(facts).flatMap(([label, lines]) =>
+    lines.map((line, index) => [index === 0 ? label : '', line]),
+  );
+  return [
+    table('ll', rows),
+    ...(report.heldOut ? [`On held-out data:\n${summaryOf(report.heldOut, info.unit)}`] : []),
+    ...(report.learningCurve ? [learningCurveTable(report.learningCurve)] : []),
+  ].join('\n');
+}
+
+function sourcesOf({ sources }: ModelInfo): string[] {
+  const lines = sources
+    .slice(0, SOURCES_SHOWN)
+    .map(
+      ({ name, sentences, tokens }) =>
+        `${name}: ${grouped(sentences)} sentences, ${grouped(tokens)} tokens`,
+    );
+  const rest = sources.length - lines.length;
+  return rest > 0 ? [...lines, `and ${rest} more`] : lines;
+}
+
+function calibrationOf({ algorithm, temperature, report, sources }: ModelInfo): string {
+  const fitted = `a temperature of ${temperature}, fitted on held-out data`;
+  if (algorithm === 'perceptron') {
+    return report.calibrated
+      ? `calibrated: a perceptron has none of its own, so they come from ${fitted}`
+      : 'not calibrated: a perceptron has none of its own, and no data was held out to fit a temperature';
+  }
+  if (report.calibrated) return `calibrated by ${fitted}`;
+  return sources.length === 0
+    ? "not calibrated: they follow from the model's tables"
+    : 'not calibrated: no temperature was fitted on held-out data';
+}
+
+function wrapped(text = ''): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(/\s+/).filter(Boolean)) {
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + word.length < LINE_LENGTH)
+      lines[lines.length - 1] = `${last} ${word}`;
+    else lines.push(word);
+  }
+  return lines;
+}

@@ -1,0 +1,92 @@
+import type { Evaluation, Report } from '../../../models/report';
+import { grouped, percent, table } from './table';
+
+const CONFUSIONS_SHOWN = 10;
+
+type Scores = NonNullable<Evaluation['segments']>;
+
+/** The few figures that sum an evaluation up, the most telling first. */
+export function summaryOf(evaluation: Evaluation, unit: string): string {
+  const { entities, segments, manyToOne, known, unseen, calibration } = evaluation;
+  const of = (count: number, noun = unit): string =>
+    `${grouped(count)} ${count === 1 ? noun : `${noun.replace(/y$/, 'ie')}s`}`;
+  const all = `${of(evaluation.tokens)} in ${of(evaluation.sentences, unit === 'line' ? 'document' : 'sentence')}`;
+  // Induced tags have names of their own, so only the mapping says anything.
+  if (manyToOne !== undefined)
+    return table('lrl', [['Many-to-one accuracy', percent(manyToOne), all]]);
+
+  const spans = (name: string, scores: Scores | undefined, noun: string): string[][] => {
+    if (!scores) return [];
+    const { f1, precision, recall, support } = scores;
+    const detail = `precision ${percent(precision)}, recall ${percent(recall)}, ${of(support, noun)}`;
+    return [[name, percent(f1), detail]];
+  };
+  const group = (name: string, { tokens, accuracy }: Evaluation['known']): string[][] =>
+    unit === 'line' ? [] : [[name, tokens > 0 ? percent(accuracy) : '-', of(tokens)]];
+  return table('lrl', [
+    ...spans('Entity F1', entities, 'entity'),
+    ['Accuracy', percent(evaluation.accuracy), all],
+    ...group('  known words', known),
+    ...group('  unseen words', unseen),
+    ...spans('Segment F1', segments, 'segment'),
+    ['Calibration error', percent(calibration.error), `${calibration.bins.length} bins`],
+  ]);
+}
+
+export function detailsOf({ entities, tags, confusions, manyToOne }: Evaluation): string[] {
+  const meetings = (titles: [string, string]): string =>
+    table('llrl', [
+      [...titles, 'Count', 'For example'],
+      ...confusions
+        .slice(0, CONFUSIONS_SHOWN)
+        .map(({ gold, predicted, count, examples }) => [
+          gold,
+          predicted,
+          grouped(count),
+          [...new Set(examples.map(({ word }) => shortened(word)))].slice(0, 3).join(', '),
+        ]),
+    ]);
+  if (manyToOne !== undefined) return [meetings(['Tag', 'Induced tag'])];
+  return [
+    ...(entities
+      ? [
+          scoreTable(
+            'Entity',
+            entities.types.map((row) => [row.type, row]),
+          ),
+        ]
+      : []),
+    scoreTable(
+      'Tag',
+      tags.map((row) => [row.tag, row]),
+    ),
+    ...(confusions.length > 0 ? [meetings(['Tag', 'Mistaken for'])] : []),
+  ];
+}
+
+export function learningCurveTable(curve: NonNullable<Report['learningCurve']>): string {
+  return table('rrr', [
+    ['Sentences', 'Tokens', 'Held-out score'],
+    ...curve.map(({ sentences, tokens, score }) => [
+      grouped(sentences),
+      grouped(tokens),
+      percent(score),
+    ]),
+  ]);
+}
+
+export function shortened(text: string, longest = 24): string {
+  const characters = Array.from(text);
+  return characters.length > longest ? `${characters.slice(0, longest - 1).join('')}…` : text;
+}
+
+function scoreTable(title: string, rows: readonly [string, Scores][]): string {
+  return table('lrrrr', [
+    [title, 'Precision', 'Recall', 'F1', 'Count'],
+    ...rows.map(([name, { precision, recall, f1, support }]) => [
+      name,
+      ...[precision, recall, f1].map(percent),
+      grouped(support),
+    ]),
+  ]);
+}

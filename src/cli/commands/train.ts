@@ -1,0 +1,160 @@
+import { open, stat } from 'node:fs/promises';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { UsageError } from '../../base/problem';
+import { AtomicFile } from '../../files/atomic';
+import { loadModelFile, saveModelFile } from '../../files/models';
+import { readTrainingFile, trainLoaded } from '../../files/training';
+import { learningCurve, withLearningCurve } from '../../learning/learning-curve';
+import { TRAINING_FILE_EXTENSION, type TrainingPlan } from '../../learning/training-file';
+import { MAGIC } from '../../models/file/layout';
+import type { Model } from '../../models/model';
+import { ALGORITHMS, checkOptions, needsTags, type TrainingOptions } from '../../models/options';
+import { wholeNumber } from '../arguments';
+import { addInputOptions, type InputFlags } from '../input';
+import { checkOverwrite } from '../output';
+import { printError } from '../streams';
+import {
+  layerOfModel,
+  loadReported,
+  orStandardInput,
+  requireTags,
+  warnOfOtherTags,
+  withoutUndefined,
+} from './learning/corpora';
+import { columnsOption, repeated, seedOption } from './learning/flags';
+import { withProgress } from './learning/progress';
+import { learningCurveTable, summaryOf } from './learning/scores';
+import { fileSize } from './learning/table';
+
+type Setting = [name: string, value: unknown];
+
+interface Flags
+  extends InputFlags, Pick<TrainingOptions, 'algorithm' | 'order' | 'seed' | 'epochs' | 'columns'> {
+  out?: string;
+  force?: boolean;
+  base?: string;
+  dev?: string[];
+  dictionary?: string[];
+  set?: Setting[];
+  learningCurve?: boolean;
+}
+
+const LIST_OPTIONS = ['features', 'columns', 'interpolationWeights'];
+const RESOURCES = ['base', 'wordLists'] as const;
+
+export function define(command: Command): void {
+  command
+    .description('train a model')
+    .argument(
+      '[file...]',
+      `corpus files or folders, or a training file (${TRAINING_FILE_EXTENSION})`,
+    )
+    .option('-o, --out <path>', 'where to save the model; a training file has a default')
+    .option('--force', 'replace the file even if it is not a model')
+    .addOption(
+      new Option('--algorithm <name>', 'the model family (default: crf)').choices(ALGORITHMS),
+    )
+    .option('--order <n>', 'how many earlier tags count, for hmm and memm', wholeNumber(0))
+    .addOption(seedOption())
+    .option('--epochs <n>', 'passes over the data', wholeNumber(1))
+    .addOption(columnsOption())
+    .option('--base <name|path>', 'a model to train onward from')
+    .option('--dev <file>', 'score and calibrate on this, not on a held-out share', repeated)
+    .option('--set <name=value>', 'any option of a training file, such as l2=0.1', addSetting)
+    .option('--learning-curve', 'also measure how the score grows with the data');
+  addInputOptions(command).action(train);
+}
+
+async function train(paths: string[], flags: Flags): Promise<void> {
+  const plan = await planOf(paths, flags);
+  await checkDestination(plan.out, flags);
+  const base = plan.base === undefined ? undefined : await loadModelFile(plan.base);
+  if (base && plan.files?.[0]) plan.layer ??= await layerOfModel(base.info, plan.files[0], flags);
+  const loaded = await loadReported(plan, flags);
+  const { corpus, dev, options, context } = loaded;
+  if (needsTags(options.algorithm ?? 'crf')) requireTags(corpus.sentences, plan.files ?? []);
+  if (dev) requireTags(dev.sentences, plan.dev ?? []);
+
+  const start = performance.now();
+  let model = await withProgress(flags, (onProgress) => trainLoaded(loaded, onProgress));
+  const seconds = (performance.now() - start) / 1000;
+  if (dev && !model.info.induced) warnOfOtherTags(dev.sentences, model.info.tags, 'the model');
+  if (flags.learningCurve) {
+    const curve = await withProgress(flags, (onProgress) =>
+      learningCurve(corpus.sentences, options, { ...context, onProgress }),
+    );
+    model = withLearningCurve(model, curve);
+  }
+  await saveModelFile(plan.out, model);
+  if (flags.quiet) return;
+  printError(resultOf(model));
+  const { algorithm, tags } = model.info;
+  const size = fileSize((await stat(plan.out)).size);
+  printError(
+    `Saved ${plan.out}: ${algorithm}, ${tags.length} tags, ${size}, trained in ${seconds.toFixed(1)} s`,
+  );
+}
+
+/** The training file if there is one, with the flags and any corpus files in place of its own. */
+async function planOf(paths: string[], flags: Flags): Promise<TrainingPlan & { out: string }> {
+  const isPlan = (path: string) => !flags.from && path.endsWith(TRAINING_FILE_EXTENSION);
+  const [planFile, another] = paths.filter(isPlan);
+  if (another !== undefined) throw new UsageError('Name one training file at a time.');
+  const written = planFile === undefined ? undefined : await readTrainingFile(planFile);
+  const { out = written?.out, base, dev, algorithm, order, seed, epochs, columns } = flags;
+  if (!out) throw new UsageError('Say where to save the model: --out NAME.marginalia');
+  if (out === '-') throw new UsageError('A model cannot go to standard output: name a file.');
+
+  const corpora = paths.filter((path) => !isPlan(path));
+  const files = written && corpora.length === 0 ? written.files : orStandardInput(corpora);
+  const plan = { ...written, ...withoutUndefined({ base, dev }), files, out };
+  const options = {
+    ...written?.options,
+    ...Object.fromEntries(flags.set ?? []),
+    ...withoutUndefined({ algorithm, order, seed, epochs, columns }),
+  };
+  const resources = RESOURCES.filter((name) => plan[name] !== undefined);
+  return { ...plan, options: checkOptions(options, resources) };
+}
+
+function addSetting(text: string, earlier: Setting[] = []): Setting[] {
+  const [, spelled, value] = /^([\w-]+)=(.+)$/s.exec(text) ?? [];
+  if (!spelled || !value) throw new InvalidArgumentError('Expected name=value, such as l2=0.1.');
+  const name = spelled.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+  const isList = LIST_OPTIONS.includes(name) && !value.startsWith('[');
+  return [...earlier, [name, isList ? value.split(',').map(valueOf) : valueOf(value)]];
+}
+
+function valueOf(text: string): unknown {
+  if (/^-?\.\d+$/.test(text)) return Number(text);
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text.trim();
+  }
+}
+
+/** Fails before the training, not after it. Naming a model is asking to replace it. */
+async function checkDestination(path: string, flags: Flags): Promise<void> {
+  if (!(await isModelFile(path))) checkOverwrite(path, flags);
+  (await AtomicFile.open(path)).discard();
+}
+
+async function isModelFile(path: string): Promise<boolean> {
+  const found = await stat(path).catch(() => undefined);
+  const handle = found?.isFile() ? await open(path).catch(() => undefined) : undefined;
+  try {
+    const start = await handle?.read(Buffer.alloc(MAGIC.length), 0, MAGIC.length, 0);
+    return start?.buffer.toString('latin1') === MAGIC;
+  } finally {
+    await handle?.close();
+  }
+}
+
+function resultOf({ info: { report, unit } }: Model): string {
+  const scores = report.heldOut
+    ? `On held-out data:\n${summaryOf(report.heldOut, unit)}`
+    : 'Nothing was held out, so the model has no score and is not calibrated.\n';
+  const curve = report.learningCurve ? `\n${learningCurveTable(report.learningCurve)}` : '';
+  return `\n${scores}${curve}`;
+}
