@@ -36,8 +36,9 @@ export function looksTagged(
   if (share(pairs, isFamiliar) >= 0.4) return true;
   const tags = pairs.map(([, tag]) => tag);
   const isCapitals = (tag: string) => /^\p{Lu}[^\p{Ll}]*$/u.test(tag) && !/^[IVX]{2,}$/.test(tag);
-  const inSmallLetters = share(pairs, ([word]) =>
-    /^[^\p{Lu}]*[\p{Ll}\p{Lo}][^\p{Lu}]*$/u.test(word),
+  const inSmallLetters = share(
+    pairs,
+    ([word]) => /[\p{Ll}\p{Lo}]/u.test(word) && !/\p{Lu}/u.test(word),
   );
   if (pairs.length >= 2 && share(tags, isCapitals) >= 0.6 && inSmallLetters >= 0.3) return true;
   if (share(tags, (tag) => /^\p{L}[\p{L}\p{M}\d$*+:=|_-]*$/u.test(tag)) < 0.5) return false;

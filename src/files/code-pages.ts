@@ -23,7 +23,7 @@ export function likeliest(bytes: Uint8Array): string | undefined {
   // Tags and column marks would drown the statistics of the words.
   const words = Buffer.from(sample)
     .toString('latin1')
-    .match(/[A-Za-z]*[\x80-\xff][@-~\x80-\xff]*/g);
+    .match(/[A-Za-z]{0,20}[\x80-\xff][@-~\x80-\xff]*/g);
   const evidence = isLatin ? sample : Buffer.from(words?.join(' ') ?? '', 'latin1');
   const candidates = analyse(evidence).filter(({ name, confidence }) => {
     if (/^(?:UTF|ASCII|ISO-2022)/i.test(name) || confidence < 10) return false;

@@ -65,13 +65,14 @@ export async function* streamCorpusFiles(
 /** Finds a mistyped path before any work is done. */
 async function inputsOf(paths: readonly string[], options: FileOptions): Promise<Input[]> {
   const inputs: Input[] = [];
+  const given = new Set(paths);
   for (const path of paths) {
     if (path === STANDARD_INPUT || !(await statOf(path)).isDirectory()) {
       const isPaired = options.format === 'brat' && path.endsWith('.txt');
       const named = isPaired ? path.replace(/txt$/, 'ann') : path;
       // A shell's `*` names both files of a brat pair.
       const annotations = path.replace(/\.txt$/, '.ann');
-      if (annotations === path || !paths.includes(annotations)) inputs.push({ path: named });
+      if (annotations === path || !given.has(annotations)) inputs.push({ path: named });
       continue;
     }
     const files = await filesInFolder(path);

@@ -1,4 +1,5 @@
 import type { Collector } from '../collector';
+import { MAX_COLUMNS } from '../limits';
 import { UNTAGGED, type Sentence } from '../sentence';
 import { looksTagged } from '../tag-shapes';
 import { addRow, columnIndex, guessRoles, trimmedCell, type Cell, type Roles } from './columns';
@@ -17,7 +18,7 @@ function cellsOf(line: string, separator: string): Cell[] {
   const cells: Cell[] = [];
   const bySpaces = separator === ' ';
   const spaced = bySpaces ? line.replaceAll('\t', ' ') : line;
-  for (let from = 0; from <= line.length;) {
+  for (let from = 0; from <= line.length && cells.length < MAX_COLUMNS;) {
     const found = spaced.indexOf(separator, from);
     const to = found < 0 ? line.length : found;
     if (to > from || !bySpaces) cells.push(trimmedCell(line, from, to));

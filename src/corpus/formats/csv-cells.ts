@@ -1,3 +1,4 @@
+import { MAX_COLUMNS } from '../limits';
 import { trimmedCell, type Cell } from './columns';
 
 /** What a spreadsheet would run as a formula, behind any apostrophes that guard it. */
@@ -19,7 +20,7 @@ function unguarded(cell: Cell): Cell {
 /** The cells of an RFC 4180 record with their places, or undefined while a quote is open. */
 export function csvCells(record: string, separator: string, quoting = true): Cell[] | undefined {
   const cells: Cell[] = [];
-  for (let from = 0; from <= record.length;) {
+  for (let from = 0; from <= record.length && cells.length < MAX_COLUMNS;) {
     while (record[from] === ' ' && separator !== ' ') from++;
     const close = quoting && record[from] === '"' ? closingQuote(record, from) : undefined;
     if (close === -1) return undefined;

@@ -4,6 +4,7 @@ import { looksTagged } from '../tag-shapes';
 import { onOneLine, share, type LineReader, type OpenReader, type OpenWriter } from './format';
 
 const BACKSLASH = 92;
+const SAMPLE_PIECES = 200;
 /** The lines that part paragraphs in the Penn Treebank's .pos files, and its copyright box. */
 const PENN_RULE = /^\s*(?:={10,}\s*$|\*x\*)/;
 const PENN_CHUNK = /^\s*\[ \S.* \]\s*$/;
@@ -18,19 +19,23 @@ const isSpace = (code: number) => code === 32 || (code >= 9 && code <= 12);
 const isBracket = (piece: string) => piece === '[' || piece === ']';
 
 export function looksSlashed(sample: readonly string[], separator: string): boolean {
-  const lines = sample.filter(
-    (line) => line.trim() && !PENN_RULE.test(line) && !isComment(line, separator),
-  );
-  const pieces = lines
-    .flatMap((line) => line.split(/[ \t]+/, 500))
-    .filter((piece) => piece !== '' && !isBracket(piece));
+  const pieces: string[] = [];
+  let lineCount = 0;
+  for (const line of sample) {
+    if (pieces.length >= SAMPLE_PIECES) break;
+    if (line.trim() === '' || PENN_RULE.test(line) || isComment(line, separator)) continue;
+    lineCount++;
+    pieces.push(
+      ...line.split(/[ \t]+/, SAMPLE_PIECES).filter((piece) => piece && !isBracket(piece)),
+    );
+  }
   const pairs = pieces.flatMap((piece) => {
     const at = piece.lastIndexOf(separator, piece.length - 2);
     return at > 0 ? [[piece.slice(0, at), piece.slice(at + 1)] as const] : [];
   });
   if (pairs.length <= pieces.length * 0.55) return false;
   // Prose does not run to three pairs in a row, whatever their second halves are.
-  const isRun = pairs.length === pieces.length && pairs.length >= 3 * lines.length;
+  const isRun = pairs.length === pieces.length && pairs.length >= 3 * lineCount;
   const isName = ([word, tag]: readonly [string, string]) =>
     separator === '/' && TAG_NAME.test(tag) && !word.includes('/');
   return (isRun && share(pairs, isName) >= 0.75) || looksTagged(pairs);
