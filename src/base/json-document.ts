@@ -5,7 +5,7 @@ import {
   printParseErrorCode,
   type Node,
   type ParseError,
-} from 'jsonc-parser/lib/esm/main.js';
+} from 'jsonc-parser';
 import * as v from 'valibot';
 import { InputError } from './problem';
 import { describeIssue } from './schema-issue';

@@ -1,7 +1,7 @@
 import { UsageError } from '../base/problem';
 import { attributeNamed, spellingOf, type Attribute } from './attributes';
 import { hashText } from './hash';
-import { listKeyOf, lookUp, matchPhrases, type WordLists } from './word-list';
+import { listKeyOf, type WordLists } from './word-list';
 
 export interface SentenceInput {
   words: readonly string[];
@@ -60,12 +60,13 @@ export function parseTemplates(spec: FeatureSpec): Template[] {
 }
 
 function sourceNamed(name: string, spec: FeatureSpec, fail: (cause: string) => never): Source {
-  const [, use, listName = ''] = /^(list|phrase):(.+)$/.exec(name) ?? [];
+  const [, use, listName = '', field = '1'] = /^(list|phrase):(.+?)(?:\.([1-9]))?$/.exec(name) ?? [];
   if (use) {
     const list = spec.wordLists.get(listName) ?? fail(`there is no word list "${listName}"`);
+    const index = Number(field) - 1;
     return use === 'list'
-      ? { kind: 'word', name, read: ({ lower }) => lookUp(list, hashText(lower)) }
-      : { kind: 'token', name, read: ({ words }) => matchPhrases(list, words.map(listKeyOf)) };
+      ? { kind: 'word', name, read: ({ lower }) => list.valuesOf(hashText(lower))[index] ?? '' }
+      : { kind: 'token', name, read: ({ words }) => list.matchPhrases(words.map(listKeyOf), index) };
   }
   const column = /^column(\d+)$/.exec(name)?.[1];
   if (column) {

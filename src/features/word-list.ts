@@ -3,13 +3,58 @@ import { splitSentences } from '../text/tokens';
 import { combineHashes, findHash, hashText } from './hash';
 import { normalise } from './spelling';
 
-/** Words and phrases with a value each, matched whatever their case. Only hashes are kept. */
-export interface WordList {
-  /** Sorted. */
-  keys: Int32Array;
-  /** Indexes into `labels`. Label 0 is empty: the key only starts a longer phrase. */
-  values: Uint16Array;
-  labels: readonly string[];
+const NO_VALUES: readonly string[] = [];
+
+/** Words and phrases with values, matched whatever their case. Only their hashes are kept. */
+export class WordList {
+  private readonly split: (readonly string[] | undefined)[];
+  // Several templates ask about one word in a row.
+  private lastKey = 0;
+  private lastValues = NO_VALUES;
+
+  /**
+   * `keys` are sorted, and `labelIndexes` runs beside them. A label is an entry's values with tabs
+   * between. Label 0 is empty: its key only starts a longer phrase.
+   */
+  constructor(
+    readonly keys: Int32Array,
+    readonly labelIndexes: Uint16Array,
+    readonly labels: readonly string[],
+  ) {
+    this.split = labels.map(() => undefined);
+  }
+
+  valuesOf(key: number): readonly string[] {
+    if (key !== this.lastKey) {
+      this.lastKey = key;
+      this.lastValues = this.valuesAt(findHash(this.keys, key));
+    }
+    return this.lastValues;
+  }
+
+  /** Marks the longest listed phrases, from the left: `B-value`, then `I-value`; empty elsewhere. */
+  matchPhrases(keys: readonly number[], field = 0): string[] {
+    const marks = keys.map(() => '');
+    for (let start = 0; start < keys.length; ) {
+      let matchEnd = start + 1;
+      let value: string | undefined;
+      for (let end = start + 1, key = keys[start]!; ; key = combineHashes(key, keys[end++]!)) {
+        const index = findHash(this.keys, key);
+        if (index < 0) break;
+        const found = this.valuesAt(index)[field];
+        if (found) [matchEnd, value] = [end, found];
+        if (end === keys.length) break;
+      }
+      if (value) marks.fill(`I-${value}`, start, matchEnd)[start] = `B-${value}`;
+      start = matchEnd;
+    }
+    return marks;
+  }
+
+  private valuesAt(index: number): readonly string[] {
+    const label = index < 0 ? 0 : this.labelIndexes[index]!;
+    return label === 0 ? NO_VALUES : (this.split[label] ??= this.labels[label]?.split('\t') ?? NO_VALUES);
+  }
 }
 
 export type WordLists = ReadonlyMap<string, WordList>;
@@ -20,7 +65,7 @@ export function listKeyOf(word: string): number {
   return hashText(normalise(word).toLowerCase());
 }
 
-/** Each entry is a word or phrase, and its value. */
+/** Each entry is a word or phrase, and its label. */
 export function buildWordList(entries: Iterable<readonly [string, string]>): WordList {
   const labels = new Map([['', 0]]);
   const found = new Map<number, number>();
@@ -44,34 +89,5 @@ export function buildWordList(entries: Iterable<readonly [string, string]>): Wor
     }
   }
   const keys = Int32Array.from(found.keys()).sort();
-  return {
-    keys,
-    values: Uint16Array.from(keys, (key) => found.get(key)!),
-    labels: [...labels.keys()],
-  };
-}
-
-/** The value of a word, empty where it is not listed. */
-export function lookUp(list: WordList, key: number): string {
-  const index = findHash(list.keys, key);
-  return index < 0 ? '' : list.labels[list.values[index]!]!;
-}
-
-/** Marks the longest listed phrases, from the left: `B-value`, then `I-value`; empty elsewhere. */
-export function matchPhrases(list: WordList, keys: readonly number[]): string[] {
-  const marks = keys.map(() => '');
-  for (let start = 0; start < keys.length;) {
-    let [matchEnd, value] = [start + 1, 0];
-    for (let end = start + 1, key = keys[start]!; ; key = combineHashes(key, keys[end++]!)) {
-      const index = findHash(list.keys, key);
-      if (index < 0) break;
-      if (list.values[index]) [matchEnd, value] = [end, list.values[index]];
-      if (end === keys.length) break;
-    }
-    if (value) {
-      marks.fill(`I-${list.labels[value]!}`, start, matchEnd)[start] = `B-${list.labels[value]!}`;
-    }
-    start = matchEnd;
-  }
-  return marks;
+  return new WordList(keys, Uint16Array.from(keys, (key) => found.get(key)!), [...labels.keys()]);
 }

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { attributeNamed, spellingOf } from '../../src/features/attributes';
 import { wordClassOf } from '../../src/features/spelling';
 import { describeFeature, parseTemplates } from '../../src/features/templates';
-import { buildWordList, listKeyOf, matchPhrases } from '../../src/features/word-list';
+import { buildWordList, listKeyOf } from '../../src/features/word-list';
 import { trainModel } from '../../src/learning/train';
 import { decode } from '../../src/models/decode';
 import { tagText } from '../../src/models/tag';
@@ -64,7 +64,7 @@ it('matches the longest phrase, in any case and either tokenization', () => {
     ['York', 'town'],
     ['Winston-Salem', 'city'],
   ]);
-  const marks = (text) => matchPhrases(list, text.split(' ').map(listKeyOf));
+  const marks = (text) => list.matchPhrases(text.split(' ').map(listKeyOf));
   expect(marks('new New York Times york')).toEqual(['', 'B-paper', 'I-paper', 'I-paper', 'B-town']);
   expect(marks('Winston - Salem Winston-Salem new')).toEqual([
     'B-city',

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import type { FeatureSpec } from '../../features/templates';
-import type { WordList } from '../../features/word-list';
+import { WordList } from '../../features/word-list';
 import type { ModelInfo } from '../model';
 import { arrayOf, expectIntact, settingsOf, type Parameters } from '../parameters';
 import type { WeightTable } from './weight-table';
@@ -24,7 +24,7 @@ export function storeWeights(kind: string, { spec, table, chain }: LinearWeights
   const arrays: Parameters['arrays'] = { keys, sizes, entries, chain };
   const wordLists = [...spec.wordLists].map(([name, list], index) => {
     arrays[`list${index}.keys`] = list.keys;
-    arrays[`list${index}.values`] = list.values;
+    arrays[`list${index}.values`] = list.labelIndexes;
     return { name, labels: list.labels };
   });
   return { kind, settings: { templates: spec.templates, unit, wordLists }, arrays };
@@ -34,10 +34,7 @@ export function storedWeights({ tags, columns }: ModelInfo, parameters: Paramete
   const { templates, unit, wordLists } = settingsOf(parameters, SettingsSchema);
   const lists = wordLists.map(({ name, labels }, index): [string, WordList] => {
     const keys = arrayOf(parameters, `list${index}.keys`, 'i32');
-    return [
-      name,
-      { keys, labels, values: arrayOf(parameters, `list${index}.values`, 'u16', keys.length) },
-    ];
+    return [name, new WordList(keys, arrayOf(parameters, `list${index}.values`, 'u16', keys.length), labels)];
   });
   const keys = arrayOf(parameters, 'keys', 'i32');
   const chain = arrayOf(parameters, 'chain', 'f32', (tags.length + 2) * tags.length);
