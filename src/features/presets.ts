@@ -5,7 +5,7 @@ const at = (name: string, ...offsets: number[]): string[] =>
 const affixes = (kind: string, longest: number): string[] =>
   Array.from({ length: longest }, (_, index) => `${kind}${index + 1}`);
 
-const lineTests = [...LINE_TESTS.keys()];
+const mccallum = ['bias', ...[...LINE_TESTS.keys()].flatMap((name) => at(name, -1, 0))];
 
 /** Models store the templates themselves, so presets are free to improve. */
 export const PRESETS = {
@@ -27,7 +27,17 @@ export const PRESETS = {
   ],
   ratnaparkhi: ['bias', ...at('word', -1, 0, 1), ...affixes('prefix', 4), ...affixes('suffix', 4)],
   spelling: ['bias', 'lower', 'case', 'hasDigit', 'hasHyphen', ...affixes('suffix', 3)],
-  lines: ['bias', ...lineTests.flatMap((name) => at(name, -1, 0))],
+  mccallum,
+  lines: [
+    ...mccallum,
+    'firstWord',
+    'case',
+    'shape',
+    ...at('indent', -1, 0, 1),
+    ...at('lastCharacter', -1, 0),
+    'indent[0]+indent[1]',
+    'blank[-1]+blank[0]+blank[1]',
+  ],
 } satisfies Record<string, string[]>;
 
 function isPreset(name: string): name is keyof typeof PRESETS {

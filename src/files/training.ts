@@ -1,9 +1,16 @@
-import { readFile } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError, UsageError } from '../base/problem';
-import { Decoder } from '../corpus/encoding';
-import { CORPUS_FORMATS, type ReadOptions } from '../corpus/options';
+import { isProse } from '../corpus/options';
+import { formatOfText } from '../corpus/read';
 import { buildWordList, type WordList } from '../features/word-list';
+import { supervisionOf } from '../learning/supervision';
+import {
+  dictionaryOf,
+  hasSentences,
+  parseWordTags,
+  type TagDictionary,
+} from '../learning/tag-dictionary';
 import { trainModel, type TrainingContext } from '../learning/train';
 import {
   parseTrainingFile,
@@ -12,22 +19,31 @@ import {
 } from '../learning/training-file';
 import { MODEL_EXTENSION } from '../models/bundled';
 import type { Model } from '../models/model';
-import type { TrainingOptions } from '../models/options';
-import { readCorpusFiles, type CorpusFiles } from './corpus-files';
-import { fileError } from './errors';
+import { needsTags, type TrainingOptions } from '../models/options';
+import { readTextFile } from './bytes';
+import { readCorpusFiles, type CorpusFiles, type FileOptions } from './corpus-files';
 import { loadModelFile, modelPathOf } from './models';
+
+const CONLLU_COLUMNS = new Map<unknown, number>([
+  ['upos', 4],
+  ['xpos', 5],
+]);
 
 /** Reads a training file. The plan's paths work from the current folder, and it has an `out`. */
 export async function readTrainingFile(file: string): Promise<TrainingPlan & { out: string }> {
-  const plan = parseTrainingFile(await readText(file), file);
-  const locate = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path));
+  const plan = parseTrainingFile(await readTextFile(file), file);
+  // A training file is shared through git, also by people on Windows.
+  const locate = (path: string): string =>
+    isAbsolute(path) ? path : join(dirname(file), path.replaceAll('\\', '/'));
   const name = basename(file)
     .replace(TRAINING_FILE_EXTENSION, '')
     .replace(/\.json$/, '');
-  const { files, dev, base, wordLists, out = name + MODEL_EXTENSION } = plan;
+  const { files, untagged, dictionary, dev, base, wordLists, out = name + MODEL_EXTENSION } = plan;
   return {
     ...plan,
     files: files?.map(locate),
+    untagged: untagged?.map(locate),
+    dictionary: dictionary?.map(locate),
     dev: dev?.map(locate),
     out: locate(out),
     base: base === undefined || modelPathOf(base) !== base ? base : locate(base),
@@ -39,39 +55,52 @@ export async function readTrainingFile(file: string): Promise<TrainingPlan & { o
 
 /** What `trainModel` takes, and the corpora with the problems that were found in them. */
 export interface LoadedPlan {
+  /** All that was read to learn from. The sentences of `untagged` are in the context instead. */
   corpus: CorpusFiles;
   dev: CorpusFiles | undefined;
   options: TrainingOptions;
   context: TrainingContext;
+  /** What the user should hear of how the files are used. */
+  notes: string[];
 }
 
-export async function loadPlan(
-  plan: TrainingPlan,
-  reading: Omit<ReadOptions, 'file'> = {},
-): Promise<LoadedPlan> {
-  if (!plan.files?.length) throw new UsageError('There are no files to train on.');
+export async function loadPlan(plan: TrainingPlan, reading: FileOptions = {}): Promise<LoadedPlan> {
+  if (!plan.files?.length && !plan.untagged?.length)
+    throw new UsageError('There are no files to train on.');
   const base = plan.base === undefined ? undefined : await loadModelFile(plan.base);
   const wordLists = new Map<string, WordList>();
   for (const [name, path] of Object.entries(plan.wordLists ?? {}))
     wordLists.set(name, await readWordList(path));
 
-  const readOptions = {
-    format: formatOf(plan),
+  const { algorithm = 'crf', unit = base?.info.unit } = plan.options;
+  const readOptions: FileOptions = {
+    format: plan.format,
+    unit,
+    keepProse: !needsTags(algorithm),
     layer: plan.layer,
     encoding: plan.encoding,
     fields: Boolean((base?.info.columns ?? plan.options.columns)?.length),
     ...reading,
   };
-  const corpus = await readCorpusFiles(plan.files, readOptions);
+  const corpus = await readCorpusFiles(plan.files ?? [], readOptions);
+  const untagged = plan.untagged && (await readCorpusFiles(plan.untagged, readOptions));
+  if (untagged) addFindings(corpus, untagged);
+  const dictionary =
+    plan.dictionary && (await readDictionary(plan.dictionary, readOptions, corpus));
   const dev = plan.dev && (await readCorpusFiles(plan.dev, readOptions));
-  const { format, layer } = corpus.files[0]?.detected ?? {};
+  const { format, layer } =
+    corpus.files.find(({ detected }) => !isProse(detected.format))?.detected ?? {};
+  const ofLines = checkFit(corpus, plan.options);
+  const unsupervised = { untagged: untagged?.sentences, dictionary };
   return {
     corpus,
     dev,
-    options: format === 'lines' ? { unit: 'line', ...plan.options } : plan.options,
+    options: ofLines ? { ...plan.options, unit: 'line' } : plan.options,
+    notes: needsTags(algorithm) ? [] : [supervisionOf(corpus.sentences, unsupervised).summary],
     context: {
       base,
       wordLists,
+      ...unsupervised,
       dev: dev?.sentences,
       description: plan.description,
       layer: format === 'conllu' && typeof layer === 'string' ? layer : undefined,
@@ -92,28 +121,77 @@ function namesBeside(modelPath: string): (file: string) => string {
   return (file) => relative(dirname(resolve(modelPath)), resolve(file)).replaceAll(sep, '/');
 }
 
-function formatOf({ format }: TrainingPlan): ReadOptions['format'] {
-  const formats = [...CORPUS_FORMATS, 'text', 'markdown'] as const;
-  const known = formats.find((name) => name === format);
-  if (format !== undefined && !known)
-    throw new UsageError(`The format "${format}" is not one of ${formats.join(', ')}.`);
-  return known;
+/** Refuses files that the options cannot learn from, and returns whether they are tagged lines. */
+function checkFit(
+  { files }: CorpusFiles,
+  { algorithm = 'crf', unit, columns }: TrainingOptions,
+): boolean {
+  const ofLines = files.find(({ detected }) => detected.format === 'lines')?.file;
+  if (ofLines && (!needsTags(algorithm) || unit === 'token'))
+    throw new UsageError(
+      `${ofLines} has tagged lines, which ${unit ? 'a model of tokens' : algorithm} cannot learn.`,
+    );
+  for (const {
+    file,
+    detected: { format, layer },
+  } of files) {
+    if (ofLines && !unit && format !== 'lines' && !isProse(format))
+      throw new InputError(
+        `${ofLines} tags lines and ${file} tags words: one model cannot learn both.`,
+      );
+    const column = format === 'conllu' ? (CONLLU_COLUMNS.get(layer) ?? layer) : layer;
+    if (typeof column === 'number' && columns?.includes(column))
+      throw new UsageError(
+        `${file}: column ${column} holds the tags, so it cannot be among "columns".`,
+      );
+  }
+  return ofLines !== undefined;
+}
+
+function addFindings(corpus: CorpusFiles, { files, problems, skipped }: CorpusFiles): void {
+  corpus.files = corpus.files.concat(files);
+  corpus.problems = corpus.problems.concat(problems);
+  corpus.skipped += skipped;
+}
+
+/** Each path is a list of words and their tags, or a corpus, whose problems go to `corpus`. */
+async function readDictionary(
+  paths: readonly string[],
+  { layer, encoding, strict }: FileOptions,
+  corpus: CorpusFiles,
+): Promise<TagDictionary> {
+  const dictionary: TagDictionary = new Map();
+  for (const file of paths) {
+    const isFolder = (await stat(file).catch(() => undefined))?.isDirectory();
+    const text = isFolder ? undefined : await readTextFile(file, { encoding });
+    let sentences;
+    if (text !== undefined && isList(text, file)) sentences = parseWordTags(text, file);
+    else {
+      const read = await readCorpusFiles([file], { layer, encoding, strict });
+      if (!corpus.files.some((each) => each.file === read.files[0]?.file))
+        addFindings(corpus, read);
+      ({ sentences } = read);
+    }
+    if (!sentences.some(({ tokens }) => tokens.some(({ tag }) => tag !== undefined)))
+      throw new InputError(`${file}: the dictionary has no tagged words`);
+    dictionaryOf(sentences, dictionary);
+  }
+  return dictionary;
+}
+
+function isList(text: string, file: string): boolean {
+  if (/\.dict$/i.test(file)) return true;
+  const format = formatOfText(text, { file });
+  return isProse(format) || (format === 'conll' && !hasSentences(text));
 }
 
 async function readWordList(file: string): Promise<WordList> {
-  const lines = (await readText(file)).split(/\r\n?|\n/).filter((line) => line.trim() !== '');
+  const lines = (await readTextFile(file)).split(/\r\n?|\n/).filter((line) => line.trim() !== '');
   if (lines.length === 0) throw new InputError(`${file}: the word list is empty`);
   return buildWordList(
     lines.map((line) => {
-      const [entry = '', value = ''] = line.trim().split(/\t+/);
-      return [entry, value.trim() || 'listed'];
+      const [entry = '', ...values] = line.trim().split(/ *\t[\t ]*/);
+      return [entry, values.join('\t') || 'listed'];
     }),
   );
-}
-
-async function readText(file: string): Promise<string> {
-  const bytes = await readFile(file).catch((error: unknown) => {
-    throw fileError(error, file, 'read');
-  });
-  return new Decoder(file).decode(bytes, true);
 }

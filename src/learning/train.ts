@@ -8,13 +8,20 @@ import type { WordLists } from '../features/word-list';
 import { inputOf } from '../models/decode';
 import type { Model, ModelInfo } from '../models/model';
 import { openModel } from '../models/open';
-import { checkOptions, needsTags, type Resource, type TrainingOptions } from '../models/options';
+import {
+  checkOptions,
+  needsTags,
+  OptionError,
+  type Resource,
+  type TrainingOptions,
+} from '../models/options';
 import { arrayOf, type Parameters } from '../models/parameters';
 import { trainerFor } from '../models/trainers';
-import { UNTAGGED, type Example } from '../models/training';
+import { UNTAGGED, type Example, type TrainingTask } from '../models/training';
 import { fitTemperature } from './calibrate';
 import { evaluateModel } from './evaluate';
 import { holdOut } from './split';
+import { supervisionOf, trainOnAllWords, withoutTags } from './supervision';
 import { tagSetOf, withIob2 } from './tag-set';
 
 export interface TrainingContext {
@@ -25,6 +32,8 @@ export interface TrainingContext {
   wordLists?: WordLists;
   /** The tags that each word may take, for the learners that need no tagged text. */
   dictionary?: ReadonlyMap<string, readonly string[]>;
+  /** More text for those learners. Its tags serve only to score the model. */
+  untagged?: readonly Sentence[];
   /** Tags that the model should have even if no sentence does. */
   tags?: readonly string[];
   /** Recorded in the model. `sources` defaults to the sentences' files. */
@@ -41,6 +50,8 @@ const DEFAULT_STATES = 17;
 const FEWEST_TO_HOLD_OUT = 20;
 const MOST_HELD_OUT_TOKENS = 25_000;
 const MOST_STORED_CONFUSIONS = 1000;
+/** Features whose value can be a whole line, which a model never holds. */
+const QUOTES_LINE = /\b(word|lower|digits|firstWord)(\[.\d])?=/;
 
 /** Trains, scores and calibrates a model of any family. The same arguments give the same model. */
 export function trainModel(
@@ -57,7 +68,10 @@ export function trainModel(
   } = context;
   const options = resolveOptions(given, context);
   const { algorithm, seed } = options;
-  let usable = sentences.filter((sentence) =>
+  const supervision = needsTags(algorithm) ? undefined : supervisionOf(sentences, context);
+  const shown = (sentence: Sentence): Sentence =>
+    supervision?.hidden.has(sentence) ? withoutTags(sentence) : sentence;
+  const usable = [...sentences, ...(context.untagged ?? [])].filter((sentence) =>
     needsTags(algorithm) ? hasTags(sentence) : sentence.tokens.length > 0,
   );
   if (usable.length === 0)
@@ -66,19 +80,25 @@ export function trainModel(
     );
 
   const named = tagSetOf(
-    usable,
+    usable.map(shown),
     base?.info.tags ?? [],
     [...(context.tags ?? []), ...(dictionary?.values() ?? [])].flat(),
   );
+  if (options.states !== undefined && named.tags.length > 0)
+    throw new OptionError('states', 'does not apply when tagged sentences name the tags');
+  if (options.start === 'dictionary' && named.tags.length === 0)
+    throw new OptionError(
+      'start',
+      'cannot be "dictionary" without a dictionary or tagged sentences',
+    );
   const induced = named.tags.length === 0 || base?.info.induced === true;
   const tags =
     named.tags.length > 0
       ? named.tags
       : range(options.states ?? DEFAULT_STATES).map((state) => `S${state + 1}`);
-  if (named.scheme === 'iob2') usable = usable.map(withIob2);
-  const dev = context.dev
-    ?.filter(hasTags)
-    .map(named.scheme === 'iob2' ? withIob2 : (sentence) => sentence);
+  const inScheme = named.scheme === 'iob2' ? withIob2 : (sentence: Sentence) => sentence;
+  const dev = context.dev?.filter(hasTags);
+  if (dev?.length === 0) throw new InputError('The "dev" files have no tagged sentences.');
   const { training, heldOut } = dev ? { training: usable, heldOut: dev } : splitUp(usable, options);
 
   const info: ModelInfo = {
@@ -90,7 +110,7 @@ export function trainModel(
     temperature: base?.info.algorithm === algorithm ? base.info.temperature : 1,
     ...(induced && { induced }),
     layer: context.layer ?? base?.info.layer,
-    description: context.description,
+    description: context.description ?? supervision?.summary,
     licence: base?.info.licence,
     options,
     sources: [...(base?.info.sources ?? []), ...(context.sources ?? sourcesOf(usable, nameOf))],
@@ -99,15 +119,15 @@ export function trainModel(
   const indexes = new Map(tags.map((tag, index) => [tag, index]));
   const exampleOf = (sentence: Sentence): Example => ({
     ...inputOf({ info }, sentence),
-    tags: sentence.tokens.map(({ tag }) =>
+    tags: inScheme(sentence).tokens.map(({ tag }) =>
       tag === undefined ? UNTAGGED : (indexes.get(tag) ?? UNTAGGED),
     ),
   });
-  const [learned, tested] = [training.map(exampleOf), heldOut.map(exampleOf)];
-  const { final, trial, curve, topFeatures } = trainerFor(options)({
+  const [learned, tested] = [training.map(shown).map(exampleOf), heldOut.map(exampleOf)];
+  const task: TrainingTask = {
     tags,
     training: learned,
-    heldOut: tested,
+    heldOut: supervision ? heldOut.map(shown).map(exampleOf) : tested,
     reuseHeldOut: !dev,
     options,
     wordLists,
@@ -115,24 +135,36 @@ export function trainModel(
     base,
     random: new Random(seed),
     onProgress: (fraction, message) => onProgress(0.95 * fraction, message),
-  });
-  info.report = { calibrated: false, curve, topFeatures };
+  };
+  const { final, trial, curve, topFeatures } = supervision
+    ? trainOnAllWords(trainerFor(options), task, heldOut.map(withoutTags).map(exampleOf))
+    : trainerFor(options)(task);
+  info.report = {
+    calibrated: false,
+    curve,
+    topFeatures: topFeatures.filter(
+      ({ feature }) => info.unit !== 'line' || !QUOTES_LINE.test(feature),
+    ),
+  };
 
   const open = (parameters: Parameters, vocabulary: Int32Array): Model =>
     openModel(info, { ...parameters, arrays: { ...parameters.arrays, vocabulary } });
   const trialWords = buildVocabulary(
-    learned,
-    base && arrayOf(base.parameters, 'vocabulary', 'i32'),
+    supervision && !dev ? [...learned, ...tested] : learned,
+    // EM takes only its start from a base model, and not its words.
+    base && !supervision ? arrayOf(base.parameters, 'vocabulary', 'i32') : [],
   );
   const trialModel = open(trial ?? final, trialWords);
   if (heldOut.length > 0) {
     onProgress(0.95, 'Scoring and calibrating');
     if (!induced) info.temperature = fitTemperature(trialModel, tested);
     info.report.calibrated = !induced;
-    info.report.heldOut = evaluateModel(trialModel, heldOut);
+    info.report.heldOut = evaluateModel(trialModel, heldOut.map(inScheme));
     info.report.heldOut.confusions.splice(MOST_STORED_CONFUSIONS);
-    for (const example of info.report.heldOut.confusions.flatMap(({ examples }) => examples))
+    for (const example of info.report.heldOut.confusions.flatMap(({ examples }) => examples)) {
       example.file &&= nameOf(example.file);
+      if (info.unit === 'line') example.word = example.line ? `line ${example.line}` : 'a line';
+    }
   }
   return trial ? open(final, buildVocabulary(tested, trialWords)) : trialModel;
 }
@@ -141,14 +173,19 @@ type ResolvedOptions = TrainingOptions & Required<Pick<TrainingOptions, 'algorit
 
 function resolveOptions(
   given: TrainingOptions,
-  { base, dictionary, wordLists }: TrainingContext,
+  { base, dictionary, untagged, wordLists }: TrainingContext,
 ): ResolvedOptions {
   const resources: Resource[] = [];
   if (base) resources.push('base');
   if (dictionary) resources.push('dictionary');
+  if (untagged) resources.push('untagged');
   if (wordLists?.size) resources.push('wordLists');
   const unit = given.unit ?? (base?.info.unit === 'line' ? 'line' : undefined);
   const { algorithm = 'crf', seed = 1, ...rest } = checkOptions({ ...given, unit }, resources);
+  if (rest.emits && unit !== 'line')
+    throw new OptionError('emits', 'does not apply unless lines are tagged');
+  if (base && base.info.unit !== (unit ?? 'token'))
+    throw new OptionError('unit', `must be "${base.info.unit}", as in the base model`);
   return { algorithm, seed, ...rest };
 }
 
@@ -180,6 +217,7 @@ function indexDictionary(
 ): Map<string, number[]> {
   const indexed = new Map<string, number[]>();
   for (const [word, tags] of dictionary) {
+    if (tags.length === 0) continue;
     const key = normalise(word);
     indexed.set(key, [
       ...new Set([...(indexed.get(key) ?? []), ...tags.map((tag) => indexes.get(tag)!)]),

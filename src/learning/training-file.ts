@@ -1,5 +1,10 @@
 import * as v from 'valibot';
 import { JsonDocument } from '../base/json-document';
+import { UsageError } from '../base/problem';
+import { CORPUS_FORMATS } from '../corpus/options';
+import { expandTemplates } from '../features/presets';
+import { parseTemplates } from '../features/templates';
+import { buildWordList } from '../features/word-list';
 import {
   checkOptions,
   OPTION_SCHEMAS,
@@ -17,16 +22,27 @@ const INPUT_SCHEMAS = {
     v.array(path),
     'Corpus files or folders to learn from. Paths are relative to this file.',
   ),
+  untagged: described(
+    v.array(path),
+    'More files for em, bayesian or contrastive, whose tags are ignored except to score the model.',
+  ),
+  dictionary: described(
+    v.array(path),
+    'The tags that words may take, for em, bayesian or contrastive: lists with a word and its tags on each line, or tagged corpora.',
+  ),
   dev: described(
     v.array(path),
     'Files to score and calibrate on, in place of a held-out share. They are never learned from.',
   ),
   out: described(path, 'Where to save the model. Default: beside this file, under its name.'),
   description: described(v.string(), 'Shown when you select the model.'),
-  format: described(v.string(), 'The format of the files, where detection is not enough.'),
+  format: described(
+    v.picklist([...CORPUS_FORMATS, 'text', 'markdown']),
+    'The format of the files, where detection is not enough.',
+  ),
   encoding: described(v.string(), 'The encoding of the files, where detection is not enough.'),
   layer: described(
-    v.union([v.string(), v.number()]),
+    v.union([v.string(), v.pipe(v.number(), v.integer(), v.minValue(1))]),
     'Which tags to learn: upos, xpos, or a column number from 1.',
   ),
   base: described(path, 'A model to train onward from: a bundled name such as en-upos, or a path.'),
@@ -56,11 +72,38 @@ export function parseTrainingFile(text: string, file: string): TrainingPlan {
   const pick = (schemas: object) =>
     Object.fromEntries(entries.filter(([name]) => Object.hasOwn(schemas, name)));
   const inputs = v.parse(v.object(INPUT_SCHEMAS), pick(INPUT_SCHEMAS));
-  const resources = (['base', 'wordLists'] satisfies Resource[]).filter((name) => inputs[name]);
+  const resources = (['base', 'wordLists', 'dictionary', 'untagged'] satisfies Resource[]).filter(
+    (name) => inputs[name],
+  );
   try {
-    return { ...inputs, options: checkOptions(pick(OPTION_SCHEMAS), resources) };
+    const options = checkOptions(pick(OPTION_SCHEMAS), resources);
+    checkTemplates(json, options, Object.keys(inputs.wordLists ?? {}));
+    return { ...inputs, options };
   } catch (error) {
     if (error instanceof OptionError) json.fail([error.option], error.message);
     throw error;
   }
+}
+
+/** Finds a faulty template while its line is still known. */
+function checkTemplates(
+  json: JsonDocument,
+  { features = [], columns = [] }: TrainingOptions,
+  listNames: readonly string[],
+): void {
+  const unfit = listNames.find((name) => !/^[^\s+[\]]+$/.test(name));
+  if (unfit !== undefined)
+    json.fail(
+      ['wordLists', unfit],
+      `a word list's name cannot have spaces, + or brackets: "${unfit}"`,
+    );
+  const wordLists = new Map(listNames.map((name) => [name, buildWordList([])]));
+  features.forEach((feature, index) => {
+    try {
+      parseTemplates({ templates: expandTemplates([feature], [], []), wordLists, columns });
+    } catch (error) {
+      if (error instanceof UsageError) json.fail(['features', index], error.message);
+      throw error;
+    }
+  });
 }

@@ -35,11 +35,11 @@ export const OPTION_SCHEMAS = {
   ),
   order: option(
     whole(0, 2),
-    'How many earlier tags a tag depends on: 1 or 2 for hmm, 0 to 2 for memm. Default: 2 (1 for lines).',
+    'How many earlier tags a tag depends on: 1 or 2 for hmm and bayesian, 0 to 2 for memm. Default: 2 (1 for lines).',
   ),
   exact: option(
     v.boolean(),
-    'Decode without pruning unlikely tag histories (hmm, memm). Default: false.',
+    'Decode without pruning unlikely tag histories (hmm, memm, bayesian). Default: false.',
   ),
   smoothing: option(
     v.picklist(['interpolation', 'additive']),
@@ -71,7 +71,7 @@ export const OPTION_SCHEMAS = {
   ),
   features: option(
     v.pipe(v.array(v.string()), v.minLength(1), v.maxLength(500)),
-    'Presets (default, ratnaparkhi, spelling, lines) and templates such as "lower[-1]+suffix3[0]".',
+    'Presets (default, ratnaparkhi, spelling, lines, mccallum) and templates such as "lower[-1]+suffix3[0]".',
   ),
   columns: option(
     v.array(whole(1, 1000)),
@@ -105,18 +105,24 @@ export const OPTION_SCHEMAS = {
     'How many tags to induce where there is no dictionary, tagged text or base model. Default: 17.',
   ),
   start: option(
-    v.picklist(['random', 'uniform', 'dictionary']),
-    'Where em starts, unless from a base model.',
+    v.picklist(['dictionary', 'clusters', 'random', 'uniform']),
+    'Where learning without tags starts. Default: dictionary where there is one, or tagged text; otherwise clusters.',
   ),
-  transitionPrior: option(real(1e-6, 1e3), 'The Dirichlet parameter of transitions (bayesian).'),
-  emissionPrior: option(real(1e-6, 1e3), 'The Dirichlet parameter of emissions (bayesian).'),
+  transitionPrior: option(
+    real(1e-6, 1e3),
+    'The Dirichlet parameter of transitions (bayesian). Default: 1.',
+  ),
+  emissionPrior: option(
+    real(1e-6, 1e3),
+    'The Dirichlet parameter of emissions (bayesian). Default: 1.',
+  ),
 };
 
 const OptionsSchema = v.strictObject(OPTION_SCHEMAS);
 export type TrainingOptions = v.InferOutput<typeof OptionsSchema>;
 
 /** What training may be given beside options. */
-export type Resource = 'wordLists' | 'dictionary' | 'base';
+export type Resource = 'wordLists' | 'dictionary' | 'untagged' | 'base';
 
 const FEATURE_BASED: Algorithm[] = ['crf', 'memm', 'perceptron', 'contrastive'];
 const BY_GRADIENT: Algorithm[] = ['crf', 'memm', 'contrastive'];
@@ -128,8 +134,8 @@ const APPLIES_TO: Record<keyof TrainingOptions | Resource, readonly Algorithm[]>
   seed: ALGORITHMS,
   heldOut: ALGORITHMS,
   unit: SUPERVISED,
-  order: ['hmm', 'memm'],
-  exact: ['hmm', 'memm'],
+  order: ['hmm', 'memm', 'bayesian'],
+  exact: ['hmm', 'memm', 'bayesian'],
   smoothing: ['hmm'],
   interpolationWeights: ['hmm'],
   pseudoCount: ['hmm'],
@@ -150,7 +156,8 @@ const APPLIES_TO: Record<keyof TrainingOptions | Resource, readonly Algorithm[]>
   margin: ['crf', 'perceptron'],
   states: UNSUPERVISED,
   dictionary: UNSUPERVISED,
-  start: ['em'],
+  untagged: UNSUPERVISED,
+  start: UNSUPERVISED,
   transitionPrior: ['bayesian'],
   emissionPrior: ['bayesian'],
   base: ['crf', 'em'],
@@ -185,13 +192,14 @@ export function checkOptions(given: unknown, resources: readonly Resource[] = []
       `does not apply to ${algorithm}, only to ${APPLIES_TO[name].join(', ')}`,
     );
   }
-  if (algorithm === 'hmm' && options.order === 0)
-    throw new OptionError('order', 'must be 1 or 2 for hmm');
+  if (algorithm !== 'memm' && options.order === 0)
+    throw new OptionError('order', `must be 1 or 2 for ${algorithm}`);
   if (options.optimizer === 'lbfgs') refuse(['dropout', 'learningRate'], 'to the lbfgs optimizer');
   if (options.smoothing === 'additive') refuse(['interpolationWeights'], 'to additive smoothing');
   else refuse(['pseudoCount'], 'unless "smoothing" is "additive"');
   if (options.unit === 'line') refuse(['rareWords', 'rareBelow', 'columns'], 'to lines');
   else if (options.unit === 'token') refuse(['emits'], 'unless lines are tagged');
+  if (resources.includes('dictionary')) refuse(['states'], 'when a dictionary names the tags');
   if (resources.includes('base'))
     refuse(['features', 'columns', 'states', 'start'], 'when training onward from a base model');
   return options;

@@ -1,20 +1,24 @@
-import { UsageError } from '../base/problem';
 import { trainHmm } from './hmm/counted';
+import { trainLineHmm } from './hmm/lines';
 import { trainCrf } from './linear/crf';
 import { trainPerceptron } from './linear/perceptron';
 import { trainMemm } from './memm/train';
 import type { Algorithm, TrainingOptions } from './options';
 import type { Trainer } from './training';
+import { trainBayesian } from './unsupervised/bayesian';
+import { trainContrastive } from './unsupervised/contrastive';
+import { trainEm } from './unsupervised/em';
 
-const TRAINERS: Partial<Record<Algorithm, Trainer>> = {
+const TRAINERS: Record<Algorithm, Trainer> = {
   crf: trainCrf,
   hmm: trainHmm,
   memm: trainMemm,
   perceptron: trainPerceptron,
+  em: trainEm,
+  bayesian: trainBayesian,
+  contrastive: trainContrastive,
 };
 
-export function trainerFor({ algorithm = 'crf' }: TrainingOptions): Trainer {
-  const trainer = TRAINERS[algorithm];
-  if (!trainer) throw new UsageError(`There is no trainer for ${algorithm}.`);
-  return trainer;
+export function trainerFor({ algorithm = 'crf', unit }: TrainingOptions): Trainer {
+  return algorithm === 'hmm' && unit === 'line' ? trainLineHmm : TRAINERS[algorithm];
 }

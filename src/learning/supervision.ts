@@ -1,0 +1,68 @@
+import { sum } from '../base/numbers';
+import type { Sentence } from '../corpus/sentence';
+import type { Trained, Trainer, TrainingTask } from '../models/training';
+
+/** A corpus with no more than this share of untagged tokens has gaps; it is not untagged text. */
+const STRAY_SHARE = 0.01;
+
+/** What a learner that needs no tags makes of the tags that it is given. */
+interface Supervision {
+  /** Sentences whose tags serve only to score the model. */
+  hidden: ReadonlySet<Sentence>;
+  /** For the user. */
+  summary: string;
+}
+
+/** Tags are learned from, unless that would leave nothing to learn without them. */
+export function supervisionOf(
+  sentences: readonly Sentence[],
+  { untagged = [], dictionary }: { untagged?: readonly Sentence[]; dictionary?: { size: number } },
+): Supervision {
+  const all = [...sentences, ...untagged];
+  const total = sum(all.map(({ tokens }) => tokens.length));
+  const isAllTagged = countTags(sentences) >= (1 - STRAY_SHARE) * total && untagged.length === 0;
+  const hidden = isAllTagged ? sentences : untagged;
+  const shown = isAllTagged ? 0 : countTags(sentences);
+  const figure = (count: number): string => count.toLocaleString('en');
+  const guides = [
+    ...(shown > 0 ? [`${figure(shown)} tagged tokens`] : []),
+    ...(dictionary ? [`a dictionary of ${figure(dictionary.size)} words`] : []),
+  ];
+  const summary =
+    `Learned from ${figure(total - shown)} tokens without tags` +
+    (guides.length > 0 ? `, and from ${guides.join(' and ')}.` : '.') +
+    (countTags(hidden) > 0
+      ? ' The tags in that text were ignored, except to score the model.'
+      : '');
+  return { hidden: new Set(hidden), summary };
+}
+
+export function withoutTags(sentence: Sentence): Sentence {
+  return { ...sentence, tokens: sentence.tokens.map((token) => ({ ...token, tag: undefined })) };
+}
+
+/**
+ * Runs a learner that needs no tags. It always gets the words of the held-out sentences, which
+ * `blind` has with no tags. Only where their tags are to be learned does it have to run twice.
+ */
+export function trainOnAllWords(
+  trainer: Trainer,
+  task: TrainingTask,
+  blind: TrainingTask['heldOut'],
+): Trained {
+  const run = (more: TrainingTask['heldOut'], from: number, share: number): Trained =>
+    trainer({
+      ...task,
+      training: [...task.training, ...more],
+      heldOut: [],
+      onProgress: (fraction, message) => task.onProgress(from + share * fraction, message),
+    });
+  if (!task.reuseHeldOut) return run([], 0, 1);
+  if (task.heldOut.every(({ tags }) => tags.every((tag) => tag < 0))) return run(blind, 0, 1);
+  const trial = run(blind, 0, 0.5).final;
+  return { ...run(task.heldOut, 0.5, 0.5), trial };
+}
+
+function countTags(sentences: readonly Sentence[]): number {
+  return sum(sentences.map(({ tokens }) => tokens.filter(({ tag }) => tag !== undefined).length));
+}

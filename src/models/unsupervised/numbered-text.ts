@@ -1,0 +1,60 @@
+import { range } from '../../base/numbers';
+import { InputError } from '../../base/problem';
+import { normalise } from '../../features/spelling';
+import { UNTAGGED, type TrainingTask } from '../training';
+import { dictionaryMask } from './dictionary';
+
+/** The learners keep a few tables of a number for each word and tag. */
+const MAX_CELLS = 2 ** 26;
+
+/** The training sentences as one run of word numbers, with the tags that each token may take. */
+export class NumberedText {
+  readonly tagCount: number;
+  /** The distinct words in normalised spelling, and how often each occurs. */
+  readonly words: string[] = [];
+  readonly counts: number[] = [];
+  readonly tokens: Int32Array;
+  /** Each sentence's first token, and the number of tokens last. */
+  readonly firstTokens = [0];
+  /** For each token: its own tag if it has one, else the dictionary's, else `anyTag` itself. */
+  readonly allowed: (readonly number[])[] = [];
+  readonly anyTag: readonly number[];
+
+  constructor({ tags, training, dictionary }: TrainingTask) {
+    this.tagCount = tags.length;
+    this.anyTag = range(tags.length);
+    const alone = this.anyTag.map((tag) => [tag]);
+    const ids = new Map<string, number>();
+    const tokens: number[] = [];
+    for (const example of training) {
+      const listed = dictionaryMask((word) => dictionary?.get(word), example.words);
+      example.words.forEach((written, position) => {
+        const word = normalise(written);
+        let id = ids.get(word);
+        if (id === undefined) ids.set(word, (id = this.words.push(word) - 1));
+        this.counts[id] = (this.counts[id] ?? 0) + 1;
+        tokens.push(id);
+        const tag = example.tags[position]!;
+        this.allowed.push(tag === UNTAGGED ? (listed[position] ?? this.anyTag) : alone[tag]!);
+      });
+      this.firstTokens.push(tokens.length);
+    }
+    this.tokens = Int32Array.from(tokens);
+    if (this.words.length * tags.length > MAX_CELLS) {
+      throw new InputError(
+        `${this.words.length} different words times ${tags.length} tags is more than the limit of ${MAX_CELLS}. Use less text or fewer tags.`,
+      );
+    }
+  }
+
+  /** Visits each sentence's first token and the token after its last. */
+  forEachSentence(visit: (first: number, end: number, sentence: number) => void): void {
+    for (let sentence = 0; sentence + 1 < this.firstTokens.length; sentence++)
+      visit(this.firstTokens[sentence]!, this.firstTokens[sentence + 1]!, sentence);
+  }
+
+  /** `table[word * tagCount + tag]` */
+  newTable(): Float64Array {
+    return new Float64Array(this.words.length * this.tagCount);
+  }
+}
