@@ -12,7 +12,8 @@ import { cacheFolder } from './install-code-server.mjs';
 
 const PROBE_MS = 3000;
 const SUITE_MS = 300_000;
-const WORKBENCH_CHATTER = /additional builtin extensions|^ChatSessionStore/;
+const WORKBENCH_CHATTER =
+  /builtin extensions|^ChatSession|connection token|a socket|Service Worker/;
 const paths = {
   extensionDevelopmentPath: root,
   extensionTestsPath: join(root, 'test/editor/host/index.cjs'),

@@ -49,7 +49,8 @@ export function startFeatures(shell: Shell, jobs: JobRunner): Features {
       try {
         return await commands[id]!(...args);
       } catch (error) {
-        return messages.fail(error);
+        messages.fail(error);
+        return undefined;
       }
     },
     restorePanel(panel) {

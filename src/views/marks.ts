@@ -47,7 +47,7 @@ export function marksOf(
   { only, doubtBelow }: MarkOptions,
 ): Mark[] {
   const marks: Mark[] = [];
-  const inSpan = new Set<number>();
+  const inEntity = new Set<number>();
   const certainty = new Map<number, 'doubt' | 'confirmed'>();
   const over = (first: number, last: number) => ({
     start: offset + tokens[first]!.start,
@@ -65,14 +65,14 @@ export function marksOf(
       while (first <= last && tokens[first]!.hidden) first++;
       while (first <= last && tokens[last]!.hidden) last--;
       if (first > last) continue;
-      // A comma needs no label, and an entity's label already says that its words are names.
-      const family = tagSet.familyOf(type);
-      const obvious = family === 'punctuation' || (family === 'properNoun' && inSpan.has(first));
-      const label = obvious && only.size === 0 ? undefined : type;
+      // A comma needs no label, and an entity has just one.
+      const quiet =
+        tagSet.familyOf(type) === 'punctuation' || (tagSet.kind === 'words' && inEntity.has(first));
+      const label = quiet && only.size === 0 ? undefined : type;
       marks.push({ ...over(first, last), style: tagSet.kind, color: tagSet.colorOf(type), label });
       for (let i = first; i <= last; i++) {
         shown.add(i);
-        if (tagSet.kind === 'spans') inSpan.add(i);
+        if (tagSet.kind === 'spans' && !tagSet.isChunks) inEntity.add(i);
       }
     }
     tokens.forEach(({ hidden }, i) => {

@@ -7,6 +7,8 @@ export interface TagSet {
   readonly kind: 'words' | 'spans' | 'lines';
   /** What the tags are, such as "Parts of speech". */
   readonly title: string;
+  /** Whether the spans are phrases that cover most words, and not entities. */
+  readonly isChunks: boolean;
   readonly labels: readonly string[];
   familyOf(label: string): Family | undefined;
   colorOf(label: string): TagColor;
@@ -34,6 +36,7 @@ function vocabularyOf({ tags, scheme, unit }: Pick<ModelInfo, 'tags' | 'scheme' 
 
 export function describeTagSet(info: Pick<ModelInfo, 'tags' | 'scheme' | 'unit'>): TagSet {
   const { kind, title, glossary } = vocabularyOf(info);
+  const isChunks = title === 'Chunks';
   const labels =
     kind === 'spans' ? [...new Set(info.tags.filter((tag) => tag !== 'O').map(typeOf))] : info.tags;
   const familyOf = (label: string) => glossary.get(label)?.family;
@@ -41,11 +44,11 @@ export function describeTagSet(info: Pick<ModelInfo, 'tags' | 'scheme' | 'unit'>
 
   function nameOf(tag: string): string | undefined {
     if (kind !== 'spans' || labels.includes(tag)) return glossary.get(tag)?.name;
-    if (tag === 'O') return title === 'Chunks' ? 'outside any chunk' : 'not an entity';
+    if (tag === 'O') return isChunks ? 'outside any chunk' : 'not an entity';
     const type = glossary.get(typeOf(tag))?.name ?? typeOf(tag);
     return `${type}, ${tag.startsWith('B-') ? 'first' : 'later'} word`;
   }
 
   const colorOf = (label: string): TagColor => colors.get(label) ?? { family: 'other' };
-  return { kind, title, labels, familyOf, colorOf, nameOf };
+  return { kind, title, isChunks, labels, familyOf, colorOf, nameOf };
 }

@@ -30,7 +30,7 @@ export class ModelLayers extends Owner implements LayerProvider {
     this.own(
       onSettingChange(['models'], () => this.followIfLoaded()),
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.followIfLoaded()),
-      { dispose: () => this.watch([]) },
+      new vscode.Disposable(() => this.watch([])),
     );
   }
 

@@ -6,15 +6,28 @@ import type { Services } from '../services';
 import { onSettingChange, setting } from '../settings';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
-import { needsPadding, type Picture, pictureOf } from './picture';
+import { type Picture, pictureOf } from './picture';
 import { Styles } from './styles';
 import { merged, type Stretch, stretchesFor } from './viewport';
 
 const DELAY_MS = 30;
+/** In place of `paddingLeft`, which VS Code counts as a second hint against its limit. */
+const HAIR_SPACE = '\u200a';
 
 interface Painted extends Picture {
   /** What the picture covers; undefined once it is out of date. */
   coverage: string | undefined;
+  version: number;
+}
+
+/** After an edit VS Code moves the hints along, and soon asks again by itself. */
+function hintsNeedRefresh(before: Painted | undefined, after: Painted | undefined): boolean {
+  if (!before || !after || before.version === after.version) return before !== after;
+  const { hints } = after;
+  return (
+    before.hints.length !== hints.length ||
+    before.hints.some(({ text }, i) => text !== hints[i]!.text)
+  );
 }
 
 function viewportOf(document: vscode.TextDocument, editors: readonly vscode.TextEditor[]) {
@@ -72,14 +85,9 @@ export class Painter extends Owner implements vscode.InlayHintsProvider {
     if (!this.services.tagSwitch.isOn(document)) return [];
     if (this.painted.get(document)?.coverage === undefined) this.paintNow();
     const hints = this.painted.get(document)?.hints ?? [];
-    const padded = needsPadding(document);
     return hints
       .filter((label) => range.contains(label.range.end))
-      .map((label) => {
-        const hint = new vscode.InlayHint(label.range.end, label.text);
-        hint.paddingLeft = padded;
-        return hint;
-      });
+      .map((label) => new vscode.InlayHint(label.range.end, HAIR_SPACE + label.text));
   }
 
   paintNow(): void {
@@ -96,7 +104,7 @@ export class Painter extends Owner implements vscode.InlayHintsProvider {
       if (picture) this.painted.set(document, picture);
       else this.painted.delete(document);
       for (const editor of own) this.draw(editor, picture);
-      changed ||= picture !== before;
+      changed ||= hintsNeedRefresh(before, picture);
     }
     if (changed) this.hintsChanged.fire();
   }
@@ -128,7 +136,7 @@ export class Painter extends Owner implements vscode.InlayHintsProvider {
     }
     const options = { styles: this.styles, visible, labelled: setting('labels') };
     const picture = pictureOf(document, this.marksIn(tagged, stretches), options);
-    return { ...picture, coverage: coverageOf(picture.crowded) };
+    return { ...picture, coverage: coverageOf(picture.crowded), version: document.version };
   }
 
   private marksIn(tagged: TaggedDocument, stretches: readonly Stretch[]): Mark[] {

@@ -20,25 +20,17 @@ export interface Picture {
   crowded: boolean;
 }
 
-/** VS Code draws no more pieces of inlay hints than this. A hint's own padding is a piece too. */
-const MOST_PIECES = 1500;
-
-const hintSettings = (document: vscode.TextDocument) =>
-  vscode.workspace.getConfiguration('editor.inlayHints', document);
-
-/** Whether a hint needs padding of its own to stand clear of its word. */
-export const needsPadding = (document: vscode.TextDocument): boolean =>
-  !hintSettings(document).get('padding');
+/** VS Code draws no more inlay hints than this in one editor. */
+const MOST_HINTS = 1500;
 
 /**
  * Word wrap makes room for inlay hints but not for decorations, so labels are hints where they can
  * be: where hints are on and are not cut short. The manifest sees to that for prose languages.
  */
 function roomForHints(document: vscode.TextDocument): number {
-  const hints = hintSettings(document);
+  const hints = vscode.workspace.getConfiguration('editor.inlayHints', document);
   const on = ['on', 'onUnlessPressed', true].includes(hints.get('enabled', 'on'));
-  if (!on || hints.get('maximumLength') !== 0) return 0;
-  return needsPadding(document) ? MOST_PIECES / 2 : MOST_PIECES;
+  return on && hints.get('maximumLength') === 0 ? MOST_HINTS : 0;
 }
 
 export function pictureOf(

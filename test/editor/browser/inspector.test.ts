@@ -42,6 +42,7 @@ test('it comes back after a reload, with its model and the tags', async () => {
   await editor.webview.getByRole('button', { name: 'en-ner' }).click();
   const columns = () => expect.poll(() => editor.webview.locator('thead th').allInnerTexts());
   await columns().toContain('O');
+  await editor.click('arrow');
   await editor.reload();
   await editor.webview.locator('table').waitFor({ timeout: 30_000 });
   await columns().toContain('O');

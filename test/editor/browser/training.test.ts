@@ -26,6 +26,7 @@ describe('in a trusted workspace', () => {
     await editor.answer('Save the model as');
     await editor.notification(/entity F1 \d/);
     expect(existsSync(join(editor.workspace, 'recipes.marginalia'))).toBe(true);
+    await editor.open('soup.md');
     await labels().toEqual(expect.arrayContaining(['butter/FOOD', 'minutes/TIME']));
     await editor.screenshot('trained');
   });

@@ -27,7 +27,7 @@ async function labelsOf({ document }) {
   );
   const wordBefore = ({ line, character }) =>
     /\S*$/.exec(document.lineAt(line).text.slice(0, character))[0];
-  return hints.map(({ position, label }) => `${wordBefore(position)}/${label}`).join(' ');
+  return hints.map(({ position, label }) => `${wordBefore(position)}/${label.trim()}`).join(' ');
 }
 
 async function hoverAt({ document }, word) {
