@@ -10,11 +10,10 @@ const node = { platform: 'node', format: 'cjs', target: 'node20', mainFields: ['
 
 /** Each folder of src/webview with a main.tsx is a panel: dist/webview/FOLDER.js and .css. */
 function panels() {
-  const folder = join(root, 'src/webview');
-  const names = existsSync(folder) ? readdirSync(folder) : [];
-  return Object.fromEntries(
-    names.map((name) => [`webview/${name}`, `src/webview/${name}/main.tsx`]),
-  );
+  const entries = readdirSync(join(root, 'src/webview'))
+    .map((name) => [`webview/${name}`, `src/webview/${name}/main.tsx`])
+    .filter(([, file]) => existsSync(join(root, file)));
+  return Object.fromEntries(entries);
 }
 
 /** Keeps features.js out of extension.js, so that activation does not pay for parsing it. */
@@ -43,12 +42,10 @@ const bundles = [
   { platform: 'browser', format: 'iife', target: 'es2022', entryPoints: panels(), minify: true },
 ];
 
-async function bundle({ entryPoints, ...options }) {
+async function bundle(options) {
   const { build } = await import('esbuild');
-  const present = Object.entries(entryPoints).filter(([, file]) => existsSync(join(root, file)));
   const { metafile } = await build({
     absWorkingDir: root,
-    entryPoints: Object.fromEntries(present),
     outdir: dist,
     bundle: true,
     metafile: true,
@@ -62,6 +59,7 @@ async function bundle({ entryPoints, ...options }) {
 }
 
 function writeTypes() {
+  rmSync(join(dist, 'types'), { recursive: true, force: true });
   runNode(['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json']);
   writeFileSync(join(dist, 'index.d.ts'), "export * from './types/index';\n");
 }
@@ -70,9 +68,8 @@ await main(async () => {
   const { values } = parseArgs({ options: { 'no-types': { type: 'boolean' } } });
   installDependencies();
   await import('./build-kernels.mjs');
-  if (!values['no-types']) rmSync(dist, { recursive: true, force: true });
   mkdirSync(dist, { recursive: true });
   const inputs = await Promise.all(bundles.map(bundle));
   writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), noticesOf(inputs.flat()));
-  if (!values['no-types'] && existsSync(join(root, 'src/index.ts'))) writeTypes();
+  if (!values['no-types']) writeTypes();
 });

@@ -1,4 +1,5 @@
 // The entry of the lazily loaded bundle: makes the services, and holds the command table.
+import * as vscode from 'vscode';
 import { syntaxOfLanguage } from '../text/prose';
 import { textOf } from './documents/document-text';
 import { Documents, type SourceFactory } from './documents/documents';
@@ -12,7 +13,8 @@ import type { Services } from './services';
 import { changeSetting, setting } from './settings';
 import type { Features, Shell } from './shell';
 import { filterTags } from './tags/filter-tags';
-import { registerHover } from './tags/hover';
+import { TagHover } from './tags/hover';
+import { labelHints } from './tags/label-hints';
 import { Painter } from './tags/painter';
 import { tagDocument } from './tags/tag-document';
 import { trainModel } from './training/train-model';
@@ -32,8 +34,17 @@ export function startFeatures(shell: Shell, jobs: JobRunner): Features {
   const services: Services = { ...shell, messages, models, layers, documents, jobs };
   const painter = new Painter(services);
   const inspector = new Inspector(services);
-  const hover = registerHover(services, [marginalsLink]);
-  subscriptions.push(hover, inspector, painter, documents, layers, models, messages);
+  const hover = new TagHover(services, [marginalsLink]);
+  subscriptions.push(
+    vscode.languages.registerHoverProvider('*', hover),
+    vscode.languages.registerInlayHintsProvider('*', labelHints(painter, hover)),
+    inspector,
+    painter,
+    documents,
+    layers,
+    models,
+    messages,
+  );
 
   const commands: Record<string, (...args: unknown[]) => unknown> = {
     'marginalia.tagDocument': (uri) => tagDocument(services, painter, uri),

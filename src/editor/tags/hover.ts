@@ -6,7 +6,7 @@ import { rangeOf } from '../documents/document-text';
 import type { TokenPlace } from '../documents/tagged-document';
 import type { Services } from '../services';
 
-export interface HoverTarget {
+interface HoverTarget {
   document: vscode.TextDocument;
   /** The token under the mouse, in each layer that has one there. */
   places: { layer: Layer; place: TokenPlace }[];
@@ -23,29 +23,36 @@ function describe({ layer, place }: HoverTarget['places'][number], order: number
   return [hoverMarkdown(order === 0 ? text : undefined, layer, report)];
 }
 
-export function registerHover(
-  { tagSwitch, documents, layers }: Services,
-  linkProviders: readonly HoverLinks[],
-): vscode.Disposable {
-  return vscode.languages.registerHoverProvider('*', {
-    provideHover(document, position) {
-      if (!tagSwitch.isOn(document)) return undefined;
-      const places = layers.layers.flatMap((layer) => {
-        const place = documents.get(document)?.tokenNear(document.offsetAt(position), layer);
-        return place ? [{ layer, place }] : [];
-      });
-      if (!places[0]) return undefined;
+/** The hover of a word, which its label shows too. */
+export class TagHover implements vscode.HoverProvider {
+  constructor(
+    private readonly services: Services,
+    private readonly linkProviders: readonly HoverLinks[],
+  ) {}
 
-      const links = linkProviders.flatMap((provide) => provide({ document, places }));
-      const footer = links.map((link) => commandLink(link.title, link)).join(' · ');
-      const contents = [...places.flatMap(describe), footer].map((value) => {
-        const markdown = new vscode.MarkdownString(value);
-        markdown.supportHtml = true;
-        markdown.isTrusted = { enabledCommands: links.map(({ command }) => command) };
-        return markdown;
-      });
-      const { start, end } = places[0].place;
-      return new vscode.Hover(contents, rangeOf(document, start, end));
-    },
-  });
+  provideHover(document: vscode.TextDocument, position: vscode.Position): vscode.Hover | undefined {
+    const found = this.at(document, document.offsetAt(position));
+    return found && new vscode.Hover(found.markdown, found.range);
+  }
+
+  at(
+    document: vscode.TextDocument,
+    offset: number,
+  ): { markdown: vscode.MarkdownString; range: vscode.Range } | undefined {
+    const { tagSwitch, documents, layers } = this.services;
+    if (!tagSwitch.isOn(document)) return undefined;
+    const places = layers.layers.flatMap((layer) => {
+      const place = documents.get(document)?.tokenNear(offset, layer);
+      return place ? [{ layer, place }] : [];
+    });
+    if (!places[0]) return undefined;
+
+    const links = this.linkProviders.flatMap((provide) => provide({ document, places }));
+    const footer = links.map((link) => commandLink(link.title, link)).join(' · ');
+    const markdown = new vscode.MarkdownString([...places.flatMap(describe), footer].join('\n\n'));
+    markdown.supportHtml = true;
+    markdown.isTrusted = { enabledCommands: links.map(({ command }) => command) };
+    const { start, end } = places[0].place;
+    return { markdown, range: rangeOf(document, start, end) };
+  }
 }

@@ -6,13 +6,11 @@ import type { Services } from '../services';
 import { onSettingChange, setting } from '../settings';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
-import { type Picture, pictureOf } from './picture';
+import { type Label, type Picture, pictureOf } from './picture';
 import { Styles } from './styles';
 import { merged, type Stretch, stretchesFor } from './viewport';
 
 const DELAY_MS = 30;
-/** In place of `paddingLeft`, which VS Code counts as a second hint against its limit. */
-const HAIR_SPACE = '\u200a';
 
 interface Painted extends Picture {
   /** What the picture covers; undefined once it is out of date. */
@@ -44,9 +42,9 @@ function viewportOf(document: vscode.TextDocument, editors: readonly vscode.Text
 }
 
 /** Keeps the tags of what is visible on screen. Old marks stay until new ones replace them. */
-export class Painter extends Owner implements vscode.InlayHintsProvider {
+export class Painter extends Owner {
   private readonly hintsChanged = this.own(new vscode.EventEmitter<void>());
-  readonly onDidChangeInlayHints = this.hintsChanged.event;
+  readonly onDidChangeHints = this.hintsChanged.event;
   private readonly styles = this.own(new Styles());
   private readonly throttle = this.own(new Throttle(DELAY_MS, () => this.paintNow()));
   /** Lets other work run while a long document is read up to the viewport. */
@@ -66,7 +64,6 @@ export class Painter extends Owner implements vscode.InlayHintsProvider {
       if (this.painted.has(textEditor.document)) this.throttle.request();
     };
     this.own(
-      vscode.languages.registerInlayHintsProvider('*', this),
       tagSwitch.onDidChange(this.throttle.request),
       vscode.window.onDidChangeVisibleTextEditors(() => this.paintNow()),
       vscode.window.onDidChangeTextEditorVisibleRanges(moved),
@@ -81,13 +78,10 @@ export class Painter extends Owner implements vscode.InlayHintsProvider {
     this.throttle.request();
   }
 
-  provideInlayHints(document: vscode.TextDocument, range: vscode.Range): vscode.InlayHint[] {
+  hintsOf(document: vscode.TextDocument): readonly Label[] {
     if (!this.services.tagSwitch.isOn(document)) return [];
     if (this.painted.get(document)?.coverage === undefined) this.paintNow();
-    const hints = this.painted.get(document)?.hints ?? [];
-    return hints
-      .filter((label) => range.contains(label.range.end))
-      .map((label) => new vscode.InlayHint(label.range.end, HAIR_SPACE + label.text));
+    return this.painted.get(document)?.hints ?? [];
   }
 
   paintNow(): void {
@@ -124,9 +118,10 @@ export class Painter extends Owner implements vscode.InlayHintsProvider {
     before: Painted | undefined,
   ): Painted | undefined {
     const { tagSwitch, documents, layers } = this.services;
-    const tagged = tagSwitch.isOn(document) ? documents.get(document) : undefined;
-    if (!tagged) return undefined;
+    if (!tagSwitch.isOn(document)) return undefined;
     void layers.load();
+    const tagged = documents.get(document);
+    if (!tagged) return undefined;
     const { visible, stretches } = viewportOf(document, editors);
     const coverageOf = (crowded: boolean) => JSON.stringify([stretches, crowded && visible]);
     if (before && before.coverage === coverageOf(before.crowded)) return before;

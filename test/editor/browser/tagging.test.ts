@@ -37,7 +37,8 @@ test('a hover gives probabilities and plain names', async () => {
   await expect.poll(() => hover.innerText()).toMatch(/\d%\s+NOUN: noun/);
   await editor.screenshot('hover-dark');
   await editor.setTheme('light');
-  await editor.hover('flies');
+  const ofLabel = await editor.hover('PER');
+  await expect.poll(() => ofLabel.innerText()).toMatch(/^Ellis.*I-PER: person/s);
   await editor.screenshot('hover-light');
   await editor.setTheme('dark');
 });
