@@ -14,7 +14,7 @@ const PENN_TAG =
 export const isSpanTag = (tag: string) => tag === OUTSIDE || /^[BIESLUM]-\p{L}/u.test(tag);
 
 function isFamiliar([word, tag]: readonly [string, string]): boolean {
-  if (tag === UNTAGGED) return true;
+  if (tag === UNTAGGED) return !word.startsWith(UNTAGGED);
   if (/^[.,:]$/.test(tag)) return !/[\p{L}\p{N}]/u.test(word);
   if (tag === OUTSIDE) return word !== 'I';
   return (
@@ -33,7 +33,7 @@ export function looksTagged(
   pairs: readonly (readonly [word: string, tag: string])[],
   enough = 6,
 ): boolean {
-  if (share(pairs, isFamiliar) >= 0.4) return true;
+  if (share(pairs, isFamiliar) >= (pairs.length < 12 ? 0.4 : 0.25)) return true;
   const tags = pairs.map(([, tag]) => tag);
   const isCapitals = (tag: string) => /^\p{Lu}[^\p{Ll}]*$/u.test(tag) && !/^[IVX]{2,}$/.test(tag);
   const inSmallLetters = share(

@@ -36,6 +36,9 @@ interface Input {
   amongCorpora?: () => Promise<boolean>;
 }
 
+/** The tokens of a small batch are gone before the garbage collector has to move them. */
+const STREAMED_BYTES = 1 << 15;
+
 const PAPERWORK =
   /^(?:licen[cs]e|copying|readme|notice|citation|changelog|contents)(?![a-z])|[-_]readme\./i;
 
@@ -141,9 +144,16 @@ async function* batchesOfFile(
   const text = hasText ? await readTextFile(bratTextFile(path), options) : undefined;
   const reader = new CorpusReader({ ...options, file, text }, guessCodePage);
   let size = 0;
+  let isDetected = false;
   for await (const { bytes, last } of piecesOf(path)) {
     if (inMemory) checkFileSize(file, (size += bytes.length));
-    const batch = reader.push(bytes, last);
-    if (batch) yield { ...batch, file, detected: reader.detected, last };
+    const step = inMemory || !isDetected ? bytes.length : STREAMED_BYTES;
+    let at = 0;
+    do {
+      const ends = last && at + step >= bytes.length;
+      const batch = reader.push(bytes.subarray(at, (at += step)), ends);
+      isDetected ||= batch !== undefined;
+      if (batch) yield { ...batch, file, detected: reader.detected, last: ends };
+    } while (at < bytes.length);
   }
 }

@@ -28,6 +28,8 @@ describe('format', () => {
     'https://example.com/a\nhttps://example.com/b\n',
     'snake_case my_var',
     'MAX_SIZE MIN_SIZE',
+    '______',
+    '__init__',
     '\tIndented line of prose.\n\tAnd another one.\n',
     'Ann:\tAre you coming with us?\nBob:\tNot today, I think.\n',
     'Word\nis out\n',

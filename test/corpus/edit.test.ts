@@ -1,23 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { setTag } from '../../src/corpus/edit';
+import { CORPUS_FORMATS } from '../../src/corpus/options';
 import { toIob2 } from '../../src/corpus/schemes';
 import { formatCorpus } from '../../src/corpus/write';
 import { spanCorpus } from './arbitraries';
 import { pairs, read, row, sentenceOf } from './helpers';
 
-const FORMATS = [
-  'slash',
-  'underscore',
-  'conll',
-  'conllu',
-  'csv',
-  'tsv',
-  'json',
-  'hf',
-  'spans',
-  'lines',
-] as const;
+const FORMATS = CORPUS_FORMATS.filter((format) => format !== 'brat' && format !== 'doccano');
 
 /** The text after one token of the last sentence has been given a tag. */
 function edited(text, index, tag, options = {}) {

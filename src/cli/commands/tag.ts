@@ -6,7 +6,7 @@ import { isProse, type Detected } from '../../corpus/options';
 import type { Sentence } from '../../corpus/sentence';
 import type { OutputFormat } from '../../corpus/write';
 import { loadModelFile } from '../../files/models';
-import { inputOf, kBest, logProbabilities } from '../../models/decode';
+import { decode, inputOf, kBest, logProbabilities } from '../../models/decode';
 import type { Model, ModelInfo } from '../../models/model';
 import { tagSentence } from '../../models/tag';
 import { wholeNumber } from '../arguments';
@@ -92,7 +92,11 @@ function* tagged(model: Model, sentences: readonly Sentence[], flags: Flags): Ge
   const showsProbability = flags.to !== undefined && SHOWS_PROBABILITY.includes(flags.to);
   const probabilities = flags.marginals ? 'all' : showsProbability ? 'best' : 'none';
   for (const sentence of sentences) {
-    const result = tagSentence(model, sentence, { probabilities, decoding: flags.decode });
+    const decoding = flags.decode;
+    const result =
+      probabilities === 'none'
+        ? tagInPlace(model, sentence, decoding)
+        : tagSentence(model, sentence, { probabilities, decoding });
     if (result.conll && columns.includes(result.conll.tagColumn)) {
       // The last column is the model's input, not an old tag, so the new tag goes after it.
       result.conll = { ...result.conll, tagColumn: result.tokens[0]!.fields!.length + 1 };
@@ -112,4 +116,11 @@ function* tagged(model: Model, sentences: readonly Sentence[], flags: Flags): Ge
     }
     yield result;
   }
+}
+
+/** Nobody else holds the sentence, and a copy of its tokens costs more than tagging them. */
+function tagInPlace(model: Model, sentence: Sentence, decoding: Flags['decode']): Sentence {
+  const { tags } = decode(model, inputOf(model, sentence), { decoding });
+  sentence.tokens.forEach((token, index) => (token.tag = tags[index]));
+  return sentence;
 }

@@ -36,6 +36,8 @@ export class JsonRecord {
 }
 
 export function parseObject(source: string): JsonObject | undefined {
+  // Spares an exception for each line of a file that is not JSON at all.
+  if (!source.trimStart().startsWith('{')) return undefined;
   try {
     const value: unknown = JSON.parse(source);
     return isObject(value) ? value : undefined;
