@@ -4,7 +4,7 @@ import { toIob2 } from '../../src/corpus/schemes';
 const exactly = (length) => ({ minLength: length, maxLength: length });
 const awkward = [...'/_\\#"\',;=-+@|*[]<>&.:', ' ', 'a', 'B', '1', 'é', 'e\u0301', '語', '🙂'];
 
-export const word = fc
+const word = fc
   .oneof(
     fc.string({ unit: fc.constantFrom(...awkward), minLength: 1, maxLength: 5 }),
     fc.string({ unit: 'grapheme', minLength: 1, maxLength: 4 }),

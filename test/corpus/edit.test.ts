@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { setTag } from '../../src/corpus/edit';
+import { setTag, setTags } from '../../src/corpus/edit';
 import { CORPUS_FORMATS } from '../../src/corpus/options';
 import { toIob2 } from '../../src/corpus/schemes';
 import { formatCorpus } from '../../src/corpus/write';
@@ -75,4 +75,14 @@ test('numbered tags stay numbers', () => {
   const text = '{"tokens":["a"],"ner_tags":[0]}';
   expect(edited(text, 0, 'B-X', { labels: ['O', 'B-X'] })).toBe(text.replace('0', '1'));
   expect(edited(text, 0, 'B-X')).toBeUndefined();
+});
+
+test('a whole span is marked at once', () => {
+  const text = 'New/O York/O Oslo/S-LOC';
+  const { sentences, detected } = read(text, { locate: true });
+  const tags = ['B-LOC', 'I-LOC', 'B-LOC'];
+  expect(setTags({ detected, lineAt: () => text }, sentences[0], tags)).toEqual([
+    { line: 1, column: 5, length: 1, text: 'B-LOC' },
+    { line: 1, column: 12, length: 1, text: 'E-LOC' },
+  ]);
 });

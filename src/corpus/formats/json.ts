@@ -65,7 +65,7 @@ export const jsonWriter: OpenWriter = () => ({
   },
 });
 
-export const wordFieldOf = (value: JsonObject) => WORD_FIELDS.find((key) => isList(value[key]));
+const wordFieldOf = (value: JsonObject) => WORD_FIELDS.find((key) => isList(value[key]));
 
 function tagFieldOf(value: JsonObject): string | undefined {
   const others = Object.keys(value).filter((key) => /_(?:tags|labels)$/.test(key));
