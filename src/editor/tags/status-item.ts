@@ -24,7 +24,7 @@ export class StatusItem extends Owner {
   private readonly item = this.own(
     vscode.window.createStatusBarItem('status', vscode.StatusBarAlignment.Right, 100),
   );
-  private summary = '$(loading~spin) Tags';
+  private summary = '$(tag) Loading…';
 
   constructor(private readonly tagSwitch: TagSwitch) {
     super();

@@ -12,13 +12,17 @@ export async function tagDocument(
     uri instanceof vscode.Uri
       ? await vscode.workspace.openTextDocument(uri)
       : vscode.window.activeTextEditor?.document;
-  if (!document) return messages.inform('Open a text or Markdown file to see its tags.');
+  if (!document) {
+    messages.inform('Open a text or Markdown file to see its tags.');
+    return;
+  }
   const on = !tagSwitch.isOn(document);
   if (on && !documents.get(document)) {
-    return messages.inform(`Marginalia finds no prose in the language “${document.languageId}”.`, {
+    messages.inform(`Marginalia finds no prose in the language “${document.languageId}”.`, {
       'Change Language': () =>
         vscode.commands.executeCommand('workbench.action.editor.changeLanguageMode'),
     });
+    return;
   }
   tagSwitch.turn(document, on);
   if (on) await layers.load();

@@ -89,7 +89,10 @@ export async function trainModel(services: Services, args: unknown[]): Promise<v
   const id = modelIdOf(target);
   await saveEditsUnder([...(plan.files ?? []), ...(plan.dev ?? [])]);
   const output = await runWithProgress(jobs, `Training ${modelNameOf(id)}`, 'train', plan);
-  if (!output) return messages.log.info(`Training ${id} was cancelled.`);
+  if (!output) {
+    messages.log.info(`Training ${id} was cancelled.`);
+    return;
+  }
   await writeSafely(target, output.bytes);
   await useModel(services, id);
   reportReading(services, output);

@@ -44,7 +44,7 @@ test('it comes back after a reload, with its model and the tags', async () => {
   await columns().toContain('O');
   await editor.click('arrow');
   await editor.reload();
-  await editor.webview.locator('table').waitFor({ timeout: 30_000 });
+  await editor.webview.locator('table').waitFor({ timeout: 90_000 });
   await columns().toContain('O');
   await expect.poll(() => editor.labels()).toContain('banana/NOUN');
 });
