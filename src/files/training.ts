@@ -3,8 +3,10 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'nod
 import { InputError, UsageError } from '../base/problem';
 import { isProse } from '../corpus/options';
 import { formatOfText } from '../corpus/read';
+import type { Sentence } from '../corpus/sentence';
 import { buildWordList, type WordList } from '../features/word-list';
-import { supervisionOf } from '../learning/supervision';
+import { hasTags } from '../learning/split';
+import { ignoresTags } from '../learning/supervision';
 import {
   dictionaryOf,
   hasSentences,
@@ -24,6 +26,7 @@ import { readTextFile } from './bytes';
 import { readCorpusFiles, type CorpusFiles, type FileOptions } from './corpus-files';
 import { loadModelFile, modelPathOf } from './models';
 
+const IGNORED = 'its tags are ignored, except to score the model';
 const CONLLU_COLUMNS = new Map<unknown, number>([
   ['upos', 4],
   ['xpos', 5],
@@ -60,8 +63,6 @@ export interface LoadedPlan {
   dev: CorpusFiles | undefined;
   options: TrainingOptions;
   context: TrainingContext;
-  /** What the user should hear of how the files are used. */
-  notes: string[];
 }
 
 export async function loadPlan(plan: TrainingPlan, reading: FileOptions = {}): Promise<LoadedPlan> {
@@ -84,23 +85,26 @@ export async function loadPlan(plan: TrainingPlan, reading: FileOptions = {}): P
   };
   const corpus = await readCorpusFiles(plan.files ?? [], readOptions);
   const untagged = plan.untagged && (await readCorpusFiles(plan.untagged, readOptions));
-  if (untagged) addFindings(corpus, untagged);
+  if (!needsTags(algorithm)) {
+    const isIgnored = ignoresTags(corpus.sentences, untagged?.sentences);
+    noteUse(corpus, isIgnored ? IGNORED : 'its tags are learned from, beside the untagged text');
+  }
+  if (untagged) addFindings(corpus, noteUse(untagged, IGNORED));
   const dictionary =
     plan.dictionary && (await readDictionary(plan.dictionary, readOptions, corpus));
   const dev = plan.dev && (await readCorpusFiles(plan.dev, readOptions));
   const { format, layer } =
     corpus.files.find(({ detected }) => !isProse(detected.format))?.detected ?? {};
   const ofLines = checkFit(corpus, plan.options);
-  const unsupervised = { untagged: untagged?.sentences, dictionary };
   return {
     corpus,
     dev,
     options: ofLines ? { ...plan.options, unit: 'line' } : plan.options,
-    notes: needsTags(algorithm) ? [] : [supervisionOf(corpus.sentences, unsupervised).summary],
     context: {
       base,
       wordLists,
-      ...unsupervised,
+      untagged: untagged?.sentences,
+      dictionary,
       dev: dev?.sentences,
       description: plan.description,
       layer: format === 'conllu' && typeof layer === 'string' ? layer : undefined,
@@ -148,6 +152,13 @@ function checkFit(
   return ofLines !== undefined;
 }
 
+/** Adds to what the user is told of how each tagged file was read. */
+function noteUse(corpus: CorpusFiles, note: string): CorpusFiles {
+  const tagged = new Set(corpus.sentences.filter(hasTags).map(({ file }) => file));
+  for (const { file, detected } of corpus.files) if (tagged.has(file)) detected.notes.push(note);
+  return corpus;
+}
+
 function addFindings(corpus: CorpusFiles, { files, problems, skipped }: CorpusFiles): void {
   corpus.files = corpus.files.concat(files);
   corpus.problems = corpus.problems.concat(problems);
@@ -164,15 +175,15 @@ async function readDictionary(
   for (const file of paths) {
     const isFolder = (await stat(file).catch(() => undefined))?.isDirectory();
     const text = isFolder ? undefined : await readTextFile(file, { encoding });
-    let sentences;
+    let sentences: Sentence[];
     if (text !== undefined && isList(text, file)) sentences = parseWordTags(text, file);
     else {
       const read = await readCorpusFiles([file], { layer, encoding, strict });
       if (!corpus.files.some((each) => each.file === read.files[0]?.file))
-        addFindings(corpus, read);
+        addFindings(corpus, noteUse(read, 'it serves as a tag dictionary'));
       ({ sentences } = read);
     }
-    if (!sentences.some(({ tokens }) => tokens.some(({ tag }) => tag !== undefined)))
+    if (!sentences.some(hasTags))
       throw new InputError(`${file}: the dictionary has no tagged words`);
     dictionaryOf(sentences, dictionary);
   }

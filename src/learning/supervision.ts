@@ -1,6 +1,7 @@
 import { sum } from '../base/numbers';
 import type { Sentence } from '../corpus/sentence';
-import type { Trained, Trainer, TrainingTask } from '../models/training';
+import { UNTAGGED, type Trained, type Trainer, type TrainingTask } from '../models/training';
+import { countTokens, hasTags } from './split';
 
 /** A corpus with no more than this share of untagged tokens has gaps; it is not untagged text. */
 const STRAY_SHARE = 0.01;
@@ -13,14 +14,25 @@ interface Supervision {
   summary: string;
 }
 
-/** Tags are learned from, unless that would leave nothing to learn without them. */
+/** The sentences' tags are learned from, unless that would leave nothing to learn without them. */
+export function ignoresTags(
+  sentences: readonly Sentence[],
+  untagged: readonly Sentence[] = [],
+): boolean {
+  const taggedFiles = new Set(sentences.filter(hasTags).map(({ file }) => file));
+  return (
+    untagged.length === 0 &&
+    sentences.every(({ file }) => taggedFiles.has(file)) &&
+    countTags(sentences) >= (1 - STRAY_SHARE) * countTokens(sentences)
+  );
+}
+
 export function supervisionOf(
   sentences: readonly Sentence[],
   { untagged = [], dictionary }: { untagged?: readonly Sentence[]; dictionary?: { size: number } },
 ): Supervision {
-  const all = [...sentences, ...untagged];
-  const total = sum(all.map(({ tokens }) => tokens.length));
-  const isAllTagged = countTags(sentences) >= (1 - STRAY_SHARE) * total && untagged.length === 0;
+  const total = countTokens(sentences) + countTokens(untagged);
+  const isAllTagged = ignoresTags(sentences, untagged);
   const hidden = isAllTagged ? sentences : untagged;
   const shown = isAllTagged ? 0 : countTags(sentences);
   const figure = (count: number): string => count.toLocaleString('en');
@@ -58,7 +70,8 @@ export function trainOnAllWords(
       onProgress: (fraction, message) => task.onProgress(from + share * fraction, message),
     });
   if (!task.reuseHeldOut) return run([], 0, 1);
-  if (task.heldOut.every(({ tags }) => tags.every((tag) => tag < 0))) return run(blind, 0, 1);
+  if (task.heldOut.every(({ tags }) => tags.every((tag) => tag === UNTAGGED)))
+    return run(blind, 0, 1);
   const trial = run(blind, 0, 0.5).final;
   return { ...run(task.heldOut, 0.5, 0.5), trial };
 }

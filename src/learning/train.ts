@@ -1,4 +1,4 @@
-import { range, sum } from '../base/numbers';
+import { range } from '../base/numbers';
 import { InputError } from '../base/problem';
 import { Random } from '../base/random';
 import type { Sentence } from '../corpus/sentence';
@@ -20,7 +20,7 @@ import { trainerFor } from '../models/trainers';
 import { UNTAGGED, type Example, type TrainingTask } from '../models/training';
 import { fitTemperature } from './calibrate';
 import { evaluateModel } from './evaluate';
-import { holdOut } from './split';
+import { countTokens, hasTags, holdOut } from './split';
 import { supervisionOf, trainOnAllWords, withoutTags } from './supervision';
 import { tagSetOf, withIob2 } from './tag-set';
 
@@ -34,7 +34,7 @@ export interface TrainingContext {
   dictionary?: ReadonlyMap<string, readonly string[]>;
   /** More text for those learners. Its tags serve only to score the model. */
   untagged?: readonly Sentence[];
-  /** Tags that the model should have even if no sentence does. */
+  /** Tags that a supervised model should have even if no sentence does. */
   tags?: readonly string[];
   /** Recorded in the model. `sources` defaults to the sentences' files. */
   layer?: string;
@@ -82,7 +82,7 @@ export function trainModel(
   const named = tagSetOf(
     usable.map(shown),
     base?.info.tags ?? [],
-    [...(context.tags ?? []), ...(dictionary?.values() ?? [])].flat(),
+    supervision ? [...(dictionary?.values() ?? [])].flat() : (context.tags ?? []),
   );
   if (options.states !== undefined && named.tags.length > 0)
     throw new OptionError('states', 'does not apply when tagged sentences name the tags');
@@ -189,17 +189,13 @@ function resolveOptions(
   return { algorithm, seed, ...rest };
 }
 
-function hasTags({ tokens }: Sentence): boolean {
-  return tokens.some(({ tag }) => tag !== undefined);
-}
-
 /** Only tagged sentences are held out. */
 function splitUp(
   sentences: readonly Sentence[],
   options: ResolvedOptions,
 ): ReturnType<typeof holdOut<Sentence>> {
   const tagged = sentences.filter(hasTags);
-  const tokens = sum(tagged.map((sentence) => sentence.tokens.length));
+  const tokens = countTokens(tagged);
   const fewest = options.unit === 'line' ? 5 : FEWEST_TO_HOLD_OUT;
   const usual = tagged.length < fewest ? 0 : Math.min(0.1, MOST_HELD_OUT_TOKENS / tokens);
   const heldOut = new Set(

@@ -114,7 +114,7 @@ export const OPTION_SCHEMAS = {
   ),
   emissionPrior: option(
     real(1e-6, 1e3),
-    'The Dirichlet parameter of emissions (bayesian). Default: 1.',
+    'The Dirichlet parameter of emissions (bayesian). Default: 1 with a dictionary or tagged text, otherwise 0.001.',
   ),
 };
 

@@ -138,9 +138,9 @@ describe('learning without tags', () => {
 
   test('text and Markdown are learned from, without their markup', async () => {
     const loaded = await load(settings, { ...prose, 'models/words.txt': TAGGED });
-    expect(loaded.notes).toEqual([
+    expect(trainLoaded(loaded).info.description).toBe(
       'Learned from 8 tokens without tags, and from a dictionary of 6 words.',
-    ]);
+    );
     const [sentence] = tagText(trainLoaded(loaded), 'a dog sleeps');
     expect(sentence!.tokens.map(({ tag }) => tag)).toEqual(['DET', 'NOUN', 'VERB']);
   });
@@ -150,12 +150,15 @@ describe('learning without tags', () => {
       { algorithm: 'em', files: ['text'] },
       { ...prose, 'models/text/c.txt': TAGGED },
     );
+    expect(mixed.corpus.files.at(-1)!.detected.notes.join()).toMatch(/its tags are learned from/);
     expect(trainLoaded(mixed).info.tags).toEqual(['DET', 'NOUN', 'VERB']);
     const ignored = await load(
       { algorithm: 'em', files: ['text'], untagged: files },
       { ...prose, ...corpus },
     );
-    expect(ignored.notes[0]).toMatch(/^Learned from 14 tokens without tags\. The tags .* ignored/);
+    expect(ignored.corpus.files.flatMap(({ detected }) => detected.notes)).toEqual([
+      'its tags are ignored, except to score the model',
+    ]);
     expect(trainLoaded(ignored).info.induced).toBe(true);
   });
 });

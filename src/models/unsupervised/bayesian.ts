@@ -18,7 +18,7 @@ const [WARMEST, COOLEST] = [0.7, 0.3];
 export const trainBayesian: Trainer = (task) => {
   const { options, random } = task;
   const text = new NumberedText(task);
-  const priors = priorsOf(task);
+  const priors = priorsOf(task, text);
   const { epochs = 100 } = options;
   const { emissions } = warmStart(task, text, EM_EPOCHS);
   const tags = text.tokens.map((word, token) => {
@@ -48,11 +48,12 @@ export const trainBayesian: Trainer = (task) => {
   return { final, curve, topFeatures: [] };
 };
 
-function priorsOf({ options, tags }: TrainingTask): Priors {
+function priorsOf({ options, tags }: TrainingTask, text: NumberedText): Priors {
   const {
     order = tags.length <= USUAL_SECOND_ORDER_TAGS ? 2 : 1,
     transitionPrior = 1,
-    emissionPrior = 1,
+    // With no guide, only a sparse prior keeps a word to a few tags.
+    emissionPrior = text.isGuided ? 1 : 0.001,
   } = options;
   if (order === 2 && tags.length > MAX_SECOND_ORDER_TAGS)
     throw new OptionError('order', `must be 1 for more than ${MAX_SECOND_ORDER_TAGS} tags`);

@@ -19,7 +19,7 @@ const BASE_BEAM = { beam: 12, maxStates: 128 };
 /** Baum-Welch. Each epoch counts what the last one's HMM expects, which cannot lower p(text). */
 export const trainEm: Trainer = (task) => {
   const text = new NumberedText(task);
-  const { epochs = 10 } = task.options;
+  const { epochs = defaultEpochs(task) } = task.options;
   task.onProgress(0, 'Choosing a start');
   let counts = task.base ? countsUnder(task.base, task, text) : startingCounts(task, text);
   const curve: Report['curve'] = [];
@@ -33,6 +33,12 @@ export const trainEm: Trainer = (task) => {
   const final = storeDictionary(storeCounts(text, counts, STORED_PSEUDO_COUNT), task.dictionary);
   return { final, curve, topFeatures: [] };
 };
+
+/** From a good start, the likelihood goes on rising long after the tags have begun to get worse. */
+function defaultEpochs({ options: { start }, dictionary }: TrainingTask): number {
+  if (start === 'random' || start === 'uniform') return 50;
+  return dictionary ? 10 : 4;
+}
 
 /** Makes an HMM of the counts, and returns the counts that it expects in turn. */
 function reestimate(text: NumberedText, counts: Counts): Counts & { logLikelihood: number } {

@@ -1,3 +1,4 @@
+import { argMax } from '../../base/numbers';
 import type { Random } from '../../base/random';
 import type { Counts } from './expected-hmm';
 import type { NumberedText } from './numbered-text';
@@ -59,8 +60,7 @@ export class GibbsSampler implements Counts {
         if (choices.length === 1) continue;
         this.countAround(token, first, end, -1);
         this.weigh(token, first, end);
-        for (let index = 0; temperature !== 1 && index < choices.length; index++)
-          weights[index] = weights[index]! ** (1 / temperature);
+        if (temperature !== 1) sharpen(weights, choices.length, 1 / temperature);
         tags[token] = choices[draw(weights, choices.length, this.random)]!;
         this.countAround(token, first, end, 1);
       }
@@ -144,6 +144,15 @@ export class GibbsSampler implements Counts {
 
   private tagAt(token: number, first: number, end: number): number {
     return token < first || token >= end ? this.text.tagCount : this.tags[token]!;
+  }
+}
+
+/** Raises weights to a power above 1. That is slow, so those that it would make negligible are dropped. */
+function sharpen(weights: Float64Array, count: number, power: number): void {
+  const top = weights[argMax(weights, 0, count)]!;
+  for (let index = 0; index < count; index++) {
+    const share = weights[index]! / top;
+    weights[index] = share < 1e-3 ? 0 : share === 1 ? 1 : share ** power;
   }
 }
 

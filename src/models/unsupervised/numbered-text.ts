@@ -1,4 +1,4 @@
-import { range } from '../../base/numbers';
+import { range, sum } from '../../base/numbers';
 import { InputError } from '../../base/problem';
 import { normalise } from '../../features/spelling';
 import { UNTAGGED, type TrainingTask } from '../training';
@@ -6,6 +6,8 @@ import { dictionaryMask } from './dictionary';
 
 /** The learners keep a few tables of a number for each word and tag. */
 const MAX_CELLS = 2 ** 26;
+/** A word that is tagged this often is taken to have shown its tags. */
+const ENOUGH_TAGGED = 2;
 
 /** The training sentences as one run of word numbers, with the tags that each token may take. */
 export class NumberedText {
@@ -16,9 +18,11 @@ export class NumberedText {
   readonly tokens: Int32Array;
   /** Each sentence's first token, and the number of tokens last. */
   readonly firstTokens = [0];
-  /** For each token: its own tag if it has one, else the dictionary's, else `anyTag` itself. */
+  /** For each token: its own tag if it has one, else its word's known tags, else `anyTag` itself. */
   readonly allowed: (readonly number[])[] = [];
   readonly anyTag: readonly number[];
+  /** For each word that has tagged tokens, how many of them have each tag. */
+  readonly tagged = new Map<number, Map<number, number>>();
 
   constructor({ tags, training, dictionary }: TrainingTask) {
     this.tagCount = tags.length;
@@ -36,15 +40,34 @@ export class NumberedText {
         tokens.push(id);
         const tag = example.tags[position]!;
         this.allowed.push(tag === UNTAGGED ? (listed[position] ?? this.anyTag) : alone[tag]!);
+        if (tag === UNTAGGED) return;
+        const seen = this.tagged.get(id) ?? new Map<number, number>();
+        this.tagged.set(id, seen.set(tag, (seen.get(tag) ?? 0) + 1));
       });
       this.firstTokens.push(tokens.length);
     }
     this.tokens = Int32Array.from(tokens);
+    this.keepToShownTags();
     if (this.words.length * tags.length > MAX_CELLS) {
       throw new InputError(
         `${this.words.length} different words times ${tags.length} tags is more than the limit of ${MAX_CELLS}. Use less text or fewer tags.`,
       );
     }
+  }
+
+  /** Whether a dictionary or a tagged sentence says anything of this text. */
+  get isGuided(): boolean {
+    return this.allowed.some((tags) => tags !== this.anyTag);
+  }
+
+  /** Much untagged text would otherwise outvote a few tagged sentences, even on their own words. */
+  private keepToShownTags(): void {
+    const shown = new Map<number, number[]>();
+    for (const [word, seen] of this.tagged)
+      if (sum(seen.values()) >= ENOUGH_TAGGED) shown.set(word, [...seen.keys()]);
+    this.tokens.forEach((word, token) => {
+      if (this.allowed[token] === this.anyTag) this.allowed[token] = shown.get(word) ?? this.anyTag;
+    });
   }
 
   /** Visits each sentence's first token and the token after its last. */

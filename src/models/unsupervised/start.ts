@@ -15,12 +15,18 @@ interface Guess {
 
 /** No count starts at 0, where EM would keep it. */
 const [TRANSITION_SEED, EMISSION_SEED] = [0.1, 1e-3];
+/** An unlisted word keeps the tags whose chance is at least this share of its best tag's. */
+const LIKELY = 0.2;
 
-/** The counts of the HMM that learning starts from. */
+/** The counts of the HMM that learning starts from. A dictionary start narrows `text.allowed`. */
 export function startingCounts({ options, random }: TrainingTask, text: NumberedText): Counts {
-  const isGuided = text.allowed.some((tags) => tags !== text.anyTag);
-  const { start = isGuided ? 'dictionary' : 'clusters' } = options;
-  if (start === 'dictionary') return countGuesses(text, dictionaryGuesses(text));
+  const { start = text.isGuided ? 'dictionary' : 'clusters' } = options;
+  if (start === 'dictionary') {
+    const guesses = Array.from(text.tokens.keys(), dictionaryGuesses(text));
+    // An HMM cannot see spelling, so it would let unlisted words drift to any tag at all.
+    guesses.forEach(({ tags }, token) => (text.allowed[token] = tags));
+    return countGuesses(text, (token) => guesses[token]!);
+  }
   if (start === 'clusters') {
     const clusters = clusterWords(text);
     const guesses = text.anyTag.map((tag) => ({ tags: [tag], shares: [1], trust: 1 }));
@@ -43,25 +49,34 @@ export function startingCounts({ options, random }: TrainingTask, text: Numbered
 function dictionaryGuesses(text: NumberedText): (token: number) => Guess {
   const { tokens, allowed, anyTag, words } = text;
   const { spelledLike, frequencies } = surveyTags(text);
-  const guessAt = (word: string, tags: readonly number[]): Guess => {
+  const guessAt = (word: number, tags: readonly number[]): Guess => {
     if (tags.length === 1) return { tags, shares: [1], trust: 1 };
-    const p = spelledLike(word);
-    if (tags !== anyTag)
-      return guessOf(tags, (tag) => p[tag]! * frequencies[tag]! ** 2, tags.length ** -2);
-    const top = Math.max(...p);
-    const likely = anyTag.filter((tag) => p[tag]! > top / 100);
-    return guessOf(likely, (tag) => p[tag]!, (top / sum(p)) ** 2);
+    const spelled = spelledLike(words[word]!);
+    const weights = tags.map(
+      (tag) => spelled[tag]! * (tags === anyTag ? 1 : frequencies[tag]! ** 2),
+    );
+    // Against the word's tagged tokens, all of this counts as half a token.
+    const [seen, total] = [text.tagged.get(word), sum(weights)];
+    const shares = sharesOf(
+      tags.map((tag, at) => (seen?.get(tag) ?? 0) + weights[at]! / total / 2),
+    );
+    const top = Math.max(...shares);
+    if (tags !== anyTag) return { tags, shares, trust: seen ? top ** 2 : tags.length ** -2 };
+    const likely = tags.filter((tag) => shares[tag]! > top * LIKELY);
+    return { tags: likely, shares: sharesOf(likely.map((tag) => shares[tag]!)), trust: top ** 2 };
   };
   const guesses = words.map(() => new Map<readonly number[], Guess>());
   return (token) => {
     const [known, tags] = [guesses[tokens[token]!]!, allowed[token]!];
-    if (!known.has(tags)) known.set(tags, guessAt(words[tokens[token]!]!, tags));
+    if (!known.has(tags)) known.set(tags, guessAt(tokens[token]!, tags));
     return known.get(tags)!;
   };
 }
 
 /** What the listed and tagged words say of each tag: p(tag | spelling), and its tokens per word. */
-function surveyTags({ tokens, allowed, anyTag, words, counts, tagCount }: NumberedText) {
+function surveyTags({ tokens, allowed, anyTag, words, tagCount }: NumberedText) {
+  const counts = new Int32Array(words.length);
+  allowed.forEach((tags, token) => (counts[tokens[token]!]! += Number(tags !== anyTag)));
   const lexicon = new LexiconBuilder();
   const [tokensOfTag, wordsOfTag] = [anyTag.map(() => 1e-3), anyTag.map(() => 1e-3)];
   allowed.forEach((tags, token) => {
@@ -84,9 +99,9 @@ function surveyTags({ tokens, allowed, anyTag, words, counts, tagCount }: Number
   };
 }
 
-function guessOf(tags: readonly number[], weightOf: (tag: number) => number, trust: number): Guess {
-  const total = sum(tags.map(weightOf));
-  return { tags, shares: tags.map((tag) => weightOf(tag) / total), trust };
+function sharesOf(weights: readonly number[]): number[] {
+  const total = sum(weights);
+  return weights.map((weight) => weight / total);
 }
 
 function countGuesses(text: NumberedText, guessAt: (token: number) => Guess): Counts {
