@@ -35,7 +35,7 @@ export const OPTION_SCHEMAS = {
   ),
   order: option(
     whole(0, 2),
-    'How many earlier tags a tag depends on: 1 or 2 for hmm and bayesian, 0 to 2 for memm. Default: 2 (1 for lines).',
+    'How many earlier tags a tag depends on: 1 or 2 for hmm and bayesian, 0 to 2 for memm. Default: 2, or 1 for an hmm of lines.',
   ),
   exact: option(
     v.boolean(),

@@ -5,7 +5,7 @@ import { UNTAGGED, type TrainingTask } from '../training';
 import { dictionaryMask } from './dictionary';
 
 /** The learners keep a few tables of a number for each word and tag. */
-const MAX_CELLS = 2 ** 26;
+const MAX_CELLS = 2 ** 25;
 /** A word that is tagged this often is taken to have shown its tags. */
 const ENOUGH_TAGGED = 2;
 
