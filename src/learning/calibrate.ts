@@ -5,8 +5,10 @@ import { UNTAGGED, type Example } from '../models/training';
 
 /** Enough wrong tags to fix the temperature to within a few per cent. */
 const ENOUGH_ERRORS = 500;
-/** The number of wrong tags at which the data and the default temperature weigh alike. */
+/** The number of wrong tags at which the data and the usual temperature weigh alike. */
 const PRIOR_ERRORS = 5;
+/** A perceptron's weights stop growing once they are right, so its scores are too close. */
+const PERCEPTRON_TEMPERATURE = 0.5;
 const [LOWEST, HIGHEST] = [Math.log(0.05), Math.log(50)];
 
 /**
@@ -48,7 +50,11 @@ export function fitTemperature(model: Model, heldOut: readonly Example[]): numbe
     const nextGap = excess(next);
     [at, gap, slope] = [next, nextGap, Math.max(0.2, (nextGap - gap) / (next - at))];
   }
-  return Number(Math.exp((at * errors) / (errors + PRIOR_ERRORS)).toPrecision(4));
+  // A model that goes on from another starts with that one's temperature.
+  const { algorithm, temperature } = model.info;
+  const usual = Math.log(algorithm === 'perceptron' ? PERCEPTRON_TEMPERATURE : temperature);
+  const blend = (at * errors + usual * PRIOR_ERRORS) / (errors + PRIOR_ERRORS);
+  return Number(Math.exp(blend).toPrecision(4));
 }
 
 /** An order in which any beginning samples the whole. */

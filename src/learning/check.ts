@@ -1,4 +1,5 @@
 import type { Sentence } from '../corpus/sentence';
+import { OUTSIDE } from '../corpus/spans';
 import { decode, inputOf } from '../models/decode';
 import type { Model } from '../models/model';
 import type { TrainingOptions } from '../models/options';
@@ -41,6 +42,11 @@ export interface CheckOptions {
 const SLIP_RATE = 0.035;
 /** Models of a small corpus are never that sure, so a short list takes in milder doubts. */
 const SHORT_LIST = { length: 10, threshold: 0.05 };
+/**
+ * People overlook and mistype spans far more often than they make one up, while a model often
+ * misses a rare name. So a span that the model would only remove counts as that much likelier.
+ */
+const SPANS = { cutOff: 0.1, benefitOfDoubt: 100 };
 /** Few passes and much dropout keep a model from learning the mistakes of its own part. */
 const SCEPTICAL = { epochs: 6, dropout: 0.4 };
 const FEWEST_SENTENCES = 2;
@@ -67,11 +73,14 @@ export function checkLabels(
       suspectsIn(model, scheme === 'iob2' ? withIob2(sentence) : sentence, indexes.get(sentence)!),
     );
   });
-  findings.sort((a, b) => a.p - b.p || a.sentence - b.sentence || a.token - b.token);
+  const trustIn = ({ p, span, suggested }: Finding): number =>
+    span && suggested === OUTSIDE ? p * SPANS.benefitOfDoubt : p;
+  findings.sort((a, b) => trustIn(a) - trustIn(b) || a.sentence - b.sentence || a.token - b.token);
   if (threshold !== undefined) return findings.filter(({ p }) => p < threshold);
+  const cutOff = scheme === 'iob2' ? SPANS.cutOff : SLIP_RATE / (tags.length - 1);
   return findings.filter(
-    ({ p }, rank) =>
-      p < SLIP_RATE / (tags.length - 1) || (rank < SHORT_LIST.length && p < SHORT_LIST.threshold),
+    (finding, rank) =>
+      trustIn(finding) < Math.max(cutOff, rank < SHORT_LIST.length ? SHORT_LIST.threshold : 0),
   );
 }
 

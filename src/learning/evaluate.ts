@@ -4,6 +4,7 @@ import { spansOf } from '../corpus/spans';
 import { decode, inputOf, type DecodeOptions } from '../models/decode';
 import type { Model } from '../models/model';
 import type { Evaluation } from '../models/report';
+import { hasTags } from './split';
 
 const CALIBRATION_BINS = 15;
 const EXAMPLES_PER_CONFUSION = 5;
@@ -39,6 +40,7 @@ export class Tally {
   constructor(private readonly info: Pick<Model['info'], 'scheme' | 'unit' | 'induced'>) {}
 
   add(model: Model, sentence: Sentence, options: Pick<DecodeOptions, 'decoding'> = {}): void {
+    if (!hasTags(sentence)) return;
     const { path, tags, marginals } = decode(model, inputOf(model, sentence), {
       ...options,
       marginals: true,
@@ -63,7 +65,10 @@ export class Tally {
     const gold = sentence.tokens.map(({ tag }) => tag);
     const cut =
       this.info.scheme === 'iob2' ? spansOf : this.info.unit === 'line' ? runsOf : undefined;
-    if (cut && gold.every((tag) => tag !== undefined)) this.matchSpans(cut(gold), cut(tags));
+    if (!cut) return;
+    // Only what is tagged can be judged, so the model's tags are blanked where the gold ones are.
+    const judged = tags.map((tag, position) => (gold[position] === undefined ? undefined : tag));
+    this.matchSpans(cut(gold), cut(judged));
   }
 
   evaluation(): Evaluation {
@@ -169,11 +174,12 @@ function scoresOf({ gold, predicted, right }: Counts) {
   };
 }
 
-function runsOf(tags: readonly string[]): Span[] {
+function runsOf(tags: readonly (string | undefined)[]): Span[] {
   const runs: Span[] = [];
   tags.forEach((type, position) => {
     const last = runs.at(-1);
-    if (last?.type === type) last.end++;
+    if (type === undefined) return;
+    if (last?.type === type && last.end === position) last.end++;
     else runs.push({ type, start: position, end: position + 1 });
   });
   return runs;

@@ -38,6 +38,8 @@ const REPEAT_WORTH = 0.3;
 /** A sentence that shares this much of its words with a queued one waits for the next model. */
 const NEAR_COPY = 0.8;
 const NEIGHBOURS_COMPARED = 200;
+/** A doubt that recurs is both likelier to be met again and likelier to be worth learning. */
+const RECURRENCE_POWER = 1.5;
 const SENTENCES_PER_PROGRESS = 1000;
 
 /** All the tokens of one spelling, whatever their case and digits. */
@@ -73,7 +75,7 @@ export function reviewQueue(
     return candidateOf(sentence, index, model, words) ?? [];
   });
   for (const word of words.values())
-    word.worth = model ? 1 + word.doubt : Math.log1p(word.open) * REPEAT_WORTH ** word.confirmed;
+    word.worth = model ? (1 + word.doubt) ** RECURRENCE_POWER : Math.log1p(word.open) * REPEAT_WORTH ** word.confirmed;
   return pickGreedily(candidates, limit);
 }
 

@@ -1,0 +1,32 @@
+// `npm run eval [part...]` measures the accuracies in the docs, and prints them as Markdown.
+import { dataPath } from '../data';
+import { calibration } from './calibration';
+import { check } from './check';
+import { startTable } from './markdown';
+import { review } from './review';
+import { scoreSegmentation } from './segmentation';
+import { brown, chunking, families, variants } from './supervised';
+
+function segmentation(): void {
+  const head = ['Corpus', 'Tokens, by sentence', 'Tokens, by paragraph', 'Sentences'];
+  const row = startTable('Segmentation F1', head);
+  for (const file of ['ewt/dev.conllu', 'ewt/test.conllu']) {
+    const { tokenF1, paragraphTokenF1, sentenceF1 } = scoreSegmentation(dataPath(file));
+    row(file, ...[tokenF1, paragraphTokenF1, sentenceF1].map((score) => score.toFixed(2)));
+  }
+}
+
+const PARTS = new Map<string, () => unknown>(
+  Object.entries({ segmentation, families, variants, chunking, brown, calibration, check, review }),
+);
+
+async function run(names: readonly string[]): Promise<void> {
+  const unknown = names.find((name) => !PARTS.has(name));
+  if (unknown !== undefined) {
+    console.error(`There is no part "${unknown}". The parts are ${[...PARTS.keys()].join(', ')}.`);
+    process.exit(2);
+  }
+  for (const name of names.length > 0 ? names : PARTS.keys()) await PARTS.get(name)!();
+}
+
+void run(process.argv.slice(2));

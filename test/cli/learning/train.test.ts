@@ -1,0 +1,77 @@
+import { once } from 'node:events';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { loadModelFile } from '../../../src/files/models';
+import { scratchFolder } from '../../files/scratch';
+import { useCli } from '../cli';
+import { CORPORA } from './corpora';
+
+const cli = useCli();
+const infoOf = async (cwd, name) => (await loadModelFile(join(cwd, name))).info;
+
+it('trains a model that tags, and reports on standard error only', () => {
+  const cwd = scratchFolder(CORPORA);
+  const { status, stdout, stderr } = cli.run('train train.txt --out new/m.marginalia', { cwd });
+  expect([status, stdout]).toEqual([0, '']);
+  expect(stderr).toMatch(/On held-out data:\nAccuracy +\d+\.\d\d %[^]*Saved new\/m.marginalia: crf, 4 tags/);
+  const tagged = cli.run('tag --model new/m.marginalia', { cwd, input: 'the dog walked' });
+  expect(tagged.stdout).toBe('the/D dog/N walked/V\n');
+});
+
+it('takes a training file, with flags over it', async () => {
+  const plan = JSON.stringify({ files: ['../both.conllu'], layer: 'xpos', algorithm: 'memm', order: 2 });
+  const cwd = scratchFolder({ ...CORPORA, 'models/toy.train.json': plan });
+  const line = 'train models/toy.train.json --order 1 --set l2=.5 --set features=bias,lower --dev both.conllu --learning-curve';
+  expect(cli.run(line, { cwd }).status).toBe(0);
+  expect(await infoOf(cwd, 'models/toy.marginalia')).toMatchObject({
+    tags: ['A', 'D', 'N', 'V'],
+    options: { algorithm: 'memm', order: 1, l2: 0.5, features: ['bias', 'lower'] },
+    report: { heldOut: { sentences: 60 }, learningCurve: { length: 5 } },
+  });
+});
+
+it("goes on from a base model in that model's layer", async () => {
+  const cwd = scratchFolder(CORPORA);
+  cli.run('train --out base', { cwd, input: CORPORA['train.txt'] });
+  expect(cli.run('train both.conllu --base base --out next', { cwd }).status).toBe(0);
+  expect((await infoOf(cwd, 'next')).tags).toEqual(['A', 'D', 'N', 'V']);
+});
+
+it.each([
+  ['train.txt --out m --order 2', 2, '"order" does not apply to crf'],
+  ['train.txt --out m --algorithm hmm --base en-upos', 2, '"base" does not apply to hmm'],
+  ['train.txt --out m --set speed=11', 2, '"speed"'],
+  ['train.txt --out m --set l2=much', 2, '"l2"'],
+  ['train.txt', 2, '--out'],
+  ['prose.txt --out m', 1, 'prose.txt: no token has a tag'],
+  ['train.txt --out test.txt', 1, '--force'],
+  ['train.txt --out test.txt/m', 1, 'cannot write'],
+])('refuses train %s before it trains', (line, code, message) => {
+  const cwd = scratchFolder({ ...CORPORA, 'prose.txt': 'Just some words.' });
+  const before = readdirSync(cwd);
+  const { status, stderr } = cli.run(`train ${line}`, { cwd });
+  expect([status, stderr]).toEqual([code, expect.stringContaining(message)]);
+  expect(stderr).not.toMatch(/%|\n +at /);
+  expect(readdirSync(cwd)).toEqual(before);
+  expect(readFileSync(join(cwd, 'test.txt'), 'utf8')).toBe(CORPORA['test.txt']);
+});
+
+it('replaces a model unasked, and another file with --force', async () => {
+  const cwd = scratchFolder(CORPORA);
+  writeFileSync(join(cwd, 'm'), 'notes');
+  expect(cli.run('train train.txt --out m --force --quiet', { cwd })).toMatchObject({ status: 0, stderr: '' });
+  cli.run('train train.txt --out m --algorithm hmm', { cwd });
+  expect((await infoOf(cwd, 'm')).algorithm).toBe('hmm');
+});
+
+it.each(['SIGKILL', 'SIGINT'] as const)('leaves the old model whole on %s', async (signal) => {
+  const cwd = scratchFolder(CORPORA);
+  cli.run('train test.txt --out m --algorithm hmm', { cwd });
+  const [old, files] = [readFileSync(join(cwd, 'm')), readdirSync(cwd)];
+  const child = cli.start('train train.txt --out m --epochs 100000', cwd);
+  child.stderr.on('data', (text) => String(text).includes('%') && child.kill(signal));
+  expect(await once(child, 'exit')).toEqual([null, signal]);
+  expect(readFileSync(join(cwd, 'm')).equals(old)).toBe(true);
+  expect(readdirSync(cwd)).toEqual(files);
+});
