@@ -10,6 +10,12 @@ void readData('brown').then((sentences) => {
   const { result, seconds } = timed(() => trainModel(sentences, options));
   const { tags, report } = result.info;
   const megabytes = Math.round(process.resourceUsage().maxRSS / 1024);
-  const row = [tags.length, countTokens(sentences), percent(report.heldOut!.accuracy), seconds, megabytes];
+  const row = [
+    tags.length,
+    countTokens(sentences),
+    percent(report.heldOut!.accuracy),
+    seconds,
+    megabytes,
+  ];
   console.log(JSON.stringify(row.map(String)));
 });

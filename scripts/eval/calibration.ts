@@ -12,7 +12,10 @@ const SEEDS = [1, 2, 3];
 export async function calibration(split = 'test'): Promise<void> {
   const training = await readData('ewt/train.conllu');
   const test = (await readData(`ewt/${split}.conllu`)).filter((_, index) => index % 4 === 0);
-  const row = startTable('Calibration error on small corpora, EWT UPOS', ['Sentences', ...FAMILIES]);
+  const row = startTable('Calibration error on small corpora, EWT UPOS', [
+    'Sentences',
+    ...FAMILIES,
+  ]);
   for (const size of SIZES) {
     const samples = SEEDS.map((seed) => new Random(seed).shuffled(training).slice(0, size));
     const cells = FAMILIES.map((algorithm) => {

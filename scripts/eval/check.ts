@@ -31,14 +31,24 @@ const changeEntities: Spoil = (sentences, random) => {
   const chosen = random.shuffled(entities).slice(0, Math.round(0.05 * entities.length));
   for (const { type: old, tokens } of chosen) {
     const type = types[random.below(types.length)]!;
-    const tags = iob2Of(type === old ? [] : [{ start: 0, end: tokens.length, type }], tokens.length);
+    const tags = iob2Of(
+      type === old ? [] : [{ start: 0, end: tokens.length, type }],
+      tokens.length,
+    );
     tokens.forEach((token, index) => (token.tag = tags[index]));
   }
   return chosen.map(({ tokens }) => tokens);
 };
 
 export async function check(): Promise<void> {
-  const head = ['Corpus', 'Changed', 'Top findings that are those', 'Findings', 'Changes found', 'CPU s'];
+  const head = [
+    'Corpus',
+    'Changed',
+    'Top findings that are those',
+    'Findings',
+    'Changes found',
+    'CPU s',
+  ];
   const row = startTable('Label check', head);
   const trials = [
     ['ewt/dev.conllu', changeTags],
@@ -49,11 +59,15 @@ export async function check(): Promise<void> {
     const untouched = timed(() => checkLabels(clean));
     row(file, '0', '', String(untouched.result.length), '', untouched.seconds);
     for (const seed of SEEDS) {
-      const sentences = clean.map(({ tokens }) => ({ tokens: tokens.map((token) => ({ ...token })) }));
+      const sentences = clean.map(({ tokens }) => ({
+        tokens: tokens.map((token) => ({ ...token })),
+      }));
       const mistakes = spoil(sentences, new Random(seed));
       const { result: findings, seconds } = timed(() => checkLabels(sentences));
       const shareIn = (some: readonly Finding[]): string => {
-        const found = new Set(some.map(({ sentence, token }) => sentences[sentence]!.tokens[token]));
+        const found = new Set(
+          some.map(({ sentence, token }) => sentences[sentence]!.tokens[token]),
+        );
         const hits = mistakes.filter((tokens) => tokens.some((token) => found.has(token)));
         return percent(hits.length / mistakes.length);
       };

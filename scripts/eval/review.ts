@@ -46,7 +46,9 @@ function simulate(
   steps: readonly number[],
   order: Order,
 ): Curve {
-  const pool: Sentence[] = gold.map(({ tokens }) => ({ tokens: tokens.map(({ text }) => ({ text })) }));
+  const pool: Sentence[] = gold.map(({ tokens }) => ({
+    tokens: tokens.map(({ text }) => ({ text })),
+  }));
   const total = countTokens(gold);
   let model: Model | undefined;
   let checked = 0;
@@ -67,12 +69,18 @@ function simulate(
 function meanOf(curves: readonly Curve[]): Curve {
   const mean = (step: number, key: 'tokens' | 'score'): number =>
     sum(curves.map((curve) => curve[step]![key])) / curves.length;
-  return curves[0]!.map((_, step) => ({ tokens: mean(step, 'tokens'), score: mean(step, 'score') }));
+  return curves[0]!.map((_, step) => ({
+    tokens: mean(step, 'tokens'),
+    score: mean(step, 'score'),
+  }));
 }
 
-async function trial(
-  { title, path, sentenceSteps, doubtSteps }: (typeof CORPORA)[number],
-): Promise<Panel> {
+async function trial({
+  title,
+  path,
+  sentenceSteps,
+  doubtSteps,
+}: (typeof CORPORA)[number]): Promise<Panel> {
   const [gold, test] = [await readData(path('train')), await readData(path('test'))];
   const inFull = (sentence: number) => ({ sentence, doubts: [] });
   const queue: Order = (pool, model) => reviewQueue(pool, { model, limit: pool.length / 4 });
@@ -89,13 +97,21 @@ async function trial(
 
 /** A lucky point does not count: the curve has to stay at the goal from there on. */
 function savingOf(curve: Curve, goal: Curve[number]): string {
-  const reached = curve.find((_, step) => curve.slice(step).every(({ score }) => score >= goal.score));
+  const reached = curve.find((_, step) =>
+    curve.slice(step).every(({ score }) => score >= goal.score),
+  );
   if (!reached) return 'not reached';
   return `${reached.tokens} (${Math.round(100 * (1 - reached.tokens / goal.tokens))} % fewer)`;
 }
 
 export async function review(): Promise<void> {
-  const head = ['Corpus', 'Random at half', 'Tokens', 'Queue, doubts only', 'Queue, whole sentences'];
+  const head = [
+    'Corpus',
+    'Random at half',
+    'Tokens',
+    'Queue, doubts only',
+    'Queue, whole sentences',
+  ];
   const row = startTable('Review queue', head);
   const panels: Panel[] = [];
   for (const corpus of CORPORA) {

@@ -2,10 +2,12 @@
 import { dataPath } from '../data';
 import { calibration } from './calibration';
 import { check } from './check';
-import { startTable } from './markdown';
+import { evaluateLines } from './lines';
+import { percent, startTable } from './markdown';
 import { review } from './review';
 import { scoreSegmentation } from './segmentation';
 import { brown, chunking, families, variants } from './supervised';
+import { evaluateUnsupervised } from './unsupervised';
 
 function segmentation(): void {
   const head = ['Corpus', 'Tokens, by sentence', 'Tokens, by paragraph', 'Sentences'];
@@ -16,8 +18,49 @@ function segmentation(): void {
   }
 }
 
+async function unsupervised(): Promise<void> {
+  const head = ['Model', 'Dictionary', 'Accuracy', 'Published', 'CPU s'];
+  const row = startTable('Learning without tags, EWT UPOS', head);
+  for (const {
+    system,
+    dictionary,
+    accuracy,
+    published,
+    cpuSeconds,
+  } of await evaluateUnsupervised())
+    row(
+      system,
+      dictionary,
+      percent(accuracy),
+      published ? percent(published) : '',
+      cpuSeconds.toFixed(1),
+    );
+}
+
+async function lines(): Promise<void> {
+  const head = ['Model', 'Segment precision', 'Segment recall', 'Line accuracy', 'Published'];
+  const row = startTable('Tagging lines, Perl FAQ', head);
+  for (const { system, precision, recall, lineAccuracy, published } of await evaluateLines()) {
+    const theirs = published
+      ? [published.precision, published.recall].map(percent).join(' / ')
+      : '';
+    row(system, ...[precision, recall, lineAccuracy].map(percent), theirs);
+  }
+}
+
 const PARTS = new Map<string, () => unknown>(
-  Object.entries({ segmentation, families, variants, chunking, brown, calibration, check, review }),
+  Object.entries({
+    segmentation,
+    families,
+    variants,
+    chunking,
+    brown,
+    calibration,
+    check,
+    review,
+    unsupervised,
+    lines,
+  }),
 );
 
 async function run(names: readonly string[]): Promise<void> {

@@ -76,7 +76,9 @@ export async function variants(): Promise<void> {
 }
 
 export async function chunking(): Promise<void> {
-  const { options } = await readTrainingFile(join(__dirname, '../../docs/samples/chunking.train.json'));
+  const { options } = await readTrainingFile(
+    join(__dirname, '../../docs/samples/chunking.train.json'),
+  );
   const read = (name: string) => readData(`conll2000/${name}.txt`, { fields: true });
   scoreAll('CoNLL-2000 chunk F1', [await read('train'), await read('test')], [options]);
 }

@@ -75,7 +75,9 @@ export function reviewQueue(
     return candidateOf(sentence, index, model, words) ?? [];
   });
   for (const word of words.values())
-    word.worth = model ? (1 + word.doubt) ** RECURRENCE_POWER : Math.log1p(word.open) * REPEAT_WORTH ** word.confirmed;
+    word.worth = model
+      ? (1 + word.doubt) ** RECURRENCE_POWER
+      : Math.log1p(word.open) * REPEAT_WORTH ** word.confirmed;
   return pickGreedily(candidates, limit);
 }
 

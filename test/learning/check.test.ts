@@ -5,7 +5,11 @@ import { tagged, toyEntities, toySentences } from '../support/toy-corpus';
 it('puts a planted mistake first, with its place', () => {
   const planted = {
     file: 'a.txt',
-    tokens: tagged('the/D dog/N walked/D')[0].tokens.map((token, at) => ({ ...token, line: 7, column: 1 + 6 * at })),
+    tokens: tagged('the/D dog/N walked/D')[0].tokens.map((token, at) => ({
+      ...token,
+      line: 7,
+      column: 1 + 6 * at,
+    })),
   };
   const progress: number[] = [];
   const findings = checkLabels([...tagged('no tags'), ...toySentences(200), planted], {
@@ -23,11 +27,16 @@ it('puts a planted mistake first, with its place', () => {
 it('finds a misspelled tag in a small corpus, and nothing else', () => {
   const sound = Array(10).fill(['the/D dog/N barks/V', 'a/D cat/N sleeps/V']).flat();
   expect(checkLabels(tagged(...sound))).toEqual([]);
-  expect(checkLabels(tagged(...sound, 'the/D cat/NN barks/V'))).toMatchObject([{ tag: 'NN', suggested: 'N' }]);
+  expect(checkLabels(tagged(...sound, 'the/D cat/NN barks/V'))).toMatchObject([
+    { tag: 'NN', suggested: 'N' },
+  ]);
 });
 
 it('reports a span once, with all the tags that have to change', () => {
-  const findings = checkLabels([...toyEntities(200), ...tagged('Ana/B-PER saw/O in/O Lima/O Bay/O')]);
+  const findings = checkLabels([
+    ...toyEntities(200),
+    ...tagged('Ana/B-PER saw/O in/O Lima/O Bay/O'),
+  ]);
   expect(findings.filter(({ sentence }) => sentence === 200)).toMatchObject([
     {
       text: 'Lima',

@@ -33,7 +33,9 @@ describe('a comparison', () => {
   });
 
   it.each([undefined, 4])('never scores on what it trained on (folds: %s)', async (folds) => {
-    const sentences = tagged(...Array.from({ length: 40 }, (_, index) => `w${index}/T${index % 3}`));
+    const sentences = tagged(
+      ...Array.from({ length: 40 }, (_, index) => `w${index}/T${index % 3}`),
+    );
     const { models } = await compareModels(sentences, { folds, candidates: hmm });
     expect(models[0].evaluation.known.tokens).toBe(0);
   });

@@ -27,7 +27,11 @@ describe('token scores', () => {
       { tag: 'B', precision: 1 / 2, recall: 1 / 2, f1: 1 / 2, support: 2 },
       { tag: 'Z', precision: 0, recall: 0, f1: 0, support: 1 },
     ]);
-    expect(evaluation.confusions.map(({ gold, predicted }) => gold + predicted)).toEqual(['AB', 'BA', 'ZA']);
+    expect(evaluation.confusions.map(({ gold, predicted }) => gold + predicted)).toEqual([
+      'AB',
+      'BA',
+      'ZA',
+    ]);
   });
 
   it('has no entity or many-to-one score for plain tags', () => {
@@ -61,13 +65,19 @@ describe('entities, by the rules of conlleval', () => {
     expect(evaluateModel(entities, gold).entities).toMatchObject({
       f1: 3 / 4,
       support: 4,
-      types: [{ type: 'PER', f1: 1 }, { type: 'LOC', f1: 0 }],
+      types: [
+        { type: 'PER', f1: 1 },
+        { type: 'LOC', f1: 0 },
+      ],
     });
   });
 
   it('scores the spans of a partly tagged sentence where their tags are known', () => {
     const gold = tagged('b-per/B-PER o/O b-loc o b-loc/B-PER o/O b-per/O o');
-    expect(evaluateModel(entities, gold).entities).toMatchObject({ precision: 1 / 3, recall: 1 / 2 });
+    expect(evaluateModel(entities, gold).entities).toMatchObject({
+      precision: 1 / 3,
+      recall: 1 / 2,
+    });
   });
 });
 

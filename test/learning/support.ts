@@ -13,7 +13,15 @@ export function modelOfScores(tags, scoresOf, info = {}) {
     stop: new Float32Array(tagCount),
   };
   return {
-    info: { tags, scheme: 'none', unit: 'token', columns: [], temperature: 1, options: {}, ...info },
+    info: {
+      tags,
+      scheme: 'none',
+      unit: 'token',
+      columns: [],
+      temperature: 1,
+      options: {},
+      ...info,
+    },
     normalisation: 'global',
     knows: (word) => word === word.toLowerCase(),
     lattice: ({ words }) => ({

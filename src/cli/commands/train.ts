@@ -35,12 +35,13 @@ interface Flags
   base?: string;
   dev?: string[];
   dictionary?: string[];
+  untagged?: string[];
   set?: Setting[];
   learningCurve?: boolean;
 }
 
 const LIST_OPTIONS = ['features', 'columns', 'interpolationWeights'];
-const RESOURCES = ['base', 'wordLists'] as const;
+const RESOURCES = ['base', 'wordLists', 'dictionary', 'untagged'] as const;
 
 export function define(command: Command): void {
   command
@@ -60,6 +61,8 @@ export function define(command: Command): void {
     .addOption(columnsOption())
     .option('--base <name|path>', 'a model to train onward from')
     .option('--dev <file>', 'score and calibrate on this, not on a held-out share', repeated)
+    .option('--dictionary <file>', 'the tags that words may take, to learn without tags', repeated)
+    .option('--untagged <file>', 'more text to learn from without tags', repeated)
     .option('--set <name=value>', 'any option of a training file, such as l2=0.1', addSetting)
     .option('--learning-curve', 'also measure how the score grows with the data');
   addInputOptions(command).action(train);
@@ -74,6 +77,7 @@ async function train(paths: string[], flags: Flags): Promise<void> {
   const { corpus, dev, options, context } = loaded;
   if (needsTags(options.algorithm ?? 'crf')) requireTags(corpus.sentences, plan.files ?? []);
   if (dev) requireTags(dev.sentences, plan.dev ?? []);
+  if (!flags.quiet) for (const note of loaded.notes) printError(note);
 
   const start = performance.now();
   let model = await withProgress(flags, (onProgress) => trainLoaded(loaded, onProgress));
@@ -101,13 +105,15 @@ async function planOf(paths: string[], flags: Flags): Promise<TrainingPlan & { o
   const [planFile, another] = paths.filter(isPlan);
   if (another !== undefined) throw new UsageError('Name one training file at a time.');
   const written = planFile === undefined ? undefined : await readTrainingFile(planFile);
-  const { out = written?.out, base, dev, algorithm, order, seed, epochs, columns } = flags;
+  const { out = written?.out, algorithm, order, seed, epochs, columns } = flags;
+  const { base, dev, dictionary, untagged } = flags;
   if (!out) throw new UsageError('Say where to save the model: --out NAME.marginalia');
   if (out === '-') throw new UsageError('A model cannot go to standard output: name a file.');
 
   const corpora = paths.filter((path) => !isPlan(path));
-  const files = written && corpora.length === 0 ? written.files : orStandardInput(corpora);
-  const plan = { ...written, ...withoutUndefined({ base, dev }), files, out };
+  const files =
+    (written ?? untagged) && corpora.length === 0 ? written?.files : orStandardInput(corpora);
+  const plan = { ...written, ...withoutUndefined({ base, dev, dictionary, untagged }), files, out };
   const options = {
     ...written?.options,
     ...Object.fromEntries(flags.set ?? []),

@@ -1,14 +1,20 @@
 import { toyEntities, toySentences } from '../../support/toy-corpus';
 
 export const slashOf = (sentences) =>
-  sentences.map(({ tokens }) => `${tokens.map(({ text, tag }) => `${text}/${tag}`).join(' ')}\n`).join('');
+  sentences
+    .map(({ tokens }) => `${tokens.map(({ text, tag }) => `${text}/${tag}`).join(' ')}\n`)
+    .join('');
 
 const UPOS = { D: 'DET', A: 'ADJ', N: 'NOUN', V: 'VERB' };
 
 /** The toy tags are the XPOS layer. */
 export const conlluOf = (sentences) =>
   sentences
-    .map(({ tokens }) => tokens.map(({ text, tag }, at) => `${at + 1}\t${text}\t_\t${UPOS[tag]}\t${tag}\t_\t_\t_\t_\t_\n`))
+    .map(({ tokens }) =>
+      tokens.map(
+        ({ text, tag }, at) => `${at + 1}\t${text}\t_\t${UPOS[tag]}\t${tag}\t_\t_\t_\t_\t_\n`,
+      ),
+    )
     .map((rows) => `${rows.join('')}\n`)
     .join('');
 

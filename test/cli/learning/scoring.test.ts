@@ -39,20 +39,27 @@ describe('eval', () => {
     const cwd = await folderWith(toyModel);
     const fromFile = cli.run('eval both.conllu --model m', { cwd });
     expect(fromFile.stdout).toMatch(/^Accuracy +9/);
-    expect(cli.run('eval --model m', { cwd, input: CORPORA['both.conllu'] }).stdout).toBe(fromFile.stdout);
+    expect(cli.run('eval --model m', { cwd, input: CORPORA['both.conllu'] }).stdout).toBe(
+      fromFile.stdout,
+    );
     const other = cli.run('eval both.conllu --model m --layer upos', { cwd });
     expect([other.status, other.stderr]).toEqual([0, expect.stringContaining('hardly overlap')]);
   });
 
   it.each(['', 'Nothing here has a tag.'])('refuses to score %j', async (input) => {
-    const { status, stdout } = cli.run('eval --model m', { cwd: await folderWith(toyModel), input });
+    const { status, stdout } = cli.run('eval --model m', {
+      cwd: await folderWith(toyModel),
+      input,
+    });
     expect([status, stdout]).toEqual([1, '']);
   });
 });
 
 describe('compare', () => {
   it('lists every family', () => {
-    const { stdout } = cli.run('compare train.txt --test test.txt', { cwd: scratchFolder(CORPORA) });
+    const { stdout } = cli.run('compare train.txt --test test.txt', {
+      cwd: scratchFolder(CORPORA),
+    });
     for (const family of ['crf', 'hmm', 'memm', 'perceptron'])
       expect(stdout).toMatch(new RegExp(`\n${family} +[89]\\d\\.\\d\\d % .* s .* kB\n`));
   });
@@ -97,6 +104,10 @@ it('keeps control characters in words and tags off the terminal', async () => {
 });
 
 it('aligns wide and combining characters by the cells that they take', () => {
-  const rows = [['名詞', '1'], ['e\u0301', '22'], ['abc', '3']];
+  const rows = [
+    ['名詞', '1'],
+    ['e\u0301', '22'],
+    ['abc', '3'],
+  ];
   expect(table('lr', rows)).toBe('名詞   1\ne\u0301     22\nabc    3\n');
 });

@@ -14,15 +14,23 @@ it('trains a model that tags, and reports on standard error only', () => {
   const cwd = scratchFolder(CORPORA);
   const { status, stdout, stderr } = cli.run('train train.txt --out new/m.marginalia', { cwd });
   expect([status, stdout]).toEqual([0, '']);
-  expect(stderr).toMatch(/On held-out data:\nAccuracy +\d+\.\d\d %[^]*Saved new\/m.marginalia: crf, 4 tags/);
+  expect(stderr).toMatch(
+    /On held-out data:\nAccuracy +\d+\.\d\d %[^]*Saved new\/m.marginalia: crf, 4 tags/,
+  );
   const tagged = cli.run('tag --model new/m.marginalia', { cwd, input: 'the dog walked' });
   expect(tagged.stdout).toBe('the/D dog/N walked/V\n');
 });
 
 it('takes a training file, with flags over it', async () => {
-  const plan = JSON.stringify({ files: ['../both.conllu'], layer: 'xpos', algorithm: 'memm', order: 2 });
+  const plan = JSON.stringify({
+    files: ['../both.conllu'],
+    layer: 'xpos',
+    algorithm: 'memm',
+    order: 2,
+  });
   const cwd = scratchFolder({ ...CORPORA, 'models/toy.train.json': plan });
-  const line = 'train models/toy.train.json --order 1 --set l2=.5 --set features=bias,lower --dev both.conllu --learning-curve';
+  const line =
+    'train models/toy.train.json --order 1 --set l2=.5 --set features=bias,lower --dev both.conllu --learning-curve';
   expect(cli.run(line, { cwd }).status).toBe(0);
   expect(await infoOf(cwd, 'models/toy.marginalia')).toMatchObject({
     tags: ['A', 'D', 'N', 'V'],
@@ -38,7 +46,19 @@ it("goes on from a base model in that model's layer", async () => {
   expect((await infoOf(cwd, 'next')).tags).toEqual(['A', 'D', 'N', 'V']);
 });
 
+it('learns without tags, from a dictionary or by inducing them', async () => {
+  const cwd = scratchFolder(CORPORA);
+  const line = 'train train.txt --algorithm em --epochs 2';
+  expect(cli.run(`${line} --dictionary test.txt --out named`, { cwd }).status).toBe(0);
+  expect((await infoOf(cwd, 'named')).tags).toEqual(['A', 'D', 'N', 'V']);
+  cli.run(`${line} --set states=3 --out induced`, { cwd });
+  const { stdout, stderr } = cli.run('eval test.txt --model induced', { cwd });
+  expect(stdout).toMatch(/^Many-to-one accuracy +\d+/);
+  expect(stderr).not.toContain('warning');
+});
+
 it.each([
+  ['train.txt --out m --dictionary test.txt', 2, '"dictionary" does not apply to crf'],
   ['train.txt --out m --order 2', 2, '"order" does not apply to crf'],
   ['train.txt --out m --algorithm hmm --base en-upos', 2, '"base" does not apply to hmm'],
   ['train.txt --out m --set speed=11', 2, '"speed"'],
@@ -60,7 +80,10 @@ it.each([
 it('replaces a model unasked, and another file with --force', async () => {
   const cwd = scratchFolder(CORPORA);
   writeFileSync(join(cwd, 'm'), 'notes');
-  expect(cli.run('train train.txt --out m --force --quiet', { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect(cli.run('train train.txt --out m --force --quiet', { cwd })).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
   cli.run('train train.txt --out m --algorithm hmm', { cwd });
   expect((await infoOf(cwd, 'm')).algorithm).toBe('hmm');
 });
