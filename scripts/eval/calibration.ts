@@ -6,7 +6,7 @@ import { readData } from '../data';
 import { percent, startTable } from './markdown';
 import { FAMILIES } from './supervised';
 
-const SIZES = [10, 30, 100, 500];
+const SIZES = [10, 30, 100];
 const SEEDS = [1, 2, 3];
 
 export async function calibration(split = 'test'): Promise<void> {
