@@ -1,9 +1,9 @@
 // Bundles everything into dist/. `--no-types` skips the library's declarations, which are slow.
-import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { noticesOf } from './notices.mjs';
-import { installDependencies, main, root, runNode, ScriptError } from './shell.mjs';
+import { installDependencies, main, root, ScriptError } from './shell.mjs';
 
 const dist = join(root, 'dist');
 const node = { platform: 'node', format: 'cjs', target: 'node20', mainFields: ['module', 'main'] };
@@ -58,12 +58,6 @@ async function bundle(options) {
   return Object.keys(metafile.inputs);
 }
 
-function writeTypes() {
-  rmSync(join(dist, 'types'), { recursive: true, force: true });
-  runNode(['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json']);
-  writeFileSync(join(dist, 'index.d.ts'), "export * from './types/index';\n");
-}
-
 await main(async () => {
   const { values } = parseArgs({ options: { 'no-types': { type: 'boolean' } } });
   installDependencies();
@@ -71,5 +65,5 @@ await main(async () => {
   mkdirSync(dist, { recursive: true });
   const inputs = await Promise.all(bundles.map(bundle));
   writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), noticesOf(inputs.flat()));
-  if (!values['no-types']) writeTypes();
+  if (!values['no-types']) (await import('./types.mjs')).writeTypes();
 });
