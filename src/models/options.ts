@@ -79,7 +79,7 @@ export const OPTION_SCHEMAS = {
   ),
   optimizer: option(
     v.picklist(['adagrad', 'lbfgs']),
-    'Stochastic AdaGrad, or L-BFGS. Default: adagrad.',
+    'Stochastic AdaGrad, or L-BFGS. Default: adagrad, or lbfgs for a crf of lines.',
   ),
   epochs: option(
     whole(1, 100_000),

@@ -19,6 +19,16 @@ const TRAINERS: Record<Algorithm, Trainer> = {
   contrastive: trainContrastive,
 };
 
+/** A few long documents give AdaGrad too few steps, so L-BFGS is the default for lines. */
+const trainLineCrf: Trainer = (task) => {
+  const { dropout, learningRate } = task.options;
+  const usual = (dropout ?? learningRate) === undefined ? 'lbfgs' : 'adagrad';
+  const { optimizer = usual } = task.options;
+  return trainCrf({ ...task, options: { ...task.options, optimizer } });
+};
+
+const LINE_TRAINERS = { ...TRAINERS, hmm: trainLineHmm, crf: trainLineCrf };
+
 export function trainerFor({ algorithm = 'crf', unit }: TrainingOptions): Trainer {
-  return algorithm === 'hmm' && unit === 'line' ? trainLineHmm : TRAINERS[algorithm];
+  return (unit === 'line' ? LINE_TRAINERS : TRAINERS)[algorithm];
 }
