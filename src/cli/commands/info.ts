@@ -25,7 +25,7 @@ export function define(command: Command): void {
 function describe(name: string, size: number, info: ModelInfo): string {
   const { tags, report, columns } = info;
   const options = Object.entries(info.options)
-    .filter(([option, value]) => option !== 'algorithm' && value !== undefined)
+    .filter(([option]) => option !== 'algorithm')
     .map(([option, value]) => `${option}=${String(value)}`);
   const kind = info.induced ? 'induced tag' : info.unit === 'line' ? 'line tag' : 'tag';
   const spans = info.scheme === 'iob2' ? ' that mark spans (IOB2)' : '';

@@ -77,7 +77,6 @@ async function train(paths: string[], flags: Flags): Promise<void> {
   const { corpus, dev, options, context } = loaded;
   if (needsTags(options.algorithm ?? 'crf')) requireTags(corpus.sentences, plan.files ?? []);
   if (dev) requireTags(dev.sentences, plan.dev ?? []);
-  if (!flags.quiet) for (const note of loaded.notes) printError(note);
 
   const start = performance.now();
   let model = await withProgress(flags, (onProgress) => trainLoaded(loaded, onProgress));
