@@ -62,7 +62,7 @@ function reportReading({ messages }: Services, { problems, skipped, notes }: Tra
 }
 
 function scoreOf({ info: { report } }: TrainOutput): string {
-  if (!report.heldOut) return 'No sentences were held out to score it.';
+  if (!report.heldOut) return 'No sentences were held out for a score.';
   const { name, score } = headlineOf(report.heldOut);
   const sentences = report.heldOut.sentences.toLocaleString('en');
   return `Held-out ${name} ${(100 * score).toFixed(1)}% on ${sentences} sentences.`;
@@ -96,5 +96,5 @@ export async function trainModel(services: Services, args: unknown[]): Promise<v
   await writeSafely(target, output.bytes);
   await useModel(services, id);
   reportReading(services, output);
-  messages.inform(`${id} is saved and in use. ${scoreOf(output)}`);
+  messages.inform(`${scoreOf(output)} ${id} is saved and in use.`, messages.showLog);
 }

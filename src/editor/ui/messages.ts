@@ -43,8 +43,8 @@ export class Messages extends Owner {
     this.log.error(!expected && error instanceof Error ? error : message);
     const problem = error instanceof InputError ? error.problem : undefined;
     this.notify(vscode.window.showErrorMessage, message, {
-      ...(problem && { 'Go to Line': () => goToProblem(problem) }),
-      ...(!expected && this.showLog),
+      // Without a button, VS Code would cut the message to one line.
+      ...(problem ? { 'Go to Line': () => goToProblem(problem) } : this.showLog),
       ...actions,
     });
   }

@@ -113,3 +113,16 @@ describe('Select Model', () => {
     await shows(editor, 'The/DET dog/NOUN arrived/VERB');
   });
 });
+
+describe('Train Model', () => {
+  afterEach(reset);
+
+  it('makes a model of tagged lines, which labels each line', async () => {
+    const pair = (n) => `<question>What is part ${n} for?\n<answer>    It holds part ${n + 1}.\n`;
+    await write('faq.txt', [1, 2, 3, 4, 5, 6].map(pair).join(''));
+    const plan = { files: ['faq.txt'], format: 'lines' };
+    await run('trainModel', await write('faq.train.json', JSON.stringify(plan)));
+    const editor = await openTagged('What is it for?\n    It holds the lid.');
+    await shows(editor, /\?\/question .*\.\/answer$/);
+  });
+});
