@@ -6,7 +6,7 @@ import { formatOfText } from '../corpus/read';
 import type { Sentence } from '../corpus/sentence';
 import { buildWordList, type WordList } from '../features/word-list';
 import { hasTags } from '../learning/split';
-import { ignoresTags, supervisionOf } from '../learning/supervision';
+import { ignoresTags } from '../learning/supervision';
 import {
   dictionaryOf,
   hasSentences,
@@ -63,8 +63,6 @@ export interface LoadedPlan {
   dev: CorpusFiles | undefined;
   options: TrainingOptions;
   context: TrainingContext;
-  /** What the user should hear of the run as a whole. Each file has notes of its own. */
-  notes: string[];
 }
 
 export async function loadPlan(plan: TrainingPlan, reading: FileOptions = {}): Promise<LoadedPlan> {
@@ -98,16 +96,15 @@ export async function loadPlan(plan: TrainingPlan, reading: FileOptions = {}): P
   const { format, layer } =
     corpus.files.find(({ detected }) => !isProse(detected.format))?.detected ?? {};
   const ofLines = checkFit(corpus, plan.options);
-  const unsupervised = { untagged: untagged?.sentences, dictionary };
   return {
     corpus,
     dev,
     options: ofLines ? { ...plan.options, unit: 'line' } : plan.options,
-    notes: needsTags(algorithm) ? [] : [supervisionOf(corpus.sentences, unsupervised).summary],
     context: {
       base,
       wordLists,
-      ...unsupervised,
+      untagged: untagged?.sentences,
+      dictionary,
       dev: dev?.sentences,
       description: plan.description,
       layer: format === 'conllu' && typeof layer === 'string' ? layer : undefined,

@@ -138,7 +138,7 @@ describe('learning without tags', () => {
 
   test('text and Markdown are learned from, without their markup', async () => {
     const loaded = await load(settings, { ...prose, 'models/words.txt': TAGGED });
-    expect(loaded.notes.join()).toBe(
+    expect(trainLoaded(loaded).info.description).toBe(
       'Learned from 8 tokens without tags, and from a dictionary of 6 words.',
     );
     const [sentence] = tagText(trainLoaded(loaded), 'a dog sleeps');
