@@ -42,4 +42,6 @@ await main(async () => {
   }
   installDependencies();
   for (const suite of only ? [only] : Object.keys(suites)) await suites[suite](files, values.name);
+  // An unanswered request for desktop VS Code may still hold a socket open.
+  process.exit(0);
 });

@@ -10,9 +10,11 @@ async function write(name, text) {
   return fileUri(name);
 }
 
-async function openTagged(content, language = 'plaintext') {
-  const document = await vscode.workspace.openTextDocument({ content, language });
-  const editor = await vscode.window.showTextDocument(document);
+/** Each text gets a file of its own: a reused untitled name can bring back the last document. */
+async function openTagged(content, extension = 'txt') {
+  const editor = await vscode.window.showTextDocument(
+    await write(`${crypto.randomUUID()}.${extension}`, content),
+  );
   await run('tagDocument');
   return editor;
 }

@@ -16,8 +16,10 @@ const shows = (editor, expected) => eventually(() => labelsOf(editor), expected)
 describe('Tag Document', () => {
   afterEach(reset);
 
-  it('turns tags on and off, and leaves the text alone', async () => {
-    const editor = await openTagged('The dog arrived.');
+  it('turns tags on and off in an untitled document, and leaves the text alone', async () => {
+    const untitled = await vscode.workspace.openTextDocument({ content: 'The dog arrived.' });
+    const editor = await vscode.window.showTextDocument(untitled);
+    await run('tagDocument');
     await shows(editor, 'The/DET dog/NOUN arrived/VERB');
     await run('tagDocument');
     await shows(editor, '');
@@ -34,11 +36,11 @@ describe('Tag Document', () => {
   it('skips front matter, code and addresses in Markdown', async () => {
     const text =
       '---\ntitle: A dog\n---\n\nShe likes `big dogs` at https://example.com\n\n```\nthe cat\n```\n';
-    await shows(await openTagged(text, 'markdown'), 'She/PRON likes/VERB at/ADP');
+    await shows(await openTagged(text, 'md'), 'She/PRON likes/VERB at/ADP');
   });
 
   it('finds the comments of a program', async () => {
-    const editor = await openTagged('total = 1  # The dog arrived.\n', 'python');
+    const editor = await openTagged('total = 1  # The dog arrived.\n', 'py');
     assert.match((await hoverAt(editor, 'dog')).text, /\*\*NOUN\*\*: noun/);
     assert.equal(await hoverAt(editor, 'total'), undefined);
   });
