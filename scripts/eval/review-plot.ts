@@ -86,6 +86,7 @@ function drawPanel({ title, random, sentences, doubts }: Panel): string[] {
     line('random', random),
     line('sentences', sentences),
     line('doubts', doubts),
+    `<rect class="ground" x="${RIGHT - 198}" y="${BOTTOM - 74}" width="198" height="72"/>`,
     key('doubts', BOTTOM - 63, 'Queue, doubts only'),
     key('sentences', BOTTOM - 46, 'Queue, whole sentences'),
     key('random', BOTTOM - 29, 'Random order'),

@@ -2,14 +2,13 @@ import { InvalidArgumentError, type Command } from 'commander';
 import type { Sentence } from '../../corpus/sentence';
 import { checkLabels, type Finding } from '../../learning/check';
 import { countTokens } from '../../learning/split';
-import { counted } from '../arguments';
 import { addInputOptions, type InputFlags } from '../input';
 import { print, printError } from '../streams';
 import { loadReported, orStandardInput, requireTags } from './learning/corpora';
 import { columnsOption, foldsOption, seedOption } from './learning/flags';
 import { withProgress } from './learning/progress';
 import { shortened } from './learning/scores';
-import { grouped, jsonLine, printable } from './learning/table';
+import { amount, jsonLine, printable } from './learning/table';
 
 interface Flags extends InputFlags {
   threshold?: number;
@@ -51,7 +50,7 @@ async function check(paths: string[], flags: Flags): Promise<void> {
   await print(findings.map(describe).join(''));
   if (!flags.quiet)
     printError(
-      `${counted(findings.length, 'likely mistake')} in ${grouped(countTokens(sentences))} tokens`,
+      `${amount(findings.length, 'likely mistake')} in ${amount(countTokens(sentences), options.unit ?? 'token')}`,
     );
 }
 

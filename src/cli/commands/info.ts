@@ -2,10 +2,9 @@ import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { loadModelFile, modelPathOf } from '../../files/models';
 import type { ModelInfo } from '../../models/model';
-import { counted } from '../arguments';
 import { print } from '../streams';
 import { learningCurveTable, summaryOf } from './learning/scores';
-import { fileSize, grouped, jsonLine, table } from './learning/table';
+import { amount, fileSize, jsonLine, table } from './learning/table';
 
 const LINE_LENGTH = 66;
 const SOURCES_SHOWN = 10;
@@ -33,7 +32,7 @@ function describe(name: string, size: number, info: ModelInfo): string {
     Model: [`${name}, ${fileSize(size)}`],
     Description: wrapped(info.description),
     Algorithm: [info.algorithm],
-    Tags: [counted(tags.length, kind) + spans, ...wrapped(tags.join(' '))],
+    Tags: [amount(tags.length, kind) + spans, ...wrapped(tags.join(' '))],
     Layer: wrapped(info.layer),
     Input: columns.length > 0 ? [`the word and column ${columns.join(', ')}`] : [],
     Options: wrapped(options.join(' ')),
@@ -52,12 +51,13 @@ function describe(name: string, size: number, info: ModelInfo): string {
   ].join('\n');
 }
 
-function sourcesOf({ sources }: ModelInfo): string[] {
+function sourcesOf({ sources, unit }: ModelInfo): string[] {
+  const sequence = unit === 'line' ? 'document' : 'sentence';
   const lines = sources
     .slice(0, SOURCES_SHOWN)
     .map(
       ({ name, sentences, tokens }) =>
-        `${name}: ${grouped(sentences)} sentences, ${grouped(tokens)} tokens`,
+        `${name}: ${amount(sentences, sequence)}, ${amount(tokens, unit)}`,
     );
   const rest = sources.length - lines.length;
   return rest > 0 ? [...lines, `and ${rest} more`] : lines;

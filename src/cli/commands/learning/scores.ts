@@ -1,5 +1,5 @@
 import type { Evaluation, Report } from '../../../models/report';
-import { grouped, percent, table } from './table';
+import { amount, grouped, percent, table } from './table';
 
 const CONFUSIONS_SHOWN = 10;
 
@@ -8,9 +8,7 @@ type Scores = NonNullable<Evaluation['segments']>;
 /** The few figures that sum an evaluation up, the most telling first. */
 export function summaryOf(evaluation: Evaluation, unit: string): string {
   const { entities, segments, manyToOne, known, unseen, calibration } = evaluation;
-  const of = (count: number, noun = unit): string =>
-    `${grouped(count)} ${count === 1 ? noun : `${noun.replace(/y$/, 'ie')}s`}`;
-  const all = `${of(evaluation.tokens)} in ${of(evaluation.sentences, unit === 'line' ? 'document' : 'sentence')}`;
+  const all = `${amount(evaluation.tokens, unit)} in ${amount(evaluation.sentences, unit === 'line' ? 'document' : 'sentence')}`;
   // Induced tags have names of their own, so only the mapping says anything.
   if (manyToOne !== undefined)
     return table('lrl', [['Many-to-one accuracy', percent(manyToOne), all]]);
@@ -18,11 +16,11 @@ export function summaryOf(evaluation: Evaluation, unit: string): string {
   const spans = (name: string, scores: Scores | undefined, noun: string): string[][] => {
     if (!scores) return [];
     const { f1, precision, recall, support } = scores;
-    const detail = `precision ${percent(precision)}, recall ${percent(recall)}, ${of(support, noun)}`;
+    const detail = `precision ${percent(precision)}, recall ${percent(recall)}, ${amount(support, noun)}`;
     return [[name, percent(f1), detail]];
   };
   const group = (name: string, { tokens, accuracy }: Evaluation['known']): string[][] =>
-    unit === 'line' ? [] : [[name, tokens > 0 ? percent(accuracy) : '-', of(tokens)]];
+    unit === 'line' ? [] : [[name, tokens > 0 ? percent(accuracy) : '-', amount(tokens, unit)]];
   return table('lrl', [
     ...spans('Entity F1', entities, 'entity'),
     ['Accuracy', percent(evaluation.accuracy), all],

@@ -14,6 +14,8 @@ export const jsonLine = (value: unknown): string =>
 
 export const percent = (share: number): string => `${(100 * share).toFixed(2)} %`;
 export const grouped = (count: number): string => count.toLocaleString('en-US');
+export const amount = (count: number, noun: string): string =>
+  `${grouped(count)} ${count === 1 ? noun : `${noun.replace(/y$/, 'ie')}s`}`;
 export const fileSize = (bytes: number): string =>
   bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 
