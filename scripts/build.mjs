@@ -27,6 +27,13 @@ const lazyFeatures = {
 };
 
 const bundles = [
+  {
+    platform: 'browser',
+    format: 'cjs',
+    target: 'es2022',
+    external: ['vscode'],
+    entryPoints: { 'web/extension': 'src/extension-web.ts' },
+  },
   { ...node, entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' } },
   {
     ...node,

@@ -13,11 +13,12 @@ export interface Features {
   /** Runs one of the manifest's commands, and reports its failure to the user. */
   runCommand(id: string, args: unknown[]): Promise<unknown>;
   restorePanel(panel: vscode.WebviewPanel): void;
+  showModelFile(uri: vscode.Uri, panel: vscode.WebviewPanel): Promise<void>;
 }
 
 interface Manifest {
   activationEvents: string[];
-  contributes: { commands: { command: string }[] };
+  contributes: { commands: { command: string }[]; languages: { id: string }[] };
 }
 
 export function startShell(
@@ -29,28 +30,36 @@ export function startShell(
   let loading: Promise<Features> | undefined;
   const features = () => (loading ??= load({ context, tagSwitch, status }));
 
-  const loadIfTagging = () => {
-    const editors = vscode.window.visibleTextEditors;
-    if (editors.some(({ document }) => tagSwitch.isOn(document))) void features();
-  };
   const { activationEvents, contributes } = context.extension.packageJSON as Manifest;
+  const isCorpus = ({ languageId }: vscode.TextDocument) =>
+    contributes.languages.some(({ id }) => id === languageId);
+  const loadIfNeeded = () => {
+    const editors = vscode.window.visibleTextEditors;
+    if (editors.some(({ document }) => tagSwitch.isOn(document) || isCorpus(document)))
+      void features();
+  };
   const panelTypes = activationEvents.flatMap(
     (event) => /^onWebviewPanel:(.+)/.exec(event)?.[1] ?? [],
   );
-  const starting = setTimeout(loadIfTagging);
+  const starting = setTimeout(loadIfNeeded);
 
   context.subscriptions.push(
     tagSwitch,
     status,
     { dispose: () => clearTimeout(starting) },
-    tagSwitch.onDidChange(loadIfTagging),
-    vscode.window.onDidChangeVisibleTextEditors(loadIfTagging),
-    vscode.workspace.onDidOpenTextDocument(loadIfTagging),
+    tagSwitch.onDidChange(loadIfNeeded),
+    vscode.window.onDidChangeVisibleTextEditors(loadIfNeeded),
+    vscode.workspace.onDidOpenTextDocument(loadIfNeeded),
     ...contributes.commands.map(({ command }) =>
       vscode.commands.registerCommand(command, async (...args: unknown[]) =>
         (await features()).runCommand(command, args),
       ),
     ),
+    vscode.window.registerCustomEditorProvider('marginalia.modelFile', {
+      openCustomDocument: (uri: vscode.Uri) => ({ uri, dispose: () => undefined }),
+      resolveCustomEditor: async ({ uri }: vscode.CustomDocument, panel: vscode.WebviewPanel) =>
+        (await features()).showModelFile(uri, panel),
+    }),
     ...panelTypes.map((type) =>
       vscode.window.registerWebviewPanelSerializer(type, {
         deserializeWebviewPanel: async (panel) => (await features()).restorePanel(panel),
