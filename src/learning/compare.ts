@@ -29,7 +29,7 @@ export interface CompareOptions {
 }
 
 /** Under cross-validation the scores pool all folds, and time and size are a fold's mean. */
-export interface ComparedModel extends Candidate {
+interface ComparedModel extends Candidate {
   score: number;
   calibrationError: number;
   trainingSeconds: number;

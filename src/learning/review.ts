@@ -4,7 +4,7 @@ import { decode, inputOf } from '../models/decode';
 import type { Model } from '../models/model';
 import type { OnProgress } from './progress';
 
-export interface Doubt {
+interface Doubt {
   /** An index into the sentence's tokens. */
   token: number;
   /** The model's tag under the pins, and its marginal. */

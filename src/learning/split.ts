@@ -36,7 +36,7 @@ export function crossValidation<Item>(
   return range(Math.min(count, items.length)).map((fold) => splitAt(items, folds, fold));
 }
 
-export function splitAt<Item>(
+function splitAt<Item>(
   items: readonly Item[],
   folds: readonly number[],
   fold: number,

@@ -1,6 +1,6 @@
 import { toyEntities, toySentences } from '../../support/toy-corpus';
 
-export const slashOf = (sentences) =>
+const slashOf = (sentences) =>
   sentences
     .map(({ tokens }) => `${tokens.map(({ text, tag }) => `${text}/${tag}`).join(' ')}\n`)
     .join('');
@@ -8,7 +8,7 @@ export const slashOf = (sentences) =>
 const UPOS = { D: 'DET', A: 'ADJ', N: 'NOUN', V: 'VERB' };
 
 /** The toy tags are the XPOS layer. */
-export const conlluOf = (sentences) =>
+const conlluOf = (sentences) =>
   sentences
     .map(({ tokens }) =>
       tokens.map(
