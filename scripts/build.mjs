@@ -1,6 +1,6 @@
 // Bundles everything into dist/. `--no-types` skips the library's declarations, which are slow.
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { noticesOf } from './notices.mjs';
 import { installDependencies, main, root, ScriptError } from './shell.mjs';
@@ -16,14 +16,13 @@ function panels() {
   return Object.fromEntries(entries);
 }
 
-/** Keeps features.js out of extension.js, so that activation does not pay for parsing it. */
-const lazyFeatures = {
-  name: 'lazy-features',
+/** Keeps what extension.js imports later out of it, so that activation does not pay for parsing it. */
+const lazyImports = {
+  name: 'lazy-imports',
   setup: (build) =>
-    build.onResolve({ filter: /\/editor\/features$/ }, () => ({
-      path: './features.js',
-      external: true,
-    })),
+    build.onResolve({ filter: /\/(features|language)$/ }, ({ path, kind }) =>
+      kind === 'dynamic-import' ? { path: `./${basename(path)}.js`, external: true } : undefined,
+    ),
 };
 
 const bundles = [
@@ -40,11 +39,12 @@ const bundles = [
     entryPoints: {
       extension: 'src/extension.ts',
       features: 'src/editor/features.ts',
+      language: 'src/editor/corpus/language.ts',
       worker: 'src/editor/jobs/worker.ts',
     },
     external: ['vscode'],
     supported: { 'dynamic-import': false },
-    plugins: [lazyFeatures],
+    plugins: [lazyImports],
   },
   { platform: 'browser', format: 'iife', target: 'es2022', entryPoints: panels(), minify: true },
 ];

@@ -9,5 +9,3 @@ export const wholeNumber =
     const range = most === Number.MAX_SAFE_INTEGER ? `${least} up` : `${least} to ${most}`;
     throw new InvalidArgumentError(`Expected a whole number from ${range}.`);
   };
-
-export const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,8 +1,8 @@
+import { amount } from '../base/amount';
 import { formatProblem, InputError } from '../base/problem';
 import type { Batch } from '../corpus/collector';
 import { describeDetected } from '../corpus/detect';
 import type { Detected } from '../corpus/options';
-import { counted } from './arguments';
 import { printError } from './streams';
 
 const MAX_PRINTED_PROBLEMS = 1000;
@@ -45,7 +45,7 @@ export class InputReport {
     if (problems === 0) return;
     const shown =
       problems > MAX_PRINTED_PROBLEMS ? `, the first ${MAX_PRINTED_PROBLEMS} shown` : '';
-    const summary = `${counted(problems, 'problem')}${shown}: ${counted(skipped, 'sentence')} left out, ${sentences} read`;
+    const summary = `${amount(problems, 'problem')}${shown}: ${amount(skipped, 'sentence')} left out, ${sentences} read`;
     if (sentences === 0)
       throw new InputError(`${summary}. If the format is another, name it with --from.`);
     printError(summary);

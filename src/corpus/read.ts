@@ -19,7 +19,7 @@ export interface Corpus extends Batch {
   detected: Detected;
 }
 
-const READERS: Record<CorpusFormat, OpenReader> = {
+export const READERS: Record<CorpusFormat, OpenReader> = {
   slash: slashReader('/'),
   underscore: slashReader('_'),
   conll: conllReader,
@@ -35,10 +35,10 @@ const READERS: Record<CorpusFormat, OpenReader> = {
 };
 
 /** Format, separator and columns are decided from this much of a file. */
-const SAMPLE_LENGTH = 1 << 16;
+export const SAMPLE_LENGTH = 1 << 16;
 const SAMPLE_LINES = 1000;
 
-function sampleOf(text: string): string[] {
+export function sampleOf(text: string): string[] {
   const lines = withUnixLineEnds(text.slice(0, SAMPLE_LENGTH)).split('\n', SAMPLE_LINES);
   const cutShort = text.length > SAMPLE_LENGTH && lines.length > 1 && lines.length < SAMPLE_LINES;
   const whole = lines.slice(0, -1);

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { amount } from '../../base/amount';
 import type { Sentence } from '../../corpus/sentence';
 import { checkLabels, type Finding } from '../../learning/check';
 import { countTokens } from '../../learning/split';
@@ -8,7 +9,7 @@ import { loadReported, orStandardInput, requireTags } from './learning/corpora';
 import { columnsOption, foldsOption, seedOption } from './learning/flags';
 import { withProgress } from './learning/progress';
 import { shortened } from './learning/scores';
-import { amount, jsonLine, printable } from './learning/table';
+import { jsonLine, printable } from './learning/table';
 
 interface Flags extends InputFlags {
   threshold?: number;

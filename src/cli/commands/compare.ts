@@ -5,6 +5,7 @@ import {
   type Candidate,
   type Comparison,
 } from '../../learning/compare';
+import { grouped } from '../../base/amount';
 import { addInputOptions, type InputFlags } from '../input';
 import { print } from '../streams';
 import {
@@ -16,7 +17,7 @@ import {
 } from './learning/corpora';
 import { columnsOption, foldsOption, repeated, seedOption } from './learning/flags';
 import { withProgress } from './learning/progress';
-import { fileSize, grouped, jsonLine, percent, table } from './learning/table';
+import { fileSize, jsonLine, percent, table } from './learning/table';
 
 interface Flags extends InputFlags {
   test?: string[];

@@ -1,10 +1,11 @@
 import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
+import { amount } from '../../base/amount';
 import { loadModelFile, modelPathOf } from '../../files/models';
 import type { ModelInfo } from '../../models/model';
 import { print } from '../streams';
 import { learningCurveTable, summaryOf } from './learning/scores';
-import { amount, fileSize, jsonLine, table } from './learning/table';
+import { fileSize, jsonLine, table } from './learning/table';
 
 const LINE_LENGTH = 66;
 const SOURCES_SHOWN = 10;

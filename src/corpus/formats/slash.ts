@@ -6,7 +6,7 @@ import { onOneLine, share, type LineReader, type OpenReader, type OpenWriter } f
 const BACKSLASH = 92;
 const SAMPLE_PIECES = 200;
 /** The lines that part paragraphs in the Penn Treebank's .pos files, and its copyright box. */
-const PENN_RULE = /^\s*(?:={10,}\s*$|\*x\*)/;
+export const PENN_RULE = /^\s*(?:={10,}\s*$|\*x\*)/;
 const PENN_CHUNK = /^\s*\[ \S.* \]\s*$/;
 const PENN_CLOSERS = new Set(["''", "'", ')', '-RRB-']);
 /** `U. S.` and `. . .` are single tokens in corpora such as MASC. */
@@ -170,11 +170,14 @@ export function slashTag(tag: string | undefined, separator: string): string {
   return tag.includes(separator) ? escaped.replaceAll(separator, `\\${separator}`) : escaped;
 }
 
+export const isPennLayout = (sample: readonly string[]) =>
+  sample.some((line) => PENN_RULE.test(line) || PENN_CHUNK.test(line));
+
 export const slashReader =
   (usualSeparator: string): OpenReader =>
   (out, sample) => {
     const separator = (out.detected.separator = out.options.separator ?? usualSeparator);
-    const penn = sample.some((line) => PENN_RULE.test(line) || PENN_CHUNK.test(line));
+    const penn = isPennLayout(sample);
     if (penn) out.note('Penn layout, with sentences over several lines');
     return new SlashReader(out, separator, penn);
   };

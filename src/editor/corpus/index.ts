@@ -1,15 +1,39 @@
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
 import type { SentenceSource } from '../documents/sentence-source';
 import type { Feature } from '../feature';
 import type { Services } from '../services';
+import { CorpusFiles } from './corpus-files';
+import { exportTags } from './export-tags';
+
+let files: CorpusFiles | undefined;
 
 /** A corpus file's own sentences; nothing for any other document. */
 export function corpusSourceOf(document: vscode.TextDocument): SentenceSource | undefined {
-  void document;
-  return undefined;
+  return files?.get(document)?.source;
+}
+
+/**
+ * Writes tags into a corpus file, in its own format and span scheme, as one step of undo. Span tags
+ * are given as IOB2. False if the document is no corpus, or has no place for the layer's tags.
+ */
+export async function setCorpusTags(
+  document: vscode.TextDocument,
+  layerId: string,
+  changes: readonly { offset: number; tag: string | undefined }[],
+): Promise<boolean> {
+  const layer = files?.services.layers.layers.find(({ id }) => id === layerId);
+  const edits = layer && files?.get(document)?.source.editsFor(layer.tagSet, changes);
+  if (!edits) return false;
+  const edit = new vscode.WorkspaceEdit();
+  for (const { line, column, length, text } of edits) {
+    const start = new vscode.Position(line - 1, column - 1);
+    edit.replace(document.uri, new vscode.Range(start, start.translate(0, length)), text);
+  }
+  return edits.length === 0 || vscode.workspace.applyEdit(edit);
 }
 
 export function startCorpusFiles(services: Services): Feature {
-  void services;
-  return { commands: {} };
+  const corpora = (files = new CorpusFiles(services));
+  services.context.subscriptions.push(corpora);
+  return { commands: { 'marginalia.exportTags': () => exportTags(corpora) } };
 }

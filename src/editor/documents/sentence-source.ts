@@ -1,4 +1,14 @@
-import type { PlacedSentence } from '../../views/tagged-sentence';
+import type { Pins } from '../../models/decode';
+import type { Layer, PlacedSentence } from '../../views/tagged-sentence';
+
+/** A sentence of a corpus file, which shows tags of its own. */
+export interface WrittenSentence extends PlacedSentence {
+  /** The file's tags of the layer's kind; undefined if the file has no place for such tags. */
+  writtenTags: (layer: Layer) => Pins | undefined;
+}
+
+export const isWritten = (sentence: PlacedSentence): sentence is WrittenSentence =>
+  'writtenTags' in sentence;
 
 /** Where a document's sentences come from. One source may wrap another, to re-cut or pin them. */
 export interface SentenceSource {

@@ -7,7 +7,8 @@ import {
   type Tagging,
   tagSentence,
 } from '../../views/tagged-sentence';
-import type { SentenceSource } from './sentence-source';
+import { isWritten, type SentenceSource } from './sentence-source';
+import { writtenMarksOf } from './written-marks';
 
 export interface TokenPlace {
   sentence: PlacedSentence;
@@ -46,12 +47,14 @@ export class TaggedDocument {
       if (own.length === 0) return [];
       return source.sentencesIn(start, end).flatMap((sentence) => {
         const taggings = own.map((layer) => ({
+          layer,
           tagSet: layer.tagSet,
           tagging: this.tagging(sentence, layer),
         }));
-        return marksOf(sentence, taggings, options).filter(
-          (mark) => mark.end > start && mark.start < end,
-        );
+        const marks = isWritten(sentence)
+          ? writtenMarksOf(sentence, taggings, options)
+          : marksOf(sentence, taggings, options);
+        return marks.filter((mark) => mark.end > start && mark.start < end);
       });
     });
   }
@@ -73,11 +76,17 @@ export class TaggedDocument {
     return nearest;
   }
 
+  /** The sentences that touch the range, in the units that the layer tags. */
+  sentencesIn(start: number, end: number, layer: Layer): PlacedSentence[] {
+    return this.sourceOf(layer).sentencesIn(start, end);
+  }
+
   private sourceOf({ tagSet }: Layer): SentenceSource {
     return tagSet.kind === 'lines' ? this.lines : this.sentences;
   }
 
-  private tagging(sentence: PlacedSentence, layer: Layer): Tagging {
+  /** The tags as they are shown: the model's, under the pins. */
+  tagging(sentence: PlacedSentence, layer: Layer): Tagging {
     let known = this.taggings.get(layer);
     if (!known) this.taggings.set(layer, (known = new WeakMap<PlacedToken[], Tagging>()));
     let tagging = known.get(sentence.tokens);

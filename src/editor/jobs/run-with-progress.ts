@@ -3,6 +3,27 @@ import { withoutLinks } from '../ui/plain-text';
 import type { JobProgress } from './job';
 import { errorOf, type JobInput, type JobName, type JobOutput, type JobRunner } from './protocol';
 
+/** Shows a progress notification with Cancel for as long as the work goes on. */
+export function withCancel<Result>(
+  title: string,
+  work: (control: Parameters<JobRunner>[2]) => Promise<Result>,
+): Thenable<Result> {
+  const location = vscode.ProgressLocation.Notification;
+  const options = { location, title: withoutLinks(title), cancellable: true };
+  return vscode.window.withProgress(options, (progress, token) => {
+    const controller = new AbortController();
+    token.onCancellationRequested(() => controller.abort());
+    let shown = { message: '', fraction: 0 };
+    const onProgress = ({ message, fraction = shown.fraction }: JobProgress) => {
+      const step = Math.max(0, fraction - shown.fraction);
+      if (message === shown.message && step < 0.01) return;
+      shown = { message, fraction: shown.fraction + step };
+      progress.report({ message: withoutLinks(message), increment: 100 * step || undefined });
+    };
+    return work({ signal: controller.signal, onProgress });
+  });
+}
+
 /** Runs a job behind a progress notification with Cancel. Undefined if it was cancelled. */
 export async function runWithProgress<Name extends JobName>(
   jobs: JobRunner,
@@ -10,19 +31,7 @@ export async function runWithProgress<Name extends JobName>(
   name: Name,
   input: JobInput<Name>,
 ): Promise<JobOutput<Name> | undefined> {
-  const location = vscode.ProgressLocation.Notification;
-  const options = { location, title: withoutLinks(title), cancellable: true };
-  const outcome = await vscode.window.withProgress(options, (progress, token) => {
-    const controller = new AbortController();
-    token.onCancellationRequested(() => controller.abort());
-    let shown = 0;
-    const onProgress = ({ message, fraction = shown }: JobProgress) => {
-      const step = Math.max(0, fraction - shown);
-      shown += step;
-      progress.report({ message: withoutLinks(message), increment: 100 * step || undefined });
-    };
-    return jobs(name, input, { signal: controller.signal, onProgress });
-  });
+  const outcome = await withCancel(title, (control) => jobs(name, input, control));
   if (outcome.type === 'failed') throw errorOf(outcome.failure);
   return outcome.type === 'done' ? outcome.output : undefined;
 }

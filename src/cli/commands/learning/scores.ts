@@ -1,5 +1,6 @@
+import { amount, grouped } from '../../../base/amount';
 import type { Evaluation, Report } from '../../../models/report';
-import { amount, grouped, percent, table } from './table';
+import { percent, table } from './table';
 
 const CONFUSIONS_SHOWN = 10;
 

@@ -1,0 +1,5 @@
+export const grouped = (count: number): string => count.toLocaleString('en-US');
+
+/** As in "1 entity" and "1,200 sentences". */
+export const amount = (count: number, noun: string): string =>
+  `${grouped(count)} ${count === 1 ? noun : `${noun.replace(/y$/, 'ie')}s`}`;

@@ -1,0 +1,158 @@
+import * as vscode from 'vscode';
+import { InputError, UsageError } from '../../base/problem';
+import { isProse, type ReadOptions } from '../../corpus/options';
+import { formatOfText, SAMPLE_LENGTH } from '../../corpus/read';
+import { linesOf, textOf } from '../documents/document-text';
+import { DocumentChanged } from '../documents/pieces';
+import type { Services } from '../services';
+import { Owner } from '../ui/owner';
+import { baseName } from '../ui/workspace-files';
+import { type Choices, choicesFor, storeChoices } from './choices';
+import { formatOfLanguage, hasLanguage, LANGUAGES } from './language';
+import { Layout } from './layout';
+import { CorpusSource } from './source';
+import { diagnosticOf, type Survey, survey } from './survey';
+
+/** A file is read again once typing has paused for this long. */
+const PAUSE_MS = 400;
+const MOST_DIAGNOSTICS = 1000;
+
+export interface CorpusFile {
+  readonly source: CorpusSource;
+  /** Undefined until the whole file has been read once. */
+  survey?: Survey;
+  timer?: ReturnType<typeof setTimeout>;
+}
+
+const startOf = (document: vscode.TextDocument) => textOf(document).slice(0, SAMPLE_LENGTH + 1);
+const isCorpus = ({ languageId }: vscode.TextDocument) =>
+  Object.values(LANGUAGES).includes(languageId);
+
+/** Keeps the layout and the problems of each open corpus file up to date. */
+export class CorpusFiles extends Owner {
+  private readonly open = new Map<vscode.TextDocument, CorpusFile>();
+  private readonly diagnostics = this.own(vscode.languages.createDiagnosticCollection('corpus'));
+  private readonly changed = this.own(new vscode.EventEmitter<void>());
+  /** A file has been opened, closed or read again. */
+  readonly onDidChange = this.changed.event;
+
+  constructor(readonly services: Services) {
+    super();
+    const openVisible = () => {
+      for (const { document } of vscode.window.visibleTextEditors) this.get(document);
+    };
+    const starting = setTimeout(openVisible);
+    this.own(
+      vscode.window.onDidChangeVisibleTextEditors(openVisible),
+      vscode.workspace.onDidOpenTextDocument(openVisible),
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        if (contentChanges.length > 0) this.readLater(document, PAUSE_MS);
+      }),
+      vscode.workspace.onDidCloseTextDocument((document) => this.close(document)),
+      new vscode.Disposable(() => {
+        clearTimeout(starting);
+        for (const { timer } of this.open.values()) clearTimeout(timer);
+      }),
+    );
+  }
+
+  /** Undefined for a document in any other language. */
+  get(document: vscode.TextDocument): CorpusFile | undefined {
+    if (!this.open.has(document) && !document.isClosed && isCorpus(document)) {
+      const layers = () => this.services.layers.layers;
+      const source = new CorpusSource(linesOf(document), this.layoutOf(document), layers);
+      this.open.set(document, { source });
+      this.readLater(document, 0);
+      this.changed.fire();
+    }
+    return this.open.get(document);
+  }
+
+  /** How to read the document as a corpus, in CSV or JSON too. Undefined if it is prose. */
+  optionsOf(document: vscode.TextDocument): ReadOptions | undefined {
+    const own = this.get(document)?.source.layout.options;
+    if (own) return own;
+    const file = document.uri.fsPath;
+    const format = formatOfText(startOf(document), { file });
+    // A brat file cannot be read without its text.
+    const isOther = !isProse(format) && !hasLanguage(format) && format !== 'brat';
+    return isOther ? { file, format } : undefined;
+  }
+
+  choicesFor({ uri }: vscode.TextDocument): Choices {
+    return choicesFor(this.services.context.workspaceState, uri);
+  }
+
+  async choose(document: vscode.TextDocument, choices: Choices): Promise<void> {
+    storeChoices(this.services.context.workspaceState, document.uri, choices);
+    const { format } = choices;
+    const language = format && (hasLanguage(format) ? LANGUAGES[format] : 'plaintext');
+    if (language && language !== document.languageId) {
+      await vscode.languages.setTextDocumentLanguage(document, language);
+    } else await this.read(document, true);
+  }
+
+  private layoutOf(document: vscode.TextDocument): Layout {
+    const start = startOf(document);
+    const file = document.uri.fsPath;
+    const found = formatOfLanguage(document.languageId, start)!;
+    const choices = this.choicesFor(document);
+    const { format = found } = choices;
+    // A language that was picked later overrules choices that were made for another.
+    const fits =
+      !choices.format || (hasLanguage(format) && LANGUAGES[format] === document.languageId);
+    try {
+      if (fits && hasLanguage(format)) return new Layout(start, { ...choices, file, format });
+    } catch (error) {
+      if (!(error instanceof InputError || error instanceof UsageError)) throw error;
+      storeChoices(this.services.context.workspaceState, document.uri, {});
+      const cause = (error instanceof InputError && error.problem?.cause) || error.message;
+      this.services.messages.warn(
+        `${baseName(document.uri)} is read as detected again: ${cause}`,
+        this.services.messages.showLog,
+      );
+    }
+    return new Layout(start, { file, format: found });
+  }
+
+  private readLater(document: vscode.TextDocument, delay: number): void {
+    const file = this.open.get(document);
+    if (!file) return;
+    clearTimeout(file.timer);
+    file.timer = setTimeout(() => {
+      this.read(document).catch((error: unknown) => this.services.messages.fail(error));
+    }, delay);
+  }
+
+  private async read(document: vscode.TextDocument, anew = false): Promise<void> {
+    const file = this.open.get(document);
+    if (!file) return;
+    if (anew || file.source.layout.start !== startOf(document)) {
+      file.source.layout = this.layoutOf(document);
+      this.services.documents.refresh(document);
+    }
+    const { layout } = file.source;
+    try {
+      const found = await survey(document, layout.options);
+      if (this.open.get(document) !== file || file.source.layout !== layout) return;
+      file.survey = found;
+    } catch (error) {
+      // The change has asked for another reading.
+      if (error instanceof DocumentChanged) return;
+      throw error;
+    }
+    const problems = file.survey.problems.slice(0, MOST_DIAGNOSTICS);
+    this.diagnostics.set(
+      document.uri,
+      problems.map((problem) => diagnosticOf(document, problem)),
+    );
+    this.changed.fire();
+  }
+
+  private close(document: vscode.TextDocument): void {
+    clearTimeout(this.open.get(document)?.timer);
+    if (!this.open.delete(document)) return;
+    this.diagnostics.delete(document.uri);
+    this.changed.fire();
+  }
+}

@@ -1,0 +1,86 @@
+import type * as vscode from 'vscode';
+import type { ReadOptions } from '../../corpus/options';
+import { CorpusReader } from '../../corpus/read';
+import type { Sentence } from '../../corpus/sentence';
+import { type Layer, tagSentence } from '../../views/tagged-sentence';
+import { textOf } from '../documents/document-text';
+import { piecesOf, stretchesOf } from '../documents/pieces';
+import type { TaggedDocument } from '../documents/tagged-document';
+import { Slices } from '../ui/slices';
+import { withTagging } from './export-writer';
+
+/** Characters of prose that are tagged in one step. */
+const STEP_LENGTH = 4096;
+
+/** Some of the sentences to export, each once for every layer. */
+export interface ExportPart {
+  sentences: Sentence[][];
+  /** Sentences left out because of a problem. */
+  skipped: number;
+  /** How much is done, from 0 to 1. */
+  fraction: number;
+}
+
+/** The words in the range, with the tags that they have in their whole sentences. */
+export async function* proseParts(
+  document: vscode.TextDocument,
+  range: vscode.Range,
+  tagged: TaggedDocument,
+  layers: readonly Layer[],
+): AsyncGenerator<ExportPart> {
+  const [from, to] = [document.offsetAt(range.start), document.offsetAt(range.end)];
+  const slices = new Slices();
+  while (!tagged.prepare(from)) await slices.breathe();
+  const isOfLines = layers[0]!.tagSet.kind === 'lines';
+  let lastStart = -1;
+  for await (const { start, end } of stretchesOf(document, { start: from, end: to }, STEP_LENGTH)) {
+    const sentences = tagged.sentencesIn(start, end, layers[0]!).flatMap((placed) => {
+      const { offset } = placed;
+      if (offset + placed.tokens[0]!.start <= lastStart) return [];
+      const startsDocument = lastStart < 0;
+      const tokens = placed.tokens.map((token) => {
+        const [start, end] = [offset + token.start, offset + token.end];
+        // Blank lines show no tag, but belong in a document of lines.
+        const hidden = (token.hidden && !isOfLines) || end <= from || start >= to;
+        return { text: token.text, start, end, hidden };
+      });
+      if (tokens.every(({ hidden }) => hidden)) return [];
+      lastStart = tokens[0]!.start;
+      const sentence = { tokens, startsDocument };
+      return [layers.map((layer) => withTagging(sentence, tagged.tagging(placed, layer)))];
+    });
+    yield { sentences, skipped: 0, fraction: (end - from) / (to - from || 1) };
+  }
+}
+
+/** The whole sentences that the range touches, with the file's tags or else those of the layers. */
+export async function* corpusParts(
+  document: vscode.TextDocument,
+  range: vscode.Range,
+  options: ReadOptions,
+  layers: readonly Layer[],
+): AsyncGenerator<ExportPart> {
+  const reader = new CorpusReader(options);
+  const { length } = textOf(document);
+  const firstLine = range.start.line + 1;
+  const lastLine = range.end.line + (range.end.character > 0 ? 1 : 0);
+  const isInRange = ({ tokens }: Sentence) =>
+    (tokens[0]!.line ?? firstLine) <= lastLine && (tokens.at(-1)!.line ?? firstLine) >= firstLine;
+  const slices = new Slices();
+  for await (const { text, end, last } of piecesOf(document)) {
+    const batch = reader.push(text, last);
+    if (!batch) continue;
+    const sentences: Sentence[][] = [];
+    for (const sentence of batch.sentences.filter(isInRange)) {
+      const tokens = sentence.tokens.map((token) => ({ ...token, start: 0, end: 0 }));
+      const tagged = layers.map((layer) =>
+        withTagging(sentence, tagSentence({ offset: 0, tokens }, layer)),
+      );
+      sentences.push(layers.length > 0 ? tagged : [sentence]);
+      await slices.breathe();
+    }
+    const inRange = batch.problems.filter(({ line }) => line >= firstLine && line <= lastLine);
+    const skipped = inRange.length === batch.problems.length ? batch.skipped : inRange.length;
+    yield { sentences, skipped: Math.min(skipped, batch.skipped), fraction: end / (length || 1) };
+  }
+}

@@ -1,0 +1,156 @@
+import * as vscode from 'vscode';
+import { amount } from '../../base/amount';
+import { sum } from '../../base/numbers';
+import { InputError } from '../../base/problem';
+import { bratTextFile } from '../../corpus/formats/brat';
+import type { WriteOptions } from '../../corpus/formats/format';
+import { aboutFormat, type OutputFormat } from '../../corpus/write';
+import type { Layer } from '../../views/tagged-sentence';
+import { withCancel } from '../jobs/run-with-progress';
+import { withoutIcons } from '../ui/plain-text';
+import { Slices } from '../ui/slices';
+import { baseName, exists, folderOf, writeSafely } from '../ui/workspace-files';
+import type { CorpusFiles } from './corpus-files';
+import { corpusParts, type ExportPart, proseParts } from './export-parts';
+import { conlluLayerOf, ExportWriter } from './export-writer';
+import { askFormat, askTags, choiceOf, type TagChoice } from './questions';
+
+interface Target {
+  uri: vscode.Uri;
+  format: OutputFormat;
+}
+
+function tagChoices(
+  layers: readonly Layer[],
+  format: OutputFormat,
+  isCorpus: boolean,
+): TagChoice[] {
+  const ofWords = layers.filter(({ tagSet }) => tagSet.kind !== 'lines');
+  if (isCorpus) {
+    const anew = ofWords.filter(({ model }) => model).map(choiceOf);
+    return [
+      { label: 'The tags in this file', layers: [] },
+      ...anew.map((choice) => ({
+        ...choice,
+        description: `as predicted by ${choice.description!}`,
+      })),
+    ];
+  }
+  const fitTogether =
+    format === 'conllu' &&
+    ofWords.length > 1 &&
+    new Set(ofWords.map(conlluLayerOf)).size === ofWords.length;
+  const description = withoutIcons(ofWords.map(({ name }) => name).join(' + '));
+  const together = { label: 'All', description, layers: ofWords };
+  return [...(fitTogether ? [together] : []), ...layers.map(choiceOf)];
+}
+
+async function askTargets(document: vscode.TextDocument, format: OutputFormat): Promise<Target[]> {
+  const { extension, title } = aboutFormat(format);
+  const stem = baseName(document.uri).replace(/(?<=.)\.[^.]*$/, '');
+  const folder = document.isUntitled
+    ? vscode.workspace.workspaceFolders?.[0]?.uri
+    : folderOf(document.uri);
+  // The dialog itself asks before it names a file that exists.
+  const uri = await vscode.window.showSaveDialog({
+    title: `Export as ${title}`,
+    saveLabel: 'Export',
+    defaultUri: folder && vscode.Uri.joinPath(folder, `${stem}-tagged${extension}`),
+  });
+  if (!uri) return [];
+  const targets: Target[] = [{ uri, format }];
+  if (format === 'brat') {
+    const path = `${uri.path.replace(/\.(?:ann|txt)$/i, '')}.ann`;
+    targets[0] = { uri: uri.with({ path }), format };
+    targets.push({ uri: uri.with({ path: bratTextFile(path) }), format: 'text' });
+  }
+  for (const target of targets) {
+    const name = baseName(target.uri);
+    if (target.uri.toString() === document.uri.toString()) {
+      throw new InputError(`${name} is the document that is being exported. Choose another name.`);
+    }
+    if (target.uri.path === uri.path || !(await exists(target.uri))) continue;
+    const question = `${name} exists. Replace it?`;
+    if (!(await vscode.window.showWarningMessage(question, { modal: true }, 'Replace'))) return [];
+  }
+  return targets;
+}
+
+async function joined(chunks: readonly Uint8Array[]): Promise<Uint8Array> {
+  const bytes = new Uint8Array(sum(chunks.map(({ length }) => length)));
+  const slices = new Slices();
+  let at = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, at);
+    at += chunk.length;
+    await slices.breathe();
+  }
+  return bytes;
+}
+
+/** Writes nothing until all is tagged, so that cancelling leaves nothing behind. */
+function write(
+  parts: AsyncIterable<ExportPart>,
+  targets: readonly Target[],
+  layers: readonly Layer[],
+  options: WriteOptions,
+): Thenable<{ sentences: number; skipped: number } | undefined> {
+  return withCancel('Exporting tags', async ({ signal, onProgress }) => {
+    const count = { sentences: 0, skipped: 0 };
+    let writers: ExportWriter[] | undefined;
+    for await (const { sentences, skipped, fraction } of parts) {
+      if (signal.aborted) return undefined;
+      count.sentences += sentences.length;
+      count.skipped += skipped;
+      onProgress({ message: `${Math.floor(100 * fraction)}%`, fraction });
+      if (sentences.length === 0) continue;
+      const sample = sentences.flat();
+      writers ??= targets.map(({ format }) => new ExportWriter(format, options, layers, sample));
+      for (const writer of writers) writer.add(sentences);
+    }
+    if (!writers) throw new InputError('There are no sentences to export.');
+    for (const [i, writer] of writers.entries()) {
+      await writeSafely(targets[i]!.uri, await joined(writer.finish()));
+    }
+    return count;
+  });
+}
+
+/** Writes the active document's tags, or those of its selection, to a file. */
+export async function exportTags(files: CorpusFiles): Promise<void> {
+  const { documents, layers, messages } = files.services;
+  const editor = vscode.window.activeTextEditor;
+  const corpus = editor && files.optionsOf(editor.document);
+  const tagged = editor && documents.get(editor.document);
+  if (!editor || !(corpus ?? tagged)) {
+    messages.inform('Open a text or a corpus file to export its tags.');
+    return;
+  }
+  const { document, selection } = editor;
+  const title = selection.isEmpty ? 'Export Tags' : 'Export Tags of the Selection';
+  const [format] = await Promise.all([askFormat(title), layers.load()]);
+  if (!format) return;
+  const choices = tagChoices(layers.layers, format, !!corpus);
+  if (choices.length === 0) throw new InputError('No model is in use. Run “Select Model” first.');
+  const chosen = (await askTags(title, choices))?.layers;
+  const targets = chosen ? await askTargets(document, format) : [];
+  if (!chosen || !targets[0]) return;
+
+  const range = selection.isEmpty ? new vscode.Range(0, 0, document.lineCount, 0) : selection;
+  const fields =
+    chosen.length > 0 ? chosen.some(({ model }) => model?.info.columns.length) : format === 'conll';
+  const parts = corpus
+    ? corpusParts(document, range, { ...corpus, fields }, chosen)
+    : proseParts(document, range, tagged!, chosen);
+  const isOfLines = (chosen[0]?.tagSet.kind ?? corpus?.format) === 'lines';
+  const options = { title: baseName(document.uri), unit: isOfLines ? 'line' : 'token' } as const;
+  const count = await write(parts, targets, chosen, options);
+  if (!count) return;
+
+  const { uri } = targets[0];
+  const actions = { Open: () => vscode.commands.executeCommand('vscode.open', uri) };
+  const done = `Exported ${isOfLines ? 'the lines' : amount(count.sentences, 'sentence')} to ${baseName(uri)}.`;
+  if (count.skipped === 0) messages.inform(done, actions);
+  else
+    messages.warn(`${done} Left out: ${amount(count.skipped, 'sentence')} with problems.`, actions);
+}
