@@ -6,3 +6,10 @@ export function formatPercent(p: number): string {
   if (p < 0.001) return '<0.1%';
   return `${(100 * p).toFixed(1)}%`;
 }
+
+/** A measured share, such as an accuracy. */
+export const formatScore = (share: number): string => `${(100 * share).toFixed(1)}%`;
+
+/** With a true minus sign, which lines up with the plus. */
+export const formatSigned = (value: number): string =>
+  `${value < 0 ? '−' : '+'}${Math.abs(value).toFixed(2)}`;

@@ -1,11 +1,15 @@
 import { InputError, type Problem } from '../../base/problem';
 import { describeDetected } from '../../corpus/detect';
-import type { FileOptions } from '../../files/corpus-files';
+import { type Detected, isProse } from '../../corpus/options';
+import { writeAtomically } from '../../files/atomic';
+import { type FileOptions, streamCorpusFiles } from '../../files/corpus-files';
 import { loadPlan, trainLoaded } from '../../files/training';
 import type { TrainingPlan } from '../../learning/training-file';
 import { writeModel } from '../../models/file';
 import type { ModelInfo } from '../../models/model';
 import type { ReportProgress } from './job';
+
+const MOST_PEEKED = 5;
 
 export interface TrainOutput {
   /** The model file. The caller saves it, so that a cancelled job leaves nothing behind. */
@@ -39,4 +43,30 @@ export async function train(plan: TrainingPlan, report: ReportProgress): Promise
     skipped: corpus.skipped + (dev?.skipped ?? 0),
     notes,
   };
+}
+
+/** A job of its own, which is never cancelled. VS Code's rename would delete the old file first. */
+export const saveModel = ({ path, bytes }: { path: string; bytes: Uint8Array }): Promise<void> =>
+  writeAtomically(path, bytes);
+
+/** What the start of a corpus shows, so that only the questions that apply to it are asked. */
+export interface Peek {
+  format?: Detected['format'];
+  tags: string[];
+}
+
+export async function peekAtCorpus(paths: string[]): Promise<Peek> {
+  let format: Peek['format'];
+  try {
+    for await (const { detected, sentences } of streamCorpusFiles(paths.slice(0, MOST_PEEKED))) {
+      ({ format } = detected);
+      if (isProse(format) && paths.length > 1) continue;
+      const tags = sentences.flatMap(({ tokens }) => tokens.flatMap(({ tag }) => tag ?? []));
+      return { format, tags: [...new Set(tags)] };
+    }
+  } catch (error) {
+    // Whatever is wrong with the files is reported when they are read in earnest.
+    if (!(error instanceof InputError)) throw error;
+  }
+  return { format, tags: [] };
 }

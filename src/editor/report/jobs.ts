@@ -1,1 +1,158 @@
-export const REPORT_JOBS = {};
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { InputError, type Problem } from '../../base/problem';
+import type { Sentence } from '../../corpus/sentence';
+import { OUTSIDE } from '../../corpus/spans';
+import { type CorpusFiles, readCorpusFiles, streamCorpusFiles } from '../../files/corpus-files';
+import { loadModelFile } from '../../files/models';
+import { loadPlan, readTrainingFile } from '../../files/training';
+import { compareModels } from '../../learning/compare';
+import { Tally } from '../../learning/evaluate';
+import { learningCurve } from '../../learning/learning-curve';
+import { hasTags } from '../../learning/split';
+import type { TrainingPlan } from '../../learning/training-file';
+import type { ModelInfo } from '../../models/model';
+import { type Example, placeKey, type Quote } from '../../views/report/messages';
+import { addExamples, quoteOf } from '../../views/report/mistakes';
+import type { ReportProgress } from '../jobs/job';
+import { peekAtCorpus, saveModel } from '../jobs/train-job';
+
+const CONLLU_LAYERS = ['upos', 'xpos', 'ner'];
+const SENTENCES_PER_REPORT = 500;
+const MOST_CONFUSIONS = 1000;
+
+const tagsIn = (sentences: readonly Sentence[]): string[] =>
+  sentences.flatMap(({ tokens }) => tokens.flatMap(({ tag }) => tag ?? []));
+
+/** The share of the sentences' tags that the model has. O says nothing of which entities are meant. */
+function overlapOf({ sentences }: CorpusFiles, { tags }: ModelInfo): number {
+  const known = new Set(tags);
+  const telling = tagsIn(sentences).filter((tag) => tag !== OUTSIDE || !known.has(OUTSIDE));
+  return telling.filter((tag) => known.has(tag)).length / Math.max(1, telling.length);
+}
+
+function requireTags({ sentences, problems }: CorpusFiles, files: readonly string[]): void {
+  if (sentences.some(hasTags)) return;
+  throw new InputError(problems[0] ?? `${files.join(', ')}: no token has a tag to score against.`);
+}
+
+/** Reads CoNLL-U in the layer that holds the model's kind of tags. */
+async function readFor(info: ModelInfo, files: string[]): Promise<CorpusFiles> {
+  const read = (layer?: string) =>
+    readCorpusFiles(files, { unit: info.unit, fields: info.columns.length > 0, layer });
+  if (info.induced || (await peekAtCorpus(files)).format !== 'conllu') return read();
+  if (info.layer) return read(info.layer);
+  const readings = await Promise.all(CONLLU_LAYERS.map(read));
+  return readings.reduce((a, b) => (overlapOf(b, info) > overlapOf(a, info) ? b : a));
+}
+
+function warningsOf(corpus: CorpusFiles, info: ModelInfo, modelPath: string): string[] {
+  const warnings: string[] = [];
+  const some = (tags: readonly string[]) => [...new Set(tags)].slice(0, 5).join(', ');
+  const theirs = tagsIn(corpus.sentences);
+  if (!info.induced && overlapOf(corpus, info) < 0.5 && theirs.some((tag) => tag !== OUTSIDE)) {
+    warnings.push(
+      `The tags hardly overlap, so the scores mean little. The corpus has ${some(theirs)}; the model has ${some(info.tags)}.`,
+    );
+  }
+  const learned = info.sources.map(({ name }) => resolve(dirname(modelPath), name));
+  if (corpus.files.some(({ file }) => learned.includes(resolve(file))))
+    warnings.push('The model was trained on this text, so these scores flatter it.');
+  return warnings;
+}
+
+async function evaluateOn(input: { model: string; files: string[] }, report: ReportProgress) {
+  report({ message: 'Reading the corpus' });
+  const model = await loadModelFile(input.model);
+  const corpus = await readFor(model.info, input.files);
+  requireTags(corpus, input.files);
+  const { sentences, problems, skipped } = corpus;
+  const tally = new Tally(model.info);
+  sentences.forEach((sentence, index) => {
+    if (index % SENTENCES_PER_REPORT === 0)
+      report({ message: 'Tagging', fraction: (0.8 * index) / sentences.length });
+    tally.add(model, sentence);
+  });
+  const evaluation = tally.evaluation();
+  evaluation.confusions.splice(MOST_CONFUSIONS);
+  addExamples(model, sentences, evaluation.confusions);
+  return { evaluation, warnings: warningsOf(corpus, model.info, input.model), problems, skipped };
+}
+
+async function compareOn(
+  { folds, ...plan }: Pick<TrainingPlan, 'dev' | 'layer'> & { files: string[]; folds?: number },
+  report: ReportProgress,
+) {
+  report({ message: 'Reading the corpus' });
+  const { corpus, dev, options } = await loadPlan({ ...plan, options: {} });
+  requireTags(corpus, plan.files);
+  if (dev) requireTags(dev, plan.dev ?? []);
+  const comparison = await compareModels(corpus.sentences, {
+    test: dev?.sentences,
+    folds,
+    unit: options.unit,
+    onProgress: (fraction, message) => report({ fraction, message }),
+  });
+  const problems: Problem[] = [...corpus.problems, ...(dev?.problems ?? [])];
+  return { comparison, problems, skipped: corpus.skipped + (dev?.skipped ?? 0) };
+}
+
+/** How a model was trained: by the training file that names it, or else as the model records. */
+async function planOfModel(path: string, trainingFiles: string[]): Promise<TrainingPlan> {
+  for (const file of trainingFiles) {
+    // Another model's training file may be broken, which does not matter here.
+    const plan = await readTrainingFile(file).catch(() => undefined);
+    if (plan && resolve(plan.out) === resolve(path)) return plan;
+  }
+  const { sources, layer, options } = (await loadModelFile(path)).info;
+  const files = sources.map(({ name }) => resolve(dirname(path), name));
+  const missing = files.findIndex((file) => !existsSync(file));
+  if (missing < 0) return { files, layer, options };
+  throw new InputError(
+    `A learning curve trains the model again, and its corpus ${sources[missing]!.name} was not found. Put it back, or write a training file for this model.`,
+  );
+}
+
+async function measureCurve(
+  input: { model: string; trainingFiles: string[] },
+  report: ReportProgress,
+) {
+  report({ message: 'Reading the corpus' });
+  const plan = await planOfModel(input.model, input.trainingFiles);
+  const { corpus, options, context } = await loadPlan(plan);
+  return learningCurve(corpus.sentences, options, {
+    ...context,
+    onProgress: (fraction, message) => report({ fraction, message }),
+  });
+}
+
+/** The sentences of the examples that are still at their places. Paths start from `folder`. */
+async function quoteExamples(input: { folder: string; examples: Example[] }) {
+  const words = new Map(input.examples.map((example) => [placeKey(example), example.word]));
+  const quotes: Record<string, Quote> = {};
+  for (const file of new Set(input.examples.flatMap(({ file }) => file ?? []))) {
+    const path = resolve(input.folder, file);
+    if (!existsSync(path)) continue;
+    for await (const { sentences, detected } of streamCorpusFiles([path])) {
+      const ofLines = detected.format === 'lines';
+      for (const sentence of sentences) {
+        sentence.tokens.forEach(({ text, line, column }, at) => {
+          const key = placeKey({ file, line, column });
+          // A model of lines does not hold their text, so the place has to do.
+          if (ofLines ? words.has(key) : words.get(key) === text)
+            quotes[key] = quoteOf(sentence, at, ofLines ? 0 : undefined);
+        });
+      }
+    }
+  }
+  return quotes;
+}
+
+export const REPORT_JOBS = {
+  peekAtCorpus,
+  saveModel,
+  evaluateOn,
+  compareOn,
+  measureCurve,
+  quoteExamples,
+};

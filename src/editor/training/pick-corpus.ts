@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { InputError } from '../../base/problem';
 import { withoutIcons } from '../ui/plain-text';
 import { baseName, findFiles } from '../ui/workspace-files';
 
@@ -15,8 +16,14 @@ const fileChoice = (uri: vscode.Uri, description: string): Choice => ({
   uris: () => Promise.resolve([uri]),
 });
 
-async function choicesOf(title: string, extensionUri: vscode.Uri): Promise<Choice[]> {
-  const found = await findFiles(LIKELY_CORPORA);
+async function choicesOf(
+  title: string,
+  extensionUri: vscode.Uri,
+  withPlans: boolean,
+): Promise<Choice[]> {
+  const found = (await findFiles(LIKELY_CORPORA)).filter(
+    ({ path }) => withPlans || !path.endsWith('.json'),
+  );
   const active = vscode.window.activeTextEditor?.document;
   const isActive = (uri: vscode.Uri) => uri.toString() === active?.uri.toString();
   const listed = [...found.filter(isActive), ...found.filter((uri) => !isActive(uri))];
@@ -50,16 +57,23 @@ export async function pickCorpus(
   title: string,
   extensionUri: vscode.Uri,
   [clicked, selected]: unknown[],
+  { placeHolder = 'Which tagged text?', withPlans = true } = {},
 ): Promise<vscode.Uri[] | undefined> {
   const given = (Array.isArray(selected) && selected.length > 0 ? selected : [clicked]).filter(
     (item) => item instanceof vscode.Uri,
   );
   if (given.length > 0) return given;
-  const choice = await vscode.window.showQuickPick(choicesOf(title, extensionUri), {
+  const choice = await vscode.window.showQuickPick(choicesOf(title, extensionUri, withPlans), {
     title,
-    placeHolder: 'Which tagged text?',
+    placeHolder,
     matchOnDescription: true,
     ignoreFocusOut: true,
   });
   return choice?.uris();
+}
+
+/** Jobs read from disk. `what` names the work that needs the files. */
+export function pathsOf(uris: readonly vscode.Uri[], what: string): string[] {
+  if (uris.every(({ scheme }) => scheme === 'file')) return uris.map(({ fsPath }) => fsPath);
+  throw new InputError(`${what} needs files on disk. Save the corpus there first.`);
 }

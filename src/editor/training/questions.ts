@@ -1,37 +1,89 @@
 import * as vscode from 'vscode';
+import { isProse } from '../../corpus/options';
 import { MODEL_EXTENSION } from '../../models/bundled';
-import type { Algorithm } from '../../models/model';
+import type { TrainingOptions } from '../../models/options';
+import type { Peek } from '../jobs/train-job';
 import { exists } from '../ui/workspace-files';
 
 export const TITLE = 'Train Model';
 
-async function ask<Value>(
+/** A text alone heads the choices after it. */
+type Choice<Value> = [value: Value, label: string, description: string] | string;
+
+export async function ask<Value>(
   placeHolder: string,
-  choices: [value: Value, label: string, description: string][],
+  choices: Choice<Value>[],
+  title = TITLE,
 ): Promise<Value | undefined> {
-  const items = choices.map(([value, label, description]) => ({ value, label, description }));
-  const options = { title: TITLE, placeHolder, ignoreFocusOut: true };
+  const items = choices.map((choice): vscode.QuickPickItem & { value?: Value } =>
+    typeof choice === 'string'
+      ? { label: choice, kind: vscode.QuickPickItemKind.Separator }
+      : { value: choice[0], label: choice[1], description: choice[2] },
+  );
+  const options = { title, placeHolder, ignoreFocusOut: true };
   return (await vscode.window.showQuickPick(items, options))?.value;
 }
 
-export const askLayer = (): Promise<'upos' | 'xpos' | undefined> =>
-  ask('Which tags should it learn?', [
-    ['upos', 'UPOS', 'Universal parts of speech'],
-    ['xpos', 'XPOS', 'The treebank’s own tags'],
-  ]);
+/** Asks only of CoNLL-U, which has several layers of tags. Undefined if the user backs out. */
+export async function askLayer(
+  { format }: Peek,
+  title = TITLE,
+): Promise<{ layer?: string } | undefined> {
+  if (format !== 'conllu') return {};
+  const choices: Choice<{ layer: string }>[] = [
+    [{ layer: 'upos' }, 'UPOS', 'Universal parts of speech'],
+    [{ layer: 'xpos' }, 'XPOS', 'The treebank’s own tags'],
+  ];
+  return ask('Which tags should it learn?', choices, title);
+}
 
-export const askAlgorithm = (): Promise<Algorithm | undefined> =>
-  ask<Algorithm>('Which kind of model?', [
-    ['crf', 'CRF', 'Recommended: accurate, with probabilities to trust'],
-    ['hmm', 'HMM', 'Trains at once, by counting'],
-    ['memm', 'MEMM', 'A classifier for each tag, given the tags before it'],
-    ['perceptron', 'Perceptron', 'Learns from its mistakes'],
+const WITH_TAGS: Choice<TrainingOptions>[] = [
+  [{ algorithm: 'crf' }, 'CRF', 'Recommended: accurate, with probabilities to trust'],
+  [{ algorithm: 'hmm' }, 'HMM', 'Trains at once, by counting'],
+  [{ algorithm: 'memm' }, 'MEMM', 'A classifier for each tag, given the tags before it'],
+  [{ algorithm: 'perceptron' }, 'Perceptron', 'Learns from its mistakes'],
+];
+const OF_LINES: Choice<TrainingOptions>[] = [
+  [{ algorithm: 'hmm', emits: 'words' }, 'HMM of Words', 'Emits a line’s words, not its features'],
+  [{ algorithm: 'memm', order: 0 }, 'Stateless Classifier', 'Ignores the tags of other lines'],
+];
+const WITHOUT_TAGS: Choice<TrainingOptions>[] = [
+  'Without tags',
+  [{ algorithm: 'em' }, 'EM', 'Finds word classes by Baum-Welch'],
+  [{ algorithm: 'bayesian' }, 'Bayesian HMM', 'Finds word classes by Gibbs sampling'],
+  [
+    { algorithm: 'contrastive' },
+    'Contrastive Estimation',
+    'Finds word classes, with their spelling',
+  ],
+];
+
+/** Offers the families that can learn from the corpus, or a training file for all else. */
+export function askFamily({ format }: Peek): Promise<TrainingOptions | 'file' | undefined> {
+  const more: Choice<'file'>[] = [
+    '',
+    ['file', 'More Options…', 'Write a training file: features, word lists, a tag dictionary'],
+  ];
+  if (format && isProse(format)) {
+    const question = 'This text has no tags. Which learner should find its own?';
+    return ask<TrainingOptions | 'file'>(question, [...WITHOUT_TAGS, ...more]);
+  }
+  const ofLines = format === 'lines';
+  return ask<TrainingOptions | 'file'>(`Which kind of model${ofLines ? ' for these lines' : ''}?`, [
+    ...WITH_TAGS,
+    ...(ofLines ? OF_LINES : WITHOUT_TAGS),
+    ...more,
   ]);
+}
 
 /** The first of NAME, NAME-2, NAME-3… that would replace no file. */
-async function freeName(folder: vscode.Uri, stem: string): Promise<string> {
+export async function freeName(
+  folder: vscode.Uri,
+  stem: string,
+  extension: string,
+): Promise<string> {
   for (let count = 1; ; count++) {
-    const name = `${stem}${count > 1 ? `-${count}` : ''}${MODEL_EXTENSION}`;
+    const name = `${stem}${count > 1 ? `-${count}` : ''}${extension}`;
     if (!(await exists(vscode.Uri.joinPath(folder, name)))) return name;
   }
 }
@@ -49,7 +101,7 @@ export async function askModelFile(
   folder: vscode.Uri,
   stem: string,
 ): Promise<vscode.Uri | undefined> {
-  const value = await freeName(folder, stem);
+  const value = await freeName(folder, stem, MODEL_EXTENSION);
   const typed = await vscode.window.showInputBox({
     title: TITLE,
     prompt: 'Save the model as',

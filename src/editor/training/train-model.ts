@@ -1,20 +1,22 @@
 import * as vscode from 'vscode';
-import { formatProblem, InputError } from '../../base/problem';
+import { InputError } from '../../base/problem';
+import { isProse } from '../../corpus/options';
 import { TRAINING_FILE_EXTENSION } from '../../learning/training-file';
+import type { TrainingOptions } from '../../models/options';
 import { headlineOf } from '../../models/report';
+import { formatScore } from '../../views/percent';
+import { amount, sequenceOf } from '../../views/report/wording';
 import type { JobOutput } from '../jobs/protocol';
 import { runWithProgress } from '../jobs/run-with-progress';
 import type { TrainOutput } from '../jobs/train-job';
 import { modelIdOf, modelNameOf } from '../layers/model-files';
 import { useModel } from '../layers/select-model';
 import type { Services } from '../services';
-import { goToProblem } from '../ui/messages';
 import { requireTrust } from '../ui/trust';
 import { baseName, folderOf, saveEditsUnder, writeSafely } from '../ui/workspace-files';
-import { pickCorpus } from './pick-corpus';
-import { askAlgorithm, askLayer, askModelFile, confirmReplace, TITLE } from './questions';
-
-const MOST_LOGGED_PROBLEMS = 100;
+import { peekAt, reportProblems, runQuietly } from './corpus-jobs';
+import { pathsOf, pickCorpus } from './pick-corpus';
+import { askFamily, askLayer, askModelFile, confirmReplace, freeName, TITLE } from './questions';
 
 type Plan = JobOutput<'readTrainingFile'>;
 
@@ -33,68 +35,91 @@ async function planOfFile({ jobs }: Services, file: vscode.Uri): Promise<Plan | 
   return plan && (await confirmReplace(vscode.Uri.file(plan.out))) ? plan : undefined;
 }
 
-async function planByAsking({ context }: Services, uris: vscode.Uri[]): Promise<Plan | undefined> {
-  const first = uris[0]!;
-  const files = uris.map(({ fsPath }) => fsPath);
-  const hasLayers = files.every((file) => /\.conllu$/i.test(file));
-  const layer = hasLayers ? await askLayer() : undefined;
-  if (hasLayers && !layer) return undefined;
-  const algorithm = await askAlgorithm();
-  if (!algorithm) return undefined;
-  const stem = baseName(first).replace(/(?<=.)\.[^.]*$/, '') + (layer === 'xpos' ? '-xpos' : '');
-  const target = await askModelFile(modelFolderFor(first, context), stem);
-  return target && { files, layer, options: { algorithm }, out: target.fsPath };
+function stemOf(corpus: vscode.Uri, layer: string | undefined): string {
+  return baseName(corpus).replace(/(?<=.)\.[^.]*$/, '') + (layer === 'xpos' ? '-xpos' : '');
 }
 
-function reportReading({ messages }: Services, { problems, skipped, notes }: TrainOutput): void {
-  for (const note of notes) messages.log.info(note);
-  const [first] = problems;
-  if (!first) return;
-  for (const problem of problems.slice(0, MOST_LOGGED_PROBLEMS)) {
-    messages.log.warn(formatProblem(problem));
-  }
-  const cost =
-    skipped === 1 ? 'One sentence was' : `${skipped.toLocaleString('en')} sentences were`;
-  messages.warn(`${skipped > 0 ? `${cost} left out. ` : ''}${formatProblem(first)}`, {
-    'Go to Line': () => goToProblem(first),
-    ...messages.showLog,
+/** Opens a new training file for the corpus, in which the editor completes the options. */
+async function startTrainingFile(
+  { context, messages }: Services,
+  uris: vscode.Uri[],
+  { layer, algorithm }: { layer?: string; algorithm: string },
+): Promise<void> {
+  const folder = modelFolderFor(uris[0]!, context);
+  const name = await freeName(folder, stemOf(uris[0]!, layer), TRAINING_FILE_EXTENSION);
+  const file = vscode.Uri.joinPath(folder, name);
+  const files = uris.map(({ path, fsPath }) =>
+    path.startsWith(`${folder.path}/`) ? path.slice(folder.path.length + 1) : fsPath,
+  );
+  const text = `${JSON.stringify({ files, layer, algorithm }, null, 2)}\n`;
+  await writeSafely(file, new TextEncoder().encode(text));
+  await vscode.window.showTextDocument(file);
+  messages.inform(`Add options to ${name}; suggestions list them. Then train on it.`, {
+    [TITLE]: () => vscode.commands.executeCommand('marginalia.trainModel', file),
   });
 }
 
-function scoreOf({ info: { report } }: TrainOutput): string {
-  if (!report.heldOut) return 'No sentences were held out for a score.';
-  const { name, score } = headlineOf(report.heldOut);
-  const sentences = report.heldOut.sentences.toLocaleString('en');
-  return `Held-out ${name} ${(100 * score).toFixed(1)}% on ${sentences} sentences.`;
+async function trainByAsking(
+  services: Services,
+  uris: vscode.Uri[],
+  files: string[],
+): Promise<void> {
+  const peek = await peekAt(services, files);
+  const reading = await askLayer(peek);
+  const options = reading && (await askFamily(peek));
+  if (!options) return;
+  if (options !== 'file') return trainAs(services, { files, ...reading, options });
+  const algorithm = peek.format && isProse(peek.format) ? 'em' : 'crf';
+  await startTrainingFile(services, uris, { ...reading, algorithm });
 }
 
-export async function trainModel(services: Services, args: unknown[]): Promise<void> {
-  const { context, messages, jobs } = services;
-  if (!requireTrust('Training', messages)) return;
-  const uris = await pickCorpus(TITLE, context.extensionUri, args);
-  if (!uris?.length) return;
-  if (uris.some(({ scheme }) => scheme !== 'file')) {
-    throw new InputError('Training needs files on disk. Save the corpus there first.');
-  }
-  const trainingFile = uris.find(({ path }) => path.endsWith(TRAINING_FILE_EXTENSION));
-  if (trainingFile && uris.length > 1) {
-    throw new InputError('A training file names its own corpus. Choose it alone.');
-  }
-  const plan = await (trainingFile
-    ? planOfFile(services, trainingFile)
-    : planByAsking(services, uris));
-  if (!plan) return;
+/** Asks for the model's name, and trains it. */
+export async function trainAs(
+  services: Services,
+  plan: { files: string[]; layer?: string; options: TrainingOptions },
+): Promise<void> {
+  const first = vscode.Uri.file(plan.files[0]!);
+  const folder = modelFolderFor(first, services.context);
+  const target = await askModelFile(folder, stemOf(first, plan.layer));
+  if (target) await carryOut(services, { ...plan, out: target.fsPath });
+}
 
-  const target = vscode.Uri.file(plan.out);
-  const id = modelIdOf(target);
-  await saveEditsUnder([...(plan.files ?? []), ...(plan.dev ?? [])]);
+function scoreOf({ info: { report, unit } }: TrainOutput): string {
+  if (!report.heldOut) return 'No sentences were held out for a score.';
+  const { name, score } = headlineOf(report.heldOut);
+  const sentences = amount(report.heldOut.sentences, sequenceOf(unit));
+  return `Held-out ${name} ${formatScore(score)} on ${sentences}.`;
+}
+
+async function carryOut(services: Services, plan: Plan): Promise<void> {
+  const { messages, jobs } = services;
+  const id = modelIdOf(vscode.Uri.file(plan.out));
+  await saveEditsUnder(
+    [plan.files, plan.dev, plan.untagged, plan.dictionary].flatMap((paths) => paths ?? []),
+  );
   const output = await runWithProgress(jobs, `Training ${modelNameOf(id)}`, 'train', plan);
   if (!output) {
     messages.log.info(`Training ${id} was cancelled.`);
     return;
   }
-  await writeSafely(target, output.bytes);
+  await runQuietly(jobs, 'saveModel', { path: plan.out, bytes: output.bytes });
   await useModel(services, id);
-  reportReading(services, output);
-  messages.inform(`${scoreOf(output)} ${id} is saved and in use.`, messages.showLog);
+  for (const note of output.notes) messages.log.info(note);
+  reportProblems(messages, output);
+  messages.inform(`${scoreOf(output)} ${id} is saved and in use.`, {
+    'Show Report': () => vscode.commands.executeCommand('marginalia.showModelReport', id),
+  });
+}
+
+export async function trainModel(services: Services, args: unknown[]): Promise<void> {
+  if (!requireTrust('Training', services.messages)) return;
+  const uris = await pickCorpus(TITLE, services.context.extensionUri, args);
+  if (!uris?.length) return;
+  const files = pathsOf(uris, 'Training');
+  const trainingFile = uris.find(({ path }) => path.endsWith(TRAINING_FILE_EXTENSION));
+  if (!trainingFile) return trainByAsking(services, uris, files);
+  if (uris.length > 1)
+    throw new InputError('A training file names its own corpus. Choose it alone.');
+  const plan = await planOfFile(services, trainingFile);
+  if (plan) await carryOut(services, plan);
 }

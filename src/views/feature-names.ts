@@ -1,0 +1,143 @@
+// Features in plain words: `suffix3[-1]=ing` is "previous word ends in “ing”".
+import { range } from '../base/numbers';
+import type { Model } from '../models/model';
+
+type Phrase = (value: string) => string;
+
+const NONE = '⟨none⟩';
+const quoted = (value: string) => `“${value}”`;
+const either = (value: string, names: Record<string, string> = {}) =>
+  value
+    .split(' ')
+    .map((part) => (Object.hasOwn(names, part) ? names[part] : part))
+    .join(' or ');
+
+const CASES = {
+  title: 'capitalised',
+  lower: 'in lower case',
+  upper: 'in capitals',
+  mixed: 'in mixed case',
+  none: 'without case',
+};
+const CAPITALS = { x: 'lower case', X: 'capitalised', XX: 'in capitals' };
+const WORDNET_CLASSES = {
+  n: 'noun',
+  'n-s': 'plural noun',
+  v: 'verb',
+  'v-s': 'verb in -s',
+  'v-ed': 'verb in -ed',
+  'v-ing': 'verb in -ing',
+  a: 'adjective',
+  'a-er': 'comparative',
+  'a-est': 'superlative',
+  r: 'adverb',
+};
+/** WordNet's lexicographer files for nouns, which are numbered from 3. */
+const TOPICS = Object.fromEntries(
+  `general act animal artifact attribute body cognition communication event feeling food group
+  location motive object person phenomenon plant possession process quantity relation shape state
+  substance time`
+    .split(/\s+/)
+    .map((topic, index) => [index + 3, topic]),
+);
+
+/** The word lists of the bundled models: each phrase, and what to say of an unlisted word. */
+const LISTS: [name: string, listed: Phrase, unlisted: string][] = [
+  [
+    'list:dictionary.1',
+    (v) => `is in WordNet as ${either(v, WORDNET_CLASSES)}`,
+    'is not in WordNet',
+  ],
+  ['list:dictionary.2', (v) => `is ${either(v, CAPITALS)} in dictionaries`, 'is in no dictionary'],
+  ['list:dictionary.3', (v) => `is a kind of name: ${either(v)}`, 'is no name in WordNet'],
+  [
+    'list:dictionary.4',
+    (v) => `names a ${v.replace(/^name(?=.)/, 'person or ').replace('name', 'person')}`,
+    'names no known person or town',
+  ],
+  [
+    'list:dictionary.5',
+    (v) => `has the WordNet topic ${either(v, TOPICS)}`,
+    'has no WordNet topic',
+  ],
+  ['list:usage.1', (v) => `is usually tagged ${either(v)}`, 'has no usual tags'],
+  ['list:usage.2', (v) => `is most often tagged ${v}`, 'has no commonest tag'],
+  ['list:usage.3', (v) => `is in coarse word class ${v}`, 'has no coarse word class'],
+  ['list:usage.4', (v) => `is in fine word class ${v}`, 'has no fine word class'],
+  ['list:usage.5', (v) => `is usually ${either(v, CAPITALS)} in text`, 'has no usual case in text'],
+  [
+    'phrase:names',
+    (v) =>
+      /^[BI]-/.test(v)
+        ? `${v.startsWith('B') ? 'begins' : 'continues'} a listed name (${either(v.slice(2))})`
+        : 'is in no listed name',
+    'is in no listed name',
+  ],
+];
+
+const PHRASES = new Map<string, Phrase>([
+  ['word', (v) => `is written ${quoted(v)}`],
+  ['lower', (v) => `is ${quoted(v)}`],
+  ['shape', (v) => `has the shape ${v}`],
+  ['case', (v) => `is ${either(v, CASES)}`],
+  ['class', (v) => `is of the class ${v}`],
+  ['length', (v) => `has length ${v === '12' ? '12 or more' : v}`],
+  ['digits', (v) => `has the digit pattern ${v}`],
+  ['firstWord', (v) => `begins with the word ${quoted(v)}`],
+  ['lastCharacter', (v) => `ends in ${quoted(v)}`],
+  ['indent', (v) => (v === '-1' ? 'is empty' : `is indented by ${v}`)],
+  ['tag', (v) => `is tagged ${v}`],
+  ...range(8).flatMap((index): [string, Phrase][] => [
+    [`prefix${index + 1}`, (v) => `begins with ${quoted(v)}`],
+    [`suffix${index + 1}`, (v) => `ends in ${quoted(v)}`],
+    [`ending${index + 1}`, (v) => `ends in ${quoted(v)}`],
+  ]),
+]);
+
+function phraseOf(name: string, value: string, hasBundledLists: boolean): string {
+  const list = LISTS.find(([each]) => hasBundledLists && [name, `${name}.1`].includes(each));
+  if (list) return value === NONE ? list[2] : list[1](value);
+  const listName = /^(?:list|phrase):(.+)/.exec(name)?.[1];
+  if (listName) {
+    const kind = value.endsWith('listed') ? '' : ` as ${value}`;
+    return value === NONE ? `is not in the list ${listName}` : `is in the list ${listName}${kind}`;
+  }
+  const phrase = PHRASES.get(name);
+  if (phrase) return phrase(value === NONE ? '' : value);
+  if (/^column\d/.test(name)) return `has ${value} in column ${name.slice('column'.length)}`;
+  const test = name.replace(/[A-Z]|\d+/g, (part) => ` ${part.toLowerCase()}`);
+  return `${quoted(test)}: ${value}`;
+}
+
+function subjectOf(offset: number, noun: string): string {
+  if (offset === 0) return noun;
+  if (Math.abs(offset) === 1) return `${offset < 0 ? 'previous' : 'next'} ${noun}`;
+  return `${noun} ${Math.abs(offset)} ${offset < 0 ? 'before' : 'after'}`;
+}
+
+function plainFeature(label: string, unit: string, hasBundledLists: boolean): string {
+  if (label === 'bias') return 'the tag’s general bias';
+  const noun = unit === 'line' ? 'line' : 'word';
+  const atoms = label.split(/ \+ (?=[^\s=]+=)/).map((atom) => {
+    return /^([^\s=[\]]+)(?:\[([+-]\d)])?=(.*)$/s.exec(atom);
+  });
+  let last: number | undefined;
+  const parts = atoms.map((atom) => {
+    if (!atom) return undefined;
+    const [, name = '', digits = '0', value = ''] = atom;
+    const offset = Number(digits);
+    const isSame = offset === last;
+    last = offset;
+    if (/^⟨(start|end)⟩$/.test(value)) return isSame ? '' : `no ${subjectOf(offset, noun)}`;
+    const phrase = phraseOf(name, value, hasBundledLists);
+    return isSame ? phrase : `${subjectOf(offset, noun)} ${phrase}`;
+  });
+  return parts.includes(undefined) ? label : parts.filter(Boolean).join(', ');
+}
+
+/** Puts a model's feature labels in plain words. One that is not understood stays as it is. */
+export function plainFeatures({ info, parameters }: Model): (label: string) => string {
+  // A user's list may be called "names" too, but will hardly come with a fifth field of "usage".
+  const hasBundledLists = String(parameters.settings.templates).includes('list:usage.5');
+  return (label) => plainFeature(label, info.unit, hasBundledLists);
+}

@@ -1,0 +1,48 @@
+import type { LearningCurve } from '../../learning/learning-curve';
+import type { Algorithm, ModelInfo } from '../../models/model';
+
+export const FAMILY_NAMES: Record<Algorithm, string> = {
+  crf: 'Conditional random field',
+  hmm: 'Hidden Markov model',
+  memm: 'Maximum-entropy Markov model',
+  perceptron: 'Averaged perceptron',
+  em: 'Hidden Markov model, learned by EM',
+  bayesian: 'Bayesian hidden Markov model',
+  contrastive: 'Log-linear model, learned by contrastive estimation',
+};
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+export const grouped = (count: number): string => count.toLocaleString('en-US');
+export const amount = (count: number, noun: string): string =>
+  `${grouped(count)} ${count === 1 ? noun : `${noun.replace(/y$/, 'ie')}s`}`;
+export const fileSize = (bytes: number): string =>
+  bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+export const sequenceOf = (unit: string): string => (unit === 'line' ? 'document' : 'sentence');
+
+export function calibrationOf({ algorithm, temperature, report, sources }: ModelInfo): string {
+  const fitted = `a temperature of ${temperature}, fitted on held-out data`;
+  if (algorithm === 'perceptron') {
+    return report.calibrated
+      ? `calibrated: a perceptron has none of its own, so they come from ${fitted}`
+      : 'not calibrated: a perceptron has none of its own, and no data was held out to fit a temperature';
+  }
+  if (report.calibrated) return `calibrated by ${fitted}`;
+  return sources.length === 0
+    ? "not calibrated: they follow from the model's tables"
+    : 'not calibrated: no temperature was fitted on held-out data';
+}
+
+/** The curve is scored on a quarter as many tokens as its last point learns; fewer are noise. */
+const FEWEST_TOKENS = 2000;
+
+/** Answers "will more data help?" from the last doubling of the data. */
+export function verdictOf(curve: LearningCurve, unit: string): string {
+  const [before, last] = [curve.at(-2), curve.at(-1)];
+  if (!before || !last) return 'There is too little data to tell.';
+  const points = 100 * (last.score - before.score);
+  const change = `${points < 0 ? 'lost' : 'gained'} ${Math.abs(points).toFixed(1)} points`;
+  const evidence = `Going from ${grouped(before.tokens)} to ${amount(last.tokens, unit)} ${change}.`;
+  if (last.tokens < FEWEST_TOKENS && last.score < 1)
+    return `Probably, though so small a corpus gives a noisy curve. ${evidence}`;
+  return `${points >= 1 ? 'Yes.' : points >= 0.25 ? 'A little.' : 'Hardly.'} ${evidence}`;
+}

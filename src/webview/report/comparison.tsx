@@ -1,0 +1,98 @@
+import { useState } from 'preact/hooks';
+import type { Comparison } from '../../learning/compare';
+import { formatScore } from '../../views/percent';
+import type { Corpus } from '../../views/report/messages';
+import { amount, capitalised, fileSize, grouped } from '../../views/report/wording';
+import { Confusions, type Quoting } from './confusions';
+import { Reliability } from './curves';
+import { Figures, TagScores } from './scores';
+
+const nameOf = (name: string) =>
+  capitalised(name.replace(/^(crf|hmm|memm)/, (family) => family.toUpperCase()));
+
+export function ComparisonReport({
+  corpus,
+  comparison,
+  quotes,
+  send,
+}: Quoting & { corpus: Corpus; comparison: Comparison }) {
+  const { method, folds, metric, trainingTokens, models } = comparison;
+  const [candidate, choose] = useState(0);
+  const { name, evaluation, options } = models[candidate]!;
+  const { unit = 'token' } = options;
+  const scored = {
+    split: `${grouped(evaluation.tokens)} that were held out`,
+    test: `the ${grouped(evaluation.tokens)} of the test file`,
+    'cross-validation': `all ${grouped(evaluation.tokens)} by ${folds}-fold cross-validation`,
+  }[method];
+  const heads = [
+    'Model',
+    capitalised(metric),
+    'Calibration error',
+    'Training',
+    `${capitalised(unit)}s a second`,
+    'Size',
+  ];
+  return (
+    <>
+      <header>
+        <h1>Models of {corpus.name}</h1>
+        <p class="quiet">
+          Each learned from {amount(trainingTokens, unit)}, and was scored on {scored}.
+        </p>
+      </header>
+      <div class="scroller">
+        <table class="listing candidates" aria-label="The models, best first">
+          <thead>
+            <tr>
+              {heads.map((head) => (
+                <th key={head} scope="col">
+                  {head}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {models.map((model, index) => (
+              <tr key={model.name} onClick={() => choose(index)}>
+                <th scope="row">
+                  <label>
+                    <input
+                      type="radio"
+                      name="model"
+                      checked={index === candidate}
+                      onChange={() => choose(index)}
+                    />
+                    {nameOf(model.name)}
+                  </label>
+                </th>
+                <td>{formatScore(model.score)}</td>
+                <td>{formatScore(model.calibrationError)}</td>
+                <td>{model.trainingSeconds.toFixed(2)} s</td>
+                <td>{grouped(Number(model.tokensPerSecond.toPrecision(2)))}</td>
+                <td>{fileSize(model.bytes)}</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      <section>
+        <div class="row spread">
+          <h2>{nameOf(name)}</h2>
+          <button class="button primary" onClick={() => send({ type: 'train', candidate })}>
+            Train and Use…
+          </button>
+        </div>
+        <Figures evaluation={evaluation} unit={unit} />
+        {options.algorithm === 'perceptron' && (
+          <p class="note">
+            A perceptron has no probabilities of its own: they come from a temperature.
+          </p>
+        )}
+      </section>
+      <TagScores evaluation={evaluation} />
+      <Confusions {...{ evaluation, quotes, send }} />
+      <Reliability evaluation={evaluation} unit={unit} />
+    </>
+  );
+}

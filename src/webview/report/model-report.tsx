@@ -1,0 +1,135 @@
+import { Fragment } from 'preact';
+import { needsTags } from '../../models/options';
+import { headlineOf } from '../../models/report';
+import type { ModelFacts, ModelSubject } from '../../views/report/messages';
+import {
+  amount,
+  calibrationOf,
+  capitalised,
+  FAMILY_NAMES,
+  fileSize,
+  sequenceOf,
+} from '../../views/report/wording';
+import { Confusions, type Quoting } from './confusions';
+import { MoreData, Reliability, TrainingCurves } from './curves';
+import { Learned } from './learned';
+import { Figures, TagScores } from './scores';
+
+interface Props extends Partial<Quoting> {
+  subject: ModelSubject;
+  model: ModelFacts;
+  isInUse: boolean;
+  isMeasuring: boolean;
+  send: Quoting['send'];
+}
+
+const MOST_SOURCES = 10;
+const LONGEST_OPTION = 120;
+
+function factsOf({ info, bytes }: ModelFacts): [string, string[]][] {
+  const { unit, sources, columns, tags } = info;
+  const options = Object.entries(info.options)
+    .filter(([name]) => name !== 'algorithm')
+    .map(([name, value]) => {
+      const isLong = Array.isArray(value) && String(value).length > LONGEST_OPTION;
+      return `${name} ${isLong ? `(${value.length})` : [value].flat().join(', ')}`;
+    });
+  const learned = sources
+    .slice(0, MOST_SOURCES)
+    .map(
+      ({ name, sentences, tokens }) =>
+        `${name}: ${amount(sentences, sequenceOf(unit))}, ${amount(tokens, unit)}`,
+    );
+  if (sources.length > MOST_SOURCES) learned.push(`and ${sources.length - MOST_SOURCES} more`);
+  const kind = info.induced ? 'induced tag' : unit === 'line' ? 'line tag' : 'tag';
+  return [
+    [
+      'Model',
+      [`${FAMILY_NAMES[info.algorithm]}, ${amount(tags.length, kind)}, ${fileSize(bytes)}`],
+    ],
+    ['Trained on', learned],
+    ['Input', columns.length > 0 ? [`The word and column ${columns.join(', ')}`] : []],
+    ['Options', options.length > 0 ? [options.join(' · ')] : []],
+    ['Probabilities', [capitalised(calibrationOf(info))]],
+    ['Licence', info.licence ? [info.licence] : []],
+  ];
+}
+
+export function ModelReport({ subject, model, isInUse, isMeasuring, quotes, send }: Props) {
+  const { info } = model;
+  const { unit, report } = info;
+  const { test } = subject;
+  const evaluation = test?.evaluation ?? report.heldOut;
+  const curve = subject.learningCurve ?? report.learningCurve;
+  const canMeasure =
+    !model.isBundled && info.sources.length > 0 && (needsTags(info.algorithm) || !!report.heldOut);
+  const metric = report.heldOut ? headlineOf(report.heldOut).name : 'score';
+  return (
+    <>
+      <header class="row spread">
+        <div>
+          <h1>{model.name}</h1>
+          <p class="quiet">{info.description ?? FAMILY_NAMES[info.algorithm]}</p>
+        </div>
+        <div class="row">
+          <button
+            class={isInUse ? 'button' : 'button primary'}
+            aria-disabled={isInUse}
+            onClick={() => isInUse || send({ type: 'use' })}
+          >
+            {isInUse ? '✓ In Use' : 'Use This Model'}
+          </button>
+          <button class="button" onClick={() => send({ type: 'evaluate' })}>
+            Evaluate…
+          </button>
+        </div>
+      </header>
+      {evaluation ? (
+        <section>
+          <h2>
+            {test ? `On ${test.corpus.name}` : 'On held-out data'}
+            <span class="note"> · {amount(evaluation.sentences, sequenceOf(unit))}</span>
+          </h2>
+          {test?.warnings.map((warning) => (
+            <p key={warning} class="warning">
+              {warning}
+            </p>
+          ))}
+          <Figures evaluation={evaluation} unit={unit} />
+        </section>
+      ) : (
+        <p class="quiet">
+          No tagged text was held out to score this model. Evaluate it on a tagged file.
+        </p>
+      )}
+      <section>
+        <h2>How it was made</h2>
+        <dl class="facts">
+          {factsOf(model)
+            .filter(([, lines]) => lines.length > 0)
+            .map(([name, lines]) => (
+              <Fragment key={name}>
+                <dt>{name}</dt>
+                {lines.map((line) => (
+                  <dd key={line}>{line}</dd>
+                ))}
+              </Fragment>
+            ))}
+        </dl>
+      </section>
+      {evaluation && <TagScores evaluation={evaluation} />}
+      {evaluation && <Confusions key={test?.corpus.name} {...{ evaluation, quotes, send }} />}
+      <div class="pair">
+        <TrainingCurves curve={report.curve} />
+        {evaluation && !info.induced && <Reliability evaluation={evaluation} unit={unit} />}
+        {(curve ?? canMeasure) && (
+          <MoreData
+            {...{ curve, metric, unit, isMeasuring }}
+            onMeasure={() => send({ type: 'measureCurve' })}
+          />
+        )}
+      </div>
+      <Learned model={model} />
+    </>
+  );
+}
