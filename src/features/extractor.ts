@@ -28,8 +28,8 @@ export interface Program {
 
 /** Each token points to two records of value hashes: its word's, and its own. */
 export const POINTER_BYTES = 8;
-const CACHE_BYTES = 16 * 2 ** 20;
-const MAX_CACHED_WORDS = 2 ** 16;
+const CACHE_BYTES = 24 * 2 ** 20;
+const MAX_CACHED_WORDS = 80_000;
 
 type TokenSource = Extract<Source, { kind: 'token' }>;
 

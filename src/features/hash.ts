@@ -14,7 +14,17 @@ export function combineHashes(first: number, second: number): number {
 
 /** The index of a hash among sorted ones, or -1. */
 export function findHash(sorted: Int32Array, hash: number): number {
-  let [low, high] = [0, sorted.length];
+  // Hashes are spread evenly, so two guesses land close and spare most of a search's cache misses.
+  const perHash = sorted.length / 2 ** 32;
+  const within = (index: number): number =>
+    Math.max(0, Math.min(sorted.length - 1, Math.floor(index)));
+  let guess = within((hash + 2 ** 31) * perHash);
+  guess = within(guess + (hash - (sorted[guess] ?? hash)) * perHash);
+  let low = guess;
+  let high = guess;
+  for (let step = 8; low > 0 && sorted[low]! > hash; step *= 2) low = within(low - step);
+  for (let step = 8; high < sorted.length - 1 && sorted[high]! < hash; step *= 2)
+    high = within(high + step);
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (sorted[middle]! < hash) low = middle + 1;

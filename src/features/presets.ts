@@ -56,7 +56,8 @@ export function expandTemplates(
   const templates = features.flatMap((feature) =>
     isPreset(feature) ? PRESETS[feature] : [feature],
   );
-  const used = new Set(templates.flatMap((template) => template.split(/[\s+[\]]+/)));
+  // `list:name.2` counts as a mention of `list:name`.
+  const used = new Set(templates.flatMap((template) => template.split(/[\s+[\]]+|\.[1-9]\b/)));
   for (const name of columns.map((column) => `column${column}`)) {
     if (used.has(name)) continue;
     templates.push(

@@ -60,13 +60,18 @@ export function parseTemplates(spec: FeatureSpec): Template[] {
 }
 
 function sourceNamed(name: string, spec: FeatureSpec, fail: (cause: string) => never): Source {
-  const [, use, listName = '', field = '1'] = /^(list|phrase):(.+?)(?:\.([1-9]))?$/.exec(name) ?? [];
+  const [, use, listName = '', field = '1'] =
+    /^(list|phrase):(.+?)(?:\.([1-9]))?$/.exec(name) ?? [];
   if (use) {
     const list = spec.wordLists.get(listName) ?? fail(`there is no word list "${listName}"`);
     const index = Number(field) - 1;
     return use === 'list'
       ? { kind: 'word', name, read: ({ lower }) => list.valuesOf(hashText(lower))[index] ?? '' }
-      : { kind: 'token', name, read: ({ words }) => list.matchPhrases(words.map(listKeyOf), index) };
+      : {
+          kind: 'token',
+          name,
+          read: ({ words }) => list.matchPhrases(words.map(listKeyOf), index),
+        };
   }
   const column = /^column(\d+)$/.exec(name)?.[1];
   if (column) {

@@ -35,7 +35,7 @@ export class WordList {
   /** Marks the longest listed phrases, from the left: `B-value`, then `I-value`; empty elsewhere. */
   matchPhrases(keys: readonly number[], field = 0): string[] {
     const marks = keys.map(() => '');
-    for (let start = 0; start < keys.length; ) {
+    for (let start = 0; start < keys.length;) {
       let matchEnd = start + 1;
       let value: string | undefined;
       for (let end = start + 1, key = keys[start]!; ; key = combineHashes(key, keys[end++]!)) {
@@ -53,7 +53,9 @@ export class WordList {
 
   private valuesAt(index: number): readonly string[] {
     const label = index < 0 ? 0 : this.labelIndexes[index]!;
-    return label === 0 ? NO_VALUES : (this.split[label] ??= this.labels[label]?.split('\t') ?? NO_VALUES);
+    return label === 0
+      ? NO_VALUES
+      : (this.split[label] ??= this.labels[label]?.split('\t') ?? NO_VALUES);
   }
 }
 
@@ -89,5 +91,9 @@ export function buildWordList(entries: Iterable<readonly [string, string]>): Wor
     }
   }
   const keys = Int32Array.from(found.keys()).sort();
-  return new WordList(keys, Uint16Array.from(keys, (key) => found.get(key)!), [...labels.keys()]);
+  return new WordList(
+    keys,
+    Uint16Array.from(keys, (key) => found.get(key)!),
+    [...labels.keys()],
+  );
 }

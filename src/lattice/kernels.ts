@@ -36,26 +36,32 @@ export interface Kernels {
     program: Address,
     templateCount: number,
   ): void;
+  findRows(keys: Address, count: number, table: Address, mask: number, weights: Address): number;
   addFeatures(
     rows: Address,
     count: number,
     rowStep: number,
-    keys: Address,
+    references: Address,
     perRow: number,
-    table: Address,
-    tableMask: number,
     weights: Address,
-    unit: number,
     tagCount: number,
   ): void;
   sumRoles(
     rows: Address,
+    rowBytes: number,
     records: Address,
     length: number,
     recordStep: number,
     roles: Address,
     roleCount: number,
+  ): void;
+  scaleSums(
+    scores: Address,
+    rows: Address,
+    rowBytes: number,
+    count: number,
     tagCount: number,
+    unit: number,
   ): void;
   dropFeatures(target: Address, source: Address, count: number, rate: number, seed: number): void;
   sumRows(

@@ -1,15 +1,22 @@
 import { forwardBackward } from '../lattice/inference';
 import { solve } from '../models/decode';
-import type { Model } from '../models/model';
+import type { Algorithm, Model } from '../models/model';
 import { UNTAGGED, type Example } from '../models/training';
 
 /** Enough wrong tags to fix the temperature to within a few per cent. */
 const ENOUGH_ERRORS = 500;
 /** The number of wrong tags at which the data and the usual temperature weigh alike. */
 const PRIOR_ERRORS = 5;
-/** A perceptron's weights stop growing once they are right, so its scores are too close. */
-const PERCEPTRON_TEMPERATURE = 0.5;
 const [LOWEST, HIGHEST] = [Math.log(0.05), Math.log(50)];
+
+/** Where fitting starts from. A perceptron's weights stop growing once they are right. */
+export function usualTemperature(algorithm: Algorithm, base: Model | undefined): number {
+  return base?.info.algorithm === algorithm
+    ? base.info.temperature
+    : algorithm === 'perceptron'
+      ? 0.5
+      : 1;
+}
 
 /**
  * The temperature at which the model expects to get as many held-out tags wrong as it does.
@@ -50,9 +57,7 @@ export function fitTemperature(model: Model, heldOut: readonly Example[]): numbe
     const nextGap = excess(next);
     [at, gap, slope] = [next, nextGap, Math.max(0.2, (nextGap - gap) / (next - at))];
   }
-  // A model that goes on from another starts with that one's temperature.
-  const { algorithm, temperature } = model.info;
-  const usual = Math.log(algorithm === 'perceptron' ? PERCEPTRON_TEMPERATURE : temperature);
+  const usual = Math.log(model.info.temperature);
   const blend = (at * errors + usual * PRIOR_ERRORS) / (errors + PRIOR_ERRORS);
   return Number(Math.exp(blend).toPrecision(4));
 }

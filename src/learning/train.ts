@@ -18,7 +18,7 @@ import {
 import { arrayOf, type Parameters } from '../models/parameters';
 import { trainerFor } from '../models/trainers';
 import { UNTAGGED, type Example, type TrainingTask } from '../models/training';
-import { fitTemperature } from './calibrate';
+import { fitTemperature, usualTemperature } from './calibrate';
 import { evaluateModel } from './evaluate';
 import { countTokens, hasTags, holdOut } from './split';
 import { supervisionOf, trainOnAllWords, withoutTags } from './supervision';
@@ -107,7 +107,7 @@ export function trainModel(
     scheme: named.scheme,
     unit: options.unit ?? 'token',
     columns: base?.info.columns ?? options.columns ?? [],
-    temperature: base?.info.algorithm === algorithm ? base.info.temperature : 1,
+    temperature: usualTemperature(algorithm, base),
     ...(induced && { induced }),
     layer: context.layer ?? base?.info.layer,
     description: context.description ?? supervision?.summary,

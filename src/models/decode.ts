@@ -122,12 +122,19 @@ export function solve(model: Model, input: SentenceInput, pins?: Pins): Solution
   return { lattice, pruning, path };
 }
 
-/** The best path of a chain lattice with nothing copied: it is valid until the next call. */
-export function quickPath(model: Model, lattice: Lattice): Int32Array | undefined {
-  const { transitions, emissions, length } = underSpanRules(model, lattice);
-  return transitions.kind === 'chain'
-    ? solverFor(transitions).viterbi(emissions, length)
-    : undefined;
+/** Decodes a chain lattice with little copied: the path is valid until the next call. */
+export function decodeQuickly(
+  model: Model,
+  scored: Lattice,
+  withMarginals: boolean,
+): Omit<Decoding, 'tags'> | undefined {
+  const lattice = underSpanRules(model, scored);
+  const { transitions, emissions, length } = lattice;
+  if (transitions.kind !== 'chain') return;
+  const { temperature } = model.info;
+  const marginals = withMarginals ? forwardBackward(lattice, { temperature }).marginals : undefined;
+  const path = solverFor(transitions).viterbi(emissions, length);
+  return path && { path, marginals };
 }
 
 function maskOf(pins: Pins, tags: readonly string[]): Mask {

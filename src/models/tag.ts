@@ -1,6 +1,8 @@
 import type { Sentence, Token } from '../corpus/sentence';
+import type { TextSentence } from '../features/extractor';
 import { segment } from '../text/segment';
-import { decode, inputOf, quickPath, type DecodeOptions } from './decode';
+import { decode, decodeQuickly, inputOf, type DecodeOptions } from './decode';
+import { marginalsByTag } from './marginal-objects';
 import type { Model } from './model';
 
 export interface TagOptions extends Pick<DecodeOptions, 'decoding' | 'pins'> {
@@ -20,19 +22,27 @@ export function tagSentence<Tagged extends Sentence>(
   sentence: Tagged,
   options: TagOptions = {},
 ): Tagged {
-  const { probabilities = 'none' } = options;
+  const { probabilities = 'none', decoding, pins } = options;
   const { path, tags, marginals } = decode(model, inputOf(model, sentence), {
-    ...options,
+    decoding,
+    pins,
     marginals: probabilities !== 'none',
   });
+  const byTag = marginalsByTag(model.info.tags);
   const tokens = sentence.tokens.map((token, position) => {
-    const tagged: Token = { ...token, tag: tags[position] };
+    // Adding to a spread copy is several times slower.
+    const tagged: Token = Object.assign({}, token, { tag: tags[position] });
     // Probabilities from another model would be taken for this one's.
     if (token.p !== undefined || token.marginals) tagged.p = tagged.marginals = undefined;
+    if (!marginals || probabilities === 'none') return tagged;
+    const all =
+      probabilities === 'all' ? byTag(marginals, position * model.info.tags.length) : undefined;
+    tagged.p =
+      all?.[tags[position]!] ??
+      Math.min(1, marginals[position * model.info.tags.length + path[position]!]!);
+    if (all) tagged.marginals = all;
     return tagged;
   });
-  if (marginals && probabilities !== 'none')
-    addProbabilities(model, tokens, path, marginals, probabilities);
   return { ...sentence, tokens };
 }
 
@@ -45,53 +55,59 @@ export function tagText(
   if (model.info.unit === 'line')
     return text === '' ? [] : [tagSentence(model, { tokens: linesOf(text) }, options)];
   const { starts, ends, sentenceEnds } = segment(text);
-  const isQuick = !options.probabilities && !options.decoding && model.info.columns.length === 0;
-  const { tags } = model.info;
-  const sentences: { tokens: TaggedToken[] }[] = [];
-  let first = 0;
-  for (const sentenceEnd of sentenceEnds) {
-    const length = sentenceEnd - first;
-    const scored = isQuick
-      ? model.latticeOfText?.({ text, starts, ends, first, length })
-      : undefined;
-    const path = scored && quickPath(model, scored.lattice);
-    const tokens = new Array<TaggedToken>(length);
-    for (let i = 0; i < length; i++) {
-      const start = starts[first + i]!;
-      const end = ends[first + i]!;
-      tokens[i] = path
-        ? { text: scored.words[i]!, tag: tags[path[i]!]!, start, end }
-        : { text: text.slice(start, end), tag: '', start, end };
-    }
-    sentences.push(path ? { tokens } : tagSentence(model, { tokens }, options));
-    first = sentenceEnd;
+  const { probabilities = 'none', decoding } = options;
+  const isPlain = probabilities !== 'best' && !decoding && model.info.columns.length === 0;
+  const sentences = new Array<{ tokens: TaggedToken[] }>(sentenceEnds.length);
+  for (let index = 0, first = 0; index < sentences.length; first = sentenceEnds[index++]!) {
+    const sentence = { text, starts, ends, first, length: sentenceEnds[index]! - first };
+    const tokens = isPlain ? tagInPlace(model, sentence, probabilities === 'all') : undefined;
+    sentences[index] = tokens
+      ? { tokens }
+      : tagSentence(model, { tokens: tokensOf(sentence) }, options);
   }
   return sentences;
 }
 
-function linesOf(text: string): TaggedToken[] {
-  const lines = [...text.matchAll(/([^\r\n]*)(?:\r\n?|\n)|([^\r\n]+)$/g)];
-  return lines.map(({ 1: ended, 2: last = '', index: start }) => {
-    const line = ended ?? last;
-    return { text: line, tag: '', start, end: start + line.length };
+/** Makes nothing but the result. Gives nothing where the model cannot score text as it stands. */
+function tagInPlace(
+  model: Model,
+  sentence: TextSentence,
+  withMarginals: boolean,
+): TaggedToken[] | undefined {
+  const scored = model.latticeOfText?.(sentence);
+  const decoded = scored && decodeQuickly(model, scored.lattice, withMarginals);
+  if (!decoded) return;
+  const { starts, ends, first, length } = sentence;
+  const { path, marginals } = decoded;
+  const { tags } = model.info;
+  const byTag = marginals && marginalsByTag(tags);
+  const tokens = new Array<TaggedToken>(length);
+  for (let i = 0; i < length; i++) {
+    const text = scored.words[i]!;
+    const tag = tags[path[i]!]!;
+    const start = starts[first + i]!;
+    const end = ends[first + i]!;
+    const all = byTag?.(marginals!, i * tags.length);
+    tokens[i] = all
+      ? { text, tag, start, end, p: all[tag], marginals: all }
+      : { text, tag, start, end };
+  }
+  return tokens;
+}
+
+function tokensOf({ text, starts, ends, first, length }: TextSentence): TaggedToken[] {
+  return Array.from(starts.subarray(first, first + length), (start, i) => {
+    const end = ends[first + i]!;
+    return { text: text.slice(start, end), tag: '', start, end };
   });
 }
 
-function addProbabilities(
-  { info: { tags } }: Model,
-  tokens: Token[],
-  path: Int32Array,
-  marginals: Float32Array,
-  which: 'best' | 'all',
-): void {
-  // Copying a blank makes each key an own property, even one called __proto__.
-  const blank = Object.fromEntries(tags.map((tag) => [tag, 0.5]));
-  tokens.forEach((token, position) => {
-    const row = position * tags.length;
-    token.p = Math.min(1, marginals[row + path[position]!]!);
-    if (which === 'best') return;
-    const byTag = (token.marginals = { ...blank });
-    for (let tag = 0; tag < tags.length; tag++)
-      byTag[tags[tag]!] = Math.min(1, marginals[row + tag]!);
-  });
+function linesOf(text: string): TaggedToken[] {
+  const lines = [...text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)].filter(([whole]) => whole !== '');
+  return lines.map(({ 1: line = '', index: start }) => ({
+    text: line,
+    tag: '',
+    start,
+    end: start + line.length,
+  }));
 }

@@ -1,5 +1,9 @@
+import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { attributeNamed, spellingOf } from '../../src/features/attributes';
+import { findHash } from '../../src/features/hash';
+import { expandTemplates } from '../../src/features/presets';
+import { WordTable } from '../../src/features/word-table';
 import { wordClassOf } from '../../src/features/spelling';
 import { describeFeature, parseTemplates } from '../../src/features/templates';
 import { buildWordList, listKeyOf } from '../../src/features/word-list';
@@ -87,4 +91,39 @@ it('tags alike before and after its word cache has overflowed', () => {
   const tokens = tagText(model, words.join(' ')).flatMap((sentence) => sentence.tokens);
   expect(words.every((word, index) => tokens[index].text === word)).toBe(true);
   expect(tagText(model, text, { probabilities: 'all' })).toEqual(before);
+});
+
+it('finds a hash among any sorted ones', () => {
+  const hashes = fc.oneof(fc.integer(), fc.integer({ min: -50, max: 50 }));
+  fc.assert(
+    fc.property(fc.uniqueArray(hashes, { size: 'large' }), hashes, (values, other) => {
+      const sorted = Int32Array.from(values).sort();
+      for (const hash of [other, ...sorted])
+        expect(findHash(sorted, hash)).toBe(sorted.indexOf(hash));
+    }),
+  );
+});
+
+it('numbers words alike only when they are the same', () => {
+  const word = fc.string({ unit: fc.constantFrom('a', 'b', '\0', 'á', 'š'), maxLength: 10 });
+  fc.assert(
+    fc.property(fc.array(word, { maxLength: 60 }), (words) => {
+      const table = new WordTable(60);
+      const ids = words.map((each) => table.intern(`<${each}>`, 1, 1 + each.length));
+      expect(ids).toEqual(words.map((each) => [...new Set(words)].indexOf(each)));
+    }),
+  );
+});
+
+it('gives each of a listed word’s values to its own template', () => {
+  const wordLists = new Map([['drugs', buildWordList([['Aspirin', 'analgesic\toral']])]]);
+  const templates = parseTemplates({
+    templates: ['list:drugs', 'list:drugs.2', 'list:drugs.3'],
+    wordLists,
+    columns: [],
+  });
+  expect(templates.map((template) => describeFeature(template, { words: ['aspirin'] }, 0))).toEqual(
+    ['list:drugs=analgesic', 'list:drugs.2=oral', 'list:drugs.3=⟨none⟩'],
+  );
+  expect(expandTemplates(['list:drugs.2[1]'], [], ['drugs'])).toEqual(['list:drugs.2[1]']);
 });

@@ -25,7 +25,12 @@ const SUPERVISED = [
   { algorithm: 'memm', order: 2, exact, decoding: 'greedy' },
   { algorithm: 'memm', order: 2, exact, decoding: 'greedy-backward' },
 ];
-const UNSUPERVISED = [];
+const UNSUPERVISED = [
+  { algorithm: 'em' },
+  { algorithm: 'bayesian', order: 1 },
+  { algorithm: 'bayesian', order: 2 },
+  { algorithm: 'contrastive' },
+];
 
 const isLegal = (tags) =>
   tags.every((tag, i) => !tag.startsWith('I-') || tags[i - 1]?.slice(2) === tag.slice(2));
@@ -42,8 +47,10 @@ describe.each([
   describe.each(
     [...SUPERVISED, ...UNSUPERVISED].map((options) => [JSON.stringify(options), options]),
   )('%s', (_label, options) => {
+    const context = UNSUPERVISED.includes(options) ? { untagged: generate(60, 5) } : {};
+    const train = () => trainModel(generate(120), options, context);
     let model;
-    beforeAll(() => void (model = trainModel(generate(120), options)));
+    beforeAll(() => void (model = train()));
     const namesOf = (path) => Array.from(path, (tag) => model.info.tags[tag]);
 
     it('decodes as enumeration does, with and without pins', () => {
@@ -122,7 +129,7 @@ describe.each([
 
     it('is the same when trained again, and when saved and reloaded', async () => {
       const bytes = await writeModel(model);
-      expect(Buffer.compare(bytes, await writeModel(trainModel(generate(120), options)))).toBe(0);
+      expect(Buffer.compare(bytes, await writeModel(train()))).toBe(0);
       const reloaded = await readModel(bytes, 'toy.marginalia');
       const text = 'The old fish saw Omar in Lima. Zoë walked 42 miles.';
       expect(tagText(reloaded, text, { probabilities: 'all' })).toEqual(

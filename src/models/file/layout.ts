@@ -35,3 +35,26 @@ export function aligned(offset: number): number {
 export async function checksumOf(file: Uint8Array<ArrayBuffer>): Promise<Uint8Array> {
   return new Uint8Array(await crypto.subtle.digest('SHA-256', file.subarray(HEADER_AT)));
 }
+
+/** i32 arrays are stored a byte at a time, lowest bytes first: sorted hashes then zip far better. */
+export function toPlanes(values: Int32Array): Uint8Array {
+  const { length } = values;
+  const planes = new Uint8Array(4 * length);
+  for (let plane = 0; plane < 4; plane++) {
+    for (let i = 0; i < length; i++) planes[plane * length + i] = values[i]! >> (8 * plane);
+  }
+  return planes;
+}
+
+export function fromPlanes(planes: Uint8Array): Int32Array {
+  const length = planes.length / 4;
+  const values = new Int32Array(length);
+  for (let i = 0; i < length; i++) {
+    values[i] =
+      planes[i]! |
+      (planes[length + i]! << 8) |
+      (planes[2 * length + i]! << 16) |
+      (planes[3 * length + i]! << 24);
+  }
+  return values;
+}

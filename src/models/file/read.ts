@@ -3,13 +3,14 @@ import { InputError, UsageError } from '../../base/problem';
 import { readWrittenHmm } from '../hmm/written';
 import type { Model } from '../model';
 import { openModel } from '../open';
-import { ARRAY_TYPES, expectIntact, type Parameters } from '../parameters';
+import { ARRAY_TYPES, expectIntact, type NumberArray, type Parameters } from '../parameters';
 import {
   aligned,
   CHECKSUM_AT,
   checksumOf,
   FILE_SIZE_AT,
   FORMAT_VERSION,
+  fromPlanes,
   HEADER_AT,
   HEADER_SIZE_AT,
   HeaderSchema,
@@ -94,10 +95,11 @@ async function openFile(bytes: Uint8Array<ArrayBuffer>): Promise<Model> {
   expectIntact(header.success, 'header');
   const { info, kind, settings } = header.output;
   const arrays: Parameters['arrays'] = Object.fromEntries(
-    header.output.arrays.map(({ name, type, length }) => {
+    header.output.arrays.map(({ name, type, length }): [string, NumberArray] => {
       const start = aligned(end);
       end = start + length * ARRAY_TYPES[type].BYTES_PER_ELEMENT;
       expectIntact(end <= bytes.length, name);
+      if (type === 'i32') return [name, fromPlanes(bytes.subarray(start, end))];
       return [name, new ARRAY_TYPES[type](bytes.buffer, bytes.byteOffset + start, length)];
     }),
   );

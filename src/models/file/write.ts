@@ -10,6 +10,7 @@ import {
   HEADER_AT,
   HEADER_SIZE_AT,
   MAGIC,
+  toPlanes,
   VERSION_AT,
   type HeaderSchema,
 } from './layout';
@@ -34,7 +35,11 @@ export async function writeModel({
   const headerBytes = encoder.encode(JSON.stringify(header));
   const parts = [
     headerBytes,
-    ...arrays.map(([, array]) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength)),
+    ...arrays.map(([, array]) =>
+      array instanceof Int32Array
+        ? toPlanes(array)
+        : new Uint8Array(array.buffer, array.byteOffset, array.byteLength),
+    ),
   ];
 
   const file = new Uint8Array(parts.reduce((end, part) => aligned(end) + part.length, HEADER_AT));

@@ -1,14 +1,14 @@
 import type { ModelInfo, Scorer } from '../model';
-import { arrayOf, expectIntact, type Parameters } from '../parameters';
+import { arrayOf, type Parameters } from '../parameters';
 import { Lexicon, type LexiconBuilder } from './lexicon';
 import { hmmScorer, type Emitter } from './scorer';
-import { toTransitions } from './transitions';
+import { transitionsOf } from './transitions';
 
 /** An HMM given as probabilities, which are used as they stand. */
 export const HMM_TABLES = 'hmm-tables';
 
 /** The entry of a lexicon that stands for every word without one. */
-export const UNKNOWN_WORD = '<unknown>';
+const UNKNOWN_WORD = '<unknown>';
 
 /**
  * `transitions` has a row for each history (a tag, or at order 2 a pair) and a column for each
@@ -19,18 +19,7 @@ export function storeTables(transitions: Float64Array, emissions: LexiconBuilder
 }
 
 export function openHmmTables({ tags }: ModelInfo, parameters: Parameters): Scorer {
-  const span = tags.length + 1;
-  const table = arrayOf(parameters, 'transitions', 'f64');
-  const order = table.length === span ** 2 ? 1 : 2;
-  expectIntact(
-    table.length === span ** (order + 1) && table.every((p) => p >= 0 && p <= 1),
-    'transitions',
-  );
-  const rowOf = (older: number, previous: number): Float64Array => {
-    const start = (order === 1 ? previous : older * span + previous) * span;
-    return table.subarray(start, start + span);
-  };
-
+  const transitions = transitionsOf(arrayOf(parameters, 'transitions', 'f64'), tags.length);
   const lexicon = new Lexicon(parameters, tags.length);
   const emit: Emitter = (word) => {
     const id = lexicon.idOf(word) ?? lexicon.idOf(word.toLowerCase());
@@ -42,5 +31,5 @@ export function openHmmTables({ tags }: ModelInfo, parameters: Parameters): Scor
         : lexicon.amountsOf([unknown]).map(Math.log);
     return { scores, as: 'an unknown word' };
   };
-  return hmmScorer(tags.length, toTransitions(rowOf, tags.length, order), emit);
+  return hmmScorer(tags.length, transitions, emit);
 }

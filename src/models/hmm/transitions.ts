@@ -8,17 +8,13 @@ import { UNTAGGED, type Example } from '../training';
 // The symbol `tagCount` is * as a history and STOP as an outcome.
 
 /** q(outcome | older, previous) for every outcome. */
-export type TransitionTable = (older: number, previous: number) => Float64Array;
+type TransitionTable = (older: number, previous: number) => Float64Array;
 
 export function orderOf({ order, unit }: TrainingOptions): 1 | 2 {
   return order === 1 || (order === undefined && unit === 'line') ? 1 : 2;
 }
 
-export function toTransitions(
-  table: TransitionTable,
-  tagCount: number,
-  order: 1 | 2,
-): Chain | Steps {
+function toTransitions(table: TransitionTable, tagCount: number, order: 1 | 2): Chain | Steps {
   const span = tagCount + 1;
   const symbol = (tag: number): number => (tag === BOUNDARY ? tagCount : tag);
   if (order === 1) {
@@ -42,6 +38,21 @@ export function toTransitions(
     next: (_position, older, previous) => after(older, previous).next,
     stop: (older, previous) => after(older, previous).stop,
   };
+}
+
+/** `table` has a row for each history (a tag, or at order 2 a pair) and a column for each outcome. */
+export function transitionsOf(table: Float64Array, tagCount: number): Chain | Steps {
+  const span = tagCount + 1;
+  const order = table.length === span ** 2 ? 1 : 2;
+  expectIntact(
+    table.length === span ** (order + 1) && table.every((p) => p >= 0 && p <= 1),
+    'transitions',
+  );
+  const rowOf = (older: number, previous: number): Float64Array => {
+    const start = (order === 1 ? previous : older * span + previous) * span;
+    return table.subarray(start, start + span);
+  };
+  return toTransitions(rowOf, tagCount, order);
 }
 
 /** Counts tag trigrams. An untagged token is the symbol `tagCount + 1`, in histories only. */

@@ -11,10 +11,9 @@ import {
   type Template,
 } from '../../features/templates';
 import { Arena, Scratch } from '../../lattice/arena';
-import { DENSE, strideOf } from '../../lattice/kernels';
 import type { Evidence, SentenceInput } from '../model';
-import { expectIntact } from '../parameters';
-import { forEachRow, type WeightTable } from './weight-table';
+import { WeightIndex } from './weight-index';
+import type { WeightTable } from './weight-table';
 
 /**
  * Sums feature weights into a score for each token and tag. Templates that read one word alone are
@@ -23,18 +22,16 @@ import { forEachRow, type WeightTable } from './weight-table';
  */
 export class FeatureScorer {
   private readonly arena = new Arena();
-  private readonly rowRoom = new Scratch(this.arena);
+  private readonly sumRoom = new Scratch(this.arena);
+  private readonly scoreRoom = new Scratch(this.arena);
   private readonly keyRoom = new Scratch(this.arena);
+  private readonly weights: WeightIndex;
   private readonly extractor: FeatureExtractor;
   private readonly templates: Template[];
   private readonly everything: Program;
   private readonly perToken: Program;
   private readonly roles: { program: Program; rowOffset: number }[];
   private readonly roleOffsets: number;
-  private readonly slots: number;
-  private readonly slotMask: number;
-  private readonly entries: number;
-  private readonly unit: number;
 
   constructor(
     spec: FeatureSpec,
@@ -42,24 +39,23 @@ export class FeatureScorer {
     private readonly tagCount: number,
   ) {
     const { arena } = this;
-    this.unit = table.unit;
-    this.entries = arena.allocate(table.entries.byteLength);
-    arena.i16.set(table.entries, this.entries >> 1);
-    this.slotMask = 2 ** Math.ceil(Math.log2(2 * table.keys.length + 2)) - 1;
-    this.slots = arena.allocate(8 * (this.slotMask + 1));
-    this.index(table);
-
+    const weights = (this.weights = new WeightIndex(arena, table, tagCount));
     const templates = (this.templates = parseTemplates(spec));
     const offsets = [...new Set(templates.map(roleOf))].filter((offset) => offset !== undefined);
-    const rowBytes = strideOf(tagCount) * 4;
     const extractor = new FeatureExtractor(
       arena,
       templates,
-      offsets.length * rowBytes,
+      offsets.length * weights.rowBytes,
       (records, pointers, count) => {
         for (const { program, rowOffset } of this.roles) {
           const keys = extractor.keys(program, count, pointers);
-          this.add(records + rowOffset, count, extractor.recordBytes, keys, program.templateCount);
+          weights.add(
+            records + rowOffset,
+            count,
+            extractor.recordBytes,
+            keys,
+            program.templateCount,
+          );
         }
       },
     );
@@ -69,7 +65,7 @@ export class FeatureScorer {
         templates.filter((template) => roleOf(template) === offset),
         offset,
       ),
-      rowOffset: extractor.spareOffset + index * rowBytes,
+      rowOffset: extractor.spareOffset + index * weights.rowBytes,
     }));
     this.roleOffsets = arena.storeIntegers(
       offsets.flatMap((offset, index) => [offset * POINTER_BYTES, this.roles[index]!.rowOffset]),
@@ -94,12 +90,15 @@ export class FeatureScorer {
 
   /** The summed weights of features given by key. */
   weightsOf(keys: readonly number[]): Float32Array {
+    const { arena, weights, tagCount } = this;
     const address = this.keyRoom.reserve(keys.length * 4);
-    const row = this.rowRoom.reserve(this.tagCount * 4);
-    this.arena.i32.set(keys, address >> 2);
-    this.arena.floats(row, this.tagCount).fill(0);
-    this.add(row, 1, 0, address, keys.length);
-    return this.arena.floats(row, this.tagCount).slice();
+    const sums = this.sumRoom.reserve(weights.rowBytes);
+    const scores = this.scoreRoom.reserve(tagCount * 4);
+    arena.i32.set(keys, address >> 2);
+    arena.i32.fill(0, sums >> 2, (sums + weights.rowBytes) >> 2);
+    weights.add(sums, 1, 0, address, keys.length);
+    weights.finish(scores, sums, 1);
+    return arena.floats(scores, tagCount).slice();
   }
 
   evidence(input: SentenceInput, position: number): Evidence[] {
@@ -107,7 +106,7 @@ export class FeatureScorer {
     extractor.load(input);
     const address =
       extractor.keys(this.everything, 1, extractor.pointers + position * POINTER_BYTES) >> 2;
-    const keys = this.arena.i32.slice(address, address + templates.length);
+    const keys = [...this.arena.i32.subarray(address, address + templates.length)];
     return templates.flatMap((template, index) => {
       const scores = this.weightsOf([keys[index]!]);
       return scores.some(Boolean)
@@ -117,54 +116,22 @@ export class FeatureScorer {
   }
 
   private scoreLoaded(length: number): Float32Array {
-    const { arena, extractor, tagCount, perToken } = this;
-    const rows = this.rowRoom.reserve(length * tagCount * 4);
+    const { arena, extractor, weights, tagCount, perToken } = this;
+    const sums = this.sumRoom.reserve(length * weights.rowBytes);
+    const scores = this.scoreRoom.reserve(length * tagCount * 4);
     const keys = extractor.keys(perToken, length);
     arena.kernels.sumRoles(
-      rows,
+      sums,
+      weights.rowBytes,
       extractor.pointers,
       length,
       POINTER_BYTES,
       this.roleOffsets,
       this.roles.length,
-      tagCount,
     );
-    this.add(rows, length, tagCount * 4, keys, perToken.templateCount);
-    return arena.floats(rows, length * tagCount);
-  }
-
-  private add(rows: number, count: number, rowStep: number, keys: number, perRow: number): void {
-    const { slots, slotMask, entries, unit, tagCount } = this;
-    this.arena.kernels.addFeatures(
-      rows,
-      count,
-      rowStep,
-      keys,
-      perRow,
-      slots,
-      slotMask,
-      entries,
-      unit,
-      tagCount,
-    );
-  }
-
-  private index(table: WeightTable): void {
-    const { tagCount, slotMask } = this;
-    const { entries } = table;
-    const slots = this.arena.i32.subarray(this.slots >> 2);
-    let isIntact = entries.length < 2 ** 27;
-    forEachRow(table, tagCount, (key, start, size) => {
-      const end = start + (size === DENSE ? strideOf(tagCount) : 2 * size);
-      isIntact &&= key !== 0 && size <= DENSE && end <= entries.length;
-      for (let at = start; size < DENSE && at < end; at += 2)
-        isIntact &&= entries[at]! >>> 0 < tagCount;
-      let slot = key & slotMask;
-      while (slots[2 * slot] !== 0) slot = (slot + 1) & slotMask;
-      slots[2 * slot] = key;
-      slots[2 * slot + 1] = (start << 5) | size;
-    });
-    expectIntact(isIntact, 'weights');
+    weights.add(sums, length, weights.rowBytes, keys, perToken.templateCount);
+    weights.finish(scores, sums, length);
+    return arena.floats(scores, length * tagCount);
   }
 }
 

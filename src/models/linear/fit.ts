@@ -42,9 +42,9 @@ export function optimiserFor(
 ): Optimiser {
   const { l1 = 0 } = options;
   if (options.optimizer === 'lbfgs')
-    return new Lbfgs(objective, l1, options.l2 ?? (base ? 1 : 0.05));
+    return new Lbfgs(objective, l1, options.l2 ?? (base ? 3 : 0.05));
   const defaults = base
-    ? { learningRate: 0.05, dropout: 0, l2: 0.5 }
+    ? { learningRate: 0.04, dropout: 0.3, l2: 3 }
     : { learningRate: 0.15, dropout: 0.15, l2: 0.01 };
   const {
     learningRate = defaults.learningRate,

@@ -34,7 +34,10 @@ export function storedWeights({ tags, columns }: ModelInfo, parameters: Paramete
   const { templates, unit, wordLists } = settingsOf(parameters, SettingsSchema);
   const lists = wordLists.map(({ name, labels }, index): [string, WordList] => {
     const keys = arrayOf(parameters, `list${index}.keys`, 'i32');
-    return [name, new WordList(keys, arrayOf(parameters, `list${index}.values`, 'u16', keys.length), labels)];
+    return [
+      name,
+      new WordList(keys, arrayOf(parameters, `list${index}.values`, 'u16', keys.length), labels),
+    ];
   });
   const keys = arrayOf(parameters, 'keys', 'i32');
   const chain = arrayOf(parameters, 'chain', 'f32', (tags.length + 2) * tags.length);

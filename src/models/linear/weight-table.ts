@@ -1,8 +1,8 @@
-import { DENSE, strideOf } from '../../lattice/kernels';
+import { DENSE } from '../../lattice/kernels';
 
 /**
  * Quantised weights, a row for each feature key. A dense row is a weight for each tag, padded to
- * the stride; a sparse one is (tag, weight) pairs. `sizes` has a row's number of pairs, or DENSE.
+ * an even length; a sparse one is (tag, weight) pairs. `sizes` has a row's number of pairs, or DENSE.
  */
 export interface WeightTable {
   keys: Int32Array;
@@ -13,8 +13,8 @@ export interface WeightTable {
 }
 
 /** The number of i16 in a row. */
-function rowLength(size: number, tagCount: number): number {
-  return size === DENSE ? strideOf(tagCount) : 2 * size;
+export function rowLength(size: number, tagCount: number): number {
+  return size === DENSE ? tagCount + (tagCount & 1) : 2 * size;
 }
 
 /** Collects rows entry by entry; entries and rows that round to nothing are left out. */
@@ -36,7 +36,7 @@ export class WeightTableBuilder {
     this.keys = new Int32Array(maxRows);
     this.sizes = new Uint8Array(maxRows);
     this.row = new Int16Array(2 * tagCount);
-    this.stride = strideOf(tagCount);
+    this.stride = rowLength(DENSE, tagCount);
   }
 
   add(tag: number, weight: number): void {
@@ -55,7 +55,7 @@ export class WeightTableBuilder {
       this.entries = grown;
     }
     const { entries, used } = this;
-    const isDense = pending > stride / 2 || pending / 2 >= DENSE;
+    const isDense = pending > Math.max(2, stride / 2) || pending / 2 >= DENSE;
     if (isDense) for (let i = 0; i < pending; i += 2) entries[used + row[i]!] = row[i + 1]!;
     else for (let i = 0; i < pending; i++) entries[used + i] = row[i]!;
     this.keys[this.rowCount] = key;
@@ -86,7 +86,7 @@ export function addTables(
     tagCount,
     base.unit,
   );
-  const row = new Float64Array(strideOf(tagCount));
+  const row = new Float64Array(tagCount);
   const addRow = (
     { entries, unit }: WeightTable,
     start: number,

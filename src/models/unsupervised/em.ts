@@ -2,11 +2,12 @@ import { InputError } from '../../base/problem';
 import { masked } from '../../lattice/constraints';
 import { forwardBackward } from '../../lattice/inference';
 import type { Lattice } from '../../lattice/lattice';
+import { transitionsOf } from '../hmm/transitions';
 import type { Model } from '../model';
 import type { Report } from '../report';
 import type { Trainer, TrainingTask } from '../training';
 import { storeDictionary } from './dictionary';
-import { normalised, storeCounts, transitionsOf, type Counts } from './expected-hmm';
+import { normalised, storeCounts, type Counts } from './expected-hmm';
 import { NumberedText } from './numbered-text';
 import { startingCounts } from './start';
 

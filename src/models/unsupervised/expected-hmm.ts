@@ -2,9 +2,9 @@ import { sum } from '../../base/numbers';
 import { Lexicon, LexiconBuilder } from '../hmm/lexicon';
 import { hmmScorer } from '../hmm/scorer';
 import { suffixEmitter } from '../hmm/suffixes';
-import { toTransitions } from '../hmm/transitions';
+import { transitionsOf } from '../hmm/transitions';
 import type { ModelInfo, Scorer } from '../model';
-import { arrayOf, expectIntact, type Parameters } from '../parameters';
+import { arrayOf, type Parameters } from '../parameters';
 import type { NumberedText } from './numbered-text';
 
 /** An HMM learned from untagged text. Its words keep their counts, so unseen ones can be guessed. */
@@ -50,20 +50,6 @@ export function storeCounts(
   return lexicon.store(HMM_EXPECTED, {
     transitions: normalised(transitions, tagCount + 1, pseudoCount),
   });
-}
-
-export function transitionsOf(table: Float64Array, tagCount: number) {
-  const span = tagCount + 1;
-  const order = table.length === span ** 2 ? 1 : 2;
-  expectIntact(
-    table.length === span ** (order + 1) && table.every((p) => p >= 0 && p <= 1),
-    'transitions',
-  );
-  const rowOf = (older: number, previous: number): Float64Array => {
-    const start = (order === 1 ? previous : older * span + previous) * span;
-    return table.subarray(start, start + span);
-  };
-  return toTransitions(rowOf, tagCount, order);
 }
 
 export function openExpectedHmm({ tags }: ModelInfo, parameters: Parameters): Scorer {
