@@ -1,5 +1,7 @@
 // `npm run eval [part...]` measures the accuracies in the docs, and prints them as Markdown.
 import { dataPath } from '../data';
+import { runParts } from '../parts';
+import { bundled, unseenGenre } from './bundled';
 import { calibration } from './calibration';
 import { check } from './check';
 import { evaluateLines } from './lines';
@@ -48,28 +50,17 @@ async function lines(): Promise<void> {
   }
 }
 
-const PARTS = new Map<string, () => unknown>(
-  Object.entries({
-    segmentation,
-    families,
-    variants,
-    chunking,
-    brown,
-    calibration,
-    check,
-    review,
-    unsupervised,
-    lines,
-  }),
-);
-
-async function run(names: readonly string[]): Promise<void> {
-  const unknown = names.find((name) => !PARTS.has(name));
-  if (unknown !== undefined) {
-    console.error(`There is no part "${unknown}". The parts are ${[...PARTS.keys()].join(', ')}.`);
-    process.exit(2);
-  }
-  for (const name of names.length > 0 ? names : PARTS.keys()) await PARTS.get(name)!();
-}
-
-void run(process.argv.slice(2));
+void runParts({
+  segmentation,
+  families,
+  variants,
+  chunking,
+  brown,
+  calibration,
+  check,
+  review,
+  unsupervised,
+  lines,
+  bundled,
+  unseenGenre,
+});

@@ -31,7 +31,7 @@ function readParagraphs(file: string): GoldSentence[][] {
 }
 
 /** Places in the text without its white space, which is how the CoNLL 2018 scorer aligns. */
-function spans(pieces: string[]): string[] {
+export function placesOf(pieces: string[]): string[] {
   let end = 0;
   return pieces.map((piece) => `${end}-${(end += piece.replace(/[\s\u200b]/g, '').length)}`);
 }
@@ -40,8 +40,8 @@ function f1(pairs: [gold: string[], found: string[]][]): number {
   let correct = 0;
   let total = 0;
   for (const [gold, found] of pairs) {
-    const goldSpans = new Set(spans(gold));
-    correct += spans(found).filter((span) => goldSpans.has(span)).length;
+    const goldSpans = new Set(placesOf(gold));
+    correct += placesOf(found).filter((span) => goldSpans.has(span)).length;
     total += gold.length + found.length;
   }
   return (200 * correct) / total;

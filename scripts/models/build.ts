@@ -1,27 +1,21 @@
+// Rebuilds the bundled models, or those that are named.
 import { modelPathOf, saveModelFile } from '../../src/files/models';
-import { trainModel } from '../../src/learning/train';
-import { readData } from '../data';
+import { BUNDLED_MODELS } from '../../src/models/bundled';
+import { headlineOf } from '../../src/models/report';
+import { englishTrainer } from './english';
 
-async function build(
-  name: string,
-  description: string,
-  folder: string,
-  type: string,
-  layer?: string,
-) {
-  const sentences = await readData(`${folder}/train.${type}`, { layer });
-  const dev = await readData(`${folder}/dev.${type}`, { layer });
-  const model = trainModel(
-    sentences,
-    { l1: 0.15, margin: 2 },
-    { dev, layer: layer ?? 'ner', description, nameOf: () => folder },
-  );
-  model.info.licence = 'CC BY-SA 4.0';
-  await saveModelFile(modelPathOf(name), model);
+async function build(wanted: readonly string[]): Promise<void> {
+  const train = await englishTrainer();
+  for (const name of BUNDLED_MODELS.filter(
+    (each) => wanted.length === 0 || wanted.includes(each),
+  )) {
+    const model = await train(name);
+    await saveModelFile(modelPathOf(name), model);
+    const headline = headlineOf(model.info.report.heldOut!);
+    console.log(
+      `${name}: ${headline.name} ${(100 * headline.score).toFixed(2)} on the development set`,
+    );
+  }
 }
 
-void (async () => {
-  await build('en-upos', 'English parts of speech, Universal tags', 'ewt', 'conllu', 'upos');
-  await build('en-xpos', 'English parts of speech, Penn Treebank tags', 'ewt', 'conllu', 'xpos');
-  await build('en-ner', 'English people, places and organisations', 'uner', 'iob2');
-})();
+void build(process.argv.slice(2));

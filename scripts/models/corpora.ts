@@ -1,0 +1,91 @@
+// The training corpora, brought to the conventions of the English Web Treebank and Universal NER.
+import { basename } from 'node:path';
+import type { Sentence, Token } from '../../src/corpus/sentence';
+import { readData } from '../data';
+
+export type PosLayer = 'upos' | 'xpos';
+
+export function mapTokens(
+  sentences: readonly Sentence[],
+  change: (token: Token, at: number, all: Token[]) => Token,
+): Sentence[] {
+  return sentences.map((sentence) => ({ ...sentence, tokens: sentence.tokens.map(change) }));
+}
+
+export function wordsOf({ tokens }: Sentence): string[] {
+  return tokens.map(({ text }) => text);
+}
+
+export function genreOf({ conllu }: Sentence): string | undefined {
+  return /sent_id = GUM_([a-z]+)_/.exec(conllu?.lines ?? '')?.[1];
+}
+
+export function documentsOf(sentences: readonly Sentence[]): Sentence[][] {
+  const documents: Sentence[][] = [];
+  sentences.forEach((sentence, index) => {
+    if (index === 0 || sentence.startsDocument || sentence.file !== sentences[index - 1]!.file)
+      documents.push([]);
+    documents.at(-1)!.push(sentence);
+  });
+  return documents;
+}
+
+/** GUM differs from EWT on dashes, semicolons and ellipses, and on "United" in names. */
+export async function readGum(layer: PosLayer): Promise<Sentence[]> {
+  return mapTokens(await readData('gum/train.conllu', { layer }), (token) => {
+    if (token.tag === ':' && token.text !== ':') return { ...token, tag: ',' };
+    return token.text === 'United' && token.tag === 'VERB' ? { ...token, tag: 'ADJ' } : token;
+  });
+}
+
+const ENTITY_TYPES = new Map(
+  Object.entries({
+    PER: 'PER',
+    LOC: 'LOC',
+    ORG: 'ORG',
+    person: 'PER',
+    location: 'LOC',
+    corporation: 'ORG',
+    group: 'ORG',
+  }),
+);
+
+/** WikiGold, WNUT-17 and the Broad Twitter Corpus, with three types, and no handles or hashtags. */
+export async function readExtraEntities(): Promise<{ wikiGold: Sentence[]; tweets: Sentence[] }> {
+  const isMarkup = ({ text }: Token, at: number, all: Token[]): boolean =>
+    /^[@#]/.test(text) || /^[@#]$/.test(all[at - 1]?.text ?? '');
+  const sentences = mapTokens(await readData('ner-extra'), (token) => {
+    const type = ENTITY_TYPES.get(token.tag?.slice(2) ?? '');
+    return { ...token, tag: type ? token.tag!.slice(0, 2) + type : 'O' };
+  });
+  const isWiki = ({ file = '' }: Sentence): boolean => basename(file).startsWith('wikigold');
+  return {
+    wikiGold: sentences.filter(isWiki),
+    tweets: sentences
+      .filter((sentence) => !isWiki(sentence))
+      .map((sentence) => ({
+        ...sentence,
+        tokens: sentence.tokens.filter((...token) => !isMarkup(...token)),
+      })),
+  };
+}
+
+/** Copies of every `step`th sentence in another case, as in chat, shouting and headlines. */
+export function recased(
+  sentences: readonly Sentence[],
+  style: 'lower' | 'upper' | 'title',
+  step: number,
+): Sentence[] {
+  const change = {
+    lower: (text: string) => text.toLowerCase(),
+    upper: (text: string) => text.toUpperCase(),
+    title: (text: string) => (text.length > 3 ? text[0]!.toUpperCase() + text.slice(1) : text),
+  }[style];
+  const chosen = sentences.filter((_, index) => index % step === 0);
+  return mapTokens(chosen, (token) => ({ ...token, text: change(token.text) }));
+}
+
+/** Model-labelled sentences with the tags of doubtful tokens removed, so that training sums them out. */
+export function surelyTagged(sentences: readonly Sentence[], least: number): Sentence[] {
+  return mapTokens(sentences, ({ text, tag, p = 0 }) => (p >= least ? { text, tag } : { text }));
+}

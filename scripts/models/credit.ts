@@ -1,0 +1,25 @@
+import { sum } from '../../src/base/numbers';
+import type { Sentence } from '../../src/corpus/sentence';
+import type { ModelInfo } from '../../src/models/model';
+
+export const LICENCE = 'CC BY-SA 4.0';
+
+const NAMES = {
+  ewt: 'UD English-EWT (Silveira et al. 2014)',
+  gum: 'GUM (Zeldes 2017)',
+  masc: 'MASC (Ide et al., American National Corpus), relabelled by a model',
+  uner: 'Universal NER English-EWT (Mayhew et al. 2024)',
+  wikiGold: 'WikiGold (Balasuriya et al. 2009)',
+  tweets: 'WNUT-17 and the Broad Twitter Corpus (Derczynski et al. 2016, 2017)',
+};
+
+export function sourceOf(
+  corpus: keyof typeof NAMES,
+  sentences: readonly Sentence[],
+): ModelInfo['sources'][number] {
+  return {
+    name: NAMES[corpus],
+    sentences: sentences.length,
+    tokens: sum(sentences.map(({ tokens }) => tokens.length)),
+  };
+}

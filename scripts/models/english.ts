@@ -1,0 +1,30 @@
+import type { BUNDLED_MODELS } from '../../src/models/bundled';
+import type { Model } from '../../src/models/model';
+import { readData } from '../data';
+import { genreOf, readGum, type PosLayer } from './corpora';
+import { LICENCE } from './credit';
+import { trainEntities } from './entities';
+import { trainPartsOfSpeech } from './parts-of-speech';
+import { buildEnglishLists } from './word-lists';
+
+/** Builds the word lists, and gives a function that trains any bundled model. */
+export async function englishTrainer(
+  withoutGenre?: string,
+): Promise<(name: (typeof BUNDLED_MODELS)[number]) => Promise<Model>> {
+  const gum = async (layer: PosLayer) =>
+    (await readGum(layer)).filter((sentence) => genreOf(sentence) !== withoutGenre);
+  const masc = await readData('masc');
+  const lists = await buildEnglishLists(masc, await gum('upos'));
+  return async (name) => {
+    const layer = name === 'en-upos' ? 'upos' : 'xpos';
+    const model = await (name === 'en-ner'
+      ? trainEntities(await gum(layer), masc, lists.entities)
+      : trainPartsOfSpeech(layer, await gum(layer), lists.pos));
+    model.info.licence = LICENCE;
+    // The examples point into files that users do not have.
+    for (const confusion of model.info.report.heldOut?.confusions ?? []) {
+      confusion.examples = confusion.examples.map(({ word }) => ({ word }));
+    }
+    return model;
+  };
+}

@@ -1,0 +1,39 @@
+import type { Sentence } from '../../src/corpus/sentence';
+import type { WordLists } from '../../src/features/word-list';
+import { trainModel } from '../../src/learning/train';
+import type { Model } from '../../src/models/model';
+import { readData } from '../data';
+import { recased, type PosLayer } from './corpora';
+import { sourceOf } from './credit';
+import { UPOS_TEMPLATES, XPOS_TEMPLATES } from './templates';
+
+const RECIPES = {
+  upos: { description: 'English parts of speech, Universal tags', features: UPOS_TEMPLATES },
+  xpos: { description: 'English parts of speech, Penn Treebank tags', features: XPOS_TEMPLATES },
+};
+
+export async function trainPartsOfSpeech(
+  layer: PosLayer,
+  gum: readonly Sentence[],
+  wordLists: WordLists,
+): Promise<Model> {
+  const { description, features } = RECIPES[layer];
+  const ewt = await readData('ewt/train.conllu', { layer });
+  const gold = [...ewt, ...gum];
+  const cases = [
+    ...recased(gold, 'lower', 11),
+    ...recased(gold, 'upper', 37),
+    ...recased(gold, 'title', 41),
+  ];
+  return trainModel(
+    [...gold, ...cases],
+    { features, epochs: 12, margin: 2, dropout: 0.2, l1: 0.08 },
+    {
+      dev: await readData('ewt/dev.conllu', { layer }),
+      wordLists,
+      layer,
+      description,
+      sources: [sourceOf('ewt', ewt), sourceOf('gum', gum)],
+    },
+  );
+}

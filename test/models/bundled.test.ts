@@ -1,0 +1,56 @@
+import { describe, expect, it } from 'vitest';
+import { loadModelFile } from '../../src/files/models';
+import { BUNDLED_MODELS } from '../../src/models/bundled';
+import { tagText } from '../../src/models/tag';
+
+// None of these was trained on. The snapshot shows what the models say, mistakes included.
+const HARD_SENTENCES = [
+  'The trash can is in the garage.',
+  'John saw the saw.',
+  'Time flies like an arrow.',
+  'Fruit flies like a banana.',
+  'The old man the boats.',
+  'They refuse to permit us to obtain the refuse permit.',
+  'I know that that book is the one that she wants.',
+  'Storm Closes Roads as Council Plans Cuts',
+  'BANK RAISES RATES AGAIN',
+  'Book a table, then text me the address.',
+  'Run the tests before you push.',
+  'Whisk the eggs and fold in the flour.',
+  'lol i met maria in chicago n she didnt even say hi',
+  '“Don’t look back,” Elinor whispered, and the door swung shut.',
+  'Cells were washed twice with PBS and fixed for 10 min at 37 °C.',
+  'The Bank of England said on Friday that Andrew Bailey would visit Leeds.',
+  'Washington left Washington to meet Jordan in Jordan.',
+];
+
+it('tags hard sentences as the snapshot shows', async () => {
+  const models = await Promise.all(BUNDLED_MODELS.map(loadModelFile));
+  const blocks = HARD_SENTENCES.map((text) => {
+    const tagged = models.map((model) => tagText(model, text).flatMap(({ tokens }) => tokens));
+    const rows = [
+      tagged[0].map((token) => token.text),
+      ...tagged.map((tokens) => tokens.map(({ tag }) => (tag === 'O' ? '' : tag))),
+    ];
+    const widths = rows[0].map((_, at) => Math.max(...rows.map((row) => row[at].length)));
+    return rows
+      .map((row) =>
+        row
+          .map((cell, at) => cell.padEnd(widths[at]))
+          .join(' ')
+          .trimEnd(),
+      )
+      .filter(Boolean)
+      .join('\n');
+  });
+  await expect(`${blocks.join('\n\n')}\n`).toMatchFileSnapshot('hard-sentences.snap.txt');
+});
+
+describe.each(BUNDLED_MODELS)('%s', (name) => {
+  it('is calibrated, and names its licence and sources', async () => {
+    const { info } = await loadModelFile(name);
+    expect(info.licence).toBe('CC BY-SA 4.0');
+    expect(info.sources[0].name).toContain('English-EWT');
+    expect(info.report.heldOut.calibration.error).toBeLessThan(0.01);
+  });
+});
