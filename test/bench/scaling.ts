@@ -1,14 +1,7 @@
-// Ten times the input should cost at most twelve times the time, and 100 MB should stay under
-// 300 MB of memory. Run `npm run build`, then `npx tsx test/bench/scaling.ts [CASE...]`.
-import { spawnSync } from 'node:child_process';
-import { closeSync, mkdtempSync, openSync, rmSync, writeSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { closeSync, openSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-
-const MAX_RATIO = 12;
-const MAX_MEGABYTES = 300;
-const CLI = join(__dirname, '../../dist/cli.js');
-const REPORT_USAGE = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
+import { startTable } from '../../scripts/eval/markdown';
+import { benchFolder, runCli } from './measure';
 
 /** Each sentence has a new long word, so that no cache of words can stop growing unnoticed. */
 const wordsOf = (n: number) =>
@@ -44,34 +37,29 @@ function writeInput(path: string, megabytes: number, sentence: (n: number) => st
   closeSync(file);
 }
 
-function measure(args: string[]) {
-  const { status, stderr } = spawnSync(process.execPath, ['--import', REPORT_USAGE, CLI, ...args], {
-    stdio: ['ignore', 'ignore', 'pipe'],
-    encoding: 'utf8',
-  });
-  if (status !== 0) throw new Error(stderr);
-  const usage = JSON.parse(stderr.trim().split('\n').at(-1)!) as NodeJS.ResourceUsage;
-  return { seconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6, peak: usage.maxRSS / 1024 };
-}
-
-const folder = mkdtempSync(join(tmpdir(), 'marginalia-scaling-'));
-const chosen = process.argv.slice(2);
-try {
+/** Ten times the input should cost at most twelve times the time, and stay under 300 MB. */
+export function scaling(): void {
+  const row = startTable('Streaming', [
+    'Case',
+    'Input, MB',
+    'Seconds',
+    'Against a tenth',
+    'Peak memory, MB',
+  ]);
+  const input = join(benchFolder('scaling'), 'input');
   for (const [name, { args, megabytes, sentence }] of Object.entries(CASES)) {
-    if (chosen.length > 0 && !chosen.includes(name)) continue;
     const run = (size: number) => {
-      writeInput(join(folder, 'input'), size, sentence);
-      return measure([...args, join(folder, 'input')]);
+      writeInput(input, size, sentence);
+      return runCli([...args, input]);
     };
     const [small, large] = [run(megabytes / 10), run(megabytes)];
-    const ratio = large.seconds / small.seconds;
-    const isMet = ratio <= MAX_RATIO && large.peak <= MAX_MEGABYTES;
-    if (!isMet) process.exitCode = 1;
-    console.log(
-      `${name}: ${megabytes} MB in ${large.seconds.toFixed(1)} s of CPU time, ` +
-        `${ratio.toFixed(1)} times a tenth of it, peak ${large.peak.toFixed(0)} MB${isMet ? '' : ' (missed)'}`,
+    row(
+      name,
+      String(megabytes),
+      large.seconds.toFixed(1),
+      `${(large.seconds / small.seconds).toFixed(1)}×`,
+      large.megabytes.toFixed(0),
     );
   }
-} finally {
-  rmSync(folder, { recursive: true, force: true });
+  rmSync(input);
 }

@@ -1,0 +1,14 @@
+// `npm run bench [part...]` measures the figures of docs/performance.md, and prints them as Markdown.
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { runParts } from '../../scripts/parts';
+import { scaling } from './scaling';
+import { tagging } from './tagging';
+import { growth, retraining, training } from './training';
+
+const editor = () =>
+  execFileSync(process.execPath, [...process.execArgv, join(__dirname, 'editor.ts')], {
+    stdio: 'inherit',
+  });
+
+void runParts({ tagging, training, retraining, growth, scaling, editor });

@@ -1,0 +1,91 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { dataPath, readData } from '../../scripts/data';
+import { percent, startTable } from '../../scripts/eval/markdown';
+import { wordsOf } from '../../scripts/models/corpora';
+import { loadModelFile } from '../../src/files/models';
+import { evaluateModel } from '../../src/learning/evaluate';
+import { trainModel } from '../../src/learning/train';
+import { standardFeatures, trainCrfsuite } from './crfsuite';
+import { benchFolder, median, runCli, secondsOf } from './measure';
+
+const out = (): string => join(benchFolder('models'), 'trained.marginalia');
+const repeated = (count: number, time: () => number): number =>
+  median(Array.from({ length: count }, time));
+
+export async function training(): Promise<void> {
+  const [sentences, test] = [await readData('ewt/train.conllu'), await readData('ewt/test.conllu')];
+  const row = startTable('Training on EWT, UPOS', [
+    'System',
+    'Seconds',
+    'Share of L-BFGS',
+    'Test accuracy',
+  ]);
+  let baseline: number | undefined;
+  const report = (name: string, seconds: number, accuracy: number): void =>
+    row(name, seconds.toFixed(2), (seconds / (baseline ??= seconds)).toFixed(2), percent(accuracy));
+
+  for (const algorithm of ['lbfgs', 'averaged-perceptron'] as const) {
+    const runs = [1, 2, 3].map(() => trainCrfsuite(sentences, algorithm));
+    const right = test.flatMap((sentence) =>
+      runs[2]!.tagger
+        .tag(standardFeatures(wordsOf(sentence)))
+        .map((tag, at) => tag === sentence.tokens[at]!.tag),
+    );
+    report(
+      `CRFsuite, ${algorithm}`,
+      median(runs.map(({ seconds }) => seconds)),
+      right.filter(Boolean).length / right.length,
+    );
+  }
+  for (const algorithm of ['crf', 'hmm']) {
+    const args = ['train', dataPath('ewt/train.conllu'), '--algorithm', algorithm, '--out', out()];
+    const seconds = repeated(5, () => runCli(args).seconds);
+    report(
+      `\`marginalia train\`, ${algorithm}`,
+      seconds,
+      evaluateModel(await loadModelFile(out()), test).accuracy,
+    );
+  }
+}
+
+export async function retraining(): Promise<void> {
+  const row = startTable('Retraining on 500 sentences', ['Model', 'Seconds']);
+  const sentences = (await readData('gum/train.conllu')).slice(0, 500);
+  const partial = sentences.map(({ tokens }) => ({
+    tokens: tokens.map((token, at) => (at % 4 ? { text: token.text } : token)),
+  }));
+  const base = await loadModelFile('en-upos');
+  const cases = {
+    'A new CRF': () => trainModel(sentences),
+    'A new CRF, a quarter of the tokens tagged': () => trainModel(partial),
+    'Onward from `en-upos`': () => trainModel(sentences, {}, { base }),
+  };
+  for (const [name, train] of Object.entries(cases))
+    row(name, repeated(5, () => secondsOf(train)).toFixed(2));
+}
+
+export function growth(): void {
+  const head = ['Model', 'A tenth: seconds', 'All: seconds', 'A tenth: MB', 'All: MB'];
+  const row = startTable('Training on Brown', head);
+  const files = readdirSync(dataPath('brown'))
+    .filter((name) => /^c[a-r]\d\d$/.test(name))
+    .map((name) => dataPath(`brown/${name}`));
+  for (const algorithm of ['crf', 'hmm']) {
+    const runs = [10, 1].map((step) =>
+      runCli([
+        'train',
+        ...files.filter((_, index) => index % step === 0),
+        '--algorithm',
+        algorithm,
+        '--out',
+        out(),
+      ]),
+    );
+    row(
+      `\`${algorithm}\``,
+      ...runs.map(({ seconds }) => seconds.toFixed(1)),
+      ...runs.map(({ megabytes }) => megabytes.toFixed(0)),
+    );
+  }
+}
