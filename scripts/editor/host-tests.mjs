@@ -14,10 +14,6 @@ const PROBE_MS = 3000;
 const SUITE_MS = 300_000;
 const WORKBENCH_CHATTER =
   /builtin extensions|^ChatSession|connection token|a socket|Service Worker/;
-const paths = {
-  extensionDevelopmentPath: root,
-  extensionTestsPath: join(root, 'test/editor/host/index.cjs'),
-};
 
 const failAfter = async (ms, message) => {
   await sleep(ms, undefined, { ref: false });
@@ -36,14 +32,14 @@ async function desktopVSCode() {
   return downloadAndUnzipVSCode({ version, cachePath: join(cacheFolder, 'vscode') });
 }
 
-function runOnDesktop(vscodeExecutablePath, home, workspace) {
+function runOnDesktop(vscodeExecutablePath, home, workspace, paths) {
   const data = join(home, 'data');
   writeSettings(data, {});
   const launchArgs = [workspace, `--user-data-dir=${data}`, `--extensions-dir=${join(home, 'x')}`];
   return runTests({ ...paths, vscodeExecutablePath, launchArgs });
 }
 
-async function runOnCodeServer(home, workspace) {
+async function runOnCodeServer(home, workspace, paths) {
   const server = await startCodeServer({ home });
   const browser = await launchChromium();
   try {
@@ -63,17 +59,26 @@ async function runOnCodeServer(home, workspace) {
   }
 }
 
-export async function runHostTests(grep) {
+/**
+ * Has an extension host call `run` of the module `entry`, with the extension loaded from this
+ * checkout. The module finds `options` in options.json, beside its empty workspace.
+ */
+export async function runInHost(entry, options) {
+  const paths = { extensionDevelopmentPath: root, extensionTestsPath: join(root, entry) };
   const home = mkdtempSync(join(tmpdir(), 'marginalia-host-'));
   const workspace = join(home, 'workspace');
   mkdirSync(workspace);
-  writeFileSync(join(home, 'mocha.json'), JSON.stringify({ grep }));
+  writeFileSync(join(home, 'options.json'), JSON.stringify(options));
   try {
     const desktop = await desktopVSCode().catch((error) => {
       console.log(`Using code-server in place of desktop VS Code: ${error.message}.`);
     });
-    await (desktop ? runOnDesktop(desktop, home, workspace) : runOnCodeServer(home, workspace));
+    await (desktop
+      ? runOnDesktop(desktop, home, workspace, paths)
+      : runOnCodeServer(home, workspace, paths));
   } finally {
     rmSync(home, { recursive: true, force: true, maxRetries: 3 });
   }
 }
+
+export const runHostTests = (grep) => runInHost('test/editor/host/index.cjs', { grep });

@@ -73,7 +73,7 @@ function jsonFormat(sample: readonly string[]): CorpusFormat | undefined {
   return /"(?:text|data)"\s*:\s*"/.test(head) ? 'spans' : undefined;
 }
 
-const SEPARATOR_NAMES = new Map([
+export const SEPARATOR_NAMES = new Map([
   ['\t', 'tabs'],
   [' ', 'spaces'],
   [',', 'commas'],

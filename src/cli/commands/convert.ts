@@ -1,14 +1,9 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import type { OutputFormat } from '../../corpus/write';
+import type { OutputPart } from '../../files/output';
 import { addInputOptions, streamInput, type InputFlags } from '../input';
-import {
-  addOutputOptions,
-  toOption,
-  writeOutput,
-  type OutputFlags,
-  type OutputPart,
-} from '../output';
+import { addOutputOptions, toOption, writeOutput, type OutputFlags } from '../output';
 
 type Flags = InputFlags & OutputFlags & { to: OutputFormat };
 

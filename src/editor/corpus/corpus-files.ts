@@ -68,14 +68,22 @@ export class CorpusFiles extends Owner {
     return this.open.get(document);
   }
 
-  /** How to read the document as a corpus, in CSV or JSON too. Undefined if it is prose. */
-  optionsOf(document: vscode.TextDocument): ReadOptions | undefined {
+  /** The same, without opening it. */
+  peek(document: vscode.TextDocument): CorpusFile | undefined {
+    return this.open.get(document);
+  }
+
+  /**
+   * How to read the document as a corpus, in CSV or JSON too. Undefined if it is prose, as word/TAG
+   * in the language Plain Text is unless `anyLanguage`.
+   */
+  optionsOf(document: vscode.TextDocument, anyLanguage = false): ReadOptions | undefined {
     const own = this.get(document)?.source.layout.options;
     if (own) return own;
     const file = document.uri.fsPath;
     const format = formatOfText(startOf(document), { file });
     // A brat file cannot be read without its text.
-    const isOther = !isProse(format) && !hasLanguage(format) && format !== 'brat';
+    const isOther = !isProse(format) && (anyLanguage || !hasLanguage(format)) && format !== 'brat';
     return isOther ? { file, format } : undefined;
   }
 

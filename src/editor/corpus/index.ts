@@ -2,8 +2,15 @@ import * as vscode from 'vscode';
 import type { SentenceSource } from '../documents/sentence-source';
 import type { Feature } from '../feature';
 import type { Services } from '../services';
+import { checkCorpus } from './check-corpus';
+import { tagCompletion, TRIGGERS } from './completion';
 import { CorpusFiles } from './corpus-files';
 import { exportTags } from './export-tags';
+import { Findings } from './findings';
+import { corpusHover } from './hover';
+import { LANGUAGES } from './language';
+import { ReadingStatus } from './reading';
+import { tagFolder } from './tag-folder';
 
 let files: CorpusFiles | undefined;
 
@@ -34,6 +41,20 @@ export async function setCorpusTags(
 
 export function startCorpusFiles(services: Services): Feature {
   const corpora = (files = new CorpusFiles(services));
-  services.context.subscriptions.push(corpora);
-  return { commands: { 'marginalia.exportTags': () => exportTags(corpora) } };
+  const findings = new Findings();
+  const languages = [...new Set(Object.values(LANGUAGES))];
+  services.context.subscriptions.push(
+    corpora,
+    findings,
+    new ReadingStatus(corpora),
+    vscode.languages.registerHoverProvider(languages, corpusHover(corpora)),
+    vscode.languages.registerCompletionItemProvider(languages, tagCompletion(corpora), ...TRIGGERS),
+  );
+  return {
+    commands: {
+      'marginalia.exportTags': () => exportTags(corpora),
+      'marginalia.tagFolder': (folder) => tagFolder(services, folder),
+      'marginalia.checkCorpus': (...uris) => checkCorpus(corpora, findings, uris),
+    },
+  };
 }

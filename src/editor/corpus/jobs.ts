@@ -1,1 +1,4 @@
-export const CORPUS_JOBS = {};
+import { checkCorpus } from './check-job';
+import { tagFolder } from './tag-folder-job';
+
+export const CORPUS_JOBS = { checkCorpus, tagFolder };

@@ -12,7 +12,7 @@ export type LayoutOptions = ReadOptions & { format: PartFormat };
 
 /** A column holds a tag set's tags if this share of what it holds is among them. */
 const MATCHING_SHARE = 0.6;
-const SAMPLE_TOKENS = 500;
+const SAMPLE_TOKENS = 1000;
 
 /** How a corpus file is laid out, going by its start, and which tags are in which column. */
 export class Layout {
@@ -23,6 +23,7 @@ export class Layout {
   /** All that could hold tags, `column` first. */
   readonly columns: readonly Column[];
   private readonly sample: readonly Token[];
+  private readonly readers = new Map<Column, PartReader>();
   private readonly matches = new WeakMap<TagSet, Column | undefined>();
 
   constructor(
@@ -36,13 +37,17 @@ export class Layout {
     const numbers = this.sample[0]?.fields?.map((_, index) => index + 1) ?? [];
     const others = format === 'conllu' ? ['upos', 'xpos', 'ner'] : numbers;
     this.column = layer;
+    this.readers.set(layer, this.reader);
     this.columns = [...new Set([layer, ...others])].filter((column) => column !== wordColumn);
   }
 
   /** A reader whose tags are those of the column. */
   readerOf(column: Column): PartReader {
-    if (column === this.column) return this.reader;
-    return new PartReader(this.start, { ...this.options, layer: column, scheme: undefined });
+    const reader =
+      this.readers.get(column) ??
+      new PartReader(this.start, { ...this.options, layer: column, scheme: undefined });
+    this.readers.set(column, reader);
+    return reader;
   }
 
   /** What the tokens have in the column, with span tags as IOB2. */

@@ -124,7 +124,9 @@ export class CorpusSource implements SentenceSource {
     const { layout } = this;
     const writtenTags = ({ tagSet }: Layer) => {
       const column = layout.columnOf(tagSet);
-      return column === undefined ? undefined : layout.tagsIn(column, tokens);
+      const tags = column === undefined ? undefined : layout.tagsIn(column, tokens);
+      // A treebank without entities is not waiting to have them filled in.
+      return column === layout.column || tags?.some(Boolean) ? tags : undefined;
     };
     // Tags guide the model through a sentence's gaps. With no gap, it gives a second opinion.
     const pins = new Map<string, Pins>();

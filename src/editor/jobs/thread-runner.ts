@@ -7,9 +7,10 @@ export function threadRunner(workerFile: string): JobRunner {
     new Promise((resolve) => {
       if (signal.aborted) return resolve({ type: 'cancelled' });
       const worker = new Worker(workerFile, { workerData: { name, input } });
+      // A job is over only once its thread is, so that its caller can clear up after it.
+      let ending: Promise<void> | undefined;
       const finish = (outcome: JobOutcome<unknown>) => {
-        resolve(outcome as JobOutcome<never>);
-        void worker.terminate();
+        ending ??= worker.terminate().then(() => resolve(outcome as JobOutcome<never>));
       };
       const fail = ({ name, message, stack }: Error) =>
         finish({ type: 'failed', failure: { name, message, stack } });

@@ -17,10 +17,14 @@ export async function findFiles(pattern: string): Promise<vscode.Uri[]> {
   return uris.sort((a, b) => a.path.localeCompare(b.path));
 }
 
+/** A hidden name, for a file or folder that is to be renamed to `uri` once it is whole. */
+export const draftBeside = (uri: vscode.Uri): vscode.Uri =>
+  vscode.Uri.joinPath(folderOf(uri), `.marginalia-${crypto.randomUUID()}.tmp`);
+
 /** Writes beside the file and renames, so that a failed write leaves the old file whole. */
 export async function writeSafely(uri: vscode.Uri, bytes: Uint8Array): Promise<void> {
   const { fs } = vscode.workspace;
-  const draft = vscode.Uri.joinPath(folderOf(uri), `.marginalia-${crypto.randomUUID()}.tmp`);
+  const draft = draftBeside(uri);
   try {
     await fs.writeFile(draft, bytes);
     await fs.rename(draft, uri, { overwrite: true });

@@ -6,7 +6,7 @@ const vscode = require('vscode');
 
 exports.run = async () => {
   const workspace = vscode.workspace.workspaceFolders[0].uri.fsPath;
-  const options = JSON.parse(readFileSync(join(workspace, '../mocha.json'), 'utf8'));
+  const options = JSON.parse(readFileSync(join(workspace, '../options.json'), 'utf8'));
   const mocha = new (Mocha.Mocha ?? Mocha)({
     ...options,
     timeout: 30_000,

@@ -1,0 +1,106 @@
+import * as vscode from 'vscode';
+import { rangeOf, textOf } from '../documents/document-text';
+import { Owner } from '../ui/owner';
+import { withoutIcons } from '../ui/plain-text';
+import { Throttle } from '../ui/throttle';
+import type { Suspect } from './check-job';
+import { type Change, follow } from './tracked';
+
+const DELAY_MS = 200;
+const LONGEST_QUOTE = 60;
+
+function isStanding(document: vscode.TextDocument, { watched }: Suspect): boolean {
+  const text = textOf(document);
+  return watched.every(
+    ({ start, end, text: was }) => end - start === was.length && text.slice(start, end) === was,
+  );
+}
+
+function diagnosticOf(document: vscode.TextDocument, suspect: Suspect): vscode.Diagnostic {
+  const { place, words, tags, suggested, p } = suspect;
+  const quoted = words.length > LONGEST_QUOTE ? `${words.slice(0, LONGEST_QUOTE)}…` : words;
+  const percent = Math.min(99, Math.round(100 * p));
+  const diagnostic = new vscode.Diagnostic(
+    rangeOf(document, place.start, place.end),
+    `“${quoted}” is tagged ${tags}, but is likely ${suggested} (${percent}%)`,
+    vscode.DiagnosticSeverity.Warning,
+  );
+  return Object.assign(diagnostic, { source: 'Marginalia' });
+}
+
+function move(suspects: readonly Suspect[], changes: readonly Change[]): void {
+  for (const change of changes) {
+    for (const { place, watched, fix } of suspects) {
+      follow(place, change);
+      for (const passage of watched) follow(passage, change);
+      for (const passage of fix) follow(passage, change);
+    }
+  }
+}
+
+/**
+ * The likely mistakes of checked files, as diagnostics with a quick fix. One goes when its word or
+ * tag is edited, and comes back if that is undone.
+ */
+export class Findings extends Owner implements vscode.CodeActionProvider {
+  private readonly suspects = new Map<vscode.TextDocument, Suspect[]>();
+  private readonly diagnostics = this.own(vscode.languages.createDiagnosticCollection('check'));
+  private readonly outdated = new Set<vscode.TextDocument>();
+  private readonly publishing = this.own(new Throttle(DELAY_MS, () => this.publish()));
+
+  constructor() {
+    super();
+    const providedCodeActionKinds = [vscode.CodeActionKind.QuickFix];
+    this.own(
+      vscode.languages.registerCodeActionsProvider('*', this, { providedCodeActionKinds }),
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        const suspects = this.suspects.get(document);
+        if (!suspects?.length || contentChanges.length === 0) return;
+        move(suspects, contentChanges);
+        this.outdated.add(document);
+        this.publishing.request();
+      }),
+      vscode.workspace.onDidCloseTextDocument((document) => {
+        if (this.suspects.delete(document)) this.diagnostics.delete(document.uri);
+      }),
+    );
+  }
+
+  /** `changes` are those that the document has had since it was checked. */
+  show(document: vscode.TextDocument, suspects: Suspect[], changes: readonly Change[]): void {
+    if (document.isClosed) return;
+    move(suspects, changes);
+    this.suspects.set(document, suspects);
+    this.outdated.add(document);
+    this.publish();
+  }
+
+  provideCodeActions(document: vscode.TextDocument, range: vscode.Range): vscode.CodeAction[] {
+    const [from, to] = [document.offsetAt(range.start), document.offsetAt(range.end)];
+    return (this.suspects.get(document) ?? [])
+      .filter(({ watched }) => watched.some(({ start, end }) => start <= to && end >= from))
+      .filter((suspect) => suspect.fix.length > 0 && isStanding(document, suspect))
+      .map((suspect) => {
+        const title = withoutIcons(`Change ${suspect.tags} to ${suspect.suggested}`);
+        const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
+        action.diagnostics = [diagnosticOf(document, suspect)];
+        action.isPreferred = true;
+        action.edit = new vscode.WorkspaceEdit();
+        for (const { start, end, text } of suspect.fix) {
+          action.edit.replace(document.uri, rangeOf(document, start, end), text);
+        }
+        return action;
+      });
+  }
+
+  private publish(): void {
+    for (const document of this.outdated) {
+      const standing = this.suspects.get(document)?.filter((each) => isStanding(document, each));
+      this.diagnostics.set(
+        document.uri,
+        standing?.map((suspect) => diagnosticOf(document, suspect)),
+      );
+    }
+    this.outdated.clear();
+  }
+}

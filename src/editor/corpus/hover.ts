@@ -1,0 +1,71 @@
+import * as vscode from 'vscode';
+import { amount } from '../../base/amount';
+import type { Layer as Column } from '../../corpus/sentence';
+import { escapeMarkdown, hoverMarkdown } from '../../views/hover-markdown';
+import { analyse } from '../../views/tagged-sentence';
+import { reportToken } from '../../views/token-report';
+import { rangeOf } from '../documents/document-text';
+import type { CorpusFile, CorpusFiles } from './corpus-files';
+import type { CorpusToken } from './source';
+import { tagCellAt } from './tag-cell';
+import { countsIn, tagSetOf, tokenOfCell } from './tag-offers';
+
+/** The token whose word or tag is at the position. */
+function tokenAt({ source }: CorpusFile, document: vscode.TextDocument, at: vscode.Position) {
+  const part = source.partAt(at.line);
+  const offset = part.starts[0]!;
+  const cell = tagCellAt(source.layout, document.lineAt(at).text, at.character);
+  if (cell) {
+    const found = tokenOfCell(source, part, at.line - part.firstLine, cell);
+    const range = new vscode.Range(at.line, cell.start, at.line, cell.end);
+    return found && { ...found, offset, range, column: cell.column, onWord: false };
+  }
+  const inPart = document.offsetAt(at) - offset;
+  const isThere = ({ start, end }: CorpusToken) => start <= inPart && inPart <= end;
+  const tokens = source.tokensOf(part).find((sentence) => sentence.some(isThere));
+  if (!tokens) return undefined;
+  const index = tokens.findIndex(isThere);
+  const range = rangeOf(document, offset + tokens[index]!.start, offset + tokens[index]!.end);
+  return { tokens, index, offset, range, column: source.layout.column, onWord: true };
+}
+
+function aboutTag({ source, survey }: CorpusFile, column: Column, tag: string | undefined): string {
+  if (tag === undefined) return 'Untagged in this file';
+  const counts = countsIn(source.layout, column, survey?.tags);
+  const name = tagSetOf(counts).nameOf(tag);
+  const count = counts === survey?.tags ? counts.get(tag) : undefined;
+  const meaning = name === undefined ? '' : `: ${escapeMarkdown(name)}`;
+  return `Tagged **${escapeMarkdown(tag)}**${meaning}${count ? ` · ${amount(count, 'time')} in this file` : ''}`;
+}
+
+/** What a word is tagged in the file, and what the models make of it, with tags on or off. */
+export function corpusHover(files: CorpusFiles): vscode.HoverProvider {
+  const { layers, tagSwitch } = files.services;
+  return {
+    async provideHover(document, position) {
+      await layers.load();
+      const file = files.get(document);
+      const found = file && tokenAt(file, document, position);
+      if (!found) return undefined;
+      const { tokens, index, offset, column, onWord } = found;
+      const { layout } = file.source;
+      const { text, start } = tokens[index]!;
+      const [sentence] = file.source.sentencesIn(offset + start, offset + start);
+      // With tags on, a word has the models' hover already.
+      const shown = layers.layers.filter(({ tagSet }) =>
+        onWord
+          ? !tagSwitch.isOn(document) && tagSet.kind !== 'lines'
+          : layout.columnOf(tagSet) === column,
+      );
+      const opinions = shown.flatMap((layer) => {
+        const analysis = sentence && analyse(sentence, layer);
+        if (!analysis) return [];
+        return hoverMarkdown(undefined, layer, reportToken(analysis, layer, index, text));
+      });
+      const own = aboutTag(file, column, layout.tagsIn(column, tokens)[index]);
+      const markdown = new vscode.MarkdownString([own, ...opinions].join('\n\n'));
+      markdown.supportHtml = true;
+      return new vscode.Hover(markdown, found.range);
+    },
+  };
+}

@@ -1,0 +1,172 @@
+// The part of editor.ts that runs inside a fresh extension host.
+/* eslint-disable @typescript-eslint/no-require-imports */
+const assert = require('node:assert/strict');
+const { copyFileSync, existsSync, readFileSync, writeFileSync } = require('node:fs');
+const { Session } = require('node:inspector/promises');
+const { basename, join } = require('node:path');
+const { setTimeout: sleep } = require('node:timers/promises');
+const v8 = require('node:v8');
+const vm = require('node:vm');
+const vscode = require('vscode');
+const { configure, eventually, run } = require('../editor/host/support.cjs');
+
+const KEYSTROKES = 300;
+const KEY_INTERVAL_MS = 100;
+const SCHEDULE = '/proc/thread-self/schedstat';
+const TYPED = 'the quick dog barks at a small cat ';
+
+const workspace = vscode.workspace.workspaceFolders[0].uri.fsPath;
+const options = JSON.parse(readFileSync(join(workspace, '../options.json'), 'utf8'));
+const execute = vscode.commands.executeCommand;
+
+/** Milliseconds that this thread has run. Only Linux tells; elsewhere NaN, which JSON makes null. */
+const cpuTime = existsSync(SCHEDULE)
+  ? () => parseInt(readFileSync(SCHEDULE, 'latin1')) / 1e6
+  : () => NaN;
+/** Milliseconds that the event loop has not been waiting. */
+const busyTime = () => performance.eventLoopUtilization().active;
+
+async function profiled(name, work) {
+  if (!options.profiles) return work();
+  const session = new Session();
+  session.connect();
+  await session.post('Profiler.enable');
+  await session.post('Profiler.setSamplingInterval', { interval: 250 });
+  await session.post('Profiler.start');
+  const result = await work();
+  const { profile } = await session.post('Profiler.stop');
+  writeFileSync(`${options.profiles}-${name}.cpuprofile`, JSON.stringify(profile));
+  session.disconnect();
+  return result;
+}
+
+/** The longest time for which a timer was kept from firing during the work. */
+function longestBlock(name, work) {
+  return profiled(name, async () => {
+    const longest = [0, 0];
+    let last = [performance.now(), cpuTime()];
+    const timer = setInterval(() => {
+      const now = [performance.now(), cpuTime()];
+      for (const i of [0, 1]) longest[i] = Math.max(longest[i], now[i] - last[i]);
+      last = now;
+    }, 2);
+    await work();
+    await sleep(10);
+    clearInterval(timer);
+    return longest;
+  });
+}
+
+/** All that the host does from each keystroke to the next, VS Code's own work included. */
+async function keystrokes(count) {
+  const costs = [[], []];
+  for (let i = 0; i < count; i++) {
+    const before = [busyTime(), cpuTime()];
+    await execute('type', { text: TYPED[i % TYPED.length] });
+    await sleep(KEY_INTERVAL_MS);
+    costs[0].push(busyTime() - before[0]);
+    costs[1].push(cpuTime() - before[1]);
+  }
+  for (const list of costs) list.sort((a, b) => a - b);
+  return (share) => costs.map((list) => list[Math.ceil(share * count) - 1]);
+}
+
+async function megabytes() {
+  v8.setFlagsFromString('--expose-gc');
+  for (let i = 0; i < 3; i++) {
+    vm.runInNewContext('gc')();
+    await sleep(200);
+  }
+  const { heapUsed, external, rss } = process.memoryUsage();
+  return { held: (heapUsed + external) / 1e6, resident: rss / 1e6 };
+}
+
+/** Loading the code and calling `activate`, as VS Code's own report on its start has timed them. */
+async function activation() {
+  await vscode.extensions.getExtension('marginalia.marginalia').activate();
+  await execute('perfview.show');
+  const row = /^\| *marginalia\.marginalia *\| *\w+ *\| *(\d+) *\| *(\d+) *\| *(\d+)/m;
+  const report = () => vscode.window.activeTextEditor?.document.getText() ?? '';
+  await eventually(report, row);
+  const [, ...times] = row.exec(report());
+  await execute('workbench.action.closeAllEditors');
+  return times.reduce((sum, time) => sum + Number(time), 0);
+}
+
+/** Through the workbench: a document that an extension opens is kept for minutes. */
+async function open(path) {
+  await execute('vscode.open', vscode.Uri.file(path));
+  await eventually(() => vscode.window.activeTextEditor?.document.uri.fsPath, path);
+}
+
+async function close(path) {
+  await execute('workbench.action.revertAndCloseActiveEditor');
+  const isOpen = () => vscode.workspace.textDocuments.some(({ uri }) => uri.fsPath === path);
+  await eventually(isOpen, false);
+}
+
+async function expectLabels() {
+  const { document, visibleRanges } = vscode.window.activeTextEditor;
+  const hints = await execute('vscode.executeInlayHintProvider', document.uri, visibleRanges[0]);
+  assert.ok(document.languageId === 'conllu' || hints.length > 0, 'There are no labels.');
+}
+
+async function jump(command) {
+  await execute(command);
+  await sleep(2500);
+  await expectLabels();
+}
+
+async function train() {
+  const plan = join(workspace, 'large.train.json');
+  writeFileSync(plan, JSON.stringify({ files: [options.corpus] }));
+  const training = run('trainModel', vscode.Uri.file(plan));
+  await Promise.all([training, keystrokes(30)]);
+  assert.ok(existsSync(join(workspace, 'large.marginalia')), 'No model was trained.');
+  await sleep(1000);
+}
+
+exports.run = async () => {
+  const figures = { activation: await activation() };
+  const editor = vscode.workspace.getConfiguration('editor');
+  await editor.update('wordWrap', 'on', true);
+  await editor.update('quickSuggestions', { other: 'off' }, true);
+  await vscode.workspace.getConfiguration('files').update('autoSave', 'off', true);
+  const path = join(workspace, basename(options.document));
+  copyFileSync(options.document, path);
+  const empty = await megabytes();
+  await open(path);
+  await sleep(5000);
+
+  figures.keyOff = (await profiled('off', () => keystrokes(KEYSTROKES / 3)))(0.99);
+  figures.blockOff = await longestBlock('off-block', () => keystrokes(30));
+  const untagged = await megabytes();
+  figures.blockLoading = await longestBlock('first', async () => {
+    const before = [performance.now(), cpuTime()];
+    await run('tagDocument');
+    figures.firstTags = [performance.now() - before[0], cpuTime() - before[1]];
+    await expectLabels();
+    await sleep(1500);
+  });
+  const percentile = await profiled('keys', () => keystrokes(KEYSTROKES));
+  Object.assign(figures, { keyMedian: percentile(0.5), key: percentile(0.99) });
+  figures.blockTyping = await longestBlock('typing', () => keystrokes(30).then(() => sleep(3000)));
+  figures.blockJump = await longestBlock('jump', () => jump('cursorBottom'));
+  figures.blockThird = await longestBlock('third', async () => {
+    await configure('models', ['en-upos', 'en-xpos', 'en-ner']);
+    await jump('cursorTop');
+  });
+  const tagged = await megabytes();
+  figures.models = tagged.held - untagged.held;
+  figures.modelsResident = tagged.resident - untagged.resident;
+
+  figures.opened = untagged.held - empty.held;
+  await close(path);
+  figures.closed = (await megabytes()).held - (tagged.held - figures.opened);
+
+  await open(path);
+  await sleep(3000);
+  figures.blockTraining = await longestBlock('training', train);
+  await close(path);
+  writeFileSync(options.result, JSON.stringify(figures));
+};

@@ -1,0 +1,168 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { Editor } from './driver';
+
+const HOSTILE = '[x](command:workbench.action.quit)<img>$(zap)';
+const HOSTILE_FILE = '[a](command:x) $(zap) <b>.tagged';
+const SOUND = ['The/DT dog/NN barks/VBZ ./.', 'A/DT cat/NN sleeps/VBZ ./.'];
+const lines = (...all: string[]) => `${all.join('\n')}\n`;
+const TREEBANK = lines(
+  '# sent_id = 1',
+  "# text = Ana doesn't like Oslo.",
+  '1\tAna\tAna\tPROPN\tNNP\tNumber=Sing\t4\tnsubj\t_\t_',
+  "2-3\tdoesn't\t_\t_\t_\t_\t_\t_\t_\t_",
+  '2\tdoes\tdo\tAUX\tVBZ\tMood=Ind|Person=3\t4\taux\t_\t_',
+  "3\tn't\tnot\tPART\tRB\t_\t4\tadvmod\t_\t_",
+  '4\tlike\tlike\tADP\tVB\tVerbForm=Inf\t0\troot\t_\t_',
+  '5\tOslo\tOslo\tPROPN\tNNP\tNumber=Sing\t4\tobj\t_\tSpaceAfter=No',
+  '6\t.\t.\tPUNCT\t.\t_\t4\tpunct\t_\t_',
+  '',
+  '1\tDogs\tdog\tNOUN\tNNS\t_\t2\tnsubj\t_\t_',
+  '2\tbark\tbark\t_\t_\t_\t0\troot\t_\t_',
+  '',
+  '1\tBroken\tNOUN',
+);
+
+let editor: Editor;
+beforeAll(async () => {
+  editor = await Editor.start({
+    files: {
+      'bank.conllu': TREEBANK,
+      'news.txt': lines('-DOCSTART- -X- O', '', 'Ana NNP I-PER', 'left VBD O', 'Oslo NNP I-LOC'),
+      'pets.txt': lines('The/DT cat/VBZ barks/VBZ ./.', ...Array(12).fill(SOUND).flat()),
+      [HOSTILE_FILE]: lines(`${HOSTILE}/$(zap)\${1:x} is/VBZ odd/JJ`),
+      'story.md': 'Ana left `code` in Oslo.\n\nThe dog barks.\n',
+      'notes/a.md': 'The dog barks.',
+      'notes/deep/b.txt': 'Ana left.',
+      'long/a.txt': 'The dog barks.',
+      'long/b.txt': 'The quick dog barks at Ana. '.repeat(1_500_000),
+    },
+  });
+});
+afterEach(({ task }) => editor.screenshotIfFailed(task));
+afterAll(() => editor?.close());
+
+const find = (selector: string) => editor.page.locator(selector);
+const reading = () => find('.statusbar-item[id="marginalia.marginalia.corpus"]');
+const textOf = (locator) => expect.poll(async () => (await locator.allInnerTexts()).join('\n'));
+const problems = () => textOf(find('.statusbar-item[id="status.problems"]'));
+const press = async (...keys: string[]) => {
+  for (const key of keys) await editor.page.keyboard.press(key);
+};
+
+async function exportAs(format: string, tags: string, name: string) {
+  await editor.run('Marginalia: Export Tags');
+  await editor.pick(format);
+  await editor.pick(tags);
+  await expect.poll(() => find('.quick-input-box input').inputValue()).toContain(name);
+  await editor.answer('Export as');
+  await editor.notification(`to ${name.replace('](', '] (')}`);
+  return editor.read(name);
+}
+
+test('a treebank has colours, problems and hovers, and labels only where it has no tag', async () => {
+  await editor.open('bank.conllu');
+  await problems().toMatch(/1\s+0/);
+  await textOf(reading()).toMatch('Tags: upos');
+  await textOf(await editor.hover('ADP')).toMatch(/Tagged ADP: preposition[^]*VERB/);
+  await editor.screenshot('corpus-hover');
+  await textOf(await editor.hover('NNS')).toMatch('noun, plural');
+  const colorOf = async (text: string) => (await editor.styleOf(text)).color;
+  expect(new Set(await Promise.all(['PROPN', 'AUX', 'nsubj'].map(colorOf))).size).toBe(3);
+
+  await editor.run('Marginalia: Tag Document');
+  await expect.poll(() => editor.labels()).toEqual([expect.stringMatching(/^bark\//)]);
+  expect((await editor.styleOf('like')).textDecorationLine).toBe('underline');
+  await editor.hover('Oslo');
+  await editor.screenshot('corpus-tagged');
+});
+
+test('CoNLL in a .txt file is recognised, and another column can be chosen', async () => {
+  await editor.open('news.txt');
+  await textOf(reading()).toMatch('column 3, IOB1');
+  await reading().click();
+  await find('.quick-input-list .monaco-list-row').first().waitFor();
+  await editor.screenshot('corpus-reading');
+  await editor.pick('Tags in column 2');
+  await textOf(reading()).toMatch(/column 2\s*$/);
+  const text = await exportAs('word/TAG', 'The tags in this file', 'news-tagged.txt');
+  expect(text).toBe('Ana/NNP left/VBD Oslo/NNP\n');
+});
+
+test('Check Corpus marks a slip, follows it through edits, and mends it', async () => {
+  await editor.open('pets.txt');
+  await textOf(reading()).toMatch('word/TAG');
+  await editor.run('Marginalia: Check Corpus');
+  await editor.notification('1 likely mistake');
+  await problems().toMatch(/\s1\s*$/);
+  await editor.click('The');
+  await press('Control+Home', 'Enter', 'ArrowUp');
+  await editor.page.keyboard.type('A/DT dog/');
+  await textOf(find('.suggest-widget .monaco-list-row')).toMatch(/NN\s*noun, singular/);
+  await editor.screenshot('corpus-completion');
+  await editor.page.keyboard.type('NN');
+  await press('Escape', 'ArrowDown', 'Home', ...Array(12).fill('ArrowRight'), 'Control+.');
+  await textOf(find('.action-widget')).toMatch('Change VBZ to NN');
+  await editor.screenshot('corpus-check');
+  await press('Enter');
+  await problems().toMatch(/\s0\s*$/);
+  await press('Control+s');
+  await expect.poll(() => editor.read('pets.txt')).toMatch(/^A\/DT dog\/NN\nThe\/DT cat\/NN barks/);
+  await press('Control+z');
+  await problems().toMatch(/\s1\s*$/);
+});
+
+test('a hostile-looking word, tag and file name stay text', async () => {
+  await editor.open(HOSTILE_FILE);
+  const hover = await editor.hover('zap)${');
+  await textOf(hover).toMatch('Tagged $(zap)${1:x}');
+  expect(await hover.locator('a[data-href], img, .codicon-zap').count()).toBe(0);
+  await editor.click('odd');
+  await press('End');
+  await editor.page.keyboard.type(' new/');
+  const offer = find('.suggest-widget .monaco-list-row').filter({ hasText: '$(zap)${1:x}' });
+  await offer.click();
+  const page = await exportAs(
+    'HTML page',
+    'The tags in this file',
+    HOSTILE_FILE.replace('.tagged', '-tagged.html'),
+  );
+  expect(page).not.toMatch(/<img|<b>/);
+  expect(page.match(/data-tag="\$\(zap\)\$\{1:x\}"/g)).toHaveLength(2);
+});
+
+test('Export Tags writes a document with all its layers, or a selection', async () => {
+  await editor.open('story.md');
+  const all = await exportAs('CoNLL-U', 'All', 'story-tagged.conllu');
+  expect(all).toMatch(/\tOslo\t_\tPROPN\t.*NE=B-LOC/);
+  expect(all).not.toContain('code');
+  await editor.click('dog');
+  await press('Home', 'Control+Shift+ArrowRight', 'Control+Shift+ArrowRight');
+  expect(await exportAs('word/TAG', 'Parts of speech', 'story-tagged.txt')).toBe(
+    'The/DET dog/NOUN\n',
+  );
+});
+
+async function tagFolder(name: string) {
+  await find(`.explorer-folders-view [aria-label="${name}"]`).first().click({ button: 'right' });
+  await editor.page.getByRole('menuitem', { name: 'Tag Folder' }).hover();
+  await press('Enter');
+  await editor.pick('CoNLL columns');
+  await editor.pick('Parts of speech');
+  await editor.answer('new folder');
+}
+
+test('Tag Folder fills a new folder, and leaves nothing when cancelled', async () => {
+  await tagFolder('notes');
+  await editor.notification('Tagged 2 files into notes-tagged');
+  expect(editor.read('notes-tagged/deep/b.conll')).toBe('Ana\tPROPN\nleft\tVERB\n.\tPUNCT\n\n');
+
+  const before = readdirSync(editor.workspace);
+  await tagFolder('long');
+  const progress = await editor.notification('2 of 2');
+  await editor.screenshot('corpus-folder');
+  await progress.getByRole('button', { name: 'Cancel' }).click();
+  await expect.poll(() => readdirSync(editor.workspace)).toEqual(before);
+  expect(existsSync(join(editor.workspace, 'long-tagged'))).toBe(false);
+});

@@ -1,0 +1,28 @@
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { Editor } from './driver';
+
+let editor: Editor;
+beforeAll(async () => {
+  editor = await Editor.start({
+    files: { 'dog.txt': 'The dog barks.\n', 'pets.txt': 'The/DT dog/NN barks/VBZ ./.\n' },
+    // The extension then runs in the browser's web worker, from its `browser` entry.
+    settings: { 'remote.extensionKind': { 'marginalia.marginalia': ['web'] } },
+  });
+});
+afterEach(({ task }) => editor.screenshotIfFailed(task));
+afterAll(() => editor?.close());
+
+test('in the web-worker host, tags, hovers and the inspector work, and training says it cannot', async () => {
+  await editor.open('dog.txt');
+  await editor.run('Marginalia: Tag Document');
+  await expect.poll(() => editor.labels()).toContain('dog/NOUN');
+  expect(await (await editor.hover('dog')).innerText()).toMatch(/%\s+NOUN: noun/);
+  await editor.run('Marginalia: Show Marginals');
+  await editor.webview.getByText('barks').first().waitFor();
+  await editor.run('Marginalia: Train Model');
+  await editor.notification('Train Model does not work in VS Code for the Web');
+  await editor.screenshot('web');
+
+  await editor.open('pets.txt');
+  await editor.page.locator('.statusbar-item', { hasText: 'Tags: word/TAG' }).waitFor();
+});
