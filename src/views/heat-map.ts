@@ -7,6 +7,8 @@ export interface HeatMapRow {
   /** The index of the tag that the best path takes. */
   best: number;
   marginals: number[];
+  /** The tag that the user has confirmed, which the model may lack. */
+  pin?: string;
 }
 
 /** A sentence's marginals, as plain data that can be posted to a webview. */
@@ -19,26 +21,41 @@ export interface HeatMap {
 
 const PAGE_ROWS = 200;
 
+/** The indices of the shown tokens on the page of a sentence that holds `cursor`. */
+export function pageOf(
+  { tokens }: PlacedSentence,
+  cursor: number,
+): { page: number[]; tokenCount: number } {
+  const shown = [...tokens.keys()].filter((index) => !tokens[index]!.hidden);
+  const place = Math.max(0, shown.indexOf(cursor));
+  const first = place - (place % PAGE_ROWS);
+  return { page: shown.slice(first, first + PAGE_ROWS), tokenCount: shown.length };
+}
+
+/** Short in a message, without making a small chance none or a large one certain. */
+const rounded = (p: number): number => (p > 0 ? Math.max(1, Math.floor(p * 1e6)) / 1e6 : 0);
+
 /** The heat map of the page of the sentence that holds the token at `cursor`. */
 export function heatMapOf(
-  { tokens }: PlacedSentence,
-  { tagSet }: Layer,
+  sentence: PlacedSentence,
+  { id, tagSet }: Layer,
   { model, path, marginals }: Analysis,
   cursor: number,
 ): HeatMap {
   const { tags } = model.info;
-  const shown = [...tokens.keys()].filter((index) => !tokens[index]!.hidden);
-  const place = Math.max(0, shown.indexOf(cursor));
-  const first = place - (place % PAGE_ROWS);
+  const { page, tokenCount } = pageOf(sentence, cursor);
   return {
     tags: tags.map((tag) => ({ tag, name: tagSet.nameOf(tag) })),
-    rows: shown.slice(first, first + PAGE_ROWS).map((index) => ({
+    rows: page.map((index) => ({
       index,
-      text: tokens[index]!.text,
+      text: sentence.tokens[index]!.text,
       best: path[index]!,
-      marginals: [...marginals.subarray(index * tags.length, (index + 1) * tags.length)],
+      marginals: [...marginals.subarray(index * tags.length, (index + 1) * tags.length)].map(
+        rounded,
+      ),
+      pin: sentence.pins?.get(id)?.[index],
     })),
-    tokenCount: shown.length,
+    tokenCount,
   };
 }
 

@@ -1,13 +1,52 @@
 import type { HeatMap } from './heat-map';
+import type { Explanation } from './inspector/explanation';
+import type { Passage, Survey } from './inspector/overview';
+import type { SideBySide } from './inspector/side-by-side';
+import type { TrellisView } from './inspector/trellis-view';
+import type { Measure } from './inspector/working';
+
+export type Tab = 'marginals' | 'trellis' | 'why' | 'compare' | 'document';
+
+/** What the user has chosen to see. The page keeps it over a reload. */
+export interface Choices {
+  tab: Tab;
+  measure: Measure;
+  layerId?: string;
+  /** The model to compare with. */
+  otherId?: string;
+}
+
+export interface NamedModel {
+  id: string;
+  name: string;
+}
+
+export type Content =
+  | { kind: 'empty'; advice: string }
+  | { kind: 'marginals'; map: HeatMap }
+  | { kind: 'trellis'; trellis: TrellisView }
+  | { kind: 'why'; explanation: Explanation }
+  | { kind: 'compare'; others: NamedModel[]; otherId?: string; result: SideBySide | string }
+  | { kind: 'document'; passage?: Passage; survey?: Survey; doubtBelow: number };
 
 /** All that the inspector shows. The extension posts it whole after every change. */
 export interface InspectorView {
-  layers: { id: string; name: string }[];
+  choices: Choices;
+  layers: NamedModel[];
   layerId?: string;
-  content: { kind: 'empty'; advice: string } | { kind: 'sentence'; map: HeatMap; cursor: number };
+  unit: 'token' | 'line';
+  /** Changes when the sentence or the model does. */
+  sentenceKey: string;
+  /** The index in the sentence, and the offset in the document, of the token at the cursor. */
+  cursor: number;
+  cursorOffset: number;
+  content: Content;
 }
 
 export type InspectorRequest =
-  | { type: 'ready'; layerId?: string }
-  | { type: 'chooseLayer'; layerId: string }
-  | { type: 'selectToken'; index: number };
+  | { type: 'choose'; choices: Partial<Choices> }
+  | { type: 'selectToken'; index: number }
+  | { type: 'selectOffset'; offset: number }
+  | { type: 'setTag'; sentenceKey: string; index: number; tag: string }
+  | { type: 'chooseRival'; tag: string }
+  | { type: 'save'; svg: string };

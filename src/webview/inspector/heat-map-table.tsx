@@ -1,13 +1,22 @@
-import { useEffect, useRef } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import type { HeatMap, HeatMapRow } from '../../views/heat-map';
 import { formatPercent } from '../../views/percent';
+import { type Cell, gridOf } from '../shared/grid';
+import { type PaneProps, useReveal, useWindowWidth } from './pane';
+import { Pin } from './pin';
 
-interface Props {
+interface Props extends PaneProps {
   map: HeatMap;
   /** The indices of the tags to show. */
   columns: number[];
-  cursor: number;
-  onSelect: (index: number) => void;
+}
+
+/** Pixels. */
+const [LETTER, NARROWEST, WIDEST, WORD_ROOM] = [6.8, 30, 84, 110];
+
+export function cellText({ marginals, best }: HeatMapRow, tag: number): string {
+  const p = marginals[tag]!;
+  return p >= 0.005 || tag === best ? String(Math.round(100 * p)) : '';
 }
 
 /** Joins a cell of the best path to the next one, `shift` columns away in the row below. */
@@ -19,57 +28,104 @@ function Step({ shift }: { shift: number }) {
   );
 }
 
-function Cell(props: { row: HeatMapRow; tag: number; name: string; shift: number | undefined }) {
-  const { row, tag, name, shift } = props;
-  const p = row.marginals[tag]!;
-  const best = row.best === tag;
-  const title = `${row.text}: ${name} ${formatPercent(p)}${best ? ', on the best path' : ''}`;
-  return (
-    <td class={best ? 'best' : undefined} title={title} aria-label={title}>
-      <span class="cell" style={{ '--p': p }}>
-        {p >= 0.005 || best ? Math.round(100 * p) : ''}
-      </span>
-      {best && shift !== undefined && <Step shift={shift} />}
-    </td>
+export function HeatMapTable({ map: { tags, rows }, columns, view, send }: Props) {
+  const { cursor, sentenceKey, unit } = view;
+  const current = Math.max(
+    0,
+    rows.findIndex(({ index }) => index === cursor),
   );
-}
+  // The grid's first column is the word. Focus is on the best tag until the keys move it.
+  const [focus, setFocus] = useState<{ index: number; tag: number | undefined }>();
+  const focused = focus?.index === cursor ? focus.tag : rows[current]!.best;
+  useReveal('[aria-current=true] [tabindex="0"]', [cursor, columns.length]);
 
-export function HeatMapTable({ map: { tags, rows }, columns, cursor, onSelect }: Props) {
-  const current = useRef<HTMLTableCellElement>(null);
-  useEffect(() => {
-    current.current?.scrollIntoView({ block: 'nearest' });
-  }, [cursor, rows]);
-  const longestTag = Math.max(...columns.map((t) => tags[t]!.tag.length));
+  const moveTo = ([row, column]: Cell) => {
+    const { index } = rows[row]!;
+    setFocus({ index, tag: columns[column - 1] });
+    if (index !== cursor) send({ type: 'selectToken', index });
+  };
+  const grid = gridOf({
+    sizes: rows.map(() => columns.length + 1),
+    at: [current, focused === undefined ? 0 : columns.indexOf(focused) + 1],
+    onMove: moveTo,
+    onPress([row, column]) {
+      const [{ index }, tag] = [rows[row]!, columns[column - 1]];
+      setFocus({ index, tag });
+      send(
+        tag === undefined
+          ? { type: 'selectToken', index }
+          : { type: 'setTag', sentenceKey, index, tag: tags[tag]!.tag },
+      );
+    },
+  });
+
+  const room = useWindowWidth() - WORD_ROOM;
+  const letters = Math.max(...columns.map((tag) => tags[tag]!.tag.length));
+  const roomy = Math.min(WIDEST, Math.max(NARROWEST + 4, Math.round(letters * LETTER + 6)));
+  const isCrowded = roomy * columns.length > room;
+  const width = isCrowded ? NARROWEST : roomy;
+  // The best cell can be scrolled out of sight, and then the word has to name it.
+  const namesBest = width * columns.length > room;
+
+  function cellOf(row: HeatMapRow, at: number, tag: number, column: number) {
+    const [p, name, next] = [row.marginals[tag]!, tags[tag]!.tag, rows[at + 1]];
+    const [isBest, isPinned] = [row.best === tag, row.pin === name];
+    const state = isPinned ? ', pinned' : isBest ? ', on the best path' : '';
+    const title = `${row.text}: ${name} ${formatPercent(p)}${state}`;
+    return (
+      <td
+        key={tag}
+        class={isBest ? 'best' : undefined}
+        title={title}
+        aria-label={title}
+        {...grid.cell(at, column + 1)}
+      >
+        <span class={isPinned ? 'cell pinned' : 'cell shaded'} style={{ '--p': p }}>
+          {isPinned ? <Pin /> : cellText(row, tag)}
+        </span>
+        {isBest && next && <Step shift={columns.indexOf(next.best) - column} />}
+      </td>
+    );
+  }
 
   return (
-    <div class="scroller">
+    <div class={`scroller heat-map of-${unit}s`}>
       <table
-        aria-label="Probability of each tag for each token"
-        style={{ '--letters': longestTag }}
+        role="grid"
+        aria-label={`Probability of each tag for each ${unit}`}
+        style={{ '--column': `${width}px` }}
+        {...grid.container}
       >
-        <thead>
+        <thead class={isCrowded && letters > 4 ? 'upright' : undefined}>
           <tr>
             <td />
-            {columns.map((t) => (
-              <th key={t} scope="col" title={tags[t]!.name ?? tags[t]!.tag}>
-                {tags[t]!.tag}
+            {columns.map((tag) => (
+              <th
+                key={tag}
+                scope="col"
+                title={[tags[tag]!.tag, tags[tag]!.name].filter(Boolean).join(': ')}
+              >
+                <span>{tags[tag]!.tag}</span>
               </th>
             ))}
           </tr>
         </thead>
         <tbody>
-          {rows.map((row, i) => {
-            const next = rows[i + 1];
-            const shift = next && columns.indexOf(next.best) - columns.indexOf(row.best);
-            const isCurrent = row.index === cursor;
+          {rows.map((row, at) => {
+            const best = tags[row.best]!.tag;
+            const isForeign = row.pin !== undefined && row.pin !== best;
             return (
-              <tr key={row.index} aria-current={isCurrent} onClick={() => onSelect(row.index)}>
-                <th scope="row" ref={isCurrent ? current : undefined}>
-                  <button title={row.text}>{row.text}</button>
+              <tr key={row.index} aria-current={row.index === cursor}>
+                <th scope="row" title={row.text} {...grid.cell(at, 0)}>
+                  <span class="word">{row.text}</span>
+                  {(namesBest || isForeign) && (
+                    <small>
+                      {isForeign && <Pin />}
+                      {row.pin ?? best}
+                    </small>
+                  )}
                 </th>
-                {columns.map((t) => (
-                  <Cell key={t} row={row} tag={t} name={tags[t]!.tag} shift={shift} />
-                ))}
+                {columns.map((tag, column) => cellOf(row, at, tag, column))}
               </tr>
             );
           })}

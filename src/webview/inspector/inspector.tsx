@@ -1,60 +1,88 @@
-import { useState } from 'preact/hooks';
-import { type HeatMap, likelyTags } from '../../views/heat-map';
-import type { InspectorRequest, InspectorView } from '../../views/inspector-messages';
-import { HeatMapTable } from './heat-map-table';
+import type { Tab } from '../../views/inspector-messages';
+import { ComparePane } from './compare-pane';
+import { DocumentPane } from './document-pane';
+import { HeatMapPane } from './heat-map-pane';
+import type { PaneProps } from './pane';
+import { TrellisPane } from './trellis-pane';
+import { WhyPane } from './why-pane';
 
-interface Props {
-  view: InspectorView;
-  send: (request: InspectorRequest) => void;
+const TABS: [Tab, string][] = [
+  ['marginals', 'Heat map'],
+  ['trellis', 'Trellis'],
+  ['why', 'Why'],
+  ['compare', 'Compare'],
+  ['document', 'Document'],
+];
+
+function Pane(props: PaneProps) {
+  const { content, sentenceKey } = props.view;
+  switch (content.kind) {
+    case 'empty':
+      return <p class="advice">{content.advice}</p>;
+    case 'marginals':
+      return <HeatMapPane key={sentenceKey} {...props} map={content.map} />;
+    case 'trellis':
+      return <TrellisPane key={sentenceKey} {...props} trellis={content.trellis} />;
+    case 'why':
+      return <WhyPane {...props} explanation={content.explanation} />;
+    case 'compare':
+      return <ComparePane {...props} content={content} />;
+    case 'document':
+      return <DocumentPane {...props} content={content} />;
+  }
 }
 
-function Legend({ map }: { map: HeatMap }) {
+function Tabs({ view: { choices }, send }: PaneProps) {
+  const choose = (tab: Tab) => send({ type: 'choose', choices: { tab } });
+  function onKeyDown({ key }: KeyboardEvent, index: number) {
+    const to = { ArrowLeft: index - 1, ArrowRight: (index + 1) % TABS.length, Home: 0, End: -1 }[
+      key
+    ];
+    if (to === undefined) return;
+    const [tab] = TABS.at(to)!;
+    document.getElementById(tab)?.focus();
+    choose(tab);
+  }
   return (
-    <p class="legend">
-      Each cell is the chance, in percent, that the token has the tag. The line through the outlined
-      cells is the best path.
-      {map.rows.length < map.tokenCount &&
-        ` These are ${map.rows.length} of ${map.tokenCount} tokens; move the cursor to see others.`}
-    </p>
+    <div role="tablist" aria-label="View">
+      {TABS.map(([tab, title], index) => (
+        <button
+          key={tab}
+          id={tab}
+          role="tab"
+          aria-selected={tab === choices.tab}
+          tabIndex={tab === choices.tab ? 0 : -1}
+          onClick={() => choose(tab)}
+          onKeyDown={(event) => onKeyDown(event, index)}
+        >
+          {title}
+        </button>
+      ))}
+    </div>
   );
 }
 
-export function Inspector({ view: { layers, layerId, content }, send }: Props) {
-  const [allTags, setAllTags] = useState(false);
+export function Inspector(props: PaneProps) {
+  const { layers, layerId, choices } = props.view;
   return (
     <main>
-      <header>
-        <div role="group" aria-label="Model" class="layers">
+      <header class="row spread">
+        <Tabs {...props} />
+        <div role="group" aria-label="Model" class="segments">
           {layers.map(({ id, name }) => (
             <button
               key={id}
               aria-pressed={id === layerId}
-              onClick={() => send({ type: 'chooseLayer', layerId: id })}
+              onClick={() => props.send({ type: 'choose', choices: { layerId: id } })}
             >
               {name}
             </button>
           ))}
         </div>
-        {content.kind === 'sentence' && (
-          <label>
-            <input type="checkbox" checked={allTags} onChange={() => setAllTags(!allTags)} />
-            All {content.map.tags.length} tags
-          </label>
-        )}
       </header>
-      {content.kind === 'empty' ? (
-        <p class="advice">{content.advice}</p>
-      ) : (
-        <>
-          <HeatMapTable
-            map={content.map}
-            columns={allTags ? [...content.map.tags.keys()] : likelyTags(content.map)}
-            cursor={content.cursor}
-            onSelect={(index) => send({ type: 'selectToken', index })}
-          />
-          <Legend map={content.map} />
-        </>
-      )}
+      <div class="pane" role="tabpanel" aria-labelledby={choices.tab}>
+        <Pane {...props} />
+      </div>
     </main>
   );
 }

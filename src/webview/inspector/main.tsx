@@ -1,16 +1,16 @@
 import { render } from 'preact';
-import type { InspectorRequest, InspectorView } from '../../views/inspector-messages';
+import type { Choices, InspectorRequest, InspectorView } from '../../views/inspector-messages';
 import { Inspector } from './inspector';
+import '../shared/base.css';
 import './inspector.css';
+import './heat-map.css';
+import './trellis.css';
 
-const host = acquireVsCodeApi<{ layerId?: string }>();
-
-function send(request: InspectorRequest): void {
-  if (request.type === 'chooseLayer') host.setState({ layerId: request.layerId });
-  host.postMessage(request);
-}
+const host = acquireVsCodeApi<Choices>();
+const send = (request: InspectorRequest) => host.postMessage(request);
 
 window.addEventListener('message', ({ data }: MessageEvent<InspectorView>) => {
+  host.setState(data.choices);
   render(<Inspector view={data} send={send} />, document.body);
 });
-send({ type: 'ready', layerId: host.getState()?.layerId });
+send({ type: 'choose', choices: host.getState() ?? {} });

@@ -115,7 +115,13 @@ export function Confusions({ evaluation, ...quoting }: Quoting & { evaluation: E
       </p>
       <div class="scroller">
         <table class="matrix" role="grid" aria-label="Confusion matrix" {...grid.container}>
-          <thead class={predicted.some((tag) => tag.length > 5) ? 'upright' : undefined}>
+          <thead
+            class={
+              predicted.some((tag) => tag.length > (predicted.length > 6 ? 6 : 12))
+                ? 'upright'
+                : undefined
+            }
+          >
             <tr>
               <td />
               {predicted.map((tag) => (

@@ -34,4 +34,8 @@ window.addEventListener('message', ({ data }: MessageEvent<ReportView>) => {
     document.body,
   );
 });
+// Opening a sentence beside the report narrows it, which must not lose the reader's place.
+window.addEventListener('resize', () =>
+  document.querySelector('.examples :focus')?.scrollIntoView({ block: 'nearest' }),
+);
 send({ type: 'ready', saved: host.getState()?.subject });

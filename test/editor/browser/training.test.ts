@@ -21,7 +21,7 @@ const sentencesOf = async (name: string) =>
 
 describe('in a trusted workspace', () => {
   const files = {
-    'empty.conllu': '1\tDogs\tdog\tNOUN\n\n',
+    'empty.conllu': 'one\tDogs\tdog\tNOUN\tNNS\t_\t0\troot\t_\t_\n\n',
     'broken.hmm.json': '{\n  "start": {\n    "N": oops\n}',
     'cut.marginalia': 'not a model',
     'odd.tagged': 'Add/O the/O <img>/B-FOOD and/B-TOOL stir/O ./O\nBoil/O rice/B-FOOD ./O\n',
@@ -121,7 +121,7 @@ describe('in a trusted workspace', () => {
     await editor.page.getByRole('treeitem', { name: 'recipes.marginalia' }).click();
     await report().getByRole('button', { name: 'Use This Model' }).click();
     await report().getByRole('button', { name: 'In Use' }).waitFor();
-    await editor.run('View: Close All Editors');
+    await editor.open('soup.md');
   });
 
   test('from the Explorer, it asks before replacing a model', async () => {

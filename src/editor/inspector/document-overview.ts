@@ -1,0 +1,76 @@
+import type * as vscode from 'vscode';
+import type { Content } from '../../views/inspector-messages';
+import {
+  type Passage,
+  PASSAGE_LENGTH,
+  readPassage,
+  type Sentences,
+  type Survey,
+  surveyDocument,
+} from '../../views/inspector/overview';
+import type { Layer } from '../../views/tagged-sentence';
+import { textOf } from '../documents/document-text';
+import type { TaggedDocument } from '../documents/tagged-document';
+import type { Services } from '../services';
+import { setting } from '../settings';
+import { Owner } from '../ui/owner';
+import { Throttle } from '../ui/throttle';
+import { Background } from './background';
+import { sentencesFrom } from './sentence-walk';
+
+const PROGRESS_MS = 400;
+/** While the user types, the whole document is not read again. */
+const AFTER_EDIT_MS = 500;
+
+/** Reads the document in the background: the passage at the cursor, and all of it for the survey. */
+export class DocumentOverview extends Owner {
+  private readonly passage: Background<Passage>;
+  private readonly survey: Background<Survey>;
+  private shown: { document: vscode.TextDocument; layerId: string } | undefined;
+  private changes = 0;
+
+  constructor({ documents, messages }: Services, onChange: () => void) {
+    super();
+    const progress = this.own(new Throttle(PROGRESS_MS, onChange));
+    const onProgress = (isDone: boolean) => (isDone ? onChange() : progress.request());
+    const onError = (error: unknown) => messages.fail(error);
+    this.passage = new Background(onProgress, onError);
+    this.survey = new Background(onProgress, onError);
+    this.own(
+      documents.onDidChange((document) => {
+        if (document === this.shown?.document) this.changes++;
+      }),
+      { dispose: () => this.stop() },
+    );
+  }
+
+  contentAt(
+    document: vscode.TextDocument,
+    tagged: TaggedDocument,
+    layer: Layer,
+    offset: number,
+  ): Content {
+    const isSame = this.shown?.document === document && this.shown.layerId === layer.id;
+    if (!isSame) this.passage.value = this.survey.value = undefined;
+    this.shown = { document, layerId: layer.id };
+    const { length } = textOf(document);
+    const sentences: Sentences = (from) => sentencesFrom(tagged, layer, from, length);
+    const inside = Math.max(0, Math.min(offset, length - 1));
+    const start = inside - (inside % PASSAGE_LENGTH);
+    const key = [tagged, layer, this.changes];
+    this.passage.run([...key, start], () => readPassage(sentences, layer, start));
+    this.survey.run(
+      key,
+      () => surveyDocument(sentences, layer, length),
+      isSame ? AFTER_EDIT_MS : 0,
+    );
+    const doubtBelow = setting('doubtThreshold');
+    return { kind: 'document', passage: this.passage.value, survey: this.survey.value, doubtBelow };
+  }
+
+  stop(): void {
+    this.passage.stop();
+    this.survey.stop();
+    this.shown = undefined;
+  }
+}

@@ -1,0 +1,45 @@
+import * as vscode from 'vscode';
+import { formatMarginals } from '../../views/inspector/marginals-file';
+import type { Analysis, PlacedSentence } from '../../views/tagged-sentence';
+import { ask } from '../training/questions';
+import type { Messages } from '../ui/messages';
+import { baseName, folderOf, writeSafely } from '../ui/workspace-files';
+
+export interface Saveable {
+  document: vscode.TextDocument;
+  sentence: PlacedSentence;
+  analysis: Analysis;
+}
+
+/** Asks what to save and where. `picture` names the view that `svg` shows. */
+export async function save(
+  { document, sentence, analysis }: Saveable,
+  { picture, svg }: { picture: string; svg: string },
+  messages: Messages,
+): Promise<void> {
+  const format = await ask<'svg' | 'csv' | 'json'>(
+    'What should be saved?',
+    [
+      ['svg', 'Picture as SVG', 'In the colours of this theme'],
+      ['csv', 'Marginals as CSV', 'A row for each token, and a column for each tag'],
+      ['json', 'Marginals as JSON', 'As the command line prints them'],
+    ],
+    'Save',
+  );
+  if (!format) return;
+  const folder = document.isUntitled
+    ? vscode.workspace.workspaceFolders?.[0]?.uri
+    : folderOf(document.uri);
+  const stem = baseName(document.uri).replace(/(?<=.)\.[^.]*$/, '');
+  const name = `${stem}-${format === 'svg' ? picture : 'marginals'}.${format}`;
+  const target = await vscode.window.showSaveDialog({
+    defaultUri: folder && vscode.Uri.joinPath(folder, name),
+    filters: { [format.toUpperCase()]: [format] },
+  });
+  if (!target) return;
+  const text = format === 'svg' ? svg : formatMarginals(sentence, analysis, format);
+  await writeSafely(target, new TextEncoder().encode(text));
+  messages.inform(`${baseName(target)} is saved.`, {
+    Open: () => vscode.commands.executeCommand('vscode.open', target),
+  });
+}

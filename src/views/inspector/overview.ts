@@ -1,0 +1,109 @@
+// A document by confidence. The work comes as generators, so that the caller can pause it.
+import { type Layer, type PlacedSentence, tagSentence } from '../tagged-sentence';
+
+export interface Word {
+  offset: number;
+  text: string;
+  tag: string;
+  p: number;
+  isPinned: boolean;
+  /** No space comes before it. */
+  isJoined: boolean;
+}
+
+/** The sentences around the cursor. */
+export type Passage = Word[][];
+
+export interface Survey {
+  /** How much of the document has been read, from 0 to 1. */
+  progress: number;
+  tokens: number;
+  /** The sum of 1 - p: how many tags the model expects to be wrong. */
+  expectedErrors: number;
+  /** Equal stretches of the document. */
+  parts: { tokens: number; expectedErrors: number; leastSure?: Word }[];
+  leastSure: Word[];
+  /** The passage is all of the document. */
+  isShort: boolean;
+}
+
+/** A document's sentences from an offset on. An undefined is only a chance to pause. */
+export type Sentences = (from: number) => Iterable<PlacedSentence | undefined>;
+
+/** Characters. */
+export const PASSAGE_LENGTH = 5000;
+const PARTS = 40;
+const LEAST_SURE = 5;
+/** A longer line is cut short. */
+const LONGEST_WORD = 120;
+
+function wordsOf(sentence: PlacedSentence | undefined, layer: Layer): Word[] {
+  if (!sentence) return [];
+  const { tags, pins, confidence } = tagSentence(sentence, layer);
+  return sentence.tokens.flatMap(({ text, start, hidden }, index) => {
+    if (hidden || !confidence) return [];
+    const isPinned = pins?.[index] !== undefined;
+    return {
+      offset: sentence.offset + start,
+      text: text.slice(0, LONGEST_WORD),
+      tag: tags[index]!,
+      p: isPinned ? 1 : confidence[index]!,
+      isPinned,
+      isJoined: sentence.tokens[index - 1]?.end === start,
+    };
+  });
+}
+
+export function* readPassage(
+  sentences: Sentences,
+  layer: Layer,
+  start: number,
+): Generator<Passage | undefined> {
+  const passage: Passage = [];
+  const end = start + PASSAGE_LENGTH;
+  // Whole sentences are shown, unless one is as long as a page of lines.
+  const slack = PASSAGE_LENGTH / 10;
+  for (const sentence of sentences(start)) {
+    if (sentence && sentence.offset + sentence.tokens[0]!.start >= end) break;
+    const words = wordsOf(sentence, layer).filter(
+      ({ offset }) => offset >= start - slack && offset < end + slack,
+    );
+    if (layer.tagSet.kind === 'lines') passage.push(...words.map((word) => [word]));
+    else if (words.length > 0) passage.push(words);
+    yield;
+  }
+  yield passage;
+}
+
+/** Yields the same survey after each sentence, ever more complete. */
+export function* surveyDocument(
+  sentences: Sentences,
+  layer: Layer,
+  length: number,
+): Generator<Survey> {
+  const survey: Survey = {
+    progress: 0,
+    tokens: 0,
+    expectedErrors: 0,
+    parts: Array.from({ length: PARTS }, () => ({ tokens: 0, expectedErrors: 0 })),
+    leastSure: [],
+    isShort: length <= PASSAGE_LENGTH,
+  };
+  for (const sentence of sentences(0)) {
+    for (const word of wordsOf(sentence, layer)) {
+      survey.progress = word.offset / Math.max(length, word.offset + 1);
+      const part = survey.parts[Math.floor(PARTS * survey.progress)]!;
+      for (const tally of [survey, part]) {
+        tally.tokens++;
+        tally.expectedErrors += Math.max(0, 1 - word.p);
+      }
+      if (word.p < (part.leastSure?.p ?? Infinity)) part.leastSure = word;
+      if (word.p < (survey.leastSure[LEAST_SURE - 1]?.p ?? 1))
+        survey.leastSure = [...survey.leastSure, word]
+          .sort((a, b) => a.p - b.p)
+          .slice(0, LEAST_SURE);
+    }
+    yield survey;
+  }
+  yield { ...survey, progress: 1 };
+}

@@ -1,0 +1,198 @@
+// The part of a sentence's trellis that is worth drawing, with its working, as plain data.
+import { range } from '../../base/numbers';
+import { masked } from '../../lattice/constraints';
+import { kBestPaths } from '../../lattice/k-best';
+import { BOUNDARY, positionAt, scorePath, stepsOf } from '../../lattice/lattice';
+import { type State, Trellis } from '../../lattice/trellis';
+import { inputOf, solve } from '../../models/decode';
+import type { Model } from '../../models/model';
+import type { Analysis, Layer, PlacedSentence } from '../tagged-sentence';
+import { finite } from './numbers';
+import { type Working, workingOf, type Edge, type Measure, type Node } from './working';
+
+/** All scores are logs, at the model's temperature. */
+export interface TrellisNode extends Record<Measure, number> {
+  label: string;
+  working: Working;
+}
+
+export interface TrellisColumn {
+  /** The token's index in the sentence; none for the start and the end. */
+  index?: number;
+  text: string;
+  isPinned: boolean;
+  nodes: TrellisNode[];
+  /** From the column before, with their pair marginals. */
+  edges: { from: number; to: number; p: number }[];
+}
+
+export interface TrellisPath {
+  p: number;
+  /** Its node in each column; -1 where that is not drawn. */
+  nodes: number[];
+  /** Where it leaves the best path; for that path, where it leaves the second. */
+  changes: { word: string; tag: string }[];
+  /** A greedy decoder chose it, although it is not the best. */
+  isGreedy: boolean;
+}
+
+export interface TrellisView {
+  measure: Measure;
+  normalisation: Model['normalisation'];
+  temperature: number;
+  /** In the order of the visit, which for some models is from right to left. */
+  columns: TrellisColumn[];
+  paths: TrellisPath[];
+  logZ: number;
+  isPruned: boolean;
+  /** Only a stretch of a long sentence is drawn. */
+  isCut: boolean;
+}
+
+const PATHS = 5;
+const [LIKELIEST_NODES, FEW_NODES] = [3, 4];
+const PAGE_STEPS = 100;
+/** More edges than this would hold up the editor, so hopeless tags are left out first. */
+const MOST_EDGES = 150_000;
+const [KEPT_TAGS, LEAST_MARGINAL] = [8, 1e-7];
+
+function trellisOf(sentence: PlacedSentence, layer: Layer, { model, path, marginals }: Analysis) {
+  const { lattice, pruning } = solve(model, inputOf(model, sentence), sentence.pins?.get(layer.id));
+  const { length, tagCount } = lattice;
+  const { temperature } = model.info;
+  const states = tagCount ** stepsOf(lattice).order;
+  if (length * tagCount * Math.min(states, pruning.maxStates) <= MOST_EDGES) {
+    const isPruned = pruning.beam < Infinity;
+    return { trellis: new Trellis(lattice, pruning, temperature), isPruned };
+  }
+  const mask = range(length).map((position) => {
+    const row = marginals.subarray(position * tagCount, (position + 1) * tagCount);
+    const likely = range(tagCount).filter((tag) => row[tag]! > LEAST_MARGINAL);
+    return [path[position]!, ...likely.sort((a, b) => row[b]! - row[a]!).slice(0, KEPT_TAGS)];
+  });
+  return { trellis: new Trellis(masked(lattice, mask), pruning, temperature), isPruned: true };
+}
+
+export function trellisViewOf(
+  sentence: PlacedSentence,
+  layer: Layer,
+  analysis: Analysis,
+  { cursor, measure }: { cursor: number; measure: Measure },
+): TrellisView {
+  const { tokens } = sentence;
+  const { info, normalisation } = analysis.model;
+  const { trellis, isPruned } = trellisOf(sentence, layer, analysis);
+  const { lattice } = trellis;
+  const { length, tagCount } = lattice;
+  const { order, reversed } = stepsOf(lattice);
+  const logZ = trellis.sum();
+  const ranked = kBestPaths(trellis, PATHS);
+
+  // The end is one more state, which every last state leads to by its STOP transition.
+  const end: Node = { forward: logZ, backward: 0, viterbi: ranked[0]?.score ?? -Infinity };
+  const labelOf = (node: Node): string => {
+    if (node === end) return 'STOP';
+    const { tag, previous } = node as State;
+    const name = info.tags[tag] ?? '*';
+    return order === 2 && tag !== BOUNDARY ? `${info.tags[previous] ?? '*'} ${name}` : name;
+  };
+  const edgesInto = (step: number): Edge[] => {
+    if (step < 0 || step > length) return [];
+    if (step === length) {
+      return trellis
+        .columnAt(step - 1)
+        .map((from) => ({ from, to: end, score: trellis.stopScore(from) }));
+    }
+    const edges: Edge[] = [];
+    const row = positionAt(lattice, step) * tagCount;
+    trellis.forEachEdge(step, (from, to, score) => {
+      const emission = lattice.emissions[row + to.tag]! / info.temperature;
+      edges.push({ from, to, score, emission: normalisation === 'local' ? undefined : emission });
+    });
+    return edges;
+  };
+  const stateOn = (path: Int32Array, step: number): Node | undefined => {
+    if (step < 0 || step === length) return step < 0 ? trellis.origin : end;
+    const tag = path[positionAt(lattice, step)];
+    const previous = order === 2 && step > 0 ? path[positionAt(lattice, step - 1)] : BOUNDARY;
+    return trellis.columnAt(step).find((state) => state.tag === tag && state.previous === previous);
+  };
+
+  const paths = ranked.map(({ path }) => path);
+  const isChosen = (path: Int32Array) => path.every((tag, at) => tag === analysis.path[at]);
+  const isGreedy = !!info.options.decoding?.startsWith('greedy');
+  if (isGreedy && !paths.some(isChosen)) paths.push(analysis.path);
+  const drawnAt = (step: number): Node[] => {
+    if (step === length) return [end];
+    const states = trellis.columnAt(step);
+    const likeliest = states
+      .toSorted((a, b) => b.forward + b.backward - (a.forward + a.backward) || 0)
+      .slice(0, states.length <= FEW_NODES ? FEW_NODES : LIKELIEST_NODES);
+    const kept = new Set([...likeliest, ...paths.map((path) => stateOn(path, step))]);
+    return states
+      .filter((state) => kept.has(state))
+      .sort((a, b) => a.tag - b.tag || a.previous - b.previous);
+  };
+
+  const at = positionAt(lattice, cursor);
+  const first = at - (at % PAGE_STEPS);
+  const last = Math.min(length, first + PAGE_STEPS);
+  const steps = range(length + 2)
+    .map((index) => index - 1)
+    .slice(first > 0 ? first + 1 : 0, last < length ? last + 1 : undefined);
+  const drawn = steps.map(drawnAt);
+  const edges = [...steps, steps.at(-1)! + 1].map(edgesInto);
+  const pins = sentence.pins?.get(layer.id);
+
+  const columns = steps.map((step, column): TrellisColumn => {
+    const index = step < 0 || step === length ? undefined : positionAt(lattice, step);
+    const [nodes, before] = [drawn[column]!, drawn[column - 1] ?? []];
+    const isBackward = measure === 'backward';
+    const others = { labelOf, drawn: isBackward ? (drawn[column + 1] ?? []) : before };
+    return {
+      index,
+      text:
+        index === undefined
+          ? step < 0 === !reversed
+            ? 'start'
+            : 'end'
+          : tokens[index]!.text.trim() || '(blank)',
+      isPinned: index !== undefined && pins?.[index] !== undefined,
+      nodes: nodes.map((node) => ({
+        label: labelOf(node),
+        marginal: finite(Math.min(0, node.forward + node.backward - logZ)),
+        forward: finite(node.forward),
+        backward: finite(node.backward),
+        viterbi: finite(node.viterbi),
+        working: workingOf(node, measure, edges[column + Number(isBackward)]!, others),
+      })),
+      edges: edges[column]!.filter(
+        ({ from, to }) => before.includes(from) && nodes.includes(to),
+      ).map(({ from, to, score }) => ({
+        from: before.indexOf(from),
+        to: nodes.indexOf(to),
+        p: Math.exp(from.forward + score + to.backward - logZ),
+      })),
+    };
+  });
+
+  return {
+    measure,
+    normalisation,
+    temperature: info.temperature,
+    columns,
+    paths: paths.map((path, rank) => ({
+      p: Math.exp(Math.min(0, scorePath(lattice, path) / info.temperature - logZ)),
+      nodes: steps.map((step, column) =>
+        drawn[column]!.findIndex((node) => node === stateOn(path, step)),
+      ),
+      changes: range(length)
+        .filter((index) => path[index] !== paths[rank === 0 ? 1 : 0]?.[index])
+        .map((index) => ({ word: tokens[index]!.text, tag: info.tags[path[index]!]! })),
+      isGreedy: isGreedy && rank > 0 && isChosen(path),
+    })),
+    logZ: finite(logZ),
+    isPruned,
+    isCut: length > PAGE_STEPS,
+  };
+}

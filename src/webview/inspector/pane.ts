@@ -1,0 +1,38 @@
+import { useLayoutEffect, useState } from 'preact/hooks';
+import type { InspectorRequest, InspectorView } from '../../views/inspector-messages';
+
+export interface PaneProps {
+  view: InspectorView;
+  send: (request: InspectorRequest) => void;
+}
+
+export const shortened = (text: string, longest: number): string => {
+  const characters = Array.from(text.trim());
+  return characters.length > longest
+    ? `${characters.slice(0, longest - 1).join('')}…`
+    : characters.join('');
+};
+
+/** Tags that change together, such as `flies NOUN, like VERB`. */
+export function describeChanges(changes: { word: string; tag: string }[]): string {
+  const MOST = 4;
+  const shown = changes.slice(0, MOST).map(({ word, tag }) => `“${shortened(word, 24)}” ${tag}`);
+  return shown.join(', ') + (changes.length > MOST ? ` and ${changes.length - MOST} more` : '');
+}
+
+export function useWindowWidth(): number {
+  const [width, setWidth] = useState(innerWidth);
+  useLayoutEffect(() => {
+    const measure = () => setWidth(innerWidth);
+    addEventListener('resize', measure);
+    return () => removeEventListener('resize', measure);
+  }, []);
+  return width;
+}
+
+/** Brings an element into view whenever `when` changes. */
+export function useReveal(selector: string, when: unknown[]): void {
+  useLayoutEffect(() => {
+    document.querySelector(selector)?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+  }, when);
+}
