@@ -9,7 +9,7 @@ const SOUND = ['The/DT dog/NN barks/VBZ ./.', 'A/DT cat/NN sleeps/VBZ ./.'];
 const lines = (...all: string[]) => `${all.join('\n')}\n`;
 const TREEBANK = lines(
   '# sent_id = 1',
-  "# text = Ana doesn't like Oslo.",
+  '# genre = news',
   '1\tAna\tAna\tPROPN\tNNP\tNumber=Sing\t4\tnsubj\t_\t_',
   "2-3\tdoesn't\t_\t_\t_\t_\t_\t_\t_\t_",
   '2\tdoes\tdo\tAUX\tVBZ\tMood=Ind|Person=3\t4\taux\t_\t_',
@@ -114,7 +114,8 @@ test('Check Corpus marks a slip, follows it through edits, and mends it', async 
 });
 
 test('a hostile-looking word, tag and file name stay text', async () => {
-  await editor.open(HOSTILE_FILE);
+  await find('.explorer-folders-view .monaco-list-row').filter({ hasText: '<b>' }).dblclick();
+  await textOf(find('.view-lines')).toMatch('odd');
   const hover = await editor.hover('zap)${');
   await textOf(hover).toMatch('Tagged $(zap)${1:x}');
   expect(await hover.locator('a[data-href], img, .codicon-zap').count()).toBe(0);
