@@ -1,9 +1,13 @@
 // The entry of the lazily loaded bundle: makes the services, and holds the command table.
 import * as vscode from 'vscode';
 import { syntaxOfLanguage } from '../text/prose';
+import { correctionLinks, startAnnotation } from './annotation';
+import { AnnotatedDocuments } from './annotation/annotated-documents';
+import { Learner, tagSetLayer } from './annotation/learner';
+import { Stores } from './annotation/stores';
 import { corpusSourceOf, startCorpusFiles } from './corpus';
 import { textOf } from './documents/document-text';
-import { Documents, type SourceFactory } from './documents/documents';
+import { Documents } from './documents/documents';
 import { ProseSource } from './documents/prose-source';
 import type { Feature } from './feature';
 import { marginalsLink, startInspector } from './inspector';
@@ -23,31 +27,38 @@ import { tagDocument } from './tags/tag-document';
 import { trainModel } from './training/train-model';
 import { Messages } from './ui/messages';
 
-const sourceOf: SourceFactory = (document) => {
-  const syntax = syntaxOfLanguage(document.languageId);
-  return corpusSourceOf(document) ?? (syntax && new ProseSource(textOf(document), syntax));
-};
-
 export function startFeatures(shell: Shell, jobs: JobRunner): Features {
   const { subscriptions, extensionUri } = shell.context;
   const messages = new Messages();
-  const models = new ModelLayers(extensionUri, messages);
-  const layers = new Layers([models]);
-  const documents = new Documents(sourceOf);
-  const services: Services = { ...shell, messages, models, layers, documents, jobs };
+  const stores = new Stores(messages);
+  const models = new ModelLayers(extensionUri, messages, (id) => tagSetLayer(stores, id));
+  const learner = new Learner(stores, models, jobs, messages);
+  const layers = new Layers([learner]);
+  // Made first, so that annotations have followed an edit before anyone asks for them.
+  const annotated = new AnnotatedDocuments(stores);
+  const documents = new Documents((document) => {
+    const syntax = syntaxOfLanguage(document.languageId);
+    const prose = () => syntax && annotated.wrap(document, new ProseSource(textOf(document), syntax));
+    return corpusSourceOf(document) ?? prose();
+  });
+  const services: Services = { ...shell, messages, models, layers, documents, stores, jobs };
   const painter = new Painter(services);
-  const hover = new TagHover(services, [marginalsLink]);
+  const hover = new TagHover(services, [correctionLinks, marginalsLink]);
   subscriptions.push(
     vscode.languages.registerHoverProvider('*', hover),
     vscode.languages.registerInlayHintsProvider('*', labelHints(painter, hover)),
     painter,
     documents,
+    annotated,
     layers,
+    learner,
     models,
+    stores,
     messages,
   );
 
   const reports = startReports(services);
+  const annotation = startAnnotation({ ...services, annotated, learner });
   const features: Feature[] = [
     {
       commands: {
@@ -61,6 +72,7 @@ export function startFeatures(shell: Shell, jobs: JobRunner): Features {
     startInspector(services),
     startCorpusFiles(services),
     reports,
+    annotation,
   ];
   const commands = new Map(features.flatMap((feature) => Object.entries(feature.commands)));
   const panels = new Map(features.flatMap((feature) => Object.entries(feature.panels ?? {})));
@@ -74,6 +86,7 @@ export function startFeatures(shell: Shell, jobs: JobRunner): Features {
         return undefined;
       }
     },
+    rowsOf: (view) => annotation.rowsOf(view),
     restorePanel: (panel) => panels.get(panel.viewType)?.(panel),
     showModelFile: (uri, panel) => reports.showModelFile(uri, panel),
   };

@@ -1,3 +1,4 @@
+import type { Stores } from './annotation/stores';
 import type { Documents } from './documents/documents';
 import type { JobRunner } from './jobs/protocol';
 import type { Layers } from './layers/layers';
@@ -13,5 +14,7 @@ export interface Services extends Shell {
   layers: Layers;
   /** Those that come from the `models` setting. */
   models: ModelLayers;
+  /** The workspace's annotations. */
+  stores: Stores;
   jobs: JobRunner;
 }

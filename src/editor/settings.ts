@@ -6,6 +6,8 @@ interface Settings {
   labels: boolean;
   onlyTags: string[];
   doubtThreshold: number;
+  adaptModels: boolean;
+  reviewFiles: string[];
 }
 
 const configuration = () => vscode.workspace.getConfiguration('marginalia');

@@ -1,5 +1,7 @@
 // All that runs at activation. It imports no engine code: the features load when first needed.
 import * as vscode from 'vscode';
+import { type Row, SideBar, type ViewId } from './annotation/side-bar';
+import { findStoreFolder } from './annotation/store-folder';
 import { TagSwitch } from './tags/tag-switch';
 import { StatusItem } from './tags/status-item';
 
@@ -7,11 +9,13 @@ export interface Shell {
   context: vscode.ExtensionContext;
   tagSwitch: TagSwitch;
   status: StatusItem;
+  sideBar: SideBar;
 }
 
 export interface Features {
   /** Runs one of the manifest's commands, and reports its failure to the user. */
   runCommand(id: string, args: unknown[]): Promise<unknown>;
+  rowsOf(view: ViewId): Promise<Row[]>;
   restorePanel(panel: vscode.WebviewPanel): void;
   showModelFile(uri: vscode.Uri, panel: vscode.WebviewPanel): Promise<void>;
 }
@@ -28,7 +32,9 @@ export function startShell(
   const tagSwitch = new TagSwitch(context.workspaceState);
   const status = new StatusItem(tagSwitch);
   let loading: Promise<Features> | undefined;
-  const features = () => (loading ??= load({ context, tagSwitch, status }));
+  const features = (): Promise<Features> =>
+    (loading ??= load({ context, tagSwitch, status, sideBar }));
+  const sideBar = new SideBar(async (view) => (await features()).rowsOf(view));
 
   const { activationEvents, contributes } = context.extension.packageJSON as Manifest;
   const isCorpus = ({ languageId }: vscode.TextDocument) =>
@@ -41,11 +47,16 @@ export function startShell(
   const panelTypes = activationEvents.flatMap(
     (event) => /^onWebviewPanel:(.+)/.exec(event)?.[1] ?? [],
   );
-  const starting = setTimeout(loadIfNeeded);
+  const starting = setTimeout(() => {
+    loadIfNeeded();
+    // Annotations follow edits and renames also while no tags are shown.
+    void findStoreFolder().then((folder) => folder && features());
+  });
 
   context.subscriptions.push(
     tagSwitch,
     status,
+    sideBar,
     { dispose: () => clearTimeout(starting) },
     tagSwitch.onDidChange(loadIfNeeded),
     vscode.window.onDidChangeVisibleTextEditors(loadIfNeeded),

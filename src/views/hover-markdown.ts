@@ -4,6 +4,7 @@ import type { TokenReport } from './token-report';
 
 const BAR_CELLS = 10;
 const LONGEST_WORD = 60;
+const MOST_LABELS = 20;
 
 /** Text that stays text in Markdown: no emphasis, HTML, link, address or icon survives. */
 export function escapeMarkdown(text: string): string {
@@ -38,17 +39,50 @@ function headingOf(word: string): string {
   return `**${escapeMarkdown(shown.trim())}** &nbsp;`;
 }
 
+/** How a layer's part of the hover lets the user correct the tag. */
+export interface Correcting {
+  /** The tag that the user has confirmed. */
+  pin?: string;
+  linkTo(tag: string): CommandLink;
+}
+
+function headOf(word: string | undefined, facts: (string | false)[]): string {
+  return (word ? headingOf(word) : '') + muted(escapeMarkdown(facts.filter(Boolean).join(' · ')));
+}
+
+const confirmation = (pin: string | undefined) => pin !== undefined && `${pin} confirmed`;
+
 /** One layer's part of a hover, headed by `word` if given. Its colours need `supportHtml`. */
-export function hoverMarkdown(word: string | undefined, layer: Layer, report: TokenReport): string {
-  const facts = [layer.name, ...(report.isNew ? ['new to the model'] : [])].join(' · ');
+export function hoverMarkdown(
+  word: string | undefined,
+  layer: Layer,
+  report: TokenReport,
+  correcting?: Correcting,
+): string {
   const rows = report.candidates.map(({ tag, name, p, chosen }) => {
-    const label = chosen ? `**${escapeMarkdown(tag)}**` : escapeMarkdown(tag);
+    const text = correcting ? commandLink(tag, correcting.linkTo(tag)) : escapeMarkdown(tag);
+    const label = chosen ? `**${text}**` : text;
     const meaning = name === undefined ? '' : `: ${escapeMarkdown(name)}`;
     return `| ${bar(p)} | &nbsp;${escapeMarkdown(formatPercent(p))}&nbsp; | ${label}${meaning} |`;
   });
   return [
-    (word ? headingOf(word) : '') + muted(escapeMarkdown(facts)),
+    headOf(word, [layer.name, report.isNew && 'new to the model', confirmation(correcting?.pin)]),
     ['| | | |', '|:--|--:|:--|', ...rows].join('\n'),
     ...(report.explanation ? [muted(escapeMarkdown(report.explanation))] : []),
   ].join('\n\n');
+}
+
+/** The part of a layer that has no probabilities to show: its first labels, to click. */
+export function labelsMarkdown(
+  word: string | undefined,
+  { name, tagSet }: Layer,
+  correcting: Correcting,
+): string {
+  const links = tagSet.labels
+    .slice(0, MOST_LABELS)
+    .map((label) =>
+      commandLink(label, correcting.linkTo(tagSet.kind === 'spans' ? `B-${label}` : label)),
+    );
+  const head = headOf(word, [name, confirmation(correcting.pin) || 'no suggestions yet']);
+  return `${head}\n\n${links.join(' · ')}`;
 }

@@ -21,6 +21,9 @@ export interface MarkOptions {
   doubtBelow: number;
 }
 
+/** Follows the label of a tag that the user has confirmed. */
+export const CONFIRMED = '✓';
+
 export function passesFilter(label: string, tagSet: TagSet, only: ReadonlySet<string>): boolean {
   return only.has(label) || only.has(tagSet.familyOf(label) ?? label);
 }
@@ -48,7 +51,7 @@ export function marksOf(
 ): Mark[] {
   const marks: Mark[] = [];
   const inEntity = new Set<number>();
-  const certainty = new Map<number, 'doubt' | 'confirmed'>();
+  const certainty = { doubt: new Set<number>(), confirmed: new Set<number>() };
   const over = (first: number, last: number) => ({
     start: offset + tokens[first]!.start,
     end: offset + tokens[last]!.end,
@@ -68,7 +71,8 @@ export function marksOf(
       // A comma needs no label, and an entity has just one.
       const quiet =
         tagSet.familyOf(type) === 'punctuation' || (tagSet.kind === 'words' && inEntity.has(first));
-      const label = quiet && only.size === 0 ? undefined : type;
+      const tick = tagging.pins?.[start] === undefined ? '' : CONFIRMED;
+      const label = quiet && only.size === 0 ? undefined : type + tick;
       marks.push({ ...over(first, last), style: tagSet.kind, color: tagSet.colorOf(type), label });
       for (let i = first; i <= last; i++) {
         shown.add(i);
@@ -77,13 +81,13 @@ export function marksOf(
     }
     tokens.forEach(({ hidden }, i) => {
       if (hidden || (only.size > 0 && !shown.has(i))) return;
-      if (tagging.pins?.[i] !== undefined) certainty.set(i, 'confirmed');
-      else if ((tagging.confidence?.[i] ?? 1) < doubtBelow && !certainty.has(i)) {
-        certainty.set(i, 'doubt');
-      }
+      if (tagging.pins?.[i] !== undefined) certainty.confirmed.add(i);
+      else if ((tagging.confidence?.[i] ?? 1) < doubtBelow) certainty.doubt.add(i);
     });
   }
-  for (const [i, style] of certainty) marks.push({ ...over(i, i), style });
+  for (const style of ['confirmed', 'doubt'] as const) {
+    for (const i of certainty[style]) marks.push({ ...over(i, i), style });
+  }
   // Where labels meet, the word's comes before its span's.
   return marks.sort(
     (a, b) => a.end - b.end || Number(a.style === 'spans') - Number(b.style === 'spans'),

@@ -1,3 +1,4 @@
+import { withSpansClosed } from '../annotation/closed-spans';
 import type { Token } from '../corpus/sentence';
 import { decode, inputOf, type Pins } from '../models/decode';
 import type { Model } from '../models/model';
@@ -49,7 +50,7 @@ export interface Analysis {
 export function analyse(sentence: PlacedSentence, { id, model }: Layer): Analysis | undefined {
   if (!model || (model.info.columns.length > 0 && !sentence.tokens[0]?.fields)) return undefined;
   const pins = sentence.pins?.get(id);
-  const { path, tags, marginals } = decode(model, inputOf(model, sentence), {
+  const { path, tags, marginals } = decode(withSpansClosed(model, pins), inputOf(model, sentence), {
     pins,
     marginals: true,
   });

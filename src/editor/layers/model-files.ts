@@ -9,8 +9,10 @@ import { findFiles } from '../ui/workspace-files';
 
 export const isBundled = (id: string): boolean => BUNDLED_MODELS.some((name) => name === id);
 
+export const isTagSetId = (id: string): boolean => id.endsWith('.conllu');
+
 export const modelNameOf = (id: string): string =>
-  id.replace(/^.*[\\/]/, '').replace(/\.(marginalia|hmm\.json)$/, '');
+  id.replace(/^.*[\\/]/, '').replace(/\.(marginalia|hmm\.json|conllu)$/, '');
 
 export const modelIdOf = (uri: vscode.Uri): string => vscode.workspace.asRelativePath(uri);
 

@@ -6,7 +6,7 @@ import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
 import { folderOf } from '../ui/workspace-files';
 import type { LayerProvider } from './layers';
-import { isBundled, modelUriOf, readLayer } from './model-files';
+import { isBundled, isTagSetId, modelUriOf, readLayer } from './model-files';
 
 /** Long enough for a program that is writing a model file to finish. */
 const SETTLE_MS = 300;
@@ -25,6 +25,8 @@ export class ModelLayers extends Owner implements LayerProvider {
   constructor(
     private readonly extensionUri: vscode.Uri,
     private readonly messages: Messages,
+    /** The setting can name a tag set of the user's too, by the path of its annotations. */
+    private readonly tagSetLayer: (id: string) => Promise<Layer>,
   ) {
     super();
     this.own(
@@ -86,6 +88,7 @@ export class ModelLayers extends Owner implements LayerProvider {
   }
 
   private async read(id: string): Promise<Layer> {
+    if (isTagSetId(id)) return this.tagSetLayer(id);
     const started = performance.now();
     const layer = await readLayer(id, this.extensionUri);
     this.messages.log.info(`Loaded ${id} in ${Math.round(performance.now() - started)} ms.`);
@@ -100,7 +103,7 @@ export class ModelLayers extends Owner implements LayerProvider {
   private watch(ids: readonly string[]): void {
     for (const watcher of this.watchers) watcher.dispose();
     this.watchers = ids
-      .filter((id) => !isBundled(id))
+      .filter((id) => !isBundled(id) && !isTagSetId(id))
       .map((id) => {
         const uri = modelUriOf(id, this.extensionUri);
         // The whole folder, since a file's name may not be a valid glob.

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { BUNDLED_MODELS } from '../../models/bundled';
 import type { Services } from '../services';
 import { withoutIcons } from '../ui/plain-text';
-import { findWorkspaceModels, modelIdOf, modelNameOf } from './model-files';
+import { findWorkspaceModels, isTagSetId, modelIdOf, modelNameOf } from './model-files';
 
 const ABOUT: Record<(typeof BUNDLED_MODELS)[number], string> = {
   'en-upos': 'English parts of speech, universal tags',
@@ -27,10 +27,11 @@ function section(label: string, choices: Choice[]): Choice[] {
 }
 
 async function choicesOf(services: Services): Promise<Choice[]> {
-  const { models } = services;
+  const { models, stores } = services;
   const [found] = await Promise.all([
     vscode.workspace.isTrusted ? findWorkspaceModels() : [],
     models.load(),
+    stores.load(),
   ]);
   const modelChoice = (id: string, description: string): Choice => ({
     label: withoutIcons(modelNameOf(id)),
@@ -51,6 +52,10 @@ async function choicesOf(services: Services): Promise<Choice[]> {
     ...section(
       'Workspace',
       found.map((id) => modelChoice(id, id)),
+    ),
+    ...section(
+      'Your tag sets',
+      stores.files.flatMap(({ layerId: id }) => (isTagSetId(id) ? modelChoice(id, id) : [])),
     ),
     ...section('Show', alone.length > 1 ? alone : []),
   ];

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { type CommandLink, commandLink, hoverMarkdown } from '../../views/hover-markdown';
+import { type CommandLink, commandLink, hoverMarkdown, labelsMarkdown } from '../../views/hover-markdown';
 import { analyse, type Layer } from '../../views/tagged-sentence';
 import { reportToken } from '../../views/token-report';
 import { rangeOf } from '../documents/document-text';
@@ -15,12 +15,24 @@ interface HoverTarget {
 /** Adds links to the foot of the hover. Only the commands of such links may be run from it. */
 export type HoverLinks = (target: HoverTarget) => (CommandLink & { title: string })[];
 
-function describe({ layer, place }: HoverTarget['places'][number], order: number): string[] {
-  const analysis = analyse(place.sentence, layer);
-  if (!analysis) return [];
-  const { text } = place.sentence.tokens[place.index]!;
-  const report = reportToken(analysis, layer, place.index, text);
-  return [hoverMarkdown(order === 0 ? text : undefined, layer, report)];
+const SET_TAG = 'marginalia.setTag';
+
+function describe({ document, places }: HoverTarget): string[] {
+  return places.flatMap(({ layer, place: { sentence, index, start } }, order) => {
+    const { text } = sentence.tokens[index]!;
+    const heading = order === 0 ? text : undefined;
+    const target = { uri: document.uri.toString(), offset: start, layerId: layer.id };
+    const pin = sentence.pins?.get(layer.id)?.[index];
+    const linkTo = (tag: string) => ({ command: SET_TAG, args: [{ ...target, tag }] });
+    // A model that has not learned the confirmed tag yet would show odds that leave it out.
+    if (!layer.model || (pin !== undefined && !layer.model.info.tags.includes(pin))) {
+      return labelsMarkdown(heading, layer, { pin, linkTo });
+    }
+    const analysis = analyse(sentence, layer);
+    if (!analysis) return [];
+    const correcting = layer.tagSet.kind === 'lines' ? undefined : { pin, linkTo };
+    return hoverMarkdown(heading, layer, reportToken(analysis, layer, index, text), correcting);
+  });
 }
 
 /** The hover of a word, which its label shows too. */
@@ -49,9 +61,9 @@ export class TagHover implements vscode.HoverProvider {
 
     const links = this.linkProviders.flatMap((provide) => provide({ document, places }));
     const footer = links.map((link) => commandLink(link.title, link)).join(' · ');
-    const markdown = new vscode.MarkdownString([...places.flatMap(describe), footer].join('\n\n'));
+    const markdown = new vscode.MarkdownString([...describe({ document, places }), footer].join('\n\n'));
     markdown.supportHtml = true;
-    markdown.isTrusted = { enabledCommands: links.map(({ command }) => command) };
+    markdown.isTrusted = { enabledCommands: [SET_TAG, ...links.map(({ command }) => command)] };
     const { start, end } = places[0].place;
     return { markdown, range: rangeOf(document, start, end) };
   }

@@ -6,6 +6,9 @@ import type { TagSwitch } from './tag-switch';
 /** In other languages the item stays out of the way until tags are on. */
 const PROSE_LANGUAGES = ['plaintext', 'markdown', 'latex', 'git-commit'];
 
+/** For `when` clauses: the active editor shows tags. */
+const TAGS_ON = 'marginalia.tagsOn';
+
 const LINKS = {
   'Select Model': 'marginalia.selectModel',
   'Filter Tags': 'marginalia.filterTags',
@@ -25,6 +28,7 @@ export class StatusItem extends Owner {
     vscode.window.createStatusBarItem('status', vscode.StatusBarAlignment.Right, 100),
   );
   private summary = '$(tag) Loading…';
+  private wasOn: boolean | undefined;
 
   constructor(private readonly tagSwitch: TagSwitch) {
     super();
@@ -49,6 +53,8 @@ export class StatusItem extends Owner {
   private update(): void {
     const document = vscode.window.activeTextEditor?.document;
     const on = !!document && this.tagSwitch.isOn(document);
+    if (on !== this.wasOn) void vscode.commands.executeCommand('setContext', TAGS_ON, on);
+    this.wasOn = on;
     if (!on && !PROSE_LANGUAGES.includes(document?.languageId ?? '')) return this.item.hide();
     this.item.text = on ? this.summary : '$(tag) Tags off';
     this.item.tooltip = on ? tooltipWhenOn() : 'Marginalia: Tag Document';

@@ -21,6 +21,7 @@ export class TagSwitch extends Owner {
         this.automatic = setting('autoTag');
         this.changed.fire();
       }),
+      vscode.workspace.onDidRenameFiles(({ files }) => this.follow(files)),
       // The next untitled document gets the same name. A change of language closes nothing.
       vscode.workspace.onDidCloseTextDocument(({ uri, isUntitled, isClosed }) => {
         if (isUntitled && isClosed && this.choices.delete(uri.toString())) this.save();
@@ -35,6 +36,19 @@ export class TagSwitch extends Owner {
   turn({ uri, languageId }: vscode.TextDocument, on: boolean): void {
     this.choices.delete(uri.toString());
     if (on !== this.automatic.includes(languageId)) this.choices.set(uri.toString(), on);
+    this.save();
+    this.changed.fire();
+  }
+
+  private follow(renames: vscode.FileRenameEvent['files']): void {
+    for (const { oldUri, newUri } of renames) {
+      const from = oldUri.toString();
+      for (const [key, on] of [...this.choices]) {
+        if (key !== from && !key.startsWith(`${from}/`)) continue;
+        this.choices.delete(key);
+        this.choices.set(newUri.toString() + key.slice(from.length), on);
+      }
+    }
     this.save();
     this.changed.fire();
   }

@@ -1,0 +1,189 @@
+import { type Anchor, type Edit, follow, locate, lostAnchor, placesOf } from './anchors';
+import { type Entry, newId, overlap, type Stretch } from './entry';
+import { sameEntry } from './merge';
+import { type CutSentence, extentOf, type Mark, placeOf, recut, type TextView } from './recut';
+import { applyChanges, type Change, type Marks, marksOf, notesAt, rewrite } from './rewrite';
+import { CONTEXT_REACH, contextOf, findCopies, keyOf } from './search';
+
+/** The tokenizer's sentences that touch a range, ends included. */
+export type SentencesIn = (start: number, end: number) => CutSentence[];
+
+/** Past this many separate changes, all that lies between them counts as changed. */
+const MOST_FRESH = 32;
+
+const isIncomplete = ({ places }: Anchor) => places.includes(undefined);
+
+/** A document with its annotations, in all layers. It reads the text and never changes it. */
+export class AnnotatedText {
+  /** Text that has changed since incomplete anchors were last looked for. */
+  private fresh: Stretch[] = [];
+
+  constructor(
+    private readonly document: string,
+    private readonly text: TextView,
+    private readonly plainSentencesIn: SentencesIn,
+    private placed: Anchor[] = [],
+  ) {}
+
+  get anchors(): readonly Anchor[] {
+    this.recover();
+    return this.placed;
+  }
+
+  /** In the order of the document. */
+  entriesOf(layerId: string): Entry[] {
+    return this.anchors
+      .filter((anchor) => anchor.layerId === layerId)
+      .sort((a, b) => a.start - b.start)
+      .map(({ entry }) => entry);
+  }
+
+  /** Takes a layer's entries as the store has them now, and looks for the new ones. */
+  setEntries(layerId: string, entries: readonly Entry[]): void {
+    const wanted = new Set(entries);
+    this.placed = this.anchors.filter((a) => a.layerId !== layerId || wanted.delete(a.entry));
+    if (wanted.size === 0) return;
+    const added = new Map([...wanted].map((entry) => [entry, lostAnchor(layerId, entry)]));
+    this.placed = [...this.placed, ...added.values()];
+    this.search([...added.values()], { start: 0, end: this.text.length });
+    const anchors = new Map(this.placed.map((anchor) => [anchor.entry, anchor]));
+    entries.forEach((entry, index) => {
+      const anchor = added.get(entry);
+      if (anchor?.state !== 'lost') return;
+      anchor.start = anchor.end = anchors.get(entries[index - 1]!)?.start ?? 0;
+    });
+  }
+
+  /** Call for each change of the text, in the order of the changes. Reads no text. */
+  edited(edit: Edit): void {
+    if (this.placed.length === 0) return;
+    for (const anchor of this.placed) follow(anchor, edit);
+    const shift = edit.length - (edit.end - edit.start);
+    const changed = { start: edit.start, end: edit.start + edit.length };
+    this.fresh = this.fresh.flatMap(({ start, end }) => {
+      const isTouched = start <= edit.end && end >= edit.start;
+      if (!isTouched && this.fresh.length < MOST_FRESH) {
+        return end < edit.start ? { start, end } : { start: start + shift, end: end + shift };
+      }
+      changed.start = Math.min(changed.start, start);
+      changed.end = Math.max(changed.end, end + shift);
+      return [];
+    });
+    this.fresh.push(changed);
+  }
+
+  /** The sentences that touch the range, as the user has cut them and with their pins. */
+  sentencesIn(start: number, end: number): CutSentence[] {
+    if (this.placed.length === 0) return this.plainSentencesIn(start, end);
+    const { sentences, anchors } = this.passageAround({ start, end });
+    const marks = marksOf(anchors);
+    return recut(sentences, cutsOf(anchors, marks), this.text).flatMap((sentence) => {
+      const extent = extentOf(sentence);
+      if (extent.start > end || extent.end < start) return [];
+      const pins = new Map<string, (string | undefined)[]>();
+      for (const [layerId, layer] of marks) {
+        const tags = sentence.tokens.map((token) => notesAt(layer, placeOf(sentence, token)).tag);
+        if (tags.some((tag) => tag !== undefined)) pins.set(layerId, tags);
+      }
+      return pins.size > 0 ? { ...sentence, pins } : sentence;
+    });
+  }
+
+  /** Makes the changes, which lie near each other. `taken` are the ids in use. */
+  annotate(changes: readonly Change[], taken: Set<string>): void {
+    if (changes.length === 0) return;
+    const start = Math.min(...changes.map((change) => change.start));
+    const end = Math.max(...changes.map((change) => change.end));
+    this.describe(this.rewriteAround({ start, end }, changes), taken);
+  }
+
+  /** Brings the entries in line with the text: all, as on saving, or those of one passage. */
+  settle(taken: Set<string>, passage?: Stretch): void {
+    const replaced = new Set<Anchor>();
+    const written = (passage ? this.passageAround(passage).anchors : this.anchors)
+      .filter(({ state }) => state === 'edited')
+      .flatMap((anchor) => (replaced.has(anchor) ? [] : this.rewriteAround(anchor, [], replaced)));
+    this.describe(passage ? written : this.placed, taken);
+  }
+
+  private rewriteAround(range: Stretch, changes: readonly Change[], replaced = new Set<Anchor>()) {
+    const { sentences: plain, anchors } = this.passageAround(range);
+    const marks = marksOf(anchors);
+    const standing = cutsOf(anchors, new Map()).filter((c) => !changes.some((d) => overlap(c, d)));
+    applyChanges(marks, changes);
+    const sentences = recut(plain, [...standing, ...cutsOf([], marks)], this.text);
+    const { document, text } = this;
+    const written = rewrite({ document, text, sentences, anchors, marks, changes });
+    for (const anchor of anchors) replaced.add(anchor);
+    this.placed = [...this.placed.filter((anchor) => !replaced.has(anchor)), ...written];
+    return written;
+  }
+
+  /** Records the surroundings of anchors that stand whole, and gives ids to new entries. */
+  private describe(anchors: readonly Anchor[], taken: Set<string>): void {
+    if (anchors.length === 0) return;
+    const text = this.text.slice(0, this.text.length);
+    const entries = anchors.map(({ entry }) => entry);
+    findCopies(entries, text).forEach((copies, index) => {
+      const anchor = anchors[index]!;
+      let { entry } = anchor;
+      if (anchor.state !== 'lost') {
+        const number = 1 + copies.findIndex(([first]) => first!.start === anchor.start);
+        const copy = copies.length > 1 ? { number, of: copies.length } : undefined;
+        entry = { ...entry, ...contextOf(text, anchor), copy };
+      }
+      const content = () => `${this.document} ${entry.copy?.number ?? 1} ${keyOf(entry.words)}`;
+      if (!entry.id) anchor.entry = { ...entry, id: newId(content(), taken) };
+      else if (!sameEntry(entry, anchor.entry)) anchor.entry = entry;
+    });
+  }
+
+  /** The range grown to whole sentences and whole anchors. */
+  private passageAround({ start, end }: Stretch) {
+    for (const all = this.anchors; ; ) {
+      const sentences = this.plainSentencesIn(start, end);
+      const ends = [sentences[0], sentences.at(-1)].flatMap((each) => (each ? extentOf(each) : []));
+      const range = {
+        start: Math.min(start, ends[0]?.start ?? start),
+        end: Math.max(end, ends[1]?.end ?? end),
+      };
+      const anchors = all.filter((anchor) => anchor.state !== 'lost' && overlap(anchor, range));
+      start = anchors.reduce((least, anchor) => Math.min(least, anchor.start), range.start);
+      end = anchors.reduce((most, anchor) => Math.max(most, anchor.end), range.end);
+      if (start === range.start && end === range.end) return { sentences, anchors };
+    }
+  }
+
+  /** Looks in the text that has changed for words that are missing. */
+  private recover(): void {
+    const fresh = this.fresh.splice(0);
+    const wanted = fresh.length > 0 ? this.placed.filter(isIncomplete) : [];
+    const longest = wanted.reduce((most, { entry }) => Math.max(most, entry.words.length), 0);
+    const reach = CONTEXT_REACH + 20 * longest;
+    for (const { start, end } of wanted.length > 0 ? fresh : []) {
+      const range = {
+        start: Math.max(0, start - reach),
+        end: Math.min(this.text.length, end + reach),
+      };
+      this.search(wanted.filter(isIncomplete), range, fresh);
+    }
+  }
+
+  private search(wanted: readonly Anchor[], { start, end }: Stretch, fresh?: Stretch[]): void {
+    const isSentence = (at: Stretch) => {
+      const extents = this.plainSentencesIn(at.start, at.end).map(extentOf);
+      return extents.some((e) => e.start === at.start) && extents.some((e) => e.end === at.end);
+    };
+    const text = this.text.slice(start, end);
+    locate(wanted, this.placed, { text, offset: start, fresh, isSentence });
+  }
+}
+
+/** A sentence that stands as it was stored keeps its tokens, also under a later tokenizer. */
+function cutsOf(anchors: readonly Anchor[], marks: Marks): Mark[] {
+  const stored = anchors
+    .filter(({ state }) => state === 'exact')
+    .flatMap((anchor) => placesOf(anchor).map((at) => ({ ...at!, notes: { fixed: true } })));
+  const own = [...marks.values()].flatMap((layer) => [...layer.values()]);
+  return [...stored, ...own.filter(({ notes }) => notes.fixed ?? notes.sentence)];
+}

@@ -1,0 +1,111 @@
+// What the user's commands change in a sentence.
+import { iob2Of, OUTSIDE, type Span, spansOf } from '../corpus/spans';
+import type { Stretch } from './entry';
+import { type CutSentence, placeOf } from './recut';
+import type { Change } from './rewrite';
+
+type Tags = readonly (string | undefined)[];
+
+/** New tags by token index. Undefined takes a confirmation back. */
+export type Retagging = Map<number, string | undefined>;
+
+/** Makes the tokens one span, or with `O` no span. The rest of a confirmed span there is let go. */
+export function markSpan(pins: Tags, { start, end, type }: Span): Retagging {
+  const tags = unconfirm(pins, { start, end }, true);
+  const own = iob2Of(type ? [{ start: 0, end: end - start, type }] : [], end - start);
+  own.forEach((tag, index) => tags.set(start + index, tag));
+  return tags;
+}
+
+/** A span is confirmed as a whole, and so is let go as a whole. */
+export function unconfirm(pins: Tags, { start, end }: Stretch, isSpans: boolean): Retagging {
+  const spans = isSpans ? spansOf(pins).filter((span) => span.start < end && span.end > start) : [];
+  const tags: Retagging = new Map();
+  const last = Math.max(end, spans.at(-1)?.end ?? end);
+  for (let i = Math.min(start, spans[0]?.start ?? start); i < last; i++) tags.set(i, undefined);
+  return tags;
+}
+
+/**
+ * Gives one word of a span layer a tag, and confirms the span that this makes of it: the span that
+ * it begins under another label, or else the one that `predict` finds under the new pin.
+ */
+export function retagInSpan(
+  { pins, shown }: { pins: Tags; shown: Tags },
+  index: number,
+  tag: string,
+  predict: (pins: Tags) => Tags,
+): Retagging {
+  const around = (tags: Tags) => spansOf(tags).find((s) => s.start <= index && index < s.end);
+  const [old, type] = [around(shown), tag.slice(2)];
+  if (tag === OUTSIDE) {
+    // What is left of a confirmed span stays confirmed.
+    const next = pins[index + 1];
+    const tags: Retagging = new Map([[index, tag]]);
+    return next?.startsWith('I-') ? tags.set(index + 1, `B-${next.slice(2)}`) : tags;
+  }
+  if (old && old.start < index === tag.startsWith('I-')) return markSpan(pins, { ...old, type });
+  if (old && pins[index] && tag.startsWith('B-')) {
+    const head = markSpan(pins, { ...old, end: index });
+    return new Map([...head, ...markSpan([], { start: index, end: old.end, type })]);
+  }
+  const trial = shown.map((_, i) => (i === index ? tag : pins[i]));
+  return markSpan(pins, around(predict(trial)) ?? { start: index, end: index + 1, type });
+}
+
+export function changesOf(sentence: CutSentence, layerId: string, tags: Retagging): Change[] {
+  return [...tags].map(([index, tag]) => ({
+    layerId,
+    ...placeOf(sentence, sentence.tokens[index]!),
+    notes: { tag },
+  }));
+}
+
+/** A layer in which a cut is recorded. */
+export interface CutLayer {
+  layerId: string;
+  isSpans: boolean;
+}
+
+/** Cuts a token in two at an offset of the document. Both halves of a span's word stay in it. */
+export function splitToken(
+  sentence: CutSentence,
+  index: number,
+  [leftEnd, rightStart]: [number, number],
+  { layerId, isSpans }: CutLayer,
+): Change[] {
+  const { start, end } = placeOf(sentence, sentence.tokens[index]!);
+  const tag = sentence.pins?.get(layerId)?.[index];
+  const second = isSpans ? tag?.replace(/^B-/, 'I-') : undefined;
+  return [
+    { layerId, start, end: leftEnd, notes: { fixed: true, tag } },
+    { layerId, start: rightStart, end, notes: { fixed: true, tag: second } },
+  ];
+}
+
+/** Makes one token of several. It takes the first of their tags. */
+export function joinTokens(sentence: CutSentence, range: Stretch, { layerId }: CutLayer): Change[] {
+  const tokens = sentence.tokens.slice(range.start, range.end);
+  const tags = sentence.pins?.get(layerId)?.slice(range.start, range.end) ?? [];
+  const tag = tags.find((each) => each && each !== OUTSIDE) ?? tags.find((each) => each);
+  const at = placeOf(sentence, { start: tokens[0]!.start, end: tokens.at(-1)!.end });
+  return [{ layerId, ...at, notes: { fixed: true, tag } }];
+}
+
+/** Starts a sentence at the token. */
+export function splitSentence(sentence: CutSentence, index: number, layer: CutLayer): Change[] {
+  const { layerId, isSpans } = layer;
+  const pin = sentence.pins?.get(layerId)?.[index];
+  const tag = isSpans ? pin?.replace(/^I-/, 'B-') : pin;
+  const at = placeOf(sentence, sentence.tokens[index]!);
+  return [{ layerId, ...at, notes: { sentence: 'starts', tag } }];
+}
+
+/** The first change says nothing new, but brings the first sentence into what is rewritten. */
+export function joinSentences(first: CutSentence, second: CutSentence, layer: CutLayer): Change[] {
+  const { layerId } = layer;
+  return [
+    { layerId, ...placeOf(first, first.tokens.at(-1)!), notes: {} },
+    { layerId, ...placeOf(second, second.tokens[0]!), notes: { sentence: 'continues' } },
+  ];
+}

@@ -1,0 +1,99 @@
+// Three-way merges: of two windows' stores, and of an undo with what has happened since.
+import { align } from './align';
+import { type Entry, hasNotes, newId, NOTE_KEYS, type Notes, type Word } from './entry';
+import type { Store } from './store-format';
+
+const formsOf = ({ words }: Entry) => words.map(({ form }) => form);
+const sameWords = (a: Entry, b: Entry) => formsOf(a).join('\t') === formsOf(b).join('\t');
+const sameNotes = (a: Notes, b: Notes) => NOTE_KEYS.every((key) => a[key] === b[key]);
+const placeOf = ({ document, before, after, copy, comments }: Entry) =>
+  JSON.stringify([document, before, after, copy, comments ?? []]);
+const sameWord = (a: Word, b: Word) =>
+  a.form === b.form &&
+  a.source === b.source &&
+  a.markup === b.markup &&
+  a.spaceAfter === b.spaceAfter &&
+  sameNotes(a.notes, b.notes);
+
+export function sameEntry(a: Entry | undefined, b: Entry | undefined): boolean {
+  if (a === b || !a || !b) return a === b;
+  return (
+    a.words.length === b.words.length &&
+    a.words.every((word, i) => sameWord(word, b.words[i]!)) &&
+    placeOf(a) === placeOf(b)
+  );
+}
+
+const blank = (entry: Entry): Entry => ({
+  ...entry,
+  words: entry.words.map((word) => ({ ...word, notes: {} })),
+});
+
+/** The notes that `other` has for each word of `entry`. */
+const notesFor = (entry: Entry, other: Entry): Notes[] =>
+  align(formsOf(entry), formsOf(other)).map((index) => other.words[index]?.notes ?? {});
+
+/** The merged entry; and after it, to be kept apart, new notes on words that it no longer has. */
+function mergeEntry(was: Entry | undefined, mine: Entry | undefined, other: Entry | undefined) {
+  if (sameEntry(was, mine) || sameEntry(mine, other)) return other ? [other] : [];
+  if (sameEntry(was, other)) return mine ? [mine] : [];
+  const base = was ?? blank(other!);
+  const [ours, theirs] = [mine ?? blank(base), other ?? blank(base)];
+  const [kept, dropped] = sameWords(base, ours) ? [theirs, ours] : [ours, theirs];
+  const [inBase, inOurs, inTheirs] = [base, ours, theirs].map((entry) => notesFor(kept, entry));
+  const words = kept.words.map((word, i) => {
+    const notes = NOTE_KEYS.map((key) => {
+      const side = inOurs![i]![key] === inBase![i]![key] ? inTheirs : inOurs;
+      return [key, side![i]![key]];
+    });
+    return { ...word, notes: Object.fromEntries(notes) as Notes };
+  });
+  const [places, earlier] = [align(formsOf(dropped), formsOf(kept)), notesFor(dropped, base)];
+  const strays = dropped.words.map((word, i) =>
+    places[i]! < 0 && !sameNotes(word.notes, earlier[i]!) ? word : { ...word, notes: {} },
+  );
+  const { document } = ours.document === base.document ? theirs : ours;
+  return [
+    { ...kept, document, words },
+    { ...dropped, document, words: strays, id: '' },
+  ].filter((entry) => entry.words.some(({ notes }) => hasNotes(notes)));
+}
+
+const byId = (entries: readonly Entry[]) => new Map(entries.map((entry) => [entry.id, entry]));
+
+/** Makes in `theirs` the changes that lead from `base` to `ours`. Where both changed a tag, ours wins. */
+export function mergeEntries(
+  base: readonly Entry[],
+  ours: readonly Entry[],
+  theirs: readonly Entry[],
+): Entry[] {
+  const [was, mine, other] = [byId(base), byId(ours), byId(theirs)];
+  // What only we have goes after the entry that it follows here.
+  const followers = new Map<string | undefined, string[]>();
+  let previous: string | undefined;
+  for (const { id } of ours) {
+    if (other.has(id)) previous = id;
+    else if (!followers.get(previous)?.push(id)) followers.set(previous, [id]);
+  }
+  const order = [
+    ...(followers.get(undefined) ?? []),
+    ...theirs.flatMap(({ id }) => [id, ...(followers.get(id) ?? [])]),
+  ];
+  const taken = new Set(order);
+  return order
+    .flatMap((id) => mergeEntry(was.get(id), mine.get(id), other.get(id)))
+    .map((entry) => {
+      if (!entry.id) return { ...entry, id: newId(formsOf(entry).join(), taken) };
+      // An entry that is still the same object need not be looked for in its document again.
+      return sameEntry(entry, mine.get(entry.id)) ? mine.get(entry.id)! : entry;
+    });
+}
+
+export function mergeStores(base: Store | undefined, ours: Store, theirs: Store): Store {
+  const added = ours.labels.filter((label) => !base?.labels.includes(label));
+  return {
+    ...theirs,
+    labels: [...new Set([...theirs.labels, ...added])],
+    entries: mergeEntries(base?.entries ?? [], ours.entries, theirs.entries),
+  };
+}

@@ -1,0 +1,131 @@
+// Turns the notes on a stretch of a document into entries for the sentences that it has now.
+import { OUTSIDE } from '../corpus/spans';
+import { type Anchor, lostAnchor, placesOf, putAt } from './anchors';
+import { hasNotes, type Notes, onOneLine, overlap, type Stretch, withoutSpace } from './entry';
+import type { Word } from './entry';
+import { type CutSentence, extentOf, type Mark, placeOf, type TextView } from './recut';
+
+/** New notes for the word at a place. Other words' notes there are dropped. */
+export interface Change extends Mark {
+  layerId: string;
+}
+
+/** Notes by layer id and by the offset of their word. */
+export type Marks = Map<string, Map<number, Mark>>;
+
+const given = (notes: Notes): Notes =>
+  Object.fromEntries(Object.entries(notes).filter(([, value]) => value !== undefined));
+
+function layerIn(marks: Marks, layerId: string): Map<number, Mark> {
+  if (!marks.has(layerId)) marks.set(layerId, new Map());
+  return marks.get(layerId)!;
+}
+
+export function marksOf(anchors: readonly Anchor[]): Marks {
+  const marks: Marks = new Map();
+  for (const anchor of anchors) {
+    const layer = layerIn(marks, anchor.layerId);
+    placesOf(anchor).forEach((at, index) => {
+      const { notes } = anchor.entry.words[index]!;
+      if (!at || !hasNotes(notes)) return;
+      const other = layer.get(at.start);
+      const merged = other?.end === at.end ? { ...other.notes, ...given(notes) } : notes;
+      // A sentence that has lost its beginning continues nothing.
+      const isAstray = notes.sentence === 'continues' && at.start === anchor.start;
+      layer.set(at.start, { ...at, notes: isAstray ? { ...merged, sentence: undefined } : merged });
+    });
+  }
+  return marks;
+}
+
+
+export function applyChanges(marks: Marks, changes: readonly Change[]): void {
+  for (const { layerId, notes, ...at } of changes) {
+    const layer = layerIn(marks, layerId);
+    const earlier = layer.get(at.start)?.notes;
+    const kept = layer.get(at.start)?.end === at.end ? earlier : { sentence: earlier?.sentence };
+    for (const [start, mark] of layer) if (overlap(mark, at)) layer.delete(start);
+    layer.set(at.start, { ...at, notes: { ...kept, ...notes } });
+  }
+}
+
+export function notesAt(layer: Map<number, Mark> | undefined, at: Stretch): Notes {
+  const mark = layer?.get(at.start);
+  return mark?.end === at.end ? mark.notes : {};
+}
+
+function wordsOf(sentence: CutSentence, notes: readonly Notes[], text: TextView): Word[] {
+  const { start, end } = extentOf(sentence);
+  const [whole, shift] = [text.slice(start, end), sentence.offset - start];
+  const { tokens } = sentence;
+  const gapAfter = (index: number) =>
+    whole.slice(tokens[index]!.end + shift, tokens[index + 1]!.start + shift);
+  return tokens.map((token, index) => {
+    const source = onOneLine(whole.slice(token.start + shift, token.end + shift));
+    const form = onOneLine(token.text) || source || '_';
+    return {
+      form,
+      source: source === form ? undefined : source,
+      markup: (index > 0 && withoutSpace(gapAfter(index - 1))) || undefined,
+      spaceAfter: index + 1 === tokens.length || /\s/.test(gapAfter(index)),
+      hidden: token.hidden,
+      notes: notes[index]!,
+    };
+  });
+}
+
+export interface Passage {
+  document: string;
+  text: TextView;
+  sentences: readonly CutSentence[];
+  /** All that have words in the sentences. */
+  anchors: readonly Anchor[];
+  marks: Marks;
+  changes: readonly Change[];
+}
+
+/** The anchor's tags that found no word, as an entry that waits for its old sentence. */
+function remainderOf(anchor: Anchor, isKept: (at: Stretch) => boolean): Anchor[] {
+  const places = placesOf(anchor);
+  const isAllGone = !places.some((at) => at && isKept(at));
+  const words = anchor.entry.words.map((word, index) => {
+    const at = places[index];
+    const { tag } = word.notes;
+    // That a word which is gone was no entity is not worth keeping.
+    const isWorthKeeping = tag !== undefined && (tag !== OUTSIDE || isAllGone);
+    return isWorthKeeping && !(at && isKept(at)) ? word : { ...word, notes: {} };
+  });
+  if (!words.some(({ notes }) => hasNotes(notes))) return [];
+  const entry = { ...anchor.entry, words, id: '', comments: undefined };
+  return [lostAnchor(anchor.layerId, isAllGone ? anchor.entry : entry, anchor.start)];
+}
+
+/** The anchors that replace the passage's. New entries lack their id, and all their surroundings. */
+export function rewrite({ document, text, sentences, anchors, marks, changes }: Passage): Anchor[] {
+  const ends = new Map<number, number>();
+  for (const sentence of sentences) {
+    for (const token of sentence.tokens) {
+      ends.set(sentence.offset + token.start, sentence.offset + token.end);
+    }
+  }
+  return [...marks].flatMap(([layerId, layer]) => {
+    const isKept = (at: Stretch) =>
+      ends.get(at.start) === at.end ||
+      changes.some((change) => change.layerId === layerId && overlap(change, at));
+    const own = anchors.filter((anchor) => anchor.layerId === layerId);
+    const remainders = own.flatMap((anchor) => remainderOf(anchor, isKept));
+    const heirs = new Set(own.filter(({ entry }) => !remainders.some((r) => r.entry === entry)));
+    const written = sentences.flatMap((sentence) => {
+      const places = sentence.tokens.map((token) => placeOf(sentence, token));
+      const notes = places.map((at) => notesAt(layer, at));
+      if (!notes.some(hasNotes)) return [];
+      const old = [...heirs].find((anchor) => overlap(anchor, extentOf(sentence)));
+      if (old) heirs.delete(old);
+      const { id = '', comments } = old?.entry ?? {};
+      const words = wordsOf(sentence, notes, text);
+      const entry = { id, document, before: '', after: '', words, comments };
+      return putAt(lostAnchor(layerId, entry), places, 'exact');
+    });
+    return [...written, ...remainders];
+  });
+}

@@ -1,0 +1,165 @@
+// Finds stored sentences in a text, however it is wrapped or indented.
+import { alignSurely } from './align';
+import { type Entry, onOneLine, spellingOf, type Stretch, withoutSpace, type Word } from './entry';
+
+/** Where each word of an entry stands, if it does. */
+export type Places = (Stretch | undefined)[];
+
+const CONTEXT_LENGTH = 32;
+/** How much of a document is read to get the context of a sentence. */
+export const CONTEXT_REACH = 400;
+/** The rolling hash forgets a character after this many more. */
+const HASHED = 16;
+/** Up to this many sentences, one native search for each beats one hashed pass for all. */
+const FEW = 8;
+const MOST_COMPARED_PIECES = 1000;
+
+const isSpace = (code: number) =>
+  code <= 32 ? code === 32 || (code >= 9 && code <= 13) : code >= 160 && isWideSpace(code);
+
+const isWideSpace = (code: number) =>
+  code === 160 ||
+  (code >= 0x1680 && (code <= 0x3000 || code === 0xfeff) && /\s/.test(String.fromCharCode(code)));
+
+/** The end of `wanted`, which has no white space, if `text` has it from `at` on; otherwise -1. */
+function endOf(wanted: string, text: string, at: number): number {
+  for (let i = 0; i < wanted.length; i++) {
+    while (isSpace(text.charCodeAt(at))) at++;
+    if (text.charCodeAt(at++) !== wanted.charCodeAt(i)) return -1;
+  }
+  return at;
+}
+
+function placesAt(words: readonly Word[], text: string, from: number): Stretch[] | undefined {
+  const places: Stretch[] = [];
+  let at = from;
+  for (const word of words) {
+    let start = word.markup ? endOf(word.markup, text, at) : at;
+    if (start < 0) return undefined;
+    while (isSpace(text.charCodeAt(start))) start++;
+    const spelling = spellingOf(word);
+    if (text.startsWith(spelling, start)) at = start + spelling.length;
+    else if (!spelling.includes(' ')) return undefined;
+    else if ((at = endOf(withoutSpace(spelling), text, start)) < 0) return undefined;
+    places.push({ start, end: at });
+  }
+  return places;
+}
+
+const keys = new WeakMap<readonly Word[], string>();
+
+/** The sentence as the document spells it, without white space. */
+export function keyOf(words: readonly Word[]): string {
+  let key = keys.get(words);
+  if (key === undefined) {
+    key = withoutSpace(words.map((word) => (word.markup ?? '') + spellingOf(word)).join(''));
+    keys.set(words, key);
+  }
+  return key;
+}
+
+const roll = (hash: number, code: number) => ((hash << 2) + Math.imul(code, 0x9e3779b1)) | 0;
+
+/** Every place where each of the sentences stands word for word. */
+export function findCopies(entries: readonly Pick<Entry, 'words'>[], text: string): Stretch[][][] {
+  const found = entries.map((): Stretch[][] => []);
+  const tryAt = (index: number, at: number) => {
+    if (at < (found[index]!.at(-1)?.at(-1)!.end ?? 0)) return;
+    const places = placesAt(entries[index]!.words, text, at);
+    if (places) found[index]!.push(places);
+  };
+  const hashed = new Map<number, number[]>();
+  const sieve = new Uint8Array(entries.length > FEW ? 1 << 16 : 0);
+  entries.forEach(({ words }, index) => {
+    const key = entries.length > FEW ? keyOf(words) : '';
+    if (key.length < HASHED) {
+      const first = spellingOf(words[0]!).split(' ')[0]!;
+      for (let at = text.indexOf(first); at >= 0; at = text.indexOf(first, at + 1)) tryAt(index, at);
+      return;
+    }
+    let hash = 0;
+    for (let i = 0; i < HASHED; i++) hash = roll(hash, key.charCodeAt(i));
+    sieve[hash >>> 16] = 1;
+    if (!hashed.get(hash)?.push(index)) hashed.set(hash, [index]);
+  });
+  const recent = new Int32Array(HASHED);
+  for (let at = 0, count = 0, hash = 0; hashed.size > 0 && at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (isSpace(code)) continue;
+    recent[count++ % HASHED] = at;
+    hash = roll(hash, code);
+    if (!sieve[hash >>> 16] || count < HASHED) continue;
+    for (const index of hashed.get(hash) ?? []) tryAt(index, recent[count % HASHED]!);
+  }
+  return found;
+}
+
+/** Whole words where the script has spaces, and never half a character. */
+export function contextOf(text: string, { start, end }: Stretch) {
+  const before = onOneLine(text.slice(Math.max(0, start - CONTEXT_REACH / 2), start));
+  const after = onOneLine(text.slice(end, end + CONTEXT_REACH / 2));
+  const short = (side: string, part: string, broken: RegExp) =>
+    side === part ? side : part.replace(broken, '');
+  return {
+    before: short(before, before.slice(-CONTEXT_LENGTH), /^\S{0,15} |^[\udc00-\udfff]/),
+    after: short(after, after.slice(0, CONTEXT_LENGTH), / \S{0,15}$|[\ud800-\udbff]$/),
+  };
+}
+
+/** On how many of its two sides the stretch has the entry's context. */
+export function sidesMatching({ before, after }: Entry, text: string, at: Stretch): number {
+  const left = withoutSpace(text.slice(Math.max(0, at.start - CONTEXT_REACH / 2), at.start));
+  const right = withoutSpace(text.slice(at.end, at.end + CONTEXT_REACH / 2));
+  return (
+    Number(before ? left.endsWith(withoutSpace(before)) : left === '') +
+    Number(after ? right.startsWith(withoutSpace(after)) : right === '')
+  );
+}
+
+const PIECE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|[\p{L}\p{M}\p{N}]+|\S/gu;
+
+function stretchesOf(phrase: string, text: string): Stretch[] {
+  const words = phrase.split(' ').map((form) => ({ form, spaceAfter: true, notes: {} }));
+  return findCopies([{ words }], text)[0]!.map((at) => ({
+    start: at[0]!.start,
+    end: at.at(-1)!.end,
+  }));
+}
+
+/** The text between the entry's two contexts, if there is just one such of a likely length. */
+function gapFor({ before, after, words }: Entry, text: string): Stretch | undefined {
+  const longest = 3 * keyOf(words).length + CONTEXT_REACH / 2;
+  const starts = before ? stretchesOf(before, text).map(({ end }) => end) : [0];
+  const gaps = starts.flatMap((start) => {
+    const ahead = text.slice(start, start + longest);
+    const length = after ? stretchesOf(after, ahead)[0]?.start : text.length - start;
+    return length !== undefined && length <= longest ? { start, end: start + length } : [];
+  });
+  return gaps.length === 1 ? gaps[0] : undefined;
+}
+
+/** The words that are left of a reworded sentence: its neighbours and half of it must be there. */
+export function findReworded(entry: Entry, text: string): Places | undefined {
+  const gap = gapFor(entry, text);
+  if (!gap) return undefined;
+  // Words are compared in pieces that do not depend on the tokenizer, runs of letters and single marks.
+  const pieces = entry.words.flatMap((word, index) =>
+    (spellingOf(word).match(PIECE) ?? []).map((piece) => ({ piece, index })),
+  );
+  const present = [...text.slice(gap.start, gap.end).matchAll(PIECE)];
+  if (pieces.length > MOST_COMPARED_PIECES) return undefined;
+  const aligned = alignSurely(
+    pieces.map(({ piece }) => piece),
+    present.map(([piece]) => piece),
+  );
+  const places: Places = entry.words.map(() => undefined);
+  pieces.forEach(({ index }, at) => {
+    const match = pieces[at - 1]?.index === index ? undefined : present[aligned[at]!];
+    const word = { ...entry.words[index]!, markup: undefined };
+    if (match) places[index] = placesAt([word], text, gap.start + match.index)?.[0];
+  });
+  const worded = entry.words.flatMap(({ form }, i) => (/[\p{L}\p{N}]/u.test(form) ? i : []));
+  return 2 * worded.filter((i) => places[i]).length >= Math.max(1, worded.length)
+    ? places
+    : undefined;
+}

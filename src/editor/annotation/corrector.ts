@@ -1,0 +1,134 @@
+import * as vscode from 'vscode';
+import { changesOf, type CutLayer, type Retagging, retagInSpan } from '../../annotation/corrections';
+import type { Change } from '../../annotation/rewrite';
+import { InputError } from '../../base/problem';
+import { layerFor } from '../../corpus/conllu-block';
+import { spansOf } from '../../corpus/spans';
+import { decode, inputOf, type Pins } from '../../models/decode';
+import { type Layer, type PlacedSentence, tagSentence } from '../../views/tagged-sentence';
+import { corpusSourceOf, setCorpusTags } from '../corpus';
+import { isWritten } from '../documents/sentence-source';
+import type { TokenPlace } from '../documents/tagged-document';
+import { modelNameOf } from '../layers/model-files';
+import { History } from './history';
+import { requirePlace } from './preconditions';
+import type { AnnotationServices } from './services';
+import type { StoreFile } from './store-file';
+import { Stores } from './stores';
+
+/** A sentence's tags in a layer: those that are settled, and those on screen. */
+export function tagsIn(sentence: PlacedSentence, layer: Layer): { pins: Pins; shown: Pins } {
+  const { tags, pins = [] } = tagSentence(sentence, layer);
+  const written = isWritten(sentence) ? sentence.writtenTags(layer) : undefined;
+  return { pins: written ?? pins, shown: tags.map((tag, i) => written?.[i] ?? tag) };
+}
+
+export const spanAt = (tags: Pins, index: number) =>
+  spansOf(tags).find(({ start, end }) => start <= index && index < end);
+
+/** What giving one word a tag changes. */
+export function retaggingOf({ sentence, index }: TokenPlace, layer: Layer, tag: string): Retagging {
+  const { model, tagSet } = layer;
+  if (tagSet.kind !== 'spans') return new Map([[index, tag]]);
+  const canPredict = model?.info.columns.length === 0 && model.info.tags.includes(tag);
+  const predict = (pins: Pins) =>
+    canPredict ? decode(model, inputOf(model, sentence), { pins }).tags : pins;
+  return retagInSpan(tagsIn(sentence, layer), index, tag, predict);
+}
+
+export interface Correction {
+  sentence: PlacedSentence;
+  layer: Layer;
+  tags: Retagging;
+}
+
+/** The one way by which commands change annotations, be they in the store or in a corpus file. */
+export class Corrector {
+  readonly history: History;
+  /** The layer that the user last worked on. */
+  layerId: string | undefined;
+
+  constructor(readonly services: AnnotationServices) {
+    this.history = new History(services.stores);
+  }
+
+  /** The layers that can be corrected, the one last worked on first. */
+  get layers(): Layer[] {
+    return this.services.layers.layers
+      .filter(({ tagSet }) => tagSet.kind !== 'lines')
+      .sort((a, b) => Number(b.id === this.layerId) - Number(a.id === this.layerId));
+  }
+
+  /** Whether the document can take corrections; if not, the user has been told why. */
+  async prepare(document: vscode.TextDocument): Promise<boolean> {
+    const { layers, documents, messages } = this.services;
+    await layers.load();
+    if (!documents.get(document)) {
+      messages.inform(`Marginalia finds no prose in the language “${document.languageId}”.`);
+      return false;
+    }
+    if (this.layers.length === 0) {
+      messages.inform('No tags of words or spans are shown, so there are none to correct.', {
+        'New Tag Set': () => vscode.commands.executeCommand('marginalia.newTagSet'),
+        'Select Model': () => vscode.commands.executeCommand('marginalia.selectModel'),
+      });
+      return false;
+    }
+    return !!corpusSourceOf(document) || requirePlace(this.services, document);
+  }
+
+  async retag(document: vscode.TextDocument, title: string, corrections: readonly Correction[]) {
+    const changes = corrections.map(({ sentence, layer, tags }) => changesOf(sentence, layer.id, tags));
+    if (!corpusSourceOf(document)) return this.apply(document, title, changes.flat());
+    const [{ layer }] = corrections as [Correction];
+    const edits = changes.flat().filter(({ layerId }) => layerId === layer.id);
+    const tags = edits.map(({ start, notes }) => ({ offset: start, tag: notes.tag }));
+    if (!(await setCorpusTags(document, layer.id, tags))) {
+      throw new InputError(`This file has no place for the tags of ${layer.name}.`);
+    }
+  }
+
+  /** A cut is recorded in each tag set that has the passage, or else in the first that is shown. */
+  cutLayersFor(document: vscode.TextDocument, start: number, end: number): CutLayer[] {
+    const { annotated, stores } = this.services;
+    const ids = (annotated.peek(document)?.anchors ?? [])
+      .filter((anchor) => anchor.state !== 'lost' && anchor.start < end && anchor.end > start)
+      .map(({ layerId }) => layerId);
+    return [...new Set(ids.length > 0 ? ids : [this.layers[0]!.id])].map((layerId) => ({
+      layerId,
+      isSpans: stores.fileOf(layerId)?.store?.layer === 'ner',
+    }));
+  }
+
+  /** Shows the changes at once, as one step of undo. Settles when they are on disk. */
+  async apply(document: vscode.TextDocument, title: string, changes: readonly Change[]) {
+    const { annotated, stores } = this.services;
+    if (changes.length === 0) return;
+    const files = [...new Set(changes.map(({ layerId }) => layerId))].map((id) => this.fileOf(id));
+    const refusal = files.map((file) => Stores.refusalOf(file)).find(Boolean);
+    if (refusal) {
+      // A full disk may have room again by the next try.
+      void stores.reload();
+      throw refusal;
+    }
+    const text = annotated.open(document);
+    const place = { uri: document.uri, offset: changes[0]!.start };
+    // What editing has done to the sentence is no part of the step.
+    text.settle(stores.ids(), changes[0]);
+    annotated.commit(document);
+    this.history.record(title, place, () => {
+      text.annotate(changes, stores.ids());
+      annotated.commit(document);
+    });
+    await Promise.all(files.map((file) => file.sync()));
+  }
+
+  private fileOf(layerId: string): StoreFile {
+    const { stores, layers } = this.services;
+    const known = stores.fileOf(layerId);
+    if (known) return known;
+    const { tagSet } = layers.layers.find(({ id }) => id === layerId)!;
+    const layer = tagSet.kind === 'spans' ? 'ner' : layerFor(tagSet.labels) === 'upos' ? 'upos' : 'xpos';
+    return stores.fileForModel(modelNameOf(layerId), { layer, labels: [], model: layerId, entries: [] });
+  }
+}

@@ -1,0 +1,122 @@
+// The rows of the review queue, the entities and the lost annotations.
+import * as vscode from 'vscode';
+import { onOneLine, sentenceText } from '../../annotation/entry';
+import type { Doubt, Entity, Lost, Spot } from '../../annotation/survey';
+import { amount } from '../../base/amount';
+import { spansOf } from '../../corpus/spans';
+import { formatPercent } from '../../views/percent';
+import { modelNameOf } from '../layers/model-files';
+import { KEYS } from './keys';
+import type { Row, ViewId } from './side-bar';
+import type { Findings } from './surveyor';
+
+const { Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
+const MOST_ROWS = 500;
+const LONGEST_TEXT = 300;
+
+export interface ViewContent {
+  rows: Row[];
+  description?: string;
+  message?: string;
+}
+
+const goTo = (place: Spot | Doubt) => ({
+  title: 'Go to Text',
+  command: 'marginalia.goToText',
+  arguments: [place],
+});
+const fileName = (path: string) => path.slice(path.lastIndexOf('/') + 1);
+const NO_FILES = 'There is no text to read. Add a text or Markdown file, or choose other files.';
+
+function doubtRow(doubt: Doubt): Row {
+  const { sentence, word } = doubt;
+  const text = onOneLine(sentence.text).slice(0, LONGEST_TEXT);
+  const guess = word && `${word.tag} ${formatPercent(word.p)}`;
+  return {
+    label: word ? onOneLine(word.text) : text,
+    description: word ? `${guess!} · ${text}` : undefined,
+    tooltip: `${text}\n${sentence.document}`,
+    command: goTo(doubt),
+  };
+}
+
+function queueOf({ queue, layer, fileCount, leftOut, sentenceCount }: Findings): ViewContent {
+  const description = layer && `${layer.name} · ${amount(fileCount, 'file')}`;
+  let message: string | undefined;
+  if (leftOut > 0) message = `Too much text: ${amount(leftOut, 'file')} left out. Choose fewer.`;
+  else if (!layer) message = 'Show a tag set above to review it.';
+  else if (sentenceCount === 0) message = NO_FILES;
+  else if (queue.length === 0) message = 'Every sentence is accepted. Add more text to go on.';
+  return { rows: queue.map(doubtRow), description, message };
+}
+
+function entityRow({ label, name, count, mentions }: Entity): Row {
+  return {
+    id: `${label} ${name.toLowerCase()}`,
+    label: name,
+    description: count.toLocaleString('en'),
+    accessibilityInformation: { label: `${name}, ${amount(count, 'mention')}` },
+    collapsibleState: Collapsed,
+    children: () =>
+      mentions.map((mention) => ({
+        label: `${fileName(mention.document)}:${mention.line}`,
+        description: mention.sentence,
+        tooltip: `${mention.sentence}\n${mention.isConfirmed ? 'Confirmed' : 'Suggested'}, in ${mention.document}`,
+        iconPath: new vscode.ThemeIcon(mention.isConfirmed ? 'check' : 'lightbulb'),
+        command: goTo(mention),
+      })),
+  };
+}
+
+function entitiesOf({ entities, sentenceCount }: Findings): ViewContent {
+  const rows = [...new Set(entities.map(({ label }) => label))].sort().map((label): Row => {
+    const own = entities.filter((entity) => entity.label === label);
+    const count = own.reduce((sum, entity) => sum + entity.count, 0);
+    return {
+      id: label,
+      label,
+      description: amount(count, 'mention'),
+      collapsibleState: Expanded,
+      children: () => own.slice(0, MOST_ROWS).map(entityRow),
+    };
+  });
+  const advice = `None yet. With a tag set of spans shown, select words and press ${KEYS.correct}.`;
+  return { rows, message: rows.length > 0 ? undefined : sentenceCount > 0 ? advice : NO_FILES };
+}
+
+function lostRow(lost: Lost): Row {
+  const { entry, words, layerId, isFileGone } = lost;
+  const tags = entry.words.map(({ notes }, i) => (words.includes(i) ? notes.tag : undefined));
+  const spans = spansOf(tags);
+  const runs = spans.length > 0 ? spans : words.map((i) => ({ start: i, end: i + 1, type: tags[i]! }));
+  const tagged = runs
+    .map(({ start, end, type }) => `${sentenceText(entry.words.slice(start, end))}/${type}`)
+    .join(' ');
+  const text = sentenceText(entry.words).slice(0, LONGEST_TEXT);
+  const where = `${entry.document}${isFileGone ? ', which is gone' : ''}`;
+  return {
+    label: text,
+    description: fileName(entry.document),
+    tooltip: `${text}\n${tagged}\n${modelNameOf(layerId)}, in ${where}`,
+    contextValue: 'lost',
+    command: { title: 'Open', command: 'marginalia.openAnnotations', arguments: [{ subject: lost }] },
+    subject: lost,
+  };
+}
+
+function lostOf({ lost }: Findings): ViewContent {
+  return {
+    rows: lost.slice(0, MOST_ROWS).map(lostRow),
+    description: lost.length > 0 ? lost.length.toLocaleString('en') : undefined,
+    message:
+      lost.length > 0
+        ? 'Kept, and back in place when their text is.'
+        : 'None. An annotation whose text is deleted is kept and listed here.',
+  };
+}
+
+export const CONTENTS: Record<Exclude<ViewId, 'tagSets'>, (findings: Findings) => ViewContent> = {
+  queue: queueOf,
+  entities: entitiesOf,
+  lost: lostOf,
+};

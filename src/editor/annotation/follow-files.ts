@@ -1,0 +1,40 @@
+// Makes sure that a document with annotations is followed from the moment that it opens.
+import * as vscode from 'vscode';
+import { isMovedFrom } from '../../annotation/anchors';
+import { exists } from '../ui/workspace-files';
+import type { AnnotationServices } from './services';
+
+/** Finds the annotations of a file that was renamed behind the editor's back, as by `git mv`. */
+async function adopt({ stores, messages }: AnnotationServices, document: vscode.TextDocument) {
+  const entries = stores.files.flatMap((file) => file.entries);
+  const paths = [...new Set(entries.map((entry) => entry.document))];
+  const present = await Promise.all(paths.map(async (path) => exists(stores.uriOf(path))));
+  const gone = paths.filter((_, index) => !present[index]);
+  const text = gone.length > 0 && !document.isClosed ? document.getText() : '';
+  const sources = gone.filter((path) => isMovedFrom(entries.filter((e) => e.document === path), text));
+  const path = stores.pathOf(document.uri);
+  if (sources.length !== 1) return;
+  stores.rename(sources[0], path);
+  messages.log.info(`The annotations of ${sources[0]!} now belong to ${path!}.`);
+}
+
+export function followFiles(services: AnnotationServices): vscode.Disposable {
+  const { stores, documents, annotated } = services;
+  const examined = new WeakSet<vscode.TextDocument>();
+  const follow = () => {
+    const paths = new Set(stores.files.flatMap(({ entries }) => entries.map((e) => e.document)));
+    for (const document of paths.size > 0 ? vscode.workspace.textDocuments : []) {
+      const path = stores.pathOf(document.uri);
+      if (!path || !vscode.workspace.getWorkspaceFolder(document.uri)) continue;
+      if (paths.has(path)) documents.get(document);
+      else if (!examined.has(document) && documents.get(document)) void adopt(services, document);
+      examined.add(document);
+    }
+  };
+  void stores.load().then(follow);
+  return vscode.Disposable.from(
+    stores.onDidChange(follow),
+    vscode.workspace.onDidOpenTextDocument(follow),
+    annotated.onDidChange((document) => documents.refresh(document)),
+  );
+}

@@ -1,0 +1,127 @@
+import * as vscode from 'vscode';
+import { hasNotes } from '../../annotation/entry';
+import type { Doubt, Lost, Spot } from '../../annotation/survey';
+import type { Feature } from '../feature';
+import type { HoverLinks } from '../tags/hover';
+import { Throttle } from '../ui/throttle';
+import { acceptSentence } from './accept-sentence';
+import { correctTag, setTag } from './correct-tag';
+import { Corrector } from './corrector';
+import { CONTENTS, type ViewContent } from './finding-rows';
+import { followFiles } from './follow-files';
+import { Navigator } from './navigator';
+import { chooseReviewFiles } from './review-files';
+import type { AnnotationServices } from './services';
+import type { Row, ViewId } from './side-bar';
+import { splitOrJoin } from './split-or-join';
+import { Stores } from './stores';
+import { Surveyor } from './surveyor';
+import { tagSetRows } from './tag-set-rows';
+import { newTagSet, saveModel, toggleTagSet } from './tag-sets';
+import { hint } from './target';
+
+const REDRAW_MS = 100;
+
+export const correctionLinks: HoverLinks = ({ document, places }) => {
+  const word = places.find(({ layer }) => layer.tagSet.kind !== 'lines');
+  if (!word) return [];
+  const args = [{ uri: document.uri.toString(), offset: word.place.start }];
+  return [
+    { title: 'Other Tag…', command: 'marginalia.correctTag', args },
+    { title: 'Accept Sentence', command: 'marginalia.acceptSentence', args },
+  ];
+};
+
+const subjectOf = (row: unknown) => (row as Row | undefined)?.subject;
+
+async function revert({ history, services }: Corrector, direction: 'undo' | 'redo'): Promise<void> {
+  const step = history.revert(direction);
+  if (!step) return hint(`There is no annotation to ${direction}.`);
+  hint(`${direction === 'undo' ? 'Undid' : 'Redid'} ${step.title}.`);
+  const { uri, offset = 0 } = step.place ?? {};
+  const document = uri && (await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined));
+  if (document) {
+    const at = document.positionAt(offset);
+    const editor = await vscode.window.showTextDocument(document);
+    editor.revealRange(new vscode.Range(at, at), vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+  }
+  await Promise.all(services.stores.files.map((file) => file.sync()));
+}
+
+/** Opens a tag set's file; for a lost annotation, at its sentence. */
+async function openAnnotations({ stores }: AnnotationServices, subject: string | Lost) {
+  const isLost = typeof subject !== 'string';
+  const file = stores.fileOf(isLost ? subject.layerId : subject);
+  if (!file) return;
+  const document = await vscode.workspace.openTextDocument(file.uri);
+  const at = document.positionAt(isLost ? document.getText().indexOf(`= ${subject.entry.id}`) : 0);
+  await vscode.window.showTextDocument(document, { selection: new vscode.Range(at, at) });
+}
+
+function discard({ history, services }: Corrector, { layerId, entry: { id }, words: lost }: Lost) {
+  const file = services.stores.fileOf(layerId);
+  const refusal = file && Stores.refusalOf(file);
+  if (refusal) throw refusal;
+  const store = file?.store;
+  if (!store) return;
+  const entries = store.entries.flatMap((entry) => {
+    if (entry.id !== id) return entry;
+    const words = entry.words.map((word, i) => (lost.includes(i) ? { ...word, notes: {} } : word));
+    return words.some(({ notes }) => hasNotes(notes)) ? { ...entry, words } : [];
+  });
+  history.record('discarding an annotation', undefined, () => void file.change({ ...store, entries }));
+  hint('Discarded. Undo Annotation brings it back.');
+}
+
+export function startAnnotation(
+  services: AnnotationServices,
+): Feature & { rowsOf(view: ViewId): Promise<Row[]> } {
+  const { context, sideBar, stores, layers, learner } = services;
+  const corrector = new Corrector(services);
+  const surveyor = new Surveyor(corrector);
+  const navigator = new Navigator(corrector, surveyor);
+  const redraw = new Throttle(REDRAW_MS, () => sideBar.refresh());
+  context.subscriptions.push(
+    surveyor,
+    navigator,
+    redraw,
+    followFiles(services),
+    ...[stores.onDidChange, layers.onDidChange, learner.onDidProgress, surveyor.onDidChange].map(
+      (event) => event(redraw.request),
+    ),
+  );
+
+  function contentOf(view: ViewId): ViewContent {
+    const { findings, failure } = surveyor;
+    if (view === 'tagSets') return { rows: tagSetRows(services) };
+    if (failure) return { rows: [], message: failure.message };
+    return findings ? CONTENTS[view](findings) : { rows: [], message: 'Reading the files…' };
+  }
+  surveyor.onDidChange(() => sideBar.describe('lost', contentOf('lost')));
+
+  return {
+    commands: {
+      'marginalia.setTag': (argument) => setTag(corrector, argument),
+      'marginalia.correctTag': (place) => correctTag(corrector, place),
+      'marginalia.acceptSentence': (place) => acceptSentence(corrector, place),
+      'marginalia.splitOrJoin': () => splitOrJoin(corrector),
+      'marginalia.undoAnnotation': () => revert(corrector, 'undo'),
+      'marginalia.redoAnnotation': () => revert(corrector, 'redo'),
+      'marginalia.nextDoubt': () => navigator.nextDoubt(),
+      'marginalia.goToText': (place) => navigator.goTo(place as Spot | Doubt),
+      'marginalia.newTagSet': () => newTagSet(corrector),
+      'marginalia.chooseReviewFiles': () => chooseReviewFiles(services),
+      'marginalia.saveModel': (row) => saveModel(services, subjectOf(row) as string | undefined),
+      'marginalia.toggleTagSet': (row) => toggleTagSet(services, subjectOf(row) as string),
+      'marginalia.openAnnotations': (row) => openAnnotations(services, subjectOf(row) as string | Lost),
+      'marginalia.discardAnnotation': (row) => discard(corrector, subjectOf(row) as Lost),
+    },
+    async rowsOf(view) {
+      await layers.load();
+      if (!surveyor.findings && !surveyor.failure) void surveyor.update();
+      const content = contentOf(view);
+      sideBar.describe(view, content);
+      return content.rows;
+    },
+  };
+}

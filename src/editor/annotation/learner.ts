@@ -1,0 +1,175 @@
+import * as vscode from 'vscode';
+import { type Store, tagsOf } from '../../annotation/store-format';
+import { hasTags, isTrainable } from '../../annotation/training';
+import type { Model } from '../../models/model';
+import { openModel } from '../../models/open';
+import { describeTagSet } from '../../views/tag-set';
+import type { Layer } from '../../views/tagged-sentence';
+import { errorOf, type JobRunner } from '../jobs/protocol';
+import type { LayerProvider } from '../layers/layers';
+import { isTagSetId, modelNameOf } from '../layers/model-files';
+import type { ModelLayers } from '../layers/model-layers';
+import { onSettingChange, setting } from '../settings';
+import type { Messages } from '../ui/messages';
+import { Owner } from '../ui/owner';
+import { Throttle } from '../ui/throttle';
+import type { Stores } from './stores';
+
+/** Lets a run of corrections finish before it is learned. */
+const PAUSE_MS = 400;
+
+function layerOf(id: string, store: Store | undefined, model?: Model): Layer {
+  const scheme = store && store.layer !== 'ner' ? 'none' : 'iob2';
+  const tagSet = describeTagSet({ tags: store ? tagsOf(store) : [], scheme, unit: 'token' });
+  return { id, name: modelNameOf(id), tagSet, model };
+}
+
+/** A tag set of the user's as the `models` setting knows it. The Learner gives it its model. */
+export async function tagSetLayer(stores: Stores, id: string): Promise<Layer> {
+  await stores.load();
+  return layerOf(id, stores.fileOf(id)?.store);
+}
+
+/** What a model depends on. A sentence that merely moves is not learned again. */
+function lessonOf(store: Store): string {
+  const sentences = store.entries
+    .filter(hasTags)
+    .map(({ words }) => words.map(({ form, notes }) => `${form}\t${notes.tag ?? ''}`).join('\t'));
+  return [tagsOf(store).join(' '), ...sentences.sort()].join('\n');
+}
+
+interface Learned {
+  base: Model | undefined;
+  lesson: string;
+  model?: Model;
+  failure?: string;
+}
+
+/**
+ * The layers of the `models` setting, with what they have learned from the annotations. Models are
+ * trained in the background and kept in memory only: the annotations are enough to make them again.
+ */
+export class Learner extends Owner implements LayerProvider {
+  layers: readonly Layer[] = [];
+  private readonly changed = this.own(new vscode.EventEmitter<void>());
+  readonly onDidChange = this.changed.event;
+  private readonly progressed = this.own(new vscode.EventEmitter<void>());
+  /** A training has begun or ended. */
+  readonly onDidProgress = this.progressed.event;
+  /** The layer that is being trained. */
+  busyWith: string | undefined;
+  private readonly learned = new Map<string, Learned>();
+  private readonly pause = this.own(new Throttle(PAUSE_MS, () => void this.catchUp()));
+  private readonly stop = new AbortController();
+  private work = Promise.resolve();
+  private hasLearned = false;
+
+  constructor(
+    private readonly stores: Stores,
+    private readonly models: ModelLayers,
+    private readonly jobs: JobRunner,
+    private readonly messages: Messages,
+  ) {
+    super();
+    const update = () => {
+      this.publish();
+      this.pause.request();
+    };
+    this.own(
+      stores.onDidChange(update),
+      models.onDidChange(update),
+      onSettingChange(['adaptModels'], update),
+      new vscode.Disposable(() => this.stop.abort()),
+    );
+  }
+
+  async load(): Promise<void> {
+    await Promise.all([this.stores.load(), this.models.load()]);
+  }
+
+  /** Nothing until a training of the layer has ended. */
+  outcomeOf(layerId: string): Pick<Learned, 'model' | 'failure'> | undefined {
+    return this.learned.get(layerId);
+  }
+
+  /** Whether corrections change this layer's model, and are not only kept. */
+  learns({ id, model }: Layer): boolean {
+    if (isTagSetId(id)) return true;
+    return setting('adaptModels') && model?.info.algorithm === 'crf' && !model.info.columns.length;
+  }
+
+  /** Settles once every layer that is shown has learned the annotations as they are now. */
+  catchUp(): Promise<void> {
+    return (this.work = this.work.then(async () => {
+      for (const layer of this.models.layers) await this.retrain(layer);
+    }));
+  }
+
+  private async retrain(layer: Layer): Promise<void> {
+    const { id, model: base } = layer;
+    const file = this.stores.fileOf(id);
+    const store = file?.store;
+    if (!store || !this.learns(layer) || !isTrainable(store)) {
+      if (this.learned.delete(id)) this.publish();
+      return;
+    }
+    const [lesson, earlier] = [lessonOf(store), this.learned.get(id)];
+    if (earlier?.lesson === lesson && earlier.base === base) return;
+    this.setBusy(id);
+    const started = performance.now();
+    const data = base && { info: base.info, parameters: base.parameters };
+    const options = { signal: this.stop.signal, onProgress: () => undefined };
+    try {
+      const outcome = await this.jobs('retrain', { store, name: file.name, base: data }, options);
+      if (outcome.type === 'cancelled') return;
+      if (outcome.type === 'failed') throw errorOf(outcome.failure);
+      const model = openModel(outcome.output.info, outcome.output.parameters);
+      this.learned.set(id, { base, lesson, model });
+      this.messages.log.info(`Retrained ${id} in ${Math.round(performance.now() - started)} ms.`);
+    } catch (error) {
+      // Nobody asked for this training, so its failure is for the side bar and the log.
+      const failure = error instanceof Error ? error.message : String(error);
+      this.learned.set(id, { base, lesson, failure });
+      this.messages.log.warn(`${id} could not be retrained: ${failure}`);
+    }
+    this.publish();
+    this.setBusy(undefined);
+  }
+
+  private setBusy(layerId: string | undefined): void {
+    this.busyWith = layerId;
+    this.progressed.fire();
+  }
+
+  private withLearning(layer: Layer): Layer | undefined {
+    const { id } = layer;
+    const learned = this.learned.get(id);
+    const model = learned?.base === layer.model ? learned?.model : undefined;
+    if (isTagSetId(id)) {
+      const store = this.stores.fileOf(id)?.store;
+      return store && layerOf(id, store, model);
+    }
+    if (!model) return layer;
+    return { id, name: `${layer.name} (adapted)`, tagSet: describeTagSet(model.info), model };
+  }
+
+  /** A layer that has not changed stays the same object, and so keeps its tags. */
+  private publish(): void {
+    const looksOf = ({ id, tagSet }: Layer) => [id, tagSet.kind, ...tagSet.labels].join(' ');
+    const layers = this.models.layers
+      .flatMap((layer) => this.withLearning(layer) ?? [])
+      .map(
+        (layer) =>
+          this.layers.find((old) => old.model === layer.model && looksOf(old) === looksOf(layer)) ??
+          layer,
+      );
+    const hasLearned = layers.some(({ id }) => this.learned.get(id)?.model);
+    if (hasLearned !== this.hasLearned) {
+      void vscode.commands.executeCommand('setContext', 'marginalia.hasLearned', hasLearned);
+    }
+    this.hasLearned = hasLearned;
+    const isSame = layers.length === this.layers.length && layers.every((l, i) => l === this.layers[i]);
+    this.layers = layers;
+    if (!isSame || layers.length === 0) this.changed.fire();
+  }
+}

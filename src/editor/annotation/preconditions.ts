@@ -1,0 +1,55 @@
+// Each check says what is missing and offers the way forward.
+import * as vscode from 'vscode';
+import { requireTrust } from '../ui/trust';
+import { baseName, folderOf } from '../ui/workspace-files';
+import type { AnnotationServices } from './services';
+
+/** Whether there is a folder to keep annotations in. */
+export async function requireFolder(
+  { messages, stores }: AnnotationServices,
+  document?: vscode.TextDocument,
+): Promise<boolean> {
+  if (!vscode.workspace.workspaceFolders?.length) {
+    const own = document && !document.isUntitled ? folderOf(document.uri) : undefined;
+    messages.inform('Annotations are kept in a folder, beside your texts. Open one to annotate.', {
+      [own ? 'Open This File’s Folder' : 'Open Folder']: () =>
+        vscode.commands.executeCommand('vscode.openFolder', own),
+    });
+    return false;
+  }
+  if (!requireTrust('Annotating', messages)) return false;
+  await (stores.root ? stores.load() : stores.reload());
+  return true;
+}
+
+async function saveInWorkspace(services: AnnotationServices, document: vscode.TextDocument) {
+  const { stores, tagSwitch } = services;
+  const name = baseName(document.uri).replace(/^[^.]*$/, '$&.txt');
+  const uri = await vscode.window.showSaveDialog({ defaultUri: stores.uriOf(name) });
+  if (!uri) return;
+  await vscode.workspace.fs.writeFile(uri, await vscode.workspace.encode(document.getText(), { uri }));
+  tagSwitch.turn((await vscode.window.showTextDocument(uri)).document, true);
+}
+
+/** Whether the store can name the document. */
+export async function requirePlace(
+  services: AnnotationServices,
+  document: vscode.TextDocument,
+): Promise<boolean> {
+  if (!(await requireFolder(services, document))) return false;
+  const { messages, stores, tagSwitch } = services;
+  if (document.isUntitled) {
+    messages.inform('Annotations belong to a file. Save this text in the workspace first.', {
+      async Save() {
+        const uri = await vscode.workspace.save(document.uri);
+        if (uri) tagSwitch.turn(await vscode.workspace.openTextDocument(uri), true);
+      },
+    });
+    return false;
+  }
+  if (vscode.workspace.getWorkspaceFolder(document.uri) && stores.pathOf(document.uri)) return true;
+  messages.inform('Only files in the workspace can be annotated.', {
+    'Save a Copy There': () => saveInWorkspace(services, document),
+  });
+  return false;
+}

@@ -1,0 +1,110 @@
+import * as vscode from 'vscode';
+import {
+  type CutLayer,
+  joinSentences,
+  joinTokens,
+  splitSentence,
+  splitToken,
+} from '../../annotation/corrections';
+import type { Stretch } from '../../annotation/entry';
+import { extentOf } from '../../annotation/recut';
+import type { Change } from '../../annotation/rewrite';
+import { corpusSourceOf } from '../corpus';
+import { textOf } from '../documents/document-text';
+import { withoutIcons } from '../ui/plain-text';
+import type { Corrector } from './corrector';
+import { hint, pickAndRun, quoted, type Target, targetOf } from './target';
+
+/** How far the next sentence of a paragraph may be, past markup and indentation. */
+const NEIGHBOUR_REACH = 200;
+
+interface Cut {
+  label: string;
+  description: string;
+  changes: (layer: CutLayer) => Change[];
+}
+
+function splitsOf({ document, sentence, index, start, end, selection }: Target): Cut[] {
+  const word = textOf(document).slice(start, end);
+  const inside = [selection.start, selection.end].filter((at) => at > start && at < end);
+  const spaces = [...word.matchAll(/\s+/g)].map((space) => start + space.index);
+  return [...new Set(inside.length > 0 ? inside : spaces)].map((at) => {
+    const [left, right] = [word.slice(0, at - start).trimEnd(), word.slice(at - start).trimStart()];
+    return {
+      label: 'Split word',
+      description: `“${left}” | “${right}”`,
+      changes: (layer) => splitToken(sentence, index, [start + left.length, end - right.length], layer),
+    };
+  });
+}
+
+function joinsOf(target: Target): Cut[] {
+  const { document, sentence, index, selected } = target;
+  const ranges: [string, Stretch][] =
+    selected && selected.end - selected.start > 1
+      ? [['Join selected words', selected]]
+      : [
+          ['Join with next word', { start: index, end: index + 2 }],
+          ['Join with previous word', { start: index - 1, end: index + 1 }],
+        ];
+  return ranges.flatMap(([label, range]) => {
+    if (range.start < 0 || range.end > sentence.tokens.length) return [];
+    const tokens = sentence.tokens.slice(range.start, range.end);
+    const { start, end } = extentOf({ ...sentence, tokens });
+    const written = textOf(document).slice(start, end).replace(/\s+/g, ' ');
+    const spelled = tokens.map(({ text }) => text).join('');
+    // Markup between the words would become part of the token.
+    if (tokens.some(({ hidden }) => hidden) || written.replaceAll(' ', '') !== spelled.replaceAll(' ', '')) return [];
+    return { label, description: `“${written}”`, changes: (layer) => joinTokens(sentence, range, layer) };
+  });
+}
+
+function sentenceCutsOf(corrector: Corrector, target: Target): Cut[] {
+  const { document, sentence, index } = target;
+  const { start, end } = extentOf(sentence);
+  const around = corrector.services.documents
+    .get(document)!
+    .sentencesIn(Math.max(0, start - NEIGHBOUR_REACH), end + NEIGHBOUR_REACH, corrector.layers[0]!)
+    .filter(({ offset }) => offset === sentence.offset);
+  const at = around.findIndex((each) => extentOf(each).start === start);
+  const opening = (each: typeof sentence, from = 0) =>
+    quoted({ sentence: each }, { start: from, end: each.tokens.length });
+  const cuts: Cut[] = [];
+  if (index > 0) {
+    const changes = (layer: CutLayer) => splitSentence(sentence, index, layer);
+    cuts.push({ label: 'Start a sentence here', description: opening(sentence, index), changes });
+  }
+  const [previous, next] = [around[at - 1], around[at + 1]];
+  if (next) {
+    const changes = (layer: CutLayer) => joinSentences(sentence, next, layer);
+    cuts.push({ label: 'Join with next sentence', description: opening(next), changes });
+  }
+  if (previous) {
+    const changes = (layer: CutLayer) => joinSentences(previous, sentence, layer);
+    cuts.push({ label: 'Join with previous sentence', description: opening(previous), changes });
+  }
+  return cuts;
+}
+
+/** Offers the cuts that make sense at the cursor, each with what it would give. */
+export async function splitOrJoin(corrector: Corrector): Promise<void> {
+  const target = await targetOf(corrector, undefined);
+  if (!target) return;
+  const { document, sentence } = target;
+  if (corpusSourceOf(document)) return hint('In a corpus file, edit the text to split or join.');
+  const cuts = [...splitsOf(target), ...joinsOf(target), ...sentenceCutsOf(corrector, target)];
+  if (cuts.length === 0) return hint('To split a word, put the cursor inside it.');
+  const items = cuts.map(({ label, description, changes }) => ({
+    label,
+    description: withoutIcons(description),
+    run() {
+      const reached = [extentOf(sentence), ...changes({ layerId: '', isSpans: false })];
+      const start = Math.min(...reached.map((each) => each.start));
+      const end = Math.max(...reached.map((each) => each.end));
+      const layers = corrector.cutLayersFor(document, start, end);
+      return corrector.apply(document, label.toLowerCase(), layers.flatMap(changes));
+    },
+  }));
+  const options = { title: 'Split or Join', placeHolder: 'Changes the tokens, never the text' };
+  await pickAndRun(document, () => vscode.window.showQuickPick(items, options));
+}

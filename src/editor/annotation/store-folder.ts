@@ -1,0 +1,37 @@
+// Part of the shell: it imports no engine code.
+import * as vscode from 'vscode';
+
+export const STORE_FOLDER = 'annotations';
+export const STORE_EXTENSION = '.conllu';
+
+/** The first folder of the workspace that may hold annotations, and the files that may be them. */
+export async function findStoreFolder(): Promise<{ root: vscode.Uri; names: string[] } | undefined> {
+  const { isTrusted, workspaceFolders = [], fs } = vscode.workspace;
+  for (const { uri: root } of isTrusted ? workspaceFolders : []) {
+    const listed = await fs
+      .readDirectory(vscode.Uri.joinPath(root, STORE_FOLDER))
+      .then(undefined, () => []);
+    const names = listed.map(([name]) => name).filter((name) => name.endsWith(STORE_EXTENSION));
+    if (names.length > 0) return { root, names };
+  }
+  return undefined;
+}
+
+export const isWithin = (path: string, folder: string): boolean =>
+  path === folder || path.startsWith(`${folder}/`);
+
+/** A path with slashes, from `root`; undefined on another drive or machine. */
+export function pathFrom(root: vscode.Uri, uri: vscode.Uri): string | undefined {
+  if (root.scheme !== uri.scheme || root.authority !== uri.authority) return undefined;
+  const partsOf = ({ path }: vscode.Uri) =>
+    path
+      .replace(/^\/[A-Z]:/, (drive) => drive.toLowerCase())
+      .normalize()
+      .split('/')
+      .filter(Boolean);
+  const [from, to] = [partsOf(root), partsOf(uri)];
+  let shared = 0;
+  while (shared < from.length && from[shared] === to[shared]) shared++;
+  if (shared === 0 && from[0]?.endsWith(':')) return undefined;
+  return [...from.slice(shared).map(() => '..'), ...to.slice(shared)].join('/');
+}

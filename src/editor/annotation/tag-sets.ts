@@ -1,0 +1,114 @@
+// Commands on a tag set as a whole.
+import * as vscode from 'vscode';
+import { labelProblem, nameProblem, parseLabels } from '../../annotation/labels';
+import { FEWEST_SENTENCES } from '../../annotation/training';
+import { MAX_TAGS } from '../../base/limits';
+import { layerFor } from '../../corpus/conllu-block';
+import { BUNDLED_MODELS } from '../../models/bundled';
+import { writeModel } from '../../models/file';
+import { UNIVERSAL_TAGS } from '../../corpus/tag-shapes';
+import { isTagSetId, modelIdOf, modelNameOf } from '../layers/model-files';
+import { askModelFile } from '../training/questions';
+import { withoutIcons } from '../ui/plain-text';
+import { writeSafely } from '../ui/workspace-files';
+import type { Corrector } from './corrector';
+import { KEYS } from './keys';
+import { tagSetLayer } from './learner';
+import { requireFolder } from './preconditions';
+import type { AnnotationServices } from './services';
+
+const TITLE = 'New Tag Set';
+
+const KINDS = [
+  {
+    label: 'Spans',
+    detail: 'Entities of one word or several, such as DRUG and DOSE. Other words get no label.',
+    isSpans: true,
+  },
+  { label: 'Words', detail: 'A tag for every word, such as its part of speech.', isSpans: false },
+];
+
+async function askLabels(isSpans: boolean): Promise<string[] | undefined> {
+  const typed = await vscode.window.showInputBox({
+    title: `${TITLE} (3/3)`,
+    prompt: 'The labels, parted by spaces or commas. You can add more later.',
+    value: isSpans ? '' : [...UNIVERSAL_TAGS].join(' '),
+    placeHolder: isSpans ? 'DRUG DOSE' : 'NOUN VERB OTHER',
+    ignoreFocusOut: true,
+    validateInput(value) {
+      const labels = parseLabels(value, isSpans);
+      if (labels.length === 0) return 'Type at least one label.';
+      const most = isSpans ? Math.floor((MAX_TAGS - 1) / 2) : MAX_TAGS;
+      if (labels.length > most) return `A tag set has at most ${most} labels.`;
+      return labels.map(labelProblem).find(Boolean);
+    },
+  });
+  return typed === undefined ? undefined : parseLabels(typed, isSpans);
+}
+
+export async function newTagSet(corrector: Corrector): Promise<void> {
+  const { services } = corrector;
+  const { stores, models, messages, documents, tagSwitch } = services;
+  if (!(await requireFolder(services, vscode.window.activeTextEditor?.document))) return;
+  await Promise.all([stores.reload(), models.load()]);
+  const isTaken = (name: string) => stores.isTaken(name) || BUNDLED_MODELS.some((n) => n === name);
+  const name = await vscode.window.showInputBox({
+    title: `${TITLE} (1/3)`,
+    prompt: 'A name for the tag set',
+    placeHolder: 'medicines',
+    ignoreFocusOut: true,
+    validateInput: (value) =>
+      isTaken(value.trim()) ? 'That name is taken.' : nameProblem(value.trim()),
+  });
+  if (!name) return;
+  const options = { title: `${TITLE} (2/3)`, placeHolder: 'What gets a label?', ignoreFocusOut: true };
+  const kind = await vscode.window.showQuickPick(KINDS, options);
+  const labels = kind && (await askLabels(kind.isSpans));
+  if (!labels) return;
+
+  const layer = kind.isSpans ? 'ner' : layerFor(labels) === 'upos' ? 'upos' : 'xpos';
+  const file = stores.create(name.trim().normalize(), { layer, labels, entries: [] });
+  await file.sync();
+  if (file.fault) return;
+  // Alone, since the English models would crowd it, and may not know the language.
+  await models.choose([await tagSetLayer(stores, file.layerId)]);
+  corrector.layerId = file.layerId;
+  const document = vscode.window.activeTextEditor?.document;
+  const isProse = !!document && !!documents.get(document);
+  if (isProse) tagSwitch.turn(document, true);
+  const start = isProse ? 'Select words' : 'Open a text, run Tag Document, select words';
+  messages.inform(
+    `${start} and press ${KEYS.correct} to label them. Suggestions appear after ${FEWEST_SENTENCES} sentences.`,
+    { 'Show Side Bar': () => vscode.commands.executeCommand('marginalia.tagSets.focus') },
+  );
+}
+
+/** Shows a tag set in the place of the others of its kind, or hides it. */
+export async function toggleTagSet({ models }: AnnotationServices, layerId: string): Promise<void> {
+  await models.load();
+  const others = models.layers.filter(({ id }) => id !== layerId);
+  await (others.length < models.layers.length ? models.choose(others) : models.use(layerId));
+}
+
+/** Writes what a layer has learned to a model file, for the command line or another workspace. */
+export async function saveModel(services: AnnotationServices, layerId?: string): Promise<void> {
+  const { learner, stores, messages } = services;
+  await learner.load();
+  await learner.catchUp();
+  const items = learner.layers
+    .filter(({ id }) => learner.outcomeOf(id)?.model && id === (layerId ?? id))
+    .map((layer) => ({ label: withoutIcons(layer.name), layer }));
+  if (items.length === 0) {
+    messages.inform(`There is a model to save once ${FEWEST_SENTENCES} sentences have tags.`);
+    return;
+  }
+  const picked =
+    items.length === 1 ? items[0] : await vscode.window.showQuickPick(items, { title: 'Save Model' });
+  if (!picked) return;
+  const { id, model } = picked.layer;
+  const stem = modelNameOf(id) + (isTagSetId(id) ? '' : '-adapted');
+  const target = await askModelFile(stores.root!, stem);
+  if (!target) return;
+  await writeSafely(target, await writeModel(model!));
+  messages.inform(`Saved ${modelIdOf(target)}.`);
+}

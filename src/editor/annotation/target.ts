@@ -1,0 +1,90 @@
+import * as vscode from 'vscode';
+import type { Stretch } from '../../annotation/entry';
+import { placeOf } from '../../annotation/recut';
+import type { TokenPlace } from '../documents/tagged-document';
+import { withoutIcons } from '../ui/plain-text';
+import type { Corrector } from './corrector';
+
+/** How far from the cursor, in characters, a word still counts as the one at the cursor. */
+const REACH = 4;
+const HINT_MS = 5000;
+
+/** A place in a document, as links pass it to commands. */
+export interface Place {
+  uri: string;
+  offset: number;
+}
+
+export const isPlace = (value: unknown): value is Place =>
+  typeof (value as Partial<Place> | undefined)?.uri === 'string' &&
+  Number.isInteger((value as Partial<Place>).offset);
+
+/** What a command acts on: the word at the cursor, or the words that are selected. */
+export interface Target extends TokenPlace {
+  document: vscode.TextDocument;
+  /** Offsets of the selection, or twice that of the cursor. */
+  selection: Stretch;
+  /** Indexes of the sentence's tokens that the selection reaches into; undefined without one. */
+  selected?: Stretch;
+}
+
+/** Says something in passing, in the status bar. */
+export function hint(text: string): void {
+  vscode.window.setStatusBarMessage(withoutIcons(text), HINT_MS);
+}
+
+export async function documentOf({ uri }: Place): Promise<vscode.TextDocument> {
+  const open = vscode.workspace.textDocuments.find((each) => each.uri.toString() === uri);
+  return open ?? vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
+}
+
+function selectionIn({ document, selection }: vscode.TextEditor): Stretch {
+  const [start, end] = [document.offsetAt(selection.start), document.offsetAt(selection.end)];
+  const text = document.getText(selection);
+  if (text.trim() === '') return { start, end: start };
+  return { start: end - text.trimStart().length, end: start + text.trimEnd().length };
+}
+
+/** At `place` if it is one, else in the active editor. Undefined once the user has been told why. */
+export async function targetOf(corrector: Corrector, place: unknown): Promise<Target | undefined> {
+  const { documents, messages, tagSwitch } = corrector.services;
+  const editor = vscode.window.activeTextEditor;
+  const document = isPlace(place) ? await documentOf(place) : editor?.document;
+  if (!document) {
+    messages.inform('Open a text or Markdown file to annotate.');
+    return undefined;
+  }
+  const selection = isPlace(place) ? { start: place.offset, end: place.offset } : selectionIn(editor!);
+  if (!(await corrector.prepare(document))) return undefined;
+  if (!tagSwitch.isOn(document)) tagSwitch.turn(document, true);
+  const found = documents.get(document)?.tokenNear(selection.start, corrector.layers[0]!, REACH);
+  if (!found) {
+    hint('Put the cursor on a word of prose first.');
+    return undefined;
+  }
+  const reached = found.sentence.tokens.flatMap((token, index) => {
+    const { start, end } = placeOf(found.sentence, token);
+    return !token.hidden && start < selection.end && end > selection.start ? index : [];
+  });
+  const isSelected = selection.end > selection.start && reached.length > 0;
+  const selected = isSelected ? { start: reached[0]!, end: reached.at(-1)! + 1 } : undefined;
+  return { ...found, document, selection, selected };
+}
+
+/** Runs the choice unless the text has changed while the question was open. */
+export async function pickAndRun<Item extends vscode.QuickPickItem & { run?: () => unknown }>(
+  document: vscode.TextDocument,
+  ask: () => Thenable<Item | undefined>,
+): Promise<void> {
+  const { version } = document;
+  const item = await ask();
+  if (item && document.version !== version) hint('The text changed meanwhile. Try again.');
+  else await item?.run?.();
+}
+
+/** The words of a run of tokens, for a title. */
+export function quoted({ sentence }: Pick<Target, 'sentence'>, { start, end }: Stretch): string {
+  const words = sentence.tokens.slice(start, end).map(({ text }) => text);
+  const text = words.join(' ');
+  return `“${text.length > 40 ? `${text.slice(0, 40)}…` : text}”`;
+}
