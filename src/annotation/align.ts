@@ -12,7 +12,7 @@ export function align(from: readonly string[], to: readonly string[]): number[] 
     }
   }
   const indexes = from.map(() => -1);
-  for (let i = 0, j = 0; i < from.length && j < to.length; ) {
+  for (let i = 0, j = 0; i < from.length && j < to.length;) {
     if (from[i] === to[j]) indexes[i++] = j++;
     else if (common[(i + 1) * width + j]! >= common[i * width + j + 1]!) i++;
     else j++;

@@ -68,6 +68,9 @@ const isJust = ({ start, end }: Stretch, around: Stretch) =>
 const joinsLetters = (text: string, at: number) =>
   at > 0 && /^[\p{L}\p{M}\p{N}]{2}$/u.test(text.slice(at - 1, at + 1));
 
+const taggedAmong = (anchor: Anchor, places = placesOf(anchor)) =>
+  places.filter((at, i): at is Stretch => !!at && !!anchor.entry.words[i]!.notes.tag);
+
 /** Whether the anchor may go there: words that still stand stay, and others come back in new text. */
 function mayTake(anchor: Anchor, places: Places, { fresh }: Search): boolean {
   const held = placesOf(anchor);
@@ -93,7 +96,8 @@ export function locate(wanted: readonly Anchor[], all: readonly Anchor[], search
       if (!mayTake(anchor, places, search)) return [];
       const sides = sidesMatching(anchor.entry, text, hull);
       const isGlued = joinsLetters(text, hull.start) || joinsLetters(text, hull.end);
-      const isCounted = !fresh && found.length === (copy?.of ?? 1) && at + 1 === (copy?.number ?? 1);
+      const isCounted =
+        !fresh && found.length === (copy?.of ?? 1) && at + 1 === (copy?.number ?? 1);
       const isPasted = fresh?.some((each) => isJust(hullOf(places), each)) ?? false;
       // One of several copies may be the one that was deleted, so it needs more than its text.
       const isKnown = sides === 2 || anchor.state !== 'lost' || isCounted || isPasted;
@@ -131,7 +135,16 @@ export function locate(wanted: readonly Anchor[], all: readonly Anchor[], search
       return at && (held[i] || !fresh || fresh.some((each) => overlap(each, at))) ? at : undefined;
     });
     const bringsNotes = places?.some((at, i) => at && hasNotes(anchor.entry.words[i]!.notes));
-    if (places && bringsNotes && mayTake(anchor, places, search)) putAt(anchor, places, 'edited');
+    if (!places || !bringsNotes || !mayTake(anchor, places, search)) continue;
+    // A guess never stands against a tag that the sentence has been given since.
+    const guessed = taggedAmong(anchor, places);
+    const isRival = (other: Anchor) =>
+      other !== anchor &&
+      other.layerId === anchor.layerId &&
+      guessed.some(
+        (at) => overlap(at, other) && taggedAmong(other).some((own) => overlap(own, at)),
+      );
+    if (!all.some(isRival)) putAt(anchor, places, 'edited');
   }
 }
 

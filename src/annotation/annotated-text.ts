@@ -140,7 +140,7 @@ export class AnnotatedText {
 
   /** The range grown to whole sentences and whole anchors. */
   private passageAround({ start, end }: Stretch) {
-    for (const all = this.anchors; ; ) {
+    for (const all = this.anchors; ;) {
       const sentences = this.plainSentencesIn(start, end);
       const ends = [sentences[0], sentences.at(-1)].flatMap((each) => (each ? extentOf(each) : []));
       const range = {

@@ -6,7 +6,9 @@ import type { Stretch } from './entry';
 
 /** The probability of each run of tags from `start` on, by the chain rule, under the other pins. */
 function chanceOf(model: Model, input: SentenceInput, pins: Pins, start: number, tags: string[]) {
-  const trial = input.words.map((_, i) => (i >= start && i < start + tags.length ? undefined : pins[i]));
+  const trial = input.words.map((_, i) =>
+    i >= start && i < start + tags.length ? undefined : pins[i],
+  );
   const { tags: known } = model.info;
   let p = 1;
   for (const [at, tag] of tags.entries()) {

@@ -23,6 +23,7 @@ export function nameProblem(name: string): string | undefined {
   if (!/^[\p{L}\p{N}][\p{L}\p{M}\p{N} _-]*$/u.test(name)) {
     return 'Use letters, digits, spaces, hyphens and underscores.';
   }
-  if (/^(?:con|prn|aux|nul|com\d|lpt\d)$/i.test(name)) return 'Windows allows no file of that name.';
+  if (/^(?:con|prn|aux|nul|com\d|lpt\d)$/i.test(name))
+    return 'Windows allows no file of that name.';
   return name.length > LONGEST_NAME ? `A name has at most ${LONGEST_NAME} characters.` : undefined;
 }

@@ -10,13 +10,15 @@ export interface Change extends Mark {
   layerId: string;
 }
 
-/** Notes by layer id and by the offset of their word. */
-export type Marks = Map<string, Map<number, Mark>>;
+/** Notes by layer id and by the place of their word. */
+export type Marks = Map<string, Map<string, Mark>>;
+
+const keyOf = ({ start, end }: Stretch) => `${start}-${end}`;
 
 const given = (notes: Notes): Notes =>
   Object.fromEntries(Object.entries(notes).filter(([, value]) => value !== undefined));
 
-function layerIn(marks: Marks, layerId: string): Map<number, Mark> {
+function layerIn(marks: Marks, layerId: string): Map<string, Mark> {
   if (!marks.has(layerId)) marks.set(layerId, new Map());
   return marks.get(layerId)!;
 }
@@ -28,30 +30,32 @@ export function marksOf(anchors: readonly Anchor[]): Marks {
     placesOf(anchor).forEach((at, index) => {
       const { notes } = anchor.entry.words[index]!;
       if (!at || !hasNotes(notes)) return;
-      const other = layer.get(at.start);
-      const merged = other?.end === at.end ? { ...other.notes, ...given(notes) } : notes;
+      const other = layer.get(keyOf(at));
+      const merged = other ? { ...other.notes, ...given(notes) } : notes;
       // A sentence that has lost its beginning continues nothing.
       const isAstray = notes.sentence === 'continues' && at.start === anchor.start;
-      layer.set(at.start, { ...at, notes: isAstray ? { ...merged, sentence: undefined } : merged });
+      layer.set(keyOf(at), {
+        ...at,
+        notes: isAstray ? { ...merged, sentence: undefined } : merged,
+      });
     });
   }
   return marks;
 }
 
-
 export function applyChanges(marks: Marks, changes: readonly Change[]): void {
   for (const { layerId, notes, ...at } of changes) {
     const layer = layerIn(marks, layerId);
-    const earlier = layer.get(at.start)?.notes;
-    const kept = layer.get(at.start)?.end === at.end ? earlier : { sentence: earlier?.sentence };
-    for (const [start, mark] of layer) if (overlap(mark, at)) layer.delete(start);
-    layer.set(at.start, { ...at, notes: { ...kept, ...notes } });
+    const replaced = [...layer.values()].filter((mark) => overlap(mark, at));
+    const { sentence } = replaced.find(({ start }) => start === at.start)?.notes ?? {};
+    const kept = layer.get(keyOf(at))?.notes ?? { sentence };
+    for (const mark of replaced) layer.delete(keyOf(mark));
+    layer.set(keyOf(at), { ...at, notes: { ...kept, ...notes } });
   }
 }
 
-export function notesAt(layer: Map<number, Mark> | undefined, at: Stretch): Notes {
-  const mark = layer?.get(at.start);
-  return mark?.end === at.end ? mark.notes : {};
+export function notesAt(layer: Map<string, Mark> | undefined, at: Stretch): Notes {
+  return layer?.get(keyOf(at))?.notes ?? {};
 }
 
 function wordsOf(sentence: CutSentence, notes: readonly Notes[], text: TextView): Word[] {
@@ -111,7 +115,7 @@ export function rewrite({ document, text, sentences, anchors, marks, changes }: 
   return [...marks].flatMap(([layerId, layer]) => {
     const isKept = (at: Stretch) =>
       ends.get(at.start) === at.end ||
-      changes.some((change) => change.layerId === layerId && overlap(change, at));
+      changes.some((cut) => cut.layerId === layerId && cut.notes.fixed && overlap(cut, at));
     const own = anchors.filter((anchor) => anchor.layerId === layerId);
     const remainders = own.flatMap((anchor) => remainderOf(anchor, isKept));
     const heirs = new Set(own.filter(({ entry }) => !remainders.some((r) => r.entry === entry)));

@@ -74,7 +74,8 @@ export function findCopies(entries: readonly Pick<Entry, 'words'>[], text: strin
     const key = entries.length > FEW ? keyOf(words) : '';
     if (key.length < HASHED) {
       const first = spellingOf(words[0]!).split(' ')[0]!;
-      for (let at = text.indexOf(first); at >= 0; at = text.indexOf(first, at + 1)) tryAt(index, at);
+      for (let at = text.indexOf(first); at >= 0; at = text.indexOf(first, at + 1))
+        tryAt(index, at);
       return;
     }
     let hash = 0;

@@ -133,7 +133,8 @@ function entitiesOf(readings: readonly Reading[], layers: readonly SurveyedLayer
         const shown = tokens.slice(start, end).filter(({ hidden }) => !hidden);
         if (shown.length === 0) continue;
         const at = spot(placeOf(sentence, { start: shown[0]!.start, end: shown.at(-1)!.end }));
-        for (; lineEnd >= 0 && lineEnd < at.start; line++) lineEnd = text.indexOf('\n', lineEnd + 1);
+        for (; lineEnd >= 0 && lineEnd < at.start; line++)
+          lineEnd = text.indexOf('\n', lineEnd + 1);
         const name = onOneLine(at.text);
         const key = `${type} ${name.toLowerCase()}`;
         const entity = entities.get(key) ?? { label: type, name, count: 0, mentions: [] };

@@ -35,7 +35,9 @@ const isPartial = ({ tokens }: Sentence) => tokens.some(({ tag, hidden }) => !ta
  */
 function withOutsideAssumed(sentences: readonly Sentence[], tags: string[]): Sentence[] {
   const marked = new Set(
-    sentences.flatMap(({ tokens }) => tokens.flatMap((t) => (isInside(t.tag) ? shapeOf(t.text) : []))),
+    sentences.flatMap(({ tokens }) =>
+      tokens.flatMap((t) => (isInside(t.tag) ? shapeOf(t.text) : [])),
+    ),
   );
   const assume = (sentence: Sentence, isDoubted: (index: number) => boolean): Sentence => ({
     ...sentence,

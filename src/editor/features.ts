@@ -38,7 +38,8 @@ export function startFeatures(shell: Shell, jobs: JobRunner): Features {
   const annotated = new AnnotatedDocuments(stores);
   const documents = new Documents((document) => {
     const syntax = syntaxOfLanguage(document.languageId);
-    const prose = () => syntax && annotated.wrap(document, new ProseSource(textOf(document), syntax));
+    const prose = () =>
+      syntax && annotated.wrap(document, new ProseSource(textOf(document), syntax));
     return corpusSourceOf(document) ?? prose();
   });
   const services: Services = { ...shell, messages, models, layers, documents, stores, jobs };

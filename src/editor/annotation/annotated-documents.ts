@@ -56,7 +56,8 @@ export class AnnotatedDocuments extends Owner {
     this.tracked.delete(document);
     this.update(document);
     return {
-      sentencesIn: (start, end) => (this.tracked.get(document)?.text ?? plain).sentencesIn(start, end),
+      sentencesIn: (start, end) =>
+        (this.tracked.get(document)?.text ?? plain).sentencesIn(start, end),
       edited: (offset) => plain.edited(offset),
       prepare: (offset) => plain.prepare?.(offset) ?? true,
     };

@@ -34,7 +34,8 @@ export async function setTag(corrector: Corrector, argument: unknown): Promise<v
   const layer = corrector.layers.find(({ id }) => id === layerId);
   if (!layer) throw new InputError(`${layerId} is not shown, or does not tag words.`);
   const { kind, labels } = layer.tagSet;
-  const tags = kind === 'spans' ? [OUTSIDE, ...labels.flatMap((l) => [`B-${l}`, `I-${l}`])] : labels;
+  const tags =
+    kind === 'spans' ? [OUTSIDE, ...labels.flatMap((l) => [`B-${l}`, `I-${l}`])] : labels;
   if (!tags.includes(tag)) throw new InputError(`${layer.name} has no tag “${tag}”.`);
   const place = corrector.services.documents.get(document)?.tokenNear(argument.offset, layer);
   if (!place) return hint('There is no word at that place any more.');
@@ -121,9 +122,12 @@ function ask(sections: readonly ReturnType<typeof sectionOf>[]): Promise<Choice 
   picker.items = choices;
   picker.onDidChangeValue((value) => {
     const typed = value.trim();
-    const isKnown = choices.some(({ label, run }) => run && label.toLowerCase().startsWith(typed.toLowerCase()));
+    const isKnown = choices.some(
+      ({ label, run }) => run && label.toLowerCase().startsWith(typed.toLowerCase()),
+    );
     const added = isKnown ? [] : sections.flatMap(({ newLabel }) => newLabel(typed));
-    if (added.length > 0 || picker.items.length > choices.length) picker.items = [...choices, ...added];
+    if (added.length > 0 || picker.items.length > choices.length)
+      picker.items = [...choices, ...added];
   });
   picker.show();
   return new Promise<Choice | undefined>((resolve) => {

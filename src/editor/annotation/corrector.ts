@@ -1,5 +1,10 @@
 import * as vscode from 'vscode';
-import { changesOf, type CutLayer, type Retagging, retagInSpan } from '../../annotation/corrections';
+import {
+  changesOf,
+  type CutLayer,
+  type Retagging,
+  retagInSpan,
+} from '../../annotation/corrections';
 import type { Change } from '../../annotation/rewrite';
 import { InputError } from '../../base/problem';
 import { layerFor } from '../../corpus/conllu-block';
@@ -78,7 +83,9 @@ export class Corrector {
   }
 
   async retag(document: vscode.TextDocument, title: string, corrections: readonly Correction[]) {
-    const changes = corrections.map(({ sentence, layer, tags }) => changesOf(sentence, layer.id, tags));
+    const changes = corrections.map(({ sentence, layer, tags }) =>
+      changesOf(sentence, layer.id, tags),
+    );
     if (!corpusSourceOf(document)) return this.apply(document, title, changes.flat());
     const [{ layer }] = corrections as [Correction];
     const edits = changes.flat().filter(({ layerId }) => layerId === layer.id);
@@ -128,7 +135,13 @@ export class Corrector {
     const known = stores.fileOf(layerId);
     if (known) return known;
     const { tagSet } = layers.layers.find(({ id }) => id === layerId)!;
-    const layer = tagSet.kind === 'spans' ? 'ner' : layerFor(tagSet.labels) === 'upos' ? 'upos' : 'xpos';
-    return stores.fileForModel(modelNameOf(layerId), { layer, labels: [], model: layerId, entries: [] });
+    const layer =
+      tagSet.kind === 'spans' ? 'ner' : layerFor(tagSet.labels) === 'upos' ? 'upos' : 'xpos';
+    return stores.fileForModel(modelNameOf(layerId), {
+      layer,
+      labels: [],
+      model: layerId,
+      entries: [],
+    });
   }
 }

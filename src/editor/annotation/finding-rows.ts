@@ -88,7 +88,8 @@ function lostRow(lost: Lost): Row {
   const { entry, words, layerId, isFileGone } = lost;
   const tags = entry.words.map(({ notes }, i) => (words.includes(i) ? notes.tag : undefined));
   const spans = spansOf(tags);
-  const runs = spans.length > 0 ? spans : words.map((i) => ({ start: i, end: i + 1, type: tags[i]! }));
+  const runs =
+    spans.length > 0 ? spans : words.map((i) => ({ start: i, end: i + 1, type: tags[i]! }));
   const tagged = runs
     .map(({ start, end, type }) => `${sentenceText(entry.words.slice(start, end))}/${type}`)
     .join(' ');
@@ -99,7 +100,11 @@ function lostRow(lost: Lost): Row {
     description: fileName(entry.document),
     tooltip: `${text}\n${tagged}\n${modelNameOf(layerId)}, in ${where}`,
     contextValue: 'lost',
-    command: { title: 'Open', command: 'marginalia.openAnnotations', arguments: [{ subject: lost }] },
+    command: {
+      title: 'Open',
+      command: 'marginalia.openAnnotations',
+      arguments: [{ subject: lost }],
+    },
     subject: lost,
   };
 }

@@ -11,7 +11,12 @@ async function adopt({ stores, messages }: AnnotationServices, document: vscode.
   const present = await Promise.all(paths.map(async (path) => exists(stores.uriOf(path))));
   const gone = paths.filter((_, index) => !present[index]);
   const text = gone.length > 0 && !document.isClosed ? document.getText() : '';
-  const sources = gone.filter((path) => isMovedFrom(entries.filter((e) => e.document === path), text));
+  const sources = gone.filter((path) =>
+    isMovedFrom(
+      entries.filter((e) => e.document === path),
+      text,
+    ),
+  );
   const path = stores.pathOf(document.uri);
   if (sources.length !== 1) return;
   stores.rename(sources[0], path);

@@ -39,11 +39,15 @@ async function revert({ history, services }: Corrector, direction: 'undo' | 'red
   if (!step) return hint(`There is no annotation to ${direction}.`);
   hint(`${direction === 'undo' ? 'Undid' : 'Redid'} ${step.title}.`);
   const { uri, offset = 0 } = step.place ?? {};
-  const document = uri && (await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined));
+  const document =
+    uri && (await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined));
   if (document) {
     const at = document.positionAt(offset);
     const editor = await vscode.window.showTextDocument(document);
-    editor.revealRange(new vscode.Range(at, at), vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+    editor.revealRange(
+      new vscode.Range(at, at),
+      vscode.TextEditorRevealType.InCenterIfOutsideViewport,
+    );
   }
   await Promise.all(services.stores.files.map((file) => file.sync()));
 }
@@ -69,7 +73,11 @@ function discard({ history, services }: Corrector, { layerId, entry: { id }, wor
     const words = entry.words.map((word, i) => (lost.includes(i) ? { ...word, notes: {} } : word));
     return words.some(({ notes }) => hasNotes(notes)) ? { ...entry, words } : [];
   });
-  history.record('discarding an annotation', undefined, () => void file.change({ ...store, entries }));
+  history.record(
+    'discarding an annotation',
+    undefined,
+    () => void file.change({ ...store, entries }),
+  );
   hint('Discarded. Undo Annotation brings it back.');
 }
 
@@ -113,7 +121,8 @@ export function startAnnotation(
       'marginalia.chooseReviewFiles': () => chooseReviewFiles(services),
       'marginalia.saveModel': (row) => saveModel(services, subjectOf(row) as string | undefined),
       'marginalia.toggleTagSet': (row) => toggleTagSet(services, subjectOf(row) as string),
-      'marginalia.openAnnotations': (row) => openAnnotations(services, subjectOf(row) as string | Lost),
+      'marginalia.openAnnotations': (row) =>
+        openAnnotations(services, subjectOf(row) as string | Lost),
       'marginalia.discardAnnotation': (row) => discard(corrector, subjectOf(row) as Lost),
     },
     async rowsOf(view) {

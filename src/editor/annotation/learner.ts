@@ -168,7 +168,8 @@ export class Learner extends Owner implements LayerProvider {
       void vscode.commands.executeCommand('setContext', 'marginalia.hasLearned', hasLearned);
     }
     this.hasLearned = hasLearned;
-    const isSame = layers.length === this.layers.length && layers.every((l, i) => l === this.layers[i]);
+    const isSame =
+      layers.length === this.layers.length && layers.every((l, i) => l === this.layers[i]);
     this.layers = layers;
     if (!isSame || layers.length === 0) this.changed.fire();
   }

@@ -21,7 +21,8 @@ function find(document: vscode.TextDocument, { start, end, text }: Spot): Stretc
   return nearest === undefined ? undefined : { start: nearest, end: nearest + text.length };
 }
 
-const keyOf = ({ layerId, sentence }: Doubt) => `${layerId}\n${sentence.document}\n${sentence.text}`;
+const keyOf = ({ layerId, sentence }: Doubt) =>
+  `${layerId}\n${sentence.document}\n${sentence.text}`;
 
 /** Takes the cursor to doubts and mentions. */
 export class Navigator extends Owner {
@@ -51,7 +52,11 @@ export class Navigator extends Owner {
   }
 
   /** Shows a stretch with the cursor at its start, or at `offset`. Nothing is selected, so no key replaces prose. */
-  async show(document: vscode.TextDocument, { start, end }: Stretch, offset = start): Promise<void> {
+  async show(
+    document: vscode.TextDocument,
+    { start, end }: Stretch,
+    offset = start,
+  ): Promise<void> {
     const { tagSwitch } = this.corrector.services;
     const { activeTextEditor, visibleTextEditors } = vscode.window;
     const shown = [activeTextEditor, ...visibleTextEditors].find((e) => e?.document === document);
@@ -135,7 +140,8 @@ export class Navigator extends Owner {
     const at = document && find(document, doubt.sentence);
     const layer = corrector.layers.find(({ id }) => id === doubt.layerId);
     if (!at || !layer) return false;
-    const [sentence] = corrector.services.documents.get(document)?.sentencesIn(at.start + 1, at.end, layer) ?? [];
+    const [sentence] =
+      corrector.services.documents.get(document)?.sentencesIn(at.start + 1, at.end, layer) ?? [];
     const words = sentence ? openWords(sentence, layer) : [];
     const word = words.find(({ isDoubt }) => isDoubt) ?? words.toSorted((a, b) => a.p - b.p)[0];
     if (!sentence || !word) return false;

@@ -27,7 +27,10 @@ async function saveInWorkspace(services: AnnotationServices, document: vscode.Te
   const name = baseName(document.uri).replace(/^[^.]*$/, '$&.txt');
   const uri = await vscode.window.showSaveDialog({ defaultUri: stores.uriOf(name) });
   if (!uri) return;
-  await vscode.workspace.fs.writeFile(uri, await vscode.workspace.encode(document.getText(), { uri }));
+  await vscode.workspace.fs.writeFile(
+    uri,
+    await vscode.workspace.encode(document.getText(), { uri }),
+  );
   tagSwitch.turn((await vscode.window.showTextDocument(uri)).document, true);
 }
 

@@ -14,16 +14,22 @@ const MOST_CHARACTERS = 2_000_000;
 const LARGEST_FILE = 50_000_000;
 
 async function findProse({ stores }: AnnotationServices, folder?: string): Promise<string[]> {
-  const pattern = folder ? new vscode.RelativePattern(stores.uriOf(folder), PROSE_FILES) : PROSE_FILES;
+  const pattern = folder
+    ? new vscode.RelativePattern(stores.uriOf(folder), PROSE_FILES)
+    : PROSE_FILES;
   const uris = await vscode.workspace.findFiles(pattern, '**/{node_modules,.*}/**', MOST_FILES);
   return uris.flatMap((uri) => stores.pathOf(uri) ?? []).sort();
 }
 
 async function chosenPaths(services: AnnotationServices): Promise<string[]> {
-  const chosen = setting('reviewFiles').map((path) => path.replaceAll('\\', '/').replace(/^\.\/|\/+$/g, ''));
+  const chosen = setting('reviewFiles').map((path) =>
+    path.replaceAll('\\', '/').replace(/^\.\/|\/+$/g, ''),
+  );
   if (chosen.length === 0) return findProse(services);
   const lists = chosen.map(async (path) => {
-    const stat = await vscode.workspace.fs.stat(services.stores.uriOf(path)).then(undefined, () => undefined);
+    const stat = await vscode.workspace.fs
+      .stat(services.stores.uriOf(path))
+      .then(undefined, () => undefined);
     if (!stat) return [];
     return stat.type & vscode.FileType.Directory ? findProse(services, path) : [path];
   });
@@ -61,9 +67,14 @@ export class ReviewFiles {
   /** `leftOut` counts the chosen files that were too much. */
   async read(): Promise<{ documents: SurveyedDocument[]; leftOut: number }> {
     const { stores } = this.services;
-    const annotated = new Set(stores.files.flatMap(({ entries }) => entries.map((e) => e.document)));
+    const annotated = new Set(
+      stores.files.flatMap(({ entries }) => entries.map((e) => e.document)),
+    );
     const isNarrowed = setting('reviewFiles').length > 0;
-    const chosen = new Set([...(isNarrowed ? [] : annotated), ...(await chosenPaths(this.services))]);
+    const chosen = new Set([
+      ...(isNarrowed ? [] : annotated),
+      ...(await chosenPaths(this.services)),
+    ]);
     const earlier = this.texts;
     this.texts = new Map();
     const documents: SurveyedDocument[] = [];

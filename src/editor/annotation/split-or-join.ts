@@ -33,7 +33,8 @@ function splitsOf({ document, sentence, index, start, end, selection }: Target):
     return {
       label: 'Split word',
       description: `“${left}” | “${right}”`,
-      changes: (layer) => splitToken(sentence, index, [start + left.length, end - right.length], layer),
+      changes: (layer) =>
+        splitToken(sentence, index, [start + left.length, end - right.length], layer),
     };
   });
 }
@@ -54,8 +55,16 @@ function joinsOf(target: Target): Cut[] {
     const written = textOf(document).slice(start, end).replace(/\s+/g, ' ');
     const spelled = tokens.map(({ text }) => text).join('');
     // Markup between the words would become part of the token.
-    if (tokens.some(({ hidden }) => hidden) || written.replaceAll(' ', '') !== spelled.replaceAll(' ', '')) return [];
-    return { label, description: `“${written}”`, changes: (layer) => joinTokens(sentence, range, layer) };
+    if (
+      tokens.some(({ hidden }) => hidden) ||
+      written.replaceAll(' ', '') !== spelled.replaceAll(' ', '')
+    )
+      return [];
+    return {
+      label,
+      description: `“${written}”`,
+      changes: (layer) => joinTokens(sentence, range, layer),
+    };
   });
 }
 

@@ -90,7 +90,8 @@ export class StoreFile {
     this.exists = text !== undefined;
     if (text === this.disk?.text) return;
     if (text !== undefined && !this.store && !isStoreText(text)) return;
-    const disk = text === undefined ? undefined : { text, store: parseStore(text, this.uri.fsPath) };
+    const disk =
+      text === undefined ? undefined : { text, store: parseStore(text, this.uri.fsPath) };
     const ours = this.store;
     if (ours && (disk ?? this.isUnsaved)) {
       this.store = mergeStores(this.disk?.store, ours, disk?.store ?? { ...ours, entries: [] });

@@ -5,7 +5,9 @@ export const STORE_FOLDER = 'annotations';
 export const STORE_EXTENSION = '.conllu';
 
 /** The first folder of the workspace that may hold annotations, and the files that may be them. */
-export async function findStoreFolder(): Promise<{ root: vscode.Uri; names: string[] } | undefined> {
+export async function findStoreFolder(): Promise<
+  { root: vscode.Uri; names: string[] } | undefined
+> {
   const { isTrusted, workspaceFolders = [], fs } = vscode.workspace;
   for (const { uri: root } of isTrusted ? workspaceFolders : []) {
     const listed = await fs

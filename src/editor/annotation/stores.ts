@@ -31,7 +31,8 @@ export class Stores extends Owner {
       vscode.window.onDidChangeWindowState(({ focused }) => focused && this.rescan.request()),
       vscode.workspace.onDidRenameFiles(({ files }) => {
         void this.load().then(() => {
-          for (const { oldUri, newUri } of files) this.rename(this.pathOf(oldUri), this.pathOf(newUri));
+          for (const { oldUri, newUri } of files)
+            this.rename(this.pathOf(oldUri), this.pathOf(newUri));
         });
       }),
       new vscode.Disposable(() => this.watch(undefined)),

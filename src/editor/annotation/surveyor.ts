@@ -62,7 +62,9 @@ export class Surveyor extends Owner {
     const { layers, layerId } = this.corrector;
     const usable = layers.filter(({ model }) => !model?.info.columns.length);
     return (
-      usable.find(({ id }) => id === layerId) ?? usable.find(({ id }) => isTagSetId(id)) ?? usable[0]
+      usable.find(({ id }) => id === layerId) ??
+      usable.find(({ id }) => isTagSetId(id)) ??
+      usable[0]
     );
   }
 

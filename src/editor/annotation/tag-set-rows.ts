@@ -83,7 +83,10 @@ function factsOf(services: AnnotationServices, file: StoreFile): Row[] {
 export function tagSetRows(services: AnnotationServices): Row[] {
   const { layers, stores, learner } = services;
   if (!stores.root) return [];
-  const ids = new Set([...layers.layers.map(({ id }) => id), ...stores.files.map((f) => f.layerId)]);
+  const ids = new Set([
+    ...layers.layers.map(({ id }) => id),
+    ...stores.files.map((f) => f.layerId),
+  ]);
   const rows = [...ids].map((id): Row => {
     const [layer, file] = [layers.layers.find((each) => each.id === id), stores.fileOf(id)];
     const hasLearned = layer && learner.outcomeOf(id)?.model;

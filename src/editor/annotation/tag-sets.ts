@@ -61,7 +61,11 @@ export async function newTagSet(corrector: Corrector): Promise<void> {
       isTaken(value.trim()) ? 'That name is taken.' : nameProblem(value.trim()),
   });
   if (!name) return;
-  const options = { title: `${TITLE} (2/3)`, placeHolder: 'What gets a label?', ignoreFocusOut: true };
+  const options = {
+    title: `${TITLE} (2/3)`,
+    placeHolder: 'What gets a label?',
+    ignoreFocusOut: true,
+  };
   const kind = await vscode.window.showQuickPick(KINDS, options);
   const labels = kind && (await askLabels(kind.isSpans));
   if (!labels) return;
@@ -103,7 +107,9 @@ export async function saveModel(services: AnnotationServices, layerId?: string):
     return;
   }
   const picked =
-    items.length === 1 ? items[0] : await vscode.window.showQuickPick(items, { title: 'Save Model' });
+    items.length === 1
+      ? items[0]
+      : await vscode.window.showQuickPick(items, { title: 'Save Model' });
   if (!picked) return;
   const { id, model } = picked.layer;
   const stem = modelNameOf(id) + (isTagSetId(id) ? '' : '-adapted');

@@ -54,7 +54,9 @@ export async function targetOf(corrector: Corrector, place: unknown): Promise<Ta
     messages.inform('Open a text or Markdown file to annotate.');
     return undefined;
   }
-  const selection = isPlace(place) ? { start: place.offset, end: place.offset } : selectionIn(editor!);
+  const selection = isPlace(place)
+    ? { start: place.offset, end: place.offset }
+    : selectionIn(editor!);
   if (!(await corrector.prepare(document))) return undefined;
   if (!tagSwitch.isOn(document)) tagSwitch.turn(document, true);
   const found = documents.get(document)?.tokenNear(selection.start, corrector.layers[0]!, REACH);

@@ -1,5 +1,10 @@
 import * as vscode from 'vscode';
-import { type CommandLink, commandLink, hoverMarkdown, labelsMarkdown } from '../../views/hover-markdown';
+import {
+  type CommandLink,
+  commandLink,
+  hoverMarkdown,
+  labelsMarkdown,
+} from '../../views/hover-markdown';
 import { analyse, type Layer } from '../../views/tagged-sentence';
 import { reportToken } from '../../views/token-report';
 import { rangeOf } from '../documents/document-text';
@@ -61,7 +66,9 @@ export class TagHover implements vscode.HoverProvider {
 
     const links = this.linkProviders.flatMap((provide) => provide({ document, places }));
     const footer = links.map((link) => commandLink(link.title, link)).join(' · ');
-    const markdown = new vscode.MarkdownString([...describe({ document, places }), footer].join('\n\n'));
+    const markdown = new vscode.MarkdownString(
+      [...describe({ document, places }), footer].join('\n\n'),
+    );
     markdown.supportHtml = true;
     markdown.isTrusted = { enabledCommands: [SET_TAG, ...links.map(({ command }) => command)] };
     const { start, end } = places[0].place;

@@ -1,0 +1,53 @@
+import { expect, test } from 'vitest';
+import { survey } from '../../src/annotation/survey';
+import { isTrainable, trainOnStore } from '../../src/annotation/training';
+import { decode } from '../../src/models/decode';
+import { Doc, LAYER } from './support';
+
+const TEXT = `The nurse gave aspirin at noon. We gave warfarin after lunch.
+She was given heparin and the pain eased. The doctor gave insulin at night.
+
+He slept after lunch. They gave aspirin again.`;
+const marked = (...words: string[]) =>
+  words.reduce((doc, word) => doc.tag(word, 'B-DRUG'), new Doc(TEXT));
+const storeOf = ({ entries }: Doc) => ({ layer: 'ner', labels: ['DRUG', 'DOSE'], entries });
+
+test('three marked spans, with nothing accepted, suggest words like them and no others', () => {
+  expect(isTrainable(storeOf(marked('aspirin', 'warfarin')))).toBe(false);
+  const store = storeOf(marked('aspirin', 'warfarin', 'heparin'));
+  expect(isTrainable(store)).toBe(true);
+  const model = trainOnStore(store, 'drugs');
+  const tagsOf = (text: string) => decode(model, { words: text.split(' ') }).tags.join(' ');
+  expect(tagsOf('The doctor gave insulin at night .')).toBe('O O O B-DRUG O O O');
+  expect(tagsOf('He slept after lunch .')).toBe('O O O O O');
+  expect(model.info.tags).toContain('I-DOSE');
+});
+
+test('a survey finds the queue, the entities with their lines, and what is lost', () => {
+  const doc = marked('aspirin', 'warfarin', 'heparin');
+  const model = trainOnStore(storeOf(doc), 'drugs');
+  const entries = [[LAYER, doc.entries]];
+  const text = TEXT.replace('We gave warfarin after lunch.', '');
+  const entitiesIn = ({ tokens }) => decode(model, { words: tokens.map((t) => t.text) }).tags;
+  const { queue, entities, lost } = survey(
+    [
+      { document: 'a.txt', prose: { text, syntax: 'text' }, isChosen: true, entries },
+      { document: 'gone.txt', isChosen: false, entries: [[LAYER, doc.entries.slice(0, 1)]] },
+    ],
+    [{ id: LAYER, model, entitiesIn }],
+    LAYER,
+  );
+  expect(queue).toHaveLength(5);
+  for (const { word } of queue) expect(text.slice(word.start, word.end)).toBe(word.text);
+  expect(entities[0]).toMatchObject({ label: 'DRUG', name: 'aspirin', count: 2 });
+  expect(entities[0].mentions.map(({ line, isConfirmed }) => [line, isConfirmed])).toEqual([
+    [1, true],
+    [4, false],
+  ]);
+  expect(
+    lost.map(({ entry, words, isFileGone }) => [entry.words[words[0]].form, isFileGone]),
+  ).toEqual([
+    ['warfarin', false],
+    ['aspirin', true],
+  ]);
+});

@@ -1,0 +1,206 @@
+// The guide of docs/annotating.md, by keyboard, and then the rest of the loop.
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { root, runNode } from '../../../scripts/shell.mjs';
+import { Editor } from './driver';
+
+const GUIDE = readFileSync(join(root, 'docs/annotating.md'), 'utf8');
+const NOTES = /```text\n([^`]+?) +```/.exec(GUIDE)[1].replace(/^ +/gm, '');
+const STORE = 'annotations/medicines.conllu';
+
+let editor: Editor;
+let text = NOTES;
+beforeAll(async () => {
+  editor = await Editor.start({
+    files: { 'notes.txt': NOTES },
+    settings: { 'files.autoSave': 'off' },
+  });
+  for (const name of readdirSync(editor.workspace)) {
+    if (name !== 'notes.txt') rmSync(join(editor.workspace, name), { recursive: true });
+  }
+});
+afterAll(() => editor?.close());
+afterEach(({ task }) => editor.screenshotIfFailed(task));
+
+const labels = () => expect.poll(() => editor.labels());
+const store = () => expect.poll(() => editor.read(STORE));
+const picker = () => editor.page.locator('.quick-input-widget:visible');
+const pane = (title: string) => editor.page.locator('.pane', { hasText: title });
+const position = () => editor.page.locator('[id="status.editor.selection"]');
+
+async function press(key: string, times = 1) {
+  for (let i = 0; i < times; i++) await editor.page.keyboard.press(key);
+}
+
+/** Types into the open picker, and accepts once the row is the one in focus. */
+async function choose(row: string, typed = row) {
+  await picker().locator('.quick-input-box input').fill(typed);
+  await picker().locator('.monaco-list-row.focused', { hasText: row }).waitFor();
+  await press('Enter');
+}
+
+async function run(title: string) {
+  await press('F1');
+  await choose(title, `>${title}`);
+}
+
+async function goTo(words: string, { select = false, inside = 0 } = {}) {
+  const lines = text.slice(0, text.indexOf(words) + inside).split('\n');
+  await press('Control+g');
+  await choose(`${lines.length}`, `:${lines.length}:${lines.at(-1).length + 1}`);
+  await picker().waitFor({ state: 'hidden' });
+  if (select) await press('Shift+ArrowRight', words.length);
+}
+
+async function label(words: string, choice: string) {
+  await goTo(words, { select: words.includes(' ') });
+  await press('Alt+m');
+  await picker().getByText('Tag “').waitFor();
+  await choose(choice);
+  await picker().waitFor({ state: 'hidden' });
+}
+
+const accepted = () => editor.read(STORE).match(/\t\.\t.*NE=O/g)?.length ?? 0;
+async function accept() {
+  const before = accepted();
+  await press('Alt+a');
+  await expect.poll(accepted).toBe(before + 1);
+}
+
+test('a new tag set gives suggestions after three sentences', async () => {
+  await editor.open('notes.txt');
+  await run('Marginalia: New Tag Set');
+  await editor.answer('A name for the tag set', 'medicines');
+  await editor.answer('Entities of one word');
+  await editor.answer('The labels', 'DRUG DOSE');
+  await editor.notification('Suggestions appear');
+  await editor.screenshot('annotate-new');
+  for (const [drug, dose] of [
+    ['aspirin', '75 mg'],
+    ['warfarin', '5 mg'],
+    ['heparin', '20 ml'],
+  ]) {
+    await label(drug, 'DRUG');
+    await labels().toContain(`${drug}/DRUG✓`);
+    await press('ArrowRight', drug.length + 1);
+    await press('Shift+ArrowRight', dose.length);
+    await press('Alt+m');
+    await picker().getByText(`Tag “${dose}”`).waitFor();
+    await choose('DOSE');
+    await store().toContain(`\t${dose.split(' ')[0]}\t_\t_\t_\t_\t_\t_\t_\tNE=B-DOSE`);
+    await accept();
+  }
+  await labels().toEqual(expect.arrayContaining(['insulin/DRUG', 'ml/DOSE', 'mg/DOSE✓']));
+  expect((await editor.styleOf('warfarin')).fontWeight).toBe('700');
+  expect((await editor.styleOf('insulin')).fontWeight).toBe('400');
+  await editor.screenshot('annotate-suggestions');
+});
+
+test('a correction changes its neighbour, and can be undone and redone', async () => {
+  await goTo('10 ml');
+  await press('Alt+m');
+  await expect
+    .poll(() => picker().locator('.monaco-list-row').first().innerText())
+    .toMatch(/DOSE.*%/s);
+  await editor.screenshot('annotate-picker');
+  await press('Escape');
+  // Without its number, "ml" is no longer the end of a dose.
+  await goTo('10', { select: true });
+  await press('Alt+m');
+  await picker().getByText('Tag “10”').waitFor();
+  await choose('Not an entity');
+  await labels().not.toContain('ml/DOSE');
+  await press('Alt+u');
+  await labels().toContain('ml/DOSE');
+  await press('Shift+Alt+u');
+  await store().toContain('The doctor gave');
+  await press('Alt+u');
+  await store().not.toContain('text = The doctor gave');
+  await label('folic acid', 'DRUG');
+  await labels().toContain('acid/DRUG✓');
+});
+
+test('one click in the hover confirms a tag', async () => {
+  const hover = await editor.hover('digoxin');
+  await editor.screenshot('annotate-hover');
+  await hover
+    .getByRole('link', { name: 'B-DRUG' })
+    .or(hover.locator('a', { hasText: 'B-DRUG' }))
+    .first()
+    .click();
+  await labels().toContain('digoxin/DRUG✓');
+});
+
+test('the side bar shows progress, the queue and the entities', async () => {
+  await run('View: Show Marginalia');
+  await pane('Tag Sets').getByText('3 sentences accepted, 2 begun').waitFor();
+  await pane('Review Queue').getByText('He walked').waitFor();
+  await pane('Entities').getByRole('treeitem', { name: 'aspirin, 2 mentions' }).click();
+  await pane('Entities').getByText('notes.txt:7').click();
+  await expect.poll(() => position().innerText()).toBe('Ln 7, Col 18');
+  await editor.screenshot('annotate-side-bar');
+});
+
+test('one key goes through the queue, and the model is saved', async () => {
+  for (let left = 5; left > 0; left--) {
+    await press('Control+Home');
+    await expect.poll(() => position().innerText()).toBe('Ln 1, Col 1');
+    await press('Alt+n');
+    await expect.poll(() => position().innerText()).toMatch(/^Ln [4-8]/);
+    if ((await position().innerText()).startsWith('Ln 5'))
+      await label('200 metres', 'Not an entity');
+    await accept();
+  }
+  await pane('Review Queue').getByText('Every sentence is accepted').waitFor();
+  await run('Marginalia: Save Model');
+  await editor.answer('Save the model as');
+  await editor.notification('Saved medicines.marginalia');
+  const cli = (...args: string[]) =>
+    runNode([join(root, 'dist/cli.js'), ...args], { cwd: editor.workspace, stdio: 'pipe' });
+  const tagged = () => cli('tag', 'notes.txt', '--model', 'medicines.marginalia', '--to', 'slash');
+  expect(tagged()).toContain('folic/B-DRUG acid/I-DRUG');
+  rmSync(join(editor.workspace, 'medicines.marginalia'));
+  cli('train', STORE, '--out', 'medicines.marginalia');
+  expect(tagged()).toContain('warfarin/B-DRUG 5/B-DOSE mg/I-DOSE');
+  expect(editor.read('notes.txt')).toBe(NOTES);
+});
+
+test('annotations follow an edit above them, and are all there after a reload', async () => {
+  const before = await editor.labels();
+  await goTo('The nurse');
+  await editor.page.keyboard.type('Ward seven is quiet.\n');
+  text = `Ward seven is quiet.\n${NOTES}`;
+  await press('Control+s');
+  await store().toContain('# before = Ward seven is quiet.');
+  await editor.reload();
+  await labels().toEqual(expect.arrayContaining(before));
+  await pane('Tag Sets').getByText('Has learned from 8 sentences').waitFor();
+});
+
+test('a deleted sentence is listed as lost, and comes back', async () => {
+  await editor.click('folic');
+  await press('Control+Shift+k');
+  await pane('Lost Annotations').locator('.pane-header').click();
+  await pane('Lost Annotations').getByText('They stopped folic acid').waitFor();
+  await editor.setTheme('light');
+  await editor.screenshot('annotate-lost-light');
+  await editor.click('Ward');
+  await press('Control+z');
+  await labels().toContain('acid/DRUG✓');
+  await pane('Lost Annotations').getByText('None.').waitFor();
+});
+
+test('words are split and joined, and all of it is exported', async () => {
+  await goTo('folic');
+  await press('Alt+j');
+  await picker().getByText('“folic acid”').waitFor();
+  await editor.screenshot('annotate-split-light');
+  await choose('Join with next word');
+  await store().toContain('\tfolic acid\t');
+  await run('Marginalia: Export Tags');
+  await choose('CoNLL-U');
+  await editor.answer('Export as', join(editor.workspace, 'out.conllu'));
+  await expect.poll(() => existsSync(join(editor.workspace, 'out.conllu'))).toBe(true);
+  expect(editor.read('out.conllu')).toMatch(/\tfolic acid\t.*NE=B-DRUG/);
+});
