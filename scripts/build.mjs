@@ -25,12 +25,25 @@ const lazyImports = {
     ),
 };
 
+/** Otherwise esbuild copies all of VS Code's API anew for each file that imports it. */
+const sharedVscode = {
+  name: 'shared-vscode',
+  setup(build) {
+    build.onResolve({ filter: /^vscode$/ }, ({ path, namespace }) =>
+      namespace === 'shared' ? { path, external: true } : { path, namespace: 'shared' },
+    );
+    build.onLoad({ filter: /^/, namespace: 'shared' }, () => ({
+      contents: "export * from 'vscode';",
+    }));
+  },
+};
+
 const bundles = [
   {
     platform: 'browser',
     format: 'cjs',
     target: 'es2022',
-    external: ['vscode'],
+    plugins: [sharedVscode],
     entryPoints: { 'web/extension': 'src/extension-web.ts' },
   },
   { ...node, entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' } },
@@ -42,9 +55,8 @@ const bundles = [
       language: 'src/editor/corpus/language.ts',
       worker: 'src/editor/jobs/worker.ts',
     },
-    external: ['vscode'],
     supported: { 'dynamic-import': false },
-    plugins: [lazyImports],
+    plugins: [lazyImports, sharedVscode],
   },
   { platform: 'browser', format: 'iife', target: 'es2022', entryPoints: panels(), minify: true },
 ];

@@ -14,6 +14,18 @@ const KEYSTROKES = 300;
 const KEY_INTERVAL_MS = 100;
 const SCHEDULE = '/proc/thread-self/schedstat';
 const TYPED = 'the quick dog barks at a small cat ';
+const SETTINGS = {
+  'editor.wordWrap': 'on',
+  'editor.quickSuggestions': { other: 'off' },
+  'files.autoSave': 'off',
+  // These built-in features share the host, and go through the whole text after each keystroke.
+  'merge-conflict.codeLens.enabled': false,
+  'merge-conflict.decorators.enabled': false,
+  'editor.links': false,
+  'editor.folding': false,
+  'editor.stickyScroll.enabled': false,
+  'breadcrumbs.enabled': false,
+};
 
 const workspace = vscode.workspace.workspaceFolders[0].uri.fsPath;
 const options = JSON.parse(readFileSync(join(workspace, '../options.json'), 'utf8'));
@@ -128,10 +140,9 @@ async function train() {
 
 exports.run = async () => {
   const figures = { activation: await activation() };
-  const editor = vscode.workspace.getConfiguration('editor');
-  await editor.update('wordWrap', 'on', true);
-  await editor.update('quickSuggestions', { other: 'off' }, true);
-  await vscode.workspace.getConfiguration('files').update('autoSave', 'off', true);
+  for (const [key, value] of Object.entries(SETTINGS)) {
+    await vscode.workspace.getConfiguration().update(key, value, true);
+  }
   const path = join(workspace, basename(options.document));
   copyFileSync(options.document, path);
   const empty = await megabytes();

@@ -1,4 +1,5 @@
 import type * as vscode from 'vscode';
+import { Slices } from '../../base/slices';
 import type { ReadOptions } from '../../corpus/options';
 import { CorpusReader } from '../../corpus/read';
 import type { Sentence } from '../../corpus/sentence';
@@ -6,7 +7,6 @@ import { type Layer, tagSentence } from '../../views/tagged-sentence';
 import { textOf } from '../documents/document-text';
 import { piecesOf, stretchesOf } from '../documents/pieces';
 import type { TaggedDocument } from '../documents/tagged-document';
-import { Slices } from '../ui/slices';
 import { withTagging } from './export-writer';
 
 /** Characters of prose that are tagged in one step. */

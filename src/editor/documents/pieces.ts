@@ -1,6 +1,6 @@
 import type * as vscode from 'vscode';
 import { InputError } from '../../base/problem';
-import { Slices } from '../ui/slices';
+import { Slices } from '../../base/slices';
 import { textOf } from './document-text';
 
 const PIECE_LENGTH = 1 << 14;

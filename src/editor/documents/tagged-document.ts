@@ -42,6 +42,8 @@ export class TaggedDocument {
 
   /** The marks that overlap the range. */
   marksIn(start: number, end: number, layers: readonly Layer[], options: MarkOptions): Mark[] {
+    // While the models load, the text can be cut, which shortens the first painting.
+    if (layers.length === 0) this.sentences.sentencesIn(start, end);
     return [this.sentences, this.lines].flatMap((source) => {
       const own = layers.filter((layer) => this.sourceOf(layer) === source);
       if (own.length === 0) return [];

@@ -1,9 +1,10 @@
 import * as v from 'valibot';
 import { InputError, UsageError } from '../../base/problem';
+import { Slices } from '../../base/slices';
 import { readWrittenHmm } from '../hmm/written';
 import type { Model } from '../model';
 import { openModel } from '../open';
-import { ARRAY_TYPES, expectIntact, type NumberArray, type Parameters } from '../parameters';
+import { ARRAY_TYPES, expectIntact, type NumberArray } from '../parameters';
 import {
   aligned,
   CHECKSUM_AT,
@@ -82,10 +83,12 @@ function checkPreamble(start: Uint8Array, fileSize: number): void {
     throw new InputError(`the model was altered: it has ${fileSize} bytes instead of ${expected}`);
 }
 
+/** Works in slices, since the editor opens models on the thread that also serves typing. */
 async function openFile(bytes: Uint8Array<ArrayBuffer>): Promise<Model> {
   if ((await checksumOf(bytes)).some((byte, index) => byte !== bytes[CHECKSUM_AT + index])) {
     throw new InputError('the model was altered or damaged: its checksum does not match');
   }
+  const slices = new Slices();
   let end =
     HEADER_AT + new DataView(bytes.buffer, bytes.byteOffset).getUint32(HEADER_SIZE_AT, true);
   const header = v.safeParse(
@@ -94,16 +97,22 @@ async function openFile(bytes: Uint8Array<ArrayBuffer>): Promise<Model> {
   );
   expectIntact(header.success, 'header');
   const { info, kind, settings } = header.output;
-  const arrays: Parameters['arrays'] = Object.fromEntries(
-    header.output.arrays.map(({ name, type, length }): [string, NumberArray] => {
-      const start = aligned(end);
-      end = start + length * ARRAY_TYPES[type].BYTES_PER_ELEMENT;
-      expectIntact(end <= bytes.length, name);
-      if (type === 'i32') return [name, fromPlanes(bytes.subarray(start, end))];
-      return [name, new ARRAY_TYPES[type](bytes.buffer, bytes.byteOffset + start, length)];
-    }),
-  );
-  return openModel(info, { kind, settings, arrays });
+  const arrays: [string, NumberArray][] = [];
+  for (const { name, type, length } of header.output.arrays) {
+    await slices.breathe();
+    const start = aligned(end);
+    end = start + length * ARRAY_TYPES[type].BYTES_PER_ELEMENT;
+    expectIntact(end <= bytes.length, name);
+    const array =
+      type === 'i32'
+        ? fromPlanes(bytes.subarray(start, end))
+        : new ARRAY_TYPES[type](bytes.buffer, bytes.byteOffset + start, length);
+    arrays.push([name, array]);
+  }
+  await slices.breathe();
+  const model = openModel(info, { kind, settings, arrays: Object.fromEntries(arrays) });
+  await slices.breathe();
+  return model;
 }
 
 function decodeJson(bytes: Uint8Array): string {

@@ -1,7 +1,7 @@
-/** How long the extension host works before it lets other work run. */
+/** How long work goes on before it lets other work run. */
 const SLICE_MS = 8;
 
-/** For long work on the extension host: `await slices.breathe()` after each small step. */
+/** For long work on a thread that has to stay responsive: `await slices.breathe()` after each small step. */
 export class Slices {
   private began = performance.now();
 
