@@ -106,7 +106,12 @@ function phraseOf(name: string, value: string, hasBundledLists: boolean): string
   if (phrase) return phrase(value === NONE ? '' : value);
   if (/^column\d/.test(name)) return `has ${value} in column ${name.slice('column'.length)}`;
   const test = name.replace(/[A-Z]|\d+/g, (part) => ` ${part.toLowerCase()}`);
-  return `${quoted(test)}: ${value}`;
+  if (value !== 'yes' && value !== 'no') return `has ${test} ${value}`;
+  const [, verb = 'is', rest = test] = /^(begins|ends|contains|has) (.*)/.exec(test) ?? [];
+  if (test.startsWith('first letter'))
+    return `${value === 'yes' ? 'begins' : 'does not begin'} with a capital`;
+  if (value === 'yes') return `${verb} ${rest}`;
+  return `${verb === 'is' ? 'is not' : `does not ${verb === 'has' ? 'have' : verb.slice(0, -1)}`} ${rest}`;
 }
 
 function subjectOf(offset: number, noun: string): string {
@@ -115,12 +120,33 @@ function subjectOf(offset: number, noun: string): string {
   return `${noun} ${Math.abs(offset)} ${offset < 0 ? 'before' : 'after'}`;
 }
 
+/** Each attribute's name, offset and value; null where the label is no feature. */
+const atomsOf = (label: string) =>
+  label.split(/ \+ (?=[^\s=]+=)/).map((atom) => /^([^\s=[\]]+)(?:\[([+-]\d)])?=(.*)$/s.exec(atom));
+
+export const TAG_TOPIC = 'Neighbouring tags';
+
+/** Sorts features by what they look at. */
+export function topicOf(label: string, unit: string): string {
+  const noun = unit === 'line' ? 'line' : 'word';
+  const atoms = atomsOf(label).filter((atom) => atom !== null);
+  const names = atoms.map(([, name]) => name!);
+  const offsets = atoms.map(([, , digits = '0']) => Number(digits));
+  const [isBefore, isAfter] = [offsets.some((at) => at < 0), offsets.some((at) => at > 0)];
+  if (names.includes('tag')) return TAG_TOPIC;
+  if (isBefore || isAfter)
+    return `The ${noun}s ${isBefore && isAfter ? 'around' : isBefore ? 'before' : 'after'} it`;
+  if (names.some((name) => /^(list|phrase):/.test(name))) return 'Word lists';
+  if (names.some((name) => name.startsWith('column'))) return 'Its other columns';
+  if (label === 'bias') return 'How common the tags are';
+  const isWhole = noun === 'line' || names.every((name) => name === 'word' || name === 'lower');
+  return isWhole ? `The ${noun} itself` : 'Its spelling';
+}
+
 function plainFeature(label: string, unit: string, hasBundledLists: boolean): string {
   if (label === 'bias') return 'the tag’s general bias';
   const noun = unit === 'line' ? 'line' : 'word';
-  const atoms = label.split(/ \+ (?=[^\s=]+=)/).map((atom) => {
-    return /^([^\s=[\]]+)(?:\[([+-]\d)])?=(.*)$/s.exec(atom);
-  });
+  const atoms = atomsOf(label);
   let last: number | undefined;
   const parts = atoms.map((atom) => {
     if (!atom) return undefined;

@@ -3,13 +3,16 @@ import { range, sum } from '../../base/numbers';
 import { BOUNDARY, type Lattice, positionAt, stepsOf } from '../../lattice/lattice';
 import { decode, inputOf, solve } from '../../models/decode';
 import type { Model } from '../../models/model';
-import { plainFeatures } from '../feature-names';
+import { plainFeatures, TAG_TOPIC, topicOf } from '../feature-names';
 import { pageOf } from '../heat-map';
 import type { Analysis, Layer, PlacedSentence } from '../tagged-sentence';
+import { type Change, changesOf } from './changes';
 import { finite, isInfinite } from './numbers';
 
 /** One part of the two paths' log scores. */
 export interface Reason {
+  /** What it looks at, such as "Spelling". */
+  topic: string;
   label: string;
   /** The feature as a template spells it, or what the rival path has in this place. */
   source?: string;
@@ -36,7 +39,7 @@ export interface Explanation {
   rivals: Candidate[];
   rival?: Candidate;
   /** The other tags that the rival brings with it. */
-  changes: { word: string; tag: string }[];
+  changes: Change[];
   /** The strongest first. Their differences sum to `margin`. */
   reasons: Reason[];
   margin: number;
@@ -45,7 +48,7 @@ export interface Explanation {
 const NEGLIGIBLE = 1e-4;
 const NEARBY_TOKENS = 12;
 
-export const weightOf = ({ chosen, rival }: Reason): number => chosen - rival;
+const weightOf = ({ chosen, rival }: Reason): number => chosen - rival;
 
 /** Each transition of a path, with STOP last, in the order of the visit. */
 function transitionsOn(lattice: Lattice, path: Int32Array, tags: readonly string[]) {
@@ -79,6 +82,7 @@ function reasonsOf(
   const reasons = evidence.map(({ label, scores }): Reason => ({
     label:
       label === `emits ${sentence.tokens[index]!.text}` ? `emits ${wordAt(index)}` : plain(label),
+    topic: topicOf(label, model.info.unit),
     source: label,
     chosen: finite(scores[chosen[index]!]!),
     rival: finite(scores[rival[index]!]!),
@@ -89,7 +93,13 @@ function reasonsOf(
   transitionsOn(lattice, chosen, tags).forEach(({ position, label, score }, step) => {
     const other = theirs[step]!;
     if (label === other.label) return;
-    const reason = { label, against: other.label, chosen: score, rival: other.score };
+    const reason = {
+      topic: TAG_TOPIC,
+      label,
+      against: other.label,
+      chosen: score,
+      rival: other.score,
+    };
     if (!isLocal || position === undefined) reasons.push(reason);
     else if (position !== index)
       reasons.push({ ...reason, label: `${label} at ${wordAt(position)}` });
@@ -101,6 +111,7 @@ function reasonsOf(
     if (position === index || tag === rival[position]) return;
     const scoreOf = (each: number) => finite(lattice.emissions[position * tags.length + each]!);
     reasons.push({
+      topic: 'Other tags that would change',
       label: `${wordAt(position)} as ${tags[tag]!}`,
       against: tags[rival[position]!],
       chosen: scoreOf(tag),
@@ -160,9 +171,7 @@ export function explain(
     chosen,
     rivals,
     rival,
-    changes: range(tokens.length)
-      .filter((at) => at !== index && other[at] !== path[at] && !tokens[at]!.hidden)
-      .map((at) => ({ word: tokens[at]!.text, tag: tags[other[at]!]! })),
+    changes: changesOf(sentence, tags, path, other).filter((change) => change.index !== index),
     reasons,
     margin: sum(reasons.map(weightOf)),
   };

@@ -7,6 +7,7 @@ import { type State, Trellis } from '../../lattice/trellis';
 import { inputOf, solve } from '../../models/decode';
 import type { Model } from '../../models/model';
 import type { Analysis, Layer, PlacedSentence } from '../tagged-sentence';
+import { type Change, changesOf } from './changes';
 import { finite } from './numbers';
 import { type Working, workingOf, type Edge, type Measure, type Node } from './working';
 
@@ -30,8 +31,8 @@ export interface TrellisPath {
   p: number;
   /** Its node in each column; -1 where that is not drawn. */
   nodes: number[];
-  /** Where it leaves the best path; for that path, where it leaves the second. */
-  changes: { word: string; tag: string }[];
+  /** Where it leaves the best path. */
+  changes: Change[];
   /** A greedy decoder chose it, although it is not the best. */
   isGreedy: boolean;
 }
@@ -186,9 +187,7 @@ export function trellisViewOf(
       nodes: steps.map((step, column) =>
         drawn[column]!.findIndex((node) => node === stateOn(path, step)),
       ),
-      changes: range(length)
-        .filter((index) => path[index] !== paths[rank === 0 ? 1 : 0]?.[index])
-        .map((index) => ({ word: tokens[index]!.text, tag: info.tags[path[index]!]! })),
+      changes: changesOf(sentence, info.tags, paths[0]!, path),
       isGreedy: isGreedy && rank > 0 && isChosen(path),
     })),
     logZ: finite(logZ),

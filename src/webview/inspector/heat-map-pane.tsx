@@ -1,35 +1,88 @@
 import { useRef, useState } from 'preact/hooks';
-import { type HeatMap, likelyTags } from '../../views/heat-map';
+import { type HeatMap, type HeatMapRow, likelyTags } from '../../views/heat-map';
+import { Segments } from '../shared/segments';
 import { heatMapSvg } from './heat-map-picture';
 import { HeatMapTable } from './heat-map-table';
-import type { PaneProps } from './pane';
+import { type PaneProps, useWindowWidth } from './pane';
+
+type Layout = 'ranked' | 'likely' | 'all';
+
+/** Pixels. */
+const [NARROWEST, ROOMY, WIDEST, TAG_LETTER, WORD_LETTER, MARGINS] = [26, 34, 120, 6.8, 7.5, 52];
+const MOST_RANKED = 5;
+
+/** The best path's tag, then the token's other likely ones. */
+function rankedTags(map: HeatMap, row: HeatMapRow): number[] {
+  const others = likelyTags({ ...map, rows: [row] }).filter((tag) => tag !== row.best);
+  return [row.best, ...others.sort((a, b) => row.marginals[b]! - row.marginals[a]!)].slice(
+    0,
+    MOST_RANKED,
+  );
+}
+
+/** Adds to the tags that a place has shown: after a correction no cell slides from under the mouse. */
+function useKeptTags({ tags }: HeatMap) {
+  const kept = useRef(new Map<number | 'columns', Set<string>>()).current;
+  const indices = new Map(tags.map(({ tag }, index) => [tag, index]));
+  return (place: number | 'columns', wanted: number[]): number[] => {
+    const names = new Set([...(kept.get(place) ?? []), ...wanted.map((tag) => tags[tag]!.tag)]);
+    kept.set(place, names);
+    return [...names].flatMap((name) => indices.get(name) ?? []);
+  };
+}
 
 export function HeatMapPane({ map, ...props }: PaneProps & { map: HeatMap }) {
   const { tags, rows, tokenCount } = map;
   const { unit } = props.view;
-  const [allTags, setAllTags] = useState(false);
-  // A correction makes some tags unlikely, but their columns must not slide from under the mouse.
-  const seen = useRef(new Set<string>()).current;
-  for (const tag of likelyTags(map)) seen.add(tags[tag]!.tag);
-  const columns = [...tags.keys()].filter((tag) => allTags || seen.has(tags[tag]!.tag));
+  const [chosen, choose] = useState<Layout>();
+  const keep = useKeptTags(map);
+  const likely = keep('columns', likelyTags(map)).sort((a, b) => a - b);
+  const shown = chosen === 'all' ? [...tags.keys()] : likely;
+
+  const panel = useWindowWidth();
+  const longestWord = WORD_LETTER * Math.max(...rows.map(({ text }) => text.length));
+  const wordWidth = Math.min(longestWord, panel * (unit === 'line' ? 0.4 : 0.25));
+  const room = panel - wordWidth - MARGINS;
+  // A matrix that has to be scrolled sideways hides the best path, so rows list their own tags.
+  const fitting = useRef(likely.length).current * NARROWEST <= room ? 'likely' : 'ranked';
+  const layout = chosen ?? fitting;
+  const isRanked = layout === 'ranked';
+  const cells = rows.map((row) => (isRanked ? keep(row.index, rankedTags(map, row)) : shown));
+  const tagWidth = TAG_LETTER * Math.max(...shown.map((tag) => tags[tag]!.tag.length));
+  const wanted = Math.min(WIDEST, Math.max(ROOMY, tagWidth + (isRanked ? 44 : 6)));
+  const cellWidth = Math.floor(
+    isRanked ? wanted : Math.max(NARROWEST, Math.min(wanted, room / shown.length)),
+  );
+
   return (
     <>
-      <HeatMapTable {...props} map={map} columns={columns} />
+      <HeatMapTable
+        {...props}
+        {...{ map, cells, cellWidth, wordWidth }}
+        heads={isRanked ? undefined : cellWidth < tagWidth - 2 ? 'upright' : 'level'}
+        namesBest={!isRanked && cellWidth * shown.length > room}
+      />
       <footer>
         <p class="note">
-          Each cell is the chance of a tag, in percent, and the line is the best path. Click a cell,
-          or press Enter on it, to pin that tag.
+          Chances in percent; the line is the best path. Click a cell, or press Enter, to pin its
+          tag.
           {rows.length < tokenCount &&
             ` These are ${rows.length} of ${tokenCount} ${unit}s; move the cursor to see others.`}
         </p>
         <div class="row spread">
-          <label>
-            <input type="checkbox" checked={allTags} onChange={() => setAllTags(!allTags)} />
-            All {tags.length} tags
-          </label>
+          <Segments<Layout>
+            label="Which tags are shown"
+            choices={[
+              ['ranked', 'Ranked'],
+              ['likely', 'Likely tags'],
+              ['all', `All ${tags.length}`],
+            ]}
+            chosen={layout}
+            onChoose={choose}
+          />
           <button
             class="button"
-            onClick={() => props.send({ type: 'save', svg: heatMapSvg(map, columns) })}
+            onClick={() => props.send({ type: 'save', svg: heatMapSvg(map, shown) })}
           >
             Save…
           </button>

@@ -2,17 +2,20 @@ import { useState } from 'preact/hooks';
 import type { HeatMap, HeatMapRow } from '../../views/heat-map';
 import { formatPercent } from '../../views/percent';
 import { type Cell, gridOf } from '../shared/grid';
-import { type PaneProps, useReveal, useWindowWidth } from './pane';
+import { type PaneProps, useReveal } from './pane';
 import { Pin } from './pin';
 
 interface Props extends PaneProps {
   map: HeatMap;
-  /** The indices of the tags to show. */
-  columns: number[];
+  /** For each row, the indices of the tags to show. */
+  cells: number[][];
+  /** How the columns are headed. Without heads, each cell names its tag. */
+  heads: 'level' | 'upright' | undefined;
+  /** The best cell can be scrolled out of sight, so the word has to name its tag. */
+  namesBest: boolean;
+  cellWidth: number;
+  wordWidth: number;
 }
-
-/** Pixels. */
-const [LETTER, NARROWEST, WIDEST, WORD_ROOM] = [6.8, 30, 84, 110];
 
 export function cellText({ marginals, best }: HeatMapRow, tag: number): string {
   const p = marginals[tag]!;
@@ -28,7 +31,9 @@ function Step({ shift }: { shift: number }) {
   );
 }
 
-export function HeatMapTable({ map: { tags, rows }, columns, view, send }: Props) {
+export function HeatMapTable(props: Props) {
+  const { map, cells, heads, namesBest, view, send } = props;
+  const { tags, rows } = map;
   const { cursor, sentenceKey, unit } = view;
   const current = Math.max(
     0,
@@ -37,19 +42,19 @@ export function HeatMapTable({ map: { tags, rows }, columns, view, send }: Props
   // The grid's first column is the word. Focus is on the best tag until the keys move it.
   const [focus, setFocus] = useState<{ index: number; tag: number | undefined }>();
   const focused = focus?.index === cursor ? focus.tag : rows[current]!.best;
-  useReveal('[aria-current=true] [tabindex="0"]', [cursor, columns.length]);
+  useReveal('[aria-current=true] [tabindex="0"]', [cursor, cells[0]!.length]);
 
   const moveTo = ([row, column]: Cell) => {
     const { index } = rows[row]!;
-    setFocus({ index, tag: columns[column - 1] });
+    setFocus({ index, tag: cells[row]![column - 1] });
     if (index !== cursor) send({ type: 'selectToken', index });
   };
   const grid = gridOf({
-    sizes: rows.map(() => columns.length + 1),
-    at: [current, focused === undefined ? 0 : columns.indexOf(focused) + 1],
+    sizes: cells.map(({ length }) => length + 1),
+    at: [current, focused === undefined ? 0 : cells[current]!.indexOf(focused) + 1],
     onMove: moveTo,
     onPress([row, column]) {
-      const [{ index }, tag] = [rows[row]!, columns[column - 1]];
+      const [{ index }, tag] = [rows[row]!, cells[row]![column - 1]];
       setFocus({ index, tag });
       send(
         tag === undefined
@@ -58,14 +63,6 @@ export function HeatMapTable({ map: { tags, rows }, columns, view, send }: Props
       );
     },
   });
-
-  const room = useWindowWidth() - WORD_ROOM;
-  const letters = Math.max(...columns.map((tag) => tags[tag]!.tag.length));
-  const roomy = Math.min(WIDEST, Math.max(NARROWEST + 4, Math.round(letters * LETTER + 6)));
-  const isCrowded = roomy * columns.length > room;
-  const width = isCrowded ? NARROWEST : roomy;
-  // The best cell can be scrolled out of sight, and then the word has to name it.
-  const namesBest = width * columns.length > room;
 
   function cellOf(row: HeatMapRow, at: number, tag: number, column: number) {
     const [p, name, next] = [row.marginals[tag]!, tags[tag]!.tag, rows[at + 1]];
@@ -81,35 +78,41 @@ export function HeatMapTable({ map: { tags, rows }, columns, view, send }: Props
         {...grid.cell(at, column + 1)}
       >
         <span class={isPinned ? 'cell pinned' : 'cell shaded'} style={{ '--p': p }}>
+          {!heads && <span class="tag">{name}</span>}
           {isPinned ? <Pin /> : cellText(row, tag)}
         </span>
-        {isBest && next && <Step shift={columns.indexOf(next.best) - column} />}
+        {isBest && next && <Step shift={cells[at + 1]!.indexOf(next.best) - column} />}
       </td>
     );
   }
 
   return (
-    <div class={`scroller heat-map of-${unit}s`}>
+    <div class={`scroller heat-map of-${unit}s ${heads ?? 'ranked'}`}>
       <table
         role="grid"
         aria-label={`Probability of each tag for each ${unit}`}
-        style={{ '--column': `${width}px` }}
+        style={{
+          '--column': `${props.cellWidth}px`,
+          '--word': `${Math.ceil(props.wordWidth) + 8}px`,
+        }}
         {...grid.container}
       >
-        <thead class={isCrowded && letters > 4 ? 'upright' : undefined}>
-          <tr>
-            <td />
-            {columns.map((tag) => (
-              <th
-                key={tag}
-                scope="col"
-                title={[tags[tag]!.tag, tags[tag]!.name].filter(Boolean).join(': ')}
-              >
-                <span>{tags[tag]!.tag}</span>
-              </th>
-            ))}
-          </tr>
-        </thead>
+        {heads && (
+          <thead>
+            <tr>
+              <td />
+              {cells[0]!.map((tag) => (
+                <th
+                  key={tag}
+                  scope="col"
+                  title={[tags[tag]!.tag, tags[tag]!.name].filter(Boolean).join(': ')}
+                >
+                  <span>{tags[tag]!.tag}</span>
+                </th>
+              ))}
+            </tr>
+          </thead>
+        )}
         <tbody>
           {rows.map((row, at) => {
             const best = tags[row.best]!.tag;
@@ -125,7 +128,7 @@ export function HeatMapTable({ map: { tags, rows }, columns, view, send }: Props
                     </small>
                   )}
                 </th>
-                {columns.map((tag, column) => cellOf(row, at, tag, column))}
+                {cells[at]!.map((tag, column) => cellOf(row, at, tag, column))}
               </tr>
             );
           })}

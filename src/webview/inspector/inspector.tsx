@@ -1,4 +1,5 @@
 import type { Tab } from '../../views/inspector-messages';
+import { Segments } from '../shared/segments';
 import { ComparePane } from './compare-pane';
 import { DocumentPane } from './document-pane';
 import { HeatMapPane } from './heat-map-pane';
@@ -68,17 +69,12 @@ export function Inspector(props: PaneProps) {
     <main>
       <header class="row spread">
         <Tabs {...props} />
-        <div role="group" aria-label="Model" class="segments">
-          {layers.map(({ id, name }) => (
-            <button
-              key={id}
-              aria-pressed={id === layerId}
-              onClick={() => props.send({ type: 'choose', choices: { layerId: id } })}
-            >
-              {name}
-            </button>
-          ))}
-        </div>
+        <Segments
+          label="Model"
+          choices={layers.map(({ id, name }) => [id, name])}
+          chosen={layerId}
+          onChoose={(id) => props.send({ type: 'choose', choices: { layerId: id } })}
+        />
       </header>
       <div class="pane" role="tabpanel" aria-labelledby={choices.tab}>
         <Pane {...props} />

@@ -1,5 +1,6 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { InspectorRequest, InspectorView } from '../../views/inspector-messages';
+import type { Change } from '../../views/inspector/changes';
 
 export interface PaneProps {
   view: InspectorView;
@@ -13,10 +14,16 @@ export const shortened = (text: string, longest: number): string => {
     : characters.join('');
 };
 
+const ordinals = new Intl.PluralRules('en', { type: 'ordinal' });
+const ENDINGS: Partial<Record<string, string>> = { one: 'st', two: 'nd', few: 'rd' };
+
 /** Tags that change together, such as `flies NOUN, like VERB`. */
-export function describeChanges(changes: { word: string; tag: string }[]): string {
+export function describeChanges(changes: Change[]): string {
   const MOST = 4;
-  const shown = changes.slice(0, MOST).map(({ word, tag }) => `“${shortened(word, 24)}” ${tag}`);
+  const shown = changes.slice(0, MOST).map(({ word, tag, occurrence }) => {
+    const which = occurrence ? `${occurrence}${ENDINGS[ordinals.select(occurrence)] ?? 'th'} ` : '';
+    return `${which}“${shortened(word, 24)}” ${tag}`;
+  });
   return shown.join(', ') + (changes.length > MOST ? ` and ${changes.length - MOST} more` : '');
 }
 

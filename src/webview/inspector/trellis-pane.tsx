@@ -4,6 +4,7 @@ import type { Measure } from '../../views/inspector/working';
 import { formatPercent } from '../../views/percent';
 import { Meter } from '../shared/bars';
 import type { Cell } from '../shared/grid';
+import { Segments } from '../shared/segments';
 import { Arithmetic } from './arithmetic';
 import { describeChanges, type PaneProps, useReveal } from './pane';
 import { svgFileOf } from './svg-file';
@@ -68,6 +69,7 @@ export function TrellisPane({
   const rank = Math.min(wantedRank, paths.length - 1);
   useReveal('.trellis [aria-current=true] [tabindex="0"]', [cursor]);
   useReveal('.trellis [aria-pressed=true]', [choice]);
+  useReveal(`.trellis [data-token="${paths[rank]?.changes[0]?.index ?? ''}"] .on-route`, [rank]);
 
   const setMeasure = (next: Measure) => send({ type: 'choose', choices: { measure: next } });
   const stepTo = (index: number) =>
@@ -82,17 +84,12 @@ export function TrellisPane({
 
   return (
     <div class="pane" onKeyDown={({ key }) => key === 'Escape' && close()}>
-      <div role="group" aria-label="What the cells show" class="segments">
-        {Object.entries(MEASURES).map(([each, [title]]) => (
-          <button
-            key={each}
-            aria-pressed={each === measure}
-            onClick={() => setMeasure(each as Measure)}
-          >
-            {title}
-          </button>
-        ))}
-      </div>
+      <Segments
+        label="What the cells show"
+        choices={Object.entries(MEASURES).map(([each, [title]]) => [each as Measure, title])}
+        chosen={measure}
+        onChoose={setMeasure}
+      />
       <p class="note">
         A cell holds {MEASURES[measure][1]}
         {measure !== 'marginal' && normalisation === 'global' && ', as a log score'}. Choose one to

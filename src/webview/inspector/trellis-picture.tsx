@@ -31,7 +31,7 @@ function valueText({ measure, normalisation }: TrellisView, node: TrellisNode): 
 function layoutOf({ columns }: TrellisView, room: number) {
   const longest = (texts: string[]) => Math.max(...texts.map((text) => text.length));
   const labels = columns.flatMap(({ nodes }) => nodes.map(({ label }) => label));
-  const width = Math.min(150, Math.max(62, 10 + LETTER * longest(labels)));
+  const width = Math.max(62, Math.min(10 + LETTER * longest(labels), 150, (room - 84) / 3 - 4));
   const lanes = Math.max(...columns.map(({ nodes }) => nodes.length));
   const isAcross = columns.length * (width + 26) <= room;
   const along = isAcross ? Math.min(width + 70, room / columns.length) : HEIGHT + 22;
@@ -40,8 +40,11 @@ function layoutOf({ columns }: TrellisView, room: number) {
   const aside = isAcross
     ? HEIGHT + 22
     : Math.max(width + 4, Math.min(width + 28, (room - head) / lanes));
+  // The odd crowded column may run out of sight, but does not push the others after it.
+  const inSight = isAcross ? lanes : Math.min(lanes, Math.floor((room - head) / aside + 0.01));
   const centreOf = ([column, node]: Cell): [number, number] => {
-    const lane = head + (node + 0.5 + (lanes - columns[column]!.nodes.length) / 2) * aside;
+    const lane =
+      head + (node + 0.5 + Math.max(0, inSight - columns[column]!.nodes.length) / 2) * aside;
     return isAcross ? [(column + 0.5) * along, lane] : [lane, (column + 0.5) * along];
   };
   const curveOf = (column: number, from: number, to: number): string => {
@@ -113,7 +116,7 @@ export function TrellisPicture({
         <title>{label}</title>
         <rect class="box" style={{ '--p': value ? Math.exp(node.marginal) : 0 }} {...box} />
         <text class="tag" y={-3} text-anchor="middle">
-          {shortened(node.label, 21)}
+          {shortened(node.label, Math.floor(width / 6))}
         </text>
         <text y={10} text-anchor="middle">
           {value}
@@ -169,7 +172,7 @@ export function TrellisPicture({
         const middle = (column + 0.5) * along;
         const [x, y] = isAcross ? [middle, head - 8] : [head - MARGIN, middle + 4];
         return (
-          <g key={column} aria-current={index === cursor}>
+          <g key={column} data-token={index} aria-current={index === cursor}>
             <text
               class={index === undefined ? 'word edge-word' : 'word'}
               x={x}

@@ -1,4 +1,4 @@
-import { useState } from 'preact/hooks';
+import { sum } from '../../base/numbers';
 import type { Explanation, Reason } from '../../views/inspector/explanation';
 import { formatExp, isInfinite } from '../../views/inspector/numbers';
 import { formatPercent, formatSigned } from '../../views/percent';
@@ -6,7 +6,8 @@ import { type Bar, Bars } from '../shared/bars';
 import { gridOf } from '../shared/grid';
 import { describeChanges, type PaneProps, shortened } from './pane';
 
-const FIRST_REASONS = 10;
+/** More reasons than this are folded into their topics. */
+const FEW_REASONS = 8;
 
 /** An HMM's factors multiply, so its reasons are ratios. Those of other models are weights, and add. */
 function textOf(weight: number, isRatio: boolean): string {
@@ -16,32 +17,34 @@ function textOf(weight: number, isRatio: boolean): string {
     : formatSigned(weight);
 }
 
-function barsOf({ reasons, normalisation, rival: other }: Explanation, isWhole: boolean): Bar[] {
+function barsOf({ reasons, normalisation, rival: other }: Explanation): Bar[] {
   const isRatio = normalisation === 'joint';
-  const weightOf = ({ chosen, rival }: Reason) => chosen - rival;
-  const longest = Math.max(
-    1,
-    ...reasons
-      .map(weightOf)
-      .map(Math.abs)
-      .filter((size) => !isInfinite(size)),
-  );
-  const barOf = (label: string, weight: number) => ({
-    label,
-    value: isInfinite(weight) ? Math.sign(weight) * 1.5 * longest : weight,
-    text: textOf(weight, isRatio),
-  });
-  const shown = isWhole ? reasons : reasons.slice(0, FIRST_REASONS);
-  const rest = reasons.slice(shown.length);
-  const bars = shown.map((reason): Bar => {
+  const weightOf = (some: Reason[]) => sum(some.map(({ chosen, rival }) => chosen - rival));
+  const sizes = reasons.map((reason) => Math.abs(weightOf([reason])));
+  const beyondAll = Math.max(1, sum(sizes.filter((size) => !isInfinite(size))));
+  const measured = (some: Reason[]) => {
+    const weight = weightOf(some);
+    return {
+      value: isInfinite(weight) ? Math.sign(weight) * beyondAll : weight,
+      text: textOf(weight, isRatio),
+    };
+  };
+  const barOf = (reason: Reason): Bar => {
     const { label, source, against, chosen, rival } = reason;
     const detail = isRatio
       ? `${formatExp(chosen, 3)}, against ${formatExp(rival, 3)} for ${against ?? other!.tag}`
       : against && `against ${against}`;
-    return { ...barOf(label, weightOf(reason)), title: source, detail };
-  });
-  const restWeight = rest.reduce((total, reason) => total + weightOf(reason), 0);
-  return rest.length > 0 ? [...bars, barOf(`${rest.length} smaller, together`, restWeight)] : bars;
+    return { label, detail, title: source, ...measured([reason]) };
+  };
+  if (reasons.length <= FEW_REASONS) return reasons.map(barOf);
+  return [...new Set(reasons.map(({ topic }) => topic))]
+    .map((label): Bar => {
+      const own = reasons.filter(({ topic }) => topic === label);
+      const [total, parts] = [measured(own), own.map(barOf)];
+      const detail = parts.find(({ value }) => value < 0 === total.value < 0)?.label;
+      return { label, detail, parts, ...total };
+    })
+    .sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
 }
 
 function Sentence({
@@ -68,8 +71,8 @@ function Sentence({
 
 export function WhyPane(props: PaneProps & { explanation: Explanation }) {
   const { explanation, view, send } = props;
-  const { word, chosen, rival, rivals, changes, reasons, margin, isPinned, isNew } = explanation;
-  const [isWhole, setWhole] = useState(false);
+  const { word, chosen, rival, rivals, changes, margin, isPinned, isNew } = explanation;
+
   const isRatio = explanation.normalisation === 'joint';
   return (
     <div class="scroller stack">
@@ -86,38 +89,22 @@ export function WhyPane(props: PaneProps & { explanation: Explanation }) {
       </div>
       {rival ? (
         <>
-          <label>
-            <span class="whole">Why not</span>
-            <select
-              value={rival.tag}
-              onChange={({ currentTarget }) =>
-                send({ type: 'chooseRival', tag: currentTarget.value })
-              }
-            >
-              {rivals.map(({ tag, name, p }) => (
-                <option key={tag} value={tag}>
-                  {`${tag} ${formatPercent(p)}${name ? ` · ${name}` : ''}`}
-                </option>
-              ))}
-            </select>
-          </label>
-          {changes.length > 0 && (
-            <p class="note">That reading also has {describeChanges(changes)}.</p>
-          )}
-          <div>
-            <p class="sides note">
-              ← for {rival.tag} · for {chosen.tag} →
-            </p>
-            <Bars
-              label={`Reasons for ${chosen.tag} over ${rival.tag}`}
-              bars={barsOf(explanation, isWhole)}
-            />
-            <p class="row spread total">
-              <span>In all, for {margin < 0 ? rival.tag : chosen.tag}</span>
-              <strong>{textOf(Math.abs(margin), isRatio)}</strong>
-            </p>
-          </div>
-          <div class="row spread">
+          <div class="rival">
+            <label>
+              <span class="whole">Why not</span>
+              <select
+                value={rival.tag}
+                onChange={({ currentTarget }) =>
+                  send({ type: 'chooseRival', tag: currentTarget.value })
+                }
+              >
+                {rivals.map(({ tag, name, p }) => (
+                  <option key={tag} value={tag}>
+                    {`${tag} ${formatPercent(p)}${name ? ` · ${name}` : ''}`}
+                  </option>
+                ))}
+              </select>
+            </label>
             <button
               class="button"
               onClick={() =>
@@ -131,11 +118,22 @@ export function WhyPane(props: PaneProps & { explanation: Explanation }) {
             >
               Pin {rival.tag}
             </button>
-            {reasons.length > FIRST_REASONS && (
-              <button class="link" aria-expanded={isWhole} onClick={() => setWhole(!isWhole)}>
-                {isWhole ? 'Show fewer' : `Show all ${reasons.length}`}
-              </button>
-            )}
+          </div>
+          {changes.length > 0 && (
+            <p class="note">That reading also has {describeChanges(changes)}.</p>
+          )}
+          <div>
+            <p class="sides note">
+              ← for {rival.tag} · for {chosen.tag} →
+            </p>
+            <Bars
+              label={`Reasons for ${chosen.tag} over ${rival.tag}`}
+              bars={barsOf(explanation)}
+            />
+            <p class="row spread total">
+              <span>In all, for {margin < 0 ? rival.tag : chosen.tag}</span>
+              <strong>{textOf(Math.abs(margin), isRatio)}</strong>
+            </p>
           </div>
         </>
       ) : (

@@ -32,7 +32,7 @@ function Examples({ confusion, quotes, send }: Quoting & { confusion: Confusion 
         {gold} tagged as {predicted}, {amount(count, 'time')}
         {examples.length < count && <span class="note"> · the first {examples.length}</span>}
       </h3>
-      <ul tabIndex={isLost ? 0 : undefined}>
+      <ul class={isLost ? 'row' : undefined}>
         {examples.map((example, index) => {
           const quote = quotes?.[placeKey(example)];
           const place = `${example.file?.replace(/^.*[\\/]/, '') ?? ''}:${example.line ?? ''}`;
@@ -45,7 +45,7 @@ function Examples({ confusion, quotes, send }: Quoting & { confusion: Confusion 
                   {quote.after} <span class="link">{place}</span>
                 </button>
               ) : (
-                <mark>{example.word}</mark>
+                example.word
               )}
             </li>
           );

@@ -8,7 +8,14 @@ const percent = (share: number) => `${Number((100 * share).toFixed(1))}%`;
 const compact = new Intl.NumberFormat('en', { notation: 'compact' });
 const QUARTERS = [0, 0.25, 0.5, 0.75, 1];
 
-export function Reliability({ evaluation, unit }: { evaluation: Evaluation; unit: string }) {
+interface ReliabilityProps {
+  evaluation: Evaluation;
+  unit: string;
+  /** The temperature was chosen to make the expected accuracy come true on this very data. */
+  isFitted?: boolean;
+}
+
+export function Reliability({ evaluation, unit, isFitted }: ReliabilityProps) {
   const { calibration, tokens, accuracy } = evaluation;
   const bins = calibration.bins.filter((bin) => bin.tokens > 0);
   const expected = bins.reduce((total, bin) => total + bin.confidence * bin.tokens, 0) / tokens;
@@ -16,8 +23,10 @@ export function Reliability({ evaluation, unit }: { evaluation: Evaluation; unit
     <section>
       <h2>Can its probabilities be trusted?</h2>
       <p class="note">
-        It expected {formatScore(expected)} of its tags to be right, and {formatScore(accuracy)}{' '}
-        were. Dots below the line are too sure; larger dots hold more {unit}s.
+        {isFitted
+          ? 'It was calibrated on these same sentences.'
+          : `It expected ${formatScore(expected)} of its tags to be right, and ${formatScore(accuracy)} were.`}{' '}
+        Dots below the line are too sure; larger dots hold more {unit}s.
       </p>
       <Chart
         diagonal

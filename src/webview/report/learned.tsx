@@ -9,7 +9,8 @@ export function Learned({
 }: {
   model: ModelFacts;
 }) {
-  const [index, setIndex] = useState(0);
+  const commonest = info.report.heldOut?.tags.find(({ tag }) => tag !== 'O')?.tag ?? '';
+  const [index, setIndex] = useState(Math.max(0, info.tags.indexOf(commonest)));
   const tag = info.tags[index]!;
   const features = info.report.topFeatures.flatMap(({ feature, weight, ...of }, at) =>
     of.tag === tag

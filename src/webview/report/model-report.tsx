@@ -1,4 +1,5 @@
 import { Fragment } from 'preact';
+import { sum } from '../../base/numbers';
 import { needsTags } from '../../models/options';
 import { headlineOf } from '../../models/report';
 import type { ModelFacts, ModelSubject } from '../../views/report/messages';
@@ -23,7 +24,7 @@ interface Props extends Partial<Quoting> {
   send: Quoting['send'];
 }
 
-const MOST_SOURCES = 10;
+const MOST_SOURCES = 6;
 const LONGEST_OPTION = 120;
 
 function factsOf({ info, bytes }: ModelFacts): [string, string[]][] {
@@ -34,13 +35,13 @@ function factsOf({ info, bytes }: ModelFacts): [string, string[]][] {
       const isLong = Array.isArray(value) && String(value).length > LONGEST_OPTION;
       return `${name} ${isLong ? `(${value.length})` : [value].flat().join(', ')}`;
     });
+  const sizeOf = (some: typeof sources) =>
+    `${amount(sum(some.map(({ sentences }) => sentences)), sequenceOf(unit))}, ${amount(sum(some.map(({ tokens }) => tokens)), unit)}`;
   const learned = sources
     .slice(0, MOST_SOURCES)
-    .map(
-      ({ name, sentences, tokens }) =>
-        `${name}: ${amount(sentences, sequenceOf(unit))}, ${amount(tokens, unit)}`,
-    );
-  if (sources.length > MOST_SOURCES) learned.push(`and ${sources.length - MOST_SOURCES} more`);
+    .map((source) => `${source.name}: ${sizeOf([source])}`);
+  const rest = sources.slice(MOST_SOURCES);
+  if (rest.length > 0) learned.push(`and ${rest.length} more: ${sizeOf(rest)}`);
   const kind = info.induced ? 'induced tag' : unit === 'line' ? 'line tag' : 'tag';
   return [
     [
@@ -121,7 +122,9 @@ export function ModelReport({ subject, model, isInUse, isMeasuring, quotes, send
       {evaluation && <Confusions key={test?.corpus.name} {...{ evaluation, quotes, send }} />}
       <div class="pair">
         <TrainingCurves curve={report.curve} />
-        {evaluation && !info.induced && <Reliability evaluation={evaluation} unit={unit} />}
+        {evaluation && !info.induced && (
+          <Reliability evaluation={evaluation} unit={unit} isFitted={!test && report.calibrated} />
+        )}
         {(curve ?? canMeasure) && (
           <MoreData
             {...{ curve, metric, unit, isMeasuring }}
