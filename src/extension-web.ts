@@ -19,7 +19,7 @@ const NEED_JOBS = new Map([
 const noJobs: JobRunner = () =>
   Promise.resolve({
     type: 'failed',
-    failure: { name: 'InputError', message: `Training and scoring models ${NOT_HERE}` },
+    failure: { name: 'InputError', message: `Learning from your files ${NOT_HERE}` },
   });
 
 export function activate(context: vscode.ExtensionContext): void {

@@ -1,4 +1,3 @@
-import type { Pins } from '../../models/decode';
 import { type Mark, type MarkOptions, marksOf } from '../../views/marks';
 import {
   type Layer,
@@ -18,13 +17,22 @@ export interface TokenPlace {
   end: number;
 }
 
-const samePins = (a: Pins | undefined, b: Pins | undefined) =>
-  a === b || (!!a && !!b && a.every((pin, i) => pin === b[i]));
+/** The marks of a sentence when it stood at `offset`, and what they were made from. */
+interface Marked {
+  look: string;
+  taggings: Tagging[];
+  offset: number;
+  marks: Mark[];
+}
+
+const sameItems = <Item>(a: readonly Item[] | undefined, b: readonly Item[] | undefined) =>
+  a === b || (!!a && a.length === b?.length && a.every((item, i) => item === b[i]));
 
 /** A document's sentences and their tags, worked out only where they are asked for. */
 export class TaggedDocument {
   /** Weak both ways: tags go when the source forgets a sentence, or a layer is replaced. */
   private readonly taggings = new WeakMap<Layer, WeakMap<PlacedToken[], Tagging>>();
+  private readonly marks = new WeakMap<PlacedToken[], Marked>();
 
   constructor(
     private readonly sentences: SentenceSource,
@@ -44,21 +52,28 @@ export class TaggedDocument {
   marksIn(start: number, end: number, layers: readonly Layer[], options: MarkOptions): Mark[] {
     // While the models load, the text can be cut, which shortens the first painting.
     if (layers.length === 0) this.sentences.sentencesIn(start, end);
-    return [this.sentences, this.lines].flatMap((source) => {
+    const look = JSON.stringify([[...options.only], options.doubtBelow]);
+    const found: Mark[] = [];
+    for (const source of [this.sentences, this.lines]) {
       const own = layers.filter((layer) => this.sourceOf(layer) === source);
-      if (own.length === 0) return [];
-      return source.sentencesIn(start, end).flatMap((sentence) => {
-        const taggings = own.map((layer) => ({
-          layer,
-          tagSet: layer.tagSet,
-          tagging: this.tagging(sentence, layer),
-        }));
-        const marks = isWritten(sentence)
-          ? writtenMarksOf(sentence, taggings, options)
-          : marksOf(sentence, taggings, options);
-        return marks.filter((mark) => mark.end > start && mark.start < end);
-      });
-    });
+      if (own.length === 0) continue;
+      for (const sentence of source.sentencesIn(start, end)) {
+        const { offset, marks } = this.marked(sentence, own, options, look);
+        const shift = sentence.offset - offset;
+        for (const mark of marks) {
+          const [from, to] = [mark.start + shift, mark.end + shift];
+          if (to <= start || from >= end) continue;
+          found.push({
+            start: from,
+            end: to,
+            style: mark.style,
+            color: mark.color,
+            label: mark.label,
+          });
+        }
+      }
+    }
+    return found;
   }
 
   /** The shown token nearest to the offset, within `reach` characters. A start beats an end. */
@@ -83,6 +98,29 @@ export class TaggedDocument {
     return this.sourceOf(layer).sentencesIn(start, end);
   }
 
+  /** A keystroke changes one paragraph, so the marks of the others are kept. */
+  private marked(
+    sentence: PlacedSentence,
+    layers: readonly Layer[],
+    options: MarkOptions,
+    look: string,
+  ): Marked {
+    const taggings = layers.map((layer) => this.tagging(sentence, layer));
+    const known = this.marks.get(sentence.tokens);
+    if (known?.look === look && sameItems(known.taggings, taggings)) return known;
+    const tagged = layers.map((layer, i) => ({
+      layer,
+      tagSet: layer.tagSet,
+      tagging: taggings[i]!,
+    }));
+    const marks = isWritten(sentence)
+      ? writtenMarksOf(sentence, tagged, options)
+      : marksOf(sentence, tagged, options);
+    const marked = { look, taggings, offset: sentence.offset, marks };
+    this.marks.set(sentence.tokens, marked);
+    return marked;
+  }
+
   private sourceOf({ tagSet }: Layer): SentenceSource {
     return tagSet.kind === 'lines' ? this.lines : this.sentences;
   }
@@ -92,7 +130,7 @@ export class TaggedDocument {
     let known = this.taggings.get(layer);
     if (!known) this.taggings.set(layer, (known = new WeakMap<PlacedToken[], Tagging>()));
     let tagging = known.get(sentence.tokens);
-    if (!tagging || !samePins(tagging.pins, sentence.pins?.get(layer.id))) {
+    if (!tagging || !sameItems(tagging.pins, sentence.pins?.get(layer.id))) {
       known.set(sentence.tokens, (tagging = tagSentence(sentence, layer)));
     }
     return tagging;
