@@ -1,6 +1,6 @@
 // Bundles everything into dist/. `--no-types` skips the library's declarations, which are slow.
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { noticesOf } from './notices.mjs';
 import { installDependencies, main, root, ScriptError } from './shell.mjs';
@@ -16,12 +16,12 @@ function panels() {
   return Object.fromEntries(entries);
 }
 
-/** Keeps what extension.js imports later out of it, so that activation does not pay for parsing it. */
-const lazyImports = {
-  name: 'lazy-imports',
+/** Keeps language.js out of extension.js, so that activation does not pay for parsing it. */
+const lazyLanguage = {
+  name: 'lazy-language',
   setup: (build) =>
-    build.onResolve({ filter: /\/(features|language)$/ }, ({ path, kind }) =>
-      kind === 'dynamic-import' ? { path: `./${basename(path)}.js`, external: true } : undefined,
+    build.onResolve({ filter: /^\.\/language$/ }, ({ kind }) =>
+      kind === 'dynamic-import' ? { path: './language.js', external: true } : undefined,
     ),
 };
 
@@ -38,12 +38,23 @@ const sharedVscode = {
   },
 };
 
+/** No module of ours does anything by being imported, so one whose exports go unused is left out. */
+const pureModules = {
+  name: 'pure-modules',
+  setup: (build) =>
+    build.onResolve({ filter: /^\./ }, async ({ path, kind, resolveDir, pluginData }) => {
+      if (pluginData || resolveDir.includes('node_modules')) return undefined;
+      const found = await build.resolve(path, { kind, resolveDir, pluginData: true });
+      return found.errors.length > 0 ? undefined : { path: found.path, sideEffects: false };
+    }),
+};
+
 const bundles = [
   {
     platform: 'browser',
     format: 'cjs',
     target: 'es2022',
-    plugins: [sharedVscode],
+    plugins: [sharedVscode, pureModules],
     entryPoints: { 'web/extension': 'src/extension-web.ts' },
   },
   { ...node, entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' } },
@@ -56,7 +67,7 @@ const bundles = [
       worker: 'src/editor/jobs/worker.ts',
     },
     supported: { 'dynamic-import': false },
-    plugins: [lazyImports, sharedVscode],
+    plugins: [lazyLanguage, sharedVscode, pureModules],
   },
   { platform: 'browser', format: 'iife', target: 'es2022', entryPoints: panels(), minify: true },
 ];

@@ -1,12 +1,27 @@
+import { readFile } from 'node:fs/promises';
+import { setTimeout as pause } from 'node:timers/promises';
+import { compileFunction } from 'node:vm';
 import type { ExtensionContext } from 'vscode';
 import { recogniseCorpora } from './editor/corpus/recognise';
-import { startShell } from './editor/shell';
+import type * as Features from './editor/features';
 import { threadRunner } from './editor/jobs/thread-runner';
+import { startShell } from './editor/shell';
+
+/** As `require`, but other work can run between reading, compiling and running the bundle. */
+async function loadFeatures(filename: string): Promise<typeof Features> {
+  const code = await readFile(filename, 'utf8');
+  const run = compileFunction(code, ['module', 'require'], { filename });
+  await pause();
+  const bundle = { exports: {} };
+  run.call(undefined, bundle, require);
+  await pause();
+  return bundle.exports as typeof Features;
+}
 
 export function activate(context: ExtensionContext): void {
   recogniseCorpora(context);
   startShell(context, async (shell) => {
-    const { startFeatures } = await import('./editor/features');
+    const { startFeatures } = await loadFeatures(context.asAbsolutePath('dist/features.js'));
     return startFeatures(shell, threadRunner(context.asAbsolutePath('dist/worker.js')));
   });
 }

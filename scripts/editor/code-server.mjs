@@ -14,6 +14,7 @@ export const QUIET_SETTINGS = {
   'json.schemaDownload.enable': false,
   'npm.fetchOnlinePackageInfo': false,
   'remote.autoForwardPorts': false,
+  'remote.autoForwardPortsSource': 'output',
   'telemetry.telemetryLevel': 'off',
   'window.restoreWindows': 'preserve',
   'workbench.enableExperiments': false,

@@ -89,8 +89,8 @@ async function megabytes() {
     vm.runInNewContext('gc')();
     await sleep(200);
   }
-  const { heapUsed, external, rss } = process.memoryUsage();
-  return { held: (heapUsed + external) / 1e6, resident: rss / 1e6 };
+  const { heapUsed, rss } = process.memoryUsage();
+  return { heap: heapUsed / 1e6, resident: rss / 1e6 };
 }
 
 /** Loading the code and calling `activate`, as VS Code's own report on its start has timed them. */
@@ -123,6 +123,15 @@ async function expectLabels() {
   assert.ok(document.languageId === 'conllu' || hints.length > 0, 'There are no labels.');
 }
 
+/** The hover of the document's first word. */
+async function hoverText() {
+  const { document } = vscode.window.activeTextEditor;
+  const start = document.getText(new vscode.Range(0, 0, 30, 0));
+  const at = document.positionAt(document.languageId === 'conllu' ? start.indexOf('\n1\t') + 3 : 1);
+  const hovers = await execute('vscode.executeHoverProvider', document.uri, at);
+  return hovers.flatMap(({ contents }) => contents.map(({ value }) => value)).join();
+}
+
 async function jump(command) {
   await execute(command);
   await sleep(2500);
@@ -149,9 +158,11 @@ exports.run = async () => {
   await open(path);
   await sleep(5000);
 
-  figures.keyOff = (await profiled('off', () => keystrokes(KEYSTROKES / 3)))(0.99);
+  const unloaded = await profiled('off', () => keystrokes(KEYSTROKES / 3));
+  Object.assign(figures, { keyOffMedian: unloaded(0.5), keyOff: unloaded(0.99) });
   figures.blockOff = await longestBlock('off-block', () => keystrokes(30));
   const untagged = await megabytes();
+  figures.opened = untagged.heap - empty.heap;
   figures.blockLoading = await longestBlock('first', async () => {
     const before = [performance.now(), cpuTime()];
     await run('tagDocument');
@@ -159,25 +170,24 @@ exports.run = async () => {
     await expectLabels();
     await sleep(1500);
   });
-  const percentile = await profiled('keys', () => keystrokes(KEYSTROKES));
-  Object.assign(figures, { keyMedian: percentile(0.5), key: percentile(0.99) });
-  figures.blockTyping = await longestBlock('typing', () => keystrokes(30).then(() => sleep(3000)));
-  figures.blockJump = await longestBlock('jump', () => jump('cursorBottom'));
   figures.blockThird = await longestBlock('third', async () => {
     await configure('models', ['en-upos', 'en-xpos', 'en-ner']);
-    await jump('cursorTop');
+    await eventually(hoverText, /en-xpos/);
+    await sleep(1000);
   });
-  const tagged = await megabytes();
-  figures.models = tagged.held - untagged.held;
-  figures.modelsResident = tagged.resident - untagged.resident;
+  figures.models = (await megabytes()).resident - untagged.resident;
+  await configure('models', undefined);
+  await sleep(1000);
 
-  figures.opened = untagged.held - empty.held;
-  await close(path);
-  figures.closed = (await megabytes()).held - (tagged.held - figures.opened);
+  const loaded = await profiled('keys', () => keystrokes(KEYSTROKES));
+  Object.assign(figures, { keyMedian: loaded(0.5), key: loaded(0.99) });
+  figures.blockTyping = await longestBlock('typing', () => keystrokes(30).then(() => sleep(3000)));
+  figures.blockJump = await longestBlock('jump', () => jump('cursorBottom'));
+  figures.blockTraining = await longestBlock('training', train);
 
   await open(path);
-  await sleep(3000);
-  figures.blockTraining = await longestBlock('training', train);
+  const beforeClosing = await megabytes();
   await close(path);
+  figures.freed = beforeClosing.heap - (await megabytes()).heap;
   writeFileSync(options.result, JSON.stringify(figures));
 };

@@ -17,6 +17,7 @@ type Figures = Record<string, number | [clock: number, cpu: number | null] | und
 const ROWS: [key: string, title: string, unit: string, target?: number][] = [
   ['activation', 'Activation', 'ms', 50],
   ['firstTags', 'First tags, from the command', 'ms', 300],
+  ['keyOffMedian', 'Keystroke with tags off, median', 'ms'],
   ['keyOff', 'Keystroke with tags off, 99th percentile', 'ms'],
   ['keyMedian', 'Keystroke, median', 'ms'],
   ['key', 'Keystroke, 99th percentile', 'ms', 5],
@@ -26,10 +27,9 @@ const ROWS: [key: string, title: string, unit: string, target?: number][] = [
   ['blockJump', 'Longest block: jumping to the end', 'ms', 50],
   ['blockThird', 'Longest block: loading a third model', 'ms', 50],
   ['blockTraining', 'Longest block: training', 'ms', 50],
-  ['models', 'Code and three models: heap and buffers', 'MB', 100],
-  ['modelsResident', 'Code and three models: resident', 'MB', 100],
-  ['opened', 'Held for the open document', 'MB'],
-  ['closed', 'Still held after closing it', 'MB'],
+  ['models', 'Resident memory of the code and three models', 'MB', 100],
+  ['opened', 'Heap taken by opening the document', 'MB'],
+  ['freed', 'Heap freed by closing it', 'MB'],
 ];
 
 /** Paragraphs of five treebank sentences, each of which `dress` may mark up. */

@@ -36,7 +36,7 @@ export async function checkCorpus(
   args: unknown[],
 ): Promise<void> {
   const { messages, jobs } = files.services;
-  if (!requireTrust('Checking a corpus trains models, which', messages)) return;
+  if (!requireTrust(TITLE, messages)) return;
   const documents = await documentsToCheck(files, args);
   if (documents.length === 0) return;
 

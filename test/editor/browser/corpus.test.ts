@@ -76,6 +76,8 @@ test('a treebank has colours, problems and hovers, and labels only where it has 
   expect((await editor.styleOf('like')).textDecorationLine).toBe('underline');
   await editor.hover('Oslo');
   await editor.screenshot('corpus-tagged');
+  await editor.setTheme('light');
+  await editor.screenshot('corpus-light');
 });
 
 test('CoNLL in a .txt file is recognised, and another column can be chosen', async () => {
@@ -166,4 +168,13 @@ test('Tag Folder fills a new folder, and leaves nothing when cancelled', async (
   await progress.getByRole('button', { name: 'Cancel' }).click();
   await expect.poll(() => readdirSync(editor.workspace)).toEqual(before);
   expect(existsSync(join(editor.workspace, 'long-tagged'))).toBe(false);
+});
+
+test('in Restricted Mode, tags can be exported, and Check Corpus asks for trust', async () => {
+  await editor.close();
+  editor = await Editor.start({ files: { 'pets.tagged': lines(...SOUND) }, restricted: true });
+  await editor.open('pets.tagged');
+  expect(await exportAs('CSV', 'Parts of speech', 'pets-tagged.csv')).toContain('1,dog,NOUN,');
+  await editor.run('Marginalia: Check Corpus');
+  await editor.notification('needs a trusted workspace');
 });
