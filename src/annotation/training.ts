@@ -1,9 +1,10 @@
 // Learns a model from a tag set's annotations.
 import type { Sentence } from '../corpus/sentence';
-import { OUTSIDE } from '../corpus/spans';
+import { OUTSIDE, spansOf } from '../corpus/spans';
 import { trainModel } from '../learning/train';
 import { decode, inputOf } from '../models/decode';
 import type { Model } from '../models/model';
+import { withSpansClosed } from './closed-spans';
 import type { Entry } from './entry';
 import { type Store, tagsOf } from './store-format';
 
@@ -23,38 +24,60 @@ export function isTrainable({ entries, layer, model }: Store): boolean {
   return tagged.length >= FEWEST_SENTENCES && (!!model || tags.size > 1);
 }
 
-const shapeOf = (word: string) => word.toLowerCase().replace(/\d+/g, '0');
-const isInside = (tag: string | undefined) => tag !== undefined && tag !== OUTSIDE;
 const isPartial = ({ tokens }: Sentence) => tokens.some(({ tag, hidden }) => !tag && !hidden);
+const shapesOf = ({ tokens }: Sentence) => tokens.map(({ text }) => text.replace(/\d+/g, '0'));
+
+/** For each sentence, the indexes of words that spell what is a span somewhere. */
+function repeatsOfSpans(sentences: readonly Sentence[]): Set<number>[] {
+  const shapes = sentences.map(shapesOf);
+  const phrases = new Map<string, Set<number>>();
+  const spelled = new Set<string>();
+  sentences.forEach(({ tokens }, at) => {
+    for (const { start, end } of spansOf(tokens.map(({ tag }) => tag))) {
+      const words = shapes[at]!.slice(start, end);
+      spelled.add(words.join(' '));
+      phrases.set(words[0]!, (phrases.get(words[0]!) ?? new Set<number>()).add(words.length));
+    }
+  });
+  return shapes.map((words) => {
+    const repeats = new Set<number>();
+    words.forEach((word, start) => {
+      for (const length of phrases.get(word) ?? []) {
+        if (!spelled.has(words.slice(start, start + length).join(' '))) continue;
+        for (let i = 0; i < length; i++) repeats.add(start + i);
+      }
+    });
+    return repeats;
+  });
+}
 
 /**
  * Someone who has marked a few spans and accepted nothing has shown no word that is outside, and a
- * model of that would mark every word. So the other words of a sentence with a span count as
- * outside, except those that look like spans themselves: words that are marked elsewhere, and
- * words that a model of the other sentences would suggest.
+ * model of that would mark every word. So the other words of a sentence that was begun count as
+ * outside, except those that look like spans themselves: what is marked elsewhere, and what a model
+ * of the other sentences would suggest.
  */
 function withOutsideAssumed(sentences: readonly Sentence[], tags: string[]): Sentence[] {
-  const marked = new Set(
-    sentences.flatMap(({ tokens }) =>
-      tokens.flatMap((t) => (isInside(t.tag) ? shapeOf(t.text) : [])),
+  const repeats = repeatsOfSpans(sentences);
+  const assume = (at: number, isSuggested?: (index: number) => boolean): Sentence => ({
+    ...sentences[at]!,
+    tokens: sentences[at]!.tokens.map((token, index) =>
+      token.tag || repeats[at]!.has(index) || isSuggested?.(index)
+        ? token
+        : { ...token, tag: OUTSIDE },
     ),
-  );
-  const assume = (sentence: Sentence, isDoubted: (index: number) => boolean): Sentence => ({
-    ...sentence,
-    tokens: sentence.tokens.map((token, index) => {
-      const isOpen = marked.has(shapeOf(token.text)) || isDoubted(index);
-      return token.tag || isOpen ? token : { ...token, tag: OUTSIDE };
-    }),
   });
-  const assumed = sentences.map((sentence) => assume(sentence, () => false));
+  const assumed = sentences.map((_, at) => assume(at));
   const judges: Model[] = [];
   return sentences.map((sentence, at) => {
     if (!isPartial(sentence)) return assumed[at]!;
     const others = () => assumed.filter((_, other) => other % FOLDS !== at % FOLDS);
     const judge = (judges[at % FOLDS] ??= trainModel(others(), { heldOut: 0 }, { tags }));
-    const { marginals } = decode(judge, inputOf(judge, sentence), { marginals: true });
+    const pins = sentence.tokens.map(({ tag }) => tag);
+    const input = inputOf(judge, sentence);
+    const { marginals } = decode(withSpansClosed(judge, pins), input, { pins, marginals: true });
     const [count, outside] = [judge.info.tags.length, judge.info.tags.indexOf(OUTSIDE)];
-    return assume(sentence, (index) => marginals![index * count + outside]! < SURELY_OUTSIDE);
+    return assume(at, (index) => marginals![index * count + outside]! < SURELY_OUTSIDE);
   });
 }
 

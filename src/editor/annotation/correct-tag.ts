@@ -23,6 +23,13 @@ export function closeHover(): void {
   vscode.commands.executeCommand('editor.action.hideHover').then(undefined, () => undefined);
 }
 
+/** A selection would hide the new span, and the next key would replace its words. */
+function deselect(document: vscode.TextDocument): void {
+  const editor = vscode.window.activeTextEditor;
+  if (editor?.document !== document) return;
+  editor.selection = new vscode.Selection(editor.selection.end, editor.selection.end);
+}
+
 /** Gives the token at an offset a tag: `{ uri, offset, layerId, tag }`. */
 export async function setTag(corrector: Corrector, argument: unknown): Promise<void> {
   const { layerId, tag } = (argument ?? {}) as { layerId?: unknown; tag?: unknown };
@@ -59,6 +66,7 @@ function sectionOf(corrector: Corrector, target: Target, layer: Layer) {
 
   const run = (title: string, tags: Retagging) => () => {
     corrector.layerId = layer.id;
+    if (selected) deselect(document);
     return corrector.retag(document, `${title} for ${words}`, [{ sentence, layer, tags }]);
   };
   const retagging = (type: string): Retagging =>

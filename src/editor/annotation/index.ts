@@ -43,7 +43,9 @@ async function revert({ history, services }: Corrector, direction: 'undo' | 'red
     uri && (await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined));
   if (document) {
     const at = document.positionAt(offset);
-    const editor = await vscode.window.showTextDocument(document);
+    const editor =
+      vscode.window.visibleTextEditors.find((each) => each.document === document) ??
+      (await vscode.window.showTextDocument(document));
     editor.revealRange(
       new vscode.Range(at, at),
       vscode.TextEditorRevealType.InCenterIfOutsideViewport,

@@ -74,7 +74,7 @@ function factsOf(services: AnnotationServices, file: StoreFile): Row[] {
   return [
     ...rows,
     fact('check', `${amount(done, 'sentence')} accepted, ${tagged.length - done} begun`),
-    ...(counts ? [fact('symbol-enum', counts)] : []),
+    ...(counts ? [fact('list-unordered', counts)] : []),
     modelRow(services, layerId, tagged.length),
   ];
 }

@@ -86,7 +86,9 @@ export async function pickAndRun<Item extends vscode.QuickPickItem & { run?: () 
 
 /** The words of a run of tokens, for a title. */
 export function quoted({ sentence }: Pick<Target, 'sentence'>, { start, end }: Stretch): string {
-  const words = sentence.tokens.slice(start, end).map(({ text }) => text);
-  const text = words.join(' ');
+  const text = sentence.tokens
+    .slice(start, end)
+    .map((token, i, all) => (i > 0 && all[i - 1]!.end < token.start ? ' ' : '') + token.text)
+    .join('');
   return `“${text.length > 40 ? `${text.slice(0, 40)}…` : text}”`;
 }

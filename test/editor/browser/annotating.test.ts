@@ -26,7 +26,8 @@ afterEach(({ task }) => editor.screenshotIfFailed(task));
 const labels = () => expect.poll(() => editor.labels());
 const store = () => expect.poll(() => editor.read(STORE));
 const picker = () => editor.page.locator('.quick-input-widget:visible');
-const pane = (title: string) => editor.page.locator('.pane', { hasText: title });
+const pane = (title: string) =>
+  editor.page.locator('.pane', { has: editor.page.locator('h3.title', { hasText: title }) });
 const position = () => editor.page.locator('[id="status.editor.selection"]');
 
 async function press(key: string, times = 1) {
@@ -45,8 +46,8 @@ async function run(title: string) {
   await choose(title, `>${title}`);
 }
 
-async function goTo(words: string, { select = false, inside = 0 } = {}) {
-  const lines = text.slice(0, text.indexOf(words) + inside).split('\n');
+async function goTo(words: string, select = false) {
+  const lines = text.slice(0, text.indexOf(words)).split('\n');
   await press('Control+g');
   await choose(`${lines.length}`, `:${lines.length}:${lines.at(-1).length + 1}`);
   await picker().waitFor({ state: 'hidden' });
@@ -54,7 +55,7 @@ async function goTo(words: string, { select = false, inside = 0 } = {}) {
 }
 
 async function label(words: string, choice: string) {
-  await goTo(words, { select: words.includes(' ') });
+  await goTo(words, words.includes(' '));
   await press('Alt+m');
   await picker().getByText('Tag “').waitFor();
   await choose(choice);
@@ -106,7 +107,7 @@ test('a correction changes its neighbour, and can be undone and redone', async (
   await editor.screenshot('annotate-picker');
   await press('Escape');
   // Without its number, "ml" is no longer the end of a dose.
-  await goTo('10', { select: true });
+  await goTo('10', true);
   await press('Alt+m');
   await picker().getByText('Tag “10”').waitFor();
   await choose('Not an entity');
@@ -136,16 +137,16 @@ test('the side bar shows progress, the queue and the entities', async () => {
   await run('View: Show Marginalia');
   await pane('Tag Sets').getByText('3 sentences accepted, 2 begun').waitFor();
   await pane('Review Queue').getByText('He walked').waitFor();
-  await pane('Entities').getByRole('treeitem', { name: 'aspirin, 2 mentions' }).click();
-  await pane('Entities').getByText('notes.txt:7').click();
-  await expect.poll(() => position().innerText()).toBe('Ln 7, Col 18');
+  await pane('Entities').getByRole('treeitem', { name: /^DOSE/ }).click();
+  await pane('Entities').getByRole('treeitem', { name: 'warfarin, 1 mention' }).click();
+  await pane('Entities').getByText('notes.txt:2').click();
+  await expect.poll(() => position().innerText()).toBe('Ln 2, Col 12');
   await editor.screenshot('annotate-side-bar');
 });
 
 test('one key goes through the queue, and the model is saved', async () => {
   for (let left = 5; left > 0; left--) {
-    await press('Control+Home');
-    await expect.poll(() => position().innerText()).toBe('Ln 1, Col 1');
+    await goTo('The nurse');
     await press('Alt+n');
     await expect.poll(() => position().innerText()).toMatch(/^Ln [4-8]/);
     if ((await position().innerText()).startsWith('Ln 5'))
@@ -174,6 +175,7 @@ test('annotations follow an edit above them, and are all there after a reload', 
   await press('Control+s');
   await store().toContain('# before = Ward seven is quiet.');
   await editor.reload();
+  await editor.status.getByText('medicines').waitFor({ timeout: 60_000 });
   await labels().toEqual(expect.arrayContaining(before));
   await pane('Tag Sets').getByText('Has learned from 8 sentences').waitFor();
 });
