@@ -1,6 +1,6 @@
 // Ties entries to places in a document, and keeps them there while it is edited.
 import { type Entry, hasNotes, overlap, type Stretch } from './entry';
-import { findCopies, findReworded, type Places, sidesMatching } from './search';
+import { findCopies, findReworded, hullOf, type Places, sidesMatching } from './search';
 
 /** An entry at its place. With no word left it is lost, and `start` only keeps its order. */
 export interface Anchor extends Stretch {
@@ -61,7 +61,6 @@ export interface Search {
   isSentence(at: Stretch): boolean;
 }
 
-const hullOf = (places: Stretch[]) => ({ start: places[0]!.start, end: places.at(-1)!.end });
 /** Whether `around` is the stretch, with at most a few line breaks or spaces more. */
 const isJust = ({ start, end }: Stretch, around: Stretch) =>
   around.start <= start && around.end >= end && around.end - around.start <= end - start + 4;
@@ -80,10 +79,14 @@ function mayTake(anchor: Anchor, places: Places, { fresh }: Search): boolean {
   return !fresh || fresh.some((stretch) => overlap(stretch, hullOf(gained)));
 }
 
-/** Looks for the anchors that lack words. `all` are the document's, and hold their places. */
-export function locate(wanted: readonly Anchor[], all: readonly Anchor[], search: Search): void {
+const shiftedBy = (offset: number) => (at: Stretch) => ({
+  start: at.start + offset,
+  end: at.end + offset,
+});
+
+/** Places the anchors whose sentences stand word for word, and returns the others. */
+function placeCopies(wanted: readonly Anchor[], all: readonly Anchor[], search: Search): Anchor[] {
   const { text, offset, fresh } = search;
-  const shifted = (at: Stretch) => ({ start: at.start + offset, end: at.end + offset });
   const copies = findCopies(
     wanted.map(({ entry }) => entry),
     text,
@@ -92,7 +95,7 @@ export function locate(wanted: readonly Anchor[], all: readonly Anchor[], search
     const { copy } = anchor.entry;
     const found = copies[index]!;
     return found.flatMap((local, at) => {
-      const [places, hull] = [local.map(shifted), hullOf(local)];
+      const [places, hull] = [local.map(shiftedBy(offset)), hullOf(local)];
       if (!mayTake(anchor, places, search)) return [];
       const sides = sidesMatching(anchor.entry, text, hull);
       const isGlued = joinsLetters(text, hull.start) || joinsLetters(text, hull.end);
@@ -125,13 +128,19 @@ export function locate(wanted: readonly Anchor[], all: readonly Anchor[], search
     placed.add(putAt(anchor, places, sides === 2 ? 'exact' : 'moved'));
     owners.set(key, anchor.entry);
   }
+  return wanted.filter((anchor) => !placed.has(anchor));
+}
 
-  for (const anchor of wanted) {
-    const isNear = anchor.start >= offset && anchor.start <= offset + text.length;
-    if (placed.has(anchor) || (fresh && !isNear) || (offset > 0 && !anchor.entry.before)) continue;
+function placeReworded(wanted: readonly Anchor[], all: readonly Anchor[], search: Search): void {
+  const { text, offset, fresh } = search;
+  const found = findReworded(
+    wanted.map(({ entry }) => entry),
+    text,
+  );
+  for (const [index, anchor] of wanted.entries()) {
     const held = placesOf(anchor);
-    const places = findReworded(anchor.entry, text)?.map((local, i) => {
-      const at = local && shifted(local);
+    const places = found[index]?.map((local, i) => {
+      const at = local && shiftedBy(offset)(local);
       return at && (held[i] || !fresh || fresh.some((each) => overlap(each, at))) ? at : undefined;
     });
     const bringsNotes = places?.some((at, i) => at && hasNotes(anchor.entry.words[i]!.notes));
@@ -146,6 +155,18 @@ export function locate(wanted: readonly Anchor[], all: readonly Anchor[], search
       );
     if (!all.some(isRival)) putAt(anchor, places, 'edited');
   }
+}
+
+/** Looks for the anchors that lack words. `all` are the document's, and hold their places. */
+export function locate(wanted: readonly Anchor[], all: readonly Anchor[], search: Search): void {
+  const { text, offset, fresh } = search;
+  // One key cannot bring back half of a sentence.
+  const isKeystroke = fresh?.every(({ start, end }) => end - start <= 1);
+  const mayBeReworded = ({ start, state, entry }: Anchor) =>
+    (!fresh || (start >= offset && start <= offset + text.length)) &&
+    (offset === 0 || entry.before !== '') &&
+    !(isKeystroke && state === 'lost');
+  placeReworded(placeCopies(wanted, all, search).filter(mayBeReworded), all, search);
 }
 
 /** Whether the text is the entries' document under a new name: most stand among their neighbours. */

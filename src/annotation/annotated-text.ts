@@ -17,6 +17,8 @@ const isIncomplete = ({ places }: Anchor) => places.includes(undefined);
 export class AnnotatedText {
   /** Text that has changed since incomplete anchors were last looked for. */
   private fresh: Stretch[] = [];
+  /** Covers all that has changed since the whole text was last settled. */
+  private unsettled: Stretch | undefined;
 
   constructor(
     private readonly document: string,
@@ -70,6 +72,8 @@ export class AnnotatedText {
       return [];
     });
     this.fresh.push(changed);
+    const { start, end } = this.unsettled ?? edit;
+    this.unsettled = { start: Math.min(start, edit.start), end: Math.max(end, edit.end) + shift };
   }
 
   /** The sentences that touch the range, as the user has cut them and with their pins. */
@@ -103,7 +107,36 @@ export class AnnotatedText {
     const written = (passage ? this.passageAround(passage).anchors : this.anchors)
       .filter(({ state }) => state === 'edited')
       .flatMap((anchor) => (replaced.has(anchor) ? [] : this.rewriteAround(anchor, [], replaced)));
-    this.describe(passage ? written : this.placed, taken);
+    this.describe([...new Set([...written, ...(passage ? [] : this.takeOutdated())])], taken);
+  }
+
+  /** The anchors whose neighbours, or whose number among equal sentences, may have changed. */
+  private takeOutdated(): Anchor[] {
+    const standing = this.placed.filter(({ state }) => state !== 'lost');
+    const { unsettled } = this;
+    this.unsettled = undefined;
+    if (!unsettled) return standing.filter(({ state }) => state === 'moved');
+    const { start, end } = this.widened(unsettled, standing);
+    const near = { start: unsettled.start - CONTEXT_REACH, end: unsettled.end + CONTEXT_REACH };
+    const entries = standing.map(({ entry }) => entry);
+    const copies = findCopies(entries, this.text.slice(start, end));
+    return standing.filter(
+      (anchor, i) =>
+        anchor.state === 'moved' ||
+        !!anchor.entry.copy ||
+        overlap(anchor, near) ||
+        copies[i]!.some(([first]) => start + first!.start !== anchor.start),
+    );
+  }
+
+  /** With room on each side for any of the anchors' sentences and its context. */
+  private widened({ start, end }: Stretch, anchors: readonly Anchor[]): Stretch {
+    const longest = anchors.reduce(
+      (most, { entry }) => Math.max(most, keyOf(entry.words).length),
+      0,
+    );
+    const reach = CONTEXT_REACH + 3 * longest;
+    return { start: Math.max(0, start - reach), end: Math.min(this.text.length, end + reach) };
   }
 
   private rewriteAround(range: Stretch, changes: readonly Change[], replaced = new Set<Anchor>()) {
@@ -158,14 +191,8 @@ export class AnnotatedText {
   private recover(): void {
     const fresh = this.fresh.splice(0);
     const wanted = fresh.length > 0 ? this.placed.filter(isIncomplete) : [];
-    const longest = wanted.reduce((most, { entry }) => Math.max(most, entry.words.length), 0);
-    const reach = CONTEXT_REACH + 20 * longest;
-    for (const { start, end } of wanted.length > 0 ? fresh : []) {
-      const range = {
-        start: Math.max(0, start - reach),
-        end: Math.min(this.text.length, end + reach),
-      };
-      this.search(wanted.filter(isIncomplete), range, fresh);
+    for (const stretch of wanted.length > 0 ? fresh : []) {
+      this.search(wanted.filter(isIncomplete), this.widened(stretch, wanted), fresh);
     }
   }
 

@@ -58,6 +58,11 @@ export function keyOf(words: readonly Word[]): string {
   return key;
 }
 
+export const hullOf = (places: Stretch[]): Stretch => ({
+  start: places[0]!.start,
+  end: places.at(-1)!.end,
+});
+
 const roll = (hash: number, code: number) => ((hash << 2) + Math.imul(code, 0x9e3779b1)) | 0;
 
 /** Every place where each of the sentences stands word for word. */
@@ -71,6 +76,7 @@ export function findCopies(entries: readonly Pick<Entry, 'words'>[], text: strin
   const hashed = new Map<number, number[]>();
   const sieve = new Uint8Array(entries.length > FEW ? 1 << 16 : 0);
   entries.forEach(({ words }, index) => {
+    if (words.length === 0) return;
     const key = entries.length > FEW ? keyOf(words) : '';
     if (key.length < HASHED) {
       const first = spellingOf(words[0]!).split(' ')[0]!;
@@ -119,30 +125,35 @@ export function sidesMatching({ before, after }: Entry, text: string, at: Stretc
 
 const PIECE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|[\p{L}\p{M}\p{N}]+|\S/gu;
 
-function stretchesOf(phrase: string, text: string): Stretch[] {
-  const words = phrase.split(' ').map((form) => ({ form, spaceAfter: true, notes: {} }));
-  return findCopies([{ words }], text)[0]!.map((at) => ({
-    start: at[0]!.start,
-    end: at.at(-1)!.end,
-  }));
+function stretchesOf(phrases: readonly string[], text: string): Stretch[][] {
+  const wordsOf = (phrase: string) =>
+    (phrase.match(/\S+/g) ?? []).map((form) => ({ form, spaceAfter: true, notes: {} }));
+  const sentences = phrases.map((phrase) => ({ words: wordsOf(phrase) }));
+  return findCopies(sentences, text).map((copies) => copies.map(hullOf));
 }
 
 /** The text between the entry's two contexts, if there is just one such of a likely length. */
-function gapFor({ before, after, words }: Entry, text: string): Stretch | undefined {
+function gapFor({ after, words }: Entry, starts: number[], text: string): Stretch | undefined {
   const longest = 3 * keyOf(words).length + CONTEXT_REACH / 2;
-  const starts = before ? stretchesOf(before, text).map(({ end }) => end) : [0];
   const gaps = starts.flatMap((start) => {
     const ahead = text.slice(start, start + longest);
-    const length = after ? stretchesOf(after, ahead)[0]?.start : text.length - start;
+    const length = after ? stretchesOf([after], ahead)[0]![0]?.start : text.length - start;
     return length !== undefined && length <= longest ? { start, end: start + length } : [];
   });
   return gaps.length === 1 ? gaps[0] : undefined;
 }
 
-/** The words that are left of a reworded sentence: its neighbours and half of it must be there. */
-export function findReworded(entry: Entry, text: string): Places | undefined {
-  const gap = gapFor(entry, text);
-  if (!gap) return undefined;
+/** The words that are left of reworded sentences: the neighbours and half of each must be there. */
+export function findReworded(entries: readonly Entry[], text: string): (Places | undefined)[] {
+  const befores = entries.map(({ before }) => before);
+  return stretchesOf(befores, text).map((found, index) => {
+    const entry = entries[index]!;
+    const gap = gapFor(entry, entry.before ? found.map(({ end }) => end) : [0], text);
+    return gap && placesIn(gap, entry, text);
+  });
+}
+
+function placesIn(gap: Stretch, entry: Entry, text: string): Places | undefined {
   // Words are compared in pieces that do not depend on the tokenizer, runs of letters and single marks.
   const pieces = entry.words.flatMap((word, index) =>
     (spellingOf(word).match(PIECE) ?? []).map((piece) => ({ piece, index })),

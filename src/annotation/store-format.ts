@@ -104,14 +104,12 @@ export function formatStore({ layer, labels, model, entries }: Store): string {
 
 type Fail = (cause: string) => never;
 
-function parseWord(line: string, number: number, layer: Store['layer'], fail: Fail): Word {
+function parseRow(line: string, layer: Store['layer'], fail: Fail): Omit<Word, 'form'> {
   const cells = line.split('\t').map((cell) => cell.trim());
   if (cells.length !== MISC + 1) {
     fail(`expected ${MISC + 1} columns parted by tabs, but the line has ${cells.length}`);
   }
-  if (cells[0] !== `${number}`) fail(`expected word ${number}, not "${cells[0]!}"`);
   if (cells.includes('')) fail('a column is empty; write _ to leave it blank');
-  const form = cells[FORM]!;
   const { index, keys } = slotOf(layer);
   const cell = keys ? attributeIn(cells[index]!, keys) : cells[index];
   const tag = cell === UNTAGGED ? undefined : cell;
@@ -129,7 +127,20 @@ function parseWord(line: string, number: number, layer: Store['layer'], fail: Fa
     sentence: sentence === 'Starts' ? 'starts' : sentence === 'Continues' ? 'continues' : undefined,
     row: row === BLANK_ROW ? undefined : row,
   };
-  return { form, source, markup, spaceAfter: space !== 'No', hidden: !!hidden || undefined, notes };
+  return { source, markup, spaceAfter: space !== 'No', hidden: !!hidden || undefined, notes };
+}
+
+/** Most rows differ only in their number and word, so the rest is parsed once. */
+function wordParser(layer: Store['layer']) {
+  const known = new Map<string, Omit<Word, 'form'>>();
+  return (line: string, number: number, fail: Fail): Word => {
+    const [, id = '', form = '', rest = line] =
+      /^ *(\S*) *\t *([^\t]*?) *\t(.*)$/s.exec(line) ?? [];
+    const row = (form && known.get(rest)) || parseRow(line, layer, fail);
+    known.set(rest, row);
+    if (id !== `${number}`) fail(`expected word ${number}, not "${id}"`);
+    return { form, ...row };
+  };
 }
 
 function commentOf(line: string): [key: string, value: string] {
@@ -166,6 +177,7 @@ export function parseStore(text: string, file: string): Store {
   if (conflict >= 0) failAt(conflict)('there is a merge conflict here');
   const header = parseHeader(lines, failAt);
 
+  const parseWord = wordParser(header.layer);
   const entries: Entry[] = [];
   const ids = new Set<string>();
   let [values, comments, words] = [new Map<string, string>(), [] as string[], [] as Word[]];
@@ -190,7 +202,7 @@ export function parseStore(text: string, file: string): Store {
   };
   [...lines, ''].forEach((line, at) => {
     if (line.trim() !== '' && line[0] !== '#') {
-      words.push(parseWord(line.trimEnd(), words.length + 1, header.layer, failAt(at)));
+      words.push(parseWord(line.trimEnd(), words.length + 1, failAt(at)));
       return;
     }
     if (words.length > 0) finish(at);

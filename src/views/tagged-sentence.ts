@@ -39,6 +39,7 @@ export interface Tagging {
 }
 
 export interface Analysis {
+  /** As it was decoded: with the confirmed spans closed. */
   model: Model;
   path: Int32Array;
   tags: string[];
@@ -50,11 +51,12 @@ export interface Analysis {
 export function analyse(sentence: PlacedSentence, { id, model }: Layer): Analysis | undefined {
   if (!model || (model.info.columns.length > 0 && !sentence.tokens[0]?.fields)) return undefined;
   const pins = sentence.pins?.get(id);
-  const { path, tags, marginals } = decode(withSpansClosed(model, pins), inputOf(model, sentence), {
+  const closed = withSpansClosed(model, pins);
+  const { path, tags, marginals } = decode(closed, inputOf(model, sentence), {
     pins,
     marginals: true,
   });
-  return { model, path, tags, marginals: marginals! };
+  return { model: closed, path, tags, marginals: marginals! };
 }
 
 export function tagSentence(sentence: PlacedSentence, layer: Layer): Tagging {

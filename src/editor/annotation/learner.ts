@@ -101,7 +101,7 @@ export class Learner extends Owner implements LayerProvider {
   /** Settles once every layer that is shown has learned the annotations as they are now. */
   catchUp(): Promise<void> {
     return (this.work = this.work.then(async () => {
-      for (const layer of this.models.layers) await this.retrain(layer);
+      for (const layer of this.models.shown) await this.retrain(layer);
     }));
   }
 
@@ -156,7 +156,7 @@ export class Learner extends Owner implements LayerProvider {
   /** A layer that has not changed stays the same object, and so keeps its tags. */
   private publish(): void {
     const looksOf = ({ id, tagSet }: Layer) => [id, tagSet.kind, ...tagSet.labels].join(' ');
-    const layers = this.models.layers
+    const layers = this.models.shown
       .flatMap((layer) => this.withLearning(layer) ?? [])
       .map(
         (layer) =>

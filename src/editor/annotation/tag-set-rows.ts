@@ -33,7 +33,7 @@ function labelCounts(store: Store): string {
 }
 
 function modelRow({ learner, models }: AnnotationServices, id: string, count: number): Row {
-  const layer = models.layers.find((each) => each.id === id);
+  const layer = models.shown.find((each) => each.id === id);
   const { model, failure } = learner.outcomeOf(id) ?? {};
   const isOwn = isTagSetId(id);
   if (!layer) return fact('eye-closed', 'Learns while it is shown');

@@ -90,8 +90,8 @@ export async function newTagSet(corrector: Corrector): Promise<void> {
 /** Shows a tag set in the place of the others of its kind, or hides it. */
 export async function toggleTagSet({ models }: AnnotationServices, layerId: string): Promise<void> {
   await models.load();
-  const others = models.layers.filter(({ id }) => id !== layerId);
-  await (others.length < models.layers.length ? models.choose(others) : models.use(layerId));
+  const others = models.shown.filter(({ id }) => id !== layerId);
+  await (others.length < models.shown.length ? models.choose(others) : models.use(layerId));
 }
 
 /** Writes what a layer has learned to a model file, for the command line or another workspace. */

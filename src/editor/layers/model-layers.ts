@@ -13,7 +13,8 @@ const SETTLE_MS = 300;
 
 /** A layer for each model of the `models` setting. A model that fails to load replaces nothing. */
 export class ModelLayers extends Owner implements LayerProvider {
-  layers: readonly Layer[] = [];
+  /** All that the setting names, the user's tag sets included. */
+  shown: readonly Layer[] = [];
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
   /** Changes run one after another. Undefined until the layers are first needed. */
@@ -36,6 +37,11 @@ export class ModelLayers extends Owner implements LayerProvider {
     );
   }
 
+  /** Those that are read from model files. */
+  get layers(): readonly Layer[] {
+    return this.shown.filter(({ id }) => !isTagSetId(id));
+  }
+
   load(): Promise<void> {
     return (this.queue ??= this.follow());
   }
@@ -44,7 +50,7 @@ export class ModelLayers extends Owner implements LayerProvider {
   async use(id: string): Promise<Layer> {
     const layer = await this.read(id);
     await this.load();
-    const others = this.layers.filter(
+    const others = this.shown.filter(
       (other) => other.id !== id && other.tagSet.kind !== layer.tagSet.kind,
     );
     await this.choose(layer.tagSet.kind === 'words' ? [layer, ...others] : [...others, layer]);
@@ -72,12 +78,12 @@ export class ModelLayers extends Owner implements LayerProvider {
     const standIns =
       layers.length === ids.length
         ? []
-        : this.layers.filter(({ tagSet }) => !layers.some((l) => l.tagSet.kind === tagSet.kind));
+        : this.shown.filter(({ tagSet }) => !layers.some((l) => l.tagSet.kind === tagSet.kind));
     this.publish([...standIns, ...layers]);
   }
 
   private async currentOrRead(id: string): Promise<Layer | undefined> {
-    const current = this.layers.find((layer) => layer.id === id);
+    const current = this.shown.find((layer) => layer.id === id);
     if (!this.outdated.delete(id) && current) return current;
     return this.read(id).catch((error: unknown) => {
       this.messages.fail(error, {
@@ -96,7 +102,7 @@ export class ModelLayers extends Owner implements LayerProvider {
   }
 
   private publish(layers: readonly Layer[]): void {
-    this.layers = layers;
+    this.shown = layers;
     this.changed.fire();
   }
 

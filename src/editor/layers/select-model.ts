@@ -36,10 +36,10 @@ async function choicesOf(services: Services): Promise<Choice[]> {
   const modelChoice = (id: string, description: string): Choice => ({
     label: withoutIcons(modelNameOf(id)),
     description: withoutIcons(description),
-    iconPath: new vscode.ThemeIcon(models.layers.some((l) => l.id === id) ? 'check' : 'blank'),
+    iconPath: new vscode.ThemeIcon(models.shown.some((l) => l.id === id) ? 'check' : 'blank'),
     apply: () => useModel(services, id),
   });
-  const alone = models.layers.map((layer) => ({
+  const alone = models.shown.map((layer) => ({
     label: `${layer.tagSet.title} only`,
     iconPath: new vscode.ThemeIcon('eye'),
     apply: () => models.choose([layer]),
