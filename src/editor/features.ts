@@ -30,7 +30,7 @@ import { Messages } from './ui/messages';
 export function startFeatures(shell: Shell, jobs: JobRunner): Features {
   const { subscriptions, extensionUri } = shell.context;
   const messages = new Messages();
-  const stores = new Stores(messages);
+  const stores = new Stores(jobs, messages);
   const models = new ModelLayers(extensionUri, messages, (id) => tagSetLayer(stores, id));
   const learner = new Learner(stores, models, jobs, messages);
   const layers = new Layers([learner]);

@@ -56,7 +56,9 @@ function entityRow({ label, name, count, mentions }: Entity): Row {
     label: name,
     description: count.toLocaleString('en'),
     accessibilityInformation: { label: `${name}, ${amount(count, 'mention')}` },
-    collapsibleState: Collapsed,
+    ...(count > 1
+      ? { collapsibleState: Collapsed }
+      : { command: goTo(mentions[0]!), tooltip: mentions[0]!.sentence }),
     children: () =>
       mentions.map((mention) => ({
         label: `${fileName(mention.document)}:${mention.line}`,
@@ -69,14 +71,15 @@ function entityRow({ label, name, count, mentions }: Entity): Row {
 }
 
 function entitiesOf({ entities, sentenceCount }: Findings): ViewContent {
-  const rows = [...new Set(entities.map(({ label }) => label))].sort().map((label): Row => {
+  const labels = [...new Set(entities.map(({ label }) => label))].sort();
+  const rows = labels.map((label): Row => {
     const own = entities.filter((entity) => entity.label === label);
     const count = own.reduce((sum, entity) => sum + entity.count, 0);
     return {
       id: label,
       label,
       description: amount(count, 'mention'),
-      collapsibleState: Expanded,
+      collapsibleState: labels.length > 1 ? Collapsed : Expanded,
       children: () => own.slice(0, MOST_ROWS).map(entityRow),
     };
   });
@@ -115,7 +118,7 @@ function lostOf({ lost }: Findings): ViewContent {
     description: lost.length > 0 ? lost.length.toLocaleString('en') : undefined,
     message:
       lost.length > 0
-        ? 'Kept, and back in place when their text is.'
+        ? 'These come back with their text.'
         : 'None. An annotation whose text is deleted is kept and listed here.',
   };
 }

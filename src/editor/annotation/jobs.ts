@@ -6,6 +6,7 @@ import type { Model } from '../../models/model';
 import { openModel } from '../../models/open';
 import { describeTagSet } from '../../views/tag-set';
 import { analyse, type PlacedSentence } from '../../views/tagged-sentence';
+import { replaceFile } from './replace-job';
 
 type ModelData = Pick<Model, 'info' | 'parameters'>;
 
@@ -35,4 +36,4 @@ function surveyFiles({ documents, layers, reviewed }: SurveyInput): Survey {
   return survey(documents, surveyed, reviewed);
 }
 
-export const ANNOTATION_JOBS = { retrain, surveyFiles };
+export const ANNOTATION_JOBS = { replaceFile, retrain, surveyFiles };

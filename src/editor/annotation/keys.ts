@@ -1,13 +1,12 @@
 // The default keys, for messages. An extension cannot ask for them, nor for the system of a remote
 // window's keyboard, so both forms are given where that is not known.
 import * as vscode from 'vscode';
-
-const { platform } = (globalThis as { process?: { platform?: string } }).process ?? {};
+import { PLATFORM } from './host';
 
 function keyOf(letter: string): string {
   const [pc, mac] = [`Alt+${letter}`, `⌃⌘${letter}`];
-  if (vscode.env.remoteName || !platform) return `${pc} (Mac: ${mac})`;
-  return platform === 'darwin' ? mac : pc;
+  if (vscode.env.remoteName || !PLATFORM) return `${pc} (Mac: ${mac})`;
+  return PLATFORM === 'darwin' ? mac : pc;
 }
 
 export const KEYS = { correct: keyOf('M'), accept: keyOf('A'), next: keyOf('N') };

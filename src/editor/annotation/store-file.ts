@@ -3,20 +3,30 @@ import type { Entry } from '../../annotation/entry';
 import { mergeStores } from '../../annotation/merge';
 import { formatStore, isStoreText, parseStore, type Store } from '../../annotation/store-format';
 import { InputError } from '../../base/problem';
-import { baseName, folderOf } from '../ui/workspace-files';
+import { errorOf, type JobRunner } from '../jobs/protocol';
+import { baseName } from '../ui/workspace-files';
+import { PLATFORM } from './host';
 import { STORE_EXTENSION, STORE_FOLDER } from './store-folder';
 
 const { fs } = vscode.workspace;
 
 /** Undefined if there is no such file. */
-async function readText(uri: vscode.Uri): Promise<string | undefined> {
-  let bytes: Uint8Array;
+async function readBytes(uri: vscode.Uri): Promise<Uint8Array | undefined> {
   try {
-    bytes = await fs.readFile(uri);
+    return await fs.readFile(uri);
   } catch (error) {
     if (error instanceof vscode.FileSystemError && error.code === 'FileNotFound') return undefined;
     throw error;
   }
+}
+
+function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
+
+async function textOf(bytes: Uint8Array, uri: vscode.Uri): Promise<string> {
   const text = await vscode.workspace.decode(bytes, { encoding: 'utf8' });
   try {
     // The editor honours a byte-order mark, but would guess its way past bytes that are not UTF-8.
@@ -37,16 +47,21 @@ export class StoreFile {
   /** Undefined if the file is not there, is somebody else's, or has never been readable. */
   store: Store | undefined;
   fault: InputError | undefined;
-  /** Whether a file has this name, ours or not. */
-  exists = false;
+  /** The file as it was last read or written, ours or not. */
+  private bytes: Uint8Array | undefined;
   private disk: { text: string; store: Store } | undefined;
   private isUnsaved = false;
   private work = Promise.resolve();
 
   constructor(
     readonly uri: vscode.Uri,
+    private readonly jobs: JobRunner,
     private readonly onChange: (file: StoreFile) => void,
   ) {}
+
+  get exists(): boolean {
+    return !!this.bytes;
+  }
 
   get name(): string {
     return baseName(this.uri).slice(0, -STORE_EXTENSION.length);
@@ -86,8 +101,11 @@ export class StoreFile {
   }
 
   private async read(): Promise<void> {
-    const text = await readText(this.uri);
-    this.exists = text !== undefined;
+    const bytes = await readBytes(this.uri);
+    const isSeen = this.bytes && bytes && sameBytes(this.bytes, bytes);
+    if (isSeen && !this.fault && (this.disk ?? !this.store)) return;
+    this.bytes = bytes;
+    const text = bytes && (await textOf(bytes, this.uri));
     if (text === this.disk?.text) return;
     if (text !== undefined && !this.store && !isStoreText(text)) return;
     const disk =
@@ -107,19 +125,25 @@ export class StoreFile {
     const lineEnd = this.disk?.text.includes('\r\n') ? '\r\n' : '\n';
     const text = formatStore(store).replaceAll('\n', lineEnd);
     if (text !== this.disk?.text) {
-      const draft = vscode.Uri.joinPath(folderOf(this.uri), `.${crypto.randomUUID()}.tmp`);
-      let isRenamed = false;
-      try {
-        await fs.writeFile(draft, new TextEncoder().encode(text));
-        if ((await readText(this.uri)) !== this.disk?.text) return false;
-        await fs.rename(draft, this.uri, { overwrite: true });
-        isRenamed = this.exists = true;
-      } finally {
-        if (!isRenamed) await fs.delete(draft).then(undefined, () => undefined);
-      }
+      const bytes = new TextEncoder().encode(text);
+      if (!(await this.replaceBy(bytes))) return false;
+      this.bytes = bytes;
     }
     this.disk = { text, store };
     this.isUnsaved = this.store !== store;
     return true;
+  }
+
+  private async replaceBy(bytes: Uint8Array): Promise<boolean> {
+    if (!PLATFORM || this.uri.scheme !== 'file') {
+      // Virtual file systems take a file whole or not at all.
+      await fs.writeFile(this.uri, bytes);
+      return true;
+    }
+    const input = { path: this.uri.fsPath, expected: this.bytes, bytes };
+    const options = { signal: new AbortController().signal, onProgress: () => undefined };
+    const outcome = await this.jobs('replaceFile', input, options);
+    if (outcome.type === 'failed') throw errorOf(outcome.failure);
+    return outcome.type === 'done' && outcome.output;
   }
 }

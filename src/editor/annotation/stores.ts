@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Store } from '../../annotation/store-format';
 import { InputError } from '../../base/problem';
+import type { JobRunner } from '../jobs/protocol';
 import type { Messages } from '../ui/messages';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
@@ -22,7 +23,10 @@ export class Stores extends Owner {
   private watchers: vscode.Disposable[] = [];
   private readonly rescan = this.own(new Throttle(SETTLE_MS, () => void this.reload()));
 
-  constructor(private readonly messages: Messages) {
+  constructor(
+    private readonly jobs: JobRunner,
+    private readonly messages: Messages,
+  ) {
     super();
     this.own(
       vscode.workspace.onDidGrantWorkspaceTrust(this.rescan.request),
@@ -121,7 +125,10 @@ export class Stores extends Owner {
     let file = this.byName.get(name);
     if (!file) {
       const uri = vscode.Uri.joinPath(this.root!, STORE_FOLDER, name);
-      this.byName.set(name, (file = new StoreFile(uri, (changed) => this.notice(changed))));
+      this.byName.set(
+        name,
+        (file = new StoreFile(uri, this.jobs, (changed) => this.notice(changed))),
+      );
     }
     return file;
   }

@@ -137,10 +137,9 @@ test('the side bar shows progress, the queue and the entities', async () => {
   await run('View: Show Marginalia');
   await pane('Tag Sets').getByText('3 sentences accepted, 2 begun').waitFor();
   await pane('Review Queue').getByText('He walked').waitFor();
-  await pane('Entities').getByRole('treeitem', { name: /^DOSE/ }).click();
-  await pane('Entities').getByRole('treeitem', { name: 'warfarin, 1 mention' }).click();
-  await pane('Entities').getByText('notes.txt:2').click();
-  await expect.poll(() => position().innerText()).toBe('Ln 2, Col 12');
+  await pane('Entities').getByRole('treeitem', { name: /^DRUG/ }).click();
+  await pane('Entities').getByRole('treeitem', { name: 'digoxin, 1 mention' }).click();
+  await expect.poll(() => position().innerText()).toBe('Ln 8, Col 12');
   await editor.screenshot('annotate-side-bar');
 });
 
