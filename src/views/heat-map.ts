@@ -1,3 +1,4 @@
+import type { Pins } from '../models/decode';
 import type { Analysis, Layer, PlacedSentence } from './tagged-sentence';
 
 export interface HeatMapRow {
@@ -9,6 +10,8 @@ export interface HeatMapRow {
   marginals: number[];
   /** The tag that the user has confirmed, which the model may lack. */
   pin?: string;
+  /** The tag that a corpus file gives the token. */
+  written?: string;
 }
 
 /** A sentence's marginals, as plain data that can be posted to a webview. */
@@ -41,6 +44,7 @@ export function heatMapOf(
   { id, tagSet }: Layer,
   { model, path, marginals }: Analysis,
   cursor: number,
+  written?: Pins,
 ): HeatMap {
   const { tags } = model.info;
   const { page, tokenCount } = pageOf(sentence, cursor);
@@ -54,14 +58,20 @@ export function heatMapOf(
         rounded,
       ),
       pin: sentence.pins?.get(id)?.[index],
+      written: written?.[index],
     })),
     tokenCount,
   };
 }
 
-/** The indices of the tags that are on the best path or reach 1 % somewhere. */
+/** The indices of the tags that are on the best path, are written in the file, or reach 1 % somewhere. */
 export function likelyTags({ tags, rows }: HeatMap): number[] {
   return [...tags.keys()].filter((t) =>
-    rows.some((row) => row.best === t || row.marginals[t]! >= 0.01),
+    rows.some(
+      (row) =>
+        row.best === t ||
+        row.marginals[t]! >= 0.01 ||
+        (!!row.written && row.written === tags[t]!.tag),
+    ),
   );
 }

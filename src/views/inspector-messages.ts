@@ -48,5 +48,6 @@ export type InspectorRequest =
   | { type: 'selectToken'; index: number }
   | { type: 'selectOffset'; offset: number }
   | { type: 'setTag'; sentenceKey: string; index: number; tag: string }
+  | { type: 'undo' }
   | { type: 'chooseRival'; tag: string }
   | { type: 'save'; svg: string };

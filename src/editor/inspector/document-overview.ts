@@ -8,7 +8,7 @@ import {
   type Survey,
   surveyDocument,
 } from '../../views/inspector/overview';
-import type { Layer } from '../../views/tagged-sentence';
+import type { Layer, PlacedSentence } from '../../views/tagged-sentence';
 import { textOf } from '../documents/document-text';
 import type { TaggedDocument } from '../documents/tagged-document';
 import type { Services } from '../services';
@@ -16,11 +16,33 @@ import { setting } from '../settings';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
 import { Background } from './background';
-import { sentencesFrom } from './sentence-walk';
 
 const PROGRESS_MS = 400;
 /** While the user types, the whole document is not read again. */
 const AFTER_EDIT_MS = 500;
+
+/** Characters that are cut into sentences at a time. */
+const STRETCH = 2000;
+
+function* sentencesFrom(
+  tagged: TaggedDocument,
+  layer: Layer,
+  from: number,
+  length: number,
+): Generator<PlacedSentence | undefined> {
+  let lastStart = -1;
+  for (let start = from; start <= length; start += STRETCH) {
+    const end = Math.min(length, start + STRETCH);
+    while (!tagged.prepare(end)) yield;
+    for (const sentence of tagged.sentencesIn(start, end, layer)) {
+      // A sentence that lies across two stretches comes with both.
+      const first = sentence.offset + sentence.tokens[0]!.start;
+      if (first > lastStart) yield sentence;
+      lastStart = Math.max(lastStart, first);
+    }
+    yield;
+  }
+}
 
 /** Reads the document in the background: the passage at the cursor, and all of it for the survey. */
 export class DocumentOverview extends Owner {

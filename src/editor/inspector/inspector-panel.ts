@@ -11,6 +11,7 @@ import { explain } from '../../views/inspector/explanation';
 import { trellisViewOf } from '../../views/inspector/trellis-view';
 import { analyse, type Layer } from '../../views/tagged-sentence';
 import { rangeOf } from '../documents/document-text';
+import { isWritten } from '../documents/sentence-source';
 import type { TokenPlace } from '../documents/tagged-document';
 import type { Services } from '../services';
 import { Owner } from '../ui/owner';
@@ -107,6 +108,8 @@ export class InspectorPanel extends Owner {
         return this.select(this.offsetOf(request.index));
       case 'setTag':
         return this.setTag(request);
+      case 'undo':
+        return this.undo();
       case 'save': {
         const picture = this.choices?.tab === 'trellis' ? 'trellis' : 'marginals';
         if (shown) await save(shown, { picture, svg: request.svg }, this.services.messages);
@@ -144,6 +147,14 @@ export class InspectorPanel extends Owner {
       layerId: shown.layer.id,
       tag,
     });
+  }
+
+  private async undo(): Promise<void> {
+    if (!this.editor) return;
+    // The command shows the text in the active group, which must not be this panel's.
+    await vscode.window.showTextDocument(this.editor.document, this.editor.viewColumn);
+    await vscode.commands.executeCommand('marginalia.undoAnnotation');
+    this.panel.reveal();
   }
 
   private post(): void {
@@ -206,8 +217,10 @@ export class InspectorPanel extends Owner {
       }
       case 'compare':
         return this.other.contentFor(sentence, layer, cursor, otherId);
-      default:
-        return { kind: 'marginals', map: heatMapOf(sentence, layer, analysis, cursor) };
+      default: {
+        const written = isWritten(sentence) ? sentence.writtenTags(layer) : undefined;
+        return { kind: 'marginals', map: heatMapOf(sentence, layer, analysis, cursor, written) };
+      }
     }
   }
 }

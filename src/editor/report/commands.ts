@@ -6,6 +6,7 @@ import { runWithProgress } from '../jobs/run-with-progress';
 import {
   findWorkspaceModels,
   isBundled,
+  isTagSetId,
   modelIdOf,
   modelNameOf,
   modelUriOf,
@@ -35,7 +36,8 @@ export async function knownModels({ models }: Services): Promise<string[]> {
     vscode.workspace.isTrusted ? findWorkspaceModels() : [],
     models.load(),
   ]);
-  return [...new Set([...models.layers.map(({ id }) => id), ...found, ...BUNDLED_MODELS])];
+  const inUse = models.layers.map(({ id }) => id).filter((id) => !isTagSetId(id));
+  return [...new Set([...inUse, ...found, ...BUNDLED_MODELS])];
 }
 
 /** Of the models in use, those that have most of `tags` come first. */

@@ -1,4 +1,5 @@
 // Why a token has its tag: the chosen path against the best path that gives the token another.
+import { withSpansClosed } from '../../annotation/closed-spans';
 import { range, sum } from '../../base/numbers';
 import { BOUNDARY, type Lattice, positionAt, stepsOf } from '../../lattice/lattice';
 import { decode, inputOf, solve } from '../../models/decode';
@@ -153,7 +154,9 @@ export function explain(
   const chosen = candidates[path[index]!]!;
   const rivals = candidates.filter((each) => each !== chosen).sort((a, b) => b.p - a.p);
   const rival = rivals.find(({ tag }) => tag === rivalTag) ?? rivals[0];
-  const other = rival ? solve(model, input, pins.with(index, rival.tag)).path : path;
+  const other = rival
+    ? solve(withSpansClosed(model, free), input, pins.with(index, rival.tag)).path
+    : path;
   const reasons = rival
     ? reasonsOf(model, sentence, solve(model, input, free).lattice, index, [path, other])
     : [];

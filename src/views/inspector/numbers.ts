@@ -1,3 +1,5 @@
+import { sum } from '../../base/numbers';
+
 /** Stands for a log score of -Infinity, which JSON, and so a message to a webview, cannot hold. */
 const IMPOSSIBLE = -1e12;
 
@@ -5,6 +7,11 @@ export const finite = (logScore: number): number => Math.max(IMPOSSIBLE, logScor
 
 /** Whether a score, or a difference of two, comes from something that the model rules out. */
 export const isInfinite = (score: number): boolean => Math.abs(score) > -IMPOSSIBLE / 2;
+
+export function logSum(logs: readonly number[]): number {
+  const top = Math.max(...logs);
+  return top === -Infinity ? top : top + Math.log(sum(logs.map((log) => Math.exp(log - top))));
+}
 
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 

@@ -1,13 +1,14 @@
 // The part of a sentence's trellis that is worth drawing, with its working, as plain data.
+
 import { range } from '../../base/numbers';
-import { masked } from '../../lattice/constraints';
+
 import { kBestPaths } from '../../lattice/k-best';
 import { BOUNDARY, positionAt, scorePath, stepsOf } from '../../lattice/lattice';
-import { type State, Trellis } from '../../lattice/trellis';
-import { inputOf, solve } from '../../models/decode';
+import type { State } from '../../lattice/trellis';
 import type { Model } from '../../models/model';
 import type { Analysis, Layer, PlacedSentence } from '../tagged-sentence';
 import { type Change, changesOf } from './changes';
+import { solveTrellis } from './drawn-trellis';
 import { finite } from './numbers';
 import { type Working, workingOf, type Edge, type Measure, type Node } from './working';
 
@@ -53,26 +54,6 @@ export interface TrellisView {
 const PATHS = 5;
 const [LIKELIEST_NODES, FEW_NODES] = [3, 4];
 const PAGE_STEPS = 100;
-/** More edges than this would hold up the editor, so hopeless tags are left out first. */
-const MOST_EDGES = 150_000;
-const [KEPT_TAGS, LEAST_MARGINAL] = [8, 1e-7];
-
-function trellisOf(sentence: PlacedSentence, layer: Layer, { model, path, marginals }: Analysis) {
-  const { lattice, pruning } = solve(model, inputOf(model, sentence), sentence.pins?.get(layer.id));
-  const { length, tagCount } = lattice;
-  const { temperature } = model.info;
-  const states = tagCount ** stepsOf(lattice).order;
-  if (length * tagCount * Math.min(states, pruning.maxStates) <= MOST_EDGES) {
-    const isPruned = pruning.beam < Infinity;
-    return { trellis: new Trellis(lattice, pruning, temperature), isPruned };
-  }
-  const mask = range(length).map((position) => {
-    const row = marginals.subarray(position * tagCount, (position + 1) * tagCount);
-    const likely = range(tagCount).filter((tag) => row[tag]! > LEAST_MARGINAL);
-    return [path[position]!, ...likely.sort((a, b) => row[b]! - row[a]!).slice(0, KEPT_TAGS)];
-  });
-  return { trellis: new Trellis(masked(lattice, mask), pruning, temperature), isPruned: true };
-}
 
 export function trellisViewOf(
   sentence: PlacedSentence,
@@ -82,11 +63,11 @@ export function trellisViewOf(
 ): TrellisView {
   const { tokens } = sentence;
   const { info, normalisation } = analysis.model;
-  const { trellis, isPruned } = trellisOf(sentence, layer, analysis);
+  const { trellis, logZ, isPruned, isThinned } = solveTrellis(sentence, layer, analysis);
   const { lattice } = trellis;
   const { length, tagCount } = lattice;
   const { order, reversed } = stepsOf(lattice);
-  const logZ = trellis.sum();
+
   const ranked = kBestPaths(trellis, PATHS);
 
   // The end is one more state, which every last state leads to by its STOP transition.
@@ -149,7 +130,10 @@ export function trellisViewOf(
     const index = step < 0 || step === length ? undefined : positionAt(lattice, step);
     const [nodes, before] = [drawn[column]!, drawn[column - 1] ?? []];
     const isBackward = measure === 'backward';
-    const others = { labelOf, drawn: isBackward ? (drawn[column + 1] ?? []) : before };
+    const farStep = isBackward ? step + 1 : step - 1;
+    const hasOmitted = isThinned && farStep >= 0 && farStep < length;
+    const omitted = hasOmitted ? tagCount - trellis.columnAt(farStep).length : 0;
+    const others = { labelOf, omitted, drawn: isBackward ? (drawn[column + 1] ?? []) : before };
     return {
       index,
       text:

@@ -1,6 +1,5 @@
 // One step of a recurrence, term by term.
-import { sum } from '../../base/numbers';
-import { finite } from './numbers';
+import { finite, logSum } from './numbers';
 
 export type Measure = 'marginal' | 'forward' | 'backward' | 'viterbi';
 export type Node = Record<Exclude<Measure, 'marginal'>, number>;
@@ -31,6 +30,13 @@ export interface Working {
   rest?: { count: number; total: number };
 }
 
+interface Neighbours {
+  labelOf: (node: Node) => string;
+  drawn: readonly Node[];
+  /** How many have no edge here, though the node's score counts them. */
+  omitted: number;
+}
+
 const MOST_TERMS = 4;
 
 /** `edges` lead into the node's column, or for `backward` out of it. */
@@ -38,7 +44,7 @@ export function workingOf(
   node: Node,
   measure: Measure,
   edges: readonly Edge[],
-  { labelOf, drawn }: { labelOf: (node: Node) => string; drawn: readonly Node[] },
+  { labelOf, drawn, omitted }: Neighbours,
 ): Working {
   if (measure === 'marginal') return { terms: [] };
   const [own, far] = measure === 'backward' ? (['from', 'to'] as const) : (['to', 'from'] as const);
@@ -53,9 +59,11 @@ export function workingOf(
     total: totalOf(edge),
   }));
   const rest = ranked.slice(MOST_TERMS).map(totalOf);
-  const [top] = rest;
-  if (top === undefined) return { terms };
-  const total =
-    measure === 'viterbi' ? top : top + Math.log(sum(rest.map((each) => Math.exp(each - top))));
-  return { terms, rest: { count: rest.length, total } };
+  const count = rest.length + omitted;
+  if (count === 0) return { terms };
+  if (measure === 'viterbi') return { terms, rest: { count, total: finite(rest[0] ?? -Infinity) } };
+  const shown = Math.min(1, Math.exp(logSum(terms.map(({ total }) => total)) - node[measure]));
+  const remainder =
+    omitted > 0 && shown < 1 - 1e-9 ? node[measure] + Math.log1p(-shown) : logSum(rest);
+  return { terms, rest: { count, total: finite(remainder) } };
 }

@@ -33,7 +33,17 @@ function useKeptTags({ tags }: HeatMap) {
 
 export function HeatMapPane({ map, ...props }: PaneProps & { map: HeatMap }) {
   const { tags, rows, tokenCount } = map;
-  const { unit } = props.view;
+  const { unit, sentenceKey } = props.view;
+  const [pinsMade, setPinsMade] = useState(0);
+  function onPin(index: number, tag: string) {
+    const isNew = rows.some((row) => row.index === index && row.pin !== tag);
+    if (isNew) setPinsMade(pinsMade + 1);
+    props.send({ type: 'setTag', sentenceKey, index, tag });
+  }
+  function undo() {
+    setPinsMade(pinsMade - 1);
+    props.send({ type: 'undo' });
+  }
   const [chosen, choose] = useState<Layout>();
   const keep = useKeptTags(map);
   const likely = keep('columns', likelyTags(map)).sort((a, b) => a - b);
@@ -58,14 +68,16 @@ export function HeatMapPane({ map, ...props }: PaneProps & { map: HeatMap }) {
     <>
       <HeatMapTable
         {...props}
-        {...{ map, cells, cellWidth, wordWidth }}
+        {...{ map, cells, cellWidth, wordWidth, onPin }}
         heads={isRanked ? undefined : cellWidth < tagWidth - 2 ? 'upright' : 'level'}
         namesBest={!isRanked && cellWidth * shown.length > room}
       />
       <footer>
         <p class="note">
-          Chances in percent; the line is the best path. Click a cell, or press Enter, to pin its
-          tag.
+          Chances in percent; the line is the best path.{' '}
+          {rows.some(({ written }) => written)
+            ? ' A dot marks the file’s tag. Click a cell, or press Enter, to write its tag there.'
+            : unit === 'token' && ' Click a cell, or press Enter, to pin its tag.'}
           {rows.length < tokenCount &&
             ` These are ${rows.length} of ${tokenCount} ${unit}s; move the cursor to see others.`}
         </p>
@@ -80,6 +92,11 @@ export function HeatMapPane({ map, ...props }: PaneProps & { map: HeatMap }) {
             chosen={layout}
             onChoose={choose}
           />
+          {pinsMade > 0 && rows.some(({ pin }) => pin) && (
+            <button class="link" onClick={undo}>
+              Undo
+            </button>
+          )}
           <button
             class="button"
             onClick={() => props.send({ type: 'save', svg: heatMapSvg(map, shown) })}

@@ -15,6 +15,7 @@ interface Props extends PaneProps {
   namesBest: boolean;
   cellWidth: number;
   wordWidth: number;
+  onPin: (index: number, tag: string) => void;
 }
 
 export function cellText({ marginals, best }: HeatMapRow, tag: number): string {
@@ -34,7 +35,7 @@ function Step({ shift }: { shift: number }) {
 export function HeatMapTable(props: Props) {
   const { map, cells, heads, namesBest, view, send } = props;
   const { tags, rows } = map;
-  const { cursor, sentenceKey, unit } = view;
+  const { cursor, unit } = view;
   const current = Math.max(
     0,
     rows.findIndex(({ index }) => index === cursor),
@@ -56,11 +57,8 @@ export function HeatMapTable(props: Props) {
     onPress([row, column]) {
       const [{ index }, tag] = [rows[row]!, cells[row]![column - 1]];
       setFocus({ index, tag });
-      send(
-        tag === undefined
-          ? { type: 'selectToken', index }
-          : { type: 'setTag', sentenceKey, index, tag: tags[tag]!.tag },
-      );
+      if (tag === undefined || unit === 'line') send({ type: 'selectToken', index });
+      else props.onPin(index, tags[tag]!.tag);
     },
   });
 
@@ -68,19 +66,21 @@ export function HeatMapTable(props: Props) {
     const [p, name, next] = [row.marginals[tag]!, tags[tag]!.tag, rows[at + 1]];
     const [isBest, isPinned] = [row.best === tag, row.pin === name];
     const state = isPinned ? ', pinned' : isBest ? ', on the best path' : '';
-    const title = `${row.text}: ${name} ${formatPercent(p)}${state}`;
+    const title = `${row.text}: ${name} ${formatPercent(p)}${state}${row.written === name ? ', as in the file' : ''}`;
     return (
       <td
         key={tag}
         class={isBest ? 'best' : undefined}
         title={title}
-        aria-label={title}
+
         {...grid.cell(at, column + 1)}
       >
         <span class={isPinned ? 'cell pinned' : 'cell shaded'} style={{ '--p': p }}>
           {!heads && <span class="tag">{name}</span>}
           {isPinned ? <Pin /> : cellText(row, tag)}
         </span>
+        {isBest && <span class="unseen">{state}</span>}
+        {row.written === name && <span class="written" />}
         {isBest && next && <Step shift={cells[at + 1]!.indexOf(next.best) - column} />}
       </td>
     );

@@ -109,7 +109,7 @@ export function TrellisPicture({
         class={isOnRoute && !isWorking ? 'node on-route' : 'node'}
         transform={`translate(${centreOf(cell).join(' ')})`}
         role="button"
-        aria-label={label}
+
         aria-pressed={isChosen}
         {...grid.cell(column, at)}
       >

@@ -105,19 +105,21 @@ export function WhyPane(props: PaneProps & { explanation: Explanation }) {
                 ))}
               </select>
             </label>
-            <button
-              class="button"
-              onClick={() =>
-                send({
-                  type: 'setTag',
-                  sentenceKey: view.sentenceKey,
-                  index: view.cursor,
-                  tag: rival.tag,
-                })
-              }
-            >
-              Pin {rival.tag}
-            </button>
+            {view.unit === 'token' && (
+              <button
+                class="button"
+                onClick={() =>
+                  send({
+                    type: 'setTag',
+                    sentenceKey: view.sentenceKey,
+                    index: view.cursor,
+                    tag: rival.tag,
+                  })
+                }
+              >
+                Pin {rival.tag}
+              </button>
+            )}
           </div>
           {changes.length > 0 && (
             <p class="note">That reading also has {describeChanges(changes)}.</p>

@@ -93,7 +93,7 @@ export function Confusions({ evaluation, ...quoting }: Quoting & { evaluation: E
         class={own ? 'right' : count > 0 ? 'shaded' : undefined}
         style={{ '--p': Math.sqrt(count / confusions[0]!.count) }}
         title={label}
-        aria-label={label}
+
         aria-selected={!!chosen && key === chosenKey}
         {...grid.cell(row, column)}
       >

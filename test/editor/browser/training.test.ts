@@ -83,7 +83,7 @@ describe('in a trusted workspace', () => {
     await editor.reload();
     await report().getByRole('heading', { name: 'On odd.tagged' }).waitFor({ timeout: 90_000 });
     await headline().toBe(formatScore(entities.f1));
-    await report().getByRole('gridcell', { name: 'B-TOOL tagged as O: 1' }).press('Enter');
+    await report().getByTitle('B-TOOL tagged as O: 1').press('Enter');
     const sentence = report().getByRole('button', {
       name: 'Add the <img> and stir . odd.tagged:1',
     });
