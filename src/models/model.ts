@@ -43,6 +43,8 @@ export interface Evidence {
 export interface Scorer {
   /** `joint`: a path scores log p(words, tags). `local`: log p(tags | words). `global`: unnormalised. */
   readonly normalisation: 'joint' | 'local' | 'global';
+  /** Does a slice of the work that the first `lattice` would do; true once none is left. */
+  prepare?(): boolean;
   lattice(input: SentenceInput): Lattice;
   /** The same lattice straight from text, with the words; both are valid until the next call. */
   latticeOfText?(sentence: TextSentence): { lattice: Lattice; words: readonly string[] };

@@ -52,10 +52,14 @@ export function marksOf(
   const marks: Mark[] = [];
   const inEntity = new Set<number>();
   const certainty = { doubt: new Set<number>(), confirmed: new Set<number>() };
-  const over = (first: number, last: number) => ({
-    start: offset + tokens[first]!.start,
-    end: offset + tokens[last]!.end,
-  });
+  const mark = (first: number, last: number, style: MarkStyle, color?: TagColor, label?: string) =>
+    marks.push({
+      start: offset + tokens[first]!.start,
+      end: offset + tokens[last]!.end,
+      style,
+      color,
+      label,
+    });
   const spansFirst = taggings.toSorted(
     (a, b) => Number(b.tagSet.kind === 'spans') - Number(a.tagSet.kind === 'spans'),
   );
@@ -73,7 +77,7 @@ export function marksOf(
         tagSet.familyOf(type) === 'punctuation' || (tagSet.kind === 'words' && inEntity.has(first));
       const tick = tagging.pins?.[start] === undefined ? '' : CONFIRMED;
       const label = quiet && only.size === 0 ? undefined : type + tick;
-      marks.push({ ...over(first, last), style: tagSet.kind, color: tagSet.colorOf(type), label });
+      mark(first, last, tagSet.kind, tagSet.colorOf(type), label);
       for (let i = first; i <= last; i++) {
         shown.add(i);
         if (tagSet.kind === 'spans' && !tagSet.isChunks) inEntity.add(i);
@@ -86,7 +90,7 @@ export function marksOf(
     });
   }
   for (const style of ['confirmed', 'doubt'] as const) {
-    for (const i of certainty[style]) marks.push({ ...over(i, i), style });
+    for (const i of certainty[style]) mark(i, i, style);
   }
   // Where labels meet, the word's comes before its span's.
   return marks.sort(

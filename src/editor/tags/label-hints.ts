@@ -5,15 +5,17 @@ import type { Label } from './picture';
 
 /** In place of `paddingLeft`, which VS Code counts as a second hint against its limit. */
 const HAIR_SPACE = '\u200a';
+/** Labels are renewed once typing has paused for this long. Until then they move with the text. */
+const PAUSE_MS = 250;
 
 class LabelHint extends vscode.InlayHint {
   readonly offset: number;
 
   constructor(
     readonly document: vscode.TextDocument,
-    { range, text, offset }: Label,
+    { text, offset }: Label,
   ) {
-    super(range.end, HAIR_SPACE + text);
+    super(document.positionAt(offset), HAIR_SPACE + text);
     this.offset = offset;
   }
 }
@@ -25,11 +27,17 @@ export function labelHints(
 ): vscode.InlayHintsProvider<LabelHint> {
   return {
     onDidChangeInlayHints: painter.onDidChangeHints,
-    provideInlayHints: (document, range) =>
-      painter
+    async provideInlayHints(document, range, token) {
+      // VS Code asks for every label after each keystroke, and cancels that at the next one.
+      const wait = PAUSE_MS - painter.timeSinceEdit(document);
+      if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait));
+      if (token.isCancellationRequested) return undefined;
+      const [start, end] = [document.offsetAt(range.start), document.offsetAt(range.end)];
+      return painter
         .hintsOf(document)
-        .filter((label) => range.contains(label.range.end))
-        .map((label) => new LabelHint(document, label)),
+        .filter(({ offset }) => offset >= start && offset <= end)
+        .map((label) => new LabelHint(document, label));
+    },
     resolveInlayHint(hint) {
       hint.tooltip = hover.at(hint.document, hint.offset - 1)?.markdown;
       return hint;

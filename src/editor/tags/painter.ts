@@ -6,17 +6,26 @@ import type { Services } from '../services';
 import { onSettingChange, setting } from '../settings';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
+import { Drawn } from './drawn';
 import { type Label, type Picture, pictureOf } from './picture';
 import { Styles } from './styles';
 import { merged, type Stretch, stretchesFor } from './viewport';
 
 const DELAY_MS = 30;
+/** After more changes at once, such as Replace All, everything is drawn anew. */
+const MOST_FOLLOWED = 100;
 
 interface Painted extends Picture {
   /** What the picture covers; undefined once it is out of date. */
   coverage: string | undefined;
   version: number;
 }
+
+const readSettings = () => ({
+  labelled: setting('labels'),
+  onlyTags: setting('onlyTags'),
+  doubtBelow: setting('doubtThreshold'),
+});
 
 /** After an edit VS Code moves the hints along, and soon asks again by itself. */
 function hintsNeedRefresh(before: Painted | undefined, after: Painted | undefined): boolean {
@@ -50,13 +59,16 @@ export class Painter extends Owner {
   /** Lets other work run while a long document is read up to the viewport. */
   private readonly resume = this.own(new Throttle(0, () => this.paintNow()));
   private readonly painted = new Map<vscode.TextDocument, Painted>();
-  private readonly drawn = new WeakMap<vscode.TextEditor, Picture>();
+  private readonly drawn = new WeakMap<vscode.TextEditor, Drawn>();
+  private readonly editedAt = new WeakMap<vscode.TextDocument, number>();
+  private settings = readSettings();
   private lastFailure: string | undefined;
 
   constructor(private readonly services: Services) {
     super();
     const { tagSwitch, documents, layers } = services;
     const restyle = () => {
+      this.settings = readSettings();
       this.describeLayers();
       this.outdate([...this.painted.keys()]);
     };
@@ -68,6 +80,7 @@ export class Painter extends Owner {
       vscode.window.onDidChangeVisibleTextEditors(() => this.paintNow()),
       vscode.window.onDidChangeTextEditorVisibleRanges(moved),
       vscode.window.onDidChangeTextEditorSelection(moved),
+      vscode.workspace.onDidChangeTextDocument((event) => this.follow(event)),
       documents.onDidChange((document) => this.outdate([document])),
       layers.onDidChange(restyle),
       onSettingChange(['labels', 'onlyTags', 'doubtThreshold'], restyle),
@@ -82,6 +95,11 @@ export class Painter extends Owner {
     if (!this.services.tagSwitch.isOn(document)) return [];
     if (this.painted.get(document)?.coverage === undefined) this.paintNow();
     return this.painted.get(document)?.hints ?? [];
+  }
+
+  /** In milliseconds. */
+  timeSinceEdit(document: vscode.TextDocument): number {
+    return performance.now() - (this.editedAt.get(document) ?? -Infinity);
   }
 
   paintNow(): void {
@@ -129,15 +147,15 @@ export class Painter extends Owner {
       this.resume.request();
       return before;
     }
-    const options = { styles: this.styles, visible, labelled: setting('labels') };
+    const options = { styles: this.styles, visible, labelled: this.settings.labelled };
     const picture = pictureOf(document, this.marksIn(tagged, stretches), options);
     return { ...picture, coverage: coverageOf(picture.crowded), version: document.version };
   }
 
   private marksIn(tagged: TaggedDocument, stretches: readonly Stretch[]): Mark[] {
     const { layers } = this.services.layers;
-    const only = filterInEffect(setting('onlyTags'), layers);
-    const options = { only, doubtBelow: setting('doubtThreshold') };
+    const only = filterInEffect(this.settings.onlyTags, layers);
+    const options = { only, doubtBelow: this.settings.doubtBelow };
     try {
       return stretches.flatMap(({ start, end }, i) => {
         // A mark that reaches into two stretches belongs to the first.
@@ -152,20 +170,25 @@ export class Painter extends Owner {
     }
   }
 
-  private draw(editor: vscode.TextEditor, picture: Picture | undefined): void {
-    const before = this.drawn.get(editor);
-    if (before === picture) return;
-    for (const [type, ranges] of picture?.decorations ?? []) editor.setDecorations(type, ranges);
-    for (const type of before?.decorations.keys() ?? []) {
-      if (!picture?.decorations.has(type)) editor.setDecorations(type, []);
+  private draw(editor: vscode.TextEditor, picture: Painted | undefined): void {
+    // While a long document is read again, the editor's own moving of the old marks is better.
+    if (picture && picture.version !== editor.document.version) return;
+    if (picture && !this.drawn.has(editor)) this.drawn.set(editor, new Drawn(editor));
+    this.drawn.get(editor)?.draw(picture?.decorations);
+  }
+
+  private follow({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    if (contentChanges.length > 0) this.editedAt.set(document, performance.now());
+    for (const editor of vscode.window.visibleTextEditors) {
+      const drawn = editor.document === document ? this.drawn.get(editor) : undefined;
+      if (contentChanges.length > MOST_FOLLOWED) drawn?.forget();
+      else for (const change of contentChanges) drawn?.edited(change);
     }
-    if (picture) this.drawn.set(editor, picture);
-    else this.drawn.delete(editor);
   }
 
   private describeLayers(): void {
     const { layers } = this.services.layers;
-    const filtered = filterInEffect(setting('onlyTags'), layers).size > 0;
+    const filtered = filterInEffect(this.settings.onlyTags, layers).size > 0;
     this.services.status.describe(
       layers.map(({ name }) => name),
       filtered,

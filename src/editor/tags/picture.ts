@@ -1,20 +1,19 @@
 import * as vscode from 'vscode';
 import type { Mark } from '../../views/marks';
-import { rangeOf } from '../documents/document-text';
+import type { Decorations } from './drawn';
 import type { Styles } from './styles';
 import { rationLabels, type Stretch } from './viewport';
 
 export interface Label {
   text: string;
+  /** Where the marked text starts, and where it ends and the label stands. */
+  start: number;
   offset: number;
-  line: number;
-  /** Of the marked text; the label stands at its end. */
-  range: vscode.Range;
 }
 
 /** Marks in the form that the editor takes. */
 export interface Picture {
-  decorations: Map<vscode.TextEditorDecorationType, vscode.Range[]>;
+  decorations: Decorations;
   hints: readonly Label[];
   /** Some labels did not fit among the hints, so the picture depends on just what is visible. */
   crowded: boolean;
@@ -38,22 +37,25 @@ export function pictureOf(
   marks: readonly Mark[],
   { styles, visible, labelled }: { styles: Styles; visible: Stretch[]; labelled: boolean },
 ): Picture {
-  const decorations: Picture['decorations'] = new Map();
-  const draw = (type: vscode.TextEditorDecorationType, range: vscode.Range) => {
-    const ranges = decorations.get(type);
-    if (ranges) ranges.push(range);
-    else decorations.set(type, [range]);
+  const decorations: Decorations = new Map();
+  const draw = (type: vscode.TextEditorDecorationType, start: number, end: number) => {
+    const offsets = decorations.get(type);
+    if (offsets) offsets.push(start, end);
+    else decorations.set(type, [start, end]);
   };
   const labels: Label[] = [];
   for (const mark of marks) {
-    const range = rangeOf(document, mark.start, mark.end);
-    draw(styles.ofMark(mark), range);
-    if (labelled && mark.label !== undefined) {
-      labels.push({ text: mark.label, offset: mark.end, line: range.end.line, range });
-    }
+    const { start, end, label } = mark;
+    draw(styles.ofMark(mark), start, end);
+    if (labelled && label !== undefined) labels.push({ text: label, start, offset: end });
   }
   const room = labels.length > 0 ? roomForHints(document) : 0;
-  const [hints, rest] = rationLabels(labels, visible, room);
-  for (const { text, range } of rest) draw(styles.ofLabel(text), range);
-  return { decorations, hints, crowded: room > 0 && rest.length > 0 };
+  if (labels.length <= room) return { decorations, hints: labels, crowded: false };
+  const placed = labels.map((label) => ({
+    ...label,
+    line: document.positionAt(label.offset).line,
+  }));
+  const [hints, rest] = rationLabels(placed, visible, room);
+  for (const { text, start, offset } of rest) draw(styles.ofLabel(text), start, offset);
+  return { decorations, hints, crowded: room > 0 };
 }

@@ -111,7 +111,8 @@ async function openFile(bytes: Uint8Array<ArrayBuffer>): Promise<Model> {
   }
   await slices.breathe();
   const model = openModel(info, { kind, settings, arrays: Object.fromEntries(arrays) });
-  await slices.breathe();
+  do await slices.breathe();
+  while (model.prepare?.() === false);
   return model;
 }
 

@@ -14,6 +14,7 @@ export function openLinearChain(info: ModelInfo, parameters: Parameters): Scorer
   const transitions = chainOfRows(chain, tagCount);
   return {
     normalisation: 'global',
+    prepare: () => features.prepare(),
     lattice: (input) => ({
       length: input.words.length,
       tagCount,

@@ -76,6 +76,10 @@ export class FeatureScorer {
     this.everything = extractor.compile(templates);
   }
 
+  prepare(): boolean {
+    return this.weights.prepare();
+  }
+
   /** `scores[token * tagCount + tag]` */
   score(input: SentenceInput): Float32Array {
     this.extractor.load(input);

@@ -22,6 +22,7 @@ export function openMemm(info: ModelInfo, parameters: Parameters): Scorer {
 
   return {
     normalisation: 'local',
+    prepare: () => features.prepare(),
     lattice(input) {
       const scores = features.score(input);
       const transitions: Steps = {
