@@ -78,13 +78,20 @@ export async function readCorpus(
   return { sentences, problems };
 }
 
-/** Trains on the calling thread. `base` is a model to train onward from. */
+export interface TrainingResources {
+  /** A model to train onward from. */
+  base?: Model;
+  /** The tags that each word may take, for the learners that need no tagged text. */
+  dictionary?: ReadonlyMap<string, readonly string[]>;
+}
+
+/** Trains on the calling thread. */
 export function train(
   corpus: Pick<Corpus, 'sentences'> | readonly Sentence[],
-  { base, ...options }: TrainingOptions & { base?: Model } = {},
+  { base, dictionary, ...options }: TrainingOptions & TrainingResources = {},
 ): Promise<Model> {
   return Promise.resolve().then(() =>
-    expose(trainModel(sentencesOf(corpus), options, { base: base && engineOf(base) })),
+    expose(trainModel(sentencesOf(corpus), options, { base: base && engineOf(base), dictionary })),
   );
 }
 

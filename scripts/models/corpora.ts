@@ -85,6 +85,18 @@ export function recased(
   return mapTokens(chosen, (token) => ({ ...token, text: change(token.text) }));
 }
 
+/** Copies of the sentences with emoticons, with emoji in their place: the corpora predate those. */
+export function withEmoji(sentences: readonly Sentence[]): Sentence[] {
+  const isEmoticon = ({ text }: Token): boolean => /^[:;=]-?[)(DP]$/.test(text);
+  const chosen = sentences.filter(({ tokens }) => tokens.some(isEmoticon));
+  let count = 0;
+  return mapTokens(chosen, (token) =>
+    isEmoticon(token)
+      ? { ...token, text: String.fromCodePoint(0x1f300 + ((count++ * 37) % 0x300)) }
+      : token,
+  );
+}
+
 /** Model-labelled sentences with the tags of doubtful tokens removed, so that training sums them out. */
 export function surelyTagged(sentences: readonly Sentence[], least: number): Sentence[] {
   return mapTokens(sentences, ({ text, tag, p = 0 }) => (p >= least ? { text, tag } : { text }));

@@ -17,7 +17,7 @@ import { Counts } from './counts';
 import { sourceOf } from './credit';
 import { ENTITY_TEMPLATES } from './templates';
 
-const OPTIONS = { features: ENTITY_TEMPLATES, epochs: 6, margin: 4, dropout: 0.25, l1: 0.07 };
+const OPTIONS = { features: ENTITY_TEMPLATES, epochs: 10, margin: 6, dropout: 0.25, l1: 0.05 };
 /** What the rest of a document adds to a type's score when all of it agrees. */
 const AGREEMENT = 4;
 

@@ -3,13 +3,21 @@ import type { WordLists } from '../../src/features/word-list';
 import { trainModel } from '../../src/learning/train';
 import type { Model } from '../../src/models/model';
 import { readData } from '../data';
-import { recased, type PosLayer } from './corpora';
+import { recased, withEmoji, type PosLayer } from './corpora';
 import { sourceOf } from './credit';
 import { UPOS_TEMPLATES, XPOS_TEMPLATES } from './templates';
 
 const RECIPES = {
-  upos: { description: 'English parts of speech, Universal tags', features: UPOS_TEMPLATES },
-  xpos: { description: 'English parts of speech, Penn Treebank tags', features: XPOS_TEMPLATES },
+  upos: {
+    description: 'English parts of speech, Universal tags',
+    features: UPOS_TEMPLATES,
+    l1: 0.08,
+  },
+  xpos: {
+    description: 'English parts of speech, Penn Treebank tags',
+    features: XPOS_TEMPLATES,
+    l1: 0.15,
+  },
 };
 
 export async function trainPartsOfSpeech(
@@ -17,7 +25,7 @@ export async function trainPartsOfSpeech(
   gum: readonly Sentence[],
   wordLists: WordLists,
 ): Promise<Model> {
-  const { description, features } = RECIPES[layer];
+  const { description, features, l1 } = RECIPES[layer];
   const ewt = await readData('ewt/train.conllu', { layer });
   const gold = [...ewt, ...gum];
   const cases = [
@@ -26,8 +34,8 @@ export async function trainPartsOfSpeech(
     ...recased(gold, 'title', 41),
   ];
   return trainModel(
-    [...gold, ...cases],
-    { features, epochs: 12, margin: 2, dropout: 0.2, l1: 0.08 },
+    [...gold, ...cases, ...withEmoji(gold)],
+    { features, epochs: 12, margin: 2, dropout: 0.2, l1 },
     {
       dev: await readData('ewt/dev.conllu', { layer }),
       wordLists,

@@ -28,6 +28,7 @@ export interface Program {
 
 /** Each token points to two records of value hashes: its word's, and its own. */
 export const POINTER_BYTES = 8;
+const CACHE_LINE = 64;
 const CACHE_BYTES = 24 * 2 ** 20;
 const MAX_CACHED_WORDS = 80_000;
 
@@ -35,15 +36,16 @@ type TokenSource = Extract<Source, { kind: 'token' }>;
 
 /**
  * Turns sentences into feature keys without building a string per token: a word's attributes are
- * hashed once, into a record. A record may have spare bytes, which `onNewWords` fills.
+ * hashed once, into a record. A record may begin with spare bytes, which `onNewWords` fills; the
+ * attributes follow in the order in which the templates mention them.
  */
 export class FeatureExtractor {
-  /** The words of the loaded sentence, and perhaps leftovers after them. */
+  /** The words that `loadText` last found, and perhaps leftovers after them. */
   readonly words: string[] = [];
   /** The address of the loaded sentence's first pointers. */
   pointers = 0;
   readonly recordBytes: number;
-  readonly spareOffset: number;
+  private readonly attributesOffset: number;
   private readonly sources: Source[];
   private readonly attributes: Attribute[];
   private readonly tokenSources: TokenSource[];
@@ -69,8 +71,9 @@ export class FeatureExtractor {
       source.kind === 'word' ? [source.read] : [],
     );
     this.tokenSources = this.sources.filter((source) => source.kind === 'token');
-    this.spareOffset = Math.ceil(this.attributes.length / 4) * 16;
-    this.recordBytes = Math.max(16, this.spareOffset + spareBytes);
+    this.attributesOffset = Math.ceil(spareBytes / 4) * 4;
+    this.recordBytes =
+      Math.ceil((this.attributesOffset + 4 * this.attributes.length + 1) / CACHE_LINE) * CACHE_LINE;
     this.recordRoom = new Scratch(arena);
     this.pointerRoom = new Scratch(arena);
     this.freshRoom = new Scratch(arena);
@@ -88,7 +91,8 @@ export class FeatureExtractor {
       atoms.length,
       ...atoms.flatMap(({ source, offset }) => [
         (offset - shift) * POINTER_BYTES + (source.kind === 'word' ? 0 : 4),
-        this.sources.filter(({ kind }) => kind === source.kind).indexOf(source) * 4,
+        this.sources.filter(({ kind }) => kind === source.kind).indexOf(source) * 4 +
+          (source.kind === 'word' ? this.attributesOffset : 0),
       ]),
     ]);
     return { address: this.arena.storeIntegers(code), templateCount: templates.length };
@@ -96,17 +100,23 @@ export class FeatureExtractor {
 
   load(input: SentenceInput): void {
     const known = this.begin(input.words.length);
-    input.words.forEach((word, position) =>
-      this.place(position, this.table.intern(word, 0, word.length)),
-    );
+    input.words.forEach((word, position) => {
+      const id = this.table.intern(word, 0, word.length);
+      this.arena.i32[(this.pointers >> 2) + 2 * position] = this.records + id * this.recordBytes;
+    });
     this.describeNewWords(known);
     if (this.tokenSources.length > 0) this.describeTokens(input);
   }
 
   loadText({ text, starts, ends, first, length }: TextSentence): void {
     const known = this.begin(length);
-    for (let i = 0; i < length; i++)
-      this.place(i, this.table.intern(text, starts[first + i]!, ends[first + i]!));
+    const { table, words, records, recordBytes } = this;
+    const { i32 } = this.arena;
+    for (let i = 0, at = this.pointers >> 2; i < length; i++, at += 2) {
+      const id = table.intern(text, starts[first + i]!, ends[first + i]!);
+      words[i] = table.words[id]!;
+      i32[at] = records + id * recordBytes;
+    }
     this.describeNewWords(known);
     if (this.tokenSources.length > 0) this.describeTokens({ words: this.words.slice(0, length) });
   }
@@ -144,11 +154,6 @@ export class FeatureExtractor {
     return known;
   }
 
-  private place(position: number, id: number): void {
-    this.words[position] = this.table.words[id]!;
-    this.arena.i32[(this.pointers >> 2) + 2 * position] = this.records + id * this.recordBytes;
-  }
-
   private describeNewWords(known: number): void {
     const { attributes, recordBytes } = this;
     const count = this.table.words.length - known;
@@ -158,7 +163,8 @@ export class FeatureExtractor {
     const { i32 } = this.arena;
     i32.fill(0, firstRecord >> 2, (firstRecord + count * recordBytes) >> 2);
     for (let index = 0; index < count; index++) {
-      const record = (i32[(fresh >> 2) + 2 * index] = firstRecord + index * recordBytes) >> 2;
+      const address = (i32[(fresh >> 2) + 2 * index] = firstRecord + index * recordBytes);
+      const record = (address + this.attributesOffset) >> 2;
       const word = this.table.words[known + index]!;
       if (known + index < 2) {
         i32.fill(hashText(word), record, record + attributes.length);

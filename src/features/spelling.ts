@@ -12,7 +12,8 @@ export function normalise(word: string): string {
   return plain || word;
 }
 
-/** Capitals as X, other letters as x (or o in a script without case), digits as d; runs collapse. */
+/** Capitals as X, other letters as x (or o in a script without case), digits as d; runs collapse.
+ * Beyond ASCII, one character stands for each of currencies, pictures, other symbols and punctuation. */
 export function shapeOf(word: string): string {
   let shape = '';
   let last = '';
@@ -38,7 +39,9 @@ function kindOf(character: string): string {
   if (/[\p{M}\p{Cf}]/u.test(character)) return '';
   if (/\p{N}/u.test(character)) return 'd';
   if (/\p{Sc}/u.test(character)) return '$';
-  return /\p{Extended_Pictographic}/u.test(character) ? '☺' : character;
+  if (/[\p{Emoji_Presentation}\p{So}]/u.test(character)) return '☺';
+  if (/\p{S}/u.test(character)) return '±';
+  return /\p{P}/u.test(character) ? '·' : character;
 }
 
 /** Bikel et al. (1999); the first that fits wins. */

@@ -14,7 +14,7 @@ export type Source =
   | { kind: 'word'; name: string; read: Attribute }
   | { kind: 'token'; name: string; read: (input: SentenceInput) => readonly string[] | undefined };
 
-export interface Atom {
+interface Atom {
   source: Source;
   offset: number;
 }

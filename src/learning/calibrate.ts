@@ -7,6 +7,8 @@ import { UNTAGGED, type Example } from '../models/training';
 const ENOUGH_ERRORS = 500;
 /** The number of wrong tags at which the data and the usual temperature weigh alike. */
 const PRIOR_ERRORS = 5;
+/** How far the log of a right temperature tends to be from that of the usual one. */
+const USUAL_SPREAD = 0.1;
 const [LOWEST, HIGHEST] = [Math.log(0.05), Math.log(50)];
 
 /** Where fitting starts from. A perceptron's weights stop growing once they are right. */
@@ -58,8 +60,13 @@ export function fitTemperature(model: Model, heldOut: readonly Example[]): numbe
     [at, gap, slope] = [next, nextGap, Math.max(0.2, (nextGap - gap) / (next - at))];
   }
   const usual = Math.log(model.info.temperature);
-  const blend = (at * errors + usual * PRIOR_ERRORS) / (errors + PRIOR_ERRORS);
-  return Number(Math.exp(blend).toPrecision(4));
+  // The fit's own variance shrinks with the errors; a distance that it explains is mostly undone.
+  const noise = 1 / (errors + 1);
+  const lean = Math.max(
+    PRIOR_ERRORS / (errors + PRIOR_ERRORS),
+    noise / Math.max((at - usual) ** 2, noise + USUAL_SPREAD ** 2),
+  );
+  return Number(Math.exp(at + lean * (usual - at)).toPrecision(4));
 }
 
 /** An order in which any beginning samples the whole. */

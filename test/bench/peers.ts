@@ -17,12 +17,11 @@ export function peer<Exports>(name: keyof typeof VERSIONS): Exports {
   const done = join(folder, 'installed');
   if (!existsSync(done)) {
     console.error('Installing the peers, and compiling CRFsuite');
+    // As it ships, the binding compiles CRFsuite's C without the SSE that native builds have.
+    const CFLAGS = process.arch === 'x64' ? '-DUSE_SSE -DHAVE_EMMINTRIN_H' : '';
+    const env = { ...process.env, CFLAGS, npm_config_build_from_source: 'true' };
     const run = (command: string) =>
-      execSync(command, {
-        cwd: folder,
-        stdio: 'pipe',
-        env: { ...process.env, CFLAGS: '-DUSE_SSE' },
-      });
+      execSync(command, { cwd: folder, env, encoding: 'utf8', stdio: 'pipe' });
     const manifest = { private: true, dependencies: VERSIONS, allowScripts: { crfsuite: true } };
     writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest));
     run('npm install --ignore-scripts');
@@ -32,7 +31,7 @@ export function peer<Exports>(name: keyof typeof VERSIONS): Exports {
       binding,
       readFileSync(binding, 'utf8').replaceAll('"lbfgs"', 'getenv("CRFSUITE_ALGORITHM")'),
     );
-    run('npm rebuild crfsuite --build-from-source');
+    run('npm rebuild crfsuite');
     writeFileSync(done, '');
   }
   return createRequire(done)(name) as Exports;

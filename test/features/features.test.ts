@@ -38,6 +38,7 @@ it.each([
   ['shape', 'McCoy-12', 'XxXx-d'],
   ['shape', 'Ελλάδα', 'Xx'],
   ['shape', 'हिन्दी', 'o'],
+  ['shape', '€5→👍🏽…', '$d±☺·'],
   ['lower', 'DON’T', "don't"],
   ['suffix2', '𐐀𐐁𐐂', '𐐩𐐪'],
   ['prefix1', '𐐀𐐁𐐂', '𐐨'],

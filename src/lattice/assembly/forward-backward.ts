@@ -164,7 +164,27 @@ function advance(
     store<u32>(activeEnd, <u32>(factors + p * rowBytes), 4);
     activeEnd += (<usize>(share > floor)) << 3;
   }
-  for (let at: usize = 0; at < rowBytes; at += 16) {
+  // A cache line at a time, since the rows of a large tag set lie far apart.
+  let at: usize = 0;
+  for (; at + 64 <= rowBytes; at += 64) {
+    let a = f32x4.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
+    for (let entry = active; entry < activeEnd; entry += 8) {
+      const share = v128.load32_splat(entry);
+      const next = <usize>load<u32>(entry, 4) + at;
+      a = f32x4.add(a, f32x4.mul(share, v128.load(next)));
+      b = f32x4.add(b, f32x4.mul(share, v128.load(next, 16)));
+      c = f32x4.add(c, f32x4.mul(share, v128.load(next, 32)));
+      d = f32x4.add(d, f32x4.mul(share, v128.load(next, 48)));
+    }
+    v128.store(alpha + at, f32x4.mul(a, v128.load(e + at)));
+    v128.store(alpha + at, f32x4.mul(b, v128.load(e + at, 16)), 16);
+    v128.store(alpha + at, f32x4.mul(c, v128.load(e + at, 32)), 32);
+    v128.store(alpha + at, f32x4.mul(d, v128.load(e + at, 48)), 48);
+  }
+  for (; at < rowBytes; at += 16) {
     let sum = f32x4.splat(0);
     for (let entry = active; entry < activeEnd; entry += 8) {
       const next = v128.load(<usize>load<u32>(entry, 4) + at);

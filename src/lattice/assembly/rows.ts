@@ -14,7 +14,7 @@ export function maxOfRow(row: usize, rowBytes: usize): f32 {
   return f32x4.extract_lane(f32x4.pmax(top, f32x4.shuffle(top, top, 1, 0, 3, 2)), 0);
 }
 
-export function copyRow(target: usize, source: usize, rowBytes: usize): void {
+function copyRow(target: usize, source: usize, rowBytes: usize): void {
   for (let at: usize = 0; at < rowBytes; at += 16) v128.store(target + at, v128.load(source + at));
 }
 

@@ -31,14 +31,7 @@ export function viterbi(
       activeEnd += (<usize>(behind > -beam)) << 3;
     }
     row += rowBytes;
-    for (let at: usize = 0; at < rowBytes; at += 16) {
-      let best = f32x4.splat(-Infinity);
-      for (let entry = active; entry < activeEnd; entry += 8) {
-        const next = v128.load(<usize>load<u32>(entry, 4) + at);
-        best = f32x4.pmax(best, f32x4.add(v128.load32_splat(entry), next));
-      }
-      v128.store(row + at, f32x4.add(best, v128.load(row + at)));
-    }
+    extend(row, rowBytes, active, activeEnd);
   }
 
   let scores = start + rowBytes;
@@ -51,6 +44,37 @@ export function viterbi(
     step = rowBytes;
   }
   return true;
+}
+
+/** Adds to each cell the best of the active (score, row of transitions) pairs, a cache line at a time. */
+function extend(row: usize, rowBytes: usize, active: usize, activeEnd: usize): void {
+  let at: usize = 0;
+  for (; at + 64 <= rowBytes; at += 64) {
+    let a = f32x4.splat(-Infinity);
+    let b = a;
+    let c = a;
+    let d = a;
+    for (let entry = active; entry < activeEnd; entry += 8) {
+      const score = v128.load32_splat(entry);
+      const next = <usize>load<u32>(entry, 4) + at;
+      a = f32x4.pmax(a, f32x4.add(score, v128.load(next)));
+      b = f32x4.pmax(b, f32x4.add(score, v128.load(next, 16)));
+      c = f32x4.pmax(c, f32x4.add(score, v128.load(next, 32)));
+      d = f32x4.pmax(d, f32x4.add(score, v128.load(next, 48)));
+    }
+    v128.store(row + at, f32x4.add(a, v128.load(row + at)));
+    v128.store(row + at, f32x4.add(b, v128.load(row + at, 16)), 16);
+    v128.store(row + at, f32x4.add(c, v128.load(row + at, 32)), 32);
+    v128.store(row + at, f32x4.add(d, v128.load(row + at, 48)), 48);
+  }
+  for (; at < rowBytes; at += 16) {
+    let best = f32x4.splat(-Infinity);
+    for (let entry = active; entry < activeEnd; entry += 8) {
+      const next = v128.load(<usize>load<u32>(entry, 4) + at);
+      best = f32x4.pmax(best, f32x4.add(v128.load32_splat(entry), next));
+    }
+    v128.store(row + at, f32x4.add(best, v128.load(row + at)));
+  }
 }
 
 function bestTag(row: usize, scores: usize, step: usize, tagCount: i32): i32 {

@@ -3,7 +3,7 @@ import { normalise } from '../../features/spelling';
 import type { Chain, Steps } from '../../lattice/lattice';
 import type { Scorer } from '../model';
 
-export interface Emission {
+interface Emission {
   /** log e(word | tag) for each tag. */
   scores: Float64Array;
   /** What was emitted, in words, where that is not just the word itself. */

@@ -10,7 +10,7 @@ import { UNTAGGED, type Example } from '../training';
 /** q(outcome | older, previous) for every outcome. */
 type TransitionTable = (older: number, previous: number) => Float64Array;
 
-export function orderOf({ order, unit }: TrainingOptions): 1 | 2 {
+function orderOf({ order, unit }: TrainingOptions): 1 | 2 {
   return order === 1 || (order === undefined && unit === 'line') ? 1 : 2;
 }
 

@@ -1,13 +1,15 @@
 import { InputError } from '../../base/problem';
 import { UNTAGGED, type Trainer, type TrainingTask } from '../training';
 import { LINEAR_CHAIN } from './chain-scorer';
-import type { EncodedCorpus } from './encoded-corpus';
+import { MANY_TAGS, type EncodedCorpus } from './encoded-corpus';
 import { encode, fit, optimiserFor } from './fit';
 import { Objective, type Prior } from './objective';
 import { storedWeights } from './stored';
 
 /** Tags with less of the forward mass than this are not extended, when approximating. */
-const FLOOR = 1e-5;
+function floorFor(tagCount: number): number {
+  return tagCount <= MANY_TAGS ? 1e-5 : 0.25 / tagCount;
+}
 
 /** -log p(gold tags | words), with untagged tokens summed out. */
 export class CrfObjective extends Objective {
@@ -62,7 +64,7 @@ export class CrfObjective extends Objective {
   /** Writes the marginals, adds `weight` times the expected transitions, and returns log Z. */
   protected expect(cells: number, length: number, marginals: number, weight: number): number {
     const { arena, tagCount } = this.corpus;
-    const floor = this.mayApproximate ? FLOOR : 0;
+    const floor = this.mayApproximate ? floorFor(tagCount) : 0;
     const logZ = arena.kernels.forwardBackward(
       cells,
       length,

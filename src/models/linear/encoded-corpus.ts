@@ -20,7 +20,7 @@ export interface ExtraFeatures {
 
 const MAX_WEIGHTS = 2 ** 26;
 /** With more tags than this, even a frequent feature meets few of them. */
-const MANY_TAGS = 64;
+export const MANY_TAGS = 64;
 
 /**
  * A corpus as the learning kernels read it: for each token, references to its features' rows in one

@@ -42,10 +42,13 @@ export class FeatureScorer {
     const weights = (this.weights = new WeightIndex(arena, table, tagCount));
     const templates = (this.templates = parseTemplates(spec));
     const offsets = [...new Set(templates.map(roleOf))].filter((offset) => offset !== undefined);
+    const spanning = templates.filter((template) => roleOf(template) === undefined);
+    // What is read for every token lies close together: unpadded rows, then the spanning attributes.
+    const roleBytes = 2 * tagCount;
     const extractor = new FeatureExtractor(
       arena,
-      templates,
-      offsets.length * weights.rowBytes,
+      [...spanning, ...templates],
+      offsets.length * roleBytes,
       (records, pointers, count) => {
         for (const { program, rowOffset } of this.roles) {
           const keys = extractor.keys(program, count, pointers);
@@ -65,7 +68,7 @@ export class FeatureScorer {
         templates.filter((template) => roleOf(template) === offset),
         offset,
       ),
-      rowOffset: extractor.spareOffset + index * weights.rowBytes,
+      rowOffset: index * roleBytes,
     }));
     this.roleOffsets = arena.storeIntegers(
       offsets.flatMap((offset, index) => [offset * POINTER_BYTES, this.roles[index]!.rowOffset]),

@@ -49,19 +49,18 @@ export class WeightTableBuilder {
   endRow(key: number): void {
     const { row, pending, stride } = this;
     if (pending === 0) return;
-    if (this.used + stride > this.entries.length) {
-      const grown = new Int16Array(this.entries.length * 2);
-      grown.set(this.entries);
-      this.entries = grown;
-    }
-    const { entries, used } = this;
     const isDense = pending > Math.max(2, stride / 2) || pending / 2 >= DENSE;
-    if (isDense) for (let i = 0; i < pending; i += 2) entries[used + row[i]!] = row[i + 1]!;
-    else for (let i = 0; i < pending; i++) entries[used + i] = row[i]!;
-    this.keys[this.rowCount] = key;
-    this.sizes[this.rowCount++] = isDense ? DENSE : pending / 2;
-    this.used += isDense ? stride : pending;
+    const start = this.begin(key, isDense ? DENSE : pending / 2);
+    const { entries } = this;
+    if (isDense) for (let i = 0; i < pending; i += 2) entries[start + row[i]!] = row[i + 1]!;
+    else for (let i = 0; i < pending; i++) entries[start + i] = row[i]!;
     this.pending = 0;
+  }
+
+  /** Takes over a row of `length` values that is in this table's units, and has none of its later tags. */
+  copyRow(key: number, size: number, source: Int16Array, from: number, length: number): void {
+    const start = this.begin(key, size);
+    for (let i = 0; i < length; i++) this.entries[start + i] = source[from + i]!;
   }
 
   build(): WeightTable {
@@ -71,6 +70,20 @@ export class WeightTableBuilder {
       entries: this.entries.slice(0, this.used),
       unit: this.unit,
     };
+  }
+
+  /** Makes room for a row, and returns where it starts. */
+  private begin(key: number, size: number): number {
+    const start = this.used;
+    this.used += size === DENSE ? this.stride : 2 * size;
+    if (this.used > this.entries.length) {
+      const grown = new Int16Array(this.entries.length * 2);
+      grown.set(this.entries);
+      this.entries = grown;
+    }
+    this.keys[this.rowCount] = key;
+    this.sizes[this.rowCount++] = size;
+    return start;
   }
 }
 
@@ -108,9 +121,11 @@ export function addTables(
   const changes = new Map<number, { start: number; size: number }>();
   forEachRow(change, tagCount, (key, start, size) => changes.set(key, { start, size }));
   forEachRow(base, baseTagCount, (key, start, size) => {
-    addRow(base, start, size, baseTagCount);
     const changed = changes.get(key);
-    if (changed) addRow(change, changed.start, changed.size, tagCount);
+    if (!changed)
+      return builder.copyRow(key, size, base.entries, start, rowLength(size, baseTagCount));
+    addRow(base, start, size, baseTagCount);
+    addRow(change, changed.start, changed.size, tagCount);
     changes.delete(key);
     endRow(key);
   });
@@ -121,7 +136,7 @@ export function addTables(
   return builder.build();
 }
 
-export function forEachRow(
+function forEachRow(
   { keys, sizes }: WeightTable,
   tagCount: number,
   visit: (key: number, start: number, size: number) => void,
