@@ -29,7 +29,7 @@ export interface Word {
 }
 
 /** How to tell a sentence from its copies, and to find its place once it has been reworded. */
-export interface Surroundings {
+interface Surroundings {
   /** A few words of the document on each side; empty at its ends. */
   before: string;
   after: string;

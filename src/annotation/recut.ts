@@ -6,7 +6,7 @@ export interface TextView {
   slice(start: number, end: number): string;
 }
 
-export interface CutToken extends Stretch {
+interface CutToken extends Stretch {
   text: string;
   hidden?: boolean;
 }

@@ -40,7 +40,7 @@ export interface Doubt {
   word?: Spot & { tag: string; p: number };
 }
 
-export interface Mention extends Spot {
+interface Mention extends Spot {
   line: number;
   sentence: string;
   isConfirmed: boolean;

@@ -16,7 +16,7 @@ export interface Choices {
   otherId?: string;
 }
 
-export interface NamedModel {
+interface NamedModel {
   id: string;
   name: string;
 }

@@ -22,7 +22,7 @@ export interface MarkOptions {
 }
 
 /** Follows the label of a tag that the user has confirmed. */
-export const CONFIRMED = '✓';
+const CONFIRMED = '✓';
 
 export function passesFilter(label: string, tagSet: TagSet, only: ReadonlySet<string>): boolean {
   return only.has(label) || only.has(tagSet.familyOf(label) ?? label);

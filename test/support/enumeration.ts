@@ -1,6 +1,6 @@
 // The truth that the lattice is held to: every path, scored one by one.
 
-export function allPaths(length, tagCount) {
+function allPaths(length, tagCount) {
   if (length === 0) return [[]];
   return allPaths(length - 1, tagCount).flatMap((path) =>
     Array.from({ length: tagCount }, (_, tag) => [...path, tag]),

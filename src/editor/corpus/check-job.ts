@@ -18,7 +18,7 @@ interface CheckedFile {
 }
 
 /** A stretch of a file, and the text that it has or is to have. */
-export interface Passage extends Stretch {
+interface Passage extends Stretch {
   text: string;
 }
 

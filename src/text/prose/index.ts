@@ -1,4 +1,4 @@
-export { type ProseBlock, type ProseToken, sentencesOf } from './block';
+export { type ProseToken, sentencesOf } from './block';
 export { ProseIndex } from './prose-index';
 export { proseSentences, ProseStream } from './stream';
 export { type Syntax, syntaxOfFile, syntaxOfLanguage } from './syntax';

@@ -18,7 +18,7 @@ export interface TrellisNode extends Record<Measure, number> {
   working: Working;
 }
 
-export interface TrellisColumn {
+interface TrellisColumn {
   /** The token's index in the sentence; none for the start and the end. */
   index?: number;
   text: string;
@@ -28,7 +28,7 @@ export interface TrellisColumn {
   edges: { from: number; to: number; p: number }[];
 }
 
-export interface TrellisPath {
+interface TrellisPath {
   p: number;
   /** Its node in each column; -1 where that is not drawn. */
   nodes: number[];
