@@ -24,10 +24,8 @@ export default defineConfig(
       // Numeric loops index typed arrays within bounds that the compiler cannot see.
       '@typescript-eslint/no-non-null-assertion': 'off',
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
-      '@typescript-eslint/no-confusing-void-expression': [
-        'error',
-        { ignoreArrowShorthand: true, ignoreVoidReturningFunctions: true },
-      ],
+      // `return hint(…)` is how a command stops with a message.
+      '@typescript-eslint/no-confusing-void-expression': 'off',
     },
   },
 );

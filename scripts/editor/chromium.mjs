@@ -7,6 +7,7 @@ export function launchChromium() {
     executablePath: requireProgram('chromium'),
     args: [
       '--disable-gpu',
+      '--disable-lcd-text',
       '--disable-quic',
       '--no-first-run',
       '--disable-background-networking',

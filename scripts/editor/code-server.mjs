@@ -81,10 +81,11 @@ export async function startCodeServer({ home, vsix, password, settings, askForTr
   return {
     address,
     exited,
-    /** The address that opens a folder; `paths` are workbench options such as `openFile`. */
+    /** The address that opens a folder, or none; `paths` are workbench options such as `openFile`. */
     urlOf(folder, paths = {}) {
       const payload = Object.entries(paths).map(([key, path]) => [key, remote(path)]);
-      return `${address}/?${new URLSearchParams({ folder, payload: JSON.stringify(payload) })}`;
+      const place = folder ? { folder } : { ew: 'true' };
+      return `${address}/?${new URLSearchParams({ ...place, payload: JSON.stringify(payload) })}`;
     },
     async stop() {
       kill();

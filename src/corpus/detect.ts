@@ -30,7 +30,7 @@ export function detectFormat(
 ): CorpusFormat | undefined {
   const hint = BY_EXTENSION.get(/\.(\w+)$/.exec(file)?.[1]?.toLowerCase() ?? '');
   if (hint === 'brat' || looksLikeBrat(sample)) return 'brat';
-  if (looksLikeConllu(sample)) return 'conllu';
+  if (looksLikeConllu(sample, hint === 'conllu')) return 'conllu';
   const json = jsonFormat(sample);
   if (json) return json;
   if (looksLikeTaggedLines(sample)) return 'lines';

@@ -16,6 +16,7 @@ import { Layers } from './layers/layers';
 import { ModelLayers } from './layers/model-layers';
 import { selectModel } from './layers/select-model';
 import { startReports } from './report';
+import { openSample } from './samples/open-sample';
 import type { Services } from './services';
 import { changeSetting, setting } from './settings';
 import type { Features, Shell } from './shell';
@@ -66,6 +67,7 @@ export function startFeatures(shell: Shell, jobs: JobRunner): Features {
         'marginalia.tagDocument': (uri) => tagDocument(services, painter, uri),
         'marginalia.trainModel': (...files) => trainModel(services, files),
         'marginalia.selectModel': (model) => selectModel(services, model),
+        'marginalia.openSample': (id) => openSample(services, id),
         'marginalia.filterTags': () => filterTags(services),
         'marginalia.toggleLabels': () => changeSetting('labels', !setting('labels')),
       },

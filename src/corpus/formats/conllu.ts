@@ -14,8 +14,10 @@ const rowsOf = (sample: readonly string[]) =>
     .filter((line) => line.trim() && !line.startsWith('#'))
     .map((line) => line.trim().split('\t'));
 
-export function looksLikeConllu(sample: readonly string[]): boolean {
-  return share(rowsOf(sample), (row) => row.length === WIDTH && ID.test(row[0]!)) >= 0.5;
+/** In a file that is named as CoNLL-U, a wrong ID is a fault and not another format. */
+export function looksLikeConllu(sample: readonly string[], isNamedSo: boolean): boolean {
+  const isRow = (row: string[]) => row.length === WIDTH && (isNamedSo || ID.test(row[0]!));
+  return share(rowsOf(sample), isRow) >= 0.5;
 }
 
 class ConlluReader implements LineReader {

@@ -5,7 +5,8 @@ import { Owner } from '../ui/owner';
 const VIEWS = ['tagSets', 'queue', 'entities', 'lost'] as const;
 export type ViewId = (typeof VIEWS)[number];
 
-export interface Row extends vscode.TreeItem {
+/** A tree item as plain data. */
+export interface Row extends Pick<vscode.TreeItem, keyof vscode.TreeItem> {
   children?: () => Row[];
   /** What the row's buttons act on. */
   subject?: unknown;
@@ -23,7 +24,7 @@ export class SideBar extends Owner {
       const view = vscode.window.createTreeView<Row>(`marginalia.${id}`, {
         treeDataProvider: {
           onDidChangeTreeData: this.changed.event,
-          getTreeItem: (row) => row,
+          getTreeItem: (row) => Object.assign(new vscode.TreeItem(''), row),
           getChildren: (row) => (row ? row.children?.() : rowsOf(id)),
         },
       });

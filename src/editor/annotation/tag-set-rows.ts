@@ -73,7 +73,7 @@ function factsOf(services: AnnotationServices, file: StoreFile): Row[] {
   const counts = labelCounts(store);
   return [
     ...rows,
-    fact('check', `${amount(done, 'sentence')} accepted, ${tagged.length - done} begun`),
+    fact('check', `${done} accepted, ${tagged.length - done} begun`),
     ...(counts ? [fact('list-unordered', counts)] : []),
     modelRow(services, layerId, tagged.length),
   ];

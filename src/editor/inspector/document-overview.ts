@@ -1,4 +1,4 @@
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
 import type { Content } from '../../views/inspector-messages';
 import {
   type Passage,
@@ -62,7 +62,7 @@ export class DocumentOverview extends Owner {
       documents.onDidChange((document) => {
         if (document === this.shown?.document) this.changes++;
       }),
-      { dispose: () => this.stop() },
+      new vscode.Disposable(() => this.stop()),
     );
   }
 

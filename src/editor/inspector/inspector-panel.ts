@@ -73,7 +73,7 @@ export class InspectorPanel extends Owner {
         if (document === this.editor?.document) this.update.request();
       }),
       layers.onDidChange(this.update.request),
-      { dispose: () => (this.isOpen = false) },
+      new vscode.Disposable(() => (this.isOpen = false)),
     );
     void layers.load();
     this.follow();

@@ -55,18 +55,17 @@ export interface Peek {
   tags: string[];
 }
 
+/** Throws what is wrong with a corpus that has no sentence to read, before any question is asked. */
 export async function peekAtCorpus(paths: string[]): Promise<Peek> {
   let format: Peek['format'];
-  try {
-    for await (const { detected, sentences } of streamCorpusFiles(paths.slice(0, MOST_PEEKED))) {
-      ({ format } = detected);
-      if (isProse(format) && paths.length > 1) continue;
-      const tags = sentences.flatMap(({ tokens }) => tokens.flatMap(({ tag }) => tag ?? []));
-      return { format, tags: [...new Set(tags)] };
-    }
-  } catch (error) {
-    // Whatever is wrong with the files is reported when they are read in earnest.
-    if (!(error instanceof InputError)) throw error;
+  let problem: Problem | undefined;
+  for await (const batch of streamCorpusFiles(paths.slice(0, MOST_PEEKED))) {
+    ({ format } = batch.detected);
+    problem ??= batch.problems[0];
+    if (batch.sentences.length === 0 || (isProse(format) && paths.length > 1)) continue;
+    const tags = batch.sentences.flatMap(({ tokens }) => tokens.flatMap(({ tag }) => tag ?? []));
+    return { format, tags: [...new Set(tags)] };
   }
+  if (problem && paths.length === 1) throw new InputError(problem);
   return { format, tags: [] };
 }

@@ -82,7 +82,7 @@ function Terms({ trellis, node }: { trellis: TrellisView; node: TrellisNode }) {
             {ordered(term.neighbour, term.transition, term.emission).map((factor, at) => (
               <Fragment key={at}>
                 {at > 0 && <td class="quiet">{times}</td>}
-                <td>{show(factor!)}</td>
+                <td>{show(factor)}</td>
               </Fragment>
             ))}
             <td class="quiet">=</td>

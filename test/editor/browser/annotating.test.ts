@@ -1,12 +1,12 @@
 // The guide of docs/annotating.md, by keyboard, and then the rest of the loop.
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { root, runNode } from '../../../scripts/shell.mjs';
 import { Editor } from './driver';
+import { guideNotes } from './guide';
 
-const GUIDE = readFileSync(join(root, 'docs/annotating.md'), 'utf8');
-const NOTES = /```text\n([^`]+?) +```/.exec(GUIDE)[1].replace(/^ +/gm, '');
+const NOTES = guideNotes();
 const STORE = 'annotations/medicines.conllu';
 
 let editor: Editor;
@@ -65,7 +65,7 @@ async function label(words: string, choice: string) {
 const accepted = () => editor.read(STORE).match(/\t\.\t.*NE=O/g)?.length ?? 0;
 async function accept() {
   const before = accepted();
-  await press('Alt+a');
+  await press('Alt+y');
   await expect.poll(accepted).toBe(before + 1);
 }
 
@@ -135,7 +135,7 @@ test('one click in the hover confirms a tag', async () => {
 
 test('the side bar shows progress, the queue and the entities', async () => {
   await run('View: Show Marginalia');
-  await pane('Tag Sets').getByText('3 sentences accepted, 2 begun').waitFor();
+  await pane('Tag Sets').getByText('3 accepted, 2 begun').waitFor();
   await pane('Review Queue').getByText('He walked').waitFor();
   await pane('Entities').getByRole('treeitem', { name: /^DRUG/ }).click();
   await pane('Entities').getByRole('treeitem', { name: 'digoxin, 1 mention' }).click();
@@ -201,7 +201,10 @@ test('words are split and joined, and all of it is exported', async () => {
   await store().toContain('\tfolic acid\t');
   await run('Marginalia: Export Tags');
   await choose('CoNLL-U');
-  await editor.answer('Export as', join(editor.workspace, 'out.conllu'));
-  await expect.poll(() => existsSync(join(editor.workspace, 'out.conllu'))).toBe(true);
-  expect(editor.read('out.conllu')).toMatch(/\tfolic acid\t.*NE=B-DRUG/);
+  await expect
+    .poll(() => picker().locator('.quick-input-box input').inputValue())
+    .toContain('-tagged');
+  await press('Enter');
+  await editor.notification('Exported 9 sentences');
+  expect(editor.read('notes-tagged.conllu')).toMatch(/\tfolic acid\t.*NE=B-DRUG/);
 });

@@ -22,6 +22,8 @@ export interface EditorOptions {
   settings?: Record<string, unknown>;
   /** Leaves Workspace Trust on; the workspace starts in Restricted Mode. */
   restricted?: boolean;
+  /** False for a window that has a file open, but no folder. */
+  folder?: boolean;
   viewport?: { width: number; height: number };
 }
 
@@ -32,7 +34,8 @@ export class Editor {
     readonly close: () => Promise<void>,
   ) {}
 
-  static async start({ files = {}, settings, restricted, viewport }: EditorOptions = {}) {
+  static async start(options: EditorOptions = {}) {
+    const { files = {}, settings, restricted, viewport, folder = true } = options;
     const home = mkdtempSync(join(tmpdir(), 'marginalia-browser-'));
     const workspace = join(home, 'workspace');
     cpSync(join(root, 'media/samples'), workspace, { recursive: true });
@@ -54,10 +57,11 @@ export class Editor {
       rmSync(home, { recursive: true, force: true, maxRetries: 3 });
     });
     for (const [name, content] of Object.entries(files)) editor.write(name, content);
-    await page.goto(server.urlOf(workspace, { openFile: join(workspace, 'welcome.md') }));
+    const opened = folder ? workspace : undefined;
+    await page.goto(server.urlOf(opened, { openFile: join(workspace, 'welcome.md') }));
     await editor.status.waitFor({ timeout: 60_000 });
     // VS Code restores no editors while its address names a file to open.
-    await page.evaluate((url) => history.replaceState(null, '', url), server.urlOf(workspace));
+    await page.evaluate((url) => history.replaceState(null, '', url), server.urlOf(opened));
     return editor;
   }
 
@@ -136,7 +140,9 @@ export class Editor {
   /** Rests the mouse on a word and returns the hover. */
   async hover(text: string, group = 0) {
     const { x, y } = await this.pointAt(text, group);
-    await this.page.mouse.move(x, y, { steps: 5 });
+    // A longer way could open the hover of another word.
+    await this.page.mouse.move(x - 2, y);
+    await this.page.mouse.move(x, y, { steps: 2 });
     await this.openHover.waitFor();
     return this.openHover;
   }

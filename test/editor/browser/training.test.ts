@@ -138,9 +138,6 @@ describe('in a trusted workspace', () => {
   test('a bad corpus or model gets its cause and line, and the active model stays', async () => {
     await editor.run('Marginalia: Train Model');
     await editor.pick('empty.conllu');
-    await editor.answer('Universal');
-    await editor.answer('Recommended');
-    await editor.answer('Save the model as');
     await editor.notification(/empty\.conllu:1:/);
     await editor.run('Marginalia: Select Model');
     await editor.pick('broken.hmm.json');

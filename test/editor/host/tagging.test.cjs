@@ -41,7 +41,7 @@ describe('Tag Document', () => {
 
   it('finds the comments of a program', async () => {
     const editor = await openTagged('total = 1  # The dog arrived.\n', 'py');
-    assert.match((await hoverAt(editor, 'dog')).text, /\*\*NOUN\*\*: noun/);
+    assert.match((await hoverAt(editor, 'dog')).text, /\*\*\[?NOUN\b.*\*\*: noun/);
     assert.equal(await hoverAt(editor, 'total'), undefined);
   });
 

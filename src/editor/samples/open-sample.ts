@@ -1,0 +1,102 @@
+import * as vscode from 'vscode';
+import { modelIdOf } from '../layers/model-files';
+import type { Services } from '../services';
+import { requireTrust } from '../ui/trust';
+import { exists } from '../ui/workspace-files';
+
+interface Sample extends vscode.QuickPickItem {
+  id: string;
+  text: string;
+  /** Bundled names, or files among the samples. */
+  models?: string[];
+  /** Is trained on once the text is open. */
+  corpus?: string;
+  /** The inspector opens with the cursor at these words. */
+  inspect?: string;
+}
+
+const ENGLISH = { text: 'welcome.md', models: ['en-upos', 'en-ner'] };
+
+const SAMPLES: Sample[] = [
+  { id: 'english', label: 'English prose', detail: 'Parts of speech and names', ...ENGLISH },
+  {
+    id: 'marginals',
+    label: 'An ambiguous sentence',
+    detail: 'Every reading of “Time flies like an arrow”',
+    ...ENGLISH,
+    inspect: 'flies like an arrow',
+  },
+  {
+    id: 'recipes',
+    label: 'Train a tagger of recipes',
+    detail: 'Foods, tools, amounts and times, from fifty sentences',
+    text: 'soup.md',
+    corpus: 'recipes.tagged',
+  },
+  {
+    id: 'hmm',
+    label: 'An HMM to check by hand',
+    detail: 'Viterbi and forward-backward on three words',
+    text: 'hmm/worked-examples.md',
+    models: ['hmm/deal-talks-fail.hmm.json'],
+    inspect: 'deal talks fail',
+  },
+];
+
+const isOnDisk = ({ context }: Services): boolean => context.extensionUri.scheme === 'file';
+const needsFiles = ({ corpus, models = [] }: Sample): boolean =>
+  corpus !== undefined || models.some((model) => model.includes('/'));
+
+/** A copy that the user may edit, outside both the extension and the workspace. Edits are kept. */
+async function copyOf(services: Services, name: string): Promise<vscode.Uri> {
+  const { extensionUri, globalStorageUri } = services.context;
+  const storage = isOnDisk(services) ? vscode.Uri.file(globalStorageUri.fsPath) : globalStorageUri;
+  const copy = vscode.Uri.joinPath(storage, 'samples', name);
+  if (!(await exists(copy))) {
+    const { fs } = vscode.workspace;
+    const original = vscode.Uri.joinPath(extensionUri, 'media/samples', name);
+    await fs.writeFile(copy, await fs.readFile(original));
+  }
+  return copy;
+}
+
+async function useModels(services: Services, names: readonly string[]): Promise<void> {
+  const { models } = services;
+  await models.load();
+  for (const name of names) {
+    const id = name.includes('/') ? modelIdOf(await copyOf(services, name)) : name;
+    if (!models.shown.some((layer) => layer.id === id)) await models.use(id);
+  }
+}
+
+/** `id` names the sample, as the walkthrough's buttons do; without it the user picks. */
+export async function openSample(services: Services, id?: unknown): Promise<void> {
+  const { messages, tagSwitch } = services;
+  const sample =
+    SAMPLES.find((each) => each.id === id) ??
+    (await vscode.window.showQuickPick(SAMPLES, { title: 'Open Sample' }));
+  if (!sample) return;
+  if (needsFiles(sample) && !isOnDisk(services)) {
+    messages.inform(
+      'This sample needs VS Code on a desktop or a server, not in the browser alone.',
+    );
+    return;
+  }
+  if (needsFiles(sample) && !requireTrust('This sample', messages)) return;
+
+  await useModels(services, sample.models ?? []);
+  const editor = await vscode.window.showTextDocument(await copyOf(services, sample.text));
+  const { document } = editor;
+  tagSwitch.turn(document, true);
+  // Ticks the walkthrough's step.
+  await vscode.commands.executeCommand('setContext', 'marginalia.sample', sample.id);
+  if (sample.inspect) {
+    const offset = Math.max(0, document.getText().indexOf(sample.inspect));
+    const place = { uri: document.uri.toString(), offset };
+    await vscode.commands.executeCommand('marginalia.showMarginals', place);
+  }
+  if (sample.corpus) {
+    const corpus = await copyOf(services, sample.corpus);
+    await vscode.commands.executeCommand('marginalia.trainModel', corpus);
+  }
+}
