@@ -17,7 +17,8 @@ export interface TokenReport {
   explanation?: string;
 }
 
-const MOST_CANDIDATES = 4;
+/** More would push a second layer's rows out of the hover. */
+const MOST_CANDIDATES = 3;
 const LEAST_PROBABILITY = 0.001;
 
 export function reportToken(

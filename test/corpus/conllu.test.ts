@@ -76,3 +76,9 @@ test('a block reads and sets comments and cells', () => {
   block.set(2, 'misc:Note', undefined);
   expect(block.toString()).toBe(file);
 });
+
+test('a file named as CoNLL-U is not taken for plain columns when its IDs are wrong', () => {
+  const corpus = read(row('one Dogs dog NOUN NNS _ 0 root'), { file: 'a.conllu' });
+  expect(corpus.sentences).toEqual([]);
+  expect(problems(corpus)).toEqual([expect.stringMatching(/^1:1: /)]);
+});

@@ -10,9 +10,10 @@ export async function findStoreFolder(): Promise<
 > {
   const { isTrusted, workspaceFolders = [], fs } = vscode.workspace;
   for (const { uri: root } of isTrusted ? workspaceFolders : []) {
-    const listed = await fs
-      .readDirectory(vscode.Uri.joinPath(root, STORE_FOLDER))
-      .then(undefined, () => []);
+    const folder = vscode.Uri.joinPath(root, STORE_FOLDER);
+    // VS Code logs an error when a folder that it is to list is missing.
+    const listing = fs.stat(folder).then(() => fs.readDirectory(folder));
+    const listed = await listing.then(undefined, () => []);
     const names = listed.map(([name]) => name).filter((name) => name.endsWith(STORE_EXTENSION));
     if (names.length > 0) return { root, names };
   }

@@ -85,8 +85,11 @@ export async function openSample(services: Services, id?: unknown): Promise<void
   if (needsFiles(sample) && !requireTrust('This sample', messages)) return;
 
   await useModels(services, sample.models ?? []);
-  const editor = await vscode.window.showTextDocument(await copyOf(services, sample.text));
-  const { document } = editor;
+  // The walkthrough stays in view, unless the inspector needs the room.
+  const { Active, One, Two } = vscode.ViewColumn;
+  const viewColumn = sample.inspect ? One : id === undefined ? Active : Two;
+  const text = await copyOf(services, sample.text);
+  const { document } = await vscode.window.showTextDocument(text, { viewColumn, preview: false });
   tagSwitch.turn(document, true);
   // Ticks the walkthrough's step.
   await vscode.commands.executeCommand('setContext', 'marginalia.sample', sample.id);

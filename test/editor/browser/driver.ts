@@ -27,6 +27,13 @@ export interface EditorOptions {
   viewport?: { width: number; height: number };
 }
 
+/** Tries a gesture again, as a person would, with more patience each time. */
+async function retry(gesture: (timeout: number) => Promise<void>) {
+  await gesture(3_000)
+    .catch(() => gesture(6_000))
+    .catch(() => gesture(20_000));
+}
+
 export class Editor {
   private constructor(
     readonly page: Page,
@@ -92,10 +99,13 @@ export class Editor {
       .waitFor();
   }
 
-  /** Runs a command by its title in the palette. */
+  /** Runs a command by its title in the palette, which closes if something else takes the focus. */
   async run(title: string) {
-    await this.page.keyboard.press('F1');
-    await this.pick(title, `>${title}`);
+    await retry(async (timeout) => {
+      await this.page.keyboard.press('F1');
+      await this.page.locator('.quick-input-box input').fill(`>${title}`, { timeout });
+      await this.rowWith(title).click({ timeout });
+    });
   }
 
   /** Types into the open picker and accepts the row that holds `text`. */
@@ -139,11 +149,13 @@ export class Editor {
 
   /** Rests the mouse on a word and returns the hover. */
   async hover(text: string, group = 0) {
-    const { x, y } = await this.pointAt(text, group);
-    // A longer way could open the hover of another word.
-    await this.page.mouse.move(x - 2, y);
-    await this.page.mouse.move(x, y, { steps: 2 });
-    await this.openHover.waitFor();
+    await retry(async (timeout) => {
+      const { x, y } = await this.pointAt(text, group);
+      await this.page.mouse.move(x - 2, y);
+      await this.page.mouse.move(x, y, { steps: 2 });
+      // The hover of the word where the mouse was before may be the first to open.
+      await this.openHover.getByText(text).first().waitFor({ timeout });
+    });
     return this.openHover;
   }
 
@@ -211,9 +223,13 @@ export class Editor {
     return box;
   }
 
+  private rowWith(hasText: string) {
+    return this.page.locator('.quick-input-list .monaco-list-row', { hasText }).first();
+  }
+
   private async row(text: string, typed: string) {
     await this.page.locator('.quick-input-box input').fill(typed);
-    const row = this.page.locator('.quick-input-list .monaco-list-row', { hasText: text }).first();
+    const row = this.rowWith(text);
     await row.waitFor();
     return row;
   }
