@@ -1,3 +1,4 @@
+import { hashText } from './hash';
 import { LINE_TESTS } from './line-attributes';
 import { normalise, shapeOf, wordClassOf } from './spelling';
 
@@ -5,23 +6,38 @@ import { normalise, shapeOf, wordClassOf } from './spelling';
 export interface Spelling {
   text: string;
   lower: string;
+  lowerHash: number;
   shape: string;
 }
 
 export function spellingOf(word: string): Spelling {
   const text = normalise(word);
-  return { text, lower: text.toLowerCase(), shape: shapeOf(text) };
+  const lower = text.toLowerCase();
+  return { text, lower, lowerHash: hashText(lower), shape: shapeOf(text) };
 }
 
-/** A word's value, or nothing where templates that use the attribute should not fire. */
-export type Attribute = (word: Spelling) => string | undefined;
+export interface Attribute {
+  /** A word's value, or nothing where templates that use the attribute should not fire. */
+  read: (word: Spelling) => string | undefined;
+  /** The hash of that value, or 0. Every new word costs a call, so most build no string. */
+  hash: (word: Spelling) => number;
+}
+
+function attributeOf(read: Attribute['read']): Attribute {
+  return {
+    read,
+    hash(word) {
+      const value = read(word);
+      return value === undefined ? 0 : hashText(value);
+    },
+  };
+}
 
 const yes = (holds: boolean): string | undefined => (holds ? 'yes' : undefined);
 
 /** Stored models name these, so an attribute's meaning never changes: add another instead. */
-const ATTRIBUTES = new Map<string, Attribute>([
+const READERS: [string, Attribute['read']][] = [
   ['word', ({ text }) => text],
-  ['lower', ({ lower }) => lower],
   ['shape', ({ shape }) => shape],
   ['case', caseOf],
   ['class', ({ text }) => wordClassOf(text, false)],
@@ -35,14 +51,34 @@ const ATTRIBUTES = new Map<string, Attribute>([
   ['firstWord', ({ lower }) => lower.trimStart().split(/\s/, 1)[0]],
   ['lastCharacter', ({ lower }) => suffix(lower.trimEnd(), 1) ?? ''],
   ['indent', ({ text }) => String(Math.min(text.search(/\S/), 12))],
-]);
+];
+const ATTRIBUTES = new Map(READERS.map(([name, read]) => [name, attributeOf(read)]));
+ATTRIBUTES.set('lower', { read: ({ lower }) => lower, hash: ({ lowerHash }) => lowerHash });
 for (let size = 1; size <= 8; size++) {
-  ATTRIBUTES.set(`prefix${size}`, ({ lower }) => prefix(lower, size));
-  ATTRIBUTES.set(`suffix${size}`, ({ lower }) => suffix(lower, size));
-  ATTRIBUTES.set(`ending${size}`, ({ lower }) => suffix(lower, size) ?? lower);
+  ATTRIBUTES.set(`prefix${size}`, {
+    read: ({ lower }) => prefix(lower, size),
+    hash({ lower }) {
+      const end = prefixEnd(lower, size);
+      return end <= lower.length ? hashText(lower, 0, end) : 0;
+    },
+  });
+  ATTRIBUTES.set(`suffix${size}`, {
+    read: ({ lower }) => suffix(lower, size),
+    hash({ lower }) {
+      const start = suffixStart(lower, size);
+      return start >= 0 ? hashText(lower, start, lower.length) : 0;
+    },
+  });
+  ATTRIBUTES.set(`ending${size}`, {
+    read: ({ lower }) => suffix(lower, size) ?? lower,
+    hash: ({ lower }) => hashText(lower, Math.max(0, suffixStart(lower, size)), lower.length),
+  });
 }
 for (const [name, pattern] of LINE_TESTS) {
-  ATTRIBUTES.set(name, ({ text }) => (pattern.test(text) ? 'yes' : 'no'));
+  ATTRIBUTES.set(
+    name,
+    attributeOf(({ text }) => (pattern.test(text) ? 'yes' : 'no')),
+  );
 }
 
 export function attributeNamed(name: string): Attribute | undefined {
@@ -55,15 +91,26 @@ function caseOf({ text, shape }: Spelling): string {
   return shape.startsWith('X') ? 'title' : 'mixed';
 }
 
-function prefix(word: string, characters: number): string | undefined {
+function prefixEnd(word: string, characters: number): number {
   let end = 0;
-  for (let i = 0; i < characters; i++) end += (word.charCodeAt(end) & 0xfc00) === 0xd800 ? 2 : 1;
+  for (let i = 0; i < characters; i++)
+    end += end < word.length && (word.charCodeAt(end) & 0xfc00) === 0xd800 ? 2 : 1;
+  return end;
+}
+
+function suffixStart(word: string, characters: number): number {
+  let start = word.length;
+  for (let i = 0; i < characters; i++)
+    start -= start > 0 && (word.charCodeAt(start - 1) & 0xfc00) === 0xdc00 ? 2 : 1;
+  return start;
+}
+
+function prefix(word: string, characters: number): string | undefined {
+  const end = prefixEnd(word, characters);
   return end <= word.length ? word.slice(0, end) : undefined;
 }
 
 function suffix(word: string, characters: number): string | undefined {
-  let start = word.length;
-  for (let i = 0; i < characters; i++)
-    start -= (word.charCodeAt(start - 1) & 0xfc00) === 0xdc00 ? 2 : 1;
+  const start = suffixStart(word, characters);
   return start >= 0 ? word.slice(start) : undefined;
 }

@@ -34,10 +34,18 @@ const MAX_CACHED_WORDS = 80_000;
 
 type TokenSource = Extract<Source, { kind: 'token' }>;
 
+/** Room at the start of each word's record, for what its owner works out once per word. */
+interface WordSummary {
+  bytes: number;
+  /** Templates that only `fill` runs. What they alone read is not kept. */
+  templates: readonly Template[];
+  /** `pointers` are those of the new words, whose records follow one another. */
+  fill: (firstRecord: number, pointers: number, count: number) => void;
+}
+
 /**
  * Turns sentences into feature keys without building a string per token: a word's attributes are
- * hashed once, into a record. A record may begin with spare bytes, which `onNewWords` fills; the
- * attributes follow in the order in which the templates mention them.
+ * hashed once, into a record, in the order in which the templates mention them.
  */
 export class FeatureExtractor {
   /** The words that `loadText` last found, and perhaps leftovers after them. */
@@ -47,7 +55,8 @@ export class FeatureExtractor {
   readonly recordBytes: number;
   private readonly attributesOffset: number;
   private readonly sources: Source[];
-  private readonly attributes: Attribute[];
+  private readonly hashers: Attribute['hash'][];
+  private readonly keptCount: number;
   private readonly tokenSources: TokenSource[];
   private table = new WordTable(1);
   private records = 0;
@@ -61,19 +70,15 @@ export class FeatureExtractor {
   constructor(
     private readonly arena: Arena,
     templates: readonly Template[],
-    spareBytes = 0,
-    private readonly onNewWords?: (firstRecord: number, pointers: number, count: number) => void,
+    private readonly summary?: WordSummary,
   ) {
-    this.sources = [
-      ...new Set(templates.flatMap(({ atoms }) => atoms.map(({ source }) => source))),
-    ];
-    this.attributes = this.sources.flatMap((source) =>
-      source.kind === 'word' ? [source.read] : [],
-    );
+    this.sources = sourcesOf([...templates, ...(summary?.templates ?? [])]);
+    this.hashers = this.sources.flatMap((source) => (source.kind === 'word' ? [source.hash] : []));
+    this.keptCount = sourcesOf(templates).filter(({ kind }) => kind === 'word').length;
     this.tokenSources = this.sources.filter((source) => source.kind === 'token');
-    this.attributesOffset = Math.ceil(spareBytes / 4) * 4;
+    this.attributesOffset = Math.ceil((summary?.bytes ?? 0) / 4) * 4;
     this.recordBytes =
-      Math.ceil((this.attributesOffset + 4 * this.attributes.length + 1) / CACHE_LINE) * CACHE_LINE;
+      Math.ceil((this.attributesOffset + 4 * this.keptCount + 1) / CACHE_LINE) * CACHE_LINE;
     this.recordRoom = new Scratch(arena);
     this.pointerRoom = new Scratch(arena);
     this.freshRoom = new Scratch(arena);
@@ -155,28 +160,28 @@ export class FeatureExtractor {
   }
 
   private describeNewWords(known: number): void {
-    const { attributes, recordBytes } = this;
+    const { hashers, recordBytes, attributesOffset, keptCount } = this;
     const count = this.table.words.length - known;
     if (count === 0) return;
-    const fresh = this.freshRoom.reserve(count * POINTER_BYTES);
+    const pointers = this.freshRoom.reserve(count * (POINTER_BYTES + 4 * hashers.length));
     const firstRecord = this.records + known * recordBytes;
     const { i32 } = this.arena;
     i32.fill(0, firstRecord >> 2, (firstRecord + count * recordBytes) >> 2);
-    for (let index = 0; index < count; index++) {
-      const address = (i32[(fresh >> 2) + 2 * index] = firstRecord + index * recordBytes);
-      const record = (address + this.attributesOffset) >> 2;
+    let values = (pointers + count * POINTER_BYTES) >> 2;
+    for (let index = 0; index < count; index++, values += hashers.length) {
+      // The values stand where a record at this address would have them.
+      i32[(pointers >> 2) + 2 * index] = 4 * values - attributesOffset;
       const word = this.table.words[known + index]!;
-      if (known + index < 2) {
-        i32.fill(hashText(word), record, record + attributes.length);
-        continue;
+      if (known + index < 2) i32.fill(hashText(word), values, values + hashers.length);
+      else {
+        const spelling = spellingOf(word);
+        for (let slot = 0; slot < hashers.length; slot++)
+          i32[values + slot] = hashers[slot]!(spelling);
       }
-      const spelling = spellingOf(word);
-      for (let slot = 0; slot < attributes.length; slot++) {
-        const value = attributes[slot]!(spelling);
-        if (value !== undefined) i32[record + slot] = hashText(value);
-      }
+      const kept = (firstRecord + index * recordBytes + attributesOffset) >> 2;
+      for (let slot = 0; slot < keptCount; slot++) i32[kept + slot] = i32[values + slot]!;
     }
-    this.onNewWords?.(firstRecord, fresh, count);
+    this.summary?.fill(firstRecord, pointers, count);
   }
 
   private describeTokens(input: SentenceInput): void {
@@ -193,4 +198,8 @@ export class FeatureExtractor {
       }
     });
   }
+}
+
+function sourcesOf(templates: readonly Template[]): Source[] {
+  return [...new Set(templates.flatMap(({ atoms }) => atoms.map(({ source }) => source)))];
 }

@@ -11,7 +11,7 @@ export interface SentenceInput {
 
 /** Where values come from: from a word alone, or from its place in a sentence. */
 export type Source =
-  | { kind: 'word'; name: string; read: Attribute }
+  | ({ kind: 'word'; name: string } & Attribute)
   | { kind: 'token'; name: string; read: (input: SentenceInput) => readonly string[] | undefined };
 
 interface Atom {
@@ -66,7 +66,12 @@ function sourceNamed(name: string, spec: FeatureSpec, fail: (cause: string) => n
     const list = spec.wordLists.get(listName) ?? fail(`there is no word list "${listName}"`);
     const index = Number(field) - 1;
     return use === 'list'
-      ? { kind: 'word', name, read: ({ lower }) => list.valuesOf(hashText(lower))[index] ?? '' }
+      ? {
+          kind: 'word',
+          name,
+          read: ({ lowerHash }) => list.valuesOf(lowerHash)[index] ?? '',
+          hash: ({ lowerHash }) => list.valueHashOf(lowerHash, index),
+        }
       : {
           kind: 'token',
           name,
@@ -82,7 +87,7 @@ function sourceNamed(name: string, spec: FeatureSpec, fail: (cause: string) => n
   return {
     kind: 'word',
     name,
-    read: attributeNamed(name) ?? fail(`there is no attribute "${name}"`),
+    ...(attributeNamed(name) ?? fail(`there is no attribute "${name}"`)),
   };
 }
 

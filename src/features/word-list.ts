@@ -4,13 +4,16 @@ import { combineHashes, findHash, hashText } from './hash';
 import { normalise } from './spelling';
 
 const NO_VALUES: readonly string[] = [];
+/** Templates name a value by one digit. */
+const MAX_VALUES = 9;
 
 /** Words and phrases with values, matched whatever their case. Only their hashes are kept. */
 export class WordList {
   private readonly split: (readonly string[] | undefined)[];
+  private readonly valueHashes: Int32Array;
   // Several templates ask about one word in a row.
   private lastKey = 0;
-  private lastValues = NO_VALUES;
+  private lastLabel = 0;
 
   /**
    * `keys` are sorted, and `labelIndexes` runs beside them. A label is an entry's values with tabs
@@ -22,14 +25,19 @@ export class WordList {
     readonly labels: readonly string[],
   ) {
     this.split = labels.map(() => undefined);
+    this.valueHashes = new Int32Array(labels.length * MAX_VALUES);
   }
 
   valuesOf(key: number): readonly string[] {
-    if (key !== this.lastKey) {
-      this.lastKey = key;
-      this.lastValues = this.valuesAt(findHash(this.keys, key));
-    }
-    return this.lastValues;
+    return this.valuesOfLabel(this.labelOf(key));
+  }
+
+  /** The hash of one of a word's values; of the empty string where it has none. */
+  valueHashOf(key: number, field: number): number {
+    const label = this.labelOf(key);
+    return (this.valueHashes[label * MAX_VALUES + field] ||= hashText(
+      this.valuesOfLabel(label)[field] ?? '',
+    ));
   }
 
   /** Marks the longest listed phrases, from the left: `B-value`, then `I-value`; empty elsewhere. */
@@ -41,7 +49,7 @@ export class WordList {
       for (let end = start + 1, key = keys[start]!; ; key = combineHashes(key, keys[end++]!)) {
         const index = findHash(this.keys, key);
         if (index < 0) break;
-        const found = this.valuesAt(index)[field];
+        const found = this.valuesOfLabel(this.labelIndexes[index]!)[field];
         if (found) [matchEnd, value] = [end, found];
         if (end === keys.length) break;
       }
@@ -51,8 +59,16 @@ export class WordList {
     return marks;
   }
 
-  private valuesAt(index: number): readonly string[] {
-    const label = index < 0 ? 0 : this.labelIndexes[index]!;
+  private labelOf(key: number): number {
+    if (key !== this.lastKey) {
+      const index = findHash(this.keys, key);
+      this.lastKey = key;
+      this.lastLabel = index < 0 ? 0 : this.labelIndexes[index]!;
+    }
+    return this.lastLabel;
+  }
+
+  private valuesOfLabel(label: number): readonly string[] {
     return label === 0
       ? NO_VALUES
       : (this.split[label] ??= this.labels[label]?.split('\t') ?? NO_VALUES);

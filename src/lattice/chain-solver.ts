@@ -8,11 +8,15 @@ export interface Posterior {
   marginals: Float32Array;
 }
 
-/** Runs the SIMD kernels on the lattices that share one chain. */
+/**
+ * Runs the SIMD kernels on the lattices that share one chain. A result is a view of the solver's
+ * memory, valid until it is given another lattice.
+ */
 export class ChainSolver {
   private readonly arena = new Arena();
   private readonly packed = new Scratch(this.arena);
   private readonly cells = new Scratch(this.arena);
+  private readonly path = new Scratch(this.arena);
   private readonly results = new Scratch(this.arena);
   private readonly scratch = new Scratch(this.arena);
   private readonly tagCount: number;
@@ -38,13 +42,11 @@ export class ChainSolver {
     this.beam = widestSpread(next, tagCount) + 1e-3;
   }
 
-  /** The best path, valid until the next call; nothing where every path is forbidden. */
+  /** The best path; nothing where every path is forbidden. */
   viterbi(emissions: Scores, length: number): Int32Array | undefined {
     const { arena, tagCount } = this;
-    const path = this.results.reserve(length * 4);
-    const active = this.scratch.reserve(tagCount * 8 + 8);
-    const cells = this.load(this.cells.reserve(length * this.rowBytes), emissions, length);
-    if (!arena.kernels.viterbi(cells, length, this.scores, tagCount, this.beam, active, path))
+    const { cells, path, scratch } = this.roomsFor(emissions, length);
+    if (!arena.kernels.viterbi(cells, length, this.scores, tagCount, this.beam, scratch, path))
       return;
     return arena.i32.subarray(path >> 2, (path >> 2) + length);
   }
@@ -70,9 +72,7 @@ export class ChainSolver {
       );
       this.factorTemperature = temperature;
     }
-    const rows = this.results.reserve(length * rowBytes);
-    const scratch = this.scratch.reserve(length * 4 + 4 * rowBytes);
-    const cells = this.load(this.cells.reserve(length * rowBytes), emissions, length);
+    const { cells, rows, scratch } = this.roomsFor(emissions, length);
     if (transitionCounts) arena.floats(this.counts, chainBytes / 4).fill(0);
     const counts = transitionCounts ? this.counts : 0;
     const logZ = arena.kernels.forwardBackward(
@@ -89,9 +89,20 @@ export class ChainSolver {
     );
     if (Number.isNaN(logZ)) return;
     if (transitionCounts) this.addPacked(transitionCounts, this.counts, tagCount + 2);
-    const marginals = new Float32Array(length * tagCount);
-    this.addPacked(marginals, rows, length);
+    arena.kernels.packRows(rows, length, tagCount);
+    const marginals = arena.floats(rows, length * tagCount);
     return { logZ: logZ + (length + 1) * this.factorShift, marginals };
+  }
+
+  /** Loads the emissions, with room for both kernels, so that neither moves the other's result. */
+  private roomsFor(emissions: Scores, length: number) {
+    const { rowBytes } = this;
+    return {
+      path: this.path.reserve(length * 4),
+      rows: this.results.reserve(length * rowBytes),
+      scratch: this.scratch.reserve(length * 4 + 4 * rowBytes),
+      cells: this.load(this.cells.reserve(length * rowBytes), emissions, length),
+    };
   }
 
   private load(target: number, scores: Scores, rowCount: number): number {

@@ -23,7 +23,7 @@ export function forwardBackward(lattice: Lattice, options: SumOptions = {}): Pos
   if (transitions.kind === 'chain' && length > 0) {
     const solver = solverFor(transitions);
     const posterior = solver.forwardBackward(emissions, length, temperature, transitionCounts);
-    if (posterior) return posterior;
+    if (posterior) return { logZ: posterior.logZ, marginals: posterior.marginals.slice() };
   }
   const trellis = new Trellis(lattice, transitions.kind === 'chain' ? EXACT : pruning, temperature);
   const logZ = trellis.sum();

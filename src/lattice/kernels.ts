@@ -5,6 +5,7 @@ type Address = number;
 /** The exports of `assembly/`, where each is described. */
 export interface Kernels {
   padRows(target: Address, source: Address, count: number, tagCount: number): void;
+  packRows(rows: Address, count: number, tagCount: number): void;
   viterbi(
     cells: Address,
     length: number,
@@ -36,7 +37,7 @@ export interface Kernels {
     program: Address,
     templateCount: number,
   ): void;
-  findRows(keys: Address, count: number, table: Address, mask: number, weights: Address): number;
+  findRows(keys: Address, count: number, index: Address, bucketCount: number, weights: Address): number;
   addFeatures(
     rows: Address,
     count: number,
@@ -45,6 +46,7 @@ export interface Kernels {
     perRow: number,
     weights: Address,
     tagCount: number,
+    queues: Address,
   ): void;
   sumRoles(
     rows: Address,

@@ -122,7 +122,7 @@ export function solve(model: Model, input: SentenceInput, pins?: Pins): Solution
   return { lattice, pruning, path };
 }
 
-/** Decodes a chain lattice with little copied: the path is valid until the next call. */
+/** Decodes a chain lattice with little copied: the result is valid until the next call. */
 export function decodeQuickly(
   model: Model,
   scored: Lattice,
@@ -131,10 +131,11 @@ export function decodeQuickly(
   const lattice = underSpanRules(model, scored);
   const { transitions, emissions, length } = lattice;
   if (transitions.kind !== 'chain') return;
-  const { temperature } = model.info;
-  const marginals = withMarginals ? forwardBackward(lattice, { temperature }).marginals : undefined;
-  const path = solverFor(transitions).viterbi(emissions, length);
-  return path && { path, marginals };
+  const solver = solverFor(transitions);
+  const path = solver.viterbi(emissions, length);
+  if (!path || !withMarginals) return path && { path };
+  const posterior = solver.forwardBackward(emissions, length, model.info.temperature);
+  return posterior && { path, marginals: posterior.marginals };
 }
 
 function maskOf(pins: Pins, tags: readonly string[]): Mask {

@@ -16,6 +16,20 @@ export interface TaggedToken extends Token {
   end: number;
 }
 
+/**
+ * Makes what `{ text, tag, start, end }` would. V8 allocates a literal's objects in the old
+ * generation once many have lived long, which makes tagging a long text a third slower.
+ */
+const PlainToken = Object.assign(
+  function (this: TaggedToken, text: string, tag: string, start: number, end: number) {
+    this.text = text;
+    this.tag = tag;
+    this.start = start;
+    this.end = end;
+  },
+  { prototype: Object.prototype },
+) as unknown as new (text: string, tag: string, start: number, end: number) => TaggedToken;
+
 /** A copy of the sentence with the model's tags. */
 export function tagSentence<Tagged extends Sentence>(
   model: Model,
@@ -90,7 +104,7 @@ function tagInPlace(
     const all = byTag?.(marginals!, i * tags.length);
     tokens[i] = all
       ? { text, tag, start, end, p: all[tag], marginals: all }
-      : { text, tag, start, end };
+      : new PlainToken(text, tag, start, end);
   }
   return tokens;
 }

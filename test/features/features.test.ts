@@ -47,7 +47,7 @@ it.each([
   ['digits', '12:45', '00:00'],
   ['case', 'iPod', 'mixed'],
 ])('reads the %s of %s', (name, word, value) =>
-  expect(attributeNamed(name)(spellingOf(word))).toBe(value),
+  expect(attributeNamed(name).read(spellingOf(word))).toBe(value),
 );
 
 it('takes templates however they are spelled, and names their features', () => {

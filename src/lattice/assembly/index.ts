@@ -1,6 +1,6 @@
 // Kernels work on raw addresses in an imported memory. A "row" is one f32 per tag, padded to a
 // multiple of four; `rowBytes` is its size. A "chain" is tagCount + 2 rows: next, start, stop.
-export { padRows } from './rows';
+export { packRows, padRows } from './rows';
 export { viterbi } from './viterbi';
 export { exponentiate, forwardBackward, softmax } from './forward-backward';
 export { featureKeys } from './feature-keys';

@@ -35,3 +35,11 @@ export function padRows(target: usize, source: usize, count: i32, tagCount: i32)
     v128.store(target + last, tail);
   }
 }
+
+/** Takes the padding out of `count` rows, in place. */
+export function packRows(rows: usize, count: i32, tagCount: i32): void {
+  const rowBytes = rowBytesOf(tagCount);
+  let target = rows;
+  for (let i = 0; i < count; i++, rows += rowBytes, target += (<usize>tagCount) << 2)
+    copyRow(target, rows, rowBytes);
+}

@@ -5,39 +5,49 @@ import { rowBytesOf } from './rows';
 export const DENSE: u32 = 63;
 
 /**
- * Replaces keys by references, or by 0. `table` is open-addressed (key, reference) pairs. A
- * reference is an offset into `weights`, in units of four bytes, above six bits of size. Loads that
- * nothing waits for stand in for prefetching; their sum is returned so that they are not dropped.
+ * The index is buckets of one cache line: eight keys, then their references. A full bucket spills
+ * into the next, and the last is never full.
  */
-export function findRows(keys: usize, count: i32, table: usize, mask: u32, weights: usize): u32 {
+function bucketOf(key: u32, index: usize, bucketCount: u32): usize {
+  return index + ((<usize>((<u64>key * <u64>bucketCount) >> 32)) << 6);
+}
+
+/**
+ * Replaces keys by references, or by 0. A reference is an offset into `weights`, in units of four
+ * bytes, above six bits of size. Loads that nothing waits for stand in for prefetching; their sum
+ * is returned so that they are not dropped.
+ */
+export function findRows(
+  keys: usize,
+  count: i32,
+  index: usize,
+  bucketCount: u32,
+  weights: usize,
+): u32 {
   const end = keys + ((<usize>count) << 2);
   let touched: u32 = 0;
   for (let at = keys; at < end; at += 4)
-    touched += load<u32>(table + ((<usize>(load<u32>(at) & mask)) << 3));
+    touched += load<u32>(bucketOf(load<u32>(at), index, bucketCount));
   for (let at = keys; at < end; at += 4) {
-    const key = load<u32>(at);
-    let slot = key & mask;
-    let found = load<u32>(table + ((<usize>slot) << 3));
-    while ((<i32>(found != key)) & (<i32>(found != 0))) {
-      slot = (slot + 1) & mask;
-      found = load<u32>(table + ((<usize>slot) << 3));
-    }
-    const reference = load<u32>(table + ((<usize>slot) << 3), 4);
+    const wanted = v128.load32_splat(at);
+    let bucket = bucketOf(load<u32>(at), index, bucketCount) - 64;
+    let hits: i32;
+    do {
+      bucket += 64;
+      const low = i32x4.eq(v128.load(bucket), wanted);
+      hits = i16x8.bitmask(i16x8.narrow_i32x4_s(low, i32x4.eq(v128.load(bucket, 16), wanted)));
+    } while (!(hits | (<i32>(load<u32>(bucket, 28) == 0))));
+    const reference = load<u32>(bucket + ((<usize>(ctz(hits) & 7)) << 2), 32) & -(<i32>(hits != 0));
     store<u32>(at, reference);
     touched += load<u32>(weights + ((<usize>(reference >>> 6)) << 2));
   }
   return touched;
 }
 
-function addSums(target: usize, source: usize, bytes: usize): void {
-  for (let at: usize = 0; at < bytes; at += 16) {
-    v128.store(target + at, i16x8.add_sat_s(v128.load(target + at), v128.load(source + at)));
-  }
-}
-
 /**
  * Adds the weights of `perRow` references to each of `count` rows of sums, `rowStep` bytes apart.
- * A sparse row of weights is (tag, weight) pairs, and a dense one a weight a tag.
+ * A sparse row of weights is (tag, weight) pairs, and a dense one a weight a tag. The two kinds
+ * alternate at random, so they are sorted into `queues` (16 bytes a reference) without a branch.
  */
 export function addFeatures(
   rows: usize,
@@ -47,29 +57,58 @@ export function addFeatures(
   perRow: i32,
   weights: usize,
   tagCount: i32,
+  queues: usize,
 ): void {
+  const sparse = queues + ((<usize>(count * perRow)) << 3);
+  let denseEnd = queues;
+  let sparseEnd = sparse;
+  for (let i = 0; i < count; i++, rows += rowStep) {
+    for (let k = 0; k < perRow; k++, references += 4) {
+      const reference = load<u32>(references);
+      const job = ((<u64>reference) << 32) | (<u64>rows);
+      store<u64>(denseEnd, job);
+      store<u64>(sparseEnd, job);
+      denseEnd += (<usize>((reference & DENSE) == DENSE)) << 3;
+      sparseEnd += (<usize>((reference & DENSE) - 1 < DENSE - 1)) << 3;
+    }
+  }
+  addDense(queues, denseEnd, weights, tagCount);
+  while (sparseEnd > sparse) sparseEnd = addFirstPairs(sparse, sparseEnd, weights);
+}
+
+/** A job is the address of a row of sums, and a reference. */
+function addDense(job: usize, end: usize, weights: usize, tagCount: i32): void {
   const last = (<usize>((tagCount - 1) & ~7)) << 1;
   const isTag = i16x8.lt_s(
     i16x8(0, 1, 2, 3, 4, 5, 6, 7),
     i16x8.splat(<i16>(tagCount - <i32>(last >> 1))),
   );
-  for (let i = 0; i < count; i++, rows += rowStep) {
-    for (let k = 0; k < perRow; k++, references += 4) {
-      const reference = load<u32>(references);
-      const size = reference & DENSE;
-      let entry = weights + ((<usize>(reference >>> 6)) << 2);
-      if (size == DENSE) {
-        addSums(rows, entry, last);
-        const tail = v128.and(v128.load(entry + last), isTag);
-        v128.store(rows + last, i16x8.add_sat_s(v128.load(rows + last), tail));
-        continue;
-      }
-      for (const end = entry + ((<usize>size) << 2); entry < end; entry += 4) {
-        const at = rows + ((<usize>load<u16>(entry)) << 1);
-        store<i16>(at, <i16>max(-32768, min(32767, <i32>load<i16>(at) + <i32>load<i16>(entry, 2))));
-      }
-    }
+  for (; job < end; job += 8) {
+    const row = <usize>load<u32>(job);
+    const entry = weights + ((<usize>(load<u32>(job, 4) >>> 6)) << 2);
+    for (let at: usize = 0; at < last; at += 16)
+      v128.store(row + at, i16x8.add_sat_s(v128.load(row + at), v128.load(entry + at)));
+    const tail = v128.and(v128.load(entry + last), isTag);
+    v128.store(row + last, i16x8.add_sat_s(v128.load(row + last), tail));
   }
+}
+
+/** Adds each job's first pair, keeps the jobs that have more, and returns where those end. */
+function addFirstPairs(job: usize, end: usize, weights: usize): usize {
+  let kept = job;
+  for (; job < end; job += 8) {
+    const row = load<u32>(job);
+    const reference = load<u32>(job, 4);
+    const entry = weights + ((<usize>(reference >>> 6)) << 2);
+    const at = <usize>row + ((<usize>load<u16>(entry)) << 1);
+    const sum = i16x8.add_sat_s(v128.load16_splat(at), v128.load16_splat(entry, 2));
+    v128.store16_lane(at, sum, 0);
+    store<u32>(kept, row);
+    // One pair further on, and one fewer.
+    store<u32>(kept, reference + 64 - 1, 4);
+    kept += (<usize>((reference & DENSE) > 1)) << 3;
+  }
+  return kept;
 }
 
 /**

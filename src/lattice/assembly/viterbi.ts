@@ -23,13 +23,10 @@ export function viterbi(
   for (let i = 1; i < length; i++) {
     const leader = maxOfRow(row, rowBytes);
     if (leader == -Infinity) return false;
-    let activeEnd = active;
-    for (let p = 0; p < tagCount; p++) {
-      const behind = load<f32>(row + ((<usize>p) << 2)) - leader;
-      store<f32>(activeEnd, behind);
-      store<u32>(activeEnd, <u32>(chain + <usize>p * rowBytes), 4);
-      activeEnd += (<usize>(behind > -beam)) << 3;
-    }
+    const activeEnd = listActive(row, rowBytes, leader, beam, chain, active);
+    // A lone survivor precedes whatever tag comes next.
+    const survivor = <i32>((<usize>load<u32>(active, 4) - chain) / rowBytes);
+    store<i32>(path + ((<usize>(i - 1)) << 2), survivor | -(<i32>(activeEnd > active + 8)));
     row += rowBytes;
     extend(row, rowBytes, active, activeEnd);
   }
@@ -37,13 +34,38 @@ export function viterbi(
   let scores = start + rowBytes;
   let step: usize = 4;
   for (let i = length - 1; i >= 0; i--, row -= rowBytes) {
-    const tag = bestTag(row, scores, step, tagCount);
+    let tag = i < length - 1 ? load<i32>(path + ((<usize>i) << 2)) : -1;
+    if (tag < 0) tag = bestTag(row, scores, step, tagCount);
     if (tag < 0) return false;
     store<i32>(path + ((<usize>i) << 2), tag);
     scores = chain + ((<usize>tag) << 2);
     step = rowBytes;
   }
   return true;
+}
+
+/** Lists (score less the leader's, row of transitions) for the tags within the beam. */
+function listActive(
+  row: usize,
+  rowBytes: usize,
+  leader: f32,
+  beam: f32,
+  chain: usize,
+  active: usize,
+): usize {
+  for (let first: usize = 0; first < rowBytes; first += 128) {
+    let within = 0;
+    for (let at: usize = 0; at < 128 && first + at < rowBytes; at += 16) {
+      const behind = f32x4.sub(v128.load(row + first + at), f32x4.splat(leader));
+      within |= i32x4.bitmask(f32x4.gt(behind, f32x4.splat(-beam))) << (<i32>(at >> 2));
+    }
+    for (; within != 0; within &= within - 1, active += 8) {
+      const tag = (first >> 2) + <usize>ctz(within);
+      store<f32>(active, load<f32>(row + (tag << 2)) - leader);
+      store<u32>(active, <u32>(chain + tag * rowBytes), 4);
+    }
+  }
+  return active;
 }
 
 /** Adds to each cell the best of the active (score, row of transitions) pairs, a cache line at a time. */

@@ -28,7 +28,7 @@ export class FeatureScorer {
   private readonly weights: WeightIndex;
   private readonly extractor: FeatureExtractor;
   private readonly templates: Template[];
-  private readonly everything: Program;
+  private inFull?: { extractor: FeatureExtractor; program: Program };
   private readonly perToken: Program;
   private readonly roles: { program: Program; rowOffset: number }[];
   private readonly roleOffsets: number;
@@ -45,11 +45,10 @@ export class FeatureScorer {
     const spanning = templates.filter((template) => roleOf(template) === undefined);
     // What is read for every token lies close together: unpadded rows, then the spanning attributes.
     const roleBytes = 2 * tagCount;
-    const extractor = new FeatureExtractor(
-      arena,
-      [...spanning, ...templates],
-      offsets.length * roleBytes,
-      (records, pointers, count) => {
+    const extractor = new FeatureExtractor(arena, spanning, {
+      bytes: offsets.length * roleBytes,
+      templates,
+      fill: (records, pointers, count) => {
         for (const { program, rowOffset } of this.roles) {
           const keys = extractor.keys(program, count, pointers);
           weights.add(
@@ -61,7 +60,7 @@ export class FeatureScorer {
           );
         }
       },
-    );
+    });
     this.extractor = extractor;
     this.roles = offsets.map((offset, index) => ({
       program: extractor.compile(
@@ -73,10 +72,7 @@ export class FeatureScorer {
     this.roleOffsets = arena.storeIntegers(
       offsets.flatMap((offset, index) => [offset * POINTER_BYTES, this.roles[index]!.rowOffset]),
     );
-    this.perToken = extractor.compile(
-      templates.filter((template) => roleOf(template) === undefined),
-    );
-    this.everything = extractor.compile(templates);
+    this.perToken = extractor.compile(spanning);
   }
 
   prepare(): boolean {
@@ -109,10 +105,14 @@ export class FeatureScorer {
   }
 
   evidence(input: SentenceInput, position: number): Evidence[] {
-    const { extractor, templates } = this;
+    const { templates } = this;
+    if (!this.inFull) {
+      const extractor = new FeatureExtractor(this.arena, templates);
+      this.inFull = { extractor, program: extractor.compile(templates) };
+    }
+    const { extractor, program } = this.inFull;
     extractor.load(input);
-    const address =
-      extractor.keys(this.everything, 1, extractor.pointers + position * POINTER_BYTES) >> 2;
+    const address = extractor.keys(program, 1, extractor.pointers + position * POINTER_BYTES) >> 2;
     const keys = [...this.arena.i32.subarray(address, address + templates.length)];
     return templates.flatMap((template, index) => {
       const scores = this.weightsOf([keys[index]!]);

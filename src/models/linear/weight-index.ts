@@ -1,9 +1,17 @@
-import type { Arena } from '../../lattice/arena';
+import { Scratch, type Arena } from '../../lattice/arena';
 import { DENSE } from '../../lattice/kernels';
 import { expectIntact } from '../parameters';
 import { rowLength, type WeightTable } from './weight-table';
 
 const ROWS_AT_ONCE = 512;
+/** A bucket is this many keys, then as many references. */
+const BUCKET_KEYS = 8;
+
+/** ⌊key × bucketCount / 2³²⌋, in halves that a double holds exactly. */
+function bucketOf(key: number, bucketCount: number): number {
+  const low = Math.floor(((key & 0xffff) * bucketCount) / 2 ** 16);
+  return Math.floor(((key >>> 16) * bucketCount + low) / 2 ** 16);
+}
 
 /** A model's weights, laid out for the scoring kernels. */
 export class WeightIndex {
@@ -11,8 +19,9 @@ export class WeightIndex {
   readonly rowBytes: number;
   private readonly unit: number;
   private readonly entries: number;
-  private readonly slots: number;
-  private readonly slotMask: number;
+  private readonly buckets: number;
+  private readonly bucketCount: number;
+  private readonly queueRoom: Scratch;
   private indexed = { rows: 0, entries: 0 };
 
   constructor(
@@ -24,8 +33,10 @@ export class WeightIndex {
     this.rowBytes = 16 * Math.ceil(tagCount / 8);
     this.entries = arena.allocate(table.entries.byteLength);
     arena.i16.set(table.entries, this.entries >> 1);
-    this.slotMask = 2 ** Math.ceil(Math.log2(2 * table.keys.length + 2)) - 1;
-    this.slots = arena.allocate(8 * (this.slotMask + 1));
+    this.bucketCount = Math.ceil((2 * table.keys.length + 1) / BUCKET_KEYS);
+    // Room for all keys to spill past the end; pages that stay untouched cost nothing.
+    this.buckets = arena.allocate(8 * (BUCKET_KEYS * (this.bucketCount + 1) + table.keys.length));
+    this.queueRoom = new Scratch(arena);
     this.prepare();
   }
 
@@ -33,8 +44,9 @@ export class WeightIndex {
   add(rows: number, count: number, rowStep: number, keys: number, perRow: number): void {
     while (this.indexed.rows < this.table.keys.length) this.prepare();
     const { kernels } = this.arena;
-    kernels.findRows(keys, count * perRow, this.slots, this.slotMask, this.entries);
-    kernels.addFeatures(rows, count, rowStep, keys, perRow, this.entries, this.tagCount);
+    const queues = this.queueRoom.reserve(16 * count * perRow);
+    kernels.findRows(keys, count * perRow, this.buckets, this.bucketCount, this.entries);
+    kernels.addFeatures(rows, count, rowStep, keys, perRow, this.entries, this.tagCount, queues);
   }
 
   /** Turns rows of sums into packed scores. */
@@ -44,9 +56,9 @@ export class WeightIndex {
 
   /** Indexes some more rows; true once all are. `add` does what is left. */
   prepare(): boolean {
-    const { tagCount, slotMask } = this;
+    const { tagCount, bucketCount } = this;
     const { keys, sizes, entries } = this.table;
-    const slots = this.arena.i32.subarray(this.slots >> 2);
+    const slots = this.arena.i32.subarray(this.buckets >> 2);
     const lastRow = Math.min(keys.length, this.indexed.rows + ROWS_AT_ONCE);
     let isIntact = entries.length < 2 ** 27;
     let start = this.indexed.entries;
@@ -57,10 +69,11 @@ export class WeightIndex {
       isIntact &&= key !== 0 && size <= DENSE && end <= entries.length;
       for (let at = start; size < DENSE && at < end; at += 2)
         isIntact &&= entries[at]! >>> 0 < tagCount;
-      let slot = key & slotMask;
-      while (slots[2 * slot] !== 0) slot = (slot + 1) & slotMask;
-      slots[2 * slot] = key;
-      slots[2 * slot + 1] = (start << 5) | size;
+      let slot = 2 * BUCKET_KEYS * bucketOf(key, bucketCount);
+      while (slots[slot + BUCKET_KEYS - 1] !== 0) slot += 2 * BUCKET_KEYS;
+      while (slots[slot] !== 0) slot++;
+      slots[slot] = key;
+      slots[slot + BUCKET_KEYS] = (start << 5) | size;
       start = end;
     }
     expectIntact(isIntact, 'weights');

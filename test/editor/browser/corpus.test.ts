@@ -161,6 +161,8 @@ test('Tag Folder fills a new folder, and leaves nothing when cancelled', async (
   await editor.notification('Tagged 2 files into notes-tagged');
   expect(editor.read('notes-tagged/deep/b.conll')).toBe('Ana\tPROPN\nleft\tVERB\n.\tPUNCT\n\n');
 
+  // Until the Explorer has caught up, its rows can move under the mouse.
+  await find('.explorer-folders-view [aria-label="notes-tagged"]').first().waitFor();
   const before = readdirSync(editor.workspace);
   await tagFolder('long');
   const progress = await editor.notification('2 of 2');

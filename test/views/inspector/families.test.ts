@@ -101,17 +101,19 @@ describe.each(KINDS)('%j on "%s"', (options, text) => {
     });
   });
 
-  test.skipIf('decoding' in options)('the reasons sum to the lead over the best rival path', () => {
+  test('the reasons sum to the lead over the best rival path', () => {
     const sentence = placed(text);
     const analysis = analyse(sentence, layer);
     const { paths } = enumerate(solve(model, input).lattice);
+    // A greedy model's path need not be the best one.
+    const shown = paths.find(({ path }) => path.every((tag, at) => tag === analysis.path[at]));
     for (const index of input.words.keys()) {
       for (const [tag, name] of tags.entries()) {
         if (tag === analysis.path[index]) continue;
         const explanation = explain(sentence, layer, analysis, index, name);
         survivesPosting(explanation);
         const rival = paths.find(({ path }) => path[index] === tag);
-        if (rival) expect(explanation.margin).toBeCloseTo(paths[0].score - rival.score, 2);
+        if (rival) expect(explanation.margin).toBeCloseTo(shown.score - rival.score, 2);
         else expect(isInfinite(explanation.margin)).toBe(true);
       }
     }
