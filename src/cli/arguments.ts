@@ -9,3 +9,9 @@ export const wholeNumber =
     const range = most === Number.MAX_SAFE_INTEGER ? `${least} up` : `${least} to ${most}`;
     throw new InvalidArgumentError(`Expected a whole number from ${range}.`);
   };
+
+export function withoutUndefined<Values extends object>(values: Values): Partial<Values> {
+  return Object.fromEntries(
+    Object.entries(values).filter(([, value]) => value !== undefined),
+  ) as Partial<Values>;
+}

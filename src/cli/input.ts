@@ -7,7 +7,7 @@ import { nameOf, STANDARD_INPUT } from '../files/bytes';
 import { readCorpusFiles, streamCorpusFiles } from '../files/corpus-files';
 import type { FileBatch, FileOptions } from '../files/corpus-files';
 import { syntaxOfFile, syntaxOfLanguage } from '../text/prose';
-import { wholeNumber } from './arguments';
+import { wholeNumber, withoutUndefined } from './arguments';
 import { InputReport } from './input-report';
 import { printError } from './streams';
 
@@ -65,18 +65,22 @@ export function addInputOptions(command: Command): Command {
     .option('-q, --quiet', 'print only problems on standard error');
 }
 
-function prepare(files: readonly string[], flags: InputFlags, extra: FileOptions) {
-  if (files.length === 0 && process.stdin.isTTY) {
-    throw new UsageError('Name a file or folder, or pipe the input in. Use - to type it.');
-  }
+export function orStandardInput(files: readonly string[]): string[] {
+  if (files.length > 0) return [...files];
+  if (!process.stdin.isTTY) return [STANDARD_INPUT];
+  throw new UsageError('Name a file or folder, or pipe the input in. Use - to type it.');
+}
+
+/** How the flags say to read files, and the report to tell of the reading. */
+export function readingOf(flags: InputFlags): { reading: FileOptions; report: InputReport } {
   const { from, layer, wordColumn, separator, scheme, labels, encoding, strict } = flags;
   const report = new InputReport(flags.quiet ?? false);
-  const options: FileOptions = {
-    ...{ ...from, layer, wordColumn, separator, scheme, labels, encoding, strict },
+  const reading: FileOptions = {
+    ...from,
+    ...withoutUndefined({ layer, wordColumn, separator, scheme, labels, encoding, strict }),
     onPassedOver: (file, reason) => report.passedOver(file, reason),
-    ...extra,
   };
-  return { paths: files.length > 0 ? files : [STANDARD_INPUT], options, report };
+  return { reading, report };
 }
 
 const noSentences = (paths: readonly string[]) =>
@@ -88,8 +92,8 @@ export async function readInput(
   flags: InputFlags,
   extra: FileOptions = {},
 ): Promise<Sentence[]> {
-  const { paths, options, report } = prepare(files, flags, extra);
-  const corpus = await readCorpusFiles(paths, options);
+  const [paths, { reading, report }] = [orStandardInput(files), readingOf(flags)];
+  const corpus = await readCorpusFiles(paths, { ...reading, ...extra });
   for (const { file, detected } of corpus.files) report.detected(file, detected);
   report.batch(corpus);
   report.finish();
@@ -103,9 +107,9 @@ export async function* streamInput(
   flags: InputFlags,
   extra: FileOptions = {},
 ): AsyncGenerator<FileBatch> {
-  const { paths, options, report } = prepare(files, flags, extra);
+  const [paths, { reading, report }] = [orStandardInput(files), readingOf(flags)];
   let isEmpty = true;
-  for await (const batch of streamCorpusFiles(paths, options)) {
+  for await (const batch of streamCorpusFiles(paths, { ...reading, ...extra })) {
     isEmpty &&= batch.sentences.length === 0;
     report.detected(batch.file, batch.detected);
     report.batch(batch);

@@ -37,7 +37,13 @@ export interface Kernels {
     program: Address,
     templateCount: number,
   ): void;
-  findRows(keys: Address, count: number, index: Address, bucketCount: number, weights: Address): number;
+  findRows(
+    keys: Address,
+    count: number,
+    index: Address,
+    bucketCount: number,
+    weights: Address,
+  ): number;
   addFeatures(
     rows: Address,
     count: number,

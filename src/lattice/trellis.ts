@@ -162,12 +162,13 @@ export class Trellis {
     }
 
     const kept = prune(reached, top, pruning);
-    groups.forEach((group, index) => {
-      for (const from of group) from.successors = kept[index]!;
-    });
-    return kept.length === 1 ? kept[0]! : ([] as State[]).concat(...kept);
+    for (let index = 0; index < groups.length; index++)
+      for (const from of groups[index]!) from.successors = reached[index]!;
+    return kept;
   }
 }
+
+const NO_STATES: readonly State[] = [];
 
 function newState(tag: number, previous: number): State {
   const none = -Infinity;
@@ -178,7 +179,7 @@ function newState(tag: number, previous: number): State {
     best: undefined,
     forward: none,
     backward: none,
-    successors: [],
+    successors: NO_STATES,
   };
 }
 
@@ -192,16 +193,22 @@ function groupByTag(column: readonly State[]): State[][] {
   return groups;
 }
 
-function prune(groups: State[][], top: number, { beam, maxStates }: Pruning): State[][] {
-  const near = groups.map((group) => group.filter(({ viterbi }) => viterbi > top - beam));
-  if (near.reduce((count, group) => count + group.length, 0) <= maxStates) return near;
-  const best = new Set(
-    near
-      .flat()
-      .sort((a, b) => b.viterbi - a.viterbi)
-      .slice(0, maxStates),
-  );
-  return near.map((group) => group.filter((state) => best.has(state)));
+/** Drops states from their groups, and returns all that are left. */
+function prune(groups: State[][], top: number, { beam, maxStates }: Pruning): State[] {
+  const near = keepIf(groups, (state) => state.viterbi > top - beam);
+  if (near.length <= maxStates) return near;
+  const best = new Set(near.sort((a, b) => b.viterbi - a.viterbi).slice(0, maxStates));
+  return keepIf(groups, (state) => best.has(state));
+}
+
+function keepIf(groups: State[][], keeps: (state: State) => boolean): State[] {
+  const all: State[] = [];
+  for (const group of groups) {
+    let count = 0;
+    for (const state of group) if (keeps(state)) all.push((group[count++] = state));
+    while (group.length > count) group.pop();
+  }
+  return all;
 }
 
 function logAdd(a: number, b: number): number {

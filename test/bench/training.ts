@@ -47,6 +47,11 @@ export async function training(): Promise<void> {
       evaluateModel(await loadModelFile(out()), test).accuracy,
     );
   }
+  let hmm = trainModel(sentences, { algorithm: 'hmm' });
+  const seconds = repeated(5, () =>
+    secondsOf(() => (hmm = trainModel(sentences, { algorithm: 'hmm' }))),
+  );
+  report('hmm, from sentences in memory', seconds, evaluateModel(hmm, test).accuracy);
 }
 
 export async function retraining(): Promise<void> {

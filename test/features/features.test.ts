@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { attributeNamed, spellingOf } from '../../src/features/attributes';
-import { findHash } from '../../src/features/hash';
+import { findHash, hashText } from '../../src/features/hash';
 import { expandTemplates } from '../../src/features/presets';
 import { WordTable } from '../../src/features/word-table';
 import { wordClassOf } from '../../src/features/spelling';
@@ -49,6 +49,23 @@ it.each([
 ])('reads the %s of %s', (name, word, value) =>
   expect(attributeNamed(name).read(spellingOf(word))).toBe(value),
 );
+
+it('hashes an attribute as it would its value', () => {
+  const names = [1, 2, 5].flatMap((size) =>
+    ['prefix', 'suffix', 'ending'].map((name) => name + size),
+  );
+  fc.assert(
+    fc.property(
+      fc.constantFrom('lower', 'digits', ...names),
+      fc.string({ unit: fc.constantFrom('a', 'É', '7', '𐐀', '\ud800', '\udc00'), minLength: 1 }),
+      (name, word) => {
+        const { read, hash } = attributeNamed(name);
+        const value = read(spellingOf(word));
+        expect(hash(spellingOf(word))).toBe(value === undefined ? 0 : hashText(value));
+      },
+    ),
+  );
+});
 
 it('takes templates however they are spelled, and names their features', () => {
   const templates = parseTemplates({

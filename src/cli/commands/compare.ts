@@ -6,15 +6,10 @@ import {
   type Comparison,
 } from '../../learning/compare';
 import { grouped } from '../../base/amount';
-import { addInputOptions, type InputFlags } from '../input';
+import { tagsIn } from '../../learning/tag-overlap';
+import { addInputOptions, orStandardInput, type InputFlags } from '../input';
 import { print } from '../streams';
-import {
-  loadReported,
-  orStandardInput,
-  requireTags,
-  tagsIn,
-  warnOfOtherTags,
-} from './learning/corpora';
+import { loadReported, requireTags, warnOfOtherTags } from './learning/corpora';
 import { columnsOption, foldsOption, repeated, seedOption } from './learning/flags';
 import { withProgress } from './learning/progress';
 import { fileSize, jsonLine, percent, table } from './learning/table';

@@ -2,9 +2,9 @@ import { Option, type Command } from 'commander';
 import { loadModelFile } from '../../files/models';
 import { evaluateModel } from '../../learning/evaluate';
 import type { DecodeOptions } from '../../models/decode';
-import { addInputOptions, readInput, type InputFlags } from '../input';
+import { addInputOptions, orStandardInput, readInput, type InputFlags } from '../input';
 import { print } from '../streams';
-import { layerOfModel, orStandardInput, requireTags, warnOfOtherTags } from './learning/corpora';
+import { layerOfModel, requireTags, warnOfOtherTags } from './learning/corpora';
 import { detailsOf, summaryOf } from './learning/scores';
 import { jsonLine } from './learning/table';
 

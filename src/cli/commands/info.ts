@@ -26,7 +26,9 @@ function describe(name: string, size: number, info: ModelInfo): string {
   const { tags, report, columns } = info;
   const options = Object.entries(info.options)
     .filter(([option]) => option !== 'algorithm')
-    .map(([option, value]) => `${option}=${String(value)}`);
+    .map(
+      ([option, value]) => `${option}=${Array.isArray(value) ? value.join(', ') : String(value)}`,
+    );
   const kind = info.induced ? 'induced tag' : info.unit === 'line' ? 'line tag' : 'tag';
   const spans = info.scheme === 'iob2' ? ' that mark spans (IOB2)' : '';
   const facts: Record<string, string[]> = {

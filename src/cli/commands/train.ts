@@ -9,18 +9,11 @@ import { TRAINING_FILE_EXTENSION, type TrainingPlan } from '../../learning/train
 import { MAGIC } from '../../models/file/layout';
 import type { Model } from '../../models/model';
 import { ALGORITHMS, checkOptions, needsTags, type TrainingOptions } from '../../models/options';
-import { wholeNumber } from '../arguments';
-import { addInputOptions, type InputFlags } from '../input';
+import { wholeNumber, withoutUndefined } from '../arguments';
+import { addInputOptions, orStandardInput, type InputFlags } from '../input';
 import { checkOverwrite } from '../output';
 import { printError } from '../streams';
-import {
-  layerOfModel,
-  loadReported,
-  orStandardInput,
-  requireTags,
-  warnOfOtherTags,
-  withoutUndefined,
-} from './learning/corpora';
+import { layerOfModel, loadReported, requireTags, warnOfOtherTags } from './learning/corpora';
 import { columnsOption, repeated, seedOption } from './learning/flags';
 import { withProgress } from './learning/progress';
 import { learningCurveTable, summaryOf } from './learning/scores';

@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { argMax } from '../../base/numbers';
 import { InputError, type Problem } from '../../base/problem';
-import type { Sentence } from '../../corpus/sentence';
-import { OUTSIDE } from '../../corpus/spans';
 import { type CorpusFiles, readCorpusFiles, streamCorpusFiles } from '../../files/corpus-files';
 import { loadModelFile } from '../../files/models';
 import { loadPlan, readTrainingFile } from '../../files/training';
 import { compareModels } from '../../learning/compare';
 import { Tally } from '../../learning/evaluate';
 import { learningCurve } from '../../learning/learning-curve';
+import { CONLLU_LAYERS, mismatchOf, overlapOf } from '../../learning/tag-overlap';
 import { hasTags } from '../../learning/split';
 import type { TrainingPlan } from '../../learning/training-file';
 import type { ModelInfo } from '../../models/model';
@@ -17,19 +17,8 @@ import { addExamples, quoteOf } from '../../views/report/mistakes';
 import type { ReportProgress } from '../jobs/job';
 import { peekAtCorpus, saveModel } from '../jobs/train-job';
 
-const CONLLU_LAYERS = ['upos', 'xpos', 'ner'];
 const SENTENCES_PER_REPORT = 500;
 const MOST_CONFUSIONS = 1000;
-
-const tagsIn = (sentences: readonly Sentence[]): string[] =>
-  sentences.flatMap(({ tokens }) => tokens.flatMap(({ tag }) => tag ?? []));
-
-/** The share of the sentences' tags that the model has. O says nothing of which entities are meant. */
-function overlapOf({ sentences }: CorpusFiles, { tags }: ModelInfo): number {
-  const known = new Set(tags);
-  const telling = tagsIn(sentences).filter((tag) => tag !== OUTSIDE || !known.has(OUTSIDE));
-  return telling.filter((tag) => known.has(tag)).length / Math.max(1, telling.length);
-}
 
 function requireTags({ sentences, problems }: CorpusFiles, files: readonly string[]): void {
   if (sentences.some(hasTags)) return;
@@ -43,16 +32,16 @@ async function readFor(info: ModelInfo, files: string[]): Promise<CorpusFiles> {
   if (info.induced || (await peekAtCorpus(files)).format !== 'conllu') return read();
   if (info.layer) return read(info.layer);
   const readings = await Promise.all(CONLLU_LAYERS.map(read));
-  return readings.reduce((a, b) => (overlapOf(b, info) > overlapOf(a, info) ? b : a));
+  const overlaps = readings.map(({ sentences }) => overlapOf(sentences, info.tags));
+  return readings[argMax(overlaps)]!;
 }
 
 function warningsOf(corpus: CorpusFiles, info: ModelInfo, modelPath: string): string[] {
   const warnings: string[] = [];
-  const some = (tags: readonly string[]) => [...new Set(tags)].slice(0, 5).join(', ');
-  const theirs = tagsIn(corpus.sentences);
-  if (!info.induced && overlapOf(corpus, info) < 0.5 && theirs.some((tag) => tag !== OUTSIDE)) {
+  const mismatch = !info.induced && mismatchOf(corpus.sentences, info.tags);
+  if (mismatch) {
     warnings.push(
-      `The tags hardly overlap, so the scores mean little. The corpus has ${some(theirs)}; the model has ${some(info.tags)}.`,
+      `The tags hardly overlap, so the scores mean little. The corpus has ${mismatch.theirs}; the model has ${mismatch.known}.`,
     );
   }
   const learned = info.sources.map(({ name }) => resolve(dirname(modelPath), name));

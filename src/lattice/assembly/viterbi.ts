@@ -57,7 +57,7 @@ function listActive(
     let within = 0;
     for (let at: usize = 0; at < 128 && first + at < rowBytes; at += 16) {
       const behind = f32x4.sub(v128.load(row + first + at), f32x4.splat(leader));
-      within |= i32x4.bitmask(f32x4.gt(behind, f32x4.splat(-beam))) << (<i32>(at >> 2));
+      within |= i32x4.bitmask(f32x4.gt(behind, f32x4.splat(-beam))) << i32(at >> 2);
     }
     for (; within != 0; within &= within - 1, active += 8) {
       const tag = (first >> 2) + <usize>ctz(within);

@@ -76,8 +76,8 @@ export class Lexicon {
   }
 
   /** The amounts of some words, summed by tag. */
-  amountsOf(ids: Iterable<number>): Float64Array {
-    const row = new Float64Array(this.tagCount);
+  amountsOf(ids: Iterable<number>): number[] {
+    const row = new Array<number>(this.tagCount).fill(0);
     for (const id of ids) {
       for (let at = this.ends[id - 1] ?? 0; at < this.ends[id]!; at++)
         row[this.tags[at]!]! += this.amounts[at]!;

@@ -5,7 +5,7 @@ import type { Scorer } from '../model';
 
 interface Emission {
   /** log e(word | tag) for each tag. */
-  scores: Float64Array;
+  scores: readonly number[] | Float64Array;
   /** What was emitted, in words, where that is not just the word itself. */
   as?: string;
 }
@@ -34,7 +34,7 @@ export function hmmScorer(tagCount: number, transitions: Chain | Steps, emit: Em
     },
     evidence({ words }, position) {
       const { scores, as = words[position]! } = emissionAt(words, position);
-      return [{ label: `emits ${as}`, scores }];
+      return [{ label: `emits ${as}`, scores: Float64Array.from(scores) }];
     },
   };
 }

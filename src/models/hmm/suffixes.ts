@@ -74,7 +74,7 @@ export function suffixEmitter(lexicon: Lexicon, rareBelow: number): Emitter {
 }
 
 interface SuffixNode {
-  guess: Float64Array;
+  guess: number[];
   /** The words with this ending, by the letter before it. */
   longer: Map<string, number[]>;
 }
@@ -86,7 +86,7 @@ function kindOf(word: string): string {
 }
 
 /** (counts + weight × guess) / (total + weight) */
-function refine(guess: Float64Array, counts: Float64Array, weight: number): Float64Array {
+function refine(guess: number[], counts: number[], weight: number): number[] {
   const total = sum(counts) + weight;
   return counts.map((count, tag) => (count + weight * guess[tag]!) / total);
 }

@@ -105,14 +105,20 @@ describe.each(KINDS)('%j on "%s"', (options, text) => {
     const sentence = placed(text);
     const analysis = analyse(sentence, layer);
     const { paths } = enumerate(solve(model, input).lattice);
-    // A greedy model's path need not be the best one.
-    const shown = paths.find(({ path }) => path.every((tag, at) => tag === analysis.path[at]));
+    const scored = (wanted: ArrayLike<number>) =>
+      paths.find(({ path }) => path.every((tag, at) => tag === wanted[at]));
+    // A greedy model's paths need not be the best ones.
+    const isGreedy = 'decoding' in options;
+    const shown = isGreedy ? scored(analysis.path) : paths[0];
     for (const index of input.words.keys()) {
       for (const [tag, name] of tags.entries()) {
         if (tag === analysis.path[index]) continue;
         const explanation = explain(sentence, layer, analysis, index, name);
         survivesPosting(explanation);
-        const rival = paths.find(({ path }) => path[index] === tag);
+        const pins = input.words.map((_, at) => (at === index ? name : undefined));
+        const rival = isGreedy
+          ? scored(solve(model, input, pins).path)
+          : paths.find(({ path }) => path[index] === tag);
         if (rival) expect(explanation.margin).toBeCloseTo(shown.score - rival.score, 2);
         else expect(isInfinite(explanation.margin)).toBe(true);
       }
