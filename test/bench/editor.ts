@@ -1,5 +1,5 @@
 // Measures the extension host of a real editor on large documents, and prints a Markdown table.
-// Run `npm run build`, then `npx tsx test/bench/editor.ts [--profile] [text|markdown|treebank ...]`.
+// `npm run bench editor` runs all cases; this file takes `[--profile] [text|markdown|treebank ...]`.
 // `--profile` also writes a CPU profile of each step to .cache/bench/editor.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
