@@ -14,11 +14,7 @@ import {
   type TagDictionary,
 } from '../learning/tag-dictionary';
 import { trainModel, type TrainingContext } from '../learning/train';
-import {
-  parseTrainingFile,
-  TRAINING_FILE_EXTENSION,
-  type TrainingPlan,
-} from '../learning/training-file';
+import { parseTrainingFile, type TrainingPlan } from '../learning/training-file';
 import { MODEL_EXTENSION } from '../models/bundled';
 import type { Model } from '../models/model';
 import { needsTags, type TrainingOptions } from '../models/options';
@@ -38,9 +34,7 @@ export async function readTrainingFile(file: string): Promise<TrainingPlan & { o
   // A training file is shared through git, also by people on Windows.
   const locate = (path: string): string =>
     isAbsolute(path) ? path : join(dirname(file), path.replaceAll('\\', '/'));
-  const name = basename(file)
-    .replace(TRAINING_FILE_EXTENSION, '')
-    .replace(/\.json$/, '');
+  const name = basename(file).replace(/(\.train)?\.json$/i, '');
   const { files, untagged, dictionary, dev, base, wordLists, out = name + MODEL_EXTENSION } = plan;
   return {
     ...plan,

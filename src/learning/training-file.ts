@@ -64,6 +64,8 @@ export type TrainingPlan = v.InferOutput<v.ObjectSchema<typeof INPUT_SCHEMAS, un
 };
 
 export const TRAINING_FILE_EXTENSION = '.train.json';
+export const isTrainingFile = (path: string): boolean =>
+  path.toLowerCase().endsWith(TRAINING_FILE_EXTENSION);
 
 /** Paths stay as they are written. */
 export function parseTrainingFile(text: string, file: string): TrainingPlan {

@@ -220,6 +220,11 @@ describe('token JSON', () => {
     expect(shown(read(text, { layer: 'pos_tags' }))).toEqual(['Hi/UH Ada/NNP']);
   });
 
+  test('spaces around a tag are no part of it', () => {
+    const text = jsonLines({ tokens: ['a', 'b'], tags: [' DT ', ' '] });
+    expect(shown(read(text))).toEqual(['a/DT b/_']);
+  });
+
   test('lists of different lengths are reported', () => {
     expect(problems(read(jsonLines({ tokens: ['a'], tags: [] })))).toEqual([
       '1:1: the line has 1 words but 0 tags',

@@ -5,14 +5,14 @@ import {
   type Candidate,
   type Comparison,
 } from '../../learning/compare';
-import { grouped } from '../../base/amount';
+import { fileSize, grouped } from '../../base/amount';
 import { tagsIn } from '../../learning/tag-overlap';
 import { addInputOptions, orStandardInput, type InputFlags } from '../input';
 import { print } from '../streams';
 import { loadReported, requireTags, warnOfOtherTags } from './learning/corpora';
 import { columnsOption, foldsOption, repeated, seedOption } from './learning/flags';
 import { withProgress } from './learning/progress';
-import { fileSize, jsonLine, percent, table } from './learning/table';
+import { jsonLine, percent, table } from './learning/table';
 
 interface Flags extends InputFlags {
   test?: string[];

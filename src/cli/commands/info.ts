@@ -1,11 +1,12 @@
 import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
-import { amount } from '../../base/amount';
+import { amount, fileSize } from '../../base/amount';
 import { loadModelFile, modelPathOf } from '../../files/models';
 import type { ModelInfo } from '../../models/model';
+import { calibrationOf, sequenceOf } from '../../views/report/wording';
 import { print } from '../streams';
 import { learningCurveTable, summaryOf } from './learning/scores';
-import { fileSize, jsonLine, table } from './learning/table';
+import { jsonLine, table } from './learning/table';
 
 const LINE_LENGTH = 66;
 const SOURCES_SHOWN = 10;
@@ -55,28 +56,14 @@ function describe(name: string, size: number, info: ModelInfo): string {
 }
 
 function sourcesOf({ sources, unit }: ModelInfo): string[] {
-  const sequence = unit === 'line' ? 'document' : 'sentence';
   const lines = sources
     .slice(0, SOURCES_SHOWN)
     .map(
       ({ name, sentences, tokens }) =>
-        `${name}: ${amount(sentences, sequence)}, ${amount(tokens, unit)}`,
+        `${name}: ${amount(sentences, sequenceOf(unit))}, ${amount(tokens, unit)}`,
     );
   const rest = sources.length - lines.length;
   return rest > 0 ? [...lines, `and ${rest} more`] : lines;
-}
-
-function calibrationOf({ algorithm, temperature, report, sources }: ModelInfo): string {
-  const fitted = `a temperature of ${temperature}, fitted on held-out data`;
-  if (algorithm === 'perceptron') {
-    return report.calibrated
-      ? `calibrated: a perceptron has none of its own, so they come from ${fitted}`
-      : 'not calibrated: a perceptron has none of its own, and no data was held out to fit a temperature';
-  }
-  if (report.calibrated) return `calibrated by ${fitted}`;
-  return sources.length === 0
-    ? "not calibrated: they follow from the model's tables"
-    : 'not calibrated: no temperature was fitted on held-out data';
 }
 
 function wrapped(text = ''): string[] {

@@ -1,11 +1,16 @@
 import { open, stat } from 'node:fs/promises';
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { fileSize } from '../../base/amount';
 import { UsageError } from '../../base/problem';
 import { AtomicFile } from '../../files/atomic';
 import { loadModelFile, saveModelFile } from '../../files/models';
 import { readTrainingFile, trainLoaded } from '../../files/training';
 import { learningCurve, withLearningCurve } from '../../learning/learning-curve';
-import { TRAINING_FILE_EXTENSION, type TrainingPlan } from '../../learning/training-file';
+import {
+  isTrainingFile,
+  TRAINING_FILE_EXTENSION,
+  type TrainingPlan,
+} from '../../learning/training-file';
 import { MAGIC } from '../../models/file/layout';
 import type { Model } from '../../models/model';
 import { ALGORITHMS, checkOptions, needsTags, type TrainingOptions } from '../../models/options';
@@ -17,7 +22,6 @@ import { layerOfModel, loadReported, requireTags, warnOfOtherTags } from './lear
 import { columnsOption, repeated, seedOption } from './learning/flags';
 import { withProgress } from './learning/progress';
 import { learningCurveTable, summaryOf } from './learning/scores';
-import { fileSize } from './learning/table';
 
 type Setting = [name: string, value: unknown];
 
@@ -93,7 +97,7 @@ async function train(paths: string[], flags: Flags): Promise<void> {
 
 /** The training file if there is one, with the flags and any corpus files in place of its own. */
 async function planOf(paths: string[], flags: Flags): Promise<TrainingPlan & { out: string }> {
-  const isPlan = (path: string) => !flags.from && path.endsWith(TRAINING_FILE_EXTENSION);
+  const isPlan = (path: string) => !flags.from && isTrainingFile(path);
   const [planFile, another] = paths.filter(isPlan);
   if (another !== undefined) throw new UsageError('Name one training file at a time.');
   const written = planFile === undefined ? undefined : await readTrainingFile(planFile);

@@ -27,14 +27,9 @@ function addToken(
     return undefined;
   }
   // Hugging Face marks a missing label with -1, and PyTorch with -100.
-  const isMissing = !isTag || tag === '' || (typeof tag === 'number' && tag < 0);
+  const name = !isTag || (typeof tag === 'number' && tag < 0) ? '' : `${tag}`.trim();
   const place = out.options.locate ? record.placeOf(...wordPath) : undefined;
-  const token = out.add(
-    word,
-    isMissing ? undefined : `${tag}`,
-    line,
-    place?.column ?? record.column,
-  );
+  const token = out.add(word, name || undefined, line, place?.column ?? record.column);
   if (place) token.places = { word: place, tag: record.placeOf(...tagPath) };
   return token;
 }

@@ -1,5 +1,5 @@
+import { grouped } from '../../base/amount';
 import { formatProblem, type Problem } from '../../base/problem';
-import { grouped } from '../../views/report/wording';
 import {
   errorOf,
   type JobInput,

@@ -1,11 +1,12 @@
 import * as vscode from 'vscode';
+import { amount } from '../../base/amount';
 import { InputError } from '../../base/problem';
 import { isProse } from '../../corpus/options';
-import { TRAINING_FILE_EXTENSION } from '../../learning/training-file';
+import { isTrainingFile, TRAINING_FILE_EXTENSION } from '../../learning/training-file';
 import type { TrainingOptions } from '../../models/options';
 import { headlineOf } from '../../models/report';
 import { formatScore } from '../../views/percent';
-import { amount, sequenceOf } from '../../views/report/wording';
+import { sequenceOf } from '../../views/report/wording';
 import type { JobOutput } from '../jobs/protocol';
 import { runWithProgress } from '../jobs/run-with-progress';
 import type { TrainOutput } from '../jobs/train-job';
@@ -116,7 +117,7 @@ export async function trainModel(services: Services, args: unknown[]): Promise<v
   const uris = await pickCorpus(TITLE, services.context.extensionUri, args);
   if (!uris?.length) return;
   const files = pathsOf(uris, 'Training');
-  const trainingFile = uris.find(({ path }) => path.endsWith(TRAINING_FILE_EXTENSION));
+  const trainingFile = uris.find(({ path }) => isTrainingFile(path));
   if (!trainingFile) return trainByAsking(services, uris, files);
   if (uris.length > 1)
     throw new InputError('A training file names its own corpus. Choose it alone.');

@@ -1,3 +1,4 @@
+import { amount, grouped } from '../../base/amount';
 import type { LearningCurve } from '../../learning/learning-curve';
 import type { Algorithm, ModelInfo } from '../../models/model';
 
@@ -12,11 +13,6 @@ export const FAMILY_NAMES: Record<Algorithm, string> = {
 };
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
-export const grouped = (count: number): string => count.toLocaleString('en-US');
-export const amount = (count: number, noun: string): string =>
-  `${grouped(count)} ${count === 1 ? noun : `${noun.replace(/y$/, 'ie')}s`}`;
-export const fileSize = (bytes: number): string =>
-  bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 export const sequenceOf = (unit: string): string => (unit === 'line' ? 'document' : 'sentence');
 
 export function calibrationOf({ algorithm, temperature, report, sources }: ModelInfo): string {

@@ -1,8 +1,8 @@
 import { Fragment } from 'preact';
+import { amount } from '../../base/amount';
 import type { Content } from '../../views/inspector-messages';
 import type { SideBySide } from '../../views/inspector/side-by-side';
 import { formatPercent } from '../../views/percent';
-import { amount } from '../../views/report/wording';
 import { gridOf } from '../shared/grid';
 import { type PaneProps, useReveal } from './pane';
 

@@ -1,9 +1,9 @@
 import { Fragment } from 'preact';
 import { useState } from 'preact/hooks';
+import { amount, grouped } from '../../base/amount';
 import type { Content } from '../../views/inspector-messages';
 import type { Passage, Survey, Word } from '../../views/inspector/overview';
 import { formatPercent } from '../../views/percent';
-import { amount, grouped } from '../../views/report/wording';
 import { gridOf } from '../shared/grid';
 import { type PaneProps, shortened, useReveal } from './pane';
 import { Pin } from './pin';

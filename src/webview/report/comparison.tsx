@@ -1,8 +1,9 @@
 import { useState } from 'preact/hooks';
+import { amount, fileSize, grouped } from '../../base/amount';
 import type { Comparison } from '../../learning/compare';
 import { formatScore } from '../../views/percent';
 import type { Corpus } from '../../views/report/messages';
-import { amount, capitalised, fileSize, grouped } from '../../views/report/wording';
+import { capitalised } from '../../views/report/wording';
 import { Confusions, type Quoting } from './confusions';
 import { Reliability } from './curves';
 import { Figures, TagScores } from './scores';

@@ -1,4 +1,5 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { amount, grouped } from '../../base/amount';
 import type { Evaluation } from '../../models/report';
 import {
   type Confusion,
@@ -7,7 +8,6 @@ import {
   type ReportView,
 } from '../../views/report/messages';
 import { confusedTags } from '../../views/report/matrix';
-import { amount, grouped } from '../../views/report/wording';
 import { type Cell, gridOf } from '../shared/grid';
 
 export interface Quoting {

@@ -1,7 +1,8 @@
+import { amount } from '../../base/amount';
 import type { LearningCurve } from '../../learning/learning-curve';
 import type { Evaluation, Report } from '../../models/report';
 import { formatScore } from '../../views/percent';
-import { amount, verdictOf } from '../../views/report/wording';
+import { verdictOf } from '../../views/report/wording';
 import { Chart } from './chart';
 
 const percent = (share: number) => `${Number((100 * share).toFixed(1))}%`;

@@ -1,16 +1,10 @@
 import { Fragment } from 'preact';
+import { amount, fileSize } from '../../base/amount';
 import { sum } from '../../base/numbers';
 import { needsTags } from '../../models/options';
 import { headlineOf } from '../../models/report';
 import type { ModelFacts, ModelSubject } from '../../views/report/messages';
-import {
-  amount,
-  calibrationOf,
-  capitalised,
-  FAMILY_NAMES,
-  fileSize,
-  sequenceOf,
-} from '../../views/report/wording';
+import { calibrationOf, capitalised, FAMILY_NAMES, sequenceOf } from '../../views/report/wording';
 import { Confusions, type Quoting } from './confusions';
 import { MoreData, Reliability, TrainingCurves } from './curves';
 import { Learned } from './learned';

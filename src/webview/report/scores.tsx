@@ -1,7 +1,8 @@
 import { useState } from 'preact/hooks';
+import { amount, grouped } from '../../base/amount';
 import { type Evaluation, headlineOf } from '../../models/report';
 import { formatScore } from '../../views/percent';
-import { amount, capitalised, grouped } from '../../views/report/wording';
+import { capitalised } from '../../views/report/wording';
 import { Meter } from '../shared/bars';
 
 type Scores = NonNullable<Evaluation['segments']>;

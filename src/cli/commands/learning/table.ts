@@ -13,8 +13,6 @@ export const jsonLine = (value: unknown): string =>
   `${JSON.stringify(value).replace(/[\x7f-\x9f]/g, (c) => `\\u00${c.charCodeAt(0).toString(16)}`)}\n`;
 
 export const percent = (share: number): string => `${(100 * share).toFixed(2)} %`;
-export const fileSize = (bytes: number): string =>
-  bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 
 function widthOf(text: string): number {
   if (/^[ -~]*$/.test(text)) return text.length;
