@@ -1,4 +1,5 @@
 import { InputError, type Problem } from '../base/problem';
+import { shortened } from '../base/shortened';
 import { MAX_PROBLEMS, MAX_SENTENCE_TOKENS, MAX_TAG_LENGTH, MAX_WORD_LENGTH } from './limits';
 import type { Detected, ReadOptions } from './options';
 import { detectScheme, fitsScheme, toIob2, type Scheme } from './schemes';
@@ -155,5 +156,5 @@ export class Collector {
 
 /** A user's text for a message: short, on one line, and without control characters. */
 export function quote(text: string): string {
-  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
+  return JSON.stringify(shortened(text, 40));
 }

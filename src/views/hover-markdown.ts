@@ -1,3 +1,4 @@
+import { shortened } from '../base/shortened';
 import { formatPercent } from './percent';
 import type { Layer } from './tagged-sentence';
 import type { TokenReport } from './token-report';
@@ -35,7 +36,7 @@ function bar(p: number): string {
 }
 
 function headingOf(word: string): string {
-  const shown = word.length > LONGEST_WORD ? `${word.slice(0, LONGEST_WORD)}…` : word;
+  const shown = shortened(word, LONGEST_WORD);
   return `**${escapeMarkdown(shown.trim())}** &nbsp;`;
 }
 

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { amount } from '../../base/amount';
+import { shortened } from '../../base/shortened';
 import type { Sentence } from '../../corpus/sentence';
 import { checkLabels, type Finding } from '../../learning/check';
 import { countTokens } from '../../learning/split';
@@ -8,7 +9,6 @@ import { print, printError } from '../streams';
 import { loadReported, requireTags } from './learning/corpora';
 import { columnsOption, foldsOption, seedOption } from './learning/flags';
 import { withProgress } from './learning/progress';
-import { shortened } from './learning/scores';
 import { jsonLine, printable } from './learning/table';
 
 interface Flags extends InputFlags {
@@ -80,7 +80,7 @@ function asText(finding: Finding, { tokens }: Sentence): string {
   const span = finding.span ?? { start: token, words: [text], tags: [tag], suggested: [suggested] };
   const end = span.start + span.words.length;
   const wordsIn = (from: number, to: number): string[] =>
-    tokens.slice(Math.max(0, from), to).map((each) => shortened(each.text));
+    tokens.slice(Math.max(0, from), to).map((each) => shortened(each.text, 24));
   const words = shortened(span.words.join(' '), 60);
   const context = [
     ...wordsIn(span.start - CONTEXT_WORDS, span.start),

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Stretch } from '../../annotation/entry';
 import { placeOf } from '../../annotation/recut';
+import { shortened } from '../../base/shortened';
 import type { TokenPlace } from '../documents/tagged-document';
 import { withoutIcons } from '../ui/plain-text';
 import type { Corrector } from './corrector';
@@ -90,5 +91,5 @@ export function quoted({ sentence }: Pick<Target, 'sentence'>, { start, end }: S
     .slice(start, end)
     .map((token, i, all) => (i > 0 && all[i - 1]!.end < token.start ? ' ' : '') + token.text)
     .join('');
-  return `“${text.length > 40 ? `${text.slice(0, 40)}…` : text}”`;
+  return `“${shortened(text, 40)}”`;
 }

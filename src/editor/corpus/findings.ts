@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { shortened } from '../../base/shortened';
 import { rangeOf, textOf } from '../documents/document-text';
 import { Owner } from '../ui/owner';
 import { withoutIcons } from '../ui/plain-text';
@@ -18,7 +19,7 @@ function isStanding(document: vscode.TextDocument, { watched }: Suspect): boolea
 
 function diagnosticOf(document: vscode.TextDocument, suspect: Suspect): vscode.Diagnostic {
   const { place, words, tags, suggested, p } = suspect;
-  const quoted = words.length > LONGEST_QUOTE ? `${words.slice(0, LONGEST_QUOTE)}…` : words;
+  const quoted = shortened(words, LONGEST_QUOTE);
   const percent = Math.min(99, Math.round(100 * p));
   const diagnostic = new vscode.Diagnostic(
     rangeOf(document, place.start, place.end),

@@ -1,4 +1,5 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
+import { shortened } from '../../base/shortened';
 import type { InspectorRequest, InspectorView } from '../../views/inspector-messages';
 import type { Change } from '../../views/inspector/changes';
 
@@ -6,13 +7,6 @@ export interface PaneProps {
   view: InspectorView;
   send: (request: InspectorRequest) => void;
 }
-
-export const shortened = (text: string, longest: number): string => {
-  const characters = Array.from(text.trim());
-  return characters.length > longest
-    ? `${characters.slice(0, longest - 1).join('')}…`
-    : characters.join('');
-};
 
 const ordinals = new Intl.PluralRules('en', { type: 'ordinal' });
 const ENDINGS: Partial<Record<string, string>> = { one: 'st', two: 'nd', few: 'rd' };
@@ -22,7 +16,7 @@ export function describeChanges(changes: Change[]): string {
   const MOST = 4;
   const shown = changes.slice(0, MOST).map(({ word, tag, occurrence }) => {
     const which = occurrence ? `${occurrence}${ENDINGS[ordinals.select(occurrence)] ?? 'th'} ` : '';
-    return `${which}“${shortened(word, 24)}” ${tag}`;
+    return `${which}“${shortened(word.trim(), 24)}” ${tag}`;
   });
   return shown.join(', ') + (changes.length > MOST ? ` and ${changes.length - MOST} more` : '');
 }

@@ -1,8 +1,9 @@
+import { shortened } from '../../base/shortened';
 import { formatExp, formatLog } from '../../views/inspector/numbers';
 import type { TrellisNode, TrellisView } from '../../views/inspector/trellis-view';
 import { formatPercent } from '../../views/percent';
 import { type Cell, gridOf } from '../shared/grid';
-import { shortened, useWindowWidth } from './pane';
+import { useWindowWidth } from './pane';
 import { PIN_PATH } from './pin';
 
 interface Props {
@@ -180,7 +181,7 @@ export function TrellisPicture({
               text-anchor={isAcross ? 'middle' : 'end'}
               onClick={() => index !== undefined && onSelectToken(index)}
             >
-              {shortened(text, letters)}
+              {shortened(text.trim(), letters)}
             </text>
             {nodes.map((node, at) => nodeOf(node, [column, at]))}
             {isPinned && (

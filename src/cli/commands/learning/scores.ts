@@ -1,4 +1,5 @@
 import { amount, grouped } from '../../../base/amount';
+import { shortened } from '../../../base/shortened';
 import type { Evaluation, Report } from '../../../models/report';
 import { percent, table } from './table';
 
@@ -42,7 +43,7 @@ export function detailsOf({ entities, tags, confusions, manyToOne }: Evaluation)
           gold,
           predicted,
           grouped(count),
-          [...new Set(examples.map(({ word }) => shortened(word)))].slice(0, 3).join(', '),
+          [...new Set(examples.map(({ word }) => shortened(word, 24)))].slice(0, 3).join(', '),
         ]),
     ]);
   if (manyToOne !== undefined) return [meetings(['Tag', 'Induced tag'])];
@@ -72,11 +73,6 @@ export function learningCurveTable(curve: NonNullable<Report['learningCurve']>):
       percent(score),
     ]),
   ]);
-}
-
-export function shortened(text: string, longest = 24): string {
-  const characters = Array.from(text);
-  return characters.length > longest ? `${characters.slice(0, longest - 1).join('')}…` : text;
 }
 
 function scoreTable(title: string, rows: readonly [string, Scores][]): string {
