@@ -11,6 +11,7 @@ const NAMES = {
   uner: 'Universal NER English-EWT (Mayhew et al. 2024)',
   wikiGold: 'WikiGold (Balasuriya et al. 2009)',
   tweets: 'WNUT-17 and the Broad Twitter Corpus (Derczynski et al. 2016, 2017)',
+  wordNet: 'Glosses of WordNet 3.1 (Princeton University), labelled by a model',
 };
 
 export function sourceOf(

@@ -47,7 +47,7 @@ export const ENTITY_TEMPLATES = [
   `${wordNetTags}+case`,
   ...at(topic, -1, 0, 1, 2),
   ...at(coarseClass, -2, -1, 0, 1, 2),
-  ...at(fineClass, -2, -1, 0, 1, 2),
+  ...at(fineClass, -4, -3, -2, -1, 0, 1, 2, 3, 4),
   ...[-1, 0, 1].flatMap((offset) =>
     [
       [spelledWith],
@@ -66,4 +66,20 @@ export const ENTITY_TEMPLATES = [
   `case+${topic}[1]+case[1]`,
   `${personOrTown}+case+${spelledWith}[1]+case[1]`,
   `${personOrTown}[-1]+case[-1]+${spelledWith}+case`,
+  // The words around a name often tell its type.
+  'lower[-2]+lower[-1]+case',
+  'case+lower[1]+lower[2]',
+  `case+case[1]+${fineClass}[2]+case[2]`,
+  `case+${fineClass}[1]+case[1]`,
+  `${fineClass}[-2]+case[-1]+case`,
+  `${fineClass}[-1]+case[-1]+case`,
+  `${coarseClass}[-1]+${coarseClass}+case`,
+  `${coarseClass}+case+${coarseClass}[1]`,
+  // A capital means less among capitals, and more on a word that seldom has one.
+  at('case', -2, -1, 0).join('+'),
+  at('case', 0, 1, 2).join('+'),
+  at('case', -3, -2, -1, 0, 1, 2, 3).join('+'),
+  `${spelledWith}+case[-1]+case+case[1]`,
+  `${writtenWith}+case[-1]+case+case[1]`,
+  `${spelledWith}+${writtenWith}+${personOrTown}+case`,
 ];

@@ -1,14 +1,13 @@
 import type { Sentence } from '../../src/corpus/sentence';
 import { normalise } from '../../src/features/spelling';
 import { buildWordList, type WordList } from '../../src/features/word-list';
-import { splitSentences } from '../../src/text/tokens';
 import { readData } from '../data';
 import { clusterWords } from './clusters';
 import { readExtraEntities, wordsOf } from './corpora';
 import { Counts } from './counts';
 import { dictionaryEntries } from './dictionary';
 import { gazetteerEntries } from './gazetteer';
-import { readSynsets } from './wordnet';
+import { glossesOf, readSynsets } from './wordnet';
 
 export interface EnglishLists {
   pos: Map<string, WordList>;
@@ -27,12 +26,8 @@ export async function buildEnglishLists(
   const edited = [...masc, ...texts, ...wikiGold, ...(await readData('ewt/train.conllu'))].map(
     wordsOf,
   );
-  const glosses = synsets
-    .flatMap(({ gloss }) => gloss.split(/;\s*/))
-    .flatMap((part) => splitSentences(part.replace(/^"|"[^"]*$/g, '')))
-    .map((tokens) => tokens.map(({ text }) => text));
   const usage = buildWordList(
-    usageEntries(masc, edited, [...glosses, ...edited, ...tweets.map(wordsOf)]),
+    usageEntries(masc, edited, [...glossesOf(synsets), ...edited, ...tweets.map(wordsOf)]),
   );
 
   const entries = [...(await dictionaryEntries(synsets))];

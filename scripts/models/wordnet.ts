@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { splitSentences } from '../../src/text/tokens';
 
 export interface Synset {
   /** n, v, a or r. */
@@ -32,6 +33,14 @@ export function readSynsets(): Synset[] {
       };
     }),
   );
+}
+
+/** The words of each definition and example. */
+export function glossesOf(synsets: readonly Synset[]): string[][] {
+  return synsets
+    .flatMap(({ gloss }) => gloss.split(/;\s*/))
+    .flatMap((part) => splitSentences(part.replace(/^"|"[^"]*$/g, '')))
+    .map((tokens) => tokens.map(({ text }) => text));
 }
 
 export interface Sense {
