@@ -1,4 +1,5 @@
 import { Scratch, type Arena } from '../lattice/arena';
+import type { TokenRun } from '../text/segment';
 import { spellingOf, type Attribute } from './attributes';
 import { hashText } from './hash';
 import {
@@ -10,15 +11,6 @@ import {
   type Template,
 } from './templates';
 import { WordTable } from './word-table';
-
-/** A sentence still in its text: token i runs from `starts[first + i]` to `ends[first + i]`. */
-export interface TextSentence {
-  text: string;
-  starts: Int32Array;
-  ends: Int32Array;
-  first: number;
-  length: number;
-}
 
 /** Templates in the form that the `featureKeys` kernel runs. */
 export interface Program {
@@ -48,8 +40,6 @@ interface WordSummary {
  * hashed once, into a record, in the order in which the templates mention them.
  */
 export class FeatureExtractor {
-  /** The words that `loadText` last found, and perhaps leftovers after them. */
-  readonly words: string[] = [];
   /** The address of the loaded sentence's first pointers. */
   pointers = 0;
   readonly recordBytes: number;
@@ -59,6 +49,8 @@ export class FeatureExtractor {
   private readonly keptCount: number;
   private readonly tokenSources: TokenSource[];
   private table = new WordTable(1);
+  /** The table's number for each word that was last read. */
+  private ids = new Int32Array(0);
   private records = 0;
   private readonly recordRoom: Scratch;
   private readonly pointerRoom: Scratch;
@@ -104,26 +96,31 @@ export class FeatureExtractor {
   }
 
   load(input: SentenceInput): void {
-    const known = this.begin(input.words.length);
-    input.words.forEach((word, position) => {
-      const id = this.table.intern(word, 0, word.length);
-      this.arena.i32[(this.pointers >> 2) + 2 * position] = this.records + id * this.recordBytes;
-    });
+    const known = this.makeRoom(input.words.length);
+    input.words.forEach((word, at) => (this.ids[at] = this.table.intern(word, 0, word.length)));
     this.describeNewWords(known);
+    this.pointAt(0, input.words.length);
     if (this.tokenSources.length > 0) this.describeTokens(input);
   }
 
-  loadText({ text, starts, ends, first, length }: TextSentence): void {
-    const known = this.begin(length);
-    const { table, words, records, recordBytes } = this;
-    const { i32 } = this.arena;
-    for (let i = 0, at = this.pointers >> 2; i < length; i++, at += 2) {
-      const id = table.intern(text, starts[first + i]!, ends[first + i]!);
-      words[i] = table.words[id]!;
-      i32[at] = records + id * recordBytes;
-    }
+  /** Reads many sentences for `loadPart`: their new words cost less together. */
+  readText(run: TokenRun): void {
+    const known = this.makeRoom(run.length);
+    this.table.internAll(run, this.ids);
     this.describeNewWords(known);
-    if (this.tokenSources.length > 0) this.describeTokens({ words: this.words.slice(0, length) });
+  }
+
+  /** Loads a sentence of the text that was last read. */
+  loadPart(offset: number, length: number): void {
+    this.pointAt(offset, length);
+    if (this.tokenSources.length === 0) return;
+    const words = new Array<string>(length);
+    for (let i = 0; i < length; i++) words[i] = this.wordAt(offset + i);
+    this.describeTokens({ words });
+  }
+
+  wordAt(offset: number): string {
+    return this.table.words[this.ids[offset]!]!;
   }
 
   /** The address of `keys[token * templateCount + template]`, valid until the next call. */
@@ -133,8 +130,9 @@ export class FeatureExtractor {
     return keys;
   }
 
-  /** Makes room for a sentence, and returns the number of words that have a record. */
-  private begin(length: number): number {
+  /** Makes room for so many new words, and returns the number of words that have a record. */
+  private makeRoom(length: number): number {
+    if (length > this.ids.length) this.ids = new Int32Array(2 * length);
     if (this.table.words.length + length + 2 > this.table.capacity) {
       const usual = Math.min(MAX_CACHED_WORDS, Math.ceil(CACHE_BYTES / this.recordBytes));
       const capacity = Math.max(usual, length + 2);
@@ -145,6 +143,10 @@ export class FeatureExtractor {
     const known = this.table.words.length;
     // The edges take the first two records, where no word can be mistaken for them.
     if (known === 0) this.table.words.push(BEFORE, AFTER);
+    return known;
+  }
+
+  private pointAt(offset: number, length: number): void {
     const padding = MAX_OFFSET * POINTER_BYTES;
     this.pointers = this.pointerRoom.reserve(length * POINTER_BYTES + 2 * padding) + padding;
     const { i32 } = this.arena;
@@ -156,7 +158,9 @@ export class FeatureExtractor {
       i32[after] = this.records + this.recordBytes;
       i32[after + 1] = this.edgeValues[1];
     }
-    return known;
+    const { ids, records, recordBytes } = this;
+    for (let i = 0, at = this.pointers >> 2; i < length; i++, at += 2)
+      i32[at] = records + ids[offset + i]! * recordBytes;
   }
 
   private describeNewWords(known: number): void {

@@ -37,23 +37,19 @@ export interface Kernels {
     program: Address,
     templateCount: number,
   ): void;
-  findRows(
-    keys: Address,
-    count: number,
-    index: Address,
-    bucketCount: number,
-    weights: Address,
-  ): number;
   addFeatures(
     rows: Address,
     count: number,
     rowStep: number,
-    references: Address,
+    keys: Address,
     perRow: number,
+    filter: Address,
+    buckets: Address,
+    bucketCount: number,
     weights: Address,
     tagCount: number,
     queues: Address,
-  ): void;
+  ): number;
   sumRoles(
     rows: Address,
     rowBytes: number,

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { MAX_TAGS } from '../base/limits';
-import type { TextSentence } from '../features/extractor';
 import type { SentenceInput } from '../features/templates';
 import type { Lattice, Scores } from '../lattice/lattice';
+import type { TokenRun } from '../text/segment';
 import { ALGORITHMS, OPTION_SCHEMAS } from './options';
 import type { Parameters } from './parameters';
 import { ReportSchema } from './report';
@@ -39,6 +39,14 @@ export interface Evidence {
   scores: Scores;
 }
 
+/** Gives a model's lattices straight from text. What it has read lasts until the model scores more. */
+export interface TextReader {
+  read(run: TokenRun): void;
+  wordAt(offset: number): string;
+  /** Of some tokens of the run; valid until the next call. */
+  lattice(offset: number, length: number): Lattice;
+}
+
 /** What a family provides. Models score and the lattice decodes: see `decode`. */
 export interface Scorer {
   /** `joint`: a path scores log p(words, tags). `local`: log p(tags | words). `global`: unnormalised. */
@@ -46,8 +54,7 @@ export interface Scorer {
   /** Does a slice of the work that the first `lattice` would do; true once none is left. */
   prepare?(): boolean;
   lattice(input: SentenceInput): Lattice;
-  /** The same lattice straight from text, with the words; both are valid until the next call. */
-  latticeOfText?(sentence: TextSentence): { lattice: Lattice; words: readonly string[] };
+  readonly textReader?: TextReader;
   /**
    * The terms that add up to a token's emission scores; or, for a `local` model, to its scores
    * before the softmax, given the earlier tags of `path`.

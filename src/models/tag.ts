@@ -1,9 +1,8 @@
 import type { Sentence, Token } from '../corpus/sentence';
-import type { TextSentence } from '../features/extractor';
-import { segment } from '../text/segment';
+import { segment, type Segmentation } from '../text/segment';
 import { decode, decodeQuickly, inputOf, type DecodeOptions } from './decode';
 import { marginalsByTag } from './marginal-objects';
-import type { Model } from './model';
+import type { Model, TextReader } from './model';
 
 export interface TagOptions extends Pick<DecodeOptions, 'decoding' | 'pins'> {
   /** `best` adds `p`; `all` adds `marginals` too. */
@@ -15,6 +14,8 @@ export interface TaggedToken extends Token {
   start: number;
   end: number;
 }
+
+const TOKENS_AT_ONCE = 2048;
 
 /**
  * Makes what `{ text, tag, start, end }` would. V8 allocates a literal's objects in the old
@@ -68,50 +69,59 @@ export function tagText(
 ): { tokens: TaggedToken[] }[] {
   if (model.info.unit === 'line')
     return text === '' ? [] : [tagSentence(model, { tokens: linesOf(text) }, options)];
-  const { starts, ends, sentenceEnds } = segment(text);
+  const cuts = segment(text);
   const { probabilities = 'none', decoding } = options;
   const isPlain = probabilities !== 'best' && !decoding && model.info.columns.length === 0;
-  const sentences = new Array<{ tokens: TaggedToken[] }>(sentenceEnds.length);
+  const reader = isPlain ? model.textReader : undefined;
+  const sentences = reader ? tagInPlace(model, reader, text, cuts, probabilities === 'all') : [];
+  for (let index = 0; index < cuts.sentenceEnds.length; index++)
+    sentences[index] ??= tagSentence(model, { tokens: tokensOf(text, cuts, index) }, options);
+  return sentences as { tokens: TaggedToken[] }[];
+}
+
+/** Makes nothing but the result. Leaves out the sentences that need a more careful decoder. */
+function tagInPlace(
+  model: Model,
+  reader: TextReader,
+  text: string,
+  { starts, ends, sentenceEnds }: Segmentation,
+  withMarginals: boolean,
+): ({ tokens: TaggedToken[] } | undefined)[] {
+  const { tags } = model.info;
+  const byTag = marginalsByTag(tags);
+  const run = { text, starts, ends, first: 0, length: 0 };
+  const sentences = new Array<{ tokens: TaggedToken[] } | undefined>(sentenceEnds.length);
   for (let index = 0, first = 0; index < sentences.length; first = sentenceEnds[index++]!) {
-    const sentence = { text, starts, ends, first, length: sentenceEnds[index]! - first };
-    const tokens = isPlain ? tagInPlace(model, sentence, probabilities === 'all') : undefined;
-    sentences[index] = tokens
-      ? { tokens }
-      : tagSentence(model, { tokens: tokensOf(sentence) }, options);
+    const length = sentenceEnds[index]! - first;
+    if (first + length > run.first + run.length) {
+      run.first = first;
+      run.length = Math.min(starts.length - first, Math.max(length, TOKENS_AT_ONCE));
+      reader.read(run);
+    }
+    const offset = first - run.first;
+    const decoded = decodeQuickly(model, reader.lattice(offset, length), withMarginals);
+    if (!decoded) continue;
+    const { path, marginals } = decoded;
+    const tokens = new Array<TaggedToken>(length);
+    for (let i = 0; i < length; i++) {
+      const word = reader.wordAt(offset + i);
+      const tag = tags[path[i]!]!;
+      const start = starts[first + i]!;
+      const end = ends[first + i]!;
+      const all = marginals && byTag(marginals, i * tags.length);
+      tokens[i] = all
+        ? { text: word, tag, start, end, p: all[tag], marginals: all }
+        : new PlainToken(word, tag, start, end);
+    }
+    sentences[index] = { tokens };
   }
   return sentences;
 }
 
-/** Makes nothing but the result. Gives nothing where the model cannot score text as it stands. */
-function tagInPlace(
-  model: Model,
-  sentence: TextSentence,
-  withMarginals: boolean,
-): TaggedToken[] | undefined {
-  const scored = model.latticeOfText?.(sentence);
-  const decoded = scored && decodeQuickly(model, scored.lattice, withMarginals);
-  if (!decoded) return;
-  const { starts, ends, first, length } = sentence;
-  const { path, marginals } = decoded;
-  const { tags } = model.info;
-  const byTag = marginals && marginalsByTag(tags);
-  const tokens = new Array<TaggedToken>(length);
-  for (let i = 0; i < length; i++) {
-    const text = scored.words[i]!;
-    const tag = tags[path[i]!]!;
-    const start = starts[first + i]!;
-    const end = ends[first + i]!;
-    const all = byTag?.(marginals!, i * tags.length);
-    tokens[i] = all
-      ? { text, tag, start, end, p: all[tag], marginals: all }
-      : new PlainToken(text, tag, start, end);
-  }
-  return tokens;
-}
-
-function tokensOf({ text, starts, ends, first, length }: TextSentence): TaggedToken[] {
-  return Array.from(starts.subarray(first, first + length), (start, i) => {
-    const end = ends[first + i]!;
+function tokensOf(text: string, cuts: Segmentation, sentence: number): TaggedToken[] {
+  const first = cuts.sentenceEnds[sentence - 1] ?? 0;
+  return Array.from(cuts.starts.subarray(first, cuts.sentenceEnds[sentence]), (start, i) => {
+    const end = cuts.ends[first + i]!;
     return { text: text.slice(start, end), tag: '', start, end };
   });
 }

@@ -10,6 +10,15 @@ export interface Segmentation {
   sentenceEnds: Int32Array;
 }
 
+/** Tokens still in their text: token i runs from `starts[first + i]` to `ends[first + i]`. */
+export interface TokenRun {
+  text: string;
+  starts: Int32Array;
+  ends: Int32Array;
+  first: number;
+  length: number;
+}
+
 /** Allocating a buffer costs more than cutting a sentence, so short texts share their buffers. */
 const SHORT_TEXT = 2048;
 const POOL_BYTES = 1 << 16;

@@ -133,6 +133,28 @@ it('numbers words alike only when they are the same', () => {
   );
 });
 
+it('numbers a run of tokens as it does each of them', () => {
+  const word = fc.string({
+    unit: fc.constantFrom('a', '~', '\0', '\x7f', 'á', '😀', '\ud800'),
+    minLength: 1,
+    maxLength: 10,
+  });
+  const gap = fc.constantFrom('', ' ', '\n', '\u00a0', ' '.repeat(20_000));
+  fc.assert(
+    fc.property(fc.array(fc.tuple(gap, word), { minLength: 2, maxLength: 30 }), (pairs) => {
+      let text = '';
+      const ends = Int32Array.from(pairs, (pair) => (text += pair.join('')).length);
+      const starts = ends.map((end, at) => end - pairs[at][1].length);
+      const table = new WordTable(60);
+      const ids = new Int32Array(pairs.length - 1);
+      table.internAll({ text, starts, ends, first: 1, length: ids.length }, ids);
+      expect([...ids]).toEqual(
+        pairs.slice(1).map(([, each]) => table.intern(each, 0, each.length)),
+      );
+    }),
+  );
+});
+
 it('gives each of a listed word’s values to its own template', () => {
   const wordLists = new Map([['drugs', buildWordList([['Aspirin', 'analgesic\toral']])]]);
   const templates = parseTemplates({

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { loadModelFile } from '../../src/files/models';
 import { BUNDLED_MODELS } from '../../src/models/bundled';
-import { tagText } from '../../src/models/tag';
+import { tagSentence, tagText } from '../../src/models/tag';
 
 // None of these was trained on. The snapshot shows what the models say, mistakes included.
 const HARD_SENTENCES = [
@@ -47,6 +47,19 @@ it('tags hard sentences as the snapshot shows', async () => {
 });
 
 describe.each(BUNDLED_MODELS)('%s', (name) => {
+  it('tags a long text as it does each of its sentences', async () => {
+    const [model, fresh] = [await loadModelFile(name), await loadModelFile(name)];
+    const text = Array.from({ length: 500 }, (_, n) =>
+      HARD_SENTENCES[n % HARD_SENTENCES.length].replace(' ', ` Zoë${n.toString(36)} `),
+    ).join('\n\n');
+    const sentences = tagText(model, text);
+    const untagged = sentences.map(({ tokens }) => ({
+      tokens: tokens.map(({ start, end }) => ({ text: text.slice(start, end), start, end })),
+    }));
+    expect(sentences.length).toBeGreaterThanOrEqual(500);
+    expect(sentences).toEqual(untagged.map((sentence) => tagSentence(fresh, sentence)));
+  });
+
   it('is calibrated, and names its licence and sources', async () => {
     const { info } = await loadModelFile(name);
     expect(info.licence).toBe('CC BY-SA 4.0');

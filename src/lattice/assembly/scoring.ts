@@ -4,76 +4,78 @@ import { rowBytesOf } from './rows';
 /** In the low six bits of a row's reference, in place of its number of entries. */
 export const DENSE: u32 = 63;
 
-/**
- * The index is buckets of one cache line: eight keys, then their references. A full bucket spills
- * into the next, and the last is never full.
- */
-function bucketOf(key: u32, index: usize, bucketCount: u32): usize {
-  return index + ((<usize>((<u64>key * <u64>bucketCount) >> 32)) << 6);
+/** ⌊key × count / 2³²⌋ */
+function placeOf(key: u32, count: u32): usize {
+  return <usize>((<u64>key * <u64>count) >> 32);
 }
 
 /**
- * Replaces keys by references, or by 0. A reference is an offset into `weights`, in units of four
- * bytes, above six bits of size. Loads that nothing waits for stand in for prefetching; their sum
- * is returned so that they are not dropped.
- */
-export function findRows(
-  keys: usize,
-  count: i32,
-  index: usize,
-  bucketCount: u32,
-  weights: usize,
-): u32 {
-  const end = keys + ((<usize>count) << 2);
-  let touched: u32 = 0;
-  for (let at = keys; at < end; at += 4)
-    touched += load<u32>(bucketOf(load<u32>(at), index, bucketCount));
-  for (let at = keys; at < end; at += 4) {
-    const wanted = v128.load32_splat(at);
-    let bucket = bucketOf(load<u32>(at), index, bucketCount) - 64;
-    let hits: i32;
-    do {
-      bucket += 64;
-      const low = i32x4.eq(v128.load(bucket), wanted);
-      hits = i16x8.bitmask(i16x8.narrow_i32x4_s(low, i32x4.eq(v128.load(bucket, 16), wanted)));
-    } while (!(hits | (<i32>(load<u32>(bucket, 28) == 0))));
-    const reference = load<u32>(bucket + ((<usize>(ctz(hits) & 7)) << 2), 32) & -(<i32>(hits != 0));
-    store<u32>(at, reference);
-    touched += load<u32>(weights + ((<usize>(reference >>> 6)) << 2));
-  }
-  return touched;
-}
-
-/**
- * Adds the weights of `perRow` references to each of `count` rows of sums, `rowStep` bytes apart.
- * A sparse row of weights is (tag, weight) pairs, and a dense one a weight a tag. The two kinds
- * alternate at random, so they are sorted into `queues` (16 bytes a reference) without a branch.
+ * Adds the weights of `perRow` keys to each of `count` rows of sums, `rowStep` bytes apart. Each
+ * stage leaves its jobs in `queues` (16 bytes a key) without a branch, since hits and misses
+ * alternate at random. Loads that nothing waits for stand in for prefetching; their sum is returned
+ * so that they are not dropped.
  */
 export function addFeatures(
   rows: usize,
   count: i32,
   rowStep: usize,
-  references: usize,
+  keys: usize,
   perRow: i32,
+  filter: usize,
+  buckets: usize,
+  bucketCount: u32,
   weights: usize,
   tagCount: i32,
   queues: usize,
-): void {
-  const sparse = queues + ((<usize>(count * perRow)) << 3);
-  let denseEnd = queues;
-  let sparseEnd = sparse;
+): u32 {
+  // A Bloom filter, a word to a bucket, fits the cache and spares most absent keys a miss there.
+  let end = queues;
   for (let i = 0; i < count; i++, rows += rowStep) {
-    for (let k = 0; k < perRow; k++, references += 4) {
-      const reference = load<u32>(references);
-      const job = ((<u64>reference) << 32) | (<u64>rows);
-      store<u64>(denseEnd, job);
-      store<u64>(sparseEnd, job);
-      denseEnd += (<usize>((reference & DENSE) == DENSE)) << 3;
-      sparseEnd += (<usize>((reference & DENSE) - 1 < DENSE - 1)) << 3;
+    for (let k = 0; k < perRow; k++, keys += 4) {
+      const key = load<u32>(keys);
+      const bits = load<u32>(filter + (placeOf(key, bucketCount) << 2));
+      store<u32>(end, rows);
+      store<u32>(end, key, 4);
+      end += <usize>(((bits >>> key) & (bits >>> (key >>> 5)) & (bits >>> (key >>> 10)) & 1) << 3);
     }
   }
+  let touched: u32 = 0;
+  for (let job = queues; job < end; job += 8)
+    touched += load<u32>(buckets + (placeOf(load<u32>(job, 4), bucketCount) << 6));
+
+  let denseEnd = queues;
+  let sparseEnd = end;
+  for (let job = queues; job < end; job += 8) {
+    const key = load<u32>(job, 4);
+    const reference = referenceOf(key, buckets + (placeOf(key, bucketCount) << 6));
+    const found = ((<u64>reference) << 32) | (<u64>load<u32>(job));
+    store<u64>(denseEnd, found);
+    store<u64>(sparseEnd, found);
+    denseEnd += (<usize>((reference & DENSE) == DENSE)) << 3;
+    sparseEnd += (<usize>((reference & DENSE) - 1 < DENSE - 1)) << 3;
+    touched += load<u32>(weights + ((<usize>(reference >>> 6)) << 2));
+  }
   addDense(queues, denseEnd, weights, tagCount);
-  while (sparseEnd > sparse) sparseEnd = addFirstPairs(sparse, sparseEnd, weights);
+  while (sparseEnd > end) sparseEnd = addFirstPairs(end, sparseEnd, weights);
+  return touched;
+}
+
+/**
+ * A bucket is one cache line: eight keys, then their references. A full bucket spills into the
+ * next, and the last is never full. A reference is an offset into the weights, in units of four
+ * bytes, above six bits of size; it is 0 for an absent key. A sparse row of weights is (tag, weight)
+ * pairs, and a dense one a weight a tag.
+ */
+function referenceOf(key: u32, bucket: usize): u32 {
+  const wanted = i32x4.splat(key);
+  let hits: i32;
+  bucket -= 64;
+  do {
+    bucket += 64;
+    const low = i32x4.eq(v128.load(bucket), wanted);
+    hits = i16x8.bitmask(i16x8.narrow_i32x4_s(low, i32x4.eq(v128.load(bucket, 16), wanted)));
+  } while (!(hits | (<i32>(load<u32>(bucket, 28) == 0))));
+  return load<u32>(bucket + ((<usize>(ctz(hits) & 7)) << 2), 32) & -(<i32>(hits != 0));
 }
 
 /** A job is the address of a row of sums, and a reference. */

@@ -21,12 +21,15 @@ export function openLinearChain(info: ModelInfo, parameters: Parameters): Scorer
       emissions: features.score(input),
       transitions,
     }),
-    latticeOfText(sentence) {
-      const { scores, words } = features.scoreText(sentence);
-      return {
-        lattice: { length: sentence.length, tagCount, emissions: scores, transitions },
-        words,
-      };
+    textReader: {
+      read: (run) => features.readText(run),
+      wordAt: (offset) => features.wordAt(offset),
+      lattice: (offset, length) => ({
+        length,
+        tagCount,
+        emissions: features.scorePart(offset, length),
+        transitions,
+      }),
     },
     evidence: (input, position) => features.evidence(input, position),
   };

@@ -1,9 +1,4 @@
-import {
-  FeatureExtractor,
-  POINTER_BYTES,
-  type Program,
-  type TextSentence,
-} from '../../features/extractor';
+import { FeatureExtractor, POINTER_BYTES, type Program } from '../../features/extractor';
 import {
   describeFeature,
   parseTemplates,
@@ -11,6 +6,7 @@ import {
   type Template,
 } from '../../features/templates';
 import { Arena, Scratch } from '../../lattice/arena';
+import type { TokenRun } from '../../text/segment';
 import type { Evidence, SentenceInput } from '../model';
 import { WeightIndex } from './weight-index';
 import type { WeightTable } from './weight-table';
@@ -85,10 +81,19 @@ export class FeatureScorer {
     return this.scoreLoaded(input.words.length).slice();
   }
 
-  /** Both results are valid until the next call. */
-  scoreText(sentence: TextSentence): { scores: Float32Array; words: readonly string[] } {
-    this.extractor.loadText(sentence);
-    return { scores: this.scoreLoaded(sentence.length), words: this.extractor.words };
+  /** Reads sentences for `scorePart` and `wordAt`. */
+  readText(run: TokenRun): void {
+    this.extractor.readText(run);
+  }
+
+  /** The scores are valid until the next call. */
+  scorePart(offset: number, length: number): Float32Array {
+    this.extractor.loadPart(offset, length);
+    return this.scoreLoaded(length);
+  }
+
+  wordAt(offset: number): string {
+    return this.extractor.wordAt(offset);
   }
 
   /** The summed weights of features given by key. */

@@ -19,6 +19,7 @@ export class WeightIndex {
   readonly rowBytes: number;
   private readonly unit: number;
   private readonly entries: number;
+  private readonly filter: number;
   private readonly buckets: number;
   private readonly bucketCount: number;
   private readonly queueRoom: Scratch;
@@ -34,19 +35,30 @@ export class WeightIndex {
     this.entries = arena.allocate(table.entries.byteLength);
     arena.i16.set(table.entries, this.entries >> 1);
     this.bucketCount = Math.ceil((2 * table.keys.length + 1) / BUCKET_KEYS);
+    this.filter = arena.allocate(4 * this.bucketCount);
     // Room for all keys to spill past the end; pages that stay untouched cost nothing.
     this.buckets = arena.allocate(8 * (BUCKET_KEYS * (this.bucketCount + 1) + table.keys.length));
     this.queueRoom = new Scratch(arena);
     this.prepare();
   }
 
-  /** Adds the weights of `perRow` keys, which it overwrites, to each of `count` rows of sums. */
+  /** Adds the weights of `perRow` keys to each of `count` rows of sums. */
   add(rows: number, count: number, rowStep: number, keys: number, perRow: number): void {
     while (this.indexed.rows < this.table.keys.length) this.prepare();
-    const { kernels } = this.arena;
     const queues = this.queueRoom.reserve(16 * count * perRow);
-    kernels.findRows(keys, count * perRow, this.buckets, this.bucketCount, this.entries);
-    kernels.addFeatures(rows, count, rowStep, keys, perRow, this.entries, this.tagCount, queues);
+    this.arena.kernels.addFeatures(
+      rows,
+      count,
+      rowStep,
+      keys,
+      perRow,
+      this.filter,
+      this.buckets,
+      this.bucketCount,
+      this.entries,
+      this.tagCount,
+      queues,
+    );
   }
 
   /** Turns rows of sums into packed scores. */
@@ -59,6 +71,7 @@ export class WeightIndex {
     const { tagCount, bucketCount } = this;
     const { keys, sizes, entries } = this.table;
     const slots = this.arena.i32.subarray(this.buckets >> 2);
+    const filter = this.arena.i32.subarray(this.filter >> 2);
     const lastRow = Math.min(keys.length, this.indexed.rows + ROWS_AT_ONCE);
     let isIntact = entries.length < 2 ** 27;
     let start = this.indexed.entries;
@@ -69,7 +82,9 @@ export class WeightIndex {
       isIntact &&= key !== 0 && size <= DENSE && end <= entries.length;
       for (let at = start; size < DENSE && at < end; at += 2)
         isIntact &&= entries[at]! >>> 0 < tagCount;
-      let slot = 2 * BUCKET_KEYS * bucketOf(key, bucketCount);
+      const bucket = bucketOf(key, bucketCount);
+      filter[bucket]! |= (1 << key) | (1 << (key >>> 5)) | (1 << (key >>> 10));
+      let slot = 2 * BUCKET_KEYS * bucket;
       while (slots[slot + BUCKET_KEYS - 1] !== 0) slot += 2 * BUCKET_KEYS;
       while (slots[slot] !== 0) slot++;
       slots[slot] = key;
