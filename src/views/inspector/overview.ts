@@ -7,8 +7,8 @@ export interface Word {
   tag: string;
   p: number;
   isPinned: boolean;
-  /** No space comes before it. */
-  isJoined: boolean;
+  /** What stands before it: a space, nothing, or an ellipsis for code that is not tagged. */
+  gap: string;
 }
 
 /** The sentences around the cursor. */
@@ -43,13 +43,15 @@ function wordsOf(sentence: PlacedSentence | undefined, layer: Layer): Word[] {
   return sentence.tokens.flatMap(({ text, start, hidden }, index) => {
     if (hidden || !confidence) return [];
     const isPinned = pins?.[index] !== undefined;
+    const previous = sentence.tokens[index - 1];
+    const space = !previous || previous.end === start ? '' : ' ';
     return {
       offset: sentence.offset + start,
       text: text.slice(0, LONGEST_WORD),
       tag: tags[index]!,
       p: isPinned ? 1 : confidence[index]!,
       isPinned,
-      isJoined: sentence.tokens[index - 1]?.end === start,
+      gap: previous?.hidden ? ` …${space}` : space,
     };
   });
 }

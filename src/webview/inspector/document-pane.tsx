@@ -78,7 +78,7 @@ function Text({
         <p key={words[0]!.offset}>
           {words.map((word, at) => (
             <Fragment key={at}>
-              {at > 0 && !word.isJoined && ' '}
+              {word.gap}
               <span
                 role="button"
                 class={word.p < doubtBelow ? 'doubtful' : undefined}

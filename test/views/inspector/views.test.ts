@@ -116,6 +116,12 @@ test('the overview finds the least sure word, and pauses after each sentence', (
   ).toEqual(['the', 'dog', 'barks']);
 });
 
+test('a passage shows where code was left out', () => {
+  const sentence = placed('the dog (x) barks');
+  const [words] = [...readPassage(() => [sentence], layerOf(tinyModel()), 0)].at(-1);
+  expect(words.map(({ gap, text }) => gap + text).join('')).toBe('the dog … barks');
+});
+
 test('features are put in plain words', async () => {
   const own = plainFeatures(tinyModel());
   expect(own('lower[-1]=+ + suffix3=ing')).toBe('previous word is “+”, word ends in “ing”');
