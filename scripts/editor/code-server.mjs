@@ -47,7 +47,8 @@ function addressOf(child) {
  * Starts code-server on a free loopback port, with all its state in the folder `home`.
  * Without a `password` any local user can reach it, which suits short tests only.
  */
-export async function startCodeServer({ home, vsix, password, settings, askForTrust = false }) {
+export async function startCodeServer(options) {
+  const { home, vsix, password, settings, askForTrust = false, runsTests = false } = options;
   const { node, entry, testFlags } = installCodeServer();
   const data = join(home, 'data');
   writeSettings(data, settings);
@@ -64,7 +65,9 @@ export async function startCodeServer({ home, vsix, password, settings, askForTr
   if (vsix) run(node, [...base, '--install-extension', vsix, '--force'], { env, stdio: 'pipe' });
 
   const flags = ['--bind-addr', '127.0.0.1:0', '--disable-proxy'];
-  flags.push(...(password ? ['--auth', 'password'] : ['--auth', 'none', ...testFlags]));
+  flags.push(...(password ? ['--auth', 'password'] : ['--auth', 'none']));
+  // These flags also hide notifications, so only the extension-host tests have them.
+  if (runsTests) flags.push(...testFlags);
   if (!askForTrust) flags.push('--disable-workspace-trust');
   // In a process group of its own, so that its extension hosts end with it.
   const child = spawn(node, [...base, ...flags], { env, detached: true });

@@ -40,7 +40,7 @@ function runOnDesktop(vscodeExecutablePath, home, workspace, paths) {
 }
 
 async function runOnCodeServer(home, workspace, paths) {
-  const server = await startCodeServer({ home });
+  const server = await startCodeServer({ home, runsTests: true });
   const browser = await launchChromium();
   try {
     const page = await browser.newPage();
