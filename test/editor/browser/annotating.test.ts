@@ -146,7 +146,7 @@ test('the side bar shows progress, the queue and the entities', async () => {
 test('one key goes through the queue, and the model is saved', async () => {
   for (let left = 5; left > 0; left--) {
     await goTo('The nurse');
-    await press('Alt+n');
+    await press('Alt+x');
     await expect.poll(() => position().innerText()).toMatch(/^Ln [4-8]/);
     if ((await position().innerText()).startsWith('Ln 5'))
       await label('200 metres', 'Not an entity');
