@@ -37,6 +37,18 @@ export interface Kernels {
     program: Address,
     templateCount: number,
   ): void;
+  indexRows(
+    keys: Address,
+    sizes: Address,
+    count: number,
+    filter: Address,
+    buckets: Address,
+    bucketCount: number,
+    weights: Address,
+    start: number,
+    weightCount: number,
+    tagCount: number,
+  ): number;
   addFeatures(
     rows: Address,
     count: number,

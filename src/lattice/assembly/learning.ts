@@ -1,7 +1,7 @@
 // While learning, weights are f32. A reference is an index into them above six bits of size, and
 // `tags` (u16, parallel to the weights) names the tag of each entry of a sparse row.
 import { addRows, maxOfRow } from './rows';
-import { DENSE } from './scoring';
+import { DENSE } from './key-index';
 
 /** Copies `count` references, replacing a share `rate` of them by the empty row. */
 export function dropFeatures(target: usize, source: usize, count: i32, rate: f64, seed: u32): void {

@@ -1,13 +1,6 @@
 // Stored weights are i16, and so are their sums: a row of sums is padded to a multiple of eight.
+import { DENSE, mayHave, placeOf, referenceOf } from './key-index';
 import { rowBytesOf } from './rows';
-
-/** In the low six bits of a row's reference, in place of its number of entries. */
-export const DENSE: u32 = 63;
-
-/** ⌊key × count / 2³²⌋ */
-function placeOf(key: u32, count: u32): usize {
-  return <usize>((<u64>key * <u64>count) >> 32);
-}
 
 /**
  * Adds the weights of `perRow` keys to each of `count` rows of sums, `rowStep` bytes apart. Each
@@ -28,15 +21,14 @@ export function addFeatures(
   tagCount: i32,
   queues: usize,
 ): u32 {
-  // A Bloom filter, a word to a bucket, fits the cache and spares most absent keys a miss there.
   let end = queues;
   for (let i = 0; i < count; i++, rows += rowStep) {
     for (let k = 0; k < perRow; k++, keys += 4) {
       const key = load<u32>(keys);
-      const bits = load<u32>(filter + (placeOf(key, bucketCount) << 2));
+      const passes = mayHave(load<u32>(filter + (placeOf(key, bucketCount) << 2)), key);
       store<u32>(end, rows);
       store<u32>(end, key, 4);
-      end += <usize>(((bits >>> key) & (bits >>> (key >>> 5)) & (bits >>> (key >>> 10)) & 1) << 3);
+      end += (<usize>passes) << 3;
     }
   }
   let touched: u32 = 0;
@@ -58,24 +50,6 @@ export function addFeatures(
   addDense(queues, denseEnd, weights, tagCount);
   while (sparseEnd > end) sparseEnd = addFirstPairs(end, sparseEnd, weights);
   return touched;
-}
-
-/**
- * A bucket is one cache line: eight keys, then their references. A full bucket spills into the
- * next, and the last is never full. A reference is an offset into the weights, in units of four
- * bytes, above six bits of size; it is 0 for an absent key. A sparse row of weights is (tag, weight)
- * pairs, and a dense one a weight a tag.
- */
-function referenceOf(key: u32, bucket: usize): u32 {
-  const wanted = i32x4.splat(key);
-  let hits: i32;
-  bucket -= 64;
-  do {
-    bucket += 64;
-    const low = i32x4.eq(v128.load(bucket), wanted);
-    hits = i16x8.bitmask(i16x8.narrow_i32x4_s(low, i32x4.eq(v128.load(bucket, 16), wanted)));
-  } while (!(hits | (<i32>(load<u32>(bucket, 28) == 0))));
-  return load<u32>(bucket + ((<usize>(ctz(hits) & 7)) << 2), 32) & -(<i32>(hits != 0));
 }
 
 /** A job is the address of a row of sums, and a reference. */

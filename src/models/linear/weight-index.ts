@@ -1,17 +1,10 @@
 import { Scratch, type Arena } from '../../lattice/arena';
-import { DENSE } from '../../lattice/kernels';
 import { expectIntact } from '../parameters';
-import { rowLength, type WeightTable } from './weight-table';
+import type { WeightTable } from './weight-table';
 
-const ROWS_AT_ONCE = 512;
+const ROWS_AT_ONCE = 4096;
 /** A bucket is this many keys, then as many references. */
 const BUCKET_KEYS = 8;
-
-/** ⌊key × bucketCount / 2³²⌋, in halves that a double holds exactly. */
-function bucketOf(key: number, bucketCount: number): number {
-  const low = Math.floor(((key & 0xffff) * bucketCount) / 2 ** 16);
-  return Math.floor(((key >>> 16) * bucketCount + low) / 2 ** 16);
-}
 
 /** A model's weights, laid out for the scoring kernels. */
 export class WeightIndex {
@@ -38,6 +31,8 @@ export class WeightIndex {
     this.filter = arena.allocate(4 * this.bucketCount);
     // Room for all keys to spill past the end; pages that stay untouched cost nothing.
     this.buckets = arena.allocate(8 * (BUCKET_KEYS * (this.bucketCount + 1) + table.keys.length));
+    // A fresh page that is read before it is written costs two faults.
+    arena.i32.fill(0, this.buckets >> 2, (this.buckets >> 2) + 2 * BUCKET_KEYS * this.bucketCount);
     this.queueRoom = new Scratch(arena);
     this.prepare();
   }
@@ -68,31 +63,27 @@ export class WeightIndex {
 
   /** Indexes some more rows; true once all are. `add` does what is left. */
   prepare(): boolean {
-    const { tagCount, bucketCount } = this;
+    const { arena } = this;
     const { keys, sizes, entries } = this.table;
-    const slots = this.arena.i32.subarray(this.buckets >> 2);
-    const filter = this.arena.i32.subarray(this.filter >> 2);
-    const lastRow = Math.min(keys.length, this.indexed.rows + ROWS_AT_ONCE);
-    let isIntact = entries.length < 2 ** 27;
-    let start = this.indexed.entries;
-    for (let row = this.indexed.rows; row < lastRow; row++) {
-      const key = keys[row]!;
-      const size = sizes[row]!;
-      const end = start + rowLength(size, tagCount);
-      isIntact &&= key !== 0 && size <= DENSE && end <= entries.length;
-      for (let at = start; size < DENSE && at < end; at += 2)
-        isIntact &&= entries[at]! >>> 0 < tagCount;
-      const bucket = bucketOf(key, bucketCount);
-      filter[bucket]! |= (1 << key) | (1 << (key >>> 5)) | (1 << (key >>> 10));
-      let slot = 2 * BUCKET_KEYS * bucket;
-      while (slots[slot + BUCKET_KEYS - 1] !== 0) slot += 2 * BUCKET_KEYS;
-      while (slots[slot] !== 0) slot++;
-      slots[slot] = key;
-      slots[slot + BUCKET_KEYS] = (start << 5) | size;
-      start = end;
-    }
-    expectIntact(isIntact, 'weights');
-    this.indexed = { rows: lastRow, entries: start };
-    return lastRow === keys.length;
+    const from = this.indexed.rows;
+    const to = Math.min(keys.length, from + ROWS_AT_ONCE);
+    const room = this.queueRoom.reserve(5 * (to - from));
+    arena.i32.set(keys.subarray(from, to), room >> 2);
+    new Uint8Array(arena.i32.buffer).set(sizes.subarray(from, to), room + 4 * (to - from));
+    const end = arena.kernels.indexRows(
+      room,
+      room + 4 * (to - from),
+      to - from,
+      this.filter,
+      this.buckets,
+      this.bucketCount,
+      this.entries,
+      this.indexed.entries,
+      entries.length,
+      this.tagCount,
+    );
+    expectIntact(end >= 0 && entries.length < 2 ** 27 && sizes.length === keys.length, 'weights');
+    this.indexed = { rows: to, entries: end };
+    return to === keys.length;
   }
 }
