@@ -3,6 +3,7 @@
 const assert = require('node:assert/strict');
 const { copyFileSync, existsSync, readFileSync, writeFileSync } = require('node:fs');
 const { Session } = require('node:inspector/promises');
+const { constants, setPriority } = require('node:os');
 const { basename, join } = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
 const v8 = require('node:v8');
@@ -18,10 +19,12 @@ const SETTINGS = {
   'editor.wordWrap': 'on',
   'editor.quickSuggestions': { other: 'off' },
   'files.autoSave': 'off',
+  'workbench.editorLargeFileConfirmation': 100,
   // These built-in features share the host, and go through the whole text after each keystroke.
   'merge-conflict.codeLens.enabled': false,
   'merge-conflict.decorators.enabled': false,
   'editor.links': false,
+  'editor.lightbulb.enabled': 'off',
   'editor.folding': false,
   'editor.stickyScroll.enabled': false,
   'breadcrumbs.enabled': false,
@@ -147,7 +150,17 @@ async function train() {
   await sleep(1000);
 }
 
+/** Without a GPU, the editor's window would take both cores from the host. */
+function goFirst() {
+  try {
+    setPriority(constants.priority.PRIORITY_HIGHEST);
+  } catch {
+    console.log('The host may not raise its priority, so its times by the clock will be longer.');
+  }
+}
+
 exports.run = async () => {
+  goFirst();
   const figures = { activation: await activation() };
   for (const [key, value] of Object.entries(SETTINGS)) {
     await vscode.workspace.getConfiguration().update(key, value, true);
@@ -155,8 +168,9 @@ exports.run = async () => {
   const path = join(workspace, basename(options.document));
   copyFileSync(options.document, path);
   const empty = await megabytes();
-  await open(path);
-  await sleep(5000);
+  await profiled('opening', () => open(path).then(() => sleep(5000)));
+  // A treebank starts with a comment, and typing before its mark would spoil the sentence.
+  if (path.endsWith('.conllu')) await execute('cursorLineEnd');
 
   const unloaded = await profiled('off', () => keystrokes(KEYSTROKES / 3));
   Object.assign(figures, { keyOffMedian: unloaded(0.5), keyOff: unloaded(0.99) });
