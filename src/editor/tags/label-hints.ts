@@ -28,9 +28,10 @@ export function labelHints(
   return {
     onDidChangeInlayHints: painter.onDidChangeHints,
     async provideInlayHints(document, range, token) {
-      // VS Code asks for every label after each keystroke, and cancels that at the next one.
-      const wait = PAUSE_MS - painter.timeSinceEdit(document);
-      if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait));
+      // VS Code asks for every label after each keystroke, and does not always cancel at the next one.
+      const wait = () => PAUSE_MS - painter.timeSinceEdit(document);
+      while (wait() > 0 && !token.isCancellationRequested)
+        await new Promise((resolve) => setTimeout(resolve, wait()));
       if (token.isCancellationRequested) return undefined;
       const [start, end] = [document.offsetAt(range.start), document.offsetAt(range.end)];
       return painter
