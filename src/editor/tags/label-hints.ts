@@ -20,6 +20,17 @@ class LabelHint extends vscode.InlayHint {
   }
 }
 
+/** A cancelled request that is answered late keeps VS Code from cancelling the next one. */
+function waitUnlessCancelled(ms: number, token: vscode.CancellationToken): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, ms);
+    token.onCancellationRequested(() => {
+      clearTimeout(timer);
+      resolve();
+    });
+  });
+}
+
 /** Shows the painter's labels as inlay hints. */
 export function labelHints(
   painter: Painter,
@@ -28,10 +39,9 @@ export function labelHints(
   return {
     onDidChangeInlayHints: painter.onDidChangeHints,
     async provideInlayHints(document, range, token) {
-      // VS Code asks for every label after each keystroke, and does not always cancel at the next one.
-      const wait = () => PAUSE_MS - painter.timeSinceEdit(document);
-      while (wait() > 0 && !token.isCancellationRequested)
-        await new Promise((resolve) => setTimeout(resolve, wait()));
+      // VS Code asks for every label after each keystroke, and cancels that at the next one.
+      const wait = PAUSE_MS - painter.timeSinceEdit(document);
+      if (wait > 0) await waitUnlessCancelled(wait, token);
       if (token.isCancellationRequested) return undefined;
       const [start, end] = [document.offsetAt(range.start), document.offsetAt(range.end)];
       return painter
