@@ -13,7 +13,7 @@ export interface WeightTable {
 }
 
 /** The number of i16 in a row. */
-export function rowLength(size: number, tagCount: number): number {
+function rowLength(size: number, tagCount: number): number {
   return size === DENSE ? tagCount + (tagCount & 1) : 2 * size;
 }
 
