@@ -1,8 +1,8 @@
 import { Fragment } from 'preact';
-import { shortened } from '../../base/shortened';
 import { formatExp, formatLog } from '../../views/inspector/numbers';
 import type { TrellisNode, TrellisView } from '../../views/inspector/trellis-view';
 import type { Cell } from '../shared/grid';
+import { captionOf } from './pane';
 
 const NAMES = {
   marginal: 'marginal',
@@ -124,8 +124,7 @@ export function Arithmetic({ trellis, cell: [column, at] }: { trellis: TrellisVi
   return (
     <div class="arithmetic">
       <h2>
-        {NAMES[measure]}(
-        {index === undefined ? text : `“${shortened(text.trim(), 30)}”, ${node.label}`})
+        {NAMES[measure]}({index === undefined ? text : `“${captionOf(text, 30)}”, ${node.label}`})
       </h2>
       <div class="scroller" tabIndex={0} role="group" aria-label="Arithmetic">
         {measure === 'marginal' ? (

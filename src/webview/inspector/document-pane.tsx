@@ -1,12 +1,11 @@
 import { Fragment } from 'preact';
 import { useState } from 'preact/hooks';
 import { amount, grouped } from '../../base/amount';
-import { shortened } from '../../base/shortened';
 import type { Content } from '../../views/inspector-messages';
 import type { Passage, Survey, Word } from '../../views/inspector/overview';
 import { formatPercent } from '../../views/percent';
 import { gridOf } from '../shared/grid';
-import { type PaneProps, useReveal } from './pane';
+import { captionOf, type PaneProps, useReveal } from './pane';
 import { Pin } from './pin';
 
 type Select = (word: Word | undefined) => void;
@@ -135,7 +134,7 @@ export function DocumentPane({
                 title={describe(word)}
                 onClick={() => select(word)}
               >
-                {shortened(word.text.trim(), 24)} <small>{Math.round(100 * word.p)}%</small>
+                {captionOf(word.text, 24)} <small>{Math.round(100 * word.p)}%</small>
               </button>
             ))}
           </div>

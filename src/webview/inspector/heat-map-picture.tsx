@@ -1,14 +1,14 @@
 import { render } from 'preact';
-import { shortened } from '../../base/shortened';
 import type { HeatMap } from '../../views/heat-map';
 import { cellText } from './heat-map-table';
+import { captionOf } from './pane';
 import { PIN_PATH } from './pin';
 import { svgFileOf } from './svg-file';
 
 const [ROW, CELL, TOP, MARGIN, LETTER] = [30, 20, 28, 12, 7.5];
 
 function HeatMapPicture({ map: { tags, rows }, columns }: { map: HeatMap; columns: number[] }) {
-  const words = rows.map(({ text }) => shortened(text.trim(), 40));
+  const words = rows.map(({ text }) => captionOf(text, 40));
   const left = 2 * MARGIN + LETTER * Math.max(...words.map((word) => word.length));
   const width = Math.max(36, 8 + LETTER * Math.max(...columns.map((tag) => tags[tag]!.tag.length)));
   const middleOf = (tag: number) => left + (columns.indexOf(tag) + 0.5) * width;

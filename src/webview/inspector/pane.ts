@@ -8,6 +8,10 @@ export interface PaneProps {
   send: (request: InspectorRequest) => void;
 }
 
+/** A token may be a whole line, with its indent. */
+export const captionOf = (token: string, longest: number): string =>
+  shortened(token.trim(), longest);
+
 const ordinals = new Intl.PluralRules('en', { type: 'ordinal' });
 const ENDINGS: Partial<Record<string, string>> = { one: 'st', two: 'nd', few: 'rd' };
 
@@ -16,7 +20,7 @@ export function describeChanges(changes: Change[]): string {
   const MOST = 4;
   const shown = changes.slice(0, MOST).map(({ word, tag, occurrence }) => {
     const which = occurrence ? `${occurrence}${ENDINGS[ordinals.select(occurrence)] ?? 'th'} ` : '';
-    return `${which}“${shortened(word.trim(), 24)}” ${tag}`;
+    return `${which}“${captionOf(word, 24)}” ${tag}`;
   });
   return shown.join(', ') + (changes.length > MOST ? ` and ${changes.length - MOST} more` : '');
 }

@@ -3,7 +3,7 @@ import { formatExp, formatLog } from '../../views/inspector/numbers';
 import type { TrellisNode, TrellisView } from '../../views/inspector/trellis-view';
 import { formatPercent } from '../../views/percent';
 import { type Cell, gridOf } from '../shared/grid';
-import { useWindowWidth } from './pane';
+import { captionOf, useWindowWidth } from './pane';
 import { PIN_PATH } from './pin';
 
 interface Props {
@@ -181,7 +181,7 @@ export function TrellisPicture({
               text-anchor={isAcross ? 'middle' : 'end'}
               onClick={() => index !== undefined && onSelectToken(index)}
             >
-              {shortened(text.trim(), letters)}
+              {captionOf(text, letters)}
             </text>
             {nodes.map((node, at) => nodeOf(node, [column, at]))}
             {isPinned && (

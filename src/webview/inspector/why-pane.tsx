@@ -1,11 +1,10 @@
 import { sum } from '../../base/numbers';
-import { shortened } from '../../base/shortened';
 import type { Explanation, Reason } from '../../views/inspector/explanation';
 import { formatExp, isInfinite } from '../../views/inspector/numbers';
 import { formatPercent, formatSigned } from '../../views/percent';
 import { type Bar, Bars } from '../shared/bars';
 import { gridOf } from '../shared/grid';
-import { describeChanges, type PaneProps } from './pane';
+import { captionOf, describeChanges, type PaneProps } from './pane';
 
 /** More reasons than this are folded into their topics. */
 const FEW_REASONS = 8;
@@ -63,7 +62,7 @@ function Sentence({
     <div class={`strip of-${unit}s`} role="toolbar" aria-label="The sentence" {...grid.container}>
       {tokens.map(({ index, text, tag }, at) => (
         <button key={index} aria-pressed={index === cursor} {...grid.cell(0, at)}>
-          <span>{shortened(text.trim(), 60)}</span> <small>{tag}</small>
+          <span>{captionOf(text, 60)}</span> <small>{tag}</small>
         </button>
       ))}
     </div>
@@ -80,7 +79,7 @@ export function WhyPane(props: PaneProps & { explanation: Explanation }) {
       <Sentence {...props} />
       <div aria-live="polite">
         <h2>
-          “{shortened(word.trim(), 60)}” is {chosen.tag}
+          “{captionOf(word, 60)}” is {chosen.tag}
           {chosen.name && <span class="quiet">: {chosen.name}</span>}
         </h2>
         <p class="note">
