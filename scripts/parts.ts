@@ -8,7 +8,10 @@ export async function runParts(parts: Record<string, () => unknown>): Promise<vo
     console.error(`There is no part "${unknown}". The parts are ${names.join(', ')}.`);
     process.exit(2);
   }
-  if (wanted.length === 1) return void (await parts[wanted[0]!]!());
+  if (wanted.length === 1) {
+    await parts[wanted[0]!]!();
+    return;
+  }
   // A process each: on Linux, a child's peak memory starts at the size of its parent.
   for (const name of wanted.length > 0 ? wanted : names) {
     const args = [...process.execArgv, process.argv[1]!, name];
