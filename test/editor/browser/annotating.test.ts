@@ -48,9 +48,12 @@ async function run(title: string) {
 
 async function goTo(words: string, select = false) {
   const lines = text.slice(0, text.indexOf(words)).split('\n');
+  const [line, column] = [lines.length, lines.at(-1).length + 1];
   await press('Control+g');
-  await choose(`${lines.length}`, `:${lines.length}:${lines.at(-1).length + 1}`);
+  await choose(`${line}`, `:${line}:${column}`);
   await picker().waitFor({ state: 'hidden' });
+  // The status bar lags a frame behind the cursor, and later steps go by it.
+  await expect.poll(() => position().innerText()).toBe(`Ln ${line}, Col ${column}`);
   if (select) await press('Shift+ArrowRight', words.length);
 }
 
