@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Entry } from '../../annotation/entry';
-import { mergeEntries } from '../../annotation/merge';
+import { mergeEntries, sameEntry } from '../../annotation/merge';
 import type { StoreFile } from './store-file';
 import { Stores } from './stores';
 
@@ -14,10 +14,11 @@ interface Step {
   changes: { file: StoreFile; from: readonly Entry[]; to: readonly Entry[] }[];
 }
 
-const without = (entries: readonly Entry[], others: readonly Entry[]) => {
-  const known = new Set(others);
-  return entries.filter((entry) => !known.has(entry));
-};
+/** By content: confirming a tag once more writes its entry anew, and is no step. */
+function without(entries: readonly Entry[], others: readonly Entry[]): Entry[] {
+  const byId = new Map(others.map((other) => [other.id, other]));
+  return entries.filter((entry) => !sameEntry(entry, byId.get(entry.id)));
+}
 
 /** Undo and redo of annotations. The editor's own undo is for the prose, and stays as it is. */
 export class History {

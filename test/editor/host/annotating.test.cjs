@@ -65,6 +65,14 @@ describe('annotating', () => {
     await shows(editor, 'duck/VERB✓');
   });
 
+  it('takes no step of undo for confirming a tag again', async () => {
+    await setTag(editor, 'duck', 'VERB');
+    await run('undoAnnotation');
+    await shows(editor, '');
+    await run('redoAnnotation');
+    await shows(editor, 'duck/VERB✓');
+  });
+
   it('keeps what was tagged in unsaved text when that is reverted', async () => {
     await replace(editor, 'We saw', 'We both saw');
     await setTag(editor, 'saw', 'NOUN');
