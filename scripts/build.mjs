@@ -62,7 +62,7 @@ const bundles = [
     ...node,
     entryPoints: {
       extension: 'src/extension.ts',
-      features: 'src/editor/features.ts',
+      features: 'src/editor/node-features.ts',
       language: 'src/editor/corpus/language.ts',
       worker: 'src/editor/jobs/worker.ts',
     },

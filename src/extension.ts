@@ -3,8 +3,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { compileFunction } from 'node:vm';
 import type { ExtensionContext } from 'vscode';
 import { recogniseCorpora } from './editor/corpus/recognise';
-import type * as Features from './editor/features';
-import { threadRunner } from './editor/jobs/thread-runner';
+import type * as Features from './editor/node-features';
 import { startShell } from './editor/shell';
 
 /** As `require`, but other work can run between reading, compiling and running the bundle. */
@@ -21,7 +20,7 @@ async function loadFeatures(filename: string): Promise<typeof Features> {
 export function activate(context: ExtensionContext): void {
   recogniseCorpora(context);
   startShell(context, async (shell) => {
-    const { startFeatures } = await loadFeatures(context.asAbsolutePath('dist/features.js'));
-    return startFeatures(shell, threadRunner(context.asAbsolutePath('dist/worker.js')));
+    const { start } = await loadFeatures(context.asAbsolutePath('dist/features.js'));
+    return start(shell);
   });
 }

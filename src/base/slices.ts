@@ -5,8 +5,15 @@ const SLICE_MS = 8;
 export class Slices {
   private began = performance.now();
 
+  get isOver(): boolean {
+    return performance.now() - this.began >= SLICE_MS;
+  }
+
   async breathe(): Promise<void> {
-    if (performance.now() - this.began < SLICE_MS) return;
+    if (this.isOver) await this.pause();
+  }
+
+  async pause(): Promise<void> {
     await new Promise((resolve) => setTimeout(resolve));
     this.began = performance.now();
   }

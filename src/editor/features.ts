@@ -1,5 +1,6 @@
-// The entry of the lazily loaded bundle: makes the services, and holds the command table.
+// All that loads lazily starts here: it makes the services, and holds the command table.
 import * as vscode from 'vscode';
+import type { Sha256 } from '../models/file/layout';
 import { syntaxOfLanguage } from '../text/prose';
 import { correctionLinks, startAnnotation } from './annotation';
 import { AnnotatedDocuments } from './annotation/annotated-documents';
@@ -28,11 +29,13 @@ import { tagDocument } from './tags/tag-document';
 import { trainModel } from './training/train-model';
 import { Messages } from './ui/messages';
 
-export function startFeatures(shell: Shell, jobs: JobRunner): Features {
+export function startFeatures(shell: Shell, jobs: JobRunner, sha256?: Sha256): Features {
   const { subscriptions, extensionUri } = shell.context;
   const messages = new Messages();
   const stores = new Stores(jobs, messages);
-  const models = new ModelLayers(extensionUri, messages, (id) => tagSetLayer(stores, id));
+  const models = new ModelLayers({ extensionUri, sha256 }, messages, (id) =>
+    tagSetLayer(stores, id),
+  );
   const learner = new Learner(stores, models, jobs, messages);
   const layers = new Layers([learner]);
   // Made first, so that annotations have followed an edit before anyone asks for them.

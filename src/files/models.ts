@@ -9,6 +9,7 @@ import { writeModel } from '../models/file/write';
 import type { Model } from '../models/model';
 import { writeAtomically } from './atomic';
 import { errorCode, fileError } from './errors';
+import { sha256 } from './sha256';
 
 /** The file of a bundled model, or else the path as given. */
 export function modelPathOf(nameOrPath: string): string {
@@ -27,7 +28,7 @@ export async function loadModelFile(nameOrPath: string): Promise<Model> {
     try {
       const { buffer, bytesRead } = await handle.read(new Uint8Array(HEADER_AT), 0, HEADER_AT, 0);
       checkModelStart(buffer.subarray(0, bytesRead), (await handle.stat()).size, path);
-      return await readModel(await handle.readFile(), path);
+      return await readModel(await handle.readFile(), path, sha256);
     } finally {
       await handle.close();
     }

@@ -37,6 +37,7 @@ export interface Kernels {
     program: Address,
     templateCount: number,
   ): void;
+  joinPlanes(target: Address, planes: Address, planeBytes: number, count: number): void;
   indexRows(
     keys: Address,
     sizes: Address,

@@ -33,12 +33,23 @@ const DEFINITIONS: readonly (readonly [number, RegExp])[] = [
   [UPPER, /[\p{Lu}\p{Lt}]/u],
 ];
 
+/** The same for ASCII, which thus need not wait for those patterns to compile. */
+const ASCII_DEFINITIONS: typeof DEFINITIONS = [
+  [LINE_END, /[\n\v\f\r]/],
+  [SPACE, /[^!-~]/],
+  [DIGIT, /\d/],
+  [LOWER, /[a-z]/],
+  [UPPER, /[A-Z]/],
+  [SYMBOL, /./],
+];
+
 /** By code point; 0 until the character is first met. */
 const classes = new Uint16Array(0x110000);
 
 function classify(codePoint: number): number {
   const character = String.fromCodePoint(codePoint);
-  const found = DEFINITIONS.find(([, pattern]) => pattern.test(character))?.[0] ?? CASELESS;
+  const definitions = codePoint < 128 ? ASCII_DEFINITIONS : DEFINITIONS;
+  const found = definitions.find(([, pattern]) => pattern.test(character))?.[0] ?? CASELESS;
   classes[codePoint] = found;
   return found;
 }

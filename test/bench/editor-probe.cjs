@@ -13,6 +13,8 @@ const { configure, eventually, run } = require('../editor/host/support.cjs');
 
 const KEYSTROKES = 300;
 const KEY_INTERVAL_MS = 100;
+/** V8 tidies its heap some seconds after it has grown or been measured, whoever types meanwhile. */
+const SETTLE_MS = 15_000;
 const SCHEDULE = '/proc/thread-self/schedstat';
 const TYPED = 'the quick dog barks at a small cat ';
 const SETTINGS = {
@@ -120,6 +122,18 @@ async function close(path) {
   await eventually(isOpen, false);
 }
 
+/** The extension makes its first decoration type in the turn in which it first draws. */
+function afterFirstDrawing(notice) {
+  const { createTextEditorDecorationType: create } = vscode.window;
+  vscode.window.createTextEditorDecorationType = (look) => {
+    if (look.color) {
+      vscode.window.createTextEditorDecorationType = create;
+      setImmediate(notice);
+    }
+    return create(look);
+  };
+}
+
 async function expectLabels() {
   const { document, visibleRanges } = vscode.window.activeTextEditor;
   const hints = await execute('vscode.executeInlayHintProvider', document.uri, visibleRanges[0]);
@@ -150,6 +164,20 @@ async function train() {
   await sleep(1000);
 }
 
+/** Once all code has run: what opening, tagging and typing take, and what is left after closing. */
+async function heapOfVisit(path) {
+  const before = await megabytes();
+  await open(path);
+  await sleep(2500);
+  await jump('cursorTop');
+  await jump('cursorBottom');
+  await keystrokes(10);
+  const opened = (await megabytes()).heap - before.heap;
+  await close(path);
+  await sleep(1000);
+  return { opened, left: (await megabytes()).heap - before.heap };
+}
+
 /** Without a GPU, the editor's window would take both cores from the host. */
 function goFirst() {
   try {
@@ -167,20 +195,21 @@ exports.run = async () => {
   }
   const path = join(workspace, basename(options.document));
   copyFileSync(options.document, path);
-  const empty = await megabytes();
   await profiled('opening', () => open(path).then(() => sleep(5000)));
   // A treebank starts with a comment, and typing before its mark would spoil the sentence.
   if (path.endsWith('.conllu')) await execute('cursorLineEnd');
 
-  const unloaded = await profiled('off', () => keystrokes(KEYSTROKES / 3));
+  await sleep(SETTLE_MS);
+  const unloaded = await profiled('off', () => keystrokes(KEYSTROKES));
   Object.assign(figures, { keyOffMedian: unloaded(0.5), keyOff: unloaded(0.99) });
   figures.blockOff = await longestBlock('off-block', () => keystrokes(30));
   const untagged = await megabytes();
-  figures.opened = untagged.heap - empty.heap;
   figures.blockLoading = await longestBlock('first', async () => {
     const before = [performance.now(), cpuTime()];
+    const elapsed = () => [performance.now() - before[0], cpuTime() - before[1]];
+    afterFirstDrawing(() => (figures.firstTags = elapsed()));
     await run('tagDocument');
-    figures.firstTags = [performance.now() - before[0], cpuTime() - before[1]];
+    figures.allTags = elapsed();
     await expectLabels();
     await sleep(1500);
   });
@@ -191,7 +220,7 @@ exports.run = async () => {
   });
   figures.models = (await megabytes()).resident - untagged.resident;
   await configure('models', undefined);
-  await sleep(1000);
+  await sleep(SETTLE_MS);
 
   const loaded = await profiled('keys', () => keystrokes(KEYSTROKES));
   Object.assign(figures, { keyMedian: loaded(0.5), key: loaded(0.99) });
@@ -200,8 +229,7 @@ exports.run = async () => {
   figures.blockTraining = await longestBlock('training', train);
 
   await open(path);
-  const beforeClosing = await megabytes();
   await close(path);
-  figures.freed = beforeClosing.heap - (await megabytes()).heap;
+  Object.assign(figures, await heapOfVisit(path));
   writeFileSync(options.result, JSON.stringify(figures));
 };

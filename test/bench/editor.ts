@@ -17,6 +17,7 @@ type Figures = Record<string, number | [clock: number, cpu: number | null] | und
 const ROWS: [key: string, title: string, unit: string, target?: number][] = [
   ['activation', 'Activation', 'ms', 50],
   ['firstTags', 'First tags, from the command', 'ms', 300],
+  ['allTags', 'Entities too', 'ms'],
   ['keyOffMedian', 'Keystroke with tags off, median', 'ms'],
   ['keyOff', 'Keystroke with tags off, 99th percentile', 'ms'],
   ['keyMedian', 'Keystroke, median', 'ms'],
@@ -28,8 +29,8 @@ const ROWS: [key: string, title: string, unit: string, target?: number][] = [
   ['blockThird', 'Longest block: loading a third model', 'ms', 50],
   ['blockTraining', 'Longest block: training', 'ms', 50],
   ['models', 'Resident memory of the code and three models', 'MB', 100],
-  ['opened', 'Heap taken by opening the document', 'MB'],
-  ['freed', 'Heap freed by closing it', 'MB'],
+  ['opened', 'Heap taken by the open, tagged document', 'MB'],
+  ['left', 'Heap left over once it is closed', 'MB'],
 ];
 
 /** Paragraphs of five treebank sentences, each of which `dress` may mark up. */

@@ -1,12 +1,10 @@
+import type { Stretch } from '../../annotation/entry';
+import { sameItems } from '../../base/same-items';
+import { Slices } from '../../base/slices';
 import { type Mark, type MarkOptions, marksOf } from '../../views/marks';
-import {
-  type Layer,
-  type PlacedSentence,
-  type PlacedToken,
-  type Tagging,
-  tagSentence,
-} from '../../views/tagged-sentence';
+import type { Layer, PlacedSentence, PlacedToken, Tagging } from '../../views/tagged-sentence';
 import { isWritten, type SentenceSource } from './sentence-source';
+import { Taggings } from './taggings';
 import { writtenMarksOf } from './written-marks';
 
 export interface TokenPlace {
@@ -25,13 +23,18 @@ interface Marked {
   marks: Mark[];
 }
 
-const sameItems = <Item>(a: readonly Item[] | undefined, b: readonly Item[] | undefined) =>
-  a === b || (!!a && a.length === b?.length && a.every((item, i) => item === b[i]));
+const shifted = ({ start, end, style, color, label }: Mark, by: number): Mark => ({
+  start: start + by,
+  end: end + by,
+  style,
+  color,
+  label,
+});
 
 /** A document's sentences and their tags, worked out only where they are asked for. */
 export class TaggedDocument {
-  /** Weak both ways: tags go when the source forgets a sentence, or a layer is replaced. */
-  private readonly taggings = new WeakMap<Layer, WeakMap<PlacedToken[], Tagging>>();
+  /** Tags go when their layer is replaced. */
+  private readonly taggings = new WeakMap<Layer, Taggings>();
   private readonly marks = new WeakMap<PlacedToken[], Marked>();
 
   constructor(
@@ -48,28 +51,33 @@ export class TaggedDocument {
     return this.sentences.prepare?.(offset) ?? true;
   }
 
-  /** The marks that overlap the range. */
-  marksIn(start: number, end: number, layers: readonly Layer[], options: MarkOptions): Mark[] {
+  /** The marks that overlap the stretches, which are in order. The text is read before any pause. */
+  async marksIn(
+    stretches: readonly Stretch[],
+    layers: readonly Layer[],
+    options: MarkOptions,
+    slices = new Slices(),
+  ): Promise<Mark[]> {
     // While the models load, the text can be cut, which shortens the first painting.
-    if (layers.length === 0) this.sentences.sentencesIn(start, end);
+    if (layers.length === 0)
+      for (const { start, end } of stretches) this.sentences.sentencesIn(start, end);
+    const passages = stretches.flatMap(({ start, end }, i) =>
+      [this.sentences, this.lines].flatMap((source) => {
+        const own = layers.filter((layer) => this.sourceOf(layer) === source);
+        // A mark that reaches into two stretches belongs to the first.
+        const covered = stretches[i - 1]?.end ?? 0;
+        return own.length > 0
+          ? { start, end, covered, own, sentences: source.sentencesIn(start, end) }
+          : [];
+      }),
+    );
     const look = JSON.stringify([[...options.only], options.doubtBelow]);
     const found: Mark[] = [];
-    for (const source of [this.sentences, this.lines]) {
-      const own = layers.filter((layer) => this.sourceOf(layer) === source);
-      if (own.length === 0) continue;
-      for (const sentence of source.sentencesIn(start, end)) {
-        const { offset, marks } = this.marked(sentence, own, options, look);
-        const shift = sentence.offset - offset;
-        for (const mark of marks) {
-          const [from, to] = [mark.start + shift, mark.end + shift];
-          if (to <= start || from >= end) continue;
-          found.push({
-            start: from,
-            end: to,
-            style: mark.style,
-            color: mark.color,
-            label: mark.label,
-          });
+    for (const { start, end, covered, own, sentences } of passages) {
+      for (const sentence of sentences) {
+        if (slices.isOver) await slices.pause();
+        for (const mark of this.marksOf(sentence, own, options, look)) {
+          if (mark.end > start && mark.start < end && mark.start >= covered) found.push(mark);
         }
       }
     }
@@ -98,16 +106,19 @@ export class TaggedDocument {
     return this.sourceOf(layer).sentencesIn(start, end);
   }
 
-  /** A keystroke changes one paragraph, so the marks of the others are kept. */
-  private marked(
+  /** A keystroke changes one paragraph, so the marks of the others are kept, and moved. */
+  private marksOf(
     sentence: PlacedSentence,
     layers: readonly Layer[],
     options: MarkOptions,
     look: string,
-  ): Marked {
+  ): Mark[] {
     const taggings = layers.map((layer) => this.tagging(sentence, layer));
     const known = this.marks.get(sentence.tokens);
-    if (known?.look === look && sameItems(known.taggings, taggings)) return known;
+    if (known?.look === look && sameItems(known.taggings, taggings)) {
+      const shift = sentence.offset - known.offset;
+      return shift === 0 ? known.marks : known.marks.map((mark) => shifted(mark, shift));
+    }
     const tagged = layers.map((layer, i) => ({
       layer,
       tagSet: layer.tagSet,
@@ -116,9 +127,8 @@ export class TaggedDocument {
     const marks = isWritten(sentence)
       ? writtenMarksOf(sentence, tagged, options)
       : marksOf(sentence, tagged, options);
-    const marked = { look, taggings, offset: sentence.offset, marks };
-    this.marks.set(sentence.tokens, marked);
-    return marked;
+    this.marks.set(sentence.tokens, { look, taggings, offset: sentence.offset, marks });
+    return marks;
   }
 
   private sourceOf({ tagSet }: Layer): SentenceSource {
@@ -128,11 +138,7 @@ export class TaggedDocument {
   /** The tags as they are shown: the model's, under the pins. */
   tagging(sentence: PlacedSentence, layer: Layer): Tagging {
     let known = this.taggings.get(layer);
-    if (!known) this.taggings.set(layer, (known = new WeakMap<PlacedToken[], Tagging>()));
-    let tagging = known.get(sentence.tokens);
-    if (!tagging || !sameItems(tagging.pins, sentence.pins?.get(layer.id))) {
-      known.set(sentence.tokens, (tagging = tagSentence(sentence, layer)));
-    }
-    return tagging;
+    if (!known) this.taggings.set(layer, (known = new Taggings(layer)));
+    return known.of(sentence);
   }
 }

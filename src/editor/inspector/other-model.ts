@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { Content } from '../../views/inspector-messages';
 import { sideBySide } from '../../views/inspector/side-by-side';
 import type { Layer, PlacedSentence } from '../../views/tagged-sentence';
-import { modelNameOf, readLayer } from '../layers/model-files';
+import { modelNameOf } from '../layers/model-files';
 import { knownModels } from '../report/commands';
 import type { Services } from '../services';
 import { Owner } from '../ui/owner';
@@ -70,7 +70,8 @@ export class OtherModel extends Owner {
     if (this.loaded?.id === id) return this.loaded.layer;
     const loaded: NonNullable<typeof this.loaded> = { id, layer: `Loading ${modelNameOf(id)}…` };
     this.loaded = loaded;
-    void readLayer(id, this.services.context.extensionUri)
+    void this.services.models
+      .read(id)
       .catch((error: unknown) => (error instanceof Error ? error.message : String(error)))
       .then((layer) => {
         loaded.layer = layer;

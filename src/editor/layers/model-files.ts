@@ -2,10 +2,17 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../base/problem';
 import { BUNDLED_MODELS, MODEL_EXTENSION } from '../../models/bundled';
+import type { Sha256 } from '../../models/file/layout';
 import { readModel } from '../../models/file/read';
 import { describeTagSet } from '../../views/tag-set';
 import type { Layer } from '../../views/tagged-sentence';
 import { findFiles } from '../ui/workspace-files';
+
+export interface ModelHost {
+  extensionUri: vscode.Uri;
+  /** Where the host has a quicker one than the web's. */
+  sha256?: Sha256;
+}
 
 export const isBundled = (id: string): boolean => BUNDLED_MODELS.some((name) => name === id);
 
@@ -34,7 +41,7 @@ export async function findWorkspaceModels(): Promise<string[]> {
   return (await findFiles('**/*.{marginalia,hmm.json}')).map(modelIdOf);
 }
 
-export async function readLayer(id: string, extensionUri: vscode.Uri): Promise<Layer> {
+export async function readLayer(id: string, { extensionUri, sha256 }: ModelHost): Promise<Layer> {
   if (!isBundled(id) && !vscode.workspace.isTrusted) {
     throw new InputError(`${id}: models other than the bundled ones need a trusted workspace.`);
   }
@@ -44,6 +51,6 @@ export async function readLayer(id: string, extensionUri: vscode.Uri): Promise<L
     const cause = error.code === 'FileNotFound' ? 'there is no such model file.' : error.message;
     throw new InputError(`${id}: ${cause}`);
   });
-  const model = await readModel(bytes, uri.fsPath);
+  const model = await readModel(bytes, uri.fsPath, sha256);
   return { id, name: modelNameOf(id), tagSet: describeTagSet(model.info), model };
 }

@@ -6,7 +6,7 @@ import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
 import { folderOf } from '../ui/workspace-files';
 import type { LayerProvider } from './layers';
-import { isBundled, isTagSetId, modelUriOf, readLayer } from './model-files';
+import { isBundled, isTagSetId, type ModelHost, modelUriOf, readLayer } from './model-files';
 
 /** Long enough for a program that is writing a model file to finish. */
 const SETTLE_MS = 300;
@@ -24,7 +24,7 @@ export class ModelLayers extends Owner implements LayerProvider {
   private readonly reload = this.own(new Throttle(SETTLE_MS, () => this.followIfLoaded()));
 
   constructor(
-    private readonly extensionUri: vscode.Uri,
+    private readonly host: ModelHost,
     private readonly messages: Messages,
     /** The setting can name a tag set of the user's too, by the path of its annotations. */
     private readonly tagSetLayer: (id: string) => Promise<Layer>,
@@ -73,8 +73,15 @@ export class ModelLayers extends Owner implements LayerProvider {
   private async follow(): Promise<void> {
     const ids = [...new Set(setting('models'))];
     this.watch(ids);
-    const loaded = await Promise.all(ids.map((id) => this.currentOrRead(id)));
-    const layers = loaded.filter((layer) => layer !== undefined);
+    // With nothing on screen yet, one model's tags need not wait for the next model. A filter
+    // does, since it is set aside for models that it does not suit.
+    const showsEarly = this.shown.length === 0 && setting('onlyTags').length === 0;
+    const layers: Layer[] = [];
+    for (const id of ids) {
+      if (showsEarly && layers.length > 0) this.publish([...layers]);
+      const layer = await this.currentOrRead(id);
+      if (layer) layers.push(layer);
+    }
     const standIns =
       layers.length === ids.length
         ? []
@@ -93,10 +100,11 @@ export class ModelLayers extends Owner implements LayerProvider {
     });
   }
 
-  private async read(id: string): Promise<Layer> {
+  /** Reads a layer without showing it. */
+  async read(id: string): Promise<Layer> {
     if (isTagSetId(id)) return this.tagSetLayer(id);
     const started = performance.now();
-    const layer = await readLayer(id, this.extensionUri);
+    const layer = await readLayer(id, this.host);
     this.messages.log.info(`Loaded ${id} in ${Math.round(performance.now() - started)} ms.`);
     return layer;
   }
@@ -111,7 +119,7 @@ export class ModelLayers extends Owner implements LayerProvider {
     this.watchers = ids
       .filter((id) => !isBundled(id) && !isTagSetId(id))
       .map((id) => {
-        const uri = modelUriOf(id, this.extensionUri);
+        const uri = modelUriOf(id, this.host.extensionUri);
         // The whole folder, since a file's name may not be a valid glob.
         const pattern = new vscode.RelativePattern(folderOf(uri), '*');
         const watcher = vscode.workspace.createFileSystemWatcher(pattern);

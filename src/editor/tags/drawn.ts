@@ -1,5 +1,8 @@
 import type * as vscode from 'vscode';
+import { sameItems } from '../../base/same-items';
 import { rangeOf } from '../documents/document-text';
+import { followEdit } from './follow-edit';
+import type { Styles } from './styles';
 
 /** For each look, the start and the end of each of its ranges, as offsets. */
 export type Decorations = Map<vscode.TextEditorDecorationType, number[]>;
@@ -8,21 +11,14 @@ export type Decorations = Map<vscode.TextEditorDecorationType, number[]>;
 export class Drawn {
   private readonly sent: Decorations = new Map();
 
-  constructor(private readonly editor: vscode.TextEditor) {}
+  constructor(
+    private readonly editor: vscode.TextEditor,
+    private readonly styles: Styles,
+  ) {}
 
-  edited({ rangeOffset, rangeLength, text }: vscode.TextDocumentContentChangeEvent): void {
-    const growth = text.length - rangeLength;
-    for (const offsets of this.sent.values()) {
-      for (let i = 0; i < offsets.length; i += 2) {
-        if (offsets[i]! > rangeOffset + rangeLength) {
-          offsets[i]! += growth;
-          offsets[i + 1]! += growth;
-        } else if (offsets[i + 1]! >= rangeOffset) {
-          // What the editor makes of a range that an edit touches is its own affair.
-          offsets[i] = NaN;
-        }
-      }
-    }
+  edited(change: vscode.TextDocumentContentChangeEvent): void {
+    for (const [type, offsets] of this.sent)
+      followEdit(offsets, change, this.styles.growsAtEnd(type));
   }
 
   /** Has everything sent again. */
@@ -33,8 +29,7 @@ export class Drawn {
   draw(decorations: Decorations | undefined): void {
     const { editor, sent } = this;
     for (const [type, offsets] of decorations ?? []) {
-      const before = sent.get(type);
-      if (before?.length === offsets.length && before.every((at, i) => at === offsets[i])) continue;
+      if (sameItems(sent.get(type), offsets)) continue;
       const ranges: vscode.Range[] = [];
       for (let i = 0; i < offsets.length; i += 2) {
         ranges.push(rangeOf(editor.document, offsets[i]!, offsets[i + 1]!));

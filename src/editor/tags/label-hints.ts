@@ -39,13 +39,17 @@ export function labelHints(
   return {
     onDidChangeInlayHints: painter.onDidChangeHints,
     async provideInlayHints(document, range, token) {
-      // VS Code asks for every label after each keystroke, and cancels that at the next one.
+      // VS Code asks for every label after each keystroke. The next one voids the answer, though
+      // the token does not always tell.
+      const { version } = document;
+      const isVoid = () => token.isCancellationRequested || document.version !== version;
       const wait = PAUSE_MS - painter.timeSinceEdit(document);
       if (wait > 0) await waitUnlessCancelled(wait, token);
-      if (token.isCancellationRequested) return undefined;
+      if (isVoid()) return undefined;
+      const labels = await painter.hintsOf(document);
+      if (isVoid()) return undefined;
       const [start, end] = [document.offsetAt(range.start), document.offsetAt(range.end)];
-      return painter
-        .hintsOf(document)
+      return labels
         .filter(({ offset }) => offset >= start && offset <= end)
         .map((label) => new LabelHint(document, label));
     },

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { Slices } from '../../base/slices';
 import { filterInEffect, type Mark } from '../../views/marks';
 import { linesOf } from '../documents/document-text';
 import type { TaggedDocument } from '../documents/tagged-document';
@@ -37,10 +38,13 @@ function hintsNeedRefresh(before: Painted | undefined, after: Painted | undefine
   );
 }
 
-function viewportOf(document: vscode.TextDocument, editors: readonly vscode.TextEditor[]) {
+const editorsOf = (document: vscode.TextDocument) =>
+  vscode.window.visibleTextEditors.filter((editor) => editor.document === document);
+
+function viewportOf(document: vscode.TextDocument) {
   const visible: Stretch[] = [];
   const wanted: Stretch[] = [];
-  for (const { visibleRanges, selection } of editors) {
+  for (const { visibleRanges, selection } of editorsOf(document)) {
     for (const range of visibleRanges) {
       const stretch = { start: document.offsetAt(range.start), end: document.offsetAt(range.end) };
       visible.push(stretch);
@@ -55,9 +59,12 @@ export class Painter extends Owner {
   private readonly hintsChanged = this.own(new vscode.EventEmitter<void>());
   readonly onDidChangeHints = this.hintsChanged.event;
   private readonly styles = this.own(new Styles());
-  private readonly throttle = this.own(new Throttle(DELAY_MS, () => this.paintNow()));
-  /** Lets other work run while a long document is read up to the viewport. */
-  private readonly resume = this.own(new Throttle(0, () => this.paintNow()));
+  private readonly throttle = this.own(new Throttle(DELAY_MS, () => void this.paint()));
+  /** One painting runs at a time, and one more may wait for it. */
+  private running = Promise.resolve();
+  private waiting: Promise<void> | undefined;
+  /** Counts what has outdated pictures, so that one in the making can tell. */
+  private changeCount = 0;
   private readonly painted = new Map<vscode.TextDocument, Painted>();
   private readonly drawn = new WeakMap<vscode.TextEditor, Drawn>();
   private readonly editedAt = new WeakMap<vscode.TextDocument, number>();
@@ -69,15 +76,16 @@ export class Painter extends Owner {
     const { tagSwitch, documents, layers } = services;
     const restyle = () => {
       this.settings = readSettings();
-      this.describeLayers();
       this.outdate([...this.painted.keys()]);
+      // The tags come first: the status item's first tooltip makes VS Code load its Markdown.
+      void this.paint().finally(() => this.describeLayers());
     };
     const moved = ({ textEditor }: { textEditor: vscode.TextEditor }) => {
-      if (this.painted.has(textEditor.document)) this.throttle.request();
+      if (tagSwitch.isOn(textEditor.document)) this.throttle.request();
     };
     this.own(
       tagSwitch.onDidChange(this.throttle.request),
-      vscode.window.onDidChangeVisibleTextEditors(() => this.paintNow()),
+      vscode.window.onDidChangeVisibleTextEditors(() => void this.paint()),
       vscode.window.onDidChangeTextEditorVisibleRanges(moved),
       vscode.window.onDidChangeTextEditorSelection(moved),
       vscode.workspace.onDidChangeTextDocument((event) => this.follow(event)),
@@ -91,9 +99,9 @@ export class Painter extends Owner {
     this.throttle.request();
   }
 
-  hintsOf(document: vscode.TextDocument): readonly Label[] {
+  async hintsOf(document: vscode.TextDocument): Promise<readonly Label[]> {
     if (!this.services.tagSwitch.isOn(document)) return [];
-    if (this.painted.get(document)?.coverage === undefined) this.paintNow();
+    if (this.painted.get(document)?.coverage === undefined) await this.paint();
     return this.painted.get(document)?.hints ?? [];
   }
 
@@ -102,26 +110,37 @@ export class Painter extends Owner {
     return performance.now() - (this.editedAt.get(document) ?? -Infinity);
   }
 
-  paintNow(): void {
-    const editors = vscode.window.visibleTextEditors;
-    const shown = new Set(editors.map(({ document }) => document));
+  /** Settles once what is visible has its tags. Long work is sliced, and lets other work run. */
+  paint(): Promise<void> {
+    const start = () => {
+      this.waiting = undefined;
+      return (this.running = this.paintVisible());
+    };
+    return (this.waiting ??= this.running.then(start, start));
+  }
+
+  private async paintVisible(): Promise<void> {
+    const shown = new Set(vscode.window.visibleTextEditors.map(({ document }) => document));
     for (const document of this.painted.keys()) {
       if (!shown.has(document)) this.painted.delete(document);
     }
+    const slices = new Slices();
     let changed = false;
     for (const document of shown) {
-      const own = editors.filter((editor) => editor.document === document);
-      const before = this.painted.get(document);
-      const picture = this.compose(document, own, before);
+      const [before, { version }] = [this.painted.get(document), document];
+      const picture = await this.compose(document, before, slices);
+      // The edit has asked for another painting. Until then the editor moves the old marks along.
+      if (document.version !== version) continue;
       if (picture) this.painted.set(document, picture);
       else this.painted.delete(document);
-      for (const editor of own) this.draw(editor, picture);
+      for (const editor of editorsOf(document)) this.draw(editor, picture);
       changed ||= hintsNeedRefresh(before, picture);
     }
     if (changed) this.hintsChanged.fire();
   }
 
   private outdate(documents: readonly vscode.TextDocument[]): void {
+    this.changeCount++;
     for (const document of documents) {
       const painted = this.painted.get(document);
       if (painted) painted.coverage = undefined;
@@ -130,38 +149,40 @@ export class Painter extends Owner {
   }
 
   /** The document's picture: `before` if that still holds, and undefined with tags off. */
-  private compose(
+  private async compose(
     document: vscode.TextDocument,
-    editors: readonly vscode.TextEditor[],
     before: Painted | undefined,
-  ): Painted | undefined {
+    slices: Slices,
+  ): Promise<Painted | undefined> {
     const { tagSwitch, documents, layers } = this.services;
     if (!tagSwitch.isOn(document)) return undefined;
     void layers.load();
     const tagged = documents.get(document);
     if (!tagged) return undefined;
-    const { visible, stretches } = viewportOf(document, editors);
+    const { visible, stretches } = viewportOf(document);
     const coverageOf = (crowded: boolean) => JSON.stringify([stretches, crowded && visible]);
     if (before && before.coverage === coverageOf(before.crowded)) return before;
-    if (!tagged.prepare(stretches.at(-1)?.start ?? 0)) {
-      this.resume.request();
-      return before;
-    }
+    const [{ version }, { changeCount }] = [document, this];
+    while (!tagged.prepare(stretches.at(-1)?.start ?? 0)) await slices.breathe();
+    if (document.version !== version) return before;
+    const marks = await this.marksIn(tagged, stretches, slices);
+    await slices.breathe();
     const options = { styles: this.styles, visible, labelled: this.settings.labelled };
-    const picture = pictureOf(document, this.marksIn(tagged, stretches), options);
-    return { ...picture, coverage: coverageOf(picture.crowded), version: document.version };
+    const picture = pictureOf(document, marks, options);
+    const coverage = changeCount === this.changeCount ? coverageOf(picture.crowded) : undefined;
+    return { ...picture, coverage, version };
   }
 
-  private marksIn(tagged: TaggedDocument, stretches: readonly Stretch[]): Mark[] {
+  private async marksIn(
+    tagged: TaggedDocument,
+    stretches: readonly Stretch[],
+    slices: Slices,
+  ): Promise<Mark[]> {
     const { layers } = this.services.layers;
     const only = filterInEffect(this.settings.onlyTags, layers);
     const options = { only, doubtBelow: this.settings.doubtBelow };
     try {
-      return stretches.flatMap(({ start, end }, i) => {
-        // A mark that reaches into two stretches belongs to the first.
-        const covered = stretches[i - 1]?.end ?? 0;
-        return tagged.marksIn(start, end, layers, options).filter((mark) => mark.start >= covered);
-      });
+      return await tagged.marksIn(stretches, layers, options, slices);
     } catch (error) {
       // Every keystroke would meet the same failure.
       if (String(error) !== this.lastFailure) this.services.messages.fail(error);
@@ -171,9 +192,7 @@ export class Painter extends Owner {
   }
 
   private draw(editor: vscode.TextEditor, picture: Painted | undefined): void {
-    // While a long document is read again, the editor's own moving of the old marks is better.
-    if (picture && picture.version !== editor.document.version) return;
-    if (picture && !this.drawn.has(editor)) this.drawn.set(editor, new Drawn(editor));
+    if (picture && !this.drawn.has(editor)) this.drawn.set(editor, new Drawn(editor, this.styles));
     this.drawn.get(editor)?.draw(picture?.decorations);
   }
 

@@ -27,7 +27,8 @@ export class StatusItem extends Owner {
   private readonly item = this.own(
     vscode.window.createStatusBarItem('status', vscode.StatusBarAlignment.Right, 100),
   );
-  private summary = '$(tag) Loading…';
+  /** Undefined until the models have loaded. */
+  private summary: string | undefined;
   private wasOn: boolean | undefined;
 
   constructor(private readonly tagSwitch: TagSwitch) {
@@ -56,8 +57,8 @@ export class StatusItem extends Owner {
     if (on !== this.wasOn) void vscode.commands.executeCommand('setContext', TAGS_ON, on);
     this.wasOn = on;
     if (!on && !PROSE_LANGUAGES.includes(document?.languageId ?? '')) return this.item.hide();
-    this.item.text = on ? this.summary : '$(tag) Tags off';
-    this.item.tooltip = on ? tooltipWhenOn() : 'Marginalia: Tag Document';
+    this.item.text = on ? (this.summary ?? '$(tag) Loading…') : '$(tag) Tags off';
+    this.item.tooltip = on && this.summary ? tooltipWhenOn() : 'Marginalia: Tag Document';
     this.item.show();
   }
 }

@@ -31,14 +31,29 @@ const STYLES: Record<MarkStyle, (color?: TagColor) => vscode.DecorationRenderOpt
   confirmed: () => ({ fontWeight: 'bold' }),
 };
 
+function shadeOf(color: TagColor | undefined): string {
+  if (!color) return '';
+  return 'family' in color ? color.family : `${color.hue} ${String(color.deep)}`;
+}
+
+type TypesByStyle = Partial<Record<MarkStyle, vscode.TextEditorDecorationType>>;
+
 /** Decoration types, each made when first needed: one per look, never one per range. */
 export class Styles {
   private readonly types = new Map<string, vscode.TextEditorDecorationType>();
+  private readonly growing = new WeakSet<vscode.TextEditorDecorationType>();
+  /** Spares making a key for each mark: a tag set has one object for each of its colours. */
+  private byColor = new WeakMap<object, TypesByStyle>();
 
   ofMark({ style, color }: Mark): vscode.TextEditorDecorationType {
-    const shade =
-      color && ('family' in color ? color.family : `${color.hue} ${String(color.deep)}`);
-    return this.type(`${style} ${shade ?? ''}`, () => STYLES[style](color));
+    let types = this.byColor.get(color ?? this);
+    if (!types) this.byColor.set(color ?? this, (types = {}));
+    return (types[style] ??= this.type(`${style} ${shadeOf(color)}`, () => STYLES[style](color)));
+  }
+
+  /** Whether text that is typed at the end of such a range joins it. */
+  growsAtEnd(type: vscode.TextEditorDecorationType): boolean {
+    return this.growing.has(type);
   }
 
   /** A label that looks like an inlay hint. */
@@ -57,13 +72,16 @@ export class Styles {
   dispose(): void {
     for (const type of this.types.values()) type.dispose();
     this.types.clear();
+    this.byColor = new WeakMap();
   }
 
   private type(key: string, options: () => vscode.DecorationRenderOptions) {
     let type = this.types.get(key);
     if (!type) {
-      const rangeBehavior = vscode.DecorationRangeBehavior.ClosedClosed;
-      type = vscode.window.createTextEditorDecorationType({ rangeBehavior, ...options() });
+      const { ClosedClosed, ClosedOpen } = vscode.DecorationRangeBehavior;
+      const look = { rangeBehavior: ClosedClosed, ...options() };
+      type = vscode.window.createTextEditorDecorationType(look);
+      if (look.rangeBehavior === ClosedOpen) this.growing.add(type);
       this.types.set(key, type);
     }
     return type;

@@ -26,5 +26,5 @@ export async function tagDocument(
   }
   tagSwitch.turn(document, on);
   if (on) await layers.load();
-  painter.paintNow();
+  await painter.paint();
 }

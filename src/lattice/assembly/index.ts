@@ -4,6 +4,7 @@ export { packRows, padRows } from './rows';
 export { viterbi } from './viterbi';
 export { exponentiate, forwardBackward, softmax } from './forward-backward';
 export { featureKeys } from './feature-keys';
+export { joinPlanes } from './planes';
 export { indexRows } from './key-index';
 export { addFeatures, scaleSums, sumRoles } from './scoring';
 export { adagradRows, addToRows, dropFeatures, regularise, sumRows } from './learning';

@@ -32,29 +32,12 @@ export function aligned(offset: number): number {
   return Math.ceil(offset / 8) * 8;
 }
 
-export async function checksumOf(file: Uint8Array<ArrayBuffer>): Promise<Uint8Array> {
-  return new Uint8Array(await crypto.subtle.digest('SHA-256', file.subarray(HEADER_AT)));
-}
+export type Sha256 = (bytes: Uint8Array<ArrayBuffer>) => Promise<Uint8Array>;
 
-/** i32 arrays are stored a byte at a time, lowest bytes first: sorted hashes then zip far better. */
-export function toPlanes(values: Int32Array): Uint8Array {
-  const { length } = values;
-  const planes = new Uint8Array(4 * length);
-  for (let plane = 0; plane < 4; plane++) {
-    for (let i = 0; i < length; i++) planes[plane * length + i] = values[i]! >> (8 * plane);
-  }
-  return planes;
-}
+/** Works in every host, but first copies all the bytes. */
+const webSha256: Sha256 = async (bytes) =>
+  new Uint8Array(await crypto.subtle.digest('SHA-256', bytes));
 
-export function fromPlanes(planes: Uint8Array): Int32Array {
-  const length = planes.length / 4;
-  const values = new Int32Array(length);
-  for (let i = 0; i < length; i++) {
-    values[i] =
-      planes[i]! |
-      (planes[length + i]! << 8) |
-      (planes[2 * length + i]! << 16) |
-      (planes[3 * length + i]! << 24);
-  }
-  return values;
+export function checksumOf(file: Uint8Array<ArrayBuffer>, sha256 = webSha256): Promise<Uint8Array> {
+  return sha256(file.subarray(HEADER_AT));
 }

@@ -11,25 +11,26 @@ import {
   checksumOf,
   FILE_SIZE_AT,
   FORMAT_VERSION,
-  fromPlanes,
   HEADER_AT,
   HEADER_SIZE_AT,
   HeaderSchema,
   MAGIC,
   MAX_MODEL_BYTES,
+  type Sha256,
   VERSION_AT,
 } from './layout';
+import { fromPlanes } from './planes';
 
 const MAX_WRITTEN_BYTES = 32 * 2 ** 20;
 
 /** Opens a model file or a hand-written HMM. Throws an InputError that names the file and cause. */
-export async function readModel(bytes: Uint8Array, file: string): Promise<Model> {
+export async function readModel(bytes: Uint8Array, file: string, sha256?: Sha256): Promise<Model> {
   checkModelStart(bytes, bytes.length, file);
   if (isWrittenHmm(bytes, file)) return readWrittenHmm(decodeJson(bytes), file);
   // The arrays are views of the file, which therefore has to start on a boundary.
   const isUsable = bytes.buffer instanceof ArrayBuffer && bytes.byteOffset % 8 === 0;
   const usable = isUsable ? (bytes as Uint8Array<ArrayBuffer>) : new Uint8Array(bytes);
-  return openFile(usable).catch((error: unknown) => blame(file, error));
+  return openFile(usable, sha256).catch((error: unknown) => blame(file, error));
 }
 
 /** Judges a file by its first 64 bytes and its size, so that no more of a bad one need be read. */
@@ -84,8 +85,10 @@ function checkPreamble(start: Uint8Array, fileSize: number): void {
 }
 
 /** Works in slices, since the editor opens models on the thread that also serves typing. */
-async function openFile(bytes: Uint8Array<ArrayBuffer>): Promise<Model> {
-  if ((await checksumOf(bytes)).some((byte, index) => byte !== bytes[CHECKSUM_AT + index])) {
+async function openFile(bytes: Uint8Array<ArrayBuffer>, sha256?: Sha256): Promise<Model> {
+  if (
+    (await checksumOf(bytes, sha256)).some((byte, index) => byte !== bytes[CHECKSUM_AT + index])
+  ) {
     throw new InputError('the model was altered or damaged: its checksum does not match');
   }
   const slices = new Slices();

@@ -10,10 +10,10 @@ import {
   HEADER_AT,
   HEADER_SIZE_AT,
   MAGIC,
-  toPlanes,
   VERSION_AT,
   type HeaderSchema,
 } from './layout';
+import { toPlanes } from './planes';
 
 export async function writeModel({
   info,

@@ -13,10 +13,15 @@ export interface LinearWeights {
   chain: Float32Array;
 }
 
+/** There are thousands, and a schema for each would slow down loading. */
+const LabelsSchema = v.custom<string[]>(
+  (labels) => Array.isArray(labels) && labels.every((label) => typeof label === 'string'),
+);
+
 const SettingsSchema = v.object({
   templates: v.pipe(v.array(v.string()), v.maxLength(2000)),
   unit: v.pipe(v.number(), v.gtValue(0), v.maxValue(1e6)),
-  wordLists: v.array(v.object({ name: v.string(), labels: v.array(v.string()) })),
+  wordLists: v.array(v.object({ name: v.string(), labels: LabelsSchema })),
 });
 
 export function storeWeights(kind: string, { spec, table, chain }: LinearWeights): Parameters {

@@ -82,11 +82,15 @@ describe('the sentences of a corpus file', () => {
     expect(sentences.map(({ tokens }) => tokens.length)).toEqual([4]);
   });
 
-  test('only untagged words get a label, and a tag that the model disputes is a doubt', () => {
+  test('only untagged words get a label, and a tag that the model disputes is a doubt', async () => {
     const text = 'the/DET dog/VERB barks/VERB\na/DET cat/_ sleeps/VERB\n';
     const { source } = open(text, 'slash', [words]);
     const options = { only: new Set<string>(), doubtBelow: 0.1 };
-    const marks = new TaggedDocument(source, undefined).marksIn(0, text.length, [words], options);
+    const marks = await new TaggedDocument(source, undefined).marksIn(
+      [{ start: 0, end: text.length }],
+      [words],
+      options,
+    );
     const shown = (test) => marks.filter(test).map((m) => [text.slice(m.start, m.end), m.label]);
     expect(shown(({ label }) => label)).toEqual([['cat', 'NOUN']]);
     expect(shown(({ style }) => style === 'doubt')).toEqual([['dog', undefined]]);

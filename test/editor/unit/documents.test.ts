@@ -4,6 +4,7 @@ import { LineSource } from '../../../src/editor/documents/line-source';
 import { ProseSource } from '../../../src/editor/documents/prose-source';
 import { TaggedDocument } from '../../../src/editor/documents/tagged-document';
 import { TextCache } from '../../../src/editor/documents/text-cache';
+import { followEdit } from '../../../src/editor/tags/follow-edit';
 import { merged, rationLabels, stretchesFor } from '../../../src/editor/tags/viewport';
 import { layerOf, tagSetOf, tinyModel } from '../../views/fixtures';
 
@@ -44,38 +45,67 @@ function open(initial: string) {
   return { state, tagged, insert };
 }
 
-test('after any edits, the marks are those of a freshly opened document', () => {
+test('after any edits, the marks are those of a freshly opened document', async () => {
   const layers = [layerOf(model)];
   const piece = fc.constantFrom('the dog', ' barks. ', '\n', '\n\n', '`', '```\n', '# ', ' ');
-  fc.assert(
-    fc.property(fc.array(fc.tuple(fc.nat(), piece), { size: 'medium' }), (edits) => {
+  await fc.assert(
+    fc.asyncProperty(fc.array(fc.tuple(fc.nat(), piece), { size: 'medium' }), async (edits) => {
       const { state, tagged, insert } = open('a cat sleeps');
       for (const [at, text] of edits) {
-        tagged.marksIn(0, state.text.length, layers, OPTIONS);
+        await tagged.marksIn([{ start: 0, end: state.text.length }], layers, OPTIONS);
         insert(at % (state.text.length + 1), text);
       }
-      const all = (document) => document.marksIn(0, state.text.length, layers, OPTIONS);
-      expect(all(tagged)).toEqual(all(open(state.text).tagged));
+      const all = (document) =>
+        document.marksIn([{ start: 0, end: state.text.length }], layers, OPTIONS);
+      expect(await all(tagged)).toEqual(await all(open(state.text).tagged));
     }),
     { numRuns: 30 },
   );
 });
 
-test('an edit decodes its own paragraph only', () => {
+test('an edit decodes its own sentence only', async () => {
   const lattice = vi.fn((input) => model.lattice(input));
   const layers = [layerOf({ ...model, lattice })];
-  const { tagged, insert } = open('the dog barks\n\na cat sleeps');
-  tagged.marksIn(0, 40, layers, OPTIONS);
+  const { tagged, insert } = open('the dog barks. A cat barks\n\na cat sleeps');
+  await tagged.marksIn([{ start: 0, end: 50 }], layers, OPTIONS);
   lattice.mockClear();
   insert(4, 'big ');
-  expect(tagged.marksIn(0, 40, layers, OPTIONS)).toHaveLength(7);
-  expect(lattice.mock.calls).toEqual([[{ words: ['the', 'big', 'dog', 'barks'] }]]);
+  expect(await tagged.marksIn([{ start: 0, end: 50 }], layers, OPTIONS)).toHaveLength(11);
+  expect(lattice.mock.calls).toEqual([[{ words: ['the', 'big', 'dog', 'barks', '.'] }]]);
 });
 
-test('the top of a long document is tagged without reading the rest', () => {
+test('the top of a long document is tagged without reading the rest', async () => {
   const { state, tagged } = open('the dog barks\n\n'.repeat(100_000));
-  expect(tagged.marksIn(0, 150, [layerOf(model)], OPTIONS)).toHaveLength(30);
+  expect(await tagged.marksIn([{ start: 0, end: 150 }], [layerOf(model)], OPTIONS)).toHaveLength(
+    30,
+  );
   expect(state.read).toBeLessThan(100_000);
+});
+
+test('marks are those of the text as it was, when it changes during a pause', async () => {
+  const layers = [layerOf(model)];
+  const { state, tagged, insert } = open('the dog barks\n\na cat sleeps');
+  const stretches = [0, 15].map((start) => ({ start, end: start + 13 }));
+  const expected = await open(state.text).tagged.marksIn(stretches, layers, OPTIONS);
+  const slices = { isOver: true, pause: vi.fn(async () => insert(0, 'a ')) };
+  expect(await tagged.marksIn(stretches, layers, OPTIONS, slices)).toEqual(expected);
+  expect(slices.pause).toHaveBeenCalledTimes(2);
+});
+
+test.each([
+  ['typing before it', [4, 0, 'xy'], false, [6, 10]],
+  ['typing inside it', [6, 0, 'xy'], false, [4, 10]],
+  ['typing at the end of one that grows', [8, 0, 'x'], true, [4, 9]],
+  ['typing at the end of another', [8, 0, 'x'], false, [NaN, 9]],
+  ['typing after it', [9, 0, 'x'], true, [4, 8]],
+  ['deleting its last letter', [7, 1, ''], false, [4, 7]],
+  ['deleting up to it', [2, 2, ''], false, [2, 6]],
+  ['deleting across its start', [3, 2, ''], false, [NaN, 6]],
+  ['replacing its end', [7, 1, 'xy'], true, [NaN, 9]],
+])('a drawn range follows %s', (_, [rangeOffset, rangeLength, text], growsAtEnd, expected) => {
+  const offsets = [4, 8];
+  followEdit(offsets, { rangeOffset, rangeLength, text }, growsAtEnd);
+  expect(offsets).toEqual(expected);
 });
 
 test('finds the token at an offset, preferring the one that starts there', () => {
@@ -84,9 +114,13 @@ test('finds the token at an offset, preferring the one that starts there', () =>
   expect([at(0), at(3), at(7), at(12), at(12, 4)]).toEqual([0, 0, 7, undefined, 16]);
 });
 
-test('a model of lines labels each line that is not blank', () => {
+test('a model of lines labels each line that is not blank', async () => {
   const layer = { ...layerOf(model), tagSet: tagSetOf('DET NOUN VERB', 'none', 'line') };
-  const marks = open('one line\n\nanother').tagged.marksIn(0, 17, [layer], OPTIONS);
+  const marks = await open('one line\n\nanother').tagged.marksIn(
+    [{ start: 0, end: 17 }],
+    [layer],
+    OPTIONS,
+  );
   expect(marks.map(({ start, end, style }) => [start, end, style])).toEqual([
     [0, 8, 'lines'],
     [10, 17, 'lines'],
