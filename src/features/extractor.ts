@@ -10,6 +10,7 @@ import {
   type Source,
   type Template,
 } from './templates';
+import type { WordList } from './word-list';
 import { WordTable } from './word-table';
 
 /** Templates in the form that the `featureKeys` kernel runs. */
@@ -48,6 +49,7 @@ export class FeatureExtractor {
   private readonly attributesOffset: number;
   private readonly sources: Source[];
   private readonly hashers: Attribute['hash'][];
+  private readonly lists: Set<WordList>;
   private readonly keptCount: number;
   private readonly tokenSources: TokenSource[];
   private table = new WordTable(1);
@@ -68,6 +70,9 @@ export class FeatureExtractor {
   ) {
     this.sources = sourcesOf([...templates, ...(summary?.templates ?? [])]);
     this.hashers = this.sources.flatMap((source) => (source.kind === 'word' ? [source.hash] : []));
+    this.lists = new Set(
+      this.sources.flatMap((source) => (source.kind === 'word' && source.list) || []),
+    );
     this.keptCount = sourcesOf(templates).filter(({ kind }) => kind === 'word').length;
     this.tokenSources = this.sources.filter((source) => source.kind === 'token');
     this.attributesOffset = Math.ceil((summary?.bytes ?? 0) / 4) * 4;
@@ -126,10 +131,15 @@ export class FeatureExtractor {
   }
 
   /** The address of `keys[token * templateCount + template]`, valid until the next call. */
-  keys({ address, templateCount }: Program, count: number, pointers = this.pointers): number {
-    const keys = this.keyRoom.reserve(count * templateCount * 4);
-    this.arena.kernels.featureKeys(keys, pointers, count, POINTER_BYTES, address, templateCount);
+  keys(program: Program, count: number, pointers = this.pointers): number {
+    const keys = this.keyRoom.reserve(count * program.templateCount * 4);
+    this.writeKeys(keys, program, count, pointers);
     return keys;
+  }
+
+  writeKeys(keys: number, program: Program, count: number, pointers = this.pointers): void {
+    const { address, templateCount } = program;
+    this.arena.kernels.featureKeys(keys, pointers, count, POINTER_BYTES, address, templateCount);
   }
 
   /** Makes room for so many new words, and returns the number of words that have a record. */
@@ -174,17 +184,17 @@ export class FeatureExtractor {
     const firstRecord = this.records + known * recordBytes;
     const { i32 } = this.arena;
     i32.fill(0, firstRecord >> 2, (firstRecord + count * recordBytes) >> 2);
+    const spellings = this.table.words.slice(known).map(spellingOf);
+    for (const list of this.lists) list.warm(spellings);
     let values = (pointers + count * POINTER_BYTES) >> 2;
     for (let index = 0; index < count; index++, values += hashers.length) {
       // The values stand where a record at this address would have them.
       i32[(pointers >> 2) + 2 * index] = 4 * values - attributesOffset;
-      const word = this.table.words[known + index]!;
-      if (known + index < 2) i32.fill(hashText(word), values, values + hashers.length);
-      else {
-        const spelling = spellingOf(word);
+      const spelling = spellings[index]!;
+      if (known + index < 2) i32.fill(hashText(spelling.text), values, values + hashers.length);
+      else
         for (let slot = 0; slot < hashers.length; slot++)
           i32[values + slot] = hashers[slot]!(spelling);
-      }
       const kept = (firstRecord + index * recordBytes + attributesOffset) >> 2;
       for (let slot = 0; slot < keptCount; slot++) i32[kept + slot] = i32[values + slot]!;
     }

@@ -12,19 +12,25 @@ export function combineHashes(first: number, second: number): number {
   return mixed ^ (mixed >>> 15) || 1;
 }
 
+/** Where a hash would stand among sorted ones. They are spread evenly, so two guesses land close. */
+export function guessPlace(sorted: Int32Array, hash: number): number {
+  const perHash = sorted.length / 2 ** 32;
+  const guess = clamped((hash + 2 ** 31) * perHash, sorted);
+  return clamped(guess + (hash - (sorted[guess] ?? hash)) * perHash, sorted);
+}
+
+function clamped(index: number, { length }: Int32Array): number {
+  return Math.max(0, Math.min(length - 1, index | 0));
+}
+
 /** The index of a hash among sorted ones, or -1. */
 export function findHash(sorted: Int32Array, hash: number): number {
-  // Hashes are spread evenly, so two guesses land close and spare most of a search's cache misses.
-  const perHash = sorted.length / 2 ** 32;
-  const within = (index: number): number =>
-    Math.max(0, Math.min(sorted.length - 1, Math.floor(index)));
-  let guess = within((hash + 2 ** 31) * perHash);
-  guess = within(guess + (hash - (sorted[guess] ?? hash)) * perHash);
+  const guess = guessPlace(sorted, hash);
   let low = guess;
   let high = guess;
-  for (let step = 8; low > 0 && sorted[low]! > hash; step *= 2) low = within(low - step);
+  for (let step = 8; low > 0 && sorted[low]! > hash; step *= 2) low = clamped(low - step, sorted);
   for (let step = 8; high < sorted.length - 1 && sorted[high]! < hash; step *= 2)
-    high = within(high + step);
+    high = clamped(high + step, sorted);
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (sorted[middle]! < hash) low = middle + 1;

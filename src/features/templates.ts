@@ -1,7 +1,7 @@
 import { UsageError } from '../base/problem';
 import { attributeNamed, spellingOf, type Attribute } from './attributes';
 import { hashText } from './hash';
-import { listKeyOf, type WordLists } from './word-list';
+import { listKeyOf, type WordList, type WordLists } from './word-list';
 
 export interface SentenceInput {
   words: readonly string[];
@@ -11,7 +11,7 @@ export interface SentenceInput {
 
 /** Where values come from: from a word alone, or from its place in a sentence. */
 export type Source =
-  | ({ kind: 'word'; name: string } & Attribute)
+  | ({ kind: 'word'; name: string; list?: WordList } & Attribute)
   | { kind: 'token'; name: string; read: (input: SentenceInput) => readonly string[] | undefined };
 
 interface Atom {
@@ -69,6 +69,7 @@ function sourceNamed(name: string, spec: FeatureSpec, fail: (cause: string) => n
       ? {
           kind: 'word',
           name,
+          list,
           read: ({ lowerHash }) => list.valuesOf(lowerHash)[index] ?? '',
           hash: ({ lowerHash }) => list.valueHashOf(lowerHash, index),
         }

@@ -41,7 +41,8 @@ export interface Evidence {
 
 /** Gives a model's lattices straight from text. What it has read lasts until the model scores more. */
 export interface TextReader {
-  read(run: TokenRun): void;
+  /** The run is whole sentences. Their ends are token indexes in the text, like `run.first`. */
+  read(run: TokenRun, sentenceEnds: Int32Array): void;
   wordAt(offset: number): string;
   /** Of some tokens of the run; valid until the next call. */
   lattice(offset: number, length: number): Lattice;

@@ -1,5 +1,5 @@
 import type { Sentence, Token } from '../corpus/sentence';
-import { segment, type Segmentation } from '../text/segment';
+import { type Segmentation, withSegments } from '../text/segment';
 import { decode, decodeQuickly, inputOf, type DecodeOptions } from './decode';
 import { marginalsByTag } from './marginal-objects';
 import type { Model, TextReader } from './model';
@@ -69,7 +69,10 @@ export function tagText(
 ): { tokens: TaggedToken[] }[] {
   if (model.info.unit === 'line')
     return text === '' ? [] : [tagSentence(model, { tokens: linesOf(text) }, options)];
-  const cuts = segment(text);
+  return withSegments(text, (cuts) => tagSegments(model, text, cuts, options));
+}
+
+function tagSegments(model: Model, text: string, cuts: Segmentation, options: TagOptions) {
   const { probabilities = 'none', decoding } = options;
   const isPlain = probabilities !== 'best' && !decoding && model.info.columns.length === 0;
   const reader = isPlain ? model.textReader : undefined;
@@ -94,9 +97,11 @@ function tagInPlace(
   for (let index = 0, first = 0; index < sentences.length; first = sentenceEnds[index++]!) {
     const length = sentenceEnds[index]! - first;
     if (first + length > run.first + run.length) {
+      let end = index + 1;
+      while (end < sentences.length && sentenceEnds[end]! - first <= TOKENS_AT_ONCE) end++;
       run.first = first;
-      run.length = Math.min(starts.length - first, Math.max(length, TOKENS_AT_ONCE));
-      reader.read(run);
+      run.length = sentenceEnds[end - 1]! - first;
+      reader.read(run, sentenceEnds.subarray(index, end));
     }
     const offset = first - run.first;
     const decoded = decodeQuickly(model, reader.lattice(offset, length), withMarginals);

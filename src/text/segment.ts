@@ -37,24 +37,37 @@ function pooledCopy(values: ArrayLike<number>, count: number): Int32Array {
   return copy;
 }
 
-/** Cuts plain text into tokens and sentences, in time proportional to its length. */
-export function segment(text: string): Segmentation {
-  const isShort = text.length <= SHORT_TEXT;
-  const tokens = isShort ? scratch : new TokenList(text.length >> 2);
+/** Up to this length, `withSegments` allocates no list of tokens. */
+const LONGEST_LENT = 1 << 21;
+let spare: TokenList | undefined;
+
+/** As `segment`, but the arrays are only lent to `use`. Fresh memory costs a tenth of cutting. */
+export function withSegments<Result>(text: string, use: (cuts: Segmentation) => Result): Result {
+  if (text.length <= SHORT_TEXT || text.length > LONGEST_LENT) return use(segment(text));
+  const tokens = spare ?? new TokenList(LONGEST_LENT >> 2);
+  spare = undefined;
+  const result = use(segmentInto(tokens, text));
+  spare = tokens;
+  return result;
+}
+
+function segmentInto(tokens: TokenList, text: string): Segmentation {
   tokens.count = 0;
   tokenize(text, tokens);
-  const sentenceEnds = findSentenceEnds(text, tokens);
+  const sentenceEnds = new Int32Array(findSentenceEnds(text, tokens));
   const { starts, ends, count } = tokens;
-  if (isShort) {
-    return {
-      starts: pooledCopy(starts, count),
-      ends: pooledCopy(ends, count),
-      sentenceEnds: pooledCopy(sentenceEnds, sentenceEnds.length),
-    };
-  }
+  return { starts: starts.subarray(0, count), ends: ends.subarray(0, count), sentenceEnds };
+}
+
+/** Cuts plain text into tokens and sentences, in time proportional to its length. */
+export function segment(text: string): Segmentation {
+  if (text.length > SHORT_TEXT) return segmentInto(new TokenList(text.length >> 2), text);
+  scratch.count = 0;
+  tokenize(text, scratch);
+  const sentenceEnds = findSentenceEnds(text, scratch);
   return {
-    starts: starts.subarray(0, count),
-    ends: ends.subarray(0, count),
-    sentenceEnds: new Int32Array(sentenceEnds),
+    starts: pooledCopy(scratch.starts, scratch.count),
+    ends: pooledCopy(scratch.ends, scratch.count),
+    sentenceEnds: pooledCopy(sentenceEnds, sentenceEnds.length),
   };
 }

@@ -4,7 +4,7 @@ import { attributeNamed, spellingOf } from '../../src/features/attributes';
 import { findHash, hashText } from '../../src/features/hash';
 import { expandTemplates } from '../../src/features/presets';
 import { WordTable } from '../../src/features/word-table';
-import { wordClassOf } from '../../src/features/spelling';
+import { shapeOf, wordClassOf } from '../../src/features/spelling';
 import { describeFeature, parseTemplates } from '../../src/features/templates';
 import { buildWordList, listKeyOf } from '../../src/features/word-list';
 import { trainModel } from '../../src/learning/train';
@@ -123,7 +123,11 @@ it('finds a hash among any sorted ones', () => {
 });
 
 it('numbers words alike only when they are the same', () => {
-  const word = fc.string({ unit: fc.constantFrom('a', 'b', '\0', 'á', 'š'), maxLength: 10 });
+  const word = fc.string({
+    unit: fc.constantFrom('a', 'b', '\0', 'á', 'š'),
+    maxLength: 14,
+    size: 'max',
+  });
   fc.assert(
     fc.property(fc.array(word, { maxLength: 60 }), (words) => {
       const table = new WordTable(60);
@@ -133,11 +137,41 @@ it('numbers words alike only when they are the same', () => {
   );
 });
 
+it('tells words apart by any one of their letters', () => {
+  const words = [11, 12, 13].flatMap((length) =>
+    Array.from({ length: length + 1 }, (_, at) =>
+      `${'a'.repeat(at)}b`.padEnd(20, 'a').slice(0, length),
+    ),
+  );
+  const text = words.join(' ');
+  const starts = Int32Array.from(text.matchAll(/\w+/g), ({ index }) => index);
+  const ends = starts.map((start, at) => start + words[at].length);
+  const [table, ids] = [new WordTable(60), new Int32Array(words.length)];
+  table.internAll({ text, starts, ends, first: 0, length: ids.length }, ids);
+  expect(table.words).toEqual(words);
+  expect(words.map((word) => table.intern(word, 0, word.length))).toEqual([...ids]);
+});
+
+it('spells a plain word as it does any other', () => {
+  fc.assert(
+    fc.property(fc.string({ unit: fc.constantFrom('a', 'z', 'A', 'Z', '1') }), (word) => {
+      const lower = word.toLowerCase();
+      expect(spellingOf(word)).toEqual({
+        text: word,
+        lower,
+        lowerHash: hashText(lower),
+        shape: shapeOf(word),
+      });
+    }),
+  );
+});
+
 it('numbers a run of tokens as it does each of them', () => {
   const word = fc.string({
     unit: fc.constantFrom('a', '~', '\0', '\x7f', 'á', '😀', '\ud800'),
     minLength: 1,
-    maxLength: 10,
+    maxLength: 14,
+    size: 'max',
   });
   const gap = fc.constantFrom('', ' ', '\n', '\u00a0', ' '.repeat(20_000));
   fc.assert(

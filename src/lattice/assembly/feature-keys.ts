@@ -17,19 +17,29 @@ export function featureKeys(
     const seed = load<u32>(program);
     const atoms = program + 8;
     program = atoms + ((<usize>load<u32>(program, 4)) << 3);
-    let token = records;
-    let target = keys;
-    for (let i = 0; i < length; i++, token += recordStep, target += keyStep) {
-      let key = seed;
-      let fires = true;
+    // Four tokens at a time. Where fewer are left, the last is done more than once.
+    for (let i = 0; i < length; i += 4) {
+      const b = <usize>min(i + 1, length - 1);
+      const c = <usize>min(i + 2, length - 1);
+      const d = <usize>min(i + 3, length - 1);
+      let key = i32x4.splat(seed);
+      let lacking = i32x4.splat(0);
       for (let atom = atoms; atom < program; atom += 8) {
-        const record = <usize>load<u32>(token + <usize>load<i32>(atom));
-        const value = load<u32>(record + <usize>load<u32>(atom, 4));
-        fires = <bool>((<i32>fires) & (<i32>(value != 0)));
-        key = (key ^ value) * 0x9e3779b1;
-        key ^= key >>> 15;
+        const pointers = records + <usize>load<i32>(atom);
+        const at = <usize>load<u32>(atom, 4);
+        let value = v128.load32_zero(at + load<u32>(pointers + <usize>i * recordStep));
+        value = v128.load32_lane(at + load<u32>(pointers + b * recordStep), value, 1);
+        value = v128.load32_lane(at + load<u32>(pointers + c * recordStep), value, 2);
+        value = v128.load32_lane(at + load<u32>(pointers + d * recordStep), value, 3);
+        lacking = v128.or(lacking, i32x4.eq(value, i32x4.splat(0)));
+        key = i32x4.mul(v128.xor(key, value), i32x4.splat(0x9e3779b1));
+        key = v128.xor(key, i32x4.shr_u(key, 15));
       }
-      store<u32>(target, select<u32>(key, 0, fires));
+      key = v128.andnot(key, lacking);
+      v128.store32_lane(keys + <usize>i * keyStep, key, 0);
+      v128.store32_lane(keys + b * keyStep, key, 1);
+      v128.store32_lane(keys + c * keyStep, key, 2);
+      v128.store32_lane(keys + d * keyStep, key, 3);
     }
   }
 }

@@ -22,12 +22,12 @@ export function openLinearChain(info: ModelInfo, parameters: Parameters): Scorer
       transitions,
     }),
     textReader: {
-      read: (run) => features.readText(run),
+      read: (run, sentenceEnds) => features.readText(run, sentenceEnds),
       wordAt: (offset) => features.wordAt(offset),
       lattice: (offset, length) => ({
         length,
         tagCount,
-        emissions: features.scorePart(offset, length),
+        emissions: features.scoresOf(offset, length),
         transitions,
       }),
     },

@@ -28,6 +28,10 @@ export class FeatureScorer {
   private readonly perToken: Program;
   private readonly roles: { program: Program; rowOffset: number }[];
   private readonly roleOffsets: number;
+  /** Addresses for the tokens being scored. */
+  private sums = 0;
+  private keys = 0;
+  private textScores = 0;
 
   constructor(
     spec: FeatureSpec,
@@ -77,19 +81,30 @@ export class FeatureScorer {
 
   /** `scores[token * tagCount + tag]` */
   score(input: SentenceInput): Float32Array {
+    const { length } = input.words;
     this.extractor.load(input);
-    return this.scoreLoaded(input.words.length).slice();
+    this.reserve(length);
+    this.startRows(0, length);
+    return this.arena.floats(this.finishRows(length), length * this.tagCount).slice();
   }
 
-  /** Reads sentences for `scorePart` and `wordAt`. */
-  readText(run: TokenRun): void {
+  /** Scores whole sentences together, so that their cache misses overlap, for `scoresOf` and `wordAt`. */
+  readText(run: TokenRun, sentenceEnds: Int32Array): void {
     this.extractor.readText(run);
+    this.reserve(run.length);
+    let offset = 0;
+    for (const end of sentenceEnds) {
+      const length = end - run.first - offset;
+      this.extractor.loadPart(offset, length);
+      this.startRows(offset, length);
+      offset += length;
+    }
+    this.textScores = this.finishRows(run.length);
   }
 
-  /** The scores are valid until the next call. */
-  scorePart(offset: number, length: number): Float32Array {
-    this.extractor.loadPart(offset, length);
-    return this.scoreLoaded(length);
+  /** Of some tokens of the text that was read; valid until more is scored. */
+  scoresOf(offset: number, length: number): Float32Array {
+    return this.arena.floats(this.textScores + offset * this.tagCount * 4, length * this.tagCount);
   }
 
   wordAt(offset: number): string {
@@ -127,13 +142,17 @@ export class FeatureScorer {
     });
   }
 
-  private scoreLoaded(length: number): Float32Array {
-    const { arena, extractor, weights, tagCount, perToken } = this;
-    const sums = this.sumRoom.reserve(length * weights.rowBytes);
-    const scores = this.scoreRoom.reserve(length * tagCount * 4);
-    const keys = extractor.keys(perToken, length);
+  private reserve(length: number): void {
+    this.sums = this.sumRoom.reserve(length * this.weights.rowBytes);
+    this.keys = this.keyRoom.reserve(length * this.perToken.templateCount * 4);
+  }
+
+  /** Gives the loaded sentence's tokens, from row `offset` on, their keys and their words' sums. */
+  private startRows(offset: number, length: number): void {
+    const { arena, extractor, weights, perToken } = this;
+    extractor.writeKeys(this.keys + offset * perToken.templateCount * 4, perToken, length);
     arena.kernels.sumRoles(
-      sums,
+      this.sums + offset * weights.rowBytes,
       weights.rowBytes,
       extractor.pointers,
       length,
@@ -141,9 +160,15 @@ export class FeatureScorer {
       this.roleOffsets,
       this.roles.length,
     );
-    weights.add(sums, length, weights.rowBytes, keys, perToken.templateCount);
+  }
+
+  /** Adds the weights of the keys, and returns the address of the scores. */
+  private finishRows(length: number): number {
+    const { weights, sums } = this;
+    const scores = this.scoreRoom.reserve(length * this.tagCount * 4);
+    weights.add(sums, length, weights.rowBytes, this.keys, this.perToken.templateCount);
     weights.finish(scores, sums, length);
-    return arena.floats(scores, length * tagCount);
+    return scores;
   }
 }
 
