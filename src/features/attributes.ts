@@ -10,14 +10,7 @@ export interface Spelling {
   shape: string;
 }
 
-const PLAIN_WORD = /^[A-Za-z][a-z]+$/;
-
 export function spellingOf(word: string): Spelling {
-  if (PLAIN_WORD.test(word)) {
-    const isLower = word.charCodeAt(0) >= 97;
-    const lower = isLower ? word : word.toLowerCase();
-    return { text: word, lower, lowerHash: hashText(lower), shape: isLower ? 'x' : 'Xx' };
-  }
   const text = normalise(word);
   const lower = text.toLowerCase();
   return { text, lower, lowerHash: hashText(lower), shape: shapeOf(text) };

@@ -1,4 +1,5 @@
 const NON_ASCII = /[^\0-\x7f]/;
+const PLAIN_WORD = /^[A-Za-z][a-z]+$/;
 
 /** The spelling that models see: accents composed, quotes straight, invisible marks gone. */
 export function normalise(word: string): string {
@@ -15,6 +16,7 @@ export function normalise(word: string): string {
 /** Capitals as X, other letters as x (or o in a script without case), digits as d; runs collapse.
  * Beyond ASCII, one character stands for each of currencies, pictures, other symbols and punctuation. */
 export function shapeOf(word: string): string {
+  if (PLAIN_WORD.test(word)) return word.charCodeAt(0) >= 97 ? 'x' : 'Xx';
   let shape = '';
   let last = '';
   for (const character of word) {

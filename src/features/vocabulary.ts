@@ -7,10 +7,9 @@ export function buildVocabulary(
   sentences: readonly SentenceInput[],
   base: Iterable<number> = [],
 ): Int32Array {
-  const words = new Set<string>();
-  for (const sentence of sentences) for (const word of sentence.words) words.add(word);
   const hashes = new Set(base);
-  for (const word of words) hashes.add(hashText(normalise(word)));
+  for (const { words } of sentences)
+    for (const word of words) hashes.add(hashText(normalise(word)));
   return Int32Array.from(hashes).sort();
 }
 

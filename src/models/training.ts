@@ -38,7 +38,7 @@ export interface Trained extends Pick<Report, 'curve' | 'topFeatures'> {
 
 export type Trainer = (task: TrainingTask) => Trained;
 
-/** For families that learn too quickly to make going on from the trial model worthwhile. */
+/** For families that learn quickly. The examples of a second call begin with those of the first. */
 export function trainTwice(
   { training, heldOut, reuseHeldOut }: TrainingTask,
   learn: (examples: readonly Example[]) => Parameters,

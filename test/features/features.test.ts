@@ -152,16 +152,10 @@ it('tells words apart by any one of their letters', () => {
   expect(words.map((word) => table.intern(word, 0, word.length))).toEqual([...ids]);
 });
 
-it('spells a plain word as it does any other', () => {
+it('gives ASCII letters the shape of any other letters', () => {
   fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom('a', 'z', 'A', 'Z', '1') }), (word) => {
-      const lower = word.toLowerCase();
-      expect(spellingOf(word)).toEqual({
-        text: word,
-        lower,
-        lowerHash: hashText(lower),
-        shape: shapeOf(word),
-      });
+      expect(shapeOf(word)).toBe(shapeOf(word.replace(/[a-z]/g, 'é').replace(/[A-Z]/g, 'É')));
     }),
   );
 });

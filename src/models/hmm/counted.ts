@@ -4,7 +4,7 @@ import type { TrainingOptions } from '../options';
 import type { Parameters } from '../parameters';
 import { trainTwice, UNTAGGED, type Example, type Trainer } from '../training';
 import { Lexicon, LexiconBuilder } from './lexicon';
-import { hmmScorer } from './scorer';
+import { hmmScorer, type Emitter } from './scorer';
 import { suffixEmitter } from './suffixes';
 import { checkInterpolationWeights, countTrigrams, smoothedTransitions } from './transitions';
 import { classEmitter, countWithClasses } from './word-classes';
@@ -20,10 +20,14 @@ export const trainHmm: Trainer = (task) => {
   const { options, tags } = task;
   checkInterpolationWeights(options);
   task.onProgress(0, 'Counting');
+  let lexicon = new LexiconBuilder();
+  let counted = 0;
   const learn = (examples: readonly Example[]): Parameters => {
-    const lexicon = new LexiconBuilder();
-    if (options.rareWords === 'classes') countWithClasses(lexicon, examples, rareBelowOf(options));
-    else countWords(lexicon, examples);
+    if (options.rareWords === 'classes') {
+      // Which words are rare depends on all the examples.
+      countWithClasses((lexicon = new LexiconBuilder()), examples, rareBelowOf(options));
+    } else countWords(lexicon, examples.slice(counted));
+    counted = examples.length;
     return lexicon.store(HMM_COUNTS, countTrigrams(examples, tags.length));
   };
   return { ...trainTwice(task, learn), curve: [], topFeatures: [] };
@@ -39,9 +43,10 @@ function countWords(lexicon: LexiconBuilder, examples: readonly Example[]): void
 
 export function openCountedHmm({ tags, options }: ModelInfo, parameters: Parameters): Scorer {
   const lexicon = new Lexicon(parameters, tags.length);
-  const emit =
-    options.rareWords === 'classes'
-      ? classEmitter(lexicon)
-      : suffixEmitter(lexicon, rareBelowOf(options));
+  const emitterOf = options.rareWords === 'classes' ? classEmitter : suffixEmitter;
+  // Made when first needed: a model that is only being saved emits nothing.
+  let emitter: Emitter | undefined;
+  const emit: Emitter = (word, isFirst) =>
+    (emitter ??= emitterOf(lexicon, rareBelowOf(options)))(word, isFirst);
   return hmmScorer(tags.length, smoothedTransitions(parameters, tags.length, options), emit);
 }

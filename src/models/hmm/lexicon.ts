@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { StringListSchema } from '../../base/string-list';
 import { arrayOf, expectIntact, settingsOf, type Parameters } from '../parameters';
 
 /** For each word, an amount (a count or a probability) for each tag that it has. */
@@ -51,13 +52,13 @@ export class Lexicon {
     parameters: Parameters,
     readonly tagCount: number,
   ) {
-    this.words = settingsOf(parameters, v.object({ words: v.array(v.string()) })).words;
+    this.words = settingsOf(parameters, v.object({ words: StringListSchema })).words;
     this.words.forEach((word, id) => this.ids.set(word, id));
     this.ends = arrayOf(parameters, 'wordEnds', 'i32', this.words.length);
     this.tags = arrayOf(parameters, 'wordTags', 'u16', this.ends.at(-1) ?? 0);
     this.amounts = arrayOf(parameters, 'wordAmounts', 'f64', this.tags.length);
     expectIntact(
-      this.ends.every((end, id) => end >= (this.ends[id - 1] ?? 0)) &&
+      this.ends.every((end, id) => end >= this.startOf(id)) &&
         this.tags.every(
           (tag, at) => tag < tagCount && this.amounts[at]! >= 0 && this.amounts[at]! < 1e15,
         ),
@@ -71,7 +72,7 @@ export class Lexicon {
 
   total(id: number): number {
     let total = 0;
-    for (let at = this.ends[id - 1] ?? 0; at < this.ends[id]!; at++) total += this.amounts[at]!;
+    for (let at = this.startOf(id); at < this.ends[id]!; at++) total += this.amounts[at]!;
     return total;
   }
 
@@ -79,9 +80,13 @@ export class Lexicon {
   amountsOf(ids: Iterable<number>): number[] {
     const row = new Array<number>(this.tagCount).fill(0);
     for (const id of ids) {
-      for (let at = this.ends[id - 1] ?? 0; at < this.ends[id]!; at++)
+      for (let at = this.startOf(id); at < this.ends[id]!; at++)
         row[this.tags[at]!]! += this.amounts[at]!;
     }
     return row;
+  }
+
+  private startOf(id: number): number {
+    return id === 0 ? 0 : this.ends[id - 1]!;
   }
 }

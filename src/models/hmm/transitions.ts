@@ -65,7 +65,7 @@ export function countTrigrams(
   for (const { tags } of examples) {
     let [older, previous] = [tagCount, tagCount];
     for (let position = 0; position <= tags.length; position++) {
-      const tag = tags[position] ?? tagCount;
+      const tag = position < tags.length ? tags[position]! : tagCount;
       const key = (older * span + previous) * span + tag;
       if (tag !== UNTAGGED) counts.set(key, (counts.get(key) ?? 0) + 1);
       older = previous;

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { StringListSchema } from '../../base/string-list';
 import type { FeatureSpec } from '../../features/templates';
 import { WordList } from '../../features/word-list';
 import type { ModelInfo } from '../model';
@@ -13,15 +14,10 @@ export interface LinearWeights {
   chain: Float32Array;
 }
 
-/** There are thousands, and a schema for each would slow down loading. */
-const LabelsSchema = v.custom<string[]>(
-  (labels) => Array.isArray(labels) && labels.every((label) => typeof label === 'string'),
-);
-
 const SettingsSchema = v.object({
   templates: v.pipe(v.array(v.string()), v.maxLength(2000)),
   unit: v.pipe(v.number(), v.gtValue(0), v.maxValue(1e6)),
-  wordLists: v.array(v.object({ name: v.string(), labels: LabelsSchema })),
+  wordLists: v.array(v.object({ name: v.string(), labels: StringListSchema })),
 });
 
 export function storeWeights(kind: string, { spec, table, chain }: LinearWeights): Parameters {
