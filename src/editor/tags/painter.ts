@@ -105,7 +105,7 @@ export class Painter extends Owner {
     return this.painted.get(document)?.hints ?? [];
   }
 
-  /** In milliseconds. */
+  /** In milliseconds. Edits with tags off do not count: other extensions' hints wait for ours. */
   timeSinceEdit(document: vscode.TextDocument): number {
     return performance.now() - (this.editedAt.get(document) ?? -Infinity);
   }
@@ -197,7 +197,8 @@ export class Painter extends Owner {
   }
 
   private follow({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    if (contentChanges.length > 0) this.editedAt.set(document, performance.now());
+    const isTagged = this.services.tagSwitch.isOn(document);
+    if (isTagged && contentChanges.length > 0) this.editedAt.set(document, performance.now());
     for (const editor of vscode.window.visibleTextEditors) {
       const drawn = editor.document === document ? this.drawn.get(editor) : undefined;
       if (contentChanges.length > MOST_FOLLOWED) drawn?.forget();
