@@ -10,6 +10,9 @@ const CACHED_LENGTH = 200_000;
 export class ProseSource implements SentenceSource {
   private readonly index: ProseIndex;
   private readonly paragraphs = new TextCache<ProseToken[][]>(CACHED_LENGTH);
+  /** The paragraph being typed in. Were each of its versions kept, the host would have to collect them. */
+  private readonly draft = new TextCache<ProseToken[][]>(0);
+  private editedAt = -1;
 
   constructor(text: TextView, syntax: Syntax) {
     this.index = new ProseIndex(text, syntax);
@@ -18,7 +21,8 @@ export class ProseSource implements SentenceSource {
   sentencesIn(start: number, end: number): PlacedSentence[] {
     return this.index.blocksIn(start, end).flatMap((block) => {
       const hidden = block.hidden.map((range) => `${range.start}-${range.end}`).join();
-      return this.paragraphs
+      const isDraft = this.editedAt >= block.start && this.editedAt <= block.end;
+      return (isDraft ? this.draft : this.paragraphs)
         .get(`${hidden}:${block.text}`, () => sentencesOf(block))
         .map((tokens) => ({ offset: block.start, tokens }))
         .filter((sentence) => touches(sentence, start, end));
@@ -26,6 +30,7 @@ export class ProseSource implements SentenceSource {
   }
 
   edited(offset: number): void {
+    this.editedAt = offset;
     this.index.edited(offset);
   }
 

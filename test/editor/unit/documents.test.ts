@@ -74,6 +74,18 @@ test('an edit decodes its own sentence only', async () => {
   expect(lattice.mock.calls).toEqual([[{ words: ['the', 'big', 'dog', 'barks', '.'] }]]);
 });
 
+test('long typing in one paragraph does not push the others out of memory', () => {
+  const first = 'a cat sleeps\n\n';
+  const { tagged, insert } = open(first + 'the dog barks '.repeat(200));
+  const tokensAt = (offset) => tagged.sentencesIn(offset, offset, layerOf(model))[0].tokens;
+  const before = tokensAt(0);
+  for (let key = 0; key < 100; key++) {
+    insert(first.length + 1, 'h');
+    tokensAt(first.length);
+  }
+  expect(tokensAt(0)).toBe(before);
+});
+
 test('the top of a long document is tagged without reading the rest', async () => {
   const { state, tagged } = open('the dog barks\n\n'.repeat(100_000));
   expect(await tagged.marksIn([{ start: 0, end: 150 }], [layerOf(model)], OPTIONS)).toHaveLength(
