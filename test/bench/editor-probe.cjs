@@ -134,17 +134,23 @@ function afterFirstDrawing(notice) {
   };
 }
 
-async function expectLabels() {
+async function labels() {
   const { document, visibleRanges } = vscode.window.activeTextEditor;
   const hints = await execute('vscode.executeInlayHintProvider', document.uri, visibleRanges[0]);
-  assert.ok(document.languageId === 'conllu' || hints.length > 0, 'There are no labels.');
+  return hints.map(({ label }) => label).join();
 }
 
-/** The hover of the document's first word. */
+const isTreebank = () => vscode.window.activeTextEditor.document.languageId === 'conllu';
+
+async function expectLabels() {
+  assert.ok(isTreebank() || (await labels()), 'There are no labels.');
+}
+
+/** Of a treebank's first word. In Markdown, any hover has VS Code parse the whole text in this host. */
 async function hoverText() {
   const { document } = vscode.window.activeTextEditor;
   const start = document.getText(new vscode.Range(0, 0, 30, 0));
-  const at = document.positionAt(document.languageId === 'conllu' ? start.indexOf('\n1\t') + 3 : 1);
+  const at = document.positionAt(start.indexOf('\n1\t') + 3);
   const hovers = await execute('vscode.executeHoverProvider', document.uri, at);
   return hovers.flatMap(({ contents }) => contents.map(({ value }) => value)).join();
 }
@@ -215,7 +221,7 @@ exports.run = async () => {
   });
   figures.blockThird = await longestBlock('third', async () => {
     await configure('models', ['en-upos', 'en-xpos', 'en-ner']);
-    await eventually(hoverText, /en-xpos/);
+    await (isTreebank() ? eventually(hoverText, /en-xpos/) : eventually(labels, /NNS/));
     await sleep(1000);
   });
   figures.models = (await megabytes()).resident - untagged.resident;
