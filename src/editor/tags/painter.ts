@@ -13,6 +13,11 @@ import { Styles } from './styles';
 import { merged, type Stretch, stretchesFor } from './viewport';
 
 const DELAY_MS = 30;
+/**
+ * Marks that cross a keystroke on their way land in the wrong place, and nothing tells of it. So
+ * all are sent again once typing has paused for this long.
+ */
+const RESEND_MS = 700;
 /** After more changes at once, such as Replace All, everything is drawn anew. */
 const MOST_FOLLOWED = 100;
 
@@ -60,6 +65,7 @@ export class Painter extends Owner {
   readonly onDidChangeHints = this.hintsChanged.event;
   private readonly styles = this.own(new Styles());
   private readonly throttle = this.own(new Throttle(DELAY_MS, () => void this.paint()));
+  private resending: ReturnType<typeof setTimeout> | undefined;
   /** One painting runs at a time, and one more may wait for it. */
   private running = Promise.resolve();
   private waiting: Promise<void> | undefined;
@@ -95,6 +101,7 @@ export class Painter extends Owner {
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (event.affectsConfiguration('editor.inlayHints')) restyle();
       }),
+      new vscode.Disposable(() => clearTimeout(this.resending)),
     );
     this.throttle.request();
   }
@@ -197,13 +204,20 @@ export class Painter extends Owner {
   }
 
   private follow({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    const isTagged = this.services.tagSwitch.isOn(document);
-    if (isTagged && contentChanges.length > 0) this.editedAt.set(document, performance.now());
-    for (const editor of vscode.window.visibleTextEditors) {
-      const drawn = editor.document === document ? this.drawn.get(editor) : undefined;
+    if (contentChanges.length === 0 || !this.services.tagSwitch.isOn(document)) return;
+    this.editedAt.set(document, performance.now());
+    for (const editor of editorsOf(document)) {
+      const drawn = this.drawn.get(editor);
       if (contentChanges.length > MOST_FOLLOWED) drawn?.forget();
       else for (const change of contentChanges) drawn?.edited(change);
     }
+    clearTimeout(this.resending);
+    this.resending = setTimeout(() => this.resend(), RESEND_MS);
+  }
+
+  private resend(): void {
+    for (const editor of vscode.window.visibleTextEditors) this.drawn.get(editor)?.forget();
+    void this.paint();
   }
 
   private describeLayers(): void {

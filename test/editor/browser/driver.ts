@@ -8,7 +8,7 @@ import { launchChromium } from '../../../scripts/editor/chromium.mjs';
 import { startCodeServer } from '../../../scripts/editor/code-server.mjs';
 import { vsixPath } from '../../../scripts/editor/vsix.mjs';
 import { root } from '../../../scripts/shell.mjs';
-import { boxOfText, readLabels, readStyle } from './screen';
+import { boxOfText, readLabels, readMarkedPieces, readStyle } from './screen';
 
 const THEMES = {
   dark: ['Default Dark Modern', 'vs-dark'],
@@ -135,6 +135,11 @@ export class Editor {
   /** The same, with whether each lies within the editor's width. */
   placedLabels(group = 0) {
     return this.lines(group).evaluate(readLabels);
+  }
+
+  /** The pieces of text on screen that have a colour or another mark, in reading order. */
+  markedPieces(group = 0) {
+    return this.lines(group).evaluate(readMarkedPieces);
   }
 
   /** The computed colour and text decoration of the first `text` on screen. */

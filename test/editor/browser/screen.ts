@@ -22,6 +22,14 @@ export function readLabels(lines: Element) {
   return labels;
 }
 
+/** The editor cuts a line wherever a mark begins or ends, so a misplaced mark splits a word. */
+export function readMarkedPieces(lines: Element) {
+  const top = (line: Element) => line.getBoundingClientRect().top;
+  return [...lines.children]
+    .sort((a, b) => top(a) - top(b))
+    .flatMap((line) => [...line.querySelectorAll('[class*=ced-]')].map((span) => span.textContent));
+}
+
 export function readStyle(lines: Element, text: string) {
   const spans = [...lines.querySelectorAll('.view-line > span > span')];
   const span = spans.find((each) => each.textContent.replaceAll('\u00a0', ' ').includes(text));

@@ -101,6 +101,14 @@ test('tags follow scrolling and typing in split editors', async () => {
   await labels(1).toContain('finally/ADV');
   await editor.page.keyboard.type(' She smiled happily.', { delay: 30 });
   await labels(1).toContain('happily/ADV');
+  await editor.run('Go to Line/Column');
+  await editor.answer('', ':601:1');
+  await editor.page.locator('.quick-input-widget').waitFor({ state: 'hidden' });
+  await editor.page.keyboard.type('Tired sailors carried boxes and ', { delay: 20 });
+  const words = 'Tired sailors carried boxes and We finally arrived . She smiled happily .'.split(
+    ' ',
+  );
+  await expect.poll(async () => (await editor.markedPieces(1)).slice(-words.length)).toEqual(words);
   await labels(0).toContain('keeper/NOUN');
   await editor.status.click();
   await labels(0).toEqual([]);
