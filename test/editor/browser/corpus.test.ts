@@ -69,11 +69,14 @@ test('a treebank has colours, problems and hovers, and labels only where it has 
   await editor.screenshot('corpus-hover');
   await textOf(await editor.hover('NNS')).toMatch('noun, plural');
   const colorOf = async (text: string) => (await editor.styleOf(text)).color;
-  expect(new Set(await Promise.all(['PROPN', 'AUX', 'nsubj'].map(colorOf))).size).toBe(3);
+  const colors = () => Promise.all(['PROPN', 'AUX', 'nsubj'].map(colorOf));
+  await expect.poll(async () => new Set(await colors()).size).toBe(3);
 
   await editor.run('Marginalia: Tag Document');
   await expect.poll(() => editor.labels()).toEqual([expect.stringMatching(/^bark\//)]);
-  expect((await editor.styleOf('like')).textDecorationLine).toBe('underline');
+  await expect
+    .poll(async () => (await editor.styleOf('like')).textDecorationLine)
+    .toBe('underline');
   await editor.hover('Oslo');
   await editor.screenshot('corpus-tagged');
   await editor.setTheme('light');

@@ -65,7 +65,7 @@ async function save(choice: string, name: string): Promise<string> {
 
 test('the hover opens the heat map, which follows the cursor with the engine’s numbers', async () => {
   await editor.status.click();
-  await expect.poll(() => editor.labels()).toContain('notebook/NOUN');
+  await expect.poll(() => editor.labels()).toContain('Ellis/PER');
   await (await editor.hover('notebook')).getByText('Show Marginals').click();
   await tokens().toEqual(expect.arrayContaining(['She', 'notebook', 'Society']));
   await editor.run('View: Close Primary Side Bar');

@@ -16,7 +16,9 @@ test('in the web-worker host, tags, hovers and the inspector work, and training 
   await editor.open('dog.txt');
   await editor.run('Marginalia: Tag Document');
   await expect.poll(() => editor.labels()).toContain('dog/NOUN');
-  expect(await (await editor.hover('dog')).innerText()).toMatch(/%\s+NOUN: noun/);
+  await editor.status.getByText('en-ner').waitFor();
+  const hover = await editor.hover('dog');
+  await expect.poll(() => hover.innerText()).toMatch(/%\s+NOUN: noun/);
   await editor.run('Marginalia: Show Marginals');
   await editor.webview.getByText('barks').first().waitFor();
   await editor.run('Marginalia: Train Model');
