@@ -140,9 +140,20 @@ test('the side bar shows progress, the queue and the entities', async () => {
   await run('View: Show Marginalia');
   await pane('Tag Sets').getByText('3 accepted, 2 begun').waitFor();
   await pane('Review Queue').getByText('He walked').waitFor();
-  await pane('Entities').getByRole('treeitem', { name: /^DRUG/ }).click();
-  await pane('Entities').getByRole('treeitem', { name: 'digoxin, 1 mention' }).click();
-  await expect.poll(() => position().innerText()).toBe('Ln 8, Col 12');
+  await pane('Tag Sets').getByText('Has learned from 5 sentences').waitFor();
+  const drugs = pane('Entities').getByRole('treeitem', { name: /^DRUG/ });
+  const digoxin = pane('Entities').getByRole('treeitem', { name: 'digoxin, 1 mention' });
+  // The lists are renewed a moment after the model, and a click at that moment is lost.
+  await expect
+    .poll(
+      async () => {
+        if ((await drugs.getAttribute('aria-expanded')) !== 'true') await drugs.click();
+        await digoxin.click({ timeout: 3000 });
+        return position().innerText();
+      },
+      { interval: 600 },
+    )
+    .toBe('Ln 8, Col 12');
   await editor.screenshot('annotate-side-bar');
 });
 
