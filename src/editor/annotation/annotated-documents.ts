@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { AnnotatedText } from '../../annotation/annotated-text';
 import type { Entry } from '../../annotation/entry';
+import { sameItems } from '../../base/same-items';
 import { textOf } from '../documents/document-text';
 import type { SentenceSource } from '../documents/sentence-source';
 import { Owner } from '../ui/owner';
@@ -12,9 +13,6 @@ interface Tracked {
   /** What `text` was last given or gave, by layer id. */
   entries: Map<string, readonly Entry[]>;
 }
-
-const same = (a: readonly Entry[] = [], b: readonly Entry[] = []) =>
-  a.length === b.length && a.every((entry, i) => entry === b[i]);
 
 /** Keeps the annotations of open documents on their words. A document without any costs nothing. */
 export class AnnotatedDocuments extends Owner {
@@ -80,7 +78,7 @@ export class AnnotatedDocuments extends Owner {
     this.isCommitting = true;
     for (const file of this.stores.files) {
       const own = tracked.text.entriesOf(file.layerId);
-      if (!file.store || same(own, tracked.entries.get(file.layerId))) continue;
+      if (!file.store || sameItems(own, tracked.entries.get(file.layerId) ?? [])) continue;
       tracked.entries.set(file.layerId, own);
       const others = file.entries.filter((entry) => entry.document !== tracked.path);
       void file.change({ ...file.store, entries: [...others, ...own] });
@@ -110,7 +108,7 @@ export class AnnotatedDocuments extends Owner {
     }
     for (const [layerId, own] of now) {
       const tracked = this.track(document);
-      if (same(own, tracked.entries.get(layerId))) continue;
+      if (sameItems(own, tracked.entries.get(layerId) ?? [])) continue;
       tracked.entries.set(layerId, own);
       tracked.text.setEntries(layerId, own);
       isChanged = true;

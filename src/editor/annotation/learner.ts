@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { type Store, tagsOf } from '../../annotation/store-format';
 import { hasTags, isTrainable } from '../../annotation/training';
+import { sameItems } from '../../base/same-items';
 import type { Model } from '../../models/model';
 import { openModel } from '../../models/open';
 import { describeTagSet } from '../../views/tag-set';
@@ -168,8 +169,7 @@ export class Learner extends Owner implements LayerProvider {
       void vscode.commands.executeCommand('setContext', 'marginalia.hasLearned', hasLearned);
     }
     this.hasLearned = hasLearned;
-    const isSame =
-      layers.length === this.layers.length && layers.every((l, i) => l === this.layers[i]);
+    const isSame = sameItems(layers, this.layers);
     this.layers = layers;
     if (!isSame || layers.length === 0) this.changed.fire();
   }
