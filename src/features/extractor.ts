@@ -1,4 +1,4 @@
-import { Scratch, type Arena } from '../lattice/arena';
+import { Scratch, type Arena } from '../kernels/arena';
 import type { TokenRun } from '../text/segment';
 import { spellingOf, type Attribute } from './attributes';
 import { hashText } from './hash';

@@ -1,5 +1,5 @@
-import { Arena, Scratch } from './arena';
-import { strideOf } from './kernels';
+import { Arena, Scratch } from '../kernels/arena';
+import { strideOf } from '../kernels/kernels';
 import type { Chain, Scores } from './lattice';
 
 export interface Posterior {

@@ -1,4 +1,4 @@
-import { Arena } from '../../lattice/arena';
+import { Arena } from '../../kernels/arena';
 
 const VALUES_AT_ONCE = 4096;
 let workplace: { arena: Arena; source: number; target: number } | undefined;

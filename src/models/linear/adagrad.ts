@@ -1,5 +1,5 @@
 import type { Random } from '../../base/random';
-import { DENSE } from '../../lattice/kernels';
+import { DENSE } from '../../kernels/kernels';
 import type { Objective } from './objective';
 import { StochasticOptimiser } from './stochastic';
 

@@ -6,8 +6,8 @@ import {
   type FeatureSpec,
   type Template,
 } from '../../features/templates';
-import { Arena } from '../../lattice/arena';
-import { DENSE, strideOf } from '../../lattice/kernels';
+import { Arena } from '../../kernels/arena';
+import { DENSE, strideOf } from '../../kernels/kernels';
 import { UNTAGGED, type Example } from '../training';
 import { FeatureIndex } from './feature-index';
 

@@ -5,7 +5,7 @@ import {
   type FeatureSpec,
   type Template,
 } from '../../features/templates';
-import { Arena, Scratch } from '../../lattice/arena';
+import { Arena, Scratch } from '../../kernels/arena';
 import type { TokenRun } from '../../text/segment';
 import type { Evidence, SentenceInput } from '../model';
 import { WeightIndex } from './weight-index';

@@ -1,4 +1,4 @@
-import { DENSE } from '../../lattice/kernels';
+import { DENSE } from '../../kernels/kernels';
 import type { Report } from '../report';
 import type { EncodedCorpus } from './encoded-corpus';
 import { WeightTableBuilder, type WeightTable } from './weight-table';

@@ -1,4 +1,4 @@
-import { Scratch, type Arena } from '../../lattice/arena';
+import { Scratch, type Arena } from '../../kernels/arena';
 import { expectIntact } from '../parameters';
 import type { WeightTable } from './weight-table';
 

@@ -1,4 +1,4 @@
-import { DENSE } from '../../lattice/kernels';
+import { DENSE } from '../../kernels/kernels';
 
 /**
  * Quantised weights, a row for each feature key. A dense row is a weight for each tag, padded to
