@@ -60,7 +60,7 @@ export type CorpusOptions = Pick<
   'format' | 'layer' | 'encoding' | 'strict' | 'fields'
 >;
 
-/** Loads `en-upos`, `en-xpos`, `en-ner`, a model file or a hand-written HMM. */
+/** Loads a bundled model such as `en-upos` or `en-entities`, a model file or a hand-written HMM. */
 export async function loadModel(nameOrPath = 'en-upos'): Promise<Model> {
   return expose(await loadModelFile(nameOrPath));
 }

@@ -1,21 +1,28 @@
 // Rebuilds the bundled models, or those that are named.
 import { modelPathOf, saveModelFile } from '../../src/files/models';
-import { BUNDLED_MODELS } from '../../src/models/bundled';
+import { ENCODER_MODELS, FAST_MODELS } from '../../src/models/bundled';
+import type { Model } from '../../src/models/model';
 import { headlineOf } from '../../src/models/report';
+import { encoderModel } from './encoder-models';
 import { englishTrainer } from './english';
 
+async function save(name: string, model: Model): Promise<void> {
+  // The examples point into files that users do not have.
+  for (const confusion of model.info.report.heldOut!.confusions)
+    confusion.examples = confusion.examples.map(({ word }) => ({ word }));
+  await saveModelFile(modelPathOf(name), model);
+  const headline = headlineOf(model.info.report.heldOut!);
+  console.log(
+    `${name}: ${headline.name} ${(100 * headline.score).toFixed(2)} on the development set`,
+  );
+}
+
 async function build(wanted: readonly string[]): Promise<void> {
+  const isWanted = (name: string) => wanted.length === 0 || wanted.includes(name);
+  for (const name of ENCODER_MODELS.filter(isWanted)) await save(name, await encoderModel(name));
+  if (!FAST_MODELS.some(isWanted)) return;
   const train = await englishTrainer();
-  for (const name of BUNDLED_MODELS.filter(
-    (each) => wanted.length === 0 || wanted.includes(each),
-  )) {
-    const model = await train(name);
-    await saveModelFile(modelPathOf(name), model);
-    const headline = headlineOf(model.info.report.heldOut!);
-    console.log(
-      `${name}: ${headline.name} ${(100 * headline.score).toFixed(2)} on the development set`,
-    );
-  }
+  for (const name of FAST_MODELS.filter(isWanted)) await save(name, await train(name));
 }
 
 void build(process.argv.slice(2));

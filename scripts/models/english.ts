@@ -1,4 +1,4 @@
-import type { BUNDLED_MODELS } from '../../src/models/bundled';
+import type { FAST_MODELS } from '../../src/models/bundled';
 import type { Model } from '../../src/models/model';
 import { readData } from '../data';
 import { genreOf, readGum, type PosLayer } from './corpora';
@@ -10,7 +10,7 @@ import { buildEnglishLists } from './word-lists';
 /** Builds the word lists, and gives a function that trains any bundled model. */
 export async function englishTrainer(
   withoutGenre?: string,
-): Promise<(name: (typeof BUNDLED_MODELS)[number]) => Promise<Model>> {
+): Promise<(name: (typeof FAST_MODELS)[number]) => Promise<Model>> {
   const gum = async (layer: PosLayer) =>
     (await readGum(layer)).filter((sentence) => genreOf(sentence) !== withoutGenre);
   const masc = await readData('masc');
@@ -21,10 +21,6 @@ export async function englishTrainer(
       ? trainEntities(await gum(layer), masc, lists.entities)
       : trainPartsOfSpeech(layer, await gum(layer), lists.pos));
     model.info.licence = LICENCE;
-    // The examples point into files that users do not have.
-    for (const confusion of model.info.report.heldOut?.confusions ?? []) {
-      confusion.examples = confusion.examples.map(({ word }) => ({ word }));
-    }
     return model;
   };
 }

@@ -1,4 +1,7 @@
 import { InvalidArgumentError } from 'commander';
+import { BUNDLED_MODELS } from '../models/bundled';
+
+export const MODEL_HELP = `${BUNDLED_MODELS.join(', ')} or a model file`;
 
 /** A parser for an option whose value is a whole number within these bounds. */
 export const wholeNumber =

@@ -3,6 +3,7 @@ import type { WriteOptions } from '../corpus/formats/format';
 import type { Sentence } from '../corpus/sentence';
 import type { OutputFormat } from '../corpus/write';
 import { decode, inputOf, kBest, logProbabilities } from '../models/decode';
+import { inDocuments } from '../models/document-names';
 import type { Model } from '../models/model';
 import { tagSentence } from '../models/tag';
 import type { FileOptions } from './corpus-files';
@@ -47,14 +48,14 @@ export function taggedPart(
 }
 
 function* tagged(
-  model: Model,
+  alone: Model,
   sentences: readonly Sentence[],
   options: Tagging,
 ): Generator<Sentence> {
-  const { columns, tags } = model.info;
+  const { columns, tags } = alone.info;
   const showsProbability = SHOWS_PROBABILITY.includes(options.format);
   const probabilities = options.marginals ? 'all' : showsProbability ? 'best' : 'none';
-  for (const sentence of sentences) {
+  for (const [model, sentence] of inDocuments(alone, sentences)) {
     const decoding = options.decode;
     const result =
       probabilities === 'none'

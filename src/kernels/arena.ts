@@ -12,6 +12,7 @@ export class Arena {
   f32!: Float32Array;
   i32!: Int32Array;
   i16!: Int16Array;
+  i8!: Int8Array;
   private readonly memory: Memory;
   /** The first page holds the kernels' own tables. */
   private used = PAGE;
@@ -39,6 +40,7 @@ export class Arena {
       this.f32 = new Float32Array(this.memory.buffer);
       this.i32 = new Int32Array(this.memory.buffer);
       this.i16 = new Int16Array(this.memory.buffer);
+      this.i8 = new Int8Array(this.memory.buffer);
     }
     return address;
   }
@@ -46,6 +48,13 @@ export class Arena {
   storeIntegers(values: ArrayLike<number>): number {
     const address = this.allocate(values.length * 4);
     this.i32.set(values, address >> 2);
+    return address;
+  }
+
+  /** With zeros after the values, up to `count`. */
+  storeFloats(values: ArrayLike<number>, count = values.length): number {
+    const address = this.allocate(count * 4);
+    this.f32.set(values, address >> 2);
     return address;
   }
 

@@ -125,6 +125,60 @@ export interface Kernels {
   ): void;
   dot(left: Address, right: Address, count: number): number;
   addScaled(target: Address, left: Address, scale: number, right: Address, count: number): void;
+  packMatrix(
+    packed: Address,
+    source: Address,
+    outputs: number,
+    inputs: number,
+    isWide: boolean,
+  ): void;
+  quantiseRows(
+    target: Address,
+    steps: Address,
+    source: Address,
+    count: number,
+    width: number,
+    levels: number,
+  ): void;
+  widenBytes(target: Address, source: Address, count: number): void;
+  multiply(
+    target: Address,
+    rows: Address,
+    steps: Address,
+    count: number,
+    packed: Address,
+    scales: Address,
+    biases: Address,
+    outputs: number,
+    inputs: number,
+  ): void;
+  addAndNormalise(
+    rows: Address,
+    added: Address,
+    count: number,
+    width: number,
+    gains: Address,
+    biases: Address,
+    epsilon: number,
+  ): void;
+  gelu(values: Address, count: number): void;
+  attend(
+    target: Address,
+    source: Address,
+    count: number,
+    width: number,
+    headWidth: number,
+    scratch: Address,
+  ): void;
+  poolWord(
+    target: Address,
+    first: Address,
+    last: Address,
+    centres: Address,
+    scales: Address,
+    width: number,
+  ): void;
+  scaleBytes(target: Address, source: Address, scale: number, count: number): void;
 }
 
 export interface Memory {

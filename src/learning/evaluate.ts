@@ -2,6 +2,7 @@ import { ratio, sum } from '../base/numbers';
 import type { Sentence, Token } from '../corpus/sentence';
 import { spansOf } from '../corpus/spans';
 import { decode, inputOf, type DecodeOptions } from '../models/decode';
+import { inDocuments } from '../models/document-names';
 import type { Model } from '../models/model';
 import type { Evaluation } from '../models/report';
 import { hasTags } from './split';
@@ -19,7 +20,8 @@ export function evaluateModel(
   options: Pick<DecodeOptions, 'decoding'> = {},
 ): Evaluation {
   const tally = new Tally(model.info);
-  for (const sentence of sentences) tally.add(model, sentence, options);
+  for (const [within, sentence] of inDocuments(model, sentences))
+    tally.add(within, sentence, options);
   return tally.evaluation();
 }
 

@@ -109,6 +109,8 @@ export function trainModel(
     columns: base?.info.columns ?? options.columns ?? [],
     temperature: usualTemperature(algorithm, base),
     ...(induced && { induced }),
+    ...(base?.encoder &&
+      algorithm === 'crf' && { encoder: base.info.encoder, agreement: base.info.agreement }),
     layer: context.layer ?? base?.info.layer,
     description: context.description ?? supervision?.summary,
     licence: base?.info.licence,
@@ -148,7 +150,7 @@ export function trainModel(
   };
 
   const open = (parameters: Parameters, vocabulary: Int32Array): Model =>
-    openModel(info, { ...parameters, arrays: { ...parameters.arrays, vocabulary } });
+    openModel(info, { ...parameters, arrays: { ...parameters.arrays, vocabulary } }, base?.encoder);
   const trialWords = buildVocabulary(
     supervision && !dev ? [...learned, ...tested] : learned,
     // EM takes only its start from a base model, and not its words.

@@ -1,4 +1,14 @@
 export const MODEL_EXTENSION = '.marginalia';
+export const ENCODER_EXTENSION = '.encoder';
 
-/** The models in media/models; the first is the default. */
-export const BUNDLED_MODELS = ['en-upos', 'en-xpos', 'en-ner'] as const;
+/** The first is the default of the command line and the library. */
+export const FAST_MODELS = ['en-upos', 'en-xpos', 'en-ner'] as const;
+export const ENCODER_MODELS = ['en-upos-accurate', 'en-xpos-accurate', 'en-entities'] as const;
+/** The models in media/models. */
+export const BUNDLED_MODELS = [...FAST_MODELS, ...ENCODER_MODELS] as const;
+
+/**
+ * The encoders in media/models; the first is the one that new models get. Users' models name them
+ * by checksum, so a released one is never changed or removed: new weights get a new name.
+ */
+export const BUNDLED_ENCODERS = ['en-minilm-1'] as const;

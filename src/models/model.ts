@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { MAX_TAGS } from '../base/limits';
+import type { Encoder } from '../encoder/encoder';
 import type { SentenceInput } from '../features/templates';
 import type { Lattice, Scores } from '../lattice/lattice';
 import type { TokenRun } from '../text/segment';
@@ -21,6 +22,10 @@ export const InfoSchema = v.object({
   columns: v.array(v.number()),
   /** Scores are divided by this before marginals are taken. */
   temperature: v.pipe(v.number(), v.minValue(1e-6), v.maxValue(1e6)),
+  /** The encoder whose vectors the model reads. */
+  encoder: v.optional(v.object({ name: v.string(), checksum: v.string() })),
+  /** What other mentions of a name add to a type's score when all agree: see `withinDocument`. */
+  agreement: v.optional(v.pipe(v.number(), v.minValue(0), v.maxValue(100))),
   /** The tags were made up by the learner, and mean nothing outside this model. */
   induced: v.optional(v.boolean()),
   /** The layer of the corpus that the tags came from, such as `upos` or `xpos`. */
@@ -66,6 +71,7 @@ export interface Scorer {
 export interface Model extends Scorer {
   readonly info: ModelInfo;
   readonly parameters: Parameters;
+  readonly encoder?: Encoder;
   /** Whether the word was in the training data. */
   knows(word: string): boolean;
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../base/problem';
+import type { Encoder } from '../encoder/encoder';
 import { inVocabulary } from '../features/vocabulary';
 import { HMM_COUNTS, openCountedHmm } from './hmm/counted';
 import { HMM_LINES, openLineHmm } from './hmm/lines';
@@ -9,8 +10,12 @@ import type { Model, ModelInfo, Scorer } from './model';
 import { arrayOf, type Parameters } from './parameters';
 import { underDictionary } from './unsupervised/dictionary';
 import { HMM_EXPECTED, openExpectedHmm } from './unsupervised/expected-hmm';
+import { openVectorChain, VECTOR_CHAIN } from './vectors/scorer';
 
-const SCORERS = new Map<string, (info: ModelInfo, parameters: Parameters) => Scorer>([
+type Opener = (info: ModelInfo, parameters: Parameters, encoder?: Encoder) => Scorer;
+
+const SCORERS = new Map<string, Opener>([
+  [VECTOR_CHAIN, openVectorChain],
   [LINEAR_CHAIN, openLinearChain],
   [MEMM, openMemm],
   [HMM_COUNTS, openCountedHmm],
@@ -19,15 +24,17 @@ const SCORERS = new Map<string, (info: ModelInfo, parameters: Parameters) => Sco
   [HMM_LINES, openLineHmm],
 ]);
 
-export function openModel(info: ModelInfo, parameters: Parameters): Model {
+/** `encoder` is the one that `info.encoder` names, if any. */
+export function openModel(info: ModelInfo, parameters: Parameters, encoder?: Encoder): Model {
   const open = SCORERS.get(parameters.kind);
   if (!open)
     throw new InputError(`this kind of model ("${parameters.kind}") needs a newer Marginalia`);
   const vocabulary = arrayOf(parameters, 'vocabulary', 'i32');
   return {
-    ...underDictionary(open(info, parameters), info, parameters),
+    ...underDictionary(open(info, parameters, encoder), info, parameters),
     info,
     parameters,
+    ...(info.encoder && { encoder }),
     knows: (word) => inVocabulary(vocabulary, word),
   };
 }

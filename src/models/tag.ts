@@ -1,6 +1,7 @@
 import type { Sentence, Token } from '../corpus/sentence';
 import { type Segmentation, withSegments } from '../text/segment';
 import { decode, decodeQuickly, inputOf, type DecodeOptions } from './decode';
+import { inDocuments } from './document-names';
 import { marginalsByTag } from './marginal-objects';
 import type { Model, TextReader } from './model';
 
@@ -76,7 +77,13 @@ function tagSegments(model: Model, text: string, cuts: Segmentation, options: Ta
   const { probabilities = 'none', decoding } = options;
   const isPlain = probabilities !== 'best' && !decoding && model.info.columns.length === 0;
   const reader = isPlain ? model.textReader : undefined;
-  const sentences = reader ? tagInPlace(model, reader, text, cuts, probabilities === 'all') : [];
+  if (!reader) {
+    const all = Array.from(cuts.sentenceEnds, (_, at) => ({ tokens: tokensOf(text, cuts, at) }));
+    return Array.from(inDocuments(model, all), ([within, each]) =>
+      tagSentence(within, each, options),
+    );
+  }
+  const sentences = tagInPlace(model, reader, text, cuts, probabilities === 'all');
   for (let index = 0; index < cuts.sentenceEnds.length; index++)
     sentences[index] ??= tagSentence(model, { tokens: tokensOf(text, cuts, index) }, options);
   return sentences as { tokens: TaggedToken[] }[];

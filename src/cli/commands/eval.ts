@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import { loadModelFile } from '../../files/models';
 import { evaluateModel } from '../../learning/evaluate';
 import type { DecodeOptions } from '../../models/decode';
+import { MODEL_HELP } from '../arguments';
 import { addInputOptions, orStandardInput, readInput, type InputFlags } from '../input';
 import { print } from '../streams';
 import { layerOfModel, requireTags, warnOfOtherTags } from './learning/corpora';
@@ -18,7 +19,7 @@ export function define(command: Command): void {
   command
     .description('score a model on tagged sentences')
     .argument('[file...]', 'files or folders; standard input if there are none')
-    .requiredOption('-m, --model <name|path>', 'en-upos, en-xpos, en-ner or a model file')
+    .requiredOption('-m, --model <name|path>', MODEL_HELP)
     .addOption(new Option('--decode <method>', 'as for tag').choices(['viterbi', 'posterior']))
     .option('--json', 'print all the figures as JSON');
   addInputOptions(command).action(evaluate);

@@ -4,6 +4,7 @@ import { amount, fileSize } from '../../base/amount';
 import { loadModelFile, modelPathOf } from '../../files/models';
 import type { ModelInfo } from '../../models/model';
 import { calibrationOf, sequenceOf } from '../../views/report/wording';
+import { MODEL_HELP } from '../arguments';
 import { print } from '../streams';
 import { learningCurveTable, summaryOf } from './learning/scores';
 import { jsonLine, table } from './learning/table';
@@ -14,7 +15,7 @@ const SOURCES_SHOWN = 10;
 export function define(command: Command): void {
   command
     .description('say what a model is and how it was trained')
-    .argument('<name|path>', 'en-upos, en-xpos, en-ner or a model file')
+    .argument('<name|path>', MODEL_HELP)
     .option('--json', 'print all that the model records as JSON')
     .action(async (name: string, { json }: { json?: boolean }) => {
       const { info } = await loadModelFile(name);
@@ -37,6 +38,9 @@ function describe(name: string, size: number, info: ModelInfo): string {
     Description: wrapped(info.description),
     Algorithm: [info.algorithm],
     Tags: [amount(tags.length, kind) + spans, ...wrapped(tags.join(' '))],
+    Encoder: info.encoder
+      ? [`${info.encoder.name}, SHA-256 ${info.encoder.checksum.slice(0, 16)}…`]
+      : [],
     Layer: wrapped(info.layer),
     Input: columns.length > 0 ? [`the word and column ${columns.join(', ')}`] : [],
     Options: wrapped(options.join(' ')),

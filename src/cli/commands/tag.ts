@@ -7,7 +7,7 @@ import { loadModelFile } from '../../files/models';
 import type { OutputPart } from '../../files/output';
 import { readingFor, taggedPart, type TaggingExtras } from '../../files/tagging';
 import type { Model, ModelInfo } from '../../models/model';
-import { wholeNumber } from '../arguments';
+import { MODEL_HELP, wholeNumber } from '../arguments';
 import { addInputOptions, streamInput, type InputFlags } from '../input';
 import { addOutputOptions, toOption, writeOutput, type OutputFlags } from '../output';
 
@@ -21,7 +21,7 @@ export function define(command: Command): void {
   command
     .description('tag text, or tag a corpus anew')
     .argument('[file...]', 'files or folders; standard input if there are none')
-    .option('-m, --model <name|path>', 'en-upos, en-xpos, en-ner or a model file', 'en-upos')
+    .option('-m, --model <name|path>', MODEL_HELP, 'en-upos')
     .addOption(toOption("the format to write; by default slash for text, and a corpus's own"))
     .option('--marginals', "add every tag's probability to each token (JSON)")
     .option('--k-best <n>', 'add the n best tag sequences (JSON)', wholeNumber(1, MAX_PATHS))

@@ -5,6 +5,9 @@ import { withoutIcons } from '../ui/plain-text';
 import { findWorkspaceModels, isTagSetId, modelIdOf, modelNameOf } from './model-files';
 
 const ABOUT: Record<(typeof BUNDLED_MODELS)[number], string> = {
+  'en-upos-accurate': 'English parts of speech, Universal tags; more accurate',
+  'en-xpos-accurate': 'English parts of speech, Penn Treebank tags; more accurate',
+  'en-entities': 'English names, products, works, events, dates and amounts',
   'en-upos': 'English parts of speech, universal tags',
   'en-xpos': 'English parts of speech, Penn Treebank tags',
   'en-ner': 'English names of people, places and organizations',

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { webSha256, type Sha256 } from '../../base/checksum';
 import { InfoSchema } from '../model';
 import { ARRAY_TYPES, type ArrayType } from '../parameters';
 
@@ -32,11 +33,7 @@ export function aligned(offset: number): number {
   return Math.ceil(offset / 8) * 8;
 }
 
-export type Sha256 = (bytes: Uint8Array<ArrayBuffer>) => Promise<Uint8Array>;
-
-/** Works in every host, but first copies all the bytes. */
-const webSha256: Sha256 = async (bytes) =>
-  new Uint8Array(await crypto.subtle.digest('SHA-256', bytes));
+export type { Sha256 };
 
 export function checksumOf(file: Uint8Array<ArrayBuffer>, sha256 = webSha256): Promise<Uint8Array> {
   return sha256(file.subarray(HEADER_AT));

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { InputError, UsageError } from '../../base/problem';
 import { Slices } from '../../base/slices';
+import type { FindEncoder } from '../../encoder/encoder';
 import { readWrittenHmm } from '../hmm/written';
 import type { Model } from '../model';
 import { openModel } from '../open';
@@ -24,13 +25,18 @@ import { fromPlanes } from './planes';
 const MAX_WRITTEN_BYTES = 32 * 2 ** 20;
 
 /** Opens a model file or a hand-written HMM. Throws an InputError that names the file and cause. */
-export async function readModel(bytes: Uint8Array, file: string, sha256?: Sha256): Promise<Model> {
+export async function readModel(
+  bytes: Uint8Array,
+  file: string,
+  sha256?: Sha256,
+  findEncoder?: FindEncoder,
+): Promise<Model> {
   checkModelStart(bytes, bytes.length, file);
   if (isWrittenHmm(bytes, file)) return readWrittenHmm(decodeJson(bytes), file);
   // The arrays are views of the file, which therefore has to start on a boundary.
   const isUsable = bytes.buffer instanceof ArrayBuffer && bytes.byteOffset % 8 === 0;
   const usable = isUsable ? (bytes as Uint8Array<ArrayBuffer>) : new Uint8Array(bytes);
-  return openFile(usable, sha256).catch((error: unknown) => blame(file, error));
+  return openFile(usable, sha256, findEncoder).catch((error: unknown) => blame(file, error));
 }
 
 /** Judges a file by its first 64 bytes and its size, so that no more of a bad one need be read. */
@@ -85,7 +91,11 @@ function checkPreamble(start: Uint8Array, fileSize: number): void {
 }
 
 /** Works in slices, since the editor opens models on the thread that also serves typing. */
-async function openFile(bytes: Uint8Array<ArrayBuffer>, sha256?: Sha256): Promise<Model> {
+async function openFile(
+  bytes: Uint8Array<ArrayBuffer>,
+  sha256?: Sha256,
+  findEncoder?: FindEncoder,
+): Promise<Model> {
   if (
     (await checksumOf(bytes, sha256)).some((byte, index) => byte !== bytes[CHECKSUM_AT + index])
   ) {
@@ -113,7 +123,8 @@ async function openFile(bytes: Uint8Array<ArrayBuffer>, sha256?: Sha256): Promis
     arrays.push([name, array]);
   }
   await slices.breathe();
-  const model = openModel(info, { kind, settings, arrays: Object.fromEntries(arrays) });
+  const encoder = info.encoder && (await findEncoder?.(info.encoder));
+  const model = openModel(info, { kind, settings, arrays: Object.fromEntries(arrays) }, encoder);
   do await slices.breathe();
   while (model.prepare?.() === false);
   return model;

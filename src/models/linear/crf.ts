@@ -1,5 +1,7 @@
 import { InputError } from '../../base/problem';
 import { UNTAGGED, type Trainer, type TrainingTask } from '../training';
+import { VECTOR_CHAIN } from '../vectors/scorer';
+import { storedVectorWeights, withMoreTags, withVectorWeights } from '../vectors/weights';
 import { LINEAR_CHAIN } from './chain-scorer';
 import { MANY_TAGS, type EncodedCorpus } from './encoded-corpus';
 import { encode, fit, optimiserFor } from './fit';
@@ -99,7 +101,7 @@ export class CrfObjective extends Objective {
 
 export const trainCrf: Trainer = (task) => {
   const { base, options } = task;
-  if (base && base.parameters.kind !== LINEAR_CHAIN) {
+  if (base && ![LINEAR_CHAIN, VECTOR_CHAIN].includes(base.parameters.kind)) {
     throw new InputError(
       `A CRF can go on from a CRF or a perceptron, and the base model is a ${base.info.algorithm}.`,
     );
@@ -111,7 +113,16 @@ export const trainCrf: Trainer = (task) => {
     options.margin,
     baseWeights && priorOf(task, corpus, baseWeights.chain),
   );
-  return fit(task, objective, optimiserFor(task, objective), LINEAR_CHAIN, baseWeights);
+  const trained = fit(task, objective, optimiserFor(task, objective), LINEAR_CHAIN, baseWeights);
+  if (!base?.encoder) return trained;
+  const known = storedVectorWeights(base.parameters, base.info.tags.length);
+  const vectors = withMoreTags(known, task.tags.length);
+  const { final, trial } = trained;
+  return {
+    ...trained,
+    final: withVectorWeights(final, VECTOR_CHAIN, vectors),
+    trial: trial && withVectorWeights(trial, VECTOR_CHAIN, vectors),
+  };
 };
 
 /** Only the change from the base model is learned and penalised, so the base is not forgotten. */

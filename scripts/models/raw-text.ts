@@ -1,0 +1,23 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { splitSentences } from '../../src/text/tokens';
+import { dataPath } from '../data';
+
+const SUFFIX = '.txt.gz';
+
+/** The names of the collections of raw text, such as `news-wikinews`. */
+export function rawTextNames(): string[] {
+  return readdirSync(dataPath('text'))
+    .filter((file) => file.endsWith(SUFFIX))
+    .map((file) => file.slice(0, -SUFFIX.length))
+    .sort();
+}
+
+/** A collection's documents, each as its sentences' words. A line of the file is a paragraph. */
+export function readRawText(name: string): string[][][] {
+  return gunzipSync(readFileSync(dataPath(`text/${name}${SUFFIX}`)))
+    .toString()
+    .split('\n\n')
+    .map((document) => document.split('\n').flatMap((paragraph) => splitSentences(paragraph)))
+    .map((sentences) => sentences.map((tokens) => tokens.map(({ text }) => text)));
+}
