@@ -1,0 +1,65 @@
+"""Chooses the sentences of raw text that the teacher labels."""
+
+import random
+import subprocess
+from collections import Counter
+
+from .files import PROJECT, WORK
+
+WORDS = {
+    "news-wikinews": 210_000,
+    "news-globalvoices": 65_000,
+    "news-voa": 190_000,
+    "news-us-congress": 110_000,
+    "news-factbook": 15_000,
+    "wiki-": 280_000,
+    "tech-": 170_000,
+    "conv-stackexchange": 120_000,
+    "conv-dolly": 130_000,
+    "conv-sgd": 35_000,
+    "conv-snips": 25_000,
+    "conv-recipes": 10_000,
+    "sci-": 130_000,
+    "essay-": 80_000,
+    "fic-": 40_000,
+    "law-": 20_000,
+}
+"""How much to take of the collections whose names begin so."""
+LONGEST_SENTENCE = 60
+OFTEN = 2
+ANY_SHARE = 0.25
+"""The share that is taken at random, so that ordinary sentences are not missing."""
+
+
+def sentences_of(prefix: str) -> list[list[str]]:
+    folder = WORK / "text"
+    if not folder.exists():
+        partial = WORK / "partial-text"
+        command = ["npx", "tsx", "scripts/models/cut-text.ts", str(partial)]
+        subprocess.run(command, cwd=PROJECT, check=True)
+        partial.rename(folder)
+    files = sorted(folder.glob(f"{prefix}*.tsv"))
+    lines = dict.fromkeys(line for file in files for line in file.read_text("utf-8").split("\n"))
+    return [line.split("\t") for line in lines if line and line.count("\t") < LONGEST_SENTENCE]
+
+
+def chosen_sentences() -> list[list[str]]:
+    """Favours sentences that bring, for their length, many capitalised words not yet met often."""
+    chance, met, chosen = random.Random(1), Counter[str](), list[list[str]]()
+    for prefix, quota in WORDS.items():
+        waiting, taken = sentences_of(prefix), 0
+        chance.shuffle(waiting)
+        for least, share in ((0.0, ANY_SHARE), (0.1, 1), (0.05, 1), (0.001, 1), (0.0, 1)):
+            passed = []
+            for words in waiting:
+                capitals = {word for word in words[1:] if not word.islower() and word.isalpha()}
+                fresh = sum(met[word] < OFTEN for word in capitals)
+                if taken < share * quota and fresh >= least * len(words):
+                    met.update(capitals)
+                    chosen.append(words)
+                    taken += len(words)
+                else:
+                    passed.append(words)
+            waiting = passed
+    chance.shuffle(chosen)
+    return chosen
