@@ -57,6 +57,13 @@ const bundles = [
     plugins: [sharedVscode, pureModules],
     entryPoints: { 'web/extension': 'src/extension-web.ts' },
   },
+  {
+    platform: 'browser',
+    format: 'iife',
+    target: 'es2022',
+    plugins: [pureModules],
+    entryPoints: { 'web/engine': 'src/editor/engine/worker/web.ts' },
+  },
   { ...node, entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' } },
   {
     ...node,
@@ -64,6 +71,7 @@ const bundles = [
       extension: 'src/extension.ts',
       features: 'src/editor/node-features.ts',
       language: 'src/editor/corpus/language.ts',
+      engine: 'src/editor/engine/worker/node.ts',
       worker: 'src/editor/jobs/worker.ts',
     },
     supported: { 'dynamic-import': false },

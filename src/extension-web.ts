@@ -1,6 +1,7 @@
 // The entry for VS Code for the Web, whose extension host has no Node, and so no jobs.
 import * as vscode from 'vscode';
 import { recogniseCorpora } from './editor/corpus/recognise';
+import { webThreads } from './editor/engine/web-thread';
 import type { JobRunner } from './editor/jobs/protocol';
 import { startShell } from './editor/shell';
 
@@ -26,7 +27,8 @@ export function activate(context: vscode.ExtensionContext): void {
   recogniseCorpora(context);
   startShell(context, async (shell) => {
     const { startFeatures } = await import('./editor/features');
-    const features = startFeatures(shell, noJobs);
+    const script = vscode.Uri.joinPath(context.extensionUri, 'dist/web/engine.js');
+    const features = startFeatures(shell, noJobs, webThreads(script));
     return {
       ...features,
       runCommand(id, args) {

@@ -15,6 +15,13 @@ const SUITE_MS = 300_000;
 const WORKBENCH_CHATTER =
   /builtin extensions|^ChatSession|connection token|a socket|Service Worker/;
 
+/** By logging this, a module has keys pressed in the window. */
+const PRESS_KEYS = /^Press every (\d+) ms: (.+)$/;
+
+async function press(page, keys, delay) {
+  for (const key of keys) await Promise.all([page.keyboard.type(key), sleep(delay)]);
+}
+
 const failAfter = async (ms, message) => {
   await sleep(ms, undefined, { ref: false });
   throw new ScriptError(message);
@@ -47,7 +54,9 @@ async function runOnCodeServer(home, workspace, paths) {
     let finish;
     const finished = new Promise((resolve) => (finish = resolve));
     await page.exposeFunction('codeAutomationLog', (_level, args) => {
-      if (!WORKBENCH_CHATTER.test(args[0])) console.log(...args);
+      const [, delay, keys] = PRESS_KEYS.exec(args[0]) ?? [];
+      if (keys) void press(page, keys, Number(delay));
+      else if (!WORKBENCH_CHATTER.test(args[0])) console.log(...args);
     });
     await page.exposeFunction('codeAutomationExit', finish);
     await page.goto(server.urlOf(workspace, paths));

@@ -1,12 +1,17 @@
 // Reads whole documents for the side bar: what to review, the entities, and what is lost.
+import type { Steps } from '../base/steps';
 import { spansOf } from '../corpus/spans';
+import type { Lattice } from '../lattice/lattice';
 import { reviewQueue } from '../learning/review';
+import { decode } from '../models/decode';
 import type { Model } from '../models/model';
 import { ProseIndex, sentencesOf, type Syntax } from '../text/prose';
 import type { Anchor } from './anchors';
 import { placesOf } from './anchors';
 import { AnnotatedText, type SentencesIn } from './annotated-text';
+import { withSpansClosed } from './closed-spans';
 import { type Entry, onOneLine, type Stretch } from './entry';
+import { amongSentences, passageNumberOf, wordsOf } from './passages';
 import { type CutSentence, extentOf, placeOf } from './recut';
 
 export interface SurveyedDocument {
@@ -23,8 +28,7 @@ export interface SurveyedDocument {
 export interface SurveyedLayer {
   id: string;
   model?: Model;
-  /** Present for a layer of entities. */
-  entitiesIn?: (sentence: CutSentence) => readonly (string | undefined)[];
+  isEntities: boolean;
 }
 
 /** A stretch of a document, with its text to know it by after an edit. */
@@ -67,8 +71,12 @@ export interface Survey {
   entities: Entity[];
   lost: Lost[];
   sentenceCount: number;
+  /** Of those, how many the queue and the entities come from. */
+  readCount: number;
 }
 
+/** For models on an encoder: seconds of work, and vectors that fit its cache beside the annotations'. */
+const MOST_ENCODED_WORDS = 20_000;
 const QUEUE_LENGTH = 50;
 const MOST_MENTIONS = 200;
 const MOST_ENTITIES = 5000;
@@ -105,8 +113,50 @@ function read({ document, prose, anchors, entries }: SurveyedDocument) {
 
 type Reading = ReturnType<typeof read>;
 
-function queueOf(readings: readonly Reading[], { id, model }: SurveyedLayer): Doubt[] {
-  const all = readings.flatMap(({ sentences, spot }) =>
+interface Passage {
+  reading: Reading;
+  sentences: CutSentence[];
+}
+
+/** In the order of the documents. Where words are scarce, each document has its turn at them. */
+function passagesOf(readings: readonly Reading[], mostWords: number): Passage[] {
+  const all = readings.flatMap((reading) => {
+    const byNumber = new Map<number, CutSentence[]>();
+    for (const sentence of reading.sentences) {
+      const number = passageNumberOf(sentence);
+      if (!byNumber.get(number)?.push(sentence)) byNumber.set(number, [sentence]);
+    }
+    return [...byNumber.values()].map((sentences, turn) => ({ reading, sentences, turn }));
+  });
+  const taken = new Set<Passage>();
+  let room = mostWords;
+  for (const passage of all.toSorted((a, b) => a.turn - b.turn)) {
+    if (room <= 0) break;
+    taken.add(passage);
+    for (const { tokens } of passage.sentences) room -= tokens.length;
+  }
+  return all.filter((passage) => taken.has(passage));
+}
+
+/** The queue is made in one go, so a slow model scores its sentences beforehand, with pauses. */
+function* scoredAhead(model: Model, passages: readonly Passage[]): Steps<Model> {
+  const lattices = new Map<string, Lattice>();
+  for (const { sentences } of passages) {
+    const all = sentences.map(wordsOf);
+    const within = yield* amongSentences(model, all);
+    for (const words of all) {
+      const lattice = within.lattice({ words });
+      lattices.set(JSON.stringify(words), { ...lattice, emissions: lattice.emissions.slice() });
+      yield;
+    }
+  }
+  return { ...model, lattice: ({ words }) => lattices.get(JSON.stringify(words))! };
+}
+
+function* queueOf(passages: readonly Passage[], layer: SurveyedLayer): Steps<Doubt[]> {
+  const { id } = layer;
+  const model = layer.model?.encoder ? yield* scoredAhead(layer.model, passages) : layer.model;
+  const all = passages.flatMap(({ sentences, reading: { spot } }) =>
     sentences.map((sentence) => ({ sentence, spot })),
   );
   const pinned = all.map(({ sentence: { tokens, pins } }) => ({
@@ -120,15 +170,30 @@ function queueOf(readings: readonly Reading[], { id, model }: SurveyedLayer): Do
   });
 }
 
-function entitiesOf(readings: readonly Reading[], layers: readonly SurveyedLayer[]): Entity[] {
+/** The entities as they are shown: the model's, under the pins. */
+function spansIn(sentence: CutSentence, { id, model }: SurveyedLayer) {
+  const pins = sentence.pins?.get(id);
+  const words = wordsOf(sentence);
+  const canPredict = model?.info.columns.length === 0;
+  const tags = canPredict ? decode(withSpansClosed(model, pins), { words }, { pins }).tags : [];
+  return spansOf(words.map((_, i) => pins?.[i] ?? tags[i])).map((span) => ({ ...span, id }));
+}
+
+function* entitiesOf(passages: readonly Passage[], all: readonly SurveyedLayer[]): Steps<Entity[]> {
   const entities = new Map<string, Entity>();
-  for (const { text, sentences, spot } of readings) {
-    let [line, lineEnd] = [1, text.indexOf('\n')];
+  let [line, lineEnd] = [1, -1];
+  for (const [index, { reading, sentences }] of passages.entries()) {
+    const { text, spot } = reading;
+    if (reading !== passages[index - 1]?.reading) [line, lineEnd] = [1, text.indexOf('\n')];
+    const layers: SurveyedLayer[] = [];
+    for (const layer of all.filter(({ isEntities }) => isEntities)) {
+      const model = layer.model && (yield* amongSentences(layer.model, sentences.map(wordsOf)));
+      layers.push({ ...layer, model });
+    }
     for (const sentence of sentences) {
+      yield;
       const { tokens, pins } = sentence;
-      const spans = layers.flatMap(({ id, entitiesIn }) =>
-        spansOf(entitiesIn?.(sentence) ?? []).map((span) => ({ ...span, id })),
-      );
+      const spans = layers.flatMap((layer) => spansIn(sentence, layer));
       for (const { start, end, type, id } of spans.sort((a, b) => a.start - b.start)) {
         const shown = tokens.slice(start, end).filter(({ hidden }) => !hidden);
         if (shown.length === 0) continue;
@@ -152,18 +217,27 @@ function entitiesOf(readings: readonly Reading[], layers: readonly SurveyedLayer
 }
 
 /** The queue is that of the layer `reviewed`. */
-export function survey(
+export function* survey(
   documents: readonly SurveyedDocument[],
   layers: readonly SurveyedLayer[],
   reviewed: string | undefined,
-): Survey {
-  const readings = documents.map(read);
+): Steps<Survey> {
+  const readings: Reading[] = [];
+  for (const document of documents) {
+    readings.push(read(document));
+    yield;
+  }
   const chosen = readings.filter((_, index) => documents[index]!.isChosen);
+  const isSlow = layers.some(({ model }) => model?.encoder);
+  const passages = passagesOf(chosen, isSlow ? MOST_ENCODED_WORDS : Infinity);
   const layer = layers.find(({ id }) => id === reviewed);
+  const countOf = (parts: readonly { sentences: CutSentence[] }[]) =>
+    parts.reduce((sum, { sentences }) => sum + sentences.length, 0);
   return {
-    queue: layer ? queueOf(chosen, layer) : [],
-    entities: entitiesOf(chosen, layers),
+    queue: layer ? yield* queueOf(passages, layer) : [],
+    entities: yield* entitiesOf(passages, layers),
     lost: readings.flatMap(({ lost }) => lost),
-    sentenceCount: chosen.reduce((sum, { sentences }) => sum + sentences.length, 0),
+    sentenceCount: countOf(chosen),
+    readCount: countOf(passages),
   };
 }

@@ -6,7 +6,7 @@ import { decode, inputOf } from '../models/decode';
 import type { Model } from '../models/model';
 import { withSpansClosed } from './closed-spans';
 import type { Entry } from './entry';
-import { type Store, tagsOf } from './store-format';
+import { labelOf, labelsOf, type Store, tagsOf } from './store-format';
 
 /** With fewer sentences, suggestions would be guesses. */
 export const FEWEST_SENTENCES = 3;
@@ -81,6 +81,26 @@ function withOutsideAssumed(sentences: readonly Sentence[], tags: string[]): Sen
   });
 }
 
+/** All that `en-ner` finds. It shares its corrections with a model that finds more. */
+const FAST_TYPES = ['PER', 'ORG', 'LOC'];
+
+/**
+ * A sentence that was accepted under `en-ner` has its dates outside any span, which must not teach
+ * another model to miss dates. So a further type is left open until the user has confirmed one.
+ */
+function withUnjudgedOpen(sentences: readonly Sentence[], store: Store, base: Model): Sentence[] {
+  const judged = new Set([...FAST_TYPES, ...labelsOf(store)]);
+  const isUnjudged = (tag: string) => tag !== OUTSIDE && !judged.has(labelOf(tag, 'ner'));
+  if (store.model !== 'en-ner' || !base.info.tags.some(isUnjudged)) return [...sentences];
+  return sentences.map((sentence) => {
+    const { tags } = decode(base, inputOf(base, sentence));
+    const tokens = sentence.tokens.map((token, i) =>
+      token.tag === OUTSIDE && isUnjudged(tags[i]!) ? { ...token, tag: undefined } : token,
+    );
+    return { ...sentence, tokens };
+  });
+}
+
 /** Trains on a store that `isTrainable`, onward from `base` if it corrects a model. */
 export function trainOnStore(store: Store, name: string, base?: Model): Model {
   const sentences = store.entries.filter(hasTags).map(({ words }) => ({
@@ -88,7 +108,7 @@ export function trainOnStore(store: Store, name: string, base?: Model): Model {
     tokens: words.map(({ form, hidden, notes }) => ({ text: form, hidden, tag: notes.tag })),
   }));
   const tags = tagsOf(store);
-  if (base) return trainModel(sentences, {}, { base, tags });
+  if (base) return trainModel(withUnjudgedOpen(sentences, store, base), {}, { base, tags });
   const examples = store.layer === 'ner' ? withOutsideAssumed(sentences, tags) : sentences;
   return trainModel(examples, {}, { tags });
 }

@@ -1,6 +1,5 @@
 // All that loads lazily starts here: it makes the services, and holds the command table.
 import * as vscode from 'vscode';
-import type { Sha256 } from '../models/file/layout';
 import { syntaxOfLanguage } from '../text/prose';
 import { correctionLinks, startAnnotation } from './annotation';
 import { AnnotatedDocuments } from './annotation/annotated-documents';
@@ -10,10 +9,13 @@ import { corpusSourceOf, startCorpusFiles } from './corpus';
 import { textOf } from './documents/document-text';
 import { Documents } from './documents/documents';
 import { ProseSource } from './documents/prose-source';
+import { Engine } from './engine/engine';
+import type { StartThread } from './engine/protocol';
 import type { Feature } from './feature';
 import { marginalsLink, startInspector } from './inspector';
 import type { JobRunner } from './jobs/protocol';
 import { Layers } from './layers/layers';
+import { readWanted } from './layers/model-files';
 import { ModelLayers } from './layers/model-layers';
 import { selectModel } from './layers/select-model';
 import { startReports } from './report';
@@ -29,29 +31,52 @@ import { tagDocument } from './tags/tag-document';
 import { trainModel } from './training/train-model';
 import { Messages } from './ui/messages';
 
-export function startFeatures(shell: Shell, jobs: JobRunner, sha256?: Sha256): Features {
+export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartThread): Features {
   const { subscriptions, extensionUri } = shell.context;
   const messages = new Messages();
+  const startEngine = (work: string) =>
+    new Engine({
+      startThread,
+      read: (wanted) => readWanted(wanted, extensionUri),
+      onRestart(cause) {
+        const message = `Marginalia’s worker for ${work} stopped (${cause}) and has been restarted. Nothing was lost.`;
+        messages.warn(message, messages.showLog);
+      },
+    });
+  const [engine, learningEngine] = [startEngine('tagging'), startEngine('learning')];
   const stores = new Stores(jobs, messages);
-  const models = new ModelLayers({ extensionUri, sha256 }, messages, (id) =>
+  const models = new ModelLayers({ extensionUri, engine }, messages, (id) =>
     tagSetLayer(stores, id),
   );
-  const learner = new Learner(stores, models, jobs, messages);
+  const learner = new Learner(stores, models, learningEngine, messages);
   const layers = new Layers([learner]);
   // Made first, so that annotations have followed an edit before anyone asks for them.
   const annotated = new AnnotatedDocuments(stores);
-  const documents = new Documents((document) => {
+  const documents = new Documents(engine, (document) => {
     const syntax = syntaxOfLanguage(document.languageId);
     const prose = () =>
       syntax && annotated.wrap(document, new ProseSource(textOf(document), syntax));
     return corpusSourceOf(document) ?? prose();
   });
-  const services: Services = { ...shell, messages, models, layers, documents, stores, jobs };
+  const services: Services = {
+    ...shell,
+    messages,
+    models,
+    layers,
+    documents,
+    stores,
+    engine,
+    jobs,
+  };
   const painter = new Painter(services);
   const hover = new TagHover(services, [correctionLinks, marginalsLink]);
   subscriptions.push(
     vscode.languages.registerHoverProvider('*', hover),
     vscode.languages.registerInlayHintsProvider('*', labelHints(painter, hover)),
+    layers.onDidChange(() => {
+      engine.keepOnly(layers.layers.map(({ model }) => model));
+      learningEngine.keepOnly([...layers.layers, ...models.layers].map(({ model }) => model));
+    }),
     painter,
     documents,
     annotated,
@@ -59,11 +84,13 @@ export function startFeatures(shell: Shell, jobs: JobRunner, sha256?: Sha256): F
     learner,
     models,
     stores,
+    engine,
+    learningEngine,
     messages,
   );
 
   const reports = startReports(services);
-  const annotation = startAnnotation({ ...services, annotated, learner });
+  const annotation = startAnnotation({ ...services, annotated, learner, learningEngine });
   const features: Feature[] = [
     {
       commands: {

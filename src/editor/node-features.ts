@@ -1,9 +1,10 @@
 // The entry of the bundle that a Node host loads lazily.
-import { sha256 } from '../files/sha256';
+import { nodeThreads } from './engine/node-thread';
 import { startFeatures } from './features';
 import { threadRunner } from './jobs/thread-runner';
 import type { Features, Shell } from './shell';
 
 export function start(shell: Shell): Features {
-  return startFeatures(shell, threadRunner(shell.context.asAbsolutePath('dist/worker.js')), sha256);
+  const pathOf = (name: string) => shell.context.asAbsolutePath(`dist/${name}.js`);
+  return startFeatures(shell, threadRunner(pathOf('worker')), nodeThreads(pathOf('engine')));
 }

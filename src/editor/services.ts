@@ -1,5 +1,6 @@
 import type { Stores } from './annotation/stores';
 import type { Documents } from './documents/documents';
+import type { Engine } from './engine/engine';
 import type { JobRunner } from './jobs/protocol';
 import type { Layers } from './layers/layers';
 import type { ModelLayers } from './layers/model-layers';
@@ -16,5 +17,7 @@ export interface Services extends Shell {
   models: ModelLayers;
   /** The workspace's annotations. */
   stores: Stores;
+  /** Scores and decodes for all that is shown. */
+  engine: Engine;
   jobs: JobRunner;
 }

@@ -6,7 +6,15 @@ export type TagColor = { family: Family } | { hue: number; deep: boolean };
 const HUES = 12;
 
 /** The slots whose hues are near the theme colours of the entity types. */
-const TAKEN: Partial<Record<Family, number>> = { person: 0, location: 5, organization: 8 };
+const TAKEN: Partial<Record<Family, number>> = {
+  person: 0,
+  product: 2,
+  date: 3,
+  location: 5,
+  event: 7,
+  organization: 8,
+  work: 10,
+};
 
 /** FNV-1a */
 function hash(text: string): number {

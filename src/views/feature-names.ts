@@ -1,9 +1,12 @@
 // Features in plain words: `suffix3[-1]=ing` is "previous word ends in “ing”".
 import { range } from '../base/numbers';
+import { shortened } from '../base/shortened';
 import type { Model } from '../models/model';
 
 type Phrase = (value: string) => string;
 
+const FAR_WORDS = 'rest of the sentence';
+const LONGEST_WORD = 40;
 const NONE = '⟨none⟩';
 const quoted = (value: string) => `“${value}”`;
 const either = (value: string, names: Record<string, string> = {}) =>
@@ -124,10 +127,25 @@ function subjectOf(offset: number, noun: string): string {
 const atomsOf = (label: string) =>
   label.split(/ \+ (?=[^\s=]+=)/).map((atom) => /^([^\s=[\]]+)(?:\[([+-]\d)])?=(.*)$/s.exec(atom));
 
+/** For what a model on an encoder gives as evidence: how far the word is from the one explained. */
+export function contextOf(label: string): { offset: number; word: string } | undefined {
+  const [, digits, word = ''] = /^context\[([+-]?\d+)]=(.*)$/s.exec(label) ?? [];
+  return digits === undefined ? undefined : { offset: Number(digits), word };
+}
+
+function plainContext({ offset, word }: { offset: number; word: string }): string {
+  const shown = quoted(shortened(word, LONGEST_WORD));
+  if (offset === 0) return `${shown} itself`;
+  const distance = Math.abs(offset) === 1 ? 'just' : `${Math.abs(offset)} words`;
+  return `${shown}, ${distance} ${offset < 0 ? 'before' : 'after'}`;
+}
+
 export const TAG_TOPIC = 'Neighbouring tags';
 
 /** Sorts features by what they look at. */
 export function topicOf(label: string, unit: string): string {
+  if (contextOf(label) || label === FAR_WORDS) return 'Other words of the sentence';
+  if (label === 'document') return 'The rest of the text';
   const noun = unit === 'line' ? 'line' : 'word';
   const atoms = atomsOf(label).filter((atom) => atom !== null);
   const names = atoms.map(([, name]) => name!);
@@ -145,6 +163,10 @@ export function topicOf(label: string, unit: string): string {
 
 function plainFeature(label: string, unit: string, hasBundledLists: boolean): string {
   if (label === 'bias') return 'the tag’s general bias';
+  if (label === 'document') return 'the name’s other mentions in the text';
+  if (label === FAR_WORDS) return 'the words further away';
+  const context = contextOf(label);
+  if (context) return plainContext(context);
   const noun = unit === 'line' ? 'line' : 'word';
   const atoms = atomsOf(label);
   let last: number | undefined;

@@ -56,7 +56,7 @@ const confirmation = (pin: string | undefined) => pin !== undefined && `${pin} c
 /** One layer's part of a hover, headed by `word` if given. Its colours need `supportHtml`. */
 export function hoverMarkdown(
   word: string | undefined,
-  layer: Layer,
+  layer: Layer<unknown>,
   report: TokenReport,
   correcting?: Correcting,
 ): string {
@@ -76,7 +76,7 @@ export function hoverMarkdown(
 /** The part of a layer that has no probabilities to show: its first labels, to click. */
 export function labelsMarkdown(
   word: string | undefined,
-  { name, tagSet }: Layer,
+  { name, tagSet }: Layer<unknown>,
   correcting: Correcting,
 ): string {
   const links = tagSet.labels

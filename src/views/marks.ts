@@ -29,7 +29,10 @@ export function passesFilter(label: string, tagSet: TagSet, only: ReadonlySet<st
 }
 
 /** A filter made for other models would hide everything, so it is set aside. */
-export function filterInEffect(names: readonly string[], layers: readonly Layer[]): Set<string> {
+export function filterInEffect(
+  names: readonly string[],
+  layers: readonly Layer<unknown>[],
+): Set<string> {
   const only = new Set(names);
   const applies = layers.some(({ tagSet }) =>
     tagSet.labels.some((label) => passesFilter(label, tagSet, only)),

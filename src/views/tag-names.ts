@@ -15,7 +15,12 @@ export type Family =
   | 'punctuation'
   | 'person'
   | 'location'
-  | 'organization';
+  | 'organization'
+  | 'product'
+  | 'work'
+  | 'event'
+  | 'date'
+  | 'amount';
 
 export type Glossary = ReadonlyMap<string, { family: Family; name: string }>;
 
@@ -115,4 +120,9 @@ export const ENTITY_TYPES = glossary({
   person: { PER: 'person', PERSON: 'person' },
   location: { LOC: 'location', LOCATION: 'location' },
   organization: { ORG: 'organization', ORGANIZATION: 'organization' },
+  product: { PRODUCT: 'product' },
+  work: { WORK: 'creative work', WORK_OF_ART: 'creative work' },
+  event: { EVENT: 'event' },
+  date: { DATE: 'date or time' },
+  amount: { AMOUNT: 'amount' },
 });

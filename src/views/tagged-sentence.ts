@@ -5,12 +5,12 @@ import type { Model } from '../models/model';
 import type { TagSet } from './tag-set';
 
 /** One tag set laid over the text, with the model that predicts it, if there is one yet. */
-export interface Layer {
-  /** Stays the same when the model is retrained or reloaded; the Layer object does not. */
+export interface Layer<Predictor = Model> {
+  /** Names its pins. Stays the same when the model is retrained or reloaded; the object does not. */
   readonly id: string;
   readonly name: string;
   readonly tagSet: TagSet;
-  readonly model?: Model;
+  readonly model?: Predictor;
 }
 
 export interface PlacedToken extends Pick<Token, 'text' | 'fields'> {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { survey } from '../../src/annotation/survey';
 import { isTrainable, trainOnStore } from '../../src/annotation/training';
+import { loadModelFile } from '../../src/files/models';
 import { decode } from '../../src/models/decode';
 import { Doc, LAYER } from './support';
 
@@ -11,6 +12,13 @@ He slept after lunch. They gave aspirin again.`;
 const marked = (...words: string[]) =>
   words.reduce((doc, word) => doc.tag(word, 'B-DRUG'), new Doc(TEXT));
 const storeOf = ({ entries }: Doc) => ({ layer: 'ner', labels: ['DRUG', 'DOSE'], entries });
+
+function finished<Result>(steps: Generator<undefined, Result>, onPause = () => {}): Result {
+  for (let step = steps.next(); ; step = steps.next()) {
+    if (step.done) return step.value;
+    onPause();
+  }
+}
 
 test('three marked spans, with nothing accepted, suggest words like them and no others', () => {
   expect(isTrainable(storeOf(marked('aspirin', 'warfarin')))).toBe(false);
@@ -28,14 +36,15 @@ test('a survey finds the queue, the entities with their lines, and what is lost'
   const model = trainOnStore(storeOf(doc), 'drugs');
   const entries = [[LAYER, doc.entries]];
   const text = TEXT.replace('We gave warfarin after lunch.', '');
-  const entitiesIn = ({ tokens }) => decode(model, { words: tokens.map((t) => t.text) }).tags;
-  const { queue, entities, lost } = survey(
-    [
-      { document: 'a.txt', prose: { text, syntax: 'text' }, isChosen: true, entries },
-      { document: 'gone.txt', isChosen: false, entries: [[LAYER, doc.entries.slice(0, 1)]] },
-    ],
-    [{ id: LAYER, model, entitiesIn }],
-    LAYER,
+  const { queue, entities, lost } = finished(
+    survey(
+      [
+        { document: 'a.txt', prose: { text, syntax: 'text' }, isChosen: true, entries },
+        { document: 'gone.txt', isChosen: false, entries: [[LAYER, doc.entries.slice(0, 1)]] },
+      ],
+      [{ id: LAYER, model, isEntities: true }],
+      LAYER,
+    ),
   );
   expect(queue).toHaveLength(5);
   for (const { word } of queue) expect(text.slice(word.start, word.end)).toBe(word.text);
@@ -50,4 +59,40 @@ test('a survey finds the queue, the entities with their lines, and what is lost'
     ['warfarin', false],
     ['aspirin', true],
   ]);
+});
+
+test('with an encoder, a survey reads a bounded part of every file, and can pause all along', async () => {
+  const model = await loadModelFile('en-entities');
+  const documentOf = (name: string) => ({
+    document: name,
+    prose: {
+      text: `Ms ${name} said that she had lived in London for years. `.repeat(3000),
+      syntax: 'text',
+    },
+    isChosen: true,
+    entries: [],
+  });
+  let pauses = 0;
+  const { sentenceCount, readCount, entities, queue } = finished(
+    survey(['Smith', 'Jones'].map(documentOf), [{ id: LAYER, model, isEntities: true }], LAYER),
+    () => pauses++,
+  );
+  expect(sentenceCount).toBe(6000);
+  expect(readCount).toBeLessThan(2000);
+  expect(pauses).toBeGreaterThan(readCount);
+  expect(queue.length).toBeGreaterThan(0);
+  const files = entities.flatMap(({ mentions }) => mentions.map(({ document }) => document));
+  expect([...new Set(files)].sort()).toEqual(['Jones', 'Smith']);
+});
+
+test('sentences accepted under en-ner do not teach en-entities to miss dates', async () => {
+  const base = await loadModelFile('en-entities');
+  const entries = ['Ann', 'Bob', 'Eve', 'Joe', 'Sue', 'Tom'].map((name) => ({
+    words: `${name} left on 3 March 2021 .`
+      .split(' ')
+      .map((form, i) => ({ form, notes: { tag: i === 0 ? 'B-PER' : 'O' } })),
+  }));
+  const model = trainOnStore({ layer: 'ner', labels: [], model: 'en-ner', entries }, 'x', base);
+  const words = 'Max left on 3 March 2021 .'.split(' ');
+  expect(decode(model, { words }).tags[4]).toMatch(/DATE/);
 });

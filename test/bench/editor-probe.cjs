@@ -9,7 +9,7 @@ const { setTimeout: sleep } = require('node:timers/promises');
 const v8 = require('node:v8');
 const vm = require('node:vm');
 const vscode = require('vscode');
-const { configure, eventually, run } = require('../editor/host/support.cjs');
+const { eventually, run } = require('../editor/host/support.cjs');
 
 const KEYSTROKES = 300;
 const KEY_INTERVAL_MS = 100;
@@ -74,16 +74,27 @@ function longestBlock(name, work) {
   });
 }
 
+/** Keys come from the window, as a person's do. Desktop VS Code has to be sent commands instead. */
+async function type(text) {
+  if (vscode.env.remoteName) return console.log(`Press every ${KEY_INTERVAL_MS} ms: ${text}`);
+  for (const key of text) await execute('type', { text: key }).then(() => sleep(KEY_INTERVAL_MS));
+}
+
 /** All that the host does from each keystroke to the next, VS Code's own work included. */
 async function keystrokes(count) {
-  const costs = [[], []];
-  for (let i = 0; i < count; i++) {
-    const before = [busyTime(), cpuTime()];
-    await execute('type', { text: TYPED[i % TYPED.length] });
-    await sleep(KEY_INTERVAL_MS);
-    costs[0].push(busyTime() - before[0]);
-    costs[1].push(cpuTime() - before[1]);
-  }
+  const times = [];
+  await execute('workbench.action.focusActiveEditorGroup');
+  const { document } = vscode.window.activeTextEditor;
+  await new Promise((resolve) => {
+    const listener = vscode.workspace.onDidChangeTextDocument((event) => {
+      if (event.document !== document || event.contentChanges.length === 0) return;
+      if (times.push([busyTime(), cpuTime()]) <= count) return;
+      listener.dispose();
+      resolve();
+    });
+    void type(TYPED.repeat(count).slice(0, count + 1));
+  });
+  const costs = [0, 1].map((i) => times.slice(1).map((time, key) => time[i] - times[key][i]));
   for (const list of costs) list.sort((a, b) => a - b);
   return (share) => costs.map((list) => list[Math.ceil(share * count) - 1]);
 }
@@ -122,16 +133,40 @@ async function close(path) {
   await eventually(isOpen, false);
 }
 
-/** The extension makes its first decoration type in the turn in which it first draws. */
-function afterFirstDrawing(notice) {
+/** The extension makes a decoration type in the turn in which it first draws with it. */
+function onFirstDrawing(notice) {
   const { createTextEditorDecorationType: create } = vscode.window;
   vscode.window.createTextEditorDecorationType = (look) => {
-    if (look.color) {
-      vscode.window.createTextEditorDecorationType = create;
-      setImmediate(notice);
-    }
+    if (look.color) setImmediate(notice, 'firstTags');
+    if (look.borderRadius) setImmediate(notice, 'allTags');
     return create(look);
   };
+}
+
+/** All that the host does once typing stops: the labels and entities of the screen are renewed. */
+async function pauses(count) {
+  const costs = [];
+  for (let i = 0; i < count; i++) {
+    await keystrokes(4);
+    const before = [busyTime(), cpuTime()];
+    await sleep(1500);
+    costs.push([busyTime() - before[0], cpuTime() - before[1]]);
+  }
+  return costs.sort((a, b) => a[0] - b[0])[count >> 1];
+}
+
+/** Starts the second worker, which retrains the model and reads a text for the side bar. */
+async function learn() {
+  const path = join(workspace, 'notes.txt');
+  writeFileSync(path, readFileSync(options.document, 'utf8').slice(0, 200_000));
+  await open(path);
+  await run('tagDocument');
+  const editor = vscode.window.activeTextEditor;
+  editor.selection = new vscode.Selection(0, 0, 6, 0);
+  await run('acceptSentence');
+  await eventually(hoverText, /adapted/);
+  await run('nextDoubt');
+  await run('nextDoubt');
 }
 
 async function labels() {
@@ -146,11 +181,9 @@ async function expectLabels() {
   assert.ok(isTreebank() || (await labels()), 'There are no labels.');
 }
 
-/** Of a treebank's first word. In Markdown, any hover has VS Code parse the whole text in this host. */
 async function hoverText() {
   const { document } = vscode.window.activeTextEditor;
-  const start = document.getText(new vscode.Range(0, 0, 30, 0));
-  const at = document.positionAt(start.indexOf('\n1\t') + 3);
+  const at = new vscode.Position(0, 1);
   const hovers = await execute('vscode.executeHoverProvider', document.uri, at);
   return hovers.flatMap(({ contents }) => contents.map(({ value }) => value)).join();
 }
@@ -164,8 +197,7 @@ async function jump(command) {
 async function train() {
   const plan = join(workspace, 'large.train.json');
   writeFileSync(plan, JSON.stringify({ files: [options.corpus] }));
-  const training = run('trainModel', vscode.Uri.file(plan));
-  await Promise.all([training, keystrokes(30)]);
+  await Promise.all([run('trainModel', vscode.Uri.file(plan)), keystrokes(30)]);
   assert.ok(existsSync(join(workspace, 'large.marginalia')), 'No model was trained.');
   await sleep(1000);
 }
@@ -213,29 +245,28 @@ exports.run = async () => {
   figures.blockLoading = await longestBlock('first', async () => {
     const before = [performance.now(), cpuTime()];
     const elapsed = () => [performance.now() - before[0], cpuTime() - before[1]];
-    afterFirstDrawing(() => (figures.firstTags = elapsed()));
+    onFirstDrawing((figure) => (figures[figure] ??= elapsed()));
     await run('tagDocument');
-    figures.allTags = elapsed();
+    await sleep(2500);
     await expectLabels();
-    await sleep(1500);
-  });
-  figures.blockThird = await longestBlock('third', async () => {
-    await configure('models', ['en-upos', 'en-xpos', 'en-ner']);
-    await (isTreebank() ? eventually(hoverText, /en-xpos/) : eventually(labels, /NNS/));
-    await sleep(1000);
   });
   figures.models = (await megabytes()).resident - untagged.resident;
-  await configure('models', undefined);
   await sleep(SETTLE_MS);
 
   const loaded = await profiled('keys', () => keystrokes(KEYSTROKES));
   Object.assign(figures, { keyMedian: loaded(0.5), key: loaded(0.99) });
+  figures.pause = await profiled('pause', () => pauses(5));
   figures.blockTyping = await longestBlock('typing', () => keystrokes(30).then(() => sleep(3000)));
   figures.blockJump = await longestBlock('jump', () => jump('cursorBottom'));
-  figures.blockTraining = await longestBlock('training', train);
-
-  await open(path);
   await close(path);
   Object.assign(figures, await heapOfVisit(path));
+
+  await open(path);
+  if (!isTreebank()) {
+    await learn();
+    figures.learning = (await megabytes()).resident - untagged.resident;
+    await open(path);
+  }
+  figures.blockTraining = await longestBlock('training', train);
   writeFileSync(options.result, JSON.stringify(figures));
 };

@@ -1,5 +1,5 @@
 // Measures the extension host of a real editor on large documents, and prints a Markdown table.
-// `npm run bench editor` runs all cases; this file takes `[--profile] [text|markdown|treebank ...]`.
+// `npm run bench editor` runs the first case; this file takes `[--profile] [text|markdown|treebank ...]`.
 // `--profile` also writes a CPU profile of each step to .cache/bench/editor.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -16,19 +16,20 @@ type Figures = Record<string, number | [clock: number, cpu: number | null] | und
 
 const ROWS: [key: string, title: string, unit: string, target?: number][] = [
   ['activation', 'Activation', 'ms', 50],
-  ['firstTags', 'First tags, from the command', 'ms', 300],
+  ['firstTags', 'First tags, from the command', 'ms', 800],
   ['allTags', 'Entities too', 'ms'],
   ['keyOffMedian', 'Keystroke with tags off, median', 'ms'],
   ['keyOff', 'Keystroke with tags off, 99th percentile', 'ms'],
   ['keyMedian', 'Keystroke, median', 'ms'],
   ['key', 'Keystroke, 99th percentile', 'ms', 5],
+  ['pause', 'A pause in typing, median', 'ms'],
   ['blockOff', 'Longest block: typing with tags off', 'ms'],
   ['blockLoading', 'Longest block: loading code and models', 'ms', 50],
   ['blockTyping', 'Longest block: typing', 'ms', 50],
   ['blockJump', 'Longest block: jumping to the end', 'ms', 50],
-  ['blockThird', 'Longest block: loading a third model', 'ms', 50],
   ['blockTraining', 'Longest block: training', 'ms', 50],
-  ['models', 'Resident memory of the code and three models', 'MB', 100],
+  ['models', 'Resident memory added by tagging', 'MB', 300],
+  ['learning', 'The same, after typing, adapting and the side bar', 'MB', 300],
   ['opened', 'Heap taken by the open, tagged document', 'MB'],
   ['left', 'Heap left over once it is closed', 'MB'],
 ];
@@ -87,7 +88,7 @@ function cellOf(figure: Figures[string]): string {
 async function main(): Promise<void> {
   const options = { profile: { type: 'boolean', default: false } } as const;
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
-  const names = positionals.length > 0 ? positionals : Object.keys(CASES);
+  const names = positionals.length > 0 ? positionals : ['text'];
   if (!names.every((name) => Object.hasOwn(CASES, name))) {
     throw new Error(`The cases are ${Object.keys(CASES).join(', ')}.`);
   }

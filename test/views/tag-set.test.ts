@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import manifest from '../../package.json';
@@ -48,4 +49,17 @@ test('a label keeps its colour when another joins the tag set', () => {
   const before = tagSetOf('O B-DRUG B-DOSE', 'iob2');
   const after = tagSetOf('O B-ROUTE B-DRUG B-DOSE', 'iob2');
   expect(before.labels.map(after.colorOf)).toEqual(before.labels.map(before.colorOf));
+});
+
+test('each type of en-entities has a plain name and a theme colour of its own', () => {
+  const types = 'PER ORG LOC PRODUCT WORK EVENT DATE AMOUNT'.split(' ');
+  const tagSet = tagSetOf(`O ${types.map((type) => `B-${type}`).join(' ')}`, 'iob2');
+  const { colors } = JSON.parse(readFileSync('package.json', 'utf8')).contributes;
+  const shades = types.map((type) => {
+    expect(tagSet.nameOf(type)).toMatch(/^[a-z ]+$/);
+    return colors.find(({ id }) => id === `marginalia.${tagSet.colorOf(type).family}`).defaults;
+  });
+  for (const theme of ['dark', 'light']) {
+    expect(new Set(shades.map((shade) => shade[theme])).size).toBe(types.length);
+  }
 });

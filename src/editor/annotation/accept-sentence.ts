@@ -1,17 +1,18 @@
 import { amount } from '../../base/amount';
 import { iob2Of, spansOf } from '../../corpus/spans';
-import type { Layer, PlacedSentence } from '../../views/tagged-sentence';
+import type { PlacedSentence, Tagging } from '../../views/tagged-sentence';
 import { isWritten } from '../documents/sentence-source';
+import type { HostLayer } from '../layers/host-layer';
 import { closeHover } from './correct-tag';
-import { type Corrector, tagsIn } from './corrector';
+import { type Aimed, type Commit, type Corrector, tagsIn } from './corrector';
 import { hint, targetOf } from './target';
 
 /** Past this, a selection is more likely a slip than a review. */
 const MOST_SENTENCES = 200;
 
 /** The tags on screen. A word that no span covers is outside, also before there is a model. */
-function acceptanceOf(sentence: PlacedSentence, layer: Layer) {
-  const { pins, shown } = tagsIn(sentence, layer);
+function acceptanceOf(sentence: PlacedSentence, layer: HostLayer, tagging: Tagging) {
+  const { pins, shown } = tagsIn(sentence, layer, tagging);
   const isSpans = layer.tagSet.kind === 'spans';
   const final = isSpans ? iob2Of(spansOf(shown), shown.length) : shown;
   const wanted = sentence.tokens.flatMap(({ hidden }, i) => (hidden && !isSpans ? [] : i));
@@ -20,10 +21,9 @@ function acceptanceOf(sentence: PlacedSentence, layer: Layer) {
   return { sentence, layer, untagged, tags: new Map(changed.map((i) => [i, final[i]])) };
 }
 
-/** Confirms all that is shown for the sentence at the cursor, or for the selected sentences. */
-export async function acceptSentence(corrector: Corrector, place: unknown): Promise<void> {
-  const target = await targetOf(corrector, place);
-  if (!target) return;
+async function planOf(corrector: Corrector, aimed: Aimed): Promise<Commit | undefined> {
+  const target = await targetOf(corrector, aimed);
+  if (!target) return undefined;
   const { document, selection, selected, sentence } = target;
   const { layers } = corrector;
   const tagged = corrector.services.documents.get(document)!;
@@ -31,15 +31,24 @@ export async function acceptSentence(corrector: Corrector, place: unknown): Prom
     ? tagged.sentencesIn(target.start + 1, selection.end - 1, layers[0]!)
     : [sentence];
   if (sentences.length > MOST_SENTENCES) {
-    return hint(`Select at most ${MOST_SENTENCES} sentences to accept.`);
+    return () => hint(`Select at most ${MOST_SENTENCES} sentences to accept.`);
   }
   const usable = layers.filter((layer) => !isWritten(sentence) || sentence.writtenTags(layer));
-  const all = sentences.flatMap((each) => usable.map((layer) => acceptanceOf(each, layer)));
+  const taggings = await Promise.all(usable.map((layer) => tagged.taggings(sentences, layer)));
+  const all = sentences.flatMap((each, i) =>
+    usable.map((layer, at) => acceptanceOf(each, layer, taggings[at]![i]!)),
+  );
   const corrections = all.filter(({ tags }) => tags.size > 0);
   const untagged = all.reduce((sum, each) => sum + each.untagged, 0);
   const what = sentences.length === 1 ? 'the sentence' : `${sentences.length} sentences`;
-  closeHover();
-  if (corrections.length > 0) await corrector.retag(document, `accepting ${what}`, corrections);
-  if (untagged > 0) hint(`There is no tag yet for ${amount(untagged, 'word')}.`);
-  else hint(corrections.length > 0 ? `Accepted ${what}.` : 'Already accepted.');
+  return async () => {
+    closeHover();
+    if (corrections.length > 0) await corrector.retag(document, `accepting ${what}`, corrections);
+    if (untagged > 0) hint(`There is no tag yet for ${amount(untagged, 'word')}.`);
+    else hint(corrections.length > 0 ? `Accepted ${what}.` : 'Already accepted.');
+  };
 }
+
+/** Confirms all that is shown for the sentence at the cursor, or for the selected sentences. */
+export const acceptSentence = (corrector: Corrector, place: unknown): Promise<void> =>
+  corrector.at(place, (aimed) => planOf(corrector, aimed));

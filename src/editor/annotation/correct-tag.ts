@@ -1,22 +1,20 @@
 import * as vscode from 'vscode';
-import { spanChances, wordChances } from '../../annotation/choices';
 import { markSpan, type Retagging, unconfirm } from '../../annotation/corrections';
 import type { Stretch } from '../../annotation/entry';
 import { labelProblem } from '../../annotation/labels';
 import { extentOf } from '../../annotation/recut';
 import { InputError, UsageError } from '../../base/problem';
 import { OUTSIDE } from '../../corpus/spans';
-import { inputOf } from '../../models/decode';
 import { formatPercent } from '../../views/percent';
-import type { Layer } from '../../views/tagged-sentence';
+import type { TaggedDocument, TokenPlace } from '../documents/tagged-document';
+import type { HostLayer } from '../layers/host-layer';
 import { isTagSetId } from '../layers/model-files';
+import { layerIdOf } from '../layers/twins';
 import { withoutIcons } from '../ui/plain-text';
-import { type Corrector, retaggingOf, spanAt, tagsIn } from './corrector';
-import { documentOf, hint, isPlace, pickAndRun, quoted, type Target, targetOf } from './target';
-
-interface Choice extends vscode.QuickPickItem {
-  run?: () => Promise<void>;
-}
+import { isPlace } from './aim';
+import { type Aimed, type Corrector, spanAt, tagsIn } from './corrector';
+import { type Choice, type Section, TagPicker } from './tag-picker';
+import { hint, pickAndRun, quoted, type Target, targetOf } from './target';
 
 /** A hover that stays open would go on showing the old odds. */
 export function closeHover(): void {
@@ -30,35 +28,59 @@ function deselect(document: vscode.TextDocument): void {
   editor.selection = new vscode.Selection(editor.selection.end, editor.selection.end);
 }
 
+/** What giving one word a tag changes. */
+async function retaggingOf(
+  { services }: Corrector,
+  tagged: TaggedDocument,
+  { sentence, index }: TokenPlace,
+  [layer, tag]: [HostLayer, string],
+): Promise<Retagging> {
+  if (layer.tagSet.kind !== 'spans') return new Map([[index, tag]]);
+  const sent = tagged.sent(sentence, layer);
+  const tags = tagsIn(sentence, layer, await tagged.tagging(sentence, layer));
+  return services.engine.ask('retagSpan', [layer], { ...sent, ...tags, index, tag });
+}
+
 /** Gives the token at an offset a tag: `{ uri, offset, layerId, tag }`. */
 export async function setTag(corrector: Corrector, argument: unknown): Promise<void> {
   const { layerId, tag } = (argument ?? {}) as { layerId?: unknown; tag?: unknown };
   if (!isPlace(argument) || typeof layerId !== 'string' || typeof tag !== 'string') {
     throw new UsageError('marginalia.setTag takes { uri, offset, layerId, tag }.');
   }
-  const document = await documentOf(argument);
-  if (!(await corrector.prepare(document))) return;
-  const layer = corrector.layers.find(({ id }) => id === layerId);
-  if (!layer) throw new InputError(`${layerId} is not shown, or does not tag words.`);
-  const { kind, labels } = layer.tagSet;
-  const tags =
-    kind === 'spans' ? [OUTSIDE, ...labels.flatMap((l) => [`B-${l}`, `I-${l}`])] : labels;
-  if (!tags.includes(tag)) throw new InputError(`${layer.name} has no tag “${tag}”.`);
-  const place = corrector.services.documents.get(document)?.tokenNear(argument.offset, layer);
-  if (!place) return hint('There is no word at that place any more.');
-  closeHover();
-  corrector.layerId = layerId;
-  const title = `${tag} for ${quoted(place, { start: place.index, end: place.index + 1 })}`;
-  const correction = { sentence: place.sentence, layer, tags: retaggingOf(place, layer, tag) };
-  await corrector.retag(document, title, [correction]);
+  await corrector.at(argument, async ({ document, selection }) => {
+    if (!(await corrector.prepare(document))) return undefined;
+    const layer = corrector.layers.find(({ id }) => id === layerIdOf(layerId));
+    if (!layer) throw new InputError(`${layerId} is not shown, or does not tag words.`);
+    const { kind, labels } = layer.tagSet;
+    const tags =
+      kind === 'spans' ? [OUTSIDE, ...labels.flatMap((l) => [`B-${l}`, `I-${l}`])] : labels;
+    if (!tags.includes(tag)) throw new InputError(`${layer.name} has no tag “${tag}”.`);
+    const tagged = corrector.services.documents.get(document)!;
+    const place = tagged.tokenNear(selection.start, layer);
+    if (!place) return () => hint('There is no word at that place any more.');
+    const { sentence, index } = place;
+    const retagging = await retaggingOf(corrector, tagged, place, [layer, tag]);
+    return () => {
+      closeHover();
+      corrector.layerId = layer.id;
+      const title = `${tag} for ${quoted(place, { start: index, end: index + 1 })}`;
+      return corrector.retag(document, title, [{ sentence, layer, tags: retagging }]);
+    };
+  });
 }
 
-/** One layer's part of the picker. */
-function sectionOf(corrector: Corrector, target: Target, layer: Layer) {
+async function sectionOf(
+  corrector: Corrector,
+  target: Target,
+  layer: HostLayer,
+): Promise<Section & { words: string }> {
   const { sentence, index, selected, document } = target;
+  const { documents, engine } = corrector.services;
   const { tagSet, model } = layer;
   const isSpans = tagSet.kind === 'spans';
-  const { pins, shown } = tagsIn(sentence, layer);
+  const tagged = documents.get(document)!;
+  const sent = tagged.sent(sentence, layer);
+  const { pins, shown } = tagsIn(sentence, layer, await tagged.tagging(sentence, layer));
   const span = isSpans ? spanAt(shown, index) : undefined;
   const range: Stretch = selected ?? span ?? { start: index, end: index + 1 };
   const length = range.end - range.start;
@@ -75,15 +97,7 @@ function sectionOf(corrector: Corrector, target: Target, layer: Layer) {
       : new Map(Array.from({ length }, (_, i) => [range.start + i, type]));
 
   const labels = isSpans ? [...tagSet.labels, ''] : tagSet.labels;
-  const input = model?.info.columns.length === 0 ? inputOf(model, sentence) : undefined;
-  let chances: number[] | undefined;
-  if (model && input && isSpans) {
-    const letGo = unconfirm(pins, range, true);
-    const others = pins.map((pin, i) => (letGo.has(i) ? undefined : pin));
-    chances = spanChances(model, input, others, range, labels);
-  } else if (model && input && length === 1) {
-    chances = wordChances(model, input, pins, range.start, labels);
-  }
+  const chances = model && (await engine.ask('chances', [layer], { ...sent, pins, range, labels }));
   const isCurrent = (label: string) =>
     [...retagging(label)].every(([i, tag]) => tag === (shown[i] ?? OUTSIDE));
   const choices: Choice[] = labels
@@ -121,32 +135,8 @@ function sectionOf(corrector: Corrector, target: Target, layer: Layer) {
   return { choices: [heading, ...choices], newLabel, words };
 }
 
-function ask(sections: readonly ReturnType<typeof sectionOf>[]): Promise<Choice | undefined> {
-  const picker = vscode.window.createQuickPick<Choice>();
-  const choices: Choice[] = sections.flatMap((section) => section.choices);
-  picker.title = `Tag ${sections[0]!.words}`;
-  picker.placeholder = 'Pick a tag, or type its first letters';
-  picker.matchOnDescription = true;
-  picker.items = choices;
-  picker.onDidChangeValue((value) => {
-    const typed = value.trim();
-    const isKnown = choices.some(
-      ({ label, run }) => run && label.toLowerCase().startsWith(typed.toLowerCase()),
-    );
-    const added = isKnown ? [] : sections.flatMap(({ newLabel }) => newLabel(typed));
-    if (added.length > 0 || picker.items.length > choices.length)
-      picker.items = [...choices, ...added];
-  });
-  picker.show();
-  return new Promise<Choice | undefined>((resolve) => {
-    picker.onDidAccept(() => resolve(picker.selectedItems[0]));
-    picker.onDidHide(() => resolve(undefined));
-  }).finally(() => picker.dispose());
-}
-
-/** The picker for the word at the cursor, the entity that it is in, or the selected words. */
-export async function correctTag(corrector: Corrector, place: unknown): Promise<void> {
-  const target = await targetOf(corrector, place);
+async function offerTags(corrector: Corrector, aimed: Aimed, picker: TagPicker): Promise<void> {
+  const target = await targetOf(corrector, aimed);
   if (!target) return;
   const { selected, selection, sentence, document } = target;
   if (selection.end > extentOf(sentence).end && selected) {
@@ -155,8 +145,23 @@ export async function correctTag(corrector: Corrector, place: unknown): Promise<
     });
     return;
   }
-  const rank = ({ tagSet }: Layer) =>
+  const rank = ({ tagSet }: HostLayer) =>
     Number(!!selected && selected.end - selected.start > 1 && tagSet.kind !== 'spans');
   const layers = corrector.layers.sort((a, b) => rank(a) - rank(b));
-  await pickAndRun(document, () => ask(layers.map((layer) => sectionOf(corrector, target, layer))));
+  picker.open();
+  await pickAndRun(document, async () => {
+    const sections = await Promise.all(layers.map((layer) => sectionOf(corrector, target, layer)));
+    picker.open(`Tag ${sections[0]!.words}`);
+    return picker.choose(sections);
+  });
+}
+
+/** The picker for the word at the cursor, the entity that it is in, or the selected words. */
+export function correctTag(corrector: Corrector, place: unknown): Promise<void> {
+  const picker = new TagPicker();
+  // A move of the cursor would take the focus, and so close the picker.
+  if (corrector.turns.isBusy && !corrector.turns.isMoving) picker.open();
+  return corrector
+    .at(place, (aimed) => offerTags(corrector, aimed, picker).then(() => undefined))
+    .finally(() => picker.dispose());
 }

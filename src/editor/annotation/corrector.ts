@@ -1,29 +1,30 @@
 import * as vscode from 'vscode';
-import {
-  changesOf,
-  type CutLayer,
-  type Retagging,
-  retagInSpan,
-} from '../../annotation/corrections';
+import { changesOf, type CutLayer, type Retagging } from '../../annotation/corrections';
+import type { Stretch } from '../../annotation/entry';
 import type { Change } from '../../annotation/rewrite';
 import { InputError } from '../../base/problem';
 import { layerFor } from '../../corpus/conllu-block';
 import { spansOf } from '../../corpus/spans';
-import { decode, inputOf, type Pins } from '../../models/decode';
-import { type Layer, type PlacedSentence, tagSentence } from '../../views/tagged-sentence';
+import type { Pins } from '../../models/decode';
+import type { PlacedSentence, Tagging } from '../../views/tagged-sentence';
 import { corpusSourceOf, setCorpusTags } from '../corpus';
 import { isWritten } from '../documents/sentence-source';
-import type { TokenPlace } from '../documents/tagged-document';
+import type { HostLayer } from '../layers/host-layer';
 import { modelNameOf } from '../layers/model-files';
+import { Aim, isPlace } from './aim';
 import { History } from './history';
 import { requirePlace } from './preconditions';
 import type { AnnotationServices } from './services';
 import type { StoreFile } from './store-file';
 import { Stores } from './stores';
+import { Turns } from './turns';
 
 /** A sentence's tags in a layer: those that are settled, and those on screen. */
-export function tagsIn(sentence: PlacedSentence, layer: Layer): { pins: Pins; shown: Pins } {
-  const { tags, pins = [] } = tagSentence(sentence, layer);
+export function tagsIn(
+  sentence: PlacedSentence,
+  layer: HostLayer,
+  { tags, pins = [] }: Tagging,
+): { pins: Pins; shown: Pins } {
   const written = isWritten(sentence) ? sentence.writtenTags(layer) : undefined;
   return { pins: written ?? pins, shown: tags.map((tag, i) => written?.[i] ?? tag) };
 }
@@ -31,25 +32,25 @@ export function tagsIn(sentence: PlacedSentence, layer: Layer): { pins: Pins; sh
 export const spanAt = (tags: Pins, index: number) =>
   spansOf(tags).find(({ start, end }) => start <= index && index < end);
 
-/** What giving one word a tag changes. */
-export function retaggingOf({ sentence, index }: TokenPlace, layer: Layer, tag: string): Retagging {
-  const { model, tagSet } = layer;
-  if (tagSet.kind !== 'spans') return new Map([[index, tag]]);
-  const canPredict = model?.info.columns.length === 0 && model.info.tags.includes(tag);
-  const predict = (pins: Pins) =>
-    canPredict ? decode(model, inputOf(model, sentence), { pins }).tags : pins;
-  return retagInSpan(tagsIn(sentence, layer), index, tag, predict);
+export interface Aimed {
+  document: vscode.TextDocument;
+  /** Offsets of the selection, or twice that of the cursor. */
+  selection: Stretch;
 }
+
+/** Makes the change that has been worked out. */
+export type Commit = () => Promise<void> | void;
 
 export interface Correction {
   sentence: PlacedSentence;
-  layer: Layer;
+  layer: HostLayer;
   tags: Retagging;
 }
 
 /** The one way by which commands change annotations, be they in the store or in a corpus file. */
 export class Corrector {
   readonly history: History;
+  readonly turns = new Turns();
   /** The layer that the user last worked on. */
   layerId: string | undefined;
 
@@ -58,10 +59,34 @@ export class Corrector {
   }
 
   /** The layers that can be corrected, the one last worked on first. */
-  get layers(): Layer[] {
+  get layers(): HostLayer[] {
     return this.services.layers.layers
       .filter(({ tagSet }) => tagSet.kind !== 'lines')
       .sort((a, b) => Number(b.id === this.layerId) - Number(a.id === this.layerId));
+  }
+
+  /** Runs a command after those before it. Settles once its changes are on disk, but holds up no other. */
+  async inTurn(work: () => Promise<void> | void): Promise<void> {
+    await this.turns.take(work);
+    await Promise.all(this.services.stores.files.map((file) => file.sync()));
+  }
+
+  /**
+   * Runs a command in its turn: at `place` if it is one, else at the cursor. If the text changes
+   * while `plan` waits for the engine, it is planned again, at the place where its words then are.
+   */
+  async at(place: unknown, plan: (aimed: Aimed) => Promise<Commit | undefined>): Promise<void> {
+    // After Go to Next Doubt, a key is meant for where that leads.
+    let aim = isPlace(place) || !this.turns.isMoving ? Aim.at(place) : undefined;
+    const attempt = async (): Promise<void> => {
+      aim ??= Aim.at(place);
+      if (!aim) return this.services.messages.inform('Open a text or Markdown file to annotate.');
+      const document = await aim.document();
+      const { version } = document;
+      const commit = await plan({ document, selection: aim.selection });
+      if (commit) await (document.version === version && !document.isClosed ? commit : attempt)();
+    };
+    await this.inTurn(() => attempt().finally(() => aim?.dispose()));
   }
 
   /** Whether the document can take corrections; if not, the user has been told why. */
@@ -107,8 +132,8 @@ export class Corrector {
     }));
   }
 
-  /** Shows the changes at once, as one step of undo. Settles when they are on disk. */
-  async apply(document: vscode.TextDocument, title: string, changes: readonly Change[]) {
+  /** Shows the changes at once, as one step of undo. */
+  apply(document: vscode.TextDocument, title: string, changes: readonly Change[]): void {
     const { annotated, stores } = this.services;
     if (changes.length === 0) return;
     const files = [...new Set(changes.map(({ layerId }) => layerId))].map((id) => this.fileOf(id));
@@ -127,7 +152,6 @@ export class Corrector {
       text.annotate(changes, stores.ids());
       annotated.commit(document);
     });
-    await Promise.all(files.map((file) => file.sync()));
   }
 
   private fileOf(layerId: string): StoreFile {

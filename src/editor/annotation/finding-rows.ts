@@ -40,13 +40,20 @@ function doubtRow(doubt: Doubt): Row {
   };
 }
 
-function queueOf({ queue, layer, fileCount, leftOut, sentenceCount }: Findings): ViewContent {
+function sampleNote({ sentenceCount, readCount }: Findings): string | undefined {
+  if (readCount === sentenceCount) return undefined;
+  const share = `${readCount.toLocaleString('en')} of ${amount(sentenceCount, 'sentence')}`;
+  return `From ${share}. Choose fewer files, or the fast models, to cover all.`;
+}
+
+function queueOf(findings: Findings): ViewContent {
+  const { queue, layer, fileCount, leftOut, sentenceCount } = findings;
   const description = layer && `${layer.name} · ${amount(fileCount, 'file')}`;
-  let message: string | undefined;
+  let message = sampleNote(findings);
   if (leftOut > 0) message = `Too much text: ${amount(leftOut, 'file')} left out. Choose fewer.`;
   else if (!layer) message = 'Show a tag set above to review it.';
   else if (sentenceCount === 0) message = NO_FILES;
-  else if (queue.length === 0) message = 'Every sentence is accepted. Add more text to go on.';
+  else if (queue.length === 0) message ??= 'Every sentence is accepted. Add more text to go on.';
   return { rows: queue.map(doubtRow), description, message };
 }
 
@@ -70,7 +77,8 @@ function entityRow({ label, name, count, mentions }: Entity): Row {
   };
 }
 
-function entitiesOf({ entities, sentenceCount }: Findings): ViewContent {
+function entitiesOf(findings: Findings): ViewContent {
+  const { entities, sentenceCount } = findings;
   const labels = [...new Set(entities.map(({ label }) => label))].sort();
   const rows = labels.map((label): Row => {
     const own = entities.filter((entity) => entity.label === label);
@@ -84,7 +92,8 @@ function entitiesOf({ entities, sentenceCount }: Findings): ViewContent {
     };
   });
   const advice = `None yet. With a tag set of spans shown, select words and press ${KEYS.correct}.`;
-  return { rows, message: rows.length > 0 ? undefined : sentenceCount > 0 ? advice : NO_FILES };
+  if (rows.length > 0) return { rows, message: sampleNote(findings) };
+  return { rows, message: sentenceCount > 0 ? advice : NO_FILES };
 }
 
 function lostRow(lost: Lost): Row {

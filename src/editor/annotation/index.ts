@@ -34,7 +34,7 @@ export const correctionLinks: HoverLinks = ({ document, places }) => {
 
 const subjectOf = (row: unknown) => (row as Row | undefined)?.subject;
 
-async function revert({ history, services }: Corrector, direction: 'undo' | 'redo'): Promise<void> {
+async function revert({ history }: Corrector, direction: 'undo' | 'redo'): Promise<void> {
   const step = history.revert(direction);
   if (!step) return hint(`There is no annotation to ${direction}.`);
   hint(`${direction === 'undo' ? 'Undid' : 'Redid'} ${step.title}.`);
@@ -51,7 +51,6 @@ async function revert({ history, services }: Corrector, direction: 'undo' | 'red
       vscode.TextEditorRevealType.InCenterIfOutsideViewport,
     );
   }
-  await Promise.all(services.stores.files.map((file) => file.sync()));
 }
 
 /** Opens a tag set's file; for a lost annotation, at its sentence. */
@@ -115,8 +114,8 @@ export function startAnnotation(
       'marginalia.correctTag': (place) => correctTag(corrector, place),
       'marginalia.acceptSentence': (place) => acceptSentence(corrector, place),
       'marginalia.splitOrJoin': () => splitOrJoin(corrector),
-      'marginalia.undoAnnotation': () => revert(corrector, 'undo'),
-      'marginalia.redoAnnotation': () => revert(corrector, 'redo'),
+      'marginalia.undoAnnotation': () => corrector.inTurn(() => revert(corrector, 'undo')),
+      'marginalia.redoAnnotation': () => corrector.inTurn(() => revert(corrector, 'redo')),
       'marginalia.nextDoubt': () => navigator.nextDoubt(),
       'marginalia.goToText': (place) => navigator.goTo(place as Spot | Doubt),
       'marginalia.newTagSet': () => newTagSet(corrector),

@@ -2,11 +2,9 @@ import * as vscode from 'vscode';
 import { type Store, tagsOf } from '../../annotation/store-format';
 import { hasTags, isTrainable } from '../../annotation/training';
 import { sameItems } from '../../base/same-items';
-import type { Model } from '../../models/model';
-import { openModel } from '../../models/open';
 import { describeTagSet } from '../../views/tag-set';
-import type { Layer } from '../../views/tagged-sentence';
-import { errorOf, type JobRunner } from '../jobs/protocol';
+import { Dropped, type Engine, handleOf, type ModelHandle } from '../engine/engine';
+import type { HostLayer } from '../layers/host-layer';
 import type { LayerProvider } from '../layers/layers';
 import { isTagSetId, modelNameOf } from '../layers/model-files';
 import type { ModelLayers } from '../layers/model-layers';
@@ -19,14 +17,14 @@ import type { Stores } from './stores';
 /** Lets a run of corrections finish before it is learned. */
 const PAUSE_MS = 400;
 
-function layerOf(id: string, store: Store | undefined, model?: Model): Layer {
+function layerOf(id: string, store: Store | undefined, model?: ModelHandle): HostLayer {
   const scheme = store && store.layer !== 'ner' ? 'none' : 'iob2';
   const tagSet = describeTagSet({ tags: store ? tagsOf(store) : [], scheme, unit: 'token' });
-  return { id, name: modelNameOf(id), tagSet, model };
+  return { id, modelId: id, name: modelNameOf(id), tagSet, model };
 }
 
 /** A tag set of the user's as the `models` setting knows it. The Learner gives it its model. */
-export async function tagSetLayer(stores: Stores, id: string): Promise<Layer> {
+export async function tagSetLayer(stores: Stores, id: string): Promise<HostLayer> {
   await stores.load();
   return layerOf(id, stores.fileOf(id)?.store);
 }
@@ -40,9 +38,9 @@ function lessonOf(store: Store): string {
 }
 
 interface Learned {
-  base: Model | undefined;
+  base: ModelHandle | undefined;
   lesson: string;
-  model?: Model;
+  model?: ModelHandle;
   failure?: string;
 }
 
@@ -51,7 +49,7 @@ interface Learned {
  * trained in the background and kept in memory only: the annotations are enough to make them again.
  */
 export class Learner extends Owner implements LayerProvider {
-  layers: readonly Layer[] = [];
+  layers: readonly HostLayer[] = [];
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
   private readonly progressed = this.own(new vscode.EventEmitter<void>());
@@ -61,14 +59,13 @@ export class Learner extends Owner implements LayerProvider {
   busyWith: string | undefined;
   private readonly learned = new Map<string, Learned>();
   private readonly pause = this.own(new Throttle(PAUSE_MS, () => void this.catchUp()));
-  private readonly stop = new AbortController();
   private work = Promise.resolve();
   private hasLearned = false;
 
   constructor(
     private readonly stores: Stores,
     private readonly models: ModelLayers,
-    private readonly jobs: JobRunner,
+    private readonly engine: Engine,
     private readonly messages: Messages,
   ) {
     super();
@@ -80,7 +77,6 @@ export class Learner extends Owner implements LayerProvider {
       stores.onDidChange(update),
       models.onDidChange(update),
       onSettingChange(['adaptModels'], update),
-      new vscode.Disposable(() => this.stop.abort()),
     );
   }
 
@@ -90,11 +86,14 @@ export class Learner extends Owner implements LayerProvider {
 
   /** Nothing until a training of the layer has ended. */
   outcomeOf(layerId: string): Pick<Learned, 'model' | 'failure'> | undefined {
-    return this.learned.get(layerId);
+    const learned = this.learned.get(layerId);
+    // What one twin has learned is not the other's.
+    const base = this.models.shown.find(({ id }) => id === layerId)?.model;
+    return learned?.base === base ? learned : undefined;
   }
 
   /** Whether corrections change this layer's model, and are not only kept. */
-  learns({ id, model }: Layer): boolean {
+  learns({ id, model }: HostLayer): boolean {
     if (isTagSetId(id)) return true;
     return setting('adaptModels') && model?.info.algorithm === 'crf' && !model.info.columns.length;
   }
@@ -106,7 +105,7 @@ export class Learner extends Owner implements LayerProvider {
     }));
   }
 
-  private async retrain(layer: Layer): Promise<void> {
+  private async retrain(layer: HostLayer): Promise<void> {
     const { id, model: base } = layer;
     const file = this.stores.fileOf(id);
     const store = file?.store;
@@ -118,16 +117,12 @@ export class Learner extends Owner implements LayerProvider {
     if (earlier?.lesson === lesson && earlier.base === base) return;
     this.setBusy(id);
     const started = performance.now();
-    const data = base && { info: base.info, parameters: base.parameters };
-    const options = { signal: this.stop.signal, onProgress: () => undefined };
     try {
-      const outcome = await this.jobs('retrain', { store, name: file.name, base: data }, options);
-      if (outcome.type === 'cancelled') return;
-      if (outcome.type === 'failed') throw errorOf(outcome.failure);
-      const model = openModel(outcome.output.info, outcome.output.parameters);
+      const model = handleOf(await this.engine.ask('retrain', [layer], { store, name: file.name }));
       this.learned.set(id, { base, lesson, model });
       this.messages.log.info(`Retrained ${id} in ${Math.round(performance.now() - started)} ms.`);
     } catch (error) {
+      if (error instanceof Dropped) return;
       // Nobody asked for this training, so its failure is for the side bar and the log.
       const failure = error instanceof Error ? error.message : String(error);
       this.learned.set(id, { base, lesson, failure });
@@ -142,7 +137,7 @@ export class Learner extends Owner implements LayerProvider {
     this.progressed.fire();
   }
 
-  private withLearning(layer: Layer): Layer | undefined {
+  private withLearning(layer: HostLayer): HostLayer | undefined {
     const { id } = layer;
     const learned = this.learned.get(id);
     const model = learned?.base === layer.model ? learned?.model : undefined;
@@ -151,12 +146,12 @@ export class Learner extends Owner implements LayerProvider {
       return store && layerOf(id, store, model);
     }
     if (!model) return layer;
-    return { id, name: `${layer.name} (adapted)`, tagSet: describeTagSet(model.info), model };
+    return { ...layer, name: `${layer.name} (adapted)`, tagSet: describeTagSet(model.info), model };
   }
 
   /** A layer that has not changed stays the same object, and so keeps its tags. */
   private publish(): void {
-    const looksOf = ({ id, tagSet }: Layer) => [id, tagSet.kind, ...tagSet.labels].join(' ');
+    const looksOf = ({ id, tagSet }: HostLayer) => [id, tagSet.kind, ...tagSet.labels].join(' ');
     const layers = this.models.shown
       .flatMap((layer) => this.withLearning(layer) ?? [])
       .map(
@@ -164,7 +159,7 @@ export class Learner extends Owner implements LayerProvider {
           this.layers.find((old) => old.model === layer.model && looksOf(old) === looksOf(layer)) ??
           layer,
       );
-    const hasLearned = layers.some(({ id }) => this.learned.get(id)?.model);
+    const hasLearned = layers.some(({ id }) => this.outcomeOf(id)?.model);
     if (hasLearned !== this.hasLearned) {
       void vscode.commands.executeCommand('setContext', 'marginalia.hasLearned', hasLearned);
     }

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { Stretch } from '../../annotation/entry';
 import { extentOf, placeOf } from '../../annotation/recut';
 import type { Doubt, Spot } from '../../annotation/survey';
-import { type Layer, type PlacedSentence, tagSentence } from '../../views/tagged-sentence';
+import type { PlacedSentence, Tagging } from '../../views/tagged-sentence';
 import { rangeOf, textOf } from '../documents/document-text';
 import { setting } from '../settings';
 import { Owner } from '../ui/owner';
@@ -75,7 +75,7 @@ export class Navigator extends Owner {
   /** For a row of the side bar. */
   async goTo(place: Spot | Doubt): Promise<void> {
     if ('layerId' in place) {
-      if (await this.goToDoubt(place)) return;
+      if (await this.corrector.turns.move(() => this.goToDoubt(place))) return;
     } else {
       const document = await this.open(place);
       const at = document && find(document, place);
@@ -87,18 +87,25 @@ export class Navigator extends Owner {
 
   /** A later doubt of the sentence at the cursor, or else the next sentence of the queue. */
   async nextDoubt(): Promise<void> {
-    const { services } = this.corrector;
+    const { services, turns } = this.corrector;
     const { surveyor } = this;
-    await services.layers.load();
-    if (await this.goOnInSentence()) return;
-    if (!(await requireFolder(services, vscode.window.activeTextEditor?.document))) return;
-    if (await this.goOnInQueue()) return void surveyor.update();
+    const outcome = await turns.move(async () => {
+      await services.layers.load();
+      if (await this.goOnInSentence()) return 'done';
+      if (!(await requireFolder(services, vscode.window.activeTextEditor?.document))) return 'done';
+      return (await this.goOnInQueue()) ? 'queued' : 'none';
+    });
+    if (outcome === 'queued') void surveyor.update();
+    if (outcome !== 'none') return;
+    // A survey takes seconds, for which corrections do not wait.
     const progress = { location: vscode.ProgressLocation.Window, title: 'Looking for doubts' };
     await vscode.window.withProgress(progress, () => surveyor.update());
     if (surveyor.failure) throw surveyor.failure;
-    if (await this.goOnInQueue()) return;
-    this.visited.clear();
-    if (!(await this.goOnInQueue())) hint('There is nothing left to review in the chosen files.');
+    await turns.move(async () => {
+      if (await this.goOnInQueue()) return;
+      this.visited.clear();
+      if (!(await this.goOnInQueue())) hint('There is nothing left to review in the chosen files.');
+    });
   }
 
   private unlight(): void {
@@ -116,10 +123,12 @@ export class Navigator extends Owner {
     const [editor, layer] = [vscode.window.activeTextEditor, this.surveyor.reviewed];
     if (!editor || !layer || !tagSwitch.isOn(editor.document)) return false;
     const { document, selection } = editor;
-    const place = documents.get(document)?.tokenNear(document.offsetAt(selection.active), layer);
-    if (!place) return false;
+    const tagged = documents.get(document);
+    const place = tagged?.tokenNear(document.offsetAt(selection.active), layer);
+    if (!tagged || !place) return false;
     const { sentence, index } = place;
-    const next = openWords(sentence, layer).find((word) => word.index > index && word.isDoubt);
+    const words = openWords(sentence, await tagged.tagging(sentence, layer));
+    const next = words.find((word) => word.index > index && word.isDoubt);
     if (next) await this.show(document, extentOf(sentence), next.start);
     return !!next;
   }
@@ -140,9 +149,9 @@ export class Navigator extends Owner {
     const at = document && find(document, doubt.sentence);
     const layer = corrector.layers.find(({ id }) => id === doubt.layerId);
     if (!at || !layer) return false;
-    const [sentence] =
-      corrector.services.documents.get(document)?.sentencesIn(at.start + 1, at.end, layer) ?? [];
-    const words = sentence ? openWords(sentence, layer) : [];
+    const tagged = corrector.services.documents.get(document);
+    const sentence = tagged?.sentencesIn(at.start + 1, at.end, layer)[0];
+    const words = sentence ? openWords(sentence, await tagged.tagging(sentence, layer)) : [];
     const word = words.find(({ isDoubt }) => isDoubt) ?? words.toSorted((a, b) => a.p - b.p)[0];
     if (!sentence || !word) return false;
     corrector.layerId = layer.id;
@@ -152,8 +161,7 @@ export class Navigator extends Owner {
 }
 
 /** The words without a confirmed tag. */
-function openWords(sentence: PlacedSentence, layer: Layer) {
-  const { pins, confidence } = tagSentence(sentence, layer);
+function openWords(sentence: PlacedSentence, { pins, confidence }: Tagging) {
   const threshold = setting('doubtThreshold');
   return sentence.tokens.flatMap((token, index) => {
     const p = confidence?.[index] ?? 1;

@@ -12,7 +12,7 @@ import type { Change } from '../../annotation/rewrite';
 import { corpusSourceOf } from '../corpus';
 import { textOf } from '../documents/document-text';
 import { withoutIcons } from '../ui/plain-text';
-import type { Corrector } from './corrector';
+import type { Aimed, Corrector } from './corrector';
 import { hint, pickAndRun, quoted, type Target, targetOf } from './target';
 
 /** How far the next sentence of a paragraph may be, past markup and indentation. */
@@ -95,9 +95,8 @@ function sentenceCutsOf(corrector: Corrector, target: Target): Cut[] {
   return cuts;
 }
 
-/** Offers the cuts that make sense at the cursor, each with what it would give. */
-export async function splitOrJoin(corrector: Corrector): Promise<void> {
-  const target = await targetOf(corrector, undefined);
+async function offerCuts(corrector: Corrector, aimed: Aimed): Promise<void> {
+  const target = await targetOf(corrector, aimed);
   if (!target) return;
   const { document, sentence } = target;
   if (corpusSourceOf(document)) return hint('In a corpus file, edit the text to split or join.');
@@ -117,3 +116,7 @@ export async function splitOrJoin(corrector: Corrector): Promise<void> {
   const options = { title: 'Split or Join', placeHolder: 'Changes the tokens, never the text' };
   await pickAndRun(document, () => vscode.window.showQuickPick(items, options));
 }
+
+/** Offers the cuts that make sense at the cursor, each with what it would give. */
+export const splitOrJoin = (corrector: Corrector): Promise<void> =>
+  corrector.at(undefined, (aimed) => offerCuts(corrector, aimed).then(() => undefined));

@@ -1,7 +1,6 @@
 import * as vscode from 'vscode';
 import type { Survey } from '../../annotation/survey';
-import type { Layer } from '../../views/tagged-sentence';
-import { errorOf } from '../jobs/protocol';
+import type { HostLayer } from '../layers/host-layer';
 import { isTagSetId } from '../layers/model-files';
 import { onSettingChange } from '../settings';
 import { Owner } from '../ui/owner';
@@ -13,7 +12,7 @@ const QUIET_MS = 900;
 
 export interface Findings extends Survey {
   /** Whose queue it is. */
-  layer: Pick<Layer, 'id' | 'name'> | undefined;
+  layer: Pick<HostLayer, 'id' | 'name'> | undefined;
   fileCount: number;
   leftOut: number;
 }
@@ -27,7 +26,6 @@ export class Surveyor extends Owner {
   private isStale = true;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private work = Promise.resolve();
-  private readonly stop = new AbortController();
   private readonly files: ReviewFiles;
 
   constructor(private readonly corrector: Corrector) {
@@ -50,15 +48,12 @@ export class Surveyor extends Owner {
       layers.onDidChange(outdate),
       onSettingChange(['reviewFiles'], outdate),
       sideBar.onDidChangeVisibility(() => sideBar.isVisible && void this.update()),
-      new vscode.Disposable(() => {
-        clearTimeout(this.timer);
-        this.stop.abort();
-      }),
+      new vscode.Disposable(() => clearTimeout(this.timer)),
     );
   }
 
   /** The layer last worked on; at first one of the user's own, if one is shown. */
-  get reviewed(): Layer | undefined {
+  get reviewed(): HostLayer | undefined {
     const { layers, layerId } = this.corrector;
     const usable = layers.filter(({ model }) => !model?.info.columns.length);
     return (
@@ -92,23 +87,19 @@ export class Surveyor extends Owner {
     this.timer = setTimeout(() => void this.update(), QUIET_MS);
   }
 
-  private async survey(): Promise<Findings | undefined> {
+  private async survey(): Promise<Findings> {
     const { reviewed } = this;
     const { documents, leftOut } = await this.files.read();
-    const layers = this.corrector.layers.flatMap(({ id, tagSet, model }) => {
-      const isEntities = tagSet.kind === 'spans' && !tagSet.isChunks;
-      const data = model && { info: model.info, parameters: model.parameters };
-      return isEntities || id === reviewed?.id ? { id, isEntities, model: data } : [];
-    });
-    const outcome = await this.corrector.services.jobs(
+    const { layers, services } = this.corrector;
+    const ofEntities = layers.filter(({ tagSet }) => tagSet.kind === 'spans' && !tagSet.isChunks);
+    const found = await services.learningEngine.ask(
       'surveyFiles',
-      { documents, layers, reviewed: reviewed?.id },
-      { signal: this.stop.signal, onProgress: () => undefined },
+      layers.filter((layer) => ofEntities.includes(layer) || layer.id === reviewed?.id),
+      { documents, ofEntities: ofEntities.map(({ id }) => id), reviewed: reviewed?.id },
+      { priority: 'background' },
     );
-    if (outcome.type === 'failed') throw errorOf(outcome.failure);
-    if (outcome.type === 'cancelled') return undefined;
     const fileCount = documents.filter(({ isChosen }) => isChosen).length;
     const layer = reviewed && { id: reviewed.id, name: reviewed.name };
-    return { ...outcome.output, layer, fileCount, leftOut };
+    return { ...found, layer, fileCount, leftOut };
   }
 }

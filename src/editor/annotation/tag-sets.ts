@@ -91,12 +91,12 @@ export async function newTagSet(corrector: Corrector): Promise<void> {
 export async function toggleTagSet({ models }: AnnotationServices, layerId: string): Promise<void> {
   await models.load();
   const others = models.shown.filter(({ id }) => id !== layerId);
-  await (others.length < models.shown.length ? models.choose(others) : models.use(layerId));
+  await (others.length < models.shown.length ? models.choose(others) : models.useLayer(layerId));
 }
 
 /** Writes what a layer has learned to a model file, for the command line or another workspace. */
 export async function saveModel(services: AnnotationServices, layerId?: string): Promise<void> {
-  const { learner, stores, messages } = services;
+  const { learner, engine, stores, messages } = services;
   await learner.load();
   await learner.catchUp();
   const items = learner.layers
@@ -111,10 +111,10 @@ export async function saveModel(services: AnnotationServices, layerId?: string):
       ? items[0]
       : await vscode.window.showQuickPick(items, { title: 'Save Model' });
   if (!picked) return;
-  const { id, model } = picked.layer;
-  const stem = modelNameOf(id) + (isTagSetId(id) ? '' : '-adapted');
+  const { id, modelId } = picked.layer;
+  const stem = modelNameOf(modelId) + (isTagSetId(id) ? '' : '-adapted');
   const target = await askModelFile(stores.root!, stem);
   if (!target) return;
-  await writeSafely(target, await writeModel(model!));
+  await writeSafely(target, await writeModel(await engine.ask('data', [picked.layer], undefined)));
   messages.inform(`Saved ${modelIdOf(target)}.`);
 }

@@ -4,27 +4,14 @@ import { placeOf } from '../../annotation/recut';
 import { shortened } from '../../base/shortened';
 import type { TokenPlace } from '../documents/tagged-document';
 import { withoutIcons } from '../ui/plain-text';
-import type { Corrector } from './corrector';
+import type { Aimed, Corrector } from './corrector';
 
 /** How far from the cursor, in characters, a word still counts as the one at the cursor. */
 const REACH = 4;
 const HINT_MS = 5000;
 
-/** A place in a document, as links pass it to commands. */
-export interface Place {
-  uri: string;
-  offset: number;
-}
-
-export const isPlace = (value: unknown): value is Place =>
-  typeof (value as Partial<Place> | undefined)?.uri === 'string' &&
-  Number.isInteger((value as Partial<Place>).offset);
-
 /** What a command acts on: the word at the cursor, or the words that are selected. */
-export interface Target extends TokenPlace {
-  document: vscode.TextDocument;
-  /** Offsets of the selection, or twice that of the cursor. */
-  selection: Stretch;
+export interface Target extends TokenPlace, Aimed {
   /** Indexes of the sentence's tokens that the selection reaches into; undefined without one. */
   selected?: Stretch;
 }
@@ -34,30 +21,12 @@ export function hint(text: string): void {
   vscode.window.setStatusBarMessage(withoutIcons(text), HINT_MS);
 }
 
-export async function documentOf({ uri }: Place): Promise<vscode.TextDocument> {
-  const open = vscode.workspace.textDocuments.find((each) => each.uri.toString() === uri);
-  return open ?? vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
-}
-
-function selectionIn({ document, selection }: vscode.TextEditor): Stretch {
-  const [start, end] = [document.offsetAt(selection.start), document.offsetAt(selection.end)];
-  const text = document.getText(selection);
-  if (text.trim() === '') return { start, end: start };
-  return { start: end - text.trimStart().length, end: start + text.trimEnd().length };
-}
-
-/** At `place` if it is one, else in the active editor. Undefined once the user has been told why. */
-export async function targetOf(corrector: Corrector, place: unknown): Promise<Target | undefined> {
-  const { documents, messages, tagSwitch } = corrector.services;
-  const editor = vscode.window.activeTextEditor;
-  const document = isPlace(place) ? await documentOf(place) : editor?.document;
-  if (!document) {
-    messages.inform('Open a text or Markdown file to annotate.');
-    return undefined;
-  }
-  const selection = isPlace(place)
-    ? { start: place.offset, end: place.offset }
-    : selectionIn(editor!);
+/** Undefined once the user has been told why. */
+export async function targetOf(
+  corrector: Corrector,
+  { document, selection }: Aimed,
+): Promise<Target | undefined> {
+  const { documents, tagSwitch } = corrector.services;
   if (!(await corrector.prepare(document))) return undefined;
   if (!tagSwitch.isOn(document)) tagSwitch.turn(document, true);
   const found = documents.get(document)?.tokenNear(selection.start, corrector.layers[0]!, REACH);

@@ -10,7 +10,7 @@ import { countsIn, offersFor } from './tag-offers';
 export const TRIGGERS = ['/', '_', '\t', ' ', '='];
 
 export function tagCompletion(files: CorpusFiles): vscode.CompletionItemProvider {
-  const { layers } = files.services;
+  const { engine, layers } = files.services;
   return {
     async provideCompletionItems(document, { line, character }) {
       const file = files.get(document);
@@ -25,7 +25,7 @@ export function tagCompletion(files: CorpusFiles): vscode.CompletionItemProvider
       const counts = new Map(countsIn(layout, cell.column, file.survey?.tags));
       const typed = text.slice(cell.start, cell.end);
       if (counts.get(typed) === 1) counts.delete(typed);
-      const offers = offersFor(file.source, line, cell, counts, layers.layers);
+      const offers = await offersFor(file.source, line, cell, counts, layers.layers, engine);
       const range = new vscode.Range(line, cell.start, line, cell.end);
       const { detected } = layout;
       return offers.map(({ tag, name, p }, rank) => {

@@ -3,10 +3,11 @@ import { Slices } from '../../base/slices';
 import type { ReadOptions } from '../../corpus/options';
 import { CorpusReader } from '../../corpus/read';
 import type { Sentence } from '../../corpus/sentence';
-import { type Layer, tagSentence } from '../../views/tagged-sentence';
 import { textOf } from '../documents/document-text';
 import { piecesOf, stretchesOf } from '../documents/pieces';
 import type { TaggedDocument } from '../documents/tagged-document';
+import type { Engine } from '../engine/engine';
+import type { HostLayer } from '../layers/host-layer';
 import { withTagging } from './export-writer';
 
 /** Characters of prose that are tagged in one step. */
@@ -26,7 +27,8 @@ export async function* proseParts(
   document: vscode.TextDocument,
   range: vscode.Range,
   tagged: TaggedDocument,
-  layers: readonly Layer[],
+  layers: readonly HostLayer[],
+  signal: AbortSignal,
 ): AsyncGenerator<ExportPart> {
   const [from, to] = [document.offsetAt(range.start), document.offsetAt(range.end)];
   const slices = new Slices();
@@ -34,7 +36,7 @@ export async function* proseParts(
   const isOfLines = layers[0]!.tagSet.kind === 'lines';
   let lastStart = -1;
   for await (const { start, end } of stretchesOf(document, { start: from, end: to }, STEP_LENGTH)) {
-    const sentences = tagged.sentencesIn(start, end, layers[0]!).flatMap((placed) => {
+    const found = tagged.sentencesIn(start, end, layers[0]!).flatMap((placed) => {
       const { offset } = placed;
       if (offset + placed.tokens[0]!.start <= lastStart) return [];
       const startsDocument = lastStart < 0;
@@ -46,9 +48,15 @@ export async function* proseParts(
       });
       if (tokens.every(({ hidden }) => hidden)) return [];
       lastStart = tokens[0]!.start;
-      const sentence = { tokens, startsDocument };
-      return [layers.map((layer) => withTagging(sentence, tagged.tagging(placed, layer)))];
+      return { placed, sentence: { tokens, startsDocument } };
     });
+    const placed = found.map((each) => each.placed);
+    const taggings = await Promise.all(
+      layers.map((layer) => tagged.taggings(placed, layer, { priority: 'background', signal })),
+    );
+    const sentences = found.map(({ sentence }, i) =>
+      taggings.map((ofLayer) => withTagging(sentence, ofLayer[i]!)),
+    );
     yield { sentences, skipped: 0, fraction: (end - from) / (to - from || 1) };
   }
 }
@@ -58,7 +66,8 @@ export async function* corpusParts(
   document: vscode.TextDocument,
   range: vscode.Range,
   options: ReadOptions,
-  layers: readonly Layer[],
+  layers: readonly HostLayer[],
+  { engine, signal }: { engine: Engine; signal: AbortSignal },
 ): AsyncGenerator<ExportPart> {
   const reader = new CorpusReader(options);
   const { length } = textOf(document);
@@ -66,19 +75,24 @@ export async function* corpusParts(
   const lastLine = range.end.line + (range.end.character > 0 ? 1 : 0);
   const isInRange = ({ tokens }: Sentence) =>
     (tokens[0]!.line ?? firstLine) <= lastLine && (tokens.at(-1)!.line ?? firstLine) >= firstLine;
-  const slices = new Slices();
   for await (const { text, end, last } of piecesOf(document)) {
     const batch = reader.push(text, last);
     if (!batch) continue;
-    const sentences: Sentence[][] = [];
-    for (const sentence of batch.sentences.filter(isInRange)) {
-      const tokens = sentence.tokens.map((token) => ({ ...token, start: 0, end: 0 }));
-      const tagged = layers.map((layer) =>
-        withTagging(sentence, tagSentence({ offset: 0, tokens }, layer)),
-      );
-      sentences.push(layers.length > 0 ? tagged : [sentence]);
-      await slices.breathe();
-    }
+    const read = batch.sentences.filter(isInRange);
+    const taggings = await Promise.all(
+      layers.map((layer) => {
+        const sentences = read.map(({ tokens }) => ({
+          words: tokens.map((token) => token.text),
+          fields: options.fields ? tokens.map((token) => token.fields) : undefined,
+        }));
+        return engine.ask('tag', [layer], { sentences }, { priority: 'background', signal });
+      }),
+    );
+    const sentences = read.map((sentence, i) =>
+      layers.length > 0
+        ? taggings.map((ofLayer) => withTagging(sentence, ofLayer[i]!))
+        : [sentence],
+    );
     const inRange = batch.problems.filter(({ line }) => line >= firstLine && line <= lastLine);
     const skipped = inRange.length === batch.problems.length ? batch.skipped : inRange.length;
     yield { sentences, skipped: Math.min(skipped, batch.skipped), fraction: end / (length || 1) };

@@ -6,8 +6,8 @@ import { Slices } from '../../base/slices';
 import { bratTextFile } from '../../corpus/formats/brat';
 import type { WriteOptions } from '../../corpus/formats/format';
 import { aboutFormat, type OutputFormat } from '../../corpus/write';
-import type { Layer } from '../../views/tagged-sentence';
 import { withCancel } from '../jobs/run-with-progress';
+import type { HostLayer } from '../layers/host-layer';
 import { withoutIcons } from '../ui/plain-text';
 import { baseName, exists, folderOf, writeSafely } from '../ui/workspace-files';
 import type { CorpusFiles } from './corpus-files';
@@ -21,7 +21,7 @@ interface Target {
 }
 
 function tagChoices(
-  layers: readonly Layer[],
+  layers: readonly HostLayer[],
   format: OutputFormat,
   isCorpus: boolean,
 ): TagChoice[] {
@@ -90,15 +90,15 @@ async function joined(chunks: readonly Uint8Array[]): Promise<Uint8Array> {
 
 /** Writes nothing until all is tagged, so that cancelling leaves nothing behind. */
 function write(
-  parts: AsyncIterable<ExportPart>,
+  partsOf: (signal: AbortSignal) => AsyncIterable<ExportPart>,
   targets: readonly Target[],
-  layers: readonly Layer[],
+  layers: readonly HostLayer[],
   options: WriteOptions,
 ): Thenable<{ sentences: number; skipped: number } | undefined> {
   return withCancel('Exporting tags', async ({ signal, onProgress }) => {
     const count = { sentences: 0, skipped: 0 };
     let writers: ExportWriter[] | undefined;
-    for await (const { sentences, skipped, fraction } of parts) {
+    for await (const { sentences, skipped, fraction } of partsOf(signal)) {
       if (signal.aborted) return undefined;
       count.sentences += sentences.length;
       count.skipped += skipped;
@@ -118,7 +118,7 @@ function write(
 
 /** Writes the active document's tags, or those of its selection, to a file. */
 export async function exportTags(files: CorpusFiles): Promise<void> {
-  const { documents, layers, messages } = files.services;
+  const { documents, engine, layers, messages } = files.services;
   const editor = vscode.window.activeTextEditor;
   const corpus = editor && files.optionsOf(editor.document);
   const tagged = editor && documents.get(editor.document);
@@ -139,9 +139,10 @@ export async function exportTags(files: CorpusFiles): Promise<void> {
   const range = selection.isEmpty ? new vscode.Range(0, 0, document.lineCount, 0) : selection;
   const fields =
     chosen.length > 0 ? chosen.some(({ model }) => model?.info.columns.length) : format === 'conll';
-  const parts = corpus
-    ? corpusParts(document, range, { ...corpus, fields }, chosen)
-    : proseParts(document, range, tagged!, chosen);
+  const parts = (signal: AbortSignal) =>
+    corpus
+      ? corpusParts(document, range, { ...corpus, fields }, chosen, { engine, signal })
+      : proseParts(document, range, tagged!, chosen, signal);
   const isOfLines = (chosen[0]?.tagSet.kind ?? corpus?.format) === 'lines';
   const options = { title: baseName(document.uri), unit: isOfLines ? 'line' : 'token' } as const;
   const count = await write(parts, targets, chosen, options);

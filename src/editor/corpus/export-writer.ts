@@ -5,12 +5,12 @@ import { openWriter, type OutputFormat } from '../../corpus/write';
 import type { Layer, Tagging } from '../../views/tagged-sentence';
 
 /** The tags of a layer, as a model names them. */
-function tagsOf({ tagSet: { kind, labels } }: Layer): readonly string[] {
+function tagsOf({ tagSet: { kind, labels } }: Layer<unknown>): readonly string[] {
   return kind === 'spans' ? ['O', ...labels.map((label) => `B-${label}`)] : labels;
 }
 
 /** The layer of CoNLL-U that holds such tags. */
-export const conlluLayerOf = (layer: Layer) => layerFor(tagsOf(layer));
+export const conlluLayerOf = (layer: Layer<unknown>) => layerFor(tagsOf(layer));
 
 export function withTagging(sentence: Sentence, { tags, pins, confidence }: Tagging): Sentence {
   const tokens = sentence.tokens.map((token, i) => {
@@ -30,10 +30,10 @@ export class ExportWriter {
   constructor(
     format: OutputFormat,
     options: WriteOptions,
-    layers: readonly Layer[],
+    layers: readonly Layer<unknown>[],
     sample: readonly Sentence[],
   ) {
-    const writerOf = (layer: Layer) => {
+    const writerOf = (layer: Layer<unknown>) => {
       const tokens = tagsOf(layer).map((tag) => ({ text: tag, tag, p: 1 }));
       return openWriter(format, { ...options, layer: conlluLayerOf(layer) }, [{ tokens }]);
     };

@@ -2,9 +2,9 @@ import * as vscode from 'vscode';
 import { amount } from '../../base/amount';
 import type { Layer as Column } from '../../corpus/sentence';
 import { escapeMarkdown, hoverMarkdown } from '../../views/hover-markdown';
-import { analyse } from '../../views/tagged-sentence';
-import { reportToken } from '../../views/token-report';
 import { rangeOf } from '../documents/document-text';
+import { plainSentence } from '../engine/sent';
+import { unlessCancelled } from '../ui/cancellation';
 import type { CorpusFile, CorpusFiles } from './corpus-files';
 import type { CorpusToken } from './source';
 import { tagCellAt } from './tag-cell';
@@ -40,16 +40,16 @@ function aboutTag({ source, survey }: CorpusFile, column: Column, tag: string | 
 
 /** What a word is tagged in the file, and what the models make of it, with tags on or off. */
 export function corpusHover(files: CorpusFiles): vscode.HoverProvider {
-  const { layers, tagSwitch } = files.services;
+  const { engine, layers, tagSwitch } = files.services;
   return {
-    async provideHover(document, position) {
+    async provideHover(document, position, token) {
       await layers.load();
       const file = files.get(document);
       const found = file && tokenAt(file, document, position);
       if (!found) return undefined;
       const { tokens, index, offset, column, onWord } = found;
       const { layout } = file.source;
-      const { text, start } = tokens[index]!;
+      const { start } = tokens[index]!;
       const [sentence] = file.source.sentencesIn(offset + start, offset + start);
       // With tags on, a word has the models' hover already.
       const shown = layers.layers.filter(({ tagSet }) =>
@@ -57,13 +57,18 @@ export function corpusHover(files: CorpusFiles): vscode.HoverProvider {
           ? !tagSwitch.isOn(document) && tagSet.kind !== 'lines'
           : layout.columnOf(tagSet) === column,
       );
-      const opinions = shown.flatMap((layer) => {
-        const analysis = sentence && analyse(sentence, layer);
-        if (!analysis) return [];
-        return hoverMarkdown(undefined, layer, reportToken(analysis, layer, index, text));
-      });
       const own = aboutTag(file, column, layout.tagsIn(column, tokens)[index]);
-      const markdown = new vscode.MarkdownString([own, ...opinions].join('\n\n'));
+      const input = sentence && { sentence: plainSentence(sentence), index };
+      const opinions = await unlessCancelled(token, (signal) =>
+        Promise.all(
+          shown.map(async (layer) => {
+            const report = input && (await engine.ask('report', [layer], input, { signal }));
+            return report ? hoverMarkdown(undefined, layer, report) : [];
+          }),
+        ),
+      );
+      if (!opinions) return undefined;
+      const markdown = new vscode.MarkdownString([own, ...opinions.flat()].join('\n\n'));
       markdown.supportHtml = true;
       return new vscode.Hover(markdown, found.range);
     },

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { aboutFormat, type OutputFormat } from '../../corpus/write';
-import type { Layer } from '../../views/tagged-sentence';
+import type { HostLayer } from '../layers/host-layer';
 import { withoutIcons } from '../ui/plain-text';
 
 /** In the order of the picker. Plain text is left out, since it holds no tags. */
@@ -32,10 +32,10 @@ export async function askFormat(title: string): Promise<OutputFormat | undefined
 
 export interface TagChoice extends vscode.QuickPickItem {
   /** None for a corpus file's own tags. */
-  layers: readonly Layer[];
+  layers: readonly HostLayer[];
 }
 
-export const choiceOf = (layer: Layer): TagChoice => ({
+export const choiceOf = (layer: HostLayer): TagChoice => ({
   label: layer.tagSet.title,
   description: withoutIcons(layer.name),
   layers: [layer],

@@ -32,7 +32,7 @@ export class CorpusSource implements SentenceSource {
   constructor(
     private readonly lines: LineView,
     private current: Layout,
-    private readonly layers: () => readonly Layer[],
+    private readonly layers: () => readonly Layer<unknown>[],
   ) {}
 
   get layout(): Layout {
@@ -122,7 +122,7 @@ export class CorpusSource implements SentenceSource {
 
   private placed({ starts }: Part, tokens: CorpusToken[]): WrittenSentence {
     const { layout } = this;
-    const writtenTags = ({ tagSet }: Layer) => {
+    const writtenTags = ({ tagSet }: Layer<unknown>) => {
       const column = layout.columnOf(tagSet);
       const tags = column === undefined ? undefined : layout.tagsIn(column, tokens);
       // A treebank without entities is not waiting to have them filled in.

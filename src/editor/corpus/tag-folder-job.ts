@@ -6,12 +6,13 @@ import { formatOfText } from '../../corpus/read';
 import { aboutFormat, type OutputFormat } from '../../corpus/write';
 import { readTextFile } from '../../files/bytes';
 import { streamCorpusFiles } from '../../files/corpus-files';
+import { findEncoder } from '../../files/encoders';
 import { filesInFolder } from '../../files/folders';
 import { type OutputPart, outputFilesOf, writeParts } from '../../files/output';
 import { readingFor, taggedPart } from '../../files/tagging';
-import type { Model } from '../../models/model';
 import { openModel } from '../../models/open';
 import { syntaxOfFile } from '../../text/prose';
+import type { ModelData } from '../engine/protocol';
 import type { ReportProgress } from '../jobs/job';
 
 const MOST_NOTES = 1000;
@@ -21,7 +22,7 @@ interface FolderPlan {
   folder: string;
   /** A new folder. The caller renames or removes it, so a cancelled job leaves nothing behind. */
   draft: string;
-  model: Pick<Model, 'info' | 'parameters'>;
+  model: ModelData;
   format: OutputFormat;
 }
 
@@ -57,7 +58,8 @@ function outputNames(extension: string): (file: string) => string {
 
 export async function tagFolder(plan: FolderPlan, report: ReportProgress): Promise<FolderOutput> {
   const { folder, draft, format } = plan;
-  const model = openModel(plan.model.info, plan.model.parameters);
+  const { info, parameters } = plan.model;
+  const model = openModel(info, parameters, info.encoder && (await findEncoder(info.encoder)));
   const output: FolderOutput = { written: 0, failed: 0, skipped: 0, notes: [] };
   const note = (text: string) => output.notes.length < MOST_NOTES && output.notes.push(text);
   const nameFor = outputNames(aboutFormat(format).extension);

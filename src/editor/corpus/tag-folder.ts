@@ -34,7 +34,8 @@ async function askTarget(folder: vscode.Uri): Promise<vscode.Uri | undefined> {
 }
 
 /** Tags each document and corpus of a folder into a new folder, which appears once all is done. */
-export async function tagFolder({ layers, jobs, messages }: Services, uri: unknown): Promise<void> {
+export async function tagFolder(services: Services, uri: unknown): Promise<void> {
+  const { layers, engine, jobs, messages } = services;
   const folder = uri instanceof vscode.Uri ? uri : await askFolder();
   if (!folder) return;
   if (folder.scheme !== 'file') throw new InputError(`${TITLE} needs files on disk.`);
@@ -42,9 +43,9 @@ export async function tagFolder({ layers, jobs, messages }: Services, uri: unkno
   const choices = layers.layers.filter(({ model }) => model).map(choiceOf);
   if (choices.length === 0) throw new InputError('No model is in use. Run “Select Model” first.');
   const format = await askFormat(TITLE);
-  const model = format && (await askTags(TITLE, choices))?.layers[0]?.model;
-  const target = model && (await askTarget(folder));
-  if (!format || !model || !target) return;
+  const layer = format && (await askTags(TITLE, choices))?.layers[0];
+  const target = layer && (await askTarget(folder));
+  if (!format || !layer || !target) return;
 
   await saveEditsUnder([folder.fsPath]);
   const { fs } = vscode.workspace;
@@ -53,7 +54,7 @@ export async function tagFolder({ layers, jobs, messages }: Services, uri: unkno
     const output = await runWithProgress(jobs, `Tagging ${baseName(folder)}`, 'tagFolder', {
       folder: folder.fsPath,
       draft: draft.fsPath,
-      model: { info: model.info, parameters: model.parameters },
+      model: await engine.ask('data', [layer], undefined),
       format,
     });
     if (!output) return;

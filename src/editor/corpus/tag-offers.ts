@@ -3,7 +3,9 @@ import { fromIob2, type Scheme } from '../../corpus/schemes';
 import { type Layer as Column, UNTAGGED } from '../../corpus/sentence';
 import { isSpanTagSet, OUTSIDE } from '../../corpus/spans';
 import { describeTagSet, type TagSet } from '../../views/tag-set';
-import { analyse, type Layer } from '../../views/tagged-sentence';
+import type { Engine } from '../engine/engine';
+import { plainSentence } from '../engine/sent';
+import type { HostLayer } from '../layers/host-layer';
 import type { Layout } from './layout';
 import type { CorpusSource, CorpusToken, Part } from './source';
 import type { TagCell } from './tag-cell';
@@ -47,13 +49,14 @@ function spellingsOf(tag: string, scheme: Scheme): readonly (string | undefined)
   return fromIob2([first, later, later, first], scheme);
 }
 
-function probabilitiesAt(
+async function probabilitiesAt(
   source: CorpusSource,
   line: number,
   cell: TagCell,
-  layer: Layer,
+  layer: HostLayer,
   scheme: Scheme,
-): Map<string | undefined, number> {
+  engine: Engine,
+): Promise<Map<string | undefined, number>> {
   const probabilities = new Map<string | undefined, number>();
   const part = source.partAt(line);
   const row = line - part.firstLine;
@@ -64,29 +67,30 @@ function probabilitiesAt(
   if (!found) return probabilities;
   const { tokens, index } = found;
   const pins = source.layout.tagsIn(cell.column, tokens).with(index, undefined);
-  const analysis = analyse({ offset: 0, tokens, pins: new Map([[layer.id, pins]]) }, layer);
-  analysis?.model.info.tags.forEach((tag, t, tags) => {
-    const spelt = fromIob2(analysis.tags.with(index, tag), scheme)[index];
-    const p = analysis.marginals[index * tags.length + t]!;
+  const sentence = plainSentence({ offset: 0, tokens, pins: new Map([[layer.id, pins]]) });
+  const odds = await engine.ask('odds', [layer], { sentence, index });
+  odds?.row.forEach(({ tag, p }) => {
+    const spelt = fromIob2(odds.tags.with(index, tag), scheme)[index];
     probabilities.set(spelt, (probabilities.get(spelt) ?? 0) + p);
   });
   return probabilities;
 }
 
 /** The tags of the file, and of the layer that fits it: the likeliest first, then the commonest. */
-export function offersFor(
+export async function offersFor(
   source: CorpusSource,
   line: number,
   cell: TagCell,
   counts: Counts,
-  layers: readonly Layer[],
-): TagOffer[] {
+  layers: readonly HostLayer[],
+  engine: Engine,
+): Promise<TagOffer[]> {
   const { layout } = source;
   const { scheme } = layout.readerOf(cell.column).detected;
   const layer = layers.find(
     ({ tagSet, model }) => model && layout.columnOf(tagSet) === cell.column,
   );
-  const probabilities = layer && probabilitiesAt(source, line, cell, layer, scheme);
+  const probabilities = layer && (await probabilitiesAt(source, line, cell, layer, scheme, engine));
   const own = [...counts].sort((a, b) => b[1] - a[1]).map(([tag]) => tag);
   const tags = new Set([
     ...own.flatMap((tag) => spellingsOf(tag, scheme)),

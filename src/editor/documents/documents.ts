@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { Engine } from '../engine/engine';
 import { Owner } from '../ui/owner';
 import { linesOf } from './document-text';
 import { LineSource } from './line-source';
@@ -15,7 +16,10 @@ export class Documents extends Owner {
   /** A document's sentences, or their pins, may have changed. */
   readonly onDidChange = this.changed.event;
 
-  constructor(private readonly sourceOf: SourceFactory) {
+  constructor(
+    private readonly engine: Engine,
+    private readonly sourceOf: SourceFactory,
+  ) {
     super();
     this.own(
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
@@ -36,7 +40,7 @@ export class Documents extends Owner {
     if (tagged || document.isClosed) return tagged;
     const source = this.sourceOf(document);
     if (!source) return undefined;
-    tagged = new TaggedDocument(source, new LineSource(linesOf(document)));
+    tagged = new TaggedDocument(source, new LineSource(linesOf(document)), this.engine);
     this.open.set(document, tagged);
     return tagged;
   }
@@ -45,7 +49,7 @@ export class Documents extends Owner {
   refresh(document: vscode.TextDocument, editedAt?: number): void {
     const tagged = this.open.get(document);
     if (!tagged) return;
-    if (editedAt !== undefined) tagged.edited(editedAt);
+    tagged.changed(editedAt);
     this.changed.fire(document);
   }
 }

@@ -4,7 +4,7 @@ import type { Layer, PlacedSentence } from '../../views/tagged-sentence';
 /** A sentence of a corpus file, which shows tags of its own. */
 export interface WrittenSentence extends PlacedSentence {
   /** The file's tags of the layer's kind; undefined if it does not deal in such tags. */
-  writtenTags: (layer: Layer) => Pins | undefined;
+  writtenTags: (layer: Layer<unknown>) => Pins | undefined;
 }
 
 export const isWritten = (sentence: PlacedSentence): sentence is WrittenSentence =>

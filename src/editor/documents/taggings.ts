@@ -1,36 +1,71 @@
+import { wordsOf } from '../../annotation/passages';
 import { sameItems } from '../../base/same-items';
-import {
-  type Layer,
-  type PlacedSentence,
-  type PlacedToken,
-  type Tagging,
-  tagSentence,
-} from '../../views/tagged-sentence';
+import type { PlacedSentence, PlacedToken, Tagging } from '../../views/tagged-sentence';
+import type { Asking, Engine } from '../engine/engine';
+import type { Words } from '../engine/sent';
+import type { HostLayer } from '../layers/host-layer';
+import type { Passage } from './passages';
 import { TextCache } from './text-cache';
 
 /** Characters of sentences that are known by their words: a few screens. */
 const CACHED_LENGTH = 50_000;
 
-/** A layer's tags for the sentences of one document. */
+/** A sentence with all that its tags depend on, so that the text may change while they are found. */
+export interface Question {
+  sentence: PlacedSentence;
+  passage?: Passage;
+}
+
+/** Where a sentence's tags go. Equal sentences share one. */
+interface Slot {
+  sent: Words;
+  passage?: Passage;
+  tagging?: Tagging;
+}
+
+/** A layer's tags for the sentences of one document, as far as the engine has been asked. */
 export class Taggings {
   /** These go when the source forgets a sentence. */
-  private readonly byTokens = new WeakMap<PlacedToken[], Tagging>();
+  private readonly byTokens = new WeakMap<PlacedToken[], Slot>();
   /** An edit makes all the tokens of its paragraph anew, but leaves most sentences as they were. */
-  private readonly byWords = new TextCache<Tagging>(CACHED_LENGTH);
+  private readonly byWords = new TextCache<Slot>(CACHED_LENGTH);
 
-  constructor(private readonly layer: Layer) {}
+  constructor(
+    private readonly layer: HostLayer,
+    private readonly engine: Pick<Engine, 'ask'>,
+  ) {}
 
-  of(sentence: PlacedSentence): Tagging {
-    const { layer } = this;
+  known(question: Question): Tagging | undefined {
+    return this.slotOf(question).tagging;
+  }
+
+  async find(questions: readonly Question[], asking?: Asking): Promise<Tagging[]> {
+    const slots = questions.map((question) => this.slotOf(question));
+    const open = [...new Set(slots.filter(({ tagging }) => !tagging))];
+    const passages = [...new Set(open.map(({ passage }) => passage))];
+    await Promise.all(
+      passages.map(async (passage) => {
+        const own = open.filter((slot) => slot.passage === passage);
+        const input = { sentences: own.map(({ sent }) => sent), passage: passage?.text };
+        const found = await this.engine.ask('tag', [this.layer], input, asking);
+        own.forEach((slot, i) => (slot.tagging ??= found[i]));
+      }),
+    );
+    return slots.map(({ tagging }) => tagging!);
+  }
+
+  private slotOf({ sentence, passage }: Question): Slot {
+    const { id, model } = this.layer;
     const { tokens } = sentence;
-    const pins = sentence.pins?.get(layer.id);
-    const known = this.byTokens.get(tokens);
-    if (known && sameItems(known.pins, pins)) return known;
-    const tag = () => tagSentence(sentence, layer);
-    const tagging = layer.model?.info.columns.length
-      ? tag()
-      : this.byWords.get(JSON.stringify([tokens.map(({ text }) => text), pins]), tag);
-    this.byTokens.set(tokens, tagging);
-    return tagging;
+    const pins = sentence.pins?.get(id);
+    let slot = this.byTokens.get(tokens);
+    if (slot && slot.passage === passage && sameItems(slot.sent.pins, pins)) return slot;
+    const fields = model?.info.columns.length ? tokens.map((token) => token.fields) : undefined;
+    const sent = { words: wordsOf(sentence), fields, pins };
+    slot = model
+      ? this.byWords.get(JSON.stringify([passage?.serial, sent]), () => ({ sent, passage }))
+      : { sent, passage, tagging: { tags: tokens.map((_, i) => pins?.[i]), pins } };
+    this.byTokens.set(tokens, slot);
+    return slot;
   }
 }

@@ -8,7 +8,7 @@ import type { WrittenSentence } from './sentence-source';
  */
 export function writtenMarksOf(
   sentence: WrittenSentence,
-  taggings: readonly { layer: Layer; tagging: Tagging }[],
+  taggings: readonly { layer: Layer<unknown>; tagging: Tagging }[],
   options: MarkOptions,
 ): Mark[] {
   const { offset, tokens } = sentence;

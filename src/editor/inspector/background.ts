@@ -1,10 +1,11 @@
-const SLICE_MS = 8;
+import { Dropped } from '../engine/engine';
 
-/** Runs a generator a few milliseconds at a time, and keeps the last value that it has yielded. */
+/** Runs a long reading, and keeps the last value that it has yielded. */
 export class Background<Value> {
   value: Value | undefined;
   private key: unknown[] = [];
   private timer: ReturnType<typeof setTimeout> | undefined;
+  private running: AbortController | undefined;
 
   constructor(
     private readonly onProgress: (isDone: boolean) => void,
@@ -12,30 +13,25 @@ export class Background<Value> {
   ) {}
 
   /** Starts the work anew after `delay`, unless it was last started for the same key. */
-  run(key: unknown[], start: () => Iterator<Value | undefined>, delay = 0): void {
+  run(key: unknown[], start: (signal: AbortSignal) => AsyncIterable<Value>, delay = 0): void {
     if (key.every((part, index) => part === this.key[index])) return;
     this.stop();
     this.key = key;
-    const work = start();
-    const advance = () => {
-      const until = performance.now() + SLICE_MS;
-      try {
-        let step;
-        do {
-          step = work.next();
-          if (!step.done) this.value = step.value ?? this.value;
-        } while (!step.done && performance.now() < until);
-        if (!step.done) this.timer = setTimeout(advance);
-        this.onProgress(!!step.done);
-      } catch (error) {
-        this.onError(error);
+    const { signal } = (this.running = new AbortController());
+    const work = async () => {
+      for await (const value of start(signal)) {
+        if (signal.aborted) throw new Dropped();
+        this.value = value;
+        this.onProgress(false);
       }
+      this.onProgress(true);
     };
-    this.timer = setTimeout(advance, delay);
+    this.timer = setTimeout(() => void work().catch(this.onError), delay);
   }
 
   stop(): void {
     clearTimeout(this.timer);
+    this.running?.abort();
     this.key = [];
   }
 }

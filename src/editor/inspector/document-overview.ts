@@ -1,4 +1,6 @@
 import * as vscode from 'vscode';
+import { extentOf } from '../../annotation/recut';
+import { Slices } from '../../base/slices';
 import type { Content } from '../../views/inspector-messages';
 import {
   type Passage,
@@ -8,9 +10,10 @@ import {
   type Survey,
   surveyDocument,
 } from '../../views/inspector/overview';
-import type { Layer, PlacedSentence } from '../../views/tagged-sentence';
 import { textOf } from '../documents/document-text';
 import type { TaggedDocument } from '../documents/tagged-document';
+import type { Asking } from '../engine/engine';
+import type { HostLayer } from '../layers/host-layer';
 import type { Services } from '../services';
 import { setting } from '../settings';
 import { Owner } from '../ui/owner';
@@ -24,24 +27,25 @@ const AFTER_EDIT_MS = 500;
 /** Characters that are cut into sentences at a time. */
 const STRETCH = 2000;
 
-function* sentencesFrom(
-  tagged: TaggedDocument,
-  layer: Layer,
-  from: number,
-  length: number,
-): Generator<PlacedSentence | undefined> {
-  let lastStart = -1;
-  for (let start = from; start <= length; start += STRETCH) {
-    const end = Math.min(length, start + STRETCH);
-    while (!tagged.prepare(end)) yield;
-    for (const sentence of tagged.sentencesIn(start, end, layer)) {
+function sentencesOf(tagged: TaggedDocument, layer: HostLayer, asking: Asking): Sentences {
+  return async function* (from, to) {
+    const slices = new Slices();
+    let lastStart = -1;
+    for (let start = from; start <= to; start += STRETCH) {
+      const end = Math.min(to, start + STRETCH);
+      do await slices.breathe();
+      while (!tagged.prepare(end));
       // A sentence that lies across two stretches comes with both.
-      const first = sentence.offset + sentence.tokens[0]!.start;
-      if (first > lastStart) yield sentence;
-      lastStart = Math.max(lastStart, first);
+      const sentences = tagged
+        .sentencesIn(start, end, layer)
+        .filter((sentence) => extentOf(sentence).start > lastStart);
+      const taggings = await tagged.taggings(sentences, layer, asking);
+      for (const [i, sentence] of sentences.entries()) {
+        lastStart = extentOf(sentence).start;
+        yield { sentence, tagging: taggings[i]! };
+      }
     }
-    yield;
-  }
+  };
 }
 
 /** Reads the document in the background: the passage at the cursor, and all of it for the survey. */
@@ -69,21 +73,23 @@ export class DocumentOverview extends Owner {
   contentAt(
     document: vscode.TextDocument,
     tagged: TaggedDocument,
-    layer: Layer,
+    layer: HostLayer,
     offset: number,
   ): Content {
     const isSame = this.shown?.document === document && this.shown.layerId === layer.id;
     if (!isSame) this.passage.value = this.survey.value = undefined;
     this.shown = { document, layerId: layer.id };
     const { length } = textOf(document);
-    const sentences: Sentences = (from) => sentencesFrom(tagged, layer, from, length);
     const inside = Math.max(0, Math.min(offset, length - 1));
     const start = inside - (inside % PASSAGE_LENGTH);
     const key = [tagged, layer, this.changes];
-    this.passage.run([...key, start], () => readPassage(sentences, layer, start));
+    this.passage.run([...key, start], (signal) =>
+      readPassage(sentencesOf(tagged, layer, { priority: 'nearby', signal }), layer.tagSet, start),
+    );
     this.survey.run(
       key,
-      () => surveyDocument(sentences, layer, length),
+      (signal) =>
+        surveyDocument(sentencesOf(tagged, layer, { priority: 'background', signal }), length),
       isSame ? AFTER_EDIT_MS : 0,
     );
     const doubtBelow = setting('doubtThreshold');

@@ -1,24 +1,22 @@
 import * as vscode from 'vscode';
 import { hashText } from '../../features/hash';
-import { heatMapOf } from '../../views/heat-map';
 import type {
   Choices,
   Content,
   InspectorRequest,
   InspectorView,
 } from '../../views/inspector-messages';
-import { explain } from '../../views/inspector/explanation';
-import { trellisViewOf } from '../../views/inspector/trellis-view';
-import { analyse, type Layer } from '../../views/tagged-sentence';
 import { rangeOf } from '../documents/document-text';
 import { isWritten } from '../documents/sentence-source';
-import type { TokenPlace } from '../documents/tagged-document';
+import type { TaggedDocument, TokenPlace } from '../documents/tagged-document';
+import type { Asking } from '../engine/engine';
+import type { HostLayer } from '../layers/host-layer';
 import type { Services } from '../services';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
 import { loadPage } from '../ui/webview-page';
 import { DocumentOverview } from './document-overview';
-import { OtherModel } from './other-model';
+import { lacksColumns, OtherModel } from './other-model';
 import { save, type Saveable } from './save';
 
 const DELAY_MS = 40;
@@ -30,20 +28,38 @@ const empty = (advice: string) => ({ kind: 'empty', advice }) as const;
 /** The sentence on show, which clicks refer to. */
 interface Shown extends Saveable {
   key: string;
-  layer: Layer;
+}
+
+/** Where the cursor is. */
+interface Focus {
+  document: vscode.TextDocument;
+  tagged: TaggedDocument;
+  layer: HostLayer;
+  offset: number;
+  place: TokenPlace | undefined;
+}
+
+function keyOf({ document, layer, place }: Focus): string {
+  if (!place) return '';
+  const { offset, tokens } = place.sentence;
+  const words = hashText(tokens.map(({ text }) => text).join('\n'));
+  return [document.uri.toString(), layer.modelId, offset + tokens[0]!.start, words].join(' ');
 }
 
 /** Shows the sentence at the cursor of the text editor that was last used. */
 export class InspectorPanel extends Owner {
   private isOpen = true;
+  private isLoaded = false;
   private editor: vscode.TextEditor | undefined;
   /** Undefined until the page has said what it was showing. */
   private choices: Choices | undefined;
-  private layer: Layer | undefined;
+  private layer: HostLayer | undefined;
   private place: TokenPlace | undefined;
   private shown: Shown | undefined;
   /** The tag that "Why" argues against, for the token at an offset. */
   private rival: { offset: number | undefined; tag: string } | undefined;
+  /** Stops the view in the making, once there is a newer one to make. */
+  private making: AbortController | undefined;
   private readonly update = this.own(new Throttle(DELAY_MS, () => this.post()));
   private readonly overview: DocumentOverview;
   private readonly other: OtherModel;
@@ -73,9 +89,15 @@ export class InspectorPanel extends Owner {
         if (document === this.editor?.document) this.update.request();
       }),
       layers.onDidChange(this.update.request),
-      new vscode.Disposable(() => (this.isOpen = false)),
+      new vscode.Disposable(() => {
+        this.isOpen = false;
+        this.making?.abort();
+      }),
     );
-    void layers.load();
+    void layers.load().then(() => {
+      this.isLoaded = true;
+      refresh();
+    });
     this.follow();
   }
 
@@ -112,13 +134,13 @@ export class InspectorPanel extends Owner {
         return this.undo();
       case 'save': {
         const picture = this.choices?.tab === 'trellis' ? 'trellis' : 'marginals';
-        if (shown) await save(shown, { picture, svg: request.svg }, this.services.messages);
+        if (shown) await save(shown, { picture, svg: request.svg }, this.services);
       }
     }
   }
 
   private offsetOf(index: number): number | undefined {
-    const sentence = this.shown?.sentence;
+    const sentence = this.shown?.sent.sentence;
     const token = sentence?.tokens[index];
     return token && sentence.offset + token.start;
   }
@@ -135,10 +157,10 @@ export class InspectorPanel extends Owner {
 
   private async setTag({ sentenceKey, index, tag }: Extract<InspectorRequest, { type: 'setTag' }>) {
     // The text may have changed since the page was drawn, and then the click meant another word.
-    this.post();
-    const { shown } = this;
+    const [{ shown }, focus] = [this, this.focus()];
     const offset = this.offsetOf(index);
     if (shown?.key !== sentenceKey || offset === undefined) return;
+    if (typeof focus === 'string' || keyOf(focus) !== sentenceKey) return;
     this.select(offset);
     const uri = shown.document.uri.toString();
     await vscode.commands.executeCommand('marginalia.setTag', {
@@ -159,67 +181,88 @@ export class InspectorPanel extends Owner {
 
   private post(): void {
     const { choices } = this;
+    this.making?.abort();
     if (!this.panel.visible || choices?.tab !== 'document') this.overview.stop();
     if (!this.panel.visible || !choices) return;
+    this.making = new AbortController();
+    this.make(choices, this.making.signal).catch((error: unknown) => {
+      this.services.messages.fail(error);
+    });
+  }
+
+  private async make(choices: Choices, signal: AbortSignal): Promise<void> {
     const layers = this.services.layers.layers.filter(({ model }) => model);
-    this.layer = layers.find(({ id }) => id === choices.layerId) ?? layers[0];
-    const content = this.contentFor(choices);
+    const layer = (this.layer = layers.find(({ id }) => id === choices.layerId) ?? layers[0]);
+    const focus = this.focus();
+    let content: Content;
+    let [place, shown]: [TokenPlace?, Shown?] = [];
+    if (typeof focus === 'string') content = empty(focus);
+    else {
+      const { document, tagged } = focus;
+      ({ place } = focus);
+      const sent = place && tagged.sent(place.sentence, focus.layer);
+      shown = sent && { key: keyOf(focus), document, layer: focus.layer, sent };
+      content = await this.contentFor(choices, focus, { priority: 'visible', signal });
+    }
+    if (signal.aborted) return;
+    [this.place, this.shown] = [place, shown];
     const view: InspectorView = {
       choices,
       layers: layers.map(({ id, name }) => ({ id, name })),
-      layerId: this.layer?.id,
-      unit: this.layer?.model?.info.unit ?? 'token',
-      sentenceKey: this.shown?.key ?? '',
-      cursor: this.place?.index ?? -1,
-      cursorOffset: this.place?.start ?? -1,
+      layerId: layer?.id,
+      unit: layer?.model?.info.unit ?? 'token',
+      sentenceKey: shown?.key ?? '',
+      cursor: place?.index ?? -1,
+      cursorOffset: place?.start ?? -1,
       content,
     };
     void this.panel.webview.postMessage(view);
   }
 
-  private contentFor({ tab, measure, otherId }: Choices): Content {
+  /** Or else advice. */
+  private focus(): Focus | string {
     const { editor, layer } = this;
-    this.shown = this.place = undefined;
     const tagged = editor && this.services.documents.get(editor.document);
-    if (!tagged) return empty('Open a text or Markdown file beside this panel.');
-    if (!layer) return empty('No model is in use. Run “Marginalia: Select Model”.');
+    if (!tagged) return 'Open a text or Markdown file beside this panel.';
+    if (!layer) {
+      return this.isLoaded ? 'No model is in use. Run “Marginalia: Select Model”.' : 'Loading…';
+    }
     const { document, selection } = editor;
     const offset = document.offsetAt(selection.start);
     if (!tagged.prepare(offset + REACH)) {
       this.update.request();
-      return empty('Reading the document…');
+      return 'Reading the document…';
     }
-    const place = (this.place = tagged.tokenNear(offset, layer, REACH));
-    const analysis = place && analyse(place.sentence, layer);
-    if (place && !analysis)
-      return empty(`${layer.name} reads columns that this document does not have.`);
-    if (tab === 'document') return this.overview.contentAt(document, tagged, layer, offset);
-    if (!analysis) return empty('Put the cursor in a sentence to see the probability of each tag.');
+    return { document, tagged, layer, offset, place: tagged.tokenNear(offset, layer, REACH) };
+  }
 
-    const { sentence, index: cursor } = place;
-    const words = hashText(sentence.tokens.map(({ text }) => text).join('\n'));
-    const key = [
-      document.uri.toString(),
-      layer.id,
-      sentence.offset + sentence.tokens[0]!.start,
-      words,
-    ].join(' ');
-    this.shown = { key, document, sentence, layer, analysis };
+  private async contentFor(choices: Choices, focus: Focus, asking: Asking): Promise<Content> {
+    const { tab, measure, otherId } = choices;
+    const { document, tagged, layer, offset, place } = focus;
+    const { engine } = this.services;
+    const lacking = empty(lacksColumns(layer));
+    if (place && layer.model?.info.columns.length && !place.sentence.tokens[0]!.fields)
+      return lacking;
+    if (tab === 'document') return this.overview.contentAt(document, tagged, layer, offset);
+    if (!place) return empty('Put the cursor in a sentence to see the probability of each tag.');
+    if (tab === 'compare') return this.other.contentFor(tagged, place, [layer, otherId], asking);
+
+    const { sentence, index } = place;
+    const input = { ...tagged.sent(sentence, layer), index };
     switch (tab) {
-      case 'trellis':
-        return {
-          kind: tab,
-          trellis: trellisViewOf(sentence, layer, analysis, { cursor, measure }),
-        };
+      case 'trellis': {
+        const trellis = await engine.ask('trellis', [layer], { ...input, measure }, asking);
+        return trellis ? { kind: tab, trellis } : lacking;
+      }
       case 'why': {
         const rival = this.rival?.offset === place.start ? this.rival.tag : undefined;
-        return { kind: tab, explanation: explain(sentence, layer, analysis, cursor, rival) };
+        const explanation = await engine.ask('why', [layer], { ...input, rival }, asking);
+        return explanation ? { kind: tab, explanation } : lacking;
       }
-      case 'compare':
-        return this.other.contentFor(sentence, layer, cursor, otherId);
       default: {
         const written = isWritten(sentence) ? sentence.writtenTags(layer) : undefined;
-        return { kind: 'marginals', map: heatMapOf(sentence, layer, analysis, cursor, written) };
+        const map = await engine.ask('heatMap', [layer], { ...input, written }, asking);
+        return map ? { kind: 'marginals', map } : lacking;
       }
     }
   }

@@ -1,8 +1,10 @@
 import * as vscode from 'vscode';
 import type { Content } from '../../views/inspector-messages';
-import { sideBySide } from '../../views/inspector/side-by-side';
-import type { Layer, PlacedSentence } from '../../views/tagged-sentence';
+import type { TaggedDocument, TokenPlace } from '../documents/tagged-document';
+import type { Asking } from '../engine/engine';
+import type { HostLayer } from '../layers/host-layer';
 import { modelNameOf } from '../layers/model-files';
+import { accurateTwinOf, fastTwinOf } from '../layers/twins';
 import { knownModels } from '../report/commands';
 import type { Services } from '../services';
 import { Owner } from '../ui/owner';
@@ -11,11 +13,14 @@ import { Throttle } from '../ui/throttle';
 /** Long enough for a program that is writing a model file to finish. */
 const SETTLE_MS = 300;
 
+export const lacksColumns = ({ name }: HostLayer): string =>
+  `${name} reads columns that this document does not have.`;
+
 /** The model that the inspected one is compared with. It need not be in use. */
 export class OtherModel extends Owner {
   private ids: string[] | undefined;
   /** The one model that was read for this, or why it could not be. */
-  private loaded: { id: string; layer: Layer | string } | undefined;
+  private loaded: { id: string; layer: HostLayer | string } | undefined;
 
   constructor(
     private readonly services: Services,
@@ -37,27 +42,41 @@ export class OtherModel extends Owner {
     );
   }
 
-  contentFor(
-    sentence: PlacedSentence,
-    layer: Layer,
-    cursor: number,
-    chosenId: string | undefined,
-  ): Content {
+  async contentFor(
+    tagged: TaggedDocument,
+    { sentence, index }: TokenPlace,
+    [layer, chosenId]: [HostLayer, string | undefined],
+    asking: Asking,
+  ): Promise<Content> {
     if (!this.ids) void this.list();
     const inUse = this.services.layers.layers.filter(({ model }) => model);
     // Models in use are of different kinds, so one that is not is the likelier partner.
-    const idle = this.ids?.filter((id) => !inUse.some((each) => each.id === id)) ?? [];
+    const idle = this.ids?.filter((id) => !inUse.some((each) => each.modelId === id)) ?? [];
     const others = [
       ...idle.map((id) => ({ id, name: modelNameOf(id) })),
-      ...inUse.map(({ id, name }) => ({ id, name })),
-    ].filter(({ id }) => id !== layer.id);
-    const usual = layer.id === 'en-upos' ? others.find(({ id }) => id === 'en-xpos') : undefined;
+      ...inUse.map(({ modelId, name }) => ({ id: modelId, name })),
+    ].filter(({ id }) => id !== layer.modelId);
+    const twins = [fastTwinOf(layer.modelId), accurateTwinOf(layer.modelId)];
+    const usual = others.find(({ id }) => twins.includes(id));
     const otherId = (others.find(({ id }) => id === chosenId) ?? usual ?? others[0])?.id;
     const other =
       otherId && this.ids?.length
-        ? (inUse.find(({ id }) => id === otherId) ?? this.read(otherId))
+        ? (inUse.find(({ modelId }) => modelId === otherId) ?? this.read(otherId))
         : 'Looking for models…';
-    return { kind: 'compare', others, otherId, result: compared(sentence, layer, other, cursor) };
+    const content = { kind: 'compare', others, otherId } as const;
+    if (typeof other === 'string') return { ...content, result: other };
+    if (other.model?.info.unit !== layer.model?.info.unit) {
+      return {
+        ...content,
+        result: 'One of these models tags lines and the other words. Choose another.',
+      };
+    }
+    const input = { ...tagged.sent(sentence, layer, other), index };
+    const result = await this.services.engine.ask('compare', [layer, other], input, asking);
+    return {
+      ...content,
+      result: result ?? lacksColumns(layer.model?.info.columns.length ? layer : other),
+    };
   }
 
   private async list(): Promise<void> {
@@ -66,7 +85,7 @@ export class OtherModel extends Owner {
     this.onChange();
   }
 
-  private read(id: string): Layer | string {
+  private read(id: string): HostLayer | string {
     if (this.loaded?.id === id) return this.loaded.layer;
     const loaded: NonNullable<typeof this.loaded> = { id, layer: `Loading ${modelNameOf(id)}…` };
     this.loaded = loaded;
@@ -79,14 +98,4 @@ export class OtherModel extends Owner {
       });
     return loaded.layer;
   }
-}
-
-function compared(sentence: PlacedSentence, layer: Layer, other: Layer | string, cursor: number) {
-  if (typeof other === 'string') return other;
-  if (other.model?.info.unit !== layer.model?.info.unit)
-    return 'One of these models tags lines and the other words. Choose another.';
-  return (
-    sideBySide(sentence, [layer, other], cursor) ??
-    `${other.name} reads columns that this document does not have.`
-  );
 }

@@ -1,21 +1,22 @@
 import * as vscode from 'vscode';
-import { formatMarginals } from '../../views/inspector/marginals-file';
-import type { Analysis, PlacedSentence } from '../../views/tagged-sentence';
+import type { Engine } from '../engine/engine';
+import type { SentSentence } from '../engine/sent';
+import type { HostLayer } from '../layers/host-layer';
 import { ask } from '../training/questions';
 import type { Messages } from '../ui/messages';
 import { baseName, folderOf, writeSafely } from '../ui/workspace-files';
 
 export interface Saveable {
   document: vscode.TextDocument;
-  sentence: PlacedSentence;
-  analysis: Analysis;
+  sent: SentSentence;
+  layer: HostLayer;
 }
 
 /** Asks what to save and where. `picture` names the view that `svg` shows. */
 export async function save(
-  { document, sentence, analysis }: Saveable,
+  { document, sent, layer }: Saveable,
   { picture, svg }: { picture: string; svg: string },
-  messages: Messages,
+  { engine, messages }: { engine: Engine; messages: Messages },
 ): Promise<void> {
   const format = await ask<'svg' | 'csv' | 'json'>(
     'What should be saved?',
@@ -37,7 +38,8 @@ export async function save(
     filters: { [format.toUpperCase()]: [format] },
   });
   if (!target) return;
-  const text = format === 'svg' ? svg : formatMarginals(sentence, analysis, format);
+  const text =
+    format === 'svg' ? svg : await engine.ask('marginalsFile', [layer], { ...sent, format });
   await writeSafely(target, new TextEncoder().encode(text));
   messages.inform(`${baseName(target)} is saved.`, {
     Open: () => vscode.commands.executeCommand('vscode.open', target),

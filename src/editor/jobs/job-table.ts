@@ -1,5 +1,5 @@
 import { readTrainingFile } from '../../files/training';
-import { ANNOTATION_JOBS } from '../annotation/jobs';
+import { replaceFile } from '../annotation/replace-job';
 import { CORPUS_JOBS } from '../corpus/jobs';
 import { REPORT_JOBS } from '../report/jobs';
 import { train } from './train-job';
@@ -8,4 +8,4 @@ import { train } from './train-job';
  * What the worker can do. A job is `(input, report: ReportProgress) => output`, where input and
  * output are plain data. It may use src/files but not `vscode`, and may be stopped at any moment.
  */
-export const JOBS = { readTrainingFile, train, ...ANNOTATION_JOBS, ...CORPUS_JOBS, ...REPORT_JOBS };
+export const JOBS = { readTrainingFile, train, replaceFile, ...CORPUS_JOBS, ...REPORT_JOBS };

@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import { withoutLinks } from '../ui/plain-text';
+import { errorOf } from './failure';
 import type { JobProgress } from './job';
-import { errorOf, type JobInput, type JobName, type JobOutput, type JobRunner } from './protocol';
+import type { JobInput, JobName, JobOutput, JobRunner } from './protocol';
 
 /** Shows a progress notification with Cancel for as long as the work goes on. */
 export function withCancel<Result>(

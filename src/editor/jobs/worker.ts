@@ -1,8 +1,9 @@
 // The worker thread's entry: runs one job and ends.
 import { parentPort, workerData } from 'node:worker_threads';
+import { failureOf } from './failure';
 import type { ReportProgress } from './job';
 import { JOBS } from './job-table';
-import { failureOf, type JobName, type WorkerMessage } from './protocol';
+import type { JobName, WorkerMessage } from './protocol';
 
 const post = (message: WorkerMessage) => parentPort!.postMessage(message);
 

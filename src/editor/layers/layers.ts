@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
-import type { Layer } from '../../views/tagged-sentence';
 import { Owner } from '../ui/owner';
+import type { HostLayer } from './host-layer';
 
 export interface LayerProvider {
   /** A layer that changes in any way must be a new object: tags are cached by its identity. */
-  readonly layers: readonly Layer[];
+  readonly layers: readonly HostLayer[];
   readonly onDidChange: vscode.Event<void>;
   /** Settles once the layers are there. Nothing need be read before the first call. */
   load(): Promise<void>;
@@ -20,7 +20,7 @@ export class Layers extends Owner implements LayerProvider {
     for (const provider of providers) this.own(provider.onDidChange(() => this.changed.fire()));
   }
 
-  get layers(): readonly Layer[] {
+  get layers(): readonly HostLayer[] {
     return this.providers.flatMap((provider) => provider.layers);
   }
 

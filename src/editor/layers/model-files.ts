@@ -1,17 +1,19 @@
 // A model's id is a bundled model's name, a path within the workspace, or an absolute path.
 import * as vscode from 'vscode';
 import { InputError } from '../../base/problem';
-import { BUNDLED_MODELS, MODEL_EXTENSION } from '../../models/bundled';
-import type { Sha256 } from '../../models/file/layout';
-import { readModel } from '../../models/file/read';
+import { BUNDLED_ENCODERS, BUNDLED_MODELS, ENCODER_EXTENSION, MODEL_EXTENSION } from '../../models/bundled';
 import { describeTagSet } from '../../views/tag-set';
-import type { Layer } from '../../views/tagged-sentence';
+import type { Engine } from '../engine/engine';
+import type { WantedFile } from '../engine/protocol';
 import { findFiles } from '../ui/workspace-files';
+import type { HostLayer } from './host-layer';
+import { layerIdOf } from './twins';
+
+const BUNDLED_FOLDER = 'media/models';
 
 export interface ModelHost {
   extensionUri: vscode.Uri;
-  /** Where the host has a quicker one than the web's. */
-  sha256?: Sha256;
+  engine: Engine;
 }
 
 export const isBundled = (id: string): boolean => BUNDLED_MODELS.some((name) => name === id);
@@ -25,7 +27,7 @@ export const modelIdOf = (uri: vscode.Uri): string => vscode.workspace.asRelativ
 
 export function modelUriOf(id: string, extensionUri: vscode.Uri): vscode.Uri {
   if (isBundled(id)) {
-    return vscode.Uri.joinPath(extensionUri, 'media/models', id + MODEL_EXTENSION);
+    return vscode.Uri.joinPath(extensionUri, BUNDLED_FOLDER, id + MODEL_EXTENSION);
   }
   const folders = vscode.workspace.workspaceFolders ?? [];
   if (!folders[0] || /^([\\/]|[a-z]:)/i.test(id)) return vscode.Uri.file(id);
@@ -41,16 +43,31 @@ export async function findWorkspaceModels(): Promise<string[]> {
   return (await findFiles('**/*.{marginalia,hmm.json}')).map(modelIdOf);
 }
 
-export async function readLayer(id: string, { extensionUri, sha256 }: ModelHost): Promise<Layer> {
-  if (!isBundled(id) && !vscode.workspace.isTrusted) {
-    throw new InputError(`${id}: models other than the bundled ones need a trusted workspace.`);
+export async function readLayer(modelId: string, host: ModelHost): Promise<HostLayer> {
+  if (!isBundled(modelId) && !vscode.workspace.isTrusted) {
+    throw new InputError(
+      `${modelId}: models other than the bundled ones need a trusted workspace.`,
+    );
   }
-  const uri = modelUriOf(id, extensionUri);
-  const bytes = await vscode.workspace.fs.readFile(uri).then(undefined, (error: unknown) => {
-    if (!(error instanceof vscode.FileSystemError)) throw error;
-    const cause = error.code === 'FileNotFound' ? 'there is no such model file.' : error.message;
-    throw new InputError(`${id}: ${cause}`);
-  });
-  const model = await readModel(bytes, uri.fsPath, sha256);
-  return { id, name: modelNameOf(id), tagSet: describeTagSet(model.info), model };
+  const uri = modelUriOf(modelId, host.extensionUri);
+  const model = await host.engine.open({ uri: uri.toString(), file: uri.fsPath });
+  const tagSet = describeTagSet(model.info);
+  return { id: layerIdOf(modelId), modelId, name: modelNameOf(modelId), tagSet, model };
+}
+
+/** Reads a file for an engine worker. Only the web's asks for an encoder, and gets a bundled one. */
+export async function readWanted(wanted: WantedFile, extensionUri: vscode.Uri) {
+  const read = (uri: vscode.Uri, name: string, ifMissing: string) =>
+    vscode.workspace.fs.readFile(uri).then(undefined, (error: unknown) => {
+      if (!(error instanceof vscode.FileSystemError)) throw error;
+      throw new InputError(error.code === 'FileNotFound' ? ifMissing : `${name}: ${error.message}`);
+    });
+  if ('uri' in wanted) {
+    const { uri, file } = wanted;
+    return read(vscode.Uri.parse(uri), file, `${file}: there is no such model file.`);
+  }
+  const { name } = wanted.encoder;
+  const missing = `it needs the encoder “${name}”, and on the web there is only the bundled one`;
+  if (!BUNDLED_ENCODERS.some((each) => each === name)) throw new InputError(missing);
+  return read(vscode.Uri.joinPath(extensionUri, BUNDLED_FOLDER, name + ENCODER_EXTENSION), name, missing);
 }

@@ -1,25 +1,30 @@
 import * as vscode from 'vscode';
-import type { Layer } from '../../views/tagged-sentence';
 import { changeSetting, onSettingChange, setting } from '../settings';
 import type { Messages } from '../ui/messages';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
 import { folderOf } from '../ui/workspace-files';
+import type { HostLayer } from './host-layer';
 import type { LayerProvider } from './layers';
 import { isBundled, isTagSetId, type ModelHost, modelUriOf, readLayer } from './model-files';
+import { accurateTwinOf, fastTwinOf, modelsToShow } from './twins';
 
 /** Long enough for a program that is writing a model file to finish. */
 const SETTLE_MS = 300;
 
+const modelsOfSettings = () => modelsToShow(setting('models'), setting('fastModels'));
+
 /** A layer for each model of the `models` setting. A model that fails to load replaces nothing. */
 export class ModelLayers extends Owner implements LayerProvider {
   /** All that the setting names, the user's tag sets included. */
-  shown: readonly Layer[] = [];
+  shown: readonly HostLayer[] = [];
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
   /** Changes run one after another. Undefined until the layers are first needed. */
   private queue: Promise<void> | undefined;
   private watchers: vscode.Disposable[] = [];
+  /** By layer id. */
+  private readonly lastModels = new Map<string, string>();
   private readonly outdated = new Set<string>();
   private readonly reload = this.own(new Throttle(SETTLE_MS, () => this.followIfLoaded()));
 
@@ -27,19 +32,24 @@ export class ModelLayers extends Owner implements LayerProvider {
     private readonly host: ModelHost,
     private readonly messages: Messages,
     /** The setting can name a tag set of the user's too, by the path of its annotations. */
-    private readonly tagSetLayer: (id: string) => Promise<Layer>,
+    private readonly tagSetLayer: (id: string) => Promise<HostLayer>,
   ) {
     super();
     this.own(
-      onSettingChange(['models'], () => this.followIfLoaded()),
+      onSettingChange(['models', 'fastModels'], () => this.followIfLoaded()),
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.followIfLoaded()),
       new vscode.Disposable(() => this.watch([])),
     );
   }
 
   /** Those that are read from model files. */
-  get layers(): readonly Layer[] {
+  get layers(): readonly HostLayer[] {
     return this.shown.filter(({ id }) => !isTagSetId(id));
+  }
+
+  /** The ids of the models in use. Asking loads none. */
+  get modelIds(): string[] {
+    return this.queue ? this.shown.map(({ modelId }) => modelId) : modelsOfSettings();
   }
 
   load(): Promise<void> {
@@ -47,22 +57,39 @@ export class ModelLayers extends Owner implements LayerProvider {
   }
 
   /** Puts a model in the place of those of its kind. If it cannot be read, throws and changes nothing. */
-  async use(id: string): Promise<Layer> {
+  async use(id: string): Promise<HostLayer> {
     const layer = await this.read(id);
     await this.load();
     const others = this.shown.filter(
-      (other) => other.id !== id && other.tagSet.kind !== layer.tagSet.kind,
+      (other) => other.id !== layer.id && other.tagSet.kind !== layer.tagSet.kind,
     );
     await this.choose(layer.tagSet.kind === 'words' ? [layer, ...others] : [...others, layer]);
     return layer;
   }
 
+  /** Shows a layer that is not shown: with the model that it had last, or else the default twin. */
+  async useLayer(layerId: string): Promise<void> {
+    const modelId = this.lastModels.get(layerId) ?? accurateTwinOf(layerId);
+    await this.use(setting('fastModels') ? fastTwinOf(modelId) : modelId);
+  }
+
   /** Shows just these layers, and stores the choice. */
-  async choose(layers: readonly Layer[]): Promise<void> {
-    const ids = layers.map(({ id }) => id);
+  async choose(layers: readonly HostLayer[]): Promise<void> {
+    const [listed, wasFast] = [setting('models'), setting('fastModels')];
+    const isFast = wasFast && layers.every(({ modelId }) => modelId === fastTwinOf(modelId));
+    // A fast model that stands in for its twin does not take that one's place in the setting.
+    const ids = layers.map(
+      ({ modelId }) => listed.find((id) => isFast && fastTwinOf(id) === modelId) ?? modelId,
+    );
     this.publish(layers);
-    // A path means something in this workspace only; a choice among bundled models is a habit.
-    await changeSetting('models', ids, ids.every(isBundled) ? 'user' : 'workspace');
+    // Between the two changes the settings would ask for other models than these.
+    const stored = (this.queue ?? Promise.resolve()).then(async () => {
+      // A path means something in this workspace only; a choice among bundled models is a habit.
+      await changeSetting('models', ids, ids.every(isBundled) ? 'user' : 'workspace');
+      if (isFast !== wasFast) await changeSetting('fastModels', isFast);
+    });
+    this.queue = stored.catch(() => undefined);
+    await stored;
   }
 
   private followIfLoaded(): void {
@@ -71,17 +98,10 @@ export class ModelLayers extends Owner implements LayerProvider {
 
   /** Brings the layers in line with the setting and the files. */
   private async follow(): Promise<void> {
-    const ids = [...new Set(setting('models'))];
+    const ids = modelsOfSettings();
     this.watch(ids);
-    // With nothing on screen yet, one model's tags need not wait for the next model. A filter
-    // does, since it is set aside for models that it does not suit.
-    const showsEarly = this.shown.length === 0 && setting('onlyTags').length === 0;
-    const layers: Layer[] = [];
-    for (const id of ids) {
-      if (showsEarly && layers.length > 0) this.publish([...layers]);
-      const layer = await this.currentOrRead(id);
-      if (layer) layers.push(layer);
-    }
+    const read = await Promise.all(ids.map((id) => this.currentOrRead(id)));
+    const layers = read.filter((layer) => layer !== undefined);
     const standIns =
       layers.length === ids.length
         ? []
@@ -89,8 +109,8 @@ export class ModelLayers extends Owner implements LayerProvider {
     this.publish([...standIns, ...layers]);
   }
 
-  private async currentOrRead(id: string): Promise<Layer | undefined> {
-    const current = this.shown.find((layer) => layer.id === id);
+  private async currentOrRead(id: string): Promise<HostLayer | undefined> {
+    const current = this.shown.find((layer) => layer.modelId === id);
     if (!this.outdated.delete(id) && current) return current;
     return this.read(id).catch((error: unknown) => {
       this.messages.fail(error, {
@@ -101,7 +121,7 @@ export class ModelLayers extends Owner implements LayerProvider {
   }
 
   /** Reads a layer without showing it. */
-  async read(id: string): Promise<Layer> {
+  async read(id: string): Promise<HostLayer> {
     if (isTagSetId(id)) return this.tagSetLayer(id);
     const started = performance.now();
     const layer = await readLayer(id, this.host);
@@ -109,8 +129,9 @@ export class ModelLayers extends Owner implements LayerProvider {
     return layer;
   }
 
-  private publish(layers: readonly Layer[]): void {
+  private publish(layers: readonly HostLayer[]): void {
     this.shown = layers;
+    for (const { id, modelId } of layers) this.lastModels.set(id, modelId);
     this.changed.fire();
   }
 

@@ -1,16 +1,17 @@
 import * as vscode from 'vscode';
-import { BUNDLED_MODELS } from '../../models/bundled';
+import type { BUNDLED_MODELS } from '../../models/bundled';
 import type { Services } from '../services';
 import { withoutIcons } from '../ui/plain-text';
 import { findWorkspaceModels, isTagSetId, modelIdOf, modelNameOf } from './model-files';
 
+/** In the order of the picker. */
 const ABOUT: Record<(typeof BUNDLED_MODELS)[number], string> = {
-  'en-upos-accurate': 'English parts of speech, Universal tags; more accurate',
-  'en-xpos-accurate': 'English parts of speech, Penn Treebank tags; more accurate',
-  'en-entities': 'English names, products, works, events, dates and amounts',
-  'en-upos': 'English parts of speech, universal tags',
-  'en-xpos': 'English parts of speech, Penn Treebank tags',
-  'en-ner': 'English names of people, places and organizations',
+  'en-upos-accurate': 'English parts of speech, universal tags',
+  'en-xpos-accurate': 'English parts of speech, Penn Treebank tags',
+  'en-entities': 'English people, places, organizations, products, works, events, dates, amounts',
+  'en-upos': 'Fast: English parts of speech, universal tags',
+  'en-xpos': 'Fast: English parts of speech, Penn Treebank tags',
+  'en-ner': 'Fast: English names of people, places and organizations',
 };
 
 interface Choice extends vscode.QuickPickItem {
@@ -33,13 +34,12 @@ async function choicesOf(services: Services): Promise<Choice[]> {
   const { models, stores } = services;
   const [found] = await Promise.all([
     vscode.workspace.isTrusted ? findWorkspaceModels() : [],
-    models.load(),
     stores.load(),
   ]);
   const modelChoice = (id: string, description: string): Choice => ({
     label: withoutIcons(modelNameOf(id)),
     description: withoutIcons(description),
-    iconPath: new vscode.ThemeIcon(models.shown.some((l) => l.id === id) ? 'check' : 'blank'),
+    iconPath: new vscode.ThemeIcon(models.modelIds.includes(id) ? 'check' : 'blank'),
     apply: () => useModel(services, id),
   });
   const alone = models.shown.map((layer) => ({
@@ -50,7 +50,7 @@ async function choicesOf(services: Services): Promise<Choice[]> {
   return [
     ...section(
       'Bundled',
-      BUNDLED_MODELS.map((id) => modelChoice(id, ABOUT[id])),
+      Object.entries(ABOUT).map(([id, about]) => modelChoice(id, about)),
     ),
     ...section(
       'Workspace',

@@ -32,11 +32,8 @@ export function subjectOf({ context }: Services, model: string | vscode.Uri): Mo
 
 /** The ids of the models in use, then of the workspace's and the bundled ones. */
 export async function knownModels({ models }: Services): Promise<string[]> {
-  const [found] = await Promise.all([
-    vscode.workspace.isTrusted ? findWorkspaceModels() : [],
-    models.load(),
-  ]);
-  const inUse = models.layers.map(({ id }) => id).filter((id) => !isTagSetId(id));
+  const found = vscode.workspace.isTrusted ? await findWorkspaceModels() : [];
+  const inUse = models.modelIds.filter((id) => !isTagSetId(id));
   return [...new Set([...inUse, ...found, ...BUNDLED_MODELS])];
 }
 
@@ -46,16 +43,18 @@ export async function askModel(
   title: string,
   tags: readonly string[] = [],
 ): Promise<ModelSubject | undefined> {
+  const { models } = services;
+  if (tags.length > 0) await models.load();
   const ids = await knownModels(services);
-  const infoOf = (id: string) =>
-    services.models.layers.find((layer) => layer.id === id)?.model?.info;
+  const infoOf = (id: string) => models.layers.find(({ modelId }) => modelId === id)?.model?.info;
   const fit = (id: string) => infoOf(id)?.tags.filter((tag) => tags.includes(tag)).length ?? 0;
   const choices = ids
     .sort((a, b) => fit(b) - fit(a))
     .map((id): [string, string, string] => [
       id,
       withoutIcons(modelNameOf(id)),
-      withoutIcons(isBundled(id) ? 'Bundled' : id) + (infoOf(id) ? ' · in use' : ''),
+      withoutIcons(isBundled(id) ? 'Bundled' : id) +
+        (models.modelIds.includes(id) ? ' · in use' : ''),
     ]);
   const id = await ask('Which model?', choices, title);
   return id === undefined ? undefined : subjectOf(services, id);

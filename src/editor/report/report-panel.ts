@@ -69,7 +69,7 @@ export class ReportPanel extends Owner {
     if (subject.kind === 'model') {
       this.watch(vscode.Uri.parse(subject.uri));
       try {
-        const { facts, stamp } = await readFacts(subject);
+        const { facts, stamp } = await readFacts(subject, this.services.engine);
         const { kind, id, uri, stamp: measured = stamp } = subject;
         // What was measured of an earlier model says nothing of this one.
         shown.subject = measured === stamp ? { ...subject, stamp } : { kind, id, uri, stamp };
@@ -94,8 +94,7 @@ export class ReportPanel extends Owner {
     if (!this.isOpen || !shown) return;
     const { subject, model, failure } = shown;
     if (subject.kind === 'model' && !model && !failure) return;
-    const id = subject.kind === 'model' && subject.id;
-    const isInUse = this.services.models.layers.some((layer) => layer.id === id);
+    const isInUse = subject.kind === 'model' && this.services.models.modelIds.includes(subject.id);
     void this.panel.webview.postMessage({ ...shown, isInUse } satisfies ReportView);
   }
 
@@ -122,7 +121,6 @@ export class ReportPanel extends Owner {
 
   /** The page starts anew whenever it comes back into view. */
   private async start(saved: Subject | undefined): Promise<void> {
-    void this.services.models.load();
     if (this.shown) return this.post();
     const { file } = this;
     const isOfFile = saved?.kind === 'model' && saved.uri === file?.uri;

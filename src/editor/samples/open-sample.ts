@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { modelIdOf } from '../layers/model-files';
+import { layerIdOf } from '../layers/twins';
 import type { Services } from '../services';
 import { requireTrust } from '../ui/trust';
 import { exists } from '../ui/workspace-files';
@@ -15,7 +16,7 @@ interface Sample extends vscode.QuickPickItem {
   inspect?: string;
 }
 
-const ENGLISH = { text: 'welcome.md', models: ['en-upos', 'en-ner'] };
+const ENGLISH = { text: 'welcome.md', models: ['en-upos-accurate', 'en-entities'] };
 
 const SAMPLES: Sample[] = [
   { id: 'english', label: 'English prose', detail: 'Parts of speech and names', ...ENGLISH },
@@ -65,7 +66,8 @@ async function useModels(services: Services, names: readonly string[]): Promise<
   await models.load();
   for (const name of names) {
     const id = name.includes('/') ? modelIdOf(await copyOf(services, name)) : name;
-    if (!models.shown.some((layer) => layer.id === id)) await models.use(id);
+    const layerId = layerIdOf(id);
+    if (!models.shown.some((layer) => layer.id === layerId)) await models.useLayer(layerId);
   }
 }
 

@@ -1,8 +1,9 @@
 import type * as vscode from 'vscode';
 import { sameItems } from '../../base/same-items';
 import { rangeOf } from '../documents/document-text';
-import { followEdit } from './follow-edit';
+import { followEdit, patched } from './follow-edit';
 import type { Styles } from './styles';
+import type { Stretch } from './viewport';
 
 /** For each look, the start and the end of each of its ranges, as offsets. */
 export type Decorations = Map<vscode.TextEditorDecorationType, number[]>;
@@ -10,6 +11,8 @@ export type Decorations = Map<vscode.TextEditorDecorationType, number[]>;
 /** What one editor has been sent. It moves that along with edits, so only changes are sent again. */
 export class Drawn {
   private readonly sent: Decorations = new Map();
+  /** Sent since the last `confirm`: they may have crossed a keystroke, and so be out of place. */
+  private readonly recent = new Set<vscode.TextEditorDecorationType>();
 
   constructor(
     private readonly editor: vscode.TextEditor,
@@ -18,29 +21,46 @@ export class Drawn {
 
   edited(change: vscode.TextDocumentContentChangeEvent): void {
     for (const [type, offsets] of this.sent)
-      followEdit(offsets, change, this.styles.growsAtEnd(type));
+      followEdit(offsets, change, this.styles.isOfWords(type));
   }
 
-  /** Has everything sent again. */
+  /** The editor's ranges are no longer known, so the next drawing sends them all. */
   forget(): void {
-    for (const offsets of this.sent.values()) offsets[0] = NaN;
+    for (const type of this.sent.keys()) this.sent.set(type, [NaN, NaN]);
+  }
+
+  /** Draws, and sends again whatever may be out of place. */
+  confirm(decorations: Decorations): void {
+    for (const type of this.recent) if (this.sent.has(type)) this.sent.set(type, [NaN, NaN]);
+    this.draw(decorations);
+    this.recent.clear();
   }
 
   draw(decorations: Decorations | undefined): void {
-    const { editor, sent } = this;
     for (const [type, offsets] of decorations ?? []) {
-      if (sameItems(sent.get(type), offsets)) continue;
-      const ranges: vscode.Range[] = [];
-      for (let i = 0; i < offsets.length; i += 2) {
-        ranges.push(rangeOf(editor.document, offsets[i]!, offsets[i + 1]!));
-      }
-      editor.setDecorations(type, ranges);
-      sent.set(type, offsets.slice());
+      if (!sameItems(this.sent.get(type), offsets)) this.send(type, offsets.slice());
     }
-    for (const type of sent.keys()) {
-      if (decorations?.has(type)) continue;
-      editor.setDecorations(type, []);
-      sent.delete(type);
+    for (const type of this.sent.keys()) if (!decorations?.has(type)) this.send(type, []);
+  }
+
+  /** Replaces the colours of the words in a stretch, and leaves all other marks as they are. */
+  recolour(stretch: Stretch, colours: Decorations): void {
+    for (const type of new Set([...this.sent.keys(), ...colours.keys()])) {
+      if (!this.styles.isOfWords(type)) continue;
+      const offsets = patched(this.sent.get(type) ?? [], stretch, colours.get(type) ?? []);
+      if (offsets) this.send(type, offsets);
     }
+  }
+
+  private send(type: vscode.TextEditorDecorationType, offsets: number[]): void {
+    const { editor } = this;
+    const ranges: vscode.Range[] = [];
+    for (let i = 0; i < offsets.length; i += 2) {
+      ranges.push(rangeOf(editor.document, offsets[i]!, offsets[i + 1]!));
+    }
+    editor.setDecorations(type, ranges);
+    if (offsets.length > 0) this.sent.set(type, offsets);
+    else this.sent.delete(type);
+    this.recent.add(type);
   }
 }

@@ -1,3 +1,5 @@
+import type { Stretch } from './viewport';
+
 interface Edit {
   rangeOffset: number;
   rangeLength: number;
@@ -22,4 +24,33 @@ export function followEdit(offsets: number[], edit: Edit, growsAtEnd: boolean): 
     offsets[i] = isAfter ? start + growth : isAround ? start : NaN;
     offsets[i + 1] = end + growth;
   }
+}
+
+/**
+ * The ranges, which are in order, with `fresh` in the place of those that reach into the stretch.
+ * The stretch covers all edits since they were drawn. Undefined if that changes nothing.
+ */
+export function patched(
+  offsets: readonly number[],
+  { start, end }: Stretch,
+  fresh: readonly number[],
+): number[] | undefined {
+  let [first, last] = [0, offsets.length];
+  while (first < last && offsets[first + 1]! <= start && offsets[first]! >= 0) first += 2;
+  while (last > first && offsets[last - 2]! >= end) last -= 2;
+  const isSame = last - first === fresh.length && fresh.every((at, i) => at === offsets[first + i]);
+  if (isSame) return undefined;
+  return offsets.slice(0, first).concat(fresh, offsets.slice(last));
+}
+
+/** The stretch that covers an edit's new text, and `earlier` as the edit leaves it. */
+export function withEdit(
+  earlier: Stretch | undefined,
+  { rangeOffset, rangeLength, text }: Edit,
+): Stretch {
+  const { start, end } = earlier ?? { start: rangeOffset, end: rangeOffset };
+  return {
+    start: Math.min(start, rangeOffset),
+    end: Math.max(end, rangeOffset + rangeLength) + text.length - rangeLength,
+  };
 }

@@ -5,40 +5,22 @@ import {
   hoverMarkdown,
   labelsMarkdown,
 } from '../../views/hover-markdown';
-import { analyse, type Layer } from '../../views/tagged-sentence';
-import { reportToken } from '../../views/token-report';
 import { rangeOf } from '../documents/document-text';
-import type { TokenPlace } from '../documents/tagged-document';
+import type { TaggedDocument, TokenPlace } from '../documents/tagged-document';
+import type { HostLayer } from '../layers/host-layer';
 import type { Services } from '../services';
+import { unlessCancelled } from '../ui/cancellation';
 
 interface HoverTarget {
   document: vscode.TextDocument;
   /** The token under the mouse, in each layer that has one there. */
-  places: { layer: Layer; place: TokenPlace }[];
+  places: { layer: HostLayer; place: TokenPlace }[];
 }
 
 /** Adds links to the foot of the hover. Only the commands of such links may be run from it. */
 export type HoverLinks = (target: HoverTarget) => (CommandLink & { title: string })[];
 
 const SET_TAG = 'marginalia.setTag';
-
-function describe({ document, places }: HoverTarget): string[] {
-  return places.flatMap(({ layer, place: { sentence, index, start } }, order) => {
-    const { text } = sentence.tokens[index]!;
-    const heading = order === 0 ? text : undefined;
-    const target = { uri: document.uri.toString(), offset: start, layerId: layer.id };
-    const pin = sentence.pins?.get(layer.id)?.[index];
-    const linkTo = (tag: string) => ({ command: SET_TAG, args: [{ ...target, tag }] });
-    // A model that has not learned the confirmed tag yet would show odds that leave it out.
-    if (!layer.model || (pin !== undefined && !layer.model.info.tags.includes(pin))) {
-      return labelsMarkdown(heading, layer, { pin, linkTo });
-    }
-    const analysis = analyse(sentence, layer);
-    if (!analysis) return [];
-    const correcting = layer.tagSet.kind === 'lines' ? undefined : { pin, linkTo };
-    return hoverMarkdown(heading, layer, reportToken(analysis, layer, index, text), correcting);
-  });
-}
 
 /** The hover of a word, which its label shows too. */
 export class TagHover implements vscode.HoverProvider {
@@ -47,31 +29,56 @@ export class TagHover implements vscode.HoverProvider {
     private readonly linkProviders: readonly HoverLinks[],
   ) {}
 
-  provideHover(document: vscode.TextDocument, position: vscode.Position): vscode.Hover | undefined {
-    const found = this.at(document, document.offsetAt(position));
+  async provideHover(
+    document: vscode.TextDocument,
+    position: vscode.Position,
+    token: vscode.CancellationToken,
+  ): Promise<vscode.Hover | undefined> {
+    const found = await this.at(document, document.offsetAt(position), token);
     return found && new vscode.Hover(found.markdown, found.range);
   }
 
-  at(
+  async at(
     document: vscode.TextDocument,
     offset: number,
-  ): { markdown: vscode.MarkdownString; range: vscode.Range } | undefined {
+    token: vscode.CancellationToken,
+  ): Promise<{ markdown: vscode.MarkdownString; range: vscode.Range } | undefined> {
     const { tagSwitch, documents, layers } = this.services;
-    if (!tagSwitch.isOn(document)) return undefined;
+    const tagged = tagSwitch.isOn(document) && documents.get(document);
+    if (!tagged) return undefined;
     const places = layers.layers.flatMap((layer) => {
-      const place = documents.get(document)?.tokenNear(offset, layer);
+      const place = tagged.tokenNear(offset, layer);
       return place ? [{ layer, place }] : [];
     });
     if (!places[0]) return undefined;
 
-    const links = this.linkProviders.flatMap((provide) => provide({ document, places }));
+    const range = rangeOf(document, places[0].place.start, places[0].place.end);
+    const target = { document, places };
+    const parts = await unlessCancelled(token, (signal) => this.describe(target, tagged, signal));
+    if (!parts) return undefined;
+    const links = this.linkProviders.flatMap((provide) => provide(target));
     const footer = links.map((link) => commandLink(link.title, link)).join(' · ');
-    const markdown = new vscode.MarkdownString(
-      [...describe({ document, places }), footer].join('\n\n'),
-    );
+    const markdown = new vscode.MarkdownString([...parts.flat(), footer].join('\n\n'));
     markdown.supportHtml = true;
     markdown.isTrusted = { enabledCommands: [SET_TAG, ...links.map(({ command }) => command)] };
-    const { start, end } = places[0].place;
-    return { markdown, range: rangeOf(document, start, end) };
+    return { markdown, range };
+  }
+
+  private describe({ document, places }: HoverTarget, tagged: TaggedDocument, signal: AbortSignal) {
+    const parts = places.map(async ({ layer, place: { sentence, index, start } }, order) => {
+      const heading = order === 0 ? sentence.tokens[index]!.text : undefined;
+      const target = { uri: document.uri.toString(), offset: start, layerId: layer.id };
+      const pin = sentence.pins?.get(layer.id)?.[index];
+      const linkTo = (tag: string) => ({ command: SET_TAG, args: [{ ...target, tag }] });
+      // A model that has not learned the confirmed tag yet would show odds that leave it out.
+      if (!layer.model || (pin !== undefined && !layer.model.info.tags.includes(pin))) {
+        return labelsMarkdown(heading, layer, { pin, linkTo });
+      }
+      const input = { ...tagged.sent(sentence, layer), index };
+      const report = await this.services.engine.ask('report', [layer], input, { signal });
+      const correcting = layer.tagSet.kind === 'lines' ? undefined : { pin, linkTo };
+      return report ? hoverMarkdown(heading, layer, report, correcting) : [];
+    });
+    return Promise.all(parts);
   }
 }

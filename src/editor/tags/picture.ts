@@ -32,22 +32,27 @@ function roomForHints(document: vscode.TextDocument): number {
   return on && hints.get('maximumLength') === 0 ? MOST_HINTS : 0;
 }
 
+function add(to: Decorations, type: vscode.TextEditorDecorationType, start: number, end: number) {
+  const offsets = to.get(type);
+  if (offsets) offsets.push(start, end);
+  else to.set(type, [start, end]);
+}
+
+export function decorationsOf(marks: readonly Mark[], styles: Styles): Decorations {
+  const decorations: Decorations = new Map();
+  for (const mark of marks) add(decorations, styles.ofMark(mark), mark.start, mark.end);
+  return decorations;
+}
+
 export function pictureOf(
   document: vscode.TextDocument,
   marks: readonly Mark[],
   { styles, visible, labelled }: { styles: Styles; visible: Stretch[]; labelled: boolean },
 ): Picture {
-  const decorations: Decorations = new Map();
-  const draw = (type: vscode.TextEditorDecorationType, start: number, end: number) => {
-    const offsets = decorations.get(type);
-    if (offsets) offsets.push(start, end);
-    else decorations.set(type, [start, end]);
-  };
+  const decorations = decorationsOf(marks, styles);
   const labels: Label[] = [];
-  for (const mark of marks) {
-    const { start, end, label } = mark;
-    draw(styles.ofMark(mark), start, end);
-    if (labelled && label !== undefined) labels.push({ text: label, start, offset: end });
+  for (const { start, end, label } of labelled ? marks : []) {
+    if (label !== undefined) labels.push({ text: label, start, offset: end });
   }
   const room = labels.length > 0 ? roomForHints(document) : 0;
   if (labels.length <= room) return { decorations, hints: labels, crowded: false };
@@ -56,6 +61,6 @@ export function pictureOf(
     line: document.positionAt(label.offset).line,
   }));
   const [hints, rest] = rationLabels(placed, visible, room);
-  for (const { text, start, offset } of rest) draw(styles.ofLabel(text), start, offset);
+  for (const { text, start, offset } of rest) add(decorations, styles.ofLabel(text), start, offset);
   return { decorations, hints, crowded: room > 0 };
 }

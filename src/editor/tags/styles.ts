@@ -41,7 +41,7 @@ type TypesByStyle = Partial<Record<MarkStyle, vscode.TextEditorDecorationType>>;
 /** Decoration types, each made when first needed: one per look, never one per range. */
 export class Styles {
   private readonly types = new Map<string, vscode.TextEditorDecorationType>();
-  private readonly growing = new WeakSet<vscode.TextEditorDecorationType>();
+  private readonly ofWords = new WeakSet<vscode.TextEditorDecorationType>();
   /** Spares making a key for each mark: a tag set has one object for each of its colours. */
   private byColor = new WeakMap<object, TypesByStyle>();
 
@@ -51,9 +51,9 @@ export class Styles {
     return (types[style] ??= this.type(`${style} ${shadeOf(color)}`, () => STYLES[style](color)));
   }
 
-  /** Whether text that is typed at the end of such a range joins it. */
-  growsAtEnd(type: vscode.TextEditorDecorationType): boolean {
-    return this.growing.has(type);
+  /** Whether it is the colour of words. Text that is typed at the end of such a range joins it. */
+  isOfWords(type: vscode.TextEditorDecorationType): boolean {
+    return this.ofWords.has(type);
   }
 
   /** A label that looks like an inlay hint. */
@@ -81,7 +81,7 @@ export class Styles {
       const { ClosedClosed, ClosedOpen } = vscode.DecorationRangeBehavior;
       const look = { rangeBehavior: ClosedClosed, ...options() };
       type = vscode.window.createTextEditorDecorationType(look);
-      if (look.rangeBehavior === ClosedOpen) this.growing.add(type);
+      if (look.rangeBehavior === ClosedOpen) this.ofWords.add(type);
       this.types.set(key, type);
     }
     return type;

@@ -1,12 +1,7 @@
 import { grouped } from '../../base/amount';
 import { formatProblem, type Problem } from '../../base/problem';
-import {
-  errorOf,
-  type JobInput,
-  type JobName,
-  type JobOutput,
-  type JobRunner,
-} from '../jobs/protocol';
+import { errorOf } from '../jobs/failure';
+import type { JobInput, JobName, JobOutput, JobRunner } from '../jobs/protocol';
 import type { Peek } from '../jobs/train-job';
 import type { Services } from '../services';
 import { goToProblem, type Messages } from '../ui/messages';

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { InputError, type Problem, UsageError } from '../../base/problem';
+import { Dropped } from '../engine/engine';
 import { Owner } from './owner';
 import { withoutLinks } from './plain-text';
 
@@ -38,6 +39,7 @@ export class Messages extends Owner {
 
   /** Bad input is explained as it is; the stack of any other error goes to the log alone. */
   fail(error: unknown, actions: Actions = {}): void {
+    if (error instanceof Dropped) return;
     const expected = error instanceof InputError || error instanceof UsageError;
     const message = error instanceof Error ? error.message : String(error);
     this.log.error(!expected && error instanceof Error ? error : message);

@@ -4,7 +4,7 @@ import { range, sum } from '../../base/numbers';
 import { BOUNDARY, type Lattice, positionAt, stepsOf } from '../../lattice/lattice';
 import { decode, inputOf, solve } from '../../models/decode';
 import type { Model } from '../../models/model';
-import { plainFeatures, TAG_TOPIC, topicOf } from '../feature-names';
+import { contextOf, plainFeatures, TAG_TOPIC, topicOf } from '../feature-names';
 import { pageOf } from '../heat-map';
 import type { Analysis, Layer, PlacedSentence } from '../tagged-sentence';
 import { type Change, changesOf } from './changes';
@@ -12,8 +12,8 @@ import { finite, isInfinite } from './numbers';
 
 /** One part of the two paths' log scores. */
 export interface Reason {
-  /** What it looks at, such as "Spelling". */
-  topic: string;
+  /** What it looks at, such as "Spelling". One without a topic is not folded with others. */
+  topic?: string;
   label: string;
   /** The feature as a template spells it, or what the rival path has in this place. */
   source?: string;
@@ -30,7 +30,8 @@ interface Candidate {
 }
 
 export interface Explanation {
-  tokens: { index: number; text: string; tag: string }[];
+  /** `pull` is how far the word moves the score to the chosen tag, where the model tells that. */
+  tokens: { index: number; text: string; tag: string; pull?: number }[];
   word: string;
   isPinned: boolean;
   isNew: boolean;
@@ -48,6 +49,8 @@ export interface Explanation {
 
 const NEGLIGIBLE = 1e-4;
 const NEARBY_TOKENS = 12;
+/** So many of the words that moved the tag most are listed each by itself. */
+const LEADING_WORDS = 6;
 
 const weightOf = ({ chosen, rival }: Reason): number => chosen - rival;
 
@@ -160,13 +163,25 @@ export function explain(
   const reasons = rival
     ? reasonsOf(model, sentence, solve(model, input, free).lattice, index, [path, other])
     : [];
+  const pulls = new Map<number, number>();
+  for (const reason of reasons) {
+    const context = contextOf(reason.source ?? '');
+    if (!context) continue;
+    if (pulls.size < LEADING_WORDS) reason.topic = undefined;
+    pulls.set(index + context.offset, weightOf(reason));
+  }
   const { page } = pageOf(sentence, index);
   const reach = unit === 'line' ? 1 : NEARBY_TOKENS;
   const place = page.indexOf(index);
   const nearby =
     page.length <= 3 * reach ? page : page.slice(Math.max(0, place - reach), place + reach + 1);
   return {
-    tokens: nearby.map((at) => ({ index: at, text: tokens[at]!.text, tag: tags[path[at]!]! })),
+    tokens: nearby.map((at) => ({
+      index: at,
+      text: tokens[at]!.text,
+      tag: tags[path[at]!]!,
+      pull: pulls.get(at),
+    })),
     word: tokens[index]!.text,
     isPinned,
     isNew: unit === 'token' && !model.knows(tokens[index]!.text),

@@ -1,5 +1,6 @@
-// A document by confidence. The work comes as generators, so that the caller can pause it.
-import { type Layer, type PlacedSentence, tagSentence } from '../tagged-sentence';
+// A document by confidence.
+import type { TagSet } from '../tag-set';
+import type { PlacedSentence, Tagging } from '../tagged-sentence';
 
 export interface Word {
   offset: number;
@@ -27,8 +28,13 @@ export interface Survey {
   isShort: boolean;
 }
 
-/** A document's sentences from an offset on. An undefined is only a chance to pause. */
-export type Sentences = (from: number) => Iterable<PlacedSentence | undefined>;
+export interface TaggedSentence {
+  sentence: PlacedSentence;
+  tagging: Tagging;
+}
+
+/** The sentences that touch a range of a document, in order, as their tags come in. */
+export type Sentences = (start: number, end: number) => AsyncIterable<TaggedSentence>;
 
 /** Characters. */
 export const PASSAGE_LENGTH = 5000;
@@ -37,9 +43,8 @@ const LEAST_SURE = 5;
 /** A longer line is cut short. */
 const LONGEST_WORD = 120;
 
-function wordsOf(sentence: PlacedSentence | undefined, layer: Layer): Word[] {
-  if (!sentence) return [];
-  const { tags, pins, confidence } = tagSentence(sentence, layer);
+function wordsOf({ sentence, tagging }: TaggedSentence): Word[] {
+  const { tags, pins, confidence } = tagging;
   return sentence.tokens.flatMap(({ text, start, hidden }, index) => {
     if (hidden || !confidence) return [];
     const isPinned = pins?.[index] !== undefined;
@@ -56,33 +61,30 @@ function wordsOf(sentence: PlacedSentence | undefined, layer: Layer): Word[] {
   });
 }
 
-export function* readPassage(
+export async function* readPassage(
   sentences: Sentences,
-  layer: Layer,
+  { kind }: TagSet,
   start: number,
-): Generator<Passage | undefined> {
+): AsyncGenerator<Passage> {
   const passage: Passage = [];
   const end = start + PASSAGE_LENGTH;
   // Whole sentences are shown, unless one is as long as a page of lines.
   const slack = PASSAGE_LENGTH / 10;
-  for (const sentence of sentences(start)) {
-    if (sentence && sentence.offset + sentence.tokens[0]!.start >= end) break;
-    const words = wordsOf(sentence, layer).filter(
+  for await (const sentence of sentences(start, end - 1)) {
+    const words = wordsOf(sentence).filter(
       ({ offset }) => offset >= start - slack && offset < end + slack,
     );
-    if (layer.tagSet.kind === 'lines') passage.push(...words.map((word) => [word]));
+    if (kind === 'lines') passage.push(...words.map((word) => [word]));
     else if (words.length > 0) passage.push(words);
-    yield;
   }
   yield passage;
 }
 
 /** Yields the same survey after each sentence, ever more complete. */
-export function* surveyDocument(
+export async function* surveyDocument(
   sentences: Sentences,
-  layer: Layer,
   length: number,
-): Generator<Survey> {
+): AsyncGenerator<Survey> {
   const survey: Survey = {
     progress: 0,
     tokens: 0,
@@ -91,8 +93,8 @@ export function* surveyDocument(
     leastSure: [],
     isShort: length <= PASSAGE_LENGTH,
   };
-  for (const sentence of sentences(0)) {
-    for (const word of wordsOf(sentence, layer)) {
+  for await (const sentence of sentences(0, length)) {
+    for (const word of wordsOf(sentence)) {
       survey.progress = word.offset / Math.max(length, word.offset + 1);
       const part = survey.parts[Math.floor(PARTS * survey.progress)]!;
       for (const tally of [survey, part]) {

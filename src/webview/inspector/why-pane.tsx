@@ -37,18 +37,20 @@ function barsOf({ reasons, normalisation, rival: other }: Explanation): Bar[] {
     return { label, detail, title: source, ...measured([reason]) };
   };
   if (reasons.length <= FEW_REASONS) return reasons.map(barOf);
-  return [...new Set(reasons.map(({ topic }) => topic))]
+  const topics = new Set(reasons.flatMap(({ topic }) => topic ?? []));
+  return [...topics]
     .map((label): Bar => {
       const own = reasons.filter(({ topic }) => topic === label);
       const [total, parts] = [measured(own), own.map(barOf)];
       const detail = parts.find(({ value }) => value < 0 === total.value < 0)?.label;
       return { label, detail, parts, ...total };
     })
+    .concat(reasons.filter(({ topic }) => topic === undefined).map(barOf))
     .sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
 }
 
 function Sentence({
-  explanation: { tokens },
+  explanation: { tokens, chosen, rival },
   view: { cursor, unit },
   send,
 }: PaneProps & { explanation: Explanation }) {
@@ -58,10 +60,19 @@ function Sentence({
     onMove: ([, at]) => send({ type: 'selectToken', index: tokens[at]!.index }),
     transposed: unit === 'line',
   });
+  const strongest = Math.max(...tokens.map(({ pull = 0 }) => Math.abs(pull)));
+  const pullOf = (pull: number | undefined) =>
+    pull && rival
+      ? {
+          class: pull < 0 ? 'pulls against' : 'pulls',
+          style: { '--pull': Math.abs(pull) / strongest },
+          title: `${Math.abs(pull).toFixed(2)} for ${pull < 0 ? rival.tag : chosen.tag}`,
+        }
+      : {};
   return (
     <div class={`strip of-${unit}s`} role="toolbar" aria-label="The sentence" {...grid.container}>
-      {tokens.map(({ index, text, tag }, at) => (
-        <button key={index} aria-pressed={index === cursor} {...grid.cell(0, at)}>
+      {tokens.map(({ index, text, tag, pull }, at) => (
+        <button key={index} aria-pressed={index === cursor} {...pullOf(pull)} {...grid.cell(0, at)}>
           <span>{captionOf(text, 60)}</span> <small>{tag}</small>
         </button>
       ))}

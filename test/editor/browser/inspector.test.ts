@@ -19,6 +19,7 @@ let editor: Editor;
 afterEach(({ task }) => editor.screenshotIfFailed(task));
 beforeAll(async () => {
   editor = await Editor.start({
+    settings: { 'marginalia.fastModels': true },
     files: {
       'markup.txt': 'We saw <b>bold</b> and [a](command:x).',
       'long.txt': `${'The dog barks at the postman.\n\n'.repeat(3000)}Buffalo buffalo buffalo buffalo.`,
@@ -117,6 +118,7 @@ test('the trellis has the k best paths, and Why sums to the lead over a rival', 
 
 test('Compare shows a second model, and Document leads to the least sure word', async () => {
   await showTab('Compare');
+  await editor.webview.getByRole('combobox').selectOption('en-xpos');
   const { tags } = decode(await loadModelFile('en-xpos'), { words });
   await texts('.opinions tbody td:last-child').toEqual(
     tags.map((tag) => expect.stringContaining(`${tag} `)),

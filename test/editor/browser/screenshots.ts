@@ -67,7 +67,7 @@ const SCENES = {
   async report(editor: Editor) {
     await editor.run('View: Close Primary Side Bar');
     await editor.run('Marginalia: Show Model Report');
-    await editor.pick('en-upos');
+    await editor.pick('en-upos-accurate');
     await shownPanel(editor).locator('.facts').waitFor();
   },
   async trellis(editor: Editor) {

@@ -20,7 +20,7 @@ test('the title button shows parts of speech, and entities as single spans', asy
   await editor.page.locator('.editor-actions [aria-label*="Tag Document"]').click();
   await labels().toEqual(expect.arrayContaining(['notebook/NOUN', 'quietly/ADV', 'Ellis/PER']));
   expect(await editor.labels()).not.toContain('Margaret/PER');
-  await expect.poll(() => editor.status.innerText()).toContain('en-upos + en-ner');
+  await expect.poll(() => editor.status.innerText()).toContain('en-upos-accurate + en-entities');
   const colorOf = async (word) => (await editor.styleOf(word)).color;
   expect(await colorOf('notebook')).toBe(await colorOf('pencils'));
   expect(await colorOf('notebook')).not.toBe(await colorOf('carries'));
@@ -62,12 +62,12 @@ test('Select Model shows entities alone, then Penn tags beside them', async () =
   await labels().not.toContain('notebook/NOUN');
   await labels().toContain('Ellis/PER');
   await editor.run('Marginalia: Select Model');
-  await editor.pick('en-xpos');
+  await editor.pick('en-xpos-accurate');
   await labels().toEqual(expect.arrayContaining(['carries/VBZ', 'Ellis/PER']));
   const hover = await editor.hover('carries');
   await expect.poll(() => hover.innerText()).toContain('VBZ: verb, 3rd person singular present');
   await editor.run('Marginalia: Select Model');
-  await editor.pick('en-upos');
+  await editor.pick('en-upos-accurate');
   await labels().toContain('carries/VERB');
 });
 

@@ -4,7 +4,10 @@ import { Editor } from './driver';
 let editor: Editor;
 beforeAll(async () => {
   editor = await Editor.start({
-    files: { 'dog.txt': 'The dog barks.\n', 'pets.txt': 'The/DT dog/NN barks/VBZ ./.\n' },
+    files: {
+      'dog.txt': 'The dog barks.\n\nA cat sleeps.\n\nOur bird sings.\n',
+      'pets.txt': 'The/DT dog/NN barks/VBZ ./.\n',
+    },
     // The extension then runs in the browser's web worker, from its `browser` entry.
     settings: { 'remote.extensionKind': { 'marginalia.marginalia': ['web'] } },
   });
@@ -16,7 +19,7 @@ test('in the web-worker host, tags, hovers and the inspector work, and training 
   await editor.open('dog.txt');
   await editor.run('Marginalia: Tag Document');
   await expect.poll(() => editor.labels()).toContain('dog/NOUN');
-  await editor.status.getByText('en-ner').waitFor();
+  await editor.status.getByText('en-entities').waitFor();
   const hover = await editor.hover('dog');
   await expect.poll(() => hover.innerText()).toMatch(/%\s+NOUN: noun/);
   await editor.run('Marginalia: Show Marginals');
@@ -27,4 +30,14 @@ test('in the web-worker host, tags, hovers and the inspector work, and training 
 
   await editor.open('pets.txt');
   await editor.page.locator('.statusbar-item', { hasText: 'Tags: word/TAG' }).waitFor();
+});
+
+test('there too, a model learns from corrections', async () => {
+  await editor.run('View: Close All Editors');
+  await editor.open('dog.txt');
+  await expect.poll(() => editor.labels()).toContain('dog/NOUN');
+  await editor.click('dog');
+  await editor.page.keyboard.press('Control+a');
+  await editor.page.keyboard.press('Alt+y');
+  await editor.status.getByText('en-upos-accurate (adapted)').waitFor();
 });

@@ -65,6 +65,32 @@ describe('annotating', () => {
     await shows(editor, 'duck/VERB✓');
   });
 
+  it('shows what was corrected under a fast model under its accurate twin', async () => {
+    await configure('models', undefined);
+    await eventually(async () => (await hoverAt(editor, 'duck')).text, /en-upos-accurate/);
+    await shows(editor, 'duck/VERB✓');
+    await setTag(editor, 'her', 'DET', 'en-upos-accurate');
+    assert.match(await stored(), /model = en-upos\n.*her\t_\tDET.*duck\t_\tVERB/s);
+    await setTag(editor, 'late', 'ADJ');
+    await setTag(editor, 'slept', 'VERB');
+    await eventually(async () => (await hoverAt(editor, 'saw')).text, /accurate \\\(adapted/);
+  });
+
+  it('applies quick corrections in order, at their words, while the text changes', async () => {
+    await configure('models', undefined);
+    await eventually(async () => (await hoverAt(editor, 'duck')).text, /en-entities/);
+    await Promise.all([
+      setTag(editor, 'her', 'B-ORG', 'en-entities'),
+      setTag(editor, 'her', 'B-PER', 'en-entities'),
+      setTag(editor, 'saw', 'ADJ'),
+      setTag(editor, 'saw', 'NOUN'),
+      setTag(editor, 'late', 'X'),
+      run('undoAnnotation'),
+      replace(editor, 'It was', 'By then it was'),
+    ]);
+    await shows(editor, /^saw\/NOUN✓ (her\/PER✓ duck\/VERB✓|duck\/PER✓)$/);
+  });
+
   it('takes no step of undo for confirming a tag again', async () => {
     await setTag(editor, 'duck', 'VERB');
     await run('undoAnnotation');

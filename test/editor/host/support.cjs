@@ -2,6 +2,10 @@ const assert = require('node:assert/strict');
 const { setTimeout: sleep } = require('node:timers/promises');
 const vscode = require('vscode');
 
+/** The threads that are running in this host. */
+const workers = new Set();
+process.on('worker', (worker) => workers.add(worker.on('exit', () => workers.delete(worker))));
+
 const run = (name, ...args) => vscode.commands.executeCommand(`marginalia.${name}`, ...args);
 const fileUri = (name) => vscode.Uri.joinPath(vscode.workspace.workspaceFolders[0].uri, name);
 
@@ -64,11 +68,21 @@ async function reset() {
   }
   await vscode.commands.executeCommand('workbench.action.closeAllEditors');
   const settings = vscode.workspace.getConfiguration('marginalia');
-  for (const key of ['models', 'autoTag', 'labels', 'onlyTags']) {
+  for (const key of ['models', 'fastModels', 'autoTag', 'labels', 'onlyTags']) {
     const { globalValue, workspaceValue } = settings.inspect(key);
     if (globalValue !== undefined) await settings.update(key, undefined, true);
     if (workspaceValue !== undefined) await settings.update(key, undefined, false);
   }
 }
 
-module.exports = { configure, eventually, hoverAt, labelsOf, openTagged, reset, run, write };
+module.exports = {
+  configure,
+  eventually,
+  hoverAt,
+  labelsOf,
+  openTagged,
+  reset,
+  run,
+  workers,
+  write,
+};

@@ -109,8 +109,8 @@ describe('Select Model', () => {
     await run('selectModel', await write('broken.marginalia', 'not a model'));
     await run('selectModel', 'missing.marginalia');
     assert.deepEqual(vscode.workspace.getConfiguration('marginalia').get('models'), [
-      'en-upos',
-      'en-ner',
+      'en-upos-accurate',
+      'en-entities',
     ]);
     await shows(editor, 'The/DET dog/NOUN arrived/VERB');
   });

@@ -11,8 +11,10 @@ import { follow } from '../../../src/editor/corpus/tracked';
 import { TaggedDocument } from '../../../src/editor/documents/tagged-document';
 import { trainModel } from '../../../src/learning/train';
 import { toyEntities, toySentences } from '../../support/toy-corpus';
-import { layerOf, tagSetOf, tinyModel } from '../../views/fixtures';
+import { tagSetOf, tinyModel } from '../../views/fixtures';
+import { hostLayerOf as layerOf, localEngine, marksIn } from './local-engine';
 
+const { engine } = localEngine();
 const words = layerOf(tinyModel(), 'words');
 const names = layerOf(trainModel(toyEntities(60)), 'names');
 const row = (id, word, upos, xpos = '_') => `${id}\t${word}\t_\t${upos}\t${xpos}\t_\t_\t_\t_\t_\n`;
@@ -86,7 +88,8 @@ describe('the sentences of a corpus file', () => {
     const text = 'the/DET dog/VERB barks/VERB\na/DET cat/_ sleeps/VERB\n';
     const { source } = open(text, 'slash', [words]);
     const options = { only: new Set<string>(), doubtBelow: 0.1 };
-    const marks = await new TaggedDocument(source, undefined).marksIn(
+    const marks = await marksIn(
+      new TaggedDocument(source, undefined, engine),
       [{ start: 0, end: text.length }],
       [words],
       options,
@@ -131,26 +134,28 @@ describe('completion', () => {
     const line = lines.findIndex((text) => text.includes('|'));
     const cell = tagCellAt(source.layout, lines[line].replace('|', ''), lines[line].indexOf('|'));
     const counts = cell && countsIn(source.layout, cell.column, undefined);
-    return cell && offersFor(source, line, cell, counts, layers);
+    return cell && offersFor(source, line, cell, counts, layers, engine);
   }
 
-  test('puts the likeliest tag first, even in a sentence that cannot be read yet', () => {
-    const offers = offersAt('the/DET dog/NOUN barks/VERB\na/DET cat/| sleeps/VERB', 'slash', [
+  test('puts the likeliest tag first, even in a sentence that cannot be read yet', async () => {
+    const offers = await offersAt('the/DET dog/NOUN barks/VERB\na/DET cat/| sleeps/VERB', 'slash', [
       words,
     ]);
     expect(offers[0]).toMatchObject({ tag: 'NOUN', name: 'noun' });
     expect(offers.reduce((sum, { p }) => sum + p, 0)).toBeCloseTo(1);
   });
 
-  test("spells tags in the file's scheme", () => {
-    const offers = offersAt('Ana\tS-PER\nsaw\tO\n\nOmar\t|\nwalked\tO\n', 'conll', [names]);
+  test("spells tags in the file's scheme", async () => {
+    const offers = await offersAt('Ana\tS-PER\nsaw\tO\n\nOmar\t|\nwalked\tO\n', 'conll', [names]);
     expect(offers[0].tag).toBe('S-PER');
     expect(offers.map(({ tag }) => tag)).toEqual(expect.arrayContaining(['B-PER', 'E-PER', 'O']));
   });
 
-  test('offers the tags of the column, and none for a word or a lemma', () => {
+  test('offers the tags of the column, and none for a word or a lemma', async () => {
     const first = `${row(1, 'Ana', 'NOUN', 'NN')}\n`;
-    expect(offersAt(`${first}1\tran\t_\tVERB\t|`, 'conllu').map(({ tag }) => tag)).toEqual(['NN']);
+    expect((await offersAt(`${first}1\tran\t_\tVERB\t|`, 'conllu')).map(({ tag }) => tag)).toEqual([
+      'NN',
+    ]);
     expect(offersAt(`${first}2\tran\tr|`, 'conllu')).toBeUndefined();
     expect(offersAt('the/DET do|g/NOUN', 'slash')).toBeUndefined();
   });

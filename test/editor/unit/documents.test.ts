@@ -1,12 +1,16 @@
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { LineSource } from '../../../src/editor/documents/line-source';
 import { ProseSource } from '../../../src/editor/documents/prose-source';
 import { TaggedDocument } from '../../../src/editor/documents/tagged-document';
 import { TextCache } from '../../../src/editor/documents/text-cache';
-import { followEdit } from '../../../src/editor/tags/follow-edit';
+import { followEdit, patched, withEdit } from '../../../src/editor/tags/follow-edit';
 import { merged, rationLabels, stretchesFor } from '../../../src/editor/tags/viewport';
-import { layerOf, tagSetOf, tinyModel } from '../../views/fixtures';
+import { loadModelFile } from '../../../src/files/models';
+import { decode } from '../../../src/models/decode';
+import { withinDocument } from '../../../src/models/document-names';
+import { tagSetOf, tinyModel } from '../../views/fixtures';
+import { hostLayerOf as layerOf, localEngine, marksIn } from './local-engine';
 
 const OPTIONS = { only: new Set<string>(), doubtBelow: 0 };
 const model = tinyModel();
@@ -34,15 +38,17 @@ function open(initial: string) {
       return state.text.slice(start, end);
     },
   };
+  const { engine, posted } = localEngine();
   const tagged = new TaggedDocument(
     new ProseSource(view, 'markdown'),
     new LineSource(linesOf(initial)),
+    engine,
   );
   const insert = (offset, text) => {
     state.text = state.text.slice(0, offset) + text + state.text.slice(offset);
-    tagged.edited(offset);
+    tagged.changed(offset);
   };
-  return { state, tagged, insert };
+  return { state, tagged, insert, engine, posted };
 }
 
 test('after any edits, the marks are those of a freshly opened document', async () => {
@@ -52,11 +58,11 @@ test('after any edits, the marks are those of a freshly opened document', async 
     fc.asyncProperty(fc.array(fc.tuple(fc.nat(), piece), { size: 'medium' }), async (edits) => {
       const { state, tagged, insert } = open('a cat sleeps');
       for (const [at, text] of edits) {
-        await tagged.marksIn([{ start: 0, end: state.text.length }], layers, OPTIONS);
+        await marksIn(tagged, [{ start: 0, end: state.text.length }], layers, OPTIONS);
         insert(at % (state.text.length + 1), text);
       }
       const all = (document) =>
-        document.marksIn([{ start: 0, end: state.text.length }], layers, OPTIONS);
+        marksIn(document, [{ start: 0, end: state.text.length }], layers, OPTIONS);
       expect(await all(tagged)).toEqual(await all(open(state.text).tagged));
     }),
     { numRuns: 30 },
@@ -64,14 +70,15 @@ test('after any edits, the marks are those of a freshly opened document', async 
 });
 
 test('an edit decodes its own sentence only', async () => {
-  const lattice = vi.fn((input) => model.lattice(input));
-  const layers = [layerOf({ ...model, lattice })];
-  const { tagged, insert } = open('the dog barks. A cat barks\n\na cat sleeps');
-  await tagged.marksIn([{ start: 0, end: 50 }], layers, OPTIONS);
-  lattice.mockClear();
+  const layers = [layerOf(model)];
+  const { tagged, insert, posted } = open('the dog barks. A cat barks\n\na cat sleeps');
+  await marksIn(tagged, [{ start: 0, end: 50 }], layers, OPTIONS);
+  posted.length = 0;
   insert(4, 'big ');
-  expect(await tagged.marksIn([{ start: 0, end: 50 }], layers, OPTIONS)).toHaveLength(11);
-  expect(lattice.mock.calls).toEqual([[{ words: ['the', 'big', 'dog', 'barks', '.'] }]]);
+  expect(await marksIn(tagged, [{ start: 0, end: 50 }], layers, OPTIONS)).toHaveLength(11);
+  expect(posted.map(({ input }) => input.sentences)).toEqual([
+    [{ words: ['the', 'big', 'dog', 'barks', '.'] }],
+  ]);
 });
 
 test('long typing in one paragraph does not push the others out of memory', () => {
@@ -88,20 +95,70 @@ test('long typing in one paragraph does not push the others out of memory', () =
 
 test('the top of a long document is tagged without reading the rest', async () => {
   const { state, tagged } = open('the dog barks\n\n'.repeat(100_000));
-  expect(await tagged.marksIn([{ start: 0, end: 150 }], [layerOf(model)], OPTIONS)).toHaveLength(
+  expect(await marksIn(tagged, [{ start: 0, end: 150 }], [layerOf(model)], OPTIONS)).toHaveLength(
     30,
   );
   expect(state.read).toBeLessThan(100_000);
 });
 
-test('marks are those of the text as it was, when it changes during a pause', async () => {
+test('marks are those of the text as it was, when it changes while they are found', async () => {
   const layers = [layerOf(model)];
   const { state, tagged, insert } = open('the dog barks\n\na cat sleeps');
   const stretches = [0, 15].map((start) => ({ start, end: start + 13 }));
-  const expected = await open(state.text).tagged.marksIn(stretches, layers, OPTIONS);
-  const slices = { isOver: true, pause: vi.fn(async () => insert(0, 'a ')) };
-  expect(await tagged.marksIn(stretches, layers, OPTIONS, slices)).toEqual(expected);
-  expect(slices.pause).toHaveBeenCalledTimes(2);
+  const expected = await marksIn(open(state.text).tagged, stretches, layers, OPTIONS);
+  const marks = marksIn(tagged, stretches, layers, OPTIONS);
+  insert(0, 'a ');
+  expect(await marks).toEqual(expected);
+});
+
+test('a name’s tags come from its passage, whatever is in view and whoever asks', async () => {
+  const entities = await loadModelFile('en-entities');
+  const layer = layerOf(entities);
+  const story = 'Chelsea beat Arsenal in the league. The club bought a striker.\n\nChelsea smiled.';
+  const { tagged, engine, posted } = open(`${story}${'\n'.repeat(20_000)}Chelsea smiled.`);
+  const sentences = tagged.sentencesIn(0, story.length);
+  const inputs = sentences.map(({ tokens }) => ({ words: tokens.map(({ text }) => text) }));
+  const oddsOf = (scorer) => decode(scorer, inputs[2], { marginals: true });
+  const [together, alone] = [oddsOf(withinDocument(entities, inputs)), oddsOf(entities)];
+  expect(together.marginals).not.toEqual(alone.marginals);
+
+  const shown = await tagged.tagging(sentences[2], layer);
+  expect(shown.tags).toEqual(together.tags);
+  expect(shown.confidence[0]).toBeCloseTo(together.marginals[together.path[0]], 5);
+  const hover = await engine.ask('report', [layer], {
+    ...tagged.sent(sentences[2], layer),
+    index: 0,
+  });
+  expect(hover.candidates.find(({ chosen }) => chosen).p).toBeCloseTo(shown.confidence[0], 5);
+
+  await tagged.tagging(tagged.sentencesIn(20_000, 21_000)[0], layer);
+  expect(JSON.parse(posted.at(-1).input.passage)).toEqual([inputs[2].words]);
+});
+
+test.each([
+  ['nothing, if its ranges are the same', [4, 8], undefined],
+  ['a range that has changed', [4, 6, 7, 8], [0, 3, 4, 6, 7, 8, 9, 12]],
+  ['a range that has gone', [], [0, 3, 9, 12]],
+])('recolouring a sentence sends %s', (_, fresh, expected) => {
+  expect(patched([0, 3, 4, 8, 9, 12], { start: 3, end: 9 }, fresh)).toEqual(expected);
+});
+
+test('after any edits, recolouring their stretch leaves no range unknown or out of order', () => {
+  const edit = fc.record({
+    rangeOffset: fc.nat(30),
+    rangeLength: fc.nat(6),
+    text: fc.string({ maxLength: 3 }),
+  });
+  fc.assert(
+    fc.property(fc.array(edit, { minLength: 1, maxLength: 4 }), (edits) => {
+      const offsets = [0, 3, 4, 8, 8, 9, 12, 20, 21, 30];
+      for (const each of edits) followEdit(offsets, each, true);
+      const { start, end } = edits.reduce(withEdit, undefined);
+      const kept = patched(offsets, { start: start - 1, end: end + 1 }, []) ?? offsets;
+      expect(kept.every((at, i) => at >= (kept[i - 1] ?? 0))).toBe(true);
+    }),
+    { numRuns: 2000 },
+  );
 });
 
 test.each([
@@ -128,7 +185,8 @@ test('finds the token at an offset, preferring the one that starts there', () =>
 
 test('a model of lines labels each line that is not blank', async () => {
   const layer = { ...layerOf(model), tagSet: tagSetOf('DET NOUN VERB', 'none', 'line') };
-  const marks = await open('one line\n\nanother').tagged.marksIn(
+  const marks = await marksIn(
+    open('one line\n\nanother').tagged,
     [{ start: 0, end: 17 }],
     [layer],
     OPTIONS,

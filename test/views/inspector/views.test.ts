@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { loadModelFile } from '../../../src/files/models';
 import { trainModel } from '../../../src/learning/train';
 import { readWrittenHmm } from '../../../src/models/hmm/written';
-import { plainFeatures, topicOf } from '../../../src/views/feature-names';
+import { contextOf, plainFeatures, topicOf } from '../../../src/views/feature-names';
 import { explain } from '../../../src/views/inspector/explanation';
 import { formatMarginals } from '../../../src/views/inspector/marginals-file';
 import { finite, formatExp } from '../../../src/views/inspector/numbers';
@@ -96,11 +96,36 @@ test('models disagree by tag, by word class, or not at all where their tags are 
   expect(marked('the/a dog/b barks/c')).toEqual(['none', []]);
 });
 
-test('the overview finds the least sure word, and pauses after each sentence', () => {
+const sentencesOf = (sentences, layer) =>
+  async function* (start: number, end: number) {
+    for (const sentence of sentences.filter(({ offset }) => offset >= start && offset <= end))
+      yield { sentence, tagging: tagSentence(sentence, layer) };
+  };
+
+async function allOf<Value>(values: AsyncIterable<Value>): Promise<Value[]> {
+  const all: Value[] = [];
+  for await (const value of values) all.push(value);
+  return all;
+}
+
+test('with an encoder, the reasons are the words of the sentence', async () => {
+  const layer = layerOf(await loadModelFile('en-upos-accurate'));
+  const sentence = placed('The old dogs next door bark at every car that passes our house .');
+  const { reasons, tokens } = explain(sentence, layer, analyse(sentence, layer), 5);
+  const ofWords = reasons.filter(({ source }) => source?.startsWith('context'));
+  expect(ofWords.map(({ label }) => label)).toContain('“bark” itself');
+  expect(ofWords[0].topic).toBeUndefined();
+  for (const { source, chosen, rival } of ofWords) {
+    const { offset, word } = contextOf(source);
+    expect(tokens[5 + offset]).toMatchObject({ text: word, pull: chosen - rival });
+  }
+});
+
+test('the overview finds the least sure word, and reports after each sentence', async () => {
   const layer = layerOf(tinyModel());
   const sentences = [placed('the dog barks'), placed('the zebra (code) barks', 9000)];
-  const from = (start: number) => sentences.filter(({ offset }) => offset >= start);
-  const steps = [...surveyDocument(from, layer, 10_000)];
+  const from = sentencesOf(sentences, layer);
+  const steps = await allOf(surveyDocument(from, 10_000));
   const shown = sentences.flatMap((each) =>
     [...tagSentence(each, layer).confidence].filter((_, i) => !each.tokens[i].hidden),
   );
@@ -109,16 +134,17 @@ test('the overview finds the least sure word, and pauses after each sentence', (
   expect(steps[2].leastSure[0].p).toBe(Math.min(...shown));
   expect(steps[2].parts.flatMap(({ tokens }, part) => (tokens ? part : []))).toEqual([0, 36]);
   expect(
-    [...readPassage(from, layer, 0)]
+    (await allOf(readPassage(from, layer.tagSet, 0)))
       .at(-1)
       .flat()
       .map(({ text }) => text),
   ).toEqual(['the', 'dog', 'barks']);
 });
 
-test('a passage shows where code was left out', () => {
+test('a passage shows where code was left out', async () => {
   const sentence = placed('the dog (x) barks');
-  const [words] = [...readPassage(() => [sentence], layerOf(tinyModel()), 0)].at(-1);
+  const layer = layerOf(tinyModel());
+  const [[words]] = await allOf(readPassage(sentencesOf([sentence], layer), layer.tagSet, 0));
   expect(words.map(({ gap, text }) => gap + text).join('')).toBe('the dog … barks');
 });
 
@@ -128,6 +154,8 @@ test('features are put in plain words', async () => {
   expect(own('case=title + ending2=is')).toBe('word is capitalised, ends in “is”');
   expect(own('containsPipe[+1]=no')).toBe('next word does not contain pipe');
   expect(own('list:usage.2=x')).toBe('word is in the list usage.2 as x');
+  expect(own('context[-12]=a + b=c')).toBe('“a + b=c”, 12 words before');
+  expect(own('context[+1]=.')).toBe('“.”, just after');
   expect(own('emits fish')).toBe('emits fish');
   expect(topicOf('lower[-1]=the + lower=only', 'token')).toBe('The words before it');
   for (const name of ['en-upos', 'en-ner']) {

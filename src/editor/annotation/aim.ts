@@ -1,0 +1,53 @@
+import * as vscode from 'vscode';
+import type { Stretch } from '../../annotation/entry';
+
+/** A place in a document, as links pass it to commands. */
+export interface Place {
+  uri: string;
+  offset: number;
+}
+
+export const isPlace = (value: unknown): value is Place =>
+  typeof (value as Partial<Place> | undefined)?.uri === 'string' &&
+  Number.isInteger((value as Partial<Place>).offset);
+
+function selectionIn({ document, selection }: vscode.TextEditor): Stretch {
+  const [start, end] = [document.offsetAt(selection.start), document.offsetAt(selection.end)];
+  const text = document.getText(selection);
+  if (text.trim() === '') return { start, end: start };
+  return { start: end - text.trimStart().length, end: start + text.trimEnd().length };
+}
+
+/** Where a command was aimed. It follows the edits that come while the command waits. */
+export class Aim implements vscode.Disposable {
+  private readonly following = vscode.workspace.onDidChangeTextDocument((event) => {
+    if (event.document.uri.toString() !== this.uri) return;
+    for (const { rangeOffset, rangeLength, text } of event.contentChanges) {
+      const moved = (at: number) =>
+        at < rangeOffset + rangeLength ? Math.min(at, rangeOffset) : at + text.length - rangeLength;
+      this.selection = { start: moved(this.selection.start), end: moved(this.selection.end) };
+    }
+  });
+
+  private constructor(
+    private readonly uri: string,
+    /** Offsets of the selection, or twice that of the cursor. */
+    public selection: Stretch,
+  ) {}
+
+  /** At `place` if it is one, else in the active editor, if there is one. */
+  static at(place: unknown): Aim | undefined {
+    if (isPlace(place)) return new Aim(place.uri, { start: place.offset, end: place.offset });
+    const editor = vscode.window.activeTextEditor;
+    return editor && new Aim(editor.document.uri.toString(), selectionIn(editor));
+  }
+
+  async document(): Promise<vscode.TextDocument> {
+    const open = vscode.workspace.textDocuments.find(({ uri }) => uri.toString() === this.uri);
+    return open ?? vscode.workspace.openTextDocument(vscode.Uri.parse(this.uri));
+  }
+
+  dispose(): void {
+    this.following.dispose();
+  }
+}

@@ -1,0 +1,66 @@
+import * as vscode from 'vscode';
+
+export interface Choice extends vscode.QuickPickItem {
+  run?: () => Promise<void>;
+}
+
+/** One layer's part of the picker. */
+export interface Section {
+  choices: Choice[];
+  newLabel(typed: string): Choice[];
+}
+
+/** It can open before its tags are known, so that keys typed ahead come here and not into the prose. */
+export class TagPicker implements vscode.Disposable {
+  private readonly picker = vscode.window.createQuickPick<Choice>();
+  /** Undefined if the user has backed out. */
+  private readonly answer = new Promise<{ item?: Choice; typed: string } | undefined>((resolve) => {
+    const { picker } = this;
+    picker.onDidAccept(() => {
+      resolve({ item: picker.selectedItems[0], typed: picker.value.trim() });
+      picker.hide();
+    });
+    picker.onDidHide(() => resolve(undefined));
+  });
+  private isOpened = false;
+
+  open(title = 'Correct Tag'): void {
+    const { picker } = this;
+    picker.title = title;
+    if (this.isOpened) return;
+    this.isOpened = true;
+    picker.placeholder = 'Pick a tag, or type its first letters';
+    picker.matchOnDescription = true;
+    picker.busy = true;
+    picker.show();
+  }
+
+  async choose(sections: readonly Section[]): Promise<Choice | undefined> {
+    const { picker } = this;
+    const choices = sections.flatMap((section) => section.choices);
+    const starting = (typed: string) =>
+      choices.filter(
+        ({ label, run }) => run && label.toLowerCase().startsWith(typed.toLowerCase()),
+      );
+    const added = (typed: string) =>
+      starting(typed).length > 0 ? [] : sections.flatMap((section) => section.newLabel(typed));
+    picker.items = [...choices, ...added(picker.value.trim())];
+    picker.busy = false;
+    picker.onDidChangeValue((value) => {
+      const more = added(value.trim());
+      if (more.length > 0 || picker.items.length > choices.length)
+        picker.items = [...choices, ...more];
+    });
+    const answer = await this.answer;
+    if (!answer || answer.item) return answer?.item;
+    // Enter came before the list.
+    const found = [...starting(answer.typed), ...added(answer.typed)];
+    return (
+      found.find(({ label }) => label.toLowerCase() === answer.typed.toLowerCase()) ?? found[0]
+    );
+  }
+
+  dispose(): void {
+    this.picker.dispose();
+  }
+}

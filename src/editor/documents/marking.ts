@@ -1,0 +1,135 @@
+import type { Stretch } from '../../annotation/entry';
+import { extentOf } from '../../annotation/recut';
+import { sameItems } from '../../base/same-items';
+import { type Mark, type MarkOptions, marksOf } from '../../views/marks';
+import type { PlacedSentence, PlacedToken, Tagging } from '../../views/tagged-sentence';
+import type { Asking } from '../engine/engine';
+import type { HostLayer } from '../layers/host-layer';
+import { isWritten } from './sentence-source';
+import type { TaggedDocument } from './tagged-document';
+import { writtenMarksOf } from './written-marks';
+
+/** The marks of a sentence when it stood at `offset`, and what they were made from. */
+interface Marked {
+  options: MarkOptions;
+  taggings: Tagging[];
+  offset: number;
+  marks: Mark[];
+}
+
+const marked = new WeakMap<PlacedToken[], Marked>();
+
+const shifted = ({ start, end, style, color, label }: Mark, by: number): Mark => ({
+  start: start + by,
+  end: end + by,
+  style,
+  color,
+  label,
+});
+
+interface Part extends Stretch {
+  /** A mark that reaches into two stretches belongs to the first, which ends here. */
+  covered: number;
+  layers: HostLayer[];
+  sentences: PlacedSentence[];
+}
+
+/** The marks of some stretches, as their tags come in. It holds until the document changes. */
+export class Marking {
+  private readonly parts: Part[];
+  private readonly found = new Map<HostLayer, Map<PlacedSentence, Tagging>>();
+
+  /** The stretches are in order. */
+  constructor(
+    private readonly tagged: TaggedDocument,
+    stretches: readonly Stretch[],
+    layers: readonly HostLayer[],
+  ) {
+    const ofLines = layers.filter(({ tagSet }) => tagSet.kind === 'lines');
+    const groups = [layers.filter((layer) => !ofLines.includes(layer)), ofLines];
+    this.parts = stretches.flatMap(({ start, end }, i) =>
+      groups.flatMap((own) => {
+        if (!own[0]) return [];
+        const sentences = tagged.sentencesIn(start, end, own[0]);
+        return { start, end, covered: stretches[i - 1]?.end ?? 0, layers: own, sentences };
+      }),
+    );
+  }
+
+  /** Grows a marking of one stretch to whole sentences, and returns that stretch. */
+  widen(): Stretch {
+    const part = this.parts[0]!;
+    for (const { start, end } of part.sentences.map(extentOf)) {
+      part.start = Math.min(part.start, start);
+      part.end = Math.max(part.end, end);
+    }
+    return part;
+  }
+
+  /** Gets the tags of these layers: for all sentences, or for those that reach into `within`. */
+  async find(layers: readonly HostLayer[], asking?: Asking, within?: readonly Stretch[]) {
+    const isWanted = (sentence: PlacedSentence) => {
+      const { start, end } = extentOf(sentence);
+      return within?.some((stretch) => start <= stretch.end && end >= stretch.start) ?? true;
+    };
+    await Promise.all(
+      layers.map(async (layer) => {
+        const sentences = this.sentencesOf(layer).filter(isWanted);
+        const taggings = await this.tagged.taggings(sentences, layer, asking);
+        taggings.forEach((tagging, i) => this.foundOf(layer).set(sentences[i]!, tagging));
+      }),
+    );
+  }
+
+  /** Adds the tags that are at hand without asking the engine. */
+  recall(layers: readonly HostLayer[]): void {
+    for (const layer of layers) {
+      for (const sentence of this.sentencesOf(layer)) {
+        const tagging = this.tagged.knownTagging(sentence, layer);
+        if (tagging) this.foundOf(layer).set(sentence, tagging);
+      }
+    }
+  }
+
+  /** Of the tags so far. Marks are kept by the identity of `options`. */
+  marks(options: MarkOptions): Mark[] {
+    const marks: Mark[] = [];
+    for (const { start, end, covered, layers, sentences } of this.parts) {
+      for (const sentence of sentences) {
+        for (const mark of this.marksOf(sentence, layers, options)) {
+          if (mark.end > start && mark.start < end && mark.start >= covered) marks.push(mark);
+        }
+      }
+    }
+    return marks;
+  }
+
+  private sentencesOf(layer: HostLayer): PlacedSentence[] {
+    return this.parts.flatMap(({ layers, sentences }) => (layers.includes(layer) ? sentences : []));
+  }
+
+  private foundOf(layer: HostLayer): Map<PlacedSentence, Tagging> {
+    let found = this.found.get(layer);
+    if (!found) this.found.set(layer, (found = new Map<PlacedSentence, Tagging>()));
+    return found;
+  }
+
+  /** An edit changes one paragraph, so the marks of the others are kept, and moved. */
+  private marksOf(sentence: PlacedSentence, layers: HostLayer[], options: MarkOptions): Mark[] {
+    const tagged = layers.flatMap((layer) => {
+      const tagging = this.found.get(layer)?.get(sentence);
+      return tagging ? { layer, tagSet: layer.tagSet, tagging } : [];
+    });
+    const taggings = tagged.map(({ tagging }) => tagging);
+    const known = marked.get(sentence.tokens);
+    if (known?.options === options && sameItems(known.taggings, taggings)) {
+      const shift = sentence.offset - known.offset;
+      return shift === 0 ? known.marks : known.marks.map((mark) => shifted(mark, shift));
+    }
+    const marks = isWritten(sentence)
+      ? writtenMarksOf(sentence, tagged, options)
+      : marksOf(sentence, tagged, options);
+    marked.set(sentence.tokens, { options, taggings, offset: sentence.offset, marks });
+    return marks;
+  }
+}

@@ -1,0 +1,18 @@
+// The entry of an engine worker in Node.
+import { setImmediate as pause } from 'node:timers/promises';
+import { parentPort } from 'node:worker_threads';
+import { findEncoder } from '../../../files/encoders';
+import { sha256 } from '../../../files/sha256';
+import { serve } from './serve';
+
+const port = parentPort!;
+
+port.on(
+  'message',
+  serve({
+    post: (message) => port.postMessage(message),
+    pause,
+    findEncoder: (wanted) => findEncoder(wanted),
+    sha256,
+  }),
+);

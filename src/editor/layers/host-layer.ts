@@ -1,0 +1,8 @@
+import type { Layer } from '../../views/tagged-sentence';
+import type { ModelHandle } from '../engine/engine';
+
+/** A layer in the extension host, where its model is only a handle. */
+export interface HostLayer extends Layer<ModelHandle> {
+  /** As the `models` setting names it. Twin models differ in this, and share their `id`. */
+  readonly modelId: string;
+}
