@@ -13,9 +13,9 @@ from .raw_text import chosen_sentences
 from .tagger import Tagger
 
 TAUGHT_TASKS = ("upos", "xpos", "entities")
-VIEWED_LAYERS = (6, 10)
+VIEWED_LAYERS = (5, 8)
 VIEW_SIZE = 256
-PART_SENTENCES = 4000
+PART_SENTENCES = 2000
 
 
 def joined(vectors: list[Tensor]) -> Tensor:
@@ -54,7 +54,7 @@ def taught_examples(get_teacher: Callable[[], Tagger]) -> list[Example]:
     def labeller() -> Callable[[list[list[str]]], dict[str, Tensor]]:
         teacher = get_teacher()
         with torch.no_grad():
-            return torch.no_grad()(partial(label, teacher, viewer(teacher, sentences[:600])))
+            return torch.no_grad()(partial(label, teacher, viewer(teacher, sentences[:300])))
 
     examples = []
     for start in range(0, len(sentences), PART_SENTENCES):

@@ -46,9 +46,9 @@ def name_f1(gold: list[Tagged], found: list[list[str]], types: str) -> float:
     return 200 * len(expected & given) / (len(expected) + len(given))
 
 
-def development_scores(tagger: Tagger, news_sentences: int | None = None) -> str:
-    upos, xpos = (read_treebank("ewt/dev.conllu", layer) for layer in ("upos", "xpos"))
-    uner, news = read_entities("uner/dev.iob2"), read_entities("news/dev.iob2")[:news_sentences]
+def development_scores(tagger: Tagger, every: int = 1) -> str:
+    upos, xpos = (read_treebank("ewt/dev.conllu", layer)[::every] for layer in ("upos", "xpos"))
+    uner, news = (read_entities(f"{name}/dev.iob2")[::every] for name in ("uner", "news"))
     on_ewt = likeliest_tags(tagger, upos)
     on_uner = likeliest_tags(tagger, uner)["entities"]
     on_news = likeliest_tags(tagger, news)["entities"]

@@ -1,5 +1,7 @@
 """A BERT encoder with a case embedding. Written out, so that its layers can be made thinner."""
 
+from collections.abc import Callable
+
 import torch
 from huggingface_hub import hf_hub_download
 from safetensors.torch import load_file
@@ -45,6 +47,8 @@ class Layer(nn.Module):
         self.narrow = Affine(weights, f"{prefix}.output.dense")
         self.narrow_norm = Affine(weights, f"{prefix}.output.LayerNorm")
         self.epsilon = epsilon
+        self.watcher: Callable[[Tensor], None] | None = None
+        """Is shown the input of the feed-forward part."""
 
     def attend(self, rows: Tensor, padding: Tensor) -> Tensor:
         sentences, length = padding.shape[0], padding.shape[-1]
@@ -60,6 +64,8 @@ class Layer(nn.Module):
     def forward(self, rows: Tensor, padding: Tensor, dropout: float) -> Tensor:
         rows = rows + dropped(self.attend(rows, padding), dropout)
         rows = self.mix_norm.normalise(rows, self.epsilon)
+        if self.watcher:
+            self.watcher(rows)
         wide = functional.gelu(self.widen.project(rows))
         rows = rows + dropped(self.narrow.project(wide), dropout)
         return self.narrow_norm.normalise(rows, self.epsilon)

@@ -7,22 +7,21 @@ from collections import Counter
 from .files import PROJECT, WORK
 
 WORDS = {
-    "news-wikinews": 210_000,
-    "news-globalvoices": 65_000,
-    "news-voa": 190_000,
-    "news-us-congress": 110_000,
-    "news-factbook": 15_000,
-    "wiki-": 280_000,
-    "tech-": 170_000,
-    "conv-stackexchange": 120_000,
-    "conv-dolly": 130_000,
-    "conv-sgd": 35_000,
-    "conv-snips": 25_000,
-    "conv-recipes": 10_000,
-    "sci-": 130_000,
-    "essay-": 80_000,
-    "fic-": 40_000,
-    "law-": 20_000,
+    "news-wikinews": 105_000,
+    "news-globalvoices": 35_000,
+    "news-voa": 60_000,
+    "news-us-congress": 35_000,
+    "wiki-": 40_000,
+    "tech-": 50_000,
+    "conv-stackexchange": 40_000,
+    "conv-dolly": 50_000,
+    "conv-sgd": 10_000,
+    "conv-snips": 6_000,
+    "conv-recipes": 3_000,
+    "sci-": 35_000,
+    "essay-": 20_000,
+    "fic-": 12_000,
+    "law-": 4_000,
 }
 """How much to take of the collections whose names begin so."""
 LONGEST_SENTENCE = 60

@@ -1,0 +1,32 @@
+"""`python -m make_encoder NAME` makes media/models/NAME.encoder, going on from any checkpoints."""
+
+import argparse
+import shutil
+
+import torch
+
+from .export import export
+from .files import PROJECT, WORK
+from .labelling import taught_examples
+from .measure import development_scores
+from .student import trained_student
+from .teacher import trained_teacher
+
+SAMPLE_SENTENCES = 800
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="make_encoder", description=__doc__)
+    parser.add_argument("name", help="a released encoder's name must not be used again")
+    parser.add_argument("--threads", type=int, default=1)
+    arguments = parser.parse_args()
+    torch.set_num_threads(arguments.threads)
+    taught = taught_examples(trained_teacher)
+    sample = [each.words for each in taught[:SAMPLE_SENTENCES]]
+    student = trained_student(taught, sample)
+    export(student, arguments.name, sample, WORK)
+    shutil.copy(WORK / f"{arguments.name}.encoder", PROJECT / "media" / "models")
+    print(development_scores(student))
+
+
+main()

@@ -1,0 +1,89 @@
+"""Trains the bundled encoder on the labelled corpora and on the teacher's view of raw text."""
+
+import random
+
+import torch
+from torch import Tensor, nn
+
+from .examples import Example, labelled_corpora
+from .fit import Run, fit
+from .labelling import VIEW_SIZE
+from .tagger import Tagger, stacked
+from .thinning import thin
+from .variation import Variation
+
+PRETRAINED = "sentence-transformers/all-MiniLM-L6-v2"
+UNITS = (640, 768, 768, 960, 1024, 832)
+"""Of 1,536 in each layer. Multiples of 16, for the kernels."""
+IMITATING_LAYERS = (4, 6)
+IMITATION_WEIGHT = 1.5
+PASSES = {
+    "taught": 2.6,
+    "ewt": 5.5,
+    "gum": 3.5,
+    "fewnerd": 0.9,
+    "redocred": 1.5,
+    "masc": 1.0,
+    "wikigold": 1.5,
+    "wnut": 1.0,
+    "btc": 0.7,
+}
+ROUNDS = 6
+BATCH_PIECES = 768
+
+
+class Student(Tagger):
+    """Learns the teacher's vectors as well as its tags, which tells it far more about each word."""
+
+    def __init__(self) -> None:
+        super().__init__(PRETRAINED, len(UNITS))
+        self.imitation = nn.Linear(len(IMITATING_LAYERS) * self.encoder.width, VIEW_SIZE)
+
+    def loss(self, batch: list[Example], dropout: float) -> Tensor:
+        pieces, vectors = self.read([each.words for each in batch], dropout)
+        loss = self.tag_loss(batch, vectors[-1], pieces.is_word)
+        if rows := [at for at, each in enumerate(batch) if each.taught]:
+            is_word = pieces.is_word[rows]
+            wanted = stacked([batch[at].taught["vectors"] for at in rows], is_word.shape[1])
+            own = torch.cat([vectors[layer - 1][rows] for layer in IMITATING_LAYERS], -1)
+            errors = (self.imitation(own) - wanted).square().mean(-1)
+            loss = loss + IMITATION_WEIGHT * errors[is_word].sum()
+        return loss
+
+
+def rate_of(name: str) -> float:
+    if name == "encoder.words":
+        return 0
+    if name.endswith("transitions"):
+        return 4e-3
+    return 1e-3 if name.startswith(("chains.", "imitation.", "encoder.cases")) else 3e-4
+
+
+def rounds(corpora: dict[str, list[Example]]) -> list[list[Example]]:
+    """Each has an equal part of each corpus's passes, so that repeats lie far apart."""
+    chance, parts = random.Random(1), [list[Example]() for _ in range(ROUNDS)]
+    for name, passes in PASSES.items():
+        examples, count = corpora[name], round(passes * len(corpora[name]))
+        row = [each for _ in range(int(passes) + 1) for each in chance.sample(examples, len(examples))]
+        for at, part in enumerate(parts):
+            part += row[at * count // ROUNDS : (at + 1) * count // ROUNDS]
+    return parts
+
+
+def untrained_student(sample: list[list[str]]) -> Student:
+    torch.manual_seed(1)
+    student = Student()
+    thin(student, sample, UNITS)
+    return student
+
+
+def trained_student(taught: list[Example], sample: list[list[str]]) -> Student:
+    student, corpora = untrained_student(sample), labelled_corpora() | {"taught": taught}
+    variation = Variation(corpora["ewt"] + corpora["fewnerd"] + corpora["wnut"], seed=1)
+    batches = [
+        batch
+        for seed, part in enumerate(rounds(corpora))
+        for batch in student.batches([variation.varied(each) for each in part], BATCH_PIECES, seed)
+    ]
+    fit(student, Run("student", batches, rate_of, dropout=0.05))
+    return student
