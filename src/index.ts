@@ -3,6 +3,7 @@ import { InputError, type Problem } from './base/problem';
 import type { ReadOptions } from './corpus/options';
 import { readCorpusFiles } from './files/corpus-files';
 import { loadModelFile, saveModelFile } from './files/models';
+import { vectorsFor } from './files/vectors';
 import { evaluateModel } from './learning/evaluate';
 import { trainModel } from './learning/train';
 import type { Model as EngineModel } from './models/model';
@@ -81,18 +82,20 @@ export async function readCorpus(
 export interface TrainingResources {
   /** A model to train onward from. */
   base?: Model;
+  /** `none`, `en-minilm-1`, a folder, or a model on Hugging Face. Default: `en-minilm-1`, where it helps. */
+  encoder?: string;
   /** The tags that each word may take, for the learners that need no tagged text. */
   dictionary?: ReadonlyMap<string, readonly string[]>;
 }
 
 /** Trains on the calling thread. */
-export function train(
+export async function train(
   corpus: Pick<Corpus, 'sentences'> | readonly Sentence[],
-  { base, dictionary, ...options }: TrainingOptions & TrainingResources = {},
+  { base, encoder, dictionary, ...options }: TrainingOptions & TrainingResources = {},
 ): Promise<Model> {
-  return Promise.resolve().then(() =>
-    expose(trainModel(sentencesOf(corpus), options, { base: base && engineOf(base), dictionary })),
-  );
+  const [sentences, context] = [sentencesOf(corpus), { base: base && engineOf(base), dictionary }];
+  const vectors = await vectorsFor(encoder, sentences, options, context);
+  return expose(trainModel(sentences, options, { ...context, vectors }));
 }
 
 export function evaluate(

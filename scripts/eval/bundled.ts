@@ -3,10 +3,10 @@ import { loadModelFile } from '../../src/files/models';
 import { evaluateModel } from '../../src/learning/evaluate';
 import { trainModel } from '../../src/learning/train';
 import type { Model } from '../../src/models/model';
-import { headlineOf } from '../../src/models/report';
+import type { Evaluation } from '../../src/models/report';
 import { tagText } from '../../src/models/tag';
 import { readData } from '../data';
-import { documentsOf, genreOf, readGum, recased } from '../models/corpora';
+import { documentsOf, genreOf, mapTokens, readGum, recased } from '../models/corpora';
 import { englishTrainer } from '../models/english';
 import { percent, startTable } from './markdown';
 import { placesOf } from './segmentation';
@@ -30,36 +30,71 @@ function f1FromRawText(model: Model, sentences: readonly Sentence[]): number {
   return (2 * right) / total;
 }
 
-export async function bundled(): Promise<void> {
-  const head = [
-    'Model',
-    'Score',
-    'Unseen words',
-    'From raw text',
-    'In lower case',
-    'Calibration error',
-  ];
-  const row = startTable('Bundled models, test splits', head);
-  const tests = {
-    'en-upos': await readData('ewt/test.conllu'),
-    'en-xpos': await readData('ewt/test.conllu', { layer: 'xpos' }),
-    'en-ner': await readData('uner/test.iob2'),
-  };
-  for (const [name, test] of Object.entries(tests)) {
+/** Keeps the spans whose type `typeOf` names, under that name. */
+function retyped(sentences: readonly Sentence[], typeOf: (type: string) => string | undefined) {
+  return mapTokens(sentences, (token) => {
+    const type = typeOf(token.tag?.slice(2) ?? '');
+    return { ...token, tag: type ? token.tag!.slice(0, 2) + type : 'O' };
+  });
+}
+
+const inTable = (types: Record<string, string>) => (type: string) => types[type.split('-')[0]!];
+
+export async function readNews(split: string): Promise<Sentence[]> {
+  const types = { Person: 'PER', Location: 'LOC', Facility: 'LOC', Organization: 'ORG' };
+  return retyped(await readData(`news/${split}.iob2`), inTable(types));
+}
+
+const f1Of = ({ entities }: Evaluation, wanted: string): string =>
+  percent(entities!.types.find(({ type }) => type === wanted)!.f1);
+
+async function partsOfSpeech(): Promise<void> {
+  const head = ['Model', 'Accuracy', 'Unseen words', 'From raw text', 'In lower case'];
+  const row = startTable('Parts of speech, EWT test', [...head, 'Calibration error']);
+  for (const name of ['en-upos-accurate', 'en-xpos-accurate', 'en-upos', 'en-xpos']) {
     const model = await loadModelFile(name);
-    const evaluation = evaluateModel(model, test);
-    const { entities, unseen, calibration } = evaluation;
-    row(
-      `\`${name}\``,
-      percent(headlineOf(evaluation).score),
-      entities ? '' : percent(unseen.accuracy),
-      entities ? '' : percent(f1FromRawText(model, test)),
-      percent(headlineOf(evaluateModel(model, recased(test, 'lower', 1))).score),
-      percent(calibration.error),
-    );
-    for (const { type, f1 } of entities?.types ?? [])
-      row(`\`${name}\`, ${type}`, percent(f1), '', '', '', '');
+    const test = await readData('ewt/test.conllu', { layer: model.info.layer });
+    const { accuracy, unseen, calibration } = evaluateModel(model, test);
+    const fromRawText = f1FromRawText(model, test);
+    const lowered = evaluateModel(model, recased(test, 'lower', 1)).accuracy;
+    const scores = [accuracy, unseen.accuracy, fromRawText, lowered, calibration.error];
+    row(`\`${name}\``, ...scores.map(percent));
   }
+}
+
+async function names(): Promise<void> {
+  const types = ['PER', 'LOC', 'ORG'];
+  const row = startTable('Names', ['Model', 'Test split', 'F1', ...types, 'Calibration error']);
+  const uner = await readData('uner/test.iob2');
+  const tests = { UNER: uner, 'UNER in lower case': recased(uner, 'lower', 1), News: await readNews('test') };
+  for (const name of ['en-entities', 'en-ner']) {
+    const model = await loadModelFile(name);
+    for (const [corpus, test] of Object.entries(tests)) {
+      const scores = evaluateModel(model, test);
+      const f1s = [percent(scores.entities!.f1), ...types.map((type) => f1Of(scores, type))];
+      row(`\`${name}\``, corpus, ...f1s, percent(scores.calibration.error));
+    }
+  }
+}
+
+async function otherTypes(): Promise<void> {
+  const row = startTable('The other types of en-entities', ['Type', 'Corpus', 'Entities', 'F1']);
+  const model = await loadModelFile('en-entities');
+  const [fewNerd, reDocRed] = [await readData('names/fewnerd.iob2'), await readData('names/redocred-test.iob2')];
+  const tests = {
+    'Few-NERD': retyped(fewNerd.slice(-1000), inTable({ product: 'PRODUCT', art: 'WORK', event: 'EVENT' })),
+    'Re-DocRED': retyped(reDocRed.slice(0, 1000), inTable({ TIME: 'DATE', NUM: 'AMOUNT' })),
+  };
+  for (const [corpus, test] of Object.entries(tests)) {
+    for (const { type, support, f1 } of evaluateModel(model, test).entities!.types)
+      if (support > 0) row(type, corpus, String(support), percent(f1));
+  }
+}
+
+export async function bundled(): Promise<void> {
+  await partsOfSpeech();
+  await names();
+  await otherTypes();
 }
 
 /** Trains en-upos without a genre, then adapts it on a little of that genre and tests on the rest. */

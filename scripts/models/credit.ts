@@ -7,14 +7,13 @@ export const LICENCE = 'CC BY-SA 4.0';
 const NAMES = {
   ewt: 'UD English-EWT (Silveira et al. 2014)',
   gum: 'GUM (Zeldes 2017)',
-  masc: 'MASC (Ide et al., American National Corpus), relabelled by a model',
   uner: 'Universal NER English-EWT (Mayhew et al. 2024)',
   wikiGold: 'WikiGold (Balasuriya et al. 2009)',
   tweets: 'WNUT-17 and the Broad Twitter Corpus (Derczynski et al. 2016, 2017)',
   fewNerd: 'Few-NERD (Ding et al. 2021)',
   reDocRed: 'Re-DocRED (Tan et al. 2022; Yao et al. 2019)',
   mascNames: 'MASC named entities (Ide et al., American National Corpus)',
-  wordNet: 'Glosses of WordNet 3.1 (Princeton University), labelled by a model',
+  text: 'Open English text (see the model card), labelled by a model',
 };
 
 export function sourceOf(

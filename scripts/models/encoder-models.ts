@@ -19,6 +19,7 @@ import { vectorWeightsOf, withVectorWeights } from '../../src/models/vectors/wei
 import { readData } from '../data';
 import { readExtraEntities, wordsOf } from './corpora';
 import { LICENCE, sourceOf } from './credit';
+import { WORK } from './raw-text';
 
 interface Head {
   tags: string[];
@@ -28,8 +29,8 @@ interface Head {
   transitions: number[][];
 }
 
-const WORK = process.env.MARGINALIA_WORK ?? join(__dirname, '../../.cache/encoder');
 const AGREEMENT = 2;
+const EXTRA_TYPES = ['PRODUCT', 'WORK', 'EVENT', 'DATE', 'AMOUNT'];
 
 const RECIPES = {
   'en-upos-accurate': { layer: 'upos', description: 'English parts of speech, Universal tags' },
@@ -76,7 +77,7 @@ export async function encoderModel(name: (typeof ENCODER_MODELS)[number]): Promi
     columns: [],
     temperature: 1,
     encoder: { name: encoder.name, checksum: encoder.checksum },
-    ...(isEntities && { agreement: AGREEMENT }),
+    ...(isEntities && { agreement: AGREEMENT, extraTypes: EXTRA_TYPES }),
     layer,
     description: `${description}, from the encoder`,
     licence: LICENCE,
@@ -97,12 +98,10 @@ export async function encoderModel(name: (typeof ENCODER_MODELS)[number]): Promi
   );
   const model = openModel(info, parameters, encoder);
 
-  const dev = isEntities
-    ? onItsTypes(model, await readData('uner/dev.iob2'))
-    : await readData('ewt/dev.conllu', { layer });
+  const dev = await (isEntities ? readData('uner/dev.iob2') : readData('ewt/dev.conllu', { layer }));
   info.temperature = fitTemperature(
     model,
-    dev.map((sentence) => ({
+    (isEntities ? onItsTypes(model, dev) : dev).map((sentence) => ({
       words: wordsOf(sentence),
       tags: sentence.tokens.map(({ tag }) => (tag === undefined ? UNTAGGED : tags.indexOf(tag))),
     })),

@@ -5,6 +5,7 @@ import { genreOf, readGum, type PosLayer } from './corpora';
 import { LICENCE } from './credit';
 import { trainEntities } from './entities';
 import { trainPartsOfSpeech } from './parts-of-speech';
+import { taughtText } from './taught-text';
 import { buildEnglishLists } from './word-lists';
 
 /** Builds the word lists, and gives a function that trains any bundled model. */
@@ -18,8 +19,8 @@ export async function englishTrainer(
   return async (name) => {
     const layer = name === 'en-upos' ? 'upos' : 'xpos';
     const model = await (name === 'en-ner'
-      ? trainEntities(await gum(layer), masc, lists.entities)
-      : trainPartsOfSpeech(layer, await gum(layer), lists.pos));
+      ? trainEntities(await taughtText('ner'), lists.entities)
+      : trainPartsOfSpeech(layer, await gum(layer), await taughtText(layer), lists.pos));
     model.info.licence = LICENCE;
     return model;
   };

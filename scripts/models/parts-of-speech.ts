@@ -3,10 +3,12 @@ import type { WordLists } from '../../src/features/word-list';
 import { trainModel } from '../../src/learning/train';
 import type { Model } from '../../src/models/model';
 import { readData } from '../data';
-import { recased, withEmoji, type PosLayer } from './corpora';
+import { recased, surelyTagged, withEmoji, type PosLayer } from './corpora';
 import { sourceOf } from './credit';
 import { UPOS_TEMPLATES, XPOS_TEMPLATES } from './templates';
 
+/** Every so many of the model-labelled sentences are learned. */
+const TAUGHT_STEP = 2;
 const RECIPES = {
   upos: {
     description: 'English parts of speech, Universal tags',
@@ -23,6 +25,7 @@ const RECIPES = {
 export async function trainPartsOfSpeech(
   layer: PosLayer,
   gum: readonly Sentence[],
+  labelled: readonly Sentence[],
   wordLists: WordLists,
 ): Promise<Model> {
   const { description, features, l1 } = RECIPES[layer];
@@ -33,15 +36,16 @@ export async function trainPartsOfSpeech(
     ...recased(gold, 'upper', 37),
     ...recased(gold, 'title', 41),
   ];
+  const taught = surelyTagged(labelled.filter((_, index) => index % TAUGHT_STEP === 0), 0.7);
   return trainModel(
-    [...gold, ...cases, ...withEmoji(gold)],
+    [...gold, ...cases, ...withEmoji(gold), ...taught],
     { features, epochs: 12, margin: 2, dropout: 0.2, l1 },
     {
       dev: await readData('ewt/dev.conllu', { layer }),
       wordLists,
       layer,
       description,
-      sources: [sourceOf('ewt', ewt), sourceOf('gum', gum)],
+      sources: [sourceOf('ewt', ewt), sourceOf('gum', gum), sourceOf('text', taught)],
     },
   );
 }

@@ -1,8 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { splitSentences } from '../../src/text/tokens';
 import { dataPath } from '../data';
 
+/** Where training/ leaves its results, and where what takes long to make is kept. */
+export const WORK = process.env.MARGINALIA_WORK ?? join(__dirname, '../../.cache/encoder');
 const SUFFIX = '.txt.gz';
 
 /** The names of the collections of raw text, such as `news-wikinews`. */

@@ -14,6 +14,8 @@ export interface Store {
   labels: readonly string[];
   /** The model that the annotations correct. Without one, the tag set is the user's own. */
   model?: string;
+  /** For a tag set of the user's own: `none`, or the encoder that it learns with. */
+  encoder?: string;
   entries: readonly Entry[];
 }
 
@@ -36,6 +38,19 @@ export function labelsOf({ labels, layer, entries }: Store): string[] {
   }
   all.delete('');
   return [...all];
+}
+
+/** How many spans each label has, or else how many words. */
+export function labelCountsOf(store: Store): Map<string, number> {
+  const counts = new Map(labelsOf(store).map((label) => [label, 0]));
+  for (const { words } of store.entries) {
+    for (const { tag } of words.map(({ notes }) => notes)) {
+      if (!tag || (store.layer === 'ner' && !tag.startsWith('B-'))) continue;
+      const label = labelOf(tag, store.layer);
+      counts.set(label, counts.get(label)! + 1);
+    }
+  }
+  return counts;
 }
 
 /** The tags that a model of the tag set chooses from. */
@@ -89,12 +104,13 @@ function formatEntry(entry: Entry, layer: Store['layer']): string {
   return text;
 }
 
-export function formatStore({ layer, labels, model, entries }: Store): string {
+export function formatStore({ layer, labels, model, encoder, entries }: Store): string {
   const header = commentLines({
     [`${HEADER}format`]: VERSION,
     [`${HEADER}layer`]: layer,
     [`${HEADER}labels`]: labels.join(' '),
     [`${HEADER}model`]: model,
+    [`${HEADER}encoder`]: encoder,
   });
   const byDocument = entries.toSorted(
     (a, b) => Number(a.document > b.document) - Number(a.document < b.document),
@@ -164,6 +180,7 @@ function parseHeader(lines: readonly string[], failAt: (line: number) => Fail) {
       layer.fail(`expected "# ${HEADER}layer = " and one of ${LAYERS.join(', ')}`),
     labels: [...new Set(read('labels').value?.match(/\S+/g))],
     model: read('model').value,
+    encoder: read('encoder').value,
   };
 }
 

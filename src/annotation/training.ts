@@ -1,7 +1,10 @@
 // Learns a model from a tag set's annotations.
+import type { Steps } from '../base/steps';
 import type { Sentence } from '../corpus/sentence';
 import { OUTSIDE, spansOf } from '../corpus/spans';
-import { trainModel } from '../learning/train';
+import type { VectorSource } from '../learning/encoder-use';
+import { type Estimate, estimateScore } from '../learning/estimate';
+import { trainModel, type TrainingContext } from '../learning/train';
 import { decode, inputOf } from '../models/decode';
 import type { Model } from '../models/model';
 import { withSpansClosed } from './closed-spans';
@@ -11,6 +14,8 @@ import { labelOf, labelsOf, type Store, tagsOf } from './store-format';
 /** With fewer sentences, suggestions would be guesses. */
 export const FEWEST_SENTENCES = 3;
 const FOLDS = 3;
+/** Where no greater share of the sentences is merely begun, the accepted ones show what is outside. */
+const FEW_BEGUN = 0.1;
 /** A word that a model of the other sentences gives less chance of being outside is left open. */
 const SURELY_OUTSIDE = 0.5;
 
@@ -57,7 +62,8 @@ function repeatsOfSpans(sentences: readonly Sentence[]): Set<number>[] {
  * outside, except those that look like spans themselves: what is marked elsewhere, and what a model
  * of the other sentences would suggest.
  */
-function withOutsideAssumed(sentences: readonly Sentence[], tags: string[]): Sentence[] {
+function withOutsideAssumed(sentences: readonly Sentence[], context: TrainingContext): readonly Sentence[] {
+  if (sentences.filter(isPartial).length <= FEW_BEGUN * sentences.length) return sentences;
   const repeats = repeatsOfSpans(sentences);
   const assume = (at: number, isSuggested?: (index: number) => boolean): Sentence => ({
     ...sentences[at]!,
@@ -72,7 +78,7 @@ function withOutsideAssumed(sentences: readonly Sentence[], tags: string[]): Sen
   return sentences.map((sentence, at) => {
     if (!isPartial(sentence)) return assumed[at]!;
     const others = () => assumed.filter((_, other) => other % FOLDS !== at % FOLDS);
-    const judge = (judges[at % FOLDS] ??= trainModel(others(), { heldOut: 0 }, { tags }));
+    const judge = (judges[at % FOLDS] ??= trainModel(others(), { heldOut: 0 }, context));
     const pins = sentence.tokens.map(({ tag }) => tag);
     const input = inputOf(judge, sentence);
     const { marginals } = decode(withSpansClosed(judge, pins), input, { pins, marginals: true });
@@ -101,14 +107,36 @@ function withUnjudgedOpen(sentences: readonly Sentence[], store: Store, base: Mo
   });
 }
 
-/** Trains on a store that `isTrainable`, onward from `base` if it corrects a model. */
-export function trainOnStore(store: Store, name: string, base?: Model): Model {
-  const sentences = store.entries.filter(hasTags).map(({ words }) => ({
-    file: name,
+/** What a tag set learns with: the model that it corrects, or else an encoder, if any. */
+export interface Means {
+  base?: Model;
+  vectors?: VectorSource;
+}
+
+export const sentencesIn = (store: Store, file?: string): Sentence[] =>
+  store.entries.filter(hasTags).map(({ words }) => ({
+    file,
     tokens: words.map(({ form, hidden, notes }) => ({ text: form, hidden, tag: notes.tag })),
   }));
-  const tags = tagsOf(store);
-  if (base) return trainModel(withUnjudgedOpen(sentences, store, base), {}, { base, tags });
-  const examples = store.layer === 'ner' ? withOutsideAssumed(sentences, tags) : sentences;
-  return trainModel(examples, {}, { tags });
+
+function trainOn(sentences: readonly Sentence[], store: Store, { base, vectors }: Means, heldOut?: number): Model {
+  const context = { tags: tagsOf(store), ...(base ? { base } : { vectors }) };
+  let examples = sentences;
+  if (base) examples = withUnjudgedOpen(sentences, store, base);
+  else if (store.layer === 'ner') examples = withOutsideAssumed(sentences, context);
+  return trainModel(examples, heldOut === undefined ? {} : { heldOut }, { ...context, keepsTerms: true });
+}
+
+/** Trains on a store that `isTrainable`. */
+export function trainOnStore(store: Store, name: string, means: Means = {}): Model {
+  return trainOn(sentencesIn(store, name), store, means);
+}
+
+/** How well the store's model tags text like `unseen`. */
+export function estimateOnStore(store: Store, unseen: readonly Sentence[], means: Means = {}): Steps<Estimate> {
+  return estimateScore(sentencesIn(store), {
+    isOfSpans: store.layer === 'ner',
+    train: (sentences) => trainOn(sentences, store, means, 0),
+    unseen,
+  });
 }

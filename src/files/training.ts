@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError, UsageError } from '../base/problem';
@@ -15,7 +16,7 @@ import {
 } from '../learning/tag-dictionary';
 import { trainModel, type TrainingContext } from '../learning/train';
 import { parseTrainingFile, type TrainingPlan } from '../learning/training-file';
-import { MODEL_EXTENSION } from '../models/bundled';
+import { MODEL_EXTENSION, NO_ENCODER } from '../models/bundled';
 import type { Model } from '../models/model';
 import { needsTags, type TrainingOptions } from '../models/options';
 import { readTextFile } from './bytes';
@@ -36,6 +37,7 @@ export async function readTrainingFile(file: string): Promise<TrainingPlan & { o
     isAbsolute(path) ? path : join(dirname(file), path.replaceAll('\\', '/'));
   const name = basename(file).replace(/(\.train)?\.json$/i, '');
   const { files, untagged, dictionary, dev, base, wordLists, out = name + MODEL_EXTENSION } = plan;
+  const { encoder } = plan;
   return {
     ...plan,
     files: files?.map(locate),
@@ -43,12 +45,16 @@ export async function readTrainingFile(file: string): Promise<TrainingPlan & { o
     dictionary: dictionary?.map(locate),
     dev: dev?.map(locate),
     out: locate(out),
+    encoder: encoder && isFolderName(encoder, locate(encoder)) ? locate(encoder) : encoder,
     base: base === undefined || modelPathOf(base) !== base ? base : locate(base),
     wordLists:
       wordLists &&
       Object.fromEntries(Object.entries(wordLists).map(([list, path]) => [list, locate(path)])),
   };
 }
+
+const isFolderName = (name: string, path: string): boolean =>
+  name.startsWith('.') || (name !== NO_ENCODER && existsSync(path));
 
 /** What `trainModel` takes, and the corpora with the problems that were found in them. */
 export interface LoadedPlan {

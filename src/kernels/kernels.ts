@@ -179,6 +179,7 @@ export interface Kernels {
     width: number,
   ): void;
   scaleBytes(target: Address, source: Address, scale: number, count: number): void;
+  subtractBytes(target: Address, left: Address, right: Address, count: number): void;
 }
 
 export interface Memory {

@@ -1,14 +1,16 @@
 import { ratio, sum } from '../base/numbers';
 import type { Sentence, Token } from '../corpus/sentence';
-import { spansOf } from '../corpus/spans';
-import { decode, inputOf, type DecodeOptions } from '../models/decode';
+import { OUTSIDE, spansOf } from '../corpus/spans';
+import { decode, inputOf, type DecodeOptions, type Decoding } from '../models/decode';
 import { inDocuments } from '../models/document-names';
 import type { Model } from '../models/model';
 import type { Evaluation } from '../models/report';
+import type { OnProgress } from './progress';
 import { hasTags } from './split';
 
 const CALIBRATION_BINS = 15;
 const EXAMPLES_PER_CONFUSION = 5;
+const SENTENCES_PER_PROGRESS = 100;
 
 type Confusion = Evaluation['confusions'][number];
 type Span = ReturnType<typeof spansOf>[number];
@@ -16,12 +18,17 @@ type Span = ReturnType<typeof spansOf>[number];
 /** Scores a model's tags against the sentences' own. Untagged tokens are passed over. */
 export function evaluateModel(
   model: Model,
-  sentences: Iterable<Sentence>,
-  options: Pick<DecodeOptions, 'decoding'> = {},
+  sentences: readonly Sentence[],
+  { onProgress, ...options }: Pick<DecodeOptions, 'decoding'> & { onProgress?: OnProgress } = {},
 ): Evaluation {
-  const tally = new Tally(model.info);
-  for (const [within, sentence] of inDocuments(model, sentences))
+  const isUnlabelled = (type: string) =>
+    !sentences.some(({ tokens }) => tokens.some(({ tag }) => tag?.slice(2) === type));
+  const tally = new Tally(model.info, model.info.extraTypes?.filter(isUnlabelled));
+  let done = 0;
+  for (const [within, sentence] of inDocuments(model, sentences)) {
+    if (done++ % SENTENCES_PER_PROGRESS === 0) onProgress?.(done / sentences.length, 'Tagging');
     tally.add(within, sentence, options);
+  }
   return tally.evaluation();
 }
 
@@ -39,20 +46,18 @@ export class Tally {
     confidence: 0,
   }));
 
-  constructor(private readonly info: Pick<Model['info'], 'scheme' | 'unit' | 'induced'>) {}
+  constructor(private readonly info: Pick<Model['info'], 'scheme' | 'unit' | 'induced'>, private readonly unjudgedTypes: string[] = []) {}
 
   add(model: Model, sentence: Sentence, options: Pick<DecodeOptions, 'decoding'> = {}): void {
     if (!hasTags(sentence)) return;
-    const { path, tags, marginals } = decode(model, inputOf(model, sentence), {
-      ...options,
-      marginals: true,
-    });
+    const decoded = decode(model, inputOf(model, sentence), { ...options, marginals: true });
+    const { tags, chances } = this.asJudged(model, decoded);
     this.sentences++;
     sentence.tokens.forEach((token, position) => {
       if (token.tag === undefined) return;
       const predicted = tags[position]!;
       const right = Number(predicted === token.tag);
-      const p = marginals![position * model.info.tags.length + path[position]!]!;
+      const p = chances[position]!;
       const bin = this.bins[Math.min(CALIBRATION_BINS - 1, Math.floor(p * CALIBRATION_BINS))]!;
       bin.confidence += p;
       for (const group of [bin, model.knows(token.text) ? this.known : this.unseen]) {
@@ -87,6 +92,7 @@ export class Tally {
       known: { tokens: known.tokens, accuracy: ratio(known.right, known.tokens) },
       unseen: { tokens: unseen.tokens, accuracy: ratio(unseen.right, unseen.tokens) },
       ...(info.scheme === 'iob2' && { entities: { ...this.spans.overall(), types } }),
+      ...(this.unjudgedTypes.length > 0 && { unjudgedTypes: this.unjudgedTypes }),
       ...(info.scheme === 'none' && info.unit === 'line' && { segments: this.spans.overall() }),
       ...(info.induced && { manyToOne: ratio(this.bestMatches(confusions), tokens) }),
       tags: this.tags.scores().map(([tag, scores]) => ({ tag, ...scores })),
@@ -104,6 +110,20 @@ export class Tally {
         })),
       },
     };
+  }
+
+  /** Each token's tag and its probability, where a type that is not judged counts as O. */
+  private asJudged({ info }: Model, { path, tags, marginals }: Decoding) {
+    const chanceOf = (position: number, tag: number) => marginals![position * info.tags.length + tag]!;
+    const chances = Array.from(path, (tag, position) => chanceOf(position, tag));
+    if (this.unjudgedTypes.length === 0) return { tags, chances };
+    const isOutside = info.tags.map((tag) => tag === OUTSIDE || this.unjudgedTypes.includes(tag.slice(2)));
+    path.forEach((tag, position) => {
+      if (!isOutside[tag]) return;
+      tags[position] = OUTSIDE;
+      chances[position] = sum(isOutside.map((is, each) => (is ? chanceOf(position, each) : 0)));
+    });
+    return { tags, chances };
   }
 
   private confuse(

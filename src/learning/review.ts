@@ -3,6 +3,7 @@ import { normalise } from '../features/spelling';
 import { decode, inputOf } from '../models/decode';
 import type { Model } from '../models/model';
 import type { OnProgress } from './progress';
+import { prospectFor, scarceLabels } from './scarce-labels';
 
 interface Doubt {
   /** An index into the sentence's tokens. */
@@ -19,6 +20,8 @@ export interface ReviewItem {
   value: number;
   /** In the order of the sentence; at least the least sure token. Empty without a model. */
   doubts: Doubt[];
+  /** The scarce label that the sentence may have an example of. */
+  sought?: string;
 }
 
 export interface ReviewOptions {
@@ -26,6 +29,8 @@ export interface ReviewOptions {
   model?: Model;
   /** The most sentences to return. Default: 50. */
   limit?: number;
+  /** How many spans each label has. Every so often, the queue looks for one of a scarce label. */
+  labelCounts?: ReadonlyMap<string, number>;
   onProgress?: OnProgress;
 }
 
@@ -39,13 +44,15 @@ const REPEAT_WORTH = 0.3;
 const NEAR_COPY = 0.8;
 const NEIGHBOURS_COMPARED = 200;
 /** A doubt that recurs is both likelier to be met again and likelier to be worth learning. */
-const RECURRENCE_POWER = 1.5;
+export const Q = { power: 0.5, novelty: 0.05, fade: 0.5, turn: 4 };
 const SENTENCES_PER_PROGRESS = 1000;
 
 /** All the tokens of one spelling, whatever their case and digits. */
 interface Word {
   open: number;
   confirmed: number;
+  /** Whether the model has never met it. */
+  isNew: boolean;
   /** How many of its open tokens the model expects to have wrong. */
   doubt: number;
   worth: number;
@@ -66,7 +73,7 @@ interface Candidate extends ReviewItem {
  */
 export function reviewQueue(
   sentences: readonly Sentence[],
-  { model, limit = 50, onProgress }: ReviewOptions = {},
+  { model, limit = 50, labelCounts, onProgress }: ReviewOptions = {},
 ): ReviewItem[] {
   const words = new Map<string, Word>();
   const candidates = sentences.flatMap((sentence, index) => {
@@ -76,9 +83,32 @@ export function reviewQueue(
   });
   for (const word of words.values())
     word.worth = model
-      ? (1 + word.doubt) ** RECURRENCE_POWER
+      ? (1 + word.doubt) ** Q.power / (1 + word.confirmed) ** Q.fade
       : Math.log1p(word.open) * REPEAT_WORTH ** word.confirmed;
-  return pickGreedily(candidates, limit);
+  const queue = pickGreedily(candidates, limit);
+  if (!model || !labelCounts) return queue;
+  const finished = sentences.length - candidates.length;
+  return withScarceLabel(queue, finished, model, sentences, labelCounts).slice(0, limit);
+}
+
+/** Its place moves up with each finished sentence, so that it gets to the top between retrainings. */
+function withScarceLabel(
+  queue: ReviewItem[],
+  finished: number,
+  model: Model,
+  sentences: readonly Sentence[],
+  labelCounts: ReadonlyMap<string, number>,
+): ReviewItem[] {
+  const scarce = scarceLabels(labelCounts);
+  const label = scarce[Math.floor(finished / Q.turn) % scarce.length];
+  if (label === undefined) return queue;
+  const found = prospectFor(label, labelCounts.get(label)! > 0, model, sentences);
+  if (!found) return queue;
+  const { sentence, token } = found;
+  const doubts = guessesOf(model, sentences[sentence]!, [token]);
+  return queue
+    .filter((item) => item.sentence !== sentence)
+    .toSpliced(Q.turn - 1 - (finished % Q.turn), 0, { sentence, value: 0, doubts, sought: label });
 }
 
 /** Counts the sentence's tokens into `words`. A finished sentence is no candidate. */
@@ -92,6 +122,7 @@ function candidateOf(
   sentence.tokens.forEach(({ text, tag, hidden }, position) => {
     if (hidden) return;
     const word = wordOf(text, words);
+    if (model?.knows(text)) word.isNew = false;
     word[tag === undefined ? 'open' : 'confirmed']++;
     if (tag === undefined) open.push({ position, word });
   });
@@ -101,7 +132,7 @@ function candidateOf(
   const guesses = model ? guessesOf(model, sentence, positions) : [];
   const doubtful = new Map<Word, number>();
   open.forEach(({ word }, at) => {
-    const doubt = Math.max(0, 1 - (guesses[at]?.p ?? 0));
+    const doubt = Math.max(word.isNew ? Q.novelty : 0, 1 - (guesses[at]?.p ?? 0));
     word.doubt += doubt;
     doubtful.set(word, Math.max(doubt, doubtful.get(word) ?? 0));
   });
@@ -113,7 +144,7 @@ function wordOf(text: string, words: Map<string, Word>): Word {
   let word = words.get(text);
   if (word) return word;
   const key = normalise(text).toLowerCase().replace(/\d/g, '0');
-  word = words.get(key) ?? { open: 0, confirmed: 0, doubt: 0, worth: 0 };
+  word = words.get(key) ?? { open: 0, confirmed: 0, isNew: true, doubt: 0, worth: 0 };
   words.set(key, word).set(text, word);
   return word;
 }

@@ -16,9 +16,11 @@ import {
   type TrainingOptions,
 } from '../models/options';
 import { arrayOf, type Parameters } from '../models/parameters';
+import { storeTerms } from '../models/terms';
 import { trainerFor } from '../models/trainers';
 import { UNTAGGED, type Example, type TrainingTask } from '../models/training';
 import { fitTemperature, usualTemperature } from './calibrate';
+import { learnWithVectors, type VectorSource } from './encoder-use';
 import { evaluateModel } from './evaluate';
 import { countTokens, hasTags, holdOut } from './split';
 import { supervisionOf, trainOnAllWords, withoutTags } from './supervision';
@@ -29,6 +31,9 @@ export interface TrainingContext {
   dev?: readonly Sentence[];
   /** A model to train onward from. */
   base?: Model;
+  vectors?: VectorSource;
+  /** Whether the sentences' spans are suggested wherever their words recur. */
+  keepsTerms?: boolean;
   wordLists?: WordLists;
   /** The tags that each word may take, for the learners that need no tagged text. */
   dictionary?: ReadonlyMap<string, readonly string[]>;
@@ -110,7 +115,7 @@ export function trainModel(
     temperature: usualTemperature(algorithm, base),
     ...(induced && { induced }),
     ...(base?.encoder &&
-      algorithm === 'crf' && { encoder: base.info.encoder, agreement: base.info.agreement }),
+      algorithm === 'crf' && { encoder: base.info.encoder, agreement: base.info.agreement, extraTypes: base.info.extraTypes }),
     layer: context.layer ?? base?.info.layer,
     description: context.description ?? supervision?.summary,
     licence: base?.info.licence,
@@ -138,9 +143,13 @@ export function trainModel(
     random: new Random(seed),
     onProgress: (fraction, message) => onProgress(0.95 * fraction, message),
   };
-  const { final, trial, curve, topFeatures } = supervision
-    ? trainOnAllWords(trainerFor(options), task, heldOut.map(withoutTags).map(exampleOf))
-    : trainerFor(options)(task);
+  const withVectors = learnWithVectors(task, info, usable, context.vectors);
+  if (withVectors) Object.assign(info, withVectors.info);
+  const { final, trial, curve, topFeatures } =
+    withVectors?.trained ??
+    (supervision
+      ? trainOnAllWords(trainerFor(options), task, heldOut.map(withoutTags).map(exampleOf))
+      : trainerFor(options)(task));
   info.report = {
     calibrated: false,
     curve,
@@ -149,14 +158,18 @@ export function trainModel(
     ),
   };
 
-  const open = (parameters: Parameters, vocabulary: Int32Array): Model =>
-    openModel(info, { ...parameters, arrays: { ...parameters.arrays, vocabulary } }, base?.encoder);
+  const encoder = withVectors ? context.vectors?.encoder : base?.encoder;
+  const open = (learnt: Parameters, from: readonly Example[], vocabulary: Int32Array): Model => {
+    const hasTerms = context.keepsTerms && info.scheme === 'iob2';
+    const parameters = hasTerms ? storeTerms(learnt, from, tags) : learnt;
+    return openModel(info, { ...parameters, arrays: { ...parameters.arrays, vocabulary } }, encoder);
+  };
   const trialWords = buildVocabulary(
     supervision && !dev ? [...learned, ...tested] : learned,
     // EM takes only its start from a base model, and not its words.
     base && !supervision ? arrayOf(base.parameters, 'vocabulary', 'i32') : [],
   );
-  const trialModel = open(trial ?? final, trialWords);
+  const trialModel = open(trial ?? final, learned, trialWords);
   if (heldOut.length > 0) {
     onProgress(0.95, 'Scoring and calibrating');
     if (!induced) info.temperature = fitTemperature(trialModel, tested);
@@ -168,17 +181,18 @@ export function trainModel(
       if (info.unit === 'line') example.word = example.line ? `line ${example.line}` : 'a line';
     }
   }
-  return trial ? open(final, buildVocabulary(tested, trialWords)) : trialModel;
+  return trial ? open(final, [...learned, ...tested], buildVocabulary(tested, trialWords)) : trialModel;
 }
 
 type ResolvedOptions = TrainingOptions & Required<Pick<TrainingOptions, 'algorithm' | 'seed'>>;
 
 function resolveOptions(
   given: TrainingOptions,
-  { base, dictionary, untagged, wordLists }: TrainingContext,
+  { base, dictionary, untagged, wordLists, vectors }: TrainingContext,
 ): ResolvedOptions {
   const resources: Resource[] = [];
   if (base) resources.push('base');
+  if (vectors && !vectors.isOptional) resources.push('encoder');
   if (dictionary) resources.push('dictionary');
   if (untagged) resources.push('untagged');
   if (wordLists?.size) resources.push('wordLists');

@@ -5,6 +5,7 @@ import { CORPUS_FORMATS } from '../corpus/options';
 import { expandTemplates } from '../features/presets';
 import { parseTemplates } from '../features/templates';
 import { buildWordList } from '../features/word-list';
+import { NO_ENCODER } from '../models/bundled';
 import {
   checkOptions,
   OPTION_SCHEMAS,
@@ -46,6 +47,10 @@ const INPUT_SCHEMAS = {
     'Which tags to learn: upos, xpos, or a column number from 1.',
   ),
   base: described(path, 'A model to train onward from: a bundled name such as en-upos, or a path.'),
+  encoder: described(
+    path,
+    'The encoder whose vectors a crf reads: none, en-minilm-1, a folder, or a model on Hugging Face. Default: en-minilm-1, where it helps.',
+  ),
   wordLists: described(
     v.record(v.string(), path),
     'Word lists by name. Each line of a list is a word or phrase, and may have a tab and a value after it.',
@@ -67,6 +72,11 @@ export const TRAINING_FILE_EXTENSION = '.train.json';
 export const isTrainingFile = (path: string): boolean =>
   path.toLowerCase().endsWith(TRAINING_FILE_EXTENSION);
 
+export function resourcesOf(plan: Omit<TrainingPlan, 'options'>): Resource[] {
+  const all: Resource[] = ['base', 'wordLists', 'dictionary', 'untagged', 'encoder'];
+  return all.filter((name) => plan[name] !== undefined && !(name === 'encoder' && plan[name] === NO_ENCODER));
+}
+
 /** Paths stay as they are written. */
 export function parseTrainingFile(text: string, file: string): TrainingPlan {
   const json = new JsonDocument(text, file);
@@ -74,11 +84,8 @@ export function parseTrainingFile(text: string, file: string): TrainingPlan {
   const pick = (schemas: object) =>
     Object.fromEntries(entries.filter(([name]) => Object.hasOwn(schemas, name)));
   const inputs = v.parse(v.object(INPUT_SCHEMAS), pick(INPUT_SCHEMAS));
-  const resources = (['base', 'wordLists', 'dictionary', 'untagged'] satisfies Resource[]).filter(
-    (name) => inputs[name],
-  );
   try {
-    const options = checkOptions(pick(OPTION_SCHEMAS), resources);
+    const options = checkOptions(pick(OPTION_SCHEMAS), resourcesOf(inputs));
     checkTemplates(json, options, Object.keys(inputs.wordLists ?? {}));
     return { ...inputs, options };
   } catch (error) {

@@ -12,3 +12,5 @@ export const BUNDLED_MODELS = [...FAST_MODELS, ...ENCODER_MODELS] as const;
  * by checksum, so a released one is never changed or removed: new weights get a new name.
  */
 export const BUNDLED_ENCODERS = ['en-minilm-1'] as const;
+/** In place of an encoder's name. */
+export const NO_ENCODER = 'none';

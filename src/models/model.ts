@@ -26,6 +26,8 @@ export const InfoSchema = v.object({
   encoder: v.optional(v.object({ name: v.string(), checksum: v.string() })),
   /** What other mentions of a name add to a type's score when all agree: see `withinDocument`. */
   agreement: v.optional(v.pipe(v.number(), v.minValue(0), v.maxValue(100))),
+  /** Types of span that many corpora leave unlabelled. One with none of a type does not judge it. */
+  extraTypes: v.optional(v.array(v.string())),
   /** The tags were made up by the learner, and mean nothing outside this model. */
   induced: v.optional(v.boolean()),
   /** The layer of the corpus that the tags came from, such as `upos` or `xpos`. */

@@ -8,6 +8,7 @@ import { LINEAR_CHAIN, openLinearChain } from './linear/chain-scorer';
 import { MEMM, openMemm } from './memm/scorer';
 import type { Model, ModelInfo, Scorer } from './model';
 import { arrayOf, type Parameters } from './parameters';
+import { withTerms } from './terms';
 import { underDictionary } from './unsupervised/dictionary';
 import { HMM_EXPECTED, openExpectedHmm } from './unsupervised/expected-hmm';
 import { openVectorChain, VECTOR_CHAIN } from './vectors/scorer';
@@ -31,7 +32,7 @@ export function openModel(info: ModelInfo, parameters: Parameters, encoder?: Enc
     throw new InputError(`this kind of model ("${parameters.kind}") needs a newer Marginalia`);
   const vocabulary = arrayOf(parameters, 'vocabulary', 'i32');
   return {
-    ...underDictionary(open(info, parameters, encoder), info, parameters),
+    ...withTerms(underDictionary(open(info, parameters, encoder), info, parameters), info, parameters),
     info,
     parameters,
     ...(info.encoder && { encoder }),

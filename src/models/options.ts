@@ -122,7 +122,7 @@ const OptionsSchema = v.strictObject(OPTION_SCHEMAS);
 export type TrainingOptions = v.InferOutput<typeof OptionsSchema>;
 
 /** What training may be given beside options. */
-export type Resource = 'wordLists' | 'dictionary' | 'untagged' | 'base';
+export type Resource = 'wordLists' | 'dictionary' | 'untagged' | 'base' | 'encoder';
 
 const FEATURE_BASED: Algorithm[] = ['crf', 'memm', 'perceptron', 'contrastive'];
 const BY_GRADIENT: Algorithm[] = ['crf', 'memm', 'contrastive'];
@@ -161,6 +161,7 @@ const APPLIES_TO: Record<keyof TrainingOptions | Resource, readonly Algorithm[]>
   transitionPrior: ['bayesian'],
   emissionPrior: ['bayesian'],
   base: ['crf', 'em'],
+  encoder: ['crf'],
 };
 
 export function needsTags(algorithm: Algorithm): boolean {
@@ -202,6 +203,10 @@ export function checkOptions(given: unknown, resources: readonly Resource[] = []
   if (resources.includes('dictionary')) refuse(['states'], 'when a dictionary names the tags');
   if (resources.includes('base'))
     refuse(['features', 'columns', 'states', 'start'], 'when training onward from a base model');
+  if (resources.includes('encoder') && resources.includes('base'))
+    throw new OptionError('encoder', 'does not apply when training onward: the base model decides');
+  if (resources.includes('encoder') && options.unit === 'line')
+    throw new OptionError('encoder', 'does not apply to lines');
   return options;
 }
 

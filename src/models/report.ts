@@ -34,6 +34,8 @@ const EvaluationSchema = v.object({
   entities: v.optional(
     v.object({ ...scores, types: v.array(v.object({ type: v.string(), ...scores })) }),
   ),
+  /** The model's `extraTypes` that the corpus does not label. Their spans counted as outside. */
+  unjudgedTypes: v.optional(v.array(v.string())),
   /** Only where lines are tagged: runs of lines with one tag. */
   segments: v.optional(v.object(scores)),
   /** Only for induced tags: each counts as the gold tag that it most often meets. */

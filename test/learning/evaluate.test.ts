@@ -98,3 +98,15 @@ it('weighs the gap between confidence and accuracy by the size of each bin', () 
   expect(calibration.error).toBeCloseTo((4 * (0.9 - 0.75) + (1 - 0.7)) / 5, 4);
   expect(calibration.bins.map(({ tokens }) => tokens).join('')).toBe('000000000010040');
 });
+
+it('does not judge an extra type on a corpus that has none of it', () => {
+  const scoresOf = (word) => ({ Ana: [0, 9, 0], May: [0, -9, Math.log(1.5)] })[word] ?? [9, 0, 0];
+  const info = { scheme: 'iob2', extraTypes: ['DATE'] };
+  const model = modelOfScores(['O', 'B-PER', 'B-DATE'], scoresOf, info);
+  const unlabelled = evaluateModel(model, tagged('Ana/B-PER in/O May/O'));
+  expect(unlabelled).toMatchObject({ accuracy: 1, entities: { f1: 1 }, unjudgedTypes: ['DATE'] });
+  expect(unlabelled.calibration.error).toBeLessThan(0.001);
+  const labelled = evaluateModel(model, tagged('Ana/B-PER in/O May/O', 'May/B-DATE'));
+  expect(labelled.entities.f1).toBe(0.8);
+  expect(labelled.unjudgedTypes).toBeUndefined();
+});

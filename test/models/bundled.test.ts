@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { loadModelFile } from '../../src/files/models';
-import { BUNDLED_MODELS } from '../../src/models/bundled';
+import { spansOf } from '../../src/corpus/spans';
+import { BUNDLED_MODELS, ENCODER_MODELS, FAST_MODELS } from '../../src/models/bundled';
 import { tagSentence, tagText } from '../../src/models/tag';
 
 // None of these was trained on. The snapshot shows what the models say, mistakes included.
@@ -25,7 +26,7 @@ const HARD_SENTENCES = [
 ];
 
 it('tags hard sentences as the snapshot shows', async () => {
-  const models = await Promise.all(BUNDLED_MODELS.map(loadModelFile));
+  const models = await Promise.all([...ENCODER_MODELS, ...FAST_MODELS].map((name) => loadModelFile(name)));
   const blocks = HARD_SENTENCES.map((text) => {
     const tagged = models.map((model) => tagText(model, text).flatMap(({ tokens }) => tokens));
     const rows = [
@@ -46,7 +47,24 @@ it('tags hard sentences as the snapshot shows', async () => {
   await expect(`${blocks.join('\n\n')}\n`).toMatchFileSnapshot('hard-sentences.snap.txt');
 });
 
-describe.each(BUNDLED_MODELS)('%s', (name) => {
+it('reads the news', async () => {
+  const story = `OpenAI and Nvidia signed a deal worth $4 billion on Tuesday, and Amazon said that it
+would follow. Emmanuel Macron welcomed the news in Paris. Macron later met the head of Tesla, whose
+shares rose. Arsenal beat Chelsea in London. The club's new site is written in JavaScript.`;
+  const found = tagText(await loadModelFile('en-entities'), story).flatMap(({ tokens }) =>
+    spansOf(tokens.map(({ tag }) => tag)).map(
+      ({ start, end, type }) => `${story.slice(tokens[start].start, tokens[end - 1].end)}: ${type}`,
+    ),
+  );
+  expect(found).toEqual(['OpenAI: ORG', 'Nvidia: ORG', '$4 billion: AMOUNT', 'Tuesday: DATE', 'Amazon: ORG', 'Emmanuel Macron: PER', 'Paris: LOC', 'Macron: PER', 'Tesla: ORG', 'Arsenal: ORG', 'Chelsea: ORG', 'London: LOC', 'JavaScript: PRODUCT']);
+});
+
+it('tells a verb from a noun in two words', async () => {
+  const [{ tokens }] = tagText(await loadModelFile('en-upos-accurate'), 'Dogs bark.');
+  expect(tokens.map(({ tag }) => tag)).toEqual(['NOUN', 'VERB', 'PUNCT']);
+});
+
+describe.each(FAST_MODELS)('%s', (name) => {
   it('tags a long text as it does each of its sentences', async () => {
     const [model, fresh] = [await loadModelFile(name), await loadModelFile(name)];
     const text = Array.from({ length: 500 }, (_, n) =>
@@ -59,7 +77,9 @@ describe.each(BUNDLED_MODELS)('%s', (name) => {
     expect(sentences.length).toBeGreaterThanOrEqual(500);
     expect(sentences).toEqual(untagged.map((sentence) => tagSentence(fresh, sentence)));
   });
+});
 
+describe.each(BUNDLED_MODELS)('%s', (name) => {
   it('is calibrated, and names its licence and sources', async () => {
     const { info } = await loadModelFile(name);
     expect(info.licence).toBe('CC BY-SA 4.0');

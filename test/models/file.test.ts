@@ -2,13 +2,14 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { InputError } from '../../src/base/problem';
+import { findEncoder } from '../../src/files/encoders';
 import { trainModel } from '../../src/learning/train';
 import { readModel, writeModel } from '../../src/models/file';
 import { FORMAT_VERSION } from '../../src/models/file/layout';
 import { tagText } from '../../src/models/tag';
 import { toySentences } from '../support/toy-corpus';
 
-const read = (bytes) => readModel(bytes, 'toy.marginalia');
+const read = (bytes) => readModel(bytes, 'toy.marginalia', undefined, findEncoder);
 let good;
 beforeAll(
   async () => void (good = await writeModel(trainModel(toySentences(10), { features: ['word'] }))),

@@ -9,6 +9,7 @@ from .export import export
 from .files import PROJECT, WORK
 from .labelling import taught_examples
 from .measure import development_scores
+from .reference import write_reference
 from .student import trained_student
 from .teacher import trained_teacher
 
@@ -26,6 +27,7 @@ def main() -> None:
     student = trained_student(taught, sample)
     export(student, arguments.name, sample, WORK)
     shutil.copy(WORK / f"{arguments.name}.encoder", PROJECT / "media" / "models")
+    write_reference(student, arguments.name)
     print(development_scores(student))
 
 

@@ -48,7 +48,9 @@ def exactly(tags: list[str], task: str) -> list[int]:
 def treebank(name: str) -> list[Example]:
     layers = zip(read_treebank(name, "upos"), read_treebank(name, "xpos"), strict=True)
     return [
-        Example(upos.words, {"upos": exactly(upos.tags, "upos"), "xpos": exactly(xpos.tags, "xpos")})
+        Example(
+            upos.words, {"upos": exactly(upos.tags, "upos"), "xpos": exactly(xpos.tags, "xpos")}
+        )
         for upos, xpos in layers
     ]
 

@@ -39,7 +39,9 @@ def label(
     rows: dict[str, dict[int, Tensor]] = {task: {} for task in (*TAUGHT_TASKS, "vectors")}
     for batch in teacher.by_length(sentences, 1024):
         pieces, vectors = teacher.read([sentences[at] for at in batch])
-        found = {task: teacher.marginals(vectors[-1], pieces.is_word, task) for task in TAUGHT_TASKS}
+        found = {
+            task: teacher.marginals(vectors[-1], pieces.is_word, task) for task in TAUGHT_TASKS
+        }
         for task, table in (found | {"vectors": view(joined(vectors))}).items():
             for at, row in zip(batch, table.half(), strict=True):
                 rows[task][at] = row[: len(sentences[at])]
@@ -61,7 +63,10 @@ def taught_examples(get_teacher: Callable[[], Tagger]) -> list[Example]:
         part, path = sentences[start : start + PART_SENTENCES], WORK / "labels" / f"{start}.pt"
         if not path.exists():
             write_whole(path, partial(torch.save, labeller()(part)))
-            print(f"{time.strftime('%X')} labelled {start + len(part)} of {len(sentences)}", flush=True)
+            print(
+                f"{time.strftime('%X')} labelled {start + len(part)} of {len(sentences)}",
+                flush=True,
+            )
         lengths = [len(words) for words in part]
         tables = {task: table.split(lengths) for task, table in torch.load(path).items()}
         examples += [

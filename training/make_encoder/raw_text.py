@@ -7,20 +7,20 @@ from collections import Counter
 from .files import PROJECT, WORK
 
 WORDS = {
-    "news-wikinews": 105_000,
+    "news-wikinews": 90_000,
     "news-globalvoices": 35_000,
-    "news-voa": 60_000,
-    "news-us-congress": 35_000,
-    "wiki-": 40_000,
-    "tech-": 50_000,
-    "conv-stackexchange": 40_000,
-    "conv-dolly": 50_000,
-    "conv-sgd": 10_000,
+    "news-voa": 45_000,
+    "news-us-congress": 28_000,
+    "wiki-": 25_000,
+    "tech-": 45_000,
+    "conv-stackexchange": 36_000,
+    "conv-dolly": 45_000,
+    "conv-sgd": 8_000,
     "conv-snips": 6_000,
     "conv-recipes": 3_000,
     "sci-": 35_000,
-    "essay-": 20_000,
-    "fic-": 12_000,
+    "essay-": 15_000,
+    "fic-": 10_000,
     "law-": 4_000,
 }
 """How much to take of the collections whose names begin so."""

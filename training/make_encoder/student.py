@@ -18,15 +18,15 @@ UNITS = (640, 768, 768, 960, 1024, 832)
 IMITATING_LAYERS = (4, 6)
 IMITATION_WEIGHT = 1.5
 PASSES = {
-    "taught": 2.6,
-    "ewt": 5.5,
-    "gum": 3.5,
-    "fewnerd": 0.9,
-    "redocred": 1.5,
-    "masc": 1.0,
+    "taught": 2.3,
+    "ewt": 5.0,
+    "gum": 2.5,
+    "fewnerd": 0.75,
+    "redocred": 1.3,
+    "masc": 0.8,
     "wikigold": 1.5,
     "wnut": 1.0,
-    "btc": 0.7,
+    "btc": 0.6,
 }
 ROUNDS = 6
 BATCH_PIECES = 768
@@ -64,7 +64,9 @@ def rounds(corpora: dict[str, list[Example]]) -> list[list[Example]]:
     chance, parts = random.Random(1), [list[Example]() for _ in range(ROUNDS)]
     for name, passes in PASSES.items():
         examples, count = corpora[name], round(passes * len(corpora[name]))
-        row = [each for _ in range(int(passes) + 1) for each in chance.sample(examples, len(examples))]
+        row = [
+            each for _ in range(int(passes) + 1) for each in chance.sample(examples, len(examples))
+        ]
         for at, part in enumerate(parts):
             part += row[at * count // ROUNDS : (at + 1) * count // ROUNDS]
     return parts

@@ -43,14 +43,20 @@ def rate_of(name: str) -> float:
     if name.startswith("chains."):
         return 5e-3 if name.endswith("transitions") else 1e-3
     layer = re.match(r"encoder\.stack\.(\d+)", name)
-    return 1e-4 * 0.92 ** (LAYERS - 1 - int(layer[1])) if layer and int(layer[1]) >= FROZEN_LAYERS else 0
+    return (
+        1e-4 * 0.92 ** (LAYERS - 1 - int(layer[1]))
+        if layer and int(layer[1]) >= FROZEN_LAYERS
+        else 0
+    )
 
 
 def trained_teacher() -> Tagger:
     """EWT's names come most often late, since their conventions should win."""
     torch.manual_seed(1)
     teacher, chance, corpora = Tagger(PRETRAINED, LAYERS), random.Random(1), labelled_corpora()
-    others = [each for name, words in WORDS.items() for each in sample(corpora[name], words, chance)]
+    others = [
+        each for name, words in WORDS.items() for each in sample(corpora[name], words, chance)
+    ]
     chance.shuffle(others)
     ewt, cut = corpora["ewt"], 2 * len(others) // 3
     names = [each for each in ewt if has_name(each)]

@@ -22,7 +22,9 @@ def thin_layer(layer: Layer, inputs: Tensor, units: int) -> None:
     inverse = torch.linalg.inv(covariance + ridge)
     weight, kept = layer.narrow.weight.double(), torch.ones(len(mean), dtype=torch.bool)
     for _ in range(len(mean) - units):
-        lost = int(torch.where(kept, weight.square().sum(0) / inverse.diagonal(), torch.inf).argmin())
+        lost = int(
+            torch.where(kept, weight.square().sum(0) / inverse.diagonal(), torch.inf).argmin()
+        )
         shares = inverse[lost] / inverse[lost, lost]
         weight.addr_(weight[:, lost].clone(), shares, alpha=-1)
         inverse.addr_(inverse[:, lost].clone(), shares, alpha=-1)

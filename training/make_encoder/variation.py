@@ -14,7 +14,7 @@ EMOJI_SHARE = 0.4
 CASINGS: list[tuple[float, Callable[[str], str]]] = [
     (0.05, str.lower),
     (0.015, str.upper),
-    (0.02, lambda word: word[0].upper() + word[1:] if len(word) > 3 else word),  # noqa: PLR2004
+    (0.02, lambda word: word[0].upper() + word[1:] if len(word) > 3 else word),
 ]
 """Chat, shouting and headlines, each with its share of the sentences."""
 

@@ -5,14 +5,15 @@ import { UsageError } from '../../base/problem';
 import { AtomicFile } from '../../files/atomic';
 import { loadModelFile, saveModelFile } from '../../files/models';
 import { readTrainingFile, trainLoaded } from '../../files/training';
+import { vectorsFor } from '../../files/vectors';
 import { learningCurve, withLearningCurve } from '../../learning/learning-curve';
 import {
   isTrainingFile,
+  resourcesOf,
   TRAINING_FILE_EXTENSION,
   type TrainingPlan,
 } from '../../learning/training-file';
 import { MAGIC } from '../../models/file/layout';
-import type { Model } from '../../models/model';
 import { ALGORITHMS, checkOptions, needsTags, type TrainingOptions } from '../../models/options';
 import { wholeNumber, withoutUndefined } from '../arguments';
 import { addInputOptions, orStandardInput, type InputFlags } from '../input';
@@ -21,7 +22,8 @@ import { printError } from '../streams';
 import { layerOfModel, loadReported, requireTags, warnOfOtherTags } from './learning/corpora';
 import { columnsOption, repeated, seedOption } from './learning/flags';
 import { withProgress } from './learning/progress';
-import { learningCurveTable, summaryOf } from './learning/scores';
+import { resultOf, whyNoEncoder } from './learning/result';
+import { printable } from './learning/table';
 
 type Setting = [name: string, value: unknown];
 
@@ -30,6 +32,7 @@ interface Flags
   out?: string;
   force?: boolean;
   base?: string;
+  encoder?: string;
   dev?: string[];
   dictionary?: string[];
   untagged?: string[];
@@ -38,7 +41,6 @@ interface Flags
 }
 
 const LIST_OPTIONS = ['features', 'columns', 'interpolationWeights'];
-const RESOURCES = ['base', 'wordLists', 'dictionary', 'untagged'] as const;
 
 export function define(command: Command): void {
   command
@@ -57,6 +59,7 @@ export function define(command: Command): void {
     .option('--epochs <n>', 'passes over the data', wholeNumber(1))
     .addOption(columnsOption())
     .option('--base <name|path>', 'a model to train onward from')
+    .option('--encoder <none|name|dir>', 'whose vectors a crf reads: en-minilm-1, a folder, or owner/model on Hugging Face (default: en-minilm-1, where it helps)')
     .option('--dev <file>', 'score and calibrate on this, not on a held-out share', repeated)
     .option('--dictionary <file>', 'the tags that words may take, to learn without tags', repeated)
     .option('--untagged <file>', 'more text to learn from without tags', repeated)
@@ -75,10 +78,16 @@ async function train(paths: string[], flags: Flags): Promise<void> {
   if (needsTags(options.algorithm ?? 'crf')) requireTags(corpus.sentences, plan.files ?? []);
   if (dev) requireTags(dev.sentences, plan.dev ?? []);
 
+  context.vectors = await withProgress(flags, (onProgress) =>
+    vectorsFor(plan.encoder, corpus.sentences, options, { base, onProgress }),
+  );
+
   const start = performance.now();
   let model = await withProgress(flags, (onProgress) => trainLoaded(loaded, onProgress));
   const seconds = (performance.now() - start) / 1000;
   if (dev && !model.info.induced) warnOfOtherTags(dev.sentences, model.info.tags, 'the model');
+  // Whatever is measured from here on is of a model like this one.
+  context.vectors = model.encoder && !base ? { encoder: model.encoder } : undefined;
   if (flags.learningCurve) {
     const curve = await withProgress(flags, (onProgress) =>
       learningCurve(corpus.sentences, options, { ...context, onProgress }),
@@ -87,8 +96,13 @@ async function train(paths: string[], flags: Flags): Promise<void> {
   }
   await saveModelFile(plan.out, model);
   if (flags.quiet) return;
-  printError(resultOf(model));
-  const { algorithm, tags } = model.info;
+  printError(resultOf(model, loaded));
+  if (plan.encoder === undefined && !base) {
+    const note = whyNoEncoder(model, corpus.sentences, options);
+    if (note) printError(note);
+  }
+  const { tags, encoder } = model.info;
+  const algorithm = model.info.algorithm + (encoder ? ` on ${printable(encoder.name)}` : '');
   const size = fileSize((await stat(plan.out)).size);
   printError(
     `Saved ${plan.out}: ${algorithm}, ${tags.length} tags, ${size}, trained in ${seconds.toFixed(1)} s`,
@@ -102,21 +116,20 @@ async function planOf(paths: string[], flags: Flags): Promise<TrainingPlan & { o
   if (another !== undefined) throw new UsageError('Name one training file at a time.');
   const written = planFile === undefined ? undefined : await readTrainingFile(planFile);
   const { out = written?.out, algorithm, order, seed, epochs, columns } = flags;
-  const { base, dev, dictionary, untagged } = flags;
+  const { base, encoder, dev, dictionary, untagged } = flags;
   if (!out) throw new UsageError('Say where to save the model: --out NAME.marginalia');
   if (out === '-') throw new UsageError('A model cannot go to standard output: name a file.');
 
   const corpora = paths.filter((path) => !isPlan(path));
   const files =
     (written ?? untagged) && corpora.length === 0 ? written?.files : orStandardInput(corpora);
-  const plan = { ...written, ...withoutUndefined({ base, dev, dictionary, untagged }), files, out };
+  const plan = { ...written, ...withoutUndefined({ base, encoder, dev, dictionary, untagged }), files, out };
   const options = {
     ...written?.options,
     ...Object.fromEntries(flags.set ?? []),
     ...withoutUndefined({ algorithm, order, seed, epochs, columns }),
   };
-  const resources = RESOURCES.filter((name) => plan[name] !== undefined);
-  return { ...plan, options: checkOptions(options, resources) };
+  return { ...plan, options: checkOptions(options, resourcesOf(plan)) };
 }
 
 function addSetting(text: string, earlier: Setting[] = []): Setting[] {
@@ -151,12 +164,4 @@ async function isModelFile(path: string): Promise<boolean> {
   } finally {
     await handle?.close();
   }
-}
-
-function resultOf({ info: { report, unit } }: Model): string {
-  const scores = report.heldOut
-    ? `On held-out data:\n${summaryOf(report.heldOut, unit)}`
-    : 'Nothing was held out, so the model has no score and is not calibrated.\n';
-  const curve = report.learningCurve ? `\n${learningCurveTable(report.learningCurve)}` : '';
-  return `\n${scores}${curve}`;
 }

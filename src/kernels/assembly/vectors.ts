@@ -17,3 +17,9 @@ export function addScaled(target: usize, left: usize, scale: f32, right: usize, 
     v128.store(target + at, f32x4.add(v128.load(left + at), scaled));
   }
 }
+
+/** target = left - right, on i8 that stop at their limits; `count` is a multiple of sixteen. */
+export function subtractBytes(target: usize, left: usize, right: usize, count: usize): void {
+  for (let at: usize = 0; at < count; at += 16)
+    v128.store(target + at, i8x16.sub_sat_s(v128.load(left + at), v128.load(right + at)));
+}

@@ -50,7 +50,8 @@ export async function writeModel({
   }
   const view = new DataView(file.buffer);
   file.set(encoder.encode(MAGIC));
-  view.setUint32(VERSION_AT, FORMAT_VERSION, true);
+  // Version 2 added encoders and terms. A model with neither still opens in the first release.
+  view.setUint32(VERSION_AT, info.encoder || parameters.arrays.terms ? FORMAT_VERSION : 1, true);
   view.setUint32(FILE_SIZE_AT, file.length, true);
   view.setUint32(HEADER_SIZE_AT, headerBytes.length, true);
   file.set(await checksumOf(file), CHECKSUM_AT);

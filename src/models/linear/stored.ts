@@ -2,7 +2,6 @@ import * as v from 'valibot';
 import { StringListSchema } from '../../base/string-list';
 import type { FeatureSpec } from '../../features/templates';
 import { WordList } from '../../features/word-list';
-import type { ModelInfo } from '../model';
 import { arrayOf, expectIntact, settingsOf, type Parameters } from '../parameters';
 import type { WeightTable } from './weight-table';
 
@@ -31,7 +30,7 @@ export function storeWeights(kind: string, { spec, table, chain }: LinearWeights
   return { kind, settings: { templates: spec.templates, unit, wordLists }, arrays };
 }
 
-export function storedWeights({ tags, columns }: ModelInfo, parameters: Parameters): LinearWeights {
+export function storedWeights({ tags, columns }: { tags: readonly string[]; columns: readonly number[] }, parameters: Parameters): LinearWeights {
   const { templates, unit, wordLists } = settingsOf(parameters, SettingsSchema);
   const lists = wordLists.map(({ name, labels }, index): [string, WordList] => {
     const keys = arrayOf(parameters, `list${index}.keys`, 'i32');

@@ -7,7 +7,7 @@ import type { ModelData } from '../protocol';
 
 /** Onward from the layer's model, if it has one. */
 function retrain([layer]: Layer[], { store, name }: { store: Store; name: string }): ModelData {
-  const { info, parameters } = trainOnStore(store, name, layer!.model);
+  const { info, parameters } = trainOnStore(store, name, { base: layer!.model });
   return { info, parameters };
 }
 

@@ -1,0 +1,19 @@
+import type { Sentence } from '../corpus/sentence';
+import { mayGainFromEncoder, type VectorSource } from '../learning/encoder-use';
+import type { TrainingContext } from '../learning/train';
+import { NO_ENCODER } from '../models/bundled';
+import type { TrainingOptions } from '../models/options';
+import { loadBundledEncoder } from './encoders';
+
+/** Opens the encoder that a training names. If it names none, the bundled one is offered. */
+export async function vectorsFor(
+  name: string | undefined,
+  sentences: readonly Sentence[],
+  options: TrainingOptions,
+  { base }: Pick<TrainingContext, 'base' | 'onProgress'>,
+): Promise<VectorSource | undefined> {
+  if (name === NO_ENCODER) return undefined;
+  if (name !== undefined) return { encoder: await loadBundledEncoder(name) };
+  if (base || !mayGainFromEncoder(sentences, options)) return undefined;
+  return { encoder: await loadBundledEncoder(), isOptional: true };
+}

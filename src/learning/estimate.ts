@@ -1,0 +1,142 @@
+// How well a model of a few sentences will tag the rest of their text: see docs/own-labels.md.
+import { range, ratio, sum } from '../base/numbers';
+import { Random } from '../base/random';
+import type { Steps } from '../base/steps';
+import type { Sentence } from '../corpus/sentence';
+import { spansOf } from '../corpus/spans';
+import { decode, inputOf } from '../models/decode';
+import type { Model } from '../models/model';
+import { binOf, BINS, expectedHits } from './logistic';
+import { countTokens, crossValidation } from './split';
+
+interface Evidence {
+  /** The finished sentences. */
+  sentences: number;
+  /** Their entities, or their words if the tags mark no spans. */
+  items: number;
+  isOfSpans: boolean;
+}
+
+export interface Estimate extends Evidence {
+  /** Entity F1 or accuracy, from 0 to 1. Absent where there is too little to tell. */
+  score?: { likely: number; low: number; high: number };
+}
+
+export interface EstimateOptions {
+  isOfSpans: boolean;
+  /** Must not hold anything out. */
+  train: (sentences: readonly Sentence[]) => Model;
+  /** A sample of the text that is still to be tagged. */
+  unseen?: readonly Sentence[];
+}
+
+export const FEWEST = { sentences: 10, entities: 15 };
+const FOLDS = 5;
+const RESAMPLINGS = 200;
+/** The range is this many standard errors to each side: nine in ten of a normal distribution. */
+const REACH = 1.645;
+/** The standard error that no count of sentences shows: of other documents, and of the method. */
+const DRIFT = 0.06;
+
+/** What a model claims of a sentence. Each claim has the bin of its probability. */
+interface Claims {
+  /** That a span, or a word's tag, is right. */
+  answers: { bin: number; holds: boolean }[];
+  /** For each word, that a span begins there. */
+  starts: { bin: number; holds: boolean }[];
+}
+
+const isFinished = ({ tokens }: Sentence) => tokens.every(({ tag, hidden }) => tag !== undefined || hidden);
+
+/**
+ * Cross-validation shows how often the model is right at each confidence. The review queue picks
+ * doubtful sentences, so that is then applied to the confidences on the `unseen` text.
+ */
+export function* estimateScore(
+  sentences: readonly Sentence[],
+  { isOfSpans, train, unseen = [] }: EstimateOptions,
+): Steps<Estimate> {
+  const finished = sentences.filter(isFinished);
+  const items = isOfSpans
+    ? sum(finished.map(({ tokens }) => spansOf(tokens.map(({ tag }) => tag)).length))
+    : countTokens(finished);
+  const evidence = { sentences: finished.length, items, isOfSpans };
+  if (finished.length < FEWEST.sentences || items < FEWEST.entities) return evidence;
+
+  const begun = sentences.filter((sentence) => !isFinished(sentence));
+  const [checked, unchecked]: [Claims[], Claims[]] = [[], []];
+  const hasUnseen = unseen.length >= FEWEST.sentences * FOLDS;
+  for (const [fold, { training, heldOut }] of crossValidation(finished, FOLDS, 1).entries()) {
+    const model = train([...training, ...begun]);
+    for (const sentence of heldOut) checked.push(claimsOf(model, sentence));
+    for (let at = fold; hasUnseen && at < unseen.length; at += FOLDS) {
+      yield;
+      unchecked.push(claimsOf(model, unseen[at]!));
+    }
+    yield;
+  }
+  const others = hasUnseen ? countsOf(unchecked) : undefined;
+  const likely = scoreOf(countsOf(checked), others, isOfSpans);
+  const random = new Random(1);
+  const resampled = range(RESAMPLINGS).map(() => {
+    const sample = checked.map(() => checked[random.below(checked.length)]!);
+    return scoreOf(countsOf(sample), others, isOfSpans);
+  });
+  const variance = sum(resampled.map((score) => (score - likely) ** 2)) / RESAMPLINGS;
+  // Resampling finds no doubt in a faultless score, so one more mistake is always allowed for.
+  const reach = REACH * Math.sqrt(variance + DRIFT ** 2 * likely * (1 - likely) + 1 / items ** 2);
+  const [low, high] = [Math.max(0, likely - reach), Math.min(1, likely + reach)];
+  return { ...evidence, score: { likely, low, high } };
+}
+
+function claimsOf(model: Model, sentence: Sentence): Claims {
+  const { path, tags, marginals } = decode(model, inputOf(model, sentence), { marginals: true });
+  const names = model.info.tags;
+  const gold = sentence.tokens.map(({ tag }) => tag);
+  const chance = (word: number, tag: number) => marginals![word * names.length + tag] ?? 0;
+  const shown = range(tags.length).filter((word) => !sentence.tokens[word]!.hidden);
+  if (model.info.scheme !== 'iob2') {
+    const answers = shown.map((at) => ({ bin: binOf(chance(at, path[at]!)), holds: tags[at] === gold[at] }));
+    return { answers, starts: [] };
+  }
+  const truths = new Map(spansOf(gold).map((span) => [span.start, span]));
+  const answers = spansOf(tags).flatMap(({ start, end, type }) => {
+    if (sentence.tokens[start]!.hidden) return [];
+    const inner = names.indexOf(`I${tags[start]!.slice(1)}`);
+    const parts = range(end - start).map((at) => chance(start + at, path[start + at]!));
+    const p = Math.min(...parts, inner < 0 ? 1 : 1 - chance(end, inner));
+    return { bin: binOf(p), holds: truths.get(start)?.end === end && truths.get(start)?.type === type };
+  });
+  const beginnings = range(names.length).filter((tag) => names[tag]!.startsWith('B'));
+  const starts = shown.map((word) => ({
+    bin: binOf(sum(beginnings.map((tag) => chance(word, tag)))),
+    holds: truths.has(word),
+  }));
+  return { answers, starts };
+}
+
+type Counts = Record<keyof Claims, { made: Float64Array; held: Float64Array }>;
+
+function countsOf(sentences: readonly Claims[]): Counts {
+  const count = (kind: keyof Claims) => {
+    const [made, held] = [new Float64Array(BINS), new Float64Array(BINS)];
+    for (const claims of sentences) {
+      for (const { bin, holds } of claims[kind]) {
+        made[bin]!++;
+        if (holds) held[bin]!++;
+      }
+    }
+    return { made, held };
+  };
+  return { answers: count('answers'), starts: count('starts') };
+}
+
+/** F1 = 2 × right / (predicted + true), on the `others` if there are any. */
+function scoreOf(checked: Counts, others: Counts | undefined, isOfSpans: boolean): number {
+  const holding = (kind: keyof Claims): number => {
+    const { made, held } = checked[kind];
+    return others ? expectedHits(made, held, others[kind].made) : sum(held);
+  };
+  const [right, predicted] = [holding('answers'), sum((others ?? checked).answers.made)];
+  return ratio(2 * right, predicted + (isOfSpans ? Math.max(right, holding('starts')) : predicted));
+}

@@ -1,0 +1,147 @@
+// A span that was confirmed is suggested wherever its words recur, unless it was rejected in a like
+// context. Stored models depend on these keys and scores.
+import { OUTSIDE, spansOf } from '../corpus/spans';
+import { hashText } from '../features/hash';
+import { normalise } from '../features/spelling';
+import type { ModelInfo, Scorer, SentenceInput } from './model';
+import { arrayOf, expectIntact, type Parameters } from './parameters';
+import type { Example } from './training';
+
+/** The places around a term that make up its context, and what a like word at each counts. */
+const CONTEXT = [
+  { offset: -2, weight: 1 },
+  { offset: -1, weight: 2 },
+  { offset: 1, weight: 2 },
+  { offset: 2, weight: 1 },
+];
+/** A row: the term's key and length, its B- tag or REJECTED, then its context's hashes. */
+const ROW = 3 + CONTEXT.length;
+const REJECTED = -1;
+const LONGEST_TERM = 12;
+/** By how much a term's own tags are made to lead O, and the same position of any other type. */
+const [OVER_OUTSIDE, OVER_OTHERS] = [6, 2];
+
+interface Verdict {
+  tag: number;
+  context: number[];
+}
+
+type Terms = Map<number, Verdict[]>;
+
+const keyOf = (words: readonly string[]): number => hashText(normalise(words.join(' ')));
+const lowered = (words: readonly string[]): string[] => words.map((word) => word.toLowerCase());
+
+function contextOf(words: readonly string[], start: number, end: number): number[] {
+  return CONTEXT.map(({ offset }) =>
+    hashText(words[offset < 0 ? start + offset : end - 1 + offset]?.toLowerCase() ?? ''),
+  );
+}
+
+/** The longest first, and none inside another. A term in lower case matches in any case. */
+function* matchesIn(words: readonly string[], terms: Terms, lengths: readonly number[]) {
+  for (let start = 0; start < words.length; start++) {
+    for (const length of lengths) {
+      const phrase = words.slice(start, start + length);
+      const key = [phrase, lowered(phrase)].map(keyOf).find((each) => terms.has(each));
+      if (key === undefined || phrase.length < length) continue;
+      yield { key, start, end: start + length, context: contextOf(words, start, start + length) };
+      start += length - 1;
+      break;
+    }
+  }
+}
+
+function termsIn(rows: ArrayLike<number>): { terms: Terms; lengths: number[] } {
+  const [terms, lengths] = [new Map<number, Verdict[]>(), new Set<number>()];
+  for (let at = 0; at < rows.length; at += ROW) {
+    const verdict = { tag: rows[at + 2]!, context: CONTEXT.map((_, i) => rows[at + 3 + i]!) };
+    if (!terms.get(rows[at]!)?.push(verdict)) terms.set(rows[at]!, [verdict]);
+    lengths.add(rows[at + 1]!);
+  }
+  return { terms, lengths: [...lengths].sort((a, b) => b - a) };
+}
+
+/** Adds the examples' spans to a model, and the places where their words are marked as no span. */
+export function storeTerms(
+  parameters: Parameters,
+  examples: readonly Example[],
+  tags: readonly string[],
+): Parameters {
+  const rows: number[] = [];
+  for (const { words, tags: own } of examples) {
+    for (const { start, end } of spansOf(own.map((tag) => tags[tag]))) {
+      if (end - start > LONGEST_TERM || !tags[own[start]!]!.startsWith('B')) continue;
+      const phrase = words.slice(start, end);
+      // A sentence's first capital may be no part of the term.
+      const isPlain = start === 0 && /^\p{Lu}\p{Ll}\P{Lu}*$/u.test(phrase.join(' '));
+      const key = keyOf(isPlain ? lowered(phrase) : phrase);
+      rows.push(key, end - start, own[start]!, ...contextOf(words, start, end));
+    }
+  }
+  const { terms, lengths } = termsIn(rows);
+  for (const { words, tags: own } of examples) {
+    for (const { key, start, end, context } of matchesIn(words, terms, lengths)) {
+      if (own.slice(start, end).every((tag) => tags[tag] === OUTSIDE))
+        rows.push(key, end - start, REJECTED, ...context);
+    }
+  }
+  return { ...parameters, arrays: { ...parameters.arrays, terms: Int32Array.from(rows) } };
+}
+
+/** The verdicts in the most alike contexts decide, by their majority. A draw counts as confirmed. */
+function tagFor(verdicts: readonly Verdict[], context: readonly number[]): number {
+  const likenessOf = (verdict: Verdict) =>
+    CONTEXT.reduce((sum, { weight }, at) => sum + (verdict.context[at] === context[at] ? weight : 0), 0);
+  const most = verdicts.reduce((best, verdict) => Math.max(best, likenessOf(verdict)), 0);
+  const votes = new Map<number, number>();
+  for (const verdict of verdicts) {
+    if (likenessOf(verdict) === most) votes.set(verdict.tag, (votes.get(verdict.tag) ?? 0) + 1);
+  }
+  return [...votes].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]![0];
+}
+
+/** Holds a scorer to the terms that are stored with it, if there are any. */
+export function withTerms(scorer: Scorer, { tags }: ModelInfo, parameters: Parameters): Scorer {
+  if (!parameters.arrays.terms) return scorer;
+  const rows = arrayOf(parameters, 'terms', 'i32');
+  const { terms, lengths } = termsIn(rows);
+  const outside = tags.indexOf(OUTSIDE);
+  const isSound = ({ tag }: Verdict) => tag === REJECTED || tags[tag]?.startsWith('B');
+  const areSound = [...terms.values()].flat().every(isSound) && lengths.every((length) => length > 0);
+  expectIntact(rows.length % ROW === 0 && outside >= 0 && areSound, 'terms');
+
+  // Only O and rival types are held back, so a term can still be part of a longer span.
+  const liftsOf = ({ words }: SentenceInput, scores: ArrayLike<number>): Float32Array => {
+    const lifts = new Float32Array(words.length * tags.length);
+    for (const { key, start, end, context } of matchesIn(words, terms, lengths)) {
+      const first = tagFor(terms.get(key)!, context);
+      for (let word = start; first !== REJECTED && word < end; word++) {
+        const own = word === start ? first : tags.indexOf(`I${tags[first]!.slice(1)}`);
+        if (own < 0) break;
+        const row = word * tags.length;
+        const gapTo = (tag: number) => scores[row + tag]! - scores[row + own]!;
+        const rivals = tags.flatMap((tag, at) => (at !== own && tag[0] === tags[own]![0] ? at : []));
+        const lift = Math.max(0, ...rivals.map((tag) => gapTo(tag) + OVER_OTHERS / (end - start)));
+        lifts[row + own] = lift;
+        lifts[row + outside] = Math.min(0, lift - gapTo(outside) - OVER_OUTSIDE);
+      }
+    }
+    return lifts;
+  };
+
+  return {
+    ...scorer,
+    textReader: undefined,
+    lattice(input) {
+      const lattice = scorer.lattice(input);
+      const { emissions } = lattice;
+      return { ...lattice, emissions: liftsOf(input, emissions).map((by, at) => by + emissions[at]!) };
+    },
+    evidence(input, position, path) {
+      const lifts = liftsOf(input, scorer.lattice(input).emissions);
+      const scores = lifts.slice(position * tags.length, (position + 1) * tags.length);
+      const own = scorer.evidence(input, position, path);
+      return scores.some(Boolean) ? [...own, { label: 'confirmed elsewhere', scores }] : own;
+    },
+  };
+}

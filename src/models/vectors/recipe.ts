@@ -1,0 +1,24 @@
+/** How a CRF learns from vectors. Chosen on the development splits of docs/own-labels.md. */
+export const RECIPE = {
+  /** About how far the first steps move a word's own score, for each unit of its error. */
+  rate: 2.1,
+  /** A factor's steps are divided by the sum of its squared gradients, to this power. */
+  slowing: 0.25,
+  /** How freely the neighbours' vectors learn, beside the word's own. */
+  neighbourPace: 0.25,
+  /** A factor that is this close to right for a word is left as it is. */
+  negligible: 0.02,
+  /** Passes are this over the root of the number of sentences. */
+  passes: 200,
+  /** What a word's vector hardly shows. These learn together with it. */
+  templates: ['bias', 'case', 'shape', 'suffix3', 'lower'],
+  featureRate: 0.1,
+  spans: {
+    /** The weight of the CRF on features in the pool. */
+    featureShare: 0.15,
+    /** Taken from the score of O: a new entity is less sure than those that were learned. */
+    outsidePenalty: 0.7,
+    temperature: 1.6,
+  },
+  words: { featureShare: 0.5, outsidePenalty: 0, temperature: 1.4 },
+};
