@@ -11,13 +11,14 @@ import { learningCurve } from '../../learning/learning-curve';
 import { CONLLU_LAYERS, mismatchOf, overlapOf } from '../../learning/tag-overlap';
 import { hasTags } from '../../learning/split';
 import type { TrainingPlan } from '../../learning/training-file';
+import { inDocuments } from '../../models/document-names';
 import type { ModelInfo } from '../../models/model';
 import { type Example, placeKey, type Quote } from '../../views/report/messages';
 import { addExamples, quoteOf } from '../../views/report/mistakes';
 import type { ReportProgress } from '../jobs/job';
 import { peekAtCorpus, saveModel } from '../jobs/train-job';
 
-const SENTENCES_PER_REPORT = 500;
+const SENTENCES_PER_REPORT = 100;
 const MOST_CONFUSIONS = 1000;
 
 function requireTags({ sentences, problems }: CorpusFiles, files: readonly string[]): void {
@@ -57,11 +58,12 @@ async function evaluateOn(input: { model: string; files: string[] }, report: Rep
   requireTags(corpus, input.files);
   const { sentences, problems, skipped } = corpus;
   const tally = new Tally(model.info);
-  sentences.forEach((sentence, index) => {
-    if (index % SENTENCES_PER_REPORT === 0)
-      report({ message: 'Tagging', fraction: (0.8 * index) / sentences.length });
-    tally.add(model, sentence);
-  });
+  let done = 0;
+  for (const [within, sentence] of inDocuments(model, sentences)) {
+    if (done++ % SENTENCES_PER_REPORT === 0)
+      report({ message: 'Tagging', fraction: (0.8 * done) / sentences.length });
+    tally.add(within, sentence);
+  }
   const evaluation = tally.evaluation();
   evaluation.confusions.splice(MOST_CONFUSIONS);
   addExamples(model, sentences, evaluation.confusions);

@@ -1,5 +1,6 @@
 import type { Sentence } from '../../corpus/sentence';
 import { decode, inputOf } from '../../models/decode';
+import { inDocuments } from '../../models/document-names';
 import type { Model } from '../../models/model';
 import type { Confusion, Quote } from './messages';
 
@@ -14,8 +15,8 @@ export function addExamples(
 ): void {
   const byTags = new Map(confusions.map((each) => [`${each.gold}\n${each.predicted}`, each]));
   for (const confusion of confusions) confusion.examples = [];
-  for (const sentence of sentences) {
-    const { tags } = decode(model, inputOf(model, sentence));
+  for (const [within, sentence] of inDocuments(model, sentences)) {
+    const { tags } = decode(within, inputOf(model, sentence));
     sentence.tokens.forEach(({ text, tag = '', line, column }, at) => {
       const examples = byTags.get(`${tag}\n${tags[at]!}`)?.examples;
       if (examples && examples.length < MOST_EXAMPLES)
