@@ -66,22 +66,16 @@ export class Marking {
     return part;
   }
 
-  /** Gets the tags of these layers: for all sentences, or for those that reach into `within`. */
-  async find(layers: readonly HostLayer[], asking?: Asking, within?: readonly Stretch[]) {
-    const isWanted = (sentence: PlacedSentence) => {
-      const { start, end } = extentOf(sentence);
-      return within?.some((stretch) => start <= stretch.end && end >= stretch.start) ?? true;
-    };
-    await Promise.all(
-      layers.map(async (layer) => {
-        const sentences = this.sentencesOf(layer).filter(isWanted);
-        const taggings = await this.tagged.taggings(sentences, layer, asking);
-        taggings.forEach((tagging, i) => this.foundOf(layer).set(sentences[i]!, tagging));
-      }),
-    );
+  async find(layers: readonly HostLayer[], asking?: Asking): Promise<void> {
+    await this.collect('taggings', layers, asking);
   }
 
-  /** Adds the tags that are at hand without asking the engine. */
+  /** Gets drafts of the tags: for all sentences, or for those that reach into `within`. */
+  async draft(layers: readonly HostLayer[], asking?: Asking, within?: readonly Stretch[]) {
+    await this.collect('drafts', layers, asking, within);
+  }
+
+  /** Adds the tags and drafts that are at hand without asking the engine. */
   recall(layers: readonly HostLayer[]): void {
     for (const layer of layers) {
       for (const sentence of this.sentencesOf(layer)) {
@@ -102,6 +96,25 @@ export class Marking {
       }
     }
     return marks;
+  }
+
+  private async collect(
+    kind: 'taggings' | 'drafts',
+    layers: readonly HostLayer[],
+    asking?: Asking,
+    within?: readonly Stretch[],
+  ): Promise<void> {
+    const isWanted = (sentence: PlacedSentence) => {
+      const { start, end } = extentOf(sentence);
+      return within?.some((stretch) => start <= stretch.end && end >= stretch.start) ?? true;
+    };
+    await Promise.all(
+      layers.map(async (layer) => {
+        const sentences = this.sentencesOf(layer).filter(isWanted);
+        const taggings = await this.tagged[kind](sentences, layer, asking);
+        taggings.forEach((tagging, i) => this.foundOf(layer).set(sentences[i]!, tagging));
+      }),
+    );
   }
 
   private sentencesOf(layer: HostLayer): PlacedSentence[] {

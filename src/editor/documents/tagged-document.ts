@@ -74,6 +74,16 @@ export class TaggedDocument {
     return this.taggingsOf(layer).find(questions, asking);
   }
 
+  /** As `taggings`, but a sentence is tagged alone rather than wait for its passage to be read. */
+  drafts(
+    sentences: readonly PlacedSentence[],
+    layer: HostLayer,
+    asking?: Asking,
+  ): Promise<Tagging[]> {
+    const questions = sentences.map((sentence) => this.questionOf(sentence, [layer]));
+    return this.taggingsOf(layer).draft(questions, asking);
+  }
+
   async tagging(sentence: PlacedSentence, layer: HostLayer): Promise<Tagging> {
     return (await this.taggings([sentence], layer))[0]!;
   }

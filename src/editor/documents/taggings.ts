@@ -21,6 +21,8 @@ interface Slot {
   sent: Words;
   passage?: Passage;
   tagging?: Tagging;
+  /** The tags of the sentence by itself, until those within its passage are known. */
+  draft?: Tagging;
 }
 
 /** A layer's tags for the sentences of one document, as far as the engine has been asked. */
@@ -36,7 +38,19 @@ export class Taggings {
   ) {}
 
   known(question: Question): Tagging | undefined {
-    return this.slotOf(question).tagging;
+    const { tagging, draft } = this.slotOf(question);
+    return tagging ?? draft;
+  }
+
+  async draft(questions: readonly Question[], asking?: Asking): Promise<Tagging[]> {
+    const slots = questions.map((question) => this.slotOf(question));
+    const open = [...new Set(slots.filter(({ tagging, draft }) => !tagging && !draft))];
+    if (open.length > 0) {
+      const input = { sentences: open.map(({ sent }) => sent) };
+      const found = await this.engine.ask('tag', [this.layer], input, asking);
+      open.forEach((slot, i) => (slot[slot.passage ? 'draft' : 'tagging'] ??= found[i]));
+    }
+    return slots.map(({ tagging, draft }) => tagging ?? draft!);
   }
 
   async find(questions: readonly Question[], asking?: Asking): Promise<Tagging[]> {

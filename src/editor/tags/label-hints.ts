@@ -11,10 +11,7 @@ class LabelHint extends vscode.InlayHint {
   readonly uri: vscode.Uri;
   readonly offset: number;
 
-  constructor(
-    document: vscode.TextDocument,
-    { text, offset }: Label,
-  ) {
+  constructor(document: vscode.TextDocument, { text, offset }: Label) {
     super(document.positionAt(offset), HAIR_SPACE + text);
     this.uri = document.uri;
     this.offset = offset;

@@ -8,8 +8,9 @@ import type { HostLayer } from '../layers/host-layer';
 import { Drawn } from './drawn';
 import { withEdit } from './follow-edit';
 import { decorationsOf, type Label, type Picture, pictureOf } from './picture';
+import { findInStages } from './stages';
 import type { Styles } from './styles';
-import { merged, type Stretch, stretchesFor } from './viewport';
+import { lineBeginnings, merged, type Stretch, stretchesFor } from './viewport';
 
 /** Until typing has paused for this long, only the colours of the sentence are renewed, word by word. */
 const PAUSE_MS = 250;
@@ -18,8 +19,6 @@ const PAUSE_MS = 250;
  * they are sent again once typing has paused for this much longer.
  */
 const RESEND_MS = 450;
-/** Tags that take longer than this are not waited for: those at hand are drawn first. */
-const PATIENCE_MS = 30;
 /** After more changes at once, such as Replace All, everything is drawn anew. */
 const MOST_FOLLOWED = 100;
 /** Edits that are further apart than this wait for the pause. */
@@ -70,18 +69,6 @@ function hintsNeedRefresh(before: Painted | undefined, { version, hints }: Paint
         text !== hints[i]!.text || (before.version === version && offset !== hints[i]!.offset),
     )
   );
-}
-
-/** Whether the work is done before patience runs out. */
-function isPrompt(work: Promise<unknown>): Promise<boolean> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(() => resolve(false), PATIENCE_MS);
-    const done = () => {
-      clearTimeout(timer);
-      resolve(true);
-    };
-    work.then(done, done);
-  });
 }
 
 /** The tags of one document in its editors. Old marks stay until new ones replace them. */
@@ -200,7 +187,6 @@ export class Painting {
     return !this.picture?.crowded || sameStretches(made.visible, visible);
   }
 
-  /** First the words in view, then the margins, then the layers that have to read whole passages. */
   private async compose({ visible, stretches }: Viewport, signal: AbortSignal): Promise<void> {
     const { tagged, picture } = this;
     const { look, styles } = this.easel;
@@ -218,28 +204,24 @@ export class Painting {
       const made = pictureOf(this.document, marking.marks(look), options);
       this.show(made, stretches, isWhole ? now : undefined);
     };
-    // Half a picture in the place of an outdated one would make tags vanish and return.
-    const mayBePartial =
-      !this.isOutdated ||
+    const isBlank =
       !picture?.decorations.size ||
       !picture.stretches.some((a) => stretches.some((b) => a.start < b.end && b.start < a.end));
-    const quick = look.layers.filter((layer) => !readsPassages(layer));
-    const steps = [
-      () => marking.find(quick, { priority: 'nearby', signal }),
-      () => marking.find(look.layers, { priority: 'nearby', signal }),
-    ];
-    await marking.find(quick, { priority: 'visible', signal }, visible);
-    for (const step of steps) {
-      signal.throwIfAborted();
-      const work = step();
-      if (mayBePartial && !(await isPrompt(work)) && !signal.aborted) {
-        marking.recall(look.layers);
-        draw(false);
-      }
-      await work;
+    // Half a picture in the place of an outdated one would make tags vanish and return.
+    if (this.isOutdated && !isBlank) {
+      await marking.find(look.layers, { priority: 'visible', signal });
+    } else {
+      const [seen, drawPart] = [this.seenOf(visible), () => draw(false)];
+      await findInStages(marking, { layers: look.layers, seen, isBlank, signal, drawPart });
     }
     signal.throwIfAborted();
     draw(true);
+  }
+
+  private seenOf(visible: Stretch[]): Stretch[] {
+    const { document } = this;
+    const wraps = vscode.workspace.getConfiguration('editor', document).get('wordWrap') !== 'off';
+    return wraps ? visible : visible.flatMap((each) => lineBeginnings(each, linesOf(document)));
   }
 
   private show(picture: Picture, stretches: Stretch[], viewport: Viewport | undefined): void {

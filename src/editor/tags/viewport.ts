@@ -9,6 +9,18 @@ export interface Stretch {
 const MARGIN = 1024;
 /** More than a screen can show. Only unwrapped long lines come to this. */
 const MOST_VISIBLE = 32_000;
+/** About as much of an unwrapped line as a wide editor shows. */
+const COLUMNS = 160;
+
+/** The first characters of each line of a stretch. */
+export function lineBeginnings(stretch: Stretch, lines: LineView, length = COLUMNS): Stretch[] {
+  const [first, last] = [lines.lineOf(stretch.start), lines.lineOf(stretch.end)];
+  return Array.from({ length: last - first + 1 }, (_, i) => {
+    const line = lines.line(first + i);
+    const start = Math.max(line.start, stretch.start);
+    return { start, end: Math.min(start + length, line.start + line.text.length) };
+  });
+}
 
 /**
  * The stretches to tag for one visible range. VS Code counts the whole of an unwrapped line as
@@ -23,13 +35,9 @@ export function stretchesFor(visible: Stretch, cursor: number, lines: LineView):
   });
   if (visible.end - visible.start <= MOST_VISIBLE) return [around(visible)];
 
-  const [first, last] = [lines.lineOf(visible.start), lines.lineOf(visible.end)];
-  const share = Math.floor(MOST_VISIBLE / Math.max(4, last - first + 1));
-  const stretches = Array.from({ length: last - first + 1 }, (_, i) => {
-    const line = lines.line(first + i);
-    const start = Math.max(line.start, visible.start);
-    return { start, end: Math.min(start + share, line.start + line.text.length) };
-  });
+  const lineCount = lines.lineOf(visible.end) - lines.lineOf(visible.start) + 1;
+  const share = Math.floor(MOST_VISIBLE / Math.max(4, lineCount));
+  const stretches = lineBeginnings(visible, lines, share);
   const seen = cursor >= visible.start && cursor <= visible.end;
   return seen ? [...stretches, around({ start: cursor, end: cursor })] : stretches;
 }

@@ -1,11 +1,18 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { LineSource } from '../../../src/editor/documents/line-source';
+import { Marking } from '../../../src/editor/documents/marking';
 import { ProseSource } from '../../../src/editor/documents/prose-source';
 import { TaggedDocument } from '../../../src/editor/documents/tagged-document';
 import { TextCache } from '../../../src/editor/documents/text-cache';
 import { followEdit, patched, withEdit } from '../../../src/editor/tags/follow-edit';
-import { merged, rationLabels, stretchesFor } from '../../../src/editor/tags/viewport';
+import { findInStages } from '../../../src/editor/tags/stages';
+import {
+  lineBeginnings,
+  merged,
+  rationLabels,
+  stretchesFor,
+} from '../../../src/editor/tags/viewport';
 import { loadModelFile } from '../../../src/files/models';
 import { decode } from '../../../src/models/decode';
 import { withinDocument } from '../../../src/models/document-names';
@@ -133,6 +140,43 @@ test('a name’s tags come from its passage, whatever is in view and whoever ask
 
   await tagged.tagging(tagged.sentencesIn(20_000, 21_000)[0], layer);
   expect(JSON.parse(posted.at(-1).input.passage)).toEqual([inputs[2].words]);
+});
+
+test('what is seen is drawn, with its entities, before any other sentence is read', async () => {
+  const models = await Promise.all(['en-upos-accurate', 'en-entities'].map(loadModelFile));
+  const layers = models.map((each, i) => layerOf(each, `layer ${i}`));
+  const text = 'She lives in London.\n\nThe old dog sleeps.';
+  const { tagged, engine } = open(text);
+  const ask = vi.spyOn(engine, 'ask');
+  const all = [{ start: 0, end: text.length }];
+  const marking = new Marking(tagged, all, layers);
+  const drawn: string[] = [];
+  await findInStages(marking, {
+    layers,
+    seen: [{ start: 0, end: 10 }],
+    isBlank: true,
+    signal: new AbortController().signal,
+    drawPart: () =>
+      drawn.push(
+        marking
+          .marks(OPTIONS)
+          .flatMap(({ label }) => label ?? [])
+          .join(),
+      ),
+  });
+  expect(drawn[0].split(',').sort()).toEqual(['ADP', 'LOC', 'PRON', 'VERB']);
+  const first = { sentences: [{ words: ['She', 'lives', 'in', 'London', '.'] }] };
+  expect(ask.mock.calls.slice(0, 2).map(([, , input]) => input)).toEqual([first, first]);
+  expect(ask.mock.lastCall[2].passage).toContain('sleeps');
+  expect(marking.marks(OPTIONS)).toEqual(await marksIn(open(text).tagged, all, layers, OPTIONS));
+});
+
+test('of unwrapped lines, the beginnings are what is seen', () => {
+  const text = `${'x'.repeat(1000)}\nshort`;
+  expect(lineBeginnings({ start: 0, end: text.length }, linesOf(text), 80)).toEqual([
+    { start: 0, end: 80 },
+    { start: 1001, end: 1006 },
+  ]);
 });
 
 test.each([
