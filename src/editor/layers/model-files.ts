@@ -1,7 +1,12 @@
 // A model's id is a bundled model's name, a path within the workspace, or an absolute path.
 import * as vscode from 'vscode';
 import { InputError } from '../../base/problem';
-import { BUNDLED_ENCODERS, BUNDLED_MODELS, ENCODER_EXTENSION, MODEL_EXTENSION } from '../../models/bundled';
+import {
+  BUNDLED_ENCODERS,
+  BUNDLED_MODELS,
+  ENCODER_EXTENSION,
+  MODEL_EXTENSION,
+} from '../../models/bundled';
 import { describeTagSet } from '../../views/tag-set';
 import type { Engine } from '../engine/engine';
 import type { WantedFile } from '../engine/protocol';
@@ -69,5 +74,9 @@ export async function readWanted(wanted: WantedFile, extensionUri: vscode.Uri) {
   const { name } = wanted.encoder;
   const missing = `it needs the encoder “${name}”, and on the web there is only the bundled one`;
   if (!BUNDLED_ENCODERS.some((each) => each === name)) throw new InputError(missing);
-  return read(vscode.Uri.joinPath(extensionUri, BUNDLED_FOLDER, name + ENCODER_EXTENSION), name, missing);
+  return read(
+    vscode.Uri.joinPath(extensionUri, BUNDLED_FOLDER, name + ENCODER_EXTENSION),
+    name,
+    missing,
+  );
 }
