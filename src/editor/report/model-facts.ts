@@ -17,7 +17,7 @@ export async function readFacts(
     const isGone = error instanceof vscode.FileSystemError && error.code === 'FileNotFound';
     throw isGone ? new InputError(`${id}: there is no such model file.`) : error;
   });
-  const [name, source] = [modelNameOf(id), { uri: subject.uri, file: uri.fsPath }];
+  const [name, source] = [modelNameOf(id), { uri: subject.uri, file: id }];
   const found = await engine
     .ask('facts', [{ id, name, model: { source } }], undefined)
     .finally(() => engine.close(source));
