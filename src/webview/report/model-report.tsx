@@ -42,6 +42,7 @@ function factsOf({ info, bytes }: ModelFacts): [string, string[]][] {
       'Model',
       [`${FAMILY_NAMES[info.algorithm]}, ${amount(tags.length, kind)}, ${fileSize(bytes)}`],
     ],
+    ['Encoder', info.encoder ? [`${info.encoder.name}, in a file of its own`] : []],
     ['Trained on', learned],
     ['Input', columns.length > 0 ? [`The word and column ${columns.join(', ')}`] : []],
     ['Options', options.length > 0 ? [options.join(' · ')] : []],

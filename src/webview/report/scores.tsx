@@ -67,12 +67,11 @@ function ScoreTable({ title, rows }: { title: string; rows: (Scores & { name: st
             <tr key={row.name}>
               <th scope="row">{row.name}</th>
               <td class="quiet">{grouped(row.support)}</td>
-              <td>{formatScore(row.precision)}</td>
-              <td>{formatScore(row.recall)}</td>
-              <td>{formatScore(row.f1)}</td>
-              <td class="gauge">
-                <Meter p={row.f1} />
-              </td>
+              {[row.precision, row.recall, row.f1].map((score, column) => (
+                // A corpus that lacks a type says nothing of how well it is found.
+                <td key={column}>{row.support > 0 ? formatScore(score) : '–'}</td>
+              ))}
+              <td class="gauge">{row.support > 0 && <Meter p={row.f1} />}</td>
             </tr>
           ))}
         </tbody>

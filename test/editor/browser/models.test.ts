@@ -58,6 +58,7 @@ test('Why shows the words that moved the tag, and Compare the fast twin', async 
   await expect
     .poll(() => editor.webview.locator('.opinions thead th').allInnerTexts())
     .toEqual(['en-upos-accurate', 'en-upos']);
+  await editor.run('View: Focus First Editor Group');
   await editor.run('View: Close Editors in Other Groups');
 });
 
@@ -76,6 +77,6 @@ test('the side bar lists the entities, and the report opens', async () => {
   await editor.page.locator('.pane .monaco-list-row', { hasText: 'DATE' }).last().waitFor();
   await editor.run('Marginalia: Show Model Report');
   await editor.pick('en-entities');
-  await editor.webview.getByText('How it was made').waitFor();
+  await editor.webview.getByText(/^en-minilm/).waitFor();
   await editor.screenshot('report-encoder');
 });
