@@ -28,7 +28,7 @@ async function planOf(corrector: Corrector, aimed: Aimed): Promise<Commit | unde
   const { layers } = corrector;
   const tagged = corrector.services.documents.get(document)!;
   const sentences = selected
-    ? tagged.sentencesIn(target.start + 1, selection.end - 1, layers[0]!)
+    ? tagged.sentencesIn(target.start + 1, selection.end - 1, layers[0])
     : [sentence];
   if (sentences.length > MOST_SENTENCES) {
     return () => hint(`Select at most ${MOST_SENTENCES} sentences to accept.`);

@@ -36,7 +36,7 @@ export async function* proseParts(
   const isOfLines = layers[0]!.tagSet.kind === 'lines';
   let lastStart = -1;
   for await (const { start, end } of stretchesOf(document, { start: from, end: to }, STEP_LENGTH)) {
-    const found = tagged.sentencesIn(start, end, layers[0]!).flatMap((placed) => {
+    const found = tagged.sentencesIn(start, end, layers[0]).flatMap((placed) => {
       const { offset } = placed;
       if (offset + placed.tokens[0]!.start <= lastStart) return [];
       const startsDocument = lastStart < 0;
