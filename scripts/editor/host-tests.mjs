@@ -46,7 +46,7 @@ function runOnDesktop(vscodeExecutablePath, home, workspace, paths) {
   return runTests({ ...paths, vscodeExecutablePath, launchArgs });
 }
 
-async function runOnCodeServer(home, workspace, paths) {
+async function runOnCodeServer(home, workspace, paths, limitMs) {
   const server = await startCodeServer({ home, runsTests: true });
   const browser = await launchChromium();
   try {
@@ -60,7 +60,7 @@ async function runOnCodeServer(home, workspace, paths) {
     });
     await page.exposeFunction('codeAutomationExit', finish);
     await page.goto(server.urlOf(workspace, paths));
-    const code = await Promise.race([finished, failAfter(SUITE_MS, 'The host tests hung.')]);
+    const code = await Promise.race([finished, failAfter(limitMs, 'The host tests hung.')]);
     if (code !== 0) throw new ScriptError('The extension host tests failed.');
   } finally {
     await browser.close();
@@ -72,7 +72,7 @@ async function runOnCodeServer(home, workspace, paths) {
  * Has an extension host call `run` of the module `entry`, with the extension loaded from this
  * checkout. The module finds `options` in options.json, beside its empty workspace.
  */
-export async function runInHost(entry, options) {
+export async function runInHost(entry, options, limitMs = SUITE_MS) {
   const paths = { extensionDevelopmentPath: root, extensionTestsPath: join(root, entry) };
   const home = mkdtempSync(join(tmpdir(), 'marginalia-host-'));
   const workspace = join(home, 'workspace');
@@ -84,7 +84,7 @@ export async function runInHost(entry, options) {
     });
     await (desktop
       ? runOnDesktop(desktop, home, workspace, paths)
-      : runOnCodeServer(home, workspace, paths));
+      : runOnCodeServer(home, workspace, paths, limitMs));
   } finally {
     rmSync(home, { recursive: true, force: true, maxRetries: 3 });
   }

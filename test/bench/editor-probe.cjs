@@ -11,10 +11,7 @@ const vm = require('node:vm');
 const vscode = require('vscode');
 const { eventually, run } = require('../editor/host/support.cjs');
 
-const KEYSTROKES = 300;
 const KEY_INTERVAL_MS = 100;
-/** V8 tidies its heap some seconds after it has grown or been measured, whoever types meanwhile. */
-const SETTLE_MS = 15_000;
 const SCHEDULE = '/proc/thread-self/schedstat';
 const TYPED = 'the quick dog barks at a small cat ';
 const SETTINGS = {
@@ -34,6 +31,9 @@ const SETTINGS = {
 
 const workspace = vscode.workspace.workspaceFolders[0].uri.fsPath;
 const options = JSON.parse(readFileSync(join(workspace, '../options.json'), 'utf8'));
+const KEYSTROKES = options.quick ? 100 : 300;
+/** V8 tidies its heap some seconds after it has grown or been measured, whoever types meanwhile. */
+const SETTLE_MS = options.quick ? 1000 : 15_000;
 const execute = vscode.commands.executeCommand;
 
 /** Milliseconds that this thread has run. Only Linux tells; elsewhere NaN, which JSON makes null. */
@@ -44,6 +44,7 @@ const cpuTime = existsSync(SCHEDULE)
 const busyTime = () => performance.eventLoopUtilization().active;
 
 async function profiled(name, work) {
+  console.log(`${Math.round(process.uptime())} s: ${name}`);
   if (!options.profiles) return work();
   const session = new Session();
   session.connect();
@@ -228,6 +229,8 @@ function goFirst() {
 exports.run = async () => {
   goFirst();
   const figures = { activation: await activation() };
+  // A run that is cut short leaves the figures so far.
+  const save = () => writeFileSync(options.result, JSON.stringify(figures));
   for (const [key, value] of Object.entries(SETTINGS)) {
     await vscode.workspace.getConfiguration().update(key, value, true);
   }
@@ -251,6 +254,7 @@ exports.run = async () => {
     await expectLabels();
   });
   figures.models = (await megabytes()).resident - untagged.resident;
+  save();
   await sleep(SETTLE_MS);
 
   const loaded = await profiled('keys', () => keystrokes(KEYSTROKES));
@@ -258,15 +262,17 @@ exports.run = async () => {
   figures.pause = await profiled('pause', () => pauses(5));
   figures.blockTyping = await longestBlock('typing', () => keystrokes(30).then(() => sleep(3000)));
   figures.blockJump = await longestBlock('jump', () => jump('cursorBottom'));
+  save();
   await close(path);
-  Object.assign(figures, await heapOfVisit(path));
+  Object.assign(figures, await profiled('visit', () => heapOfVisit(path)));
 
   await open(path);
   if (!isTreebank()) {
-    await learn();
+    await profiled('learning', learn);
     figures.learning = (await megabytes()).resident - untagged.resident;
+    save();
     await open(path);
   }
   figures.blockTraining = await longestBlock('training', train);
-  writeFileSync(options.result, JSON.stringify(figures));
+  save();
 };

@@ -1,6 +1,7 @@
 // Measures the extension host of a real editor on large documents, and prints a Markdown table.
-// `npm run bench editor` runs the first case; this file takes `[--profile] [text|markdown|treebank ...]`.
+// `npm run bench editor` runs the first case; this file takes `[--quick] [--profile] [text|markdown|treebank ...]`.
 // `--profile` also writes a CPU profile of each step to .cache/bench/editor.
+// `--quick` gives a rough idea: it has less text, fewer keys and a tiny corpus.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -10,14 +11,17 @@ import { dataPath, readData } from '../../scripts/data';
 const ROOT = join(__dirname, '../..');
 const FOLDER = join(ROOT, '.cache/bench/editor');
 const DOCUMENT_LENGTH = 10_000_000;
+const QUICK_LENGTH = 300_000;
+/** A case types and rests for minutes, and then trains a model on a whole treebank. */
+const LIMIT_MS = 20 * 60_000;
 
 /** A time is by the clock, and then, where the system tells, the CPU time of the host's thread. */
 type Figures = Record<string, number | [clock: number, cpu: number | null] | undefined>;
 
 const ROWS: [key: string, title: string, unit: string, target?: number][] = [
   ['activation', 'Activation', 'ms', 50],
-  ['firstTags', 'First tags, from the command', 'ms', 800],
-  ['allTags', 'Entities too', 'ms'],
+  ['firstTags', 'First screen tagged, from the command', 'ms', 800],
+  ['allTags', 'First entity drawn', 'ms'],
   ['keyOffMedian', 'Keystroke with tags off, median', 'ms'],
   ['keyOff', 'Keystroke with tags off, 99th percentile', 'ms'],
   ['keyMedian', 'Keystroke, median', 'ms'],
@@ -61,20 +65,26 @@ const CASES: Record<string, { title: string; name: string; text(): string | Prom
   },
 };
 
-async function measure(name: string, profile: boolean): Promise<Figures> {
+async function measure(
+  name: string,
+  { profile, quick }: Record<'profile' | 'quick', boolean>,
+): Promise<Figures> {
   const document = join(FOLDER, CASES[name]!.name);
   const result = join(FOLDER, `${name}.json`);
-  writeFileSync(document, await CASES[name]!.text());
+  const text = await CASES[name]!.text();
+  writeFileSync(document, quick ? text.slice(0, text.lastIndexOf('\n\n', QUICK_LENGTH)) : text);
   const script = pathToFileURL(join(ROOT, 'scripts/editor/host-tests.mjs')).href;
   const { runInHost } = (await import(script)) as {
-    runInHost: (entry: string, options: object) => Promise<void>;
+    runInHost: (entry: string, options: object, limitMs: number) => Promise<void>;
   };
-  await runInHost('test/bench/editor-probe.cjs', {
+  const options = {
+    quick,
     document,
-    corpus: dataPath('ewt/train.conllu'),
+    corpus: quick ? join(ROOT, 'media/samples/recipes.tagged') : dataPath('ewt/train.conllu'),
     result,
     profiles: profile ? join(FOLDER, name) : undefined,
-  });
+  };
+  await runInHost('test/bench/editor-probe.cjs', options, LIMIT_MS);
   return JSON.parse(readFileSync(result, 'utf8')) as Figures;
 }
 
@@ -86,7 +96,8 @@ function cellOf(figure: Figures[string]): string {
 }
 
 async function main(): Promise<void> {
-  const options = { profile: { type: 'boolean', default: false } } as const;
+  const flag = { type: 'boolean', default: false } as const;
+  const options = { profile: flag, quick: flag };
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
   const names = positionals.length > 0 ? positionals : ['text'];
   if (!names.every((name) => Object.hasOwn(CASES, name))) {
@@ -94,9 +105,13 @@ async function main(): Promise<void> {
   }
   mkdirSync(FOLDER, { recursive: true });
   const results: Figures[] = [];
-  for (const name of names) results.push(await measure(name, values.profile));
+  for (const name of names) results.push(await measure(name, values));
   const table = [
-    ['In the extension host', 'Target', ...names.map((name) => CASES[name]!.title)],
+    [
+      'In the extension host',
+      'Target',
+      ...names.map((name) => (values.quick ? name : CASES[name]!.title)),
+    ],
     ['---', '--:', ...names.map(() => '--:')],
     ...ROWS.map(([key, title, unit, target]) => [
       `${title} (${unit})`,
