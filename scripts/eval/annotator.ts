@@ -1,5 +1,5 @@
 // Gold labels stand in for a user who follows the review queue of a new tag set.
-import { range, sum } from '../../src/base/numbers';
+import { range, spreadOver, sum } from '../../src/base/numbers';
 import { Random } from '../../src/base/random';
 import { finish } from '../../src/base/steps';
 import type { Sentence } from '../../src/corpus/sentence';
@@ -15,7 +15,7 @@ import type { Model } from '../../src/models/model';
 
 export const CHECKED_AT = [20, 50, 100, 200];
 /** As much as the editor reads for its queue, and takes from that for its score. */
-const [POOL_WORDS, UNSEEN_WORDS] = [20_000, 8_000];
+const [POOL_WORDS, UNSEEN_SENTENCES] = [20_000, 400];
 /** The numbers of sentences after which the model is retrained. */
 const RETRAINED_AT = [4, 8, 12, 16, 20, 25, 30, 35, 40, ...range(16).map((step) => 50 + 10 * step)];
 /** From here on, every retrained model is scored. */
@@ -56,7 +56,7 @@ export class Annotator {
         done.push((pool[sentence] = gold[sentence]!));
       model = this.train(done);
       if (!CHECKED_AT.includes(count)) return count < SCORED_FROM ? [] : this.pointOf(done, model);
-      const unseen = firstWords(pool.filter((each, at) => each !== gold[at]), UNSEEN_WORDS);
+      const unseen = spreadOver(pool.filter((each, at) => each !== gold[at]), UNSEEN_SENTENCES);
       const train = (sentences: readonly Sentence[]) => this.train(sentences, { heldOut: 0 });
       const estimate = finish(estimateScore(done, { isOfSpans: true, train, unseen }));
       return { ...this.pointOf(done, model), estimate };

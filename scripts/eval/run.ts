@@ -6,6 +6,7 @@ import { calibration } from './calibration';
 import { check } from './check';
 import { evaluateLines } from './lines';
 import { percent, startTable } from './markdown';
+import { annotating, fewShot, german } from './own-labels';
 import { review } from './review';
 import { scoreSegmentation } from './segmentation';
 import { brown, chunking, families, variants } from './supervised';
@@ -63,4 +64,7 @@ void runParts({
   lines,
   bundled,
   unseenGenre,
+  fewShot,
+  annotating,
+  german,
 });

@@ -38,7 +38,7 @@ const RECIPES = {
   'en-entities': {
     layer: 'ner',
     description:
-      'English people, organisations, places, products, works, events, dates and amounts',
+      'English people, organizations, places, products, works, events, dates and amounts',
   },
 };
 

@@ -93,6 +93,7 @@ export function mergeStores(base: Store | undefined, ours: Store, theirs: Store)
   const added = ours.labels.filter((label) => !base?.labels.includes(label));
   return {
     ...theirs,
+    encoder: ours.encoder === base?.encoder ? theirs.encoder : ours.encoder,
     labels: [...new Set([...theirs.labels, ...added])],
     entries: mergeEntries(base?.entries ?? [], ours.entries, theirs.entries),
   };

@@ -1,4 +1,5 @@
 // Reads whole documents for the side bar: what to review, the entities, and what is lost.
+import { spreadOver } from '../base/numbers';
 import type { Steps } from '../base/steps';
 import { spansOf } from '../corpus/spans';
 import type { Lattice } from '../lattice/lattice';
@@ -29,6 +30,8 @@ export interface SurveyedLayer {
   id: string;
   model?: Model;
   isEntities: boolean;
+  /** Where the queue is to look for examples of the scarce labels. */
+  labelCounts?: ReadonlyMap<string, number>;
 }
 
 /** A stretch of a document, with its text to know it by after an edit. */
@@ -42,6 +45,8 @@ export interface Doubt {
   sentence: Spot;
   /** The least sure word, if there is a model. */
   word?: Spot & { tag: string; p: number };
+  /** The scarce label that the word may be an example of. */
+  sought?: string;
 }
 
 interface Mention extends Spot {
@@ -73,10 +78,13 @@ export interface Survey {
   sentenceCount: number;
   /** Of those, how many the queue and the entities come from. */
   readCount: number;
+  /** The words of some sentences that have no tag in the reviewed layer, to estimate its score for. */
+  unseen: string[][];
 }
 
 /** For models on an encoder: seconds of work, and vectors that fit its cache beside the annotations'. */
 const MOST_ENCODED_WORDS = 20_000;
+const UNSEEN_SENTENCES = 400;
 const QUEUE_LENGTH = 50;
 const MOST_MENTIONS = 200;
 const MOST_ENTITIES = 5000;
@@ -154,7 +162,7 @@ function* scoredAhead(model: Model, passages: readonly Passage[]): Steps<Model> 
 }
 
 function* queueOf(passages: readonly Passage[], layer: SurveyedLayer): Steps<Doubt[]> {
-  const { id } = layer;
+  const { id, labelCounts } = layer;
   const model = layer.model?.encoder ? yield* scoredAhead(layer.model, passages) : layer.model;
   const all = passages.flatMap(({ sentences, reading: { spot } }) =>
     sentences.map((sentence) => ({ sentence, spot })),
@@ -162,11 +170,11 @@ function* queueOf(passages: readonly Passage[], layer: SurveyedLayer): Steps<Dou
   const pinned = all.map(({ sentence: { tokens, pins } }) => ({
     tokens: tokens.map(({ text, hidden }, i) => ({ text, hidden, tag: pins?.get(id)?.[i] })),
   }));
-  return reviewQueue(pinned, { model, limit: QUEUE_LENGTH }).map((item) => {
+  return reviewQueue(pinned, { model, labelCounts, limit: QUEUE_LENGTH }).map((item) => {
     const { sentence, spot } = all[item.sentence]!;
     const [least] = item.doubts.toSorted((a, b) => a.p - b.p);
     const word = least && { ...spot(placeOf(sentence, sentence.tokens[least.token]!)), ...least };
-    return { layerId: id, sentence: spot(extentOf(sentence)), word };
+    return { layerId: id, sentence: spot(extentOf(sentence)), word, sought: item.sought };
   });
 }
 
@@ -233,7 +241,9 @@ export function* survey(
   const layer = layers.find(({ id }) => id === reviewed);
   const countOf = (parts: readonly { sentences: CutSentence[] }[]) =>
     parts.reduce((sum, { sentences }) => sum + sentences.length, 0);
+  const open = passages.flatMap(({ sentences }) => sentences).filter(({ pins }) => !pins?.get(reviewed ?? '')?.some(Boolean));
   return {
+    unseen: spreadOver(open, UNSEEN_SENTENCES).map(wordsOf),
     queue: layer ? yield* queueOf(passages, layer) : [],
     entities: yield* entitiesOf(passages, layers),
     lost: readings.flatMap(({ lost }) => lost),

@@ -19,3 +19,9 @@ export function argMax(values: ArrayLike<number>, start = 0, count = values.leng
 export function ratio(part: number, whole: number): number {
   return whole === 0 ? 0 : part / whole;
 }
+
+/** At most `count` of the items, at even steps. */
+export function spreadOver<Item>(items: readonly Item[], count: number): Item[] {
+  const length = Math.min(count, items.length);
+  return Array.from({ length }, (_, at) => items[Math.floor((at * items.length) / length)]!);
+}

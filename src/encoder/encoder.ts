@@ -17,7 +17,8 @@ export type FindEncoder = (wanted: EncoderName) => Promise<Encoder>;
 
 /** Of a word with more pieces, such as an address, only these are read. */
 const [FIRST_PIECES, LAST_PIECES] = [5, 3];
-const CACHE_BYTES = 64 * 2 ** 20;
+/** Enough for the text that the editor reads at once. Learning adds room, up to the second. */
+const [USUAL_CACHE_BYTES, MOST_CACHE_BYTES] = [28 * 2 ** 20, 80 * 2 ** 20];
 /** What an entry of the cache costs beside its vectors and key. */
 const ENTRY_BYTES = 200;
 const REMEMBERED_WORDS = 20_000;
@@ -34,18 +35,24 @@ export class Encoder implements EncoderName {
   /** The least recently used first. */
   private readonly cache = new Map<string, Int8Array>();
   private cachedBytes = 0;
+  private cacheBytes = USUAL_CACHE_BYTES;
 
   constructor(
     { name, checksum }: EncoderName,
     weights: NetworkWeights,
     readonly cutter: Cutter,
-    private readonly cacheBytes = CACHE_BYTES,
   ) {
     [this.name, this.checksum] = [name, checksum];
     this.network = new Network(weights);
     this.vectorSize = this.network.vectorSize;
     this.width = weights.pieces.columns;
     this.spellingOf = spellerOf(cutter);
+  }
+
+  /** Lets the cache hold so many words beside the usual ones, since they will be asked for again. */
+  makeRoomFor(words: number): void {
+    const wanted = Math.min(MOST_CACHE_BYTES, USUAL_CACHE_BYTES + words * this.vectorSize);
+    this.cacheBytes = Math.max(this.cacheBytes, wanted);
   }
 
   /** `vectors[word * vectorSize + i]`. The array is shared: do not change it. */

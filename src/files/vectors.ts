@@ -3,17 +3,17 @@ import { mayGainFromEncoder, type VectorSource } from '../learning/encoder-use';
 import type { TrainingContext } from '../learning/train';
 import { NO_ENCODER } from '../models/bundled';
 import type { TrainingOptions } from '../models/options';
-import { loadBundledEncoder } from './encoders';
+import { loadBundledEncoder, openEncoder } from './encoders';
 
 /** Opens the encoder that a training names. If it names none, the bundled one is offered. */
 export async function vectorsFor(
   name: string | undefined,
   sentences: readonly Sentence[],
   options: TrainingOptions,
-  { base }: Pick<TrainingContext, 'base' | 'onProgress'>,
+  { base, onProgress }: Pick<TrainingContext, 'base' | 'onProgress'>,
 ): Promise<VectorSource | undefined> {
   if (name === NO_ENCODER) return undefined;
-  if (name !== undefined) return { encoder: await loadBundledEncoder(name) };
+  if (name !== undefined) return { encoder: await openEncoder(name, { mayDownload: true, onProgress }) };
   if (base || !mayGainFromEncoder(sentences, options)) return undefined;
   return { encoder: await loadBundledEncoder(), isOptional: true };
 }

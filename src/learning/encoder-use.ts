@@ -1,5 +1,6 @@
 // Whether a model gets an encoder's vectors.
 import { grouped } from '../base/amount';
+import { spreadOver } from '../base/numbers';
 import { InputError } from '../base/problem';
 import { Random } from '../base/random';
 import type { Sentence } from '../corpus/sentence';
@@ -66,10 +67,9 @@ export function mayGainFromEncoder(sentences: readonly Sentence[], options: Trai
 }
 
 /** Judged by the encoder's vocabulary alone, which takes no time. */
-export function isInLanguageOf({ cutter }: Encoder, sentences: readonly Sentence[]): boolean {
-  const step = Math.ceil(sentences.length / SAMPLED_SENTENCES);
-  const words = sentences
-    .flatMap(({ tokens }, index) => (index % step === 0 ? tokens.map(({ text }) => text) : []))
+function isInLanguageOf({ cutter }: Encoder, sentences: readonly Sentence[]): boolean {
+  const words = spreadOver(sentences, SAMPLED_SENTENCES)
+    .flatMap(({ tokens }) => tokens.map(({ text }) => text))
     .filter((word) => /^[\p{L}\p{M}]+$/u.test(word) && !/^[a-z]{1,3}$/i.test(word));
   const whole = words.filter((word) => /^[a-z]+$/i.test(word) && cutter.piecesOf(word).length === 1);
   return whole.length >= LEAST_WHOLE_SHARE * words.length;

@@ -6,7 +6,7 @@ import { decode, inputOf } from '../models/decode';
 import type { Model } from '../models/model';
 
 /** A label with fewer examples than this is not learned yet. */
-const FEWEST_EXAMPLES = 5;
+export const FEWEST_EXAMPLES = 5;
 
 /** The scarcest first. */
 export function scarceLabels(counts: ReadonlyMap<string, number>): string[] {
@@ -16,7 +16,7 @@ export function scarceLabels(counts: ReadonlyMap<string, number>): string[] {
     .map(([label]) => label);
 }
 
-export interface Prospect {
+interface Prospect {
   sentence: number;
   token: number;
 }

@@ -92,7 +92,7 @@ test('sentences accepted under en-ner do not teach en-entities to miss dates', a
       .split(' ')
       .map((form, i) => ({ form, notes: { tag: i === 0 ? 'B-PER' : 'O' } })),
   }));
-  const model = trainOnStore({ layer: 'ner', labels: [], model: 'en-ner', entries }, 'x', base);
+  const model = trainOnStore({ layer: 'ner', labels: [], model: 'en-ner', entries }, 'x', { base });
   const words = 'Max left on 3 March 2021 .'.split(' ');
   expect(decode(model, { words }).tags[4]).toMatch(/DATE/);
 });

@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { runParts } from '../../scripts/parts';
+import { encoder } from './encoder';
 import { scaling } from './scaling';
 import { tagging } from './tagging';
 import { growth, retraining, training } from './training';
@@ -11,4 +12,4 @@ const editor = () =>
     stdio: 'inherit',
   });
 
-void runParts({ tagging, training, retraining, growth, scaling, editor });
+void runParts({ tagging, encoder, training, retraining, growth, scaling, editor });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { dataPath, readData } from '../../scripts/data';
 import { percent, startTable } from '../../scripts/eval/markdown';
 import { wordsOf } from '../../scripts/models/corpora';
+import { loadBundledEncoder } from '../../src/files/encoders';
 import { loadModelFile } from '../../src/files/models';
 import { evaluateModel } from '../../src/learning/evaluate';
 import { trainModel } from '../../src/learning/train';
@@ -61,7 +62,12 @@ export async function retraining(): Promise<void> {
     tokens: tokens.map((token, at) => (at % 4 ? { text: token.text } : token)),
   }));
   const base = await loadModelFile('en-upos');
+  const vectors = { encoder: await loadBundledEncoder(), isOptional: true };
+  const abstracts = (await readData('few-shot/bc5cdr/pool.iob2')).slice(0, 500);
+  for (const each of [...sentences, ...abstracts]) vectors.encoder.vectorsOf(wordsOf(each));
   const cases = {
+    'A new CRF on the encoder': () => trainModel(sentences, {}, { vectors }),
+    'The same, on entities of BC5CDR': () => trainModel(abstracts, {}, { vectors, keepsTerms: true }),
     'A new CRF': () => trainModel(sentences),
     'A new CRF, a quarter of the tokens tagged': () => trainModel(partial),
     'Onward from `en-upos`': () => trainModel(sentences, {}, { base }),

@@ -7,6 +7,7 @@ import { Throttle } from '../ui/throttle';
 import { acceptSentence } from './accept-sentence';
 import { correctTag, setTag } from './correct-tag';
 import { Corrector } from './corrector';
+import { Estimates } from './estimates';
 import { CONTENTS, type ViewContent } from './finding-rows';
 import { followFiles } from './follow-files';
 import { Navigator } from './navigator';
@@ -16,6 +17,7 @@ import type { Row, ViewId } from './side-bar';
 import { splitOrJoin } from './split-or-join';
 import { Stores } from './stores';
 import { Surveyor } from './surveyor';
+import { chooseEncoder } from './tag-set-encoder';
 import { tagSetRows } from './tag-set-rows';
 import { newTagSet, saveModel, toggleTagSet } from './tag-sets';
 import { hint } from './target';
@@ -89,20 +91,22 @@ export function startAnnotation(
   const corrector = new Corrector(services);
   const surveyor = new Surveyor(corrector);
   const navigator = new Navigator(corrector, surveyor);
+  const estimates = new Estimates(services, surveyor);
   const redraw = new Throttle(REDRAW_MS, () => sideBar.refresh());
   context.subscriptions.push(
     surveyor,
     navigator,
+    estimates,
     redraw,
     followFiles(services),
-    ...[stores.onDidChange, layers.onDidChange, learner.onDidProgress, surveyor.onDidChange].map(
+    ...[stores.onDidChange, layers.onDidChange, learner.onDidProgress, surveyor.onDidChange, estimates.onDidChange].map(
       (event) => event(redraw.request),
     ),
   );
 
   function contentOf(view: ViewId): ViewContent {
     const { findings, failure } = surveyor;
-    if (view === 'tagSets') return { rows: tagSetRows(services) };
+    if (view === 'tagSets') return { rows: tagSetRows(services, estimates) };
     if (failure) return { rows: [], message: failure.message };
     return findings ? CONTENTS[view](findings) : { rows: [], message: 'Reading the files…' };
   }
@@ -121,6 +125,7 @@ export function startAnnotation(
       'marginalia.newTagSet': () => newTagSet(corrector),
       'marginalia.chooseReviewFiles': () => chooseReviewFiles(services),
       'marginalia.saveModel': (row) => saveModel(services, subjectOf(row) as string | undefined),
+      'marginalia.chooseEncoder': (row) => chooseEncoder(services, subjectOf(row) as string | undefined),
       'marginalia.toggleTagSet': (row) => toggleTagSet(services, subjectOf(row) as string),
       'marginalia.openAnnotations': (row) =>
         openAnnotations(services, subjectOf(row) as string | Lost),

@@ -3,7 +3,7 @@ import { type Store, tagsOf } from '../../annotation/store-format';
 import { hasTags, isTrainable } from '../../annotation/training';
 import { sameItems } from '../../base/same-items';
 import { describeTagSet } from '../../views/tag-set';
-import { Dropped, type Engine, handleOf, type ModelHandle } from '../engine/engine';
+import { type Asking, Dropped, type Engine, handleOf, type ModelHandle } from '../engine/engine';
 import type { HostLayer } from '../layers/host-layer';
 import type { LayerProvider } from '../layers/layers';
 import { isTagSetId, modelNameOf } from '../layers/model-files';
@@ -13,6 +13,7 @@ import type { Messages } from '../ui/messages';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
 import type { Stores } from './stores';
+import { encoderOf } from './tag-set-encoder';
 
 /** Lets a run of corrections finish before it is learned. */
 const PAUSE_MS = 400;
@@ -34,7 +35,7 @@ function lessonOf(store: Store): string {
   const sentences = store.entries
     .filter(hasTags)
     .map(({ words }) => words.map(({ form, notes }) => `${form}\t${notes.tag ?? ''}`).join('\t'));
-  return [tagsOf(store).join(' '), ...sentences.sort()].join('\n');
+  return [store.encoder, tagsOf(store).join(' '), ...sentences.sort()].join('\n');
 }
 
 interface Learned {
@@ -105,6 +106,27 @@ export class Learner extends Owner implements LayerProvider {
     }));
   }
 
+  /** Trains the layer again, even if its annotations are the same. */
+  relearn(layerId: string): Promise<void> {
+    const earlier = this.learned.get(layerId);
+    if (earlier) earlier.lesson = '';
+    return this.catchUp();
+  }
+
+  /** How well a layer that is shown tags sentences like `unseen`. */
+  async estimate(layerId: string, unseen: string[][], signal: AbortSignal) {
+    const layer = this.models.shown.find(({ id }) => id === layerId);
+    const store = this.stores.fileOf(layerId)?.store;
+    if (!layer || !store) return undefined;
+    // Like the model that is in use, which may have found the encoder of no help.
+    const asking = this.outcomeOf(layerId)?.model?.info.encoder && this.askingFor(layer, store);
+    return this.engine.ask('estimate', [layer], { store, unseen }, { ...asking, priority: 'background', signal });
+  }
+
+  private askingFor({ id }: HostLayer, store: Store): Asking {
+    return isTagSetId(id) ? { encoder: encoderOf(store, this.stores.root!) } : {};
+  }
+
   private async retrain(layer: HostLayer): Promise<void> {
     const { id, model: base } = layer;
     const file = this.stores.fileOf(id);
@@ -118,7 +140,7 @@ export class Learner extends Owner implements LayerProvider {
     this.setBusy(id);
     const started = performance.now();
     try {
-      const model = handleOf(await this.engine.ask('retrain', [layer], { store, name: file.name }));
+      const model = handleOf(await this.engine.ask('retrain', [layer], { store, name: file.name }, this.askingFor(layer, store)));
       this.learned.set(id, { base, lesson, model });
       this.messages.log.info(`Retrained ${id} in ${Math.round(performance.now() - started)} ms.`);
     } catch (error) {

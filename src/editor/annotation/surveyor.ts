@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { labelCountsOf } from '../../annotation/store-format';
 import type { Survey } from '../../annotation/survey';
 import type { HostLayer } from '../layers/host-layer';
 import { isTagSetId } from '../layers/model-files';
@@ -92,10 +93,12 @@ export class Surveyor extends Owner {
     const { documents, leftOut } = await this.files.read();
     const { layers, services } = this.corrector;
     const ofEntities = layers.filter(({ tagSet }) => tagSet.kind === 'spans' && !tagSet.isChunks);
+    const store = reviewed && isTagSetId(reviewed.id) ? services.stores.fileOf(reviewed.id)?.store : undefined;
+    const labelCounts = store?.layer === 'ner' ? labelCountsOf(store) : undefined;
     const found = await services.learningEngine.ask(
       'surveyFiles',
       layers.filter((layer) => ofEntities.includes(layer) || layer.id === reviewed?.id),
-      { documents, ofEntities: ofEntities.map(({ id }) => id), reviewed: reviewed?.id },
+      { documents, ofEntities: ofEntities.map(({ id }) => id), reviewed: reviewed?.id, labelCounts },
       { priority: 'background' },
     );
     const fileCount = documents.filter(({ isChosen }) => isChosen).length;

@@ -1,18 +1,18 @@
 import * as vscode from 'vscode';
 import { isComplete } from '../../annotation/entry';
-import { labelOf, labelsOf, type Store } from '../../annotation/store-format';
+import { labelCountsOf, type Store } from '../../annotation/store-format';
 import { FEWEST_SENTENCES, hasTags } from '../../annotation/training';
 import { amount } from '../../base/amount';
-import { headlineOf } from '../../models/report';
-import { formatPercent } from '../../views/percent';
+import type { Estimate } from '../../learning/estimate';
+import { FEWEST_EXAMPLES, scarceLabels } from '../../learning/scarce-labels';
+import { describeEstimate } from '../../views/estimate';
 import { isTagSetId, modelNameOf } from '../layers/model-files';
+import type { Estimates } from './estimates';
 import type { AnnotationServices } from './services';
 import type { Row } from './side-bar';
 import type { StoreFile } from './store-file';
 
 const { Expanded, None } = vscode.TreeItemCollapsibleState;
-/** On fewer sentences than this, a score would swing with every correction. */
-const FEWEST_TO_SCORE = 5;
 
 const fact = (icon: string, label: string, tooltip = label): Row => ({
   label,
@@ -20,16 +20,22 @@ const fact = (icon: string, label: string, tooltip = label): Row => ({
   iconPath: new vscode.ThemeIcon(icon),
 });
 
-function labelCounts(store: Store): string {
-  const counts = new Map(labelsOf(store).map((label) => [label, 0]));
-  for (const { words } of store.entries) {
-    for (const { tag } of words.map(({ notes }) => notes)) {
-      if (!tag || (store.layer === 'ner' && !tag.startsWith('B-'))) continue;
-      const label = labelOf(tag, store.layer);
-      counts.set(label, counts.get(label)! + 1);
-    }
-  }
-  return [...counts].map(([label, count]) => `${label} ${count}`).join(' · ');
+function labelRows(store: Store, isOwn: boolean): Row[] {
+  const counts = labelCountsOf(store);
+  const scarce = isOwn ? scarceLabels(counts) : [];
+  const all = [...counts].map(([label, count]) => `${label} ${count}`).join(' · ');
+  const advice = `A label is learned from about ${FEWEST_EXAMPLES} examples on. Mark some of ${scarce.join(', ')}.`;
+  return [
+    ...(all ? [fact('list-unordered', all)] : []),
+    ...(scarce.length > 0 ? [fact('search', `Needs examples: ${scarce.join(', ')}`, advice)] : []),
+  ];
+}
+
+function scoreRows(estimate: Estimate | undefined): Row[] {
+  if (!estimate) return [];
+  const { summary, method } = describeEstimate(estimate);
+  const purpose = ' It is meant for the text that is still to be tagged, and holds about nine times in ten.';
+  return [fact('graph', summary, method + (estimate.score ? purpose : ''))];
 }
 
 function modelRow({ learner, models }: AnnotationServices, id: string, count: number): Row {
@@ -48,16 +54,12 @@ function modelRow({ learner, models }: AnnotationServices, id: string, count: nu
     return fact('lightbulb', `${isOwn ? 'Suggests' : 'Adapts'} after ${more}`);
   }
   if (!model) return fact('lightbulb', isOwn ? 'Suggests once it has seen enough' : 'Learning…');
-  const { heldOut } = model.info.report;
-  if (!heldOut || heldOut.sentences < FEWEST_TO_SCORE) {
-    return fact('sparkle', `Has learned from ${amount(count, 'sentence')}`);
-  }
-  const { name, score } = headlineOf(heldOut);
-  const method = `Measured on ${amount(heldOut.sentences, 'sentence')} that were held out.`;
-  return fact('sparkle', `Held-out ${name} ${formatPercent(score)}`, method);
+  const learned = `Has learned from ${amount(count, 'sentence')}`;
+  const { encoder } = model.info;
+  return fact('sparkle', learned, `${learned}, ${encoder ? `with the encoder ${encoder.name}` : 'without an encoder'}.`);
 }
 
-function factsOf(services: AnnotationServices, file: StoreFile): Row[] {
+function factsOf(services: AnnotationServices, estimates: Estimates, file: StoreFile): Row[] {
   const { store, fault, layerId, uri } = file;
   const rows: Row[] = [];
   if (fault) {
@@ -70,17 +72,17 @@ function factsOf(services: AnnotationServices, file: StoreFile): Row[] {
   if (!store) return rows;
   const tagged = store.entries.filter(hasTags);
   const done = tagged.filter(isComplete).length;
-  const counts = labelCounts(store);
   return [
     ...rows,
     fact('check', `${done} accepted, ${tagged.length - done} begun`),
-    ...(counts ? [fact('list-unordered', counts)] : []),
+    ...labelRows(store, isTagSetId(layerId)),
     modelRow(services, layerId, tagged.length),
+    ...(services.learner.outcomeOf(layerId)?.model ? scoreRows(estimates.of(layerId)) : []),
   ];
 }
 
 /** The layers that are shown, then the other tag sets that have annotations. */
-export function tagSetRows(services: AnnotationServices): Row[] {
+export function tagSetRows(services: AnnotationServices, estimates: Estimates): Row[] {
   const { layers, stores, learner } = services;
   if (!stores.root) return [];
   const ids = new Set([
@@ -95,9 +97,9 @@ export function tagSetRows(services: AnnotationServices): Row[] {
       label: layer?.name ?? modelNameOf(id),
       description: file?.fault ? 'cannot be used' : (layer?.tagSet.title ?? 'hidden'),
       iconPath: new vscode.ThemeIcon(file?.fault ? 'error' : layer ? 'tag' : 'eye-closed'),
-      contextValue: ['tagSet', file && 'stored', hasLearned && 'learned'].filter(Boolean).join(' '),
+      contextValue: ['tagSet', file && 'stored', isTagSetId(id) && 'own', hasLearned && 'learned'].filter(Boolean).join(' '),
       collapsibleState: file ? Expanded : None,
-      children: () => (file ? factsOf(services, file) : []),
+      children: () => (file ? factsOf(services, estimates, file) : []),
       subject: id,
     };
   });

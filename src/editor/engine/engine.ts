@@ -30,6 +30,8 @@ export type AskedLayer = Pick<Layer<Pick<ModelHandle, 'source'>>, 'id' | 'name' 
 export interface Asking {
   /** By default, `asked`. */
   priority?: Priority;
+  /** The name or folder of an encoder that the task is given. It is never downloaded. */
+  encoder?: string;
   /** Drops the request, which then fails with `Dropped`. */
   signal?: AbortSignal;
 }
@@ -49,6 +51,7 @@ interface Pending {
   layers: readonly AskedLayer[];
   input: unknown;
   priority: Priority;
+  encoder: string | undefined;
   resolve(output: unknown): void;
   reject(error: Error): void;
 }
@@ -80,7 +83,7 @@ export class Engine {
     task: Name,
     layers: readonly AskedLayer[],
     input: TaskInput<Name>,
-    { priority = 'asked', signal }: Asking = {},
+    { priority = 'asked', encoder, signal }: Asking = {},
   ): Promise<TaskOutput<Name>> {
     const id = ++this.count;
     const drop = () => {
@@ -89,7 +92,7 @@ export class Engine {
     };
     return new Promise<unknown>((resolve, reject) => {
       if (signal?.aborted || this.isDisposed) throw new Dropped();
-      const request = { task, layers, input, priority, resolve, reject };
+      const request = { task, layers, input, priority, encoder, resolve, reject };
       this.send(id, request);
       this.pending.set(id, request);
       signal?.addEventListener('abort', drop);
@@ -115,7 +118,7 @@ export class Engine {
     for (const id of this.pending.keys()) this.take(id)?.reject(new Dropped());
   }
 
-  private send(id: number, { task, layers, input, priority }: Pending): void {
+  private send(id: number, { task, layers, input, priority, encoder }: Pending): void {
     const thread = (this.thread ??= this.start());
     const keyOf = (source: ModelSource) => {
       let key = this.opened.get(source);
@@ -130,7 +133,7 @@ export class Engine {
       name,
       model: model && keyOf(model.source),
     }));
-    thread.post({ type: 'run', id, task, layers: sent, input, priority });
+    thread.post({ type: 'run', id, task, layers: sent, input, priority, encoder });
   }
 
   private start(): Thread {

@@ -20,7 +20,7 @@ export interface ModelFile {
 export type ModelSource = ModelFile | ModelData;
 
 /** A worker reads no model file itself, since only the host knows the editor's file systems. */
-export type WantedFile = ModelFile | { encoder: EncoderName };
+export type WantedFile = ModelFile | { encoder: Pick<EncoderName, 'name'> };
 
 export interface SentLayer {
   id: string;
@@ -39,6 +39,7 @@ export interface TaskRequest {
   layers: SentLayer[];
   input: unknown;
   priority: Priority;
+  encoder?: string;
 }
 
 export type ToWorker =

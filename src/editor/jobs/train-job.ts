@@ -3,7 +3,9 @@ import { describeDetected } from '../../corpus/detect';
 import { type Detected, isProse } from '../../corpus/options';
 import { writeAtomically } from '../../files/atomic';
 import { type FileOptions, streamCorpusFiles } from '../../files/corpus-files';
+import { openEncoder } from '../../files/encoders';
 import { loadPlan, trainLoaded } from '../../files/training';
+import { vectorsFor } from '../../files/vectors';
 import type { TrainingPlan } from '../../learning/training-file';
 import { writeModel } from '../../models/file';
 import type { ModelInfo } from '../../models/model';
@@ -35,7 +37,10 @@ export async function train(plan: TrainingPlan, report: ReportProgress): Promise
   for (const { file, detected } of corpus.files) {
     notes.push(`${file}: read as ${describeDetected(detected)}`);
   }
-  const model = trainLoaded(loaded, (fraction, message) => report({ fraction, message }));
+  const onProgress = (fraction: number, message: string) => report({ fraction, message });
+  const { options, context } = loaded;
+  context.vectors = await vectorsFor(plan.encoder, corpus.sentences, options, { ...context, onProgress });
+  const model = trainLoaded(loaded, onProgress);
   return {
     bytes: await writeModel(model),
     info: model.info,
@@ -43,6 +48,12 @@ export async function train(plan: TrainingPlan, report: ReportProgress): Promise
     skipped: corpus.skipped + (dev?.skipped ?? 0),
     notes,
   };
+}
+
+/** Downloads the encoder if need be, and fails with the cause if it cannot be used. */
+export async function tryEncoder(name: string, report: ReportProgress): Promise<true> {
+  await openEncoder(name, { mayDownload: true, onProgress: (fraction, message) => report({ fraction, message }) });
+  return true;
 }
 
 /** A job of its own, which is never cancelled. VS Code's rename would delete the old file first. */

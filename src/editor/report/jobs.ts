@@ -6,19 +6,17 @@ import { type CorpusFiles, readCorpusFiles, streamCorpusFiles } from '../../file
 import { loadModelFile } from '../../files/models';
 import { loadPlan, readTrainingFile } from '../../files/training';
 import { compareModels } from '../../learning/compare';
-import { Tally } from '../../learning/evaluate';
+import { evaluateModel } from '../../learning/evaluate';
 import { learningCurve } from '../../learning/learning-curve';
 import { CONLLU_LAYERS, mismatchOf, overlapOf } from '../../learning/tag-overlap';
 import { hasTags } from '../../learning/split';
 import type { TrainingPlan } from '../../learning/training-file';
-import { inDocuments } from '../../models/document-names';
 import type { ModelInfo } from '../../models/model';
 import { type Example, placeKey, type Quote } from '../../views/report/messages';
 import { addExamples, quoteOf } from '../../views/report/mistakes';
 import type { ReportProgress } from '../jobs/job';
 import { peekAtCorpus, saveModel } from '../jobs/train-job';
 
-const SENTENCES_PER_REPORT = 100;
 const MOST_CONFUSIONS = 1000;
 
 function requireTags({ sentences, problems }: CorpusFiles, files: readonly string[]): void {
@@ -57,14 +55,9 @@ async function evaluateOn(input: { model: string; files: string[] }, report: Rep
   const corpus = await readFor(model.info, input.files);
   requireTags(corpus, input.files);
   const { sentences, problems, skipped } = corpus;
-  const tally = new Tally(model.info);
-  let done = 0;
-  for (const [within, sentence] of inDocuments(model, sentences)) {
-    if (done++ % SENTENCES_PER_REPORT === 0)
-      report({ message: 'Tagging', fraction: (0.8 * done) / sentences.length });
-    tally.add(within, sentence);
-  }
-  const evaluation = tally.evaluation();
+  const evaluation = evaluateModel(model, sentences, {
+    onProgress: (done, message) => report({ message, fraction: 0.8 * done }),
+  });
   evaluation.confusions.splice(MOST_CONFUSIONS);
   addExamples(model, sentences, evaluation.confusions);
   return { evaluation, warnings: warningsOf(corpus, model.info, input.model), problems, skipped };
@@ -111,8 +104,10 @@ async function measureCurve(
   report({ message: 'Reading the corpus' });
   const plan = await planOfModel(input.model, input.trainingFiles);
   const { corpus, options, context } = await loadPlan(plan);
+  const { encoder } = await loadModelFile(input.model);
   return learningCurve(corpus.sentences, options, {
     ...context,
+    vectors: encoder && !context.base ? { encoder } : undefined,
     onProgress: (fraction, message) => report({ fraction, message }),
   });
 }

@@ -59,20 +59,21 @@ const WITHOUT_TAGS: Choice<TrainingOptions>[] = [
 ];
 
 /** Offers the families that can learn from the corpus, or a training file for all else. */
-export function askFamily({ format }: Peek): Promise<TrainingOptions | 'file' | undefined> {
-  const more: Choice<'file'>[] = [
+export function askFamily({ format }: Peek): Promise<TrainingOptions | 'file' | 'encoder' | undefined> {
+  const more: Choice<'file' | 'encoder'>[] = [
     '',
     ['file', 'More Options…', 'Write a training file: features, word lists, a tag dictionary'],
   ];
   if (format && isProse(format)) {
     const question = 'This text has no tags. Which learner should find its own?';
-    return ask<TrainingOptions | 'file'>(question, [...WITHOUT_TAGS, ...more]);
+    return ask<TrainingOptions | 'file' | 'encoder'>(question, [...WITHOUT_TAGS, ...more]);
   }
   const ofLines = format === 'lines';
-  return ask<TrainingOptions | 'file'>(`Which kind of model${ofLines ? ' for these lines' : ''}?`, [
+  const onEncoder: Choice<'encoder'> = ['encoder', 'Choose an Encoder…', 'A CRF with one for your language, or with none'];
+  return ask<TrainingOptions | 'file' | 'encoder'>(`Which kind of model${ofLines ? ' for these lines' : ''}?`, [
     ...WITH_TAGS,
     ...(ofLines ? OF_LINES : WITHOUT_TAGS),
-    ...more,
+    ...(ofLines ? more : more.toSpliced(1, 0, onEncoder)),
   ]);
 }
 

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { amount } from '../../base/amount';
 import { InputError } from '../../base/problem';
 import { isProse } from '../../corpus/options';
+import { FEWEST } from '../../learning/estimate';
 import { isTrainingFile, TRAINING_FILE_EXTENSION } from '../../learning/training-file';
 import type { TrainingOptions } from '../../models/options';
 import { headlineOf } from '../../models/report';
@@ -15,6 +16,7 @@ import { useModel } from '../layers/select-model';
 import type { Services } from '../services';
 import { requireTrust } from '../ui/trust';
 import { baseName, folderOf, saveEditsUnder, writeSafely } from '../ui/workspace-files';
+import { askEncoder } from './ask-encoder';
 import { peekAt, reportProblems, runQuietly } from './corpus-jobs';
 import { pathsOf, pickCorpus } from './pick-corpus';
 import { askFamily, askLayer, askModelFile, confirmReplace, freeName, TITLE } from './questions';
@@ -69,6 +71,10 @@ async function trainByAsking(
   const reading = await askLayer(peek);
   const options = reading && (await askFamily(peek));
   if (!options) return;
+  if (options === 'encoder') {
+    const chosen = await askEncoder(services.jobs, TITLE);
+    return chosen && trainAs(services, { files, ...reading, ...chosen, options: {} });
+  }
   if (options !== 'file') return trainAs(services, { files, ...reading, options });
   const algorithm = peek.format && isProse(peek.format) ? 'em' : 'crf';
   await startTrainingFile(services, uris, { ...reading, algorithm });
@@ -77,7 +83,7 @@ async function trainByAsking(
 /** Asks for the model's name, and trains it. */
 export async function trainAs(
   services: Services,
-  plan: { files: string[]; layer?: string; options: TrainingOptions },
+  plan: { files: string[]; layer?: string; encoder?: string; options: TrainingOptions },
 ): Promise<void> {
   const first = vscode.Uri.file(plan.files[0]!);
   const folder = modelFolderFor(first, services.context);
@@ -87,6 +93,8 @@ export async function trainAs(
 
 function scoreOf({ info: { report, unit } }: TrainOutput): string {
   if (!report.heldOut) return 'No sentences were held out for a score.';
+  const { support = Infinity } = report.heldOut.entities ?? {};
+  if (support < FEWEST.entities) return 'Too few entities were held out for a score.';
   const { name, score } = headlineOf(report.heldOut);
   const sentences = amount(report.heldOut.sentences, sequenceOf(unit));
   return `Held-out ${name} ${formatScore(score)} on ${sentences}.`;

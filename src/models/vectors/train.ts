@@ -1,6 +1,6 @@
 // A CRF on an encoder's vectors, pooled with one on features. They learn apart: together, the
 // features would memorise a few sentences at once, and leave the vectors nothing to learn.
-import { range } from '../../base/numbers';
+import { range, sum } from '../../base/numbers';
 import type { Random } from '../../base/random';
 import { isSpanTagSet, OUTSIDE } from '../../corpus/spans';
 import type { Encoder } from '../../encoder/encoder';
@@ -81,6 +81,7 @@ export function trainWithVectors(task: TrainingTask, encoder: Encoder): Record<'
     onProgress: (done, message) => onProgress(0.05 * done, message),
   });
   const examples = [...task.training, ...(task.reuseHeldOut ? task.heldOut : [])];
+  encoder.makeRoomFor(sum(examples.map(({ words }) => words.length)));
   const vectors = examples.map(({ words }, index) => {
     if (index % 20 === 0) onProgress(0.05 + (0.75 * index) / examples.length, 'Reading with the encoder');
     return encoder.vectorsOf(words);

@@ -184,7 +184,7 @@ export function explain(
     })),
     word: tokens[index]!.text,
     isPinned,
-    isNew: unit === 'token' && !model.knows(tokens[index]!.text),
+    isNew: unit === 'token' && !model.encoder && !model.knows(tokens[index]!.text),
     normalisation: model.normalisation,
     chosen,
     rivals,

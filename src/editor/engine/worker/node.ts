@@ -1,7 +1,7 @@
 // The entry of an engine worker in Node.
 import { setImmediate as pause } from 'node:timers/promises';
 import { parentPort } from 'node:worker_threads';
-import { findEncoder } from '../../../files/encoders';
+import { findEncoder, openEncoder } from '../../../files/encoders';
 import { sha256 } from '../../../files/sha256';
 import { serve } from './serve';
 
@@ -13,6 +13,7 @@ port.on(
     post: (message) => port.postMessage(message),
     pause,
     findEncoder: (wanted) => findEncoder(wanted),
+    openEncoder: (name) => openEncoder(name),
     sha256,
   }),
 );

@@ -26,6 +26,8 @@ export interface WorkerHost {
     wanted: EncoderName,
     read: (wanted: WantedFile) => Promise<Uint8Array>,
   ) => Promise<Encoder>;
+  /** As `findEncoder`, for one that no model names yet. */
+  openEncoder: (name: string, read: (wanted: WantedFile) => Promise<Uint8Array>) => Promise<Encoder>;
   sha256?: Sha256;
 }
 
@@ -70,10 +72,10 @@ export function serve(host: WorkerHost): (message: ToWorker) => void {
     return { model, tagSet: describeTagSet(model.info) };
   }
 
-  function* answer({ id, task, input }: TaskRequest, layers: Layer[]): Steps<void> {
+  function* answer({ id, task, input }: TaskRequest, layers: Layer[], encoder?: Encoder): Steps<void> {
     try {
-      const run: (layers: Layer[], input: never) => unknown = TASKS[task as TaskName];
-      const result = run(layers, input as never);
+      const run: (layers: Layer[], input: never, encoder?: Encoder) => unknown = TASKS[task as TaskName];
+      const result = run(layers, input as never, encoder);
       post({ type: 'done', id, output: isSteps(result) ? yield* result : result });
     } catch (error) {
       post({ type: 'failed', id, failure: failureOf(error) });
@@ -91,7 +93,8 @@ export function serve(host: WorkerHost): (message: ToWorker) => void {
           ...(model === undefined ? NO_MODEL : await models.get(model)!),
         })),
       );
-      if (waiting.has(id)) scheduler.add(id, priority, answer(request, layers));
+      const encoder = request.encoder === undefined ? undefined : await host.openEncoder(request.encoder, read);
+      if (waiting.has(id)) scheduler.add(id, priority, answer(request, layers, encoder));
     } catch (error) {
       post({ type: 'failed', id, failure: failureOf(error) });
     }

@@ -21,15 +21,20 @@ const pause = () =>
 
 const encoders = new Map<string, Promise<Encoder>>();
 
-const findEncoder: WorkerHost['findEncoder'] = (encoder, read) => {
-  let found = encoders.get(encoder.name);
+const openEncoder: WorkerHost['openEncoder'] = (name, read) => {
+  let found = encoders.get(name);
   if (!found) {
-    found = read({ encoder }).then((bytes) => readEncoder(bytes, encoder.name));
-    encoders.set(encoder.name, found);
-    found.catch(() => encoders.delete(encoder.name));
+    found = read({ encoder: { name } }).then((bytes) => readEncoder(bytes, name));
+    encoders.set(name, found);
+    found.catch(() => encoders.delete(name));
   }
   return found;
 };
 
-const receive = serve({ post: (message) => self.postMessage(message), pause, findEncoder });
+const receive = serve({
+  post: (message) => self.postMessage(message),
+  pause,
+  openEncoder,
+  findEncoder: ({ name }, read) => openEncoder(name, read),
+});
 self.onmessage = ({ data }) => receive(data);

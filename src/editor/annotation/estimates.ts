@@ -1,0 +1,45 @@
+import * as vscode from 'vscode';
+import type { Estimate } from '../../learning/estimate';
+import { Dropped, type ModelHandle } from '../engine/engine';
+import { Owner } from '../ui/owner';
+import type { AnnotationServices } from './services';
+import type { Surveyor } from './surveyor';
+
+/** Scores the reviewed layer's model after each survey, which brings the text to score it for. */
+export class Estimates extends Owner {
+  private readonly changed = this.own(new vscode.EventEmitter<void>());
+  readonly onDidChange = this.changed.event;
+  private readonly known = new Map<string, Estimate>();
+  private latest: { model: ModelHandle; control: AbortController } | undefined;
+
+  constructor(
+    private readonly services: AnnotationServices,
+    private readonly surveyor: Surveyor,
+  ) {
+    super();
+    this.own(surveyor.onDidChange(() => void this.renew()));
+  }
+
+  /** The last one stays until the next is ready. */
+  of(layerId: string): Estimate | undefined {
+    return this.known.get(layerId);
+  }
+
+  private async renew(): Promise<void> {
+    const { learner, messages } = this.services;
+    const { layer, unseen = [] } = this.surveyor.findings ?? {};
+    const model = layer && learner.outcomeOf(layer.id)?.model;
+    if (!model || model === this.latest?.model) return;
+    this.latest?.control.abort();
+    const { control } = (this.latest = { model, control: new AbortController() });
+    try {
+      const estimate = await learner.estimate(layer.id, unseen, control.signal);
+      if (estimate) this.known.set(layer.id, estimate);
+    } catch (error) {
+      if (error instanceof Dropped) return;
+      this.known.delete(layer.id);
+      messages.log.warn(`${layer.id} could not be scored: ${String(error)}`);
+    }
+    this.changed.fire();
+  }
+}
