@@ -10,6 +10,12 @@ export interface EncoderName {
   name: string;
   /** SHA-256, in hexadecimal. */
   checksum: string;
+  /** Of an encoder from Hugging Face, whose name is `owner/model`: the commit. */
+  revision?: string;
+  /** Of an encoder from a folder: its absolute path. */
+  folder?: string;
+  /** The way to that folder from the model file's, with forward slashes. */
+  relativeFolder?: string;
 }
 
 /** Rejects with an InputError that says what is missing. */
@@ -36,12 +42,13 @@ export class Encoder implements EncoderName {
   private cachedBytes = 0;
 
   constructor(
-    { name, checksum }: EncoderName,
+    /** What a model that reads this encoder keeps as `info.encoder`. */
+    readonly reference: EncoderName,
     weights: NetworkWeights,
     readonly cutter: Cutter,
     private readonly cacheBytes = CACHE_BYTES,
   ) {
-    [this.name, this.checksum] = [name, checksum];
+    [this.name, this.checksum] = [reference.name, reference.checksum];
     this.network = new Network(weights);
     this.vectorSize = this.network.vectorSize;
     this.width = weights.pieces.columns;

@@ -7,7 +7,7 @@ import { writeModel } from '../models/file/write';
 import type { Model } from '../models/model';
 import { writeAtomically } from './atomic';
 import { bundledPathOf } from './bundled';
-import { findEncoder } from './encoders';
+import { findEncoder, referenceFrom, type FindOptions } from './encoders';
 import { errorCode, fileError } from './errors';
 import { sha256 } from './sha256';
 
@@ -17,14 +17,20 @@ export function modelPathOf(nameOrPath: string): string {
   return bundledPathOf(nameOrPath + MODEL_EXTENSION);
 }
 
-export async function loadModelFile(nameOrPath: string): Promise<Model> {
+/** Downloads nothing, unless `options` both name an encoder on Hugging Face and allow it. */
+export async function loadModelFile(
+  nameOrPath: string,
+  options: Omit<FindOptions, 'modelPath'> = {},
+): Promise<Model> {
   const path = modelPathOf(nameOrPath);
   try {
     const handle = await open(path);
     try {
       const { buffer, bytesRead } = await handle.read(new Uint8Array(HEADER_AT), 0, HEADER_AT, 0);
       checkModelStart(buffer.subarray(0, bytesRead), (await handle.stat()).size, path);
-      return await readModel(await handle.readFile(), path, sha256, findEncoder);
+      return await readModel(await handle.readFile(), path, sha256, (wanted) =>
+        findEncoder(wanted, { ...options, modelPath: path }),
+      );
     } finally {
       await handle.close();
     }
@@ -37,5 +43,7 @@ export async function loadModelFile(nameOrPath: string): Promise<Model> {
 }
 
 export async function saveModelFile(path: string, model: Model): Promise<void> {
-  await writeAtomically(path, await writeModel(model));
+  const { info, parameters } = model;
+  const encoder = info.encoder && referenceFrom(path, info.encoder);
+  await writeAtomically(path, await writeModel({ info: { ...info, encoder }, parameters }));
 }

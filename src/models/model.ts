@@ -23,7 +23,15 @@ export const InfoSchema = v.object({
   /** Scores are divided by this before marginals are taken. */
   temperature: v.pipe(v.number(), v.minValue(1e-6), v.maxValue(1e6)),
   /** The encoder whose vectors the model reads. */
-  encoder: v.optional(v.object({ name: v.string(), checksum: v.string() })),
+  encoder: v.optional(
+    v.object({
+      name: v.string(),
+      checksum: v.string(),
+      revision: v.optional(v.string()),
+      folder: v.optional(v.string()),
+      relativeFolder: v.optional(v.string()),
+    }),
+  ),
   /** What other mentions of a name add to a type's score when all agree: see `withinDocument`. */
   agreement: v.optional(v.pipe(v.number(), v.minValue(0), v.maxValue(100))),
   /** The tags were made up by the learner, and mean nothing outside this model. */

@@ -124,6 +124,8 @@ async function openFile(
   }
   await slices.breathe();
   const encoder = info.encoder && (await findEncoder?.(info.encoder));
+  // The encoder may have moved, and whoever is handed `info` has to find it too.
+  if (encoder && encoder.checksum === info.encoder?.checksum) info.encoder = encoder.reference;
   const model = openModel(info, { kind, settings, arrays: Object.fromEntries(arrays) }, encoder);
   do await slices.breathe();
   while (model.prepare?.() === false);
