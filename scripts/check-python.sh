@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs ruff and mypy on training/, in an environment of its own.
+# Runs ruff and mypy on the Python code, in an environment of its own.
 set -euo pipefail
 cd "$(dirname "$0")/../training"
 
@@ -9,6 +9,6 @@ if ! cmp -s requirements.txt $environment/installed.txt; then
   $environment/bin/pip install --quiet --no-compile -r requirements.txt
   cp requirements.txt $environment/installed.txt
 fi
-$environment/bin/ruff check
-$environment/bin/ruff format --check
+$environment/bin/ruff check --config pyproject.toml . ../test
+$environment/bin/ruff format --check --config pyproject.toml . ../test
 $environment/bin/mypy

@@ -61,9 +61,17 @@ export type CorpusOptions = Pick<
   'format' | 'layer' | 'encoding' | 'strict' | 'fields'
 >;
 
+export interface ModelOptions {
+  /** Where the model's encoder is, if it has moved: a folder, or a name on Hugging Face. */
+  encoder?: string;
+}
+
 /** Loads a bundled model such as `en-upos` or `en-entities`, a model file or a hand-written HMM. */
-export async function loadModel(nameOrPath = 'en-upos'): Promise<Model> {
-  return expose(await loadModelFile(nameOrPath));
+export async function loadModel(
+  nameOrPath = 'en-upos',
+  options: ModelOptions = {},
+): Promise<Model> {
+  return expose(await loadModelFile(nameOrPath, { encoder: options.encoder, mayDownload: true }));
 }
 
 /** Reads files and folders in any of the corpus formats. */

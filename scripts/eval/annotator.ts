@@ -47,16 +47,25 @@ export class Annotator {
   /** On a pool that is drawn from the gold sentences. */
   byQueue(seed: number): Point[] {
     const gold = firstWords(new Random(seed).shuffled(this.gold), POOL_WORDS);
-    const pool = gold.map(({ tokens }): Sentence => ({ tokens: tokens.map(({ text }) => ({ text })) }));
+    const pool = gold.map(({ tokens }): Sentence => ({
+      tokens: tokens.map(({ text }) => ({ text })),
+    }));
     const done: Sentence[] = [];
     let model: Model | undefined;
     return RETRAINED_AT.flatMap((count) => {
       const labelCounts = this.labelCountsOf(done);
-      for (const { sentence } of reviewQueue(pool, { model, labelCounts, limit: count - done.length }))
+      for (const { sentence } of reviewQueue(pool, {
+        model,
+        labelCounts,
+        limit: count - done.length,
+      }))
         done.push((pool[sentence] = gold[sentence]!));
       model = this.train(done);
       if (!CHECKED_AT.includes(count)) return count < SCORED_FROM ? [] : this.pointOf(done, model);
-      const unseen = spreadOver(pool.filter((each, at) => each !== gold[at]), UNSEEN_SENTENCES);
+      const unseen = spreadOver(
+        pool.filter((each, at) => each !== gold[at]),
+        UNSEEN_SENTENCES,
+      );
       const train = (sentences: readonly Sentence[]) => this.train(sentences, { heldOut: 0 });
       const estimate = finish(estimateScore(done, { isOfSpans: true, train, unseen }));
       return { ...this.pointOf(done, model), estimate };
@@ -76,7 +85,9 @@ export class Annotator {
   private labelCountsOf(sentences: readonly Sentence[]): Map<string, number> {
     const spans = sentences.flatMap(({ tokens }) => spansOf(tokens.map(({ tag }) => tag)));
     const labels = this.tags.filter((tag) => tag.startsWith('B-')).map((tag) => tag.slice(2));
-    return new Map(labels.map((label) => [label, sum(spans.map(({ type }) => Number(type === label)))]));
+    return new Map(
+      labels.map((label) => [label, sum(spans.map(({ type }) => Number(type === label)))]),
+    );
   }
 }
 

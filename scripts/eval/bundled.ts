@@ -66,7 +66,11 @@ async function names(): Promise<void> {
   const types = ['PER', 'LOC', 'ORG'];
   const row = startTable('Names', ['Model', 'Test split', 'F1', ...types, 'Calibration error']);
   const uner = await readData('uner/test.iob2');
-  const tests = { UNER: uner, 'UNER in lower case': recased(uner, 'lower', 1), News: await readNews('test') };
+  const tests = {
+    UNER: uner,
+    'UNER in lower case': recased(uner, 'lower', 1),
+    News: await readNews('test'),
+  };
   for (const name of ['en-entities', 'en-ner']) {
     const model = await loadModelFile(name);
     for (const [corpus, test] of Object.entries(tests)) {
@@ -80,9 +84,15 @@ async function names(): Promise<void> {
 async function otherTypes(): Promise<void> {
   const row = startTable('The other types of en-entities', ['Type', 'Corpus', 'Entities', 'F1']);
   const model = await loadModelFile('en-entities');
-  const [fewNerd, reDocRed] = [await readData('names/fewnerd.iob2'), await readData('names/redocred-test.iob2')];
+  const [fewNerd, reDocRed] = [
+    await readData('names/fewnerd.iob2'),
+    await readData('names/redocred-test.iob2'),
+  ];
   const tests = {
-    'Few-NERD': retyped(fewNerd.slice(-1000), inTable({ product: 'PRODUCT', art: 'WORK', event: 'EVENT' })),
+    'Few-NERD': retyped(
+      fewNerd.slice(-1000),
+      inTable({ product: 'PRODUCT', art: 'WORK', event: 'EVENT' }),
+    ),
     'Re-DocRED': retyped(reDocRed.slice(0, 1000), inTable({ TIME: 'DATE', NUM: 'AMOUNT' })),
   };
   for (const [corpus, test] of Object.entries(tests)) {

@@ -25,7 +25,10 @@ export async function fewShot(): Promise<void> {
   const row = startTable('Entity F1 from few sentences', head);
   const means = { Encoder: [] as number[][], None: [] as number[][] };
   for (const set of SETS) {
-    const [train, test] = [await readData(`few-shot/${set}/train.iob2`), await readData(`few-shot/${set}/test.iob2`)];
+    const [train, test] = [
+      await readData(`few-shot/${set}/train.iob2`),
+      await readData(`few-shot/${set}/test.iob2`),
+    ];
     for (const [name, all] of Object.entries(means)) {
       const context = name === 'None' ? {} : { vectors: { encoder, isOptional: true } };
       const { seconds } = timed(() => trainModel(train, {}, context));
@@ -46,19 +49,35 @@ export async function annotating(): Promise<void> {
     const pool = spreadOver(all, count);
     const annotator = new Annotator(pool, await readData(`few-shot/${set}/test.iob2`), encoder);
     const runs = SEEDS.map((seed) => annotator.byQueue(seed));
-    const row = startTable(`The range on ${set}`, ['Sentences', 'Test F1', 'Held', 'Mean width', 'Widest']);
+    const row = startTable(`The range on ${set}`, [
+      'Sentences',
+      'Test F1',
+      'Held',
+      'Mean width',
+      'Widest',
+    ]);
     for (const size of CHECKED_AT) {
       const points = runs.map((run) => run.find(({ sentences }) => sentences === size)!);
-      const ranges = points.flatMap(({ f1, estimate }) => (estimate?.score ? { f1, ...estimate.score } : []));
+      const ranges = points.flatMap(({ f1, estimate }) =>
+        estimate?.score ? { f1, ...estimate.score } : [],
+      );
       const held = ranges.filter(({ f1, low, high }) => low <= f1 && f1 <= high).length;
       const widths = ranges.map(({ low, high }) => high - low);
       const f1 = short(mean(points.map((point) => point.f1)));
-      row(String(size), f1, `${held} of ${ranges.length}`, short(mean(widths)), short(Math.max(...widths)));
+      row(
+        String(size),
+        f1,
+        `${held} of ${ranges.length}`,
+        short(mean(widths)),
+        short(Math.max(...widths)),
+      );
     }
     const goal = meanPoint(SEEDS.map((seed) => annotator.atRandom(seed, 200)));
     const curve = runs[0]!.map((_, step) => meanPoint(runs.map((run) => run[step]!)));
     const reached = curve.find((_, step) => curve.slice(step).every(({ f1 }) => f1 >= goal.f1));
-    const saving = reached ? `${reached.words.toFixed(0)} (${short(1 - reached.words / goal.words)} % fewer)` : 'not reached';
+    const saving = reached
+      ? `${reached.words.toFixed(0)} (${short(1 - reached.words / goal.words)} % fewer)`
+      : 'not reached';
     const head = ['F1 of 200 at random', 'Their words', 'Words by the queue'];
     startTable(`The queue on ${set}`, head)(short(goal.f1), goal.words.toFixed(0), saving);
   }
@@ -74,7 +93,10 @@ export async function german(): Promise<void> {
   const train = (await readData('languages/german/train.conllu')).slice(0, 200);
   const test = await readData('languages/german/test.conllu');
   const row = startTable('German UPOS from 200 sentences', ['Encoder', 'Accuracy', 'Seconds']);
-  for (const [name, context] of Object.entries({ None: {}, Multilingual: { vectors: { encoder } } })) {
+  for (const [name, context] of Object.entries({
+    None: {},
+    Multilingual: { vectors: { encoder } },
+  })) {
     const { result, seconds } = timed(() => trainModel(train, {}, context));
     row(name, percent(evaluateModel(result, test).accuracy), seconds);
   }

@@ -76,7 +76,7 @@ export async function encoderModel(name: (typeof ENCODER_MODELS)[number]): Promi
     unit: 'token',
     columns: [],
     temperature: 1,
-    encoder: { name: encoder.name, checksum: encoder.checksum },
+    encoder: encoder.reference,
     ...(isEntities && { agreement: AGREEMENT, extraTypes: EXTRA_TYPES }),
     layer,
     description: `${description}, from the encoder`,
@@ -98,7 +98,9 @@ export async function encoderModel(name: (typeof ENCODER_MODELS)[number]): Promi
   );
   const model = openModel(info, parameters, encoder);
 
-  const dev = await (isEntities ? readData('uner/dev.iob2') : readData('ewt/dev.conllu', { layer }));
+  const dev = await (isEntities
+    ? readData('uner/dev.iob2')
+    : readData('ewt/dev.conllu', { layer }));
   info.temperature = fitTemperature(
     model,
     (isEntities ? onItsTypes(model, dev) : dev).map((sentence) => ({

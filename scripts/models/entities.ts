@@ -12,7 +12,10 @@ const OPTIONS = { epochs: 10, learningRate: 0.07, margin: 6, dropout: 0.4, l1: 0
 const hasEntity = ({ tokens }: Sentence): boolean => tokens.some(({ tag = 'O' }) => tag !== 'O');
 
 /** Learns from UNER and WikiGold, and from text that `en-entities` has labelled. */
-export async function trainEntities(labelled: readonly Sentence[], wordLists: WordLists): Promise<Model> {
+export async function trainEntities(
+  labelled: readonly Sentence[],
+  wordLists: WordLists,
+): Promise<Model> {
   const uner = await readData('uner/train.iob2');
   const { wikiGold } = await readExtraEntities();
   const taught = surelyTagged(labelled, 0.6);

@@ -36,7 +36,10 @@ export async function trainPartsOfSpeech(
     ...recased(gold, 'upper', 37),
     ...recased(gold, 'title', 41),
   ];
-  const taught = surelyTagged(labelled.filter((_, index) => index % TAUGHT_STEP === 0), 0.7);
+  const taught = surelyTagged(
+    labelled.filter((_, index) => index % TAUGHT_STEP === 0),
+    0.7,
+  );
   return trainModel(
     [...gold, ...cases, ...withEmoji(gold), ...taught],
     { features, epochs: 12, margin: 2, dropout: 0.2, l1 },

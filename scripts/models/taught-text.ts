@@ -57,19 +57,26 @@ function label(model: Model, words: string[]): Labelled[Layer] {
   const plain = tags.map((tag) => (extraTypes.includes(tag.slice(2)) ? 'O' : tag));
   const { path, marginals } = decode(model, { words }, { marginals: true });
   return Array.from(path, (best, word) => {
-    const own = plain.map((tag, at) => (tag === plain[best] ? marginals![word * tags.length + at]! : 0));
+    const own = plain.map((tag, at) =>
+      tag === plain[best] ? marginals![word * tags.length + at]! : 0,
+    );
     return [plain[best]!, Number(sum(own).toFixed(3))];
   });
 }
 
 /** Labels all layers on first use, which takes minutes, and keeps them for the encoder at hand. */
 export async function taughtText(layer: Layer): Promise<Sentence[]> {
-  const [upos, xpos, ner] = await Promise.all(Object.values(TEACHERS).map((name) => loadModelFile(name)));
+  const [upos, xpos, ner] = await Promise.all(
+    Object.values(TEACHERS).map((name) => loadModelFile(name)),
+  );
   const path = join(WORK, `taught-${ner!.info.encoder!.checksum.slice(0, 12)}.json`);
   if (!existsSync(path)) {
-    const labelled = chosenSentences().map(
-      (words): Labelled => ({ words, upos: label(upos!, words), xpos: label(xpos!, words), ner: label(ner!, words) }),
-    );
+    const labelled = chosenSentences().map((words): Labelled => ({
+      words,
+      upos: label(upos!, words),
+      xpos: label(xpos!, words),
+      ner: label(ner!, words),
+    }));
     await writeAtomically(path, new TextEncoder().encode(JSON.stringify(labelled)));
   }
   return (JSON.parse(readFileSync(path, 'utf8')) as Labelled[]).map((each) => ({

@@ -241,7 +241,9 @@ export function* survey(
   const layer = layers.find(({ id }) => id === reviewed);
   const countOf = (parts: readonly { sentences: CutSentence[] }[]) =>
     parts.reduce((sum, { sentences }) => sum + sentences.length, 0);
-  const open = passages.flatMap(({ sentences }) => sentences).filter(({ pins }) => !pins?.get(reviewed ?? '')?.some(Boolean));
+  const open = passages
+    .flatMap(({ sentences }) => sentences)
+    .filter(({ pins }) => !pins?.get(reviewed ?? '')?.some(Boolean));
   return {
     unseen: spreadOver(open, UNSEEN_SENTENCES).map(wordsOf),
     queue: layer ? yield* queueOf(passages, layer) : [],

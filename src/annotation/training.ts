@@ -62,7 +62,10 @@ function repeatsOfSpans(sentences: readonly Sentence[]): Set<number>[] {
  * outside, except those that look like spans themselves: what is marked elsewhere, and what a model
  * of the other sentences would suggest.
  */
-function withOutsideAssumed(sentences: readonly Sentence[], context: TrainingContext): readonly Sentence[] {
+function withOutsideAssumed(
+  sentences: readonly Sentence[],
+  context: TrainingContext,
+): readonly Sentence[] {
   if (sentences.filter(isPartial).length <= FEW_BEGUN * sentences.length) return sentences;
   const repeats = repeatsOfSpans(sentences);
   const assume = (at: number, isSuggested?: (index: number) => boolean): Sentence => ({
@@ -119,12 +122,20 @@ export const sentencesIn = (store: Store, file?: string): Sentence[] =>
     tokens: words.map(({ form, hidden, notes }) => ({ text: form, hidden, tag: notes.tag })),
   }));
 
-function trainOn(sentences: readonly Sentence[], store: Store, { base, vectors }: Means, heldOut?: number): Model {
+function trainOn(
+  sentences: readonly Sentence[],
+  store: Store,
+  { base, vectors }: Means,
+  heldOut?: number,
+): Model {
   const context = { tags: tagsOf(store), ...(base ? { base } : { vectors }) };
   let examples = sentences;
   if (base) examples = withUnjudgedOpen(sentences, store, base);
   else if (store.layer === 'ner') examples = withOutsideAssumed(sentences, context);
-  return trainModel(examples, heldOut === undefined ? {} : { heldOut }, { ...context, keepsTerms: true });
+  return trainModel(examples, heldOut === undefined ? {} : { heldOut }, {
+    ...context,
+    keepsTerms: true,
+  });
 }
 
 /** Trains on a store that `isTrainable`. */
@@ -133,7 +144,11 @@ export function trainOnStore(store: Store, name: string, means: Means = {}): Mod
 }
 
 /** How well the store's model tags text like `unseen`. */
-export function estimateOnStore(store: Store, unseen: readonly Sentence[], means: Means = {}): Steps<Estimate> {
+export function estimateOnStore(
+  store: Store,
+  unseen: readonly Sentence[],
+  means: Means = {},
+): Steps<Estimate> {
   return estimateScore(sentencesIn(store), {
     isOfSpans: store.layer === 'ner',
     train: (sentences) => trainOn(sentences, store, means, 0),

@@ -42,8 +42,15 @@ export async function loadModelFile(
   }
 }
 
-export async function saveModelFile(path: string, model: Model): Promise<void> {
-  const { info, parameters } = model;
+/** The file for a path, from which the model finds an encoder's folder that moves with it. */
+export function modelFileAt(
+  path: string,
+  { info, parameters }: Pick<Model, 'info' | 'parameters'>,
+): Promise<Uint8Array> {
   const encoder = info.encoder && referenceFrom(path, info.encoder);
-  await writeAtomically(path, await writeModel({ info: { ...info, encoder }, parameters }));
+  return writeModel({ info: { ...info, encoder }, parameters });
+}
+
+export async function saveModelFile(path: string, model: Model): Promise<void> {
+  await writeAtomically(path, await modelFileAt(path, model));
 }

@@ -13,7 +13,8 @@ export async function vectorsFor(
   { base, onProgress }: Pick<TrainingContext, 'base' | 'onProgress'>,
 ): Promise<VectorSource | undefined> {
   if (name === NO_ENCODER) return undefined;
-  if (name !== undefined) return { encoder: await openEncoder(name, { mayDownload: true, onProgress }) };
+  if (name !== undefined)
+    return { encoder: await openEncoder(name, { mayDownload: true, onProgress }) };
   if (base || !mayGainFromEncoder(sentences, options)) return undefined;
   return { encoder: await loadBundledEncoder(), isOptional: true };
 }

@@ -39,28 +39,37 @@ export function learnWithVectors(
 ): { trained: Trained; info: Pick<ModelInfo, 'encoder' | 'temperature'> } | undefined {
   if (!source) return undefined;
   const { encoder, isOptional } = source;
-  const isFit = () => mayGainFromEncoder(sentences, task.options) && isInLanguageOf(encoder, sentences);
+  const isFit = () =>
+    mayGainFromEncoder(sentences, task.options) && isInLanguageOf(encoder, sentences);
   if (isOptional && (task.base || !isFit())) return undefined;
   if (countTokens(sentences) > MOST_WORDS_ASKED)
-    throw new InputError(`A model on an encoder can learn from at most ${grouped(MOST_WORDS_ASKED)} words.`);
+    throw new InputError(
+      `A model on an encoder can learn from at most ${grouped(MOST_WORDS_ASKED)} words.`,
+    );
 
   // Its own chance, so that a model without vectors is the same whether they were tried or not.
   const random = new Random(task.options.seed ?? 1);
   const { pooled, linear } = trainWithVectors({ ...task, random }, encoder);
   const gained = {
-    encoder: { name: encoder.name, checksum: encoder.checksum },
+    encoder: encoder.reference,
     temperature: recipeFor(task.tags).temperature,
   };
   const trialOf = ({ final, trial = final }: Trained): Model => {
     const arrays = { ...trial.arrays, vocabulary: new Int32Array() };
     return openModel({ ...info, ...gained }, { ...trial, arrays }, encoder);
   };
-  const isKept = !isOptional || task.heldOut.length === 0 || vectorsHelp(trialOf(pooled), trialOf(linear), task.heldOut);
+  const isKept =
+    !isOptional ||
+    task.heldOut.length === 0 ||
+    vectorsHelp(trialOf(pooled), trialOf(linear), task.heldOut);
   return isKept ? { trained: pooled, info: gained } : undefined;
 }
 
 /** What can be said before the encoder is opened. Whoever lists features has chosen them. */
-export function mayGainFromEncoder(sentences: readonly Sentence[], options: TrainingOptions): boolean {
+export function mayGainFromEncoder(
+  sentences: readonly Sentence[],
+  options: TrainingOptions,
+): boolean {
   const { algorithm = 'crf', unit = 'token', features } = options;
   const isPlainCrf = algorithm === 'crf' && unit === 'token' && !features;
   return isPlainCrf && countTokens(sentences.filter(hasTags)) <= MOST_WORDS_UNASKED;
@@ -71,7 +80,9 @@ function isInLanguageOf({ cutter }: Encoder, sentences: readonly Sentence[]): bo
   const words = spreadOver(sentences, SAMPLED_SENTENCES)
     .flatMap(({ tokens }) => tokens.map(({ text }) => text))
     .filter((word) => /^[\p{L}\p{M}]+$/u.test(word) && !/^[a-z]{1,3}$/i.test(word));
-  const whole = words.filter((word) => /^[a-z]+$/i.test(word) && cutter.piecesOf(word).length === 1);
+  const whole = words.filter(
+    (word) => /^[a-z]+$/i.test(word) && cutter.piecesOf(word).length === 1,
+  );
   return whole.length >= LEAST_WHOLE_SHARE * words.length;
 }
 

@@ -46,7 +46,8 @@ interface Claims {
   starts: { bin: number; holds: boolean }[];
 }
 
-const isFinished = ({ tokens }: Sentence) => tokens.every(({ tag, hidden }) => tag !== undefined || hidden);
+const isFinished = ({ tokens }: Sentence) =>
+  tokens.every(({ tag, hidden }) => tag !== undefined || hidden);
 
 /**
  * Cross-validation shows how often the model is right at each confidence. The review queue picks
@@ -96,7 +97,10 @@ function claimsOf(model: Model, sentence: Sentence): Claims {
   const chance = (word: number, tag: number) => marginals![word * names.length + tag] ?? 0;
   const shown = range(tags.length).filter((word) => !sentence.tokens[word]!.hidden);
   if (model.info.scheme !== 'iob2') {
-    const answers = shown.map((at) => ({ bin: binOf(chance(at, path[at]!)), holds: tags[at] === gold[at] }));
+    const answers = shown.map((at) => ({
+      bin: binOf(chance(at, path[at]!)),
+      holds: tags[at] === gold[at],
+    }));
     return { answers, starts: [] };
   }
   const truths = new Map(spansOf(gold).map((span) => [span.start, span]));
@@ -105,7 +109,10 @@ function claimsOf(model: Model, sentence: Sentence): Claims {
     const inner = names.indexOf(`I${tags[start]!.slice(1)}`);
     const parts = range(end - start).map((at) => chance(start + at, path[start + at]!));
     const p = Math.min(...parts, inner < 0 ? 1 : 1 - chance(end, inner));
-    return { bin: binOf(p), holds: truths.get(start)?.end === end && truths.get(start)?.type === type };
+    return {
+      bin: binOf(p),
+      holds: truths.get(start)?.end === end && truths.get(start)?.type === type,
+    };
   });
   const beginnings = range(names.length).filter((tag) => names[tag]!.startsWith('B'));
   const starts = shown.map((word) => ({

@@ -46,7 +46,10 @@ export class Tally {
     confidence: 0,
   }));
 
-  constructor(private readonly info: Pick<Model['info'], 'scheme' | 'unit' | 'induced'>, private readonly unjudgedTypes: string[] = []) {}
+  constructor(
+    private readonly info: Pick<Model['info'], 'scheme' | 'unit' | 'induced'>,
+    private readonly unjudgedTypes: string[] = [],
+  ) {}
 
   add(model: Model, sentence: Sentence, options: Pick<DecodeOptions, 'decoding'> = {}): void {
     if (!hasTags(sentence)) return;
@@ -114,10 +117,13 @@ export class Tally {
 
   /** Each token's tag and its probability, where a type that is not judged counts as O. */
   private asJudged({ info }: Model, { path, tags, marginals }: Decoding) {
-    const chanceOf = (position: number, tag: number) => marginals![position * info.tags.length + tag]!;
+    const chanceOf = (position: number, tag: number) =>
+      marginals![position * info.tags.length + tag]!;
     const chances = Array.from(path, (tag, position) => chanceOf(position, tag));
     if (this.unjudgedTypes.length === 0) return { tags, chances };
-    const isOutside = info.tags.map((tag) => tag === OUTSIDE || this.unjudgedTypes.includes(tag.slice(2)));
+    const isOutside = info.tags.map(
+      (tag) => tag === OUTSIDE || this.unjudgedTypes.includes(tag.slice(2)),
+    );
     path.forEach((tag, position) => {
       if (!isOutside[tag]) return;
       tags[position] = OUTSIDE;

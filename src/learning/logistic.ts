@@ -16,7 +16,11 @@ export function binOf(p: number): number {
 }
 
 /** How many of the `others` would come true, where `hits` of the `tried` did. Each counts by bin. */
-export function expectedHits(tried: Float64Array, hits: Float64Array, others: Float64Array): number {
+export function expectedHits(
+  tried: Float64Array,
+  hits: Float64Array,
+  others: Float64Array,
+): number {
   // Newton's method on p = sigmoid(shift + slope × log odds).
   let [shift, slope] = [0, 1];
   for (let step = 0; step < STEPS; step++) {
@@ -29,11 +33,16 @@ export function expectedHits(tried: Float64Array, hits: Float64Array, others: Fl
       [byShift, bySlope] = [byShift + gap, bySlope + gap * x];
       [a, b, c] = [a + curvature, b + curvature * x, c + curvature * x * x];
     });
-    const moves = [c * byShift - b * bySlope, a * bySlope - b * byShift].map((m) => m / (a * c - b * b));
+    const moves = [c * byShift - b * bySlope, a * bySlope - b * byShift].map(
+      (m) => m / (a * c - b * b),
+    );
     // A full step overshoots where the curve is flat.
     const damping = Math.max(1, Math.abs(moves[0]!), 4 * Math.abs(moves[1]!));
     shift -= moves[0]! / damping;
     slope -= moves[1]! / damping;
   }
-  return others.reduce((sum, count, bin) => sum + count * sigmoid(shift + slope * logOddsOf(bin)), 0);
+  return others.reduce(
+    (sum, count, bin) => sum + count * sigmoid(shift + slope * logOddsOf(bin)),
+    0,
+  );
 }

@@ -43,8 +43,10 @@ const REPEAT_WORTH = 0.3;
 /** A sentence that shares this much of its words with a queued one waits for the next model. */
 const NEAR_COPY = 0.8;
 const NEIGHBOURS_COMPARED = 200;
-/** A doubt that recurs is both likelier to be met again and likelier to be worth learning. */
-export const Q = { power: 0.5, novelty: 0.05, fade: 0.5, turn: 4 };
+/** The least doubt about a word that the model has never met, however sure it is. */
+const NOVELTY = 0.05;
+/** One sentence in so many is for a scarce label. */
+const SCARCE_TURN = 4;
 const SENTENCES_PER_PROGRESS = 1000;
 
 /** All the tokens of one spelling, whatever their case and digits. */
@@ -69,7 +71,7 @@ interface Candidate extends ReviewItem {
  * A token's `tag` is a pin: pass confirmed tags only, and the finished sentences too.
  *
  * value = Σ over the sentence's words of doubt × worth / tokens to check, where a word is worth
- * more the more doubt there is about it in all the text, and less each time that it is queued.
+ * more the more doubt there is about it in all the text, and less each time that it is confirmed or queued.
  */
 export function reviewQueue(
   sentences: readonly Sentence[],
@@ -83,7 +85,7 @@ export function reviewQueue(
   });
   for (const word of words.values())
     word.worth = model
-      ? (1 + word.doubt) ** Q.power / (1 + word.confirmed) ** Q.fade
+      ? Math.sqrt((1 + word.doubt) / (1 + word.confirmed))
       : Math.log1p(word.open) * REPEAT_WORTH ** word.confirmed;
   const queue = pickGreedily(candidates, limit);
   if (!model || !labelCounts) return queue;
@@ -100,7 +102,7 @@ function withScarceLabel(
   labelCounts: ReadonlyMap<string, number>,
 ): ReviewItem[] {
   const scarce = scarceLabels(labelCounts);
-  const label = scarce[Math.floor(finished / Q.turn) % scarce.length];
+  const label = scarce[Math.floor(finished / SCARCE_TURN) % scarce.length];
   if (label === undefined) return queue;
   const found = prospectFor(label, labelCounts.get(label)! > 0, model, sentences);
   if (!found) return queue;
@@ -108,7 +110,12 @@ function withScarceLabel(
   const doubts = guessesOf(model, sentences[sentence]!, [token]);
   return queue
     .filter((item) => item.sentence !== sentence)
-    .toSpliced(Q.turn - 1 - (finished % Q.turn), 0, { sentence, value: 0, doubts, sought: label });
+    .toSpliced(SCARCE_TURN - 1 - (finished % SCARCE_TURN), 0, {
+      sentence,
+      value: 0,
+      doubts,
+      sought: label,
+    });
 }
 
 /** Counts the sentence's tokens into `words`. A finished sentence is no candidate. */
@@ -132,7 +139,7 @@ function candidateOf(
   const guesses = model ? guessesOf(model, sentence, positions) : [];
   const doubtful = new Map<Word, number>();
   open.forEach(({ word }, at) => {
-    const doubt = Math.max(word.isNew ? Q.novelty : 0, 1 - (guesses[at]?.p ?? 0));
+    const doubt = Math.max(word.isNew ? NOVELTY : 0, 1 - (guesses[at]?.p ?? 0));
     word.doubt += doubt;
     doubtful.set(word, Math.max(doubt, doubtful.get(word) ?? 0));
   });

@@ -51,7 +51,9 @@ type Judge = (sentence: Sentence) => (token: number) => number;
 
 function byModel(model: Model, label: string): Judge {
   const { tags } = model.info;
-  const own = ['B', 'I'].map((prefix) => tags.indexOf(prefixed(prefix, label))).filter((tag) => tag >= 0);
+  const own = ['B', 'I']
+    .map((prefix) => tags.indexOf(prefixed(prefix, label)))
+    .filter((tag) => tag >= 0);
   return (sentence) => {
     const pins = sentence.tokens.map(({ tag }) => tag);
     const { marginals } = decode(model, inputOf(model, sentence), { pins, marginals: true });

@@ -115,7 +115,11 @@ export function trainModel(
     temperature: usualTemperature(algorithm, base),
     ...(induced && { induced }),
     ...(base?.encoder &&
-      algorithm === 'crf' && { encoder: base.info.encoder, agreement: base.info.agreement, extraTypes: base.info.extraTypes }),
+      algorithm === 'crf' && {
+        encoder: base.info.encoder,
+        agreement: base.info.agreement,
+        extraTypes: base.info.extraTypes,
+      }),
     layer: context.layer ?? base?.info.layer,
     description: context.description ?? supervision?.summary,
     licence: base?.info.licence,
@@ -162,7 +166,11 @@ export function trainModel(
   const open = (learnt: Parameters, from: readonly Example[], vocabulary: Int32Array): Model => {
     const hasTerms = context.keepsTerms && info.scheme === 'iob2';
     const parameters = hasTerms ? storeTerms(learnt, from, tags) : learnt;
-    return openModel(info, { ...parameters, arrays: { ...parameters.arrays, vocabulary } }, encoder);
+    return openModel(
+      info,
+      { ...parameters, arrays: { ...parameters.arrays, vocabulary } },
+      encoder,
+    );
   };
   const trialWords = buildVocabulary(
     supervision && !dev ? [...learned, ...tested] : learned,
@@ -181,7 +189,9 @@ export function trainModel(
       if (info.unit === 'line') example.word = example.line ? `line ${example.line}` : 'a line';
     }
   }
-  return trial ? open(final, [...learned, ...tested], buildVocabulary(tested, trialWords)) : trialModel;
+  return trial
+    ? open(final, [...learned, ...tested], buildVocabulary(tested, trialWords))
+    : trialModel;
 }
 
 type ResolvedOptions = TrainingOptions & Required<Pick<TrainingOptions, 'algorithm' | 'seed'>>;

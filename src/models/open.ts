@@ -32,7 +32,11 @@ export function openModel(info: ModelInfo, parameters: Parameters, encoder?: Enc
     throw new InputError(`this kind of model ("${parameters.kind}") needs a newer Marginalia`);
   const vocabulary = arrayOf(parameters, 'vocabulary', 'i32');
   return {
-    ...withTerms(underDictionary(open(info, parameters, encoder), info, parameters), info, parameters),
+    ...withTerms(
+      underDictionary(open(info, parameters, encoder), info, parameters),
+      info,
+      parameters,
+    ),
     info,
     parameters,
     ...(info.encoder && { encoder }),

@@ -17,6 +17,7 @@ const CONTEXT = [
 /** A row: the term's key and length, its B- tag or REJECTED, then its context's hashes. */
 const ROW = 3 + CONTEXT.length;
 const REJECTED = -1;
+export const TERM_LABEL = 'confirmed elsewhere';
 const LONGEST_TERM = 12;
 /** By how much a term's own tags are made to lead O, and the same position of any other type. */
 const [OVER_OUTSIDE, OVER_OTHERS] = [6, 2];
@@ -91,7 +92,10 @@ export function storeTerms(
 /** The verdicts in the most alike contexts decide, by their majority. A draw counts as confirmed. */
 function tagFor(verdicts: readonly Verdict[], context: readonly number[]): number {
   const likenessOf = (verdict: Verdict) =>
-    CONTEXT.reduce((sum, { weight }, at) => sum + (verdict.context[at] === context[at] ? weight : 0), 0);
+    CONTEXT.reduce(
+      (sum, { weight }, at) => sum + (verdict.context[at] === context[at] ? weight : 0),
+      0,
+    );
   const most = verdicts.reduce((best, verdict) => Math.max(best, likenessOf(verdict)), 0);
   const votes = new Map<number, number>();
   for (const verdict of verdicts) {
@@ -107,7 +111,8 @@ export function withTerms(scorer: Scorer, { tags }: ModelInfo, parameters: Param
   const { terms, lengths } = termsIn(rows);
   const outside = tags.indexOf(OUTSIDE);
   const isSound = ({ tag }: Verdict) => tag === REJECTED || tags[tag]?.startsWith('B');
-  const areSound = [...terms.values()].flat().every(isSound) && lengths.every((length) => length > 0);
+  const areSound =
+    [...terms.values()].flat().every(isSound) && lengths.every((length) => length > 0);
   expectIntact(rows.length % ROW === 0 && outside >= 0 && areSound, 'terms');
 
   // Only O and rival types are held back, so a term can still be part of a longer span.
@@ -120,7 +125,9 @@ export function withTerms(scorer: Scorer, { tags }: ModelInfo, parameters: Param
         if (own < 0) break;
         const row = word * tags.length;
         const gapTo = (tag: number) => scores[row + tag]! - scores[row + own]!;
-        const rivals = tags.flatMap((tag, at) => (at !== own && tag[0] === tags[own]![0] ? at : []));
+        const rivals = tags.flatMap((tag, at) =>
+          at !== own && tag[0] === tags[own]![0] ? at : [],
+        );
         const lift = Math.max(0, ...rivals.map((tag) => gapTo(tag) + OVER_OTHERS / (end - start)));
         lifts[row + own] = lift;
         lifts[row + outside] = Math.min(0, lift - gapTo(outside) - OVER_OUTSIDE);
@@ -135,13 +142,16 @@ export function withTerms(scorer: Scorer, { tags }: ModelInfo, parameters: Param
     lattice(input) {
       const lattice = scorer.lattice(input);
       const { emissions } = lattice;
-      return { ...lattice, emissions: liftsOf(input, emissions).map((by, at) => by + emissions[at]!) };
+      return {
+        ...lattice,
+        emissions: liftsOf(input, emissions).map((by, at) => by + emissions[at]!),
+      };
     },
     evidence(input, position, path) {
       const lifts = liftsOf(input, scorer.lattice(input).emissions);
       const scores = lifts.slice(position * tags.length, (position + 1) * tags.length);
       const own = scorer.evidence(input, position, path);
-      return scores.some(Boolean) ? [...own, { label: 'confirmed elsewhere', scores }] : own;
+      return scores.some(Boolean) ? [...own, { label: TERM_LABEL, scores }] : own;
     },
   };
 }

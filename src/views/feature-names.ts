@@ -2,6 +2,7 @@
 import { range } from '../base/numbers';
 import { shortened } from '../base/shortened';
 import type { Model } from '../models/model';
+import { TERM_LABEL } from '../models/terms';
 
 type Phrase = (value: string) => string;
 
@@ -145,7 +146,7 @@ export const TAG_TOPIC = 'Neighbouring tags';
 /** Sorts features by what they look at. */
 export function topicOf(label: string, unit: string): string {
   if (contextOf(label) || label === FAR_WORDS) return 'Other words of the sentence';
-  if (label === 'document') return 'The rest of the text';
+  if (label === 'document' || label === TERM_LABEL) return 'The rest of the text';
   const noun = unit === 'line' ? 'line' : 'word';
   const atoms = atomsOf(label).filter((atom) => atom !== null);
   const names = atoms.map(([, name]) => name!);
@@ -164,6 +165,7 @@ export function topicOf(label: string, unit: string): string {
 function plainFeature(label: string, unit: string, hasBundledLists: boolean): string {
   if (label === 'bias') return 'the tag’s general bias';
   if (label === 'document') return 'the name’s other mentions in the text';
+  if (label === TERM_LABEL) return 'you confirmed these words elsewhere';
   if (label === FAR_WORDS) return 'the words further away';
   const context = contextOf(label);
   if (context) return plainContext(context);

@@ -43,5 +43,9 @@ export function reportToken(
   const explanation = likeliest.chosen
     ? undefined
     : `${likeliest.tag} is likeliest summed over all readings, but the single best reading has ${tags[path[index]!]!} here.`;
-  return { candidates, isNew: unit === 'token' && !model.encoder && !model.knows(word), explanation };
+  return {
+    candidates,
+    isNew: unit === 'token' && !model.encoder && !model.knows(word),
+    explanation,
+  };
 }

@@ -59,29 +59,41 @@ async function measure(name: string): Promise<void> {
   const ready = performance.now();
   for (const input of rest) await tag(input);
   const speed = (1000 * rest.flatMap(({ words }) => words).length) / (performance.now() - ready);
-  console.log(JSON.stringify([speed, ready - started, (process.memoryUsage.rss() - before) / 2 ** 20]));
+  console.log(
+    JSON.stringify([speed, ready - started, (process.memoryUsage.rss() - before) / 2 ** 20]),
+  );
 }
 
 async function prepare(): Promise<void> {
   if (!existsSync(join(folder, 'model.onnx'))) {
     writeFileSync(join(folder, 'package.json'), '{}');
     execSync(`npm install --ignore-scripts ${ONNX_RUNTIME}`, { cwd: folder, stdio: 'pipe' });
-    const response = await fetch(`${process.env.HF_ENDPOINT ?? 'https://huggingface.co'}/${ONNX_MODEL}`);
+    const response = await fetch(
+      `${process.env.HF_ENDPOINT ?? 'https://huggingface.co'}/${ONNX_MODEL}`,
+    );
     if (!response.ok) throw new Error(`${ONNX_MODEL}: ${response.status}`);
     writeFileSync(join(folder, 'model.onnx'), new Uint8Array(await response.arrayBuffer()));
   }
   await openEncoder(PRETRAINED, { mayDownload: true });
   const { cutter } = await loadBundledEncoder();
-  const inputs = (await readData('news/dev.iob2')).slice(0, SENTENCES).map(wordsOf).map((words) => ({
-    words,
-    ids: [cutter.start, ...words.flatMap((word) => cutter.piecesOf(word)), cutter.end],
-  }));
+  const inputs = (await readData('news/dev.iob2'))
+    .slice(0, SENTENCES)
+    .map(wordsOf)
+    .map((words) => ({
+      words,
+      ids: [cutter.start, ...words.flatMap((word) => cutter.piecesOf(word)), cutter.end],
+    }));
   writeFileSync(inputFile, JSON.stringify(inputs));
 }
 
 export async function encoder(): Promise<void> {
   await prepare();
-  const row = startTable('The encoder', ['System', 'Words a second', 'First sentence, ms', 'Added memory, MB']);
+  const row = startTable('The encoder', [
+    'System',
+    'Words a second',
+    'First sentence, ms',
+    'Added memory, MB',
+  ]);
   for (const name of Object.keys(SYSTEMS)) {
     const args = [...process.execArgv, __filename, name];
     const runs = Array.from({ length: RUNS }, (): number[] =>
@@ -89,7 +101,9 @@ export async function encoder(): Promise<void> {
     );
     row(name, ...[0, 1, 2].map((at) => median(runs.map((run) => run[at]!)).toFixed(0)));
   }
-  const { size } = statSync(join(folder, 'node_modules/onnxruntime-web/dist/ort-wasm-simd-threaded.wasm'));
+  const { size } = statSync(
+    join(folder, 'node_modules/onnxruntime-web/dist/ort-wasm-simd-threaded.wasm'),
+  );
   console.log(`\nWebAssembly: onnxruntime-web ${size} bytes, ours ${atob(KERNELS).length} bytes`);
 }
 

@@ -67,7 +67,8 @@ export async function retraining(): Promise<void> {
   for (const each of [...sentences, ...abstracts]) vectors.encoder.vectorsOf(wordsOf(each));
   const cases = {
     'A new CRF on the encoder': () => trainModel(sentences, {}, { vectors }),
-    'The same, on entities of BC5CDR': () => trainModel(abstracts, {}, { vectors, keepsTerms: true }),
+    'The same, on entities of BC5CDR': () =>
+      trainModel(abstracts, {}, { vectors, keepsTerms: true }),
     'A new CRF': () => trainModel(sentences),
     'A new CRF, a quarter of the tokens tagged': () => trainModel(partial),
     'Onward from `en-upos`': () => trainModel(sentences, {}, { base }),

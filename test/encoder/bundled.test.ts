@@ -21,15 +21,20 @@ it('cuts words as the reference tokenizer does', async () => {
   expect(own).toEqual(reference.spellings);
 });
 
-it.each(Object.entries(MODELS))('has PyTorch’s scores for %s, within the rounding', async (task, name) => {
-  const model = await loadModelFile(name);
-  const gaps = reference.sentences.flatMap(({ words, scores }) =>
-    [...model.lattice({ words }).emissions].map((score, at) => Math.abs(score - scores[task][at])),
-  );
-  // Scores span about 20, and the reference has 32-bit weights.
-  expect(sum(gaps) / gaps.length).toBeLessThan(0.06);
-  expect(Math.max(...gaps)).toBeLessThan(0.5);
-});
+it.each(Object.entries(MODELS))(
+  'has PyTorch’s scores for %s, within the rounding',
+  async (task, name) => {
+    const model = await loadModelFile(name);
+    const gaps = reference.sentences.flatMap(({ words, scores }) =>
+      [...model.lattice({ words }).emissions].map((score, at) =>
+        Math.abs(score - scores[task][at]),
+      ),
+    );
+    // Scores span about 20, and the reference has 32-bit weights.
+    expect(sum(gaps) / gaps.length).toBeLessThan(0.06);
+    expect(Math.max(...gaps)).toBeLessThan(0.5);
+  },
+);
 
 it('reads a sentence once for all the models', async () => {
   const models = await Promise.all(Object.values(MODELS).map((name) => loadModelFile(name)));
@@ -50,7 +55,9 @@ it('forgets the sentences that it has used least lately, beyond its bound', asyn
 
 it.each([0, 5, 1000, 15_000_000])('refuses an encoder that is cut to %i bytes', async (size) => {
   const bytes = readFileSync('media/models/en-minilm-1.encoder').subarray(0, size);
-  await expect(readEncoder(bytes, 'cut.encoder')).rejects.toThrow(/^cut.encoder: the encoder cannot be opened/);
+  await expect(readEncoder(bytes, 'cut.encoder')).rejects.toThrow(
+    /^cut.encoder: the encoder cannot be opened/,
+  );
 });
 
 describe('odd text', () => {
@@ -65,7 +72,9 @@ describe('odd text', () => {
 
   it('tags a sentence of many windows to its end', async () => {
     const text = `${'the dog chased a cat and '.repeat(120)}we slept`;
-    expect(await tagsOf('en-upos-accurate', text)).toBe(`${'DET NOUN VERB DET NOUN CCONJ '.repeat(120)}PRON VERB`);
+    expect(await tagsOf('en-upos-accurate', text)).toBe(
+      `${'DET NOUN VERB DET NOUN CCONJ '.repeat(120)}PRON VERB`,
+    );
   });
 
   it('keeps its offsets past a word of 5,000 letters, emoji and other scripts', async () => {

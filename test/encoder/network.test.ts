@@ -32,7 +32,11 @@ function randomWeights(seed) {
       narrow: affine(WIDTH, WIDE),
       narrowNorm: norm(),
     })),
-    outputs: [1, 2].map((layer) => ({ layer, centres: floats(WIDTH, 0.2), scales: floats(WIDTH, 2, 20) })),
+    outputs: [1, 2].map((layer) => ({
+      layer,
+      centres: floats(WIDTH, 0.2),
+      scales: floats(WIDTH, 2, 20),
+    })),
   };
 }
 
@@ -50,15 +54,26 @@ function normalised({ gains, biases }, x) {
 
 /** x Φ(x), with Φ by the midpoint rule. */
 const gelu = (x) =>
-  x * (0.5 + (x / 200 / Math.sqrt(2 * Math.PI)) * sum(range(200).map((at) => Math.exp(-((((at + 0.5) * x) / 200) ** 2) / 2))));
+  x *
+  (0.5 +
+    (x / 200 / Math.sqrt(2 * Math.PI)) *
+      sum(range(200).map((at) => Math.exp(-((((at + 0.5) * x) / 200) ** 2) / 2))));
 
 function attended(projections) {
   const size = WIDTH / HEADS;
   const part = (row, kind, head) => row.slice(kind * WIDTH + head * size).slice(0, size);
   return projections.map((own) =>
     range(HEADS).flatMap((head) => {
-      const shares = projections.map((other) => Math.exp(dot(part(own, 0, head), part(other, 1, head)) / Math.sqrt(size)));
-      return range(size).map((at) => dot(shares, projections.map((other) => part(other, 2, head)[at])) / sum(shares));
+      const shares = projections.map((other) =>
+        Math.exp(dot(part(own, 0, head), part(other, 1, head)) / Math.sqrt(size)),
+      );
+      return range(size).map(
+        (at) =>
+          dot(
+            shares,
+            projections.map((other) => part(other, 2, head)[at]),
+          ) / sum(shares),
+      );
     }),
   );
 }
@@ -66,25 +81,41 @@ function attended(projections) {
 /** BERT as its paper has it, in double precision. */
 function plainly(weights, { ids, cases, words }) {
   let rows = ids.map((id, at) => {
-    const piece = rowOf(weights.pieces.values, id).map((value) => value * weights.pieces.scales[id]);
-    return normalised(weights.norm, added(piece, added(rowOf(weights.places, at), rowOf(weights.cases, cases[at]))));
+    const piece = rowOf(weights.pieces.values, id).map(
+      (value) => value * weights.pieces.scales[id],
+    );
+    return normalised(
+      weights.norm,
+      added(piece, added(rowOf(weights.places, at), rowOf(weights.cases, cases[at]))),
+    );
   });
   const outputs = weights.layers.map((layer) => {
     const mixed = attended(rows.map((row) => projected(layer.queryKeyValue, row)));
-    rows = rows.map((row, at) => normalised(layer.mixNorm, added(row, projected(layer.mix, mixed[at]))));
+    rows = rows.map((row, at) =>
+      normalised(layer.mixNorm, added(row, projected(layer.mix, mixed[at]))),
+    );
     return (rows = rows.map((row) =>
-      normalised(layer.narrowNorm, added(row, projected(layer.narrow, projected(layer.widen, row).map(gelu)))),
+      normalised(
+        layer.narrowNorm,
+        added(row, projected(layer.narrow, projected(layer.widen, row).map(gelu))),
+      ),
     ));
   });
   return words.flatMap(({ first, last }) =>
     weights.outputs.flatMap(({ centres, scales }, layer) =>
-      added(outputs[layer][first], outputs[layer][last]).map((value, at) => (value / 2 - centres[at]) * scales[at]),
+      added(outputs[layer][first], outputs[layer][last]).map(
+        (value, at) => (value / 2 - centres[at]) * scales[at],
+      ),
     ),
   );
 }
 
 it('gives the vectors of a plain BERT, within their rounding, at any length', () => {
-  const runs = fc.array(fc.tuple(fc.nat(PIECES - 1), fc.nat(4)), { minLength: 1, maxLength: WINDOW, size: 'max' });
+  const runs = fc.array(fc.tuple(fc.nat(PIECES - 1), fc.nat(4)), {
+    minLength: 1,
+    maxLength: WINDOW,
+    size: 'max',
+  });
   fc.assert(
     fc.property(fc.nat(), runs, (seed, pieces) => {
       const weights = randomWeights(seed);
@@ -92,7 +123,10 @@ it('gives the vectors of a plain BERT, within their rounding, at any length', ()
       const runOf = (each) => ({
         ids: each.map(([id]) => id),
         cases: each.map(([, kind]) => kind),
-        words: each.map((_, first) => ({ first, last: Math.min(each.length - 1, first + (first % 2)) })),
+        words: each.map((_, first) => ({
+          first,
+          last: Math.min(each.length - 1, first + (first % 2)),
+        })),
       });
       // What a longer run has left in the memory must not count.
       network.read(runOf(range(WINDOW).map(() => [1, 1])));
@@ -110,7 +144,9 @@ it('covers each word of a sentence once, with windows that fit', () => {
   fc.assert(
     fc.property(sentences, fc.integer({ min: 30, max: 200 }), (sizes, room) => {
       const windows = windowsOf(sizes, room);
-      expect(windows.flatMap(({ start, end }) => range(end).slice(start))).toEqual(range(sizes.length));
+      expect(windows.flatMap(({ start, end }) => range(end).slice(start))).toEqual(
+        range(sizes.length),
+      );
       for (const { from, start, end, to } of windows) {
         expect(from <= start && end <= to).toBe(true);
         expect(sum(sizes.slice(from, to))).toBeLessThanOrEqual(room);

@@ -1,6 +1,6 @@
 """Prints the pieces and vectors that the transformers library gives.
 
-    python reference.py FOLDER... < sentences.json
+python reference.py FOLDER... < sentences.json
 """
 
 import json

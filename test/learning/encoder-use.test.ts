@@ -22,7 +22,9 @@ it('finds kinds of things that eight sentences have shown, in words and contexts
 });
 
 it('gives the same model again, which tags the same from its file', async () => {
-  const [model, again] = range(2).map(() => trainModel(clinical(...NOTES, ...NOTES, ...NOTES), {}, offered));
+  const [model, again] = range(2).map(() =>
+    trainModel(clinical(...NOTES, ...NOTES, ...NOTES), {}, offered),
+  );
   const bytes = await writeModel(model);
   expect(Buffer.compare(bytes, await writeModel(again))).toBe(0);
   const stored = await readModel(bytes, 'file', undefined, findEncoder);
@@ -35,11 +37,18 @@ it('explains a score by parts that add up to it', () => {
   const evidence = model.evidence(input, 2, []);
   expect(evidence.map(({ label }) => label)).toContain('context[-1]=blame');
   for (const tag of range(tagCount))
-    expect(sum(evidence.map(({ scores }) => scores[tag]))).toBeCloseTo(emissions[2 * tagCount + tag], 3);
+    expect(sum(evidence.map(({ scores }) => scores[tag]))).toBeCloseTo(
+      emissions[2 * tagCount + tag],
+      3,
+    );
 });
 
 it.each([
-  ['another language', tagged('Gestern/A regnete/V es/P stundenlang/A', 'Wir/P blieben/V deshalb/A daheim/A'), {}],
+  [
+    'another language',
+    tagged('Gestern/A regnete/V es/P stundenlang/A', 'Wir/P blieben/V deshalb/A daheim/A'),
+    {},
+  ],
   ['another script', tagged('我们/P 喜欢/V 音乐/N', 'Они/P любят/V музыку/N'), {}],
   ['a large corpus', range(5000).flatMap(() => clinical(NOTES[0])), { epochs: 1 }],
   ['chosen features', clinical(...NOTES), { features: ['word'] }],
@@ -52,7 +61,11 @@ it.each([
 });
 
 it('gives the model of features alone where held-out sentences show no gain, unless asked', async () => {
-  const easy = tagged(...range(400).map((n) => `the/D ${n % 2 ? 'horse' : 'river'}/N moved/V very/A slowly/A today/A`));
+  const easy = tagged(
+    ...range(400).map(
+      (n) => `the/D ${n % 2 ? 'horse' : 'river'}/N moved/V very/A slowly/A today/A`,
+    ),
+  );
   const [tried, plain] = [trainModel(easy, {}, offered), trainModel(easy)];
   expect(Buffer.compare(await writeModel(tried), await writeModel(plain))).toBe(0);
   expect(trainModel(easy, {}, { vectors: { encoder } }).info.encoder.name).toBe('en-minilm-1');
@@ -61,8 +74,15 @@ it('gives the model of features alone where held-out sentences show no gain, unl
 it('has the queue look for a label that has no example by its name', () => {
   const done = clinical(...NOTES.slice(0, 7));
   const model = trainModel(done, {}, { ...offered, tags: ['B-animal'] });
-  const open = tagged('They painted the office yesterday .', 'A rabbit bit him .', 'She has measles and mumps .');
-  const labelCounts = new Map([['DISEASE', 5], ['animal', 0]]);
+  const open = tagged(
+    'They painted the office yesterday .',
+    'A rabbit bit him .',
+    'She has measles and mumps .',
+  );
+  const labelCounts = new Map([
+    ['DISEASE', 5],
+    ['animal', 0],
+  ]);
   expect(reviewQueue([...open, ...done], { model, labelCounts })[0]).toMatchObject({
     sentence: 1,
     sought: 'animal',

@@ -17,7 +17,10 @@ function sentencesOf(count, ease, seed) {
   return range(count).map(() => ({
     tokens: range(6).map(() => {
       const odds = ease * (2 * random.fraction() - 1);
-      return { text: odds.toFixed(2), tag: random.fraction() < 1 / (1 + Math.exp(-odds)) ? 'B-X' : 'O' };
+      return {
+        text: odds.toFixed(2),
+        tag: random.fraction() < 1 / (1 + Math.exp(-odds)) ? 'B-X' : 'O',
+      };
     }),
   }));
 }
@@ -49,9 +52,14 @@ it('allows for hard sentences having been picked', () => {
 it('judges each finished sentence by a model that has not seen it, and no unfinished one', () => {
   const [finished, [begun]] = [sentencesOf(20, 3, 1), tagged('1/B-X 2')];
   const trainings = [];
-  const found = estimate([...finished, begun], [], (sentences) => (trainings.push(sentences), model));
+  const found = estimate(
+    [...finished, begun],
+    [],
+    (sentences) => (trainings.push(sentences), model),
+  );
   expect(found.sentences).toBe(20);
-  for (const sentence of finished) expect(trainings.filter((each) => !each.includes(sentence))).toHaveLength(1);
+  for (const sentence of finished)
+    expect(trainings.filter((each) => !each.includes(sentence))).toHaveLength(1);
   expect(trainings.every((each) => each.includes(begun))).toBe(true);
 });
 
@@ -59,7 +67,8 @@ it('shows no number for too few entities, and never a faultless one', () => {
   const few = estimate(tagged('5/B-X', ...range(30).map(() => '-5/O')));
   expect(describeEstimate(few)).toEqual({
     summary: 'Too few entities for a score',
-    method: 'A score needs 10 sentences and 15 entities. So far there is 1 entity in 31 finished sentences.',
+    method:
+      'A score needs 10 sentences and 15 entities. So far there is 1 entity in 31 finished sentences.',
   });
   const faultless = estimate(tagged(...range(20).map(() => '5/B-X')));
   expect(describeEstimate(faultless).summary).toBe('Entity F1 about 91 to 100 %');

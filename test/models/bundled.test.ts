@@ -26,7 +26,9 @@ const HARD_SENTENCES = [
 ];
 
 it('tags hard sentences as the snapshot shows', async () => {
-  const models = await Promise.all([...ENCODER_MODELS, ...FAST_MODELS].map((name) => loadModelFile(name)));
+  const models = await Promise.all(
+    [...ENCODER_MODELS, ...FAST_MODELS].map((name) => loadModelFile(name)),
+  );
   const blocks = HARD_SENTENCES.map((text) => {
     const tagged = models.map((model) => tagText(model, text).flatMap(({ tokens }) => tokens));
     const rows = [
@@ -56,7 +58,21 @@ shares rose. Arsenal beat Chelsea in London. The club's new site is written in J
       ({ start, end, type }) => `${story.slice(tokens[start].start, tokens[end - 1].end)}: ${type}`,
     ),
   );
-  expect(found).toEqual(['OpenAI: ORG', 'Nvidia: ORG', '$4 billion: AMOUNT', 'Tuesday: DATE', 'Amazon: ORG', 'Emmanuel Macron: PER', 'Paris: LOC', 'Macron: PER', 'Tesla: ORG', 'Arsenal: ORG', 'Chelsea: ORG', 'London: LOC', 'JavaScript: PRODUCT']);
+  expect(found).toEqual([
+    'OpenAI: ORG',
+    'Nvidia: ORG',
+    '$4 billion: AMOUNT',
+    'Tuesday: DATE',
+    'Amazon: ORG',
+    'Emmanuel Macron: PER',
+    'Paris: LOC',
+    'Macron: PER',
+    'Tesla: ORG',
+    'Arsenal: ORG',
+    'Chelsea: ORG',
+    'London: LOC',
+    'JavaScript: PRODUCT',
+  ]);
 });
 
 it('tells a verb from a noun in two words', async () => {

@@ -8,7 +8,11 @@ import { tagged } from '../support/toy-corpus';
 const outside = (line) => line.replace(/(?<=^| )[^ /]+(?= |$)/g, '$&/O');
 /** One pass leaves the weights too weak to find anything by themselves. */
 const modelOf = (lines, keepsTerms = true) =>
-  trainModel(tagged(...[...lines, ...FILLERS].map(outside)), { epochs: 1, heldOut: 0 }, { keepsTerms });
+  trainModel(
+    tagged(...[...lines, ...FILLERS].map(outside)),
+    { epochs: 1, heldOut: 0 },
+    { keepsTerms },
+  );
 const FILLERS = Array.from({ length: 60 }, (_, n) => `we saw the thing ${n} in a jar today`);
 const tagsOf = (model, text) => decode(model, { words: text.split(' ') }).tags.join(' ');
 
@@ -39,5 +43,8 @@ it('keeps its terms in its file, and counts them in its evidence', async () => {
   expect(evidence.map(({ label }) => label)).toContain('confirmed elsewhere');
   const { emissions, tagCount } = model.lattice(input);
   for (let tag = 0; tag < tagCount; tag++)
-    expect(sum(evidence.map(({ scores }) => scores[tag]))).toBeCloseTo(emissions[tagCount + tag], 3);
+    expect(sum(evidence.map(({ scores }) => scores[tag]))).toBeCloseTo(
+      emissions[tagCount + tag],
+      3,
+    );
 });

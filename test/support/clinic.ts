@@ -6,7 +6,9 @@ export const clinical = (...lines) =>
     ...lines.map((line) =>
       line
         .split(' ')
-        .map((word) => word.replace(/^\[(.*)\]$/, '$1/B-DISEASE').replace(/^\{(.*)\}$/, '$1/B-DRUG'))
+        .map((word) =>
+          word.replace(/^\[(.*)\]$/, '$1/B-DISEASE').replace(/^\{(.*)\}$/, '$1/B-DRUG'),
+        )
         .map((word) => (word.includes('/') ? word : `${word}/O`))
         .join(' '),
     ),

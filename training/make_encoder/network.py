@@ -29,7 +29,7 @@ class Affine(nn.Module):
 
 
 def dropped(rows: Tensor, rate: float) -> Tensor:
-    """Dropout from a small table of masks: on a CPU, drawing each number costs a fifth of a step."""
+    """Dropout from a table of masks: on a CPU, drawing each number costs a fifth of a step."""
     if rate == 0:
         return rows
     masks = (torch.rand(32, rows.shape[1]) >= rate).to(rows.dtype) / (1 - rate)

@@ -1,16 +1,15 @@
 import { Option, type Command } from 'commander';
-import { loadModelFile } from '../../files/models';
 import { evaluateModel } from '../../learning/evaluate';
 import type { DecodeOptions } from '../../models/decode';
 import { MODEL_HELP } from '../arguments';
 import { addInputOptions, orStandardInput, readInput, type InputFlags } from '../input';
+import { encoderOption, type ModelFlags, openModel } from '../model';
 import { print } from '../streams';
 import { layerOfModel, requireTags, warnOfOtherTags } from './learning/corpora';
 import { detailsOf, summaryOf } from './learning/scores';
 import { jsonLine } from './learning/table';
 
-interface Flags extends InputFlags {
-  model: string;
+interface Flags extends InputFlags, ModelFlags {
   json?: boolean;
   decode?: DecodeOptions['decoding'];
 }
@@ -20,6 +19,7 @@ export function define(command: Command): void {
     .description('score a model on tagged sentences')
     .argument('[file...]', 'files or folders; standard input if there are none')
     .requiredOption('-m, --model <name|path>', MODEL_HELP)
+    .addOption(encoderOption())
     .addOption(new Option('--decode <method>', 'as for tag').choices(['viterbi', 'posterior']))
     .option('--json', 'print all the figures as JSON');
   addInputOptions(command).action(evaluate);
@@ -27,7 +27,7 @@ export function define(command: Command): void {
 
 async function evaluate(files: string[], flags: Flags): Promise<void> {
   const paths = orStandardInput(files);
-  const model = await loadModelFile(flags.model);
+  const model = await openModel(flags);
   const { info } = model;
   const layer = flags.layer ?? (await layerOfModel(info, paths[0]!, flags));
   const reading = { unit: info.unit, fields: info.columns.length > 0 };

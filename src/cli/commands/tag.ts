@@ -3,17 +3,15 @@ import { Option, type Command } from 'commander';
 import { UsageError } from '../../base/problem';
 import { isProse, type Detected } from '../../corpus/options';
 import type { OutputFormat } from '../../corpus/write';
-import { loadModelFile } from '../../files/models';
 import type { OutputPart } from '../../files/output';
 import { readingFor, taggedPart, type TaggingExtras } from '../../files/tagging';
 import type { Model, ModelInfo } from '../../models/model';
 import { MODEL_HELP, wholeNumber } from '../arguments';
 import { addInputOptions, streamInput, type InputFlags } from '../input';
+import { encoderOption, type ModelFlags, openModel } from '../model';
 import { addOutputOptions, toOption, writeOutput, type OutputFlags } from '../output';
 
-interface Flags extends InputFlags, OutputFlags, TaggingExtras {
-  model: string;
-}
+interface Flags extends InputFlags, OutputFlags, TaggingExtras, ModelFlags {}
 
 const MAX_PATHS = 1000;
 
@@ -22,6 +20,7 @@ export function define(command: Command): void {
     .description('tag text, or tag a corpus anew')
     .argument('[file...]', 'files or folders; standard input if there are none')
     .option('-m, --model <name|path>', MODEL_HELP, 'en-upos')
+    .addOption(encoderOption())
     .addOption(toOption("the format to write; by default slash for text, and a corpus's own"))
     .option('--marginals', "add every tag's probability to each token (JSON)")
     .option('--k-best <n>', 'add the n best tag sequences (JSON)', wholeNumber(1, MAX_PATHS))
@@ -41,7 +40,7 @@ async function tag(files: string[], given: Flags): Promise<void> {
     throw new UsageError('--marginals, --k-best and --log-probability need --to json');
   }
   const flags: Flags = needsJson ? { ...given, to: 'json' } : given;
-  await writeOutput(taggedParts(await loadModelFile(flags.model), files, flags), flags);
+  await writeOutput(taggedParts(await openModel(flags), files, flags), flags);
 }
 
 async function* taggedParts(

@@ -59,7 +59,10 @@ export function define(command: Command): void {
     .option('--epochs <n>', 'passes over the data', wholeNumber(1))
     .addOption(columnsOption())
     .option('--base <name|path>', 'a model to train onward from')
-    .option('--encoder <none|name|dir>', 'whose vectors a crf reads: en-minilm-1, a folder, or owner/model on Hugging Face (default: en-minilm-1, where it helps)')
+    .option(
+      '--encoder <none|name|dir>',
+      'whose vectors a crf reads: en-minilm-1, a folder, or owner/model on Hugging Face (default: en-minilm-1, where it helps)',
+    )
     .option('--dev <file>', 'score and calibrate on this, not on a held-out share', repeated)
     .option('--dictionary <file>', 'the tags that words may take, to learn without tags', repeated)
     .option('--untagged <file>', 'more text to learn from without tags', repeated)
@@ -123,7 +126,12 @@ async function planOf(paths: string[], flags: Flags): Promise<TrainingPlan & { o
   const corpora = paths.filter((path) => !isPlan(path));
   const files =
     (written ?? untagged) && corpora.length === 0 ? written?.files : orStandardInput(corpora);
-  const plan = { ...written, ...withoutUndefined({ base, encoder, dev, dictionary, untagged }), files, out };
+  const plan = {
+    ...written,
+    ...withoutUndefined({ base, encoder, dev, dictionary, untagged }),
+    files,
+    out,
+  };
   const options = {
     ...written?.options,
     ...Object.fromEntries(flags.set ?? []),

@@ -31,7 +31,8 @@ const NO_FILES = 'There is no text to read. Add a text or Markdown file, or choo
 function doubtRow(doubt: Doubt): Row {
   const { sentence, word, sought } = doubt;
   const text = onOneLine(sentence.text).slice(0, LONGEST_TEXT);
-  const guess = sought === undefined ? word && `${word.tag} ${formatPercent(word.p)}` : `${sought}?`;
+  const guess =
+    sought === undefined ? word && `${word.tag} ${formatPercent(word.p)}` : `${sought}?`;
   return {
     label: word ? onOneLine(word.text) : text,
     description: word ? `${guess!} · ${text}` : undefined,

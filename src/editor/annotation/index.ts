@@ -99,9 +99,13 @@ export function startAnnotation(
     estimates,
     redraw,
     followFiles(services),
-    ...[stores.onDidChange, layers.onDidChange, learner.onDidProgress, surveyor.onDidChange, estimates.onDidChange].map(
-      (event) => event(redraw.request),
-    ),
+    ...[
+      stores.onDidChange,
+      layers.onDidChange,
+      learner.onDidProgress,
+      surveyor.onDidChange,
+      estimates.onDidChange,
+    ].map((event) => event(redraw.request)),
   );
 
   function contentOf(view: ViewId): ViewContent {
@@ -125,7 +129,8 @@ export function startAnnotation(
       'marginalia.newTagSet': () => newTagSet(corrector),
       'marginalia.chooseReviewFiles': () => chooseReviewFiles(services),
       'marginalia.saveModel': (row) => saveModel(services, subjectOf(row) as string | undefined),
-      'marginalia.chooseEncoder': (row) => chooseEncoder(services, subjectOf(row) as string | undefined),
+      'marginalia.chooseEncoder': (row) =>
+        chooseEncoder(services, subjectOf(row) as string | undefined),
       'marginalia.toggleTagSet': (row) => toggleTagSet(services, subjectOf(row) as string),
       'marginalia.openAnnotations': (row) =>
         openAnnotations(services, subjectOf(row) as string | Lost),

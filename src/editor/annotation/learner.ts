@@ -120,7 +120,12 @@ export class Learner extends Owner implements LayerProvider {
     if (!layer || !store) return undefined;
     // Like the model that is in use, which may have found the encoder of no help.
     const asking = this.outcomeOf(layerId)?.model?.info.encoder && this.askingFor(layer, store);
-    return this.engine.ask('estimate', [layer], { store, unseen }, { ...asking, priority: 'background', signal });
+    return this.engine.ask(
+      'estimate',
+      [layer],
+      { store, unseen },
+      { ...asking, priority: 'background', signal },
+    );
   }
 
   private askingFor({ id }: HostLayer, store: Store): Asking {
@@ -140,7 +145,14 @@ export class Learner extends Owner implements LayerProvider {
     this.setBusy(id);
     const started = performance.now();
     try {
-      const model = handleOf(await this.engine.ask('retrain', [layer], { store, name: file.name }, this.askingFor(layer, store)));
+      const model = handleOf(
+        await this.engine.ask(
+          'retrain',
+          [layer],
+          { store, name: file.name },
+          this.askingFor(layer, store),
+        ),
+      );
       this.learned.set(id, { base, lesson, model });
       this.messages.log.info(`Retrained ${id} in ${Math.round(performance.now() - started)} ms.`);
     } catch (error) {

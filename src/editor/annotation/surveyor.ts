@@ -93,12 +93,18 @@ export class Surveyor extends Owner {
     const { documents, leftOut } = await this.files.read();
     const { layers, services } = this.corrector;
     const ofEntities = layers.filter(({ tagSet }) => tagSet.kind === 'spans' && !tagSet.isChunks);
-    const store = reviewed && isTagSetId(reviewed.id) ? services.stores.fileOf(reviewed.id)?.store : undefined;
+    const store =
+      reviewed && isTagSetId(reviewed.id) ? services.stores.fileOf(reviewed.id)?.store : undefined;
     const labelCounts = store?.layer === 'ner' ? labelCountsOf(store) : undefined;
     const found = await services.learningEngine.ask(
       'surveyFiles',
       layers.filter((layer) => ofEntities.includes(layer) || layer.id === reviewed?.id),
-      { documents, ofEntities: ofEntities.map(({ id }) => id), reviewed: reviewed?.id, labelCounts },
+      {
+        documents,
+        ofEntities: ofEntities.map(({ id }) => id),
+        reviewed: reviewed?.id,
+        labelCounts,
+      },
       { priority: 'background' },
     );
     const fileCount = documents.filter(({ isChosen }) => isChosen).length;

@@ -13,7 +13,10 @@ const TITLE = 'Choose Encoder';
 const WITHIN = './';
 
 /** The name under which a worker opens it. */
-export function encoderOf({ encoder = BUNDLED_ENCODERS[0] }: Store, root: vscode.Uri): string | undefined {
+export function encoderOf(
+  { encoder = BUNDLED_ENCODERS[0] }: Store,
+  root: vscode.Uri,
+): string | undefined {
   if (encoder === NO_ENCODER) return undefined;
   return encoder.startsWith('.') ? vscode.Uri.joinPath(root, encoder).fsPath : encoder;
 }
@@ -33,7 +36,8 @@ export async function chooseEncoder(services: AnnotationServices, layerId?: stri
     messages.inform('An encoder is chosen for a tag set of your own. Run New Tag Set first.');
     return;
   }
-  const picked = items.length === 1 ? items[0] : await vscode.window.showQuickPick(items, { title: TITLE });
+  const picked =
+    items.length === 1 ? items[0] : await vscode.window.showQuickPick(items, { title: TITLE });
   const answer = picked && (await askEncoder(jobs, TITLE));
   if (!answer) return;
   const { file } = picked;

@@ -34,7 +34,8 @@ function labelRows(store: Store, isOwn: boolean): Row[] {
 function scoreRows(estimate: Estimate | undefined): Row[] {
   if (!estimate) return [];
   const { summary, method } = describeEstimate(estimate);
-  const purpose = ' It is meant for the text that is still to be tagged, and holds about nine times in ten.';
+  const purpose =
+    ' It is meant for the text that is still to be tagged, and holds about nine times in ten.';
   return [fact('graph', summary, method + (estimate.score ? purpose : ''))];
 }
 
@@ -56,7 +57,11 @@ function modelRow({ learner, models }: AnnotationServices, id: string, count: nu
   if (!model) return fact('lightbulb', isOwn ? 'Suggests once it has seen enough' : 'Learning…');
   const learned = `Has learned from ${amount(count, 'sentence')}`;
   const { encoder } = model.info;
-  return fact('sparkle', learned, `${learned}, ${encoder ? `with the encoder ${encoder.name}` : 'without an encoder'}.`);
+  return fact(
+    'sparkle',
+    learned,
+    `${learned}, ${encoder ? `with the encoder ${encoder.name}` : 'without an encoder'}.`,
+  );
 }
 
 function factsOf(services: AnnotationServices, estimates: Estimates, file: StoreFile): Row[] {
@@ -97,7 +102,9 @@ export function tagSetRows(services: AnnotationServices, estimates: Estimates): 
       label: layer?.name ?? modelNameOf(id),
       description: file?.fault ? 'cannot be used' : (layer?.tagSet.title ?? 'hidden'),
       iconPath: new vscode.ThemeIcon(file?.fault ? 'error' : layer ? 'tag' : 'eye-closed'),
-      contextValue: ['tagSet', file && 'stored', isTagSetId(id) && 'own', hasLearned && 'learned'].filter(Boolean).join(' '),
+      contextValue: ['tagSet', file && 'stored', isTagSetId(id) && 'own', hasLearned && 'learned']
+        .filter(Boolean)
+        .join(' '),
       collapsibleState: file ? Expanded : None,
       children: () => (file ? factsOf(services, estimates, file) : []),
       subject: id,

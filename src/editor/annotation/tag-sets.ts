@@ -8,6 +8,7 @@ import { BUNDLED_MODELS } from '../../models/bundled';
 import { writeModel } from '../../models/file';
 import { UNIVERSAL_TAGS } from '../../corpus/tag-shapes';
 import { isTagSetId, modelIdOf, modelNameOf } from '../layers/model-files';
+import { runQuietly } from '../training/corpus-jobs';
 import { askModelFile } from '../training/questions';
 import { withoutIcons } from '../ui/plain-text';
 import { writeSafely } from '../ui/workspace-files';
@@ -115,6 +116,11 @@ export async function saveModel(services: AnnotationServices, layerId?: string):
   const stem = modelNameOf(modelId) + (isTagSetId(id) ? '' : '-adapted');
   const target = await askModelFile(stores.root!, stem);
   if (!target) return;
-  await writeSafely(target, await writeModel(await engine.ask('data', [picked.layer], undefined)));
+  const model = await engine.ask('data', [picked.layer], undefined);
+  // The web runs no jobs, and has no encoder in a folder.
+  const bytes = model.info.encoder?.folder
+    ? await runQuietly(services.jobs, 'modelFile', { path: target.fsPath, model })
+    : await writeModel(model);
+  await writeSafely(target, bytes);
   messages.inform(`Saved ${modelIdOf(target)}.`);
 }

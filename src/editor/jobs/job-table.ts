@@ -2,10 +2,18 @@ import { readTrainingFile } from '../../files/training';
 import { replaceFile } from '../annotation/replace-job';
 import { CORPUS_JOBS } from '../corpus/jobs';
 import { REPORT_JOBS } from '../report/jobs';
-import { train, tryEncoder } from './train-job';
+import { modelFile, train, tryEncoder } from './train-job';
 
 /**
  * What the worker can do. A job is `(input, report: ReportProgress) => output`, where input and
  * output are plain data. It may use src/files but not `vscode`, and may be stopped at any moment.
  */
-export const JOBS = { readTrainingFile, train, tryEncoder, replaceFile, ...CORPUS_JOBS, ...REPORT_JOBS };
+export const JOBS = {
+  readTrainingFile,
+  train,
+  tryEncoder,
+  modelFile,
+  replaceFile,
+  ...CORPUS_JOBS,
+  ...REPORT_JOBS,
+};

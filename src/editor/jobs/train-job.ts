@@ -4,11 +4,12 @@ import { type Detected, isProse } from '../../corpus/options';
 import { writeAtomically } from '../../files/atomic';
 import { type FileOptions, streamCorpusFiles } from '../../files/corpus-files';
 import { openEncoder } from '../../files/encoders';
+import { modelFileAt } from '../../files/models';
 import { loadPlan, trainLoaded } from '../../files/training';
 import { vectorsFor } from '../../files/vectors';
 import type { TrainingPlan } from '../../learning/training-file';
-import { writeModel } from '../../models/file';
 import type { ModelInfo } from '../../models/model';
+import type { ModelData } from '../engine/protocol';
 import type { ReportProgress } from './job';
 
 const MOST_PEEKED = 5;
@@ -39,10 +40,13 @@ export async function train(plan: TrainingPlan, report: ReportProgress): Promise
   }
   const onProgress = (fraction: number, message: string) => report({ fraction, message });
   const { options, context } = loaded;
-  context.vectors = await vectorsFor(plan.encoder, corpus.sentences, options, { ...context, onProgress });
+  context.vectors = await vectorsFor(plan.encoder, corpus.sentences, options, {
+    ...context,
+    onProgress,
+  });
   const model = trainLoaded(loaded, onProgress);
   return {
-    bytes: await writeModel(model),
+    bytes: await modelFileAt(plan.out ?? '.', model),
     info: model.info,
     problems: [...corpus.problems, ...(dev?.problems ?? [])],
     skipped: corpus.skipped + (dev?.skipped ?? 0),
@@ -52,9 +56,15 @@ export async function train(plan: TrainingPlan, report: ReportProgress): Promise
 
 /** Downloads the encoder if need be, and fails with the cause if it cannot be used. */
 export async function tryEncoder(name: string, report: ReportProgress): Promise<true> {
-  await openEncoder(name, { mayDownload: true, onProgress: (fraction, message) => report({ fraction, message }) });
+  await openEncoder(name, {
+    mayDownload: true,
+    onProgress: (fraction, message) => report({ fraction, message }),
+  });
   return true;
 }
+
+export const modelFile = ({ path, model }: { path: string; model: ModelData }) =>
+  modelFileAt(path, model);
 
 /** A job of its own, which is never cancelled. VS Code's rename would delete the old file first. */
 export const saveModel = ({ path, bytes }: { path: string; bytes: Uint8Array }): Promise<void> =>

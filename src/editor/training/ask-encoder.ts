@@ -18,16 +18,21 @@ async function askFolder(title: string): Promise<string | undefined> {
 async function askHubName(title: string): Promise<string | undefined> {
   const typed = await vscode.window.showInputBox({
     title,
-    prompt: 'A BERT-family model to download from Hugging Face. This one knows 50 languages, and has 470 MB.',
+    prompt:
+      'A BERT-family model to download from Hugging Face. This one knows 50 languages, and has 470 MB.',
     value: MULTILINGUAL,
     ignoreFocusOut: true,
-    validateInput: (name) => (/^\s*[\w.-]+\/[\w.-]+\s*$/.test(name) ? undefined : 'Type it as owner/model.'),
+    validateInput: (name) =>
+      /^\s*[\w.-]+\/[\w.-]+\s*$/.test(name) ? undefined : 'Type it as owner/model.',
   });
   return typed?.trim();
 }
 
 /** Asks for an encoder, and makes sure that it opens. No `encoder` leaves the choice to training. */
-export async function askEncoder(jobs: JobRunner, title: string): Promise<{ encoder?: string } | undefined> {
+export async function askEncoder(
+  jobs: JobRunner,
+  title: string,
+): Promise<{ encoder?: string } | undefined> {
   const kind = await ask(
     'Which encoder should it learn with?',
     [
@@ -41,8 +46,10 @@ export async function askEncoder(jobs: JobRunner, title: string): Promise<{ enco
     title,
   );
   if (kind === 'usual') return {};
-  if (kind !== 'folder' && kind !== 'hub') return kind === undefined ? undefined : { encoder: kind };
+  if (kind !== 'folder' && kind !== 'hub')
+    return kind === undefined ? undefined : { encoder: kind };
   const encoder = await (kind === 'folder' ? askFolder(title) : askHubName(title));
-  const isOpen = encoder && (await runWithProgress(jobs, 'Opening the encoder', 'tryEncoder', encoder));
+  const isOpen =
+    encoder && (await runWithProgress(jobs, 'Opening the encoder', 'tryEncoder', encoder));
   return isOpen ? { encoder } : undefined;
 }

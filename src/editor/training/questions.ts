@@ -59,7 +59,9 @@ const WITHOUT_TAGS: Choice<TrainingOptions>[] = [
 ];
 
 /** Offers the families that can learn from the corpus, or a training file for all else. */
-export function askFamily({ format }: Peek): Promise<TrainingOptions | 'file' | 'encoder' | undefined> {
+export function askFamily({
+  format,
+}: Peek): Promise<TrainingOptions | 'file' | 'encoder' | undefined> {
   const more: Choice<'file' | 'encoder'>[] = [
     '',
     ['file', 'More Options…', 'Write a training file: features, word lists, a tag dictionary'],
@@ -69,12 +71,19 @@ export function askFamily({ format }: Peek): Promise<TrainingOptions | 'file' | 
     return ask<TrainingOptions | 'file' | 'encoder'>(question, [...WITHOUT_TAGS, ...more]);
   }
   const ofLines = format === 'lines';
-  const onEncoder: Choice<'encoder'> = ['encoder', 'Choose an Encoder…', 'A CRF with one for your language, or with none'];
-  return ask<TrainingOptions | 'file' | 'encoder'>(`Which kind of model${ofLines ? ' for these lines' : ''}?`, [
-    ...WITH_TAGS,
-    ...(ofLines ? OF_LINES : WITHOUT_TAGS),
-    ...(ofLines ? more : more.toSpliced(1, 0, onEncoder)),
-  ]);
+  const onEncoder: Choice<'encoder'> = [
+    'encoder',
+    'Choose an Encoder…',
+    'A CRF with one for your language, or with none',
+  ];
+  return ask<TrainingOptions | 'file' | 'encoder'>(
+    `Which kind of model${ofLines ? ' for these lines' : ''}?`,
+    [
+      ...WITH_TAGS,
+      ...(ofLines ? OF_LINES : WITHOUT_TAGS),
+      ...(ofLines ? more : more.toSpliced(1, 0, onEncoder)),
+    ],
+  );
 }
 
 /** The first of NAME, NAME-2, NAME-3… that would replace no file. */

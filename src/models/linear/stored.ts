@@ -30,7 +30,10 @@ export function storeWeights(kind: string, { spec, table, chain }: LinearWeights
   return { kind, settings: { templates: spec.templates, unit, wordLists }, arrays };
 }
 
-export function storedWeights({ tags, columns }: { tags: readonly string[]; columns: readonly number[] }, parameters: Parameters): LinearWeights {
+export function storedWeights(
+  { tags, columns }: { tags: readonly string[]; columns: readonly number[] },
+  parameters: Parameters,
+): LinearWeights {
   const { templates, unit, wordLists } = settingsOf(parameters, SettingsSchema);
   const lists = wordLists.map(({ name, labels }, index): [string, WordList] => {
     const keys = arrayOf(parameters, `list${index}.keys`, 'i32');

@@ -62,7 +62,14 @@ export class VectorLearner {
       kernels.subtractBytes(at, at, centre, size);
     for (let row = 0, at = 0; row < factors.length; row++, at += size) {
       if (isStale[row])
-        kernels.quantiseRows(whole + at * 2, steps + row * 4, weights + at * 4, 1, size, levelsFor(size));
+        kernels.quantiseRows(
+          whole + at * 2,
+          steps + row * 4,
+          weights + at * 4,
+          1,
+          size,
+          levelsFor(size),
+        );
     }
     isStale.fill(0);
     // The words take the packed side, since it is the weights that keep changing.
@@ -74,7 +81,8 @@ export class VectorLearner {
       const [from, to] = [Math.max(0, -offset), length - Math.max(0, offset)];
       for (const tag of tags) {
         const target = (cells >> 2) + tag;
-        for (let word = from; word < to; word++) f32[target + word * stride]! += f32[source + word]!;
+        for (let word = from; word < to; word++)
+          f32[target + word * stride]! += f32[source + word]!;
       }
     }
   }

@@ -72,18 +72,23 @@ const epochsFor = (sentences: number): number =>
   Math.round(Math.min(30, Math.max(6, RECIPE.passes / Math.sqrt(sentences))));
 
 /** Gives the pool, and its CRF on features, which has had no more passes than the pool needs. */
-export function trainWithVectors(task: TrainingTask, encoder: Encoder): Record<'pooled' | 'linear', Trained> {
+export function trainWithVectors(
+  task: TrainingTask,
+  encoder: Encoder,
+): Record<'pooled' | 'linear', Trained> {
   const { tags, options, onProgress } = task;
   const epochs = epochsFor(task.training.length);
   const linear = trainCrf({
     ...task,
-    options: options.optimizer === 'lbfgs' ? options : { epochs: Math.max(6, epochs >> 1), ...options },
+    options:
+      options.optimizer === 'lbfgs' ? options : { epochs: Math.max(6, epochs >> 1), ...options },
     onProgress: (done, message) => onProgress(0.05 * done, message),
   });
   const examples = [...task.training, ...(task.reuseHeldOut ? task.heldOut : [])];
   encoder.makeRoomFor(sum(examples.map(({ words }) => words.length)));
   const vectors = examples.map(({ words }, index) => {
-    if (index % 20 === 0) onProgress(0.05 + (0.75 * index) / examples.length, 'Reading with the encoder');
+    if (index % 20 === 0)
+      onProgress(0.05 + (0.75 * index) / examples.length, 'Reading with the encoder');
     return encoder.vectorsOf(words);
   });
   const spec = { templates: RECIPE.templates, wordLists: new Map(), columns: [] };
@@ -98,9 +103,14 @@ export function trainWithVectors(task: TrainingTask, encoder: Encoder): Record<'
     const lessened = { ...other.table, unit: featureShare * other.table.unit };
     const own = extractTable(corpus, optimiser.result());
     const features = storeWeights(VECTOR_CHAIN, {
-      spec: { ...other.spec, templates: [...new Set([...other.spec.templates, ...RECIPE.templates])] },
+      spec: {
+        ...other.spec,
+        templates: [...new Set([...other.spec.templates, ...RECIPE.templates])],
+      },
       table: addTables(own, tags.length, lessened, tags.length),
-      chain: extractChain(corpus, objective.chain).map((score, at) => score + featureShare * other.chain[at]!),
+      chain: extractChain(corpus, objective.chain).map(
+        (score, at) => score + featureShare * other.chain[at]!,
+      ),
     });
     const weights = learner.result();
     if (isSpanTagSet(tags)) weights.biases[tags.indexOf(OUTSIDE)]! -= outsidePenalty;
@@ -109,12 +119,19 @@ export function trainWithVectors(task: TrainingTask, encoder: Encoder): Record<'
 
   const training = range(task.training.length);
   const message = 'Learning from the encoder';
-  optimiser.run(range(epochs).map(() => training), 0, (done) => onProgress(0.8 + 0.15 * done, message));
+  optimiser.run(
+    range(epochs).map(() => training),
+    0,
+    (done) => onProgress(0.8 + 0.15 * done, message),
+  );
   if (!linear.trial) return { linear, pooled: { ...linear, final: pooledWith(linear.final) } };
   const trial = pooledWith(linear.trial);
   const heldOut = range(examples.length).slice(training.length);
   const others = Math.max(FEWEST_REHEARSED, 2 * heldOut.length);
-  const passes = range(epochs).map(() => [...heldOut, ...task.random.shuffled(training).slice(0, others)]);
+  const passes = range(epochs).map(() => [
+    ...heldOut,
+    ...task.random.shuffled(training).slice(0, others),
+  ]);
   optimiser.run(passes, 0.5, (done) => onProgress(0.95 + 0.05 * done, message));
   return { linear, pooled: { ...linear, trial, final: pooledWith(linear.final) } };
 }

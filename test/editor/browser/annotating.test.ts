@@ -141,6 +141,8 @@ test('the side bar shows progress, the queue and the entities', async () => {
   await pane('Tag Sets').getByText('3 accepted, 2 begun').waitFor();
   await pane('Review Queue').getByText('He walked').waitFor();
   await pane('Tag Sets').getByText('Has learned from 5 sentences').waitFor();
+  await pane('Tag Sets').getByText('Needs examples: DOSE').waitFor();
+  await pane('Tag Sets').getByText('Too few sentences for a score').waitFor();
   const drugs = pane('Entities').getByRole('treeitem', { name: /^DRUG/ });
   const digoxin = pane('Entities').getByRole('treeitem', { name: 'digoxin, 1 mention' });
   // The lists are renewed a moment after the model, and a click at that moment is lost.

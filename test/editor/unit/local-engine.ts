@@ -5,7 +5,7 @@ import { Marking } from '../../../src/editor/documents/marking';
 import { Engine, handleOf } from '../../../src/editor/engine/engine';
 import type { ThreadListener, ToWorker } from '../../../src/editor/engine/protocol';
 import { serve } from '../../../src/editor/engine/worker/serve';
-import { findEncoder } from '../../../src/files/encoders';
+import { findEncoder, openEncoder } from '../../../src/files/encoders';
 import type { Model } from '../../../src/models/model';
 import { layerOf } from '../../views/fixtures';
 
@@ -23,6 +23,7 @@ export function localEngine() {
         post: later(listener.onMessage),
         pause,
         findEncoder: (wanted) => findEncoder(wanted),
+        openEncoder: (name) => openEncoder(name),
       });
       return {
         post(message) {

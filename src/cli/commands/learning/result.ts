@@ -28,12 +28,16 @@ export function resultOf(model: Model, loaded: LoadedPlan): string {
 }
 
 /** For a small corpus of entities, unless the user has said what to hold out. */
-function crossValidated({ info }: Model, { corpus, options, context }: LoadedPlan): string | undefined {
+function crossValidated(
+  { info }: Model,
+  { corpus, options, context }: LoadedPlan,
+): string | undefined {
   const sentences = corpus.sentences.filter(hasTags);
   const isChosen = context.dev !== undefined || options.heldOut !== undefined || options.patience;
   const isEnough = (info.report.heldOut?.entities?.support ?? 0) >= FEWEST_HELD_OUT_ENTITIES;
   const isSmall = countTokens(sentences) <= MOST_WORDS_UNASKED;
-  if (info.scheme !== 'iob2' || !needsTags(info.algorithm) || isChosen || isEnough || !isSmall) return;
+  if (info.scheme !== 'iob2' || !needsTags(info.algorithm) || isChosen || isEnough || !isSmall)
+    return;
   const train = (part: readonly Sentence[]) =>
     trainModel(part, { ...options, heldOut: 0 }, { ...context, tags: info.tags });
   const estimate = finish(estimateScore(sentences, { isOfSpans: true, train }));

@@ -25,7 +25,9 @@ export function summaryOf(evaluation: Evaluation, unit: string): string {
     unit === 'line' ? [] : [[name, tokens > 0 ? percent(accuracy) : '-', amount(tokens, unit)]];
   return table('lrl', [
     ...spans('Entity F1', entities, 'entity'),
-    ...(evaluation.unjudgedTypes ? [['  not judged', '', `${evaluation.unjudgedTypes.join(', ')}: the corpus has none`]] : []),
+    ...(evaluation.unjudgedTypes
+      ? [['  not judged', '', `${evaluation.unjudgedTypes.join(', ')}: the corpus has none`]]
+      : []),
     ['Accuracy', percent(evaluation.accuracy), all],
     ...group('  known words', known),
     ...group('  unseen words', unseen),

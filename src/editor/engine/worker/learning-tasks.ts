@@ -11,12 +11,20 @@ function meansOf({ model }: Layer, store: Store, encoder: Encoder | undefined): 
   return { base: model, vectors: encoder && { encoder, isOptional: store.encoder === undefined } };
 }
 
-function retrain([layer]: Layer[], { store, name }: { store: Store; name: string }, encoder?: Encoder): ModelData {
+function retrain(
+  [layer]: Layer[],
+  { store, name }: { store: Store; name: string },
+  encoder?: Encoder,
+): ModelData {
   const { info, parameters } = trainOnStore(store, name, meansOf(layer!, store, encoder));
   return { info, parameters };
 }
 
-function estimate([layer]: Layer[], { store, unseen }: { store: Store; unseen: string[][] }, encoder?: Encoder) {
+function estimate(
+  [layer]: Layer[],
+  { store, unseen }: { store: Store; unseen: string[][] },
+  encoder?: Encoder,
+) {
   const sentences = unseen.map((words) => ({ tokens: words.map((text) => ({ text })) }));
   return estimateOnStore(store, sentences, meansOf(layer!, store, encoder));
 }
@@ -30,7 +38,10 @@ interface SurveyInput {
   labelCounts?: Map<string, number>;
 }
 
-function surveyFiles(layers: Layer[], { documents, ofEntities, reviewed, labelCounts }: SurveyInput) {
+function surveyFiles(
+  layers: Layer[],
+  { documents, ofEntities, reviewed, labelCounts }: SurveyInput,
+) {
   const surveyed = layers.map(({ id, model }) => ({
     id,
     model,

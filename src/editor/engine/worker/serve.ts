@@ -25,9 +25,13 @@ export interface WorkerHost {
   findEncoder: (
     wanted: EncoderName,
     read: (wanted: WantedFile) => Promise<Uint8Array>,
+    modelUri?: string,
   ) => Promise<Encoder>;
   /** As `findEncoder`, for one that no model names yet. */
-  openEncoder: (name: string, read: (wanted: WantedFile) => Promise<Uint8Array>) => Promise<Encoder>;
+  openEncoder: (
+    name: string,
+    read: (wanted: WantedFile) => Promise<Uint8Array>,
+  ) => Promise<Encoder>;
   sha256?: Sha256;
 }
 
@@ -60,7 +64,8 @@ export function serve(host: WorkerHost): (message: ToWorker) => void {
   }
 
   async function open(source: ModelSource): Promise<Opened> {
-    const findEncoder = (wanted: EncoderName) => host.findEncoder(wanted, read);
+    const findEncoder = (wanted: EncoderName) =>
+      host.findEncoder(wanted, read, 'uri' in source ? source.uri : undefined);
     const model =
       'uri' in source
         ? await readModel(await read(source), source.file, host.sha256, findEncoder)
@@ -72,9 +77,14 @@ export function serve(host: WorkerHost): (message: ToWorker) => void {
     return { model, tagSet: describeTagSet(model.info) };
   }
 
-  function* answer({ id, task, input }: TaskRequest, layers: Layer[], encoder?: Encoder): Steps<void> {
+  function* answer(
+    { id, task, input }: TaskRequest,
+    layers: Layer[],
+    encoder?: Encoder,
+  ): Steps<void> {
     try {
-      const run: (layers: Layer[], input: never, encoder?: Encoder) => unknown = TASKS[task as TaskName];
+      const run: (layers: Layer[], input: never, encoder?: Encoder) => unknown =
+        TASKS[task as TaskName];
       const result = run(layers, input as never, encoder);
       post({ type: 'done', id, output: isSteps(result) ? yield* result : result });
     } catch (error) {
@@ -93,7 +103,8 @@ export function serve(host: WorkerHost): (message: ToWorker) => void {
           ...(model === undefined ? NO_MODEL : await models.get(model)!),
         })),
       );
-      const encoder = request.encoder === undefined ? undefined : await host.openEncoder(request.encoder, read);
+      const encoder =
+        request.encoder === undefined ? undefined : await host.openEncoder(request.encoder, read);
       if (waiting.has(id)) scheduler.add(id, priority, answer(request, layers, encoder));
     } catch (error) {
       post({ type: 'failed', id, failure: failureOf(error) });
