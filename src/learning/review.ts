@@ -87,9 +87,9 @@ export function reviewQueue(
     word.worth = model
       ? Math.sqrt((1 + word.doubt) / (1 + word.confirmed))
       : Math.log1p(word.open) * REPEAT_WORTH ** word.confirmed;
+  const finished = sentences.length - candidates.length;
   const queue = pickGreedily(candidates, limit);
   if (!model || !labelCounts) return queue;
-  const finished = sentences.length - candidates.length;
   return withScarceLabel(queue, finished, model, sentences, labelCounts).slice(0, limit);
 }
 

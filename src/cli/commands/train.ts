@@ -22,8 +22,7 @@ import { printError } from '../streams';
 import { layerOfModel, loadReported, requireTags, warnOfOtherTags } from './learning/corpora';
 import { columnsOption, repeated, seedOption } from './learning/flags';
 import { withProgress } from './learning/progress';
-import { resultOf, whyNoEncoder } from './learning/result';
-import { printable } from './learning/table';
+import { noteOnEncoder, resultOf } from './learning/result';
 
 type Setting = [name: string, value: unknown];
 
@@ -100,12 +99,10 @@ async function train(paths: string[], flags: Flags): Promise<void> {
   await saveModelFile(plan.out, model);
   if (flags.quiet) return;
   printError(resultOf(model, loaded));
-  if (plan.encoder === undefined && !base) {
-    const note = whyNoEncoder(model, corpus.sentences, options);
-    if (note) printError(note);
-  }
-  const { tags, encoder } = model.info;
-  const algorithm = model.info.algorithm + (encoder ? ` on ${printable(encoder.name)}` : '');
+  const isOpen = plan.encoder === undefined && !base;
+  const note = noteOnEncoder(model, corpus.sentences, options, isOpen);
+  if (note) printError(note);
+  const { algorithm, tags } = model.info;
   const size = fileSize((await stat(plan.out)).size);
   printError(
     `Saved ${plan.out}: ${algorithm}, ${tags.length} tags, ${size}, trained in ${seconds.toFixed(1)} s`,

@@ -1,9 +1,11 @@
 import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { loadModelFile } from '../../../src/files/models';
 import { scratchFolder } from '../../files/scratch';
+import { clinical, NOTES } from '../../support/clinic';
+import { toyEntities } from '../../support/toy-corpus';
 import { useCli } from '../cli';
 import { CORPORA } from './corpora';
 
@@ -97,4 +99,37 @@ it.each(['SIGKILL', 'SIGINT'] as const)('leaves the old model whole on %s', asyn
   expect(await once(child, 'exit')).toEqual([null, signal]);
   expect(readFileSync(join(cwd, 'm')).equals(old)).toBe(true);
   expect(readdirSync(cwd)).toEqual(files);
+});
+
+describe('with an encoder', () => {
+  const slashed = (sentences) =>
+    sentences.map(({ tokens }) => tokens.map(({ text, tag }) => `${text}/${tag}`).join(' ')).join('\n');
+  const input = slashed(clinical(...NOTES));
+
+  it('uses the bundled one unasked, and gives no score for a handful of entities', () => {
+    const cwd = scratchFolder({});
+    const { stderr } = cli.run('train --from slash --out notes.marginalia', { cwd, input });
+    expect(stderr).toContain('It reads the encoder en-minilm-1.');
+    expect(stderr).toContain('Too few sentences for a score.');
+    const { stdout } = cli.run('tag --model notes.marginalia', { cwd, input: 'Doctors blame malaria.' });
+    expect(stdout).toContain('malaria/B-DISEASE');
+  });
+
+  it('gives a range for a small corpus of entities, and no encoder with none', () => {
+    const cwd = scratchFolder({});
+    const line = 'train --from slash --out plain.marginalia --encoder none';
+    const { stderr } = cli.run(line, { cwd, input: slashed(toyEntities(40)) });
+    expect(stderr).toMatch(/Entity F1 about \d+ to \d+ %. By cross-validation on 80 entities in 40 /);
+    expect(JSON.parse(cli.run('info plain.marginalia --json', { cwd }).stdout).encoder).toBeUndefined();
+  });
+
+  it.each([
+    ['train --out x --algorithm hmm --encoder en-minilm-1', 2, '"encoder" does not apply to hmm'],
+    ['train --out x --base en-ner --encoder en-minilm-1', 2, 'the base model decides'],
+    ['train --from slash --out x --encoder ./nowhere', 1, 'no such folder'],
+    ['tag --encoder en-minilm-1', 2, 'en-upos reads no encoder'],
+  ])('refuses %s', (line, code, cause) => {
+    const cwd = scratchFolder({});
+    expect(cli.run(line, { cwd, input })).toMatchObject({ status: code, stderr: expect.stringContaining(cause) });
+  });
 });

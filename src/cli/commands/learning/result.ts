@@ -12,6 +12,7 @@ import type { Model } from '../../../models/model';
 import { needsTags, type TrainingOptions } from '../../../models/options';
 import { describeEstimate } from '../../../views/estimate';
 import { learningCurveTable, summaryOf } from './scores';
+import { printable } from './table';
 
 /** An F1 on fewer entities can be ten points off. */
 const FEWEST_HELD_OUT_ENTITIES = 100;
@@ -45,13 +46,15 @@ function crossValidated(
   return `${summary}. ${method}\n`;
 }
 
-/** Said only of a model that could have had one. */
-export function whyNoEncoder(
+/** Which encoder a model reads; or why it has none, if that was open and it could have had one. */
+export function noteOnEncoder(
   { encoder }: Model,
   sentences: readonly Sentence[],
   options: TrainingOptions,
+  wasOpen: boolean,
 ): string | undefined {
-  if (encoder || !mayGainFromEncoder([], options)) return undefined;
+  if (encoder) return `It reads the encoder ${printable(encoder.name)}.${wasOpen ? ' With --encoder none it would tag much faster.' : ''}`;
+  if (!wasOpen || !mayGainFromEncoder([], options)) return undefined;
   return mayGainFromEncoder(sentences, options)
     ? 'The English encoder does not help on this corpus, so the model has none. For another, see --encoder.'
     : `Above ${grouped(MOST_WORDS_UNASKED)} words, a model has no encoder unless you ask: --encoder ${BUNDLED_ENCODERS[0]} is slower, and on English often more accurate.`;
