@@ -1,5 +1,5 @@
 // Reads whole documents for the side bar: what to review, the entities, and what is lost.
-import { spreadOver } from '../base/numbers';
+import { spreadOver, sum } from '../base/numbers';
 import type { Steps } from '../base/steps';
 import { spansOf } from '../corpus/spans';
 import type { Lattice } from '../lattice/lattice';
@@ -84,6 +84,7 @@ export interface Survey {
 
 /** For models on an encoder: seconds of work, and vectors that fit its cache beside the annotations'. */
 const MOST_ENCODED_WORDS = 20_000;
+const SENTENCES_PER_MOVE = 8;
 const UNSEEN_SENTENCES = 400;
 const QUEUE_LENGTH = 50;
 const MOST_MENTIONS = 200;
@@ -124,10 +125,15 @@ type Reading = ReturnType<typeof read>;
 interface Passage {
   reading: Reading;
   sentences: CutSentence[];
+  /** Whether the models read it. If not, only what is confirmed in it counts. */
+  isRead: boolean;
 }
 
-/** In the order of the documents. Where words are scarce, each document has its turn at them. */
-function passagesOf(readings: readonly Reading[], mostWords: number): Passage[] {
+/**
+ * In the order of the documents. Where words are scarce, each document has its turn at them, and
+ * the choice moves on by a passage for every few sentences that are annotated.
+ */
+function passagesOf(readings: readonly Reading[], mostWords: number, annotated: number): Passage[] {
   const all = readings.flatMap((reading) => {
     const byNumber = new Map<number, CutSentence[]>();
     for (const sentence of reading.sentences) {
@@ -136,14 +142,16 @@ function passagesOf(readings: readonly Reading[], mostWords: number): Passage[] 
     }
     return [...byNumber.values()].map((sentences, turn) => ({ reading, sentences, turn }));
   });
-  const taken = new Set<Passage>();
+  const inTurn = all.toSorted((a, b) => a.turn - b.turn);
+  const first = Math.floor(annotated / SENTENCES_PER_MOVE) % all.length;
+  const taken = new Set<(typeof all)[number]>();
   let room = mostWords;
-  for (const passage of all.toSorted((a, b) => a.turn - b.turn)) {
+  for (const passage of [...inTurn.slice(first), ...inTurn.slice(0, first)]) {
     if (room <= 0) break;
     taken.add(passage);
     for (const { tokens } of passage.sentences) room -= tokens.length;
   }
-  return all.filter((passage) => taken.has(passage));
+  return all.map((passage) => ({ ...passage, isRead: taken.has(passage) }));
 }
 
 /** The queue is made in one go, so a slow model scores its sentences beforehand, with pauses. */
@@ -190,12 +198,14 @@ function spansIn(sentence: CutSentence, { id, model }: SurveyedLayer) {
 function* entitiesOf(passages: readonly Passage[], all: readonly SurveyedLayer[]): Steps<Entity[]> {
   const entities = new Map<string, Entity>();
   let [line, lineEnd] = [1, -1];
-  for (const [index, { reading, sentences }] of passages.entries()) {
+  for (const [index, { reading, sentences, isRead }] of passages.entries()) {
     const { text, spot } = reading;
     if (reading !== passages[index - 1]?.reading) [line, lineEnd] = [1, text.indexOf('\n')];
     const layers: SurveyedLayer[] = [];
     for (const layer of all.filter(({ isEntities }) => isEntities)) {
-      const model = layer.model && (yield* amongSentences(layer.model, sentences.map(wordsOf)));
+      const model = isRead
+        ? layer.model && (yield* amongSentences(layer.model, sentences.map(wordsOf)))
+        : undefined;
       layers.push({ ...layer, model });
     }
     for (const sentence of sentences) {
@@ -237,17 +247,19 @@ export function* survey(
   }
   const chosen = readings.filter((_, index) => documents[index]!.isChosen);
   const isSlow = layers.some(({ model }) => model?.encoder);
-  const passages = passagesOf(chosen, isSlow ? MOST_ENCODED_WORDS : Infinity);
+  const annotated = sum(documents.flatMap(({ entries }) => entries.map(([, own]) => own.length)));
+  const all = passagesOf(chosen, isSlow ? MOST_ENCODED_WORDS : Infinity, annotated);
+  const passages = all.filter(({ isRead }) => isRead);
   const layer = layers.find(({ id }) => id === reviewed);
   const countOf = (parts: readonly { sentences: CutSentence[] }[]) =>
-    parts.reduce((sum, { sentences }) => sum + sentences.length, 0);
+    sum(parts.map(({ sentences }) => sentences.length));
   const open = passages
     .flatMap(({ sentences }) => sentences)
     .filter(({ pins }) => !pins?.get(reviewed ?? '')?.some(Boolean));
   return {
     unseen: spreadOver(open, UNSEEN_SENTENCES).map(wordsOf),
     queue: layer ? yield* queueOf(passages, layer) : [],
-    entities: yield* entitiesOf(passages, layers),
+    entities: yield* entitiesOf(all, layers),
     lost: readings.flatMap(({ lost }) => lost),
     sentenceCount: countOf(chosen),
     readCount: countOf(passages),

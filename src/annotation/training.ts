@@ -30,7 +30,8 @@ export function isTrainable({ entries, layer, model }: Store): boolean {
 }
 
 const isPartial = ({ tokens }: Sentence) => tokens.some(({ tag, hidden }) => !tag && !hidden);
-const shapesOf = ({ tokens }: Sentence) => tokens.map(({ text }) => text.replace(/\d+/g, '0'));
+const shapesOf = ({ tokens }: Sentence) =>
+  tokens.map(({ text }) => text.toLowerCase().replace(/\d+/g, '0'));
 
 /** For each sentence, the indexes of words that spell what is a span somewhere. */
 function repeatsOfSpans(sentences: readonly Sentence[]): Set<number>[] {
@@ -90,17 +91,19 @@ function withOutsideAssumed(
   });
 }
 
-/** All that `en-ner` finds. It shares its corrections with a model that finds more. */
-const FAST_TYPES = ['PER', 'ORG', 'LOC'];
-
 /**
  * A sentence that was accepted under `en-ner` has its dates outside any span, which must not teach
- * another model to miss dates. So a further type is left open until the user has confirmed one.
+ * another model to miss dates. So a further type is not judged until the user has confirmed one.
  */
+function unjudgedTypesOf(store: Store, base: Model | undefined): string[] {
+  const further = (store.model === 'en-ner' && base?.info.extraTypes) || [];
+  return further.filter((type) => !labelsOf(store).includes(type));
+}
+
 function withUnjudgedOpen(sentences: readonly Sentence[], store: Store, base: Model): Sentence[] {
-  const judged = new Set([...FAST_TYPES, ...labelsOf(store)]);
-  const isUnjudged = (tag: string) => tag !== OUTSIDE && !judged.has(labelOf(tag, 'ner'));
-  if (store.model !== 'en-ner' || !base.info.tags.some(isUnjudged)) return [...sentences];
+  const unjudged = unjudgedTypesOf(store, base);
+  const isUnjudged = (tag: string) => unjudged.includes(labelOf(tag, 'ner'));
+  if (unjudged.length === 0) return [...sentences];
   return sentences.map((sentence) => {
     const { tags } = decode(base, inputOf(base, sentence));
     const tokens = sentence.tokens.map((token, i) =>
@@ -116,7 +119,7 @@ export interface Means {
   vectors?: VectorSource;
 }
 
-export const sentencesIn = (store: Store, file?: string): Sentence[] =>
+const sentencesIn = (store: Store, file?: string): Sentence[] =>
   store.entries.filter(hasTags).map(({ words }) => ({
     file,
     tokens: words.map(({ form, hidden, notes }) => ({ text: form, hidden, tag: notes.tag })),
@@ -153,5 +156,6 @@ export function estimateOnStore(
     isOfSpans: store.layer === 'ner',
     train: (sentences) => trainOn(sentences, store, means, 0),
     unseen,
+    unjudged: unjudgedTypesOf(store, means.base),
   });
 }

@@ -18,10 +18,11 @@ import { trainModel, type TrainingContext } from '../learning/train';
 import { parseTrainingFile, type TrainingPlan } from '../learning/training-file';
 import { MODEL_EXTENSION, NO_ENCODER } from '../models/bundled';
 import type { Model } from '../models/model';
-import { needsTags, type TrainingOptions } from '../models/options';
+import { needsTags, OptionError, type TrainingOptions } from '../models/options';
 import { readTextFile } from './bytes';
 import { readCorpusFiles, type CorpusFiles, type FileOptions } from './corpus-files';
 import { loadModelFile, modelPathOf } from './models';
+import { vectorsFor } from './vectors';
 
 const IGNORED = 'its tags are ignored, except to score the model';
 const CONLLU_COLUMNS = new Map<unknown, number>([
@@ -65,10 +66,32 @@ export interface LoadedPlan {
   context: TrainingContext;
 }
 
+export async function loadBase({ base, encoder }: TrainingPlan): Promise<Model | undefined> {
+  if (base === undefined) return undefined;
+  const named = encoder === NO_ENCODER ? undefined : encoder;
+  const model = await loadModelFile(base, { encoder: named, mayDownload: true });
+  if (encoder === undefined || !named === !model.encoder) return model;
+  throw new OptionError('encoder', 'does not apply when training onward: the base model decides');
+}
+
+/** Opens the encoder that the plan is to learn with, if any. */
+export async function addVectors(
+  plan: TrainingPlan,
+  loaded: LoadedPlan,
+  onProgress: TrainingContext['onProgress'],
+): Promise<void> {
+  const { corpus, options, context } = loaded;
+  if (context.base) return;
+  context.vectors = await vectorsFor(plan.encoder, corpus.sentences, options, {
+    ...context,
+    onProgress,
+  });
+}
+
 export async function loadPlan(plan: TrainingPlan, reading: FileOptions = {}): Promise<LoadedPlan> {
   if (!plan.files?.length && !plan.untagged?.length)
     throw new UsageError('There are no files to train on.');
-  const base = plan.base === undefined ? undefined : await loadModelFile(plan.base);
+  const base = await loadBase(plan);
   const wordLists = new Map<string, WordList>();
   for (const [name, path] of Object.entries(plan.wordLists ?? {}))
     wordLists.set(name, await readWordList(path));

@@ -10,11 +10,13 @@ export async function vectorsFor(
   name: string | undefined,
   sentences: readonly Sentence[],
   options: TrainingOptions,
-  { base, onProgress }: Pick<TrainingContext, 'base' | 'onProgress'>,
+  context: TrainingContext,
 ): Promise<VectorSource | undefined> {
   if (name === NO_ENCODER) return undefined;
   if (name !== undefined)
-    return { encoder: await openEncoder(name, { mayDownload: true, onProgress }) };
-  if (base || !mayGainFromEncoder(sentences, options)) return undefined;
+    return {
+      encoder: await openEncoder(name, { mayDownload: true, onProgress: context.onProgress }),
+    };
+  if (!mayGainFromEncoder(sentences, options, context)) return undefined;
   return { encoder: await loadBundledEncoder(), isOptional: true };
 }

@@ -40,8 +40,8 @@ export function learnWithVectors(
   if (!source) return undefined;
   const { encoder, isOptional } = source;
   const isFit = () =>
-    mayGainFromEncoder(sentences, task.options) && isInLanguageOf(encoder, sentences);
-  if (isOptional && (task.base || !isFit())) return undefined;
+    mayGainFromEncoder(sentences, task.options, task) && isInLanguageOf(encoder, sentences);
+  if (isOptional && !isFit()) return undefined;
   if (countTokens(sentences) > MOST_WORDS_ASKED)
     throw new InputError(
       `A model on an encoder can learn from at most ${grouped(MOST_WORDS_ASKED)} words.`,
@@ -65,13 +65,17 @@ export function learnWithVectors(
   return isKept ? { trained: pooled, info: gained } : undefined;
 }
 
-/** What can be said before the encoder is opened. Whoever lists features has chosen them. */
+/** What can be said before the encoder is opened. Whoever tunes a CRF gets the one that they tuned. */
 export function mayGainFromEncoder(
   sentences: readonly Sentence[],
-  options: TrainingOptions,
+  { algorithm = 'crf', unit = 'token', ...options }: TrainingOptions,
+  { base, wordLists }: Partial<Pick<TrainingTask, 'base' | 'wordLists'>>,
 ): boolean {
-  const { algorithm = 'crf', unit = 'token', features } = options;
-  const isPlainCrf = algorithm === 'crf' && unit === 'token' && !features;
+  const isTuned = Object.entries<unknown>(options).some(
+    ([name, value]) => value !== undefined && name !== 'seed' && name !== 'heldOut',
+  );
+  const isPlainCrf =
+    algorithm === 'crf' && unit === 'token' && !isTuned && !base && !wordLists?.size;
   return isPlainCrf && countTokens(sentences.filter(hasTags)) <= MOST_WORDS_UNASKED;
 }
 

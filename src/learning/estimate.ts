@@ -28,6 +28,8 @@ export interface EstimateOptions {
   train: (sentences: readonly Sentence[]) => Model;
   /** A sample of the text that is still to be tagged. */
   unseen?: readonly Sentence[];
+  /** Types of span that the sentences leave unlabelled. */
+  unjudged?: readonly string[];
 }
 
 export const FEWEST = { sentences: 10, entities: 15 };
@@ -46,7 +48,7 @@ interface Claims {
   starts: { bin: number; holds: boolean }[];
 }
 
-const isFinished = ({ tokens }: Sentence) =>
+export const isFinished = ({ tokens }: Sentence) =>
   tokens.every(({ tag, hidden }) => tag !== undefined || hidden);
 
 /**
@@ -55,7 +57,7 @@ const isFinished = ({ tokens }: Sentence) =>
  */
 export function* estimateScore(
   sentences: readonly Sentence[],
-  { isOfSpans, train, unseen = [] }: EstimateOptions,
+  { isOfSpans, train, unseen = [], unjudged = [] }: EstimateOptions,
 ): Steps<Estimate> {
   const finished = sentences.filter(isFinished);
   const items = isOfSpans
@@ -69,10 +71,10 @@ export function* estimateScore(
   const hasUnseen = unseen.length >= FEWEST.sentences * FOLDS;
   for (const [fold, { training, heldOut }] of crossValidation(finished, FOLDS, 1).entries()) {
     const model = train([...training, ...begun]);
-    for (const sentence of heldOut) checked.push(claimsOf(model, sentence));
+    for (const sentence of heldOut) checked.push(claimsOf(model, sentence, unjudged));
     for (let at = fold; hasUnseen && at < unseen.length; at += FOLDS) {
       yield;
-      unchecked.push(claimsOf(model, unseen[at]!));
+      unchecked.push(claimsOf(model, unseen[at]!, unjudged));
     }
     yield;
   }
@@ -90,7 +92,7 @@ export function* estimateScore(
   return { ...evidence, score: { likely, low, high } };
 }
 
-function claimsOf(model: Model, sentence: Sentence): Claims {
+function claimsOf(model: Model, sentence: Sentence, unjudged: readonly string[]): Claims {
   const { path, tags, marginals } = decode(model, inputOf(model, sentence), { marginals: true });
   const names = model.info.tags;
   const gold = sentence.tokens.map(({ tag }) => tag);
@@ -105,7 +107,7 @@ function claimsOf(model: Model, sentence: Sentence): Claims {
   }
   const truths = new Map(spansOf(gold).map((span) => [span.start, span]));
   const answers = spansOf(tags).flatMap(({ start, end, type }) => {
-    if (sentence.tokens[start]!.hidden) return [];
+    if (sentence.tokens[start]!.hidden || unjudged.includes(type)) return [];
     const inner = names.indexOf(`I${tags[start]!.slice(1)}`);
     const parts = range(end - start).map((at) => chance(start + at, path[start + at]!));
     const p = Math.min(...parts, inner < 0 ? 1 : 1 - chance(end, inner));
@@ -114,7 +116,9 @@ function claimsOf(model: Model, sentence: Sentence): Claims {
       holds: truths.get(start)?.end === end && truths.get(start)?.type === type,
     };
   });
-  const beginnings = range(names.length).filter((tag) => names[tag]!.startsWith('B'));
+  const beginnings = range(names.length).filter(
+    (tag) => names[tag]!.startsWith('B') && !unjudged.includes(names[tag]!.slice(2)),
+  );
   const starts = shown.map((word) => ({
     bin: binOf(sum(beginnings.map((tag) => chance(word, tag)))),
     holds: truths.has(word),

@@ -143,7 +143,7 @@ export function trainModel(
     options,
     wordLists,
     dictionary: dictionary && indexDictionary(dictionary, indexes),
-    base,
+    base: base && withoutTerms(base),
     random: new Random(seed),
     onProgress: (fraction, message) => onProgress(0.95 * fraction, message),
   };
@@ -164,8 +164,9 @@ export function trainModel(
 
   const encoder = withVectors ? context.vectors?.encoder : base?.encoder;
   const open = (learnt: Parameters, from: readonly Example[], vocabulary: Int32Array): Model => {
-    const hasTerms = context.keepsTerms && info.scheme === 'iob2';
-    const parameters = hasTerms ? storeTerms(learnt, from, tags) : learnt;
+    const earlier = base?.parameters.arrays.terms;
+    const hasTerms = (context.keepsTerms ?? earlier) && info.scheme === 'iob2';
+    const parameters = hasTerms ? storeTerms(learnt, from, tags, earlier) : learnt;
     return openModel(
       info,
       { ...parameters, arrays: { ...parameters.arrays, vocabulary } },
@@ -213,6 +214,12 @@ function resolveOptions(
   if (base && base.info.unit !== (unit ?? 'token'))
     throw new OptionError('unit', `must be "${base.info.unit}", as in the base model`);
   return { algorithm, seed, ...rest };
+}
+
+/** Its terms are carried over as they are, so its weights must not learn to lean on them. */
+function withoutTerms(model: Model): Model {
+  const { terms, ...arrays } = model.parameters.arrays;
+  return terms ? openModel(model.info, { ...model.parameters, arrays }, model.encoder) : model;
 }
 
 /** Only tagged sentences are held out. */

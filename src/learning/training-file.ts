@@ -74,9 +74,9 @@ export const isTrainingFile = (path: string): boolean =>
 
 export function resourcesOf(plan: Omit<TrainingPlan, 'options'>): Resource[] {
   const all: Resource[] = ['base', 'wordLists', 'dictionary', 'untagged', 'encoder'];
-  return all.filter(
-    (name) => plan[name] !== undefined && !(name === 'encoder' && plan[name] === NO_ENCODER),
-  );
+  // Beside a base model, `encoder` only says where that model's encoder is.
+  const isAdded = plan.base === undefined && plan.encoder !== NO_ENCODER;
+  return all.filter((name) => plan[name] !== undefined && (name !== 'encoder' || isAdded));
 }
 
 /** Paths stay as they are written. */

@@ -1,5 +1,6 @@
 // A span that was confirmed is suggested wherever its words recur, unless it was rejected in a like
 // context. Stored models depend on these keys and scores.
+import { argMax } from '../base/numbers';
 import { OUTSIDE, spansOf } from '../corpus/spans';
 import { hashText } from '../features/hash';
 import { normalise } from '../features/spelling';
@@ -67,17 +68,28 @@ export function storeTerms(
   parameters: Parameters,
   examples: readonly Example[],
   tags: readonly string[],
+  earlier: Iterable<number> = [],
 ): Parameters {
-  const rows: number[] = [];
-  for (const { words, tags: own } of examples) {
-    for (const { start, end } of spansOf(own.map((tag) => tags[tag]))) {
-      if (end - start > LONGEST_TERM || !tags[own[start]!]!.startsWith('B')) continue;
-      const phrase = words.slice(start, end);
-      // A sentence's first capital may be no part of the term.
-      const isPlain = start === 0 && /^\p{Lu}\p{Ll}\P{Lu}*$/u.test(phrase.join(' '));
-      const key = keyOf(isPlain ? lowered(phrase) : phrase);
-      rows.push(key, end - start, own[start]!, ...contextOf(words, start, end));
-    }
+  const spans = examples.flatMap(({ words, tags: own }) =>
+    spansOf(own.map((tag) => tags[tag]))
+      .map(({ start, end }) => ({ words, start, end, tag: own[start]! }))
+      .filter(({ start, end, tag }) => end - start <= LONGEST_TERM && tags[tag]!.startsWith('B')),
+  );
+  // A sentence's first capital is no part of a term whose label is mostly written without one.
+  const lowerVotes = tags.map(() => 0);
+  for (const { words, start, tag } of spans)
+    if (start > 0) lowerVotes[tag]! += /^\p{Ll}/u.test(words[start]!) ? 1 : -1;
+  const rows = [...earlier];
+  for (const { words, start, end, tag } of spans) {
+    const phrase = words.slice(start, end);
+    const isPlain =
+      start === 0 && lowerVotes[tag]! > 0 && /^\p{Lu}\p{Ll}\P{Lu}*$/u.test(phrase.join(' '));
+    rows.push(
+      keyOf(isPlain ? lowered(phrase) : phrase),
+      end - start,
+      tag,
+      ...contextOf(words, start, end),
+    );
   }
   const { terms, lengths } = termsIn(rows);
   for (const { words, tags: own } of examples) {
@@ -115,11 +127,14 @@ export function withTerms(scorer: Scorer, { tags }: ModelInfo, parameters: Param
     [...terms.values()].flat().every(isSound) && lengths.every((length) => length > 0);
   expectIntact(rows.length % ROW === 0 && outside >= 0 && areSound, 'terms');
 
-  // Only O and rival types are held back, so a term can still be part of a longer span.
+  // Only O and rival types are held back, so a term can still be part of a longer span,
+  // and that span has the type that the model gives it.
   const liftsOf = ({ words }: SentenceInput, scores: ArrayLike<number>): Float32Array => {
     const lifts = new Float32Array(words.length * tags.length);
     for (const { key, start, end, context } of matchesIn(words, terms, lengths)) {
       const first = tagFor(terms.get(key)!, context);
+      const goesOn =
+        end < words.length && tags[argMax(scores, end * tags.length, tags.length)]!.startsWith('I');
       for (let word = start; first !== REJECTED && word < end; word++) {
         const own = word === start ? first : tags.indexOf(`I${tags[first]!.slice(1)}`);
         if (own < 0) break;
@@ -128,7 +143,9 @@ export function withTerms(scorer: Scorer, { tags }: ModelInfo, parameters: Param
         const rivals = tags.flatMap((tag, at) =>
           at !== own && tag[0] === tags[own]![0] ? at : [],
         );
-        const lift = Math.max(0, ...rivals.map((tag) => gapTo(tag) + OVER_OTHERS / (end - start)));
+        const lift = goesOn
+          ? 0
+          : Math.max(0, ...rivals.map((tag) => gapTo(tag) + OVER_OTHERS / (end - start)));
         lifts[row + own] = lift;
         lifts[row + outside] = Math.min(0, lift - gapTo(outside) - OVER_OUTSIDE);
       }

@@ -85,6 +85,36 @@ test('with an encoder, a survey reads a bounded part of every file, and can paus
   expect([...new Set(files)].sort()).toEqual(['Jones', 'Smith']);
 });
 
+test('a survey moves on to other files as sentences are annotated, and keeps what is confirmed', async () => {
+  const model = await loadModelFile('en-entities');
+  const names = Array.from({ length: 24 }, (_, n) => `file${n}`);
+  const first = new Doc('We met zorbex today.').tag('zorbex', 'B-ORG');
+  const surveyAfter = (annotated) => {
+    const documents = names.map((document, at) => ({
+      document,
+      prose: {
+        text: `${'We met Anna today. '.repeat(300)}${at ? '' : 'We met zorbex today.'}`,
+        syntax: 'text',
+      },
+      isChosen: true,
+      entries: [[LAYER, at ? [] : first.entries]],
+    }));
+    const gone = {
+      document: 'gone',
+      isChosen: false,
+      entries: [[LAYER, new Array(annotated).fill(first.entries[0])]],
+    };
+    return finished(
+      survey([...documents, gone], [{ id: LAYER, model, isEntities: true }], undefined),
+    ).entities;
+  };
+  const firstFile = (entities) => entities.find(({ name }) => name === 'Anna').mentions[0].document;
+  expect(firstFile(surveyAfter(0))).toBe('file0');
+  const later = surveyAfter(24);
+  expect(firstFile(later)).toBe('file3');
+  expect(later.map(({ name }) => name)).toContain('zorbex');
+});
+
 test('sentences accepted under en-ner do not teach en-entities to miss dates', async () => {
   const base = await loadModelFile('en-entities');
   const entries = ['Ann', 'Bob', 'Eve', 'Joe', 'Sue', 'Tom'].map((name) => ({

@@ -1,5 +1,6 @@
 import { beforeAll, expect, it, vi } from 'vitest';
 import { range, sum } from '../../src/base/numbers';
+import { buildWordList } from '../../src/features/word-list';
 import { findEncoder, loadBundledEncoder } from '../../src/files/encoders';
 import { reviewQueue } from '../../src/learning/review';
 import { trainModel } from '../../src/learning/train';
@@ -50,8 +51,9 @@ it.each([
     {},
   ],
   ['another script', tagged('我们/P 喜欢/V 音乐/N', 'Они/P любят/V музыку/N'), {}],
-  ['a large corpus', range(5000).flatMap(() => clinical(NOTES[0])), { epochs: 1 }],
+  ['a large corpus', range(5000).flatMap(() => clinical(NOTES[0])), { heldOut: 0 }],
   ['chosen features', clinical(...NOTES), { features: ['word'] }],
+  ['chosen options', clinical(...NOTES), { l2: 1 }],
   ['another family', clinical(...NOTES), { algorithm: 'hmm' }],
 ])('does not run the encoder unasked on %s', (_, sentences, options) => {
   const reading = vi.spyOn(encoder, 'vectorsOf');
@@ -69,6 +71,22 @@ it('gives the model of features alone where held-out sentences show no gain, unl
   const [tried, plain] = [trainModel(easy, {}, offered), trainModel(easy)];
   expect(Buffer.compare(await writeModel(tried), await writeModel(plain))).toBe(0);
   expect(trainModel(easy, {}, { vectors: { encoder } }).info.encoder.name).toBe('en-minilm-1');
+});
+
+it('makes full use of a word list beside an encoder that was asked for', () => {
+  const names = ['hammer', 'river', 'letter', 'garden', 'window', 'doctor', 'engine', 'forest'];
+  const isListed = (at) => at % 2 === 0;
+  const listed = [...names.filter((_, at) => isListed(at)), 'button', 'castle'];
+  const wordLists = new Map([['own', buildWordList(listed.map((name) => [name, 'listed']))]]);
+  const sentences = tagged(
+    ...names.map((name, at) => `the/O ${name}/${isListed(at) ? 'B-X' : 'O'}`),
+  );
+  expect(trainModel(sentences, {}, { ...offered, wordLists }).encoder).toBeUndefined();
+  const model = trainModel(sentences, {}, { vectors: { encoder }, wordLists });
+  const tags = ['button', 'castle', 'pencil', 'valley'].map(
+    (word) => decode(model, { words: ['the', word] }).tags[1],
+  );
+  expect(tags).toEqual(['B-X', 'B-X', 'O', 'O']);
 });
 
 it('has the queue look for a label that has no example by its name', () => {

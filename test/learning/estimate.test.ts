@@ -63,6 +63,15 @@ it('judges each finished sentence by a model that has not seen it, and no unfini
   expect(trainings.every((each) => each.includes(begun))).toBe(true);
 });
 
+it('does not count spans of a type that the sentences leave unlabelled', () => {
+  const scoresOf = (word) => ({ Ana: [0, 9, 0], May: [0, 0, 9] })[word];
+  const train = () => modelOfScores(['O', 'B-PER', 'B-DATE'], scoresOf, { scheme: 'iob2' });
+  const sentences = tagged(...range(20).map(() => 'Ana/B-PER May/O'));
+  const scoreOf = (unjudged) =>
+    finish(estimateScore(sentences, { isOfSpans: true, train, unjudged })).score.likely;
+  expect([scoreOf([]), scoreOf(['DATE'])]).toEqual([2 / 3, 1]);
+});
+
 it('shows no number for too few entities, and never a faultless one', () => {
   const few = estimate(tagged('5/B-X', ...range(30).map(() => '-5/O')));
   expect(describeEstimate(few)).toEqual({

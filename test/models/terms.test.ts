@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { sum } from '../../src/base/numbers';
+import { loadModelFile } from '../../src/files/models';
 import { trainModel } from '../../src/learning/train';
 import { decode } from '../../src/models/decode';
 import { readModel, writeModel } from '../../src/models/file';
@@ -26,8 +27,26 @@ it('suggests a confirmed term wherever it recurs, in any case', () => {
 });
 
 it('takes a name that was confirmed with its capitals only with them', () => {
-  const model = modelOf(['she has ALL/B-ILL now', 'Gout/B-ILL hurts']);
-  expect(tagsOf(model, 'we saw all the ALL in a gout')).toBe('O O O O B-ILL O O B-ILL');
+  const model = modelOf(['she has ALL/B-ILL now', 'Will/B-PER came']);
+  expect(tagsOf(model, 'we will all saw the ALL in Will')).toBe('O O O O O B-ILL O B-PER');
+});
+
+it('drops a sentence’s first capital for a label that is written in lower case', () => {
+  const model = modelOf(['she has flu/B-ILL now', 'Gout/B-ILL hurts']);
+  expect(tagsOf(model, 'we saw the gout')).toBe('O O O B-ILL');
+});
+
+it('keeps its terms when it is trained onward', () => {
+  const base = modelOf(['her kidney/B-ORGAN hurt']);
+  const model = trainModel(tagged(outside('his liver/B-ORGAN hurt')), { epochs: 1 }, { base });
+  expect(tagsOf(model, 'the kidney in a liver')).toBe('O B-ORGAN O O B-ORGAN');
+});
+
+it('leaves its type to a longer name that begins with a term', async () => {
+  const base = await loadModelFile('en-entities');
+  const sentences = tagged(outside('She was born in Manchester/B-LOC .'));
+  const model = trainModel(sentences, {}, { base, keepsTerms: true });
+  expect(tagsOf(model, 'He plays for Manchester United .')).toBe('O O O B-ORG I-ORG O');
 });
 
 it('keeps quiet where the term was rejected in a like context', () => {

@@ -1,12 +1,13 @@
 import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { amount, fileSize } from '../../base/amount';
-import { loadModelFile, modelPathOf } from '../../files/models';
+import { modelPathOf } from '../../files/models';
 import type { ModelInfo } from '../../models/model';
 import { calibrationOf, sequenceOf } from '../../views/report/wording';
 import { MODEL_HELP } from '../arguments';
+import { encoderOption, openModel } from '../model';
 import { print } from '../streams';
-import { learningCurveTable, summaryOf } from './learning/scores';
+import { heldOutOf, learningCurveTable } from './learning/scores';
 import { jsonLine, table } from './learning/table';
 
 const LINE_LENGTH = 66;
@@ -17,8 +18,9 @@ export function define(command: Command): void {
     .description('say what a model is and how it was trained')
     .argument('<name|path>', MODEL_HELP)
     .option('--json', 'print all that the model records as JSON')
-    .action(async (name: string, { json }: { json?: boolean }) => {
-      const { info } = await loadModelFile(name);
+    .addOption(encoderOption())
+    .action(async (name: string, { json, encoder }: { json?: boolean; encoder?: string }) => {
+      const { info } = await openModel({ model: name, encoder });
       const { size } = await stat(modelPathOf(name));
       await print(json ? jsonLine(info) : describe(name, size, info));
     });
@@ -54,7 +56,7 @@ function describe(name: string, size: number, info: ModelInfo): string {
   );
   return [
     table('ll', rows),
-    ...(report.heldOut ? [`On held-out data:\n${summaryOf(report.heldOut, info.unit)}`] : []),
+    ...(report.heldOut ? [heldOutOf(report.heldOut, info.unit)] : []),
     ...(report.learningCurve ? [learningCurveTable(report.learningCurve)] : []),
   ].join('\n');
 }

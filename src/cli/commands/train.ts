@@ -3,10 +3,10 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { fileSize } from '../../base/amount';
 import { UsageError } from '../../base/problem';
 import { AtomicFile } from '../../files/atomic';
-import { loadModelFile, saveModelFile } from '../../files/models';
-import { readTrainingFile, trainLoaded } from '../../files/training';
-import { vectorsFor } from '../../files/vectors';
+import { saveModelFile } from '../../files/models';
+import { addVectors, loadBase, readTrainingFile, trainLoaded } from '../../files/training';
 import { learningCurve, withLearningCurve } from '../../learning/learning-curve';
+import { contextLike } from '../../learning/small-corpus';
 import {
   isTrainingFile,
   resourcesOf,
@@ -73,34 +73,29 @@ export function define(command: Command): void {
 async function train(paths: string[], flags: Flags): Promise<void> {
   const plan = await planOf(paths, flags);
   await checkDestination(plan.out, flags);
-  const base = plan.base === undefined ? undefined : await loadModelFile(plan.base);
+  const base = await loadBase(plan);
   if (base && plan.files?.[0]) plan.layer ??= await layerOfModel(base.info, plan.files[0], flags);
   const loaded = await loadReported(plan, flags);
   const { corpus, dev, options, context } = loaded;
   if (needsTags(options.algorithm ?? 'crf')) requireTags(corpus.sentences, plan.files ?? []);
   if (dev) requireTags(dev.sentences, plan.dev ?? []);
 
-  context.vectors = await withProgress(flags, (onProgress) =>
-    vectorsFor(plan.encoder, corpus.sentences, options, { base, onProgress }),
-  );
+  await withProgress(flags, (onProgress) => addVectors(plan, loaded, onProgress));
 
   const start = performance.now();
   let model = await withProgress(flags, (onProgress) => trainLoaded(loaded, onProgress));
   const seconds = (performance.now() - start) / 1000;
   if (dev && !model.info.induced) warnOfOtherTags(dev.sentences, model.info.tags, 'the model');
-  // Whatever is measured from here on is of a model like this one.
-  context.vectors = model.encoder && !base ? { encoder: model.encoder } : undefined;
   if (flags.learningCurve) {
     const curve = await withProgress(flags, (onProgress) =>
-      learningCurve(corpus.sentences, options, { ...context, onProgress }),
+      learningCurve(corpus.sentences, options, { ...contextLike(model, context), onProgress }),
     );
     model = withLearningCurve(model, curve);
   }
   await saveModelFile(plan.out, model);
   if (flags.quiet) return;
   printError(resultOf(model, loaded));
-  const isOpen = plan.encoder === undefined && !base;
-  const note = noteOnEncoder(model, corpus.sentences, options, isOpen);
+  const note = noteOnEncoder(model, loaded, plan.encoder === undefined);
   if (note) printError(note);
   const { algorithm, tags } = model.info;
   const size = fileSize((await stat(plan.out)).size);

@@ -9,7 +9,7 @@ import type { Surveyor } from './surveyor';
 export class Estimates extends Owner {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
-  private readonly known = new Map<string, Estimate>();
+  private readonly known = new Map<string, { model: ModelHandle; estimate: Estimate }>();
   private latest: { model: ModelHandle; control: AbortController } | undefined;
 
   constructor(
@@ -17,12 +17,22 @@ export class Estimates extends Owner {
     private readonly surveyor: Surveyor,
   ) {
     super();
-    this.own(surveyor.onDidChange(() => void this.renew()));
+    this.own(
+      surveyor.onDidChange(() => void this.renew()),
+      services.learner.onDidChange(() => this.forgetUnlearned()),
+    );
   }
 
-  /** The last one stays until the next is ready. */
+  /** One of an earlier model stays only where the next is on its way. */
   of(layerId: string): Estimate | undefined {
-    return this.known.get(layerId);
+    const { model, estimate } = this.known.get(layerId) ?? {};
+    const isCurrent = model === this.services.learner.outcomeOf(layerId)?.model;
+    return isCurrent || layerId === this.surveyor.reviewed?.id ? estimate : undefined;
+  }
+
+  private forgetUnlearned(): void {
+    for (const id of this.known.keys())
+      if (!this.services.learner.outcomeOf(id)?.model) this.known.delete(id);
   }
 
   private async renew(): Promise<void> {
@@ -34,7 +44,7 @@ export class Estimates extends Owner {
     const { control } = (this.latest = { model, control: new AbortController() });
     try {
       const estimate = await learner.estimate(layer.id, unseen, control.signal);
-      if (estimate) this.known.set(layer.id, estimate);
+      if (estimate) this.known.set(layer.id, { model, estimate });
     } catch (error) {
       if (error instanceof Dropped) return;
       this.known.delete(layer.id);

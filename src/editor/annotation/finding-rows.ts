@@ -44,7 +44,7 @@ function doubtRow(doubt: Doubt): Row {
 function sampleNote({ sentenceCount, readCount }: Findings): string | undefined {
   if (readCount === sentenceCount) return undefined;
   const share = `${readCount.toLocaleString('en')} of ${amount(sentenceCount, 'sentence')}`;
-  return `From ${share}. Choose fewer files, or the fast models, to cover all.`;
+  return `From ${share}. It moves on to others as you annotate.`;
 }
 
 function queueOf(findings: Findings): ViewContent {

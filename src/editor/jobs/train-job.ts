@@ -5,8 +5,9 @@ import { writeAtomically } from '../../files/atomic';
 import { type FileOptions, streamCorpusFiles } from '../../files/corpus-files';
 import { openEncoder } from '../../files/encoders';
 import { modelFileAt } from '../../files/models';
-import { loadPlan, trainLoaded } from '../../files/training';
-import { vectorsFor } from '../../files/vectors';
+import { addVectors, loadPlan, trainLoaded } from '../../files/training';
+import type { Estimate } from '../../learning/estimate';
+import { estimateIfSmall } from '../../learning/small-corpus';
 import type { TrainingPlan } from '../../learning/training-file';
 import type { ModelInfo } from '../../models/model';
 import type { ModelData } from '../engine/protocol';
@@ -18,6 +19,7 @@ export interface TrainOutput {
   /** The model file. The caller saves it, so that a cancelled job leaves nothing behind. */
   bytes: Uint8Array;
   info: ModelInfo;
+  estimate: Estimate | undefined;
   problems: Problem[];
   /** Sentences that the problems cost. */
   skipped: number;
@@ -39,15 +41,12 @@ export async function train(plan: TrainingPlan, report: ReportProgress): Promise
     notes.push(`${file}: read as ${describeDetected(detected)}`);
   }
   const onProgress = (fraction: number, message: string) => report({ fraction, message });
-  const { options, context } = loaded;
-  context.vectors = await vectorsFor(plan.encoder, corpus.sentences, options, {
-    ...context,
-    onProgress,
-  });
+  await addVectors(plan, loaded, onProgress);
   const model = trainLoaded(loaded, onProgress);
   return {
     bytes: await modelFileAt(plan.out ?? '.', model),
     info: model.info,
+    estimate: estimateIfSmall(model, corpus.sentences, loaded.options, loaded.context),
     problems: [...corpus.problems, ...(dev?.problems ?? [])],
     skipped: corpus.skipped + (dev?.skipped ?? 0),
     notes,

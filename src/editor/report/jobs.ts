@@ -9,6 +9,7 @@ import { compareModels } from '../../learning/compare';
 import { evaluateModel } from '../../learning/evaluate';
 import { learningCurve } from '../../learning/learning-curve';
 import { CONLLU_LAYERS, mismatchOf, overlapOf } from '../../learning/tag-overlap';
+import { contextLike } from '../../learning/small-corpus';
 import { hasTags } from '../../learning/split';
 import type { TrainingPlan } from '../../learning/training-file';
 import type { ModelInfo } from '../../models/model';
@@ -104,10 +105,8 @@ async function measureCurve(
   report({ message: 'Reading the corpus' });
   const plan = await planOfModel(input.model, input.trainingFiles);
   const { corpus, options, context } = await loadPlan(plan);
-  const { encoder } = await loadModelFile(input.model);
   return learningCurve(corpus.sentences, options, {
-    ...context,
-    vectors: encoder && !context.base ? { encoder } : undefined,
+    ...contextLike(await loadModelFile(input.model), context),
     onProgress: (fraction, message) => report({ fraction, message }),
   });
 }

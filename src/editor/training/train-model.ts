@@ -6,6 +6,7 @@ import { FEWEST } from '../../learning/estimate';
 import { isTrainingFile, TRAINING_FILE_EXTENSION } from '../../learning/training-file';
 import type { TrainingOptions } from '../../models/options';
 import { headlineOf } from '../../models/report';
+import { describeEstimate } from '../../views/estimate';
 import { formatScore } from '../../views/percent';
 import { sequenceOf } from '../../views/report/wording';
 import type { JobOutput } from '../jobs/protocol';
@@ -91,7 +92,8 @@ export async function trainAs(
   if (target) await carryOut(services, { ...plan, out: target.fsPath });
 }
 
-function scoreOf({ info: { report, unit } }: TrainOutput): string {
+function scoreOf({ info: { report, unit }, estimate }: TrainOutput): string {
+  if (estimate) return `${describeEstimate(estimate).summary}.`;
   if (!report.heldOut) return 'No sentences were held out for a score.';
   const { support = Infinity } = report.heldOut.entities ?? {};
   if (support < FEWEST.entities) return 'Too few entities were held out for a score.';

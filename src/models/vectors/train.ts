@@ -96,7 +96,10 @@ export function trainWithVectors(
   const learner = new VectorLearner(corpus, vectors, encoder.vectorSize, factorsOf(tags));
   const objective = new VectorObjective(corpus, learner);
   const optimiser = new VectorOptimiser(objective, task.random);
-  const { featureShare, outsidePenalty } = recipeFor(tags);
+  const { outsidePenalty } = recipeFor(tags);
+  // Columns, lists and features of the user's own know what no vector does.
+  const knowsMore = options.columns?.length || task.wordLists.size > 0 || options.features;
+  const featureShare = knowsMore ? 1 : recipeFor(tags).featureShare;
 
   const pooledWith = (parameters: Parameters): Parameters => {
     const other = storedWeights({ tags, columns: options.columns ?? [] }, parameters);

@@ -103,7 +103,9 @@ it.each(['SIGKILL', 'SIGINT'] as const)('leaves the old model whole on %s', asyn
 
 describe('with an encoder', () => {
   const slashed = (sentences) =>
-    sentences.map(({ tokens }) => tokens.map(({ text, tag }) => `${text}/${tag}`).join(' ')).join('\n');
+    sentences
+      .map(({ tokens }) => tokens.map(({ text, tag }) => `${text}/${tag}`).join(' '))
+      .join('\n');
   const input = slashed(clinical(...NOTES));
 
   it('uses the bundled one unasked, and gives no score for a handful of entities', () => {
@@ -111,7 +113,10 @@ describe('with an encoder', () => {
     const { stderr } = cli.run('train --from slash --out notes.marginalia', { cwd, input });
     expect(stderr).toContain('It reads the encoder en-minilm-1.');
     expect(stderr).toContain('Too few sentences for a score.');
-    const { stdout } = cli.run('tag --model notes.marginalia', { cwd, input: 'Doctors blame malaria.' });
+    const { stdout } = cli.run('tag --model notes.marginalia', {
+      cwd,
+      input: 'Doctors blame malaria.',
+    });
     expect(stdout).toContain('malaria/B-DISEASE');
   });
 
@@ -119,8 +124,12 @@ describe('with an encoder', () => {
     const cwd = scratchFolder({});
     const line = 'train --from slash --out plain.marginalia --encoder none';
     const { stderr } = cli.run(line, { cwd, input: slashed(toyEntities(40)) });
-    expect(stderr).toMatch(/Entity F1 about \d+ to \d+ %. By cross-validation on 80 entities in 40 /);
-    expect(JSON.parse(cli.run('info plain.marginalia --json', { cwd }).stdout).encoder).toBeUndefined();
+    expect(stderr).toMatch(
+      /Entity F1 about \d+ to \d+ %. By cross-validation on 80 entities in 40 /,
+    );
+    expect(
+      JSON.parse(cli.run('info plain.marginalia --json', { cwd }).stdout).encoder,
+    ).toBeUndefined();
   });
 
   it.each([
@@ -130,6 +139,9 @@ describe('with an encoder', () => {
     ['tag --encoder en-minilm-1', 2, 'en-upos reads no encoder'],
   ])('refuses %s', (line, code, cause) => {
     const cwd = scratchFolder({});
-    expect(cli.run(line, { cwd, input })).toMatchObject({ status: code, stderr: expect.stringContaining(cause) });
+    expect(cli.run(line, { cwd, input })).toMatchObject({
+      status: code,
+      stderr: expect.stringContaining(cause),
+    });
   });
 });

@@ -1,11 +1,20 @@
 import { amount, grouped } from '../../../base/amount';
 import { shortened } from '../../../base/shortened';
+import { FEWEST } from '../../../learning/estimate';
 import type { Evaluation, Report } from '../../../models/report';
 import { percent, table } from './table';
 
 const CONFUSIONS_SHOWN = 10;
 
 type Scores = NonNullable<Evaluation['segments']>;
+
+/** What a model records of its held-out sentences, unless their entities are too few to tell. */
+export function heldOutOf(evaluation: Evaluation, unit: string): string {
+  const { support = Infinity } = evaluation.entities ?? {};
+  return support < FEWEST.entities
+    ? `Too few entities were held out for a score: ${support}.\n`
+    : `On held-out data:\n${summaryOf(evaluation, unit)}`;
+}
 
 /** The few figures that sum an evaluation up, the most telling first. */
 export function summaryOf(evaluation: Evaluation, unit: string): string {
