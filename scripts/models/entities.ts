@@ -1,13 +1,18 @@
 import type { Sentence } from '../../src/corpus/sentence';
 import type { WordLists } from '../../src/features/word-list';
+import { evaluateModel } from '../../src/learning/evaluate';
 import { trainModel } from '../../src/learning/train';
 import type { Model } from '../../src/models/model';
+import { openModel } from '../../src/models/open';
+import { arrayOf } from '../../src/models/parameters';
 import { readData } from '../data';
 import { readExtraEntities, recased, surelyTagged } from './corpora';
 import { sourceOf } from './credit';
 import { ENTITY_TEMPLATES } from './templates';
 
-const OPTIONS = { epochs: 10, learningRate: 0.07, margin: 6, dropout: 0.4, l1: 0.1 };
+const OPTIONS = { epochs: 10, learningRate: 0.09, margin: 6, dropout: 0.3, l1: 0.3 };
+/** Taken from the score of O. In new text the model misses twice as many names as it makes up. */
+const OUTSIDE_PENALTY = 1.5;
 
 const hasEntity = ({ tokens }: Sentence): boolean => tokens.some(({ tag = 'O' }) => tag !== 'O');
 
@@ -19,7 +24,8 @@ export async function trainEntities(
   const uner = await readData('uner/train.iob2');
   const { wikiGold } = await readExtraEntities();
   const taught = surelyTagged(labelled, 0.6);
-  return trainModel(
+  const dev = await readData('uner/dev.iob2');
+  const { info, parameters } = trainModel(
     [
       ...uner,
       ...uner,
@@ -31,11 +37,17 @@ export async function trainEntities(
     ],
     { ...OPTIONS, features: ENTITY_TEMPLATES },
     {
-      dev: await readData('uner/dev.iob2'),
+      dev,
       wordLists,
       layer: 'ner',
       description: 'English people, places and organisations',
       sources: [sourceOf('uner', uner), sourceOf('wikiGold', wikiGold), sourceOf('text', taught)],
     },
   );
+  const [chain, outside] = [arrayOf(parameters, 'chain', 'f32'), info.tags.indexOf('O')];
+  // Each row but the last, which is the stop, scores the step to a tag.
+  for (let row = 0; row <= info.tags.length; row++) chain[row * info.tags.length + outside]! -= OUTSIDE_PENALTY;
+  const model = openModel(info, parameters);
+  info.report.heldOut = evaluateModel(model, dev);
+  return model;
 }

@@ -13,12 +13,12 @@ const RECIPES = {
   upos: {
     description: 'English parts of speech, Universal tags',
     features: UPOS_TEMPLATES,
-    l1: 0.08,
+    l1: 0.14,
   },
   xpos: {
     description: 'English parts of speech, Penn Treebank tags',
     features: XPOS_TEMPLATES,
-    l1: 0.15,
+    l1: 0.22,
   },
 };
 

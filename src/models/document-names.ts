@@ -72,7 +72,7 @@ export function withinDocument(model: Model, sentences: readonly SentenceInput[]
 }
 
 /** Cuts a document into passages. `startsAnew` marks where another document begins. */
-export function* passagesOf<Item>(
+function* passagesOf<Item>(
   sentences: Iterable<Item>,
   lengthOf: (sentence: Item) => number,
   startsAnew: (sentence: Item, before: Item) => boolean = () => false,

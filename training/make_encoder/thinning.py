@@ -29,7 +29,7 @@ def thin_layer(layer: Layer, inputs: Tensor, units: int) -> None:
         weight.addr_(weight[:, lost].clone(), shares, alpha=-1)
         inverse.addr_(inverse[:, lost].clone(), shares, alpha=-1)
         kept[lost] = False
-    layer.narrow.bias += (layer.narrow.weight - weight.float()) @ mean
+    layer.narrow.bias.add_((layer.narrow.weight - weight.float()) @ mean)
     layer.narrow.weight = nn.Parameter(weight.float()[:, kept].contiguous())
     layer.widen.weight = nn.Parameter(layer.widen.weight[kept])
     layer.widen.bias = nn.Parameter(layer.widen.bias[kept])

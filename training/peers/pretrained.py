@@ -57,7 +57,7 @@ def report(name: str, tag: Callable[[list[str]], Layers], size: int) -> None:
     def run(sentences: list[Tagged], layer: str) -> list[list[str]]:
         return [tag(each.words)[layer] for each in sentences]
 
-    scores = {}
+    scores: dict[str, float] = {}
     for layer in ("upos", "xpos"):
         if layer in tag(["Hello"]):
             gold = read_treebank("ewt/test.conllu", layer)

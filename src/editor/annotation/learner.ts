@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { type Store, tagsOf } from '../../annotation/store-format';
 import { hasTags, isTrainable } from '../../annotation/training';
 import { sameItems } from '../../base/same-items';
+import { BUNDLED_ENCODERS, NO_ENCODER } from '../../models/bundled';
 import { describeTagSet } from '../../views/tag-set';
 import { type Asking, Dropped, type Engine, handleOf, type ModelHandle } from '../engine/engine';
 import type { HostLayer } from '../layers/host-layer';
@@ -13,7 +14,6 @@ import type { Messages } from '../ui/messages';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
 import type { Stores } from './stores';
-import { encoderOf } from './tag-set-encoder';
 
 /** Lets a run of corrections finish before it is learned. */
 const PAUSE_MS = 400;
@@ -128,8 +128,10 @@ export class Learner extends Owner implements LayerProvider {
     );
   }
 
-  private askingFor({ id }: HostLayer, store: Store): Asking {
-    return isTagSetId(id) ? { encoder: encoderOf(store, this.stores.root!) } : {};
+  private askingFor({ id }: HostLayer, { encoder = BUNDLED_ENCODERS[0] }: Store): Asking {
+    if (!isTagSetId(id) || encoder === NO_ENCODER) return {};
+    const isWithin = encoder.startsWith('.');
+    return { encoder: isWithin ? vscode.Uri.joinPath(this.stores.root!, encoder).fsPath : encoder };
   }
 
   private async retrain(layer: HostLayer): Promise<void> {

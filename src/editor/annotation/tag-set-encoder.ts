@@ -1,7 +1,5 @@
 // The encoder that a tag set of the user's own learns with.
 import * as vscode from 'vscode';
-import type { Store } from '../../annotation/store-format';
-import { BUNDLED_ENCODERS, NO_ENCODER } from '../../models/bundled';
 import { isTagSetId, modelNameOf } from '../layers/model-files';
 import { askEncoder } from '../training/ask-encoder';
 import { withoutIcons } from '../ui/plain-text';
@@ -11,15 +9,6 @@ import { Stores } from './stores';
 const TITLE = 'Choose Encoder';
 /** A store names a folder within the workspace from here, so that it works for the whole team. */
 const WITHIN = './';
-
-/** The name under which a worker opens it. */
-export function encoderOf(
-  { encoder = BUNDLED_ENCODERS[0] }: Store,
-  root: vscode.Uri,
-): string | undefined {
-  if (encoder === NO_ENCODER) return undefined;
-  return encoder.startsWith('.') ? vscode.Uri.joinPath(root, encoder).fsPath : encoder;
-}
 
 function asStored(encoder: string, root: vscode.Uri): string {
   const { path } = vscode.Uri.file(encoder);

@@ -22,7 +22,7 @@ export type ModelSource = ModelFile | ModelData;
 /** A worker reads no model file itself, since only the host knows the editor's file systems. */
 export type WantedFile = ModelFile | { encoder: Pick<EncoderName, 'name'> };
 
-export interface SentLayer {
+interface SentLayer {
   id: string;
   name: string;
   /** The key under which the model was opened. */

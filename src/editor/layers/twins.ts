@@ -18,7 +18,7 @@ export const accurateTwinOf = (modelId: string): string =>
   TWINS.find(([, fast]) => fast === modelId)?.[0] ?? modelId;
 
 /** The id under which a model's corrections are stored. */
-export const layerIdOf = fastTwinOf;
+export const layerIdOf = (modelId: string): string => fastTwinOf(modelId);
 
 /** The models that the settings ask for. Of twins, only the first that is listed is shown. */
 export function modelsToShow(listed: readonly string[], isFast: boolean): string[] {

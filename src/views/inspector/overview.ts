@@ -28,7 +28,7 @@ export interface Survey {
   isShort: boolean;
 }
 
-export interface TaggedSentence {
+interface TaggedSentence {
   sentence: PlacedSentence;
   tagging: Tagging;
 }
