@@ -41,13 +41,15 @@ def read_entities(name: str) -> list[Tagged]:
 
 
 def read_treebank(name: str, layer: str) -> list[Tagged]:
-    column = {"upos": 3, "xpos": 4}[layer]
+    column = {"upos": 3, "xpos": 4, "roles": 7}[layer]
     sentences = ([row for row in rows if row[0].isdigit()] for rows in rows_by_sentence(name))
-    convert = as_in_ewt if name.startswith("gum/") else lambda _, tag: tag
-    return [
-        Tagged([row[1] for row in rows], [convert(row[1], row[column]) for row in rows])
-        for rows in sentences
-    ]
+
+    def tag_of(row: list[str]) -> str:
+        if layer == "roles":
+            return row[column].split(":")[0]
+        return as_in_ewt(row[1], row[column]) if name.startswith("gum/") else row[column]
+
+    return [Tagged([row[1] for row in rows], [tag_of(row) for row in rows]) for rows in sentences]
 
 
 def as_in_ewt(word: str, tag: str) -> str:

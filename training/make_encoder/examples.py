@@ -25,7 +25,11 @@ class Example:
 
 @cache
 def tag_sets() -> dict[str, list[str]]:
-    """The tags of each task. "kinds" are Few-NERD's 66 types, learned for users' own models."""
+    """The tags of each task.
+
+    Two are for users' own models: "kinds" are Few-NERD's 66 types, and "roles" are the treebanks'
+    dependency relations, which show where a term begins and ends.
+    """
 
     def tags_in(sentences: list[Tagged]) -> list[str]:
         return sorted({tag for sentence in sentences for tag in sentence.tags})
@@ -36,6 +40,7 @@ def tag_sets() -> dict[str, list[str]]:
         "xpos": tags_in(read_treebank("ewt/train.conllu", "xpos")),
         "entities": ENTITY_TAGS,
         "kinds": ["O", *sorted(kinds)],
+        "roles": tags_in(read_treebank("ewt/train.conllu", "roles")),
     }
 
 
@@ -46,12 +51,10 @@ def exactly(tags: list[str], task: str) -> list[int]:
 
 
 def treebank(name: str) -> list[Example]:
-    layers = zip(read_treebank(name, "upos"), read_treebank(name, "xpos"), strict=True)
+    layers = {task: read_treebank(name, task) for task in ("upos", "xpos", "roles")}
     return [
-        Example(
-            upos.words, {"upos": exactly(upos.tags, "upos"), "xpos": exactly(xpos.tags, "xpos")}
-        )
-        for upos, xpos in layers
+        Example(each.words, {task: exactly(layer[at].tags, task) for task, layer in layers.items()})
+        for at, each in enumerate(layers["upos"])
     ]
 
 

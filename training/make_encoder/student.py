@@ -8,7 +8,7 @@ from torch import Tensor, nn
 from .examples import Example, labelled_corpora
 from .fit import Run, fit
 from .labelling import VIEW_SIZE
-from .tagger import Tagger, stacked
+from .tagger import TASK_WEIGHTS, Tagger, stacked
 from .thinning import thin
 from .variation import Variation
 
@@ -18,9 +18,9 @@ UNITS = (640, 768, 768, 960, 1024, 832)
 IMITATING_LAYERS = (4, 6)
 IMITATION_WEIGHT = 1.5
 PASSES = {
-    "taught": 2.3,
-    "ewt": 5.0,
-    "gum": 2.5,
+    "taught": 2.0,
+    "ewt": 4.5,
+    "gum": 2.0,
     "fewnerd": 0.75,
     "redocred": 1.3,
     "masc": 0.8,
@@ -36,7 +36,7 @@ class Student(Tagger):
     """Learns the teacher's vectors as well as its tags, which tells it far more about each word."""
 
     def __init__(self) -> None:
-        super().__init__(PRETRAINED, len(UNITS))
+        super().__init__(PRETRAINED, len(UNITS), TASK_WEIGHTS)
         self.imitation = nn.Linear(len(IMITATING_LAYERS) * self.encoder.width, VIEW_SIZE)
 
     def loss(self, batch: list[Example], dropout: float) -> Tensor:

@@ -1,7 +1,7 @@
 """An encoder with a head for each task."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import torch
 from torch import Tensor, nn
@@ -11,7 +11,7 @@ from .examples import Example, tag_sets
 from .network import Encoder
 from .pieces import Cutter, Pieces
 
-TASK_WEIGHTS = {"upos": 0.7, "xpos": 0.7, "entities": 1.5, "kinds": 0.7}
+TASK_WEIGHTS = {"upos": 0.7, "xpos": 0.7, "entities": 1.5, "kinds": 0.7, "roles": 0.25}
 HAS_BFLOAT16 = torch.cpu._is_avx512_bf16_supported()
 
 
@@ -30,11 +30,11 @@ def unpacked(sets: list[int], size: int) -> Tensor:
 
 
 class Tagger(nn.Module):
-    def __init__(self, pretrained: str, depth: int) -> None:
+    def __init__(self, pretrained: str, depth: int, tasks: Iterable[str]) -> None:
         super().__init__()
         self.cutter = Cutter(pretrained)
         self.encoder = Encoder(pretrained, depth)
-        self.heads = {task: Chain(self.encoder.width, tags) for task, tags in tag_sets().items()}
+        self.heads = {task: Chain(self.encoder.width, tag_sets()[task]) for task in tasks}
         self.chains = nn.ModuleDict(self.heads)
 
     def read(self, sentences: list[list[str]], dropout: float = 0) -> tuple[Pieces, list[Tensor]]:

@@ -13,6 +13,7 @@ PRETRAINED = "FacebookAI/roberta-base"
 LAYERS = 10
 """Of twelve. The last two serve mostly to guess masked words."""
 FROZEN_LAYERS = 4
+TASKS = ("upos", "xpos", "entities", "kinds")
 WORDS = {
     "fewnerd": 56_000,
     "redocred": 26_000,
@@ -53,7 +54,8 @@ def rate_of(name: str) -> float:
 def trained_teacher() -> Tagger:
     """EWT's names come most often late, since their conventions should win."""
     torch.manual_seed(1)
-    teacher, chance, corpora = Tagger(PRETRAINED, LAYERS), random.Random(1), labelled_corpora()
+    teacher = Tagger(PRETRAINED, LAYERS, TASKS)
+    chance, corpora = random.Random(1), labelled_corpora()
     others = [
         each for name, words in WORDS.items() for each in sample(corpora[name], words, chance)
     ]
