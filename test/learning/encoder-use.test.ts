@@ -73,8 +73,11 @@ it('gives the model of features alone where held-out sentences show no gain, unl
   expect(trainModel(easy, {}, { vectors: { encoder } }).info.encoder.name).toBe('en-minilm-1');
 });
 
-it('makes full use of a word list beside an encoder that was asked for', () => {
-  const names = ['hammer', 'river', 'letter', 'garden', 'window', 'doctor', 'engine', 'forest'];
+it.each([
+  'hammer river letter garden window doctor engine forest',
+  'hammer wrench river lake doctor nurse letter card',
+])('makes full use of a list of every other word of "%s", beside an encoder', (words) => {
+  const names = words.split(' ');
   const isListed = (at) => at % 2 === 0;
   const listed = [...names.filter((_, at) => isListed(at)), 'button', 'castle'];
   const wordLists = new Map([['own', buildWordList(listed.map((name) => [name, 'listed']))]]);

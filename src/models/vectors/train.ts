@@ -4,6 +4,7 @@ import { range, sum } from '../../base/numbers';
 import type { Random } from '../../base/random';
 import { isSpanTagSet, OUTSIDE } from '../../corpus/spans';
 import type { Encoder } from '../../encoder/encoder';
+import { expandTemplates } from '../../features/presets';
 import { AdaGrad } from '../linear/adagrad';
 import { CrfObjective, trainCrf } from '../linear/crf';
 import { EncodedCorpus } from '../linear/encoded-corpus';
@@ -45,9 +46,10 @@ class VectorOptimiser extends AdaGrad {
 
   constructor(
     protected override readonly objective: VectorObjective,
+    learningRate: number,
     random: Random,
   ) {
-    super(objective, { learningRate: RECIPE.featureRate, dropout: 0.15, l1: 0, l2: 0.01 }, random);
+    super(objective, { learningRate, dropout: 0.15, l1: 0, l2: 0.01 }, random);
   }
 
   /** The rate falls from where it is at `from` of a whole run. */
@@ -91,24 +93,32 @@ export function trainWithVectors(
       onProgress(0.05 + (0.75 * index) / examples.length, 'Reading with the encoder');
     return encoder.vectorsOf(words);
   });
-  const spec = { templates: RECIPE.templates, wordLists: new Map(), columns: [] };
+  const { wordLists } = task;
+  const { columns = [] } = options;
+  // With these, the vectors need not explain what the user's lists and columns already do.
+  const given = expandTemplates([], columns, [...wordLists.keys()]);
+  const spec = { templates: [...RECIPE.templates, ...given], wordLists, columns };
   const corpus = new EncodedCorpus(examples, spec, tags.length, 3);
   const learner = new VectorLearner(corpus, vectors, encoder.vectorSize, factorsOf(tags));
   const objective = new VectorObjective(corpus, learner);
-  const optimiser = new VectorOptimiser(objective, task.random);
+  const optimiser = new VectorOptimiser(
+    objective,
+    given.length > 0 ? RECIPE.givenFeatureRate : RECIPE.featureRate,
+    task.random,
+  );
   const { outsidePenalty } = recipeFor(tags);
   // Columns, lists and features of the user's own know what no vector does.
-  const knowsMore = options.columns?.length || task.wordLists.size > 0 || options.features;
+  const knowsMore = given.length > 0 || options.features;
   const featureShare = knowsMore ? 1 : recipeFor(tags).featureShare;
 
   const pooledWith = (parameters: Parameters): Parameters => {
-    const other = storedWeights({ tags, columns: options.columns ?? [] }, parameters);
+    const other = storedWeights({ tags, columns }, parameters);
     const lessened = { ...other.table, unit: featureShare * other.table.unit };
     const own = extractTable(corpus, optimiser.result());
     const features = storeWeights(VECTOR_CHAIN, {
       spec: {
         ...other.spec,
-        templates: [...new Set([...other.spec.templates, ...RECIPE.templates])],
+        templates: [...new Set([...other.spec.templates, ...spec.templates])],
       },
       table: addTables(own, tags.length, lessened, tags.length),
       chain: extractChain(corpus, objective.chain).map(
