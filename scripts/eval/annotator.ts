@@ -5,13 +5,14 @@ import { finish } from '../../src/base/steps';
 import type { Sentence } from '../../src/corpus/sentence';
 import { spansOf } from '../../src/corpus/spans';
 import type { Encoder } from '../../src/encoder/encoder';
-import { estimateScore, type Estimate } from '../../src/learning/estimate';
+import { estimateScore } from '../../src/learning/estimate';
 import { evaluateModel } from '../../src/learning/evaluate';
 import { reviewQueue } from '../../src/learning/review';
 import { countTokens } from '../../src/learning/split';
 import { tagSetOf } from '../../src/learning/tag-set';
 import { trainModel } from '../../src/learning/train';
 import type { Model } from '../../src/models/model';
+import type { Estimate } from '../../src/models/report';
 
 export const CHECKED_AT = [20, 50, 100, 200];
 /** As much as the editor reads for its queue, and takes from that for its score. */

@@ -6,21 +6,9 @@ import type { Sentence } from '../corpus/sentence';
 import { spansOf } from '../corpus/spans';
 import { decode, inputOf } from '../models/decode';
 import type { Model } from '../models/model';
+import { type Estimate, FEWEST } from '../models/report';
 import { binOf, BINS, expectedHits } from './logistic';
 import { countTokens, crossValidation } from './split';
-
-interface Evidence {
-  /** The finished sentences. */
-  sentences: number;
-  /** Their entities, or their words if the tags mark no spans. */
-  items: number;
-  isOfSpans: boolean;
-}
-
-export interface Estimate extends Evidence {
-  /** Entity F1 or accuracy, from 0 to 1. Absent where there is too little to tell. */
-  score?: { likely: number; low: number; high: number };
-}
 
 export interface EstimateOptions {
   isOfSpans: boolean;
@@ -32,7 +20,6 @@ export interface EstimateOptions {
   unjudged?: readonly string[];
 }
 
-export const FEWEST = { sentences: 10, entities: 15 };
 const FOLDS = 5;
 const RESAMPLINGS = 200;
 /** The range is this many standard errors to each side: nine in ten of a normal distribution. */

@@ -1,6 +1,5 @@
 import { range, sum } from '../base/numbers';
 import type { Sentence } from '../corpus/sentence';
-import type { Model } from '../models/model';
 import type { TrainingOptions } from '../models/options';
 import { headlineOf, type Report } from '../models/report';
 import { evaluateModel } from './evaluate';
@@ -50,10 +49,4 @@ export function learningCurve(
     curve.push({ sentences: part.length, tokens: countTokens(part), score });
   }
   return curve;
-}
-
-/** The same model, with the curve in its report. */
-export function withLearningCurve(model: Model, curve: LearningCurve): Model {
-  const { info } = model;
-  return { ...model, info: { ...info, report: { ...info.report, learningCurve: curve } } };
 }

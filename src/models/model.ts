@@ -6,7 +6,7 @@ import type { Lattice, Scores } from '../lattice/lattice';
 import type { TokenRun } from '../text/segment';
 import { ALGORITHMS, OPTION_SCHEMAS } from './options';
 import type { Parameters } from './parameters';
-import { ReportSchema } from './report';
+import { type Report, ReportSchema } from './report';
 
 export type { Algorithm } from './options';
 export type { SentenceInput };
@@ -84,4 +84,9 @@ export interface Model extends Scorer {
   readonly encoder?: Encoder;
   /** Whether the word was in the training data. */
   knows(word: string): boolean;
+}
+
+/** The same model, with more in its report. */
+export function withReport(model: Model, more: Partial<Report>): Model {
+  return { ...model, info: { ...model.info, report: { ...model.info.report, ...more } } };
 }

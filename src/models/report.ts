@@ -47,9 +47,22 @@ const EvaluationSchema = v.object({
 });
 export type Evaluation = v.InferOutput<typeof EvaluationSchema>;
 
+const EstimateSchema = v.object({
+  /** The finished sentences. */
+  sentences: count,
+  /** Their entities, or their words if the tags mark no spans. */
+  items: count,
+  isOfSpans: v.boolean(),
+  /** Entity F1 or accuracy. Absent where there is too little to tell. */
+  score: v.optional(v.object({ likely: share, low: share, high: share })),
+});
+export type Estimate = v.InferOutput<typeof EstimateSchema>;
+
 export const ReportSchema = v.object({
   /** Scores of the model as it was before it learned from the held-out sentences too. */
   heldOut: v.optional(EvaluationSchema),
+  /** By cross-validation, where too few entities were held out. */
+  estimate: v.optional(EstimateSchema),
   /** Whether the temperature was fitted on held-out data. */
   calibrated: v.boolean(),
   /** `loss` is per token. */
@@ -71,3 +84,11 @@ export function headlineOf({ entities, manyToOne, accuracy }: Evaluation): {
     ? { name: 'entity F1', score: entities.f1 }
     : { name: 'accuracy', score: accuracy };
 }
+
+/** With fewer there is no score. */
+export const FEWEST = { sentences: 10, entities: 15 };
+/** An F1 on fewer can be ten points off. */
+export const AMPLE_ENTITIES = 100;
+
+export const hasTooFewEntities = ({ entities }: Evaluation): boolean =>
+  !!entities && entities.support < FEWEST.entities;

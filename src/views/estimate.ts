@@ -1,5 +1,5 @@
 import { amount } from '../base/amount';
-import { type Estimate, FEWEST } from '../learning/estimate';
+import { type Estimate, FEWEST } from '../models/report';
 
 /** An estimate in a few words, and how it was come by. It never shows one number alone. */
 export function describeEstimate({ score, sentences, items, isOfSpans }: Estimate) {

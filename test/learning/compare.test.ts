@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { compareModels } from '../../src/learning/compare';
 import { evaluateModel } from '../../src/learning/evaluate';
-import { learningCurve, withLearningCurve } from '../../src/learning/learning-curve';
+import { learningCurve } from '../../src/learning/learning-curve';
 import { countTokens } from '../../src/learning/split';
 import { trainModel } from '../../src/learning/train';
 import { readModel, writeModel } from '../../src/models/file';
+import { withReport } from '../../src/models/model';
 import { tagged, toyEntities, toySentences } from '../support/toy-corpus';
 
 const hmm = [{ name: 'hmm', options: { algorithm: 'hmm' as const } }];
@@ -54,7 +55,7 @@ describe('a learning curve', () => {
     const sentences = toySentences(4);
     const curve = learningCurve(sentences);
     expect(curve.map((point) => point.sentences)).toEqual([1, 2, 3]);
-    const bytes = await writeModel(withLearningCurve(trainModel(sentences), curve));
+    const bytes = await writeModel(withReport(trainModel(sentences), { learningCurve: curve }));
     expect((await readModel(bytes, 'm')).info.report.learningCurve).toEqual(curve);
   });
 });

@@ -7,7 +7,7 @@ import { calibrationOf, sequenceOf } from '../../views/report/wording';
 import { MODEL_HELP } from '../arguments';
 import { encoderOption, openModel } from '../model';
 import { print } from '../streams';
-import { heldOutOf, learningCurveTable } from './learning/scores';
+import { learningCurveTable, ownScoresOf } from './learning/scores';
 import { jsonLine, table } from './learning/table';
 
 const LINE_LENGTH = 66;
@@ -54,9 +54,10 @@ function describe(name: string, size: number, info: ModelInfo): string {
   const rows = Object.entries(facts).flatMap(([label, lines]) =>
     lines.map((line, index) => [index === 0 ? label : '', line]),
   );
+  const scores = ownScoresOf(report, info.unit);
   return [
     table('ll', rows),
-    ...(report.heldOut ? [heldOutOf(report.heldOut, info.unit)] : []),
+    ...(scores ? [scores] : []),
     ...(report.learningCurve ? [learningCurveTable(report.learningCurve)] : []),
   ].join('\n');
 }

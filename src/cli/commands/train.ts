@@ -5,8 +5,8 @@ import { UsageError } from '../../base/problem';
 import { AtomicFile } from '../../files/atomic';
 import { saveModelFile } from '../../files/models';
 import { addVectors, loadBase, readTrainingFile, trainLoaded } from '../../files/training';
-import { learningCurve, withLearningCurve } from '../../learning/learning-curve';
-import { contextLike } from '../../learning/small-corpus';
+import { learningCurve } from '../../learning/learning-curve';
+import { contextLike, withEstimateIfSmall } from '../../learning/small-corpus';
 import {
   isTrainingFile,
   resourcesOf,
@@ -14,6 +14,7 @@ import {
   type TrainingPlan,
 } from '../../learning/training-file';
 import { MAGIC } from '../../models/file/layout';
+import { withReport } from '../../models/model';
 import { ALGORITHMS, checkOptions, needsTags, type TrainingOptions } from '../../models/options';
 import { wholeNumber, withoutUndefined } from '../arguments';
 import { addInputOptions, orStandardInput, type InputFlags } from '../input';
@@ -90,11 +91,12 @@ async function train(paths: string[], flags: Flags): Promise<void> {
     const curve = await withProgress(flags, (onProgress) =>
       learningCurve(corpus.sentences, options, { ...contextLike(model, context), onProgress }),
     );
-    model = withLearningCurve(model, curve);
+    model = withReport(model, { learningCurve: curve });
   }
+  model = withEstimateIfSmall(model, corpus.sentences, options, context);
   await saveModelFile(plan.out, model);
   if (flags.quiet) return;
-  printError(resultOf(model, loaded));
+  printError(resultOf(model));
   const note = noteOnEncoder(model, loaded, plan.encoder === undefined);
   if (note) printError(note);
   const { algorithm, tags } = model.info;

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Estimate } from '../../learning/estimate';
+import type { Estimate } from '../../models/report';
 import { Dropped, type ModelHandle } from '../engine/engine';
 import { Owner } from '../ui/owner';
 import type { AnnotationServices } from './services';

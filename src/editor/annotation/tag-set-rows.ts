@@ -3,7 +3,7 @@ import { isComplete } from '../../annotation/entry';
 import { labelCountsOf, type Store } from '../../annotation/store-format';
 import { FEWEST_SENTENCES, hasTags } from '../../annotation/training';
 import { amount } from '../../base/amount';
-import type { Estimate } from '../../learning/estimate';
+import type { Estimate } from '../../models/report';
 import { FEWEST_EXAMPLES, scarceLabels } from '../../learning/scarce-labels';
 import { describeEstimate } from '../../views/estimate';
 import { isTagSetId, modelNameOf } from '../layers/model-files';

@@ -6,8 +6,7 @@ import { type FileOptions, streamCorpusFiles } from '../../files/corpus-files';
 import { openEncoder } from '../../files/encoders';
 import { modelFileAt } from '../../files/models';
 import { addVectors, loadPlan, trainLoaded } from '../../files/training';
-import type { Estimate } from '../../learning/estimate';
-import { estimateIfSmall } from '../../learning/small-corpus';
+import { withEstimateIfSmall } from '../../learning/small-corpus';
 import type { TrainingPlan } from '../../learning/training-file';
 import type { ModelInfo } from '../../models/model';
 import type { ModelData } from '../engine/protocol';
@@ -19,7 +18,6 @@ export interface TrainOutput {
   /** The model file. The caller saves it, so that a cancelled job leaves nothing behind. */
   bytes: Uint8Array;
   info: ModelInfo;
-  estimate: Estimate | undefined;
   problems: Problem[];
   /** Sentences that the problems cost. */
   skipped: number;
@@ -42,11 +40,11 @@ export async function train(plan: TrainingPlan, report: ReportProgress): Promise
   }
   const onProgress = (fraction: number, message: string) => report({ fraction, message });
   await addVectors(plan, loaded, onProgress);
-  const model = trainLoaded(loaded, onProgress);
+  const trained = trainLoaded(loaded, onProgress);
+  const model = withEstimateIfSmall(trained, corpus.sentences, loaded.options, loaded.context);
   return {
     bytes: await modelFileAt(plan.out ?? '.', model),
     info: model.info,
-    estimate: estimateIfSmall(model, corpus.sentences, loaded.options, loaded.context),
     problems: [...corpus.problems, ...(dev?.problems ?? [])],
     skipped: corpus.skipped + (dev?.skipped ?? 0),
     notes,

@@ -2,10 +2,9 @@ import * as vscode from 'vscode';
 import { amount } from '../../base/amount';
 import { InputError } from '../../base/problem';
 import { isProse } from '../../corpus/options';
-import { FEWEST } from '../../learning/estimate';
 import { isTrainingFile, TRAINING_FILE_EXTENSION } from '../../learning/training-file';
 import type { TrainingOptions } from '../../models/options';
-import { headlineOf } from '../../models/report';
+import { hasTooFewEntities, headlineOf } from '../../models/report';
 import { describeEstimate } from '../../views/estimate';
 import { formatScore } from '../../views/percent';
 import { sequenceOf } from '../../views/report/wording';
@@ -92,11 +91,10 @@ export async function trainAs(
   if (target) await carryOut(services, { ...plan, out: target.fsPath });
 }
 
-function scoreOf({ info: { report, unit }, estimate }: TrainOutput): string {
-  if (estimate) return `${describeEstimate(estimate).summary}.`;
+function scoreOf({ info: { report, unit } }: TrainOutput): string {
+  if (report.estimate) return `${describeEstimate(report.estimate).summary}.`;
   if (!report.heldOut) return 'No sentences were held out for a score.';
-  const { support = Infinity } = report.heldOut.entities ?? {};
-  if (support < FEWEST.entities) return 'Too few entities were held out for a score.';
+  if (hasTooFewEntities(report.heldOut)) return 'Too few entities were held out for a score.';
   const { name, score } = headlineOf(report.heldOut);
   const sentences = amount(report.heldOut.sentences, sequenceOf(unit));
   return `Held-out ${name} ${formatScore(score)} on ${sentences}.`;

@@ -1,6 +1,7 @@
 import { amount, grouped } from '../../base/amount';
 import type { LearningCurve } from '../../learning/learning-curve';
 import type { Algorithm, ModelInfo } from '../../models/model';
+import { AMPLE_ENTITIES, type Evaluation } from '../../models/report';
 
 export const FAMILY_NAMES: Record<Algorithm, string> = {
   crf: 'Conditional random field',
@@ -26,6 +27,11 @@ export function calibrationOf({ algorithm, temperature, report, sources }: Model
   return sources.length === 0
     ? "not calibrated: they follow from the model's tables"
     : 'not calibrated: no temperature was fitted on held-out data';
+}
+
+export function cautionOf({ entities }: Evaluation): string | undefined {
+  if (!entities || entities.support >= AMPLE_ENTITIES) return undefined;
+  return `These scores rest on ${amount(entities.support, 'entity')}. On other text, F1 may well differ by ten points or more.`;
 }
 
 /** The curve is scored on a quarter as many tokens as its last point learns; fewer are noise. */

@@ -2,9 +2,16 @@ import { Fragment } from 'preact';
 import { amount, fileSize } from '../../base/amount';
 import { sum } from '../../base/numbers';
 import { needsTags } from '../../models/options';
-import { headlineOf } from '../../models/report';
+import { hasTooFewEntities, headlineOf } from '../../models/report';
+import { describeEstimate } from '../../views/estimate';
 import type { ModelFacts, ModelSubject } from '../../views/report/messages';
-import { calibrationOf, capitalised, FAMILY_NAMES, sequenceOf } from '../../views/report/wording';
+import {
+  calibrationOf,
+  capitalised,
+  cautionOf,
+  FAMILY_NAMES,
+  sequenceOf,
+} from '../../views/report/wording';
 import { Confusions, type Quoting } from './confusions';
 import { MoreData, Reliability, TrainingCurves } from './curves';
 import { Learned } from './learned';
@@ -55,7 +62,12 @@ export function ModelReport({ subject, model, isInUse, isMeasuring, quotes, send
   const { info } = model;
   const { unit, report } = info;
   const { test } = subject;
-  const evaluation = test?.evaluation ?? report.heldOut;
+  const estimate = !test && report.estimate && describeEstimate(report.estimate);
+  const isScant = !!report.heldOut && hasTooFewEntities(report.heldOut);
+  const evaluation = test?.evaluation ?? (isScant || estimate ? undefined : report.heldOut);
+  // Mistakes are worth seeing even where they are too few for a score.
+  const mistaken = evaluation ?? report.heldOut;
+  const warnings = [...(test?.warnings ?? []), evaluation && cautionOf(evaluation)];
   const curve = subject.learningCurve ?? report.learningCurve;
   const canMeasure =
     !model.isBundled && info.sources.length > 0 && (needsTags(info.algorithm) || !!report.heldOut);
@@ -80,22 +92,30 @@ export function ModelReport({ subject, model, isInUse, isMeasuring, quotes, send
           </button>
         </div>
       </header>
-      {evaluation ? (
+      {estimate && (
+        <section>
+          <h2>{estimate.summary}</h2>
+          <p class="quiet">{estimate.method}</p>
+        </section>
+      )}
+      {evaluation && (
         <section>
           <h2>
             {test ? `On ${test.corpus.name}` : 'On held-out data'}
             <span class="note"> · {amount(evaluation.sentences, sequenceOf(unit))}</span>
           </h2>
-          {test?.warnings.map((warning) => (
+          {warnings.filter(Boolean).map((warning) => (
             <p key={warning} class="warning">
               {warning}
             </p>
           ))}
           <Figures evaluation={evaluation} unit={unit} />
         </section>
-      ) : (
+      )}
+      {!evaluation && !estimate && (
         <p class="quiet">
-          No tagged text was held out to score this model. Evaluate it on a tagged file.
+          {isScant ? 'Too few entities were' : 'No tagged text was'} held out to score this model.
+          Evaluate it on a tagged file.
         </p>
       )}
       <section>
@@ -114,7 +134,9 @@ export function ModelReport({ subject, model, isInUse, isMeasuring, quotes, send
         </dl>
       </section>
       {evaluation && <TagScores evaluation={evaluation} />}
-      {evaluation && <Confusions key={test?.corpus.name} {...{ evaluation, quotes, send }} />}
+      {mistaken && (
+        <Confusions key={test?.corpus.name} evaluation={mistaken} {...{ quotes, send }} />
+      )}
       <div class="pair">
         <TrainingCurves curve={report.curve} />
         {evaluation && !info.induced && (

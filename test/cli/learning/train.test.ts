@@ -127,6 +127,9 @@ describe('with an encoder', () => {
     expect(stderr).toMatch(
       /Entity F1 about \d+ to \d+ %. By cross-validation on 80 entities in 40 /,
     );
+    expect(cli.run('info plain.marginalia', { cwd }).stdout).toContain(
+      /Entity F1.*/.exec(stderr)[0],
+    );
     expect(
       JSON.parse(cli.run('info plain.marginalia --json', { cwd }).stdout).encoder,
     ).toBeUndefined();

@@ -5,6 +5,7 @@ import { readCorpusFiles } from '../../../src/files/corpus-files';
 import { loadModelFile } from '../../../src/files/models';
 import { evaluateModel } from '../../../src/learning/evaluate';
 import { learningCurve } from '../../../src/learning/learning-curve';
+import { describeEstimate } from '../../../src/views/estimate';
 import { formatScore } from '../../../src/views/percent';
 import { Editor } from './driver';
 import { seriousViolations, setPanelTheme, shownPanel } from './panels';
@@ -38,7 +39,7 @@ describe('in a trusted workspace', () => {
     await editor.pick('recipes.tagged');
     await editor.answer('Recommended');
     await editor.answer('Save the model as');
-    await editor.notification(/entity F1 \d/);
+    await editor.notification(/Entity F1 about \d+ to \d+/);
     expect(existsSync(join(editor.workspace, 'recipes.marginalia'))).toBe(true);
     await editor.open('soup.md');
     await labels().toEqual(expect.arrayContaining(['butter/FOOD', 'minutes/TIME']));
@@ -48,7 +49,8 @@ describe('in a trusted workspace', () => {
   test('the report shows the model’s own figures, and a learning curve on request', async () => {
     await editor.page.getByRole('button', { name: 'Show Report' }).click();
     const { info } = await modelOf('recipes.marginalia');
-    await headline().toBe(formatScore(info.report.heldOut.entities.f1));
+    await report().getByText(describeEstimate(info.report.estimate).summary).waitFor();
+    expect(await report().locator('.figure').count()).toBe(0);
     expect(await report().locator('.facts').innerText()).toContain(
       `temperature of ${info.temperature}`,
     );

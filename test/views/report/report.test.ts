@@ -9,7 +9,7 @@ import { trainModel } from '../../../src/learning/train';
 import { readWrittenHmm } from '../../../src/models/hmm/written';
 import { confusedTags } from '../../../src/views/report/matrix';
 import { transitionsOf } from '../../../src/views/report/transitions';
-import { verdictOf } from '../../../src/views/report/wording';
+import { cautionOf, verdictOf } from '../../../src/views/report/wording';
 import { tagged, toySentences } from '../../support/toy-corpus';
 
 const folder = mkdtempSync(join(tmpdir(), 'marginalia-report-'));
@@ -76,6 +76,12 @@ test('a learning curve follows the training file, and names a corpus that is gon
     write('gone.train.json', '{ "files": ["toy.tagged"] }'),
   ];
   expect((await jobs.measureCurve({ model, trainingFiles }, quiet)).at(-1).sentences).toBe(64);
+});
+
+test('scores on few entities come with a caution', () => {
+  expect(cautionOf({ entities: { support: 99 } })).toMatch(/^These scores rest on 99 entities\./);
+  expect(cautionOf({ entities: { support: 100 } })).toBeUndefined();
+  expect(cautionOf({ tokens: 20 })).toBeUndefined();
 });
 
 test('the verdict on more data follows the last doubling', () => {

@@ -2,21 +2,15 @@
 import { grouped } from '../../../base/amount';
 import type { LoadedPlan } from '../../../files/training';
 import { mayGainFromEncoder, MOST_WORDS_UNASKED } from '../../../learning/encoder-use';
-import { estimateIfSmall } from '../../../learning/small-corpus';
 import { BUNDLED_ENCODERS } from '../../../models/bundled';
 import type { Model } from '../../../models/model';
-import { describeEstimate } from '../../../views/estimate';
-import { heldOutOf, learningCurveTable } from './scores';
+import { learningCurveTable, ownScoresOf } from './scores';
 import { printable } from './table';
 
-export function resultOf(model: Model, { corpus, options, context }: LoadedPlan): string {
-  const { report, unit } = model.info;
-  const estimate = estimateIfSmall(model, corpus.sentences, options, context);
-  let scores = 'Nothing was held out, so the model has no score and is not calibrated.\n';
-  if (estimate) {
-    const { summary, method } = describeEstimate(estimate);
-    scores = `${summary}. ${method}\n`;
-  } else if (report.heldOut) scores = heldOutOf(report.heldOut, unit);
+export function resultOf({ info: { report, unit } }: Model): string {
+  const scores =
+    ownScoresOf(report, unit) ??
+    'Nothing was held out, so the model has no score and is not calibrated.\n';
   const curve = report.learningCurve ? `\n${learningCurveTable(report.learningCurve)}` : '';
   return `\n${scores}${curve}`;
 }

@@ -1,19 +1,23 @@
 import { amount, grouped } from '../../../base/amount';
 import { shortened } from '../../../base/shortened';
-import { FEWEST } from '../../../learning/estimate';
-import type { Evaluation, Report } from '../../../models/report';
+import { type Evaluation, hasTooFewEntities, type Report } from '../../../models/report';
+import { describeEstimate } from '../../../views/estimate';
 import { percent, table } from './table';
 
 const CONFUSIONS_SHOWN = 10;
 
 type Scores = NonNullable<Evaluation['segments']>;
 
-/** What a model records of its held-out sentences, unless their entities are too few to tell. */
-export function heldOutOf(evaluation: Evaluation, unit: string): string {
-  const { support = Infinity } = evaluation.entities ?? {};
-  return support < FEWEST.entities
-    ? `Too few entities were held out for a score: ${support}.\n`
-    : `On held-out data:\n${summaryOf(evaluation, unit)}`;
+/** What a model records of its own score, if anything. */
+export function ownScoresOf({ estimate, heldOut }: Report, unit: string): string | undefined {
+  if (estimate) {
+    const { summary, method } = describeEstimate(estimate);
+    return `${summary}. ${method}\n`;
+  }
+  if (!heldOut) return undefined;
+  return hasTooFewEntities(heldOut)
+    ? `Too few entities were held out for a score: ${heldOut.entities!.support}.\n`
+    : `On held-out data:\n${summaryOf(heldOut, unit)}`;
 }
 
 /** The few figures that sum an evaluation up, the most telling first. */
