@@ -10,6 +10,8 @@ NAME_TYPES = {
     **{name: name for name in ("PER", "ORG", "LOC")},
     **{"Person": "PER", "Organization": "ORG", "Location": "LOC", "Facility": "LOC"},
 }
+LONGEST_SENTENCE = 150
+"""Longer ones may not fit the network, and only the product reads them in windows."""
 
 
 @torch.no_grad()
@@ -49,6 +51,7 @@ def name_f1(gold: list[Tagged], found: list[list[str]], types: str) -> float:
 def development_scores(tagger: Tagger, every: int = 1) -> str:
     upos, xpos = (read_treebank("ewt/dev.conllu", layer)[::every] for layer in ("upos", "xpos"))
     uner, news = (read_entities(f"{name}/dev.iob2")[::every] for name in ("uner", "news"))
+    news = [each for each in news if len(each.words) <= LONGEST_SENTENCE]
     on_ewt = likeliest_tags(tagger, upos)
     on_uner = likeliest_tags(tagger, uner)["entities"]
     on_news = likeliest_tags(tagger, news)["entities"]

@@ -38,17 +38,31 @@ def spacy_tagger() -> tuple[Callable[[list[str]], Layers], int]:
     return tag, sum(each.stat().st_size for each in files)
 
 
+def best_path(scores: torch.Tensor, tags: list[str]) -> list[str]:
+    """Viterbi over the sequences that IOB2 allows."""
+    allowed = torch.tensor([[b[0] != "I" or a[2:] == b[2:] for b in tags] for a in tags]).log()
+    best, came_from = allowed[tags.index("O")] + scores[0], []
+    for row in scores[1:]:
+        best, before = (best[:, None] + allowed + row).max(0)
+        came_from.append(before)
+    path = [int(best.argmax())]
+    for before in reversed(came_from):
+        path.append(int(before[path[-1]]))
+    return [tags[at] for at in reversed(path)]
+
+
 def bert_tagger() -> tuple[Callable[[list[str]], Layers], int]:
-    """A word has the tag of its first piece."""
+    """A word has the scores of its first piece."""
     tokenizer = AutoTokenizer.from_pretrained(BERT)
     model = AutoModelForTokenClassification.from_pretrained(BERT).eval()
+    tags = [name for _, name in sorted(model.config.id2label.items())]
 
     def tag(words: list[str]) -> Layers:
         pieces = tokenizer(words, is_split_into_words=True, truncation=True, return_tensors="pt")
         with torch.no_grad():
-            best = model(**pieces).logits[0].argmax(-1).tolist()
-        first = dict(reversed(list(zip(pieces.word_ids(), best, strict=True))))
-        return {"names": [model.config.id2label[first.get(at, 0)] for at in range(len(words))]}
+            scores = model(**pieces).logits[0]
+        first = {word: at for at, word in reversed(list(enumerate(pieces.word_ids())))}
+        return {"names": best_path(scores[[first.get(at, 0) for at in range(len(words))]], tags)}
 
     return tag, Path(hf_hub_download(BERT, "model.safetensors")).stat().st_size
 
