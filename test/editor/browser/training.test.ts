@@ -48,7 +48,7 @@ describe('in a trusted workspace', () => {
 
   test('the report shows the model’s own figures, and a learning curve on request', async () => {
     await editor.page.getByRole('button', { name: 'Show Report' }).click();
-    const { info } = await modelOf('recipes.marginalia');
+    const { info, encoder } = await modelOf('recipes.marginalia');
     await report().getByText(describeEstimate(info.report.estimate).summary).waitFor();
     expect(await report().locator('.figure').count()).toBe(0);
     expect(await report().locator('.facts').innerText()).toContain(
@@ -61,7 +61,9 @@ describe('in a trusted workspace', () => {
       .toEqual(features.map(({ weight }) => `+${weight.toFixed(2)}`));
 
     await report().getByRole('button', { name: 'Measure the Learning Curve' }).click();
-    const curve = learningCurve(await sentencesOf('recipes.tagged'), info.options);
+    const curve = learningCurve(await sentencesOf('recipes.tagged'), info.options, {
+      vectors: { encoder },
+    });
     const chart = report().getByRole('img', { name: /tokens learned from/ });
     const described = await chart.getAttribute('aria-label');
     for (const { tokens, score } of curve)
