@@ -10,7 +10,7 @@ from .files import PROJECT, WORK
 from .labelling import taught_examples
 from .measure import development_scores
 from .reference import write_reference
-from .student import trained_student
+from .student import COURSES, take_course, untrained_student
 from .teacher import trained_teacher
 
 SAMPLE_SENTENCES = 800
@@ -22,11 +22,17 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=1)
     arguments = parser.parse_args()
     torch.set_num_threads(arguments.threads)
-    taught = taught_examples(trained_teacher)
-    sample = [each.words for each in taught[:SAMPLE_SENTENCES]]
-    student = trained_student(taught, sample)
+    taught = [taught_examples(trained_teacher, 0)]
+    sample = [each.words for each in taught[0][:SAMPLE_SENTENCES]]
+    student = untrained_student(sample)
+    take_course(student, taught)
+    for course in range(1, COURSES):
+        print(development_scores(student), flush=True)
+        taught.append(taught_examples(trained_teacher, course))
+        take_course(student, taught)
     export(student, arguments.name, sample, WORK)
-    shutil.copy(WORK / f"{arguments.name}.encoder", PROJECT / "media" / "models")
+    file = f"{arguments.name}.encoder"
+    shutil.copyfile(WORK / file, PROJECT / "media" / "models" / file)
     write_reference(student, arguments.name)
     print(development_scores(student))
 

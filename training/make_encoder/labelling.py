@@ -48,19 +48,21 @@ def label(
     return {task: torch.cat([each[at] for at in sorted(each)]) for task, each in rows.items()}
 
 
-def taught_examples(get_teacher: Callable[[], Tagger]) -> list[Example]:
+def taught_examples(get_teacher: Callable[[], Tagger], course: int) -> list[Example]:
     """The teacher is asked for only if a part is missing."""
-    sentences = chosen_sentences()
+    sentences, folder = chosen_sentences(course), WORK / f"labels-{course}"
 
     @cache
     def labeller() -> Callable[[list[list[str]]], dict[str, Tensor]]:
         teacher = get_teacher()
         with torch.no_grad():
-            return torch.no_grad()(partial(label, teacher, viewer(teacher, sentences[:300])))
+            return torch.no_grad()(
+                partial(label, teacher, viewer(teacher, chosen_sentences(0)[:300]))
+            )
 
     examples = []
     for start in range(0, len(sentences), PART_SENTENCES):
-        part, path = sentences[start : start + PART_SENTENCES], WORK / "labels" / f"{start}.pt"
+        part, path = sentences[start : start + PART_SENTENCES], folder / f"{start}.pt"
         if not path.exists():
             write_whole(path, partial(torch.save, labeller()(part)))
             print(

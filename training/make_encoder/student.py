@@ -18,16 +18,19 @@ UNITS = (640, 768, 768, 960, 1024, 832)
 IMITATING_LAYERS = (4, 6)
 IMITATION_WEIGHT = 1.5
 PASSES = {
-    "taught": 2.0,
-    "ewt": 4.5,
-    "gum": 2.0,
-    "fewnerd": 0.75,
-    "redocred": 1.3,
-    "masc": 0.8,
-    "wikigold": 1.5,
-    "wnut": 1.0,
-    "btc": 0.6,
+    "taught": (2.0, 2.5),
+    "taught earlier": (0, 1.0),
+    "ewt": (4.5, 5.0),
+    "gum": (2.0, 2.5),
+    "fewnerd": (0.75, 1.5),
+    "redocred": (1.3, 1.3),
+    "masc": (0.8, 0.8),
+    "wikigold": (1.5, 1.5),
+    "wnut": (1.0, 1.0),
+    "btc": (0.6, 0.8),
 }
+"""In each course."""
+COURSES = 2
 ROUNDS = 6
 BATCH_PIECES = 768
 
@@ -59,10 +62,11 @@ def rate_of(name: str) -> float:
     return 1e-3 if name.startswith(("chains.", "imitation.", "encoder.cases")) else 3e-4
 
 
-def rounds(corpora: dict[str, list[Example]]) -> list[list[Example]]:
+def rounds(corpora: dict[str, list[Example]], course: int) -> list[list[Example]]:
     """Each has an equal part of each corpus's passes, so that repeats lie far apart."""
-    chance, parts = random.Random(1), [list[Example]() for _ in range(ROUNDS)]
-    for name, passes in PASSES.items():
+    chance, parts = random.Random(course + 1), [list[Example]() for _ in range(ROUNDS)]
+    for name, by_course in PASSES.items():
+        passes = by_course[course]
         examples, count = corpora[name], round(passes * len(corpora[name]))
         row = [
             each for _ in range(int(passes) + 1) for each in chance.sample(examples, len(examples))
@@ -79,13 +83,14 @@ def untrained_student(sample: list[list[str]]) -> Student:
     return student
 
 
-def trained_student(taught: list[Example], sample: list[list[str]]) -> Student:
-    student, corpora = untrained_student(sample), labelled_corpora() | {"taught": taught}
-    variation = Variation(corpora["ewt"] + corpora["fewnerd"] + corpora["wnut"], seed=1)
+def take_course(student: Student, taught: list[list[Example]]) -> None:
+    """`taught` has the teacher's examples for each course up to this one."""
+    course, earlier = len(taught) - 1, [each for lot in taught[:-1] for each in lot]
+    corpora = labelled_corpora() | {"taught": taught[-1], "taught earlier": earlier}
+    variation = Variation(corpora["ewt"] + corpora["fewnerd"] + corpora["wnut"], seed=course + 1)
     batches = [
         batch
-        for seed, part in enumerate(rounds(corpora))
+        for seed, part in enumerate(rounds(corpora, course), course * ROUNDS)
         for batch in student.batches([variation.varied(each) for each in part], BATCH_PIECES, seed)
     ]
-    fit(student, Run("student", batches, rate_of, dropout=0.05))
-    return student
+    fit(student, Run(f"student-{course}", batches, rate_of, dropout=0.05))
