@@ -1,13 +1,13 @@
 /** How a CRF learns from vectors. Chosen on the development splits of docs/own-labels.md. */
 export const RECIPE = {
   /** About how far the first steps move a word's own score, for each unit of its error. */
-  rate: 2.1,
+  rate: 1.3,
   /** A factor's steps are divided by the sum of its squared gradients, to this power. */
   slowing: 0.25,
   /** How freely the neighbours' vectors learn, beside the word's own. */
   neighbourPace: 0.25,
   /** A factor that is this close to right for a word is left as it is. */
-  negligible: 0.02,
+  negligible: 0.01,
   /** Passes are this over the root of the number of sentences. */
   passes: 200,
   /** What a word's vector hardly shows. These learn together with it. */
@@ -15,9 +15,11 @@ export const RECIPE = {
   featureRate: 0.1,
   /** In its place where the user gives word lists or columns. */
   givenFeatureRate: 0.6,
+  /** See `discourageAdjacentSpans`. */
+  adjacencyPenalty: 2,
   spans: {
     /** The weight of the CRF on features in the pool. */
-    featureShare: 0.15,
+    featureShare: 0.08,
     /** Taken from the score of O: a new entity is less sure than those that were learned. */
     outsidePenalty: 0.7,
     temperature: 1.6,

@@ -13,6 +13,7 @@ import { storedWeights, storeWeights } from '../linear/stored';
 import { addTables } from '../linear/weight-table';
 import type { Parameters } from '../parameters';
 import type { Trained, TrainingTask } from '../training';
+import { discourageAdjacentSpans } from './adjacency';
 import { factorsOf } from './factors';
 import { VectorLearner } from './learner';
 import { RECIPE } from './recipe';
@@ -115,15 +116,17 @@ export function trainWithVectors(
     const other = storedWeights({ tags, columns }, parameters);
     const lessened = { ...other.table, unit: featureShare * other.table.unit };
     const own = extractTable(corpus, optimiser.result());
+    const chain = extractChain(corpus, objective.chain).map(
+      (score, at) => score + featureShare * other.chain[at]!,
+    );
+    discourageAdjacentSpans(chain, tags, examples);
     const features = storeWeights(VECTOR_CHAIN, {
       spec: {
         ...other.spec,
         templates: [...new Set([...other.spec.templates, ...spec.templates])],
       },
       table: addTables(own, tags.length, lessened, tags.length),
-      chain: extractChain(corpus, objective.chain).map(
-        (score, at) => score + featureShare * other.chain[at]!,
-      ),
+      chain,
     });
     const weights = learner.result();
     if (isSpanTagSet(tags)) weights.biases[tags.indexOf(OUTSIDE)]! -= outsidePenalty;

@@ -48,7 +48,7 @@ test.each([
     await press('Train on tagged files', 'Train on a Sample');
     await editor.answer('Recommended');
     await editor.answer('Save the model as');
-    await editor.notification(/entity F1 \d/);
+    await editor.notification(/Entity F1 about \d/);
     await expect.poll(() => editor.labels(1)).toContain('butter/FOOD');
 
     await press('Follow the arithmetic', 'Open a Worked Example');
