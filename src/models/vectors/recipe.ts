@@ -1,7 +1,5 @@
 /** How a CRF learns from vectors. Chosen on the development splits of docs/own-labels.md. */
 export const RECIPE = {
-  /** About how far the first steps move a word's own score, for each unit of its error. */
-  rate: 1.3,
   /** A factor's steps are divided by the sum of its squared gradients, to this power. */
   slowing: 0.25,
   /** How freely the neighbours' vectors learn, beside the word's own. */
@@ -18,11 +16,13 @@ export const RECIPE = {
   /** See `discourageAdjacentSpans`. */
   adjacencyPenalty: 2,
   spans: {
+    /** About how far the first steps move a word's own score, for each unit of its error. */
+    rate: 1.3,
     /** The weight of the CRF on features in the pool. */
     featureShare: 0.08,
     /** Taken from the score of O: a new entity is less sure than those that were learned. */
     outsidePenalty: 0.7,
-    temperature: 1.6,
+    temperature: 1.5,
   },
-  words: { featureShare: 0.5, outsidePenalty: 0, temperature: 1.4 },
+  words: { rate: 3.5, featureShare: 0.2, outsidePenalty: 0, temperature: 1.1 },
 };

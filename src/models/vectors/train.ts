@@ -48,6 +48,7 @@ class VectorOptimiser extends AdaGrad {
   constructor(
     protected override readonly objective: VectorObjective,
     learningRate: number,
+    private readonly firstVectorRate: number,
     random: Random,
   ) {
     super(objective, { learningRate, dropout: 0.15, l1: 0, l2: 0.01 }, random);
@@ -59,7 +60,7 @@ class VectorOptimiser extends AdaGrad {
       const share = pass / passes.length;
       const progress = from + (1 - from) * share;
       onPass(share);
-      this.vectorRate = RECIPE.rate * (1 - DECAY * progress);
+      this.vectorRate = this.firstVectorRate * (1 - DECAY * progress);
       this.epoch(sentences, progress);
       this.objective.learner.average(share < 0.5);
     });
@@ -102,12 +103,13 @@ export function trainWithVectors(
   const corpus = new EncodedCorpus(examples, spec, tags.length, 3);
   const learner = new VectorLearner(corpus, vectors, encoder.vectorSize, factorsOf(tags));
   const objective = new VectorObjective(corpus, learner);
+  const { rate, outsidePenalty } = recipeFor(tags);
   const optimiser = new VectorOptimiser(
     objective,
     given.length > 0 ? RECIPE.givenFeatureRate : RECIPE.featureRate,
+    rate,
     task.random,
   );
-  const { outsidePenalty } = recipeFor(tags);
   // Columns, lists and features of the user's own know what no vector does.
   const knowsMore = given.length > 0 || options.features;
   const featureShare = knowsMore ? 1 : recipeFor(tags).featureShare;
