@@ -25,7 +25,9 @@ const RESAMPLINGS = 200;
 /** The range is this many standard errors to each side: nine in ten of a normal distribution. */
 const REACH = 1.645;
 /** The standard error that no count of sentences shows: of other documents, and of the method. */
-const DRIFT = 0.06;
+const DRIFT = 0.075;
+/** A fold's model lacks a fifth of the sentences, which are worth this × score × (1 − score). */
+const LAST_FIFTH = 0.1;
 
 /** What a model claims of a sentence. Each claim has the bin of its probability. */
 interface Claims {
@@ -66,13 +68,14 @@ export function* estimateScore(
     yield;
   }
   const others = hasUnseen ? countsOf(unchecked) : undefined;
-  const likely = scoreOf(countsOf(checked), others, isOfSpans);
+  const ofFolds = scoreOf(countsOf(checked), others, isOfSpans);
+  const likely = ofFolds + LAST_FIFTH * ofFolds * (1 - ofFolds);
   const random = new Random(1);
   const resampled = range(RESAMPLINGS).map(() => {
     const sample = checked.map(() => checked[random.below(checked.length)]!);
     return scoreOf(countsOf(sample), others, isOfSpans);
   });
-  const variance = sum(resampled.map((score) => (score - likely) ** 2)) / RESAMPLINGS;
+  const variance = sum(resampled.map((score) => (score - ofFolds) ** 2)) / RESAMPLINGS;
   // Resampling finds no doubt in a faultless score, so one more mistake is always allowed for.
   const reach = REACH * Math.sqrt(variance + DRIFT ** 2 * likely * (1 - likely) + 1 / items ** 2);
   const [low, high] = [Math.max(0, likely - reach), Math.min(1, likely + reach)];
