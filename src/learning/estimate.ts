@@ -68,17 +68,17 @@ export function* estimateScore(
     yield;
   }
   const others = hasUnseen ? countsOf(unchecked) : undefined;
-  const ofFolds = scoreOf(countsOf(checked), others, isOfSpans);
-  const likely = ofFolds + LAST_FIFTH * ofFolds * (1 - ofFolds);
+  const likely = scoreOf(countsOf(checked), others, isOfSpans);
   const random = new Random(1);
   const resampled = range(RESAMPLINGS).map(() => {
     const sample = checked.map(() => checked[random.below(checked.length)]!);
     return scoreOf(countsOf(sample), others, isOfSpans);
   });
-  const variance = sum(resampled.map((score) => (score - ofFolds) ** 2)) / RESAMPLINGS;
+  const variance = sum(resampled.map((score) => (score - likely) ** 2)) / RESAMPLINGS;
   // Resampling finds no doubt in a faultless score, so one more mistake is always allowed for.
   const reach = REACH * Math.sqrt(variance + DRIFT ** 2 * likely * (1 - likely) + 1 / items ** 2);
-  const [low, high] = [Math.max(0, likely - reach), Math.min(1, likely + reach)];
+  const middle = likely + LAST_FIFTH * likely * (1 - likely);
+  const [low, high] = [Math.max(0, middle - reach), Math.min(1, middle + reach)];
   return { ...evidence, score: { likely, low, high } };
 }
 

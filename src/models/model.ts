@@ -90,3 +90,9 @@ export interface Model extends Scorer {
 export function withReport(model: Model, more: Partial<Report>): Model {
   return { ...model, info: { ...model.info, report: { ...model.info.report, ...more } } };
 }
+
+/** Whether the model has not learned from the word, and no encoder of its own has it as one piece. */
+export function isNewTo(model: Model, word: string): boolean {
+  if (model.info.unit !== 'token' || model.knows(word)) return false;
+  return !model.encoder || model.encoder.cutter.piecesOf(word).length > 1;
+}

@@ -1,3 +1,4 @@
+import { isNewTo } from '../models/model';
 import type { Analysis, Layer } from './tagged-sentence';
 
 interface Candidate {
@@ -27,7 +28,7 @@ export function reportToken(
   index: number,
   word: string,
 ): TokenReport {
-  const { tags, unit } = model.info;
+  const { tags } = model.info;
   const ranked = tags
     .map((tag, t) => ({
       tag,
@@ -45,7 +46,7 @@ export function reportToken(
     : `${likeliest.tag} is likeliest summed over all readings, but the single best reading has ${tags[path[index]!]!} here.`;
   return {
     candidates,
-    isNew: unit === 'token' && !model.encoder && !model.knows(word),
+    isNew: isNewTo(model, word),
     explanation,
   };
 }

@@ -6,6 +6,7 @@ import { reviewQueue } from '../../src/learning/review';
 import { trainModel } from '../../src/learning/train';
 import { decode } from '../../src/models/decode';
 import { readModel, writeModel } from '../../src/models/file';
+import { isNewTo } from '../../src/models/model';
 import { clinical, NOTES } from '../support/clinic';
 import { tagged } from '../support/toy-corpus';
 
@@ -109,4 +110,10 @@ it('has the queue look for a label that has no example by its name', () => {
     sought: 'animal',
     doubts: [{ token: 1 }],
   });
+});
+
+it('calls a word new only if the encoder lacks it too', () => {
+  const newTo = (model) => ['asthma', 'malaria', 'zorbify'].filter((word) => isNewTo(model, word));
+  expect(newTo(trainModel(clinical(...NOTES)))).toEqual(['malaria', 'zorbify']);
+  expect(newTo(trainModel(clinical(...NOTES), {}, offered))).toEqual(['zorbify']);
 });

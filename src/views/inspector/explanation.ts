@@ -3,7 +3,7 @@ import { withSpansClosed } from '../../annotation/closed-spans';
 import { range, sum } from '../../base/numbers';
 import { BOUNDARY, type Lattice, positionAt, stepsOf } from '../../lattice/lattice';
 import { decode, inputOf, solve } from '../../models/decode';
-import type { Model } from '../../models/model';
+import { isNewTo, type Model } from '../../models/model';
 import { contextOf, plainFeatures, TAG_TOPIC, topicOf } from '../feature-names';
 import { pageOf } from '../heat-map';
 import type { Analysis, Layer, PlacedSentence } from '../tagged-sentence';
@@ -184,7 +184,7 @@ export function explain(
     })),
     word: tokens[index]!.text,
     isPinned,
-    isNew: unit === 'token' && !model.encoder && !model.knows(tokens[index]!.text),
+    isNew: isNewTo(model, tokens[index]!.text),
     normalisation: model.normalisation,
     chosen,
     rivals,
