@@ -29,7 +29,7 @@ interface Head {
   transitions: number[][];
 }
 
-const AGREEMENT = 2;
+const AGREEMENT = 4;
 const EXTRA_TYPES = ['PRODUCT', 'WORK', 'EVENT', 'DATE', 'AMOUNT'];
 
 const RECIPES = {

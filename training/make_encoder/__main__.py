@@ -27,7 +27,6 @@ def main() -> None:
     student = untrained_student(sample)
     take_course(student, taught)
     for course in range(1, COURSES):
-        print(development_scores(student), flush=True)
         taught.append(taught_examples(trained_teacher, course))
         take_course(student, taught)
     export(student, arguments.name, sample, WORK)

@@ -31,6 +31,8 @@ PASSES = {
 }
 """In each course."""
 COURSES = 2
+KEPT_SHARE = 0.25
+"""A later course ends on a blend with the weights that it began with (Wortsman et al. 2022)."""
 ROUNDS = 6
 BATCH_PIECES = 768
 
@@ -93,4 +95,8 @@ def take_course(student: Student, taught: list[list[Example]]) -> None:
         for seed, part in enumerate(rounds(corpora, course), course * ROUNDS)
         for batch in student.batches([variation.varied(each) for each in part], BATCH_PIECES, seed)
     ]
+    began_with = [each.detach().clone() for each in student.parameters()]
     fit(student, Run(f"student-{course}", batches, rate_of, dropout=0.05))
+    if course > 0:
+        for weights, old in zip(student.parameters(), began_with, strict=True):
+            weights.detach().lerp_(old, KEPT_SHARE)
