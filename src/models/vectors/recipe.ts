@@ -15,6 +15,9 @@ export const RECIPE = {
   givenFeatureRate: 0.6,
   /** See `discourageAdjacentSpans`. */
   adjacencyPenalty: 2,
+  /** See `typeBonuses`: the share of the difference in log counts that is made up, and a bound. */
+  balancing: 0.6,
+  mostBonus: 1.5,
   spans: {
     /** About how far the first steps move a word's own score, for each unit of its error. */
     rate: 1.3,

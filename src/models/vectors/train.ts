@@ -13,9 +13,9 @@ import { storedWeights, storeWeights } from '../linear/stored';
 import { addTables } from '../linear/weight-table';
 import type { Parameters } from '../parameters';
 import type { Trained, TrainingTask } from '../training';
-import { discourageAdjacentSpans } from './adjacency';
 import { factorsOf } from './factors';
 import { VectorLearner } from './learner';
+import { discourageAdjacentSpans, typeBonuses } from './priors';
 import { RECIPE } from './recipe';
 import { VECTOR_CHAIN } from './scorer';
 import { withVectorWeights } from './weights';
@@ -131,6 +131,7 @@ export function trainWithVectors(
       chain,
     });
     const weights = learner.result();
+    typeBonuses(tags, examples).forEach((bonus, tag) => (weights.biases[tag]! += bonus));
     if (isSpanTagSet(tags)) weights.biases[tags.indexOf(OUTSIDE)]! -= outsidePenalty;
     return withVectorWeights(features, VECTOR_CHAIN, weights);
   };

@@ -109,18 +109,19 @@ test('a correction changes its neighbour, and can be undone and redone', async (
     .toMatch(/DOSE.*%/s);
   await editor.screenshot('annotate-picker');
   await press('Escape');
-  // Without its number, "ml" is no longer the end of a dose.
-  await goTo('10', true);
+  // Without its number, "metres" is no longer the end of a dose.
+  await labels().toContain('metres/DOSE');
+  await goTo('200', true);
   await press('Alt+m');
-  await picker().getByText('Tag “10”').waitFor();
+  await picker().getByText('Tag “200”').waitFor();
   await choose('Not an entity');
-  await labels().not.toContain('ml/DOSE');
+  await labels().not.toContain('metres/DOSE');
   await press('Alt+u');
-  await labels().toContain('ml/DOSE');
+  await labels().toContain('metres/DOSE');
   await press('Shift+Alt+u');
-  await store().toContain('The doctor gave');
+  await store().toContain('He walked');
   await press('Alt+u');
-  await store().not.toContain('text = The doctor gave');
+  await store().not.toContain('text = He walked');
   await label('folic acid', 'DRUG');
   await labels().toContain('acid/DRUG✓');
 });
