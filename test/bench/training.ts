@@ -69,7 +69,7 @@ export async function retraining(): Promise<void> {
     'A new CRF on the encoder': () => trainModel(sentences, {}, { vectors }),
     'The same, on entities of BC5CDR': () =>
       trainModel(abstracts, {}, { vectors, keepsTerms: true }),
-    'A new CRF': () => trainModel(sentences),
+    'A new CRF of features alone': () => trainModel(sentences),
     'A new CRF, a quarter of the tokens tagged': () => trainModel(partial),
     'Onward from `en-upos`': () => trainModel(sentences, {}, { base }),
   };
