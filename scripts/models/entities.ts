@@ -46,7 +46,8 @@ export async function trainEntities(
   );
   const [chain, outside] = [arrayOf(parameters, 'chain', 'f32'), info.tags.indexOf('O')];
   // Each row but the last, which is the stop, scores the step to a tag.
-  for (let row = 0; row <= info.tags.length; row++) chain[row * info.tags.length + outside]! -= OUTSIDE_PENALTY;
+  for (let row = 0; row <= info.tags.length; row++)
+    chain[row * info.tags.length + outside]! -= OUTSIDE_PENALTY;
   const model = openModel(info, parameters);
   info.report.heldOut = evaluateModel(model, dev);
   return model;

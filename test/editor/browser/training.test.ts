@@ -51,6 +51,7 @@ describe('in a trusted workspace', () => {
     const { info, encoder } = await modelOf('recipes.marginalia');
     await report().getByText(describeEstimate(info.report.estimate).summary).waitFor();
     expect(await report().locator('.figure').count()).toBe(0);
+    await editor.screenshot('report-range');
     expect(await report().locator('.facts').innerText()).toContain(
       `temperature of ${info.temperature}`,
     );
