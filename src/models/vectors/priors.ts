@@ -37,8 +37,9 @@ export function typeBonuses(
   tags: readonly string[],
   examples: readonly Pick<Example, 'tags'>[],
 ): number[] {
+  if (!isSpanTagSet(tags)) return tags.map(() => 0);
   const counts = new Map<string, number>();
-  for (const example of isSpanTagSet(tags) ? examples : []) {
+  for (const example of examples) {
     for (const tag of example.tags.map((index) => tags[index]))
       if (tag?.startsWith('B')) counts.set(tag.slice(2), (counts.get(tag.slice(2)) ?? 0) + 1);
   }

@@ -27,5 +27,5 @@ export const RECIPE = {
     outsidePenalty: 0.7,
     temperature: 1.5,
   },
-  words: { rate: 3.5, featureShare: 0.2, outsidePenalty: 0, temperature: 1.1 },
+  words: { rate: 3.5, featureShare: 0.2, temperature: 1.1 },
 };

@@ -103,16 +103,17 @@ export function trainWithVectors(
   const corpus = new EncodedCorpus(examples, spec, tags.length, 3);
   const learner = new VectorLearner(corpus, vectors, encoder.vectorSize, factorsOf(tags));
   const objective = new VectorObjective(corpus, learner);
-  const { rate, outsidePenalty } = recipeFor(tags);
+  const recipe = recipeFor(tags);
   const optimiser = new VectorOptimiser(
     objective,
     given.length > 0 ? RECIPE.givenFeatureRate : RECIPE.featureRate,
-    rate,
+    recipe.rate,
     task.random,
   );
   // Columns, lists and features of the user's own know what no vector does.
   const knowsMore = given.length > 0 || options.features;
-  const featureShare = knowsMore ? 1 : recipeFor(tags).featureShare;
+  const featureShare = knowsMore ? 1 : recipe.featureShare;
+  const bonuses = typeBonuses(tags, examples);
 
   const pooledWith = (parameters: Parameters): Parameters => {
     const other = storedWeights({ tags, columns }, parameters);
@@ -131,8 +132,8 @@ export function trainWithVectors(
       chain,
     });
     const weights = learner.result();
-    typeBonuses(tags, examples).forEach((bonus, tag) => (weights.biases[tag]! += bonus));
-    if (isSpanTagSet(tags)) weights.biases[tags.indexOf(OUTSIDE)]! -= outsidePenalty;
+    bonuses.forEach((bonus, tag) => (weights.biases[tag]! += bonus));
+    if (isSpanTagSet(tags)) weights.biases[tags.indexOf(OUTSIDE)]! -= RECIPE.spans.outsidePenalty;
     return withVectorWeights(features, VECTOR_CHAIN, weights);
   };
 
