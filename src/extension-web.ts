@@ -15,6 +15,9 @@ const NEED_JOBS = new Map([
   ['marginalia.compareModels', 'Compare Models'],
   ['marginalia.tagFolder', 'Tag Folder'],
   ['marginalia.checkCorpus', 'Check Corpus'],
+  ['marginalia.importAnnotations', 'Import Annotations'],
+  ['marginalia.exportAnnotations', 'Export Annotations'],
+  ['marginalia.compareAnnotations', 'Compare Annotations'],
 ]);
 
 const noJobs: JobRunner = () =>

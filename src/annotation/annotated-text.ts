@@ -95,10 +95,27 @@ export class AnnotatedText {
 
   /** Makes the changes, which lie near each other. `taken` are the ids in use. */
   annotate(changes: readonly Change[], taken: Set<string>): void {
-    if (changes.length === 0) return;
-    const start = Math.min(...changes.map((change) => change.start));
-    const end = Math.max(...changes.map((change) => change.end));
-    this.describe(this.rewriteAround({ start, end }, changes), taken);
+    this.annotateEach([changes], taken);
+  }
+
+  /** As `annotate` for each group, but the text is searched for copies only once. */
+  annotateEach(groups: readonly (readonly Change[])[], taken: Set<string>): void {
+    const replaced = new Set<Anchor>();
+    const written = groups.flatMap((changes) => {
+      const start = Math.min(...changes.map((change) => change.start));
+      const end = Math.max(...changes.map((change) => change.end));
+      return changes.length > 0 ? this.rewriteAround({ start, end }, changes, replaced) : [];
+    });
+    this.describe(
+      written.filter((anchor) => !replaced.has(anchor)),
+      taken,
+    );
+  }
+
+  /** Takes new entries at their places. They lack their id and their surroundings. */
+  add(anchors: readonly Anchor[], taken: Set<string>): void {
+    this.placed = [...this.anchors, ...anchors];
+    this.describe(anchors, taken);
   }
 
   /** Brings the entries in line with the text: all, as on saving, or those of one passage. */

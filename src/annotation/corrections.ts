@@ -1,6 +1,8 @@
 // What the user's commands change in a sentence.
+import { range } from '../base/numbers';
 import { iob2Of, OUTSIDE, type Span, spansOf } from '../corpus/spans';
-import type { Stretch } from './entry';
+import { overlap, type Stretch } from './entry';
+import { laterTag } from './pieces';
 import { type CutSentence, placeOf } from './recut';
 import type { Change } from './rewrite';
 
@@ -9,12 +11,34 @@ type Tags = readonly (string | undefined)[];
 /** New tags by token index. Undefined takes a confirmation back. */
 export type Retagging = Map<number, string | undefined>;
 
-/** Makes the tokens one span, or with `O` no span. The rest of a confirmed span there is let go. */
+/**
+ * Makes the tokens one span, or with the type '' no span. The rest of a confirmed span there is let
+ * go; in an accepted sentence it becomes outside, so that the sentence stays accepted.
+ */
 export function markSpan(pins: Tags, { start, end, type }: Span): Retagging {
   const tags = unconfirm(pins, { start, end }, true);
+  if (pins.length > 0 && pins.every(Boolean))
+    for (const index of tags.keys()) tags.set(index, OUTSIDE);
   const own = iob2Of(type ? [{ start: 0, end: end - start, type }] : [], end - start);
   own.forEach((tag, index) => tags.set(start + index, tag));
   return tags;
+}
+
+/** Gives the tokens a label: as one span, or each for itself. */
+export function retaggingFor(pins: Tags, span: Span, isSpans: boolean): Retagging {
+  const { start, end, type } = span;
+  return isSpans
+    ? markSpan(pins, span)
+    : new Map(range(end - start).map((at) => [start + at, type]));
+}
+
+/** The confirmed spans that the new tags take away, other than by giving one of them another label. */
+export function spansReplacedBy(pins: Tags, tags: Retagging): Span[] {
+  const now = spansOf(pins.map((pin, index) => (tags.has(index) ? tags.get(index) : pin)));
+  const touching = (old: Span) => now.filter((span) => overlap(span, old));
+  return spansOf(pins).filter((old) =>
+    touching(old).some(({ start, end }) => start !== old.start || end !== old.end),
+  );
 }
 
 /** A span is confirmed as a whole, and so is let go as a whole. */
@@ -76,7 +100,7 @@ export function splitToken(
 ): Change[] {
   const { start, end } = placeOf(sentence, sentence.tokens[index]!);
   const tag = sentence.pins?.get(layerId)?.[index];
-  const second = isSpans ? tag?.replace(/^B-/, 'I-') : undefined;
+  const second = isSpans ? laterTag(tag) : undefined;
   return [
     { layerId, start, end: leftEnd, notes: { fixed: true, tag } },
     { layerId, start: rightStart, end, notes: { fixed: true, tag: second } },
@@ -84,9 +108,13 @@ export function splitToken(
 }
 
 /** Makes one token of several. It takes the first of their tags. */
-export function joinTokens(sentence: CutSentence, range: Stretch, { layerId }: CutLayer): Change[] {
-  const tokens = sentence.tokens.slice(range.start, range.end);
-  const tags = sentence.pins?.get(layerId)?.slice(range.start, range.end) ?? [];
+export function joinTokens(
+  sentence: CutSentence,
+  { start, end }: Stretch,
+  { layerId }: CutLayer,
+): Change[] {
+  const tokens = sentence.tokens.slice(start, end);
+  const tags = sentence.pins?.get(layerId)?.slice(start, end) ?? [];
   const tag = tags.find((each) => each && each !== OUTSIDE) ?? tags.find((each) => each);
   const at = placeOf(sentence, { start: tokens[0]!.start, end: tokens.at(-1)!.end });
   return [{ layerId, ...at, notes: { fixed: true, tag } }];

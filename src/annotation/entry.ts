@@ -1,3 +1,5 @@
+import { weaklyMemoised } from '../base/memo';
+
 /** Half-open offsets. */
 export interface Stretch {
   start: number;
@@ -61,18 +63,26 @@ export const sentenceText = (words: readonly Word[]): string =>
     .join('')
     .trim();
 
-export const isComplete = ({ words }: Entry): boolean =>
-  words.every(({ notes, hidden }) => hidden || notes.tag !== undefined);
+export const isComplete = weaklyMemoised(({ words }: Entry) =>
+  words.every(({ notes, hidden }) => hidden || notes.tag !== undefined),
+);
+
+export const hasTags = weaklyMemoised(({ words }: Entry) => words.some(({ notes }) => notes.tag));
 
 export const overlap = (a: Stretch, b: Stretch): boolean => a.start < b.end && b.start < a.end;
 
-/** Comes from the content, so that two branches give one sentence the same id. Adds it to `taken`. */
-export function newId(content: string, taken: Set<string>): string {
+/** Eight hexadecimal digits, by FNV-1a. */
+export function hashOf(content: string): string {
   let hash = 0x811c9dc5;
   for (let i = 0; i < content.length; i++) {
     hash = Math.imul(hash ^ content.charCodeAt(i), 0x01000193);
   }
-  const stem = (hash >>> 0).toString(16).padStart(8, '0');
+  return (hash >>> 0).toString(16).padStart(8, '0');
+}
+
+/** Comes from the content, so that two branches give one sentence the same id. Adds it to `taken`. */
+export function newId(content: string, taken: Set<string>): string {
+  const stem = hashOf(content);
   let id = stem;
   for (let count = 2; taken.has(id); count++) id = `${stem}-${count}`;
   taken.add(id);

@@ -1,7 +1,8 @@
 // Three-way merges: of two windows' stores, and of an undo with what has happened since.
+import { sameItems } from '../base/same-items';
 import { align } from './align';
 import { type Entry, hasNotes, newId, NOTE_KEYS, type Notes, type Word } from './entry';
-import type { Store } from './store-format';
+import type { Store } from './store';
 
 const formsOf = ({ words }: Entry) => words.map(({ form }) => form);
 const sameWords = (a: Entry, b: Entry) => formsOf(a).join('\t') === formsOf(b).join('\t');
@@ -89,12 +90,22 @@ export function mergeEntries(
     });
 }
 
+/** As `mergeEntries`. A renamed label keeps its place, and so its key. */
+export function mergeLabels(
+  base: readonly string[],
+  ours: readonly string[],
+  theirs: readonly string[],
+): readonly string[] {
+  if (sameItems(base, theirs)) return ours;
+  const kept = theirs.filter((label) => ours.includes(label) || !base.includes(label));
+  return [...new Set([...kept, ...ours.filter((label) => !base.includes(label))])];
+}
+
 export function mergeStores(base: Store | undefined, ours: Store, theirs: Store): Store {
-  const added = ours.labels.filter((label) => !base?.labels.includes(label));
   return {
     ...theirs,
     encoder: ours.encoder === base?.encoder ? theirs.encoder : ours.encoder,
-    labels: [...new Set([...theirs.labels, ...added])],
+    labels: mergeLabels(base?.labels ?? [], ours.labels, theirs.labels),
     entries: mergeEntries(base?.entries ?? [], ours.entries, theirs.entries),
   };
 }

@@ -22,6 +22,8 @@ export interface CutSentence {
 /** A word's notes at its place in the document. */
 export interface Mark extends Stretch {
   notes: Notes;
+  /** The tags of the sentence's versions, where they differ. The word then has none. */
+  rivals?: readonly string[];
 }
 
 export const placeOf = ({ offset }: CutSentence, { start, end }: Stretch): Stretch => ({
@@ -33,6 +35,12 @@ export const extentOf = ({ offset, tokens }: CutSentence): Stretch => ({
   start: offset + tokens[0]!.start,
   end: offset + tokens.at(-1)!.end,
 });
+
+/** Whether each word that is shown has a confirmed tag. */
+export function isSettled({ tokens, pins }: CutSentence, layerId: string): boolean {
+  const own = pins?.get(layerId);
+  return tokens.every(({ hidden }, index) => hidden ?? own?.[index]);
+}
 
 /** Makes `wanted` a token. What it leaves of the tokens that it cuts into are tokens too. */
 function impose(tokens: CutToken[], wanted: Stretch, read: (at: Stretch) => string): void {

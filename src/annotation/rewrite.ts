@@ -1,4 +1,5 @@
 // Turns the notes on a stretch of a document into entries for the sentences that it has now.
+import { range } from '../base/numbers';
 import { OUTSIDE } from '../corpus/spans';
 import { type Anchor, lostAnchor, placesOf, putAt } from './anchors';
 import { hasNotes, type Notes, onOneLine, overlap, type Stretch, withoutSpace } from './entry';
@@ -32,11 +33,20 @@ export function marksOf(anchors: readonly Anchor[]): Marks {
       if (!at || !hasNotes(notes)) return;
       const other = layer.get(keyOf(at));
       const merged = other ? { ...other.notes, ...given(notes) } : notes;
+      const tags = [...new Set([...(other?.rivals ?? [other?.notes.tag]), notes.tag])].filter(
+        (tag) => tag !== undefined,
+      );
+      const rivals = tags.length > 1 ? tags : undefined;
       // A sentence that has lost its beginning continues nothing.
       const isAstray = notes.sentence === 'continues' && at.start === anchor.start;
       layer.set(keyOf(at), {
         ...at,
-        notes: isAstray ? { ...merged, sentence: undefined } : merged,
+        notes: {
+          ...merged,
+          ...(isAstray && { sentence: undefined }),
+          ...(rivals && { tag: undefined }),
+        },
+        rivals,
       });
     });
   }
@@ -49,8 +59,9 @@ export function applyChanges(marks: Marks, changes: readonly Change[]): void {
     const replaced = [...layer.values()].filter((mark) => overlap(mark, at));
     const { sentence } = replaced.find(({ start }) => start === at.start)?.notes ?? {};
     const kept = layer.get(keyOf(at))?.notes ?? { sentence };
+    const rivals = notes.tag === undefined ? layer.get(keyOf(at))?.rivals : undefined;
     for (const mark of replaced) layer.delete(keyOf(mark));
-    layer.set(keyOf(at), { ...at, notes: { ...kept, ...notes } });
+    layer.set(keyOf(at), { ...at, notes: { ...kept, ...notes }, rivals });
   }
 }
 
@@ -58,7 +69,11 @@ export function notesAt(layer: Map<string, Mark> | undefined, at: Stretch): Note
   return layer?.get(keyOf(at))?.notes ?? {};
 }
 
-function wordsOf(sentence: CutSentence, notes: readonly Notes[], text: TextView): Word[] {
+export function storedWords(
+  sentence: CutSentence,
+  notes: readonly Notes[],
+  text: TextView,
+): Word[] {
   const { start, end } = extentOf(sentence);
   const [whole, shift] = [text.slice(start, end), sentence.offset - start];
   const { tokens } = sentence;
@@ -71,7 +86,7 @@ function wordsOf(sentence: CutSentence, notes: readonly Notes[], text: TextView)
       form,
       source: source === form ? undefined : source,
       markup: (index > 0 && withoutSpace(gapAfter(index - 1))) || undefined,
-      spaceAfter: index + 1 === tokens.length || /\s/.test(gapAfter(index)),
+      spaceAfter: index + 1 === tokens.length || /\s|^(?:\\[nrt])+$/.test(gapAfter(index)),
       hidden: token.hidden,
       notes: notes[index]!,
     };
@@ -121,14 +136,22 @@ export function rewrite({ document, text, sentences, anchors, marks, changes }: 
     const heirs = new Set(own.filter(({ entry }) => !remainders.some((r) => r.entry === entry)));
     const written = sentences.flatMap((sentence) => {
       const places = sentence.tokens.map((token) => placeOf(sentence, token));
-      const notes = places.map((at) => notesAt(layer, at));
-      if (!notes.some(hasNotes)) return [];
-      const old = [...heirs].find((anchor) => overlap(anchor, extentOf(sentence)));
-      if (old) heirs.delete(old);
-      const { id = '', comments } = old?.entry ?? {};
-      const words = wordsOf(sentence, notes, text);
-      const entry = { id, document, before: '', after: '', words, comments };
-      return putAt(lostAnchor(layerId, entry), places, 'exact');
+      const found = places.map((at) => layer.get(keyOf(at)));
+      if (!found.some((mark) => mark && (mark.rivals ?? hasNotes(mark.notes)))) return [];
+      const versions = Math.max(...found.map((mark) => mark?.rivals?.length ?? 1));
+      return range(versions).map((version) => {
+        const notes = found.map((mark) =>
+          mark?.rivals
+            ? { ...mark.notes, tag: mark.rivals[version] ?? mark.rivals.at(-1) }
+            : (mark?.notes ?? {}),
+        );
+        const old = [...heirs].find((anchor) => overlap(anchor, extentOf(sentence)));
+        if (old) heirs.delete(old);
+        const { id = '', comments } = old?.entry ?? {};
+        const words = storedWords(sentence, notes, text);
+        const entry = { id, document, before: '', after: '', words, comments };
+        return putAt(lostAnchor(layerId, entry), places, 'exact');
+      });
     });
     return [...written, ...remainders];
   });

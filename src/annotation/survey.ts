@@ -6,25 +6,12 @@ import type { Lattice } from '../lattice/lattice';
 import { reviewQueue } from '../learning/review';
 import { decode } from '../models/decode';
 import type { Model } from '../models/model';
-import { ProseIndex, sentencesOf, type Syntax } from '../text/prose';
-import type { Anchor } from './anchors';
-import { placesOf } from './anchors';
-import { AnnotatedText, type SentencesIn } from './annotated-text';
 import { withSpansClosed } from './closed-spans';
-import { type Entry, onOneLine, type Stretch } from './entry';
+import { type Entry, onOneLine } from './entry';
 import { amongSentences, passageNumberOf, wordsOf } from './passages';
-import { type CutSentence, extentOf, placeOf } from './recut';
-
-export interface SurveyedDocument {
-  document: string;
-  /** Absent if the file is gone. */
-  prose?: { text: string; syntax: Syntax };
-  /** Whether it is among the files to review, and not read only for its annotations. */
-  isChosen: boolean;
-  /** Of a document that is open. Otherwise its entries are looked for. */
-  anchors?: Anchor[];
-  entries: [layerId: string, entries: Entry[]][];
-}
+import { type Lost, type Reading, Readings, type Spot, type SurveyedDocument } from './readings';
+import { type CutSentence, extentOf, isSettled, placeOf } from './recut';
+import { entriesByDocument } from './store';
 
 export interface SurveyedLayer {
   id: string;
@@ -32,12 +19,6 @@ export interface SurveyedLayer {
   isEntities: boolean;
   /** Where the queue is to look for examples of the scarce labels. */
   labelCounts?: ReadonlyMap<string, number>;
-}
-
-/** A stretch of a document, with its text to know it by after an edit. */
-export interface Spot extends Stretch {
-  document: string;
-  text: string;
 }
 
 export interface Doubt {
@@ -62,16 +43,10 @@ export interface Entity {
   mentions: Mention[];
 }
 
-export interface Lost {
-  layerId: string;
-  entry: Entry;
-  /** Indexes of the tagged words that the document no longer has. */
-  words: number[];
-  isFileGone: boolean;
-}
-
 export interface Survey {
   queue: Doubt[];
+  /** The first unfinished sentence of each file that has one. */
+  openings: Spot[];
   /** The most frequent first. */
   entities: Entity[];
   lost: Lost[];
@@ -91,37 +66,6 @@ const MOST_MENTIONS = 200;
 const MOST_ENTITIES = 5000;
 const LONGEST_EXCERPT = 200;
 
-export function plainSentences(text: string, syntax: Syntax): SentencesIn {
-  const index = new ProseIndex(text, syntax);
-  return (start, end) =>
-    index
-      .blocksIn(Math.max(0, start - 1), end + 1)
-      .flatMap((block) => sentencesOf(block).map((tokens) => ({ offset: block.start, tokens })))
-      .filter((sentence) => extentOf(sentence).start <= end && extentOf(sentence).end >= start);
-}
-
-function read({ document, prose, anchors, entries }: SurveyedDocument) {
-  const { text = '', syntax = 'text' } = prose ?? {};
-  const annotated = new AnnotatedText(document, text, plainSentences(text, syntax), anchors);
-  if (!anchors) for (const [layerId, own] of entries) annotated.setEntries(layerId, own);
-  const sentences = annotated.sentencesIn(0, text.length);
-  const ends = new Map<number, number>();
-  for (const { offset, tokens } of annotated.anchors.length > 0 ? sentences : []) {
-    for (const { start, end } of tokens) ends.set(offset + start, offset + end);
-  }
-  const lost = annotated.anchors.flatMap((anchor): Lost[] => {
-    const { layerId, entry } = anchor;
-    const words = placesOf(anchor).flatMap((at, index) =>
-      entry.words[index]!.notes.tag && (!at || ends.get(at.start) !== at.end) ? index : [],
-    );
-    return words.length > 0 ? [{ layerId, entry, words, isFileGone: !prose }] : [];
-  });
-  const spot = (at: Stretch): Spot => ({ document, ...at, text: text.slice(at.start, at.end) });
-  return { text, sentences, lost, spot };
-}
-
-type Reading = ReturnType<typeof read>;
-
 interface Passage {
   reading: Reading;
   sentences: CutSentence[];
@@ -133,7 +77,12 @@ interface Passage {
  * In the order of the documents. Where words are scarce, each document has its turn at them, and
  * the choice moves on by a passage for every few sentences that are annotated.
  */
-function passagesOf(readings: readonly Reading[], mostWords: number, annotated: number): Passage[] {
+function passagesOf(
+  readings: readonly Reading[],
+  mostWords: number,
+  annotated: number,
+  isOpen: (sentence: CutSentence) => boolean,
+): Passage[] {
   const all = readings.flatMap((reading) => {
     const byNumber = new Map<number, CutSentence[]>();
     for (const sentence of reading.sentences) {
@@ -142,25 +91,32 @@ function passagesOf(readings: readonly Reading[], mostWords: number, annotated: 
     }
     return [...byNumber.values()].map((sentences, turn) => ({ reading, sentences, turn }));
   });
-  const inTurn = all.toSorted((a, b) => a.turn - b.turn);
-  const first = Math.floor(annotated / SENTENCES_PER_MOVE) % all.length;
-  const taken = new Set<(typeof all)[number]>();
+  const inTurn = all
+    .filter(({ sentences }) => sentences.some(isOpen))
+    .sort((a, b) => a.turn - b.turn);
+  const first = Math.floor(annotated / SENTENCES_PER_MOVE) % inTurn.length;
+  // A passage that is all done costs no model anything.
+  const taken = new Set(all.filter(({ sentences }) => !sentences.some(isOpen)));
   let room = mostWords;
   for (const passage of [...inTurn.slice(first), ...inTurn.slice(0, first)]) {
     if (room <= 0) break;
     taken.add(passage);
-    for (const { tokens } of passage.sentences) room -= tokens.length;
+    for (const { tokens } of passage.sentences.filter(isOpen)) room -= tokens.length;
   }
   return all.map((passage) => ({ ...passage, isRead: taken.has(passage) }));
 }
 
 /** The queue is made in one go, so a slow model scores its sentences beforehand, with pauses. */
-function* scoredAhead(model: Model, passages: readonly Passage[]): Steps<Model> {
+function* scoredAhead(model: Model, id: string, passages: readonly Passage[]): Steps<Model> {
   const lattices = new Map<string, Lattice>();
   for (const { sentences } of passages) {
-    const all = sentences.map(wordsOf);
-    const within = yield* amongSentences(model, all);
-    for (const words of all) {
+    const open = sentences.filter((sentence) => !isSettled(sentence, id)).map(wordsOf);
+    if (open.length === 0) continue;
+    const within = yield* amongSentences(
+      model,
+      model.info.agreement ? sentences.map(wordsOf) : open,
+    );
+    for (const words of open) {
       const lattice = within.lattice({ words });
       lattices.set(JSON.stringify(words), { ...lattice, emissions: lattice.emissions.slice() });
       yield;
@@ -171,13 +127,14 @@ function* scoredAhead(model: Model, passages: readonly Passage[]): Steps<Model> 
 
 function* queueOf(passages: readonly Passage[], layer: SurveyedLayer): Steps<Doubt[]> {
   const { id, labelCounts } = layer;
-  const model = layer.model?.encoder ? yield* scoredAhead(layer.model, passages) : layer.model;
+  const model = layer.model?.encoder ? yield* scoredAhead(layer.model, id, passages) : layer.model;
   const all = passages.flatMap(({ sentences, reading: { spot } }) =>
     sentences.map((sentence) => ({ sentence, spot })),
   );
-  const pinned = all.map(({ sentence: { tokens, pins } }) => ({
-    tokens: tokens.map(({ text, hidden }, i) => ({ text, hidden, tag: pins?.get(id)?.[i] })),
-  }));
+  const pinned = all.map(({ sentence: { tokens, pins } }) => {
+    const own = pins?.get(id);
+    return { tokens: tokens.map(({ text, hidden }, i) => ({ text, hidden, tag: own?.[i] })) };
+  });
   return reviewQueue(pinned, { model, labelCounts, limit: QUEUE_LENGTH }).map((item) => {
     const { sentence, spot } = all[item.sentence]!;
     const [least] = item.doubts.toSorted((a, b) => a.p - b.p);
@@ -190,7 +147,7 @@ function* queueOf(passages: readonly Passage[], layer: SurveyedLayer): Steps<Dou
 function spansIn(sentence: CutSentence, { id, model }: SurveyedLayer) {
   const pins = sentence.pins?.get(id);
   const words = wordsOf(sentence);
-  const canPredict = model?.info.columns.length === 0;
+  const canPredict = model?.info.columns.length === 0 && !isSettled(sentence, id);
   const tags = canPredict ? decode(withSpansClosed(model, pins), { words }, { pins }).tags : [];
   return spansOf(words.map((_, i) => pins?.[i] ?? tags[i])).map((span) => ({ ...span, id }));
 }
@@ -203,9 +160,9 @@ function* entitiesOf(passages: readonly Passage[], all: readonly SurveyedLayer[]
     if (reading !== passages[index - 1]?.reading) [line, lineEnd] = [1, text.indexOf('\n')];
     const layers: SurveyedLayer[] = [];
     for (const layer of all.filter(({ isEntities }) => isEntities)) {
-      const model = isRead
-        ? layer.model && (yield* amongSentences(layer.model, sentences.map(wordsOf)))
-        : undefined;
+      const isWanted = isRead && !sentences.every((sentence) => isSettled(sentence, layer.id));
+      let model = isWanted ? layer.model : undefined;
+      if (model?.info.agreement) model = yield* amongSentences(model, sentences.map(wordsOf));
       layers.push({ ...layer, model });
     }
     for (const sentence of sentences) {
@@ -234,21 +191,33 @@ function* entitiesOf(passages: readonly Passage[], all: readonly SurveyedLayer[]
     .slice(0, MOST_ENTITIES);
 }
 
+interface Project {
+  documents: readonly SurveyedDocument[];
+  /** By layer id. */
+  entries: ReadonlyMap<string, readonly Entry[]>;
+}
+
 /** The queue is that of the layer `reviewed`. */
 export function* survey(
-  documents: readonly SurveyedDocument[],
+  { documents, entries }: Project,
   layers: readonly SurveyedLayer[],
   reviewed: string | undefined,
+  known = new Readings(),
 ): Steps<Survey> {
   const readings: Reading[] = [];
+  known.keepOnly(documents);
   for (const document of documents) {
-    readings.push(read(document));
+    const own = [...entries].map(
+      ([id, all]) => [id, entriesByDocument(all).get(document.path) ?? []] as const,
+    );
+    readings.push(known.of(document, own));
     yield;
   }
   const chosen = readings.filter((_, index) => documents[index]!.isChosen);
   const isSlow = layers.some(({ model }) => model?.encoder);
-  const annotated = sum(documents.flatMap(({ entries }) => entries.map(([, own]) => own.length)));
-  const all = passagesOf(chosen, isSlow ? MOST_ENCODED_WORDS : Infinity, annotated);
+  const annotated = sum([...entries.values()].map(({ length }) => length));
+  const isOpen = (sentence: CutSentence) => layers.some(({ id }) => !isSettled(sentence, id));
+  const all = passagesOf(chosen, isSlow ? MOST_ENCODED_WORDS : Infinity, annotated, isOpen);
   const passages = all.filter(({ isRead }) => isRead);
   const layer = layers.find(({ id }) => id === reviewed);
   const countOf = (parts: readonly { sentences: CutSentence[] }[]) =>
@@ -259,6 +228,10 @@ export function* survey(
   return {
     unseen: spreadOver(open, UNSEEN_SENTENCES).map(wordsOf),
     queue: layer ? yield* queueOf(passages, layer) : [],
+    openings: chosen.flatMap(({ sentences, spot }) => {
+      const first = sentences.find((sentence) => !isSettled(sentence, reviewed ?? ''));
+      return first ? spot(extentOf(first)) : [];
+    }),
     entities: yield* entitiesOf(all, layers),
     lost: readings.flatMap(({ lost }) => lost),
     sentenceCount: countOf(chosen),

@@ -2,6 +2,7 @@
 import type { Steps } from '../base/steps';
 import type { Sentence } from '../corpus/sentence';
 import { OUTSIDE, spansOf } from '../corpus/spans';
+import { TERM_LIST, type WordList } from '../features/word-list';
 import type { VectorSource } from '../learning/encoder-use';
 import { estimateScore } from '../learning/estimate';
 import { trainModel, type TrainingContext } from '../learning/train';
@@ -9,30 +10,49 @@ import { decode, inputOf } from '../models/decode';
 import type { Model } from '../models/model';
 import type { Estimate } from '../models/report';
 import { withSpansClosed } from './closed-spans';
-import type { Entry } from './entry';
-import { labelOf, labelsOf, type Store, tagsOf } from './store-format';
+import { hasTags } from './entry';
+import { labelCountsOf, labelOf, labelsOf, type Store, tagsOf } from './store';
+import { agreedEntries } from './versions';
 
 /** With fewer sentences, suggestions would be guesses. */
 export const FEWEST_SENTENCES = 3;
 const FOLDS = 3;
+const MOST_REPEATS = FEWEST_SENTENCES;
 /** Where no greater share of the sentences is merely begun, the accepted ones show what is outside. */
 const FEW_BEGUN = 0.1;
 /** A word that a model of the other sentences gives less chance of being outside is left open. */
 const SURELY_OUTSIDE = 0.5;
 
-export const hasTags = ({ words }: Entry): boolean => words.some(({ notes }) => notes.tag);
-
 /** Whether there is enough to learn from. */
-export function isTrainable({ entries, layer, model }: Store): boolean {
-  const tagged = entries.filter(hasTags);
-  const tags = new Set(tagged.flatMap(({ words }) => words.flatMap((w) => w.notes.tag ?? [])));
-  if (layer === 'ner') tags.add(OUTSIDE);
-  return tagged.length >= FEWEST_SENTENCES && (!!model || tags.size > 1);
+export function isTrainable(store: Store): boolean {
+  const tagged = agreedEntries(store.entries).filter(hasTags);
+  const used = [...labelCountsOf(store).values()].filter(Boolean).length;
+  return (
+    tagged.length >= FEWEST_SENTENCES && (!!store.model || used >= (store.layer === 'ner' ? 1 : 2))
+  );
 }
 
 const isPartial = ({ tokens }: Sentence) => tokens.some(({ tag, hidden }) => !tag && !hidden);
 const shapesOf = ({ tokens }: Sentence) =>
   tokens.map(({ text }) => text.toLowerCase().replace(/\d+/g, '0'));
+
+/**
+ * Mark All Occurrences begins many sentences for the sake of one term. They say nothing of their other
+ * words, and a few of them teach the term as well as all do.
+ */
+function withoutRepeats(sentences: readonly Sentence[]): Sentence[] {
+  const seen = new Map<string, number>();
+  return sentences.filter((sentence) => {
+    const tags = sentence.tokens.map(({ tag }) => tag);
+    if (tags.includes(OUTSIDE)) return true;
+    const words = shapesOf(sentence);
+    const counts = spansOf(tags).map(({ start, end, type }) => {
+      const key = [type, ...words.slice(start, end)].join(' ');
+      return seen.set(key, (seen.get(key) ?? 0) + 1).get(key)!;
+    });
+    return counts.some((count) => count <= MOST_REPEATS);
+  });
+}
 
 /** For each sentence, the indexes of words that spell what is a span somewhere. */
 function repeatsOfSpans(sentences: readonly Sentence[]): Set<number>[] {
@@ -118,24 +138,29 @@ function withUnjudgedOpen(sentences: readonly Sentence[], store: Store, base: Mo
 export interface Means {
   base?: Model;
   vectors?: VectorSource;
+  /** The user's own terms and patterns. */
+  list?: WordList;
 }
 
 const sentencesIn = (store: Store, file?: string): Sentence[] =>
-  store.entries.filter(hasTags).map(({ words }) => ({
-    file,
-    tokens: words.map(({ form, hidden, notes }) => ({ text: form, hidden, tag: notes.tag })),
-  }));
+  agreedEntries(store.entries)
+    .filter(hasTags)
+    .map(({ words }) => ({
+      file,
+      tokens: words.map(({ form, hidden, notes }) => ({ text: form, hidden, tag: notes.tag })),
+    }));
 
 function trainOn(
   sentences: readonly Sentence[],
   store: Store,
-  { base, vectors }: Means,
+  { base, vectors, list }: Means,
   heldOut?: number,
 ): Model {
-  const context = { tags: tagsOf(store), ...(base ? { base } : { vectors }) };
+  const wordLists = list && new Map([[TERM_LIST, list]]);
+  const context = { tags: tagsOf(store), ...(base ? { base } : { vectors, wordLists }) };
   let examples = sentences;
   if (base) examples = withUnjudgedOpen(sentences, store, base);
-  else if (store.layer === 'ner') examples = withOutsideAssumed(sentences, context);
+  else if (store.layer === 'ner') examples = withOutsideAssumed(withoutRepeats(sentences), context);
   return trainModel(examples, heldOut === undefined ? {} : { heldOut }, {
     ...context,
     keepsTerms: true,

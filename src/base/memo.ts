@@ -20,3 +20,13 @@ export function memoised<Key, Value>(
 export function detached(text: string): string {
   return text.length < 13 ? text : ` ${text}`.slice(1);
 }
+
+/** For objects that are never changed. A result lasts as long as its object. */
+export function weaklyMemoised<Key extends object, Value>(compute: (key: Key) => Value) {
+  const results = new WeakMap<Key, Value>();
+  return (key: Key): Value => {
+    let value = results.get(key);
+    if (value === undefined) results.set(key, (value = compute(key)));
+    return value;
+  };
+}

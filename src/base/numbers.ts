@@ -25,3 +25,18 @@ export function spreadOver<Item>(items: readonly Item[], count: number): Item[] 
   const length = Math.min(count, items.length);
   return Array.from({ length }, (_, at) => items[Math.floor((at * items.length) / length)]!);
 }
+
+/** In items that are sorted by `keyOf`: the index of the last whose key is at most `key`, or 0. */
+export function lastAtOrBefore<Item>(
+  items: readonly Item[],
+  keyOf: (item: Item) => number,
+  key: number,
+): number {
+  let low = 0;
+  for (let high = items.length - 1; low < high;) {
+    const middle = (low + high + 1) >> 1;
+    if (keyOf(items[middle]!) <= key) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

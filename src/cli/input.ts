@@ -16,6 +16,7 @@ export interface InputFlags {
   from?: Pick<ReadOptions, 'format' | 'syntax'>;
   layer?: Layer;
   wordColumn?: Layer;
+  textField?: string;
   separator?: string;
   scheme?: Scheme;
   labels?: string[];
@@ -24,11 +25,12 @@ export interface InputFlags {
   quiet?: boolean;
 }
 
-const FORMAT_NAMES = `text, markdown, html, latex, a programming language, ${CORPUS_FORMATS.join(', ')}`;
+const FORMAT_NAMES = `text, text-lines, markdown, html, latex, a programming language, ${CORPUS_FORMATS.join(', ')}`;
 
 function parseFormat(name: string): InputFlags['from'] {
   const format = CORPUS_FORMATS.find((known) => known === name);
   if (format) return { format };
+  if (name === 'text-lines') return { format: 'text', syntax: { records: 'lines' } };
   const syntax = name === 'commit' ? name : (syntaxOfLanguage(name) ?? syntaxOfFile(name));
   if (syntax) return { format: 'text', syntax };
   throw new InvalidArgumentError(`The formats are ${FORMAT_NAMES}.`);
@@ -54,6 +56,7 @@ export function addInputOptions(command: Command): Command {
       parseColumn,
     )
     .option('--word-column <column>', 'the column of the words, by number or name', parseColumn)
+    .option('--text-field <name>', 'the field of JSON, or the column of a table, that holds texts')
     .option('--separator <character>', 'what parts word and tag, or columns', parseSeparator)
     .addOption(new Option('--scheme <scheme>', 'how tags mark spans').choices(SCHEMES))
     .option('--labels <a,b,...>', 'the names of tags given as 0, 1, ...', (list) =>
@@ -73,11 +76,20 @@ export function orStandardInput(files: readonly string[]): string[] {
 
 /** How the flags say to read files, and the report to tell of the reading. */
 export function readingOf(flags: InputFlags): { reading: FileOptions; report: InputReport } {
-  const { from, layer, wordColumn, separator, scheme, labels, encoding, strict } = flags;
+  const { from, layer, wordColumn, textField, separator, scheme, labels, encoding, strict } = flags;
   const report = new InputReport(flags.quiet ?? false);
   const reading: FileOptions = {
     ...from,
-    ...withoutUndefined({ layer, wordColumn, separator, scheme, labels, encoding, strict }),
+    ...withoutUndefined({
+      layer,
+      wordColumn,
+      textField,
+      separator,
+      scheme,
+      labels,
+      encoding,
+      strict,
+    }),
     onPassedOver: (file, reason) => report.passedOver(file, reason),
   };
   return { reading, report };

@@ -11,6 +11,9 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   eval: () => import('./commands/eval'),
   compare: () => import('./commands/compare'),
   check: () => import('./commands/check'),
+  import: () => import('./commands/import'),
+  export: () => import('./commands/export'),
+  agree: () => import('./commands/agree'),
   info: () => import('./commands/info'),
 };
 

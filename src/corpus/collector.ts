@@ -2,6 +2,7 @@ import { InputError, type Problem } from '../base/problem';
 import { shortened } from '../base/shortened';
 import { MAX_PROBLEMS, MAX_SENTENCE_TOKENS, MAX_TAG_LENGTH, MAX_WORD_LENGTH } from './limits';
 import type { Detected, ReadOptions } from './options';
+import type { TextRecord } from './record';
 import { detectScheme, fitsScheme, toIob2, type Scheme } from './schemes';
 import { UNTAGGED, type Sentence, type Token } from './sentence';
 
@@ -98,6 +99,23 @@ export class Collector {
     this.startsDocument = false;
     this.batch.sentences.push(sentence);
     return sentence;
+  }
+
+  /** The sentences that `read` ends are the record's. */
+  record(record: TextRecord, read: () => void): void {
+    const { sentences, skipped } = this.batch;
+    const first = sentences.length;
+    read();
+    if (!this.options.records) return;
+    if (sentences.length === first && this.batch.skipped === skipped)
+      sentences.push({ tokens: [], file: this.options.file });
+    sentences.slice(first).forEach((sentence, at, own) => {
+      Object.assign(sentence, {
+        record,
+        startsDocument: at === 0,
+        endsRecord: at + 1 === own.length,
+      });
+    });
   }
 
   /** Hands over the sentences that have ended since the last call, with span tags as IOB2. */

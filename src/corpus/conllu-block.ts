@@ -1,6 +1,8 @@
 import { UsageError } from '../base/problem';
 import { asWord, onOneLine } from './formats/format';
+import { otherFieldsOf } from './formats/record-writers';
 import { gapAfter, layOut } from './layout';
+import { idOf, plainValue, type TextRecord } from './record';
 import { UNTAGGED, type Layer, type Sentence } from './sentence';
 import { isSpanTagSet, OUTSIDE } from './spans';
 import { UNIVERSAL_TAGS } from './tag-shapes';
@@ -67,6 +69,22 @@ export function withAttribute(misc: string, keys: readonly string[], value?: str
   return attributes.join('|') || UNTAGGED;
 }
 
+/** Of `# key = value`. */
+export function commentOf(line: string): [key: string, value: string] {
+  const [, key = '', value = ''] = /^#([^=]*)=?(.*)$/s.exec(line) ?? [];
+  return [key.trim(), value.trim()];
+}
+
+/** A record's fields are written as GUM writes those of its documents. */
+function documentComments(record: TextRecord | undefined): string[] {
+  const id = record && idOf(record);
+  const others = [...(record ? otherFieldsOf(record) : [])].filter(([key]) => key !== 'id');
+  return [
+    id ? `# newdoc id = ${id}` : '# newdoc',
+    ...others.map(([key, value]) => `# meta::${key} = ${plainValue(value)}`),
+  ].map((line) => onOneLine(line).trim());
+}
+
 /**
  * The lines of one CoNLL-U sentence, to read and change. What is not set stays as written.
  * Words are numbered as `Sentence.tokens` is: from 0, without multiword tokens and empty nodes.
@@ -88,7 +106,7 @@ export class ConlluBlock {
       return block;
     }
     const layout = layOut(sentence);
-    if (sentence.startsDocument) block.comments.push('# newdoc');
+    if (sentence.startsDocument) block.comments.push(...documentComments(sentence.record));
     block.setComment('text', layout.text.trim());
     sentence.tokens.forEach(({ text }, index) => {
       const touches = index + 1 < layout.starts.length && gapAfter(layout, sentence, index) === '';
@@ -138,6 +156,6 @@ export class ConlluBlock {
   }
 
   private indexOfComment(key: string): number {
-    return this.comments.findIndex((line) => line.slice(1).split('=', 1)[0]!.trim() === key);
+    return this.comments.findIndex((line) => commentOf(line)[0] === key);
   }
 }

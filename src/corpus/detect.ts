@@ -3,9 +3,11 @@ import { looksLikeColumns } from './formats/conll';
 import { looksLikeConllu } from './formats/conllu';
 import { CSV_SEPARATORS } from './formats/csv';
 import { holdsTaggedWords, numbersSentences, surveyTable } from './formats/csv-layout';
+import { parseObject } from './formats/json-records';
 import { looksLikeTaggedLines } from './formats/lines';
 import { looksSlashed } from './formats/slash';
 import { isProse, type CorpusFormat, type Detected, type ReadOptions } from './options';
+import { describeRecords } from './text-layout';
 import { aboutFormat } from './write';
 
 /** Extensions that decide where the content does not. */
@@ -68,7 +70,9 @@ function jsonFormat(sample: readonly string[]): CorpusFormat | undefined {
   if (!/^\s*(?:\[\s*)?\{\s*"/.test(head)) return undefined;
   if (/"(?:tokens|words)"\s*:\s*\[\s*"/.test(head)) return 'hf';
   const hasTokens = /"tokens"\s*:\s*\[/.test(head);
-  if (/"(?:spans|answer)"\s*:/.test(head)) return 'spans';
+  if (/"spans"\s*:/.test(head)) return 'spans';
+  // A sentence that was cut from a task has the task's answer, but not its text.
+  if (/"answer"\s*:/.test(head) && !(hasTokens && !parseObject(filled[0]!)?.text)) return 'spans';
   if (hasTokens) return 'json';
   return /"(?:text|data)"\s*:\s*"/.test(head) ? 'spans' : undefined;
 }
@@ -87,11 +91,16 @@ export function describeDetected(detected: Detected): string {
     typeof column === 'number' ? `column ${column}` : JSON.stringify(column);
   const usual = separator === undefined || separator === '/' || separator === '_';
   const parts = [
-    isProse(format) ? `prose (${syntax ?? format})` : aboutFormat(format).title,
+    typeof syntax === 'object'
+      ? describeRecords(syntax)
+      : isProse(format)
+        ? `prose (${syntax ?? format})`
+        : aboutFormat(format).title,
     usual ? '' : `parted by ${SEPARATOR_NAMES.get(separator) ?? separator}`,
     wordColumn === undefined ? '' : `words in ${where(wordColumn)}`,
     layer === undefined ? '' : `tags in ${where(layer)}`,
     scheme === 'none' ? '' : `${scheme === 'start-continue' ? scheme : scheme.toUpperCase()} spans`,
+    detected.unit ? `offsets in ${detected.unit}` : '',
     encoding ?? '',
   ];
   return [parts.filter(Boolean).join(', '), ...notes].join('; ');

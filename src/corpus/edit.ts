@@ -5,7 +5,7 @@ import { onOneLine } from './formats/format';
 import { isObject, parseObject } from './formats/json-records';
 import { lineTag } from './formats/lines';
 import { slashTag } from './formats/slash';
-import { spanFieldOf, spanOf, textFieldOf } from './formats/span-json';
+import { spanFieldOf, spanOf, textFieldOf } from './formats/span-items';
 import type { Detected } from './options';
 import { fromIob2, toIob2 } from './schemes';
 import { UNTAGGED, type Place, type Sentence, type Token } from './sentence';
@@ -116,7 +116,7 @@ function spanListEdits(file: EditedFile, sentence: Sentence, tags: Tags): TextEd
   if (line === undefined || !record) return undefined;
   const field = String(file.detected.layer ?? spanFieldOf(record) ?? 'spans');
   const items = (record[field] ?? []) as unknown[];
-  const points = new CodePoints(record[textFieldOf(record)!] as string);
+  const points = new CodePoints(record[textFieldOf(record)!] as string, file.detected.unit);
   const startOf = (index: number) => points.fromUnits(tokens[index]!.start!);
   const endOf = (index: number) => points.fromUnits(tokens[index]!.end!);
   const own = Array.isArray(record.tokens) ? record.tokens.filter(isObject) : [];

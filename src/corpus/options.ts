@@ -1,4 +1,5 @@
 import type { Syntax } from '../text/prose';
+import type { OffsetUnit } from './record';
 import type { Scheme } from './schemes';
 import type { Layer } from './sentence';
 
@@ -47,6 +48,10 @@ export interface ReadOptions {
   strict?: boolean;
   /** With `line`, prose is read as one sequence of lines. */
   unit?: 'token' | 'line';
+  /** Fill in `Sentence.record`, and take a table or JSON with a column or field of texts for such. */
+  records?: boolean;
+  /** That column or field. */
+  textField?: string;
   /** For brat: the text that the annotations point into. */
   text?: string;
 }
@@ -62,6 +67,8 @@ export interface Detected {
   layer?: Layer;
   wordColumn?: Layer;
   labels?: readonly string[];
+  /** What offsets count, where the file has shown it. */
+  unit?: OffsetUnit;
   /** Guesses and omissions that the user should hear of. */
   notes: string[];
 }

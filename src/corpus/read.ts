@@ -1,5 +1,6 @@
+import { InputError } from '../base/problem';
 import { syntaxOfFile } from '../text/prose';
-import { Collector, type Batch } from './collector';
+import { Collector, quote, type Batch } from './collector';
 import { detectFormat } from './detect';
 import { Decoder, type CodePageGuesser } from './encoding';
 import { documentFeed, lineFeed, proseFeed, withUnixLineEnds, type Feed } from './feeds';
@@ -12,8 +13,10 @@ import { hfReader, jsonReader } from './formats/json';
 import { linesReader } from './formats/lines';
 import { slashReader } from './formats/slash';
 import { spanJsonReader } from './formats/span-json';
+import { textTableReader } from './formats/text-table';
 import { checkFileSize } from './limits';
 import { isProse, type CorpusFormat, type Detected, type ReadOptions } from './options';
+import { detectTextField, hasTextOnEachLine, textFieldsOf } from './text-layout';
 
 export interface Corpus extends Batch {
   detected: Detected;
@@ -45,19 +48,45 @@ export function sampleOf(text: string): string[] {
   return cutShort && whole.some((line) => line.trim() !== '') ? whole : lines;
 }
 
-function formatOf(
-  sample: readonly string[],
-  options: ReadOptions,
-): Pick<Detected, 'format' | 'syntax'> {
-  const { format, file, unit } = options;
+type Found = Pick<Detected, 'format' | 'syntax'>;
+
+/** The field or column of texts that is named or, where records are asked for, detected. */
+function textFieldIn(sample: readonly string[], { file, textField, format }: ReadOptions) {
+  if (textField === undefined) return detectTextField(sample, file);
+  const all = textFieldsOf(sample, format === 'csv' || format === 'tsv' ? `.${format}` : file);
+  const named = all.find(({ syntax }, at) => [syntax.field, `${at + 1}`].includes(textField));
+  if (named) return named.syntax;
+  const others =
+    all.length > 0 ? `; it has ${all.map(({ syntax }) => quote(syntax.field)).join(', ')}` : '';
+  throw new InputError(
+    `${file}: there is no field or column ${quote(textField)} of texts${others}`,
+  );
+}
+
+function formatOf(sample: readonly string[], options: ReadOptions): Found {
+  const { format, file, unit, records, textField, layer, wordColumn } = options;
   const syntax = format && isProse(format) ? format : options.syntax;
   const named = syntaxOfFile(file);
   // Other extensions are also language codes, as in train.pl and train.cs.
   const isDocument = named === 'markdown' || named === 'html' || named === 'latex';
   let found = format ?? (syntax || isDocument ? undefined : detectFormat(sample, options));
   if (unit === 'line' && !format && found !== 'lines' && found !== 'json') found = undefined;
+
+  const mayHoldTexts =
+    records && !format && !syntax && !isDocument && unit !== 'line' && !(layer ?? wordColumn);
+  const texts = mayHoldTexts || textField !== undefined ? textFieldIn(sample, options) : undefined;
+  if (texts?.records === 'table' && (textField ?? (found !== 'conllu' && found !== 'lines')))
+    return { format: texts.separator === '\t' ? 'tsv' : 'csv', syntax: texts };
+  const isUsual = found === 'spans' && (texts?.field === 'text' || texts?.field === 'data');
+  const hasTokens =
+    found === 'hf' || (found === 'json' && sample.some((line) => line.includes('"tokens"')));
+  if (texts?.records === 'json' && (textField ?? !(isUsual || hasTokens)))
+    return { format: 'spans', syntax: texts };
+
   if (found && !isProse(found)) return { format: found };
   const prose = options.syntax ?? syntax ?? named ?? 'text';
+  if (prose === 'text' && !syntax && unit !== 'line' && hasTextOnEachLine(sample))
+    return { format: 'text', syntax: { records: 'lines' } };
   return { format: prose === 'markdown' ? prose : 'text', syntax: prose };
 }
 
@@ -103,6 +132,8 @@ export class CorpusReader {
   private open(sample: readonly string[]): Feed {
     const { out, options } = this;
     const { format, syntax = 'text' } = Object.assign(this.detected, formatOf(sample, options));
+    if (typeof syntax === 'object' && syntax.records === 'table')
+      return lineFeed(out, textTableReader(out, syntax));
     if (!isProse(format)) return lineFeed(out, READERS[format](out, sample));
     return options.unit === 'line' ? documentFeed(out) : proseFeed(out, syntax);
   }

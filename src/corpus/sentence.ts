@@ -1,3 +1,5 @@
+import type { TextRecord } from './record';
+
 /** A stretch of one line of a file. Lines and columns count from 1, in UTF-16 code units. */
 export interface Place {
   line: number;
@@ -34,6 +36,9 @@ export interface Sentence {
   text?: string;
   /** Set on the first sentence of a document, where the format marks documents. */
   startsDocument?: boolean;
+  /** With `records`: the text that it is part of. An empty text has one sentence, of no tokens. */
+  record?: TextRecord;
+  endsRecord?: boolean;
   /** ln p(tags | words), where a model chose the tags. */
   logProbability?: number;
   /** ln p(words), from a model of the words too. */

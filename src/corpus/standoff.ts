@@ -1,5 +1,6 @@
 import type { TextToken } from '../text/tokens';
 import { layOut } from './layout';
+import type { OffsetUnit } from './record';
 import type { Sentence } from './sentence';
 import { isPrefixed, OUTSIDE, prefixed, spansOf, type Span } from './spans';
 
@@ -9,13 +10,14 @@ export type TaggedToken = TextToken & { tag: string };
 const UNTYPED = 'SPAN';
 const SURROGATE_PAIR = /[\uD800-\uDBFF][\uDC00-\uDFFF]/g;
 
-/** Converts between a text's UTF-16 offsets and the code points that Python tools count. */
+/** Converts between a text's UTF-16 offsets and those of a file, by default code points. */
 export class CodePoints {
   /** The UTF-16 offset of each character that takes two units. */
   private readonly pairs: number[];
 
-  constructor(text: string) {
-    this.pairs = Array.from(text.matchAll(SURROGATE_PAIR), ({ index }) => index);
+  constructor(text: string, unit: OffsetUnit = 'code points') {
+    const pairs = unit === 'UTF-16' ? [] : text.matchAll(SURROGATE_PAIR);
+    this.pairs = Array.from(pairs, ({ index }) => index);
   }
 
   fromUnits(offset: number): number {

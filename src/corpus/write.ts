@@ -35,19 +35,21 @@ export const OUTPUT_FORMATS = Object.keys(WRITERS) as OutputFormat[];
 export const aboutFormat = (format: OutputFormat): { title: string; extension: string } =>
   WRITERS[format];
 
+export type OpenedWriter = Required<Omit<SentenceWriter, 'writesRecords'>>;
+
 /** For output in pieces. `sample` is the first sentences, from which the writer learns the tags. */
 export function openWriter(
   format: OutputFormat,
   options: WriteOptions,
   sample: readonly Sentence[],
-): Required<SentenceWriter> {
+): OpenedWriter {
   const writer = WRITERS[format].open(options, sample);
   return {
     head: writer.head ?? '',
     tail: writer.tail ?? '',
     sentence(sentence) {
       const shown = withoutHidden(sentence);
-      return shown.tokens.length > 0 ? writer.sentence(shown) : '';
+      return shown.tokens.length > 0 || writer.writesRecords ? writer.sentence(shown) : '';
     },
   };
 }

@@ -1,14 +1,17 @@
 // All that loads lazily starts here: it makes the services, and holds the command table.
 import * as vscode from 'vscode';
-import { syntaxOfLanguage } from '../text/prose';
 import { correctionLinks, startAnnotation } from './annotation';
 import { AnnotatedDocuments } from './annotation/annotated-documents';
+import { LabelFiles } from './annotation/labels/label-files';
 import { Learner, tagSetLayer } from './annotation/learner';
+import { ProjectFiles } from './annotation/review-files';
+import type { ReplaceFile } from './annotation/store-file';
 import { Stores } from './annotation/stores';
 import { corpusSourceOf, startCorpusFiles } from './corpus';
 import { textOf } from './documents/document-text';
 import { Documents } from './documents/documents';
 import { ProseSource } from './documents/prose-source';
+import { chooseTextLayout, TextLayouts } from './documents/text-layouts';
 import { Engine } from './engine/engine';
 import type { StartThread } from './engine/protocol';
 import type { Feature } from './feature';
@@ -31,7 +34,12 @@ import { tagDocument } from './tags/tag-document';
 import { trainModel } from './training/train-model';
 import { Messages } from './ui/messages';
 
-export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartThread): Features {
+export function startFeatures(
+  shell: Shell,
+  jobs: JobRunner,
+  startThread: StartThread,
+  replaceFile?: ReplaceFile,
+): Features {
   const { subscriptions, extensionUri } = shell.context;
   const messages = new Messages();
   const startEngine = (work: string) =>
@@ -44,16 +52,18 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
       },
     });
   const [engine, learningEngine] = [startEngine('tagging'), startEngine('learning')];
-  const stores = new Stores(jobs, messages);
+  const stores = new Stores(replaceFile, messages);
+  const labelFiles = new LabelFiles(stores);
+  const layouts = new TextLayouts(shell.tagSwitch);
   const models = new ModelLayers({ extensionUri, engine }, messages, (id) =>
     tagSetLayer(stores, id),
   );
-  const learner = new Learner(stores, models, learningEngine, messages);
+  const learner = new Learner(stores, labelFiles, models, learningEngine, messages);
   const layers = new Layers([learner]);
   // Made first, so that annotations have followed an edit before anyone asks for them.
   const annotated = new AnnotatedDocuments(stores);
   const documents = new Documents(engine, (document) => {
-    const syntax = syntaxOfLanguage(document.languageId);
+    const syntax = layouts.syntaxOf(document);
     const prose = () =>
       syntax && annotated.wrap(document, new ProseSource(textOf(document), syntax));
     return corpusSourceOf(document) ?? prose();
@@ -77,6 +87,9 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
       engine.keepOnly(layers.layers.map(({ model }) => model));
       learningEngine.keepOnly([...layers.layers, ...models.layers].map(({ model }) => model));
     }),
+    layouts.onDidChange((document) => documents.forget(document)),
+    layouts,
+    labelFiles,
     painter,
     documents,
     annotated,
@@ -90,7 +103,15 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
   );
 
   const reports = startReports(services);
-  const annotation = startAnnotation({ ...services, annotated, learner, learningEngine });
+  const project = new ProjectFiles(stores, annotated, layouts);
+  const annotation = startAnnotation({
+    ...services,
+    annotated,
+    learner,
+    learningEngine,
+    labelFiles,
+    project,
+  });
   const features: Feature[] = [
     {
       commands: {
@@ -98,6 +119,7 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
         'marginalia.trainModel': (...files) => trainModel(services, files),
         'marginalia.selectModel': (model) => selectModel(services, model),
         'marginalia.openSample': (id) => openSample(services, id),
+        'marginalia.chooseTextLayout': () => chooseTextLayout(layouts, messages),
         'marginalia.filterTags': () => filterTags(services),
         'marginalia.toggleLabels': () => changeSetting('labels', !setting('labels')),
       },

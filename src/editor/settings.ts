@@ -9,6 +9,7 @@ interface Settings {
   doubtThreshold: number;
   adaptModels: boolean;
   reviewFiles: string[];
+  textLayouts: Record<string, unknown>;
 }
 
 const configuration = () => vscode.workspace.getConfiguration('marginalia');
@@ -20,7 +21,7 @@ export function setting<Key extends keyof Settings>(key: Key): Settings[Key] {
   if (Array.isArray(fallback)) {
     return [value].flat().filter((item) => typeof item === 'string') as Settings[Key];
   }
-  return (typeof value === typeof fallback ? value : fallback) as Settings[Key];
+  return (typeof value === typeof fallback && value !== null ? value : fallback) as Settings[Key];
 }
 
 /** Writes where the setting is now defined, or else to the preferred place. */

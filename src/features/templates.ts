@@ -1,7 +1,7 @@
 import { UsageError } from '../base/problem';
 import { attributeNamed, spellingOf, type Attribute } from './attributes';
 import { hashText } from './hash';
-import { listKeyOf, type WordList, type WordLists } from './word-list';
+import type { WordList, WordLists } from './word-list';
 
 export interface SentenceInput {
   words: readonly string[];
@@ -76,7 +76,7 @@ function sourceNamed(name: string, spec: FeatureSpec, fail: (cause: string) => n
       : {
           kind: 'token',
           name,
-          read: ({ words }) => list.matchPhrases(words.map(listKeyOf), index),
+          read: ({ words }) => list.markPhrases(words, index),
         };
   }
   const column = /^column(\d+)$/.exec(name)?.[1];

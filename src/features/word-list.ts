@@ -1,6 +1,7 @@
 import { InputError } from '../base/problem';
 import { splitSentences } from '../text/tokens';
 import { combineHashes, findHash, guessPlace, hashText } from './hash';
+import { matcherOf, type Pattern } from './patterns';
 import { normalise } from './spelling';
 
 const NO_VALUES: readonly string[] = [];
@@ -16,6 +17,7 @@ export class WordList {
   // Several templates ask about one word in a row.
   private lastKey = 0;
   private lastLabel = 0;
+  private readonly matchPatterns: ReturnType<typeof matcherOf>;
 
   /**
    * `keys` are sorted, and `labelIndexes` runs beside them. A label is an entry's values with tabs
@@ -25,7 +27,9 @@ export class WordList {
     readonly keys: Int32Array,
     readonly labelIndexes: Uint16Array,
     readonly labels: readonly string[],
+    readonly patterns: readonly Pattern[] = [],
   ) {
+    this.matchPatterns = matcherOf(patterns);
     this.split = labels.map(() => undefined);
     this.valueHashes = new Int32Array(labels.length * MAX_VALUES);
   }
@@ -54,7 +58,9 @@ export class WordList {
   }
 
   /** Marks the longest listed phrases, from the left: `B-value`, then `I-value`; empty elsewhere. */
-  matchPhrases(keys: readonly number[], field = 0): string[] {
+  markPhrases(words: readonly string[], field = 0): string[] {
+    const keys = words.map(listKeyOf);
+    const matches = this.patterns.length > 0 ? this.matchPatterns(words) : [];
     const marks = keys.map(() => '');
     for (let start = 0; start < keys.length;) {
       let matchEnd = start + 1;
@@ -65,6 +71,10 @@ export class WordList {
         const found = this.valuesOfLabel(this.labelIndexes[index]!)[field];
         if (found) [matchEnd, value] = [end, found];
         if (end === keys.length) break;
+      }
+      for (const match of matches) {
+        if (match.start === start && (match.end > matchEnd || !value))
+          [matchEnd, value] = [match.end, match.value];
       }
       if (value) marks.fill(`I-${value}`, start, matchEnd)[start] = `B-${value}`;
       start = matchEnd;
@@ -88,6 +98,9 @@ export class WordList {
   }
 }
 
+/** The name of the list that a tag set's terms make. */
+export const TERM_LIST = 'listed-terms';
+
 export type WordLists = ReadonlyMap<string, WordList>;
 
 const MAX_LABELS = 2 ** 16;
@@ -97,7 +110,10 @@ export function listKeyOf(word: string): number {
 }
 
 /** Each entry is a word or phrase, and its label. */
-export function buildWordList(entries: Iterable<readonly [string, string]>): WordList {
+export function buildWordList(
+  entries: Iterable<readonly [string, string]>,
+  patterns: readonly Pattern[] = [],
+): WordList {
   const labels = new Map([['', 0]]);
   const found = new Map<number, number>();
   const add = (words: string[], value: number): void => {
@@ -124,5 +140,6 @@ export function buildWordList(entries: Iterable<readonly [string, string]>): Wor
     keys,
     Uint16Array.from(keys, (key) => found.get(key)!),
     [...labels.keys()],
+    patterns,
   );
 }

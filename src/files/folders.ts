@@ -14,7 +14,10 @@ const inNaturalOrder = (a: string, b: string) => {
  * The files in a folder and below it, in the same order on every system. Hidden files and models
  * are left out, and so is the text of a brat pair, which is read with its annotations.
  */
-export async function filesInFolder(folder: string, seen = new Set<string>()): Promise<string[]> {
+export async function filesInFolder(
+  folder: string,
+  { withBratTexts = false, seen = new Set<string>() } = {},
+): Promise<string[]> {
   const files: string[] = [];
   try {
     const real = await realpath(folder);
@@ -24,12 +27,12 @@ export async function filesInFolder(folder: string, seen = new Set<string>()): P
     const names = entries.map(({ name }) => name);
     const bratTexts = new Set(names.filter((name) => /\.ann$/i.test(name)).map(bratTextFile));
     for (const entry of entries.sort((a, b) => inNaturalOrder(a.name, b.name))) {
-      if (NEVER_INPUT.test(entry.name) || bratTexts.has(entry.name)) continue;
+      if (NEVER_INPUT.test(entry.name) || (!withBratTexts && bratTexts.has(entry.name))) continue;
       const path = join(folder, entry.name);
       const kind = entry.isSymbolicLink() ? await stat(path).catch(() => entry) : entry;
       if (kind.isFile()) files.push(path);
       else if (kind.isDirectory())
-        for (const file of await filesInFolder(path, seen)) files.push(file);
+        for (const file of await filesInFolder(path, { withBratTexts, seen })) files.push(file);
     }
   } catch (error) {
     throw fileError(error, folder, 'read');

@@ -1,7 +1,7 @@
 import { bratTextFile } from '../corpus/formats/brat';
-import type { SentenceWriter, WriteOptions } from '../corpus/formats/format';
+import type { WriteOptions } from '../corpus/formats/format';
 import type { Sentence } from '../corpus/sentence';
-import { openWriter, type OutputFormat } from '../corpus/write';
+import { type OpenedWriter, openWriter, type OutputFormat } from '../corpus/write';
 import { AtomicFile } from './atomic';
 
 const FLUSH_LENGTH = 1 << 16;
@@ -16,7 +16,7 @@ export type OutputFile = [target: string | Sink, format?: OutputFormat];
 /** One file, or standard output, and the writer that fills it. */
 class Destination {
   private pending = '';
-  private writer: Required<SentenceWriter> | undefined;
+  private writer: OpenedWriter | undefined;
 
   constructor(
     readonly file: Sink,

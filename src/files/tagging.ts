@@ -26,7 +26,7 @@ const SHOWS_PROBABILITY: readonly OutputFormat[] = ['json', 'csv', 'tsv', 'html'
 /** How to read files that the model is to tag for this format, or for their own. */
 export function readingFor({ info }: Model, format: OutputFormat | undefined): FileOptions {
   const fields = info.columns.length > 0 || (format ?? 'conll') === 'conll';
-  return { unit: info.unit, fields, keepProse: true };
+  return { unit: info.unit, fields, keepProse: true, records: true };
 }
 
 /** The sentences, each tagged as it is about to be written. */
@@ -38,7 +38,8 @@ export function taggedPart(
   const { tags, unit } = model.info;
   const { format, title, layer = layerFor(tags) } = options;
   // Writers learn from a sample what kind of tags they are to hold.
-  const everyTag = [{ tokens: tags.map((name) => ({ text: name, tag: name, p: 1 })) }];
+  const tokens = tags.map((name) => ({ text: name, tag: name, p: 1 }));
+  const everyTag = [{ tokens, record: sentences[0]?.record }];
   return {
     sentences: tagged(model, sentences, options),
     sample: sentences.length > 0 ? everyTag : [],

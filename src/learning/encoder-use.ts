@@ -6,6 +6,7 @@ import { Random } from '../base/random';
 import type { Sentence } from '../corpus/sentence';
 import { OUTSIDE } from '../corpus/spans';
 import type { Encoder } from '../encoder/encoder';
+import { TERM_LIST } from '../features/word-list';
 import { solve } from '../models/decode';
 import type { Model, ModelInfo } from '../models/model';
 import { openModel } from '../models/open';
@@ -74,8 +75,8 @@ export function mayGainFromEncoder(
   const isTuned = Object.entries<unknown>(options).some(
     ([name, value]) => value !== undefined && name !== 'seed' && name !== 'heldOut',
   );
-  const isPlainCrf =
-    algorithm === 'crf' && unit === 'token' && !isTuned && !base && !wordLists?.size;
+  const hasLists = [...(wordLists?.keys() ?? [])].some((name) => name !== TERM_LIST);
+  const isPlainCrf = algorithm === 'crf' && unit === 'token' && !isTuned && !base && !hasLists;
   return isPlainCrf && countTokens(sentences.filter(hasTags)) <= MOST_WORDS_UNASKED;
 }
 

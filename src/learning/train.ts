@@ -4,7 +4,7 @@ import { Random } from '../base/random';
 import type { Sentence } from '../corpus/sentence';
 import { normalise } from '../features/spelling';
 import { buildVocabulary } from '../features/vocabulary';
-import type { WordLists } from '../features/word-list';
+import { TERM_LIST, type WordList, type WordLists } from '../features/word-list';
 import { inputOf } from '../models/decode';
 import type { Model, ModelInfo } from '../models/model';
 import { openModel } from '../models/open';
@@ -67,7 +67,7 @@ export function trainModel(
   const {
     base,
     dictionary,
-    wordLists = new Map(),
+    wordLists = new Map<string, WordList>(),
     nameOf = String,
     onProgress = () => undefined,
   } = context;
@@ -166,7 +166,9 @@ export function trainModel(
   const open = (learnt: Parameters, from: readonly Example[], vocabulary: Int32Array): Model => {
     const earlier = base?.parameters.arrays.terms;
     const hasTerms = (context.keepsTerms ?? earlier) && info.scheme === 'iob2';
-    const parameters = hasTerms ? storeTerms(learnt, from, tags, earlier) : learnt;
+    const parameters = hasTerms
+      ? storeTerms(learnt, from, tags, earlier, wordLists.get(TERM_LIST))
+      : learnt;
     return openModel(
       info,
       { ...parameters, arrays: { ...parameters.arrays, vocabulary } },

@@ -1,9 +1,11 @@
 // A span that was confirmed is suggested wherever its words recur, unless it was rejected in a like
-// context. Stored models depend on these keys and scores.
+// context. So is a term of the user's list, until it is rejected. Stored models depend on these keys and scores.
 import { argMax } from '../base/numbers';
 import { OUTSIDE, spansOf } from '../corpus/spans';
 import { hashText } from '../features/hash';
 import { normalise } from '../features/spelling';
+import { TERM_LIST, type WordList } from '../features/word-list';
+import { storedLists } from './linear/stored';
 import type { ModelInfo, Scorer, SentenceInput } from './model';
 import { arrayOf, expectIntact, type Parameters } from './parameters';
 import type { Example } from './training';
@@ -63,12 +65,42 @@ function termsIn(rows: ArrayLike<number>): { terms: Terms; lengths: number[] } {
   return { terms, lengths: [...lengths].sort((a, b) => b - a) };
 }
 
+/** The matches of the user's own list, each with its B- tag. */
+function listedIn(words: readonly string[], list: WordList | undefined, tags: readonly string[]) {
+  return spansOf(list?.markPhrases(words) ?? []).map(({ start, end, type }) => ({
+    key: keyOf(lowered(words.slice(start, end))),
+    start,
+    end,
+    tag: tags.indexOf(`B-${type}`),
+  }));
+}
+
+/** The B- tags whose listed terms have been right at least half of the time, and rows for those rejected. */
+function judgeListed(list: WordList, examples: readonly Example[], tags: readonly string[]) {
+  const lead = tags.map(() => 1);
+  const rejected = examples.flatMap(({ words, tags: own }) =>
+    listedIn(words, list, tags).flatMap(({ key, start, end, tag }) => {
+      const given = own.slice(start, end).map((each) => tags[each]);
+      if (given.includes(undefined)) return [];
+      lead[tag]! += own[start] === tag ? 1 : -1;
+      return given.every((each) => each === OUTSIDE)
+        ? [[key, end - start, REJECTED, ...contextOf(words, start, end)]]
+        : [];
+    }),
+  );
+  return {
+    held: tags.flatMap((tag, at) => (tag.startsWith('B') && lead[at]! >= 0 ? at : [])),
+    rejected,
+  };
+}
+
 /** Adds the examples' spans to a model, and the places where their words are marked as no span. */
 export function storeTerms(
   parameters: Parameters,
   examples: readonly Example[],
   tags: readonly string[],
   earlier: Iterable<number> = [],
+  list?: WordList,
 ): Parameters {
   const spans = examples.flatMap(({ words, tags: own }) =>
     spansOf(own.map((tag) => tags[tag]))
@@ -98,7 +130,13 @@ export function storeTerms(
         rows.push(key, end - start, REJECTED, ...context);
     }
   }
-  return { ...parameters, arrays: { ...parameters.arrays, terms: Int32Array.from(rows) } };
+  const { held, rejected = [] } = list ? judgeListed(list, examples, tags) : {};
+  for (const row of rejected) if (!terms.has(row[0]!)) rows.push(...row);
+  const listed = held && { listed: Int32Array.from(held) };
+  return {
+    ...parameters,
+    arrays: { ...parameters.arrays, terms: Int32Array.from(rows), ...listed },
+  };
 }
 
 /** The verdicts in the most alike contexts decide, by their majority. A draw counts as confirmed. */
@@ -127,12 +165,23 @@ export function withTerms(scorer: Scorer, { tags }: ModelInfo, parameters: Param
     [...terms.values()].flat().every(isSound) && lengths.every((length) => length > 0);
   expectIntact(rows.length % ROW === 0 && outside >= 0 && areSound, 'terms');
 
+  const held = parameters.arrays.listed && arrayOf(parameters, 'listed', 'i32');
+  const list = held && storedLists(parameters).get(TERM_LIST);
+  const heldIn = (words: readonly string[]) => {
+    const judged = Array.from(matchesIn(words, terms, lengths), ({ key, start, end, context }) => {
+      return { start, end, tag: tagFor(terms.get(key)!, context) };
+    });
+    const isOpen = ({ start, end, tag }: (typeof judged)[number]) =>
+      held!.includes(tag) && !judged.some((each) => each.start <= start && each.end >= end);
+    const listed = listedIn(words, list, tags).filter(isOpen);
+    return [...judged, ...listed].map((each, at) => ({ ...each, isListed: at >= judged.length }));
+  };
+
   // Only O and rival types are held back, so a term can still be part of a longer span,
   // and that span has the type that the model gives it.
   const liftsOf = ({ words }: SentenceInput, scores: ArrayLike<number>): Float32Array => {
     const lifts = new Float32Array(words.length * tags.length);
-    for (const { key, start, end, context } of matchesIn(words, terms, lengths)) {
-      const first = tagFor(terms.get(key)!, context);
+    for (const { start, end, tag: first, isListed } of heldIn(words)) {
       const goesOn =
         end < words.length && tags[argMax(scores, end * tags.length, tags.length)]!.startsWith('I');
       for (let word = start; first !== REJECTED && word < end; word++) {
@@ -140,8 +189,9 @@ export function withTerms(scorer: Scorer, { tags }: ModelInfo, parameters: Param
         if (own < 0) break;
         const row = word * tags.length;
         const gapTo = (tag: number) => scores[row + tag]! - scores[row + own]!;
+        // The model may never have seen a listed term's label, and so would cut the term in two.
         const rivals = tags.flatMap((tag, at) =>
-          at !== own && tag[0] === tags[own]![0] ? at : [],
+          at !== own && (tag[0] === tags[own]![0] || (isListed && tag[0] === 'B')) ? at : [],
         );
         const lift = goesOn
           ? 0

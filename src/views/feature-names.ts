@@ -165,7 +165,7 @@ export function topicOf(label: string, unit: string): string {
 function plainFeature(label: string, unit: string, hasBundledLists: boolean): string {
   if (label === 'bias') return 'the tag’s general bias';
   if (label === 'document') return 'the name’s other mentions in the text';
-  if (label === TERM_LABEL) return 'you confirmed these words elsewhere';
+  if (label === TERM_LABEL) return 'you confirmed or listed these words';
   if (label === FAR_WORDS) return 'the words further away';
   const context = contextOf(label);
   if (context) return plainContext(context);

@@ -78,12 +78,28 @@ export function labelsMarkdown(
   word: string | undefined,
   { name, tagSet }: Layer<unknown>,
   correcting: Correcting,
+  suggested?: string,
 ): string {
   const links = tagSet.labels
     .slice(0, MOST_LABELS)
     .map((label) =>
       commandLink(label, correcting.linkTo(tagSet.kind === 'spans' ? `B-${label}` : label)),
     );
-  const head = headOf(word, [name, confirmation(correcting.pin) || 'no suggestions yet']);
+  const head = headOf(word, [
+    name,
+    confirmation(correcting.pin) ||
+      (suggested ? `${suggested}, by your terms` : 'no suggestions yet'),
+  ]);
   return `${head}\n\n${links.join(' · ')}`;
+}
+
+/** The description of the tag's label, if it has one. */
+export function guidelineMarkdown(
+  { tagSet }: Layer<unknown>,
+  descriptions: ReadonlyMap<string, string> | undefined,
+  tag: string | undefined,
+): string[] {
+  const label = (tagSet.kind === 'spans' ? tag?.slice(2) : tag) ?? '';
+  const description = descriptions?.get(label);
+  return description ? [`**${escapeMarkdown(label)}**: ${escapeMarkdown(description)}`] : [];
 }

@@ -13,3 +13,5 @@ export const formatScore = (share: number): string => `${(100 * share).toFixed(1
 /** With a true minus sign, which lines up with the plus. */
 export const formatSigned = (value: number): string =>
   `${value < 0 ? '−' : '+'}${Math.abs(value).toFixed(2)}`;
+
+export const formatKappa = (kappa: number | null): string => kappa?.toFixed(3) ?? '-';

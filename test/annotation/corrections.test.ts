@@ -12,7 +12,8 @@ const after = (pins, changes) =>
 
 test.each([
   ['_ _ _ _', 1, 3, 'X', '_ B-X I-X _'],
-  ['B-Y I-Y I-Y O', 1, 2, 'X', '_ B-X _ O'],
+  ['B-Y I-Y I-Y _', 1, 2, 'X', '_ B-X _ _'],
+  ['B-Y I-Y I-Y O', 1, 2, 'X', 'O B-X O O'],
   ['B-Y I-Y B-Z _', 0, 2, '', 'O O B-Z _'],
 ])('marking %s from %i to %i as %j', (pins, start, end, type, expected) => {
   expect(after(tags(pins), markSpan(tags(pins), { start, end, type }))).toBe(expected);

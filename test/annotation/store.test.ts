@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { mergeEntries, mergeStores } from '../../src/annotation/merge';
-import { formatStore, labelsOf, parseStore } from '../../src/annotation/store-format';
+import { labelsOf } from '../../src/annotation/store';
+import { formatStore } from '../../src/annotation/store-format';
+import { parseStore } from '../../src/annotation/store-parser';
 import { parseCorpus } from '../../src/corpus/read';
 import { Doc } from './support';
 

@@ -1,7 +1,8 @@
 import { AnnotatedText } from '../../src/annotation/annotated-text';
 import { changesOf } from '../../src/annotation/corrections';
-import { formatStore, parseStore } from '../../src/annotation/store-format';
-import { plainSentences } from '../../src/annotation/survey';
+import { formatStore } from '../../src/annotation/store-format';
+import { parseStore } from '../../src/annotation/store-parser';
+import { plainSentences } from '../../src/annotation/project-text';
 
 export const LAYER = 'tags';
 

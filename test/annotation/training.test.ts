@@ -31,17 +31,16 @@ test('three marked spans, with nothing accepted, suggest words like them and no 
   expect(model.info.tags).toContain('I-DOSE');
 });
 
+const documentOf = (path, text) => ({ path, file: { path, text, syntax: 'text' }, isChosen: true });
+
 test('a survey finds the queue, the entities with their lines, and what is lost', () => {
   const doc = marked('aspirin', 'warfarin', 'heparin');
   const model = trainOnStore(storeOf(doc), 'drugs');
-  const entries = [[LAYER, doc.entries]];
+  const entries = new Map([[LAYER, [...doc.entries, { ...doc.entries[0], document: 'gone.txt' }]]]);
   const text = TEXT.replace('We gave warfarin after lunch.', '');
   const { queue, entities, lost } = finished(
     survey(
-      [
-        { document: 'a.txt', prose: { text, syntax: 'text' }, isChosen: true, entries },
-        { document: 'gone.txt', isChosen: false, entries: [[LAYER, doc.entries.slice(0, 1)]] },
-      ],
+      { documents: [documentOf('a.txt', text), { path: 'gone.txt', isChosen: false }], entries },
       [{ id: LAYER, model, isEntities: true }],
       LAYER,
     ),
@@ -63,18 +62,12 @@ test('a survey finds the queue, the entities with their lines, and what is lost'
 
 test('with an encoder, a survey reads a bounded part of every file, and can pause all along', async () => {
   const model = await loadModelFile('en-entities');
-  const documentOf = (name: string) => ({
-    document: name,
-    prose: {
-      text: `Ms ${name} said that she had lived in London for years. `.repeat(3000),
-      syntax: 'text',
-    },
-    isChosen: true,
-    entries: [],
-  });
+  const documents = ['Smith', 'Jones'].map((name) =>
+    documentOf(name, `Ms ${name} said that she had lived in London for years. `.repeat(3000)),
+  );
   let pauses = 0;
   const { sentenceCount, readCount, entities, queue } = finished(
-    survey(['Smith', 'Jones'].map(documentOf), [{ id: LAYER, model, isEntities: true }], LAYER),
+    survey({ documents, entries: new Map() }, [{ id: LAYER, model, isEntities: true }], LAYER),
     () => pauses++,
   );
   expect(sentenceCount).toBe(6000);
@@ -90,22 +83,15 @@ test('a survey moves on to other files as sentences are annotated, and keeps wha
   const names = Array.from({ length: 24 }, (_, n) => `file${n}`);
   const first = new Doc('We met zorbex today.').tag('zorbex', 'B-ORG');
   const surveyAfter = (annotated) => {
-    const documents = names.map((document, at) => ({
-      document,
-      prose: {
-        text: `${'We met Anna today. '.repeat(300)}${at ? '' : 'We met zorbex today.'}`,
-        syntax: 'text',
-      },
-      isChosen: true,
-      entries: [[LAYER, at ? [] : first.entries]],
-    }));
-    const gone = {
-      document: 'gone',
-      isChosen: false,
-      entries: [[LAYER, new Array(annotated).fill(first.entries[0])]],
-    };
+    const documents = names.map((name, at) =>
+      documentOf(name, `${'We met Anna today. '.repeat(300)}${at ? '' : 'We met zorbex today.'}`),
+    );
+    const entryIn = (document) => ({ ...first.entries[0], document });
+    const entries = new Map([
+      [LAYER, [entryIn('file0'), ...new Array(annotated).fill(entryIn('gone'))]],
+    ]);
     return finished(
-      survey([...documents, gone], [{ id: LAYER, model, isEntities: true }], undefined),
+      survey({ documents, entries }, [{ id: LAYER, model, isEntities: true }], undefined),
     ).entities;
   };
   const firstFile = (entities) => entities.find(({ name }) => name === 'Anna').mentions[0].document;

@@ -86,7 +86,7 @@ it('matches the longest phrase, in any case and either tokenization', () => {
     ['York', 'town'],
     ['Winston-Salem', 'city'],
   ]);
-  const marks = (text) => list.matchPhrases(text.split(' ').map(listKeyOf));
+  const marks = (text) => list.markPhrases(text.split(' '));
   expect(marks('new New York Times york')).toEqual(['', 'B-paper', 'I-paper', 'I-paper', 'B-town']);
   expect(marks('Winston - Salem Winston-Salem new')).toEqual([
     'B-city',

@@ -1,5 +1,6 @@
 import { splitSentences, type TextToken } from '../../text/tokens';
 import { quote, type Collector } from '../collector';
+import { fieldsOf } from '../record';
 import type { Span } from '../spans';
 import { applySpans, CodePoints, standoffOf, withoutOverlaps } from '../standoff';
 import { onOneLine, share, type OpenReader, type OpenWriter } from './format';
@@ -33,7 +34,7 @@ class Counting {
     private readonly shift = 0,
     inUnits = false,
   ) {
-    this.points = new CodePoints(inUnits ? '' : text);
+    this.points = new CodePoints(text, inUnits ? 'UTF-16' : 'code points');
   }
 
   spans({ fragments, line }: Annotation) {
@@ -107,20 +108,23 @@ function readDocument(out: Collector, source: string, annotations: readonly Anno
   let lineStart = 0;
   let lineEnd = text.indexOf('\n');
   const plain = out.options.scheme === 'none';
-  for (const tokens of applySpans(text, sentencesByLine(text), spans, plain)) {
-    for (const { text: word, tag, start, end } of tokens) {
-      for (; lineEnd >= 0 && lineEnd < start; line++) {
-        lineStart = lineEnd + 1;
-        lineEnd = text.indexOf('\n', lineStart);
+  const id = /[^\\/]*$/.exec(bratTextFile(out.options.file))![0];
+  out.record({ text, fields: fieldsOf({ id }) }, () => {
+    for (const tokens of applySpans(text, sentencesByLine(text), spans, plain)) {
+      for (const { text: word, tag, start, end } of tokens) {
+        for (; lineEnd >= 0 && lineEnd < start; line++) {
+          lineStart = lineEnd + 1;
+          lineEnd = text.indexOf('\n', lineStart);
+        }
+        Object.assign(out.add(word, tag, line, start - lineStart + 1), { start, end });
+        for (; (doubtful.at(-1)?.start ?? Infinity) < end; doubtful.pop()) out.leaveOut();
       }
-      Object.assign(out.add(word, tag, line, start - lineStart + 1), { start, end });
-      for (; (doubtful.at(-1)?.start ?? Infinity) < end; doubtful.pop()) out.leaveOut();
+      const sentence = out.end();
+      if (!sentence) continue;
+      sentence.text = text.slice(tokens[0]!.start, tokens.at(-1)!.end);
+      sentence.file = bratTextFile(out.options.file);
     }
-    const sentence = out.end();
-    if (!sentence) continue;
-    sentence.text = text.slice(tokens[0]!.start, tokens.at(-1)!.end);
-    sentence.file = bratTextFile(out.options.file);
-  }
+  });
 }
 
 export const bratReader: OpenReader = (out) => {

@@ -1,4 +1,5 @@
 import type { Collector } from '../collector';
+import { plainValue } from '../record';
 import { UNTAGGED } from '../sentence';
 import { addRow, columnIndex, guessRoles, type Cell, type Roles } from './columns';
 import { csvCell, csvCells } from './csv-cells';
@@ -6,6 +7,7 @@ import { namedColumns, numbersSentences, SEPARATOR_LINE, surveyTable } from './c
 import type { Table } from './csv-layout';
 import { asWord, onOneLine, share } from './format';
 import type { LineReader, OpenReader, OpenWriter } from './format';
+import { otherFieldsOf } from './record-writers';
 
 export const CSV_SEPARATORS = [',', ';', '\t', '|'];
 /** A quote that is still open after this many lines is taken to be a stray one. */
@@ -153,13 +155,24 @@ export const csvWriter =
     const scored = sample[0]?.tokens[0]?.p !== undefined;
     const row = (...values: string[]) =>
       `${values.map((value) => csvCell(value, separator)).join(separator)}\n`;
+    const names = sample[0]?.record ? [...otherFieldsOf(sample[0].record).keys()] : [];
+    const isOurs = (name: string) =>
+      Object.entries(namedColumns([name])).some(([role, at]) => at >= 0 && role !== 'position');
+    const heads = names.map((name) => (isOurs(name) || name === 'p' ? `record ${name}` : name));
     let count = 0;
     return {
-      head: row('sentence', 'word', 'tag', ...(scored ? ['p'] : [])),
-      sentence({ tokens }) {
+      head: row(...heads, 'sentence', 'word', 'tag', ...(scored ? ['p'] : [])),
+      sentence({ tokens, record }) {
         count++;
+        const others = names.map((name) => onOneLine(plainValue(record?.fields.get(name) ?? '')));
         const rows = tokens.map(({ text, tag = UNTAGGED, p }) =>
-          row(`${count}`, asWord(text), onOneLine(tag), ...(scored ? [p?.toFixed(4) ?? ''] : [])),
+          row(
+            ...others,
+            `${count}`,
+            asWord(text),
+            onOneLine(tag),
+            ...(scored ? [p?.toFixed(4) ?? ''] : []),
+          ),
         );
         return rows.join('');
       },

@@ -24,6 +24,8 @@ export interface WriteOptions {
 /** The output is `head`, what `sentence` gives for each sentence, and `tail`. */
 export interface SentenceWriter {
   head?: string;
+  /** It is also given the sentence of no tokens that stands for an empty record. */
+  writesRecords?: boolean;
   sentence(sentence: Sentence): string;
   tail?: string;
 }

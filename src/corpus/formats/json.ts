@@ -1,10 +1,12 @@
 import type { JSONPath } from 'jsonc-parser';
 import { quote, type Collector } from '../collector';
+import { fieldsOf, formatFields, type TextRecord } from '../record';
 import { UNTAGGED, type Token } from '../sentence';
 import { isSpanTagSet, OUTSIDE } from '../spans';
 import { UNIVERSAL_TAGS } from '../tag-shapes';
 import { tagsOf, type OpenReader, type OpenWriter } from './format';
 import { isList, isObject, recordReader, type JsonObject, type JsonRecord } from './json-records';
+import { otherFieldsOf } from './record-writers';
 
 const WORD_FIELDS = ['tokens', 'words'];
 /** In order of preference. */
@@ -51,12 +53,17 @@ export const jsonReader: OpenReader = (out, sample) =>
     });
   });
 
+function lineOf(ours: object, record: TextRecord | undefined): string {
+  if (!record) return `${JSON.stringify(ours)}\n`;
+  return `${formatFields(new Map([...otherFieldsOf(record), ...fieldsOf(ours)]))}\n`;
+}
+
 export const jsonWriter: OpenWriter = () => ({
-  sentence({ tokens, logProbability, wordsLogProbability, kBest }) {
+  sentence({ tokens, logProbability, wordsLogProbability, kBest, record }) {
     const shown = tokens.map(({ text, tag, p, start, end, marginals }) => {
       return { text, tag, p, start, end, marginals };
     });
-    return `${JSON.stringify({ tokens: shown, logProbability, wordsLogProbability, kBest })}\n`;
+    return lineOf({ tokens: shown, logProbability, wordsLogProbability, kBest }, record);
   },
 });
 
@@ -104,10 +111,11 @@ export const hfWriter: OpenWriter = (_, sample) => {
   const field = all.length === 0 || isSpanTagSet(all) ? 'ner_tags' : plainField;
   let count = 0;
   return {
-    sentence({ tokens }) {
+    sentence({ tokens, record }) {
       const words = tokens.map(({ text }) => text);
       const tags = tokens.map(({ tag = UNTAGGED }) => tag);
-      return `${JSON.stringify({ id: `${count++}`, tokens: words, [field]: tags })}\n`;
+      const id = record?.fields.has('id') ? undefined : `${count++}`;
+      return lineOf({ id, tokens: words, [field]: tags }, record);
     },
   };
 };

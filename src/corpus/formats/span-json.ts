@@ -1,39 +1,15 @@
 import { splitSentences, type TextToken } from '../../text/tokens';
 import { quote, type Collector } from '../collector';
-import { UNTAGGED, type Place } from '../sentence';
+import { fieldsIn, type OffsetUnit, type TextRecord } from '../record';
+import { UNTAGGED, type Place, type Token } from '../sentence';
 import { isPrefixed, OUTSIDE, type Span } from '../spans';
 import { applySpans, CodePoints, standoffOf, withoutOverlaps } from '../standoff';
 import type { OpenReader, OpenWriter } from './format';
-import { isList, isObject, recordReader, type JsonObject, type JsonRecord } from './json-records';
-
-const SPAN_FIELDS = ['spans', 'entities', 'label', 'labels', 'ents'];
-
-export const textFieldOf = (value: JsonObject) =>
-  ['text', 'data'].find((key) => typeof value[key] === 'string');
-
-/** `label` may also hold the classes of the whole text, which are strings. */
-export function spanFieldOf(value: JsonObject): string | undefined {
-  const lists = SPAN_FIELDS.filter((key) => {
-    const list = value[key];
-    return isList(list) && list.every((item) => typeof item === 'object');
-  });
-  return lists.find((key) => (value[key] as unknown[]).length > 0) ?? lists[0];
-}
-
-/** From doccano's `[start, end, label]` or from an object. The offsets count code points. */
-export function spanOf(item: unknown): Span | undefined {
-  const [start, end, type]: unknown[] = isObject(item)
-    ? [item.start ?? item.start_offset, item.end ?? item.end_offset, item.label ?? item.type]
-    : isList(item)
-      ? item
-      : [];
-  if (!isOffset(start) || !isOffset(end)) return undefined;
-  const isLabel = (typeof type === 'string' && type !== '') || typeof type === 'number';
-  return isLabel ? { start: Number(start), end: Number(end), type: `${type}` } : undefined;
-}
-
-const isOffset = (value: unknown) =>
-  (typeof value === 'number' || typeof value === 'string') && /^\d+$/.test(`${value}`);
+import { isList, isObject, parseObject, recordReader } from './json-records';
+import type { JsonObject, JsonRecord } from './json-records';
+import { byRecord, doccanoRecord, formatRecord, itemsFor } from './record-writers';
+import { spansOfTokens, withSpansIn } from './record-writers';
+import { isOffset, spanFieldOf, spanItemsOf, spanOf, textFieldOf, unitOf } from './span-items';
 
 /** The span in UTF-16 offsets, or what is wrong with it. */
 function checkedSpan(item: unknown, text: string, points: CodePoints): Span | string {
@@ -86,25 +62,33 @@ function placer(record: JsonRecord, literal: Place): (token: TextToken) => Place
 const isInsideWord = (text: string, at: number) =>
   at > 0 && /^\p{LC}{2}$/u.test(text.slice(at - 1, at + 1));
 
-function readRecord(out: Collector, record: JsonRecord): void {
+/** `unitFor` says what the offsets of a text's spans count. */
+function readRecord(
+  out: Collector,
+  record: JsonRecord,
+  unitFor: (text: string, items: unknown[]) => OffsetUnit | undefined,
+): void {
   const { value, line, column } = record;
-  const textField = textFieldOf(value);
-  if (textField === undefined) {
-    out.fail(line, column, 'expected "text", a string');
+  const { syntax } = out.detected;
+  const named = typeof syntax === 'object' && syntax.records === 'json' ? syntax.field : undefined;
+  const textField = named ?? textFieldOf(value) ?? 'text';
+  if (typeof value[textField] !== 'string') {
+    out.fail(line, column, `expected ${quote(textField)}, a string`);
     return;
   }
   if (value.answer === 'reject' || value.answer === 'ignore') {
     out.note('tasks answered with reject or ignore are left out');
     return;
   }
-  const text = value[textField] as string;
+  const text = value[textField];
   const field = out.options.layer === undefined ? spanFieldOf(value) : String(out.options.layer);
   const items = field === undefined ? [] : value[field];
   if (!isList(items)) {
     out.fail(line, column, `expected ${quote(field!)}, a list of spans`);
     return;
   }
-  const points = new CodePoints(text);
+  const unit = unitFor(text, items);
+  const points = new CodePoints(text, unit);
   const checked = items.map((item) => checkedSpan(item, text, points));
   const cause = checked.find((span) => typeof span === 'string');
   if (cause !== undefined) {
@@ -131,52 +115,107 @@ function readRecord(out: Collector, record: JsonRecord): void {
   const literal = out.options.locate ? record.placeOf(textField) : undefined;
   const place = literal && placer(record, literal);
   const plain = out.options.scheme === 'none';
-  for (const tokens of applySpans(text, own ? [own] : splitSentences(text), spans, plain)) {
-    for (const tagged of tokens) {
-      const ownTag = ownTags.get(tagged.start);
-      // Where a tool has changed the spans since the file was written, they overrule the token.
-      const keepsOwn =
-        ownTag === UNTAGGED ? tagged.tag === OUTSIDE : ownTag === tagged.tag.slice(2);
-      const tag = keepsOwn ? (ownTag as string) : isAnnotated ? tagged.tag : undefined;
-      const word = place?.(tagged);
-      const token = out.add(tagged.text, tag, line, word?.column ?? column);
-      Object.assign(token, { start: tagged.start, end: tagged.end }, word && { places: { word } });
+  const fields = out.options.records ? fieldsIn(record.source, value) : new Map<string, string>();
+  out.record({ text, fields, textField, unit }, () => {
+    for (const tokens of applySpans(text, own ? [own] : splitSentences(text), spans, plain)) {
+      for (const tagged of tokens) {
+        const ownTag = ownTags.get(tagged.start);
+        // Where a tool has changed the spans since the file was written, they overrule the token.
+        const keepsOwn =
+          ownTag === UNTAGGED ? tagged.tag === OUTSIDE : ownTag === tagged.tag.slice(2);
+        const tag = keepsOwn ? (ownTag as string) : isAnnotated ? tagged.tag : undefined;
+        const word = place?.(tagged);
+        const token = out.add(tagged.text, tag, line, word?.column ?? column);
+        Object.assign(
+          token,
+          { start: tagged.start, end: tagged.end },
+          word && { places: { word } },
+        );
+      }
+      const sentence = out.end();
+      if (sentence) sentence.text = text.slice(tokens[0]!.start, tokens.at(-1)!.end);
     }
-    const sentence = out.end();
-    if (sentence) sentence.text = text.slice(tokens[0]!.start, tokens.at(-1)!.end);
-  }
+  });
 }
 
 export const spanJsonReader: OpenReader = (out, sample) => {
   out.detected.layer = out.options.layer;
-  return recordReader(out, sample, (record) => readRecord(out, record));
+  out.detected.unit = unitOf(
+    sample.map(parseObject).flatMap((value) => {
+      const text = value?.[textFieldOf(value) ?? ''];
+      return typeof text === 'string' ? { text, items: spanItemsOf(value!) } : [];
+    }),
+  );
+  const unitFor = (text: string, items: unknown[]) => {
+    // The sample has more to go by than one record.
+    return (out.detected.unit ??= unitOf([{ text, items }]));
+  };
+  return recordReader(out, sample, (record) => readRecord(out, record, unitFor));
 };
 
-/** Prodigy's task format. A token's `tag` says what spans cannot: untagged, or not a span tag. */
-export const spansWriter: OpenWriter = () => ({
-  sentence(sentence) {
+/** A token's `tag` says what spans cannot: untagged, or not a span tag. */
+function taskTokens(tokens: readonly Token[], places: readonly Omit<Span, 'type'>[]) {
+  const plain = tokens.some(({ tag }) => tag !== undefined && tag !== OUTSIDE && !isPrefixed(tag));
+  return places.map(({ start, end }, id) => {
+    const { text, tag } = tokens[id]!;
+    const ws = (places[id + 1]?.start ?? end) > end;
+    return {
+      text,
+      start,
+      end,
+      id,
+      ws,
+      tag: tag === undefined ? UNTAGGED : plain ? tag : undefined,
+    };
+  });
+}
+
+function taskOfRecord(given: TextRecord, tokens: Token[]): string {
+  const record = withSpansIn(
+    { ...given, unit: given.fields.has('spans') ? given.unit : undefined },
+    ['spans'],
+  );
+  const points = new CodePoints(record.text, record.unit);
+  const places = tokens.map(({ start, end }) => ({
+    start: points.fromUnits(start!),
+    end: points.fromUnits(end!),
+  }));
+  const spelled = tokens.map((token) => ({
+    ...token,
+    text: record.text.slice(token.start, token.end),
+  }));
+  const items = itemsFor(record, spansOfTokens(tokens), ({ start, end, type }) => {
+    return { start, end, label: type };
+  });
+  // The tokens may have been cut anew, also under a span that stays as it was.
+  const spans = items.map((item) => {
+    const { start, end } = spanOf(item)!;
+    return {
+      ...(isObject(item) ? item : { start, end, label: spanOf(item)!.type }),
+      token_start: places.findIndex((place) => place.end > start),
+      token_end: places.findLastIndex((place) => place.start < end),
+    };
+  });
+  return formatRecord(record, { tokens: taskTokens(spelled, places), spans }, []);
+}
+
+/** Prodigy's task format. */
+export const spansWriter: OpenWriter = () =>
+  byRecord((sentence) => {
     const { text, tokens, spans } = standoffOf(sentence);
-    const tags = sentence.tokens.map(({ tag }) => tag);
-    const plain = tags.some((tag) => tag !== undefined && tag !== OUTSIDE && !isPrefixed(tag));
     const task = {
       text,
-      tokens: tokens.map(({ start, end }, id) => {
-        const tag = tags[id] === undefined ? UNTAGGED : plain ? tags[id] : undefined;
-        const ws = (tokens[id + 1]?.start ?? end) > end;
-        return { text: sentence.tokens[id]!.text, start, end, id, ws, tag };
-      }),
+      tokens: taskTokens(sentence.tokens, tokens),
       spans: spans.map(({ start, end, label, first, last }) => {
         return { start, end, token_start: first, token_end: last, label };
       }),
     };
     return `${JSON.stringify(task)}\n`;
-  },
-});
+  }, taskOfRecord);
 
-export const doccanoWriter: OpenWriter = () => ({
-  sentence(sentence) {
+export const doccanoWriter: OpenWriter = () =>
+  byRecord((sentence) => {
     const { text, spans } = standoffOf(sentence);
     const label = spans.map((span) => [span.start, span.end, span.label]);
     return `${JSON.stringify({ text, label })}\n`;
-  },
-});
+  }, doccanoRecord);

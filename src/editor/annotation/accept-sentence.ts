@@ -1,3 +1,4 @@
+import { extentOf } from '../../annotation/recut';
 import { amount } from '../../base/amount';
 import { iob2Of, spansOf } from '../../corpus/spans';
 import type { PlacedSentence, Tagging } from '../../views/tagged-sentence';
@@ -5,7 +6,8 @@ import { isWritten } from '../documents/sentence-source';
 import type { HostLayer } from '../layers/host-layer';
 import { closeHover } from './correct-tag';
 import { type Aimed, type Commit, type Corrector, tagsIn } from './corrector';
-import { hint, targetOf } from './target';
+import { hint } from '../ui/hint';
+import { othersOf, targetOf } from './target';
 
 /** Past this, a selection is more likely a slip than a review. */
 const MOST_SENTENCES = 200;
@@ -21,15 +23,21 @@ function acceptanceOf(sentence: PlacedSentence, layer: HostLayer, tagging: Taggi
   return { sentence, layer, untagged, tags: new Map(changed.map((i) => [i, final[i]])) };
 }
 
-async function planOf(corrector: Corrector, aimed: Aimed): Promise<Commit | undefined> {
+async function planOf(
+  corrector: Corrector,
+  aimed: Aimed,
+  onDone?: () => void,
+): Promise<Commit | undefined> {
   const target = await targetOf(corrector, aimed);
   if (!target) return undefined;
-  const { document, selection, selected, sentence } = target;
+  const { document, sentence } = target;
   const { layers } = corrector;
   const tagged = corrector.services.documents.get(document)!;
-  const sentences = selected
-    ? tagged.sentencesIn(target.start + 1, selection.end - 1, layers[0])
-    : [sentence];
+  const reached = [target, ...othersOf(corrector, aimed)].flatMap(
+    ({ selected, start, selection, ...each }) =>
+      selected ? tagged.sentencesIn(start + 1, selection.end - 1, layers[0]) : [each.sentence],
+  );
+  const sentences = [...new Map(reached.map((each) => [extentOf(each).start, each])).values()];
   if (sentences.length > MOST_SENTENCES) {
     return () => hint(`Select at most ${MOST_SENTENCES} sentences to accept.`);
   }
@@ -44,11 +52,15 @@ async function planOf(corrector: Corrector, aimed: Aimed): Promise<Commit | unde
   return async () => {
     closeHover();
     if (corrections.length > 0) await corrector.retag(document, `accepting ${what}`, corrections);
+    if (untagged === 0) onDone?.();
     if (untagged > 0) hint(`There is no tag yet for ${amount(untagged, 'word')}.`);
     else hint(corrections.length > 0 ? `Accepted ${what}.` : 'Already accepted.');
   };
 }
 
 /** Confirms all that is shown for the sentence at the cursor, or for the selected sentences. */
-export const acceptSentence = (corrector: Corrector, place: unknown): Promise<void> =>
-  corrector.at(place, (aimed) => planOf(corrector, aimed));
+export const acceptSentence = (
+  corrector: Corrector,
+  place: unknown,
+  onDone?: () => void,
+): Promise<void> => corrector.at(place, (aimed) => planOf(corrector, aimed, onDone));

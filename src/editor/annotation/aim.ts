@@ -11,7 +11,7 @@ export const isPlace = (value: unknown): value is Place =>
   typeof (value as Partial<Place> | undefined)?.uri === 'string' &&
   Number.isInteger((value as Partial<Place>).offset);
 
-function selectionIn({ document, selection }: vscode.TextEditor): Stretch {
+function stretchOf(document: vscode.TextDocument, selection: vscode.Selection): Stretch {
   const [start, end] = [document.offsetAt(selection.start), document.offsetAt(selection.end)];
   const text = document.getText(selection);
   if (text.trim() === '') return { start, end: start };
@@ -25,21 +25,30 @@ export class Aim implements vscode.Disposable {
     for (const { rangeOffset, rangeLength, text } of event.contentChanges) {
       const moved = (at: number) =>
         at < rangeOffset + rangeLength ? Math.min(at, rangeOffset) : at + text.length - rangeLength;
-      this.selection = { start: moved(this.selection.start), end: moved(this.selection.end) };
+      this.selections = this.selections.map(({ start, end }) => ({
+        start: moved(start),
+        end: moved(end),
+      }));
     }
   });
 
   private constructor(
     private readonly uri: string,
-    /** Offsets of the selection, or twice that of the cursor. */
-    public selection: Stretch,
+    /** The main one first. A cursor is an empty one. */
+    public selections: Stretch[],
   ) {}
 
   /** At `place` if it is one, else in the active editor, if there is one. */
   static at(place: unknown): Aim | undefined {
-    if (isPlace(place)) return new Aim(place.uri, { start: place.offset, end: place.offset });
+    if (isPlace(place)) return new Aim(place.uri, [{ start: place.offset, end: place.offset }]);
     const editor = vscode.window.activeTextEditor;
-    return editor && new Aim(editor.document.uri.toString(), selectionIn(editor));
+    return (
+      editor &&
+      new Aim(
+        editor.document.uri.toString(),
+        editor.selections.map((each) => stretchOf(editor.document, each)),
+      )
+    );
   }
 
   async document(): Promise<vscode.TextDocument> {

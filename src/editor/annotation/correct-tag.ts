@@ -1,10 +1,11 @@
 import * as vscode from 'vscode';
-import { markSpan, type Retagging, unconfirm } from '../../annotation/corrections';
+import { type Retagging, unconfirm } from '../../annotation/corrections';
 import type { Stretch } from '../../annotation/entry';
 import { labelProblem } from '../../annotation/labels';
-import { extentOf } from '../../annotation/recut';
+import { labelsOf } from '../../annotation/store';
 import { InputError, UsageError } from '../../base/problem';
 import { OUTSIDE } from '../../corpus/spans';
+import type { Pins } from '../../models/decode';
 import { formatPercent } from '../../views/percent';
 import type { TaggedDocument, TokenPlace } from '../documents/tagged-document';
 import type { HostLayer } from '../layers/host-layer';
@@ -12,20 +13,16 @@ import { isTagSetId } from '../layers/model-files';
 import { layerIdOf } from '../layers/twins';
 import { withoutIcons } from '../ui/plain-text';
 import { isPlace } from './aim';
-import { type Aimed, type Corrector, spanAt, tagsIn } from './corrector';
+import { type Aimed, type Corrector, tagsIn } from './corrector';
+import { aimpointsOf, labelling, retagAll, targetsOf, titleOf } from './labelling';
 import { type Choice, type Section, TagPicker } from './tag-picker';
-import { hint, pickAndRun, quoted, type Target, targetOf } from './target';
+import { hint } from '../ui/hint';
+import { quoted } from './quoted';
+import { pickAndRun, type Target } from './target';
 
 /** A hover that stays open would go on showing the old odds. */
 export function closeHover(): void {
   vscode.commands.executeCommand('editor.action.hideHover').then(undefined, () => undefined);
-}
-
-/** A selection would hide the new span, and the next key would replace its words. */
-function deselect(document: vscode.TextDocument): void {
-  const editor = vscode.window.activeTextEditor;
-  if (editor?.document !== document) return;
-  editor.selection = new vscode.Selection(editor.selection.end, editor.selection.end);
 }
 
 /** What giving one word a tag changes. */
@@ -69,66 +66,86 @@ export async function setTag(corrector: Corrector, argument: unknown): Promise<v
   });
 }
 
+/** Enter alone says no, so that a typo which is confirmed by habit makes no label. */
+async function isWanted(label: string, { name }: HostLayer): Promise<boolean> {
+  const items = [
+    { label: 'No', description: 'it was a slip', isWanted: false },
+    { label: withoutIcons(`Yes, add “${label}”`), isWanted: true },
+  ];
+  const options = { title: 'New Label', placeHolder: `Add the label “${label}” to ${name}?` };
+  return !!(await vscode.window.showQuickPick(items, options))?.isWanted;
+}
+
 async function sectionOf(
   corrector: Corrector,
-  target: Target,
+  targets: readonly Target[],
   layer: HostLayer,
 ): Promise<Section & { words: string }> {
-  const { sentence, index, selected, document } = target;
   const { documents, engine } = corrector.services;
-  const { tagSet, model } = layer;
-  const isSpans = tagSet.kind === 'spans';
-  const tagged = documents.get(document)!;
-  const sent = tagged.sent(sentence, layer);
-  const { pins, shown } = tagsIn(sentence, layer, await tagged.tagging(sentence, layer));
-  const span = isSpans ? spanAt(shown, index) : undefined;
-  const range: Stretch = selected ?? span ?? { start: index, end: index + 1 };
-  const length = range.end - range.start;
-  const words = quoted(target, range);
-
-  const run = (title: string, tags: Retagging) => () => {
-    corrector.layerId = layer.id;
-    if (selected) deselect(document);
-    return corrector.retag(document, `${title} for ${words}`, [{ sentence, layer, tags }]);
-  };
-  const retagging = (type: string): Retagging =>
-    isSpans
-      ? markSpan(pins, { ...range, type })
-      : new Map(Array.from({ length }, (_, i) => [range.start + i, type]));
+  const { tagSet, model, descriptions } = layer;
+  const [isSpans, isOwn] = [tagSet.kind === 'spans', isTagSetId(layer.id)];
+  const points = await aimpointsOf(corrector, targets, layer);
+  const { sentence, document, pins, shown, range } = points[0]!;
+  const sent = documents.get(document)!.sent(sentence, layer);
+  const words = titleOf(points);
+  const give = (label: string) => () => retagAll(corrector, points, layer, labelling(layer, label));
 
   const labels = isSpans ? [...tagSet.labels, ''] : tagSet.labels;
-  const chances = model && (await engine.ask('chances', [layer], { ...sent, pins, range, labels }));
+  const chances =
+    model && points.length === 1
+      ? await engine.ask('chances', [layer], { ...sent, pins, range, labels })
+      : undefined;
   const isCurrent = (label: string) =>
-    [...retagging(label)].every(([i, tag]) => tag === (shown[i] ?? OUTSIDE));
+    [...labelling(layer, label).retagging(pins, range)].every(
+      ([i, tag]) => tag === (shown[i] ?? OUTSIDE),
+    );
   const choices: Choice[] = labels
-    .map((label, at) => ({ label, p: chances?.[at] }))
+    .map((label, at) => ({
+      label,
+      p: chances?.[at],
+      digit: !isOwn || (label && at >= 9) ? undefined : label ? at + 1 : 0,
+    }))
     .sort((a, b) => (b.p ?? 0) - (a.p ?? 0))
-    .map(({ label, p }) => ({
+    .map(({ label, p, digit }) => ({
       label: withoutIcons(label) || 'Not an entity',
-      description: [p !== undefined && formatPercent(p), label && tagSet.nameOf(label)]
+      description: [
+        p !== undefined && formatPercent(p),
+        label && tagSet.nameOf(label),
+        digit !== undefined && `key ${digit}`,
+      ]
         .filter(Boolean)
         .join('  '),
+      detail: descriptions?.has(label) ? withoutIcons(descriptions.get(label)!) : undefined,
       iconPath: new vscode.ThemeIcon(isCurrent(label) ? 'circle-small-filled' : 'blank'),
-      run: run(label || 'no entity', retagging(label)),
+      digit,
+      run: give(label),
     }));
-  if (pins.slice(range.start, range.end).some(Boolean)) {
+  if (points.some((point) => point.pins.slice(point.range.start, point.range.end).some(Boolean))) {
+    const retagging = (now: Pins, stretch: Stretch) => unconfirm(now, stretch, isSpans);
     choices.push({
       label: 'Unconfirm',
       description: 'leave it to the model',
       iconPath: new vscode.ThemeIcon('discard'),
-      run: run('no tag', unconfirm(pins, range, isSpans)),
+      run: () => retagAll(corrector, points, layer, { title: 'no tag', retagging }),
     });
   }
   const heading = { label: `${layer.name}: ${words}`, kind: vscode.QuickPickItemKind.Separator };
   const newLabel = (label: string): Choice[] =>
-    isTagSetId(layer.id) && !labelProblem(label) && !labels.includes(label)
+    isOwn && !labelProblem(label) && !labels.includes(label)
       ? [
           {
-            label: `New label “${withoutIcons(label)}”`,
+            label: `New label “${withoutIcons(label)}”…`,
             description: `in ${withoutIcons(layer.name)}`,
             iconPath: new vscode.ThemeIcon('add'),
             alwaysShow: true,
-            run: run(label, retagging(label)),
+            async run() {
+              const { version } = document;
+              if (!(await isWanted(label, layer)) || document.version !== version) return;
+              const file = corrector.writableFileOf(layer.id);
+              // Declared, so that it keeps its number.
+              void file.change({ ...file.store!, labels: [...labelsOf(file.store!), label] });
+              await give(label)();
+            },
           },
         ]
       : [];
@@ -136,21 +153,15 @@ async function sectionOf(
 }
 
 async function offerTags(corrector: Corrector, aimed: Aimed, picker: TagPicker): Promise<void> {
-  const target = await targetOf(corrector, aimed);
-  if (!target) return;
-  const { selected, selection, sentence, document } = target;
-  if (selection.end > extentOf(sentence).end && selected) {
-    corrector.services.messages.inform('The selection runs past the end of a sentence.', {
-      'Split or Join': () => vscode.commands.executeCommand('marginalia.splitOrJoin'),
-    });
-    return;
-  }
+  const targets = await targetsOf(corrector, aimed);
+  if (!targets[0]) return;
+  const { selected, document } = targets[0];
   const rank = ({ tagSet }: HostLayer) =>
     Number(!!selected && selected.end - selected.start > 1 && tagSet.kind !== 'spans');
   const layers = corrector.layers.sort((a, b) => rank(a) - rank(b));
   picker.open();
   await pickAndRun(document, async () => {
-    const sections = await Promise.all(layers.map((layer) => sectionOf(corrector, target, layer)));
+    const sections = await Promise.all(layers.map((layer) => sectionOf(corrector, targets, layer)));
     picker.open(`Tag ${sections[0]!.words}`);
     return picker.choose(sections);
   });
@@ -160,7 +171,8 @@ async function offerTags(corrector: Corrector, aimed: Aimed, picker: TagPicker):
 export function correctTag(corrector: Corrector, place: unknown): Promise<void> {
   const picker = new TagPicker();
   // A move of the cursor would take the focus, and so close the picker.
-  if (corrector.turns.isBusy && !corrector.turns.isMoving) picker.open();
+  const { turns, layers } = corrector;
+  if ((turns.isBusy || layers.length === 0) && !turns.isMoving) picker.open();
   return corrector
     .at(place, (aimed) => offerTags(corrector, aimed, picker).then(() => undefined))
     .finally(() => picker.dispose());

@@ -1,5 +1,10 @@
 import * as vscode from 'vscode';
-import { changesOf, type CutLayer, type Retagging } from '../../annotation/corrections';
+import {
+  changesOf,
+  type CutLayer,
+  type Retagging,
+  spansReplacedBy,
+} from '../../annotation/corrections';
 import type { Stretch } from '../../annotation/entry';
 import type { Change } from '../../annotation/rewrite';
 import { InputError } from '../../base/problem';
@@ -10,13 +15,15 @@ import type { PlacedSentence, Tagging } from '../../views/tagged-sentence';
 import { corpusSourceOf, setCorpusTags } from '../corpus';
 import { isWritten } from '../documents/sentence-source';
 import type { HostLayer } from '../layers/host-layer';
-import { modelNameOf } from '../layers/model-files';
+import { isTagSetId, modelNameOf } from '../layers/model-files';
+import type { Actions } from '../ui/messages';
 import { Aim, isPlace } from './aim';
 import { History } from './history';
 import { requirePlace } from './preconditions';
 import type { AnnotationServices } from './services';
 import type { StoreFile } from './store-file';
 import { Stores } from './stores';
+import { quoted } from './quoted';
 import { Turns } from './turns';
 
 /** A sentence's tags in a layer: those that are settled, and those on screen. */
@@ -36,6 +43,8 @@ export interface Aimed {
   document: vscode.TextDocument;
   /** Offsets of the selection, or twice that of the cursor. */
   selection: Stretch;
+  /** Those of further cursors. */
+  others?: Stretch[];
 }
 
 /** Makes the change that has been worked out. */
@@ -65,6 +74,31 @@ export class Corrector {
       .sort((a, b) => Number(b.id === this.layerId) - Number(a.id === this.layerId));
   }
 
+  /** The layer last worked on; at first one of the user's own, if one is shown. */
+  get mainLayer(): HostLayer | undefined {
+    const usable = this.layers.filter(({ model }) => !model?.info.columns.length);
+    return (
+      usable.find(({ id }) => id === this.layerId) ??
+      usable.find(({ id }) => isTagSetId(id)) ??
+      usable[0] ??
+      this.layers[0]
+    );
+  }
+
+  /** A button that takes back the last step, unless another has followed it. */
+  undoAction(): Actions {
+    const step = this.history.last;
+    const undo = () => vscode.commands.executeCommand('marginalia.undoAnnotation');
+    return {
+      Undo: () =>
+        this.history.last === step
+          ? undo()
+          : this.services.messages.inform(
+              'More has been annotated since. Undo Annotation goes back step by step.',
+            ),
+    };
+  }
+
   /** Runs a command after those before it. Settles once its changes are on disk, but holds up no other. */
   async inTurn(work: () => Promise<void> | void): Promise<void> {
     await this.turns.take(work);
@@ -83,7 +117,11 @@ export class Corrector {
       if (!aim) return this.services.messages.inform('Open a text or Markdown file to annotate.');
       const document = await aim.document();
       const { version } = document;
-      const commit = await plan({ document, selection: aim.selection });
+      const commit = await plan({
+        document,
+        selection: aim.selections[0]!,
+        others: aim.selections.slice(1),
+      });
       if (commit) await (document.version === version && !document.isClosed ? commit : attempt)();
     };
     await this.inTurn(() => attempt().finally(() => aim?.dispose()));
@@ -111,7 +149,10 @@ export class Corrector {
     const changes = corrections.map(({ sentence, layer, tags }) =>
       changesOf(sentence, layer.id, tags),
     );
-    if (!corpusSourceOf(document)) return this.apply(document, title, changes.flat());
+    if (!corpusSourceOf(document)) {
+      this.apply(document, title, changes);
+      return this.tellOfReplaced(corrections);
+    }
     const [{ layer }] = corrections as [Correction];
     const edits = changes.flat().filter(({ layerId }) => layerId === layer.id);
     const tags = edits.map(({ start, notes }) => ({ offset: start, tag: notes.tag }));
@@ -123,8 +164,12 @@ export class Corrector {
   /** A cut is recorded in each tag set that has the passage, or else in the first that is shown. */
   cutLayersFor(document: vscode.TextDocument, start: number, end: number): CutLayer[] {
     const { annotated, stores } = this.services;
-    const ids = (annotated.peek(document)?.anchors ?? [])
-      .filter((anchor) => anchor.state !== 'lost' && anchor.start < end && anchor.end > start)
+    const { text, origin } = annotated.open(document);
+    const ids = text.anchors
+      .filter(
+        (anchor) =>
+          anchor.state !== 'lost' && anchor.start < origin + end && anchor.end > origin + start,
+      )
       .map(({ layerId }) => layerId);
     return [...new Set(ids.length > 0 ? ids : [this.layers[0]!.id])].map((layerId) => ({
       layerId,
@@ -132,26 +177,52 @@ export class Corrector {
     }));
   }
 
-  /** Shows the changes at once, as one step of undo. */
-  apply(document: vscode.TextDocument, title: string, changes: readonly Change[]): void {
+  /** Shows the changes at once, as one step of undo. Those of a group lie near each other. */
+  apply(
+    document: vscode.TextDocument,
+    title: string,
+    groups: readonly (readonly Change[])[],
+  ): void {
     const { annotated, stores } = this.services;
-    if (changes.length === 0) return;
-    const files = [...new Set(changes.map(({ layerId }) => layerId))].map((id) => this.fileOf(id));
-    const refusal = files.map((file) => Stores.refusalOf(file)).find(Boolean);
-    if (refusal) {
-      // A full disk may have room again by the next try.
-      void stores.reload();
-      throw refusal;
-    }
-    const text = annotated.open(document);
-    const place = { uri: document.uri, offset: changes[0]!.start };
-    // What editing has done to the sentence is no part of the step.
-    text.settle(stores.ids(), changes[0]);
-    annotated.commit(document);
-    this.history.record(title, place, () => {
-      text.annotate(changes, stores.ids());
-      annotated.commit(document);
+    const [first] = groups.flat();
+    if (!first) return;
+    for (const id of new Set(groups.flat().map(({ layerId }) => layerId))) this.writableFileOf(id);
+    const { file, text, origin } = annotated.open(document);
+    const placed = groups.map((group) =>
+      group.map((each) => ({ ...each, start: origin + each.start, end: origin + each.end })),
+    );
+    const ids = stores.ids();
+    // What editing has done to the sentences is no part of the step.
+    for (const [change] of placed) if (change) text.settle(ids, change);
+    annotated.commit(file);
+    this.history.record(title, { uri: document.uri, offset: first.start }, () => {
+      text.annotateEach(placed, ids);
+      annotated.commit(file);
     });
+  }
+
+  /** Makes the file of a model's corrections if need be. Throws if it cannot take a change. */
+  writableFileOf(layerId: string): StoreFile {
+    const file = this.fileOf(layerId);
+    const refusal = Stores.refusalOf(file);
+    if (!refusal) return file;
+    // A full disk may have room again by the next try.
+    void this.services.stores.reload();
+    throw refusal;
+  }
+
+  private tellOfReplaced(corrections: readonly Correction[]): void {
+    const replaced = corrections.flatMap(({ sentence, layer, tags }) => {
+      const pins = layer.tagSet.kind === 'spans' ? sentence.pins?.get(layer.id) : undefined;
+      return spansReplacedBy(pins ?? [], tags).map(
+        (span) => `${span.type} ${quoted({ sentence }, span)}`,
+      );
+    });
+    if (replaced.length > 0)
+      this.services.messages.warn(
+        `That replaced the confirmed ${replaced.slice(0, 3).join(', ')}${replaced.length > 3 ? ' and more' : ''}.`,
+        this.undoAction(),
+      );
   }
 
   private fileOf(layerId: string): StoreFile {

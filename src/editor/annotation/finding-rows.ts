@@ -1,7 +1,8 @@
 // The rows of the review queue, the entities and the lost annotations.
 import * as vscode from 'vscode';
 import { onOneLine, sentenceText } from '../../annotation/entry';
-import type { Doubt, Entity, Lost, Spot } from '../../annotation/survey';
+import type { Lost, Spot } from '../../annotation/readings';
+import type { Doubt, Entity } from '../../annotation/survey';
 import { amount } from '../../base/amount';
 import { spansOf } from '../../corpus/spans';
 import { formatPercent } from '../../views/percent';

@@ -1,19 +1,21 @@
 // Makes sure that a document with annotations is followed from the moment that it opens.
 import * as vscode from 'vscode';
 import { isMovedFrom } from '../../annotation/anchors';
+import { entriesByDocument } from '../../annotation/store';
 import { exists } from '../ui/workspace-files';
+import { fileUriOf } from './notebooks';
 import type { AnnotationServices } from './services';
 
 /** Finds the annotations of a file that was renamed behind the editor's back, as by `git mv`. */
 async function adopt({ stores, messages }: AnnotationServices, document: vscode.TextDocument) {
-  const entries = stores.files.flatMap((file) => file.entries);
-  const paths = [...new Set(entries.map((entry) => entry.document))];
+  const byPath = stores.files.map((file) => entriesByDocument(file.entries));
+  const paths = [...new Set(byPath.flatMap((each) => [...each.keys()]))];
   const present = await Promise.all(paths.map(async (path) => exists(stores.uriOf(path))));
   const gone = paths.filter((_, index) => !present[index]);
   const text = gone.length > 0 && !document.isClosed ? document.getText() : '';
   const sources = gone.filter((path) =>
     isMovedFrom(
-      entries.filter((e) => e.document === path),
+      byPath.flatMap((each) => each.get(path) ?? []),
       text,
     ),
   );
@@ -27,12 +29,16 @@ export function followFiles(services: AnnotationServices): vscode.Disposable {
   const { stores, documents, annotated } = services;
   const examined = new WeakSet<vscode.TextDocument>();
   const follow = () => {
-    const paths = new Set(stores.files.flatMap(({ entries }) => entries.map((e) => e.document)));
+    const paths = new Set(
+      stores.files.flatMap(({ entries }) => [...entriesByDocument(entries).keys()]),
+    );
     for (const document of paths.size > 0 ? vscode.workspace.textDocuments : []) {
-      const path = stores.pathOf(document.uri);
-      if (!path || !vscode.workspace.getWorkspaceFolder(document.uri)) continue;
+      const uri = fileUriOf(document);
+      const path = stores.pathOf(uri);
+      if (!path || !vscode.workspace.getWorkspaceFolder(uri)) continue;
       if (paths.has(path)) documents.get(document);
-      else if (!examined.has(document) && documents.get(document)) void adopt(services, document);
+      else if (uri === document.uri && !examined.has(document) && documents.get(document))
+        void adopt(services, document);
       examined.add(document);
     }
   };

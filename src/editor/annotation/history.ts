@@ -1,17 +1,27 @@
 import * as vscode from 'vscode';
 import type { Entry } from '../../annotation/entry';
-import { mergeEntries, sameEntry } from '../../annotation/merge';
+import { mergeEntries, mergeLabels, sameEntry } from '../../annotation/merge';
+import { sameItems } from '../../base/same-items';
 import type { StoreFile } from './store-file';
 import { Stores } from './stores';
 
 const MOST_STEPS = 500;
 
+type Direction = 'undo' | 'redo';
+
+/** Of a store: its labels, and those of its entries that a step changed. */
+interface State {
+  labels: readonly string[];
+  entries: readonly Entry[];
+}
+
 interface Step {
   title: string;
   /** Where it happened. */
   place?: { uri: vscode.Uri; offset: number };
-  /** Only the entries that changed. */
-  changes: { file: StoreFile; from: readonly Entry[]; to: readonly Entry[] }[];
+  changes: { file: StoreFile; from: State; to: State }[];
+  /** Takes back, or does again, what the step did outside the stores. */
+  revertMore?: (direction: Direction) => unknown;
 }
 
 /** By content: confirming a tag once more writes its entry anew, and is no step. */
@@ -26,24 +36,39 @@ export class History {
 
   constructor(private readonly stores: Stores) {}
 
+  get last(): Step | undefined {
+    return this.steps.undo.at(-1);
+  }
+
   /** Makes one step of what `act` does to the stores. */
-  record(title: string, place: Step['place'], act: () => void): void {
-    const before = new Map(this.stores.files.map((file) => [file, file.entries]));
+  record(
+    title: string,
+    place: Step['place'],
+    act: () => void,
+    revertMore?: Step['revertMore'],
+  ): void {
+    const before = new Map(this.stores.files.map((file) => [file, file.store]));
     act();
-    const changes = this.stores.files
-      .map((file) => {
-        const earlier = before.get(file) ?? [];
-        return { file, from: without(earlier, file.entries), to: without(file.entries, earlier) };
-      })
-      .filter(({ from, to }) => from.length + to.length > 0);
-    if (changes.length === 0) return;
-    this.steps.undo = [...this.steps.undo.slice(1 - MOST_STEPS), { title, place, changes }];
+    const changes = this.stores.files.flatMap((file) => {
+      const [old, now] = [before.get(file) ?? { labels: [], entries: [] }, file.store];
+      if (!now || now === old) return [];
+      const from = { labels: old.labels, entries: without(old.entries, now.entries) };
+      const to = { labels: now.labels, entries: without(now.entries, old.entries) };
+      const isSame =
+        from.entries.length + to.entries.length === 0 && sameItems(from.labels, to.labels);
+      return isSame ? [] : { file, from, to };
+    });
+    if (changes.length === 0 && !revertMore) return;
+    this.steps.undo = [
+      ...this.steps.undo.slice(1 - MOST_STEPS),
+      { title, place, changes, revertMore },
+    ];
     this.steps.redo = [];
     this.announce();
   }
 
   /** Takes back the last step, or the last undo, and keeps whatever else has happened since. */
-  revert(direction: 'undo' | 'redo'): Step | undefined {
+  revert(direction: Direction): Step | undefined {
     const step = this.steps[direction].at(-1);
     if (!step) return undefined;
     const refusal = step.changes.map(({ file }) => Stores.refusalOf(file)).find(Boolean);
@@ -51,7 +76,14 @@ export class History {
     this.steps[direction].pop();
     const changes = step.changes.map(({ file, from, to }) => {
       const { store } = file;
-      if (store) void file.change({ ...store, entries: mergeEntries(to, from, store.entries) });
+      if (store) {
+        const labels = mergeLabels(to.labels, from.labels, store.labels);
+        void file.change({
+          ...store,
+          labels,
+          entries: mergeEntries(to.entries, from.entries, store.entries),
+        });
+      }
       return { file, from: to, to: from };
     });
     this.steps[direction === 'undo' ? 'redo' : 'undo'].push({ ...step, changes });

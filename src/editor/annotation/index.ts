@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { hasNotes } from '../../annotation/entry';
-import type { Doubt, Lost, Spot } from '../../annotation/survey';
+import type { Lost, Spot } from '../../annotation/readings';
+import type { Doubt } from '../../annotation/survey';
 import type { Feature } from '../feature';
 import type { HoverLinks } from '../tags/hover';
 import { Throttle } from '../ui/throttle';
@@ -10,7 +11,19 @@ import { Corrector } from './corrector';
 import { Estimates } from './estimates';
 import { CONTENTS, type ViewContent } from './finding-rows';
 import { followFiles } from './follow-files';
+import { labelByNumber } from './labelling';
+import {
+  deleteLabel,
+  describeLabel,
+  editTerms,
+  type LabelSubject,
+  mergeLabels,
+  renameLabel,
+} from './labels/commands';
 import { Navigator } from './navigator';
+import { compareAnnotations, showDisagreements } from './project/compare';
+import { exportAnnotations, importAnnotations } from './project/import-export';
+import { markAllOccurrences } from './project/mark-all';
 import { chooseReviewFiles } from './review-files';
 import type { AnnotationServices } from './services';
 import type { Row, ViewId } from './side-bar';
@@ -20,7 +33,7 @@ import { Surveyor } from './surveyor';
 import { chooseEncoder } from './tag-set-encoder';
 import { tagSetRows } from './tag-set-rows';
 import { newTagSet, saveModel, toggleTagSet } from './tag-sets';
-import { hint } from './target';
+import { hint } from '../ui/hint';
 
 const REDRAW_MS = 100;
 
@@ -35,10 +48,12 @@ export const correctionLinks: HoverLinks = ({ document, places }) => {
 };
 
 const subjectOf = (row: unknown) => (row as Row | undefined)?.subject;
+const labelOf = (row: unknown) => subjectOf(row) as LabelSubject | undefined;
 
 async function revert({ history }: Corrector, direction: 'undo' | 'redo'): Promise<void> {
   const step = history.revert(direction);
   if (!step) return hint(`There is no annotation to ${direction}.`);
+  await step.revertMore?.(direction);
   hint(`${direction === 'undo' ? 'Undid' : 'Redid'} ${step.title}.`);
   const { uri, offset = 0 } = step.place ?? {};
   const document =
@@ -116,18 +131,44 @@ export function startAnnotation(
   }
   surveyor.onDidChange(() => sideBar.describe('lost', contentOf('lost')));
 
+  /** Both take their turns at once, so that a key typed ahead is meant for the next sentence. */
+  async function acceptAndNext(): Promise<void> {
+    let isAccepted = false;
+    const accepting = acceptSentence(corrector, undefined, () => (isAccepted = true));
+    await Promise.all([accepting, navigator.nextSentence(() => isAccepted)]);
+  }
+
   return {
     commands: {
       'marginalia.setTag': (argument) => setTag(corrector, argument),
       'marginalia.correctTag': (place) => correctTag(corrector, place),
       'marginalia.acceptSentence': (place) => acceptSentence(corrector, place),
+      'marginalia.acceptAndNext': acceptAndNext,
+      'marginalia.skipSentence': () => navigator.nextSentence(),
+      'marginalia.applyLabel': (number) =>
+        Number.isInteger(number) && Number(number) > 0
+          ? labelByNumber(corrector, Number(number))
+          : correctTag(corrector, undefined),
+      'marginalia.rejectSuggestion': () => labelByNumber(corrector, 0),
+      'marginalia.markAllOccurrences': () => markAllOccurrences(corrector),
+      'marginalia.renameLabel': (row) => renameLabel(corrector, labelOf(row)),
+      'marginalia.mergeLabels': (row) => mergeLabels(corrector, labelOf(row)),
+      'marginalia.deleteLabel': (row) => deleteLabel(corrector, labelOf(row)),
+      'marginalia.describeLabel': (row) => describeLabel(corrector, labelOf(row)),
+      'marginalia.editTerms': (row) => editTerms(corrector, subjectOf(row) as string | undefined),
+      'marginalia.importAnnotations': (...files) => importAnnotations(corrector, files),
+      'marginalia.exportAnnotations': (row) =>
+        exportAnnotations(corrector, subjectOf(row) as string | undefined),
+      'marginalia.compareAnnotations': () => compareAnnotations(corrector),
+      'marginalia.showDisagreements': (row) =>
+        showDisagreements(corrector, subjectOf(row) as string),
       'marginalia.splitOrJoin': () => splitOrJoin(corrector),
       'marginalia.undoAnnotation': () => corrector.inTurn(() => revert(corrector, 'undo')),
       'marginalia.redoAnnotation': () => corrector.inTurn(() => revert(corrector, 'redo')),
       'marginalia.nextDoubt': () => navigator.nextDoubt(),
       'marginalia.goToText': (place) => navigator.goTo(place as Spot | Doubt),
       'marginalia.newTagSet': () => newTagSet(corrector),
-      'marginalia.chooseReviewFiles': () => chooseReviewFiles(services),
+      'marginalia.chooseReviewFiles': () => chooseReviewFiles(stores),
       'marginalia.saveModel': (row) => saveModel(services, subjectOf(row) as string | undefined),
       'marginalia.chooseEncoder': (row) =>
         chooseEncoder(services, subjectOf(row) as string | undefined),

@@ -9,4 +9,4 @@ function keyOf(letter: string): string {
   return PLATFORM === 'darwin' ? mac : pc;
 }
 
-export const KEYS = { correct: keyOf('M'), accept: keyOf('A'), next: keyOf('N') };
+export const KEYS = { correct: keyOf('M'), labelled: (number: number) => keyOf(`${number}`) };

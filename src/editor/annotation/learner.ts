@@ -1,6 +1,12 @@
 import * as vscode from 'vscode';
-import { type Store, tagsOf } from '../../annotation/store-format';
-import { hasTags, isTrainable } from '../../annotation/training';
+import { type Entry, hashOf, hasTags } from '../../annotation/entry';
+import { type LabelFile, wordListOf } from '../../annotation/label-file';
+import { pack } from '../../annotation/packed-store';
+import { type Store, tagsOf } from '../../annotation/store';
+import { isTrainable } from '../../annotation/training';
+import { agreedEntries } from '../../annotation/versions';
+import { weaklyMemoised } from '../../base/memo';
+import { sum } from '../../base/numbers';
 import { sameItems } from '../../base/same-items';
 import { BUNDLED_ENCODERS, NO_ENCODER } from '../../models/bundled';
 import { describeTagSet } from '../../views/tag-set';
@@ -13,6 +19,7 @@ import { onSettingChange, setting } from '../settings';
 import type { Messages } from '../ui/messages';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
+import type { LabelFiles } from './labels/label-files';
 import type { Stores } from './stores';
 
 /** Lets a run of corrections finish before it is learned. */
@@ -30,12 +37,18 @@ export async function tagSetLayer(stores: Stores, id: string): Promise<HostLayer
   return layerOf(id, stores.fileOf(id)?.store);
 }
 
+const hashOfTags = weaklyMemoised(({ words }: Entry) =>
+  parseInt(hashOf(words.map(({ form, notes }) => `${form}\t${notes.tag ?? ''}`).join('\t')), 16),
+);
+const hashOfTerms = weaklyMemoised(({ terms }: LabelFile) => hashOf(JSON.stringify(terms)));
+const listOf = weaklyMemoised(({ terms }: LabelFile) => wordListOf(terms));
+
 /** What a model depends on. A sentence that merely moves is not learned again. */
-function lessonOf(store: Store): string {
-  const sentences = store.entries
-    .filter(hasTags)
-    .map(({ words }) => words.map(({ form, notes }) => `${form}\t${notes.tag ?? ''}`).join('\t'));
-  return [store.encoder, tagsOf(store).join(' '), ...sentences.sort()].join('\n');
+function lessonOf(store: Store, labelFile: LabelFile | undefined): string {
+  const sentences = sum(agreedEntries(store.entries).filter(hasTags).map(hashOfTags));
+  return [store.encoder, labelFile && hashOfTerms(labelFile), sentences, ...tagsOf(store)].join(
+    '\n',
+  );
 }
 
 interface Learned {
@@ -65,6 +78,7 @@ export class Learner extends Owner implements LayerProvider {
 
   constructor(
     private readonly stores: Stores,
+    private readonly labelFiles: LabelFiles,
     private readonly models: ModelLayers,
     private readonly engine: Engine,
     private readonly messages: Messages,
@@ -76,6 +90,7 @@ export class Learner extends Owner implements LayerProvider {
     };
     this.own(
       stores.onDidChange(update),
+      labelFiles.onDidChange(update),
       models.onDidChange(update),
       onSettingChange(['adaptModels'], update),
     );
@@ -83,6 +98,7 @@ export class Learner extends Owner implements LayerProvider {
 
   async load(): Promise<void> {
     await Promise.all([this.stores.load(), this.models.load()]);
+    await this.labelFiles.load();
   }
 
   /** Nothing until a training of the layer has ended. */
@@ -123,7 +139,7 @@ export class Learner extends Owner implements LayerProvider {
     return this.engine.ask(
       'estimate',
       [layer],
-      { store, unseen },
+      { store: pack(store), terms: this.labelFiles.of(layerId)?.terms, unseen },
       { ...asking, priority: 'background', signal },
     );
   }
@@ -142,7 +158,8 @@ export class Learner extends Owner implements LayerProvider {
       if (this.learned.delete(id)) this.publish();
       return;
     }
-    const [lesson, earlier] = [lessonOf(store), this.learned.get(id)];
+    const labelFile = this.labelFiles.of(id);
+    const [lesson, earlier] = [lessonOf(store, labelFile), this.learned.get(id)];
     if (earlier?.lesson === lesson && earlier.base === base) return;
     this.setBusy(id);
     const started = performance.now();
@@ -151,7 +168,7 @@ export class Learner extends Owner implements LayerProvider {
         await this.engine.ask(
           'retrain',
           [layer],
-          { store, name: file.name },
+          { store: pack(store), terms: labelFile?.terms, name: file.name },
           this.askingFor(layer, store),
         ),
       );
@@ -179,7 +196,11 @@ export class Learner extends Owner implements LayerProvider {
     const model = learned?.base === layer.model ? learned?.model : undefined;
     if (isTagSetId(id)) {
       const store = this.stores.fileOf(id)?.store;
-      return store && layerOf(id, store, model);
+      const labelFile = this.labelFiles.of(id);
+      const terms = labelFile && !model ? listOf(labelFile) : undefined;
+      return (
+        store && { ...layerOf(id, store, model), descriptions: labelFile?.descriptions, terms }
+      );
     }
     if (!model) return layer;
     return { ...layer, name: `${layer.name} (adapted)`, tagSet: describeTagSet(model.info), model };
@@ -192,8 +213,12 @@ export class Learner extends Owner implements LayerProvider {
       .flatMap((layer) => this.withLearning(layer) ?? [])
       .map(
         (layer) =>
-          this.layers.find((old) => old.model === layer.model && looksOf(old) === looksOf(layer)) ??
-          layer,
+          this.layers.find(
+            (old) =>
+              old.model === layer.model &&
+              old.descriptions === layer.descriptions &&
+              looksOf(old) === looksOf(layer),
+          ) ?? layer,
       );
     const hasLearned = layers.some(({ id }) => this.outcomeOf(id)?.model);
     if (hasLearned !== this.hasLearned) {

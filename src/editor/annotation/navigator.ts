@@ -1,15 +1,23 @@
 import * as vscode from 'vscode';
 import type { Stretch } from '../../annotation/entry';
-import { extentOf, placeOf } from '../../annotation/recut';
-import type { Doubt, Spot } from '../../annotation/survey';
-import type { PlacedSentence, Tagging } from '../../views/tagged-sentence';
+import { landingOf, openWordsOf } from '../../annotation/landing';
+import type { Spot } from '../../annotation/readings';
+import { extentOf, isSettled } from '../../annotation/recut';
+import type { Doubt } from '../../annotation/survey';
+import type { PlacedSentence } from '../../views/tagged-sentence';
 import { rangeOf, textOf } from '../documents/document-text';
+import { stretchesOf } from '../documents/pieces';
+import type { HostLayer } from '../layers/host-layer';
 import { setting } from '../settings';
+import { hint } from '../ui/hint';
 import { Owner } from '../ui/owner';
 import type { Corrector } from './corrector';
+import { documentAt, fileUriOf, markdownCellsOf, notebookOf } from './notebooks';
 import { requireFolder } from './preconditions';
 import type { Surveyor } from './surveyor';
-import { hint } from './target';
+
+/** Characters that are cut at a time, in looking for the next sentence. */
+const STEP_LENGTH = 2048;
 
 /** Where the spot's text stands now: where it stood, or else the nearest place. */
 function find(document: vscode.TextDocument, { start, end, text }: Spot): Stretch | undefined {
@@ -21,8 +29,8 @@ function find(document: vscode.TextDocument, { start, end, text }: Spot): Stretc
   return nearest === undefined ? undefined : { start: nearest, end: nearest + text.length };
 }
 
-const keyOf = ({ layerId, sentence }: Doubt) =>
-  `${layerId}\n${sentence.document}\n${sentence.text}`;
+const keyOf = (layerId: string, { document, text }: Pick<Spot, 'document' | 'text'>) =>
+  `${layerId}\n${document}\n${text}`;
 
 /** Takes the cursor to doubts and mentions. */
 export class Navigator extends Owner {
@@ -38,6 +46,8 @@ export class Navigator extends Owner {
   private lit: { editor: vscode.TextEditor; range: vscode.Range } | undefined;
   /** Sentences that were offered. One that is passed over comes again when all have had their turn. */
   private readonly visited = new Set<string>();
+  /** The sentence that the queue last led to. */
+  private queued: string | undefined;
 
   constructor(
     private readonly corrector: Corrector,
@@ -77,21 +87,30 @@ export class Navigator extends Owner {
     if ('layerId' in place) {
       if (await this.corrector.turns.move(() => this.goToDoubt(place))) return;
     } else {
-      const document = await this.open(place);
-      const at = document && find(document, place);
-      if (at) return this.show(document, at);
+      const found = await this.locate(place);
+      if (found) return this.show(found.document, found.at);
     }
     hint('That text has changed, or is done.');
     await this.surveyor.update();
   }
 
   /** A later doubt of the sentence at the cursor, or else the next sentence of the queue. */
-  async nextDoubt(): Promise<void> {
+  nextDoubt(): Promise<void> {
+    return this.goOn(() => this.goOnInSentence());
+  }
+
+  /** Leaves the sentence at the cursor: for the next of the queue if that led here, or else the next unfinished one. */
+  nextSentence(isWanted = () => true): Promise<void> {
+    return this.goOn(async () => !isWanted() || (await this.goOnInFiles()));
+  }
+
+  /** Goes on in the queue unless `goNearby` has found a place. */
+  private async goOn(goNearby: () => Promise<boolean>): Promise<void> {
     const { services, turns } = this.corrector;
     const { surveyor } = this;
     const outcome = await turns.move(async () => {
       await services.layers.load();
-      if (await this.goOnInSentence()) return 'done';
+      if (await goNearby()) return 'done';
       if (!(await requireFolder(services, vscode.window.activeTextEditor?.document))) return 'done';
       return (await this.goOnInQueue()) ? 'queued' : 'none';
     });
@@ -113,30 +132,107 @@ export class Navigator extends Owner {
     this.lit = undefined;
   }
 
-  private open({ document }: Spot): Thenable<vscode.TextDocument | undefined> {
-    const uri = this.corrector.services.stores.uriOf(document);
-    return vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
+  private async locate(spot: Spot) {
+    const { document, origin = 0 } =
+      (await documentAt(this.corrector.services.stores.uriOf(spot.document), spot.start)) ?? {};
+    const at =
+      document && find(document, { ...spot, start: spot.start - origin, end: spot.end - origin });
+    return at && { document, at };
+  }
+
+  private atCursor() {
+    const [editor, layer] = [vscode.window.activeTextEditor, this.surveyor.reviewed];
+    const tagged = editor && this.corrector.services.documents.get(editor.document);
+    if (!tagged || !layer) return undefined;
+    const { document, selection } = editor;
+    const offset = document.offsetAt(selection.end);
+    return { document, layer, offset, place: tagged.tokenNear(offset, layer) };
+  }
+
+  private async openWords(
+    document: vscode.TextDocument,
+    sentence: PlacedSentence,
+    layer: HostLayer,
+  ) {
+    const tagging = await this.corrector.services.documents.get(document)!.tagging(sentence, layer);
+    return openWordsOf(sentence, tagging, setting('doubtThreshold'));
+  }
+
+  /** False if the sentence is done. */
+  private async enter(
+    document: vscode.TextDocument,
+    sentence: PlacedSentence,
+    layer: HostLayer,
+  ): Promise<boolean> {
+    const word = landingOf(await this.openWords(document, sentence, layer));
+    if (!word) return false;
+    this.corrector.layerId = layer.id;
+    await this.show(document, extentOf(sentence), word.start);
+    return true;
   }
 
   private async goOnInSentence(): Promise<boolean> {
-    const { documents, tagSwitch } = this.corrector.services;
-    const [editor, layer] = [vscode.window.activeTextEditor, this.surveyor.reviewed];
-    if (!editor || !layer || !tagSwitch.isOn(editor.document)) return false;
-    const { document, selection } = editor;
-    const tagged = documents.get(document);
-    const place = tagged?.tokenNear(document.offsetAt(selection.active), layer);
-    if (!tagged || !place) return false;
+    const { document, layer, place } = this.atCursor() ?? {};
+    if (!place || !this.corrector.services.tagSwitch.isOn(document!)) return false;
     const { sentence, index } = place;
-    const words = openWords(sentence, await tagged.tagging(sentence, layer));
-    const next = words.find((word) => word.index > index && word.isDoubt);
-    if (next) await this.show(document, extentOf(sentence), next.start);
+    const next = (await this.openWords(document!, sentence, layer!)).find(
+      (word) => word.index > index && word.isDoubt,
+    );
+    if (next) await this.show(document!, extentOf(sentence), next.start);
     return !!next;
+  }
+
+  private async goOnInFiles(): Promise<boolean> {
+    const here = this.atCursor();
+    if (!here) return false;
+    const { document, layer, offset, place } = here;
+    const path = this.corrector.services.stores.pathOf(fileUriOf(document)) ?? '';
+    const { start, end } = place ? extentOf(place.sentence) : { start: offset, end: offset };
+    const key = keyOf(layer.id, { document: path, text: textOf(document).slice(start, end) });
+    this.visited.add(key);
+    if (key === this.queued) return false;
+    const notebook = notebookOf(document);
+    const cells = notebook ? markdownCellsOf(notebook).map((cell) => cell.document) : [document];
+    for (const cell of cells.slice(cells.indexOf(document))) {
+      if (await this.goOnFrom(cell, cell === document ? end : 0, layer)) return true;
+    }
+    if (this.surveyor.findings?.layer?.id !== layer.id) await this.surveyor.update();
+    const openings = this.surveyor.findings?.openings ?? [];
+    // After the last file comes the first, and at last what was passed over in this one.
+    for (const spot of [
+      ...openings.filter((each) => each.document > path),
+      ...openings.filter((each) => each.document <= path),
+    ]) {
+      const found = await this.locate(spot);
+      if (found && (await this.goOnFrom(found.document, found.at.start, layer))) return true;
+    }
+    return false;
+  }
+
+  private async goOnFrom(
+    document: vscode.TextDocument,
+    from: number,
+    layer: HostLayer,
+  ): Promise<boolean> {
+    const tagged = this.corrector.services.documents.get(document);
+    for await (const { start, end } of stretchesOf(
+      document,
+      { start: from, end: textOf(document).length },
+      STEP_LENGTH,
+    )) {
+      const next = tagged
+        ?.sentencesIn(start, end, layer)
+        .find((each) => extentOf(each).start >= from && !isSettled(each, layer.id));
+      if (next) return this.enter(document, next, layer);
+    }
+    return false;
   }
 
   private async goOnInQueue(): Promise<boolean> {
     const { findings, reviewed } = this.surveyor;
     for (const doubt of findings?.layer?.id === reviewed?.id ? (findings?.queue ?? []) : []) {
-      if (!this.visited.has(keyOf(doubt)) && (await this.goToDoubt(doubt))) return true;
+      if (!this.visited.has(keyOf(doubt.layerId, doubt.sentence)) && (await this.goToDoubt(doubt)))
+        return true;
     }
     return false;
   }
@@ -144,28 +240,14 @@ export class Navigator extends Owner {
   /** False if the sentence is gone or done. */
   private async goToDoubt(doubt: Doubt): Promise<boolean> {
     const { corrector } = this;
-    this.visited.add(keyOf(doubt));
-    const document = await this.open(doubt.sentence);
-    const at = document && find(document, doubt.sentence);
+    this.visited.add((this.queued = keyOf(doubt.layerId, doubt.sentence)));
+    const found = await this.locate(doubt.sentence);
     const layer = corrector.layers.find(({ id }) => id === doubt.layerId);
-    if (!at || !layer) return false;
-    const tagged = corrector.services.documents.get(document);
-    const sentence = tagged?.sentencesIn(at.start + 1, at.end, layer)[0];
-    const words = sentence ? openWords(sentence, await tagged.tagging(sentence, layer)) : [];
-    const word = words.find(({ isDoubt }) => isDoubt) ?? words.toSorted((a, b) => a.p - b.p)[0];
-    if (!sentence || !word) return false;
-    corrector.layerId = layer.id;
-    await this.show(document, extentOf(sentence), word.start);
-    return true;
+    if (!found || !layer) return false;
+    const { document, at } = found;
+    const sentence = corrector.services.documents
+      .get(document)
+      ?.sentencesIn(at.start + 1, at.end, layer)[0];
+    return !!sentence && this.enter(document, sentence, layer);
   }
-}
-
-/** The words without a confirmed tag. */
-function openWords(sentence: PlacedSentence, { pins, confidence }: Tagging) {
-  const threshold = setting('doubtThreshold');
-  return sentence.tokens.flatMap((token, index) => {
-    const p = confidence?.[index] ?? 1;
-    const { start } = placeOf(sentence, token);
-    return token.hidden || pins?.[index] ? [] : { index, start, p, isDoubt: p < threshold };
-  });
 }

@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import { requireTrust } from '../ui/trust';
 import { baseName, folderOf } from '../ui/workspace-files';
+import { fileUriOf } from './notebooks';
 import type { AnnotationServices } from './services';
 
 /** Whether there is a folder to keep annotations in. */
@@ -50,7 +51,12 @@ export async function requirePlace(
     });
     return false;
   }
-  if (vscode.workspace.getWorkspaceFolder(document.uri) && stores.pathOf(document.uri)) return true;
+  const uri = fileUriOf(document);
+  if (vscode.workspace.getWorkspaceFolder(uri) && stores.pathOf(uri)) return true;
+  if (uri.scheme === 'vscode-notebook-cell') {
+    messages.inform('In a notebook, only Markdown cells can be annotated.');
+    return false;
+  }
   messages.inform('Only files in the workspace can be annotated.', {
     'Save a Copy There': () => saveInWorkspace(services, document),
   });

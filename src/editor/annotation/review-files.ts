@@ -1,51 +1,62 @@
-// Which files the side bar covers, and their texts.
+// Which files the project has, and their texts.
 import * as vscode from 'vscode';
-import type { SurveyedDocument } from '../../annotation/survey';
-import { syntaxOfFile, syntaxOfLanguage } from '../../text/prose';
+import {
+  isCorpus,
+  type ProjectText,
+  projectTextOf,
+  TEXT_EXTENSIONS,
+} from '../../annotation/project-text';
+import { entriesByDocument, STORE_FOLDER } from '../../annotation/store';
+import type { SurveyedDocument } from '../../annotation/readings';
+import { type TextLayouts, storedChoiceOf } from '../documents/text-layouts';
 import { changeSetting, setting } from '../settings';
 import { withoutIcons } from '../ui/plain-text';
-import type { AnnotationServices } from './services';
+import type { AnnotatedDocuments, OpenFile } from './annotated-documents';
+import { isNotebookPath, notebookTextOf } from './notebooks';
+import type { Stores } from './stores';
 
-export const PROSE_FILES = '**/*.{txt,text,md,markdown,mdx,qmd,rmd,tex}';
-const MOST_FILES = 2000;
-/** A few seconds of work for the worker. */
+export const PROSE_FILES = `**/*.{${TEXT_EXTENSIONS.join()}}`;
+const MOST_FILES = 10_000;
+/** Of files without annotations: a few seconds of work for the worker. */
 const MOST_CHARACTERS = 2_000_000;
-/** Of one file that has annotations, which is read whatever the total. */
+/** Of one file that has annotations, which is read whatever the total; and of all for a search. */
 const LARGEST_FILE = 50_000_000;
+const READ_AT_ONCE = 32;
 
-async function findProse({ stores }: AnnotationServices, folder?: string): Promise<string[]> {
+async function findProse(stores: Stores, folder?: string): Promise<string[]> {
   const pattern = folder
     ? new vscode.RelativePattern(stores.uriOf(folder), PROSE_FILES)
     : PROSE_FILES;
   const uris = await vscode.workspace.findFiles(pattern, '**/{node_modules,.*}/**', MOST_FILES);
-  return uris.flatMap((uri) => stores.pathOf(uri) ?? []).sort();
+  const paths = uris.flatMap((uri) => stores.pathOf(uri) ?? []);
+  return paths.filter((path) => !path.startsWith(`${STORE_FOLDER}/`)).sort();
 }
 
-async function chosenPaths(services: AnnotationServices): Promise<string[]> {
+async function chosenPaths(stores: Stores): Promise<string[]> {
   const chosen = setting('reviewFiles').map((path) =>
     path.replaceAll('\\', '/').replace(/^\.\/|\/+$/g, ''),
   );
-  if (chosen.length === 0) return findProse(services);
+  if (chosen.length === 0) return findProse(stores);
   const lists = chosen.map(async (path) => {
     const stat = await vscode.workspace.fs
-      .stat(services.stores.uriOf(path))
+      .stat(stores.uriOf(path))
       .then(undefined, () => undefined);
     if (!stat) return [];
-    return stat.type & vscode.FileType.Directory ? findProse(services, path) : [path];
+    return stat.type & vscode.FileType.Directory ? findProse(stores, path) : [path];
   });
   return (await Promise.all(lists)).flat();
 }
 
-export async function chooseReviewFiles(services: AnnotationServices): Promise<void> {
-  await services.stores.load();
+export async function chooseReviewFiles(stores: Stores): Promise<void> {
+  await stores.load();
   const chosen = setting('reviewFiles');
-  const files = await findProse(services);
-  const folders = files.flatMap((path) =>
-    [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index)),
+  const files = await findProse(stores);
+  const folders = new Set(
+    files.flatMap((path) => [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index))),
   );
   const items = [...new Set([...folders, ...files, ...chosen])].sort().map((path) => ({
     label: withoutIcons(path),
-    iconPath: new vscode.ThemeIcon(folders.includes(path) ? 'folder' : 'file'),
+    iconPath: new vscode.ThemeIcon(folders.has(path) ? 'folder' : 'file'),
     picked: chosen.includes(path),
     path,
   }));
@@ -58,71 +69,126 @@ export async function chooseReviewFiles(services: AnnotationServices): Promise<v
   if (paths) await changeSetting('reviewFiles', paths, 'workspace');
 }
 
-/** Reads the files to review and those with annotations. Open documents count as they are on screen. */
-export class ReviewFiles {
-  private texts = new Map<string, { stamp: string; text: string }>();
+/** A table of numbers, and an export with labels of its own, are not there to be annotated. */
+const waitsForTags = (file: ProjectText) =>
+  (typeof file.syntax === 'object' || !/\.(?:jsonl|ndjson|[ct]sv)$/i.test(file.path)) &&
+  !isCorpus(file);
 
-  constructor(private readonly services: AnnotationServices) {}
+/** Reads the files to review and those with annotations. Open files count as they are on screen. */
+export class ProjectFiles {
+  private texts = new Map<string, { stamp: string; file: ProjectText; waitsForTags?: boolean }>();
 
-  /** `leftOut` counts the chosen files that were too much. */
-  async read(): Promise<{ documents: SurveyedDocument[]; leftOut: number }> {
-    const { stores } = this.services;
-    const annotated = new Set(
-      stores.files.flatMap(({ entries }) => entries.map((e) => e.document)),
+  constructor(
+    private readonly stores: Stores,
+    private readonly annotated: AnnotatedDocuments,
+    private readonly layouts: TextLayouts,
+  ) {}
+
+  openFileOf(path: string): OpenFile | undefined {
+    const all: readonly OpenFile[] = isNotebookPath(path)
+      ? vscode.workspace.notebookDocuments
+      : vscode.workspace.textDocuments;
+    const name = path.slice(path.lastIndexOf('/') + 1);
+    return all.find(
+      ({ uri }) => uri.path.normalize().endsWith(name) && this.stores.pathOf(uri) === path,
     );
+  }
+
+  async isCurrent({ path, text }: ProjectText): Promise<boolean> {
+    const stat = await this.statOf(path);
+    return !!stat && (await this.readOne(path, stat))?.text === text;
+  }
+
+  /** `leftOut` counts the chosen files that were too much. `isWhole` allows far more. */
+  async read({ also, isWhole }: { also?: string; isWhole?: boolean } = {}) {
+    const { stores } = this;
+    const annotated = new Set(
+      stores.files.flatMap(({ entries }) => [...entriesByDocument(entries).keys()]),
+    );
+    if (also) annotated.add(also);
     const isNarrowed = setting('reviewFiles').length > 0;
-    const chosen = new Set([
-      ...(isNarrowed ? [] : annotated),
-      ...(await chosenPaths(this.services)),
-    ]);
-    const earlier = this.texts;
-    this.texts = new Map();
+    const chosen = new Set([...(isNarrowed ? [] : annotated), ...(await chosenPaths(stores))]);
+    const paths = [...new Set([...chosen, ...annotated])].sort();
     const documents: SurveyedDocument[] = [];
-    let [room, leftOut] = [MOST_CHARACTERS, 0];
-    for (const document of new Set([...chosen, ...annotated])) {
-      const limit = annotated.has(document) ? LARGEST_FILE : Math.max(0, room);
-      const read = await this.readOne(document, limit, earlier);
-      if (read === 'too large') leftOut++;
-      if (read === 'too large' || (!read.prose && !annotated.has(document))) continue;
-      const isChosen = chosen.has(document) && !!read.prose;
-      if (isChosen) room -= read.prose!.text.length;
-      documents.push({ ...read, document, isChosen, entries: [] });
+    let [room, leftOut] = [isWhole ? LARGEST_FILE : MOST_CHARACTERS, 0];
+    for (let at = 0; at < paths.length; at += READ_AT_ONCE) {
+      const batch = paths.slice(at, at + READ_AT_ONCE);
+      const stats = await Promise.all(batch.map((path) => this.statOf(path)));
+      const reading = batch.map(async (path, index): Promise<SurveyedDocument[]> => {
+        const [stat, isAnnotated] = [stats[index], annotated.has(path)];
+        // A project may be one large file.
+        const limit = isAnnotated || chosen.size === 1 ? LARGEST_FILE : room;
+        if (stat && stat.size > limit) return (leftOut++, []);
+        if (!isAnnotated) room -= stat?.size ?? 0;
+        const file = stat && (await this.readOne(path, stat));
+        if (isAnnotated || (file && this.isWaiting(file)))
+          return [
+            {
+              path,
+              file,
+              isChosen: chosen.has(path) && !!file,
+              anchors: this.unsavedAnchorsOf(path),
+            },
+          ];
+        room += stat?.size ?? 0;
+        return [];
+      });
+      documents.push(...(await Promise.all(reading)).flat());
     }
-    for (const { layerId, entries } of stores.files) {
-      const byDocument = new Map(documents.map(({ document }) => [document, entries.slice(0, 0)]));
-      for (const entry of entries) byDocument.get(entry.document)?.push(entry);
-      for (const each of documents) each.entries.push([layerId, byDocument.get(each.document)!]);
-    }
+    const listed = new Set(paths);
+    this.texts = new Map([...this.texts].filter(([path]) => listed.has(path)));
     return { documents, leftOut };
   }
 
+  private isWaiting(file: ProjectText): boolean {
+    const known = this.texts.get(file.path);
+    return known?.file === file ? (known.waitsForTags ??= waitsForTags(file)) : waitsForTags(file);
+  }
+
+  private statOf(path: string) {
+    return vscode.workspace.fs
+      .stat(this.openFileOf(path)?.uri ?? this.stores.uriOf(path))
+      .then(undefined, () => undefined);
+  }
+
+  /** The store describes the saved text, so only the open file knows where they are now. */
+  private unsavedAnchorsOf(path: string) {
+    const open = this.openFileOf(path);
+    return open?.isDirty
+      ? this.annotated.peek(open)?.anchors.map((anchor) => ({ ...anchor }))
+      : undefined;
+  }
+
+  /** Undefined if the file is unreadable or not text: its annotations are listed as lost. */
   private async readOne(
     path: string,
-    limit: number,
-    earlier: ReviewFiles['texts'],
-  ): Promise<Pick<SurveyedDocument, 'prose' | 'anchors'> | 'too large'> {
-    const { stores, annotated } = this.services;
-    const { fs, textDocuments } = vscode.workspace;
-    const open = textDocuments.find(({ uri }) => stores.pathOf(uri) === path);
-    const uri = open?.uri ?? stores.uriOf(path);
+    { size, mtime }: vscode.FileStat,
+  ): Promise<ProjectText | undefined> {
+    const [open, uri, choice] = [
+      this.openFileOf(path),
+      this.stores.uriOf(path),
+      storedChoiceOf(path),
+    ];
+    if (open && 'getCells' in open) return { path, text: notebookTextOf(open), syntax: 'markdown' };
+    if (open) return { path, text: open.getText(), syntax: this.layouts.syntaxOf(open) ?? 'text' };
+    const [stamp, known] = [`${size} ${mtime} ${choice}`, this.texts.get(path)];
+    if (known?.stamp === stamp) return known.file;
     try {
-      const { size, mtime } = await fs.stat(uri);
-      if (size > limit) return 'too large';
-      const syntax = (open && syntaxOfLanguage(open.languageId)) ?? syntaxOfFile(path) ?? 'text';
-      if (open) {
-        const anchors = annotated.peek(open)?.anchors.map((anchor) => ({ ...anchor }));
-        return { prose: { text: open.getText(), syntax }, anchors };
-      }
-      const [stamp, known] = [`${size} ${mtime}`, earlier.get(path)];
-      const text =
-        known?.stamp === stamp
-          ? known.text
-          : await vscode.workspace.decode(await fs.readFile(uri), { uri });
-      this.texts.set(path, { stamp, text });
-      return { prose: { text, syntax } };
+      const file = projectTextOf(
+        path,
+        await decoded(await vscode.workspace.fs.readFile(uri), uri),
+        choice,
+      );
+      this.texts.set(path, { stamp, file });
+      return file;
     } catch {
-      // Gone, unreadable or not text: its annotations are listed as lost.
-      return {};
+      return undefined;
     }
   }
+}
+
+/** Asking the editor takes a round trip to its window, which plain UTF-8 can do without. */
+function decoded(bytes: Uint8Array, uri: vscode.Uri): string | Thenable<string> {
+  const text = new TextDecoder().decode(bytes);
+  return /[\0\ufffd]/.test(text) ? vscode.workspace.decode(bytes, { uri }) : text;
 }

@@ -13,7 +13,9 @@ import { corpusSourceOf } from '../corpus';
 import { textOf } from '../documents/document-text';
 import { withoutIcons } from '../ui/plain-text';
 import type { Aimed, Corrector } from './corrector';
-import { hint, pickAndRun, quoted, type Target, targetOf } from './target';
+import { hint } from '../ui/hint';
+import { quoted } from './quoted';
+import { pickAndRun, type Target, targetOf } from './target';
 
 /** How far the next sentence of a paragraph may be, past markup and indentation. */
 const NEIGHBOUR_REACH = 200;
@@ -110,7 +112,7 @@ async function offerCuts(corrector: Corrector, aimed: Aimed): Promise<void> {
       const start = Math.min(...reached.map((each) => each.start));
       const end = Math.max(...reached.map((each) => each.end));
       const layers = corrector.cutLayersFor(document, start, end);
-      return corrector.apply(document, label.toLowerCase(), layers.flatMap(changes));
+      return corrector.apply(document, label.toLowerCase(), [layers.flatMap(changes)]);
     },
   }));
   const options = { title: 'Split or Join', placeHolder: 'Changes the tokens, never the text' };

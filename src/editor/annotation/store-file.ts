@@ -1,15 +1,25 @@
 import * as vscode from 'vscode';
 import type { Entry } from '../../annotation/entry';
 import { mergeStores } from '../../annotation/merge';
-import { formatStore, isStoreText, parseStore, type Store } from '../../annotation/store-format';
+import { type Store, STORE_EXTENSION, STORE_FOLDER } from '../../annotation/store';
+import {
+  ATTRIBUTES_FILE,
+  formatStore,
+  isStoreText,
+  withMergeRule,
+} from '../../annotation/store-format';
+import { parseStore } from '../../annotation/store-parser';
 import { InputError } from '../../base/problem';
-import { errorOf } from '../jobs/failure';
-import type { JobRunner } from '../jobs/protocol';
-import { baseName } from '../ui/workspace-files';
-import { PLATFORM } from './host';
-import { STORE_EXTENSION, STORE_FOLDER } from './store-folder';
+import { baseName, folderOf } from '../ui/workspace-files';
 
 const { fs } = vscode.workspace;
+
+/** Replaces a file on disk in one step if it still holds `expected`. Only a Node host has it. */
+export type ReplaceFile = (input: {
+  path: string;
+  expected: Uint8Array | undefined;
+  bytes: Uint8Array;
+}) => Promise<boolean>;
 
 /** Undefined if there is no such file. */
 async function readBytes(uri: vscode.Uri): Promise<Uint8Array | undefined> {
@@ -28,6 +38,8 @@ function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
 }
 
 async function textOf(bytes: Uint8Array, uri: vscode.Uri): Promise<string> {
+  const plain = new TextDecoder().decode(bytes);
+  if (!plain.includes('\ufffd')) return plain;
   const text = await vscode.workspace.decode(bytes, { encoding: 'utf8' });
   try {
     // The editor honours a byte-order mark, but would guess its way past bytes that are not UTF-8.
@@ -52,11 +64,12 @@ export class StoreFile {
   private bytes: Uint8Array | undefined;
   private disk: { text: string; store: Store } | undefined;
   private isUnsaved = false;
+  private hasMergeRule = false;
   private work = Promise.resolve();
 
   constructor(
     readonly uri: vscode.Uri,
-    private readonly jobs: JobRunner,
+    private readonly replace: ReplaceFile | undefined,
     private readonly onChange: (file: StoreFile) => void,
   ) {}
 
@@ -124,7 +137,8 @@ export class StoreFile {
   private async write(): Promise<boolean> {
     const store = this.store!;
     const lineEnd = this.disk?.text.includes('\r\n') ? '\r\n' : '\n';
-    const text = formatStore(store).replaceAll('\n', lineEnd);
+    const formatted = formatStore(store);
+    const text = lineEnd === '\n' ? formatted : formatted.replaceAll('\n', lineEnd);
     if (text !== this.disk?.text) {
       const bytes = new TextEncoder().encode(text);
       if (!(await this.replaceBy(bytes))) return false;
@@ -132,19 +146,25 @@ export class StoreFile {
     }
     this.disk = { text, store };
     this.isUnsaved = this.store !== store;
+    await this.addMergeRule();
     return true;
   }
 
   private async replaceBy(bytes: Uint8Array): Promise<boolean> {
-    if (!PLATFORM || this.uri.scheme !== 'file') {
+    if (!this.replace || this.uri.scheme !== 'file') {
       // Virtual file systems take a file whole or not at all.
       await fs.writeFile(this.uri, bytes);
       return true;
     }
-    const input = { path: this.uri.fsPath, expected: this.bytes, bytes };
-    const options = { signal: new AbortController().signal, onProgress: () => undefined };
-    const outcome = await this.jobs('replaceFile', input, options);
-    if (outcome.type === 'failed') throw errorOf(outcome.failure);
-    return outcome.type === 'done' && outcome.output;
+    return this.replace({ path: this.uri.fsPath, expected: this.bytes, bytes });
+  }
+
+  /** Once in a window, so that a rule that the user has changed stays as it is. */
+  private async addMergeRule(): Promise<void> {
+    if (this.hasMergeRule) return;
+    this.hasMergeRule = true;
+    const uri = vscode.Uri.joinPath(folderOf(this.uri), ATTRIBUTES_FILE);
+    const ruled = withMergeRule(new TextDecoder().decode(await readBytes(uri)), baseName(this.uri));
+    if (ruled) await fs.writeFile(uri, new TextEncoder().encode(ruled));
   }
 }

@@ -1,8 +1,6 @@
 // Part of the shell: it imports no engine code.
 import * as vscode from 'vscode';
-
-export const STORE_FOLDER = 'annotations';
-export const STORE_EXTENSION = '.conllu';
+import { STORE_EXTENSION, STORE_FOLDER } from '../../annotation/store';
 
 /** The first folder of the workspace that may hold annotations, and the files that may be them. */
 export async function findStoreFolder(): Promise<

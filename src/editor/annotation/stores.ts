@@ -1,12 +1,11 @@
 import * as vscode from 'vscode';
-import type { Store } from '../../annotation/store-format';
+import { type Store, STORE_EXTENSION, STORE_FOLDER } from '../../annotation/store';
 import { InputError } from '../../base/problem';
-import type { JobRunner } from '../jobs/protocol';
 import type { Messages } from '../ui/messages';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
-import { StoreFile } from './store-file';
-import { findStoreFolder, isWithin, pathFrom, STORE_EXTENSION, STORE_FOLDER } from './store-folder';
+import { type ReplaceFile, StoreFile } from './store-file';
+import { findStoreFolder, isWithin, pathFrom } from './store-folder';
 
 /** Long enough for git to have replaced a file. */
 const SETTLE_MS = 150;
@@ -24,7 +23,7 @@ export class Stores extends Owner {
   private readonly rescan = this.own(new Throttle(SETTLE_MS, () => void this.reload()));
 
   constructor(
-    private readonly jobs: JobRunner,
+    private readonly replace: ReplaceFile | undefined,
     private readonly messages: Messages,
   ) {
     super();
@@ -127,7 +126,7 @@ export class Stores extends Owner {
       const uri = vscode.Uri.joinPath(this.root!, STORE_FOLDER, name);
       this.byName.set(
         name,
-        (file = new StoreFile(uri, this.jobs, (changed) => this.notice(changed))),
+        (file = new StoreFile(uri, this.replace, (changed) => this.notice(changed))),
       );
     }
     return file;

@@ -1,12 +1,11 @@
 import * as vscode from 'vscode';
-import { labelCountsOf } from '../../annotation/store-format';
+import { pack, type PackedStore } from '../../annotation/packed-store';
 import type { Survey } from '../../annotation/survey';
 import type { HostLayer } from '../layers/host-layer';
-import { isTagSetId } from '../layers/model-files';
 import { onSettingChange } from '../settings';
 import { Owner } from '../ui/owner';
 import type { Corrector } from './corrector';
-import { PROSE_FILES, ReviewFiles } from './review-files';
+import { PROSE_FILES } from './review-files';
 
 /** Longer than the pause before retraining, so that one survey serves a correction and its model. */
 const QUIET_MS = 900;
@@ -27,12 +26,10 @@ export class Surveyor extends Owner {
   private isStale = true;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private work = Promise.resolve();
-  private readonly files: ReviewFiles;
 
   constructor(private readonly corrector: Corrector) {
     super();
     const { stores, layers, sideBar } = corrector.services;
-    this.files = new ReviewFiles(corrector.services);
     const outdate = () => this.outdate();
     const watcher = vscode.workspace.createFileSystemWatcher(PROSE_FILES);
     this.own(
@@ -45,23 +42,17 @@ export class Surveyor extends Owner {
         // The log is a document too, and a survey may write to it.
         if (contentChanges.length > 0 && document.uri.scheme === stores.root?.scheme) outdate();
       }),
+      vscode.workspace.onDidChangeNotebookDocument(outdate),
       stores.onDidChange(outdate),
       layers.onDidChange(outdate),
-      onSettingChange(['reviewFiles'], outdate),
+      onSettingChange(['reviewFiles', 'textLayouts'], outdate),
       sideBar.onDidChangeVisibility(() => sideBar.isVisible && void this.update()),
       new vscode.Disposable(() => clearTimeout(this.timer)),
     );
   }
 
-  /** The layer last worked on; at first one of the user's own, if one is shown. */
   get reviewed(): HostLayer | undefined {
-    const { layers, layerId } = this.corrector;
-    const usable = layers.filter(({ model }) => !model?.info.columns.length);
-    return (
-      usable.find(({ id }) => id === layerId) ??
-      usable.find(({ id }) => isTagSetId(id)) ??
-      usable[0]
-    );
+    return this.corrector.mainLayer;
   }
 
   /** Settles once the findings are as new as the call. */
@@ -90,12 +81,12 @@ export class Surveyor extends Owner {
 
   private async survey(): Promise<Findings> {
     const { reviewed } = this;
-    const { documents, leftOut } = await this.files.read();
     const { layers, services } = this.corrector;
+    const { documents, leftOut } = await services.project.read();
     const ofEntities = layers.filter(({ tagSet }) => tagSet.kind === 'spans' && !tagSet.isChunks);
-    const store =
-      reviewed && isTagSetId(reviewed.id) ? services.stores.fileOf(reviewed.id)?.store : undefined;
-    const labelCounts = store?.layer === 'ner' ? labelCountsOf(store) : undefined;
+    const stores = services.stores.files.flatMap(({ layerId, store }): [string, PackedStore][] =>
+      store ? [[layerId, pack(store)]] : [],
+    );
     const found = await services.learningEngine.ask(
       'surveyFiles',
       layers.filter((layer) => ofEntities.includes(layer) || layer.id === reviewed?.id),
@@ -103,7 +94,7 @@ export class Surveyor extends Owner {
         documents,
         ofEntities: ofEntities.map(({ id }) => id),
         reviewed: reviewed?.id,
-        labelCounts,
+        stores,
       },
       { priority: 'background' },
     );

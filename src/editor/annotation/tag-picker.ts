@@ -1,6 +1,8 @@
 import * as vscode from 'vscode';
 
 export interface Choice extends vscode.QuickPickItem {
+  /** Typing this digit alone means this choice. */
+  digit?: number;
   run?: () => Promise<void>;
 }
 
@@ -42,15 +44,26 @@ export class TagPicker implements vscode.Disposable {
       choices.filter(
         ({ label, run }) => run && label.toLowerCase().startsWith(typed.toLowerCase()),
       );
+    // A digit would otherwise match a probability, and choose a label by chance.
+    const numbered = (typed: string) =>
+      /^\d+$/.test(typed) && starting(typed).length === 0
+        ? choices
+            .filter(({ digit }) => `${digit}` === typed)
+            .map((choice) => ({ ...choice, alwaysShow: true }))
+        : undefined;
     const added = (typed: string) =>
-      starting(typed).length > 0 ? [] : sections.flatMap((section) => section.newLabel(typed));
-    picker.items = [...choices, ...added(picker.value.trim())];
+      numbered(typed) ??
+      (starting(typed).length > 0 ? [] : sections.flatMap((section) => section.newLabel(typed)));
+    let isPlain = false;
+    const list = (typed: string) => {
+      const [only, more] = [numbered(typed), added(typed)];
+      if (isPlain && !only && more.length === 0) return;
+      isPlain = !only && more.length === 0;
+      picker.items = only ?? [...choices, ...more];
+    };
+    list(picker.value.trim());
     picker.busy = false;
-    picker.onDidChangeValue((value) => {
-      const more = added(value.trim());
-      if (more.length > 0 || picker.items.length > choices.length)
-        picker.items = [...choices, ...more];
-    });
+    picker.onDidChangeValue((value) => list(value.trim()));
     const answer = await this.answer;
     if (!answer || answer.item) return answer?.item;
     // Enter came before the list.

@@ -1,18 +1,21 @@
 import * as vscode from 'vscode';
-import { isComplete } from '../../annotation/entry';
-import { labelCountsOf, type Store } from '../../annotation/store-format';
-import { FEWEST_SENTENCES, hasTags } from '../../annotation/training';
-import { amount } from '../../base/amount';
+import { hasTags, isComplete } from '../../annotation/entry';
+import { labelCountsOf, type Store } from '../../annotation/store';
+import { FEWEST_SENTENCES } from '../../annotation/training';
+import { agreedEntries, disputesIn } from '../../annotation/versions';
+import { amount, grouped } from '../../base/amount';
 import type { Estimate } from '../../models/report';
 import { FEWEST_EXAMPLES, scarceLabels } from '../../learning/scarce-labels';
 import { describeEstimate } from '../../views/estimate';
 import { isTagSetId, modelNameOf } from '../layers/model-files';
 import type { Estimates } from './estimates';
+import { KEYS } from './keys';
+import type { LabelSubject } from './labels/commands';
 import type { AnnotationServices } from './services';
 import type { Row } from './side-bar';
 import type { StoreFile } from './store-file';
 
-const { Expanded, None } = vscode.TreeItemCollapsibleState;
+const { Collapsed, Expanded, None } = vscode.TreeItemCollapsibleState;
 
 const fact = (icon: string, label: string, tooltip = label): Row => ({
   label,
@@ -20,13 +23,30 @@ const fact = (icon: string, label: string, tooltip = label): Row => ({
   iconPath: new vscode.ThemeIcon(icon),
 });
 
-function labelRows(store: Store, isOwn: boolean): Row[] {
+function labelRow(subject: LabelSubject, count: number, number: number, meaning?: string): Row {
+  const key = number <= 9 ? KEYS.labelled(number) : undefined;
+  return {
+    label: subject.label,
+    description: [grouped(count), key?.replace(/ \(.*/, '')].filter(Boolean).join(' · '),
+    tooltip: [subject.label, meaning, key].filter(Boolean).join('\n'),
+    contextValue: 'label',
+    subject,
+  };
+}
+
+function labelRows({ labelFiles }: AnnotationServices, layerId: string, store: Store): Row[] {
+  const isOwn = isTagSetId(layerId);
   const counts = labelCountsOf(store);
   const scarce = isOwn ? scarceLabels(counts) : [];
   const all = [...counts].map(([label, count]) => `${label} ${count}`).join(' · ');
   const advice = `A label is learned from about ${FEWEST_EXAMPLES} examples on. Mark some of ${scarce.join(', ')}.`;
+  const children = () =>
+    [...counts].map(([label, count], at) =>
+      labelRow({ layerId, label }, count, at + 1, labelFiles.of(layerId)?.descriptions.get(label)),
+    );
+  const listed = isOwn && { id: `${layerId} labels`, collapsibleState: Collapsed, children };
   return [
-    ...(all ? [fact('list-unordered', all)] : []),
+    ...(all ? [{ ...fact('list-unordered', all), ...listed }] : []),
     ...(scarce.length > 0 ? [fact('search', `Needs examples: ${scarce.join(', ')}`, advice)] : []),
   ];
 }
@@ -75,12 +95,26 @@ function factsOf(services: AnnotationServices, estimates: Estimates, file: Store
     rows.push({ ...fact('error', cause), command });
   }
   if (!store) return rows;
-  const tagged = store.entries.filter(hasTags);
+  const tagged = agreedEntries(store.entries).filter(hasTags);
+  const disputes = disputesIn(store.entries).length;
+  if (disputes > 0) {
+    const command = {
+      title: 'Settle',
+      command: 'marginalia.showDisagreements',
+      arguments: [{ subject: layerId }],
+    };
+    const advice =
+      'Their versions disagree, so they are not learned or exported. Click to settle them.';
+    rows.push({
+      ...fact('git-merge', `${amount(disputes, 'sentence')} in dispute`, advice),
+      command,
+    });
+  }
   const done = tagged.filter(isComplete).length;
   return [
     ...rows,
     fact('check', `${done} accepted, ${tagged.length - done} begun`),
-    ...labelRows(store, isTagSetId(layerId)),
+    ...labelRows(services, layerId, store),
     modelRow(services, layerId, tagged.length),
     ...(services.learner.outcomeOf(layerId)?.model ? scoreRows(estimates.of(layerId)) : []),
   ];
@@ -112,5 +146,13 @@ export function tagSetRows(services: AnnotationServices, estimates: Estimates): 
   });
   if ([...ids].some(isTagSetId)) return rows;
   const command = { title: 'New Tag Set', command: 'marginalia.newTagSet' };
-  return [...rows, { ...fact('add', 'New Tag Set…', 'Start from labels of your own'), command }];
+  const importing = { title: 'Import Annotations', command: 'marginalia.importAnnotations' };
+  return [
+    ...rows,
+    { ...fact('add', 'New Tag Set…', 'Start from labels of your own'), command },
+    {
+      ...fact('cloud-download', 'Import Annotations…', 'Go on with a project from another tool'),
+      command: importing,
+    },
+  ];
 }

@@ -81,7 +81,7 @@ export async function newTagSet(corrector: Corrector): Promise<void> {
   const document = vscode.window.activeTextEditor?.document;
   const isProse = !!document && !!documents.get(document);
   if (isProse) tagSwitch.turn(document, true);
-  const start = isProse ? 'Select words' : 'Open a text, run Tag Document, select words';
+  const start = isProse ? 'Select words' : 'Open a text, select words';
   messages.inform(
     `${start} and press ${KEYS.correct} to label them. Suggestions appear after ${FEWEST_SENTENCES} sentences.`,
     { 'Show Side Bar': () => vscode.commands.executeCommand('marginalia.tagSets.focus') },

@@ -21,11 +21,15 @@ const EXAMPLES: Record<Exclude<OutputFormat, 'text'>, string> = {
   lines: 'For models that tag lines',
 };
 
-export async function askFormat(title: string): Promise<OutputFormat | undefined> {
+export async function askFormat(
+  title: string,
+  first: readonly OutputFormat[] = [],
+): Promise<OutputFormat | undefined> {
   const items = Object.entries(EXAMPLES).map(([name, description]) => {
     const format = name as OutputFormat;
     return { label: aboutFormat(format).title, description, format };
   });
+  items.sort((a, b) => Number(first.includes(b.format)) - Number(first.includes(a.format)));
   const options = { title, placeHolder: 'In which format?', matchOnDescription: true };
   return (await vscode.window.showQuickPick(items, options))?.format;
 }

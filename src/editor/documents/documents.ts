@@ -28,9 +28,7 @@ export class Documents extends Owner {
         this.refresh(document, first);
       }),
       // A change of language closes the document and opens it again.
-      vscode.workspace.onDidCloseTextDocument((document) => {
-        if (this.open.delete(document)) this.changed.fire(document);
-      }),
+      vscode.workspace.onDidCloseTextDocument((document) => this.forget(document)),
       vscode.workspace.onDidOpenTextDocument((document) => this.changed.fire(document)),
     );
   }
@@ -43,6 +41,12 @@ export class Documents extends Owner {
     tagged = new TaggedDocument(source, new LineSource(linesOf(document)), this.engine);
     this.open.set(document, tagged);
     return tagged;
+  }
+
+  /** Its sentences are to come from a new source. */
+  forget(document: vscode.TextDocument): void {
+    this.open.delete(document);
+    this.changed.fire(document);
   }
 
   /** Has all views ask again for the document's sentences; `editedAt` if the text changed too. */

@@ -1,3 +1,4 @@
+import { suggestionsOf } from '../../annotation/label-file';
 import { wordsOf } from '../../annotation/passages';
 import { sameItems } from '../../base/same-items';
 import type { PlacedSentence, PlacedToken, Tagging } from '../../views/tagged-sentence';
@@ -69,16 +70,20 @@ export class Taggings {
   }
 
   private slotOf({ sentence, passage }: Question): Slot {
-    const { id, model } = this.layer;
+    const { id, model, terms, tagSet } = this.layer;
     const { tokens } = sentence;
     const pins = sentence.pins?.get(id);
     let slot = this.byTokens.get(tokens);
     if (slot && slot.passage === passage && sameItems(slot.sent.pins, pins)) return slot;
     const fields = model?.info.columns.length ? tokens.map((token) => token.fields) : undefined;
     const sent = { words: wordsOf(sentence), fields, pins };
+    const unlearned = () =>
+      terms
+        ? suggestionsOf(terms, sent.words, pins ?? [], tagSet.kind === 'spans')
+        : tokens.map((_, i) => pins?.[i]);
     slot = model
       ? this.byWords.get(JSON.stringify([passage?.serial, sent]), () => ({ sent, passage }))
-      : { sent, passage, tagging: { tags: tokens.map((_, i) => pins?.[i]), pins } };
+      : { sent, passage, tagging: { tags: unlearned(), pins } };
     this.byTokens.set(tokens, slot);
     return slot;
   }

@@ -1,5 +1,5 @@
 import { readTrainingFile } from '../../files/training';
-import { replaceFile } from '../annotation/replace-job';
+import { PROJECT_JOBS } from '../annotation/project/jobs';
 import { CORPUS_JOBS } from '../corpus/jobs';
 import { REPORT_JOBS } from '../report/jobs';
 import { modelFile, train, tryEncoder } from './train-job';
@@ -13,7 +13,7 @@ export const JOBS = {
   train,
   tryEncoder,
   modelFile,
-  replaceFile,
+  ...PROJECT_JOBS,
   ...CORPUS_JOBS,
   ...REPORT_JOBS,
 };

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import {
   type CommandLink,
   commandLink,
+  guidelineMarkdown,
   hoverMarkdown,
   labelsMarkdown,
 } from '../../views/hover-markdown';
@@ -70,14 +71,19 @@ export class TagHover implements vscode.HoverProvider {
       const target = { uri: document.uri.toString(), offset: start, layerId: layer.id };
       const pin = sentence.pins?.get(layer.id)?.[index];
       const linkTo = (tag: string) => ({ command: SET_TAG, args: [{ ...target, tag }] });
+      const shown =
+        layer.descriptions?.size || layer.terms
+          ? (await tagged.tagging(sentence, layer)).tags[index]
+          : undefined;
+      const guideline = guidelineMarkdown(layer, layer.descriptions, shown);
       // A model that has not learned the confirmed tag yet would show odds that leave it out.
       if (!layer.model || (pin !== undefined && !layer.model.info.tags.includes(pin))) {
-        return labelsMarkdown(heading, layer, { pin, linkTo });
+        return [labelsMarkdown(heading, layer, { pin, linkTo }, shown), ...guideline];
       }
       const input = { ...tagged.sent(sentence, layer), index };
       const report = await this.services.engine.ask('report', [layer], input, { signal });
       const correcting = layer.tagSet.kind === 'lines' ? undefined : { pin, linkTo };
-      return report ? hoverMarkdown(heading, layer, report, correcting) : [];
+      return report ? [hoverMarkdown(heading, layer, report, correcting), ...guideline] : [];
     });
     return Promise.all(parts);
   }

@@ -4,7 +4,7 @@ import { withoutIcons } from '../ui/plain-text';
 import type { TagSwitch } from './tag-switch';
 
 /** In other languages the item stays out of the way until tags are on. */
-const PROSE_LANGUAGES = ['plaintext', 'markdown', 'latex', 'git-commit'];
+const PROSE_LANGUAGES = ['plaintext', 'markdown', 'latex', 'git-commit', 'jsonl', 'csv', 'tsv'];
 
 /** For `when` clauses: the active editor shows tags. */
 const TAGS_ON = 'marginalia.tagsOn';

@@ -19,6 +19,7 @@ export async function tagDocument(
   const on = !tagSwitch.isOn(document);
   if (on && !documents.get(document)) {
     messages.inform(`Marginalia finds no prose in the language “${document.languageId}”.`, {
+      'Choose Text Layout': () => vscode.commands.executeCommand('marginalia.chooseTextLayout'),
       'Change Language': () =>
         vscode.commands.executeCommand('workbench.action.editor.changeLanguageMode'),
     });

@@ -4,23 +4,33 @@ import { Owner } from '../ui/owner';
 
 const STORAGE_KEY = 'tagSwitch.v1';
 const MOST_REMEMBERED = 200;
+/** As in the `when` clauses of the manifest's keys. */
+const TEXT_LANGUAGES = /^(?:plaintext|markdown|latex|jsonl|csv|tsv)$/;
 
-/** Which documents show tags: the user's choice for each, or else the `autoTag` setting. */
+/** Which documents show tags: the user's choice for each, or else the `autoTag` setting.
+ * While a tag set of the user's own is in use, the workspace's texts show it. */
 export class TagSwitch extends Owner {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
   /** By URI, oldest first. */
   private readonly choices: Map<string, boolean>;
-  private automatic = setting('autoTag');
+  private automatic: string[] = [];
+  private hasTagSet = false;
 
   constructor(private readonly storage: vscode.Memento) {
     super();
     this.choices = new Map(storage.get<[string, boolean][]>(STORAGE_KEY, []));
+    const follow = () => {
+      this.automatic = setting('autoTag');
+      this.hasTagSet =
+        vscode.workspace.isTrusted && setting('models').some((id) => id.endsWith('.conllu'));
+      void vscode.commands.executeCommand('setContext', 'marginalia.hasTagSet', this.hasTagSet);
+      this.changed.fire();
+    };
+    follow();
     this.own(
-      onSettingChange(['autoTag'], () => {
-        this.automatic = setting('autoTag');
-        this.changed.fire();
-      }),
+      onSettingChange(['autoTag', 'models'], follow),
+      vscode.workspace.onDidGrantWorkspaceTrust(follow),
       vscode.workspace.onDidRenameFiles(({ files }) => this.follow(files)),
       // The next untitled document gets the same name. A change of language closes nothing.
       vscode.workspace.onDidCloseTextDocument(({ uri, isUntitled, isClosed }) => {
@@ -29,15 +39,25 @@ export class TagSwitch extends Owner {
     );
   }
 
-  isOn({ uri, languageId }: vscode.TextDocument): boolean {
-    return this.choices.get(uri.toString()) ?? this.automatic.includes(languageId);
+  isOn(document: vscode.TextDocument): boolean {
+    return this.choices.get(document.uri.toString()) ?? this.isAutomatic(document);
   }
 
-  turn({ uri, languageId }: vscode.TextDocument, on: boolean): void {
-    this.choices.delete(uri.toString());
-    if (on !== this.automatic.includes(languageId)) this.choices.set(uri.toString(), on);
+  turn(document: vscode.TextDocument, on: boolean): void {
+    const key = document.uri.toString();
+    this.choices.delete(key);
+    // Tags that were asked for stay when the tag set gives way to another model.
+    if (on !== this.isAutomatic(document) || on !== this.automatic.includes(document.languageId))
+      this.choices.set(key, on);
     this.save();
     this.changed.fire();
+  }
+
+  private isAutomatic({ uri, languageId }: vscode.TextDocument): boolean {
+    if (this.automatic.includes(languageId)) return true;
+    if (!this.hasTagSet || !TEXT_LANGUAGES.test(languageId) || /\/\.[^/]*$/.test(uri.path))
+      return false;
+    return uri.scheme === 'vscode-notebook-cell' || !!vscode.workspace.getWorkspaceFolder(uri);
   }
 
   private follow(renames: vscode.FileRenameEvent['files']): void {

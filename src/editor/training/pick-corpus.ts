@@ -20,8 +20,9 @@ async function choicesOf(
   title: string,
   extensionUri: vscode.Uri,
   withPlans: boolean,
+  pattern: string,
 ): Promise<Choice[]> {
-  const found = (await findFiles(LIKELY_CORPORA)).filter(
+  const found = (await findFiles(pattern)).filter(
     ({ path }) => withPlans || !path.endsWith('.json'),
   );
   const active = vscode.window.activeTextEditor?.document;
@@ -57,18 +58,21 @@ export async function pickCorpus(
   title: string,
   extensionUri: vscode.Uri,
   [clicked, selected]: unknown[],
-  { placeHolder = 'Which tagged text?', withPlans = true } = {},
+  { placeHolder = 'Which tagged text?', withPlans = true, pattern = LIKELY_CORPORA } = {},
 ): Promise<vscode.Uri[] | undefined> {
   const given = (Array.isArray(selected) && selected.length > 0 ? selected : [clicked]).filter(
     (item) => item instanceof vscode.Uri,
   );
   if (given.length > 0) return given;
-  const choice = await vscode.window.showQuickPick(choicesOf(title, extensionUri, withPlans), {
-    title,
-    placeHolder,
-    matchOnDescription: true,
-    ignoreFocusOut: true,
-  });
+  const choice = await vscode.window.showQuickPick(
+    choicesOf(title, extensionUri, withPlans, pattern),
+    {
+      title,
+      placeHolder,
+      matchOnDescription: true,
+      ignoreFocusOut: true,
+    },
+  );
   return choice?.uris();
 }
 

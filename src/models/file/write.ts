@@ -50,8 +50,10 @@ export async function writeModel({
   }
   const view = new DataView(file.buffer);
   file.set(encoder.encode(MAGIC));
-  // Version 2 added encoders and terms. A model with neither still opens in the first release.
-  view.setUint32(VERSION_AT, info.encoder || parameters.arrays.terms ? FORMAT_VERSION : 1, true);
+  // Version 2 added encoders, terms and patterns. A model with none still opens in the first release.
+  const hasPatterns = JSON.stringify(parameters.settings).includes('"patterns":');
+  const isNewer = info.encoder ?? parameters.arrays.terms ?? hasPatterns;
+  view.setUint32(VERSION_AT, isNewer ? FORMAT_VERSION : 1, true);
   view.setUint32(FILE_SIZE_AT, file.length, true);
   view.setUint32(HEADER_SIZE_AT, headerBytes.length, true);
   file.set(await checksumOf(file), CHECKSUM_AT);

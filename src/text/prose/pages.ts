@@ -3,7 +3,8 @@ import { MAX_BLOCK_LENGTH } from '../limits';
 import { segment } from '../segment';
 import type { ProseBlock } from './block';
 import { Draft } from './draft';
-import type { Region } from './scanner';
+import { plainScanner } from './plain';
+import type { Region, Scanner } from './scanner';
 
 /**
  * A document is read in pages. What a page holds and where it ends depend only on the scanner's
@@ -59,25 +60,29 @@ function pageEnd(text: string, keepsLines: boolean): number {
   return graphemeBoundary(text, text.length - 64, text.length - 2);
 }
 
-/**
- * The page at the start of `ahead`, which is PAGE_REACH characters or the rest of the document.
- * With `keepsLines` it rather ends inside a sentence than inside a line.
- */
-export function cutPage(ahead: string, keepsLines: boolean): string {
-  let text = ahead.includes('\r') ? ahead.replace(/\r(?!\n)/g, '\n') : ahead;
-  // To scanners a byte-order mark is a line end, so that they find a line's syntax after it.
-  if (text.startsWith('\ufeff')) text = `\n${text.slice(1)}`;
+/** As scanners see a text. A byte-order mark is a line end, so that they find a line's syntax after it. */
+export function withLineFeeds(source: string): string {
+  const text = source.includes('\r') ? source.replace(/\r(?!\n)/g, '\n') : source;
+  return text.startsWith('\ufeff') ? `\n${text.slice(1)}` : text;
+}
+
+/** The page at the start of `ahead`, which is PAGE_REACH characters or the rest of the document. */
+export function cutPage(ahead: string, scanner: Scanner, state: unknown): string {
+  const text = withLineFeeds(ahead);
   if (text.length < PAGE_REACH) return text;
   const full = text.slice(0, MAX_BLOCK_LENGTH);
-  return full.slice(0, pageEnd(full, keepsLines));
+  // Markup is rather cut inside a sentence than inside a line.
+  const usual = () => pageEnd(full, scanner !== plainScanner);
+  return full.slice(0, scanner.pageEnd?.(full, state, usual) ?? usual());
 }
 
 /** The blocks of a region of the page that starts at `origin`. */
-export function blocksOf(page: string, origin: number, { start, end, mask }: Region): ProseBlock[] {
+export function blocksOf(page: string, origin: number, region: Region): ProseBlock[] {
+  const { start, end, mask, isAllProse } = region;
   const draft = new Draft(page.slice(start, end));
   mask?.(draft);
   const blocks = draft.blocks(origin + start);
-  return mask ? blocks.filter(hasWords) : blocks;
+  return mask && !isAllProse ? blocks.filter(hasWords) : blocks;
 }
 
 /** What masking leaves of a row of badges or a ruled line is not prose. */

@@ -1,3 +1,4 @@
+import { lastAtOrBefore } from '../../base/numbers';
 import type { ProseBlock } from './block';
 import { blocksOf, cutPage, PAGE_REACH } from './pages';
 import type { Region, Scanner } from './scanner';
@@ -25,7 +26,7 @@ export class ProseIndex {
 
   constructor(
     private readonly source: ProseSource,
-    private readonly syntax: Syntax,
+    syntax: Syntax,
   ) {
     this.scanner = scannerOf(syntax);
     this.checkpoints = [{ offset: 0, state: this.scanner.initial }];
@@ -77,21 +78,14 @@ export class ProseIndex {
 
   /** The last known page that starts at or before `offset`, or the first. */
   private pageAt(offset: number): number {
-    let low = 0;
-    let high = this.checkpoints.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.checkpoints[middle]!.offset <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    return lastAtOrBefore(this.checkpoints, (each) => each.offset, offset);
   }
 
   /** Scans a known page, which makes the next one known, and returns its text. */
   private read(page: number, regions?: Region[]): string {
     const { offset, state } = this.checkpoints[page]!;
     const ahead = this.source.slice(offset, Math.min(offset + PAGE_REACH, this.source.length));
-    const text = cutPage(ahead, this.syntax !== 'text');
+    const text = cutPage(ahead, this.scanner, state);
     const next = { offset: offset + text.length, state: this.scanner.scan(text, state, regions) };
     if (ahead.length === PAGE_REACH) this.checkpoints[page + 1] = next;
     return text;

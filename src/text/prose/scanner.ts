@@ -4,6 +4,8 @@ import type { Draft } from './draft';
 /** A stretch of a page that holds prose. Masking is the costly part, so it waits until asked. */
 export interface Region extends Range {
   mask?: (draft: Draft) => void;
+  /** It counts even if masking leaves no letter or digit. */
+  isAllProse?: boolean;
 }
 
 /**
@@ -14,6 +16,8 @@ export interface Scanner<State = unknown> {
   readonly initial: State;
   /** Adds the page's prose to `regions`, if given, and returns the state after it, a new value. */
   scan(page: string, state: State, regions?: Region[]): State;
+  /** Where to end a full page, if the syntax knows a better place than `otherwise` finds. */
+  pageEnd?(page: string, state: State, otherwise: () => number): number;
 }
 
 /** Where the line that holds `index` ends, before its line feed. */

@@ -14,7 +14,7 @@ export class ProseStream {
   /** Where `pending` starts in the document. */
   private offset = 0;
 
-  constructor(private readonly syntax: Syntax) {
+  constructor(syntax: Syntax) {
     this.scanner = scannerOf(syntax);
     this.state = this.scanner.initial;
   }
@@ -35,7 +35,7 @@ export class ProseStream {
   }
 
   private readPage(sentences: ProseToken[][]): void {
-    const page = cutPage(this.pending.slice(0, PAGE_REACH), this.syntax !== 'text');
+    const page = cutPage(this.pending.slice(0, PAGE_REACH), this.scanner, this.state);
     const regions: Region[] = [];
     this.state = this.scanner.scan(page, this.state, regions);
     for (const region of regions) {

@@ -5,6 +5,8 @@ import { htmlScanner } from './html';
 import { latexScanner } from './latex';
 import { markdownScanner } from './markdown/blocks';
 import { plainScanner } from './plain';
+import { layoutOf, type RecordSyntax } from './records';
+import { recordScanner } from './records/cells';
 import type { Scanner } from './scanner';
 
 const DOCUMENT_SCANNERS = {
@@ -16,10 +18,13 @@ const DOCUMENT_SCANNERS = {
 };
 
 /** A kind of document, or a family of programming languages that mark comments and strings alike. */
-export type Syntax = keyof typeof DOCUMENT_SCANNERS | keyof typeof LANGUAGES;
+type Language = keyof typeof DOCUMENT_SCANNERS | keyof typeof LANGUAGES;
+
+/** How to find the prose in a file. */
+export type Syntax = Language | RecordSyntax;
 
 /** VS Code's language identifiers, and file extensions or whole file names in lower case. */
-const NAMES: Record<Syntax, readonly [languages: string, files: string]> = {
+const NAMES: Record<Language, readonly [languages: string, files: string]> = {
   text: ['plaintext', 'txt text'],
   markdown: ['markdown mdx quarto rmd', 'md markdown mdown mkd mdx qmd rmd'],
   html: ['html', 'html htm xhtml'],
@@ -49,17 +54,17 @@ const NAMES: Record<Syntax, readonly [languages: string, files: string]> = {
   haskell: ['haskell elm', 'hs elm'],
 };
 
-function lookUp(column: 0 | 1, name: string): Syntax | undefined {
-  const syntaxes = Object.keys(NAMES) as Syntax[];
+function lookUp(column: 0 | 1, name: string): Language | undefined {
+  const syntaxes = Object.keys(NAMES) as Language[];
   return syntaxes.find((syntax) => NAMES[syntax][column].split(' ').includes(name));
 }
 
-export function syntaxOfLanguage(languageId: string): Syntax | undefined {
+export function syntaxOfLanguage(languageId: string): Language | undefined {
   return lookUp(0, languageId);
 }
 
 /** By the extension of a file's name or path, or by the name where it has none. */
-export function syntaxOfFile(name: string): Syntax | undefined {
+export function syntaxOfFile(name: string): Language | undefined {
   return lookUp(
     1,
     name
@@ -72,6 +77,7 @@ export function syntaxOfFile(name: string): Syntax | undefined {
 const scanners = new Map<string, Scanner>(Object.entries(DOCUMENT_SCANNERS));
 
 export function scannerOf(syntax: Syntax): Scanner {
+  if (typeof syntax !== 'string') return recordScanner(layoutOf(syntax));
   const scanner =
     scanners.get(syntax) ?? commentScanner(LANGUAGES[syntax as keyof typeof LANGUAGES]);
   scanners.set(syntax, scanner);

@@ -25,10 +25,9 @@ afterEach(({ task }) => editor.screenshotIfFailed(task));
 
 const labels = () => expect.poll(() => editor.labels());
 const store = () => expect.poll(() => editor.read(STORE));
-const picker = () => editor.page.locator('.quick-input-widget:visible');
-const pane = (title: string) =>
-  editor.page.locator('.pane', { has: editor.page.locator('h3.title', { hasText: title }) });
-const position = () => editor.page.locator('[id="status.editor.selection"]');
+const picker = () => editor.picker;
+const pane = (title: string) => editor.pane(title);
+const position = () => editor.position;
 
 async function press(key: string, times = 1) {
   for (let i = 0; i < times; i++) await editor.page.keyboard.press(key);
@@ -46,16 +45,7 @@ async function run(title: string) {
   await choose(title, `>${title}`);
 }
 
-async function goTo(words: string, select = false) {
-  const lines = text.slice(0, text.indexOf(words)).split('\n');
-  const [line, column] = [lines.length, lines.at(-1).length + 1];
-  await press('Control+g');
-  await choose(`${line}`, `:${line}:${column}`);
-  await picker().waitFor({ state: 'hidden' });
-  // The status bar lags a frame behind the cursor, and later steps go by it.
-  await expect.poll(() => position().innerText()).toBe(`Ln ${line}, Col ${column}`);
-  if (select) await press('Shift+ArrowRight', words.length);
-}
+const goTo = (words: string, select = false) => editor.goTo(text, words, select);
 
 async function label(words: string, choice: string) {
   await goTo(words, words.includes(' '));

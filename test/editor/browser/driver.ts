@@ -76,6 +76,35 @@ export class Editor {
     return this.page.locator('.statusbar-item[id="marginalia.marginalia.status"]');
   }
 
+  get picker() {
+    return this.page.locator('.quick-input-widget:visible');
+  }
+
+  get position() {
+    return this.page.locator('[id="status.editor.selection"]');
+  }
+
+  /** A view of the side bar. */
+  pane(title: string) {
+    return this.page.locator('.pane', { has: this.page.locator('h3.title', { hasText: title }) });
+  }
+
+  /** Puts the cursor before the first `words` of the open document, whose text is `text`, by keys alone. */
+  async goTo(text: string, words: string, select = false) {
+    const { keyboard } = this.page;
+    const lines = text.slice(0, text.indexOf(words)).split('\n');
+    await keyboard.press('Control+g');
+    await this.picker
+      .locator('.quick-input-box input')
+      .fill(`:${lines.length}:${lines.at(-1).length + 1}`);
+    await this.picker.locator('.monaco-list-row.focused', { hasText: `${lines.length}` }).waitFor();
+    await keyboard.press('Enter');
+    await this.picker.waitFor({ state: 'hidden' });
+    // The status bar lags a frame behind the cursor, and later steps go by it.
+    await this.position.getByText(`Ln ${lines.length}, Col`).waitFor();
+    for (let i = 0; select && i < words.length; i++) await keyboard.press('Shift+ArrowRight');
+  }
+
   /** The document of the open panel. */
   get webview() {
     return this.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');

@@ -28,8 +28,7 @@ afterAll(() => editor?.close());
 afterEach(({ task }) => editor.screenshotIfFailed(task));
 
 const labels = () => expect.poll(() => editor.labels());
-const tagSets = () =>
-  editor.page.locator('.pane', { has: editor.page.locator('h3.title', { hasText: 'Tag Sets' }) });
+const tagSets = () => editor.pane('Tag Sets');
 
 test('five marked diseases bring a sixth that is in no annotation', async () => {
   await editor.open('notes.txt');

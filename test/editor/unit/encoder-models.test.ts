@@ -3,7 +3,8 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { parseStore } from '../../../src/annotation/store-format';
+import { pack } from '../../../src/annotation/packed-store';
+import { parseStore } from '../../../src/annotation/store-parser';
 import { tagFolder } from '../../../src/editor/corpus/tag-folder-job';
 import { handleOf } from '../../../src/editor/engine/engine';
 import { REPORT_JOBS } from '../../../src/editor/report/jobs';
@@ -34,7 +35,9 @@ test('en-entities learns a new type, and is saved, opened again and used on a fo
   const [learning, tagging] = [localEngine().engine, localEngine().engine];
   const base = hostLayerOf(await loadModelFile('en-entities'));
   const store = storeOf(['aspirin', 'heparin', 'warfarin', 'insulin', 'digoxin', 'morphine']);
-  const adapted = handleOf(await learning.ask('retrain', [base], { store, name: 'en-ner' }));
+  const adapted = handleOf(
+    await learning.ask('retrain', [base], { store: pack(store), name: 'en-ner' }),
+  );
   const file = join(home, 'adapted.marginalia');
   writeFileSync(file, await writeModel(await tagging.ask('data', [{ ...base, model: adapted }])));
   const saved = await tagging.open({ uri: file, file });

@@ -1,54 +1,64 @@
 // Tasks on the annotations. They have a worker of their own, so that tagging never waits for them.
-import type { Store } from '../../../annotation/store-format';
-import { survey, type SurveyedDocument } from '../../../annotation/survey';
+import { type Terms, wordListOf } from '../../../annotation/label-file';
+import { type PackedStore, unpacker } from '../../../annotation/packed-store';
+import { Readings, type SurveyedDocument } from '../../../annotation/readings';
+import { labelCountsOf, type Store } from '../../../annotation/store';
+import { survey } from '../../../annotation/survey';
 import { estimateOnStore, type Means, trainOnStore } from '../../../annotation/training';
+import { memoised } from '../../../base/memo';
 import type { Encoder } from '../../../encoder/encoder';
 import type { Layer } from '../../../views/tagged-sentence';
 import type { ModelData } from '../protocol';
 
+const MOST_STORES = 16;
+const unpackerOf = memoised<string, (packed: PackedStore) => Store>(MOST_STORES, unpacker);
+const readings = new Readings();
+
+interface Lesson {
+  store: PackedStore;
+  terms?: Terms;
+}
+
 /** Onward from the layer's model, if it has one. An encoder that the store does not name is optional. */
-function meansOf({ model }: Layer, store: Store, encoder: Encoder | undefined): Means {
-  return { base: model, vectors: encoder && { encoder, isOptional: store.encoder === undefined } };
+function meansOf({ model }: Layer, { store, terms }: Lesson, encoder: Encoder | undefined): Means {
+  const vectors = encoder && { encoder, isOptional: store.encoder === undefined };
+  return { base: model, vectors, list: terms && wordListOf(terms) };
 }
 
 function retrain(
   [layer]: Layer[],
-  { store, name }: { store: Store; name: string },
+  lesson: Lesson & { name: string },
   encoder?: Encoder,
 ): ModelData {
-  const { info, parameters } = trainOnStore(store, name, meansOf(layer!, store, encoder));
+  const store = unpackerOf(layer!.id)(lesson.store);
+  const { info, parameters } = trainOnStore(store, lesson.name, meansOf(layer!, lesson, encoder));
   return { info, parameters };
 }
 
-function estimate(
-  [layer]: Layer[],
-  { store, unseen }: { store: Store; unseen: string[][] },
-  encoder?: Encoder,
-) {
-  const sentences = unseen.map((words) => ({ tokens: words.map((text) => ({ text })) }));
-  return estimateOnStore(store, sentences, meansOf(layer!, store, encoder));
+function estimate([layer]: Layer[], lesson: Lesson & { unseen: string[][] }, encoder?: Encoder) {
+  const sentences = lesson.unseen.map((words) => ({ tokens: words.map((text) => ({ text })) }));
+  const store = unpackerOf(layer!.id)(lesson.store);
+  return estimateOnStore(store, sentences, meansOf(layer!, lesson, encoder));
 }
 
 interface SurveyInput {
   documents: SurveyedDocument[];
+  /** By layer id. */
+  stores: [string, PackedStore][];
   /** Layer ids. */
   ofEntities: string[];
   reviewed: string | undefined;
-  /** Of the reviewed layer, if its spans are the user's own. */
-  labelCounts?: Map<string, number>;
 }
 
-function surveyFiles(
-  layers: Layer[],
-  { documents, ofEntities, reviewed, labelCounts }: SurveyInput,
-) {
-  const surveyed = layers.map(({ id, model }) => ({
-    id,
-    model,
-    isEntities: ofEntities.includes(id),
-    labelCounts: id === reviewed ? labelCounts : undefined,
-  }));
-  return survey(documents, surveyed, reviewed);
+function surveyFiles(layers: Layer[], { documents, ofEntities, reviewed, ...input }: SurveyInput) {
+  const stores = new Map(input.stores.map(([id, packed]) => [id, unpackerOf(id)(packed)]));
+  const surveyed = layers.map(({ id, model }) => {
+    const store = id === reviewed ? stores.get(id) : undefined;
+    const labelCounts = store?.layer === 'ner' && !store.model ? labelCountsOf(store) : undefined;
+    return { id, model, isEntities: ofEntities.includes(id), labelCounts };
+  });
+  const entries = new Map([...stores].map(([id, store]) => [id, store.entries]));
+  return survey({ documents, entries }, surveyed, reviewed, readings);
 }
 
 export const LEARNING_TASKS = { retrain, estimate, surveyFiles };

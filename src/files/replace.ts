@@ -2,8 +2,8 @@
 import { mkdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { writeAtomically } from '../../files/atomic';
-import { fileError } from '../../files/errors';
+import { writeAtomically } from './atomic';
+import { fileError } from './errors';
 
 /** A lock this old was left by a window that crashed. */
 const STALE_MS = 5000;

@@ -1,0 +1,25 @@
+import type { Pins } from '../models/decode';
+import { type CutSentence, placeOf } from './recut';
+
+interface Shown {
+  pins?: Pins;
+  confidence?: ArrayLike<number>;
+}
+
+/** The words without a confirmed tag. */
+export function openWordsOf(
+  sentence: CutSentence,
+  { pins, confidence }: Shown,
+  doubtBelow: number,
+) {
+  return sentence.tokens.flatMap((token, index) => {
+    const p = confidence?.[index] ?? 1;
+    const { start } = placeOf(sentence, token);
+    return token.hidden || pins?.[index] ? [] : { index, start, p, isDoubt: p < doubtBelow };
+  });
+}
+
+/** Where the cursor goes in a sentence: to its first doubt, or else its least sure word. */
+export function landingOf(words: ReturnType<typeof openWordsOf>) {
+  return words.find(({ isDoubt }) => isDoubt) ?? words.toSorted((a, b) => a.p - b.p)[0];
+}

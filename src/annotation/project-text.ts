@@ -1,0 +1,135 @@
+// A file of the project as annotations see it: its text, and where the prose in that is.
+import { lastAtOrBefore } from '../base/numbers';
+import { isList, isObject, parseObject } from '../corpus/formats/json-records';
+import { spanItemsOf } from '../corpus/formats/span-items';
+import { rowRecord } from '../corpus/formats/text-table';
+import { isProse } from '../corpus/options';
+import { formatOfText, sampleOf } from '../corpus/read';
+import { fieldsIn, fieldsOf, type TextRecord, valuesOf } from '../corpus/record';
+import { detectTextField, hasTextOnEachLine, textFieldsOf } from '../corpus/text-layout';
+import { ProseIndex, recordsIn, sentencesOf, SpelledText } from '../text/prose';
+import { type Syntax, syntaxOfFile } from '../text/prose';
+import type { Anchor } from './anchors';
+import { AnnotatedText, type SentencesIn } from './annotated-text';
+import type { Entry } from './entry';
+import { extentOf } from './recut';
+
+export interface ProjectText {
+  /** From the workspace folder, with slashes. */
+  path: string;
+  text: string;
+  syntax: Syntax;
+}
+
+export const TEXT_EXTENSIONS =
+  'txt text md markdown mdx qmd rmd tex jsonl ndjson csv tsv ipynb'.split(' ');
+/** A notebook is annotated as one text, of its Markdown cells with this between them. */
+export const CELL_GAP = '\n\n';
+
+/** The setting that holds the choices, by path. */
+export const LAYOUTS_SETTING = 'textLayouts';
+
+/** How the user wants a file read: `prose`, `lines` or `field:NAME`. */
+export type LayoutChoice = string;
+
+export const choiceOf = (syntax: Syntax): LayoutChoice =>
+  typeof syntax === 'string'
+    ? 'prose'
+    : syntax.records === 'lines'
+      ? 'lines'
+      : `field:${syntax.field}`;
+
+/** `named` is what the file's language or name says; data has prose only in a field. Undefined if there is none. */
+export function syntaxFor(
+  path: string,
+  start: string,
+  choice: LayoutChoice | undefined,
+  named: Syntax | 'data' = syntaxOfFile(path) ?? 'data',
+): Syntax | undefined {
+  if (choice === 'prose') return named === 'data' ? 'text' : named;
+  if (choice === 'lines') return { records: 'lines' };
+  if (named !== 'text' && named !== 'data') return named;
+  const sample = sampleOf(start.replace(/^\ufeff/, ''));
+  const chosen =
+    choice && textFieldsOf(sample, path).find((each) => choiceOf(each.syntax) === choice);
+  const found = chosen ? chosen.syntax : detectTextField(sample, path);
+  if (found ?? (named === 'data' && /\.(?:jsonl?|ndjson)$/i.test(path))) return found;
+  return hasTextOnEachLine(sample) ? { records: 'lines' } : 'text';
+}
+
+function notebookText(content: string): string {
+  const { cells } = parseObject(content) ?? {};
+  return (isList(cells) ? cells : [])
+    .flatMap((cell) =>
+      isObject(cell) && cell.cell_type === 'markdown' ? [[cell.source].flat().join('')] : [],
+    )
+    .join(CELL_GAP);
+}
+
+export function projectTextOf(path: string, content: string, choice?: LayoutChoice): ProjectText {
+  if (/\.ipynb$/i.test(path)) return { path, text: notebookText(content), syntax: 'markdown' };
+  return { path, text: content, syntax: syntaxFor(path, content, choice) ?? 'text' };
+}
+
+/** Whether the file has tags of its own, as an export has, and so is no text that waits for them. */
+export function isCorpus({ path, text, syntax }: ProjectText): boolean {
+  if (typeof syntax === 'string' || syntax.records === 'lines')
+    return !isProse(formatOfText(text, { file: path }));
+  if (syntax.records === 'table') return false;
+  return recordsOf({ path, text: sampleOf(text).join('\n'), syntax }).some(
+    ({ record }) => spanItemsOf(valuesOf(record.fields)).length > 0,
+  );
+}
+
+export interface FileRecord {
+  record: TextRecord;
+  name: string;
+  spelled: SpelledText;
+}
+
+export const recordAt = (records: readonly FileRecord[], offset: number): FileRecord =>
+  records[lastAtOrBefore(records, ({ spelled }) => spelled.at.start, offset)]!;
+
+/** A file's texts. Prose is one. A text whose file gives it no id is named by its path and line. */
+export function recordsOf({ path, text, syntax }: ProjectText): FileRecord[] {
+  if (typeof syntax === 'string') {
+    const record: TextRecord = { text, fields: new Map() };
+    return [{ record, name: path, spelled: new SpelledText({ start: 0, end: text.length }, text) }];
+  }
+  let [line, counted] = [1, 0];
+  return recordsIn(text, syntax).map(({ at, text: spelled }) => {
+    for (; counted < spelled.at.start; counted++) if (text[counted] === '\n') line++;
+    const source = text.slice(at.start, at.end);
+    let record: TextRecord = { text: spelled.text, fields: fieldsOf({}) };
+    if (syntax.records === 'table') record = rowRecord(source, spelled.text, syntax);
+    if (syntax.records === 'json') {
+      const object = source.slice(source.indexOf('{'));
+      record = {
+        ...record,
+        fields: fieldsIn(object, parseObject(object) ?? {}),
+        textField: syntax.field,
+      };
+    }
+    return { record, name: `${path}:${line}`, spelled };
+  });
+}
+
+export function plainSentences(text: string, syntax: Syntax): SentencesIn {
+  const index = new ProseIndex(text, syntax);
+  return (start, end) =>
+    index
+      .blocksIn(Math.max(0, start - 1), end + 1)
+      .flatMap((block) => sentencesOf(block).map((tokens) => ({ offset: block.start, tokens })))
+      .filter((sentence) => extentOf(sentence).start <= end && extentOf(sentence).end >= start);
+}
+
+/** With the entries of each layer looked for, unless an open document has given their `anchors`. */
+export function annotatedTextOf(
+  { path, text, syntax }: ProjectText,
+  layers: Iterable<readonly [layerId: string, entries: readonly Entry[]]>,
+  anchors?: Anchor[],
+): AnnotatedText {
+  const annotated = new AnnotatedText(path, text, plainSentences(text, syntax), anchors);
+  if (!anchors) for (const [layerId, entries] of layers) annotated.setEntries(layerId, entries);
+  return annotated;
+}

@@ -1,0 +1,42 @@
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { describeExport } from '../../annotation/export';
+import { UsageError } from '../../base/problem';
+import type { OutputFormat } from '../../corpus/write';
+import { writeAtomically } from '../../files/atomic';
+import { Workspace } from '../../files/workspace';
+import { addOutputOptions, checkOverwrite, type OutputFlags, toOption } from '../output';
+import { print, printError } from '../streams';
+import { tagSetOption, workspaceOption } from '../workspace';
+
+interface Flags extends OutputFlags {
+  to: OutputFormat;
+  tagSet: string;
+  workspace: string;
+  unfinished?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .description("write a tag set's annotations by document, with ids and offsets")
+    .addOption(tagSetOption('the tag set').makeOptionMandatory())
+    .addOption(toOption('the format to write').makeOptionMandatory())
+    .addOption(workspaceOption())
+    .option('--unfinished', 'also write the sentences that are not accepted yet');
+  addOutputOptions(command).action(exportTagSet);
+}
+
+async function exportTagSet(flags: Flags): Promise<void> {
+  const { to: format, unfinished: withUnfinished = false } = flags;
+  const out = flags.out === '-' ? undefined : flags.out;
+  if (format === 'brat' && out === undefined)
+    throw new UsageError('brat is a folder of files: add --out DIR');
+  const workspace = await Workspace.open(flags.workspace);
+  const store = await workspace.requireStore(flags.tagSet);
+  const { files, counts } = await workspace.export(store, { format, withUnfinished });
+  const pathOf = (name = '') => out && join(out, name);
+  for (const { name } of out ? files : []) checkOverwrite(pathOf(name)!, flags);
+  for (const { name, content } of files)
+    await (out ? writeAtomically(pathOf(name)!, content) : print(content));
+  printError(describeExport(counts, withUnfinished));
+}

@@ -1,0 +1,122 @@
+// Gives the words at the cursors a label, from the picker or by one chord.
+import * as vscode from 'vscode';
+import { type Retagging, retaggingFor } from '../../annotation/corrections';
+import type { Stretch } from '../../annotation/entry';
+import { extentOf } from '../../annotation/recut';
+import { amount } from '../../base/amount';
+import { groupedBy } from '../../base/grouped-by';
+import type { Pins } from '../../models/decode';
+import type { HostLayer } from '../layers/host-layer';
+import { type Aimed, type Commit, type Corrector, spanAt, tagsIn } from './corrector';
+import { hint } from '../ui/hint';
+import { quoted } from './quoted';
+import { type Target, othersOf, targetOf } from './target';
+
+/** The words that a label would go to: those selected, or else the span or word at the cursor. */
+export interface Aimpoint extends Target {
+  range: Stretch;
+  pins: Pins;
+  shown: Pins;
+}
+
+/** One for each cursor, the main one first. None once the user has been told why. */
+export async function targetsOf(corrector: Corrector, aimed: Aimed): Promise<Target[]> {
+  const main = await targetOf(corrector, aimed);
+  if (!main) return [];
+  const all = [main, ...othersOf(corrector, aimed)];
+  if (
+    !all.some(
+      ({ selected, selection, sentence }) => selected && selection.end > extentOf(sentence).end,
+    )
+  )
+    return all;
+  corrector.services.messages.inform('The selection runs past the end of a sentence.', {
+    'Split or Join': () => vscode.commands.executeCommand('marginalia.splitOrJoin'),
+  });
+  return [];
+}
+
+export async function aimpointsOf(
+  { services }: Corrector,
+  targets: readonly Target[],
+  layer: HostLayer,
+): Promise<Aimpoint[]> {
+  const tagged = services.documents.get(targets[0]!.document)!;
+  const taggings = await tagged.taggings(
+    targets.map(({ sentence }) => sentence),
+    layer,
+  );
+  return targets.map((target, at) => {
+    const { sentence, index, selected } = target;
+    const tags = tagsIn(sentence, layer, taggings[at]!);
+    const span = layer.tagSet.kind === 'spans' ? spanAt(tags.shown, index) : undefined;
+    return { ...target, ...tags, range: selected ?? span ?? { start: index, end: index + 1 } };
+  });
+}
+
+export const titleOf = (points: readonly Aimpoint[]): string =>
+  points.length > 1 ? amount(points.length, 'selection') : quoted(points[0]!, points[0]!.range);
+
+/** A selection would hide the new span, and the next key would replace its words. */
+function deselect(document: vscode.TextDocument): void {
+  const editor = vscode.window.activeTextEditor;
+  if (editor?.document !== document) return;
+  editor.selection = new vscode.Selection(editor.selection.end, editor.selection.end);
+}
+
+/** Changes the tags at every point, as one step of undo. */
+export function retagAll(
+  corrector: Corrector,
+  points: readonly Aimpoint[],
+  layer: HostLayer,
+  { title, retagging }: { title: string; retagging: (pins: Pins, range: Stretch) => Retagging },
+): Promise<void> {
+  const corrections = [
+    ...groupedBy(points, ({ sentence }) => extentOf(sentence).start).values(),
+  ].map((own) => {
+    const [{ sentence, pins }, tags] = [own[0]!, new Map() as Retagging];
+    for (const { range } of own) {
+      const now = sentence.tokens.map((_, at) => (tags.has(at) ? tags.get(at) : pins[at]));
+      for (const [at, tag] of retagging(now, range)) tags.set(at, tag);
+    }
+    return { sentence, layer, tags };
+  });
+  const { document, selected } = points[0]!;
+  corrector.layerId = layer.id;
+  if (selected ?? points.length > 1) deselect(document);
+  return corrector.retag(document, `${title} for ${titleOf(points)}`, corrections);
+}
+
+/** The label '' says that the words are no entity. */
+export const labelling = ({ tagSet }: HostLayer, type: string) => ({
+  title: type || 'no entity',
+  retagging: (pins: Pins, range: Stretch) =>
+    retaggingFor(pins, { ...range, type }, tagSet.kind === 'spans'),
+});
+
+async function planOf(
+  corrector: Corrector,
+  aimed: Aimed,
+  number: number,
+): Promise<Commit | undefined> {
+  const targets = await targetsOf(corrector, aimed);
+  if (targets.length === 0) return undefined;
+  const layer =
+    number > 0
+      ? corrector.mainLayer!
+      : [corrector.mainLayer!, ...corrector.layers].find(({ tagSet }) => tagSet.kind === 'spans');
+  if (!layer) return () => hint('Only a span can be rejected. Give this word another tag.');
+  const { labels } = layer.tagSet;
+  const label = number > 0 ? labels[number - 1] : '';
+  if (label === undefined)
+    return () =>
+      hint(
+        `${layer.name} has ${amount(labels.length, 'label')}, and none with the number ${number}.`,
+      );
+  const points = await aimpointsOf(corrector, targets, layer);
+  return () => retagAll(corrector, points, layer, labelling(layer, label));
+}
+
+/** The labels count from 1, and 0 rejects. */
+export const labelByNumber = (corrector: Corrector, number: number): Promise<void> =>
+  corrector.at(undefined, (aimed) => planOf(corrector, aimed, number));

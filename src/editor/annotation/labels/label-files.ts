@@ -1,0 +1,88 @@
+import * as vscode from 'vscode';
+import { type LabelFile, LABELS_EXTENSION, parseLabelFile } from '../../../annotation/label-file';
+import { labelsOf, STORE_FOLDER } from '../../../annotation/store';
+import { Owner } from '../../ui/owner';
+import { folderOf, saveEditsUnder, writeSafely } from '../../ui/workspace-files';
+import type { StoreFile } from '../store-file';
+import type { Stores } from '../stores';
+
+const uriOf = (file: StoreFile) =>
+  vscode.Uri.joinPath(folderOf(file.uri), file.name + LABELS_EXTENSION);
+
+async function readText(uri: vscode.Uri): Promise<string> {
+  try {
+    return await vscode.workspace.decode(await vscode.workspace.fs.readFile(uri), { uri });
+  } catch (error) {
+    if (error instanceof vscode.FileSystemError && error.code === 'FileNotFound') return '';
+    throw error;
+  }
+}
+
+/** The descriptions and terms of each tag set, as they are saved beside its store. */
+export class LabelFiles extends Owner {
+  private readonly changed = this.own(new vscode.EventEmitter<void>());
+  readonly onDidChange = this.changed.event;
+  private readonly diagnostics = this.own(vscode.languages.createDiagnosticCollection('labels'));
+  private readonly known = new Map<
+    StoreFile,
+    { text: string; labels?: string; parsed?: LabelFile }
+  >();
+
+  constructor(private readonly stores: Stores) {
+    super();
+    const watcher = this.own(
+      vscode.workspace.createFileSystemWatcher(`**/${STORE_FOLDER}/*${LABELS_EXTENSION}`),
+    );
+    const reload = () => void this.read(stores.files);
+    this.own(
+      watcher.onDidChange(reload),
+      watcher.onDidCreate(reload),
+      watcher.onDidDelete(reload),
+      vscode.workspace.onDidSaveTextDocument(
+        ({ uri }) => uri.path.endsWith(LABELS_EXTENSION) && reload(),
+      ),
+      stores.onDidChange(() => void this.load()),
+    );
+  }
+
+  load(): Promise<void> {
+    return this.read(this.stores.files.filter((file) => !this.known.has(file)));
+  }
+
+  /** The same object for as long as the file and the tag set's labels are the same. */
+  of(layerId: string): LabelFile | undefined {
+    const file = this.stores.fileOf(layerId);
+    const known = file && this.known.get(file);
+    if (!known || !file.store) return undefined;
+    const labels = labelsOf(file.store);
+    if (known.labels === labels.join('\n')) return known.parsed;
+    Object.assign(known, { labels: labels.join('\n'), parsed: parseLabelFile(known.text, labels) });
+    const problems = known.parsed!.problems.map(({ line, cause }) => {
+      const range = new vscode.Range(line - 1, 0, line - 1, Number.MAX_SAFE_INTEGER);
+      const message = cause.charAt(0).toUpperCase() + cause.slice(1);
+      return Object.assign(new vscode.Diagnostic(range, message), { source: 'Marginalia' });
+    });
+    this.diagnostics.set(uriOf(file), problems);
+    return known.parsed;
+  }
+
+  /** Edits the file as it is on screen. Gives its place, and its text before and after. */
+  async edit(file: StoreFile, change: (text: string) => string) {
+    const uri = uriOf(file);
+    await saveEditsUnder([uri.fsPath]);
+    const before = await readText(uri);
+    const after = change(before);
+    if (after !== before) await writeSafely(uri, await vscode.workspace.encode(after, { uri }));
+    await this.read([file]);
+    return { uri, before, after };
+  }
+
+  private async read(files: readonly StoreFile[]): Promise<void> {
+    for (const file of files) {
+      const text = await readText(uriOf(file)).catch(() => '');
+      if (text === this.known.get(file)?.text) continue;
+      this.known.set(file, { text });
+      this.changed.fire();
+    }
+  }
+}

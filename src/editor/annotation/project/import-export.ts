@@ -1,0 +1,231 @@
+import * as vscode from 'vscode';
+import { describeExport } from '../../../annotation/export';
+import { describeImport } from '../../../annotation/import';
+import { nameProblem } from '../../../annotation/labels';
+import { unpacker } from '../../../annotation/packed-store';
+import { labelsOf } from '../../../annotation/store';
+import { amount } from '../../../base/amount';
+import { InputError } from '../../../base/problem';
+import { aboutFormat } from '../../../corpus/write';
+import { askFormat } from '../../corpus/questions';
+import { runWithProgress } from '../../jobs/run-with-progress';
+import { isBundled, isTagSetId } from '../../layers/model-files';
+import { peekAt, reportProblems } from '../../training/corpus-jobs';
+import { pathsOf, pickCorpus } from '../../training/pick-corpus';
+import { ask } from '../../training/questions';
+import { withoutIcons } from '../../ui/plain-text';
+import { baseName, exists, saveEditsUnder, writeSafely } from '../../ui/workspace-files';
+import type { Corrector } from '../corrector';
+import { tagSetLayer } from '../learner';
+import { pickTagSet } from '../pick-tag-set';
+import { requireFolder } from '../preconditions';
+import type { AnnotationServices } from '../services';
+import { Stores } from '../stores';
+
+const [IMPORT, EXPORT] = ['Import Annotations', 'Export Annotations'];
+const CONLLU_LAYERS: [{ layer: string }, string, string][] = [
+  [{ layer: 'upos' }, 'UPOS', 'Universal parts of speech'],
+  [{ layer: 'xpos' }, 'XPOS', 'The treebank’s own tags'],
+  [{ layer: 'ner' }, 'Entities', 'Spans, in the last column'],
+];
+const LIKELY_EXPORTS = '**/*.{jsonl,ndjson,conllu,conll,iob,iob2,bio,pos,tagged}';
+
+/** Jobs read from disk, so all that is on screen goes there first. */
+export async function savedRoot({ stores }: AnnotationServices, what: string): Promise<string> {
+  const [root] = pathsOf([stores.root!], what) as [string];
+  await saveEditsUnder([root]);
+  await stores.reload();
+  return root;
+}
+
+async function askName(
+  { stores }: AnnotationServices,
+  first: vscode.Uri,
+): Promise<string | undefined> {
+  const own = stores.files.filter(({ layerId }) => isTagSetId(layerId));
+  const items = [
+    ...own.map(({ name }) => ({ label: withoutIcons(name), name })),
+    { label: 'New Tag Set…', name: undefined },
+  ];
+  const picked =
+    own.length > 0
+      ? await vscode.window.showQuickPick(items, {
+          title: IMPORT,
+          placeHolder: 'Into which tag set?',
+        })
+      : items[0];
+  if (!picked || picked.name) return picked?.name;
+  const typed = await vscode.window.showInputBox({
+    title: IMPORT,
+    prompt: 'A name for the new tag set',
+    value: baseName(first)
+      .replace(/\..*/, '')
+      .replace(/[^\p{L}\p{N}_-]+/gu, '-'),
+    ignoreFocusOut: true,
+    validateInput: (value) =>
+      stores.isTaken(value.trim()) || isBundled(value.trim())
+        ? 'That name is taken.'
+        : nameProblem(value.trim()),
+  });
+  return typed?.trim().normalize();
+}
+
+async function askIfEmptyIsOpen(count: number): Promise<boolean | undefined> {
+  const items = [
+    {
+      label: 'Finished',
+      detail: 'Someone has read them, and they have no entities.',
+      isOpen: false,
+    },
+    {
+      label: 'Not annotated yet',
+      detail: 'They get suggestions, and go into the review queue.',
+      isOpen: true,
+    },
+  ];
+  const options = {
+    title: IMPORT,
+    placeHolder: `${amount(count, 'text')} without any span: finished, or not?`,
+    ignoreFocusOut: true,
+  };
+  return (await vscode.window.showQuickPick(items, options))?.isOpen;
+}
+
+export async function importAnnotations(corrector: Corrector, given: unknown[]): Promise<void> {
+  const { services } = corrector;
+  const { stores, jobs, messages, models, context, tagSwitch } = services;
+  if (!(await requireFolder(services))) return;
+  const options = {
+    placeHolder: 'Which export or corpus?',
+    withPlans: false,
+    pattern: LIKELY_EXPORTS,
+  };
+  const uris = await pickCorpus(IMPORT, context.extensionUri, given, options);
+  if (!uris?.[0]) return;
+  const files = pathsOf(uris, IMPORT);
+  const { format } = await peekAt(services, files);
+  const layer =
+    format === 'conllu'
+      ? await ask('Which of its tags?', CONLLU_LAYERS, IMPORT)
+      : { layer: undefined };
+  const name = layer && (await askName(services, uris[0]));
+  if (!name) return;
+  const plan = {
+    root: await savedRoot(services, IMPORT),
+    name,
+    files,
+    layer: layer.layer,
+    isEmptyOpen: false,
+  };
+  const run = () => runWithProgress(jobs, 'Importing annotations', 'planImport', plan);
+  let imported = await run();
+  if (imported?.added && imported.empty > 0) {
+    const isOpen = await askIfEmptyIsOpen(imported.empty);
+    if (isOpen === undefined) return;
+    plan.isEmptyOpen = isOpen;
+    if (isOpen) imported = await run();
+  }
+  if (!imported) return;
+
+  const added = unpacker()(imported.store);
+  const file =
+    stores.files.find((each) => each.name === name) ??
+    stores.create(name, { ...added, entries: [] });
+  const refusal = Stores.refusalOf(file);
+  if (refusal) throw refusal;
+  for (const { path, content } of imported.written)
+    await writeSafely(stores.uriOf(path), new TextEncoder().encode(content));
+  await corrector.inTurn(() =>
+    corrector.history.record('importing annotations', undefined, () => {
+      const labels = [...new Set([...labelsOf(file.store!), ...added.labels])];
+      void file.change({ ...file.store!, labels, entries: [...file.entries, ...added.entries] });
+    }),
+  );
+  if (file.fault) return;
+  await models.load();
+  if (!models.shown.some(({ id }) => id === file.layerId))
+    await models.choose([await tagSetLayer(stores, file.layerId)]);
+  corrector.layerId = file.layerId;
+  const [first] = imported.documents;
+  if (first && !first.endsWith('.ipynb'))
+    tagSwitch.turn((await vscode.window.showTextDocument(stores.uriOf(first))).document, true);
+  reportProblems(messages, imported);
+  const settle = {
+    'Settle Them': () =>
+      vscode.commands.executeCommand('marginalia.showDisagreements', { subject: file.layerId }),
+  };
+  messages.inform(
+    describeImport(name, imported),
+    imported.disputed > 0
+      ? settle
+      : { 'Show Side Bar': () => vscode.commands.executeCommand('marginalia.tagSets.focus') },
+  );
+}
+
+export async function exportAnnotations(corrector: Corrector, layerId?: string): Promise<void> {
+  const { services } = corrector;
+  const { stores, jobs, messages } = services;
+  const file = await pickTagSet(corrector, EXPORT, { layerId });
+  const format = file && (await askFormat(EXPORT, ['doccano', 'spans']));
+  if (!format) return;
+  const plan = {
+    root: await savedRoot(services, EXPORT),
+    name: file.name,
+    format,
+    withUnfinished: false,
+  };
+  const counts = await runWithProgress(jobs, 'Counting sentences', 'exportTagSet', plan);
+  if (!counts) return;
+  const unfinished = counts.begun + counts.unbegun;
+  if (unfinished > 0) {
+    const items = [
+      {
+        label: 'Finished sentences only',
+        description: amount(counts.finished, 'sentence'),
+        all: false,
+      },
+      {
+        label: 'Unfinished ones too',
+        description: `${amount(unfinished, 'sentence')} more, with the tags that are confirmed so far`,
+        all: true,
+      },
+    ];
+    const picked = await vscode.window.showQuickPick(items, {
+      title: EXPORT,
+      placeHolder: 'Which sentences?',
+    });
+    if (!picked) return;
+    plan.withUnfinished = picked.all;
+  }
+  const { extension, title } = aboutFormat(format);
+  const uri = await vscode.window.showSaveDialog({
+    title: `Export as ${title}`,
+    saveLabel: 'Export',
+    defaultUri: stores.uriOf(`${file.name}-export${format === 'brat' ? '' : extension}`),
+  });
+  if (!uri) return;
+  const path = stores.pathOf(uri);
+  if (
+    stores.files.some(
+      (each) =>
+        each.uri.path === uri.path || each.entries.some(({ document }) => document === path),
+    )
+  ) {
+    throw new InputError(
+      `${baseName(uri)} is one of the project's own files. Choose another name.`,
+    );
+  }
+  if (format === 'brat' && (await exists(uri)))
+    throw new InputError(`${baseName(uri)} exists. brat needs a new folder.`);
+  const [out] = pathsOf([uri], EXPORT);
+  const written = await runWithProgress(jobs, 'Exporting annotations', 'exportTagSet', {
+    ...plan,
+    out,
+  });
+  if (!written) return;
+  const open = () =>
+    vscode.commands.executeCommand(format === 'brat' ? 'revealInExplorer' : 'vscode.open', uri);
+  messages.inform(`${baseName(uri)}: ${describeExport(written, plan.withUnfinished)}`, {
+    Open: open,
+  });
+}

@@ -1,0 +1,157 @@
+// A folder of texts and their annotations, as the command line and the editor's jobs see it.
+import { existsSync } from 'node:fs';
+import { readdir, readFile, stat } from 'node:fs/promises';
+import { isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { parse } from 'jsonc-parser';
+import { type ExportOptions, exportStore } from '../annotation/export';
+import { importCorpus } from '../annotation/import';
+import {
+  LAYOUTS_SETTING,
+  type ProjectText,
+  projectTextOf,
+  TEXT_EXTENSIONS,
+} from '../annotation/project-text';
+import { entriesByDocument, type Store, STORE_EXTENSION, STORE_FOLDER } from '../annotation/store';
+import { ATTRIBUTES_FILE, formatStore, withMergeRule } from '../annotation/store-format';
+import { parseStore } from '../annotation/store-parser';
+import { InputError } from '../base/problem';
+import { isObject } from '../corpus/formats/json-records';
+import type { Sentence } from '../corpus/sentence';
+import { writeAtomically } from './atomic';
+import { readTextFile } from './bytes';
+import { errorCode, fileError } from './errors';
+import { filesInFolder } from './folders';
+import { replaceFile } from './replace';
+
+/** A larger file is not searched for a corpus's texts, unless it has annotations or is that corpus. */
+const LARGEST_SEARCHED = 20_000_000;
+
+function readIfThere(path: string): Promise<Buffer | undefined> {
+  return readFile(path).catch((error: unknown) => {
+    if (errorCode(error) === 'ENOENT') return undefined;
+    throw fileError(error, path, 'read');
+  });
+}
+
+export class Workspace {
+  private constructor(
+    readonly root: string,
+    private readonly layouts: Record<string, unknown>,
+  ) {}
+
+  static async open(root: string): Promise<Workspace> {
+    const found = await stat(root).catch(() => undefined);
+    if (found && !found.isDirectory())
+      throw new InputError(`${root}: a workspace is a folder, and this is a file`);
+    const settings: unknown = parse(
+      String((await readIfThere(join(root, '.vscode/settings.json'))) ?? '').trim(),
+    );
+    const layouts = isObject(settings) && settings[`marginalia.${LAYOUTS_SETTING}`];
+    return new Workspace(root, isObject(layouts) ? layouts : {});
+  }
+
+  /** How a store names a file. */
+  pathOf(file: string): string {
+    return relative(resolve(this.root), resolve(file)).split(sep).join('/').normalize();
+  }
+
+  storeFileOf(name: string): string {
+    return join(this.root, STORE_FOLDER, name + STORE_EXTENSION);
+  }
+
+  /** `save` fails if someone else has written the file since. */
+  async readStore(name: string) {
+    const path = this.storeFileOf(name);
+    const expected = await readIfThere(path);
+    const text =
+      expected &&
+      (await readTextFile(path, { encoding: expected[0]! >= 0xfe ? undefined : 'utf-8' }));
+    const save = async (store: Store) => {
+      const bytes = Buffer.from(
+        formatStore(store).replaceAll('\n', text?.includes('\r\n') ? '\r\n' : '\n'),
+      );
+      if (!(await replaceFile({ path, expected, bytes })))
+        throw new InputError(`${path}: another program changed the file meanwhile. Try again.`);
+      const attributes = join(this.root, STORE_FOLDER, ATTRIBUTES_FILE);
+      const ruled = withMergeRule(
+        String((await readIfThere(attributes)) ?? ''),
+        name + STORE_EXTENSION,
+      );
+      if (ruled) await writeAtomically(attributes, ruled);
+    };
+    return { store: text === undefined ? undefined : parseStore(text, path), save };
+  }
+
+  async tagSetNames(): Promise<string[]> {
+    const names = await readdir(join(this.root, STORE_FOLDER)).catch(() => []);
+    return names
+      .filter((name) => name.endsWith(STORE_EXTENSION))
+      .map((name) => name.slice(0, -STORE_EXTENSION.length));
+  }
+
+  async requireStore(name: string): Promise<Store> {
+    const { store } = await this.readStore(name);
+    if (store) return store;
+    const others = await this.tagSetNames();
+    const advice =
+      others.length > 0
+        ? `The tag sets are ${others.join(', ')}.`
+        : 'Name the folder that holds "annotations" with --workspace.';
+    throw new InputError(`${this.storeFileOf(name)}: there is no such tag set. ${advice}`);
+  }
+
+  /** Works out an import, and writes nothing. `files` are those that the sentences were read from. */
+  async planImport(
+    store: Store | undefined,
+    corpus: { sentences: readonly Sentence[]; files: readonly string[] },
+    isEmptyOpen: boolean,
+  ) {
+    const inside = (path: string) =>
+      !path.startsWith('../') && !isAbsolute(path) && !path.startsWith(`${STORE_FOLDER}/`);
+    const sources = new Set(corpus.files.map((file) => this.pathOf(file)).filter(inside));
+    const searched: string[] = [];
+    for (const file of existsSync(this.root)
+      ? await filesInFolder(this.root, { withBratTexts: true })
+      : []) {
+      const isText = TEXT_EXTENSIONS.some((extension) =>
+        file.toLowerCase().endsWith(`.${extension}`),
+      );
+      if (isText && (await stat(file)).size <= LARGEST_SEARCHED) searched.push(this.pathOf(file));
+    }
+    const paths = new Set([
+      ...entriesByDocument(store?.entries ?? []).keys(),
+      ...searched.filter(inside),
+      ...sources,
+    ]);
+    const isTaken = (path: string) => existsSync(join(this.root, path));
+    const { sentences } = corpus;
+    return importCorpus({
+      sentences,
+      store,
+      texts: await this.readTexts(paths),
+      sources,
+      isEmptyOpen,
+      isTaken,
+    });
+  }
+
+  async export(store: Store, options: ExportOptions) {
+    const paths = [...entriesByDocument(store.entries).keys()].sort();
+    return exportStore(store, await this.readTexts(paths), options);
+  }
+
+  /** Without those that are gone, or are no text. */
+  private async readTexts(paths: Iterable<string>): Promise<ProjectText[]> {
+    const texts: ProjectText[] = [];
+    for (const path of paths) {
+      const content = await readTextFile(join(this.root, path)).catch((error: unknown) => {
+        if (!(error instanceof InputError)) throw error;
+        return undefined;
+      });
+      const choice = this.layouts[path];
+      if (content !== undefined)
+        texts.push(projectTextOf(path, content, typeof choice === 'string' ? choice : undefined));
+    }
+    return texts;
+  }
+}

@@ -1,0 +1,99 @@
+// A comparison of annotations, as the command line and the panel show it.
+import type { Agreement, Disagreement } from '../annotation/agreement';
+import type { Piece } from '../annotation/pieces';
+import { type Settlement, settlementOf } from '../annotation/settle';
+import { amount } from '../base/amount';
+import { markedSpans } from '../corpus/standoff';
+
+/** Words of context on each side of a disagreement. */
+const CONTEXT = 12;
+
+/** How one side has the words in question. */
+export interface Reading {
+  /** A part without a label is in no span. */
+  parts: { text: string; label?: string }[];
+  summary: string;
+}
+
+export interface DisagreementView {
+  file: string;
+  before: string;
+  words: string;
+  after: string;
+  text: string;
+  readings: [Reading, Reading];
+}
+
+export interface Comparison {
+  names: [string, string];
+  /** Absent for the versions within one tag set, of which only the disputed are known. */
+  scores?: Pick<Agreement, 'kappa' | 'f1' | 'labels' | 'isSpans'> & { coverage: string };
+  items: { view: DisagreementView; settlements: [Settlement, Settlement] }[];
+}
+
+export interface AgreementView extends Omit<Comparison, 'items'> {
+  title: string;
+  /** The tag sets that a choice is written to. */
+  targets: string[];
+  total: number;
+  /** `chosen` is the side that the user has settled on. */
+  disagreements: (DisagreementView & { chosen?: 0 | 1 })[];
+}
+
+export type AgreementRequest =
+  { type: 'ready' | 'more' } | { type: 'settle'; index: number; side: 0 | 1 };
+
+const spelled = (pieces: readonly Piece[]) =>
+  pieces.map(({ text, spaceAfter }) => (spaceAfter ? `${text} ` : text)).join('');
+
+function readingOf(pieces: readonly Piece[], side: 0 | 1): Reading {
+  const tokens = pieces.map(({ text, tags }) => ({ text, tag: tags[side] }));
+  let at = 0;
+  const parts: Reading['parts'] = markedSpans({ tokens }).flatMap(({ start, end, type }) => [
+    { text: spelled(pieces.slice(at, start)).trim() },
+    { text: spelled(pieces.slice(start, (at = end))).trim(), label: type },
+  ]);
+  parts.push({ text: spelled(pieces.slice(at)).trim() });
+  const all = parts.filter(({ text }) => text);
+  const summary = all.map(({ text, label }) => (label ? `[${label} ${text}]` : text)).join(' ');
+  return { parts: all, summary };
+}
+
+export function viewOf({ sides, pieces, start, end }: Disagreement): DisagreementView {
+  const own = pieces.slice(start, end);
+  const [from, to] = [Math.max(0, start - CONTEXT), end + CONTEXT];
+  return {
+    file: sides[0].file ?? '',
+    before: (from > 0 ? '… ' : '') + spelled(pieces.slice(from, start)),
+    words: spelled(own).trim(),
+    after: `${own.at(-1)!.spaceAfter ? ' ' : ''}${spelled(pieces.slice(end, to))}${to < pieces.length ? '…' : ''}`,
+    text: spelled(pieces).trim(),
+    readings: [readingOf(own, 0), readingOf(own, 1)],
+  };
+}
+
+export function describeCoverage(
+  { sentences, tokens, unshared, unfinished }: Agreement,
+  names: readonly string[],
+): string {
+  const leftOut = [
+    ...unshared.map(
+      (count, side) => count > 0 && `${amount(count, 'sentence')} only in ${names[side]!}`,
+    ),
+    unfinished > 0 && `${amount(unfinished, 'sentence')} that one side has not finished`,
+  ].filter(Boolean);
+  const scored = `Scored on ${amount(sentences, 'sentence')}, ${amount(tokens, 'word')}.`;
+  return leftOut.length > 0 ? `${scored} Left out: ${leftOut.join(', ')}.` : scored;
+}
+
+export function comparisonOf(agreement: Agreement, names: [string, string]): Comparison {
+  const { kappa, f1, labels, isSpans, disagreements } = agreement;
+  return {
+    names,
+    scores: { kappa, f1, labels, isSpans, coverage: describeCoverage(agreement, names) },
+    items: disagreements.map((each) => ({
+      view: viewOf(each),
+      settlements: [settlementOf(each, 0), settlementOf(each, 1)],
+    })),
+  };
+}
