@@ -8,7 +8,8 @@ import { isSpanTagSet, OUTSIDE, type Span, spansOf } from '../corpus/spans';
 import type { Entry } from './entry';
 import { type Annotated, type Pair, pairUp } from './pairs';
 import { isDisputed, type Piece, piecesOf } from './pieces';
-import { disagree, disputesIn, taggedWordsOf, united, versionsOf } from './versions';
+import { summaryOf } from './summary';
+import { disagree, taggedWordsOf, united, versionsOf } from './versions';
 
 interface Scores {
   /** Null where it is not defined, as when both give every word the same one tag. */
@@ -61,7 +62,7 @@ export const annotatedInCorpus = (sentences: readonly Sentence[]): Annotated[] =
   });
 
 export const pairsWithin = (entries: readonly Entry[]): Pair[] =>
-  disputesIn(entries).flatMap(([first, ...others]) =>
+  summaryOf(entries).disputes.flatMap(([first, ...others]) =>
     others
       .filter((other) => disagree(first!, other))
       .map((other): Pair => [ofEntry(first!), ofEntry(other)]),

@@ -1,5 +1,5 @@
 import { type Anchor, type Edit, follow, locate, lostAnchor, placesOf } from './anchors';
-import { type Entry, newId, overlap, type Stretch } from './entry';
+import { type Entry, type Ids, newId, overlap, type Stretch } from './entry';
 import { sameEntry } from './merge';
 import { type CutSentence, extentOf, type Mark, placeOf, recut, type TextView } from './recut';
 import { applyChanges, type Change, type Marks, marksOf, notesAt, rewrite } from './rewrite';
@@ -94,12 +94,12 @@ export class AnnotatedText {
   }
 
   /** Makes the changes, which lie near each other. `taken` are the ids in use. */
-  annotate(changes: readonly Change[], taken: Set<string>): void {
+  annotate(changes: readonly Change[], taken: Ids): void {
     this.annotateEach([changes], taken);
   }
 
   /** As `annotate` for each group, but the text is searched for copies only once. */
-  annotateEach(groups: readonly (readonly Change[])[], taken: Set<string>): void {
+  annotateEach(groups: readonly (readonly Change[])[], taken: Ids): void {
     const replaced = new Set<Anchor>();
     const written = groups.flatMap((changes) => {
       const start = Math.min(...changes.map((change) => change.start));
@@ -113,13 +113,13 @@ export class AnnotatedText {
   }
 
   /** Takes new entries at their places. They lack their id and their surroundings. */
-  add(anchors: readonly Anchor[], taken: Set<string>): void {
+  add(anchors: readonly Anchor[], taken: Ids): void {
     this.placed = [...this.anchors, ...anchors];
     this.describe(anchors, taken);
   }
 
   /** Brings the entries in line with the text: all, as on saving, or those of one passage. */
-  settle(taken: Set<string>, passage?: Stretch): void {
+  settle(taken: Ids, passage?: Stretch): void {
     const replaced = new Set<Anchor>();
     const written = (passage ? this.passageAround(passage).anchors : this.anchors)
       .filter(({ state }) => state === 'edited')
@@ -170,7 +170,7 @@ export class AnnotatedText {
   }
 
   /** Records the surroundings of anchors that stand whole, and gives ids to new entries. */
-  private describe(anchors: readonly Anchor[], taken: Set<string>): void {
+  private describe(anchors: readonly Anchor[], taken: Ids): void {
     if (anchors.length === 0) return;
     const text = this.text.slice(0, this.text.length);
     const entries = anchors.map(({ entry }) => entry);

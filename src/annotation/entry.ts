@@ -1,4 +1,6 @@
+import { groupedBy } from '../base/grouped-by';
 import { weaklyMemoised } from '../base/memo';
+import { sameItems } from '../base/same-items';
 
 /** Half-open offsets. */
 export interface Stretch {
@@ -63,11 +65,10 @@ export const sentenceText = (words: readonly Word[]): string =>
     .join('')
     .trim();
 
-export const isComplete = weaklyMemoised(({ words }: Entry) =>
-  words.every(({ notes, hidden }) => hidden || notes.tag !== undefined),
-);
+export const isComplete = ({ words }: Entry): boolean =>
+  words.every(({ notes, hidden }) => hidden || notes.tag !== undefined);
 
-export const hasTags = weaklyMemoised(({ words }: Entry) => words.some(({ notes }) => notes.tag));
+export const hasTags = ({ words }: Entry): boolean => words.some(({ notes }) => notes.tag);
 
 export const overlap = (a: Stretch, b: Stretch): boolean => a.start < b.end && b.start < a.end;
 
@@ -80,11 +81,44 @@ export function hashOf(content: string): string {
   return (hash >>> 0).toString(16).padStart(8, '0');
 }
 
+/** The ids in use. */
+export interface Ids {
+  has(id: string): boolean;
+  add(id: string): unknown;
+}
+
 /** Comes from the content, so that two branches give one sentence the same id. Adds it to `taken`. */
-export function newId(content: string, taken: Set<string>): string {
+export function newId(content: string, taken: Ids): string {
   const stem = hashOf(content);
   let id = stem;
   for (let count = 2; taken.has(id); count++) id = `${stem}-${count}`;
   taken.add(id);
   return id;
+}
+
+/** The latest group that began with an entry. */
+const groups = new WeakMap<Entry, readonly Entry[]>();
+
+/** A document whose entries have not changed keeps its array, so that what is known of it can be kept. */
+export const entriesByDocument = weaklyMemoised((entries: readonly Entry[]) => {
+  const byDocument = new Map<string, readonly Entry[]>(
+    groupedBy(entries, ({ document }) => document),
+  );
+  for (const [document, own] of byDocument) {
+    const known = groups.get(own[0]!);
+    if (known && sameItems(known, own)) byDocument.set(document, known);
+    else groups.set(own[0]!, own);
+  }
+  return byDocument as ReadonlyMap<string, readonly Entry[]>;
+});
+
+/** The document's entries stay where they were among the others, so that two versions are quick to compare. */
+export function withDocument(
+  entries: readonly Entry[],
+  path: string,
+  own: readonly Entry[],
+): Entry[] {
+  const first = entries.findIndex(({ document }) => document === path);
+  const others = entries.filter(({ document }) => document !== path);
+  return first < 0 ? others.concat(own) : others.slice(0, first).concat(own, others.slice(first));
 }

@@ -10,11 +10,11 @@ import type { Sentence, Token } from '../corpus/sentence';
 import { CodePoints } from '../corpus/standoff';
 import { formatCorpus, type OutputFormat } from '../corpus/write';
 import type { Anchor } from './anchors';
-import { type Entry, hasTags, onOneLine } from './entry';
+import { entriesByDocument, type Entry, hasTags, onOneLine } from './entry';
 import { RECORD_KEY } from './import/entries';
 import { annotatedTextOf, type ProjectText, recordAt, recordsOf } from './project-text';
 import { extentOf, placeOf } from './recut';
-import { entriesByDocument, type Store } from './store';
+import { type Store } from './store';
 
 const LAYER = '';
 /** These say that whatever no span covers is outside, so they cannot hold half a text. */

@@ -85,7 +85,8 @@ export function suggestionsOf(
   });
 }
 
-const INTRODUCTION = `# After each label, say what it is for. Below it, list terms and /patterns/ to suggest, one to a line:
+const INTRODUCTION = `# After each label, say what it is for.
+# Below it, list terms and /patterns/ to suggest, one to a line:
 #
 #   [DOSE] An amount of a medicine, with its unit.
 #   half a tablet

@@ -23,3 +23,6 @@ export function openWordsOf(
 export function landingOf(words: ReturnType<typeof openWordsOf>) {
   return words.find(({ isDoubt }) => isDoubt) ?? words.toSorted((a, b) => a.p - b.p)[0];
 }
+
+export const doubtAfter = (words: ReturnType<typeof openWordsOf>, index: number) =>
+  words.find((word) => word.index > index && word.isDoubt);

@@ -32,6 +32,11 @@ export const LAYOUTS_SETTING = 'textLayouts';
 /** How the user wants a file read: `prose`, `lines` or `field:NAME`. */
 export type LayoutChoice = string;
 
+export function choiceIn(setting: Record<string, unknown>, path = ''): LayoutChoice | undefined {
+  const choice = setting[path];
+  return typeof choice === 'string' ? choice : undefined;
+}
+
 export const choiceOf = (syntax: Syntax): LayoutChoice =>
   typeof syntax === 'string'
     ? 'prose'

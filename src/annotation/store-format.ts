@@ -1,8 +1,9 @@
 // A tag set and its annotations as one CoNLL-U file: see docs/annotating.md.
+import { concatenated } from '../base/bytes';
 import { slotOf, withAttribute } from '../corpus/conllu-block';
 import { UNTAGGED } from '../corpus/sentence';
-import { type Entry, sentenceText, type Word } from './entry';
-import { entriesByDocument, type Store } from './store';
+import { entriesByDocument, type Entry, sentenceText, type Word } from './entry';
+import { type Store } from './store';
 import { MARK_KEY, markOf } from './untangle';
 
 export const VERSION = 1;
@@ -84,14 +85,28 @@ function formatHeader({ layer, labels, model, encoder }: Omit<Store, 'entries'>)
   }).join('');
 }
 
-export function formatStore(store: Store): string {
-  const byDocument = entriesByDocument(store.entries);
-  const sentences = [...byDocument.keys()]
-    .sort()
-    .flatMap((document) =>
-      byDocument.get(document)!.map((entry) => formatEntry(entry, store.layer)),
-    );
-  return formatHeader(store) + (sentences.join('') || PLACEHOLDER);
+const utf8 = new TextEncoder();
+/** By layer and line end. A correction changes one document, so the others are not encoded again. */
+const encoded = new WeakMap<readonly Entry[], { manner: string; bytes: Uint8Array }>();
+
+export function encodeStore(store: Store, lineEnd = '\n', spare?: ArrayBufferLike): Uint8Array {
+  const { layer, entries } = store;
+  const encode = (text: string) =>
+    utf8.encode(lineEnd === '\n' ? text : text.replaceAll('\n', lineEnd));
+  const [byDocument, manner] = [entriesByDocument(entries), layer + lineEnd];
+  const chunks = [...byDocument.keys()].sort().map((document) => {
+    const own = byDocument.get(document)!;
+    if (encoded.get(own)?.manner !== manner)
+      encoded.set(own, {
+        manner,
+        bytes: encode(own.map((entry) => formatEntry(entry, layer)).join('')),
+      });
+    return encoded.get(own)!.bytes;
+  });
+  return concatenated(
+    [encode(formatHeader(store) + (entries.length > 0 ? '' : PLACEHOLDER)), ...chunks],
+    spare,
+  );
 }
 
 export const ATTRIBUTES_FILE = '.gitattributes';

@@ -6,7 +6,7 @@ import { type Sentence, UNTAGGED } from '../corpus/sentence';
 import { type Entry, newId, type Notes, sentenceText, withoutSpace, type Word } from './entry';
 import { LAYERS, type Store } from './store';
 import { BLANK_ROW, FORM, HEADER, MISC, OUR_ATTRIBUTES, PLACEHOLDER_ID } from './store-format';
-import { setTag, VERSION, writtenAs } from './store-format';
+import { isStoreText, setTag, VERSION, writtenAs } from './store-format';
 import { ENTRY_KEYS, MARK_KEY, untangle } from './untangle';
 
 const HEADER_LINE = /^#\s*marginalia\..*\n?/gm;
@@ -130,6 +130,19 @@ export function parseEntries(text: string, layer: Store['layer'], file: string):
     return entry;
   };
   return parseCorpus(text, options).sentences.flatMap(entryOf);
+}
+
+/** An editor may have saved it as UTF-16. Bytes that are neither are never guessed at. */
+export function decodeStore(bytes: Uint8Array, file: string): string {
+  const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    const text = new TextDecoder(encoding).decode(bytes);
+    return isStoreText(text)
+      ? failAt(file, lineAt(text, text.indexOf('\ufffd')))('this is not UTF-8')
+      : text;
+  }
 }
 
 export function parseStore(written: string, file: string): Store {

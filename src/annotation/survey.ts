@@ -7,11 +7,10 @@ import { reviewQueue } from '../learning/review';
 import { decode } from '../models/decode';
 import type { Model } from '../models/model';
 import { withSpansClosed } from './closed-spans';
-import { type Entry, onOneLine } from './entry';
+import { entriesByDocument, type Entry, onOneLine } from './entry';
 import { amongSentences, passageNumberOf, wordsOf } from './passages';
 import { type Lost, type Reading, Readings, type Spot, type SurveyedDocument } from './readings';
 import { type CutSentence, extentOf, isSettled, placeOf } from './recut';
-import { entriesByDocument } from './store';
 
 export interface SurveyedLayer {
   id: string;

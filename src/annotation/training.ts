@@ -10,9 +10,8 @@ import { decode, inputOf } from '../models/decode';
 import type { Model } from '../models/model';
 import type { Estimate } from '../models/report';
 import { withSpansClosed } from './closed-spans';
-import { hasTags } from './entry';
 import { labelCountsOf, labelOf, labelsOf, type Store, tagsOf } from './store';
-import { agreedEntries } from './versions';
+import { summaryOf } from './summary';
 
 /** With fewer sentences, suggestions would be guesses. */
 export const FEWEST_SENTENCES = 3;
@@ -25,7 +24,7 @@ const SURELY_OUTSIDE = 0.5;
 
 /** Whether there is enough to learn from. */
 export function isTrainable(store: Store): boolean {
-  const tagged = agreedEntries(store.entries).filter(hasTags);
+  const tagged = summaryOf(store.entries).agreed;
   const used = [...labelCountsOf(store).values()].filter(Boolean).length;
   return (
     tagged.length >= FEWEST_SENTENCES && (!!store.model || used >= (store.layer === 'ner' ? 1 : 2))
@@ -143,12 +142,10 @@ export interface Means {
 }
 
 const sentencesIn = (store: Store, file?: string): Sentence[] =>
-  agreedEntries(store.entries)
-    .filter(hasTags)
-    .map(({ words }) => ({
-      file,
-      tokens: words.map(({ form, hidden, notes }) => ({ text: form, hidden, tag: notes.tag })),
-    }));
+  summaryOf(store.entries).agreed.map(({ words }) => ({
+    file,
+    tokens: words.map(({ form, hidden, notes }) => ({ text: form, hidden, tag: notes.tag })),
+  }));
 
 function trainOn(
   sentences: readonly Sentence[],

@@ -13,16 +13,41 @@ export const spellingOfEntry = weaklyMemoised((entry: Entry) =>
   spellingOfAll(taggedWordsOf(entry)),
 );
 
-const placeKeyOf = weaklyMemoised(
-  (entry: Entry) => `${entry.document}\n${entry.copy?.number ?? 1}\n${spellingOfEntry(entry)}`,
+/** FNV-1a, without building a string: a large store is hashed whole when it opens. */
+function hashWith(hash: number, text: string): number {
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code !== 32) hash = Math.imul(hash ^ code, 0x01000193);
+  }
+  return hash;
+}
+
+/** Of all that a model learns from the entry. */
+export const hashOfTagged = weaklyMemoised(({ words }: Entry) =>
+  words.reduce(
+    (hash, { form, notes }) => hashWith(hashWith(hash ^ 1, form) ^ 2, notes.tag ?? ''),
+    0,
+  ),
 );
+
+/** Versions have the same, and so may a few other entries. */
+const hashOfPlace = weaklyMemoised(({ document, copy, words }: Entry) =>
+  words.reduce(
+    (hash, { form, hidden }) => (hidden ? hash : hashWith(hash, form)),
+    hashWith(copy?.number ?? 1, document),
+  ),
+);
+
+const areVersions = (a: Entry, b: Entry) =>
+  a.document === b.document &&
+  (a.before === b.before || a.after === b.after) &&
+  spellingOfEntry(a) === spellingOfEntry(b);
 
 /** Each sentence's versions; nearly always one. */
 export const versionsOf = weaklyMemoised((entries: readonly Entry[]): Entry[][] =>
-  [...groupedBy(entries, placeKeyOf).values()].flatMap((group) => {
+  [...groupedBy(entries, hashOfPlace).values()].flatMap((group) => {
     if (group.length === 1) return [group];
-    const first = (entry: Entry) =>
-      group.find(({ before, after }) => before === entry.before || after === entry.after);
+    const first = (entry: Entry) => group.find((other) => areVersions(other, entry));
     return [...groupedBy(group, first).values()];
   }),
 );
@@ -30,12 +55,9 @@ export const versionsOf = weaklyMemoised((entries: readonly Entry[]): Entry[][] 
 export const disagree = (a: Entry, b: Entry): boolean =>
   piecesOf(taggedWordsOf(a), taggedWordsOf(b)).some(isDisputed);
 
-const isInDispute = (versions: readonly Entry[]) =>
+export const isInDispute = (versions: readonly Entry[]) =>
   versions.length > 1 &&
   versions.some((a, at) => versions.slice(0, at).some((b) => disagree(a, b)));
-
-export const disputesIn = (entries: readonly Entry[]): Entry[][] =>
-  versionsOf(entries).filter(isInDispute);
 
 /** One entry with what all the versions say, which must not disagree. */
 export function united(versions: readonly Entry[]): Entry {
@@ -50,10 +72,3 @@ export function united(versions: readonly Entry[]): Entry {
   });
   return { ...fullest, words, comments: versions.find(({ comments }) => comments)?.comments };
 }
-
-/** Each sentence once, and none whose versions disagree: what is counted and learned. */
-export const agreedEntries = weaklyMemoised((entries: readonly Entry[]): readonly Entry[] =>
-  versionsOf(entries)
-    .filter((versions) => !isInDispute(versions))
-    .map(united),
-);

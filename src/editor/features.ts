@@ -5,7 +5,6 @@ import { AnnotatedDocuments } from './annotation/annotated-documents';
 import { LabelFiles } from './annotation/labels/label-files';
 import { Learner, tagSetLayer } from './annotation/learner';
 import { ProjectFiles } from './annotation/review-files';
-import type { ReplaceFile } from './annotation/store-file';
 import { Stores } from './annotation/stores';
 import { corpusSourceOf, startCorpusFiles } from './corpus';
 import { textOf } from './documents/document-text';
@@ -34,12 +33,7 @@ import { tagDocument } from './tags/tag-document';
 import { trainModel } from './training/train-model';
 import { Messages } from './ui/messages';
 
-export function startFeatures(
-  shell: Shell,
-  jobs: JobRunner,
-  startThread: StartThread,
-  replaceFile?: ReplaceFile,
-): Features {
+export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartThread): Features {
   const { subscriptions, extensionUri } = shell.context;
   const messages = new Messages();
   const startEngine = (work: string) =>
@@ -52,13 +46,20 @@ export function startFeatures(
       },
     });
   const [engine, learningEngine] = [startEngine('tagging'), startEngine('learning')];
-  const stores = new Stores(replaceFile, messages);
+  const stores = new Stores(messages);
   const labelFiles = new LabelFiles(stores);
   const layouts = new TextLayouts(shell.tagSwitch);
   const models = new ModelLayers({ extensionUri, engine }, messages, (id) =>
     tagSetLayer(stores, id),
   );
-  const learner = new Learner(stores, labelFiles, models, learningEngine, messages);
+  const learner = new Learner(
+    stores,
+    labelFiles,
+    models,
+    learningEngine,
+    () => startEngine('large tag sets'),
+    messages,
+  );
   const layers = new Layers([learner]);
   // Made first, so that annotations have followed an edit before anyone asks for them.
   const annotated = new AnnotatedDocuments(stores);
@@ -104,6 +105,7 @@ export function startFeatures(
 
   const reports = startReports(services);
   const project = new ProjectFiles(stores, annotated, layouts);
+  subscriptions.push(project);
   const annotation = startAnnotation({
     ...services,
     annotated,

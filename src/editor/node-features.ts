@@ -1,16 +1,14 @@
 // The entry of the bundle that a Node host loads lazily.
-import { replaceFile } from '../files/replace';
+import { writeAtomically } from '../files/atomic';
+import { fileHolds, replaceFile } from '../files/replace';
+import { useDisk } from './disk';
 import { nodeThreads } from './engine/node-thread';
 import { startFeatures } from './features';
 import { threadRunner } from './jobs/thread-runner';
 import type { Features, Shell } from './shell';
 
 export function start(shell: Shell): Features {
+  useDisk({ fileHolds, replaceFile, writeAtomically });
   const pathOf = (name: string) => shell.context.asAbsolutePath(`dist/${name}.js`);
-  return startFeatures(
-    shell,
-    threadRunner(pathOf('worker')),
-    nodeThreads(pathOf('engine')),
-    replaceFile,
-  );
+  return startFeatures(shell, threadRunner(pathOf('worker')), nodeThreads(pathOf('engine')));
 }

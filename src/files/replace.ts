@@ -1,50 +1,74 @@
-// The editor's own rename deletes the old file first, so a crash could leave no store at all.
-import { mkdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
+// Two windows, or a window and the command line, may write one store at the same time.
+import { mkdir, open } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { lock } from 'proper-lockfile';
 import { writeAtomically } from './atomic';
-import { fileError } from './errors';
+import { errorCode, fileError } from './errors';
 
-/** A lock this old was left by a window that crashed. */
+/** A lock that has not been touched for this long was left by a process that crashed. */
 const STALE_MS = 5000;
 const RETRY_MS = 20;
+const PIECE_BYTES = 1 << 20;
 
-const codeOf = (error: unknown) => (error as NodeJS.ErrnoException).code;
+/** Whether the file has just these bytes, or without them is absent. A large one is never held whole. */
+export async function fileHolds(path: string, expected: Uint8Array | undefined): Promise<boolean> {
+  try {
+    const handle = await open(path);
+    try {
+      if ((await handle.stat()).size !== expected?.length) return false;
+      const piece = Buffer.allocUnsafe(Math.min(PIECE_BYTES, expected.length));
+      for (let at = 0; at < expected.length;) {
+        const { bytesRead } = await handle.read(piece, 0, piece.length, at);
+        if (
+          bytesRead === 0 ||
+          !piece.subarray(0, bytesRead).equals(expected.subarray(at, (at += bytesRead)))
+        )
+          return false;
+      }
+      return true;
+    } finally {
+      await handle.close();
+    }
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return expected === undefined;
+    throw fileError(error, path, 'read');
+  }
+}
 
-async function acquire(lock: string): Promise<void> {
-  await mkdir(dirname(lock), { recursive: true });
+async function acquire(path: string): Promise<() => Promise<void>> {
+  await mkdir(dirname(path), { recursive: true });
+  const lockfilePath = join(dirname(path), `.${basename(path)}.locked`);
+  const options = {
+    lockfilePath,
+    realpath: false,
+    stale: STALE_MS,
+    onCompromised: () => undefined,
+  };
   for (;;) {
     try {
-      return await writeFile(lock, '', { flag: 'wx' });
+      return await lock(path, options);
     } catch (error) {
-      if (codeOf(error) !== 'EEXIST') throw error;
+      // Any other failure, such as a read-only folder, would not pass.
+      if (errorCode(error) !== 'ELOCKED') throw error;
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
     }
-    const held = await stat(lock).catch(() => undefined);
-    if (held && Math.abs(Date.now() - held.mtimeMs) > STALE_MS) await rm(lock, { force: true });
-    else await sleep(RETRY_MS);
   }
 }
 
 /** Replaces a file in one step if it still holds `expected`, or still is absent. False otherwise. */
-export async function replaceFile(input: {
-  path: string;
-  expected: Uint8Array | undefined;
-  bytes: Uint8Array;
-}): Promise<boolean> {
-  const { path, expected, bytes } = input;
-  const lock = join(dirname(path), `.${basename(path)}.lock`);
-  await acquire(lock).catch((error: unknown) => {
+export async function replaceFile(
+  path: string,
+  expected: Uint8Array | undefined,
+  bytes: Uint8Array,
+): Promise<boolean> {
+  const release = await acquire(path).catch((error: unknown) => {
     throw fileError(error, path, 'write');
   });
   try {
-    const present = await readFile(path).catch((error: unknown) => {
-      if (codeOf(error) !== 'ENOENT') throw fileError(error, path, 'read');
-      return undefined;
-    });
-    if (present && expected ? !present.equals(expected) : present !== expected) return false;
+    if (!(await fileHolds(path, expected))) return false;
     await writeAtomically(path, bytes);
     return true;
   } finally {
-    await rm(lock, { force: true });
+    await release().catch(() => undefined);
   }
 }

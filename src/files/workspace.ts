@@ -3,17 +3,19 @@ import { existsSync } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { parse } from 'jsonc-parser';
+import { entriesByDocument } from '../annotation/entry';
 import { type ExportOptions, exportStore } from '../annotation/export';
 import { importCorpus } from '../annotation/import';
 import {
+  choiceIn,
   LAYOUTS_SETTING,
   type ProjectText,
   projectTextOf,
   TEXT_EXTENSIONS,
 } from '../annotation/project-text';
-import { entriesByDocument, type Store, STORE_EXTENSION, STORE_FOLDER } from '../annotation/store';
-import { ATTRIBUTES_FILE, formatStore, withMergeRule } from '../annotation/store-format';
-import { parseStore } from '../annotation/store-parser';
+import { type Store, STORE_EXTENSION, STORE_FOLDER } from '../annotation/store';
+import { ATTRIBUTES_FILE, encodeStore, withMergeRule } from '../annotation/store-format';
+import { decodeStore, parseStore } from '../annotation/store-parser';
 import { InputError } from '../base/problem';
 import { isObject } from '../corpus/formats/json-records';
 import type { Sentence } from '../corpus/sentence';
@@ -63,14 +65,10 @@ export class Workspace {
   async readStore(name: string) {
     const path = this.storeFileOf(name);
     const expected = await readIfThere(path);
-    const text =
-      expected &&
-      (await readTextFile(path, { encoding: expected[0]! >= 0xfe ? undefined : 'utf-8' }));
+    const text = expected && decodeStore(expected, path);
     const save = async (store: Store) => {
-      const bytes = Buffer.from(
-        formatStore(store).replaceAll('\n', text?.includes('\r\n') ? '\r\n' : '\n'),
-      );
-      if (!(await replaceFile({ path, expected, bytes })))
+      const bytes = encodeStore(store, text?.includes('\r\n') ? '\r\n' : '\n');
+      if (!(await replaceFile(path, expected, bytes)))
         throw new InputError(`${path}: another program changed the file meanwhile. Try again.`);
       const attributes = join(this.root, STORE_FOLDER, ATTRIBUTES_FILE);
       const ruled = withMergeRule(
@@ -148,9 +146,8 @@ export class Workspace {
         if (!(error instanceof InputError)) throw error;
         return undefined;
       });
-      const choice = this.layouts[path];
       if (content !== undefined)
-        texts.push(projectTextOf(path, content, typeof choice === 'string' ? choice : undefined));
+        texts.push(projectTextOf(path, content, choiceIn(this.layouts, path)));
     }
     return texts;
   }

@@ -164,14 +164,14 @@ export function trainModel(
 
   const encoder = withVectors ? context.vectors?.encoder : base?.encoder;
   const open = (learnt: Parameters, from: readonly Example[], vocabulary: Int32Array): Model => {
-    const earlier = base?.parameters.arrays.terms;
+    const { terms: earlier, listed } = base?.parameters.arrays ?? {};
     const hasTerms = (context.keepsTerms ?? earlier) && info.scheme === 'iob2';
     const parameters = hasTerms
       ? storeTerms(learnt, from, tags, earlier, wordLists.get(TERM_LIST))
       : learnt;
     return openModel(
       info,
-      { ...parameters, arrays: { ...parameters.arrays, vocabulary } },
+      { ...parameters, arrays: { ...(listed && { listed }), ...parameters.arrays, vocabulary } },
       encoder,
     );
   };

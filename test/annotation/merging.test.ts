@@ -9,10 +9,9 @@ import { agreementOf, pairsWithin } from '../../src/annotation/agreement';
 import { splitToken } from '../../src/annotation/corrections';
 import { settled, settlementOf } from '../../src/annotation/settle';
 import { labelCountsOf } from '../../src/annotation/store';
-import { formatStore } from '../../src/annotation/store-format';
 import { parseStore } from '../../src/annotation/store-parser';
-import { disputesIn } from '../../src/annotation/versions';
-import { Doc, LAYER } from './support';
+import { summaryOf } from '../../src/annotation/summary';
+import { Doc, LAYER, formatStore } from './support';
 
 const home = mkdtempSync(join(tmpdir(), 'marginalia-merge-'));
 afterAll(() => rmSync(home, { recursive: true }));
@@ -75,7 +74,7 @@ test('a merge keeps every tag that either side has given, at its word, and makes
         }
       },
     ),
-    { numRuns: Number(process.env.RUNS ?? 100) },
+    { numRuns: 100 },
   );
 });
 
@@ -115,7 +114,7 @@ test('two versions of a sentence are one disagreement, until it is settled', () 
   const ours = base.reopen().tag('folic', 'B-DRUG').tag('acid', 'I-DRUG');
   const theirs = base.reopen().tag('folic', 'O').tag('acid', 'B-DRUG');
   const store = merged(textOf(ours), textOf(base), textOf(theirs));
-  expect(disputesIn(store.entries)).toHaveLength(1);
+  expect(summaryOf(store.entries).disputes).toHaveLength(1);
   expect(labelCountsOf(store).get('DRUG')).toBe(0);
 
   const doc = new Doc(text, store.entries).tag('today', 'O');

@@ -2,10 +2,9 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { mergeEntries, mergeStores } from '../../src/annotation/merge';
 import { labelsOf } from '../../src/annotation/store';
-import { formatStore } from '../../src/annotation/store-format';
 import { parseStore } from '../../src/annotation/store-parser';
 import { parseCorpus } from '../../src/corpus/read';
-import { Doc } from './support';
+import { Doc, formatStore } from './support';
 
 // Files of format 1 are in users' repositories: never change this one.
 const FIXTURE = readFileSync(new URL('fixtures/format-1.conllu', import.meta.url), 'utf8');

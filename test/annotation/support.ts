@@ -1,10 +1,12 @@
 import { AnnotatedText } from '../../src/annotation/annotated-text';
 import { changesOf } from '../../src/annotation/corrections';
-import { formatStore } from '../../src/annotation/store-format';
+import { encodeStore } from '../../src/annotation/store-format';
 import { parseStore } from '../../src/annotation/store-parser';
 import { plainSentences } from '../../src/annotation/project-text';
 
 export const LAYER = 'tags';
+
+export const formatStore = (store) => new TextDecoder().decode(encodeStore(store));
 
 /** An open document with one tag set, driven as the editor drives it. */
 export class Doc {

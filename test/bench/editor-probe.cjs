@@ -3,13 +3,13 @@
 const assert = require('node:assert/strict');
 const { copyFileSync, existsSync, readFileSync, writeFileSync } = require('node:fs');
 const { Session } = require('node:inspector/promises');
-const { constants, setPriority } = require('node:os');
 const { basename, join } = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
 const v8 = require('node:v8');
 const vm = require('node:vm');
 const vscode = require('vscode');
 const { eventually, run } = require('../editor/host/support.cjs');
+const { goFirst } = require('./go-first.cjs');
 
 const KEY_INTERVAL_MS = 100;
 const SCHEDULE = '/proc/thread-self/schedstat';
@@ -215,15 +215,6 @@ async function heapOfVisit(path) {
   await close(path);
   await sleep(1000);
   return { opened, left: (await megabytes()).heap - before.heap };
-}
-
-/** Without a GPU, the editor's window would take both cores from the host. */
-function goFirst() {
-  try {
-    setPriority(constants.priority.PRIORITY_HIGHEST);
-  } catch {
-    console.log('The host may not raise its priority, so its times by the clock will be longer.');
-  }
 }
 
 exports.run = async () => {

@@ -3,6 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { runParts } from '../../scripts/parts';
 import { encoder } from './encoder';
+import { keystrokes } from './keystrokes';
+import { project } from './project';
 import { scaling } from './scaling';
 import { tagging } from './tagging';
 import { growth, retraining, training } from './training';
@@ -12,4 +14,14 @@ const editor = () =>
     stdio: 'inherit',
   });
 
-void runParts({ tagging, encoder, training, retraining, growth, scaling, editor });
+void runParts({
+  tagging,
+  encoder,
+  training,
+  retraining,
+  growth,
+  scaling,
+  editor,
+  keystrokes,
+  project,
+});

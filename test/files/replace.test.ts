@@ -1,4 +1,4 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, utimesSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
@@ -9,11 +9,11 @@ beforeEach(() => void (folder = mkdtempSync(join(tmpdir(), 'marginalia-replace-'
 afterEach(() => rmSync(folder, { recursive: true }));
 
 const replace = (expected: string | undefined, text: string) =>
-  replaceFile({
-    path: join(folder, 'a.conllu'),
-    expected: expected === undefined ? undefined : Buffer.from(expected),
-    bytes: Buffer.from(text),
-  });
+  replaceFile(
+    join(folder, 'a.conllu'),
+    expected === undefined ? undefined : Buffer.from(expected),
+    Buffer.from(text),
+  );
 
 test('of windows that write at the same moment, one wins and the others are told', async () => {
   expect(await replace(undefined, 'old')).toBe(true);
@@ -25,8 +25,8 @@ test('of windows that write at the same moment, one wins and the others are told
 });
 
 test('the lock of a window that crashed is taken over', async () => {
-  const lock = join(folder, '.a.conllu.lock');
-  writeFileSync(lock, '');
+  const lock = join(folder, '.a.conllu.locked');
+  mkdirSync(lock);
   utimesSync(lock, 0, 0);
   expect(await replace(undefined, 'new')).toBe(true);
   expect(readdirSync(folder)).toEqual(['a.conllu']);

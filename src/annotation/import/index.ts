@@ -1,4 +1,5 @@
 // Makes a corpus part of a tag set, anchored to the workspace's texts.
+import { entriesByDocument } from '../entry';
 import { amount } from '../../base/amount';
 import { groupedBy } from '../../base/grouped-by';
 import { InputError } from '../../base/problem';
@@ -7,8 +8,8 @@ import { tagsOf } from '../../corpus/formats/format';
 import type { Sentence } from '../../corpus/sentence';
 import { OUTSIDE } from '../../corpus/spans';
 import { isCorpus, type ProjectText, projectTextOf } from '../project-text';
-import { entriesByDocument, labelsOf, type Store } from '../store';
-import { disputesIn } from '../versions';
+import { labelsOf, type Store } from '../store';
+import { summaryOf } from '../summary';
 import { entriesWith } from './entries';
 import { fileOfTexts, type SourceText, sourceTextsOf } from './source-texts';
 import { SpelledFile } from './spelled-file';
@@ -139,7 +140,7 @@ export function importCorpus(plan: ImportPlan): Imported {
     documents: [...new Set([...found.values()].map(({ file }) => file.file.path))],
     added: joined.entries.length - before.entries.length,
     known,
-    disputed: disputesIn(joined.entries).length - disputesIn(before.entries).length,
+    disputed: summaryOf(joined.entries).disputes.length - summaryOf(before.entries).disputes.length,
     empty: layer === 'ner' ? all.filter(hasNoSpan).length : 0,
   };
 }

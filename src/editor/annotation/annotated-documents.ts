@@ -1,8 +1,7 @@
 import * as vscode from 'vscode';
 import { AnnotatedText } from '../../annotation/annotated-text';
-import type { Entry } from '../../annotation/entry';
+import { entriesByDocument, withDocument, type Entry } from '../../annotation/entry';
 import { plainSentences } from '../../annotation/project-text';
-import { entriesByDocument } from '../../annotation/store';
 import { sameItems } from '../../base/same-items';
 import { textOf } from '../documents/document-text';
 import type { SentenceSource } from '../documents/sentence-source';
@@ -107,8 +106,10 @@ export class AnnotatedDocuments extends Owner {
       const own = tracked.text.entriesOf(store.layerId);
       if (!store.store || sameItems(own, tracked.entries.get(store.layerId) ?? [])) continue;
       tracked.entries.set(store.layerId, own);
-      const others = store.entries.filter((entry) => entry.document !== tracked.path);
-      void store.change({ ...store.store, entries: [...others, ...own] });
+      void store.change({
+        ...store.store,
+        entries: withDocument(store.entries, tracked.path, own),
+      });
     }
     this.isCommitting = false;
     this.announce(file);

@@ -102,7 +102,7 @@ export class Corrector {
   /** Runs a command after those before it. Settles once its changes are on disk, but holds up no other. */
   async inTurn(work: () => Promise<void> | void): Promise<void> {
     await this.turns.take(work);
-    await Promise.all(this.services.stores.files.map((file) => file.sync()));
+    await this.services.stores.written();
   }
 
   /**

@@ -45,6 +45,7 @@ export class Estimates extends Owner {
     try {
       const estimate = await learner.estimate(layer.id, unseen, control.signal);
       if (estimate) this.known.set(layer.id, { model, estimate });
+      else this.known.delete(layer.id);
     } catch (error) {
       if (error instanceof Dropped) return;
       this.known.delete(layer.id);

@@ -42,7 +42,8 @@ function doubtRow(doubt: Doubt): Row {
   };
 }
 
-function sampleNote({ sentenceCount, readCount }: Findings): string | undefined {
+function sampleNote({ sentenceCount, readCount, isSample }: Findings): string | undefined {
+  if (isSample) return 'Reading more files…';
   if (readCount === sentenceCount) return undefined;
   const share = `${readCount.toLocaleString('en')} of ${amount(sentenceCount, 'sentence')}`;
   return `From ${share}. It moves on to others as you annotate.`;

@@ -1,7 +1,7 @@
 // Makes sure that a document with annotations is followed from the moment that it opens.
 import * as vscode from 'vscode';
+import { entriesByDocument } from '../../annotation/entry';
 import { isMovedFrom } from '../../annotation/anchors';
-import { entriesByDocument } from '../../annotation/store';
 import { exists } from '../ui/workspace-files';
 import { fileUriOf } from './notebooks';
 import type { AnnotationServices } from './services';

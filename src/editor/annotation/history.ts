@@ -26,8 +26,13 @@ interface Step {
 
 /** By content: confirming a tag once more writes its entry anew, and is no step. */
 function without(entries: readonly Entry[], others: readonly Entry[]): Entry[] {
-  const byId = new Map(others.map((other) => [other.id, other]));
-  return entries.filter((entry) => !sameEntry(entry, byId.get(entry.id)));
+  let [start, end] = [0, 0];
+  while (start < entries.length && entries[start] === others[start]) start++;
+  while (start + end < entries.length && entries.at(-1 - end) === others.at(-1 - end)) end++;
+  const byId = new Map(others.slice(start, others.length - end).map((other) => [other.id, other]));
+  return entries
+    .slice(start, entries.length - end)
+    .filter((entry) => !sameEntry(entry, byId.get(entry.id)));
 }
 
 /** Undo and redo of annotations. The editor's own undo is for the prose, and stays as it is. */

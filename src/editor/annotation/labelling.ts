@@ -6,6 +6,7 @@ import { extentOf } from '../../annotation/recut';
 import { amount } from '../../base/amount';
 import { groupedBy } from '../../base/grouped-by';
 import type { Pins } from '../../models/decode';
+import { rangeOf } from '../documents/document-text';
 import type { HostLayer } from '../layers/host-layer';
 import { type Aimed, type Commit, type Corrector, spanAt, tagsIn } from './corrector';
 import { hint } from '../ui/hint';
@@ -57,10 +58,11 @@ export async function aimpointsOf(
 export const titleOf = (points: readonly Aimpoint[]): string =>
   points.length > 1 ? amount(points.length, 'selection') : quoted(points[0]!, points[0]!.range);
 
-/** A selection would hide the new span, and the next key would replace its words. */
-function deselect(document: vscode.TextDocument): void {
+/** A selection would hide the new span, and the next key would replace its words. A later one stays. */
+function deselect({ document, selection }: Target): void {
   const editor = vscode.window.activeTextEditor;
   if (editor?.document !== document) return;
+  if (!editor.selection.contains(rangeOf(document, selection.start, selection.end))) return;
   editor.selection = new vscode.Selection(editor.selection.end, editor.selection.end);
 }
 
@@ -83,7 +85,7 @@ export function retagAll(
   });
   const { document, selected } = points[0]!;
   corrector.layerId = layer.id;
-  if (selected ?? points.length > 1) deselect(document);
+  if (selected ?? points.length > 1) deselect(points[0]!);
   return corrector.retag(document, `${title} for ${titleOf(points)}`, corrections);
 }
 

@@ -1,14 +1,14 @@
 import * as vscode from 'vscode';
-import { type Entry, hashOf, hasTags } from '../../annotation/entry';
+import { hashOf } from '../../annotation/entry';
 import { type LabelFile, wordListOf } from '../../annotation/label-file';
 import { pack } from '../../annotation/packed-store';
-import { type Store, tagsOf } from '../../annotation/store';
+import { labelsOf, type Store, tagsOf } from '../../annotation/store';
 import { isTrainable } from '../../annotation/training';
-import { agreedEntries } from '../../annotation/versions';
+import { summaryOf } from '../../annotation/summary';
 import { weaklyMemoised } from '../../base/memo';
-import { sum } from '../../base/numbers';
 import { sameItems } from '../../base/same-items';
 import { BUNDLED_ENCODERS, NO_ENCODER } from '../../models/bundled';
+import type { Evaluation } from '../../models/report';
 import { describeTagSet } from '../../views/tag-set';
 import { type Asking, Dropped, type Engine, handleOf, type ModelHandle } from '../engine/engine';
 import type { HostLayer } from '../layers/host-layer';
@@ -19,6 +19,7 @@ import { onSettingChange, setting } from '../settings';
 import type { Messages } from '../ui/messages';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
+import { Foundations, isLarge } from './foundations';
 import type { LabelFiles } from './labels/label-files';
 import type { Stores } from './stores';
 
@@ -37,19 +38,12 @@ export async function tagSetLayer(stores: Stores, id: string): Promise<HostLayer
   return layerOf(id, stores.fileOf(id)?.store);
 }
 
-const hashOfTags = weaklyMemoised(({ words }: Entry) =>
-  parseInt(hashOf(words.map(({ form, notes }) => `${form}\t${notes.tag ?? ''}`).join('\t')), 16),
-);
 const hashOfTerms = weaklyMemoised(({ terms }: LabelFile) => hashOf(JSON.stringify(terms)));
 const listOf = weaklyMemoised(({ terms }: LabelFile) => wordListOf(terms));
 
-/** What a model depends on. A sentence that merely moves is not learned again. */
-function lessonOf(store: Store, labelFile: LabelFile | undefined): string {
-  const sentences = sum(agreedEntries(store.entries).filter(hasTags).map(hashOfTags));
-  return [store.encoder, labelFile && hashOfTerms(labelFile), sentences, ...tagsOf(store)].join(
-    '\n',
-  );
-}
+/** What a model depends on, beside its sentences. */
+const termsOf = (store: Store, labelFile: LabelFile | undefined): string =>
+  [store.encoder, labelFile && hashOfTerms(labelFile), ...tagsOf(store)].join('\n');
 
 interface Learned {
   base: ModelHandle | undefined;
@@ -73,6 +67,7 @@ export class Learner extends Owner implements LayerProvider {
   busyWith: string | undefined;
   private readonly learned = new Map<string, Learned>();
   private readonly pause = this.own(new Throttle(PAUSE_MS, () => void this.catchUp()));
+  private readonly foundations: Foundations;
   private work = Promise.resolve();
   private hasLearned = false;
 
@@ -81,9 +76,11 @@ export class Learner extends Owner implements LayerProvider {
     private readonly labelFiles: LabelFiles,
     private readonly models: ModelLayers,
     private readonly engine: Engine,
+    startEngine: () => Engine,
     private readonly messages: Messages,
   ) {
     super();
+    this.foundations = this.own(new Foundations(startEngine, (id) => void this.relearn(id)));
     const update = () => {
       this.publish();
       this.pause.request();
@@ -115,10 +112,19 @@ export class Learner extends Owner implements LayerProvider {
     return setting('adaptModels') && model?.info.algorithm === 'crf' && !model.info.columns.length;
   }
 
-  /** Settles once every layer that is shown has learned the annotations as they are now. */
-  catchUp(): Promise<void> {
+  /** The score of a large tag set, which is not cross-validated. */
+  heldOutOf(layerId: string): Evaluation | undefined {
+    const store = this.stores.fileOf(layerId)?.store;
+    return store && isLarge(store) ? this.foundations.of(layerId)?.info.report.heldOut : undefined;
+  }
+
+  /**
+   * Settles once every layer that is shown has learned the annotations as they are now. With `isExact`
+   * a large one has learned them all anew.
+   */
+  catchUp(isExact = false): Promise<void> {
     return (this.work = this.work.then(async () => {
-      for (const layer of this.models.shown) await this.retrain(layer);
+      for (const layer of this.models.shown) await this.retrain(layer, isExact);
     }));
   }
 
@@ -133,7 +139,7 @@ export class Learner extends Owner implements LayerProvider {
   async estimate(layerId: string, unseen: string[][], signal: AbortSignal) {
     const layer = this.models.shown.find(({ id }) => id === layerId);
     const store = this.stores.fileOf(layerId)?.store;
-    if (!layer || !store) return undefined;
+    if (!layer || !store || isLarge(store)) return undefined;
     // Like the model that is in use, which may have found the encoder of no help.
     const asking = this.outcomeOf(layerId)?.model?.info.encoder && this.askingFor(layer, store);
     return this.engine.ask(
@@ -150,7 +156,7 @@ export class Learner extends Owner implements LayerProvider {
     return { encoder: isWithin ? vscode.Uri.joinPath(this.stores.root!, encoder).fsPath : encoder };
   }
 
-  private async retrain(layer: HostLayer): Promise<void> {
+  private async retrain(layer: HostLayer, isExact: boolean): Promise<void> {
     const { id, model: base } = layer;
     const file = this.stores.fileOf(id);
     const store = file?.store;
@@ -158,20 +164,13 @@ export class Learner extends Owner implements LayerProvider {
       if (this.learned.delete(id)) this.publish();
       return;
     }
-    const labelFile = this.labelFiles.of(id);
-    const [lesson, earlier] = [lessonOf(store, labelFile), this.learned.get(id)];
-    if (earlier?.lesson === lesson && earlier.base === base) return;
+    const terms = termsOf(store, this.labelFiles.of(id));
+    const [lesson, earlier] = [`${terms} ${summaryOf(store.entries).hash}`, this.learned.get(id)];
+    if (earlier?.lesson === lesson && earlier.base === base && !(isExact && isLarge(store))) return;
     this.setBusy(id);
     const started = performance.now();
     try {
-      const model = handleOf(
-        await this.engine.ask(
-          'retrain',
-          [layer],
-          { store: pack(store), terms: labelFile?.terms, name: file.name },
-          this.askingFor(layer, store),
-        ),
-      );
+      const model = await this.train(layer, { store, terms, isExact }, file.name);
       this.learned.set(id, { base, lesson, model });
       this.messages.log.info(`Retrained ${id} in ${Math.round(performance.now() - started)} ms.`);
     } catch (error) {
@@ -183,6 +182,32 @@ export class Learner extends Owner implements LayerProvider {
     }
     this.publish();
     this.setBusy(undefined);
+  }
+
+  private async train(
+    layer: HostLayer,
+    lesson: { store: Store; terms: string; isExact: boolean },
+    name: string,
+  ): Promise<ModelHandle> {
+    const { store } = lesson;
+    const { terms } = this.labelFiles.of(layer.id) ?? {};
+    const ask = async (engine: Engine, from: HostLayer, own: Store) =>
+      handleOf(
+        await engine.ask(
+          'retrain',
+          [from],
+          { store: pack(own), terms, name },
+          this.askingFor(layer, own),
+        ),
+      );
+    if (!isLarge(store)) return ask(this.engine, layer, store);
+    const { base, entries } = await this.foundations.lessonFor(layer.id, lesson, (engine) =>
+      ask(engine, layer, store),
+    );
+    if (base && entries.length === 0) return base;
+    const part = { ...store, labels: labelsOf(store), encoder: NO_ENCODER, entries };
+    // Under another id, so that the worker keeps what it has unpacked of the whole.
+    return ask(this.engine, { ...layer, id: `${layer.id} in part`, model: base }, part);
   }
 
   private setBusy(layerId: string | undefined): void {

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Stretch } from '../../annotation/entry';
-import { landingOf, openWordsOf } from '../../annotation/landing';
+import { doubtAfter, landingOf, openWordsOf } from '../../annotation/landing';
 import type { Spot } from '../../annotation/readings';
 import { extentOf, isSettled } from '../../annotation/recut';
 import type { Doubt } from '../../annotation/survey';
@@ -118,7 +118,11 @@ export class Navigator extends Owner {
     if (outcome !== 'none') return;
     // A survey takes seconds, for which corrections do not wait.
     const progress = { location: vscode.ProgressLocation.Window, title: 'Looking for doubts' };
-    await vscode.window.withProgress(progress, () => surveyor.update());
+    await vscode.window.withProgress(progress, async () => {
+      await surveyor.update();
+      if (surveyor.findings?.isSample && surveyor.findings.queue.length === 0)
+        await surveyor.update();
+    });
     if (surveyor.failure) throw surveyor.failure;
     await turns.move(async () => {
       if (await this.goOnInQueue()) return;
@@ -175,9 +179,7 @@ export class Navigator extends Owner {
     const { document, layer, place } = this.atCursor() ?? {};
     if (!place || !this.corrector.services.tagSwitch.isOn(document!)) return false;
     const { sentence, index } = place;
-    const next = (await this.openWords(document!, sentence, layer!)).find(
-      (word) => word.index > index && word.isDoubt,
-    );
+    const next = doubtAfter(await this.openWords(document!, sentence, layer!), index);
     if (next) await this.show(document!, extentOf(sentence), next.start);
     return !!next;
   }

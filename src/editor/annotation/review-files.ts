@@ -1,21 +1,26 @@
 // Which files the project has, and their texts.
 import * as vscode from 'vscode';
+import { entriesByDocument } from '../../annotation/entry';
 import {
+  choiceIn,
   isCorpus,
   type ProjectText,
   projectTextOf,
   TEXT_EXTENSIONS,
 } from '../../annotation/project-text';
-import { entriesByDocument, STORE_FOLDER } from '../../annotation/store';
+import { STORE_FOLDER } from '../../annotation/store';
 import type { SurveyedDocument } from '../../annotation/readings';
-import { type TextLayouts, storedChoiceOf } from '../documents/text-layouts';
-import { changeSetting, setting } from '../settings';
+import { spreadOver } from '../../base/numbers';
+import { Slices } from '../../base/slices';
+import { type TextLayouts } from '../documents/text-layouts';
+import { changeSetting, onSettingChange, setting } from '../settings';
+import { Owner } from '../ui/owner';
 import { withoutIcons } from '../ui/plain-text';
 import type { AnnotatedDocuments, OpenFile } from './annotated-documents';
 import { isNotebookPath, notebookTextOf } from './notebooks';
 import type { Stores } from './stores';
 
-export const PROSE_FILES = `**/*.{${TEXT_EXTENSIONS.join()}}`;
+const PROSE_FILES = `**/*.{${TEXT_EXTENSIONS.join()}}`;
 const MOST_FILES = 10_000;
 /** Of files without annotations: a few seconds of work for the worker. */
 const MOST_CHARACTERS = 2_000_000;
@@ -75,14 +80,45 @@ const waitsForTags = (file: ProjectText) =>
   !isCorpus(file);
 
 /** Reads the files to review and those with annotations. Open files count as they are on screen. */
-export class ProjectFiles {
+export class ProjectFiles extends Owner {
+  private readonly changed = this.own(new vscode.EventEmitter<void>());
+  /** Files have come, gone or changed on disk. */
+  readonly onDidChange = this.changed.event;
+  /** What the disk said since then. Asking about thousands of files after each correction would be felt. */
+  private layoutChoices: Record<string, unknown> | undefined;
+  private listing: Promise<string[]> | undefined;
+  private readonly stats = new Map<string, Thenable<vscode.FileStat | undefined>>();
   private texts = new Map<string, { stamp: string; file: ProjectText; waitsForTags?: boolean }>();
 
   constructor(
     private readonly stores: Stores,
     private readonly annotated: AnnotatedDocuments,
     private readonly layouts: TextLayouts,
-  ) {}
+  ) {
+    super();
+    const watcher = this.own(vscode.workspace.createFileSystemWatcher(PROSE_FILES));
+    const outdate = () => {
+      this.forget();
+      this.changed.fire();
+    };
+    this.own(
+      watcher.onDidChange(outdate),
+      watcher.onDidCreate(outdate),
+      watcher.onDidDelete(outdate),
+      vscode.workspace.onDidDeleteFiles(outdate),
+      vscode.workspace.onDidRenameFiles(outdate),
+      vscode.workspace.onDidChangeWorkspaceFolders(outdate),
+      // File events can be missed, and a folder that comes or goes has none for its files.
+      vscode.window.onDidChangeWindowState(({ focused }) => focused && outdate()),
+      onSettingChange(['reviewFiles', 'textLayouts'], outdate),
+    );
+  }
+
+  /** The next reading asks the disk again. */
+  forget(): void {
+    this.listing = this.layoutChoices = undefined;
+    this.stats.clear();
+  }
 
   openFileOf(path: string): OpenFile | undefined {
     const all: readonly OpenFile[] = isNotebookPath(path)
@@ -95,23 +131,36 @@ export class ProjectFiles {
   }
 
   async isCurrent({ path, text }: ProjectText): Promise<boolean> {
+    this.stats.delete(path);
     const stat = await this.statOf(path);
     return !!stat && (await this.readOne(path, stat))?.text === text;
   }
 
-  /** `leftOut` counts the chosen files that were too much. `isWhole` allows far more. */
-  async read({ also, isWhole }: { also?: string; isWhole?: boolean } = {}) {
+  /** `leftOut` counts the chosen files that were too much. `isWhole` allows far more, and trusts nothing
+   * that is remembered. `most` reads a sample of the files.
+   */
+  async read({
+    also,
+    isWhole,
+    most = Infinity,
+  }: { also?: string; isWhole?: boolean; most?: number } = {}) {
     const { stores } = this;
+    if (isWhole) this.forget();
     const annotated = new Set(
       stores.files.flatMap(({ entries }) => [...entriesByDocument(entries).keys()]),
     );
     if (also) annotated.add(also);
     const isNarrowed = setting('reviewFiles').length > 0;
-    const chosen = new Set([...(isNarrowed ? [] : annotated), ...(await chosenPaths(stores))]);
-    const paths = [...new Set([...chosen, ...annotated])].sort();
-    const documents: SurveyedDocument[] = [];
+    const chosen = new Set([
+      ...(isNarrowed ? [] : annotated),
+      ...(await (this.listing ??= chosenPaths(stores))),
+    ]);
+    const listed = new Set([...chosen, ...annotated]);
+    const paths = spreadOver([...listed].sort(), most);
+    const [documents, slices] = [[] as SurveyedDocument[], new Slices()];
     let [room, leftOut] = [isWhole ? LARGEST_FILE : MOST_CHARACTERS, 0];
     for (let at = 0; at < paths.length; at += READ_AT_ONCE) {
+      await slices.breathe();
       const batch = paths.slice(at, at + READ_AT_ONCE);
       const stats = await Promise.all(batch.map((path) => this.statOf(path)));
       const reading = batch.map(async (path, index): Promise<SurveyedDocument[]> => {
@@ -135,9 +184,8 @@ export class ProjectFiles {
       });
       documents.push(...(await Promise.all(reading)).flat());
     }
-    const listed = new Set(paths);
     this.texts = new Map([...this.texts].filter(([path]) => listed.has(path)));
-    return { documents, leftOut };
+    return { documents, leftOut, isSample: paths.length < listed.size };
   }
 
   private isWaiting(file: ProjectText): boolean {
@@ -146,9 +194,12 @@ export class ProjectFiles {
   }
 
   private statOf(path: string) {
-    return vscode.workspace.fs
-      .stat(this.openFileOf(path)?.uri ?? this.stores.uriOf(path))
-      .then(undefined, () => undefined);
+    let stat = this.stats.get(path);
+    if (!stat) {
+      const uri = this.openFileOf(path)?.uri ?? this.stores.uriOf(path);
+      this.stats.set(path, (stat = vscode.workspace.fs.stat(uri).then(undefined, () => undefined)));
+    }
+    return stat;
   }
 
   /** The store describes the saved text, so only the open file knows where they are now. */
@@ -164,16 +215,14 @@ export class ProjectFiles {
     path: string,
     { size, mtime }: vscode.FileStat,
   ): Promise<ProjectText | undefined> {
-    const [open, uri, choice] = [
-      this.openFileOf(path),
-      this.stores.uriOf(path),
-      storedChoiceOf(path),
-    ];
+    const open = this.openFileOf(path);
     if (open && 'getCells' in open) return { path, text: notebookTextOf(open), syntax: 'markdown' };
     if (open) return { path, text: open.getText(), syntax: this.layouts.syntaxOf(open) ?? 'text' };
+    const choice = choiceIn((this.layoutChoices ??= setting('textLayouts')), path);
     const [stamp, known] = [`${size} ${mtime} ${choice}`, this.texts.get(path)];
     if (known?.stamp === stamp) return known.file;
     try {
+      const uri = this.stores.uriOf(path);
       const file = projectTextOf(
         path,
         await decoded(await vscode.workspace.fs.readFile(uri), uri),

@@ -1,10 +1,11 @@
 import * as vscode from 'vscode';
+import type { Ids } from '../../annotation/entry';
 import { type Store, STORE_EXTENSION, STORE_FOLDER } from '../../annotation/store';
 import { InputError } from '../../base/problem';
 import type { Messages } from '../ui/messages';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
-import { type ReplaceFile, StoreFile } from './store-file';
+import { StoreFile } from './store-file';
 import { findStoreFolder, isWithin, pathFrom } from './store-folder';
 
 /** Long enough for git to have replaced a file. */
@@ -22,10 +23,7 @@ export class Stores extends Owner {
   private watchers: vscode.Disposable[] = [];
   private readonly rescan = this.own(new Throttle(SETTLE_MS, () => void this.reload()));
 
-  constructor(
-    private readonly replace: ReplaceFile | undefined,
-    private readonly messages: Messages,
-  ) {
+  constructor(private readonly messages: Messages) {
     super();
     this.own(
       vscode.workspace.onDidGrantWorkspaceTrust(this.rescan.request),
@@ -56,6 +54,11 @@ export class Stores extends Owner {
     return (this.loading = this.load().then(() => this.scan()));
   }
 
+  /** Settles once all changes so far are on disk, or have failed. */
+  async written(): Promise<void> {
+    await Promise.all([...this.byName.values()].map((file) => file.written));
+  }
+
   fileOf(layerId: string): StoreFile | undefined {
     return this.files.find((file) => file.layerId === layerId);
   }
@@ -70,8 +73,11 @@ export class Stores extends Owner {
   }
 
   /** The ids that a new entry must not have. */
-  ids(): Set<string> {
-    return new Set(this.files.flatMap(({ entries }) => entries.map(({ id }) => id)));
+  ids(): Ids {
+    const [added, { files }] = [new Set<string>(), this];
+    const has = (id: string) =>
+      added.has(id) || files.some(({ entries }) => entries.some((entry) => entry.id === id));
+    return { has, add: (id) => added.add(id) };
   }
 
   /** Whatever its case, since not every file system tells cases apart. */
@@ -114,29 +120,38 @@ export class Stores extends Owner {
   }
 
   /** What to tell a user whose change this file cannot take. */
-  static refusalOf({ fault }: StoreFile): InputError | undefined {
-    const advice = 'Marginalia leaves the file alone until that is mended.';
+  static refusalOf({ fault, isWithholding }: StoreFile): InputError | undefined {
+    const advice = isWithholding
+      ? 'Your last change is not saved, and is hidden until it is. Mend that, and keep this window open.'
+      : 'Marginalia leaves the file alone until that is mended.';
     if (!fault?.problem) return fault && new InputError(`${fault.message}. ${advice}`);
     return new InputError({ ...fault.problem, cause: `${fault.problem.cause}. ${advice}` });
   }
 
   private fileNamed(name: string): StoreFile {
-    let file = this.byName.get(name);
-    if (!file) {
-      const uri = vscode.Uri.joinPath(this.root!, STORE_FOLDER, name);
-      this.byName.set(
-        name,
-        (file = new StoreFile(uri, this.replace, (changed) => this.notice(changed))),
-      );
-    }
+    const known = this.byName.get(name);
+    if (known) return known;
+    const uri = vscode.Uri.joinPath(this.root!, STORE_FOLDER, name);
+    const file: StoreFile = new StoreFile(uri, () => this.notice(file));
+    this.byName.set(name, file);
     return file;
   }
 
   private notice(file: StoreFile): void {
     const message = file.fault?.message;
-    if (message && message !== this.reported.get(file)) this.messages.fail(Stores.refusalOf(file));
+    if (message && message !== this.reported.get(file))
+      this.messages.fail(
+        Stores.refusalOf(file),
+        file.isWithholding ? { 'Try Again': () => this.retry(file) } : {},
+      );
     this.reported.set(file, message);
     this.changed.fire();
+  }
+
+  private async retry(file: StoreFile): Promise<void> {
+    this.reported.delete(file);
+    await file.sync();
+    this.notice(file);
   }
 
   private async scan(): Promise<void> {

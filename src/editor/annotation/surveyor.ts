@@ -2,19 +2,21 @@ import * as vscode from 'vscode';
 import { pack, type PackedStore } from '../../annotation/packed-store';
 import type { Survey } from '../../annotation/survey';
 import type { HostLayer } from '../layers/host-layer';
-import { onSettingChange } from '../settings';
 import { Owner } from '../ui/owner';
 import type { Corrector } from './corrector';
-import { PROSE_FILES } from './review-files';
 
 /** Longer than the pause before retraining, so that one survey serves a correction and its model. */
 const QUIET_MS = 900;
+/** A large project's first queue comes from so many files, while all are being read. */
+const FIRST_FILES = 60;
 
 export interface Findings extends Survey {
   /** Whose queue it is. */
   layer: Pick<HostLayer, 'id' | 'name'> | undefined;
   fileCount: number;
   leftOut: number;
+  /** Of only some of the files. The rest are on their way. */
+  isSample: boolean;
 }
 
 /** Keeps the side bar's findings up to date, in a worker, and only while someone is looking. */
@@ -29,15 +31,10 @@ export class Surveyor extends Owner {
 
   constructor(private readonly corrector: Corrector) {
     super();
-    const { stores, layers, sideBar } = corrector.services;
+    const { stores, layers, sideBar, project } = corrector.services;
     const outdate = () => this.outdate();
-    const watcher = vscode.workspace.createFileSystemWatcher(PROSE_FILES);
     this.own(
-      watcher,
-      watcher.onDidChange(outdate),
-      watcher.onDidCreate(outdate),
-      watcher.onDidDelete(outdate),
-      vscode.workspace.onDidDeleteFiles(outdate),
+      project.onDidChange(outdate),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         // The log is a document too, and a survey may write to it.
         if (contentChanges.length > 0 && document.uri.scheme === stores.root?.scheme) outdate();
@@ -45,7 +42,6 @@ export class Surveyor extends Owner {
       vscode.workspace.onDidChangeNotebookDocument(outdate),
       stores.onDidChange(outdate),
       layers.onDidChange(outdate),
-      onSettingChange(['reviewFiles', 'textLayouts'], outdate),
       sideBar.onDidChangeVisibility(() => sideBar.isVisible && void this.update()),
       new vscode.Disposable(() => clearTimeout(this.timer)),
     );
@@ -55,7 +51,7 @@ export class Surveyor extends Owner {
     return this.corrector.mainLayer;
   }
 
-  /** Settles once the findings are as new as the call. */
+  /** Settles once the findings are as new as the call. The first may be of a sample. */
   update(): Promise<void> {
     return (this.work = this.work.then(async () => {
       const { stores, layers } = this.corrector.services;
@@ -63,8 +59,12 @@ export class Surveyor extends Owner {
       if (!stores.root || (!this.isStale && this.findings?.layer?.id === this.reviewed?.id)) return;
       this.isStale = false;
       try {
-        this.findings = await this.survey();
+        this.findings = await this.survey(this.findings ? Infinity : FIRST_FILES);
         this.failure = undefined;
+        if (this.findings.isSample) {
+          this.isStale = true;
+          void this.update();
+        }
       } catch (error) {
         this.failure = error instanceof Error ? error : new Error(String(error));
       }
@@ -79,13 +79,28 @@ export class Surveyor extends Owner {
     this.timer = setTimeout(() => void this.update(), QUIET_MS);
   }
 
-  private async survey(): Promise<Findings> {
+  private async survey(most: number): Promise<Findings> {
     const { reviewed } = this;
     const { layers, services } = this.corrector;
-    const { documents, leftOut } = await services.project.read();
+    const { documents, leftOut, isSample } = await services.project.read({ most });
+    const paths = new Set(documents.map(({ path }) => path));
     const ofEntities = layers.filter(({ tagSet }) => tagSet.kind === 'spans' && !tagSet.isChunks);
     const stores = services.stores.files.flatMap(({ layerId, store }): [string, PackedStore][] =>
-      store ? [[layerId, pack(store)]] : [],
+      store
+        ? [
+            [
+              layerId,
+              pack(
+                isSample
+                  ? {
+                      ...store,
+                      entries: store.entries.filter(({ document }) => paths.has(document)),
+                    }
+                  : store,
+              ),
+            ],
+          ]
+        : [],
     );
     const found = await services.learningEngine.ask(
       'surveyFiles',
@@ -100,6 +115,6 @@ export class Surveyor extends Owner {
     );
     const fileCount = documents.filter(({ isChosen }) => isChosen).length;
     const layer = reviewed && { id: reviewed.id, name: reviewed.name };
-    return { ...found, layer, fileCount, leftOut };
+    return { ...found, layer, fileCount, leftOut, isSample };
   }
 }

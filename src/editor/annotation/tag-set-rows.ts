@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
-import { hasTags, isComplete } from '../../annotation/entry';
 import { labelCountsOf, type Store } from '../../annotation/store';
 import { FEWEST_SENTENCES } from '../../annotation/training';
-import { agreedEntries, disputesIn } from '../../annotation/versions';
+import { summaryOf } from '../../annotation/summary';
 import { amount, grouped } from '../../base/amount';
-import type { Estimate } from '../../models/report';
+import { type Estimate, type Evaluation, headlineOf } from '../../models/report';
 import { FEWEST_EXAMPLES, scarceLabels } from '../../learning/scarce-labels';
 import { describeEstimate } from '../../views/estimate';
+import { formatScore } from '../../views/percent';
 import { isTagSetId, modelNameOf } from '../layers/model-files';
 import type { Estimates } from './estimates';
 import { KEYS } from './keys';
@@ -51,7 +51,12 @@ function labelRows({ labelFiles }: AnnotationServices, layerId: string, store: S
   ];
 }
 
-function scoreRows(estimate: Estimate | undefined): Row[] {
+function scoreRows(estimate: Estimate | undefined, heldOut: Evaluation | undefined): Row[] {
+  if (heldOut) {
+    const { name, score } = headlineOf(heldOut);
+    const method = `On ${amount(heldOut.sentences, 'sentence')} that were held out when all were last learned.`;
+    return [fact('graph', `Held-out ${name} ${formatScore(score)}`, method)];
+  }
   if (!estimate) return [];
   const { summary, method } = describeEstimate(estimate);
   const purpose =
@@ -95,8 +100,8 @@ function factsOf(services: AnnotationServices, estimates: Estimates, file: Store
     rows.push({ ...fact('error', cause), command });
   }
   if (!store) return rows;
-  const tagged = agreedEntries(store.entries).filter(hasTags);
-  const disputes = disputesIn(store.entries).length;
+  const tagged = summaryOf(store.entries).agreed;
+  const disputes = summaryOf(store.entries).disputes.length;
   if (disputes > 0) {
     const command = {
       title: 'Settle',
@@ -110,13 +115,15 @@ function factsOf(services: AnnotationServices, estimates: Estimates, file: Store
       command,
     });
   }
-  const done = tagged.filter(isComplete).length;
+  const done = summaryOf(store.entries).finished;
   return [
     ...rows,
     fact('check', `${done} accepted, ${tagged.length - done} begun`),
     ...labelRows(services, layerId, store),
     modelRow(services, layerId, tagged.length),
-    ...(services.learner.outcomeOf(layerId)?.model ? scoreRows(estimates.of(layerId)) : []),
+    ...(services.learner.outcomeOf(layerId)?.model
+      ? scoreRows(estimates.of(layerId), services.learner.heldOutOf(layerId))
+      : []),
   ];
 }
 

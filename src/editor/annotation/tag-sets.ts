@@ -99,7 +99,8 @@ export async function toggleTagSet({ models }: AnnotationServices, layerId: stri
 export async function saveModel(services: AnnotationServices, layerId?: string): Promise<void> {
   const { learner, engine, stores, messages } = services;
   await learner.load();
-  await learner.catchUp();
+  const progress = { location: vscode.ProgressLocation.Window, title: 'Learning the annotations' };
+  await vscode.window.withProgress(progress, () => learner.catchUp(true));
   const items = learner.layers
     .filter(({ id }) => learner.outcomeOf(id)?.model && id === (layerId ?? id))
     .map((layer) => ({ label: withoutIcons(layer.name), layer }));

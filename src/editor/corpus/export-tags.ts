@@ -1,8 +1,7 @@
 import * as vscode from 'vscode';
 import { amount } from '../../base/amount';
-import { sum } from '../../base/numbers';
+import { concatenated } from '../../base/bytes';
 import { InputError } from '../../base/problem';
-import { Slices } from '../../base/slices';
 import { bratTextFile } from '../../corpus/formats/brat';
 import type { WriteOptions } from '../../corpus/formats/format';
 import { aboutFormat, type OutputFormat } from '../../corpus/write';
@@ -76,18 +75,6 @@ async function askTargets(document: vscode.TextDocument, format: OutputFormat): 
   return targets;
 }
 
-async function joined(chunks: readonly Uint8Array[]): Promise<Uint8Array> {
-  const bytes = new Uint8Array(sum(chunks.map(({ length }) => length)));
-  const slices = new Slices();
-  let at = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, at);
-    at += chunk.length;
-    await slices.breathe();
-  }
-  return bytes;
-}
-
 /** Writes nothing until all is tagged, so that cancelling leaves nothing behind. */
 function write(
   partsOf: (signal: AbortSignal) => AsyncIterable<ExportPart>,
@@ -110,7 +97,7 @@ function write(
     }
     if (!writers) throw new InputError('There are no sentences to export.');
     for (const [i, writer] of writers.entries()) {
-      await writeSafely(targets[i]!.uri, await joined(writer.finish()));
+      await writeSafely(targets[i]!.uri, concatenated(writer.finish()));
     }
     return count;
   });

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import {
+  choiceIn,
   choiceOf,
   type LayoutChoice,
   LAYOUTS_SETTING,
@@ -22,11 +23,6 @@ const startOf = (document: vscode.TextDocument) => textOf(document).slice(0, SAM
 /** Undefined outside the workspace. */
 const pathOf = (uri: vscode.Uri) =>
   vscode.workspace.getWorkspaceFolder(uri) && vscode.workspace.asRelativePath(uri, false);
-
-export function storedChoiceOf(path: string | undefined): LayoutChoice | undefined {
-  const choice: unknown = setting(LAYOUTS_SETTING)[path ?? ''];
-  return typeof choice === 'string' ? choice : undefined;
-}
 
 function titleOf(syntax: Syntax | undefined): string {
   if (typeof syntax !== 'object') return syntax ? 'Running text' : 'No texts found';
@@ -115,7 +111,7 @@ export class TextLayouts extends Owner {
   }
 
   private choiceFor(document: vscode.TextDocument): LayoutChoice | undefined {
-    return this.passing.get(document) ?? storedChoiceOf(pathOf(document.uri));
+    return this.passing.get(document) ?? choiceIn(setting(LAYOUTS_SETTING), pathOf(document.uri));
   }
 
   private read(

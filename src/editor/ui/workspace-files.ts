@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../base/problem';
+import { diskOf } from '../disk';
 
 export const baseName = (uri: vscode.Uri): string => uri.path.slice(uri.path.lastIndexOf('/') + 1);
 
@@ -12,6 +13,15 @@ export function exists(uri: vscode.Uri): Thenable<boolean> {
   );
 }
 
+export async function readIfThere(uri: vscode.Uri): Promise<Uint8Array | undefined> {
+  try {
+    return await vscode.workspace.fs.readFile(uri);
+  } catch (error) {
+    if (error instanceof vscode.FileSystemError && error.code === 'FileNotFound') return undefined;
+    throw error;
+  }
+}
+
 export async function findFiles(pattern: string): Promise<vscode.Uri[]> {
   const uris = await vscode.workspace.findFiles(pattern, '**/node_modules/**', 500);
   return uris.sort((a, b) => a.path.localeCompare(b.path));
@@ -21,15 +31,14 @@ export async function findFiles(pattern: string): Promise<vscode.Uri[]> {
 export const draftBeside = (uri: vscode.Uri): vscode.Uri =>
   vscode.Uri.joinPath(folderOf(uri), `.marginalia-${crypto.randomUUID()}.tmp`);
 
-/** Writes beside the file and renames, so that a failed write leaves the old file whole. */
+/** A failed write leaves the old file whole. The editor's own rename would delete that first. */
 export async function writeSafely(uri: vscode.Uri, bytes: Uint8Array): Promise<void> {
-  const { fs } = vscode.workspace;
-  const draft = draftBeside(uri);
+  const disk = diskOf(uri);
+  if (disk) return disk.writeAtomically(uri.fsPath, bytes);
   try {
-    await fs.writeFile(draft, bytes);
-    await fs.rename(draft, uri, { overwrite: true });
+    // Virtual file systems take a file whole or not at all.
+    await vscode.workspace.fs.writeFile(uri, bytes);
   } catch (error) {
-    await fs.delete(draft).then(undefined, () => undefined);
     if (!(error instanceof vscode.FileSystemError)) throw error;
     throw new InputError(`${uri.fsPath}: cannot be written: ${error.message}`);
   }

@@ -24,6 +24,7 @@ export interface EditorOptions {
   restricted?: boolean;
   /** False for a window that has a file open, but no folder. */
   folder?: boolean;
+  userAgent?: string;
   viewport?: { width: number; height: number };
 }
 
@@ -42,7 +43,7 @@ export class Editor {
   ) {}
 
   static async start(options: EditorOptions = {}) {
-    const { files = {}, settings, restricted, viewport, folder = true } = options;
+    const { files = {}, settings, restricted, viewport, userAgent, folder = true } = options;
     const home = mkdtempSync(join(tmpdir(), 'marginalia-browser-'));
     const workspace = join(home, 'workspace');
     cpSync(join(root, 'media/samples'), workspace, { recursive: true });
@@ -57,7 +58,10 @@ export class Editor {
       },
     });
     const browser = await launchChromium();
-    const page = await browser.newPage({ viewport: viewport ?? { width: 1280, height: 800 } });
+    const page = await browser.newPage({
+      userAgent,
+      viewport: viewport ?? { width: 1280, height: 800 },
+    });
     const editor = new Editor(page, workspace, async () => {
       await browser.close();
       await server.stop();

@@ -161,7 +161,7 @@ test('the keys work at once in a file that is new, a line at a time, on several 
   await editor.goTo(text, 'cheap');
   await press('Alt+y');
   await store().toContain('# text = cheap rooms\n');
-  expect(editor.read(STORE)).not.toMatch(tagged('tram', 'O'));
+  expect(editor.read(STORE)).not.toMatch(/\n1\ttram\t.*NE=O/);
 
   await editor.goTo(text, 'Leith or', true);
   await press('Alt+3');
@@ -229,7 +229,7 @@ test('a column is switched in the status bar, and a notebook’s cells are annot
   await editor.page.locator('.notebookOverlay .view-line', { hasText: 'CITY✓' }).waitFor();
   await editor.screenshot('project-notebook');
   await press('Alt+Enter');
-  await store().toMatch(tagged('next', 'O'));
+  await store().toMatch(/Wick\t.*\n.*was\t.*NE=O/);
 });
 
 test('a branch is compared, merged, and its disagreements are settled by a click', async () => {

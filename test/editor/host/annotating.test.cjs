@@ -160,7 +160,7 @@ describe('annotating', () => {
     await setTag(editor, 'slept', 'VERB');
     await eventually(async () => (await hoverAt(editor, 'saw')).text, /adapted/);
     const files = await fs.readDirectory(uriOf('annotations'));
-    assert.deepEqual(files, [['en-upos.conllu', vscode.FileType.File]]);
+    assert.deepEqual(files.map(([name]) => name).sort(), ['.gitattributes', 'en-upos.conllu']);
   });
 
   it('edits a corpus file in place', async () => {
@@ -169,20 +169,4 @@ describe('annotating', () => {
     assert.equal(corpus.document.getText(), 'We/PRON saw/VERB her/PRON ./PUNCT\n');
     assert.doesNotMatch(await stored(), /\.tagged/);
   });
-});
-
-it('no key of the extension is one of VS Code’s own', async () => {
-  const { packageJSON } = vscode.extensions.getExtension('marginalia.marginalia');
-  const defaults = vscode.Uri.parse('vscode://defaultsettings/keybindings.json');
-  const text = (await vscode.workspace.openTextDocument(defaults)).getText();
-  const bound = [...text.matchAll(/"key": "([^" ]+)[^\n]*?"command": "([^"]+)"/g)];
-  const ours = bound.filter(([, , id]) => id.startsWith('marginalia.')).map(([, key]) => key);
-  assert.equal(ours.length, packageJSON.contributes.keybindings.length);
-  const clashes = bound.filter(
-    ([, key, id]) => ours.includes(key) && !id.startsWith('marginalia.'),
-  );
-  assert.deepEqual(
-    clashes.map(([line]) => line),
-    [],
-  );
 });

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { type LabelFile, LABELS_EXTENSION, parseLabelFile } from '../../../annotation/label-file';
 import { labelsOf, STORE_FOLDER } from '../../../annotation/store';
 import { Owner } from '../../ui/owner';
-import { folderOf, saveEditsUnder, writeSafely } from '../../ui/workspace-files';
+import { folderOf, readIfThere, saveEditsUnder, writeSafely } from '../../ui/workspace-files';
 import type { StoreFile } from '../store-file';
 import type { Stores } from '../stores';
 
@@ -10,12 +10,8 @@ const uriOf = (file: StoreFile) =>
   vscode.Uri.joinPath(folderOf(file.uri), file.name + LABELS_EXTENSION);
 
 async function readText(uri: vscode.Uri): Promise<string> {
-  try {
-    return await vscode.workspace.decode(await vscode.workspace.fs.readFile(uri), { uri });
-  } catch (error) {
-    if (error instanceof vscode.FileSystemError && error.code === 'FileNotFound') return '';
-    throw error;
-  }
+  const bytes = await readIfThere(uri);
+  return bytes ? vscode.workspace.decode(bytes, { uri }) : '';
 }
 
 /** The descriptions and terms of each tag set, as they are saved beside its store. */

@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { agreementOf, pairsWithin } from '../../../annotation/agreement';
 import { STORE_EXTENSION, STORE_FOLDER } from '../../../annotation/store';
-import { disputesIn } from '../../../annotation/versions';
+import { summaryOf } from '../../../annotation/summary';
 import { amount } from '../../../base/amount';
 import { comparisonOf } from '../../../views/agreement';
 import { runWithProgress } from '../../jobs/run-with-progress';
@@ -55,7 +55,7 @@ async function choicesOf({ services }: Corrector, root: string, first?: Side): P
     side: { path: file.uri.fsPath, name: file.name, file },
   }));
   const disputed = files.flatMap((file) => {
-    const { length } = disputesIn(file.entries);
+    const { length } = summaryOf(file.entries).disputes;
     const label = withoutIcons(`Disagreements in ${file.name}`);
     return length > 0 && !first
       ? {

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { AnnotatedText } from '../../../annotation/annotated-text';
 import { changesOf } from '../../../annotation/corrections';
-import { onOneLine } from '../../../annotation/entry';
+import { entriesByDocument, onOneLine } from '../../../annotation/entry';
 import {
   clueOf,
   type Occurrence,
@@ -9,7 +9,6 @@ import {
   type Wanted,
 } from '../../../annotation/occurrences';
 import { annotatedTextOf, type ProjectText } from '../../../annotation/project-text';
-import { entriesByDocument } from '../../../annotation/store';
 import { amount, grouped } from '../../../base/amount';
 import { groupedBy } from '../../../base/grouped-by';
 import { InputError } from '../../../base/problem';

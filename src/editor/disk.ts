@@ -1,0 +1,16 @@
+/** What only a Node host can do with a file on disk. See src/files. */
+export interface Disk {
+  fileHolds(path: string, expected: Uint8Array | undefined): Promise<boolean>;
+  replaceFile(path: string, expected: Uint8Array | undefined, bytes: Uint8Array): Promise<boolean>;
+  writeAtomically(path: string, bytes: Uint8Array): Promise<void>;
+}
+
+let disk: Disk | undefined;
+
+export function useDisk(given: Disk): void {
+  disk = given;
+}
+
+/** Undefined for a virtual file system, and in VS Code for the Web. */
+export const diskOf = ({ scheme }: { scheme: string }): Disk | undefined =>
+  scheme === 'file' ? disk : undefined;

@@ -1,0 +1,67 @@
+// Times a large project in a real editor: the part of it that runs there is project-probe.cjs.
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { readData } from '../../scripts/data';
+import { startTable } from '../../scripts/eval/markdown';
+import { layOut } from '../../src/corpus/layout';
+import type { Sentence } from '../../src/corpus/sentence';
+import { Workspace } from '../../src/files/workspace';
+
+const ROOT = join(__dirname, '../..');
+const FOLDER = join(ROOT, '.cache/bench/project');
+const [FILES, ANNOTATED, OPEN] = [2000, 10, 2];
+
+const ROWS = {
+  opened: 'From opening a file to its confirmed tags',
+  firstDoubt: 'From then to the first doubt of the queue',
+  suggested: 'From opening the file to its suggestions',
+  correction: 'A correction shows: median',
+  slowestCorrection: 'A correction shows: slowest of 20',
+  written: 'It is on disk: median',
+  next: 'Go to Next Doubt: median',
+  slowestNext: 'Go to Next Doubt: slowest of 20',
+  block: 'Longest block of the extension host meanwhile',
+  retrained: 'From a correction to the retrained model, in the background',
+  renewed: 'From a correction to the renewed queue, in the background',
+  memory: 'Resident memory of the host and its workers (MB)',
+};
+
+/** Each of bc5cdr's sentences stands in several files, with its file's number to make it another. */
+async function writeProject(): Promise<void> {
+  const gold = await readData('few-shot/bc5cdr/pool.iob2');
+  rmSync(FOLDER, { recursive: true, force: true });
+  mkdirSync(join(FOLDER, 'texts'), { recursive: true });
+  const sentences: Sentence[] = [];
+  for (let file = 0; file < FILES; file++) {
+    const own = Array.from({ length: ANNOTATED + OPEN }, (_, at) => {
+      const { tokens } = gold[(file * (ANNOTATED + OPEN) + at) % gold.length]!;
+      return {
+        tokens: [{ text: `${file}`, tag: 'O' }, ...tokens.map(({ text, tag }) => ({ text, tag }))],
+      };
+    });
+    writeFileSync(
+      join(FOLDER, `texts/${file}.txt`),
+      own.map((each) => `${layOut(each).text}\n\n`).join(''),
+    );
+    sentences.push(...own.slice(0, ANNOTATED));
+  }
+  const workspace = await Workspace.open(FOLDER);
+  const started = performance.now();
+  const { store, added } = await workspace.planImport(undefined, { sentences, files: [] }, false);
+  await (await workspace.readStore('bio')).save(store);
+  console.log(`Imported ${added} sentences in ${Math.round(performance.now() - started)} ms.`);
+}
+
+export async function project(): Promise<void> {
+  await writeProject();
+  const script = pathToFileURL(join(ROOT, 'scripts/editor/host-tests.mjs')).href;
+  const { runInHost } = (await import(script)) as {
+    runInHost: (entry: string, options: object) => Promise<void>;
+  };
+  const result = `${FOLDER}.json`;
+  await runInHost('test/bench/project-probe.cjs', { project: FOLDER, result });
+  const figures = JSON.parse(readFileSync(result, 'utf8')) as Record<string, number>;
+  const row = startTable(`${FILES} files, ${FILES * ANNOTATED} annotated sentences`, ['', 'ms']);
+  for (const [key, title] of Object.entries(ROWS)) row(title, figures[key]!.toFixed(0));
+}
