@@ -14,7 +14,7 @@ import { entriesByDocument, type Entry, hasTags, onOneLine } from './entry';
 import { RECORD_KEY } from './import/entries';
 import { annotatedTextOf, type ProjectText, recordAt, recordsOf } from './project-text';
 import { extentOf, placeOf } from './recut';
-import { type Store } from './store';
+import type { Store } from './store';
 
 const LAYER = '';
 /** These say that whatever no span covers is outside, so they cannot hold half a text. */

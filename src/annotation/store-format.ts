@@ -3,7 +3,7 @@ import { concatenated } from '../base/bytes';
 import { slotOf, withAttribute } from '../corpus/conllu-block';
 import { UNTAGGED } from '../corpus/sentence';
 import { entriesByDocument, type Entry, sentenceText, type Word } from './entry';
-import { type Store } from './store';
+import type { Store } from './store';
 import { MARK_KEY, markOf } from './untangle';
 
 export const VERSION = 1;

@@ -3,8 +3,6 @@ import { OUTSIDE } from '../corpus/spans';
 import type { Entry } from './entry';
 import { summaryOf } from './summary';
 
-export const STORE_FOLDER = 'annotations';
-export const STORE_EXTENSION = '.conllu';
 export const LAYERS = ['upos', 'xpos', 'ner'] as const;
 
 export interface Store {

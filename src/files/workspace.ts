@@ -13,7 +13,8 @@ import {
   projectTextOf,
   TEXT_EXTENSIONS,
 } from '../annotation/project-text';
-import { type Store, STORE_EXTENSION, STORE_FOLDER } from '../annotation/store';
+import type { Store } from '../annotation/store';
+import { STORE_EXTENSION, STORE_FOLDER } from '../annotation/store-names';
 import { ATTRIBUTES_FILE, encodeStore, withMergeRule } from '../annotation/store-format';
 import { decodeStore, parseStore } from '../annotation/store-parser';
 import { InputError } from '../base/problem';

@@ -41,13 +41,22 @@ function contextOf(words: readonly string[], start: number, end: number): number
   );
 }
 
+/** As `keyOf` for any run of the words, without building a string for each. */
+function keysOf(words: readonly string[]): (start: number, end: number) => number {
+  const forms = words.map(normalise);
+  const [text, offsets] = [forms.join(' '), [0]];
+  for (const form of forms) offsets.push(offsets.at(-1)! + form.length + 1);
+  return (start, end) => hashText(text, offsets[start], offsets[end]! - 1);
+}
+
 /** The longest first, and none inside another. A term in lower case matches in any case. */
 function* matchesIn(words: readonly string[], terms: Terms, lengths: readonly number[]) {
+  const [written, inLowerCase] = [keysOf(words), keysOf(lowered(words))];
   for (let start = 0; start < words.length; start++) {
     for (const length of lengths) {
-      const phrase = words.slice(start, start + length);
-      const key = [phrase, lowered(phrase)].map(keyOf).find((each) => terms.has(each));
-      if (key === undefined || phrase.length < length) continue;
+      if (start + length > words.length) continue;
+      let key = written(start, start + length);
+      if (!terms.has(key) && !terms.has((key = inLowerCase(start, start + length)))) continue;
       yield { key, start, end: start + length, context: contextOf(words, start, start + length) };
       start += length - 1;
       break;

@@ -104,6 +104,7 @@ test('a survey moves on to other files as sentences are annotated, and keeps wha
 test('sentences accepted under en-ner do not teach en-entities to miss dates', async () => {
   const base = await loadModelFile('en-entities');
   const entries = ['Ann', 'Bob', 'Eve', 'Joe', 'Sue', 'Tom'].map((name) => ({
+    document: 'a.txt',
     words: `${name} left on 3 March 2021 .`
       .split(' ')
       .map((form, i) => ({ form, notes: { tag: i === 0 ? 'B-PER' : 'O' } })),

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { type Agreement, compare, type Disagreement } from '../../annotation/agreement';
-import { STORE_EXTENSION, STORE_FOLDER } from '../../annotation/store';
+import { STORE_EXTENSION, STORE_FOLDER } from '../../annotation/store-names';
 import { UsageError } from '../../base/problem';
 import { readSide } from '../../files/sides';
 import { Workspace } from '../../files/workspace';

@@ -8,7 +8,7 @@ import {
   projectTextOf,
   TEXT_EXTENSIONS,
 } from '../../annotation/project-text';
-import { STORE_FOLDER } from '../../annotation/store';
+import { STORE_FOLDER } from '../../annotation/store-names';
 import type { SurveyedDocument } from '../../annotation/readings';
 import { spreadOver } from '../../base/numbers';
 import { Slices } from '../../base/slices';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { STORE_EXTENSION, STORE_FOLDER } from '../../annotation/store';
+import { STORE_EXTENSION, STORE_FOLDER } from '../../annotation/store-names';
 import { ATTRIBUTES_FILE, withMergeRule } from '../../annotation/store-format';
 import { type StoreDisk, SyncedStore } from '../../annotation/synced-store';
 import { diskOf } from '../disk';

@@ -1,6 +1,6 @@
 // Part of the shell: it imports no engine code.
 import * as vscode from 'vscode';
-import { STORE_EXTENSION, STORE_FOLDER } from '../../annotation/store';
+import { STORE_EXTENSION, STORE_FOLDER } from '../../annotation/store-names';
 
 /** The first folder of the workspace that may hold annotations, and the files that may be them. */
 export async function findStoreFolder(): Promise<

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Ids } from '../../annotation/entry';
-import { type Store, STORE_EXTENSION, STORE_FOLDER } from '../../annotation/store';
+import type { Store } from '../../annotation/store';
+import { STORE_EXTENSION, STORE_FOLDER } from '../../annotation/store-names';
 import { InputError } from '../../base/problem';
 import type { Messages } from '../ui/messages';
 import { Owner } from '../ui/owner';

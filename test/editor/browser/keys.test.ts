@@ -3,8 +3,16 @@ import { expect, test } from 'vitest';
 import { contributes } from '../../../package.json';
 import { Editor } from './driver';
 
-/** What the keys for a tag set of the user's own take the place of, in its texts. See docs/annotating.md. */
-const OVERRULED = /^$/;
+/** These work only in the texts of a tag set of the user's own, and may take the place of others there. */
+const OF_TAG_SETS = /\+(?:\d|enter|k)$/;
+
+test('the keys that may overrule VS Code’s need a tag set of the user’s own', () => {
+  const clauses = contributes.keybindings
+    .filter(({ key }) => OF_TAG_SETS.test(key))
+    .flatMap(({ when }) => when.split(' || '));
+  expect(clauses.filter((clause) => !clause.includes('marginalia.hasTagSet'))).toEqual([]);
+  expect(clauses.length).toBeGreaterThan(0);
+});
 
 test.each([
   ['Linux', 'X11; Linux x86_64'],
@@ -29,9 +37,7 @@ test.each([
     const clashes = bound.filter(
       ([, key, id]) => ours.includes(key) && !id.startsWith('marginalia.'),
     );
-    expect(
-      clashes.map(([, key, id]) => `${key} ${id}`).filter((each) => !OVERRULED.test(each)),
-    ).toEqual([]);
+    expect(clashes.filter(([, key]) => !OF_TAG_SETS.test(key)).map(([line]) => line)).toEqual([]);
   } finally {
     await editor.close();
   }

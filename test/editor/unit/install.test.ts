@@ -39,5 +39,7 @@ test('activation loads no engine code', () => {
     /^\/\/ \S+\.[jt]s$/gm,
   );
   expect(sources).toContain('// src/editor/shell.ts');
-  expect(sources.filter((line) => !/ src\/(editor\/|extension)/.test(line))).toEqual([]);
+  expect(
+    sources.filter((line) => !/ src\/(editor\/|extension|annotation\/store-names)/.test(line)),
+  ).toEqual([]);
 });

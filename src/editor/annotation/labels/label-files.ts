@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { type LabelFile, LABELS_EXTENSION, parseLabelFile } from '../../../annotation/label-file';
-import { labelsOf, STORE_FOLDER } from '../../../annotation/store';
+import { labelsOf } from '../../../annotation/store';
+import { STORE_FOLDER } from '../../../annotation/store-names';
 import { Owner } from '../../ui/owner';
 import { folderOf, readIfThere, saveEditsUnder, writeSafely } from '../../ui/workspace-files';
 import type { StoreFile } from '../store-file';

@@ -1,7 +1,7 @@
 // Asks which two annotations to compare.
 import * as vscode from 'vscode';
 import { agreementOf, pairsWithin } from '../../../annotation/agreement';
-import { STORE_EXTENSION, STORE_FOLDER } from '../../../annotation/store';
+import { STORE_EXTENSION, STORE_FOLDER } from '../../../annotation/store-names';
 import { summaryOf } from '../../../annotation/summary';
 import { amount } from '../../../base/amount';
 import { comparisonOf } from '../../../views/agreement';
