@@ -5,6 +5,8 @@ import { webThreads } from './editor/engine/web-thread';
 import type { JobRunner } from './editor/jobs/protocol';
 import { startShell } from './editor/shell';
 
+export { deactivate } from './editor/shell';
+
 const NOT_HERE =
   'does not work in VS Code for the Web. Use VS Code on a desktop or in a codespace.';
 

@@ -6,6 +6,8 @@ import { recogniseCorpora } from './editor/corpus/recognise';
 import type * as Features from './editor/node-features';
 import { startShell } from './editor/shell';
 
+export { deactivate } from './editor/shell';
+
 /** As `require`, but other work can run between reading, compiling and running the bundle. */
 async function loadFeatures(filename: string): Promise<typeof Features> {
   const code = await readFile(filename, 'utf8');

@@ -1,9 +1,13 @@
-import { type Anchor, type Edit, follow, locate, lostAnchor, placesOf } from './anchors';
+import { type Anchor, type Edit, follow, lostAnchor, placesOf } from './anchoring/anchor';
+import { CONTEXT_REACH, contextOf, findCopies, keyOf } from './anchoring/copies';
+import { FormerText } from './anchoring/former-text';
+import { locate, restore } from './anchoring/locate';
+import { uniqueWordsOf, wordsWithLikesIn } from './anchoring/reworded';
+import { TextAlignment } from './anchoring/text-alignment';
 import { type Entry, type Ids, newId, overlap, type Stretch } from './entry';
 import { sameEntry } from './merge';
 import { type CutSentence, extentOf, type Mark, placeOf, recut, type TextView } from './recut';
 import { applyChanges, type Change, type Marks, marksOf, notesAt, rewrite } from './rewrite';
-import { CONTEXT_REACH, contextOf, findCopies, keyOf } from './search';
 
 /** The tokenizer's sentences that touch a range, ends included. */
 export type SentencesIn = (start: number, end: number) => CutSentence[];
@@ -19,6 +23,10 @@ export class AnnotatedText {
   private fresh: Stretch[] = [];
   /** Covers all that has changed since the whole text was last settled. */
   private unsettled: Stretch | undefined;
+  /** Kept from the first annotation on. */
+  private former: FormerText | undefined;
+  /** Their text has been replaced since they were last looked for. */
+  private readonly replaced = new Set<Anchor>();
 
   constructor(
     private readonly document: string,
@@ -30,6 +38,16 @@ export class AnnotatedText {
   get anchors(): readonly Anchor[] {
     this.recover();
     return this.placed;
+  }
+
+  /** The same annotations on the text as it is now, to settle without changing these. */
+  copy(document: string): AnnotatedText {
+    const anchors = this.anchors
+      .filter(({ state }) => state !== 'lost')
+      .map((anchor) => ({ ...anchor }));
+    return Object.assign(new AnnotatedText(document, this.text, this.plainSentencesIn, anchors), {
+      unsettled: this.unsettled,
+    });
   }
 
   /** In the order of the document. */
@@ -47,6 +65,7 @@ export class AnnotatedText {
     if (wanted.size === 0) return;
     const added = new Map([...wanted].map((entry) => [entry, lostAnchor(layerId, entry)]));
     this.placed = [...this.placed, ...added.values()];
+    this.former ??= new FormerText(this.text.slice(0, this.text.length));
     this.search([...added.values()], { start: 0, end: this.text.length });
     const anchors = new Map(this.placed.map((anchor) => [anchor.entry, anchor]));
     entries.forEach((entry, index) => {
@@ -58,10 +77,21 @@ export class AnnotatedText {
 
   /** Call for each change of the text, in the order of the changes. Reads no text. */
   edited(edit: Edit): void {
-    if (this.placed.length === 0) return;
-    for (const anchor of this.placed) follow(anchor, edit);
-    const shift = edit.length - (edit.end - edit.start);
-    const changed = { start: edit.start, end: edit.start + edit.length };
+    const { former } = this;
+    if (!former) return;
+    let known: TextAlignment | undefined;
+    const align = () =>
+      (known ??= new TextAlignment(former.slice(edit.start, edit.end), edit.text));
+    // A key that is typed over a selection keeps nothing of it.
+    const isReplacement = edit.end > edit.start && edit.text.length > 1;
+    for (const anchor of this.placed) {
+      const isInside = anchor.start >= edit.start && anchor.end <= edit.end;
+      if (isReplacement && (isInside || anchor.state === 'lost')) this.replaced.add(anchor);
+      follow(anchor, edit, isReplacement ? align : undefined);
+    }
+    former.edited(edit);
+    const shift = edit.text.length - (edit.end - edit.start);
+    const changed = { start: edit.start, end: edit.start + edit.text.length };
     this.fresh = this.fresh.flatMap(({ start, end }) => {
       const isTouched = start <= edit.end && end >= edit.start;
       if (!isTouched && this.fresh.length < MOST_FRESH) {
@@ -135,13 +165,15 @@ export class AnnotatedText {
     if (!unsettled) return standing.filter(({ state }) => state === 'moved');
     const { start, end } = this.widened(unsettled, standing);
     const near = { start: unsettled.start - CONTEXT_REACH, end: unsettled.end + CONTEXT_REACH };
-    const entries = standing.map(({ entry }) => entry);
-    const copies = findCopies(entries, this.text.slice(start, end));
+    const [entries, changed] = [standing.map(({ entry }) => entry), this.text.slice(start, end)];
+    const copies = findCopies(entries, changed);
+    const likes = wordsWithLikesIn(entries, changed);
     return standing.filter(
       (anchor, i) =>
         anchor.state === 'moved' ||
         !!anchor.entry.copy ||
         overlap(anchor, near) ||
+        likes[i] ||
         copies[i]!.some(([first]) => start + first!.start !== anchor.start),
     );
   }
@@ -173,15 +205,20 @@ export class AnnotatedText {
   private describe(anchors: readonly Anchor[], taken: Ids): void {
     if (anchors.length === 0) return;
     const text = this.text.slice(0, this.text.length);
-    const entries = anchors.map(({ entry }) => entry);
-    findCopies(entries, text).forEach((copies, index) => {
+    this.former ??= new FormerText(text);
+    const placed = findCopies(
+      anchors.map(({ entry }) => entry),
+      text,
+    ).map((copies, index) => {
       const anchor = anchors[index]!;
-      let { entry } = anchor;
-      if (anchor.state !== 'lost') {
-        const number = 1 + copies.findIndex(([first]) => first!.start === anchor.start);
-        const copy = copies.length > 1 ? { number, of: copies.length } : undefined;
-        entry = { ...entry, ...contextOf(text, anchor), copy };
-      }
+      if (anchor.state === 'lost') return anchor.entry;
+      const number = 1 + copies.findIndex(([first]) => first!.start === anchor.start);
+      const copy = copies.length > 1 ? { number, of: copies.length } : undefined;
+      return { ...anchor.entry, ...contextOf(text, anchor), copy };
+    });
+    uniqueWordsOf(placed, text).forEach((unique, index) => {
+      const anchor = anchors[index]!;
+      const entry = anchor.state === 'lost' ? anchor.entry : { ...placed[index]!, unique };
       const content = () => `${this.document} ${entry.copy?.number ?? 1} ${keyOf(entry.words)}`;
       if (!entry.id) anchor.entry = { ...entry, id: newId(content(), taken) };
       else if (!sameEntry(entry, anchor.entry)) anchor.entry = entry;
@@ -207,6 +244,8 @@ export class AnnotatedText {
   /** Looks in the text that has changed for words that are missing. */
   private recover(): void {
     const fresh = this.fresh.splice(0);
+    if (this.replaced.size > 0) restore([...this.replaced], this.text.slice(0, this.text.length));
+    this.replaced.clear();
     const wanted = fresh.length > 0 ? this.placed.filter(isIncomplete) : [];
     for (const stretch of wanted.length > 0 ? fresh : []) {
       this.search(wanted.filter(isIncomplete), this.widened(stretch, wanted), fresh);

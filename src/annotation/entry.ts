@@ -39,6 +39,8 @@ interface Surroundings {
   after: string;
   /** Where the document has the sentence more than once: which one it is, from 1, of how many. */
   copy?: { number: number; of: number };
+  /** The tagged words that, with the atom on each side, stand nowhere else in the document. From 0. */
+  unique?: readonly number[];
 }
 
 /** One annotated sentence of one tag set. Entries are never changed, only replaced. */

@@ -9,7 +9,7 @@ import { fieldsIn, fieldsOf, idOf, type TextRecord, valuesOf } from '../corpus/r
 import type { Sentence, Token } from '../corpus/sentence';
 import { CodePoints } from '../corpus/standoff';
 import { formatCorpus, type OutputFormat } from '../corpus/write';
-import type { Anchor } from './anchors';
+import type { Anchor } from './anchoring/anchor';
 import { entriesByDocument, type Entry, hasTags, onOneLine } from './entry';
 import { RECORD_KEY } from './import/entries';
 import { annotatedTextOf, type ProjectText, recordAt, recordsOf } from './project-text';

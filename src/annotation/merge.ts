@@ -1,14 +1,14 @@
 // Three-way merges: of two windows' stores, and of an undo with what has happened since.
 import { sameItems } from '../base/same-items';
-import { align } from './align';
+import { commonItems } from './anchoring/text-alignment';
 import { type Entry, hasNotes, newId, NOTE_KEYS, type Notes, type Word } from './entry';
 import type { Store } from './store';
 
 const formsOf = ({ words }: Entry) => words.map(({ form }) => form);
 const sameWords = (a: Entry, b: Entry) => formsOf(a).join('\t') === formsOf(b).join('\t');
 const sameNotes = (a: Notes, b: Notes) => NOTE_KEYS.every((key) => a[key] === b[key]);
-const placeOf = ({ document, before, after, copy, comments }: Entry) =>
-  JSON.stringify([document, before, after, copy, comments ?? []]);
+const placeOf = ({ document, before, after, copy, unique, comments }: Entry) =>
+  JSON.stringify([document, before, after, copy, unique ?? [], comments ?? []]);
 const sameWord = (a: Word, b: Word) =>
   a.form === b.form &&
   a.source === b.source &&
@@ -30,9 +30,15 @@ const blank = (entry: Entry): Entry => ({
   words: entry.words.map((word) => ({ ...word, notes: {} })),
 });
 
+/** For each word of `entry`, its index in `other`, or -1. */
+function align(entry: Entry, other: Entry): number[] {
+  const common = new Map(commonItems(formsOf(entry), formsOf(other)));
+  return entry.words.map((_, index) => common.get(index) ?? -1);
+}
+
 /** The notes that `other` has for each word of `entry`. */
 const notesFor = (entry: Entry, other: Entry): Notes[] =>
-  align(formsOf(entry), formsOf(other)).map((index) => other.words[index]?.notes ?? {});
+  align(entry, other).map((index) => other.words[index]?.notes ?? {});
 
 /** The merged entry; and after it, to be kept apart, new notes on words that it no longer has. */
 function mergeEntry(was: Entry | undefined, mine: Entry | undefined, other: Entry | undefined) {
@@ -49,7 +55,7 @@ function mergeEntry(was: Entry | undefined, mine: Entry | undefined, other: Entr
     });
     return { ...word, notes: Object.fromEntries(notes) as Notes };
   });
-  const [places, earlier] = [align(formsOf(dropped), formsOf(kept)), notesFor(dropped, base)];
+  const [places, earlier] = [align(dropped, kept), notesFor(dropped, base)];
   const strays = dropped.words.map((word, i) =>
     places[i]! < 0 && !sameNotes(word.notes, earlier[i]!) ? word : { ...word, notes: {} },
   );

@@ -9,7 +9,7 @@ import { fieldsIn, fieldsOf, type TextRecord, valuesOf } from '../corpus/record'
 import { detectTextField, hasTextOnEachLine, textFieldsOf } from '../corpus/text-layout';
 import { ProseIndex, recordsIn, sentencesOf, SpelledText } from '../text/prose';
 import { type Syntax, syntaxOfFile } from '../text/prose';
-import type { Anchor } from './anchors';
+import type { Anchor } from './anchoring/anchor';
 import { AnnotatedText, type SentencesIn } from './annotated-text';
 import type { Entry } from './entry';
 import { extentOf } from './recut';

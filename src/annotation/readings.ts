@@ -1,6 +1,6 @@
 // The sentences and annotations of whole files, kept from one survey to the next.
 import { sameItems } from '../base/same-items';
-import { type Anchor, placesOf } from './anchors';
+import { type Anchor, placesOf } from './anchoring/anchor';
 import type { Entry, Stretch } from './entry';
 import { annotatedTextOf, type ProjectText } from './project-text';
 

@@ -1,7 +1,7 @@
 // Turns the notes on a stretch of a document into entries for the sentences that it has now.
 import { range } from '../base/numbers';
 import { OUTSIDE } from '../corpus/spans';
-import { type Anchor, lostAnchor, placesOf, putAt } from './anchors';
+import { type Anchor, lostAnchor, placesOf, putAt } from './anchoring/anchor';
 import { hasNotes, type Notes, onOneLine, overlap, type Stretch, withoutSpace } from './entry';
 import type { Word } from './entry';
 import { type CutSentence, extentOf, type Mark, placeOf, type TextView } from './recut';

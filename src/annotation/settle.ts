@@ -44,7 +44,9 @@ function withPieces(entry: Entry, pieces: Settlement['pieces'], shift: number): 
     }));
   });
   const tagsOf = (each: Entry) => taggedWordsOf(each).map(({ tag }) => tag);
-  return sameItems(tagsOf({ ...entry, words }), tagsOf(entry)) ? entry : { ...entry, words };
+  return sameItems(tagsOf({ ...entry, words }), tagsOf(entry))
+    ? entry
+    : { ...entry, words, unique: words.length === entry.words.length ? entry.unique : undefined };
 }
 
 /** Undefined if the entries do not have the sentence. Versions that then agree become one. */

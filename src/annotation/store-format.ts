@@ -58,14 +58,18 @@ export const writtenAs = new WeakMap<Entry, { layer: string; text: string }>();
 export function formatEntry(entry: Entry, layer: Store['layer']): string {
   const known = writtenAs.get(entry);
   if (known?.layer === layer) return known.text;
-  const { id, document, before, after, copy, words, comments = [] } = entry;
+  const { id, document, before, after, copy, unique = [], words, comments = [] } = entry;
   const mark = markOf(
     id,
     words.map(({ form }) => form),
   );
   const text = [
     ...commentLines({ sent_id: id, document, before, after }),
-    ...commentLines({ copy: copy && `${copy.number} of ${copy.of}`, text: sentenceText(words) }),
+    ...commentLines({
+      copy: copy && `${copy.number} of ${copy.of}`,
+      unique: unique.map((index) => index + 1).join(' '),
+      text: sentenceText(words),
+    }),
     ...comments.map((line) => `${line}\n`),
     ...words.map((word, index) => `${rowOf(word, index, layer, mark)}\n`),
     '\n',

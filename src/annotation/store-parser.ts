@@ -122,6 +122,10 @@ export function parseEntries(text: string, layer: Store['layer'], file: string):
       before: values.get('before') ?? '',
       after: values.get('after') ?? '',
       copy: number ? { number: Number(number), of: Number(of) } : undefined,
+      unique: values
+        .get('unique')
+        ?.match(/\d+/g)
+        ?.map((each) => Number(each) - 1),
       words,
       comments: comments.length > 0 ? comments : undefined,
     };

@@ -5,7 +5,7 @@ import { attributeIn, commentOf } from '../corpus/conllu-block';
 import { hashOf, withoutSpace } from './entry';
 
 export const MARK_KEY = 'Of';
-export const ENTRY_KEYS = ['sent_id', 'document', 'before', 'after', 'copy', 'text'];
+export const ENTRY_KEYS = ['sent_id', 'document', 'before', 'after', 'copy', 'unique', 'text'];
 
 /** No other sentence has it, nor this one cut otherwise, so git takes no row of one for another's. */
 export const markOf = (id: string, forms: readonly string[]): string =>

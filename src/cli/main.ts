@@ -1,6 +1,6 @@
 #!/usr/bin/env node
+import { needsRestart, restart } from './address-space';
 import { run } from './program';
 
-void run(process.argv.slice(2)).then((code) => {
-  process.exitCode = code;
-});
+if (needsRestart()) restart();
+else void run(process.argv.slice(2)).then((code) => (process.exitCode = code));

@@ -143,6 +143,7 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
         return undefined;
       }
     },
+    flush: () => annotation.flush(),
     rowsOf: (view) => annotation.rowsOf(view),
     restorePanel: (panel) => panels.get(panel.viewType)?.(panel),
     showModelFile: (uri, panel) => reports.showModelFile(uri, panel),

@@ -1,7 +1,7 @@
 // All that runs at activation. It imports no engine code: the features load when first needed.
 import * as vscode from 'vscode';
 import { type Row, SideBar, type ViewId } from './annotation/side-bar';
-import { findStoreFolder } from './annotation/store-folder';
+import { findStoreFolders } from './annotation/store-folder';
 import { TagSwitch } from './tags/tag-switch';
 import { StatusItem } from './tags/status-item';
 
@@ -15,6 +15,8 @@ export interface Shell {
 export interface Features {
   /** Runs one of the manifest's commands, and reports its failure to the user. */
   runCommand(id: string, args: unknown[]): Promise<unknown>;
+  /** Settles once every correction that was asked for is on disk. */
+  flush(): Promise<void>;
   rowsOf(view: ViewId): Promise<Row[]>;
   restorePanel(panel: vscode.WebviewPanel): void;
   showModelFile(uri: vscode.Uri, panel: vscode.WebviewPanel): Promise<void>;
@@ -25,13 +27,19 @@ interface Manifest {
   contributes: { commands: { command: string }[]; languages: { id: string }[] };
 }
 
+let loading: Promise<Features> | undefined;
+
+/** The editor waits a few seconds for this when a window closes. */
+export async function deactivate(): Promise<void> {
+  await (await loading)?.flush();
+}
+
 export function startShell(
   context: vscode.ExtensionContext,
   load: (shell: Shell) => Promise<Features>,
 ): void {
   const tagSwitch = new TagSwitch(context.workspaceState);
   const status = new StatusItem(tagSwitch);
-  let loading: Promise<Features> | undefined;
   const features = (): Promise<Features> =>
     (loading ??= load({ context, tagSwitch, status, sideBar }));
   const sideBar = new SideBar(async (view) => (await features()).rowsOf(view));
@@ -50,7 +58,7 @@ export function startShell(
   const starting = setTimeout(() => {
     loadIfNeeded();
     // Annotations follow edits and renames also while no tags are shown.
-    void findStoreFolder().then((folder) => folder && features());
+    void findStoreFolders().then((folders) => (folders.length > 0 ? features() : undefined));
   });
 
   context.subscriptions.push(

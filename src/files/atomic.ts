@@ -3,7 +3,10 @@ import { access, constants, mkdir, open, realpath, rename, stat } from 'node:fs/
 import type { FileHandle } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { InputError } from '../base/problem';
-import { fileError } from './errors';
+import { errorCode, fileError } from './errors';
+
+const PASSING_FAULTS = ['EPERM', 'EACCES', 'EBUSY'];
+const RENAME_WAITS_MS = [10, 20, 50, 100, 200, 400, 800, 1600];
 
 /**
  * A file that is written beside its place and then renamed, so that a failure at any point leaves
@@ -42,7 +45,7 @@ export class AtomicFile {
     return explained(this.path, async () => {
       if (this.draft) await this.handle.sync();
       await this.handle.close();
-      if (this.draft) await rename(this.draft, this.target);
+      if (this.draft) await renamePatiently(this.draft, this.target);
     });
   }
 
@@ -55,6 +58,19 @@ export class AtomicFile {
       // The error that led here matters more than a draft that stays behind.
     }
   }
+}
+
+/** On Windows, a virus scanner or an indexer that has a file open makes renaming it fail for a moment. */
+async function renamePatiently(from: string, to: string): Promise<void> {
+  for (const wait of RENAME_WAITS_MS) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      if (!PASSING_FAULTS.includes(errorCode(error) ?? '')) throw error;
+      await new Promise((resolve) => setTimeout(resolve, wait));
+    }
+  }
+  await rename(from, to);
 }
 
 async function explained<T>(path: string, write: () => Promise<T>): Promise<T> {

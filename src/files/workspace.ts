@@ -1,11 +1,12 @@
 // A folder of texts and their annotations, as the command line and the editor's jobs see it.
 import { existsSync } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
-import { isAbsolute, join, relative, resolve, sep } from 'node:path';
+import nodePath, { join } from 'node:path';
 import { parse } from 'jsonc-parser';
 import { entriesByDocument } from '../annotation/entry';
 import { type ExportOptions, exportStore } from '../annotation/export';
 import { importCorpus } from '../annotation/import';
+import { knownSpellingOf, pathFrom } from '../annotation/paths';
 import {
   choiceIn,
   LAYOUTS_SETTING,
@@ -36,10 +37,17 @@ function readIfThere(path: string): Promise<Buffer | undefined> {
   });
 }
 
+/** `system` is Node's `path`, of Windows or of any other. */
+export function storePathOf(root: string, file: string, isCaseBlind: boolean, system = nodePath) {
+  const withSlashes = (path: string) => system.resolve(path).replaceAll(system.sep, '/');
+  return pathFrom(withSlashes(root), withSlashes(file), isCaseBlind);
+}
+
 export class Workspace {
   private constructor(
     readonly root: string,
     private readonly layouts: Record<string, unknown>,
+    private readonly isCaseBlind: boolean,
   ) {}
 
   static async open(root: string): Promise<Workspace> {
@@ -50,12 +58,15 @@ export class Workspace {
       String((await readIfThere(join(root, '.vscode/settings.json'))) ?? '').trim(),
     );
     const layouts = isObject(settings) && settings[`marginalia.${LAYOUTS_SETTING}`];
-    return new Workspace(root, isObject(layouts) ? layouts : {});
+    const whole = nodePath.resolve(root);
+    const isCaseBlind = existsSync(whole.toUpperCase()) && existsSync(whole.toLowerCase());
+    return new Workspace(root, isObject(layouts) ? layouts : {}, isCaseBlind);
   }
 
-  /** How a store names a file. */
-  pathOf(file: string): string {
-    return relative(resolve(this.root), resolve(file)).split(sep).join('/').normalize();
+  /** How a store names a file. Undefined on another drive. */
+  pathOf(file: string, store?: Store): string | undefined {
+    const path = storePathOf(this.root, file, this.isCaseBlind);
+    return path && store && this.isCaseBlind ? knownSpellingOf(path, [store]) : path;
   }
 
   storeFileOf(name: string): string {
@@ -106,8 +117,10 @@ export class Workspace {
     isEmptyOpen: boolean,
   ) {
     const inside = (path: string) =>
-      !path.startsWith('../') && !isAbsolute(path) && !path.startsWith(`${STORE_FOLDER}/`);
-    const sources = new Set(corpus.files.map((file) => this.pathOf(file)).filter(inside));
+      !path.startsWith('../') && !path.startsWith(`${STORE_FOLDER}/`);
+    const sources = new Set(
+      corpus.files.flatMap((file) => this.pathOf(file, store) ?? []).filter(inside),
+    );
     const searched: string[] = [];
     for (const file of existsSync(this.root)
       ? await filesInFolder(this.root, { withBratTexts: true })
@@ -115,7 +128,8 @@ export class Workspace {
       const isText = TEXT_EXTENSIONS.some((extension) =>
         file.toLowerCase().endsWith(`.${extension}`),
       );
-      if (isText && (await stat(file)).size <= LARGEST_SEARCHED) searched.push(this.pathOf(file));
+      if (isText && (await stat(file)).size <= LARGEST_SEARCHED)
+        searched.push(this.pathOf(file, store)!);
     }
     const paths = new Set([
       ...entriesByDocument(store?.entries ?? []).keys(),

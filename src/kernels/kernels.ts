@@ -1,3 +1,4 @@
+import { InputError } from '../base/problem';
 import { KERNELS } from './kernels.generated';
 
 type Address = number;
@@ -196,6 +197,16 @@ declare const WebAssembly: {
 
 let compiled: object | undefined;
 
+function newMemory(): Memory {
+  try {
+    return new WebAssembly.Memory({ initial: 1 });
+  } catch {
+    throw new InputError(
+      'There is no room for WebAssembly’s memory. Raise the limit on virtual memory (ulimit -v), or start Node with --disable-wasm-trap-handler.',
+    );
+  }
+}
+
 export function instantiateKernels(): { kernels: Kernels; memory: Memory } {
   if (!compiled) {
     const binary = atob(KERNELS);
@@ -203,7 +214,7 @@ export function instantiateKernels(): { kernels: Kernels; memory: Memory } {
     for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
     compiled = new WebAssembly.Module(bytes);
   }
-  const memory = new WebAssembly.Memory({ initial: 1 });
+  const memory = newMemory();
   return { kernels: new WebAssembly.Instance(compiled, { env: { memory } }).exports, memory };
 }
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { isMovedFrom } from '../../src/annotation/anchors';
+import { isMovedFrom } from '../../src/annotation/anchoring/locate';
 import {
   joinSentences,
   joinTokens,

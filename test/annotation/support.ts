@@ -79,7 +79,7 @@ export class Doc {
 
   edit(start: number, end: number, inserted: string) {
     this.text = this.text.slice(0, start) + inserted + this.text.slice(end);
-    this.annotated.edited({ start, end, length: inserted.length });
+    this.annotated.edited({ start, end, text: inserted });
     return this;
   }
 

@@ -2,7 +2,7 @@
 import { groupedBy } from '../../base/grouped-by';
 import { otherFieldsOf } from '../../corpus/formats/record-writers';
 import { formatFields } from '../../corpus/record';
-import { lostAnchor, placesOf, putAt } from '../anchors';
+import { lostAnchor, placesOf, putAt } from '../anchoring/anchor';
 import { type Entry, type Notes, type Stretch, withoutSpace } from '../entry';
 import { annotatedTextOf, type ProjectText } from '../project-text';
 import { storedWords } from '../rewrite';

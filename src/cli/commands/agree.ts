@@ -36,7 +36,7 @@ async function resolved(name: string, other: string, { tagSet }: Flags, workspac
   const names = await workspace.tagSetNames();
   if (names.includes(name)) return workspace.storeFileOf(name);
   if (/\.[a-z]+\d?$/i.test(name)) return name;
-  if (!tagSet && existsSync(other)) return `${name}:${workspace.pathOf(other)}`;
+  if (!tagSet && existsSync(other)) return `${name}:${workspace.pathOf(other) ?? other}`;
   const meant =
     tagSet ?? (names.includes(other) ? other : names.length === 1 ? names[0] : undefined);
   if (meant) return `${name}:${STORE_FOLDER}/${meant}${STORE_EXTENSION}`;

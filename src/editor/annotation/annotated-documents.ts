@@ -1,8 +1,10 @@
 import * as vscode from 'vscode';
 import { AnnotatedText } from '../../annotation/annotated-text';
-import { entriesByDocument, withDocument, type Entry } from '../../annotation/entry';
+import { editBetween } from '../../annotation/anchoring/former-text';
+import { entriesByDocument, onOneLine } from '../../annotation/entry';
+import { OpenText } from '../../annotation/open-text';
+import type { Change } from '../../annotation/rewrite';
 import { plainSentences } from '../../annotation/project-text';
-import { sameItems } from '../../base/same-items';
 import { textOf } from '../documents/document-text';
 import type { SentenceSource } from '../documents/sentence-source';
 import { Owner } from '../ui/owner';
@@ -15,43 +17,37 @@ export type OpenFile = vscode.TextDocument | vscode.NotebookDocument;
 const isNotebook = (file: OpenFile) => 'getCells' in file;
 const fileOf = (document: vscode.TextDocument): OpenFile => notebookOf(document) ?? document;
 
-interface Tracked {
-  path: string;
-  text: AnnotatedText;
-  /** What `text` was last given or gave, by layer id. */
-  entries: Map<string, readonly Entry[]>;
-}
-
 /** Keeps the annotations of open files on their words. A file without any costs nothing. */
 export class AnnotatedDocuments extends Owner {
   private readonly changed = this.own(new vscode.EventEmitter<vscode.TextDocument>());
   /** A document's pins or cuts have changed. */
   readonly onDidChange = this.changed.event;
   private readonly sources = new Map<vscode.TextDocument, SentenceSource>();
-  private readonly tracked = new Map<OpenFile, Tracked>();
+  private readonly tracked = new Map<OpenFile, OpenText>();
   /** As the tracked notebooks' annotations last saw them. */
   private readonly notebookTexts = new WeakMap<vscode.NotebookDocument, string>();
-  private isCommitting = false;
 
   constructor(private readonly stores: Stores) {
     super();
     const { workspace } = vscode;
-    // Until a save the store describes the file on disk, so a revert or a crash loses nothing.
     const settle = (file: OpenFile) => {
-      this.peek(file)?.settle(stores.ids());
-      this.commit(file);
+      if (!this.peek(file)) return;
+      this.tracked.get(file)!.saved();
+      this.announce(file);
     };
     this.own(
       stores.onDidChange(() => {
-        if (this.isCommitting) return;
         for (const file of new Set([...this.sources.keys()].map(fileOf))) this.update(file);
       }),
       workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         const tracked = this.tracked.get(document);
         for (const { rangeOffset: start, rangeLength, text } of tracked ? contentChanges : []) {
-          tracked!.text.edited({ start, end: start + rangeLength, length: text.length });
+          tracked!.text.edited({ start, end: start + rangeLength, text });
         }
+        // That a document is clean again comes as an event of its own, after all have seen the edit.
+        if (contentChanges.length === 0 && !document.isDirty) tracked?.reverted();
       }),
+      workspace.onDidSaveTextDocument((document) => this.followSaveAs(document)),
       workspace.onDidChangeNotebookDocument(({ notebook, contentChanges }) => {
         if (contentChanges.length > 0 && this.peek(notebook)) this.announce(notebook);
       }),
@@ -97,22 +93,26 @@ export class AnnotatedDocuments extends Owner {
     return { file, text: this.peek(file) ?? this.track(file).text, origin: originOf(document) };
   }
 
-  /** Hands the file's entries to the stores. */
-  commit(file: OpenFile): void {
-    const tracked = this.tracked.get(file);
-    if (!tracked) return;
-    this.isCommitting = true;
-    for (const store of this.stores.files) {
-      const own = tracked.text.entriesOf(store.layerId);
-      if (!store.store || sameItems(own, tracked.entries.get(store.layerId) ?? [])) continue;
-      tracked.entries.set(store.layerId, own);
-      void store.change({
-        ...store.store,
-        entries: withDocument(store.entries, tracked.path, own),
-      });
-    }
-    this.isCommitting = false;
+  /** For a file that `peek` knows. */
+  annotate(
+    file: OpenFile,
+    groups: readonly (readonly Change[])[],
+    asStep?: (act: () => void) => void,
+  ): void {
+    this.tracked.get(file)!.annotate(groups, file.isDirty, asStep);
     this.announce(file);
+  }
+
+  /** Save As writes a document that is in no editor yet, while the one with the same text is still open. */
+  private followSaveAs(document: vscode.TextDocument): void {
+    const path =
+      vscode.workspace.getWorkspaceFolder(document.uri) && this.stores.pathOf(document.uri);
+    if (!path || vscode.window.visibleTextEditors.some((editor) => editor.document === document))
+      return;
+    const source = vscode.window.activeTextEditor?.document;
+    const tracked = source && this.tracked.get(source);
+    if (tracked && onOneLine(source.getText()) === onOneLine(document.getText()))
+      tracked.copyTo(path);
   }
 
   private announce(file: OpenFile): void {
@@ -120,22 +120,15 @@ export class AnnotatedDocuments extends Owner {
       this.changed.fire(document);
   }
 
-  /** Cells are edited, added and moved; to the annotations that is one edit of the notebook's text. */
+  /** Cells are edited, added and moved; to the annotations that is one edit of the notebook's lines. */
   private followNotebook(notebook: vscode.NotebookDocument, annotated: AnnotatedText): void {
     const [old, text] = [this.notebookTexts.get(notebook)!, notebookTextOf(notebook)];
     if (old === text) return;
     this.notebookTexts.set(notebook, text);
-    let [start, kept] = [0, 0];
-    while (old[start] === text[start]) start++;
-    while (
-      kept < Math.min(old.length, text.length) - start &&
-      old.at(-1 - kept) === text.at(-1 - kept)
-    )
-      kept++;
-    annotated.edited({ start, end: old.length - kept, length: text.length - kept - start });
+    annotated.edited(editBetween(old, text));
   }
 
-  private track(file: OpenFile): Tracked {
+  private track(file: OpenFile): OpenText {
     let tracked = this.tracked.get(file);
     if (!tracked) {
       const path = this.stores.pathOf(file.uri)!;
@@ -144,7 +137,7 @@ export class AnnotatedDocuments extends Owner {
         : new AnnotatedText(path, textOf(file), (a, b) =>
             this.sources.get(file)!.sentencesIn(a, b),
           );
-      this.tracked.set(file, (tracked = { path, text, entries: new Map() }));
+      this.tracked.set(file, (tracked = new OpenText(path, text, () => this.stores.files)));
     }
     return tracked;
   }
@@ -163,21 +156,11 @@ export class AnnotatedDocuments extends Owner {
 
   private update(file: OpenFile): void {
     const path = this.stores.pathOf(file.uri);
-    let isChanged = this.tracked.get(file)?.path !== path && this.tracked.delete(file);
-    this.peek(file);
-    const now = new Map<string, readonly Entry[]>();
-    for (const layerId of this.tracked.get(file)?.entries.keys() ?? []) now.set(layerId, []);
-    for (const { layerId, entries } of this.stores.files.toReversed()) {
-      const own = entriesByDocument(entries).get(path ?? '');
-      if (own) now.set(layerId, own);
-    }
-    for (const [layerId, own] of now) {
-      const tracked = this.track(file);
-      if (sameItems(own, tracked.entries.get(layerId) ?? [])) continue;
-      tracked.entries.set(layerId, own);
-      tracked.text.setEntries(layerId, own);
-      isChanged = true;
-    }
-    if (isChanged) this.announce(file);
+    const isMoved = this.tracked.get(file)?.path !== path && this.tracked.delete(file);
+    const isStored = this.stores.files.some(({ entries }) =>
+      entriesByDocument(entries).has(path ?? ''),
+    );
+    const isChanged = (this.peek(file) ?? isStored) && this.track(file).update();
+    if (isMoved || isChanged) this.announce(file);
   }
 }

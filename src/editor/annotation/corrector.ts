@@ -183,22 +183,16 @@ export class Corrector {
     title: string,
     groups: readonly (readonly Change[])[],
   ): void {
-    const { annotated, stores } = this.services;
+    const { annotated } = this.services;
     const [first] = groups.flat();
     if (!first) return;
     for (const id of new Set(groups.flat().map(({ layerId }) => layerId))) this.writableFileOf(id);
-    const { file, text, origin } = annotated.open(document);
+    const { file, origin } = annotated.open(document);
     const placed = groups.map((group) =>
       group.map((each) => ({ ...each, start: origin + each.start, end: origin + each.end })),
     );
-    const ids = stores.ids();
-    // What editing has done to the sentences is no part of the step.
-    for (const [change] of placed) if (change) text.settle(ids, change);
-    annotated.commit(file);
-    this.history.record(title, { uri: document.uri, offset: first.start }, () => {
-      text.annotateEach(placed, ids);
-      annotated.commit(file);
-    });
+    const place = { uri: document.uri, offset: first.start };
+    annotated.annotate(file, placed, (act) => this.history.record(title, place, act));
   }
 
   /** Makes the file of a model's corrections if need be. Throws if it cannot take a change. */

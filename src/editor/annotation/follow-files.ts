@@ -1,7 +1,7 @@
 // Makes sure that a document with annotations is followed from the moment that it opens.
 import * as vscode from 'vscode';
 import { entriesByDocument } from '../../annotation/entry';
-import { isMovedFrom } from '../../annotation/anchors';
+import { isMovedFrom } from '../../annotation/anchoring/locate';
 import { exists } from '../ui/workspace-files';
 import { fileUriOf } from './notebooks';
 import type { AnnotationServices } from './services';
@@ -25,6 +25,20 @@ async function adopt({ stores, messages }: AnnotationServices, document: vscode.
   messages.log.info(`The annotations of ${sources[0]!} now belong to ${path!}.`);
 }
 
+/** Where any case opens a file, `git mv notes.txt Notes.txt` shows only in the folder's listing. */
+async function respell({ stores }: AnnotationServices, uri: vscode.Uri) {
+  const [known, spelled] = [stores.pathOf(uri)!, stores.spelledPathOf(uri)!];
+  const parts = spelled.split('/');
+  for (const [depth, part] of parts.entries()) {
+    if (part === known.split('/')[depth]) continue;
+    const listed = await vscode.workspace.fs
+      .readDirectory(stores.uriOf(parts.slice(0, depth).join('/')))
+      .then(undefined, () => []);
+    if (!listed.some(([name]) => name.normalize() === part)) return;
+  }
+  if (known !== spelled) stores.rename(known, spelled);
+}
+
 export function followFiles(services: AnnotationServices): vscode.Disposable {
   const { stores, documents, annotated } = services;
   const examined = new WeakSet<vscode.TextDocument>();
@@ -36,8 +50,10 @@ export function followFiles(services: AnnotationServices): vscode.Disposable {
       const uri = fileUriOf(document);
       const path = stores.pathOf(uri);
       if (!path || !vscode.workspace.getWorkspaceFolder(uri)) continue;
-      if (paths.has(path)) documents.get(document);
-      else if (uri === document.uri && !examined.has(document) && documents.get(document))
+      if (paths.has(path)) {
+        documents.get(document);
+        if (!examined.has(document)) void respell(services, uri);
+      } else if (uri === document.uri && !examined.has(document) && documents.get(document))
         void adopt(services, document);
       examined.add(document);
     }

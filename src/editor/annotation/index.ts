@@ -36,6 +36,7 @@ import { newTagSet, saveModel, toggleTagSet } from './tag-sets';
 import { hint } from '../ui/hint';
 
 const REDRAW_MS = 100;
+const LAST_TURN_MS = 1000;
 
 export const correctionLinks: HoverLinks = ({ document, places }) => {
   const word = places.find(({ layer }) => layer.tagSet.kind !== 'lines');
@@ -101,13 +102,13 @@ function discard({ history, services }: Corrector, { layerId, entry: { id }, wor
 
 export function startAnnotation(
   services: AnnotationServices,
-): Feature & { rowsOf(view: ViewId): Promise<Row[]> } {
+): Feature & { rowsOf(view: ViewId): Promise<Row[]>; flush(): Promise<void> } {
   const { context, sideBar, stores, layers, learner } = services;
   const corrector = new Corrector(services);
   const surveyor = new Surveyor(corrector);
   const navigator = new Navigator(corrector, surveyor);
   const estimates = new Estimates(services, surveyor);
-  const redraw = new Throttle(REDRAW_MS, () => sideBar.refresh());
+  const redraw = new Throttle(REDRAW_MS, () => void sideBar.refresh());
   context.subscriptions.push(
     surveyor,
     navigator,
@@ -176,6 +177,16 @@ export function startAnnotation(
       'marginalia.openAnnotations': (row) =>
         openAnnotations(services, subjectOf(row) as string | Lost),
       'marginalia.discardAnnotation': (row) => discard(corrector, subjectOf(row) as Lost),
+    },
+    async flush() {
+      // A command may be waiting for an answer that will never come.
+      await Promise.race([
+        corrector.turns.take(() => undefined),
+        new Promise((resolve) => setTimeout(resolve, LAST_TURN_MS)),
+      ]);
+      await Promise.all(
+        stores.files.map((file) => (file.isWithholding ? file.sync() : file.written)),
+      );
     },
     async rowsOf(view) {
       await layers.load();

@@ -153,7 +153,11 @@ export class Learner extends Owner implements LayerProvider {
   private askingFor({ id }: HostLayer, { encoder = BUNDLED_ENCODERS[0] }: Store): Asking {
     if (!isTagSetId(id) || encoder === NO_ENCODER) return {};
     const isWithin = encoder.startsWith('.');
-    return { encoder: isWithin ? vscode.Uri.joinPath(this.stores.root!, encoder).fsPath : encoder };
+    return {
+      encoder: isWithin
+        ? vscode.Uri.joinPath(this.stores.fileOf(id)!.root, encoder).fsPath
+        : encoder,
+    };
   }
 
   private async retrain(layer: HostLayer, isExact: boolean): Promise<void> {

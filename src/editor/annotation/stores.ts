@@ -1,23 +1,36 @@
 import * as vscode from 'vscode';
-import type { Ids } from '../../annotation/entry';
+import { knownSpellingOf, pathFrom, renamed } from '../../annotation/paths';
 import type { Store } from '../../annotation/store';
 import { STORE_EXTENSION, STORE_FOLDER } from '../../annotation/store-names';
 import { InputError } from '../../base/problem';
 import type { Messages } from '../ui/messages';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
+import { exists } from '../ui/workspace-files';
 import { StoreFile } from './store-file';
-import { findStoreFolder, isWithin, pathFrom } from './store-folder';
+import { findStoreFolders } from './store-folder';
 
 /** Long enough for git to have replaced a file. */
 const SETTLE_MS = 150;
+
+/** Asks for the folder under another case. Its system does not say: a Mac's disk may be either. */
+async function takesAnyCase(root: vscode.Uri): Promise<boolean> {
+  const other = [root.path.toUpperCase(), root.path.toLowerCase()].find(
+    (path) => path !== root.path,
+  );
+  return other !== undefined && exists(root.with({ path: other }));
+}
 
 /** The workspace's tag sets, kept in step with the disk. There are none until it is trusted. */
 export class Stores extends Owner {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
-  /** The workspace folder that holds the store, or will. */
+  /** The first workspace folder that holds stores, or else the first. Paths count from it, and new stores go there. */
   root: vscode.Uri | undefined;
+  /** Whether its file system takes any case for a name, as those of Windows and macOS do. */
+  private isCaseBlind = false;
+  private watched = '';
+  /** By their paths. */
   private readonly byName = new Map<string, StoreFile>();
   private readonly reported = new WeakMap<StoreFile, string | undefined>();
   private loading: Promise<void> | undefined;
@@ -34,17 +47,17 @@ export class Stores extends Owner {
       vscode.workspace.onDidRenameFiles(({ files }) => {
         void this.load().then(() => {
           for (const { oldUri, newUri } of files)
-            this.rename(this.pathOf(oldUri), this.pathOf(newUri));
+            this.rename(this.pathOf(oldUri), this.spelledPathOf(newUri));
         });
       }),
-      new vscode.Disposable(() => this.watch(undefined)),
+      new vscode.Disposable(() => this.watch([])),
     );
   }
 
   get files(): StoreFile[] {
     return [...this.byName.values()]
       .filter(({ store, fault }) => store ?? fault)
-      .sort((a, b) => a.name.localeCompare(b.name));
+      .sort((a, b) => a.prefix.length - b.prefix.length || a.name.localeCompare(b.name));
   }
 
   load(): Promise<void> {
@@ -64,21 +77,22 @@ export class Stores extends Owner {
     return this.files.find((file) => file.layerId === layerId);
   }
 
-  /** How the store names a document. */
+  /** How the stores name a document. Undefined on another drive or machine. */
   pathOf(uri: vscode.Uri): string | undefined {
-    return this.root && pathFrom(this.root, uri);
+    const path = this.spelledPathOf(uri);
+    return path && this.isCaseBlind ? knownSpellingOf(path, this.files) : path;
+  }
+
+  /** The same, in the case that the URI has. */
+  spelledPathOf({ scheme, authority, path }: vscode.Uri): string | undefined {
+    const { root } = this;
+    const isThere =
+      root?.scheme === scheme && root.authority.toLowerCase() === authority.toLowerCase();
+    return isThere ? pathFrom(root.path, path, this.isCaseBlind) : undefined;
   }
 
   uriOf(path: string): vscode.Uri {
     return vscode.Uri.joinPath(this.root!, path);
-  }
-
-  /** The ids that a new entry must not have. */
-  ids(): Ids {
-    const [added, { files }] = [new Set<string>(), this];
-    const has = (id: string) =>
-      added.has(id) || files.some(({ entries }) => entries.some((entry) => entry.id === id));
-    return { has, add: (id) => added.add(id) };
   }
 
   /** Whatever its case, since not every file system tells cases apart. */
@@ -101,7 +115,7 @@ export class Stores extends Owner {
   }
 
   create(name: string, store: Store): StoreFile {
-    const file = this.fileNamed(name + STORE_EXTENSION);
+    const file = this.fileNamed(name + STORE_EXTENSION, this.root!);
     void file.change(store);
     return file;
   }
@@ -110,13 +124,8 @@ export class Stores extends Owner {
   rename(from: string | undefined, to: string | undefined): void {
     if (!from || !to) return;
     for (const file of this.files) {
-      if (!file.entries.some(({ document }) => isWithin(document, from))) continue;
-      const entries = file.entries.map((entry) =>
-        isWithin(entry.document, from)
-          ? { ...entry, document: to + entry.document.slice(from.length) }
-          : entry,
-      );
-      void file.change({ ...file.store!, entries });
+      const entries = renamed(file.entries, from, to, this.isCaseBlind);
+      if (entries) void file.change({ ...file.store!, entries });
     }
   }
 
@@ -129,12 +138,14 @@ export class Stores extends Owner {
     return new InputError({ ...fault.problem, cause: `${fault.problem.cause}. ${advice}` });
   }
 
-  private fileNamed(name: string): StoreFile {
-    const known = this.byName.get(name);
+  private fileNamed(name: string, root: vscode.Uri): StoreFile {
+    const prefix = this.spelledPathOf(root)!.replace(/.$/, '$&/');
+    const known = this.byName.get(prefix + name);
     if (known) return known;
-    const uri = vscode.Uri.joinPath(this.root!, STORE_FOLDER, name);
-    const file: StoreFile = new StoreFile(uri, () => this.notice(file));
-    this.byName.set(name, file);
+    const file: StoreFile = new StoreFile({ root, prefix, name, first: this.root! }, () =>
+      this.notice(file),
+    );
+    this.byName.set(prefix + name, file);
     return file;
   }
 
@@ -157,26 +168,40 @@ export class Stores extends Owner {
 
   private async scan(): Promise<void> {
     const { isTrusted, workspaceFolders = [] } = vscode.workspace;
-    const found = await findStoreFolder();
-    const root = found?.root ?? (isTrusted ? workspaceFolders[0]?.uri : undefined);
+    const found = await findStoreFolders();
+    const roots = isTrusted ? workspaceFolders.map(({ uri }) => uri) : [];
+    const isThere = (uri: vscode.Uri | undefined) =>
+      roots.some((each) => each.toString() === uri?.toString());
+    // Once a store is open, paths go on counting from the same folder.
+    const root =
+      this.byName.size > 0 && isThere(this.root) ? this.root : (found[0]?.root ?? roots[0]);
     if (root?.toString() !== this.root?.toString()) {
+      this.isCaseBlind = !!root && (await takesAnyCase(root));
       this.root = root;
       this.byName.clear();
-      this.watch(root);
       this.changed.fire();
     }
-    for (const name of found?.names ?? []) this.fileNamed(name);
+    for (const [path, file] of this.byName)
+      if (!isThere(file.root) && this.byName.delete(path)) this.changed.fire();
+    this.watch(roots);
+    for (const each of found.filter((folder) => this.spelledPathOf(folder.root) !== undefined)) {
+      for (const name of each.names) this.fileNamed(name, each.root);
+    }
     await Promise.all([...this.byName.values()].map((file) => file.sync()));
   }
 
-  private watch(root: vscode.Uri | undefined): void {
+  private watch(roots: readonly vscode.Uri[]): void {
+    if (roots.join() === this.watched) return;
+    this.watched = roots.join();
     for (const watcher of this.watchers) watcher.dispose();
     // A folder that comes or goes as a whole is one event, for the folder.
-    const patterns = root ? [STORE_FOLDER, `${STORE_FOLDER}/*${STORE_EXTENSION}`] : [];
+    const patterns = roots.flatMap((root) =>
+      [STORE_FOLDER, `${STORE_FOLDER}/*${STORE_EXTENSION}`].map(
+        (pattern) => new vscode.RelativePattern(root, pattern),
+      ),
+    );
     this.watchers = patterns.map((pattern) => {
-      const watcher = vscode.workspace.createFileSystemWatcher(
-        new vscode.RelativePattern(root!, pattern),
-      );
+      const watcher = vscode.workspace.createFileSystemWatcher(pattern);
       watcher.onDidChange(this.rescan.request);
       watcher.onDidCreate(this.rescan.request);
       watcher.onDidDelete(this.rescan.request);

@@ -32,7 +32,7 @@ export async function chooseEncoder(services: AnnotationServices, layerId?: stri
   const { file } = picked;
   const refusal = Stores.refusalOf(file);
   if (refusal) throw refusal;
-  const encoder = answer.encoder && asStored(answer.encoder, stores.root!);
+  const encoder = answer.encoder && asStored(answer.encoder, file.root);
   if (file.store) void file.change({ ...file.store, encoder });
   // The same name may now be found, where a training has failed for want of it.
   await learner.relearn(file.layerId);

@@ -136,17 +136,9 @@ test('the side bar shows progress, the queue and the entities', async () => {
   await pane('Tag Sets').getByText('Too few sentences for a score').waitFor();
   const drugs = pane('Entities').getByRole('treeitem', { name: /^DRUG/ });
   const digoxin = pane('Entities').getByRole('treeitem', { name: 'digoxin, 1 mention' });
-  // The lists are renewed a moment after the model, and a click at that moment is lost.
-  await expect
-    .poll(
-      async () => {
-        if ((await drugs.getAttribute('aria-expanded')) !== 'true') await drugs.click();
-        await digoxin.click({ timeout: 3000 });
-        return position().innerText();
-      },
-      { interval: 600 },
-    )
-    .toBe('Ln 8, Col 12');
+  await drugs.click();
+  await digoxin.click();
+  await expect.poll(() => position().innerText()).toBe('Ln 8, Col 12');
   await editor.screenshot('annotate-side-bar');
 });
 

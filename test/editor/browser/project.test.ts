@@ -113,7 +113,7 @@ test('a label is renamed, and gets terms and a description', async () => {
   await goTo('August');
   await labels().toContain('August/DATE');
   await clear();
-  await (await editor.hover('August')).getByText('When the journey is').waitFor();
+  await (await editor.hover('August')).getByText('When the journey is').first().waitFor();
   await editor.screenshot('project-description');
 });
 
@@ -176,12 +176,12 @@ test('the keys work at once in a file that is new, a line at a time, on several 
 test('a digit in the picker is a label’s number, and a typo makes no label unasked', async () => {
   await editor.click('Old');
   await press('Alt+m');
-  await editor.picker.getByText('When the journey is').waitFor();
+  await editor.picker.getByText('When the journey is').first().waitFor();
   await editor.screenshot('project-picker');
   await editor.answer('Tag “', 'CTIY');
   await editor.answer('it was a slip');
   await press('Alt+m');
-  await editor.picker.getByText('When the journey is').waitFor();
+  await editor.picker.getByText('When the journey is').first().waitFor();
   await editor.picker.locator('input[type=text]').fill('2');
   await expect.poll(() => editor.picker.locator('.monaco-list-row').count()).toBe(1);
   await press('Enter');

@@ -67,7 +67,7 @@ async function choicesOf({ services }: Corrector, root: string, first?: Side): P
       : [];
   });
   const file = first?.file ?? (files.length === 1 ? files[0] : undefined);
-  const path = file && `${STORE_FOLDER}/${file.name}${STORE_EXTENSION}`;
+  const path = file && `${file.prefix}${STORE_FOLDER}/${file.name}${STORE_EXTENSION}`;
   const revisions = (
     path ? await runQuietly(services.jobs, 'revisionsOf', { folder: root, path }) : []
   ).map(({ revision, about }) => ({

@@ -20,6 +20,7 @@ import { tagSetLayer } from '../learner';
 import { pickTagSet } from '../pick-tag-set';
 import { requireFolder } from '../preconditions';
 import type { AnnotationServices } from '../services';
+import type { StoreFile } from '../store-file';
 import { Stores } from '../stores';
 
 const [IMPORT, EXPORT] = ['Import Annotations', 'Export Annotations'];
@@ -31,8 +32,12 @@ const CONLLU_LAYERS: [{ layer: string }, string, string][] = [
 const LIKELY_EXPORTS = '**/*.{jsonl,ndjson,conllu,conll,iob,iob2,bio,pos,tagged}';
 
 /** Jobs read from disk, so all that is on screen goes there first. */
-export async function savedRoot({ stores }: AnnotationServices, what: string): Promise<string> {
-  const [root] = pathsOf([stores.root!], what) as [string];
+export async function savedRoot(
+  { stores }: AnnotationServices,
+  what: string,
+  file?: StoreFile,
+): Promise<string> {
+  const [root] = pathsOf([file?.root ?? stores.root!], what) as [string];
   await saveEditsUnder([root]);
   await stores.reload();
   return root;
@@ -42,7 +47,7 @@ async function askName(
   { stores }: AnnotationServices,
   first: vscode.Uri,
 ): Promise<string | undefined> {
-  const own = stores.files.filter(({ layerId }) => isTagSetId(layerId));
+  const own = stores.files.filter(({ layerId, prefix }) => isTagSetId(layerId) && !prefix);
   const items = [
     ...own.map(({ name }) => ({ label: withoutIcons(name), name })),
     { label: 'New Tag Set…', name: undefined },
@@ -129,7 +134,7 @@ export async function importAnnotations(corrector: Corrector, given: unknown[]):
 
   const added = unpacker()(imported.store);
   const file =
-    stores.files.find((each) => each.name === name) ??
+    stores.files.find((each) => each.name === name && !each.prefix) ??
     stores.create(name, { ...added, entries: [] });
   const refusal = Stores.refusalOf(file);
   if (refusal) throw refusal;
@@ -169,7 +174,7 @@ export async function exportAnnotations(corrector: Corrector, layerId?: string):
   const format = file && (await askFormat(EXPORT, ['doccano', 'spans']));
   if (!format) return;
   const plan = {
-    root: await savedRoot(services, EXPORT),
+    root: await savedRoot(services, EXPORT, file),
     name: file.name,
     format,
     withUnfinished: false,

@@ -8,6 +8,7 @@ import {
   occurrencesIn,
   type Wanted,
 } from '../../../annotation/occurrences';
+import { idsIn } from '../../../annotation/open-text';
 import { annotatedTextOf, type ProjectText } from '../../../annotation/project-text';
 import { amount, grouped } from '../../../base/amount';
 import { groupedBy } from '../../../base/grouped-by';
@@ -137,15 +138,18 @@ async function mark(
   }
   const store = corrector.writableFileOf(layerId);
   corrector.history.record(title, undefined, () => {
-    const [ids, closed] = [stores.ids(), new Map<string, AnnotatedText>()];
+    const [ids, closed] = [idsIn(stores.files), new Map<string, AnnotatedText>()];
     for (const [file, own] of byFile) {
-      const [text, open] = [annotatedOf(corrector, file), project.openFileOf(file.path)];
-      text.annotateEach(
-        own.map(({ occurrence: { sentence, tags } }) => changesOf(sentence, layerId, tags)),
-        ids,
+      const groups = own.map(({ occurrence: { sentence, tags } }) =>
+        changesOf(sentence, layerId, tags),
       );
-      if (open && annotated.peek(open)) annotated.commit(open);
-      else closed.set(file.path, text);
+      const open = project.openFileOf(file.path);
+      if (open && annotated.peek(open)) annotated.annotate(open, groups);
+      else
+        closed
+          .set(file.path, annotatedOf(corrector, file))
+          .get(file.path)!
+          .annotateEach(groups, ids);
     }
     const others = store.entries.filter(({ document }) => !closed.has(document));
     const entries = [...others, ...[...closed.values()].flatMap((text) => text.entriesOf(layerId))];

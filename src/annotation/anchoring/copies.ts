@@ -1,18 +1,16 @@
 // Finds stored sentences in a text, however it is wrapped or indented.
-import { alignSurely } from './align';
-import { type Entry, onOneLine, spellingOf, type Stretch, withoutSpace, type Word } from './entry';
+import { type Entry, onOneLine, spellingOf, type Stretch, withoutSpace, type Word } from '../entry';
 
 /** Where each word of an entry stands, if it does. */
 export type Places = (Stretch | undefined)[];
 
-const CONTEXT_LENGTH = 32;
+const CONTEXT_LENGTH = 48;
 /** How much of a document is read to get the context of a sentence. */
 export const CONTEXT_REACH = 400;
 /** The rolling hash forgets a character after this many more. */
 const HASHED = 16;
 /** Up to this many sentences, one native search for each beats one hashed pass for all. */
 const FEW = 8;
-const MOST_COMPARED_PIECES = 1000;
 
 const isSpace = (code: number) =>
   code <= 32 ? code === 32 || (code >= 9 && code <= 13) : code >= 160 && isWideSpace(code);
@@ -30,7 +28,11 @@ function endOf(wanted: string, text: string, at: number): number {
   return at;
 }
 
-function placesAt(words: readonly Word[], text: string, from: number): Stretch[] | undefined {
+export function placesAt(
+  words: readonly Word[],
+  text: string,
+  from: number,
+): Stretch[] | undefined {
   const places: Stretch[] = [];
   let at = from;
   for (const word of words) {
@@ -121,57 +123,4 @@ export function sidesMatching({ before, after }: Entry, text: string, at: Stretc
     Number(before ? left.endsWith(withoutSpace(before)) : left === '') +
     Number(after ? right.startsWith(withoutSpace(after)) : right === '')
   );
-}
-
-const PIECE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|[\p{L}\p{M}\p{N}]+|\S/gu;
-
-function stretchesOf(phrases: readonly string[], text: string): Stretch[][] {
-  const wordsOf = (phrase: string) =>
-    (phrase.match(/\S+/g) ?? []).map((form) => ({ form, spaceAfter: true, notes: {} }));
-  const sentences = phrases.map((phrase) => ({ words: wordsOf(phrase) }));
-  return findCopies(sentences, text).map((copies) => copies.map(hullOf));
-}
-
-/** The text between the entry's two contexts, if there is just one such of a likely length. */
-function gapFor({ after, words }: Entry, starts: number[], text: string): Stretch | undefined {
-  const longest = 3 * keyOf(words).length + CONTEXT_REACH / 2;
-  const gaps = starts.flatMap((start) => {
-    const ahead = text.slice(start, start + longest);
-    const length = after ? stretchesOf([after], ahead)[0]![0]?.start : text.length - start;
-    return length !== undefined && length <= longest ? { start, end: start + length } : [];
-  });
-  return gaps.length === 1 ? gaps[0] : undefined;
-}
-
-/** The words that are left of reworded sentences: the neighbours and half of each must be there. */
-export function findReworded(entries: readonly Entry[], text: string): (Places | undefined)[] {
-  const befores = entries.map(({ before }) => before);
-  return stretchesOf(befores, text).map((found, index) => {
-    const entry = entries[index]!;
-    const gap = gapFor(entry, entry.before ? found.map(({ end }) => end) : [0], text);
-    return gap && placesIn(gap, entry, text);
-  });
-}
-
-function placesIn(gap: Stretch, entry: Entry, text: string): Places | undefined {
-  // Words are compared in pieces that do not depend on the tokenizer, runs of letters and single marks.
-  const pieces = entry.words.flatMap((word, index) =>
-    (spellingOf(word).match(PIECE) ?? []).map((piece) => ({ piece, index })),
-  );
-  const present = [...text.slice(gap.start, gap.end).matchAll(PIECE)];
-  if (pieces.length > MOST_COMPARED_PIECES) return undefined;
-  const aligned = alignSurely(
-    pieces.map(({ piece }) => piece),
-    present.map(([piece]) => piece),
-  );
-  const places: Places = entry.words.map(() => undefined);
-  pieces.forEach(({ index }, at) => {
-    const match = pieces[at - 1]?.index === index ? undefined : present[aligned[at]!];
-    const word = { ...entry.words[index]!, markup: undefined };
-    if (match) places[index] = placesAt([word], text, gap.start + match.index)?.[0];
-  });
-  const worded = entry.words.flatMap(({ form }, i) => (/[\p{L}\p{N}]/u.test(form) ? i : []));
-  return 2 * worded.filter((i) => places[i]).length >= Math.max(1, worded.length)
-    ? places
-    : undefined;
 }

@@ -1,0 +1,228 @@
+// Finds what is left of a sentence without the old document: the store has only the sentence and a
+// few words on each side. That is aligned with the text wherever three of its atoms stand in a row.
+import { range } from '../../base/numbers';
+import { OUTSIDE } from '../../corpus/spans';
+import { type Entry, withoutSpace } from '../entry';
+import {
+  type Atom,
+  atomsFrom,
+  EDGE,
+  findTriples,
+  type OldText,
+  oldTextOf,
+  tripleAt,
+} from './atoms';
+import { type Places, placesAt } from './copies';
+
+/** A triple that is in more places says nothing of where the sentence is. */
+const MOST_PLACES = 100;
+const MOST_FITS = 40;
+const LONGEST_OLD_TEXT = 1000;
+/** How many new atoms may have come into the old text, on each side of a triple. */
+const ROOM = 60;
+
+/** One way to lay the old text over the new. */
+interface Fit {
+  /** For each old atom the new one that it is, if any. */
+  atoms: (Atom | undefined)[];
+  /** One for each old atom that is gone or replaced, and for each place where new ones have come in. */
+  cost: number;
+}
+
+/** The cheapest alignment of `old` with the start of `now`. */
+function extend(old: readonly string[], now: readonly Atom[]): Fit {
+  const width = now.length + 1;
+  // From old[i] and now[j] on: `free` where new atoms are already coming in, so that more cost nothing.
+  const [costs, free] = [
+    new Uint16Array((old.length + 1) * width),
+    new Uint16Array((old.length + 1) * width),
+  ];
+  for (let i = old.length - 1; i >= 0; i--) {
+    for (let j = now.length; j >= 0; j--) {
+      const at = i * width + j;
+      const kept = now[j]?.text === old[i] ? costs[at + width + 1]! : Infinity;
+      const later = j < now.length ? free[at + 1]! : Infinity;
+      const replaced = j < now.length ? costs[at + width + 1]! : Infinity;
+      costs[at] = Math.min(kept, 1 + Math.min(replaced, costs[at + width]!, later));
+      free[at] = Math.min(kept, later, 1 + free[at + width]!);
+    }
+  }
+  const atoms: Fit['atoms'] = old.map(() => undefined);
+  for (let [i, j, table] = [0, 0, costs]; i < old.length;) {
+    const at = i * width + j;
+    if (now[j]?.text === old[i] && table[at] === costs[at + width + 1])
+      [atoms[i++], table] = [now[j++], costs];
+    else if (table === costs && j < now.length && table[at] === 1 + costs[at + width + 1]!)
+      [i, j] = [i + 1, j + 1];
+    else if (table[at] === 1 + table[at + width]!) i++;
+    else [j, table] = [j + 1, free];
+  }
+  return { atoms, cost: costs[0]! };
+}
+
+/** The old atom `index` is `atom`; the others are aligned outward from there. */
+function fitAt(old: readonly string[], index: number, atom: Atom, text: string): Fit {
+  const [before, after] = [old.slice(0, index).reverse(), old.slice(index + 1)];
+  const left = extend(before, atomsFrom(text, atom.start, before.length + ROOM, -1));
+  const right = extend(after, atomsFrom(text, atom.end, after.length + ROOM, 1));
+  return { atoms: [...left.atoms.reverse(), atom, ...right.atoms], cost: left.cost + right.cost };
+}
+
+type Triples = ReadonlyMap<string, readonly Atom[]>;
+
+const middlesOf = (atoms: readonly string[]) =>
+  range(Math.max(0, atoms.length - 2)).map((at) => at + 1);
+/** The old text as it would be if the sentence had just been deleted, and the triples over that seam. */
+function seamOf({ atoms, start, end }: OldText) {
+  const joined = [...atoms.slice(0, start), ...atoms.slice(end)];
+  return { joined, middles: middlesOf(joined).filter((at) => at === start - 1 || at === start) };
+}
+
+/** The cheapest first. Rare triples are tried first, and none that an earlier fit goes through. */
+function fitsOf(
+  old: readonly string[],
+  middles: readonly number[],
+  triples: Triples,
+  text: string,
+): Fit[] {
+  const seeds = middles
+    .map((index) => ({ index, places: triples.get(tripleAt(old, index))! }))
+    .filter(({ places }) => places.length < MOST_PLACES)
+    .sort((a, b) => a.places.length - b.places.length);
+  const fits: Fit[] = [];
+  for (const { index, places } of seeds) {
+    for (const atom of places) {
+      if (fits.length < MOST_FITS && !fits.some(({ atoms }) => atoms[index]?.start === atom.start))
+        fits.push(fitAt(old, index, atom, text));
+    }
+  }
+  return fits.sort((a, b) => a.cost - b.cost);
+}
+
+const isHalfThere = (atoms: Fit['atoms']) => 2 * atoms.filter(Boolean).length >= atoms.length;
+
+/** The changes that it would take to explain the text if the sentence had been deleted. */
+function deletionCost(old: OldText, triples: Triples, text: string): number {
+  const { joined, middles } = seamOf(old);
+  return 1 + (fitsOf(joined, middles, triples, text)[0]?.cost ?? Infinity);
+}
+
+/** The fit that the sentence's surroundings vouch for. */
+function vouchedFit(old: OldText, triples: Triples, text: string): Fit | undefined {
+  const { atoms, start, end } = old;
+  const [best, ...others] = fitsOf(atoms, middlesOf(atoms), triples, text);
+  if (!best) return undefined;
+  const isThere = (from: number, to?: number) =>
+    atoms[from] === EDGE || isHalfThere(best.atoms.slice(from, to));
+  if (!isThere(0, start) || !isThere(end)) return undefined;
+  const own = best.atoms.slice(start, end);
+  const isElsewhere = (fit: Fit) =>
+    !own.some((atom, at) => atom && atom.start === fit.atoms[start + at]?.start);
+  if (others.some((fit) => fit.cost === best.cost && isElsewhere(fit))) return undefined;
+  return deletionCost(old, triples, text) < best.cost + Number(!isHalfThere(own))
+    ? undefined
+    : best;
+}
+
+/** The words whose atoms the fit has kept. Unless half of them are there, each needs its two neighbours. */
+function wordsIn(
+  { atoms }: Fit,
+  old: OldText,
+  entry: Entry,
+  text: string,
+  isWhole: boolean,
+): Places {
+  const touch = (at: number) =>
+    !!atoms[at] &&
+    !!atoms[at + 1] &&
+    withoutSpace(text.slice(atoms[at].end, atoms[at + 1]!.start)) === '';
+  return old.words.map(({ start, end, inset }, index) => {
+    const [from, to] = isWhole ? [start, end - 1] : [start - 1, end];
+    if (!atoms[start] || !range(to - from).every((at) => touch(from + at))) return undefined;
+    const word = entry.words[index]!;
+    return placesAt([{ ...word, markup: undefined }], text, atoms[start].start + inset)?.[0];
+  });
+}
+
+/** A tagged word that had no like in the document, and has just one now, is that one wherever it stands. */
+function byUniqueWords(
+  old: OldText,
+  entry: Entry,
+  triples: Triples,
+  text: string,
+  places: Places,
+): Places {
+  for (const index of entry.unique ?? []) {
+    const middle = old.words[index]?.start;
+    const found =
+      middle === undefined || places[index] ? [] : triples.get(tripleAt(old.atoms, middle))!;
+    if (found.length !== 1) continue;
+    const fit = fitAt(old.atoms, middle!, found[0]!, text);
+    // A first word's neighbour is only some full stop, which says little.
+    if (middle === old.start && deletionCost(old, triples, text) < fit.cost) continue;
+    const isWhole = isHalfThere(fit.atoms.slice(old.start, old.end));
+    const more = wordsIn(fit, old, entry, text, isWhole);
+    places = places.map((at, i) => at ?? more[i]);
+  }
+  return places;
+}
+
+/** For each entry, where its words are now. */
+export function findReworded(entries: readonly Entry[], text: string): Places[] {
+  const olds = entries
+    .map(oldTextOf)
+    .map((old) => (old.atoms.length > LONGEST_OLD_TEXT ? undefined : old));
+  const wanted = olds.flatMap((old) => {
+    if (!old) return [];
+    const { joined, middles } = seamOf(old);
+    return [
+      ...middlesOf(old.atoms).map((at) => tripleAt(old.atoms, at)),
+      ...middles.map((at) => tripleAt(joined, at)),
+    ];
+  });
+  const triples = findTriples(wanted, text, MOST_PLACES);
+  return entries.map((entry, index) => {
+    const old = olds[index];
+    const none = entry.words.map(() => undefined);
+    if (!old) return none;
+    const fit = vouchedFit(old, triples, text);
+    const places = fit
+      ? wordsIn(fit, old, entry, text, isHalfThere(fit.atoms.slice(old.start, old.end)))
+      : none;
+    return byUniqueWords(old, entry, triples, text, places);
+  });
+}
+
+/** For each entry's tagged words, how often each stands in the text with its two neighbours: 0, 1 or more. */
+function countsOf(entries: readonly Entry[], text: string) {
+  const wanted = entries.map((entry) => {
+    const tagged = entry.words.flatMap(({ notes: { tag } }, index) =>
+      tag && tag !== OUTSIDE ? index : [],
+    );
+    const old = tagged.length > 0 ? oldTextOf(entry) : undefined;
+    return tagged.map((index) => ({
+      index,
+      triple: tripleAt(old!.atoms, old!.words[index]!.start),
+    }));
+  });
+  const found = findTriples(
+    wanted.flat().map(({ triple }) => triple),
+    text,
+    2,
+  );
+  return wanted.map((own) =>
+    own.map(({ index, triple }) => ({ index, count: found.get(triple)!.length })),
+  );
+}
+
+/** For each entry, the tagged words that have no like in its document. */
+export const uniqueWordsOf = (entries: readonly Entry[], text: string): number[][] =>
+  countsOf(entries, text).map((own) =>
+    own.filter(({ count }) => count === 1).map(({ index }) => index),
+  );
+
+/** For each entry, whether some of a document has the like of a word that was unique. */
+export const wordsWithLikesIn = (entries: readonly Entry[], text: string): boolean[] =>
+  countsOf(entries, text).map((own, at) =>
+    own.some(({ index, count }) => count > 0 && entries[at]!.unique?.includes(index)),
+  );
