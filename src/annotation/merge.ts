@@ -1,4 +1,5 @@
 // Three-way merges: of two windows' stores, and of an undo with what has happened since.
+import { range } from '../base/numbers';
 import { sameItems } from '../base/same-items';
 import { commonItems } from './anchoring/text-alignment';
 import { type Entry, hasNotes, newId, NOTE_KEYS, type Notes, type Word } from './entry';
@@ -7,8 +8,10 @@ import type { Store } from './store';
 const formsOf = ({ words }: Entry) => words.map(({ form }) => form);
 const sameWords = (a: Entry, b: Entry) => formsOf(a).join('\t') === formsOf(b).join('\t');
 const sameNotes = (a: Notes, b: Notes) => NOTE_KEYS.every((key) => a[key] === b[key]);
-const placeOf = ({ document, before, after, copy, unique, comments }: Entry) =>
-  JSON.stringify([document, before, after, copy, unique ?? [], comments ?? []]);
+const surroundingsOf = ({ document, before, after, copy }: Entry) =>
+  JSON.stringify([document, before, after, copy]);
+const placeOf = (entry: Entry) =>
+  surroundingsOf(entry) + JSON.stringify([entry.unique ?? [], entry.comments ?? []]);
 const sameWord = (a: Word, b: Word) =>
   a.form === b.form &&
   a.source === b.source &&
@@ -44,6 +47,9 @@ const notesFor = (entry: Entry, other: Entry): Notes[] =>
 function mergeEntry(was: Entry | undefined, mine: Entry | undefined, other: Entry | undefined) {
   if (sameEntry(was, mine) || sameEntry(mine, other)) return other ? [other] : [];
   if (sameEntry(was, other)) return mine ? [mine] : [];
+  // Two windows with different texts may give one id to different copies of a sentence.
+  if (!was && surroundingsOf(mine!) !== surroundingsOf(other!))
+    return [other!, { ...mine!, id: '' }];
   const base = was ?? blank(other!);
   const [ours, theirs] = [mine ?? blank(base), other ?? blank(base)];
   const [kept, dropped] = sameWords(base, ours) ? [theirs, ours] : [ours, theirs];
@@ -60,8 +66,10 @@ function mergeEntry(was: Entry | undefined, mine: Entry | undefined, other: Entr
     places[i]! < 0 && !sameNotes(word.notes, earlier[i]!) ? word : { ...word, notes: {} },
   );
   const { document } = ours.document === base.document ? theirs : ours;
+  const marked = [...(kept.unique ?? []), ...(dropped.unique ?? []).map((index) => places[index])];
+  const unique = range(words.length).filter((index) => marked.includes(index));
   return [
-    { ...kept, document, words },
+    { ...kept, document, words, unique },
     { ...dropped, document, words: strays, id: '' },
   ].filter((entry) => entry.words.some(({ notes }) => hasNotes(notes)));
 }

@@ -51,6 +51,9 @@ function gather(lines: readonly string[]) {
       if (open.length === 0 || (key === 'sent_id' && open.at(-1)!.has(key)))
         heads.push((open[open.length] = new Map<string, string>()));
       const slot = ENTRY_KEYS.includes(key) ? key : line;
+      // Each side lists the unique words among those that it has tagged.
+      if (key === 'unique' && open.at(-1)!.has(key))
+        open.at(-1)!.set(key, `${open.at(-1)!.get(key)!} ${value}`);
       for (const head of open) if (!head.has(slot)) head.set(slot, line);
       continue;
     }

@@ -22,7 +22,7 @@ const ROW = 3 + CONTEXT.length;
 const REJECTED = -1;
 export const TERM_LABEL = 'confirmed elsewhere';
 const LONGEST_TERM = 12;
-/** By how much a term's own tags are made to lead O, and the same position of any other type. */
+/** By how much a term's own tags are made to lead O, and any other type. A listed one leads all as it does O. */
 const [OVER_OUTSIDE, OVER_OTHERS] = [6, 2];
 
 interface Verdict {
@@ -202,9 +202,8 @@ export function withTerms(scorer: Scorer, { tags }: ModelInfo, parameters: Param
         const rivals = tags.flatMap((tag, at) =>
           at !== own && (tag[0] === tags[own]![0] || (isListed && tag[0] === 'B')) ? at : [],
         );
-        const lift = goesOn
-          ? 0
-          : Math.max(0, ...rivals.map((tag) => gapTo(tag) + OVER_OTHERS / (end - start)));
+        const lead = (isListed ? OVER_OUTSIDE : OVER_OTHERS) / (end - start);
+        const lift = goesOn ? 0 : Math.max(0, ...rivals.map((tag) => gapTo(tag) + lead));
         lifts[row + own] = lift;
         lifts[row + outside] = Math.min(0, lift - gapTo(outside) - OVER_OUTSIDE);
       }

@@ -1,29 +1,16 @@
 // Stores as git itself merges them.
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import fc from 'fast-check';
-import { afterAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { agreementOf, pairsWithin } from '../../src/annotation/agreement';
 import { splitToken } from '../../src/annotation/corrections';
 import { settled, settlementOf } from '../../src/annotation/settle';
 import { labelCountsOf } from '../../src/annotation/store';
 import { parseStore } from '../../src/annotation/store-parser';
 import { summaryOf } from '../../src/annotation/summary';
-import { Doc, LAYER, formatStore } from './support';
-
-const home = mkdtempSync(join(tmpdir(), 'marginalia-merge-'));
-afterAll(() => rmSync(home, { recursive: true }));
+import { Doc, LAYER, formatStore, mergedByGit } from './support';
 
 const textOf = ({ entries }) => formatStore({ layer: 'ner', labels: [], entries });
-function merged(ours: string, base: string, theirs: string, ...options: string[]) {
-  Object.entries({ ours, base, theirs }).forEach(([name, text]) =>
-    writeFileSync(join(home, name), text),
-  );
-  const args = ['merge-file', '-p', '--union', ...options, 'ours', 'base', 'theirs'];
-  return parseStore(spawnSync('git', args, { cwd: home, encoding: 'utf8' }).stdout, 'tags.conllu');
-}
+const merged = (...versions) => parseStore(mergedByGit(...versions), 'tags.conllu');
 
 const SENTENCES = [
   'nurse gave him',

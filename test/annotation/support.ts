@@ -1,3 +1,7 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { AnnotatedText } from '../../src/annotation/annotated-text';
 import { changesOf } from '../../src/annotation/corrections';
 import { encodeStore } from '../../src/annotation/store-format';
@@ -8,9 +12,22 @@ export const LAYER = 'tags';
 
 export const formatStore = (store) => new TextDecoder().decode(encodeStore(store));
 
+/** Three versions of a file as git merges them, with the rule that is set for stores. */
+export function mergedByGit(ours: string, base: string, theirs: string, ...options: string[]) {
+  const cwd = mkdtempSync(join(tmpdir(), 'marginalia-merge-'));
+  for (const [name, text] of Object.entries({ ours, base, theirs }))
+    writeFileSync(join(cwd, name), text);
+  const args = ['merge-file', '-p', '--union', ...options, 'ours', 'base', 'theirs'];
+  const { stdout } = spawnSync('git', args, { cwd, encoding: 'utf8' });
+  rmSync(cwd, { recursive: true });
+  return stdout;
+}
+
 /** An open document with one tag set, driven as the editor drives it. */
 export class Doc {
   annotated: AnnotatedText;
+  protected view;
+  protected plainSentences = (start, end) => plainSentences(this.text, this.syntax)(start, end);
   private ids = new Set<string>();
 
   constructor(
@@ -19,15 +36,13 @@ export class Doc {
     readonly syntax = 'text',
   ) {
     const length = () => this.text.length;
-    const view = {
+    this.view = {
       get length() {
         return length();
       },
       slice: (start, end) => this.text.slice(start, end),
     };
-    this.annotated = new AnnotatedText('a.txt', view, (start, end) =>
-      plainSentences(this.text, syntax)(start, end),
-    );
+    this.annotated = new AnnotatedText('a.txt', this.view, this.plainSentences);
     for (const { id } of entries) this.ids.add(id);
     this.annotated.setEntries(LAYER, entries);
   }

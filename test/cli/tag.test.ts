@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { saveModelFile } from '../../src/files/models';
@@ -72,4 +73,11 @@ test.each([
     status,
     stderr: expect.stringContaining(message),
   });
+});
+
+test.runIf(process.platform === 'linux')('text is tagged under a limit on addresses', () => {
+  const input = 'Ada ran to Paris.';
+  const line = ['-c', 'ulimit -v 4000000; exec "$@"', 'sh', process.execPath, cli.path, 'tag'];
+  const { status, stdout } = spawnSync('sh', line, { input, encoding: 'utf8' });
+  expect([status, stdout]).toEqual([0, cli.run('tag', { input }).stdout]);
 });

@@ -13,7 +13,7 @@ const JOINED = new RegExp(`^(?:${JOINING}){2}$`, 'u');
 /** Stands for the start and the end of a document. */
 export const EDGE = '';
 
-export const atomTextsOf = (text: string): string[] => text.match(ATOM) ?? [];
+const atomTextsOf = (text: string): string[] => text.match(ATOM) ?? [];
 
 export function* atomsIn(text: string, start = 0, end = text.length): Generator<Atom> {
   for (const { 0: atom, index } of text.slice(start, end).matchAll(ATOM))

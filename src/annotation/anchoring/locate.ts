@@ -159,8 +159,24 @@ function placeCopies(
   );
 }
 
-const taggedAmong = (anchor: Anchor, places = placesOf(anchor)) =>
-  places.filter((at, i): at is Stretch => !!at && !!anchor.entry.words[i]!.notes.tag);
+/** Whether a sentence that stands word for word gives the place another tag. A guess yields to that. */
+function isContested(anchor: Anchor, index: number, at: Stretch, all: readonly Anchor[]): boolean {
+  const { tag } = anchor.entry.words[index]!.notes;
+  const differs = (other: Anchor) =>
+    placesOf(other).some(
+      (own, i) => own && overlap(own, at) && (other.entry.words[i]!.notes.tag ?? tag) !== tag,
+    );
+  return (
+    !!tag &&
+    all.some(
+      (other) =>
+        other.layerId === anchor.layerId &&
+        other.state !== 'edited' &&
+        overlap(at, other) &&
+        differs(other),
+    )
+  );
+}
 
 function placeReworded(wanted: readonly Anchor[], all: readonly Anchor[], search: Search): void {
   const { text, offset, fresh } = search;
@@ -173,25 +189,14 @@ function placeReworded(wanted: readonly Anchor[], all: readonly Anchor[], search
     const places = inOrder(
       found[index]!.map((local, i) => {
         const at = local && shiftedBy(offset)(local);
-        return (
-          held[i] ?? (at && (!fresh || fresh.some((each) => overlap(each, at))) ? at : undefined)
-        );
+        const isNew = at && (!fresh || fresh.some((each) => overlap(each, at)));
+        return held[i] ?? (isNew && !isContested(anchor, i, at, all) ? at : undefined);
       }),
     );
     const bringsNotes = places.some(
       (at, i) => at && !held[i] && hasNotes(anchor.entry.words[i]!.notes),
     );
-    if (!bringsNotes || !mayTake(anchor, places, search)) return;
-    // A guess never stands against a tag that a word has been given since.
-    const guessed = taggedAmong(anchor, places);
-    const isRival = (other: Anchor) =>
-      other !== anchor &&
-      other.layerId === anchor.layerId &&
-      other.state !== 'edited' &&
-      guessed.some(
-        (at) => overlap(at, other) && taggedAmong(other).some((own) => overlap(own, at)),
-      );
-    if (!all.some(isRival)) putAt(anchor, places, 'edited');
+    if (bringsNotes && mayTake(anchor, places, search)) putAt(anchor, places, 'edited');
   });
 }
 

@@ -21,6 +21,16 @@ const LONGEST_OLD_TEXT = 1000;
 /** How many new atoms may have come into the old text, on each side of a triple. */
 const ROOM = 60;
 
+/** The cost of a deletion that is plain to see: itself, and one change beside it. */
+const CLEAR_GAP = 2;
+
+/** What it costs besides if new atoms part the sentence, so that its end is not sought in the next. */
+const PARTING = 2;
+const STOP = /[.!?]\s|[。！？]/;
+
+/** Atoms, of which those from `start` to `end` are the sentence. */
+type Pattern = Pick<OldText, 'atoms' | 'start' | 'end'>;
+
 /** One way to lay the old text over the new. */
 interface Fit {
   /** For each old atom the new one that it is, if any. */
@@ -29,8 +39,13 @@ interface Fit {
   cost: number;
 }
 
-/** The cheapest alignment of `old` with the start of `now`. */
-function extend(old: readonly string[], now: readonly Atom[]): Fit {
+/** The cheapest alignment of `old` with the start of `now`. `isInside`: between two atoms of the sentence. */
+function extend(
+  old: readonly string[],
+  now: readonly Atom[],
+  isInside: (i: number) => boolean,
+): Fit {
+  const tolls = now.map(({ text }) => (STOP.test(`${text} `) ? PARTING : 0));
   const width = now.length + 1;
   // From old[i] and now[j] on: `free` where new atoms are already coming in, so that more cost nothing.
   const [costs, free] = [
@@ -41,7 +56,7 @@ function extend(old: readonly string[], now: readonly Atom[]): Fit {
     for (let j = now.length; j >= 0; j--) {
       const at = i * width + j;
       const kept = now[j]?.text === old[i] ? costs[at + width + 1]! : Infinity;
-      const later = j < now.length ? free[at + 1]! : Infinity;
+      const later = j < now.length ? free[at + 1]! + (isInside(i) ? tolls[j]! : 0) : Infinity;
       const replaced = j < now.length ? costs[at + width + 1]! : Infinity;
       costs[at] = Math.min(kept, 1 + Math.min(replaced, costs[at + width]!, later));
       free[at] = Math.min(kept, later, 1 + free[at + width]!);
@@ -61,10 +76,15 @@ function extend(old: readonly string[], now: readonly Atom[]): Fit {
 }
 
 /** The old atom `index` is `atom`; the others are aligned outward from there. */
-function fitAt(old: readonly string[], index: number, atom: Atom, text: string): Fit {
-  const [before, after] = [old.slice(0, index).reverse(), old.slice(index + 1)];
-  const left = extend(before, atomsFrom(text, atom.start, before.length + ROOM, -1));
-  const right = extend(after, atomsFrom(text, atom.end, after.length + ROOM, 1));
+function fitAt({ atoms, start, end }: Pattern, index: number, atom: Atom, text: string): Fit {
+  const [before, after] = [atoms.slice(0, index).reverse(), atoms.slice(index + 1)];
+  const isInside = (next: number) => start < next && next < end;
+  const [leftward, rightward] = [
+    atomsFrom(text, atom.start, before.length + ROOM, -1),
+    atomsFrom(text, atom.end, after.length + ROOM, 1),
+  ];
+  const left = extend(before, leftward, (i) => isInside(index - i));
+  const right = extend(after, rightward, (i) => isInside(index + 1 + i));
   return { atoms: [...left.atoms.reverse(), atom, ...right.atoms], cost: left.cost + right.cost };
 }
 
@@ -79,14 +99,9 @@ function seamOf({ atoms, start, end }: OldText) {
 }
 
 /** The cheapest first. Rare triples are tried first, and none that an earlier fit goes through. */
-function fitsOf(
-  old: readonly string[],
-  middles: readonly number[],
-  triples: Triples,
-  text: string,
-): Fit[] {
+function fitsOf(old: Pattern, middles: readonly number[], triples: Triples, text: string): Fit[] {
   const seeds = middles
-    .map((index) => ({ index, places: triples.get(tripleAt(old, index))! }))
+    .map((index) => ({ index, places: triples.get(tripleAt(old.atoms, index))! }))
     .filter(({ places }) => places.length < MOST_PLACES)
     .sort((a, b) => a.places.length - b.places.length);
   const fits: Fit[] = [];
@@ -101,16 +116,22 @@ function fitsOf(
 
 const isHalfThere = (atoms: Fit['atoms']) => 2 * atoms.filter(Boolean).length >= atoms.length;
 
-/** The changes that it would take to explain the text if the sentence had been deleted. */
-function deletionCost(old: OldText, triples: Triples, text: string): number {
+/** The text explained by a deletion of the sentence, which is one change. */
+function deletionOf(old: OldText, triples: Triples, text: string): Fit {
   const { joined, middles } = seamOf(old);
-  return 1 + (fitsOf(joined, middles, triples, text)[0]?.cost ?? Infinity);
+  const [{ atoms = [], cost = Infinity } = {}] = fitsOf(
+    { atoms: joined, start: 0, end: 0 },
+    middles,
+    triples,
+    text,
+  );
+  return { atoms, cost: cost + 1 };
 }
 
 /** The fit that the sentence's surroundings vouch for. */
 function vouchedFit(old: OldText, triples: Triples, text: string): Fit | undefined {
   const { atoms, start, end } = old;
-  const [best, ...others] = fitsOf(atoms, middlesOf(atoms), triples, text);
+  const [best, ...others] = fitsOf(old, middlesOf(atoms), triples, text);
   if (!best) return undefined;
   const isThere = (from: number, to?: number) =>
     atoms[from] === EDGE || isHalfThere(best.atoms.slice(from, to));
@@ -119,7 +140,7 @@ function vouchedFit(old: OldText, triples: Triples, text: string): Fit | undefin
   const isElsewhere = (fit: Fit) =>
     !own.some((atom, at) => atom && atom.start === fit.atoms[start + at]?.start);
   if (others.some((fit) => fit.cost === best.cost && isElsewhere(fit))) return undefined;
-  return deletionCost(old, triples, text) < best.cost + Number(!isHalfThere(own))
+  return deletionOf(old, triples, text).cost < best.cost + Number(!isHalfThere(own))
     ? undefined
     : best;
 }
@@ -136,12 +157,26 @@ function wordsIn(
     !!atoms[at] &&
     !!atoms[at + 1] &&
     withoutSpace(text.slice(atoms[at].end, atoms[at + 1]!.start)) === '';
+  const own = atoms.slice(old.start, old.end).filter((atom) => !!atom);
+  const isJoined = (at: number) =>
+    !!own[at] && !!own[at + 1] && !STOP.test(text.slice(own[at].end, own[at + 1]!.start));
+  // All by itself in another sentence, it is only a word that is spelled the same.
+  const isStray = (at: number) => own.length > 1 && !isJoined(at - 1) && !isJoined(at);
   return old.words.map(({ start, end, inset }, index) => {
     const [from, to] = isWhole ? [start, end - 1] : [start - 1, end];
     if (!atoms[start] || !range(to - from).every((at) => touch(from + at))) return undefined;
+    if (isStray(own.indexOf(atoms[start]))) return undefined;
     const word = entry.words[index]!;
     return placesAt([{ ...word, markup: undefined }], text, atoms[start].start + inset)?.[0];
   });
+}
+
+function hasGapElsewhere(old: OldText, word: Atom, triples: Triples, text: string): boolean {
+  const { atoms, cost } = deletionOf(old, triples, text);
+  const [left, right] = [atoms[old.start - 1], atoms[old.start]];
+  return (
+    cost <= CLEAR_GAP && !!left && !!right && (word.end <= left.start || word.start >= right.end)
+  );
 }
 
 /** A tagged word that had no like in the document, and has just one now, is that one wherever it stands. */
@@ -157,9 +192,9 @@ function byUniqueWords(
     const found =
       middle === undefined || places[index] ? [] : triples.get(tripleAt(old.atoms, middle))!;
     if (found.length !== 1) continue;
-    const fit = fitAt(old.atoms, middle!, found[0]!, text);
-    // A first word's neighbour is only some full stop, which says little.
-    if (middle === old.start && deletionCost(old, triples, text) < fit.cost) continue;
+    const fit = fitAt(old, middle!, found[0]!, text);
+    // A first word's neighbour is only some full stop, which says less than a gap elsewhere.
+    if (middle === old.start && hasGapElsewhere(old, found[0]!, triples, text)) continue;
     const isWhole = isHalfThere(fit.atoms.slice(old.start, old.end));
     const more = wordsIn(fit, old, entry, text, isWhole);
     places = places.map((at, i) => at ?? more[i]);

@@ -69,6 +69,7 @@ test('chords label, accept, reject and skip', async () => {
   await press('Alt+3');
   await labels().toContain('please/PRICE✓');
   await press('Alt+0');
+  await labels().not.toContain('please/PRICE✓');
   await press('Alt+Enter');
   await line().toBe(11);
   await press('Alt+k');
@@ -224,7 +225,7 @@ test('a column is switched in the status bar, and a notebook’s cells are annot
   await press('Home');
   await press('Alt+1');
   await store().toContain(
-    '# document = trip.ipynb\n# before = We set out early.\n# text = Wick was next.',
+    '# document = trip.ipynb\n# before = We set out early.\n# unique = 1\n# text = Wick was next.',
   );
   await editor.page.locator('.notebookOverlay .view-line', { hasText: 'CITY✓' }).waitFor();
   await editor.screenshot('project-notebook');

@@ -1,0 +1,97 @@
+// Nothing that a user does to a file or a window may cost a tag.
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { Doc, formatStore } from '../../annotation/support';
+import { Editor } from './driver';
+
+const TEXT = 'It was late at night.\nThe nurse gave him aspirin today.\nThen he slept well.\n';
+const STORE = 'annotations/drugs.conllu';
+const storeOf = (text, word) =>
+  formatStore({
+    layer: 'ner',
+    labels: ['DRUG', 'ROLE'],
+    entries: new Doc(text).tag(word, 'B-DRUG').entries,
+  });
+
+let editor: Editor;
+beforeAll(async () => {
+  editor = await Editor.start({
+    files: { 'a.txt': TEXT, [STORE]: storeOf(TEXT, 'aspirin') },
+    settings: {
+      'files.autoSave': 'off',
+      'marginalia.autoTag': ['plaintext'],
+      'marginalia.models': [STORE],
+    },
+  });
+  await editor.run('View: Close All Editors');
+  await editor.open('a.txt');
+});
+afterAll(() => editor?.close());
+afterEach(({ task }) => editor.screenshotIfFailed(task));
+
+const ticks = () =>
+  expect.poll(async () => (await editor.labels()).filter((label) => label.endsWith('✓')).join(' '));
+const store = () => expect.poll(() => editor.read(STORE));
+const press = (key) => editor.page.keyboard.press(key);
+async function tag(word, key) {
+  await editor.goTo(TEXT, word);
+  await press(key);
+}
+
+test('Revert File keeps the tags from before and after an edit', async () => {
+  await ticks().toBe('aspirin/DRUG✓');
+  for (const [old, word] of Object.entries({ late: 'dark', gave: 'sold' })) {
+    await editor.goTo(TEXT, old, true);
+    await editor.page.keyboard.type(word);
+  }
+  await tag('nurse', 'Alt+2');
+  await store().toContain('nurse sold');
+  await editor.run('File: Revert File');
+  await store().toContain('nurse gave');
+  await ticks().toBe('nurse/ROLE✓ aspirin/DRUG✓');
+});
+
+test('a tag that cannot be written has no tick until it is', async () => {
+  // A stale lock that cannot be removed fails for every user, also for root.
+  const lock = join(editor.workspace, 'annotations/.drugs.conllu.locked');
+  mkdirSync(lock);
+  writeFileSync(join(lock, 'a'), '');
+  await tag('night', 'Alt+1');
+  const toast = await editor.notification('Your last change is not saved');
+  await ticks().toBe('nurse/ROLE✓ aspirin/DRUG✓');
+  await editor.screenshot('keeping-failed-write');
+  rmSync(lock, { recursive: true });
+  await toast.getByRole('button', { name: 'Try Again' }).click();
+  await ticks().toBe('night/DRUG✓ nurse/ROLE✓ aspirin/DRUG✓');
+  await store().toMatch(/night\t.*B-DRUG/);
+});
+
+test('Save As takes the tags along', async () => {
+  await editor.run('File: Save As...');
+  await editor.picker.locator('.quick-input-box input').fill(join(editor.workspace, 'b.txt'));
+  await press('Enter');
+  await editor.page.locator('.tab.active', { hasText: 'b.txt' }).waitFor();
+  await store().toMatch(/document = a\.txt.*document = b\.txt/s);
+  await ticks().toBe('night/DRUG✓ nurse/ROLE✓ aspirin/DRUG✓');
+});
+
+test('every folder of a workspace has its stores read and written', async () => {
+  const other = 'Take two ibuprofen and call a doctor.\n';
+  editor.write('../second/a.txt', other);
+  editor.write(`../second/${STORE}`, storeOf(other, 'ibuprofen'));
+  const folders = [{ path: 'workspace' }, { path: 'second' }];
+  editor.write('../both.code-workspace', JSON.stringify({ folders }));
+  const address = new URL(editor.page.url());
+  address.search = `workspace=${join(editor.workspace, '../both.code-workspace')}`;
+  await editor.page.goto(address.href);
+  await editor.page.getByRole('treeitem', { name: 'second' }).waitFor();
+  await editor.page.getByRole('treeitem', { name: 'a.txt' }).last().dblclick();
+  await ticks().toBe('ibuprofen/DRUG✓');
+  await editor.goTo(other, 'doctor');
+  await press('Alt+2');
+  await expect
+    .poll(() => editor.read(`../second/${STORE}`))
+    .toMatch(/document = a\.txt\n.*doctor\t.*B-ROLE/s);
+  expect(editor.read(STORE)).not.toContain('doctor');
+});
