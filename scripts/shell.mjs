@@ -1,14 +1,22 @@
 // What every script needs before any package is installed.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { invocationOf } from './quoting.mjs';
 
-export const root = fileURLToPath(new URL('..', import.meta.url));
+export const root = dirname(dirname(fileURLToPath(import.meta.url)));
 export const isWindows = process.platform === 'win32';
 
 /** A failure whose message says all that the reader needs. */
 export class ScriptError extends Error {}
+
+/** A deadline to race against. It does not keep the process alive. */
+export async function failAfter(ms, message) {
+  await sleep(ms, undefined, { ref: false });
+  throw new ScriptError(message);
+}
 
 /** Runs a script's body and reports a ScriptError without a stack. */
 export async function main(body) {
@@ -22,10 +30,8 @@ export async function main(body) {
 
 /** Runs a command to its end. Returns its output when `stdio` pipes it. */
 export function run(command, args, options = {}) {
-  // On Windows npm and code are batch files, which only a shell can start.
-  const shell = isWindows && command !== process.execPath;
-  const quote = (word) => (shell && word.includes(' ') ? `"${word}"` : word);
-  const result = spawnSync(quote(command), args.map(quote), {
+  const { file, words, shell } = invocationOf(command, args);
+  const result = spawnSync(file, words, {
     cwd: root,
     stdio: 'inherit',
     encoding: 'utf8',

@@ -4,7 +4,7 @@ import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startCodeServer } from './editor/code-server.mjs';
 import { packageExtension } from './editor/vsix.mjs';
-import { findProgram, main, root, run, runNode } from './shell.mjs';
+import { findProgram, isWindows, main, root, run, runNode, ScriptError } from './shell.mjs';
 
 const home = join(root, '.cache/start');
 const workspace = join(home, 'samples');
@@ -30,6 +30,9 @@ async function serve() {
 await main(async () => {
   copySamples();
   const code = findProgram('code');
+  if (!code && isWindows) {
+    throw new ScriptError('Install VS Code with "Add to PATH" ticked, and try in a new terminal.');
+  }
   if (!code) return serve();
   runNode(['scripts/build.mjs', '--no-types']);
   run(code, ['--new-window', `--extensionDevelopmentPath=${root}`, workspace, sample]);
