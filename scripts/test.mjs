@@ -3,7 +3,8 @@ import { parseArgs } from 'node:util';
 import { installCodeServer } from './editor/install-code-server.mjs';
 import { requireProgram } from './editor/system.mjs';
 import { packageExtension } from './editor/vsix.mjs';
-import { installDependencies, main, runNode, ScriptError } from './shell.mjs';
+import { installDependencies, main, runNode } from './shell.mjs';
+import { chooseSuites } from './suites.mjs';
 
 function vitest(files, name, ...flags) {
   runNode([
@@ -37,11 +38,10 @@ await main(async () => {
   const options = { name: { type: 'string', short: 't' } };
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
   const [only, ...files] = positionals;
-  if (only && !Object.hasOwn(suites, only)) {
-    throw new ScriptError(`Choose a suite from: ${Object.keys(suites).join(', ')}.`);
-  }
+  const { chosen, note } = chooseSuites(Object.keys(suites), only);
   installDependencies();
-  for (const suite of only ? [only] : Object.keys(suites)) await suites[suite](files, values.name);
+  for (const suite of chosen) await suites[suite](files, values.name);
+  if (note) console.log(`\n${note}`);
   // An unanswered request for desktop VS Code may still hold a socket open.
   process.exit(0);
 });

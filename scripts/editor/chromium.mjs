@@ -1,6 +1,10 @@
 import { chromium } from 'playwright-core';
 import { requireProgram } from './system.mjs';
 
+/** The tests press Linux's keys, and the window takes its keymap from the browser's name. */
+const AS_LINUX =
+  '--user-agent=Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 Chrome/130.0.0.0 Safari/537.36';
+
 /** A headless browser that can reach loopback only. */
 export function launchChromium() {
   return chromium.launch({
@@ -14,6 +18,7 @@ export function launchChromium() {
       '--disable-component-update',
       '--disable-sync',
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+      ...(process.platform === 'darwin' ? [AS_LINUX] : []),
     ],
   });
 }

@@ -3,14 +3,11 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { downloadAndUnzipVSCode, runTests } from '@vscode/test-electron';
-import { fetchStableVersions } from '@vscode/test-electron/out/download.js';
-import { root, ScriptError } from '../shell.mjs';
+import { failAfter, isWindows, root, ScriptError } from '../shell.mjs';
 import { launchChromium } from './chromium.mjs';
-import { startCodeServer, writeSettings } from './code-server.mjs';
-import { cacheFolder } from './install-code-server.mjs';
+import { startCodeServer } from './code-server.mjs';
+import { desktopVSCode, runOnDesktop } from './desktop.mjs';
 
-const PROBE_MS = 3000;
 const SUITE_MS = 300_000;
 const WORKBENCH_CHATTER =
   /builtin extensions|^ChatSession|connection token|a socket|Service Worker/;
@@ -20,30 +17,6 @@ const PRESS_KEYS = /^Press every (\d+) ms: (.+)$/;
 
 async function press(page, keys, delay) {
   for (const key of keys) await Promise.all([page.keyboard.type(key), sleep(delay)]);
-}
-
-const failAfter = async (ms, message) => {
-  await sleep(ms, undefined, { ref: false });
-  throw new ScriptError(message);
-};
-
-/** The path of desktop VS Code. Throws with the reason when it cannot be had. */
-async function desktopVSCode() {
-  if (process.env.MARGINALIA_CODE_SERVER) throw new Error('MARGINALIA_CODE_SERVER is set');
-  if (process.platform === 'linux' && !process.env.DISPLAY) throw new Error('there is no display');
-  // The download retries for long, so first ask once whether its server answers at all.
-  const [version] = await Promise.race([
-    fetchStableVersions(true, PROBE_MS),
-    failAfter(PROBE_MS, 'its download server does not answer'),
-  ]);
-  return downloadAndUnzipVSCode({ version, cachePath: join(cacheFolder, 'vscode') });
-}
-
-function runOnDesktop(vscodeExecutablePath, home, workspace, paths) {
-  const data = join(home, 'data');
-  writeSettings(data, {});
-  const launchArgs = [workspace, `--user-data-dir=${data}`, `--extensions-dir=${join(home, 'x')}`];
-  return runTests({ ...paths, vscodeExecutablePath, launchArgs });
 }
 
 async function runOnCodeServer(home, workspace, paths, limitMs) {
@@ -80,13 +53,15 @@ export async function runInHost(entry, options, limitMs = SUITE_MS) {
   writeFileSync(join(home, 'options.json'), JSON.stringify(options));
   try {
     const desktop = await desktopVSCode().catch((error) => {
+      if (isWindows) throw new ScriptError(`These tests need desktop VS Code: ${error.message}.`);
       console.log(`Using code-server in place of desktop VS Code: ${error.message}.`);
     });
     await (desktop
       ? runOnDesktop(desktop, home, workspace, paths)
       : runOnCodeServer(home, workspace, paths, limitMs));
   } finally {
-    rmSync(home, { recursive: true, force: true, maxRetries: 3 });
+    // On Windows the editor's helpers hold its files for a moment after it has gone.
+    rmSync(home, { recursive: true, force: true, maxRetries: 10 });
   }
 }
 

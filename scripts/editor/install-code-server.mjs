@@ -1,8 +1,17 @@
 // code-server is a real VS Code that comes from npm. One install per user serves every checkout.
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, symlinkSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { delimiter, dirname, join } from 'node:path';
-import { isWindows, run, ScriptError } from '../shell.mjs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+} from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { isWindows, ScriptError } from '../shell.mjs';
+import { installNode, nodeIn, unpack } from './own-node.mjs';
 import { requireProgram } from './system.mjs';
 
 export const cacheFolder = join(
@@ -13,6 +22,7 @@ export const cacheFolder = join(
 /** The first is the oldest VS Code that the extension supports, and the default. */
 const RELEASES = {
   '4.100.3': {
+    node: '20.20.2',
     addons: { '.': ['argon2'], 'lib/vscode': ['@vscode/spdlog', 'native-watchdog'] },
     needsRipgrep: true,
     testFlags: [],
@@ -24,29 +34,11 @@ const RELEASES = {
   },
 };
 
-function unpack(spec, folder) {
-  mkdirSync(folder, { recursive: true });
-  const archive = run('npm', ['pack', spec, '--silent'], { cwd: folder, stdio: 'pipe' }).trim();
-  run('tar', ['xzf', archive, '--strip-components=1'], { cwd: folder });
-  rmSync(join(folder, archive));
-}
-
-const nodeOf = (release, folder) =>
-  release.node ? join(folder, 'node/bin/node') : process.execPath;
-
 function install(version, release, folder) {
   requireProgram('compiler');
   unpack(`code-server@${version}`, folder);
-  if (release.node) {
-    unpack(`node-${process.platform}-${process.arch}@${release.node}`, join(folder, 'node'));
-  }
-  const bin = dirname(nodeOf(release, folder));
-  const env = { ...process.env, PATH: bin + delimiter + process.env.PATH };
-  env.npm_config_build_from_source = 'true';
-  // With the headers that came with Node, node-gyp downloads nothing.
-  if (existsSync(join(bin, '../include/node/node.h'))) env.npm_config_nodedir = dirname(bin);
-  const npm = (where, ...args) =>
-    run('npm', args, { cwd: join(folder, where), env, stdio: 'pipe' });
+  const npmIn = installNode(release.node, folder);
+  const npm = (where, ...args) => npmIn(join(folder, where), args);
 
   for (const where of ['.', 'lib/vscode', 'lib/vscode/extensions']) {
     npm(where, 'install', '--omit=dev', '--ignore-scripts', '--no-audit', '--no-fund');
@@ -63,6 +55,18 @@ function install(version, release, folder) {
   }
 }
 
+/** node-gyp cannot compile in a path with a space, so such a folder is filled from another. */
+function fill(folder, write) {
+  if (!/\s/.test(folder)) return write(folder);
+  const plain = mkdtempSync(join(/\s/.test(tmpdir()) ? '/tmp' : tmpdir(), 'marginalia-'));
+  try {
+    write(plain);
+    cpSync(plain, folder, { recursive: true, verbatimSymlinks: true });
+  } finally {
+    rmSync(plain, { recursive: true, force: true });
+  }
+}
+
 /** Installs the release named by MARGINALIA_CODE_SERVER unless it is cached; says how to run it. */
 export function installCodeServer() {
   const version = process.env.MARGINALIA_CODE_SERVER ?? Object.keys(RELEASES)[0];
@@ -72,21 +76,19 @@ export function installCodeServer() {
   }
   if (isWindows) throw new ScriptError('code-server does not run on Windows. Use WSL.');
 
-  // Its add-ons are compiled for one major version of Node.
-  const nodeMajor = parseInt(release.node ?? process.versions.node);
-  const folder = join(cacheFolder, `code-server-${version}-node${nodeMajor}`);
+  const folder = join(cacheFolder, `code-server-${version}-node${release.node}`);
   if (!existsSync(folder)) {
     console.log(`Installing code-server ${version} in ${folder}. This takes a minute, once.`);
     mkdirSync(cacheFolder, { recursive: true });
     // The rename publishes a whole install or none, whoever else is installing.
     const draft = mkdtempSync(`${folder}-`);
     try {
-      install(version, release, draft);
+      fill(draft, (place) => install(version, release, place));
       if (!existsSync(folder)) renameSync(draft, folder);
     } finally {
       rmSync(draft, { recursive: true, force: true });
     }
   }
   const entry = join(folder, 'out/node/entry.js');
-  return { node: nodeOf(release, folder), entry, testFlags: release.testFlags };
+  return { node: nodeIn(folder), entry, testFlags: release.testFlags };
 }
