@@ -27,6 +27,8 @@ interface Gathered {
   headCount: number;
   id: string | undefined;
   rows: Row[];
+  /** Each side lists the unique words among those that it has tagged. */
+  unique: string[];
 }
 
 function rowOf(line: string): Row {
@@ -41,19 +43,19 @@ function gather(lines: readonly string[]) {
   const [heads, sentences, texts] = [[] as Head[], [] as Gathered[], new Set<string>()];
   const byMark = new Map<string, Gathered>();
   let open: Head[] = [];
+  const listed: string[] = [];
   let current: Gathered | undefined;
   for (const line of lines) {
     if (line.trim() === '' || line.startsWith('#')) {
       const [key, value] = commentOf(line);
       current = undefined;
       if (!line.startsWith('#')) continue;
+      if (key === 'sent_id') listed.length = 0;
       if (key === 'text') texts.add(withoutSpace(value));
       if (open.length === 0 || (key === 'sent_id' && open.at(-1)!.has(key)))
         heads.push((open[open.length] = new Map<string, string>()));
       const slot = ENTRY_KEYS.includes(key) ? key : line;
-      // Each side lists the unique words among those that it has tagged.
-      if (key === 'unique' && open.at(-1)!.has(key))
-        open.at(-1)!.set(key, `${open.at(-1)!.get(key)!} ${value}`);
+      if (key === 'unique') listed.push(value);
       for (const head of open) if (!head.has(slot)) head.set(slot, line);
       continue;
     }
@@ -62,9 +64,10 @@ function gather(lines: readonly string[]) {
     const known = row.mark === undefined ? current : byMark.get(row.mark);
     // Marks are short, so two sentences may share one.
     current = known && (id ?? known.id) === known.id ? known : undefined;
-    if (!current) sentences.push((current = { headCount: heads.length, id, rows: [] }));
+    if (!current) sentences.push((current = { headCount: heads.length, id, rows: [], unique: [] }));
     if (row.mark !== undefined) byMark.set(row.mark, current);
     current.rows.push(row);
+    current.unique.push(...listed.splice(0));
     open = [];
   }
   return { heads, sentences, texts };
@@ -95,7 +98,7 @@ const REACH = 500;
 /** The lines as whole sentences, as far as that is certain. */
 export function untangle(lines: readonly string[]): string {
   const { heads, sentences, texts } = gather(lines);
-  const blocks = sentences.flatMap(({ headCount, rows }, at) => {
+  const blocks = sentences.flatMap(({ headCount, rows, unique }, at) => {
     const nearest = heads[headCount - 1] ?? new Map<string, string>();
     const block = (head: Head, own: readonly Row[]) =>
       `${[...head.values(), ...own.map(({ line }) => line)].join('\n')}\n\n`;
@@ -111,6 +114,7 @@ export function untangle(lines: readonly string[]): string {
       // What stands just above the rows is theirs, and the rest they share with the other version.
       const head = new Map([...(own ?? []), ...(own && nearest.has('sent_id') ? [] : nearest)]);
       if (texts.has(spelled(version))) head.delete('text');
+      if (unique.length > 1) head.set('unique', `# unique = ${unique.join(' ')}`);
       return block(head, version);
     });
   });

@@ -74,8 +74,10 @@ function tableCandidates(sample: readonly string[], isTable: boolean): Candidate
     .sort((a, b) => b.merit - a.merit);
   const { separator, rows, width, merit } = table!;
   // A title may stand above the header, and the column of a data frame's index has no name.
+  const isFilled = (cell: string, at: number) =>
+    !!cell || at === 0 || rows.every((row) => !row[at]);
   const top = rows.findIndex(
-    (row, at) => row.length === width && row.slice(1).every(Boolean) && !(declared && at === 0),
+    (row, at) => row.length === width && row.every(isFilled) && !(declared && at === 0),
   );
   const head = rows[top] ?? [];
   const isNamed = head.some(isTextName);

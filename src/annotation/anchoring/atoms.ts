@@ -73,9 +73,15 @@ export function oldTextOf({ before, after, words }: Entry): OldText {
   return { atoms, start, end, words: ofWords };
 }
 
+export const isStop = (atom: string): boolean => /^\p{Sentence_Terminal}$/u.test(atom);
+
+/** A sentence begins alike after a stop and at the top of the document. */
+const tripleOf = (before: string, atom: string, after: string) =>
+  `${isStop(before) ? EDGE : before} ${atom} ${after}`;
+
 /** An atom with the one before it and the one after it. */
 export const tripleAt = (atoms: readonly string[], at: number): string =>
-  atoms.slice(at - 1, at + 2).join(' ');
+  tripleOf(atoms[at - 1]!, atoms[at]!, atoms[at + 1]!);
 
 /** Up to this many different middles, a native search for each beats one pass over all atoms. */
 const FEW = 24;
@@ -89,7 +95,7 @@ export function findTriples(
   const found = new Map([...triples].map((triple) => [triple, [] as Atom[]]));
   const middles = new Set([...found.keys()].map((triple) => triple.split(' ')[1]!));
   const add = (before: string, atom: Atom, after: string) => {
-    const places = found.get(`${before} ${atom.text} ${after}`);
+    const places = found.get(tripleOf(before, atom.text, after));
     if (places && places.length < most) places.push(atom);
   };
   if (middles.size > FEW) {

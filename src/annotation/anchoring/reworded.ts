@@ -8,6 +8,7 @@ import {
   atomsFrom,
   EDGE,
   findTriples,
+  isStop,
   type OldText,
   oldTextOf,
   tripleAt,
@@ -45,7 +46,7 @@ function extend(
   now: readonly Atom[],
   isInside: (i: number) => boolean,
 ): Fit {
-  const tolls = now.map(({ text }) => (STOP.test(`${text} `) ? PARTING : 0));
+  const tolls = now.map(({ text }) => (isStop(text) ? PARTING : 0));
   const width = now.length + 1;
   // From old[i] and now[j] on: `free` where new atoms are already coming in, so that more cost nothing.
   const [costs, free] = [
@@ -171,12 +172,12 @@ function wordsIn(
   });
 }
 
-function hasGapElsewhere(old: OldText, word: Atom, triples: Triples, text: string): boolean {
+/** Whether the sentence's neighbours have plainly closed up, away from where the fit would have it. */
+function hasGapElsewhere(old: OldText, fit: Fit, triples: Triples, text: string): boolean {
   const { atoms, cost } = deletionOf(old, triples, text);
-  const [left, right] = [atoms[old.start - 1], atoms[old.start]];
-  return (
-    cost <= CLEAR_GAP && !!left && !!right && (word.end <= left.start || word.start >= right.end)
-  );
+  const [left, right, word] = [atoms[old.start - 1], atoms[old.start], fit.atoms[old.start]!];
+  const isPlain = cost <= CLEAR_GAP && cost + CLEAR_GAP < fit.cost;
+  return isPlain && !!left && !!right && (word.end <= left.start || word.start >= right.end);
 }
 
 /** A tagged word that had no like in the document, and has just one now, is that one wherever it stands. */
@@ -194,7 +195,7 @@ function byUniqueWords(
     if (found.length !== 1) continue;
     const fit = fitAt(old, middle!, found[0]!, text);
     // A first word's neighbour is only some full stop, which says less than a gap elsewhere.
-    if (middle === old.start && hasGapElsewhere(old, found[0]!, triples, text)) continue;
+    if (middle === old.start && hasGapElsewhere(old, fit, triples, text)) continue;
     const isWhole = isHalfThere(fit.atoms.slice(old.start, old.end));
     const more = wordsIn(fit, old, entry, text, isWhole);
     places = places.map((at, i) => at ?? more[i]);

@@ -4,14 +4,13 @@ import { diffArrays } from 'diff';
 import { groupedBy } from '../../base/grouped-by';
 import { lastAtOrBefore, range } from '../../base/numbers';
 import type { Stretch } from '../entry';
-import { type Atom, atomsIn } from './atoms';
+import { type Atom, atomsIn, isStop } from './atoms';
 
 /** With more differences than this, two lists count as having nothing in common. */
 const MOST_DIFFERENCES = 1000;
 const MOST_COMPARED_PAIRS = 250_000;
 /** Elsewhere, fewer equal atoms in a row are chance. */
 const SHORTEST_RUN = 3;
-const STOP = /^\p{Sentence_Terminal}$/u;
 
 /** The indexes of the items that the two lists have in common, in order. */
 export function commonItems(from: readonly string[], to: readonly string[]): [number, number][] {
@@ -47,8 +46,7 @@ function chunksOf(text: string, atoms: readonly Atom[], endsAtLines: boolean): C
   let first = 0;
   atoms.forEach((atom, at) => {
     const gap = text.slice(atom.end, atoms[at + 1]?.start);
-    if (atoms[at + 1] && !STOP.test(atom.text) && !(endsAtLines ? /\n/ : /\n\s*\n/).test(gap))
-      return;
+    if (atoms[at + 1] && !isStop(atom.text) && !(endsAtLines ? /\n/ : /\n\s*\n/).test(gap)) return;
     const texts = atoms.slice(first, at + 1).map((each) => each.text);
     chunks.push({ first, texts, key: texts.join(' ') });
     first = at + 1;
@@ -94,7 +92,7 @@ export class TextAlignment {
     this.targets = new Int32Array(this.olds.length).fill(-1);
     // Where lines are wrapped anew, their ends mean nothing; where there are no stops, they mean all.
     const endsAtLines =
-      4 * this.olds.filter(({ text }) => STOP.test(text)).length < oldText.split('\n').length;
+      4 * this.olds.filter(({ text }) => isStop(text)).length < oldText.split('\n').length;
     this.align(
       chunksOf(oldText, this.olds, endsAtLines),
       chunksOf(newText, this.news, endsAtLines),

@@ -69,7 +69,10 @@ test('a tag that cannot be written has no tick until it is', async () => {
 
 test('Save As takes the tags along', async () => {
   await editor.run('File: Save As...');
-  await editor.picker.locator('.quick-input-box input').fill(join(editor.workspace, 'b.txt'));
+  const input = editor.picker.locator('.quick-input-box input');
+  await editor.picker.locator('.monaco-list-row', { hasText: 'welcome.md' }).waitFor();
+  await expect.poll(() => input.inputValue()).toMatch(/a\.txt$/);
+  await input.fill(join(editor.workspace, 'b.txt'));
   await press('Enter');
   await editor.page.locator('.tab.active', { hasText: 'b.txt' }).waitFor();
   await store().toMatch(/document = a\.txt.*document = b\.txt/s);
@@ -81,12 +84,12 @@ test('every folder of a workspace has its stores read and written', async () => 
   editor.write('../second/a.txt', other);
   editor.write(`../second/${STORE}`, storeOf(other, 'ibuprofen'));
   const folders = [{ path: 'workspace' }, { path: 'second' }];
-  editor.write('../both.code-workspace', JSON.stringify({ folders }));
+  const settings = { 'marginalia.models': [`../second/${STORE}`] };
+  editor.write('../both.code-workspace', JSON.stringify({ folders, settings }));
   const address = new URL(editor.page.url());
   address.search = `workspace=${join(editor.workspace, '../both.code-workspace')}`;
   await editor.page.goto(address.href);
-  await editor.page.getByRole('treeitem', { name: 'second' }).waitFor();
-  await editor.page.getByRole('treeitem', { name: 'a.txt' }).last().dblclick();
+  await editor.page.getByRole('treeitem', { name: 'a.txt' }).nth(1).dblclick();
   await ticks().toBe('ibuprofen/DRUG✓');
   await editor.goTo(other, 'doctor');
   await press('Alt+2');

@@ -119,6 +119,7 @@ test.each([
   ],
   ['a.tsv', '1\tgreat little phone\n2\tbroke in a week\n', 'field:column 2'],
   ['a.csv', 'text\nwhere is my order\nhello there\n', 'field:text'],
+  ['a.csv', 'id,text,\n1,where is my order,\n2,hello there,\n', 'field:text'],
 ])('%s is read as it should be: %j', (path, content, expected) => {
   const syntax = syntaxFor(path, content, undefined);
   expect(syntax && choiceOf(syntax)).toBe(expected);
