@@ -54,7 +54,15 @@ function mergeEntry(was: Entry | undefined, mine: Entry | undefined, other: Entr
   const [ours, theirs] = [mine ?? blank(base), other ?? blank(base)];
   const [kept, dropped] = sameWords(base, ours) ? [theirs, ours] : [ours, theirs];
   const [inBase, inOurs, inTheirs] = [base, ours, theirs].map((entry) => notesFor(kept, entry));
+  // In two wordings of a sentence, what looks like one word may be two, so neither new tag wins.
+  const clashes = (i: number) => {
+    const [old, ...tags] = [inBase!, inOurs!, inTheirs!].map((notes) => notes[i]!.tag);
+    return (
+      tags[0] !== tags[1] && tags.every((tag) => tag && tag !== old) && !sameWords(ours, theirs)
+    );
+  };
   const words = kept.words.map((word, i) => {
+    if (clashes(i)) return word;
     const notes = NOTE_KEYS.map((key) => {
       const side = inOurs![i]![key] === inBase![i]![key] ? inTheirs : inOurs;
       return [key, side![i]![key]];
@@ -63,7 +71,9 @@ function mergeEntry(was: Entry | undefined, mine: Entry | undefined, other: Entr
   });
   const [places, earlier] = [align(dropped, kept), notesFor(dropped, base)];
   const strays = dropped.words.map((word, i) =>
-    places[i]! < 0 && !sameNotes(word.notes, earlier[i]!) ? word : { ...word, notes: {} },
+    (places[i]! < 0 || clashes(places[i]!)) && !sameNotes(word.notes, earlier[i]!)
+      ? word
+      : { ...word, notes: {} },
   );
   const { document } = ours.document === base.document ? theirs : ours;
   const marked = [...(kept.unique ?? []), ...(dropped.unique ?? []).map((index) => places[index])];

@@ -125,7 +125,8 @@ export function parseEntries(text: string, layer: Store['layer'], file: string):
       unique: values
         .get('unique')
         ?.match(/\d+/g)
-        ?.map((each) => Number(each) - 1),
+        ?.map((each) => Number(each) - 1)
+        .sort((a, b) => a - b),
       words,
       comments: comments.length > 0 ? comments : undefined,
     };

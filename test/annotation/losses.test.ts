@@ -48,6 +48,19 @@ test('the end of a reworded sentence is not sought in the next one', () => {
   expect(doc.reopen(now).shown).toBe(`aspirin/DRUG@${now.indexOf('more') + 5}`);
 });
 
+test('a sentence that is replaced gives no tag to one with its words in another order', () => {
+  const doc = new Doc('Doctors twice sold him cold tea today.').tag('Doctors', 'ROLE');
+  expect(doc.replace(doc.text, 'Nurses left.\nDoctors cold him too.').shown).toBe('');
+});
+
+test('two windows that tag one word in two wordings of a sentence keep both tags', async () => {
+  const one = (await open()).tag('nurse', 'ROLE');
+  const other = await reopened(one);
+  await one.tag('aspirin', 'DRUG').store.written;
+  await other.replace('gave', 'sold').tag('aspirin', 'FOOD').store.written;
+  expect(one.disk.store.match(/DRUG|FOOD/g).sort()).toEqual(['DRUG', 'FOOD']);
+});
+
 test('a tag that cannot be written is not shown, and is written once there is room', async () => {
   const window = await open();
   window.disk.isFull = true;

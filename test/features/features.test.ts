@@ -6,7 +6,7 @@ import { expandTemplates } from '../../src/features/presets';
 import { WordTable } from '../../src/features/word-table';
 import { shapeOf, wordClassOf } from '../../src/features/spelling';
 import { describeFeature, parseTemplates } from '../../src/features/templates';
-import { buildWordList, listKeyOf } from '../../src/features/word-list';
+import { buildWordList } from '../../src/features/word-list';
 import { trainModel } from '../../src/learning/train';
 import { decode } from '../../src/models/decode';
 import { tagText } from '../../src/models/tag';

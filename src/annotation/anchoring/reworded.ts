@@ -120,13 +120,8 @@ const isHalfThere = (atoms: Fit['atoms']) => 2 * atoms.filter(Boolean).length >=
 /** The text explained by a deletion of the sentence, which is one change. */
 function deletionOf(old: OldText, triples: Triples, text: string): Fit {
   const { joined, middles } = seamOf(old);
-  const [{ atoms = [], cost = Infinity } = {}] = fitsOf(
-    { atoms: joined, start: 0, end: 0 },
-    middles,
-    triples,
-    text,
-  );
-  return { atoms, cost: cost + 1 };
+  const [best] = fitsOf({ atoms: joined, start: 0, end: 0 }, middles, triples, text);
+  return { atoms: best?.atoms ?? [], cost: 1 + (best?.cost ?? Infinity) };
 }
 
 /** The fit that the sentence's surroundings vouch for. */

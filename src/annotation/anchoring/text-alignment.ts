@@ -60,6 +60,9 @@ function likeness(a: Chunk, b: Chunk, inB: ReadonlySet<string>): number {
   return (2 * shared) / (a.texts.length + b.texts.length);
 }
 
+const isHalfAlikeInOrder = ({ texts: a }: Chunk, { texts: b }: Chunk) =>
+  4 * commonItems(a, b).length >= a.length + b.length;
+
 /** Each two that are more like each other than like any other, and at least half alike. */
 function likePairs(olds: readonly Chunk[], news: readonly Chunk[]): [Chunk, Chunk][] {
   if (olds.length * news.length > MOST_COMPARED_PAIRS) return [];
@@ -70,7 +73,7 @@ function likePairs(olds: readonly Chunk[], news: readonly Chunk[]): [Chunk, Chun
   return olds.flatMap((old, i): [Chunk, Chunk][] => {
     const j = table[i]!.indexOf(Math.max(...table[i]!));
     return j >= 0 &&
-      table[i]![j]! >= 0.5 &&
+      isHalfAlikeInOrder(old, news[j]!) &&
       isBest(table[i]!, j) &&
       isBest(
         table.map((row) => row[j]!),
