@@ -105,7 +105,7 @@ export type WordLists = ReadonlyMap<string, WordList>;
 
 const MAX_LABELS = 2 ** 16;
 
-export function listKeyOf(word: string): number {
+function listKeyOf(word: string): number {
   return hashText(normalise(word).toLowerCase());
 }
 
