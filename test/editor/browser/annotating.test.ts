@@ -57,6 +57,8 @@ async function label(words: string, choice: string) {
 
 const accepted = () => editor.read(STORE).match(/\t\.\t.*NE=O/g)?.length ?? 0;
 async function accept() {
+  // The store may have a choice before its picker has closed, and a key would go to the picker.
+  await picker().waitFor({ state: 'hidden' });
   const before = accepted();
   await press('Alt+y');
   await expect.poll(accepted).toBe(before + 1);
