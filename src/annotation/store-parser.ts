@@ -71,6 +71,11 @@ function parseHeader(text: string, file: string): Omit<Store, 'entries'> {
   };
 }
 
+const indexesIn = (numbers: string | undefined) =>
+  numbers === undefined
+    ? undefined
+    : [...new Set(numbers.match(/\d+/g))].map((each) => Number(each) - 1).sort((a, b) => a - b);
+
 /** Sentences without a header. */
 export function parseEntries(text: string, layer: Store['layer'], file: string): Entry[] {
   const options = {
@@ -89,7 +94,9 @@ export function parseEntries(text: string, layer: Store['layer'], file: string):
     for (const line of conllu!.lines.split('\n')) {
       if (line.startsWith('#')) {
         const [key, value] = commentOf(line);
-        if (ENTRY_KEYS.includes(key)) values.set(key, value);
+        // After a merge, each side has its own list.
+        if (key === 'unique') values.set(key, `${values.get(key) ?? ''} ${value}`);
+        else if (ENTRY_KEYS.includes(key)) values.set(key, value);
         else comments.push(line);
         continue;
       }
@@ -122,11 +129,7 @@ export function parseEntries(text: string, layer: Store['layer'], file: string):
       before: values.get('before') ?? '',
       after: values.get('after') ?? '',
       copy: number ? { number: Number(number), of: Number(of) } : undefined,
-      unique: values
-        .get('unique')
-        ?.match(/\d+/g)
-        ?.map((each) => Number(each) - 1)
-        .sort((a, b) => a - b),
+      unique: indexesIn(values.get('unique')),
       words,
       comments: comments.length > 0 ? comments : undefined,
     };

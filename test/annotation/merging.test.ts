@@ -113,3 +113,10 @@ test('two versions of a sentence are one disagreement, until it is settled', () 
   expect(new Doc(text, entries).shown).toBe('We/O@0 folic/B-DRUG@8 acid/I-DRUG@14 today/O@19');
   expect(doc.tag('folic', 'O').tag('acid', 'O').entries).toHaveLength(1);
 });
+
+test('the unique words of both sides stay unique', () => {
+  const base = new Doc('The nurse gave him aspirin twice a day.').tag('gave', 'B-A');
+  const [ours, theirs] = ['nurse', 'day'].map((word) => textOf(base.reopen().tag(word, 'B-A')));
+  const { entries } = merged(ours, textOf(base), theirs);
+  expect(entries.map(({ unique }) => unique)).toEqual([[1, 2, 7]]);
+});
