@@ -28,6 +28,11 @@ function ownersOf(stores: readonly LayerStore[], path: string): LayerStore[] {
   ];
 }
 
+function storeIn(owner: LayerStore, path: string, own: Entry[]): void {
+  if (owner.store)
+    void owner.change({ ...owner.store, entries: withDocument(owner.entries, path, own) });
+}
+
 /** Keeps the annotations of a file that is open in step with the stores. */
 export class OpenText {
   /** What `text` was last given or gave, by layer id. */
@@ -85,15 +90,15 @@ export class OpenText {
 
   /** Gives a file with the same text copies of the entries, as they are on screen. */
   copyTo(path: string): void {
-    const [stores, ids] = [this.stores(), idsIn(this.stores())];
+    const stores = this.stores();
+    const ids = idsIn(stores);
     const copy = this.text.copy(path);
     copy.settle(ids);
     for (const owner of ownersOf(stores, this.path)) {
       const own = copy
         .entriesOf(owner.layerId)
         .map((entry) => ({ ...entry, document: path, id: newId(path + entry.id, ids) }));
-      if (owner.store && own.length > 0)
-        void owner.change({ ...owner.store, entries: withDocument(owner.entries, path, own) });
+      if (own.length > 0) storeIn(owner, path, own);
     }
   }
 
@@ -107,7 +112,7 @@ export class OpenText {
     // A change calls `update`, which leaves alone the layers whose turn has not come.
     for (const { owner, own } of changed) {
       this.known.set(owner.layerId, own);
-      void owner.change({ ...owner.store!, entries: withDocument(owner.entries, this.path, own) });
+      storeIn(owner, this.path, own);
     }
   }
 }
