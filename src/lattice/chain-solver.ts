@@ -26,10 +26,12 @@ export class ChainSolver {
   private readonly counts: number;
   /** A tag this far behind the leader loses to it whatever comes next, so the beam is exact. */
   private readonly beam: number;
+  private readonly floor: number;
   private factorTemperature = NaN;
   private factorShift = 0;
 
-  constructor({ start, next, stop }: Chain) {
+  constructor({ start, next, stop, isSparse }: Chain) {
+    this.floor = isSparse ? 1e-30 : 0;
     const tagCount = (this.tagCount = start.length);
     this.rowBytes = strideOf(tagCount) * 4;
     const bytes = (tagCount + 2) * this.rowBytes;
@@ -81,7 +83,7 @@ export class ChainSolver {
       this.factors,
       tagCount,
       1 / temperature,
-      0,
+      this.floor,
       rows,
       counts,
       1,

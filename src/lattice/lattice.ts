@@ -11,6 +11,8 @@ export interface Chain {
   /** `next[previous * tagCount + tag]` */
   readonly next: Scores;
   readonly stop: Scores;
+  /** Most tags of a token are forbidden, so it pays to pass over those without any mass. */
+  readonly isSparse?: boolean;
 }
 
 /** Scores that depend on two earlier tags, or on the position. */

@@ -5,6 +5,7 @@ import { HMM_COUNTS, openCountedHmm } from './hmm/counted';
 import { HMM_LINES, openLineHmm } from './hmm/lines';
 import { HMM_TABLES, openHmmTables } from './hmm/tables';
 import { LINEAR_CHAIN, openLinearChain } from './linear/chain-scorer';
+import { openPartsChain, PARTS_CHAIN } from './linear/parts/scorer';
 import { MEMM, openMemm } from './memm/scorer';
 import type { Model, ModelInfo, Scorer } from './model';
 import { arrayOf, type Parameters } from './parameters';
@@ -18,6 +19,7 @@ type Opener = (info: ModelInfo, parameters: Parameters, encoder?: Encoder) => Sc
 const SCORERS = new Map<string, Opener>([
   [VECTOR_CHAIN, openVectorChain],
   [LINEAR_CHAIN, openLinearChain],
+  [PARTS_CHAIN, openPartsChain],
   [MEMM, openMemm],
   [HMM_COUNTS, openCountedHmm],
   [HMM_TABLES, openHmmTables],

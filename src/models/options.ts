@@ -39,7 +39,7 @@ export const OPTION_SCHEMAS = {
   ),
   exact: option(
     v.boolean(),
-    'Decode without pruning unlikely tag histories (hmm, memm, bayesian). Default: false.',
+    'Decode without pruning unlikely tag histories (hmm, memm, bayesian) or unlikely tags (a crf with tag parts). Default: false.',
   ),
   smoothing: option(
     v.picklist(['interpolation', 'additive']),
@@ -76,6 +76,10 @@ export const OPTION_SCHEMAS = {
   columns: option(
     v.array(whole(1, 1000)),
     'Columns of the corpus (from 1) to use as input, such as part-of-speech tags for chunking.',
+  ),
+  tagParts: option(
+    v.picklist(['auto', 'none', 'separated', 'positional']),
+    'How a crf takes tags apart, to share weights between them: at | : . or ; (Case=Nom|Number=Sing), or by position (NNFS1). Default: auto, which does so for more than 64 such tags.',
   ),
   optimizer: option(
     v.picklist(['adagrad', 'lbfgs']),
@@ -135,7 +139,7 @@ const APPLIES_TO: Record<keyof TrainingOptions | Resource, readonly Algorithm[]>
   heldOut: ALGORITHMS,
   unit: SUPERVISED,
   order: ['hmm', 'memm', 'bayesian'],
-  exact: ['hmm', 'memm', 'bayesian'],
+  exact: ['crf', 'hmm', 'memm', 'bayesian'],
   smoothing: ['hmm'],
   interpolationWeights: ['hmm'],
   pseudoCount: ['hmm'],
@@ -146,6 +150,7 @@ const APPLIES_TO: Record<keyof TrainingOptions | Resource, readonly Algorithm[]>
   features: FEATURE_BASED,
   columns: ['crf', 'memm', 'perceptron'],
   wordLists: FEATURE_BASED,
+  tagParts: ['crf'],
   optimizer: BY_GRADIENT,
   epochs: [...FEATURE_BASED, 'em', 'bayesian'],
   patience: ['crf', 'memm', 'perceptron'],
@@ -196,13 +201,21 @@ export function checkOptions(given: unknown, resources: readonly Resource[] = []
   if (algorithm !== 'memm' && options.order === 0)
     throw new OptionError('order', `must be 1 or 2 for ${algorithm}`);
   if (options.optimizer === 'lbfgs') refuse(['dropout', 'learningRate'], 'to the lbfgs optimizer');
+  if (options.tagParts === 'separated' || options.tagParts === 'positional') {
+    refuse(['margin'], 'to tags that are taken apart');
+    if (options.optimizer === 'lbfgs') refuse(['tagParts'], 'to the lbfgs optimizer');
+    if (resources.includes('encoder')) refuse(['tagParts'], 'to a model on an encoder');
+  }
   if (options.smoothing === 'additive') refuse(['interpolationWeights'], 'to additive smoothing');
   else refuse(['pseudoCount'], 'unless "smoothing" is "additive"');
   if (options.unit === 'line') refuse(['rareWords', 'rareBelow', 'columns'], 'to lines');
   else if (options.unit === 'token') refuse(['emits'], 'unless lines are tagged');
   if (resources.includes('dictionary')) refuse(['states'], 'when a dictionary names the tags');
   if (resources.includes('base'))
-    refuse(['features', 'columns', 'states', 'start'], 'when training onward from a base model');
+    refuse(
+      ['features', 'columns', 'states', 'start', 'tagParts'],
+      'when training onward from a base model',
+    );
   if (resources.includes('encoder') && resources.includes('base'))
     throw new OptionError('encoder', 'does not apply when training onward: the base model decides');
   if (resources.includes('encoder') && options.unit === 'line')

@@ -1,11 +1,13 @@
 import { InputError } from '../../base/problem';
-import { UNTAGGED, type Trainer, type TrainingTask } from '../training';
+import { UNTAGGED, type Trainer } from '../training';
 import { VECTOR_CHAIN } from '../vectors/scorer';
 import { storedVectorWeights, withMoreTags, withVectorWeights } from '../vectors/weights';
 import { LINEAR_CHAIN } from './chain-scorer';
 import { MANY_TAGS, type EncodedCorpus } from './encoded-corpus';
 import { encode, fit, optimiserFor } from './fit';
 import { Objective, type Prior } from './objective';
+import { splitFor, trainOnParts } from './parts/train';
+import { priorOf } from './prior';
 import { storedWeights } from './stored';
 
 /** Tags with less of the forward mass than this are not extended, when approximating. */
@@ -101,17 +103,28 @@ export class CrfObjective extends Objective {
 
 export const trainCrf: Trainer = (task) => {
   const { base, options } = task;
+  const split = splitFor(task);
+  if (split) return trainOnParts(task, split);
   if (base && ![LINEAR_CHAIN, VECTOR_CHAIN].includes(base.parameters.kind)) {
     throw new InputError(
       `A CRF can go on from a CRF or a perceptron, and the base model is a ${base.info.algorithm}.`,
     );
   }
-  const baseWeights = base && storedWeights(base.info, base.parameters);
+  const baseWeights = base && {
+    ...storedWeights(base.info, base.parameters),
+    tagCount: base.info.tags.length,
+  };
   const corpus = encode(task, { spec: baseWeights?.spec });
   const objective = new CrfObjective(
     corpus,
     options.margin,
-    baseWeights && priorOf(task, corpus, baseWeights.chain),
+    baseWeights &&
+      priorOf(
+        corpus,
+        baseWeights.tagCount,
+        (example) => base.lattice(example).emissions,
+        baseWeights.chain,
+      ),
   );
   const trained = fit(task, objective, optimiserFor(task, objective), LINEAR_CHAIN, baseWeights);
   if (!base?.encoder) return trained;
@@ -124,30 +137,3 @@ export const trainCrf: Trainer = (task) => {
     trial: trial && withVectorWeights(trial, VECTOR_CHAIN, vectors),
   };
 };
-
-/** Only the change from the base model is learned and penalised, so the base is not forgotten. */
-function priorOf({ base }: TrainingTask, corpus: EncodedCorpus, baseChain: Float32Array): Prior {
-  const { arena, stride, tagCount, firstTokens } = corpus;
-  const known = base!.info.tags.length;
-  const prior = {
-    rows: arena.allocate(corpus.gold.length * corpus.rowBytes),
-    chain: arena.allocate(corpus.chainSize * 4),
-  };
-  corpus.examples.forEach((example, sentence) => {
-    const { emissions, length } = base!.lattice(example);
-    for (let position = 0; position < length; position++) {
-      const row = arena.floats(
-        prior.rows + (firstTokens[sentence]! + position) * corpus.rowBytes,
-        stride,
-      );
-      row
-        .fill(-Infinity, tagCount)
-        .set(emissions.subarray(position * known, (position + 1) * known));
-    }
-  });
-  for (let row = 0; row < known + 2; row++) {
-    const target = (prior.chain >> 2) + (row < known ? row : row - known + tagCount) * stride;
-    arena.f32.set(baseChain.subarray(row * known, (row + 1) * known), target);
-  }
-  return prior;
-}

@@ -10,6 +10,7 @@ import { Arena } from '../../kernels/arena';
 import { DENSE, strideOf } from '../../kernels/kernels';
 import { UNTAGGED, type Example } from '../training';
 import { FeatureIndex } from './feature-index';
+import type { TagParts } from './parts/tag-parts';
 
 /** Features beyond the templates', such as a MEMM's earlier tags. They weigh every tag. */
 export interface ExtraFeatures {
@@ -18,6 +19,7 @@ export interface ExtraFeatures {
   describe(example: Example, position: number, index: number): string;
 }
 
+const NO_PARTS: readonly number[] = [];
 const MAX_WEIGHTS = 2 ** 26;
 /** With more tags than this, even a frequent feature meets few of them. */
 export const MANY_TAGS = 64;
@@ -47,13 +49,15 @@ export class EncodedCorpus {
   private readonly references: number;
   private readonly templates: Template[];
 
-  /** A feature seen `denseFrom` times counts as frequent. */
+  /** A feature seen `denseFrom` times counts as frequent. With `parts`, the weights are for those in
+   * place of tags, and `tagCount` is their number. */
   constructor(
     readonly examples: readonly Example[],
     readonly spec: FeatureSpec,
     readonly tagCount: number,
     denseFrom: number,
     private readonly extra?: ExtraFeatures,
+    readonly parts?: TagParts,
   ) {
     this.stride = strideOf(tagCount);
     this.rowBytes = this.stride * 4;
@@ -135,19 +139,24 @@ export class EncodedCorpus {
 
   /** How often each feature occurs, and each (feature, tag) pair that does, in order of tag. */
   private sightings(): Sightings {
-    const { perToken, gold } = this;
+    const { perToken, gold, parts } = this;
     const cells = this.cells();
     const tokensByTag = Array.from({ length: this.tagCount + 1 }, (): number[] => []);
-    for (let token = 0; token < gold.length; token++)
-      tokensByTag[gold[token]! - UNTAGGED]!.push(token);
+    for (let token = 0; token < gold.length; token++) {
+      // With parts, the first group is all tokens, and serves only to count.
+      tokensByTag[parts ? 0 : gold[token]! - UNTAGGED]!.push(token);
+      for (const part of parts?.ofTags[gold[token]!] ?? NO_PARTS)
+        tokensByTag[part + 1]!.push(token);
+    }
     // Side by side for the cache's sake: a feature's count, then the last group that it was met in.
     const tallies = new Int32Array(2 * this.features.size);
     const featuresByTag = tokensByTag.map((tokens, group) => {
       const met: number[] = [];
+      const counts = parts && group > 0 ? 0 : 1;
       for (const token of tokens) {
         for (let at = token * perToken, end = at + perToken; at < end; at++) {
           const feature = cells[at]!;
-          tallies[2 * feature]!++;
+          tallies[2 * feature]! += counts;
           if (tallies[2 * feature + 1] === group) continue;
           tallies[2 * feature + 1] = group;
           met.push(feature);
@@ -165,7 +174,8 @@ export class EncodedCorpus {
     rows[0] = 0;
     const isDense = (feature: number): boolean =>
       rows[feature]! >= Math.min(DENSE, stride / 2) ||
-      (countOf(feature) >= denseFrom && (tagCount <= MANY_TAGS || denseFrom === 0)) ||
+      (countOf(feature) >= denseFrom &&
+        (tagCount <= MANY_TAGS || denseFrom === 0 || !!this.parts)) ||
       (countOf(feature) >= tagCount &&
         features.origins[feature]! % this.perToken >= this.templates.length);
     // Dense rows come first, to stay aligned.

@@ -10,6 +10,7 @@ import { Lbfgs } from './lbfgs';
 import { extractChain, extractTable, topFeatures } from './learned-weights';
 import type { Objective } from './objective';
 import type { Optimiser } from './optimiser';
+import type { TagParts } from './parts/tag-parts';
 import { storeWeights, type LinearWeights } from './stored';
 import { addTables } from './weight-table';
 
@@ -18,12 +19,13 @@ interface Encoding {
   extra?: ExtraFeatures;
   /** A feature seen this often has a weight for every tag. */
   denseFrom?: number;
+  parts?: TagParts;
 }
 
 /** Encodes the training sentences, then the held-out ones. */
 export function encode(
   task: TrainingTask,
-  { spec, extra, denseFrom = 3 }: Encoding = {},
+  { spec, extra, denseFrom = 3, parts }: Encoding = {},
 ): EncodedCorpus {
   const { training, heldOut, wordLists, options } = task;
   const { features = [options.unit === 'line' ? 'lines' : 'default'], columns = [] } = options;
@@ -33,7 +35,8 @@ export function encode(
     wordLists,
     columns,
   };
-  return new EncodedCorpus([...training, ...heldOut], spec, task.tags.length, denseFrom, extra);
+  const tagCount = (parts?.names ?? task.tags).length;
+  return new EncodedCorpus([...training, ...heldOut], spec, tagCount, denseFrom, extra, parts);
 }
 
 export function optimiserFor(
@@ -60,12 +63,12 @@ export function fit(
   objective: Objective,
   optimiser: Optimiser,
   kind: string,
-  base?: LinearWeights,
+  base?: LinearWeights & { tagCount: number },
 ): Trained {
   const { corpus } = objective;
   const store = (weights: number): Parameters => {
     let table = extractTable(corpus, weights, base?.table.unit);
-    if (base) table = addTables(base.table, task.base!.info.tags.length, table, corpus.tagCount);
+    if (base) table = addTables(base.table, base.tagCount, table, corpus.tagCount);
     objective.use(weights);
     return storeWeights(kind, {
       spec: corpus.spec,

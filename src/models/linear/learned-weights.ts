@@ -1,3 +1,4 @@
+import { range, sum } from '../../base/numbers';
 import { DENSE } from '../../kernels/kernels';
 import type { Report } from '../report';
 import type { EncodedCorpus } from './encoded-corpus';
@@ -54,8 +55,8 @@ export function topFeatures(
   weights: number,
   tags: readonly string[],
 ): Report['topFeatures'] {
-  const leaders = tags.map((): { feature: number; weight: number }[] => []);
-  const cutoffs = new Float64Array(tags.length);
+  const leaders = range(corpus.tagCount).map((): Leader[] => []);
+  const cutoffs = new Float64Array(corpus.tagCount);
   const read = rowReader(corpus, weights);
   let feature = 0;
   const consider = (tag: number, weight: number): void => {
@@ -66,11 +67,34 @@ export function topFeatures(
     if (top.length > TOP_FEATURES) cutoffs[tag] = top.pop()!.weight;
   };
   while (++feature < corpus.features.size) read(feature, consider);
-  return leaders.flatMap((top, tag) =>
+  return leadersOfTags(corpus, leaders, read).flatMap((top, tag) =>
     top.map((leader) => ({
       tag: tags[tag]!,
       feature: corpus.describe(leader.feature),
       weight: Number(leader.weight.toFixed(3)),
     })),
+  );
+}
+
+interface Leader {
+  feature: number;
+  weight: number;
+}
+
+/** Where weights are for parts, a tag's leaders are sought among those of its parts. */
+function leadersOfTags(
+  { parts, tagCount }: EncodedCorpus,
+  leaders: Leader[][],
+  read: ReturnType<typeof rowReader>,
+): Leader[][] {
+  if (!parts) return leaders;
+  const rows = new Map(leaders.flat().map(({ feature }) => [feature, new Float32Array(tagCount)]));
+  for (const [feature, row] of rows) read(feature, (part, weight) => (row[part] = weight));
+  return parts.ofTags.map((own) =>
+    [...new Set(own.flatMap((part) => leaders[part]!.map(({ feature }) => feature)))]
+      .map((feature) => ({ feature, weight: sum(own.map((part) => rows.get(feature)![part]!)) }))
+      .filter(({ weight }) => weight > 0)
+      .sort((a, b) => b.weight - a.weight)
+      .slice(0, TOP_FEATURES),
   );
 }

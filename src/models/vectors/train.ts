@@ -84,8 +84,11 @@ export function trainWithVectors(
   const epochs = epochsFor(task.training.length);
   const linear = trainCrf({
     ...task,
-    options:
-      options.optimizer === 'lbfgs' ? options : { epochs: Math.max(6, epochs >> 1), ...options },
+    options: {
+      ...(options.optimizer !== 'lbfgs' && { epochs: Math.max(6, epochs >> 1) }),
+      ...options,
+      tagParts: 'none',
+    },
     onProgress: (done, message) => onProgress(0.05 * done, message),
   });
   const examples = [...task.training, ...(task.reuseHeldOut ? task.heldOut : [])];
