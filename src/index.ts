@@ -10,6 +10,7 @@ import type { Model as EngineModel } from './models/model';
 import type { TrainingOptions } from './models/options';
 import type { Evaluation } from './models/report';
 import { tagSentence, tagText } from './models/tag';
+import type { Multiword } from './text/segment';
 
 export type { Evaluation, Problem, TrainingOptions };
 
@@ -39,11 +40,14 @@ export interface TagOptions {
 
 export interface Model {
   readonly tags: readonly string[];
-  /** Cuts text into sentences and tokens, and tags them. Offsets count UTF-16 code units. */
+  /**
+   * Cuts text into sentences and words as the model's corpus does, and tags them. Offsets count UTF-16
+   * code units. Words that do not spell their token, as "de le" for "du", each have its offsets.
+   */
   tag(
     text: string,
     options?: TagOptions,
-  ): { tokens: (TaggedToken & { start: number; end: number })[] }[];
+  ): { tokens: (TaggedToken & { start: number; end: number; multiword?: Multiword })[] }[];
   /** Tags one sentence that is already cut into words. */
   tagWords(words: readonly string[], options?: TagOptions): TaggedToken[];
   /** Writes the model atomically, replacing any file at the path. */
@@ -103,7 +107,7 @@ export async function train(
 ): Promise<Model> {
   const [sentences, context] = [sentencesOf(corpus), { base: base && engineOf(base), dictionary }];
   const vectors = await vectorsFor(encoder, sentences, options, context);
-  return expose(trainModel(sentences, options, { ...context, vectors }));
+  return expose(trainModel(sentences, options, { ...context, vectors, cutsText: true }));
 }
 
 export function evaluate(

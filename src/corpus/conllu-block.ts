@@ -1,7 +1,8 @@
 import { UsageError } from '../base/problem';
+import type { Multiword } from '../text/segment';
 import { asWord, onOneLine } from './formats/format';
 import { otherFieldsOf } from './formats/record-writers';
-import { gapAfter, layOut } from './layout';
+import { asWritten, gapAfter, layOut } from './layout';
 import { idOf, plainValue, type TextRecord } from './record';
 import { UNTAGGED, type Layer, type Sentence } from './sentence';
 import { isSpanTagSet, OUTSIDE } from './spans';
@@ -75,6 +76,19 @@ export function commentOf(line: string): [key: string, value: string] {
   return [key.trim(), value.trim()];
 }
 
+/** By the index of a word: the multiword tokens that begin there, and whether no space follows. */
+export function multiwordsOf({ conllu }: Sentence) {
+  const multiwords = new Map<number, Multiword>();
+  const touching = new Set<number>();
+  for (const line of conllu?.lines.split('\n') ?? []) {
+    const [, first, last, text] = /^(\d+)(?:-(\d+))?\t([^\t]*)/.exec(line) ?? [];
+    const count = Number(last) - Number(first) + 1;
+    if (count > 1) multiwords.set(Number(first) - 1, { text: text!, count });
+    if (first && line.includes('SpaceAfter=No')) touching.add(Number(last ?? first) - 1);
+  }
+  return { multiwords, touching };
+}
+
 /** A record's fields are written as GUM writes those of its documents. */
 function documentComments(record: TextRecord | undefined): string[] {
   const id = record && idOf(record);
@@ -105,13 +119,18 @@ export class ConlluBlock {
       }
       return block;
     }
-    const layout = layOut(sentence);
+    const written = asWritten(sentence);
+    const layout = layOut(written);
     if (sentence.startsDocument) block.comments.push(...documentComments(sentence.record));
     block.setComment('text', layout.text.trim());
-    sentence.tokens.forEach(({ text }, index) => {
-      const touches = index + 1 < layout.starts.length && gapAfter(layout, sentence, index) === '';
-      const blanks = new Array<string>(MISC - 2).fill(UNTAGGED);
-      block.addRow([`${index + 1}`, asWord(text), ...blanks, touches ? 'SpaceAfter=No' : '_']);
+    const blanks = new Array<string>(MISC - 2).fill(UNTAGGED);
+    written.tokens.forEach(({ text, multiword }, index) => {
+      const touches = index + 1 < layout.starts.length && gapAfter(layout, written, index) === '';
+      const [first, count] = [block.words.length, multiword?.count ?? 1];
+      const id = count > 1 ? `${first + 1}-${first + count}` : `${first + 1}`;
+      block.addRow([id, asWord(text), ...blanks, touches ? 'SpaceAfter=No' : UNTAGGED]);
+      for (const word of count > 1 ? sentence.tokens.slice(first, first + count) : [])
+        block.addRow([`${block.words.length + 1}`, asWord(word.text), ...blanks, UNTAGGED]);
     });
     return block;
   }

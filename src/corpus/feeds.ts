@@ -63,7 +63,7 @@ const batchOf = (sentences: Token[][], file: string, first: boolean): Batch => (
 });
 
 export function proseFeed(out: Collector, syntax: Syntax): Feed {
-  const stream = new ProseStream(syntax);
+  const stream = new ProseStream(syntax, out.options.cutter);
   let first = true;
   return (piece, last) => {
     const sentences = last ? stream.push(piece).concat(stream.end()) : stream.push(piece);

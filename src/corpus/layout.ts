@@ -1,9 +1,27 @@
-import type { Sentence } from './sentence';
+import type { Sentence, Token } from './sentence';
 
 /** A sentence as one line of text, and where each token starts in it. */
 export interface Layout {
   text: string;
   starts: number[];
+}
+
+/** The sentence with each multiword token in the place of its words. */
+export function asWritten(sentence: Sentence): Sentence {
+  const words = sentence.tokens;
+  if (!words.some(({ multiword }) => multiword)) return sentence;
+  const tokens: Token[] = [];
+  for (let at = 0; at < words.length; at++) {
+    const { multiword, start } = words[at]!;
+    const last = multiword && words[at + multiword.count - 1];
+    tokens.push(
+      last
+        ? { text: multiword.text, multiword, start, end: last.end }
+        : { ...words[at]!, multiword: undefined },
+    );
+    if (last) at += multiword.count - 1;
+  }
+  return { ...sentence, tokens };
 }
 
 /** Keeps the spacing of the sentence's own text or offsets, where it has them. */

@@ -1,4 +1,5 @@
 import type { Syntax } from '../text/prose';
+import type { Cutter } from '../text/segment';
 import type { OffsetUnit } from './record';
 import type { Scheme } from './schemes';
 import type { Layer } from './sentence';
@@ -48,6 +49,8 @@ export interface ReadOptions {
   strict?: boolean;
   /** With `line`, prose is read as one sequence of lines. */
   unit?: 'token' | 'line';
+  /** Cuts raw text in place of the rules. */
+  cutter?: Cutter;
   /** Fill in `Sentence.record`, and take a table or JSON with a column or field of texts for such. */
   records?: boolean;
   /** That column or field. */

@@ -1,3 +1,4 @@
+import type { Multiword } from '../text/segment';
 import type { TextRecord } from './record';
 
 /** A stretch of one line of a file. Lines and columns count from 1, in UTF-16 code units. */
@@ -21,6 +22,8 @@ export interface Token {
   /** Half-open UTF-16 offsets into the raw text that the token was cut from. */
   start?: number;
   end?: number;
+  /** On the first of the words that a model has cut one token of raw text into. */
+  multiword?: Multiword;
   /** Inline code or a URL in markup: a model sees it, and no format writes it. */
   hidden?: boolean;
   /** The marginal of `tag`, where a model chose it. */

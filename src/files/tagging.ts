@@ -24,9 +24,9 @@ interface Tagging extends TaggingExtras, Pick<WriteOptions, 'title' | 'layer'> {
 const SHOWS_PROBABILITY: readonly OutputFormat[] = ['json', 'csv', 'tsv', 'html'];
 
 /** How to read files that the model is to tag for this format, or for their own. */
-export function readingFor({ info }: Model, format: OutputFormat | undefined): FileOptions {
+export function readingFor({ info, cutter }: Model, format: OutputFormat | undefined): FileOptions {
   const fields = info.columns.length > 0 || (format ?? 'conll') === 'conll';
-  return { unit: info.unit, fields, keepProse: true, records: true };
+  return { unit: info.unit, fields, keepProse: true, records: true, cutter };
 }
 
 /** The sentences, each tagged as it is about to be written. */

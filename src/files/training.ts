@@ -140,7 +140,7 @@ export function trainLoaded(
   { corpus, options, context }: LoadedPlan,
   onProgress?: TrainingContext['onProgress'],
 ): Model {
-  return trainModel(corpus.sentences, options, { ...context, onProgress });
+  return trainModel(corpus.sentences, options, { ...context, onProgress, cutsText: true });
 }
 
 /** Names files from the model's folder, so that a model is the same wherever it is trained. */

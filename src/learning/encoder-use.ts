@@ -73,7 +73,7 @@ export function mayGainFromEncoder(
   { base, wordLists }: Partial<Pick<TrainingTask, 'base' | 'wordLists'>>,
 ): boolean {
   const isTuned = Object.entries<unknown>(options).some(
-    ([name, value]) => value !== undefined && name !== 'seed' && name !== 'heldOut',
+    ([name, value]) => value !== undefined && !['seed', 'heldOut', 'cutting'].includes(name),
   );
   const hasLists = [...(wordLists?.keys() ?? [])].some((name) => name !== TERM_LIST);
   const isPlainCrf = algorithm === 'crf' && unit === 'token' && !isTuned && !base && !hasLists;

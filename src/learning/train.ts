@@ -5,6 +5,7 @@ import type { Sentence } from '../corpus/sentence';
 import { normalise } from '../features/spelling';
 import { buildVocabulary } from '../features/vocabulary';
 import { TERM_LIST, type WordList, type WordLists } from '../features/word-list';
+import { withCutter } from '../models/cutter/stored';
 import { inputOf } from '../models/decode';
 import type { Model, ModelInfo } from '../models/model';
 import { openModel } from '../models/open';
@@ -20,6 +21,8 @@ import { storeTerms } from '../models/terms';
 import { trainerFor } from '../models/trainers';
 import { UNTAGGED, type Example, type TrainingTask } from '../models/training';
 import { fitTemperature, usualTemperature } from './calibrate';
+import { readsRawText, scoreOnRaw } from './cutting/evaluate';
+import { cutsOf, inheritedCutting, learnCutting } from './cutting/learn';
 import { learnWithVectors, type VectorSource } from './encoder-use';
 import { evaluateModel } from './evaluate';
 import { countTokens, hasTags, holdOut } from './split';
@@ -34,6 +37,8 @@ export interface TrainingContext {
   vectors?: VectorSource;
   /** Whether the sentences' spans are suggested wherever their words recur. */
   keepsTerms?: boolean;
+  /** Whether the model is to meet raw text, and so learns to cut it. Otherwise it cuts as its base does. */
+  cutsText?: boolean;
   wordLists?: WordLists;
   /** The tags that each word may take, for the learners that need no tagged text. */
   dictionary?: ReadonlyMap<string, readonly string[]>;
@@ -162,6 +167,18 @@ export function trainModel(
     ),
   };
 
+  const cuts = context.cutsText && readsRawText(info);
+  if (cuts) onProgress(0.95, 'Learning to cut raw text');
+  const cutting = cuts
+    ? learnCutting(
+        [...usable.filter(hasTags), ...(dev ?? [])],
+        { heldOut, reuseHeldOut: !dev, inScheme },
+        options,
+        base,
+      )
+    : inheritedCutting(base);
+  if (cutting.final) info.cuts = cutsOf(cutting.final);
+
   const encoder = withVectors ? context.vectors?.encoder : base?.encoder;
   const open = (learnt: Parameters, from: readonly Example[], vocabulary: Int32Array): Model => {
     const { terms: earlier, listed } = base?.parameters.arrays ?? {};
@@ -180,21 +197,23 @@ export function trainModel(
     // EM takes only its start from a base model, and not its words.
     base && !supervision ? arrayOf(base.parameters, 'vocabulary', 'i32') : [],
   );
-  const trialModel = open(trial ?? final, learned, trialWords);
+  const trialModel = open(withCutter(trial ?? final, cutting.trial), learned, trialWords);
   if (heldOut.length > 0) {
     onProgress(0.95, 'Scoring and calibrating');
     if (!induced) info.temperature = fitTemperature(trialModel, tested);
     info.report.calibrated = !induced;
     info.report.heldOut = evaluateModel(trialModel, heldOut.map(inScheme));
+    if (cutting.heldOut.length > 0 && !induced)
+      info.report.raw = scoreOnRaw(trialModel, cutting.heldOut);
     info.report.heldOut.confusions.splice(MOST_STORED_CONFUSIONS);
     for (const example of info.report.heldOut.confusions.flatMap(({ examples }) => examples)) {
       example.file &&= nameOf(example.file);
       if (info.unit === 'line') example.word = example.line ? `line ${example.line}` : 'a line';
     }
   }
-  return trial
-    ? open(final, [...learned, ...tested], buildVocabulary(tested, trialWords))
-    : trialModel;
+  const finished = withCutter(final, cutting.final);
+  if (trial) return open(finished, [...learned, ...tested], buildVocabulary(tested, trialWords));
+  return cutting.final === cutting.trial ? trialModel : open(finished, learned, trialWords);
 }
 
 type ResolvedOptions = TrainingOptions & Required<Pick<TrainingOptions, 'algorithm' | 'seed'>>;

@@ -3,7 +3,7 @@ import { MAX_TAGS } from '../base/limits';
 import type { Encoder } from '../encoder/encoder';
 import type { SentenceInput } from '../features/templates';
 import type { Lattice, Scores } from '../lattice/lattice';
-import type { TokenRun } from '../text/segment';
+import type { Cutter, TokenRun } from '../text/segment';
 import { ALGORITHMS, OPTION_SCHEMAS } from './options';
 import type { Parameters } from './parameters';
 import { type Report, ReportSchema } from './report';
@@ -38,6 +38,8 @@ export const InfoSchema = v.object({
   extraTypes: v.optional(v.array(v.string())),
   /** The tags were made up by the learner, and mean nothing outside this model. */
   induced: v.optional(v.boolean()),
+  /** What the model has learned to cut raw text into. The rules do the rest. */
+  cuts: v.optional(v.array(v.picklist(['tokens', 'multiword tokens', 'sentences']))),
   /** The layer of the corpus that the tags came from, such as `upos` or `xpos`. */
   layer: v.optional(v.string()),
   description: v.optional(v.string()),
@@ -82,6 +84,8 @@ export interface Model extends Scorer {
   readonly info: ModelInfo;
   readonly parameters: Parameters;
   readonly encoder?: Encoder;
+  /** Cuts raw text as the model's corpus does. Without one, the rules do. */
+  readonly cutter?: Cutter;
   /** Whether the word was in the training data. */
   knows(word: string): boolean;
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../base/problem';
 import type { Encoder } from '../encoder/encoder';
 import { inVocabulary } from '../features/vocabulary';
+import { cutterOf } from './cutter/stored';
 import { HMM_COUNTS, openCountedHmm } from './hmm/counted';
 import { HMM_LINES, openLineHmm } from './hmm/lines';
 import { HMM_TABLES, openHmmTables } from './hmm/tables';
@@ -33,6 +34,7 @@ export function openModel(info: ModelInfo, parameters: Parameters, encoder?: Enc
   if (!open)
     throw new InputError(`this kind of model ("${parameters.kind}") needs a newer Marginalia`);
   const vocabulary = arrayOf(parameters, 'vocabulary', 'i32');
+  const cutter = cutterOf(parameters);
   return {
     ...withTerms(
       underDictionary(open(info, parameters, encoder), info, parameters),
@@ -42,6 +44,7 @@ export function openModel(info: ModelInfo, parameters: Parameters, encoder?: Enc
     info,
     parameters,
     ...(info.encoder && { encoder }),
+    ...(cutter && { cutter }),
     knows: (word) => inVocabulary(vocabulary, word),
   };
 }

@@ -33,6 +33,10 @@ export const OPTION_SCHEMAS = {
     v.picklist(['token', 'line']),
     'What gets a tag. Default: token, or line for files of tagged lines.',
   ),
+  cutting: option(
+    v.picklist(['auto', 'learned', 'rules']),
+    'How the model cuts raw text: as it has learned from the corpus, or by the rules for English. Default: auto, whichever is better on held-out text.',
+  ),
   order: option(
     whole(0, 2),
     'How many earlier tags a tag depends on: 1 or 2 for hmm and bayesian, 0 to 2 for memm. Default: 2, or 1 for an hmm of lines.',
@@ -138,6 +142,7 @@ const APPLIES_TO: Record<keyof TrainingOptions | Resource, readonly Algorithm[]>
   seed: ALGORITHMS,
   heldOut: ALGORITHMS,
   unit: SUPERVISED,
+  cutting: ALGORITHMS,
   order: ['hmm', 'memm', 'bayesian'],
   exact: ['crf', 'hmm', 'memm', 'bayesian'],
   smoothing: ['hmm'],
@@ -208,7 +213,7 @@ export function checkOptions(given: unknown, resources: readonly Resource[] = []
   }
   if (options.smoothing === 'additive') refuse(['interpolationWeights'], 'to additive smoothing');
   else refuse(['pseudoCount'], 'unless "smoothing" is "additive"');
-  if (options.unit === 'line') refuse(['rareWords', 'rareBelow', 'columns'], 'to lines');
+  if (options.unit === 'line') refuse(['rareWords', 'rareBelow', 'columns', 'cutting'], 'to lines');
   else if (options.unit === 'token') refuse(['emits'], 'unless lines are tagged');
   if (resources.includes('dictionary')) refuse(['states'], 'when a dictionary names the tags');
   if (resources.includes('base'))

@@ -47,6 +47,18 @@ const EvaluationSchema = v.object({
 });
 export type Evaluation = v.InferOutput<typeof EvaluationSchema>;
 
+/** Scores from raw text, counted as in the CoNLL 2018 shared task. */
+const RawScoresSchema = v.object({
+  /** The stretches of text, of which a multiword token is one. */
+  tokens: v.object(scores),
+  words: v.object(scores),
+  sentences: v.object(scores),
+  /** Words that are cut and tagged right. */
+  tags: v.object(scores),
+  entities: v.optional(v.object(scores)),
+});
+export type RawScores = v.InferOutput<typeof RawScoresSchema>;
+
 const EstimateSchema = v.object({
   /** The finished sentences. */
   sentences: count,
@@ -61,6 +73,8 @@ export type Estimate = v.InferOutput<typeof EstimateSchema>;
 export const ReportSchema = v.object({
   /** Scores of the model as it was before it learned from the held-out sentences too. */
   heldOut: v.optional(EvaluationSchema),
+  /** The same from the raw text of those sentences, where the corpus has it. */
+  raw: v.optional(RawScoresSchema),
   /** By cross-validation, where too few entities were held out. */
   estimate: v.optional(EstimateSchema),
   /** Whether the temperature was fitted on held-out data. */

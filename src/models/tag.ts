@@ -1,5 +1,6 @@
 import type { Sentence, Token } from '../corpus/sentence';
 import { type Segmentation, withSegments } from '../text/segment';
+import { tokensOf } from '../text/tokens';
 import { decode, decodeQuickly, inputOf, type DecodeOptions } from './decode';
 import { inDocuments } from './document-names';
 import { marginalsByTag } from './marginal-objects';
@@ -70,22 +71,23 @@ export function tagText(
 ): { tokens: TaggedToken[] }[] {
   if (model.info.unit === 'line')
     return text === '' ? [] : [tagSentence(model, { tokens: linesOf(text) }, options)];
+  if (model.cutter) return tagSegments(model, text, model.cutter(text), options);
   return withSegments(text, (cuts) => tagSegments(model, text, cuts, options));
 }
 
 function tagSegments(model: Model, text: string, cuts: Segmentation, options: TagOptions) {
   const { probabilities = 'none', decoding } = options;
   const isPlain = probabilities !== 'best' && !decoding && model.info.columns.length === 0;
-  const reader = isPlain ? model.textReader : undefined;
+  const reader = isPlain && !cuts.forms?.size ? model.textReader : undefined;
   if (!reader) {
-    const all = Array.from(cuts.sentenceEnds, (_, at) => ({ tokens: tokensOf(text, cuts, at) }));
+    const all = Array.from(cuts.sentenceEnds, (_, at) => ({ tokens: untagged(text, cuts, at) }));
     return Array.from(inDocuments(model, all), ([within, each]) =>
       tagSentence(within, each, options),
     );
   }
   const sentences = tagInPlace(model, reader, text, cuts, probabilities === 'all');
   for (let index = 0; index < cuts.sentenceEnds.length; index++)
-    sentences[index] ??= tagSentence(model, { tokens: tokensOf(text, cuts, index) }, options);
+    sentences[index] ??= tagSentence(model, { tokens: untagged(text, cuts, index) }, options);
   return sentences as { tokens: TaggedToken[] }[];
 }
 
@@ -130,12 +132,12 @@ function tagInPlace(
   return sentences;
 }
 
-function tokensOf(text: string, cuts: Segmentation, sentence: number): TaggedToken[] {
-  const first = cuts.sentenceEnds[sentence - 1] ?? 0;
-  return Array.from(cuts.starts.subarray(first, cuts.sentenceEnds[sentence]), (start, i) => {
-    const end = cuts.ends[first + i]!;
-    return { text: text.slice(start, end), tag: '', start, end };
-  });
+function untagged(text: string, cuts: Segmentation, sentence: number): TaggedToken[] {
+  return tokensOf(text, cuts, sentence).map(({ text: word, start, end, multiword }) =>
+    multiword
+      ? { text: word, tag: '', start, end, multiword }
+      : { text: word, tag: '', start, end },
+  );
 }
 
 function linesOf(text: string): TaggedToken[] {

@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { evaluateRaw } from '../../learning/cutting/evaluate';
 import { evaluateModel } from '../../learning/evaluate';
 import type { DecodeOptions } from '../../models/decode';
 import { MODEL_HELP } from '../arguments';
@@ -6,11 +7,12 @@ import { addInputOptions, orStandardInput, readInput, type InputFlags } from '..
 import { encoderOption, type ModelFlags, openModel } from '../model';
 import { print } from '../streams';
 import { layerOfModel, requireTags, warnOfOtherTags } from './learning/corpora';
-import { detailsOf, summaryOf } from './learning/scores';
+import { detailsOf, rawSummaryOf, summaryOf } from './learning/scores';
 import { jsonLine } from './learning/table';
 
 interface Flags extends InputFlags, ModelFlags {
   json?: boolean;
+  raw?: boolean;
   decode?: DecodeOptions['decoding'];
 }
 
@@ -21,6 +23,7 @@ export function define(command: Command): void {
     .requiredOption('-m, --model <name|path>', MODEL_HELP)
     .addOption(encoderOption())
     .addOption(new Option('--decode <method>', 'as for tag').choices(['viterbi', 'posterior']))
+    .option('--raw', 'also score the model on the raw text, which it has to cut itself')
     .option('--json', 'print all the figures as JSON');
   addInputOptions(command).action(evaluate);
 }
@@ -34,10 +37,16 @@ async function evaluate(files: string[], flags: Flags): Promise<void> {
   const sentences = await readInput(paths, { ...flags, layer }, reading);
   requireTags(sentences, paths);
   const evaluation = evaluateModel(model, sentences, { decoding: flags.decode });
+  const options = { decoding: flags.decode, unjudged: evaluation.unjudgedTypes };
+  const raw = flags.raw ? evaluateRaw(model, sentences, options) : undefined;
   await print(
     flags.json
-      ? jsonLine(evaluation)
-      : [summaryOf(evaluation, info.unit), ...detailsOf(evaluation)].join('\n'),
+      ? jsonLine({ ...evaluation, raw })
+      : [
+          summaryOf(evaluation, info.unit),
+          ...(raw ? [rawSummaryOf(raw)] : []),
+          ...detailsOf(evaluation),
+        ].join('\n'),
   );
   // Last, so that the tables do not push it off the screen.
   if (!info.induced) warnOfOtherTags(sentences, info.tags, 'the model');

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { amount, fileSize } from '../../base/amount';
 import { modelPathOf } from '../../files/models';
 import type { ModelInfo } from '../../models/model';
-import { calibrationOf, sequenceOf } from '../../views/report/wording';
+import { calibrationOf, cuttingOf, sequenceOf } from '../../views/report/wording';
 import { MODEL_HELP } from '../arguments';
 import { encoderOption, openModel } from '../model';
 import { print } from '../streams';
@@ -45,6 +45,7 @@ function describe(name: string, size: number, info: ModelInfo): string {
       : [],
     Layer: wrapped(info.layer),
     Input: columns.length > 0 ? [`the word and column ${columns.join(', ')}`] : [],
+    'Cuts text': info.cuts ? wrapped(cuttingOf(info)) : [],
     Options: wrapped(options.join(' ')),
     'Trained on': sourcesOf(info),
     Passes: report.curve.length > 0 ? [String(report.curve.at(-1)!.epoch)] : [],

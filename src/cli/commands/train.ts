@@ -16,6 +16,7 @@ import {
 import { MAGIC } from '../../models/file/layout';
 import { withReport } from '../../models/model';
 import { ALGORITHMS, checkOptions, needsTags, type TrainingOptions } from '../../models/options';
+import { cuttingOf } from '../../views/report/wording';
 import { wholeNumber, withoutUndefined } from '../arguments';
 import { addInputOptions, orStandardInput, type InputFlags } from '../input';
 import { checkOverwrite } from '../output';
@@ -28,7 +29,9 @@ import { noteOnEncoder, resultOf } from './learning/result';
 type Setting = [name: string, value: unknown];
 
 interface Flags
-  extends InputFlags, Pick<TrainingOptions, 'algorithm' | 'order' | 'seed' | 'epochs' | 'columns'> {
+  extends
+    InputFlags,
+    Pick<TrainingOptions, 'algorithm' | 'order' | 'seed' | 'epochs' | 'columns' | 'cutting'> {
   out?: string;
   force?: boolean;
   base?: string;
@@ -58,6 +61,12 @@ export function define(command: Command): void {
     .addOption(seedOption())
     .option('--epochs <n>', 'passes over the data', wholeNumber(1))
     .addOption(columnsOption())
+    .addOption(
+      new Option(
+        '--cutting <how>',
+        'cut raw text as learned from the corpus, or by the rules (default: auto, whichever is better)',
+      ).choices(['auto', 'learned', 'rules']),
+    )
     .option('--base <name|path>', 'a model to train onward from')
     .option(
       '--encoder <none|name|dir>',
@@ -97,6 +106,7 @@ async function train(paths: string[], flags: Flags): Promise<void> {
   await saveModelFile(plan.out, model);
   if (flags.quiet) return;
   printError(resultOf(model));
+  if (model.info.cuts) printError(`It cuts raw text ${cuttingOf(model.info)}.`);
   const note = noteOnEncoder(model, loaded, plan.encoder === undefined);
   if (note) printError(note);
   const { algorithm, tags } = model.info;
@@ -112,7 +122,7 @@ async function planOf(paths: string[], flags: Flags): Promise<TrainingPlan & { o
   const [planFile, another] = paths.filter(isPlan);
   if (another !== undefined) throw new UsageError('Name one training file at a time.');
   const written = planFile === undefined ? undefined : await readTrainingFile(planFile);
-  const { out = written?.out, algorithm, order, seed, epochs, columns } = flags;
+  const { out = written?.out, algorithm, order, seed, epochs, columns, cutting } = flags;
   const { base, encoder, dev, dictionary, untagged } = flags;
   if (!out) throw new UsageError('Say where to save the model: --out NAME.marginalia');
   if (out === '-') throw new UsageError('A model cannot go to standard output: name a file.');
@@ -129,7 +139,7 @@ async function planOf(paths: string[], flags: Flags): Promise<TrainingPlan & { o
   const options = {
     ...written?.options,
     ...Object.fromEntries(flags.set ?? []),
-    ...withoutUndefined({ algorithm, order, seed, epochs, columns }),
+    ...withoutUndefined({ algorithm, order, seed, epochs, columns, cutting }),
   };
   return { ...plan, options: checkOptions(options, resourcesOf(plan)) };
 }

@@ -26,9 +26,9 @@ export function textTableReader(out: Collector, syntax: TableSyntax): LineReader
       return;
     }
     out.record(rowRecord(row, text, syntax), () => {
-      for (const tokens of splitSentences(text)) {
-        for (const { text: word, start, end } of tokens)
-          Object.assign(out.add(word, undefined, firstLine, 1), { start, end });
+      for (const tokens of splitSentences(text, out.options.cutter)) {
+        for (const { text: word, ...rest } of tokens)
+          Object.assign(out.add(word, undefined, firstLine, 1), rest);
         const sentence = out.end();
         if (sentence) sentence.text = text.slice(tokens[0]!.start, tokens.at(-1)!.end);
       }

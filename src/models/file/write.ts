@@ -50,11 +50,11 @@ export async function writeModel({
   }
   const view = new DataView(file.buffer);
   file.set(encoder.encode(MAGIC));
-  // Version 2 added encoders, terms, patterns and parts of tags.
+  // Version 2 added encoders, terms, patterns, parts of tags and cutters.
   // A model with none still opens in the first release.
   const hasPatterns = JSON.stringify(parameters.settings).includes('"patterns":');
-  const isNewer =
-    info.encoder ?? parameters.arrays.terms ?? parameters.arrays.tagBiases ?? hasPatterns;
+  const { terms, tagBiases } = parameters.arrays;
+  const isNewer = info.encoder ?? terms ?? tagBiases ?? parameters.settings.cutter ?? hasPatterns;
   view.setUint32(VERSION_AT, isNewer ? FORMAT_VERSION : 1, true);
   view.setUint32(FILE_SIZE_AT, file.length, true);
   view.setUint32(HEADER_SIZE_AT, headerBytes.length, true);

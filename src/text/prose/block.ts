@@ -1,4 +1,4 @@
-import { segment } from '../segment';
+import { type Cutter, segment } from '../segment';
 import type { TextToken } from '../tokens';
 
 /** A paragraph of prose. Its sentences do not depend on `start` and `end`. */
@@ -18,7 +18,7 @@ export interface Range {
   end: number;
 }
 
-/** `text` is the source between the offsets, except that escapes are decoded. */
+/** `text` is the source between the offsets, except for escapes and multiword tokens. */
 export interface ProseToken extends TextToken {
   /** Takes part in the sentence, but is never shown or exported with a tag. */
   hidden?: true;
@@ -28,7 +28,7 @@ export interface ProseToken extends TextToken {
 export const PADDING = '\u2063';
 
 /** The tokenizer takes this for a token of its own, whatever it touches. */
-const PLACEHOLDER = '\ufffc';
+export const PLACEHOLDER = '\ufffc';
 
 function withPlaceholders({ text, hidden }: ProseBlock): string {
   let result = '';
@@ -48,12 +48,16 @@ function paddedOffsets(text: string): number[] {
 }
 
 /** The block's sentences. Offsets count from the block's start, plus `shift`. */
-export function sentencesOf(block: ProseBlock, shift = 0): ProseToken[][] {
+export function sentencesOf(
+  block: ProseBlock,
+  shift = 0,
+  cutter: Cutter = segment,
+): ProseToken[][] {
   let text = withPlaceholders(block);
   const offsets = block.padded ? paddedOffsets(text) : undefined;
   if (offsets) text = text.replaceAll(PADDING, '');
 
-  const { starts, ends, sentenceEnds } = segment(text);
+  const { starts, ends, sentenceEnds, forms } = cutter(text);
   const sentences: ProseToken[][] = [];
   let nextHidden = 0;
   let index = 0;
@@ -69,7 +73,8 @@ export function sentencesOf(block: ProseBlock, shift = 0): ProseToken[][] {
         sentence.push({ text: code, start: start + shift, end: end + shift, hidden: true });
       } else {
         const end = offsets ? offsets[to]! : to;
-        sentence.push({ text: text.slice(from, to), start: start + shift, end: end + shift });
+        const token = { text: text.slice(from, to), start: start + shift, end: end + shift };
+        sentence.push(forms?.has(index) ? { ...token, ...forms.get(index) } : token);
       }
     }
     sentences.push(sentence);

@@ -1,3 +1,4 @@
+import type { Cutter } from '../segment';
 import { type ProseToken, sentencesOf } from './block';
 import { blocksOf, cutPage, PAGE_REACH } from './pages';
 import type { Region, Scanner } from './scanner';
@@ -14,7 +15,10 @@ export class ProseStream {
   /** Where `pending` starts in the document. */
   private offset = 0;
 
-  constructor(syntax: Syntax) {
+  constructor(
+    syntax: Syntax,
+    private readonly cutter?: Cutter,
+  ) {
     this.scanner = scannerOf(syntax);
     this.state = this.scanner.initial;
   }
@@ -40,7 +44,7 @@ export class ProseStream {
     this.state = this.scanner.scan(page, this.state, regions);
     for (const region of regions) {
       for (const block of blocksOf(page, this.offset, region)) {
-        sentences.push(...sentencesOf(block, block.start));
+        sentences.push(...sentencesOf(block, block.start, this.cutter));
       }
     }
     this.offset += page.length;
@@ -49,7 +53,7 @@ export class ProseStream {
 }
 
 /** The sentences of a whole document, with offsets from its start. */
-export function proseSentences(text: string, syntax: Syntax): ProseToken[][] {
-  const stream = new ProseStream(syntax);
+export function proseSentences(text: string, syntax: Syntax, cutter?: Cutter): ProseToken[][] {
+  const stream = new ProseStream(syntax, cutter);
   return stream.push(text).concat(stream.end());
 }

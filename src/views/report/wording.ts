@@ -48,3 +48,9 @@ export function verdictOf(curve: LearningCurve, unit: string): string {
     return `Probably, though so small a corpus gives a noisy curve. ${evidence}`;
   return `${points >= 1 ? 'Yes.' : points >= 0.25 ? 'A little.' : 'Hardly.'} ${evidence}`;
 }
+
+/** How a model cuts raw text. */
+export function cuttingOf({ cuts = [] }: Pick<ModelInfo, 'cuts'>): string {
+  const learned = new Intl.ListFormat('en-GB').format(cuts);
+  return cuts.length > 0 ? `into ${learned} as its corpus does` : 'by the rules for English';
+}

@@ -1,6 +1,11 @@
 import { amount, grouped } from '../../../base/amount';
 import { shortened } from '../../../base/shortened';
-import { type Evaluation, hasTooFewEntities, type Report } from '../../../models/report';
+import {
+  type Evaluation,
+  hasTooFewEntities,
+  type RawScores,
+  type Report,
+} from '../../../models/report';
 import { describeEstimate } from '../../../views/estimate';
 import { percent, table } from './table';
 
@@ -9,7 +14,7 @@ const CONFUSIONS_SHOWN = 10;
 type Scores = NonNullable<Evaluation['segments']>;
 
 /** What a model records of its own score, if anything. */
-export function ownScoresOf({ estimate, heldOut }: Report, unit: string): string | undefined {
+export function ownScoresOf({ estimate, heldOut, raw }: Report, unit: string): string | undefined {
   if (estimate) {
     const { summary, method } = describeEstimate(estimate);
     return `${summary}. ${method}\n`;
@@ -17,7 +22,17 @@ export function ownScoresOf({ estimate, heldOut }: Report, unit: string): string
   if (!heldOut) return undefined;
   return hasTooFewEntities(heldOut)
     ? `Too few entities were held out for a score: ${heldOut.entities!.support}.\n`
-    : `On held-out data:\n${summaryOf(heldOut, unit)}`;
+    : `On held-out data:\n${summaryOf(heldOut, unit)}${raw ? `\n${rawSummaryOf(raw)}` : ''}`;
+}
+
+export function rawSummaryOf({ entities, tags, words, sentences }: RawScores): string {
+  const rows = [
+    ...(entities ? [['Entity F1', percent(entities.f1), amount(entities.support, 'entity')]] : []),
+    ['Tagged word F1', percent(tags.f1), 'cut and tagged right'],
+    ['Word F1', percent(words.f1), amount(words.support, 'word')],
+    ['Sentence F1', percent(sentences.f1), amount(sentences.support, 'sentence')],
+  ];
+  return `From raw text:\n${table('lrl', rows)}`;
 }
 
 /** The few figures that sum an evaluation up, the most telling first. */

@@ -1,0 +1,134 @@
+// What the CRF of token bounds is told of each atom. Stored cutters depend on the columns' meaning.
+import * as v from 'valibot';
+import { combineHashes, hashText } from '../../features/hash';
+import { classAt, LINE_END, seek, UNSPACED } from '../../text/characters';
+import { MAX_TOKEN_LENGTH } from '../../text/limits';
+import { PLACEHOLDER } from '../../text/prose/block';
+import { type Atoms, type Stretches, textsOf } from './atoms';
+import { CERTAIN, type Question } from './bounds';
+import { FACT, folded, type Lexicon, type LexiconBuilder } from './lexicon';
+
+/** What holds throughout a corpus. */
+export const HabitsSchema = v.object({
+  /** Tokens often end between two letters, so each letter is an atom. */
+  byCharacter: v.boolean(),
+  /** The characters that are always tokens: all, or those of scripts without spaces. */
+  singles: v.picklist(['none', 'unspaced', 'all']),
+  /** A token may hold a space, as in "10 000". */
+  hasSpaces: v.boolean(),
+});
+export type Habits = v.InferOutput<typeof HabitsSchema>;
+
+const LEANING = 1.5;
+const LONGEST_MATCH = 8;
+
+const [GAP, RULE, STARTING, ENDING, ACROSS, KIND] = [1, 2, 3, 4, 5, 6].map((n) => `column${n}`);
+
+export const TOKEN_TEMPLATES = [
+  ...[-2, -1, 0, 1, 2].map((at) => `lower[${at}]`),
+  ...[-2, -1, 0, 1].map((at) => `lower[${at}]+lower[${at + 1}]`),
+  'lower[-1]+lower[1]',
+  `${KIND}[-1]+${KIND}[0]+${KIND}[1]`,
+  `${KIND}[-2]+${KIND}[-1]+${KIND}[0]`,
+  `${KIND}[0]+${KIND}[1]+${KIND}[2]`,
+  `${KIND}[-1]+lower[0]+${KIND}[1]`,
+  `lower[-1]+${KIND}[0]+${KIND}[1]`,
+  `lower[-2]+lower[-1]+${KIND}[0]`,
+  `${KIND}[0]+lower[1]+${GAP}[1]`,
+  `length[-1]+${KIND}[-1]+${KIND}[0]+${KIND}[1]`,
+  `ending1[-1]+${KIND}[0]+${GAP}[1]`,
+  `${RULE}[0]+${RULE}[1]+${KIND}[0]`,
+  `${RULE}[-1]+${RULE}[0]+${RULE}[1]+${RULE}[2]+${GAP}[0]+${GAP}[1]`,
+  `${RULE}[0]+${RULE}[1]+lower[0]`,
+  `${RULE}[-1]+${RULE}[0]+${RULE}[1]+lower[-1]`,
+  `${RULE}[0]+${RULE}[1]+${RULE}[2]+lower[1]`,
+  `${STARTING}[0]+${ENDING}[0]+${ACROSS}[0]+${ACROSS}[1]`,
+  `${STARTING}[0]+${ENDING}[-1]+${ACROSS}[0]+${RULE}[0]+${GAP}[0]`,
+  `${STARTING}[1]+${ENDING}[0]+${ACROSS}[1]+${RULE}[1]+${GAP}[1]`,
+];
+
+const hashesOf = (words: readonly string[]): number[] =>
+  words.map((word) => hashText(folded(word)));
+
+/** Notes the tokens that `isStart` makes of the atoms. */
+export function addTokens(
+  lexicon: LexiconBuilder,
+  source: number,
+  atoms: readonly string[],
+  isStart: readonly boolean[],
+): void {
+  let run = 0;
+  hashesOf(atoms).forEach((hash, at) => {
+    run = isStart[at] ? hash : combineHashes(run, hash);
+    const kind = (isStart[at + 1] ?? true) ? FACT.token : FACT.tokenStart;
+    lexicon.add(combineHashes(kind, run), source);
+  });
+}
+
+/** For each atom, the length of the longest known token that starts there, ends there, or runs into it. */
+function matchesOf(words: readonly string[], lexicon: Lexicon): string[][] {
+  const hashes = hashesOf(words);
+  const [starting, ending, across] = [0, 1, 2].map(() => new Uint8Array(words.length));
+  for (let first = 0; first < words.length; first++) {
+    const limit = Math.min(words.length, first + LONGEST_MATCH);
+    for (let last = first, run = hashes[first]!; last < limit;) {
+      const length = Math.min(4, last - first + 1);
+      if (lexicon(combineHashes(FACT.token, run))) {
+        starting![first] = length;
+        ending![last] = Math.max(ending![last]!, length);
+        for (let at = first + 1; at <= last; at++) across![at] = Math.max(across![at]!, length);
+      }
+      if (!lexicon(combineHashes(FACT.tokenStart, run))) break;
+      run = combineHashes(run, hashes[++last] ?? 0);
+    }
+  }
+  return [starting!, ending!, across!].map((lengths) => Array.from(lengths, (n) => '01234'[n]!));
+}
+
+const SCRIPTS = [/\p{sc=Hira}/u, /[\p{sc=Kana}ー]/u, /[〇一二三四五六七八九十百千万萬亿億两兩]/];
+
+/** Punctuation stands for itself, and anything else for its class. */
+function kindOf(word: string): string {
+  const kind = classAt(word, 0);
+  if (kind === UNSPACED) return `u${SCRIPTS.findIndex((script) => script.test(word))}`;
+  return kind > UNSPACED ? folded(word) : `c${kind}`;
+}
+
+function leaningAt(text: string, atoms: Atoms, at: number, habits: Habits): number {
+  const [before, start] = [atoms.ends[at - 1], atoms.starts[at]!];
+  if (before === undefined || habits.singles === 'all') return CERTAIN;
+  if (before < start && (!habits.hasSpaces || seek(text, before, LINE_END, start) < start))
+    return CERTAIN;
+  if (text[start] === PLACEHOLDER || text[before - 1] === PLACEHOLDER) return CERTAIN;
+  const isSingle = (atom: number) => classAt(text, atoms.starts[atom]!) === UNSPACED;
+  if (habits.singles === 'unspaced' && (isSingle(at) || isSingle(at - 1))) return CERTAIN;
+  return atoms.byRule[at] ? LEANING : -LEANING;
+}
+
+export function tokenQuestion(
+  text: string,
+  atoms: Atoms,
+  habits: Habits,
+  lexicon: Lexicon,
+): Question {
+  const words = textsOf(text, atoms);
+  const gaps = atoms.starts.map((start, at) => (start === atoms.ends[at - 1] ? '-' : ' '));
+  const rules = atoms.byRule.map((byRule) => (byRule ? 'y' : 'n'));
+  const kinds = words.map((word, at) => gaps[at]! + kindOf(word));
+  return {
+    words,
+    columns: [gaps, rules, ...matchesOf(words, lexicon), kinds],
+    leanings: Float32Array.from(words, (_, at) => leaningAt(text, atoms, at, habits)),
+  };
+}
+
+/** The tokens that start at the given atoms, none of them longer than a token may be. */
+export function joinAtoms(atoms: Stretches, isStart: readonly boolean[]): Stretches {
+  const tokens: Stretches = { starts: [], ends: [] };
+  atoms.ends.forEach((end, at) => {
+    if (isStart[at] || end - tokens.starts.at(-1)! > MAX_TOKEN_LENGTH)
+      tokens.starts.push(atoms.starts[at]!);
+    tokens.ends[tokens.starts.length - 1] = end;
+  });
+  return tokens;
+}

@@ -1,0 +1,188 @@
+import { range } from '../../base/numbers';
+import { hashText } from '../../features/hash';
+import { classAt, DIGIT, LETTER, UNSPACED } from '../../text/characters';
+import { segment, type Segmentation } from '../../text/segment';
+import { type Atoms, atomsOf, type Stretches, textsOf } from './atoms';
+import { type Lesson, trainBounds } from './bounds';
+import { FACT, factOf, folded, LexiconBuilder } from './lexicon';
+import { keyOf, learnSplits, readerOf } from './readings';
+import { addSmallWords, SENTENCE_TEMPLATES, sentenceQuestion } from './sentence-bounds';
+import { addReading, trainSplitter } from './splitter';
+import { type StoredCutter, underName } from './stored';
+import { addTokens, type Habits, joinAtoms, TOKEN_TEMPLATES, tokenQuestion } from './token-bounds';
+
+/** A stretch of raw text, and the words that a corpus has for it. */
+export interface WrittenToken {
+  start: number;
+  end: number;
+  words: { text: string; tag?: string }[];
+}
+
+/** Some sentences in their raw text. */
+export interface Passage {
+  text: string;
+  sentences: WrittenToken[][];
+}
+
+/** Which parts of a cutter to learn. */
+export interface Wanted {
+  tokens: boolean;
+  sentences: boolean;
+}
+
+const TOKEN_OPTIONS = { epochs: 10, learningRate: 0.15, dropout: 0.15, l1: 0.01 };
+const SENTENCE_OPTIONS = { epochs: 10, learningRate: 0.15, dropout: 0.15, l1: 0.01 };
+/** The share of tokens that may break a habit, as slips. */
+const SLIPS = 0.005;
+/** Fewer different tokens do not show that a token is a character. */
+const FEWEST_CHARACTERS = 10;
+/** A longer "word" is a fault of the corpus, and would cost the square of its length. */
+const LONGEST_SPLIT = 64;
+
+function habitsOf(passages: readonly Passage[]): Habits {
+  const unspaced: string[] = [];
+  const spaced: string[] = [];
+  let [glued, hasSpaces] = [0, false];
+  for (const { text, sentences } of passages) {
+    for (const { start, end } of sentences.flat()) {
+      const [token, kind] = [text.slice(start, end), classAt(text, start)];
+      if (kind === UNSPACED) unspaced.push(token);
+      else if (kind & (LETTER | DIGIT)) spaced.push(token);
+      if (kind & LETTER && classAt(text, start - 1) & LETTER) glued++;
+      hasSpaces ||= /\s/.test(token);
+    }
+  }
+  const areSingle = (tokens: string[]) =>
+    tokens.filter((token) => !/^.\p{M}*$/u.test(token)).length <= SLIPS * tokens.length;
+  const isShown = new Set(unspaced).size >= FEWEST_CHARACTERS && areSingle(unspaced);
+  const isAll =
+    areSingle(spaced) && (isShown || (unspaced.length === 0 && glued > spaced.length / 2));
+  return {
+    byCharacter: isAll || glued > spaced.length / 4,
+    singles: isAll ? 'all' : isShown ? 'unspaced' : 'none',
+    hasSpaces,
+  };
+}
+
+/** A passage as a cutter can cut it: tokens that meet inside an atom are words of one token. */
+interface Example {
+  text: string;
+  rules: Segmentation;
+  atoms: Atoms;
+  startsToken: boolean[];
+  tokens: Stretches;
+  /** The corpus's tokens within each of `tokens`. */
+  written: WrittenToken[][];
+  sentenceStarts: Set<number>;
+}
+
+function exampleOf({ text, sentences }: Passage, habits: Habits): Example {
+  const rules = segment(text);
+  const atoms = atomsOf(text, rules, habits.byCharacter);
+  const all = sentences.flat();
+  const starts = new Set(all.map(({ start }) => start));
+  const startsToken = atoms.starts.map((start, at) => at === 0 || starts.has(start));
+  const tokens = joinAtoms(atoms, startsToken);
+  let next = 0;
+  const written = tokens.ends.map((end) => {
+    const first = next;
+    while (next < all.length && all[next]!.start < end) next++;
+    return all.slice(first, next);
+  });
+  const sentenceStarts = new Set(sentences.map((sentence) => sentence[0]!.start));
+  return { text, rules, atoms, startsToken, tokens, written, sentenceStarts };
+}
+
+const wordsOf = (written: readonly WrittenToken[]) =>
+  written.flatMap(({ words }) => words.map(({ text }) => folded(text)));
+
+function trainWords(examples: readonly Example[], lexicon: LexiconBuilder, seed: number) {
+  const passages = examples.map(({ text, tokens }) => textsOf(text, tokens).map(folded));
+  const split = examples.flatMap(({ written }, source) =>
+    written.flatMap((own, at) => {
+      const text = passages[source]![at]!;
+      const isSplit = own.length > 1 || (own[0]?.words.length ?? 0) > 1;
+      if (!isSplit || text.length > LONGEST_SPLIT) return [];
+      return { text, words: wordsOf(own), isMarked: own.length === 1 };
+    }),
+  );
+  if (split.length === 0) return undefined;
+  const splits = learnSplits(split);
+  const readingsOf = readerOf(splits);
+  const lessons = passages.flatMap((tokens, source) => {
+    const others = lexicon.without(source);
+    return tokens.flatMap((token, at) => {
+      const readings = readingsOf(token);
+      if (readings.length === 1) return [];
+      const words = wordsOf(examples[source]!.written[at]!);
+      addReading(lexicon, source, token, words);
+      const right = readings.findIndex((reading) => keyOf(reading.words) === keyOf(words));
+      return right < 0 ? [] : { tokens, at, readings, lexicon: others, right };
+    });
+  });
+  const spelled = split.filter(({ text, words }) => words.join('') === text);
+  const marksAll = 2 * spelled.filter(({ isMarked }) => isMarked).length >= spelled.length;
+  return { settings: { splits, marksAll }, arrays: { ...trainSplitter(lessons, seed) } };
+}
+
+function lexiconFor(examples: readonly Example[]): LexiconBuilder {
+  const lexicon = new LexiconBuilder();
+  examples.forEach(({ text, atoms, startsToken, tokens, written }, source) => {
+    addTokens(lexicon, source, textsOf(text, atoms), startsToken);
+    addSmallWords(lexicon, source, textsOf(text, tokens));
+    for (const { words } of written.flat()) {
+      for (const { text: word, tag = '' } of words)
+        lexicon.add(factOf(FACT.word, folded(word)), source, hashText(tag) & 0xffff || 1);
+    }
+  });
+  return lexicon;
+}
+
+export function trainCutter(
+  passages: readonly Passage[],
+  wanted: Wanted,
+  seed: number,
+): StoredCutter {
+  const habits = habitsOf(passages);
+  const examples = passages.map((passage) => exampleOf(passage, habits));
+  const lexicon = lexiconFor(examples);
+  const lessonsOf = (lessonOf: (example: Example, source: number) => Lesson) =>
+    range(examples.length)
+      .map((source) => lessonOf(examples[source]!, source))
+      .filter(({ words }) => words.length > 0);
+  const tokens =
+    wanted.tokens &&
+    trainBounds(
+      lessonsOf(({ text, atoms, startsToken }, source) => ({
+        ...tokenQuestion(text, atoms, habits, lexicon.without(source)),
+        starts: startsToken,
+      })),
+      TOKEN_TEMPLATES,
+      { ...TOKEN_OPTIONS, seed },
+    );
+  const words = wanted.tokens && trainWords(examples, lexicon, seed);
+  const sentences =
+    wanted.sentences &&
+    trainBounds(
+      lessonsOf(({ text, tokens, rules, sentenceStarts }, source) => ({
+        ...sentenceQuestion(text, tokens, rules, lexicon.without(source)),
+        starts: tokens.starts.map((start, at) => at === 0 || sentenceStarts.has(start)),
+      })),
+      SENTENCE_TEMPLATES,
+      { ...SENTENCE_OPTIONS, seed },
+    );
+  return {
+    kind: 'cutter',
+    settings: {
+      ...(tokens && { tokens: { habits, crf: tokens.settings } }),
+      ...(words && { words: words.settings }),
+      ...(sentences && { sentences: { crf: sentences.settings } }),
+    },
+    arrays: {
+      ...lexicon.arrays(),
+      ...(tokens && underName('tokens', tokens.arrays)),
+      ...(words && underName('words', words.arrays)),
+      ...(sentences && underName('sentences', sentences.arrays)),
+    },
+  };
+}
