@@ -9,9 +9,10 @@ export const FACT = {
   /** A token of several atoms, or the beginning of one. */
   token: 1,
   tokenStart: 2,
-  /** A word, with its commonest tag; a word that is written in small letters. */
+  /** A word, with its commonest tag; one that is written in small letters, or with a capital. */
   word: 3,
   small: 4,
+  capital: 8,
   /** A token that was split, or left whole, in this way. */
   reading: 5,
   /** A token, however it was read. */

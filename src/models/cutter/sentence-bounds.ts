@@ -17,6 +17,10 @@ export const SENTENCE_TEMPLATES = [
   `length[-2]+${KIND}[-2]+${KIND}[-1]+${RULE}[0]`,
   `${KIND}[-1]+${KIND}[0]+${RULE}[0]`,
   `${KIND}[0]+${RULE}[0]`,
+  `${KIND}[-1]+${RULE}[0]`,
+  `${KIND}[0]+${CLASS}[0]`,
+  `${KIND}[0]+case[-1]+case[1]`,
+  `${KIND}[-1]+case[0]`,
   `${KIND}[-2]+${KIND}[-1]+${KIND}[0]`,
   `${KIND}[-1]+${KIND}[0]+${KIND}[1]`,
   `${KIND}[0]+${KIND}[1]+${KIND}[2]`,
@@ -28,9 +32,14 @@ export const SENTENCE_TEMPLATES = [
   `${CLASS}[0]+${CLASS}[1]+case[0]+${RULE}[0]`,
 ];
 
-export function addSmallWords(lexicon: LexiconBuilder, source: number, words: string[]): void {
-  for (const word of words)
-    if (classAt(word, 0) === LOWER) lexicon.add(factOf(FACT.small, folded(word)), source);
+/** Notes how words are written inside a sentence: after another word, where no stop calls for a capital. */
+export function addCases(lexicon: LexiconBuilder, source: number, sentence: string[]): void {
+  sentence.forEach((word, at) => {
+    const kind = classAt(word, 0);
+    if (kind === LOWER) lexicon.add(factOf(FACT.small, folded(word)), source);
+    if (kind === UPPER && classAt(sentence[at - 1] ?? '', 0) & WORD_PART)
+      lexicon.add(factOf(FACT.capital, folded(word)), source);
+  });
 }
 
 /** A capital says more on a word that is known in small letters. */
@@ -40,7 +49,8 @@ function kindOf(word: string, lower: string, lexicon: Lexicon): string {
   const stop = word.endsWith('.') ? '.' : '';
   if (kind !== UPPER) return `c${kind}${stop}`;
   const size = word.length > 1 && classAt(word, word.length - 1) === UPPER ? 'X' : 'x';
-  return `X${size}${lexicon(factOf(FACT.small, lower))}${stop}`;
+  const known = `${lexicon(factOf(FACT.small, lower))}${lexicon(factOf(FACT.capital, lower))}`;
+  return `X${size}${known}${stop}`;
 }
 
 /** For each token, whether the rules start a sentence there. */

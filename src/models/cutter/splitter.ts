@@ -7,10 +7,10 @@ import { FeatureIndex } from '../linear/feature-index';
 import { FACT, factOf, type Lexicon, type LexiconBuilder } from './lexicon';
 import { keyOf, type Reading } from './readings';
 
-const EPOCHS = 8;
-const LEARNING_RATE = 0.15;
+const EPOCHS = 6;
+const LEARNING_RATE = 0.1;
 /** Smaller weights are not stored. */
-const NEGLIGIBLE = 0.01;
+const NEGLIGIBLE = 0.04;
 
 /** One of the folded tokens of a passage, with the readings that it may have. */
 export interface Choice {

@@ -6,7 +6,7 @@ import { type Atoms, atomsOf, type Stretches, textsOf } from './atoms';
 import { type Lesson, trainBounds } from './bounds';
 import { FACT, factOf, folded, LexiconBuilder } from './lexicon';
 import { keyOf, learnSplits, readerOf } from './readings';
-import { addSmallWords, SENTENCE_TEMPLATES, sentenceQuestion } from './sentence-bounds';
+import { addCases, SENTENCE_TEMPLATES, sentenceQuestion } from './sentence-bounds';
 import { addReading, trainSplitter } from './splitter';
 import { type StoredCutter, underName } from './stored';
 import { addTokens, type Habits, joinAtoms, TOKEN_TEMPLATES, tokenQuestion } from './token-bounds';
@@ -30,8 +30,8 @@ export interface Wanted {
   sentences: boolean;
 }
 
-const TOKEN_OPTIONS = { epochs: 10, learningRate: 0.15, dropout: 0.15, l1: 0.01 };
-const SENTENCE_OPTIONS = { epochs: 10, learningRate: 0.15, dropout: 0.15, l1: 0.01 };
+const TOKEN_OPTIONS = { epochs: 6, learningRate: 0.15, dropout: 0.25, l1: 0.03, margin: 2 };
+const SENTENCE_OPTIONS = { epochs: 8, learningRate: 0.12, dropout: 0.25, l1: 0.01, margin: 2 };
 /** The share of tokens that may break a habit, as slips. */
 const SLIPS = 0.005;
 /** Fewer different tokens do not show that a token is a character. */
@@ -65,8 +65,7 @@ function habitsOf(passages: readonly Passage[]): Habits {
 }
 
 /** A passage as a cutter can cut it: tokens that meet inside an atom are words of one token. */
-interface Example {
-  text: string;
+interface Example extends Passage {
   rules: Segmentation;
   atoms: Atoms;
   startsToken: boolean[];
@@ -90,7 +89,7 @@ function exampleOf({ text, sentences }: Passage, habits: Habits): Example {
     return all.slice(first, next);
   });
   const sentenceStarts = new Set(sentences.map((sentence) => sentence[0]!.start));
-  return { text, rules, atoms, startsToken, tokens, written, sentenceStarts };
+  return { text, sentences, rules, atoms, startsToken, tokens, written, sentenceStarts };
 }
 
 const wordsOf = (written: readonly WrittenToken[]) =>
@@ -127,9 +126,14 @@ function trainWords(examples: readonly Example[], lexicon: LexiconBuilder, seed:
 
 function lexiconFor(examples: readonly Example[]): LexiconBuilder {
   const lexicon = new LexiconBuilder();
-  examples.forEach(({ text, atoms, startsToken, tokens, written }, source) => {
+  examples.forEach(({ text, atoms, startsToken, sentences, written }, source) => {
     addTokens(lexicon, source, textsOf(text, atoms), startsToken);
-    addSmallWords(lexicon, source, textsOf(text, tokens));
+    for (const sentence of sentences)
+      addCases(
+        lexicon,
+        source,
+        sentence.map(({ start, end }) => text.slice(start, end)),
+      );
     for (const { words } of written.flat()) {
       for (const { text: word, tag = '' } of words)
         lexicon.add(factOf(FACT.word, folded(word)), source, hashText(tag) & 0xffff || 1);
