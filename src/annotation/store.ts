@@ -1,9 +1,10 @@
 // A tag set and its annotations.
+import { layerFor } from '../corpus/conllu-block';
 import { OUTSIDE } from '../corpus/spans';
 import type { Entry } from './entry';
 import { summaryOf } from './summary';
 
-export const LAYERS = ['upos', 'xpos', 'ner'] as const;
+export const LAYERS = ['upos', 'xpos', 'feats', 'ner'] as const;
 
 export interface Store {
   /** Where the tags stand. With `ner` they mark spans. */
@@ -15,6 +16,10 @@ export interface Store {
   encoder?: string;
   entries: readonly Entry[];
 }
+
+/** Where a store keeps these tags of words. */
+export const wordLayerFor = (tags: Iterable<string>): Store['layer'] =>
+  (['upos', 'feats'] as const).find((layer) => layer === layerFor([...tags])) ?? 'xpos';
 
 export const labelOf = (tag: string, layer: Store['layer']): string =>
   layer === 'ner' ? tag.slice(2) : tag;

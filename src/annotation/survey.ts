@@ -1,5 +1,7 @@
 // Reads whole documents for the side bar: what to review, the entities, and what is lost.
+import { weaklyMemoised } from '../base/memo';
 import { spreadOver, sum } from '../base/numbers';
+import { isPlainlyNotEnglish, samplesOf } from '../features/english';
 import type { Steps } from '../base/steps';
 import { spansOf } from '../corpus/spans';
 import type { Lattice } from '../lattice/lattice';
@@ -151,14 +153,18 @@ function spansIn(sentence: CutSentence, { id, model }: SurveyedLayer) {
   return spansOf(words.map((_, i) => pins?.[i] ?? tags[i])).map((span) => ({ ...span, id }));
 }
 
-function* entitiesOf(passages: readonly Passage[], all: readonly SurveyedLayer[]): Steps<Entity[]> {
+function* entitiesOf(
+  passages: readonly Passage[],
+  all: readonly SurveyedLayer[],
+  has: HasLayer,
+): Steps<Entity[]> {
   const entities = new Map<string, Entity>();
   let [line, lineEnd] = [1, -1];
   for (const [index, { reading, sentences, isRead }] of passages.entries()) {
     const { text, spot } = reading;
     if (reading !== passages[index - 1]?.reading) [line, lineEnd] = [1, text.indexOf('\n')];
     const layers: SurveyedLayer[] = [];
-    for (const layer of all.filter(({ isEntities }) => isEntities)) {
+    for (const layer of all.filter(({ id, isEntities }) => isEntities && has(reading, id))) {
       const isWanted = isRead && !sentences.every((sentence) => isSettled(sentence, layer.id));
       let model = isWanted ? layer.model : undefined;
       if (model?.info.agreement) model = yield* amongSentences(model, sentences.map(wordsOf));
@@ -190,15 +196,33 @@ function* entitiesOf(passages: readonly Passage[], all: readonly SurveyedLayer[]
     .slice(0, MOST_ENTITIES);
 }
 
+/** The ids of the layers that a document has, and of those among them that are only for English. */
+export interface Scope {
+  chosen: readonly string[];
+  ifEnglish: readonly string[];
+}
+
+type HasLayer = (reading: Reading, layerId: string) => boolean;
+
+const isForeign = weaklyMemoised(({ text, sentences }: Reading) =>
+  isPlainlyNotEnglish(
+    samplesOf(text.length, (start, end) =>
+      sentences.filter((each) => extentOf(each).start <= end && extentOf(each).end >= start),
+    ),
+  ),
+);
+
 interface Project {
   documents: readonly SurveyedDocument[];
+  /** One for each document. Without them, each has every layer. */
+  scopes?: readonly Scope[];
   /** By layer id. */
   entries: ReadonlyMap<string, readonly Entry[]>;
 }
 
 /** The queue is that of the layer `reviewed`. */
 export function* survey(
-  { documents, entries }: Project,
+  { documents, entries, scopes }: Project,
   layers: readonly SurveyedLayer[],
   reviewed: string | undefined,
   known = new Readings(),
@@ -213,27 +237,39 @@ export function* survey(
     yield;
   }
   const chosen = readings.filter((_, index) => documents[index]!.isChosen);
+  const scopeOf = new Map(readings.map((reading, index) => [reading, scopes?.[index]]));
+  const has: HasLayer = (reading, id) => {
+    const scope = scopeOf.get(reading);
+    return (
+      !scope || (scope.chosen.includes(id) && !(scope.ifEnglish.includes(id) && isForeign(reading)))
+    );
+  };
   const isSlow = layers.some(({ model }) => model?.encoder);
   const annotated = sum([...entries.values()].map(({ length }) => length));
   const isOpen = (sentence: CutSentence) => layers.some(({ id }) => !isSettled(sentence, id));
-  const all = passagesOf(chosen, isSlow ? MOST_ENCODED_WORDS : Infinity, annotated, isOpen);
+  const tagged = chosen.filter(
+    (reading) => layers.length === 0 || layers.some(({ id }) => has(reading, id)),
+  );
+  const all = passagesOf(tagged, isSlow ? MOST_ENCODED_WORDS : Infinity, annotated, isOpen);
   const passages = all.filter(({ isRead }) => isRead);
   const layer = layers.find(({ id }) => id === reviewed);
   const countOf = (parts: readonly { sentences: CutSentence[] }[]) =>
     sum(parts.map(({ sentences }) => sentences.length));
-  const open = passages
+  const isReviewed = (reading: Reading) => !layer || has(reading, layer.id);
+  const inReview = passages.filter(({ reading }) => isReviewed(reading));
+  const open = inReview
     .flatMap(({ sentences }) => sentences)
     .filter(({ pins }) => !pins?.get(reviewed ?? '')?.some(Boolean));
   return {
     unseen: spreadOver(open, UNSEEN_SENTENCES).map(wordsOf),
-    queue: layer ? yield* queueOf(passages, layer) : [],
-    openings: chosen.flatMap(({ sentences, spot }) => {
+    queue: layer ? yield* queueOf(inReview, layer) : [],
+    openings: chosen.filter(isReviewed).flatMap(({ sentences, spot }) => {
       const first = sentences.find((sentence) => !isSettled(sentence, reviewed ?? ''));
       return first ? spot(extentOf(first)) : [];
     }),
-    entities: yield* entitiesOf(all, layers),
+    entities: yield* entitiesOf(all, layers, has),
     lost: readings.flatMap(({ lost }) => lost),
-    sentenceCount: countOf(chosen),
+    sentenceCount: countOf(tagged),
     readCount: countOf(passages),
   };
 }

@@ -52,7 +52,7 @@ export function addInputOptions(command: Command): Command {
     .option('--from <format>', FORMAT_NAMES, parseFormat)
     .option(
       '--layer <layer>',
-      'the tags: upos, xpos, ner, or a column by number or name',
+      'the tags: upos, xpos, feats, ner, or a column by number or name',
       parseColumn,
     )
     .option('--word-column <column>', 'the column of the words, by number or name', parseColumn)

@@ -1,5 +1,6 @@
 import { UsageError } from '../base/problem';
 import type { Multiword } from '../text/segment';
+import { areFeatures, cellOfTag } from './feats';
 import { asWord, onOneLine } from './formats/format';
 import { otherFieldsOf } from './formats/record-writers';
 import { asWritten, gapAfter, layOut } from './layout';
@@ -34,7 +35,7 @@ export function slotOf(layer: Layer): { index: number; keys?: readonly string[] 
   const index = typeof layer === 'number' ? layer - 1 : CONLLU_COLUMNS.indexOf(name as Column);
   if (index >= 0 && index <= MISC) return { index };
   throw new UsageError(
-    `CoNLL-U has no layer "${layer}". Use upos, xpos, ner, misc:KEY or a column from 1 to 10.`,
+    `CoNLL-U has no layer "${layer}". Use upos, xpos, feats, ner, misc:KEY or a column from 1 to 10.`,
   );
 }
 
@@ -42,6 +43,7 @@ export function slotOf(layer: Layer): { index: number; keys?: readonly string[] 
 export function layerFor(tags: Iterable<string>): Layer {
   const all = [...tags];
   if (all.every((tag) => UNIVERSAL_TAGS.has(tag))) return 'upos';
+  if (areFeatures(all)) return 'feats';
   return isSpanTagSet(all) || all.every((tag) => tag === OUTSIDE) ? 'ner' : 'xpos';
 }
 
@@ -161,7 +163,9 @@ export class ConlluBlock {
     const { index, keys } = slotOf(layer);
     const row = this.words[word];
     if (!row) throw new RangeError(`The sentence has no word ${word}.`);
-    row[index] = onOneLine(keys ? withAttribute(row[index]!, keys, value) : (value ?? UNTAGGED));
+    row[index] = onOneLine(
+      keys ? withAttribute(row[index]!, keys, value) : cellOfTag(index, value),
+    );
   }
 
   /** The lines, and the blank line that ends them. */

@@ -1,5 +1,6 @@
 import { findNodeAtLocation, parseTree } from 'jsonc-parser';
 import { slotOf, withAttribute } from './conllu-block';
+import { cellOfTag } from './feats';
 import { csvCell } from './formats/csv-cells';
 import { onOneLine } from './formats/format';
 import { isObject, parseObject } from './formats/json-records';
@@ -93,8 +94,8 @@ function spelling(detected: Detected, name: string | undefined, old: string): st
     case 'conll':
       return cell.replaceAll(separator, '_');
     case 'conllu': {
-      const { keys } = slotOf(layer);
-      return keys ? withAttribute(old, keys, tag && cell) : cell;
+      const { index, keys } = slotOf(layer);
+      return keys ? withAttribute(old, keys, tag && cell) : cellOfTag(index, cell);
     }
     case 'csv':
     case 'tsv':

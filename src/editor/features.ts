@@ -16,9 +16,11 @@ import type { StartThread } from './engine/protocol';
 import type { Feature } from './feature';
 import { marginalsLink, startInspector } from './inspector';
 import type { JobRunner } from './jobs/protocol';
+import { ForeignTexts } from './layers/foreign-texts';
 import { Layers } from './layers/layers';
 import { readWanted } from './layers/model-files';
 import { ModelLayers } from './layers/model-layers';
+import { selectModelsForPath } from './layers/select-for-path';
 import { selectModel } from './layers/select-model';
 import { startReports } from './report';
 import { openSample } from './samples/open-sample';
@@ -29,7 +31,7 @@ import { filterTags } from './tags/filter-tags';
 import { TagHover } from './tags/hover';
 import { labelHints } from './tags/label-hints';
 import { Painter } from './tags/painter';
-import { tagDocument } from './tags/tag-document';
+import { tagAsEnglish, tagDocument } from './tags/tag-document';
 import { trainModel } from './training/train-model';
 import { Messages } from './ui/messages';
 
@@ -60,7 +62,11 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
     () => startEngine('large tag sets'),
     messages,
   );
-  const layers = new Layers([learner]);
+  const foreign = new ForeignTexts((document) => {
+    const syntax = layouts.syntaxOf(document);
+    return corpusSourceOf(document) ?? (syntax && new ProseSource(textOf(document), syntax));
+  });
+  const layers = new Layers(learner, models, stores, foreign);
   // Made first, so that annotations have followed an edit before anyone asks for them.
   const annotated = new AnnotatedDocuments(stores);
   const documents = new Documents(engine, (document) => {
@@ -89,6 +95,8 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
       learningEngine.keepOnly([...layers.layers, ...models.layers].map(({ model }) => model));
     }),
     layouts.onDidChange((document) => documents.forget(document)),
+    layouts.onDidChange((document) => foreign.outdate(document)),
+    foreign,
     layouts,
     labelFiles,
     painter,
@@ -120,6 +128,8 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
         'marginalia.tagDocument': (uri) => tagDocument(services, painter, uri),
         'marginalia.trainModel': (...files) => trainModel(services, files),
         'marginalia.selectModel': (model) => selectModel(services, model),
+        'marginalia.selectModelsForPath': (uri) => selectModelsForPath(services, uri),
+        'marginalia.tagAsEnglish': () => tagAsEnglish(services),
         'marginalia.openSample': (id) => openSample(services, id),
         'marginalia.chooseTextLayout': () => chooseTextLayout(layouts, messages),
         'marginalia.filterTags': () => filterTags(services),

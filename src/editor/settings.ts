@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 
 interface Settings {
   models: string[];
+  modelsByPath: Record<string, unknown>;
   fastModels: boolean;
   autoTag: string[];
   labels: boolean;

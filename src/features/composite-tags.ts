@@ -1,20 +1,12 @@
 // Tags that are made of pieces: `Case=Nom|Number=Sing`, `subst:sg:nom:m1` or `NNFS1-----A----`.
+import { areFeatures } from '../corpus/feats';
 
 export const SPLITS = ['separated', 'positional'] as const;
 export type Split = (typeof SPLITS)[number];
 
-/** The tag of a word that has no morphological features. In CoNLL-U it is written `_`. */
-export const NO_FEATURES = '∅';
-
 const SEPARATOR = /(?<=.)[|:.;](?=.)/;
-const FEATURES = /^[^\s=|]+=[^\s=|]+(?:\|[^\s=|]+=[^\s=|]+)*$/;
 /** Shorter tags, such as the Penn Treebank's, are abbreviations and not rows of values. */
 const SHORTEST_POSITIONAL = 4;
-
-/** Whether the tags are values of CoNLL-U's FEATS. */
-export function areFeatures(tags: readonly string[]): boolean {
-  return tags.length > 0 && tags.every((tag) => tag === NO_FEATURES || FEATURES.test(tag));
-}
 
 /** A piece of a positional tag names its place, as in `5:N`. A dash there says nothing. */
 export function piecesOf(tag: string, split: Split): string[] {

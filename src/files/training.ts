@@ -28,6 +28,7 @@ const IGNORED = 'its tags are ignored, except to score the model';
 const CONLLU_COLUMNS = new Map<unknown, number>([
   ['upos', 4],
   ['xpos', 5],
+  ['feats', 6],
 ]);
 
 /** Reads a training file. The plan's paths work from the current folder, and it has an `out`. */

@@ -4,7 +4,7 @@ import { OUTSIDE } from '../corpus/spans';
 const TAGS_SHOWN = 5;
 
 /** The layers of CoNLL-U among which a model's kind of tags is looked for. */
-export const CONLLU_LAYERS = ['upos', 'xpos', 'ner'];
+export const CONLLU_LAYERS = ['upos', 'xpos', 'feats', 'ner'];
 
 export function tagsIn(sentences: readonly Sentence[]): string[] {
   const tags: string[] = [];

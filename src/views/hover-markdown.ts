@@ -61,13 +61,18 @@ export function hoverMarkdown(
   correcting?: Correcting,
 ): string {
   const rows = report.candidates.map(({ tag, name, p, chosen }) => {
-    const text = correcting ? commandLink(tag, correcting.linkTo(tag)) : escapeMarkdown(tag);
+    const short = layer.tagSet.shortOf(tag);
+    const text = correcting ? commandLink(short, correcting.linkTo(tag)) : escapeMarkdown(short);
     const label = chosen ? `**${text}**` : text;
     const meaning = name === undefined ? '' : `: ${escapeMarkdown(name)}`;
     return `| ${bar(p)} | &nbsp;${escapeMarkdown(formatPercent(p))}&nbsp; | ${label}${meaning} |`;
   });
   return [
-    headOf(word, [layer.name, report.isNew && 'new to the model', confirmation(correcting?.pin)]),
+    headOf(word, [
+      layer.name,
+      report.isNew && 'new to the model',
+      confirmation(correcting?.pin && layer.tagSet.shortOf(correcting.pin)),
+    ]),
     ['| | | |', '|:--|--:|:--|', ...rows].join('\n'),
     ...(report.explanation ? [muted(escapeMarkdown(report.explanation))] : []),
   ].join('\n\n');
@@ -83,11 +88,14 @@ export function labelsMarkdown(
   const links = tagSet.labels
     .slice(0, MOST_LABELS)
     .map((label) =>
-      commandLink(label, correcting.linkTo(tagSet.kind === 'spans' ? `B-${label}` : label)),
+      commandLink(
+        tagSet.shortOf(label),
+        correcting.linkTo(tagSet.kind === 'spans' ? `B-${label}` : label),
+      ),
     );
   const head = headOf(word, [
     name,
-    confirmation(correcting.pin) ||
+    confirmation(correcting.pin && tagSet.shortOf(correcting.pin)) ||
       (suggested ? `${suggested}, by your terms` : 'no suggestions yet'),
   ]);
   return `${head}\n\n${links.join(' · ')}`;

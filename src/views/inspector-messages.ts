@@ -1,6 +1,7 @@
 import type { HeatMap } from './heat-map';
 import type { Explanation } from './inspector/explanation';
-import type { Passage, Survey } from './inspector/overview';
+import type { Survey } from './inspector/overview';
+import type { Passage } from './inspector/reading';
 import type { SideBySide } from './inspector/side-by-side';
 import type { TrellisView } from './inspector/trellis-view';
 import type { Measure } from './inspector/working';
@@ -14,6 +15,8 @@ export interface Choices {
   layerId?: string;
   /** The model to compare with. */
   otherId?: string;
+  /** Whether the document's words have their tags, or are shaded by doubt. */
+  reading?: 'tags' | 'doubt';
 }
 
 interface NamedModel {
@@ -27,7 +30,13 @@ export type Content =
   | { kind: 'trellis'; trellis: TrellisView }
   | { kind: 'why'; explanation: Explanation }
   | { kind: 'compare'; others: NamedModel[]; otherId?: string; result: SideBySide | string }
-  | { kind: 'document'; passage?: Passage; survey?: Survey; doubtBelow: number };
+  | {
+      kind: 'document';
+      passage?: Passage;
+      survey?: Survey;
+      doubtBelow: number;
+      documentKey: string;
+    };
 
 /** All that the inspector shows. The extension posts it whole after every change. */
 export interface InspectorView {
@@ -43,7 +52,20 @@ export interface InspectorView {
   content: Content;
 }
 
+/** About a word of the reading view, or with `end` about all from it to there. */
+export interface WordsRequest {
+  type: 'selectWords' | 'correctWords' | 'acceptWords';
+  offset: number;
+  index: number;
+  text: string;
+  end?: number;
+  /** The layer whose tag was clicked. */
+  layerId?: string;
+}
+
 export type InspectorRequest =
+  | WordsRequest
+  | { type: 'turnTo'; offset: number }
   | { type: 'choose'; choices: Partial<Choices> }
   | { type: 'selectToken'; index: number }
   | { type: 'selectOffset'; offset: number }

@@ -1,9 +1,12 @@
+import { NO_FEATURES } from '../corpus/feats';
 import { spansOf } from '../corpus/spans';
 import type { TagColor } from './colors';
 import type { TagSet } from './tag-set';
 import type { Layer, PlacedSentence, Tagging } from './tagged-sentence';
 
-export type MarkStyle = 'words' | 'spans' | 'lines' | 'doubt' | 'confirmed';
+/** `ruled` is a word's colour as a line under it, and `ruledDoubt` the same in dots. */
+export type MarkStyle =
+  'words' | 'spans' | 'lines' | 'doubt' | 'confirmed' | 'ruled' | 'ruledDoubt';
 
 /** Something to draw over a range of the document. A label goes after its range. */
 export interface Mark {
@@ -25,6 +28,7 @@ export interface MarkOptions {
 const CONFIRMED = '✓';
 
 export function passesFilter(label: string, tagSet: TagSet, only: ReadonlySet<string>): boolean {
+  if (tagSet.isFeatures && label.split('|').some((feature) => only.has(feature))) return true;
   return only.has(label) || only.has(tagSet.familyOf(label) ?? label);
 }
 
@@ -63,9 +67,9 @@ export function marksOf(
       color,
       label,
     });
-  const spansFirst = taggings.toSorted(
-    (a, b) => Number(b.tagSet.kind === 'spans') - Number(a.tagSet.kind === 'spans'),
-  );
+  const turnOf = ({ kind, isFeatures }: TagSet) => (kind === 'spans' ? 0 : isFeatures ? 2 : 1);
+  const spansFirst = taggings.toSorted((a, b) => turnOf(a.tagSet) - turnOf(b.tagSet));
+  const ofWords = new Map<number, Mark>();
 
   for (const { tagSet, tagging } of spansFirst) {
     const shown = new Set<number>();
@@ -79,8 +83,13 @@ export function marksOf(
       const quiet =
         tagSet.familyOf(type) === 'punctuation' || (tagSet.kind === 'words' && inEntity.has(first));
       const tick = tagging.pins?.[start] === undefined ? '' : CONFIRMED;
-      const label = quiet && only.size === 0 ? undefined : type + tick;
-      mark(first, last, tagSet.kind, tagSet.colorOf(type), label);
+      const isBlank = tagSet.isFeatures && type === NO_FEATURES && !tick;
+      const label = (quiet || isBlank) && only.size === 0 ? undefined : tagSet.shortOf(type) + tick;
+      // Features join the label of the part of speech, and leave it its colour.
+      const host = tagSet.isFeatures ? ofWords.get(first) : undefined;
+      if (!host) mark(first, last, tagSet.kind, tagSet.colorOf(type), label);
+      else if (label) host.label = host.label ? `${host.label} ${label}` : label;
+      if (!host && tagSet.kind === 'words') ofWords.set(first, marks.at(-1)!);
       for (let i = first; i <= last; i++) {
         shown.add(i);
         if (tagSet.kind === 'spans' && !tagSet.isChunks) inEntity.add(i);

@@ -1,5 +1,7 @@
+import { areFeatures } from '../corpus/feats';
 import type { ModelInfo } from '../models/model';
 import { assignColors, type TagColor } from './colors';
+import { leadingFeature, plainFeatures, shortFeatures } from './morphology';
 import { ENTITY_TYPES, type Family, type Glossary, PARTS_OF_SPEECH } from './tag-names';
 
 /** A tag set as the user sees it. A label is a tag, or for spans a tag without its B- or I-. */
@@ -9,15 +11,20 @@ export interface TagSet {
   readonly title: string;
   /** Whether the spans are phrases that cover most words, and not entities. */
   readonly isChunks: boolean;
+  /** Whether the tags are morphological features, which show beside a part of speech. */
+  readonly isFeatures: boolean;
   readonly labels: readonly string[];
   familyOf(label: string): Family | undefined;
   colorOf(label: string): TagColor;
+  /** A label as it stands beside a word. */
+  shortOf(label: string): string;
   /** The plain name of a tag or label, where one is known. */
   nameOf(tag: string): string | undefined;
 }
 
 /** In a tag set of the user's own, a stray IN or X need not mean what it does in a treebank. */
 const FAMILIAR_SHARE = 0.75;
+const PLAIN: TagColor = { family: 'other' };
 const NO_NAMES: Glossary = new Map();
 
 const typeOf = (tag: string) => tag.replace(/^[BI]-/, '');
@@ -34,7 +41,28 @@ function vocabularyOf({ tags, scheme, unit }: Pick<ModelInfo, 'tags' | 'scheme' 
     : ({ kind: 'words', title: 'Word tags', glossary: NO_NAMES } as const);
 }
 
+/** Two tag sets with the same job cannot show together. */
+export const haveSameJob = (a: TagSet, b: TagSet): boolean =>
+  a.kind === b.kind && a.isFeatures === b.isFeatures;
+
+function describeFeatures(labels: readonly string[]): TagSet {
+  const leading = [...new Set(labels.flatMap((label) => leadingFeature(label) ?? []))];
+  const colors = assignColors(leading, () => undefined);
+  return {
+    kind: 'words',
+    title: 'Morphology',
+    isChunks: false,
+    isFeatures: true,
+    labels,
+    familyOf: () => undefined,
+    colorOf: (label) => colors.get(leadingFeature(label) ?? '') ?? PLAIN,
+    shortOf: shortFeatures,
+    nameOf: plainFeatures,
+  };
+}
+
 export function describeTagSet(info: Pick<ModelInfo, 'tags' | 'scheme' | 'unit'>): TagSet {
+  if (info.unit === 'token' && areFeatures(info.tags)) return describeFeatures(info.tags);
   const { kind, title, glossary } = vocabularyOf(info);
   const isChunks = title === 'Chunks';
   const labels =
@@ -49,6 +77,7 @@ export function describeTagSet(info: Pick<ModelInfo, 'tags' | 'scheme' | 'unit'>
     return `${type}, ${tag.startsWith('B-') ? 'first' : 'later'} word`;
   }
 
-  const colorOf = (label: string): TagColor => colors.get(label) ?? { family: 'other' };
-  return { kind, title, isChunks, labels, familyOf, colorOf, nameOf };
+  const colorOf = (label: string): TagColor => colors.get(label) ?? PLAIN;
+  const shortOf = (label: string) => label;
+  return { kind, title, isChunks, isFeatures: false, labels, familyOf, colorOf, shortOf, nameOf };
 }

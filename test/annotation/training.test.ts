@@ -60,6 +60,29 @@ test('a survey finds the queue, the entities with their lines, and what is lost'
   ]);
 });
 
+test('a survey keeps each layer to its own files, and an English one off other languages', () => {
+  const model = trainOnStore(storeOf(marked('aspirin', 'warfarin', 'heparin')), 'drugs');
+  const texts = {
+    'own.txt': TEXT,
+    'other.txt': TEXT,
+    'foreign.txt': 'Bunu ben asla yapmam. Ali dün aspirin aldı ve güzel bir kitap okudu.',
+  };
+  const documents = Object.entries(texts).map(([path, text]) => documentOf(path, text));
+  const filesOf = (ifEnglish: string[]) => {
+    const scopes = [[LAYER], [], [LAYER]].map((chosen) => ({ chosen, ifEnglish }));
+    const layers = [{ id: LAYER, model, isEntities: true }];
+    const found = finished(survey({ documents, scopes, entries: new Map() }, layers, LAYER));
+    const spots = [
+      ...found.queue.map(({ sentence }) => sentence),
+      ...found.entities.flatMap(({ mentions }) => mentions),
+      ...found.openings,
+    ];
+    return [...new Set(spots.map(({ document }) => document))].sort();
+  };
+  expect(filesOf([])).toEqual(['foreign.txt', 'own.txt']);
+  expect(filesOf([LAYER])).toEqual(['own.txt']);
+});
+
 test('with an encoder, a survey reads a bounded part of every file, and can pause all along', async () => {
   const model = await loadModelFile('en-entities');
   const documents = ['Smith', 'Jones'].map((name) =>

@@ -3,12 +3,11 @@ import { entriesByDocument } from '../entry';
 import { amount } from '../../base/amount';
 import { groupedBy } from '../../base/grouped-by';
 import { InputError } from '../../base/problem';
-import { layerFor } from '../../corpus/conllu-block';
 import { tagsOf } from '../../corpus/formats/format';
 import type { Sentence } from '../../corpus/sentence';
 import { OUTSIDE } from '../../corpus/spans';
 import { isCorpus, type ProjectText, projectTextOf } from '../project-text';
-import { labelsOf, type Store } from '../store';
+import { labelsOf, type Store, wordLayerFor } from '../store';
 import { summaryOf } from '../summary';
 import { entriesWith } from './entries';
 import { fileOfTexts, type SourceText, sourceTextsOf } from './source-texts';
@@ -51,7 +50,7 @@ function layerOf({ sentences, store }: ImportPlan): Store['layer'] {
       'There are no tags to import. To annotate plain texts, put them in the workspace.',
     );
   const isSpans = [...tags].every((tag) => /^(?:O$|[BI]-.)/su.test(tag));
-  if (!store) return isSpans ? 'ner' : layerFor(tags) === 'upos' ? 'upos' : 'xpos';
+  if (!store) return isSpans ? 'ner' : wordLayerFor(tags);
   if (isSpans === (store.layer === 'ner')) return store.layer;
   const [theirs, ours] = isSpans
     ? ['spans', 'a tag for each word']

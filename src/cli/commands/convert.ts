@@ -33,4 +33,4 @@ async function* converted(files: readonly string[], flags: Flags): AsyncGenerato
 }
 
 const isConlluLayer = (layer: Flags['layer']) =>
-  /^(?:upos|xpos|ner|misc:.+)$/.test(`${layer ?? ''}`);
+  /^(?:upos|xpos|feats|ner|misc:.+)$/.test(`${layer ?? ''}`);

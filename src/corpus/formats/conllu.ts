@@ -1,5 +1,6 @@
 import { quote, type Collector } from '../collector';
 import { attributeIn, ConlluBlock, CONLLU_COLUMNS, layerFor, slotOf } from '../conllu-block';
+import { tagOfCell } from '../feats';
 import { UNTAGGED, type Layer } from '../sentence';
 import { share, tagsOf, type LineReader, type OpenReader, type OpenWriter } from './format';
 
@@ -139,7 +140,9 @@ class ConlluReader implements LineReader {
       out.fail(line, tagColumn, `${quote(word)} has no tag; write _ to leave it untagged`);
       return;
     }
-    const token = out.add(word, keys ? attributeIn(cell, keys) : cell, line, column);
+    const plain = cell === UNTAGGED ? tagOfCell(index, (at) => this.cell(text, at).trim()) : cell;
+    const tag = keys ? attributeIn(cell, keys) : plain;
+    const token = out.add(word, tag, line, column);
     if (out.options.fields) token.fields = text.slice(start, edges[WIDTH]).split('\t');
     if (out.options.locate) {
       token.places = {

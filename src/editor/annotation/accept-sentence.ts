@@ -31,7 +31,7 @@ async function planOf(
   const target = await targetOf(corrector, aimed);
   if (!target) return undefined;
   const { document, sentence } = target;
-  const { layers } = corrector;
+  const layers = corrector.layersOf(document);
   const tagged = corrector.services.documents.get(document)!;
   const reached = [target, ...othersOf(corrector, aimed)].flatMap(
     ({ selected, start, selection, ...each }) =>

@@ -5,6 +5,10 @@ import type { Stretch } from '../../annotation/entry';
 export interface Place {
   uri: string;
   offset: number;
+  /** Makes it a selection. */
+  end?: number;
+  /** The layer to offer first. */
+  layerId?: string;
 }
 
 export const isPlace = (value: unknown): value is Place =>
@@ -40,7 +44,10 @@ export class Aim implements vscode.Disposable {
 
   /** At `place` if it is one, else in the active editor, if there is one. */
   static at(place: unknown): Aim | undefined {
-    if (isPlace(place)) return new Aim(place.uri, [{ start: place.offset, end: place.offset }]);
+    if (isPlace(place)) {
+      const { uri, offset: start, end = start } = place;
+      return new Aim(uri, [{ start, end: end > start ? end : start }]);
+    }
     const editor = vscode.window.activeTextEditor;
     return (
       editor &&

@@ -4,6 +4,7 @@ import type { Stretch } from '../../annotation/entry';
 import { labelProblem } from '../../annotation/labels';
 import { labelsOf } from '../../annotation/store';
 import { InputError, UsageError } from '../../base/problem';
+import { NO_FEATURES, withFeatures } from '../../corpus/feats';
 import { OUTSIDE } from '../../corpus/spans';
 import type { Pins } from '../../models/decode';
 import { formatPercent } from '../../views/percent';
@@ -46,7 +47,7 @@ export async function setTag(corrector: Corrector, argument: unknown): Promise<v
   }
   await corrector.at(argument, async ({ document, selection }) => {
     if (!(await corrector.prepare(document))) return undefined;
-    const layer = corrector.layers.find(({ id }) => id === layerIdOf(layerId));
+    const layer = corrector.layersOf(document).find(({ id }) => id === layerIdOf(layerId));
     if (!layer) throw new InputError(`${layerId} is not shown, or does not tag words.`);
     const { kind, labels } = layer.tagSet;
     const tags =
@@ -107,7 +108,7 @@ async function sectionOf(
     }))
     .sort((a, b) => (b.p ?? 0) - (a.p ?? 0))
     .map(({ label, p, digit }) => ({
-      label: withoutIcons(label) || 'Not an entity',
+      label: withoutIcons(tagSet.shortOf(label)) || 'Not an entity',
       description: [
         p !== undefined && formatPercent(p),
         label && tagSet.nameOf(label),
@@ -149,7 +150,16 @@ async function sectionOf(
           },
         ]
       : [];
-  return { choices: [heading, ...choices], newLabel, words };
+  if (!tagSet.isFeatures) return { choices: [heading, ...choices], newLabel, words };
+  const changed = (typed: string): Choice[] => {
+    const tag = withFeatures(shown[range.start] ?? NO_FEATURES, typed);
+    if (tag === undefined) return [];
+    const [label, description] = [withoutIcons(tagSet.shortOf(tag)), withoutIcons(tag)];
+    const iconPath = new vscode.ThemeIcon('edit');
+    return [{ label, description, iconPath, alwaysShow: true, run: give(tag) }];
+  };
+  const placeholder = 'Pick a tag, type its first letters, or change one feature, as in Case=Gen';
+  return { choices: [heading, ...choices], newLabel: changed, words, placeholder };
 }
 
 async function offerTags(corrector: Corrector, aimed: Aimed, picker: TagPicker): Promise<void> {
@@ -158,7 +168,7 @@ async function offerTags(corrector: Corrector, aimed: Aimed, picker: TagPicker):
   const { selected, document } = targets[0];
   const rank = ({ tagSet }: HostLayer) =>
     Number(!!selected && selected.end - selected.start > 1 && tagSet.kind !== 'spans');
-  const layers = corrector.layers.sort((a, b) => rank(a) - rank(b));
+  const layers = corrector.layersOf(document).sort((a, b) => rank(a) - rank(b));
   picker.open();
   await pickAndRun(document, async () => {
     const sections = await Promise.all(layers.map((layer) => sectionOf(corrector, targets, layer)));
@@ -170,6 +180,7 @@ async function offerTags(corrector: Corrector, aimed: Aimed, picker: TagPicker):
 /** The picker for the word at the cursor, the entity that it is in, or the selected words. */
 export function correctTag(corrector: Corrector, place: unknown): Promise<void> {
   const picker = new TagPicker();
+  if (isPlace(place) && place.layerId) corrector.layerId = place.layerId;
   // A move of the cursor would take the focus, and so close the picker.
   const { turns, layers } = corrector;
   if ((turns.isBusy || layers.length === 0) && !turns.isMoving) picker.open();

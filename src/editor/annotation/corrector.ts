@@ -7,8 +7,8 @@ import {
 } from '../../annotation/corrections';
 import type { Stretch } from '../../annotation/entry';
 import type { Change } from '../../annotation/rewrite';
+import { wordLayerFor } from '../../annotation/store';
 import { InputError } from '../../base/problem';
-import { layerFor } from '../../corpus/conllu-block';
 import { spansOf } from '../../corpus/spans';
 import type { Pins } from '../../models/decode';
 import type { PlacedSentence, Tagging } from '../../views/tagged-sentence';
@@ -67,21 +67,33 @@ export class Corrector {
     this.history = new History(services.stores);
   }
 
-  /** The layers that can be corrected, the one last worked on first. */
+  /** The layers that can be corrected anywhere, the one last worked on first. */
   get layers(): HostLayer[] {
-    return this.services.layers.layers
-      .filter(({ tagSet }) => tagSet.kind !== 'lines')
-      .sort((a, b) => Number(b.id === this.layerId) - Number(a.id === this.layerId));
+    return this.correctable(this.services.layers.layers);
+  }
+
+  /** The same for one document. A corpus in any language may use the tags of an English model. */
+  layersOf(document: vscode.TextDocument): HostLayer[] {
+    const { layers } = this.services;
+    const isCorpus = corpusSourceOf(document);
+    return this.correctable(isCorpus ? layers.chosenFor(document.uri) : layers.of(document));
+  }
+
+  /** The project's. Until one has been worked on, the active document's layers come first. */
+  get mainLayer(): HostLayer | undefined {
+    const uri = vscode.window.activeTextEditor?.document.uri;
+    const near = uri ? this.correctable(this.services.layers.chosenFor(uri)) : [];
+    return this.mainOf([...near, ...this.layers]);
   }
 
   /** The layer last worked on; at first one of the user's own, if one is shown. */
-  get mainLayer(): HostLayer | undefined {
-    const usable = this.layers.filter(({ model }) => !model?.info.columns.length);
+  mainOf(layers: readonly HostLayer[]): HostLayer | undefined {
+    const usable = layers.filter(({ model }) => !model?.info.columns.length);
     return (
       usable.find(({ id }) => id === this.layerId) ??
       usable.find(({ id }) => isTagSetId(id)) ??
       usable[0] ??
-      this.layers[0]
+      layers[0]
     );
   }
 
@@ -135,8 +147,12 @@ export class Corrector {
       messages.inform(`Marginalia finds no prose in the language “${document.languageId}”.`);
       return false;
     }
-    if (this.layers.length === 0) {
-      messages.inform('No tags of words or spans are shown, so there are none to correct.', {
+    if (this.layersOf(document).length === 0) {
+      const cause =
+        layers.quietOn(document).length > 0
+          ? 'This text is not English, so no tags are shown and there are none to correct.'
+          : 'No tags of words or spans are shown, so there are none to correct.';
+      messages.inform(cause, {
         'New Tag Set': () => vscode.commands.executeCommand('marginalia.newTagSet'),
         'Select Model': () => vscode.commands.executeCommand('marginalia.selectModel'),
       });
@@ -171,7 +187,7 @@ export class Corrector {
           anchor.state !== 'lost' && anchor.start < origin + end && anchor.end > origin + start,
       )
       .map(({ layerId }) => layerId);
-    return [...new Set(ids.length > 0 ? ids : [this.layers[0]!.id])].map((layerId) => ({
+    return [...new Set(ids.length > 0 ? ids : [this.layersOf(document)[0]!.id])].map((layerId) => ({
       layerId,
       isSpans: stores.fileOf(layerId)?.store?.layer === 'ner',
     }));
@@ -205,6 +221,12 @@ export class Corrector {
     throw refusal;
   }
 
+  private correctable(layers: readonly HostLayer[]): HostLayer[] {
+    return layers
+      .filter(({ tagSet }) => tagSet.kind !== 'lines')
+      .sort((a, b) => Number(b.id === this.layerId) - Number(a.id === this.layerId));
+  }
+
   private tellOfReplaced(corrections: readonly Correction[]): void {
     const replaced = corrections.flatMap(({ sentence, layer, tags }) => {
       const pins = layer.tagSet.kind === 'spans' ? sentence.pins?.get(layer.id) : undefined;
@@ -224,8 +246,7 @@ export class Corrector {
     const known = stores.fileOf(layerId);
     if (known) return known;
     const { tagSet } = layers.layers.find(({ id }) => id === layerId)!;
-    const layer =
-      tagSet.kind === 'spans' ? 'ner' : layerFor(tagSet.labels) === 'upos' ? 'upos' : 'xpos';
+    const layer = tagSet.kind === 'spans' ? 'ner' : wordLayerFor(tagSet.labels);
     return stores.fileForModel(modelNameOf(layerId), {
       layer,
       labels: [],

@@ -103,10 +103,9 @@ async function planOf(
 ): Promise<Commit | undefined> {
   const targets = await targetsOf(corrector, aimed);
   if (targets.length === 0) return undefined;
-  const layer =
-    number > 0
-      ? corrector.mainLayer!
-      : [corrector.mainLayer!, ...corrector.layers].find(({ tagSet }) => tagSet.kind === 'spans');
+  const layers = corrector.layersOf(aimed.document);
+  const main = corrector.mainOf(layers)!;
+  const layer = number > 0 ? main : [main, ...layers].find(({ tagSet }) => tagSet.kind === 'spans');
   if (!layer) return () => hint('Only a span can be rejected. Give this word another tag.');
   const { labels } = layer.tagSet;
   const label = number > 0 ? labels[number - 1] : '';

@@ -102,7 +102,7 @@ export class Learner extends Owner implements LayerProvider {
   outcomeOf(layerId: string): Pick<Learned, 'model' | 'failure'> | undefined {
     const learned = this.learned.get(layerId);
     // What one twin has learned is not the other's.
-    const base = this.models.shown.find(({ id }) => id === layerId)?.model;
+    const base = this.models.all.find(({ id }) => id === layerId)?.model;
     return learned?.base === base ? learned : undefined;
   }
 
@@ -124,7 +124,7 @@ export class Learner extends Owner implements LayerProvider {
    */
   catchUp(isExact = false): Promise<void> {
     return (this.work = this.work.then(async () => {
-      for (const layer of this.models.shown) await this.retrain(layer, isExact);
+      for (const layer of this.models.all) await this.retrain(layer, isExact);
     }));
   }
 
@@ -137,7 +137,7 @@ export class Learner extends Owner implements LayerProvider {
 
   /** How well a layer that is shown tags sentences like `unseen`. */
   async estimate(layerId: string, unseen: string[][], signal: AbortSignal) {
-    const layer = this.models.shown.find(({ id }) => id === layerId);
+    const layer = this.models.all.find(({ id }) => id === layerId);
     const store = this.stores.fileOf(layerId)?.store;
     if (!layer || !store || isLarge(store)) return undefined;
     // Like the model that is in use, which may have found the encoder of no help.
@@ -238,7 +238,7 @@ export class Learner extends Owner implements LayerProvider {
   /** A layer that has not changed stays the same object, and so keeps its tags. */
   private publish(): void {
     const looksOf = ({ id, tagSet }: HostLayer) => [id, tagSet.kind, ...tagSet.labels].join(' ');
-    const layers = this.models.shown
+    const layers = this.models.all
       .flatMap((layer) => this.withLearning(layer) ?? [])
       .map(
         (layer) =>

@@ -75,7 +75,11 @@ function sentenceCutsOf(corrector: Corrector, target: Target): Cut[] {
   const { start, end } = extentOf(sentence);
   const around = corrector.services.documents
     .get(document)!
-    .sentencesIn(Math.max(0, start - NEIGHBOUR_REACH), end + NEIGHBOUR_REACH, corrector.layers[0])
+    .sentencesIn(
+      Math.max(0, start - NEIGHBOUR_REACH),
+      end + NEIGHBOUR_REACH,
+      corrector.layersOf(document)[0],
+    )
     .filter(({ offset }) => offset === sentence.offset);
   const at = around.findIndex((each) => extentOf(each).start === start);
   const opening = (each: typeof sentence, from = 0) =>

@@ -110,6 +110,14 @@ export class Surveyor extends Owner {
         ofEntities: ofEntities.map(({ id }) => id),
         reviewed: reviewed?.id,
         stores,
+        scopes: documents.map(({ path }) => {
+          const uri = services.stores.uriOf(path);
+          const [chosen, ifEnglish] = [
+            services.layers.chosenFor(uri),
+            services.layers.ifEnglish(uri),
+          ];
+          return { chosen: chosen.map(({ id }) => id), ifEnglish: ifEnglish.map(({ id }) => id) };
+        }),
       },
       { priority: 'background' },
     );

@@ -10,6 +10,7 @@ export interface Choice extends vscode.QuickPickItem {
 export interface Section {
   choices: Choice[];
   newLabel(typed: string): Choice[];
+  placeholder?: string;
 }
 
 /** It can open before its tags are known, so that keys typed ahead come here and not into the prose. */
@@ -40,6 +41,8 @@ export class TagPicker implements vscode.Disposable {
   async choose(sections: readonly Section[]): Promise<Choice | undefined> {
     const { picker } = this;
     const choices = sections.flatMap((section) => section.choices);
+    picker.placeholder =
+      sections.find((each) => each.placeholder)?.placeholder ?? picker.placeholder;
     const starting = (typed: string) =>
       choices.filter(
         ({ label, run }) => run && label.toLowerCase().startsWith(typed.toLowerCase()),
@@ -56,7 +59,9 @@ export class TagPicker implements vscode.Disposable {
       (starting(typed).length > 0 ? [] : sections.flatMap((section) => section.newLabel(typed)));
     let isPlain = false;
     const list = (typed: string) => {
-      const [only, more] = [numbered(typed), added(typed)];
+      const more = added(typed);
+      // A change of one feature would otherwise come after the tags whose names mention it.
+      const only = numbered(typed) ?? (typed.includes('=') && more.length > 0 ? more : undefined);
       if (isPlain && !only && more.length === 0) return;
       isPlain = !only && more.length === 0;
       picker.items = only ?? [...choices, ...more];

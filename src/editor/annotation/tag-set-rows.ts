@@ -65,7 +65,7 @@ function scoreRows(estimate: Estimate | undefined, heldOut: Evaluation | undefin
 }
 
 function modelRow({ learner, models }: AnnotationServices, id: string, count: number): Row {
-  const layer = models.shown.find((each) => each.id === id);
+  const layer = models.all.find((each) => each.id === id);
   const { model, failure } = learner.outcomeOf(id) ?? {};
   const isOwn = isTagSetId(id);
   if (!layer) return fact('eye-closed', 'Learns while it is shown');

@@ -1,9 +1,9 @@
 // Commands on a tag set as a whole.
+import { wordLayerFor } from '../../annotation/store';
 import * as vscode from 'vscode';
 import { labelProblem, nameProblem, parseLabels } from '../../annotation/labels';
 import { FEWEST_SENTENCES } from '../../annotation/training';
 import { MAX_TAGS } from '../../base/limits';
-import { layerFor } from '../../corpus/conllu-block';
 import { BUNDLED_MODELS } from '../../models/bundled';
 import { writeModel } from '../../models/file';
 import { UNIVERSAL_TAGS } from '../../corpus/tag-shapes';
@@ -71,7 +71,7 @@ export async function newTagSet(corrector: Corrector): Promise<void> {
   const labels = kind && (await askLabels(kind.isSpans));
   if (!labels) return;
 
-  const layer = kind.isSpans ? 'ner' : layerFor(labels) === 'upos' ? 'upos' : 'xpos';
+  const layer = kind.isSpans ? 'ner' : wordLayerFor(labels);
   const file = stores.create(name.trim().normalize(), { layer, labels, entries: [] });
   await file.sync();
   if (file.fault) return;

@@ -28,11 +28,10 @@ export async function targetOf(corrector: Corrector, aimed: Aimed): Promise<Targ
 export const othersOf = (corrector: Corrector, aimed: Aimed): Target[] =>
   (aimed.others ?? []).flatMap((selection) => wordsAt(corrector, { ...aimed, selection }) ?? []);
 
-function wordsAt(
-  { services, layers }: Corrector,
-  { document, selection }: Aimed,
-): Target | undefined {
-  const found = services.documents.get(document)?.tokenNear(selection.start, layers[0]!, REACH);
+function wordsAt(corrector: Corrector, { document, selection }: Aimed): Target | undefined {
+  const [layer] = corrector.layersOf(document);
+  const found =
+    layer && corrector.services.documents.get(document)?.tokenNear(selection.start, layer, REACH);
   if (!found) return undefined;
   const reached = found.sentence.tokens.flatMap((token, index) => {
     const { start, end } = placeOf(found.sentence, token);

@@ -25,7 +25,14 @@ export function tagCompletion(files: CorpusFiles): vscode.CompletionItemProvider
       const counts = new Map(countsIn(layout, cell.column, file.survey?.tags));
       const typed = text.slice(cell.start, cell.end);
       if (counts.get(typed) === 1) counts.delete(typed);
-      const offers = await offersFor(file.source, line, cell, counts, layers.layers, engine);
+      const offers = await offersFor(
+        file.source,
+        line,
+        cell,
+        counts,
+        layers.chosenFor(document.uri),
+        engine,
+      );
       const range = new vscode.Range(line, cell.start, line, cell.end);
       const { detected } = layout;
       return offers.map(({ tag, name, p }, rank) => {

@@ -59,7 +59,7 @@ export class CorpusFiles extends Owner {
   /** Undefined for a document in any other language. */
   get(document: vscode.TextDocument): CorpusFile | undefined {
     if (!this.open.has(document) && !document.isClosed && isCorpus(document)) {
-      const layers = () => this.services.layers.layers;
+      const layers = () => this.services.layers.chosenFor(document.uri);
       const source = new CorpusSource(linesOf(document), this.layoutOf(document), layers);
       this.open.set(document, { source });
       this.readLater(document, 0);

@@ -117,7 +117,7 @@ export async function exportTags(files: CorpusFiles): Promise<void> {
   const title = selection.isEmpty ? 'Export Tags' : 'Export Tags of the Selection';
   const [format] = await Promise.all([askFormat(title), layers.load()]);
   if (!format) return;
-  const choices = tagChoices(layers.layers, format, !!corpus);
+  const choices = tagChoices(layers.chosenFor(document.uri), format, !!corpus);
   if (choices.length === 0) throw new InputError('No model is in use. Run “Select Model” first.');
   const chosen = (await askTags(title, choices))?.layers;
   const targets = chosen ? await askTargets(document, format) : [];

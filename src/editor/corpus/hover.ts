@@ -52,11 +52,13 @@ export function corpusHover(files: CorpusFiles): vscode.HoverProvider {
       const { start } = tokens[index]!;
       const [sentence] = file.source.sentencesIn(offset + start, offset + start);
       // With tags on, a word has the models' hover already.
-      const shown = layers.layers.filter(({ tagSet }) =>
-        onWord
-          ? !tagSwitch.isOn(document) && tagSet.kind !== 'lines'
-          : layout.columnOf(tagSet) === column,
-      );
+      const shown = layers
+        .of(document)
+        .filter(({ tagSet }) =>
+          onWord
+            ? !tagSwitch.isOn(document) && tagSet.kind !== 'lines'
+            : layout.columnOf(tagSet) === column,
+        );
       const own = aboutTag(file, column, layout.tagsIn(column, tokens)[index]);
       const input = sentence && { sentence: plainSentence(sentence), index };
       const opinions = await unlessCancelled(token, (signal) =>

@@ -1,4 +1,5 @@
 import { attributeIn, layerFor, slotOf } from '../../corpus/conllu-block';
+import { tagOfCell } from '../../corpus/feats';
 import { share } from '../../corpus/formats/format';
 import type { Detected, ReadOptions } from '../../corpus/options';
 import { type PartFormat, PartReader } from '../../corpus/parts';
@@ -35,7 +36,7 @@ export class Layout {
     this.sample = this.reader.sample.flatMap(({ tokens }) => tokens).slice(0, SAMPLE_TOKENS);
     const { format, layer = 2, wordColumn } = this.detected;
     const numbers = this.sample[0]?.fields?.map((_, index) => index + 1) ?? [];
-    const others = format === 'conllu' ? ['upos', 'xpos', 'ner'] : numbers;
+    const others = format === 'conllu' ? ['upos', 'xpos', 'feats', 'ner'] : numbers;
     this.column = layer;
     this.readers.set(layer, this.reader);
     this.columns = [...new Set([layer, ...others])].filter((column) => column !== wordColumn);
@@ -57,6 +58,7 @@ export class Layout {
       typeof column === 'number' ? { index: column - 1, keys: undefined } : slotOf(column);
     const cells = tokens.map(({ fields }) => {
       const cell = fields?.[index] ?? UNTAGGED;
+      if (this.detected.format === 'conllu' && !keys) return tagOfCell(index, (at) => fields?.[at]);
       return keys ? attributeIn(cell, keys) : cell === UNTAGGED ? undefined : cell;
     });
     const areSpans = cells.every((tag) => tag === undefined || tag === OUTSIDE || isPrefixed(tag));

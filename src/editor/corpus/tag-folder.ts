@@ -40,7 +40,9 @@ export async function tagFolder(services: Services, uri: unknown): Promise<void>
   if (!folder) return;
   if (folder.scheme !== 'file') throw new InputError(`${TITLE} needs files on disk.`);
   await layers.load();
-  const choices = layers.layers.filter(({ model }) => model).map(choiceOf);
+  const choices = [...new Set([...layers.chosenFor(folder), ...layers.layers])]
+    .filter(({ model }) => model)
+    .map(choiceOf);
   if (choices.length === 0) throw new InputError('No model is in use. Run “Select Model” first.');
   const format = await askFormat(TITLE);
   const layer = format && (await askTags(TITLE, choices))?.layers[0];

@@ -2,15 +2,11 @@ import * as vscode from 'vscode';
 import { extentOf } from '../../annotation/recut';
 import { Slices } from '../../base/slices';
 import type { Content } from '../../views/inspector-messages';
-import {
-  type Passage,
-  PASSAGE_LENGTH,
-  readPassage,
-  type Sentences,
-  type Survey,
-  surveyDocument,
-} from '../../views/inspector/overview';
+import { type Sentences, type Survey, surveyDocument } from '../../views/inspector/overview';
+import { type Passage, PASSAGE_LENGTH, passageOf, wordsIn } from '../../views/inspector/reading';
+import type { PlacedSentence, Tagging } from '../../views/tagged-sentence';
 import { textOf } from '../documents/document-text';
+import { isWritten } from '../documents/sentence-source';
 import type { TaggedDocument } from '../documents/tagged-document';
 import type { Asking } from '../engine/engine';
 import type { HostLayer } from '../layers/host-layer';
@@ -48,12 +44,44 @@ function sentencesOf(tagged: TaggedDocument, layer: HostLayer, asking: Asking): 
   };
 }
 
+/** In a corpus file, its own tags are the ones to read. */
+function asShown(sentence: PlacedSentence, layer: HostLayer, tagging: Tagging): Tagging {
+  const written = isWritten(sentence) ? sentence.writtenTags(layer) : undefined;
+  if (!written) return tagging;
+  const confidence = tagging.confidence?.map((p, i) =>
+    written[i] === undefined || written[i] === tagging.tags[i] ? p : 0,
+  );
+  return { tags: tagging.tags.map((tag, i) => written[i] ?? tag), confidence };
+}
+
+async function* readPassage(
+  tagged: TaggedDocument,
+  layers: readonly HostLayer[],
+  { start, length }: { start: number; length: number },
+  asking: Asking,
+): AsyncGenerator<Passage> {
+  const sentences: PlacedSentence[] = [];
+  for await (const each of sentencesOf(
+    tagged,
+    layers[0]!,
+    asking,
+  )(start, start + PASSAGE_LENGTH - 1))
+    sentences.push(each.sentence);
+  const all = await Promise.all(layers.map((layer) => tagged.taggings(sentences, layer, asking)));
+  const read = sentences.map((sentence, i) => ({
+    sentence,
+    taggings: layers.map((layer, at) => asShown(sentence, layer, all[at]![i]!)),
+  }));
+  yield passageOf(read, layers, start, length);
+}
+
 /** Reads the document in the background: the passage at the cursor, and all of it for the survey. */
 export class DocumentOverview extends Owner {
   private readonly passage: Background<Passage>;
   private readonly survey: Background<Survey>;
   private shown: { document: vscode.TextDocument; layerId: string } | undefined;
   private changes = 0;
+  private start = 0;
 
   constructor({ documents, messages }: Services, onChange: () => void) {
     super();
@@ -73,7 +101,7 @@ export class DocumentOverview extends Owner {
   contentAt(
     document: vscode.TextDocument,
     tagged: TaggedDocument,
-    layer: HostLayer,
+    [layer, others]: [HostLayer, readonly HostLayer[]],
     offset: number,
   ): Content {
     const isSame = this.shown?.document === document && this.shown.layerId === layer.id;
@@ -81,10 +109,16 @@ export class DocumentOverview extends Owner {
     this.shown = { document, layerId: layer.id };
     const { length } = textOf(document);
     const inside = Math.max(0, Math.min(offset, length - 1));
-    const start = inside - (inside % PASSAGE_LENGTH);
+    // A sentence may reach into the next passage, and a click on it must not turn the page.
+    const words = this.passage.value ? wordsIn(this.passage.value) : [];
+    const isOnPage = words[0] && inside >= words[0].offset && inside <= words.at(-1)!.end;
+    if (!isOnPage) this.start = inside - (inside % PASSAGE_LENGTH);
+    const { start } = this;
     const key = [tagged, layer, this.changes];
-    this.passage.run([...key, start], (signal) =>
-      readPassage(sentencesOf(tagged, layer, { priority: 'nearby', signal }), layer.tagSet, start),
+    const ofLines = ({ tagSet }: HostLayer) => tagSet.kind === 'lines';
+    const beside = others.filter((each) => each !== layer && !ofLines(each) && !ofLines(layer));
+    this.passage.run([...key, start, beside.length, ...beside], (signal) =>
+      readPassage(tagged, [layer, ...beside], { start, length }, { priority: 'nearby', signal }),
     );
     this.survey.run(
       key,
@@ -93,7 +127,8 @@ export class DocumentOverview extends Owner {
       isSame ? AFTER_EDIT_MS : 0,
     );
     const doubtBelow = setting('doubtThreshold');
-    return { kind: 'document', passage: this.passage.value, survey: this.survey.value, doubtBelow };
+    const [passage, survey] = [this.passage.value, this.survey.value];
+    return { kind: 'document', passage, survey, doubtBelow, documentKey: document.uri.toString() };
   }
 
   stop(): void {

@@ -8,7 +8,10 @@ export function startInspector(services: Services): Feature {
   const inspector = new Inspector(services);
   services.context.subscriptions.push(inspector);
   return {
-    commands: { 'marginalia.showMarginals': (place) => inspector.show(place) },
+    commands: {
+      'marginalia.showMarginals': (place) => inspector.show(place),
+      'marginalia.showReadingView': () => inspector.show(undefined, 'document'),
+    },
     panels: { [INSPECTOR_TYPE]: (panel) => inspector.adopt(panel) },
   };
 }

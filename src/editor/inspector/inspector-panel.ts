@@ -5,8 +5,8 @@ import type {
   Content,
   InspectorRequest,
   InspectorView,
+  Tab,
 } from '../../views/inspector-messages';
-import { rangeOf } from '../documents/document-text';
 import { isWritten } from '../documents/sentence-source';
 import type { TaggedDocument, TokenPlace } from '../documents/tagged-document';
 import type { Asking } from '../engine/engine';
@@ -17,6 +17,7 @@ import { Throttle } from '../ui/throttle';
 import { loadPage } from '../ui/webview-page';
 import { DocumentOverview } from './document-overview';
 import { lacksColumns, OtherModel } from './other-model';
+import { actOnWords, selectIn } from './reading-actions';
 import { save, type Saveable } from './save';
 
 const DELAY_MS = 40;
@@ -53,6 +54,8 @@ export class InspectorPanel extends Owner {
   private editor: vscode.TextEditor | undefined;
   /** Undefined until the page has said what it was showing. */
   private choices: Choices | undefined;
+  /** What a command has asked for before then. */
+  private firstTab: Tab | undefined;
   private layer: HostLayer | undefined;
   private place: TokenPlace | undefined;
   private shown: Shown | undefined;
@@ -110,6 +113,11 @@ export class InspectorPanel extends Owner {
     this.update.request();
   }
 
+  showTab(tab: Tab): void {
+    if (this.choices) this.choices = { ...this.choices, tab };
+    else this.firstTab = tab;
+  }
+
   private async answer(request: InspectorRequest): Promise<void> {
     const { shown } = this;
     switch (request.type) {
@@ -119,13 +127,24 @@ export class InspectorPanel extends Owner {
           measure: 'marginal',
           ...this.choices,
           ...request.choices,
+          ...(this.firstTab && { tab: this.firstTab }),
         };
+        this.firstTab = undefined;
         return this.post();
       case 'chooseRival':
         this.rival = { offset: this.place?.start, tag: request.tag };
         return this.post();
       case 'selectOffset':
         return this.select(request.offset);
+      case 'turnTo':
+        return this.editor && selectIn(this.editor, request.offset, request.offset);
+      case 'selectWords':
+      case 'correctWords':
+      case 'acceptWords': {
+        const [{ editor }, focus] = [this, this.focus()];
+        if (!editor || typeof focus === 'string') return;
+        return actOnWords(request, editor, focus.tagged, focus.layer);
+      }
       case 'selectToken':
         return this.select(this.offsetOf(request.index));
       case 'setTag':
@@ -149,10 +168,7 @@ export class InspectorPanel extends Owner {
     const { editor, layer } = this;
     if (!editor || !layer || offset === undefined) return;
     const place = this.services.documents.get(editor.document)?.tokenNear(offset, layer);
-    if (!place) return;
-    const range = rangeOf(editor.document, place.start, place.end);
-    editor.selection = new vscode.Selection(range.start, range.end);
-    editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+    if (place) selectIn(editor, place.start, place.end);
   }
 
   private async setTag({ sentenceKey, index, tag }: Extract<InspectorRequest, { type: 'setTag' }>) {
@@ -191,17 +207,19 @@ export class InspectorPanel extends Owner {
   }
 
   private async make(choices: Choices, signal: AbortSignal): Promise<void> {
-    const layers = this.services.layers.layers.filter(({ model }) => model);
+    const document = this.editor?.document;
+    const all = document ? this.services.layers.of(document) : [];
+    const layers = all.filter(({ model }) => choices.tab === 'document' || model);
     const layer = (this.layer = layers.find(({ id }) => id === choices.layerId) ?? layers[0]);
     const focus = this.focus();
     let content: Content;
     let [place, shown]: [TokenPlace?, Shown?] = [];
     if (typeof focus === 'string') content = empty(focus);
     else {
-      const { document, tagged } = focus;
+      const { tagged } = focus;
       ({ place } = focus);
       const sent = place && tagged.sent(place.sentence, focus.layer);
-      shown = sent && { key: keyOf(focus), document, layer: focus.layer, sent };
+      shown = sent && { key: keyOf(focus), document: focus.document, layer: focus.layer, sent };
       content = await this.contentFor(choices, focus, { priority: 'visible', signal });
     }
     if (signal.aborted) return;
@@ -225,6 +243,8 @@ export class InspectorPanel extends Owner {
     const tagged = editor && this.services.documents.get(editor.document);
     if (!tagged) return 'Open a text or Markdown file beside this panel.';
     if (!layer) {
+      if (this.services.layers.quietOn(editor.document).length > 0)
+        return 'This text is not English. Run “Marginalia: Select Model” for a model of its language.';
       return this.isLoaded ? 'No model is in use. Run “Marginalia: Select Model”.' : 'Loading…';
     }
     const { document, selection } = editor;
@@ -239,11 +259,12 @@ export class InspectorPanel extends Owner {
   private async contentFor(choices: Choices, focus: Focus, asking: Asking): Promise<Content> {
     const { tab, measure, otherId } = choices;
     const { document, tagged, layer, offset, place } = focus;
-    const { engine } = this.services;
+    const { engine, layers } = this.services;
     const lacking = empty(lacksColumns(layer));
     if (place && layer.model?.info.columns.length && !place.sentence.tokens[0]!.fields)
       return lacking;
-    if (tab === 'document') return this.overview.contentAt(document, tagged, layer, offset);
+    if (tab === 'document')
+      return this.overview.contentAt(document, tagged, [layer, layers.of(document)], offset);
     if (!place) return empty('Put the cursor in a sentence to see the probability of each tag.');
     if (tab === 'compare') return this.other.contentFor(tagged, place, [layer, otherId], asking);
 

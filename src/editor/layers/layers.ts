@@ -1,6 +1,13 @@
 import * as vscode from 'vscode';
+import { entriesByDocument } from '../../annotation/entry';
+import type { Stores } from '../annotation/stores';
 import { Owner } from '../ui/owner';
+import type { ForeignTexts } from './foreign-texts';
 import type { HostLayer } from './host-layer';
+import { isBundled } from './model-files';
+import type { ModelLayers } from './model-layers';
+import { ruleFor } from './path-rules';
+import { layerIdOf } from './twins';
 
 export interface LayerProvider {
   /** A layer that changes in any way must be a new object: tags are cached by its identity. */
@@ -10,21 +17,73 @@ export interface LayerProvider {
   load(): Promise<void>;
 }
 
-/** The layers of all providers together. */
+/** Every layer that is in use, and which of them each document has. */
 export class Layers extends Owner implements LayerProvider {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
+  /** The URIs of documents on which the user wants the English models, whatever the language. */
+  private readonly insisted = new Set<string>();
 
-  constructor(private readonly providers: readonly LayerProvider[]) {
+  constructor(
+    private readonly provider: LayerProvider,
+    private readonly models: ModelLayers,
+    private readonly stores: Stores,
+    private readonly foreign: ForeignTexts,
+  ) {
     super();
-    for (const provider of providers) this.own(provider.onDidChange(() => this.changed.fire()));
+    const fire = () => this.changed.fire();
+    let rules = models.rules;
+    this.own(
+      provider.onDidChange(fire),
+      foreign.onDidChange(fire),
+      // Layers may move between the settings, and stay the same.
+      models.onDidChange(() => {
+        if (rules.length + models.rules.length > 0) fire();
+        ({ rules } = models);
+      }),
+    );
   }
 
   get layers(): readonly HostLayer[] {
-    return this.providers.flatMap((provider) => provider.layers);
+    return this.provider.layers;
   }
 
-  async load(): Promise<void> {
-    await Promise.all(this.providers.map((provider) => provider.load()));
+  load(): Promise<void> {
+    return this.provider.load();
+  }
+
+  /** Those that the settings choose for a file or folder. */
+  chosenFor(uri: vscode.Uri): HostLayer[] {
+    const { rules, shown } = this.models;
+    const ids = ruleFor(uri, rules)?.modelIds.map(layerIdOf) ?? shown.map(({ id }) => id);
+    return ids.flatMap((id) => this.layers.find((layer) => layer.id === id) ?? []);
+  }
+
+  /** Those that show on a document. */
+  of(document: vscode.TextDocument): HostLayer[] {
+    const quiet = this.quietOn(document);
+    return this.chosenFor(document.uri).filter((layer) => !quiet.includes(layer));
+  }
+
+  /** The English models that were chosen for a document, and keep quiet since it is not English. */
+  quietOn(document: vscode.TextDocument): HostLayer[] {
+    const english = this.ifEnglish(document.uri);
+    return english.length > 0 && this.foreign.has(document) ? english : [];
+  }
+
+  /** The bundled models, unless the user has asked for them there or has tags of theirs there. */
+  ifEnglish(uri: vscode.Uri): HostLayer[] {
+    if (this.insisted.has(uri.toString()) || ruleFor(uri, this.models.rules)) return [];
+    const isAnnotated = (layerId: string) => {
+      const entries = this.stores.fileOf(layerId)?.store?.entries;
+      return !!entries && entriesByDocument(entries).has(this.stores.pathOf(uri) ?? '');
+    };
+    return this.chosenFor(uri).filter(({ id }) => isBundled(id) && !isAnnotated(id));
+  }
+
+  /** Until the window closes. */
+  insistOn({ uri }: vscode.TextDocument): void {
+    this.insisted.add(uri.toString());
+    this.changed.fire();
   }
 }

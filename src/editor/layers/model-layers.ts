@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { haveSameJob } from '../../views/tag-set';
 import { changeSetting, onSettingChange, setting } from '../settings';
 import type { Messages } from '../ui/messages';
 import { Owner } from '../ui/owner';
@@ -7,6 +8,7 @@ import { folderOf } from '../ui/workspace-files';
 import type { HostLayer } from './host-layer';
 import type { LayerProvider } from './layers';
 import { isBundled, isTagSetId, type ModelHost, modelUriOf, readLayer } from './model-files';
+import { type PathRule, pathRules } from './path-rules';
 import { accurateTwinOf, fastTwinOf, modelsToShow } from './twins';
 
 /** Long enough for a program that is writing a model file to finish. */
@@ -18,6 +20,10 @@ const modelsOfSettings = () => modelsToShow(setting('models'), setting('fastMode
 export class ModelLayers extends Owner implements LayerProvider {
   /** All that the setting names, the user's tag sets included. */
   shown: readonly HostLayer[] = [];
+  /** Those that only `modelsByPath` names. */
+  private byPath: readonly HostLayer[] = [];
+  /** The rules whose models have been read. */
+  rules: readonly PathRule[] = [];
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
   /** Changes run one after another. Undefined until the layers are first needed. */
@@ -36,15 +42,21 @@ export class ModelLayers extends Owner implements LayerProvider {
   ) {
     super();
     this.own(
-      onSettingChange(['models', 'fastModels'], () => this.followIfLoaded()),
+      onSettingChange(['models', 'modelsByPath', 'fastModels'], () => this.followIfLoaded()),
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.followIfLoaded()),
       new vscode.Disposable(() => this.watch([])),
     );
   }
 
+  /** Those of both settings. Twins are one layer, so the one that `models` names serves for both. */
+  get all(): readonly HostLayer[] {
+    const all = [...this.shown, ...this.byPath];
+    return all.filter(({ id }, at) => all.findIndex((other) => other.id === id) === at);
+  }
+
   /** Those that are read from model files. */
   get layers(): readonly HostLayer[] {
-    return this.shown.filter(({ id }) => !isTagSetId(id));
+    return this.all.filter(({ id }) => !isTagSetId(id));
   }
 
   /** The ids of the models in use. Asking loads none. */
@@ -61,9 +73,10 @@ export class ModelLayers extends Owner implements LayerProvider {
     const layer = await this.read(id);
     await this.load();
     const others = this.shown.filter(
-      (other) => other.id !== layer.id && other.tagSet.kind !== layer.tagSet.kind,
+      (other) => other.id !== layer.id && !haveSameJob(other.tagSet, layer.tagSet),
     );
-    await this.choose(layer.tagSet.kind === 'words' ? [layer, ...others] : [...others, layer]);
+    const isFirst = layer.tagSet.kind === 'words' && !layer.tagSet.isFeatures;
+    await this.choose(isFirst ? [layer, ...others] : [...others, layer]);
     return layer;
   }
 
@@ -99,18 +112,24 @@ export class ModelLayers extends Owner implements LayerProvider {
   /** Brings the layers in line with the setting and the files. */
   private async follow(): Promise<void> {
     const ids = modelsOfSettings();
-    this.watch(ids);
-    const read = await Promise.all(ids.map((id) => this.currentOrRead(id)));
-    const layers = read.filter((layer) => layer !== undefined);
+    const rules = pathRules();
+    const others = [...new Set(rules.flatMap(({ modelIds }) => modelIds))].filter(
+      (id) => !ids.includes(id),
+    );
+    this.watch([...ids, ...others]);
+    const readAll = async (some: string[]) =>
+      (await Promise.all(some.map((id) => this.currentOrRead(id)))).flatMap((layer) => layer ?? []);
+    const [layers, byPath] = await Promise.all([readAll(ids), readAll(others)]);
+    [this.rules, this.byPath] = [rules, byPath];
     const standIns =
       layers.length === ids.length
         ? []
-        : this.shown.filter(({ tagSet }) => !layers.some((l) => l.tagSet.kind === tagSet.kind));
+        : this.shown.filter(({ tagSet }) => !layers.some((l) => haveSameJob(l.tagSet, tagSet)));
     this.publish([...standIns, ...layers]);
   }
 
   private async currentOrRead(id: string): Promise<HostLayer | undefined> {
-    const current = this.shown.find((layer) => layer.modelId === id);
+    const current = [...this.shown, ...this.byPath].find((layer) => layer.modelId === id);
     if (!this.outdated.delete(id) && current) return current;
     return this.read(id).catch((error: unknown) => {
       this.messages.fail(error, {

@@ -1,8 +1,12 @@
 import * as vscode from 'vscode';
 import type { BUNDLED_MODELS } from '../../models/bundled';
+import { haveSameJob } from '../../views/tag-set';
 import type { Services } from '../services';
+import { hint } from '../ui/hint';
 import { withoutIcons } from '../ui/plain-text';
 import { findWorkspaceModels, isTagSetId, modelIdOf, modelNameOf } from './model-files';
+import { type PathRule, pathRules, ruleFor, storeRule } from './path-rules';
+import { layerIdOf } from './twins';
 
 /** In the order of the picker. */
 const ABOUT: Record<(typeof BUNDLED_MODELS)[number], string> = {
@@ -15,11 +19,20 @@ const ABOUT: Record<(typeof BUNDLED_MODELS)[number], string> = {
 };
 
 interface Choice extends vscode.QuickPickItem {
-  apply?: () => Promise<unknown>;
+  modelId?: string;
+  apply?: () => Thenable<unknown>;
+}
+
+function activeRule(): PathRule | undefined {
+  const document = vscode.window.activeTextEditor?.document;
+  return document && ruleFor(document.uri, pathRules());
 }
 
 export async function useModel(services: Services, id: string): Promise<void> {
   const { model, name } = await services.models.use(id);
+  const rule = activeRule();
+  if (rule && !rule.modelIds.includes(id))
+    hint(`${name} is in use, but ${rule.pattern} has models of its own.`);
   if (model?.info.columns.length) {
     services.messages.warn(`${name} reads columns of a corpus file, so it cannot tag prose.`);
   }
@@ -30,23 +43,17 @@ function section(label: string, choices: Choice[]): Choice[] {
   return choices.length > 0 ? [separator, ...choices] : [];
 }
 
-async function choicesOf(services: Services): Promise<Choice[]> {
-  const { models, stores } = services;
+/** The models to choose from, under headings. */
+export async function listModels({ stores }: Services): Promise<Choice[]> {
   const [found] = await Promise.all([
     vscode.workspace.isTrusted ? findWorkspaceModels() : [],
     stores.load(),
   ]);
-  const modelChoice = (id: string, description: string): Choice => ({
-    label: withoutIcons(modelNameOf(id)),
+  const modelChoice = (modelId: string, description = modelId): Choice => ({
+    label: withoutIcons(modelNameOf(modelId)),
     description: withoutIcons(description),
-    iconPath: new vscode.ThemeIcon(models.modelIds.includes(id) ? 'check' : 'blank'),
-    apply: () => useModel(services, id),
+    modelId,
   });
-  const alone = models.shown.map((layer) => ({
-    label: `${layer.tagSet.title} only`,
-    iconPath: new vscode.ThemeIcon('eye'),
-    apply: () => models.choose([layer]),
-  }));
   return [
     ...section(
       'Bundled',
@@ -54,22 +61,53 @@ async function choicesOf(services: Services): Promise<Choice[]> {
     ),
     ...section(
       'Workspace',
-      found.map((id) => modelChoice(id, id)),
+      found.map((id) => modelChoice(id)),
     ),
     ...section(
       'Your tag sets',
-      stores.files.flatMap(({ layerId: id }) => (isTagSetId(id) ? modelChoice(id, id) : [])),
+      stores.files.flatMap(({ layerId: id }) => (isTagSetId(id) ? modelChoice(id) : [])),
     ),
-    ...section('Show', alone.length > 1 ? alone : []),
   ];
+}
+
+/** Puts a model in the place of those of its kind, in one rule. */
+async function useInRule({ models }: Services, { pattern, modelIds }: PathRule, id: string) {
+  const [{ tagSet }] = await Promise.all([models.read(id), models.load()]);
+  const isReplaced = (other: string) =>
+    models.all.some((layer) => layer.id === layerIdOf(other) && haveSameJob(layer.tagSet, tagSet));
+  await storeRule(pattern, [...modelIds.filter((other) => other !== id && !isReplaced(other)), id]);
+}
+
+async function choicesOf(services: Services, rule: PathRule | undefined): Promise<Choice[]> {
+  const { models } = services;
+  const listed = (await listModels(services)).map(({ modelId: id, ...choice }): Choice => {
+    if (id === undefined) return choice;
+    const iconPath = new vscode.ThemeIcon(
+      (rule ?? models).modelIds.includes(id) ? 'check' : 'blank',
+    );
+    const apply = () => (rule ? useInRule(services, rule, id) : useModel(services, id));
+    return { ...choice, iconPath, apply };
+  });
+  const alone = models.shown.map((layer) => ({
+    label: `${layer.tagSet.title} only`,
+    iconPath: new vscode.ThemeIcon('eye'),
+    apply: () => models.choose([layer]),
+  }));
+  const byPath = {
+    label: 'For a Folder or Pattern…',
+    iconPath: new vscode.ThemeIcon('folder'),
+    apply: () => vscode.commands.executeCommand('marginalia.selectModelsForPath'),
+  };
+  return [...listed, ...section('Show', [...(alone.length > 1 && !rule ? alone : []), byPath])];
 }
 
 /** `model` is a model's id or file; without it the user picks. */
 export async function selectModel(services: Services, model?: unknown): Promise<void> {
   if (model instanceof vscode.Uri) return useModel(services, modelIdOf(model));
   if (typeof model === 'string') return useModel(services, model);
-  const choice = await vscode.window.showQuickPick(choicesOf(services), {
-    title: 'Select Model',
+  const rule = activeRule();
+  const choice = await vscode.window.showQuickPick(choicesOf(services, rule), {
+    title: rule ? `Select Model for ${rule.pattern}` : 'Select Model',
     placeHolder: 'A model for words and a model for entities can show together',
     matchOnDescription: true,
   });

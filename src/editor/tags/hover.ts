@@ -47,7 +47,7 @@ export class TagHover implements vscode.HoverProvider {
     const { tagSwitch, documents, layers } = this.services;
     const tagged = tagSwitch.isOn(document) && documents.get(document);
     if (!tagged) return undefined;
-    const places = layers.layers.flatMap((layer) => {
+    const places = layers.of(document).flatMap((layer) => {
       const place = tagged.tokenNear(offset, layer);
       return place ? [{ layer, place }] : [];
     });

@@ -5,14 +5,16 @@ import type { Label } from './picture';
 
 /** In place of `paddingLeft`, which VS Code counts as a second hint against its limit. */
 const HAIR_SPACE = '\u200a';
+/** Parts a label from the next word, where the script does not. */
+const GAP = '\u00a0\u00a0';
 
 class LabelHint extends vscode.InlayHint {
   /** Not the document itself: VS Code never lets go of hints that came too late for it. */
   readonly uri: vscode.Uri;
   readonly offset: number;
 
-  constructor(document: vscode.TextDocument, { text, offset }: Label) {
-    super(document.positionAt(offset), HAIR_SPACE + text);
+  constructor(document: vscode.TextDocument, { text, offset, isTight }: Label) {
+    super(document.positionAt(offset), isTight ? text + GAP : HAIR_SPACE + text);
     this.uri = document.uri;
     this.offset = offset;
   }

@@ -1,10 +1,14 @@
 import * as vscode from 'vscode';
+import { sameItems } from '../../base/same-items';
 import { filterInEffect } from '../../views/marks';
+import type { HostLayer } from '../layers/host-layer';
+import { ruleFor } from '../layers/path-rules';
 import type { Services } from '../services';
 import { onSettingChange, setting } from '../settings';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
 import { type Easel, type Look, Painting } from './painting';
+import type { Summary } from './status-item';
 import { Styles } from './styles';
 
 const DELAY_MS = 30;
@@ -14,7 +18,7 @@ export class Painter extends Owner implements Easel {
   private readonly hintChanges = this.own(new vscode.EventEmitter<void>());
   readonly onDidChangeHints = this.hintChanges.event;
   readonly styles = this.own(new Styles());
-  look: Look;
+  private looks = new WeakMap<vscode.TextDocument, Look>();
   private readonly throttle = this.own(new Throttle(DELAY_MS, () => void this.paint()));
   private readonly paintings = new Map<vscode.TextDocument, Painting>();
   private lastFailure: string | undefined;
@@ -22,12 +26,13 @@ export class Painter extends Owner implements Easel {
   constructor(private readonly services: Services) {
     super();
     const { tagSwitch, documents, layers } = services;
-    this.look = this.readLook();
     const restyle = () => {
-      this.look = this.readLook();
+      this.looks = new WeakMap();
       for (const painting of this.paintings.values()) painting.outdate();
       // The tags come first: the status item's first tooltip makes VS Code load its Markdown.
-      void this.paint().finally(() => this.describeLayers());
+      void this.paint().finally(() => {
+        services.status.describeBy((document) => this.summaryOf(document));
+      });
     };
     const moved = ({ textEditor }: { textEditor: vscode.TextEditor }) => {
       if (this.paintings.get(textEditor.document)?.isTyping === false) this.throttle.request();
@@ -46,6 +51,12 @@ export class Painter extends Owner implements Easel {
         if (!painting?.isTyping) this.throttle.request();
       }),
       layers.onDidChange(restyle),
+      // Annotations in a document keep its English models from going quiet.
+      services.stores.onDidChange(() => {
+        const isStale = (document: vscode.TextDocument) =>
+          !sameItems(this.lookOf(document).layers, layers.of(document));
+        if ([...this.paintings.keys()].some(isStale)) restyle();
+      }),
       onSettingChange(['labels', 'onlyTags', 'doubtThreshold'], restyle),
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (event.affectsConfiguration('editor.inlayHints')) restyle();
@@ -89,21 +100,33 @@ export class Painter extends Owner implements Easel {
     this.services.messages.fail(error);
   }
 
-  private readLook(): Look {
-    const { layers } = this.services.layers;
-    return {
+  turnedChanged(): void {
+    this.services.status.update();
+  }
+
+  lookOf(document: vscode.TextDocument): Look {
+    let look = this.looks.get(document);
+    if (look) return look;
+    const layers = this.services.layers.of(document);
+    look = {
       layers,
       labelled: setting('labels'),
       only: filterInEffect(setting('onlyTags'), layers),
       doubtBelow: setting('doubtThreshold'),
     };
+    this.looks.set(document, look);
+    return look;
   }
 
-  private describeLayers(): void {
-    const { layers, only } = this.look;
-    this.services.status.describe(
-      layers.map(({ name }) => name),
-      only.size > 0,
-    );
+  private summaryOf(document: vscode.TextDocument): Summary {
+    const { layers, only } = this.lookOf(document);
+    const namesOf = (some: readonly HostLayer[]) => some.map(({ name }) => name);
+    return {
+      shown: namesOf(layers),
+      quiet: namesOf(this.services.layers.quietOn(document)),
+      pattern: ruleFor(document.uri, this.services.models.rules)?.pattern,
+      isFiltered: only.size > 0,
+      isTurned: !!this.paintings.get(document)?.isTurned,
+    };
   }
 }

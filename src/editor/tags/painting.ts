@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { Slices } from '../../base/slices';
+import { keepingOrder } from '../../views/direction';
 import type { MarkOptions } from '../../views/marks';
 import { linesOf } from '../documents/document-text';
 import { Marking } from '../documents/marking';
@@ -7,7 +8,7 @@ import { readsPassages, type TaggedDocument } from '../documents/tagged-document
 import type { HostLayer } from '../layers/host-layer';
 import { Drawn } from './drawn';
 import { withEdit } from './follow-edit';
-import { decorationsOf, type Label, type Picture, pictureOf } from './picture';
+import { decorationsOf, type Label, type Picture, pictureOf, turnedIn } from './picture';
 import { findInStages } from './stages';
 import type { Styles } from './styles';
 import { lineBeginnings, merged, type Stretch, stretchesFor } from './viewport';
@@ -33,7 +34,9 @@ export interface Look extends MarkOptions {
 export interface Easel {
   readonly styles: Styles;
   /** A new object after any change. */
-  readonly look: Look;
+  lookOf(document: vscode.TextDocument): Look;
+  /** Right-to-left text has come into view, or gone. */
+  turnedChanged(): void;
   hintsChanged(): void;
   fail(error: unknown): void;
 }
@@ -100,6 +103,10 @@ export class Painting {
     return () => this.hintWaiters.delete(answer);
   }
 
+  get isTurned(): boolean {
+    return !!this.picture?.isTurned;
+  }
+
   outdate(): void {
     this.isOutdated = true;
     this.stop();
@@ -143,7 +150,11 @@ export class Painting {
       .catch((error: unknown) => {
         if (stop.signal.aborted) return;
         this.easel.fail(error);
-        this.show({ decorations: new Map(), hints: [], crowded: false }, [], undefined);
+        this.show(
+          { decorations: new Map(), hints: [], crowded: false, isTurned: false },
+          [],
+          undefined,
+        );
       })
       .finally(() => {
         if (this.running?.stop === stop) this.running = undefined;
@@ -189,7 +200,7 @@ export class Painting {
 
   private async compose({ visible, stretches }: Viewport, signal: AbortSignal): Promise<void> {
     const { tagged, picture } = this;
-    const { look, styles } = this.easel;
+    const [look, { styles }] = [this.easel.lookOf(this.document), this.easel];
     const slices = new Slices();
     while (!tagged.prepare(stretches.at(-1)?.start ?? 0)) await slices.breathe();
     signal.throwIfAborted();
@@ -200,7 +211,7 @@ export class Painting {
     const draw = (isWhole: boolean) => {
       // Labels push text out of view, so what is visible may have changed meanwhile.
       const now = { visible: this.viewport().visible, stretches };
-      const options = { styles, visible: now.visible, labelled: look.labelled };
+      const options = { styles, ...now, labelled: look.labelled };
       const made = pictureOf(this.document, marking.marks(look), options);
       this.show(made, stretches, isWhole ? now : undefined);
     };
@@ -231,6 +242,7 @@ export class Painting {
     this.uncoloured = undefined;
     for (const editor of this.editors) this.drawnIn(editor).draw(picture.decorations);
     this.answerWaiters();
+    if (picture.isTurned !== !!before?.isTurned) this.easel.turnedChanged();
     if (hintsNeedRefresh(before, this.picture)) this.easel.hintsChanged();
   }
 
@@ -240,7 +252,7 @@ export class Painting {
     this.isRecolouring = true;
     try {
       for (let stretch; (stretch = this.uncoloured) && this.picture;) {
-        const { look, styles } = easel;
+        const look = easel.lookOf(this.document);
         const layers = look.layers.filter((l) => l.tagSet.kind === 'words' && !readsPassages(l));
         const isSmall = stretch.end - stretch.start <= LONGEST_RECOLOURED;
         if (layers.length === 0 || !isSmall || !this.isInView(stretch)) return;
@@ -249,8 +261,11 @@ export class Painting {
         const marking = new Marking(tagged, [near], layers);
         const whole = marking.widen();
         await marking.find(layers, { priority: 'visible' });
-        if (this.uncoloured !== stretch || easel.look !== look) continue;
-        const colours = decorationsOf(marking.marks(look), styles);
+        if (this.uncoloured !== stretch || easel.lookOf(this.document) !== look) continue;
+        const colours = decorationsOf(
+          keepingOrder(marking.marks(look), turnedIn(this.document, [whole])),
+          easel.styles,
+        );
         for (const editor of this.editors) this.drawn.get(editor)?.recolour(whole, colours);
         this.uncoloured = undefined;
       }

@@ -1,5 +1,8 @@
 import * as vscode from 'vscode';
+import { range } from '../../base/numbers';
+import { keepingOrder, turnedStretchOf } from '../../views/direction';
 import type { Mark } from '../../views/marks';
+import { linesOf, textOf } from '../documents/document-text';
 import type { Decorations } from './drawn';
 import type { Styles } from './styles';
 import { rationLabels, type Stretch } from './viewport';
@@ -9,6 +12,8 @@ export interface Label {
   /** Where the marked text starts, and where it ends and the label stands. */
   start: number;
   offset: number;
+  /** The next word follows without a space, so the label has to make one. */
+  isTight: boolean;
 }
 
 /** Marks in the form that the editor takes. */
@@ -17,7 +22,16 @@ export interface Picture {
   hints: readonly Label[];
   /** Some labels did not fit among the hints, so the picture depends on just what is visible. */
   crowded: boolean;
+  /** Some words run from right to left, and so have no labels. */
+  isTurned: boolean;
 }
+
+const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}ー\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]`;
+/** For the character before a label and those after it. */
+const TIGHT = new RegExp(
+  String.raw`^(?:.${UNSPACED}|(?:${UNSPACED}|\p{Cs})[\p{L}\p{N}\p{Ps}\p{Pi}])`,
+  'u',
+);
 
 /** VS Code draws no more inlay hints than this in one editor. */
 const MOST_HINTS = 1500;
@@ -44,23 +58,49 @@ export function decorationsOf(marks: readonly Mark[], styles: Styles): Decoratio
   return decorations;
 }
 
+/** What runs from right to left, in the lines of the stretches. */
+export function turnedIn(document: vscode.TextDocument, stretches: readonly Stretch[]): Stretch[] {
+  const lines = linesOf(document);
+  const numbers = stretches.flatMap(({ start, end }) => {
+    const first = lines.lineOf(start);
+    return range(lines.lineOf(end) - first + 1).map((index) => first + index);
+  });
+  return [...new Set(numbers)].flatMap((number) => {
+    const { text, start } = lines.line(number);
+    return turnedStretchOf(text, start) ?? [];
+  });
+}
+
+interface Framing {
+  styles: Styles;
+  visible: Stretch[];
+  /** Those that the marks are of. */
+  stretches: Stretch[];
+  labelled: boolean;
+}
+
 export function pictureOf(
   document: vscode.TextDocument,
-  marks: readonly Mark[],
-  { styles, visible, labelled }: { styles: Styles; visible: Stretch[]; labelled: boolean },
+  given: readonly Mark[],
+  { styles, visible, stretches, labelled }: Framing,
 ): Picture {
+  const turned = given.length > 0 ? turnedIn(document, stretches) : [];
+  const [marks, isTurned] = [keepingOrder(given, turned), turned.length > 0];
   const decorations = decorationsOf(marks, styles);
   const labels: Label[] = [];
+  const text = textOf(document);
+  const isTight = (offset: number) => TIGHT.test(text.slice(Math.max(0, offset - 1), offset + 2));
   for (const { start, end, label } of labelled ? marks : []) {
-    if (label !== undefined) labels.push({ text: label, start, offset: end });
+    if (label !== undefined)
+      labels.push({ text: label, start, offset: end, isTight: isTight(end) });
   }
   const room = labels.length > 0 ? roomForHints(document) : 0;
-  if (labels.length <= room) return { decorations, hints: labels, crowded: false };
+  if (labels.length <= room) return { decorations, hints: labels, crowded: false, isTurned };
   const placed = labels.map((label) => ({
     ...label,
     line: document.positionAt(label.offset).line,
   }));
   const [hints, rest] = rationLabels(placed, visible, room);
-  for (const { text, start, offset } of rest) add(decorations, styles.ofLabel(text), start, offset);
-  return { decorations, hints, crowded: room > 0 };
+  for (const label of rest) add(decorations, styles.ofLabel(label), label.start, label.offset);
+  return { decorations, hints, crowded: room > 0, isTurned };
 }

@@ -14,12 +14,48 @@ const LINKS = {
   'Filter Tags': 'marginalia.filterTags',
   'Toggle Labels': 'marginalia.toggleLabels',
   'Show Marginals': 'marginalia.showMarginals',
+  'Reading View': 'marginalia.showReadingView',
 };
 
-function tooltipWhenOn(): vscode.MarkdownString {
-  const links = Object.entries(LINKS).map(([title, id]) => `[${title}](command:${id})`);
-  const tooltip = new vscode.MarkdownString(`Click to hide the tags.\n\n${links.join(' · ')}`);
-  tooltip.isTrusted = { enabledCommands: Object.values(LINKS) };
+const QUIET_LINKS = {
+  'Choose Models for Folder': 'marginalia.selectModelsForPath',
+  'Train Model': 'marginalia.trainModel',
+  'Tag as English': 'marginalia.tagAsEnglish',
+};
+
+/** What a document shows. */
+export interface Summary {
+  /** The names of its layers, and of the English ones that keep quiet. */
+  shown: readonly string[];
+  quiet: readonly string[];
+  /** The pattern by which its models were chosen. */
+  pattern?: string;
+  isFiltered: boolean;
+  /** Words that run from right to left are in view. */
+  isTurned: boolean;
+}
+
+function textOf({ shown, quiet, isFiltered }: Summary): string {
+  const names = withoutIcons(shown.join(' + '));
+  const [why, filter] = [quiet.length > 0 && 'Not English', isFiltered ? ' $(filter)' : ''];
+  return `$(tag) ${[names && names + filter, why].filter(Boolean).join(' · ') || 'No model'}`;
+}
+
+function tooltipOf({ quiet, pattern }: Summary): vscode.MarkdownString {
+  const tooltip = new vscode.MarkdownString();
+  const addLinks = (links: Record<string, string>) => {
+    const each = Object.entries(links).map(([title, id]) => `[${title}](command:${id})`);
+    tooltip.appendMarkdown(`\n\n${each.join(' · ')}\n\n`);
+  };
+  if (quiet.length > 0) {
+    const verb = quiet.length > 1 ? 'keep' : 'keeps';
+    tooltip.appendText(`This text is not English, so ${quiet.join(' and ')} ${verb} quiet.`);
+    addLinks(QUIET_LINKS);
+  }
+  if (pattern) tooltip.appendText(`These are the models for ${pattern}. `);
+  tooltip.appendMarkdown('Click to hide the tags.');
+  addLinks(LINKS);
+  tooltip.isTrusted = { enabledCommands: Object.values({ ...LINKS, ...QUIET_LINKS }) };
   return tooltip;
 }
 
@@ -27,14 +63,24 @@ export class StatusItem extends Owner {
   private readonly item = this.own(
     vscode.window.createStatusBarItem('status', vscode.StatusBarAlignment.Right, 100),
   );
+  private readonly reading = this.own(
+    vscode.window.createStatusBarItem('reading', vscode.StatusBarAlignment.Right, 98),
+  );
   /** Undefined until the models have loaded. */
-  private summary: string | undefined;
+  private summaryOf: ((document: vscode.TextDocument) => Summary) | undefined;
   private wasOn: boolean | undefined;
 
   constructor(private readonly tagSwitch: TagSwitch) {
     super();
     this.item.name = 'Marginalia';
     this.item.command = 'marginalia.tagDocument';
+    Object.assign(this.reading, {
+      name: 'Marginalia: Reading View',
+      text: '$(book) Labels in Reading View',
+      tooltip:
+        'In the editor, labels would put right-to-left words in the wrong order. Click to read with labels.',
+      command: 'marginalia.showReadingView',
+    });
     const update = () => this.update();
     this.own(
       tagSwitch.onDidChange(update),
@@ -45,20 +91,22 @@ export class StatusItem extends Owner {
   }
 
   /** Sets what the item says while tags are on. */
-  describe(layerNames: readonly string[], filtered: boolean): void {
-    const names = withoutIcons(layerNames.join(' + ')) || 'No model';
-    this.summary = `$(tag) ${names}${filtered ? ' $(filter)' : ''}`;
+  describeBy(summaryOf: (document: vscode.TextDocument) => Summary): void {
+    this.summaryOf = summaryOf;
     this.update();
   }
 
-  private update(): void {
+  update(): void {
     const document = vscode.window.activeTextEditor?.document;
     const on = !!document && this.tagSwitch.isOn(document);
     if (on !== this.wasOn) void vscode.commands.executeCommand('setContext', TAGS_ON, on);
     this.wasOn = on;
+    const summary = on ? this.summaryOf?.(document) : undefined;
+    if (summary?.isTurned) this.reading.show();
+    else this.reading.hide();
     if (!on && !PROSE_LANGUAGES.includes(document?.languageId ?? '')) return this.item.hide();
-    this.item.text = on ? (this.summary ?? '$(tag) Loading…') : '$(tag) Tags off';
-    this.item.tooltip = on && this.summary ? tooltipWhenOn() : 'Marginalia: Tag Document';
+    this.item.text = summary ? textOf(summary) : `$(tag) ${on ? 'Loading…' : 'Tags off'}`;
+    this.item.tooltip = summary ? tooltipOf(summary) : 'Marginalia: Tag Document';
     this.item.show();
   }
 }

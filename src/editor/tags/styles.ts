@@ -3,16 +3,23 @@ import { cssOf, type TagColor } from '../../views/colors';
 import type { Mark, MarkStyle } from '../../views/marks';
 
 function colored(
-  property: 'color' | 'backgroundColor',
+  property: 'color' | 'backgroundColor' | 'borderColor',
   color: TagColor = { family: 'other' },
 ): vscode.DecorationRenderOptions {
   if ('family' in color) return { [property]: new vscode.ThemeColor(`marginalia.${color.family}`) };
-  const use = property === 'color' ? 'text' : 'tint';
+  const use = property === 'backgroundColor' ? 'tint' : 'text';
   return {
     dark: { [property]: cssOf(color, 'dark', use) },
     light: { [property]: cssOf(color, 'light', use) },
   };
 }
+
+/** Borders and backgrounds lie behind the text, and leave its line in one piece. */
+const ruled = (borderStyle: string) => (color?: TagColor) => ({
+  ...colored('borderColor', color),
+  borderStyle,
+  borderWidth: '0 0 2px 0',
+});
 
 const STYLES: Record<MarkStyle, (color?: TagColor) => vscode.DecorationRenderOptions> = {
   // Letters typed at a word's end take its colour until the new tags arrive.
@@ -28,6 +35,8 @@ const STYLES: Record<MarkStyle, (color?: TagColor) => vscode.DecorationRenderOpt
   }),
   lines: (color) => ({ ...colored('backgroundColor', color), isWholeLine: true }),
   doubt: () => ({ textDecoration: 'underline dotted 1.5px; text-underline-offset: 3px' }),
+  ruled: ruled('solid'),
+  ruledDoubt: ruled('dotted'),
   confirmed: () => ({ fontWeight: 'bold' }),
 };
 
@@ -57,12 +66,12 @@ export class Styles {
   }
 
   /** A label that looks like an inlay hint. */
-  ofLabel(text: string): vscode.TextEditorDecorationType {
-    return this.type(`label ${text}`, () => ({
+  ofLabel({ text, isTight }: { text: string; isTight: boolean }): vscode.TextEditorDecorationType {
+    return this.type(`label ${isTight} ${text}`, () => ({
       after: {
         contentText: text,
         color: new vscode.ThemeColor('editorInlayHint.foreground'),
-        margin: '0 0 0 0.2em',
+        margin: isTight ? '0 1em 0 0' : '0 0 0 0.2em',
         textDecoration: 'none; font-size: 0.72em',
       },
     }));

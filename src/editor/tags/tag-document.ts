@@ -29,3 +29,11 @@ export async function tagDocument(
   if (on) await layers.load();
   await painter.paint();
 }
+
+/** Shows the English models on the active document, though it seems not to be English. */
+export function tagAsEnglish({ tagSwitch, layers, messages }: Services): void {
+  const document = vscode.window.activeTextEditor?.document;
+  if (!document) return messages.inform('Open a text or Markdown file to see its tags.');
+  layers.insistOn(document);
+  tagSwitch.turn(document, true);
+}

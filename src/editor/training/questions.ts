@@ -33,6 +33,7 @@ export async function askLayer(
   const choices: Choice<{ layer: string }>[] = [
     [{ layer: 'upos' }, 'UPOS', 'Universal parts of speech'],
     [{ layer: 'xpos' }, 'XPOS', 'The treebank’s own tags'],
+    [{ layer: 'feats' }, 'FEATS', 'Morphology: case, number, tense and so on'],
   ];
   return ask('Which tags should it learn?', choices, title);
 }

@@ -39,7 +39,10 @@ async function planOfFile({ jobs }: Services, file: vscode.Uri): Promise<Plan | 
 }
 
 function stemOf(corpus: vscode.Uri, layer: string | undefined): string {
-  return baseName(corpus).replace(/(?<=.)\.[^.]*$/, '') + (layer === 'xpos' ? '-xpos' : '');
+  return (
+    baseName(corpus).replace(/(?<=.)\.[^.]*$/, '') +
+    (layer === 'xpos' || layer === 'feats' ? `-${layer}` : '')
+  );
 }
 
 /** Opens a new training file for the corpus, in which the editor completes the options. */

@@ -1,6 +1,6 @@
 // A document by confidence.
-import type { TagSet } from '../tag-set';
 import type { PlacedSentence, Tagging } from '../tagged-sentence';
+import { LONGEST_WORD, PASSAGE_LENGTH } from './reading';
 
 export interface Word {
   offset: number;
@@ -8,12 +8,7 @@ export interface Word {
   tag: string;
   p: number;
   isPinned: boolean;
-  /** What stands before it: a space, nothing, or an ellipsis for code that is not tagged. */
-  gap: string;
 }
-
-/** The sentences around the cursor. */
-export type Passage = Word[][];
 
 export interface Survey {
   /** How much of the document has been read, from 0 to 1. */
@@ -36,48 +31,22 @@ interface TaggedSentence {
 /** The sentences that touch a range of a document, in order, as their tags come in. */
 export type Sentences = (start: number, end: number) => AsyncIterable<TaggedSentence>;
 
-/** Characters. */
-export const PASSAGE_LENGTH = 5000;
 const PARTS = 40;
 const LEAST_SURE = 5;
-/** A longer line is cut short. */
-const LONGEST_WORD = 120;
 
 function wordsOf({ sentence, tagging }: TaggedSentence): Word[] {
   const { tags, pins, confidence } = tagging;
   return sentence.tokens.flatMap(({ text, start, hidden }, index) => {
     if (hidden || !confidence) return [];
     const isPinned = pins?.[index] !== undefined;
-    const previous = sentence.tokens[index - 1];
-    const space = !previous || previous.end === start ? '' : ' ';
     return {
       offset: sentence.offset + start,
       text: text.slice(0, LONGEST_WORD),
       tag: tags[index]!,
       p: isPinned ? 1 : confidence[index]!,
       isPinned,
-      gap: previous?.hidden ? ` …${space}` : space,
     };
   });
-}
-
-export async function* readPassage(
-  sentences: Sentences,
-  { kind }: TagSet,
-  start: number,
-): AsyncGenerator<Passage> {
-  const passage: Passage = [];
-  const end = start + PASSAGE_LENGTH;
-  // Whole sentences are shown, unless one is as long as a page of lines.
-  const slack = PASSAGE_LENGTH / 10;
-  for await (const sentence of sentences(start, end - 1)) {
-    const words = wordsOf(sentence).filter(
-      ({ offset }) => offset >= start - slack && offset < end + slack,
-    );
-    if (kind === 'lines') passage.push(...words.map((word) => [word]));
-    else if (words.length > 0) passage.push(words);
-  }
-  yield passage;
 }
 
 /** Yields the same survey after each sentence, ever more complete. */

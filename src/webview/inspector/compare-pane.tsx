@@ -3,6 +3,7 @@ import { amount } from '../../base/amount';
 import type { Content } from '../../views/inspector-messages';
 import type { SideBySide } from '../../views/inspector/side-by-side';
 import { formatPercent } from '../../views/percent';
+import { shortTag } from '../../views/morphology';
 import { gridOf } from '../shared/grid';
 import { type PaneProps, useReveal } from './pane';
 
@@ -67,7 +68,7 @@ function Opinions({ result, view: { cursor, unit }, send }: PaneProps & { result
                       </td>
                     )}
                     <td title={name}>
-                      {tag} <small>{formatPercent(p)}</small>
+                      {shortTag(tag)} <small>{formatPercent(p)}</small>
                     </td>
                   </Fragment>
                 ))}

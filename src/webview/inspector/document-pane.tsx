@@ -1,12 +1,15 @@
-import { Fragment } from 'preact';
 import { useState } from 'preact/hooks';
 import { amount, grouped } from '../../base/amount';
 import type { Content } from '../../views/inspector-messages';
-import type { Passage, Survey, Word } from '../../views/inspector/overview';
+import type { Survey, Word } from '../../views/inspector/overview';
 import { formatPercent } from '../../views/percent';
 import { gridOf } from '../shared/grid';
-import { captionOf, type PaneProps, useReveal } from './pane';
-import { Pin } from './pin';
+import { Segments } from '../shared/segments';
+import { captionOf, type PaneProps } from './pane';
+import { ReadingView } from './reading-view';
+
+/** A word that is this sure is not worth a link. */
+const SURE = 0.98;
 
 type Select = (word: Word | undefined) => void;
 
@@ -49,80 +52,52 @@ function Skyline({ parts, select }: { parts: Survey['parts']; select: Select }) 
   );
 }
 
-function Text({
-  passage,
-  doubtBelow,
-  view,
-  select,
-}: Pick<PaneProps, 'view'> & { passage: Passage; doubtBelow: number; select: Select }) {
-  const isCurrent = ({ offset }: Word) => offset === view.cursorOffset;
-  const row = Math.max(
-    0,
-    passage.findIndex((words) => words.some(isCurrent)),
-  );
-  useReveal('.passage [aria-current=true]', [view.cursorOffset, passage[0]?.[0]?.offset]);
-  const grid = gridOf({
-    sizes: passage.map((words) => words.length),
-    at: [row, passage[row]?.findIndex(isCurrent) ?? 0],
-    onMove: ([sentence, at]) => select(passage[sentence]![at]),
-  });
-  return (
-    <div
-      class={`scroller passage of-${view.unit}s`}
-      role="group"
-      aria-label="The text, shaded by doubt"
-      {...grid.container}
-    >
-      {passage.map((words, sentence) => (
-        <p key={words[0]!.offset}>
-          {words.map((word, at) => (
-            <Fragment key={at}>
-              {word.gap}
-              <span
-                role="button"
-                class={word.p < doubtBelow ? 'doubtful' : undefined}
-                style={{ '--doubt': Math.min(1, 2 * (1 - word.p)) }}
-                title={describe(word)}
-                aria-label={describe(word)}
-                aria-current={isCurrent(word)}
-                {...grid.cell(sentence, at)}
-              >
-                {word.text}
-                {word.isPinned && <Pin />}
-              </span>
-            </Fragment>
-          ))}
-        </p>
-      ))}
-    </div>
-  );
+function summaryOf({ progress, tokens, expectedErrors }: Survey, unit: string): string {
+  const reading = progress < 1 ? `Reading… ${Math.floor(100 * progress)}%. ` : '';
+  if (tokens === 0) return reading || 'There is no model for these tags yet.';
+  const wrong = expectedErrors < 0.5 ? 'none' : `about ${grouped(Math.round(expectedErrors))}`;
+  return `${reading}Of ${amount(tokens, unit)}, the model expects ${wrong} to have the wrong tag.`;
 }
 
 export function DocumentPane({
-  content: { survey, passage, doubtBelow },
+  content: { survey, passage, doubtBelow, documentKey },
   view,
   send,
 }: PaneProps & { content: Extract<Content, { kind: 'document' }> }) {
   const select: Select = (word) => word && send({ type: 'selectOffset', offset: word.offset });
-  if (!survey || !passage) return <p class="advice">Reading the document…</p>;
-  const { progress, tokens, expectedErrors, leastSure } = survey;
-  if (tokens === 0 && progress === 1)
+  if (!passage) return <p class="advice">Reading the document…</p>;
+  const { paragraphs, earlier, later } = passage;
+  if (paragraphs.length === 0 && (earlier ?? later) === undefined)
     return <p class="advice">This document has nothing to tag.</p>;
+  const { reading = 'tags' } = view.choices;
+  const leastSure = survey?.leastSure.filter(({ p }) => p < SURE) ?? [];
+  const threshold = `${Math.round(100 * doubtBelow)}%`;
   return (
     <>
-      <p class="summary">
-        {progress < 1 && `Reading… ${Math.floor(100 * progress)}%. `}
-        Of {amount(tokens, view.unit)}, the model expects{' '}
-        {expectedErrors < 0.5 ? 'none' : `about ${grouped(Math.round(expectedErrors))}`} to have the
-        wrong tag.
-      </p>
-      {!survey.isShort && <Skyline parts={survey.parts} select={select} />}
-      <Text {...{ passage, doubtBelow, view, select }} />
+      <div class="row spread">
+        <p class="summary">{survey ? summaryOf(survey, view.unit) : 'Reading…'}</p>
+        <Segments
+          label="Show"
+          choices={[
+            ['tags', 'Tags'],
+            ['doubt', 'Doubt'],
+          ]}
+          chosen={reading}
+          onChoose={(chosen) => send({ type: 'choose', choices: { reading: chosen } })}
+        />
+      </div>
+      {survey && !survey.isShort && survey.tokens > 0 && (
+        <Skyline parts={survey.parts} select={select} />
+      )}
+      <ReadingView key={documentKey} {...{ passage, doubtBelow, view, send }} />
       <footer class="ruled">
         <p class="note">
-          The stronger the shade, the less sure the tag.
-          {doubtBelow > 0 && ` Dots mark those under ${Math.round(100 * doubtBelow)}%.`}
-          {!survey.isShort && ' The bars span the document; the text is the part at the cursor.'}
+          {reading === 'doubt' && 'The stronger the shade, the less sure the tag. '}
+          {reading === 'tags' &&
+            view.unit === 'token' &&
+            'Click a tag or press Enter to correct it. Shift selects several words; Y accepts the sentence. '}
+          {doubtBelow > 0 && `Dots mark tags under ${threshold}. `}
+          {survey?.isShort === false && 'The bars show doubt from the document’s start to its end.'}
         </p>
         {leastSure.length > 0 && (
           <div class="row least-sure" role="group" aria-label="Least sure">
@@ -134,7 +109,7 @@ export function DocumentPane({
                 title={describe(word)}
                 onClick={() => select(word)}
               >
-                {captionOf(word.text, 24)} <small>{Math.round(100 * word.p)}%</small>
+                <bdi>{captionOf(word.text, 24)}</bdi> <small>{Math.round(100 * word.p)}%</small>
               </button>
             ))}
           </div>

@@ -1,5 +1,6 @@
 import { useRef, useState } from 'preact/hooks';
 import { type HeatMap, type HeatMapRow, likelyTags } from '../../views/heat-map';
+import { shortTag } from '../../views/morphology';
 import { Segments } from '../shared/segments';
 import { heatMapSvg } from './heat-map-picture';
 import { HeatMapTable } from './heat-map-table';
@@ -58,7 +59,7 @@ export function HeatMapPane({ map, ...props }: PaneProps & { map: HeatMap }) {
   const layout = chosen ?? fitting;
   const isRanked = layout === 'ranked';
   const cells = rows.map((row) => (isRanked ? keep(row.index, rankedTags(map, row)) : shown));
-  const tagWidth = TAG_LETTER * Math.max(...shown.map((tag) => tags[tag]!.tag.length));
+  const tagWidth = TAG_LETTER * Math.max(...shown.map((tag) => shortTag(tags[tag]!.tag).length));
   const wanted = Math.min(WIDEST, Math.max(ROOMY, tagWidth + (isRanked ? 44 : 6)));
   const cellWidth = Math.floor(
     isRanked ? wanted : Math.max(NARROWEST, Math.min(wanted, room / shown.length)),

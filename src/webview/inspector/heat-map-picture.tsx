@@ -1,5 +1,6 @@
 import { render } from 'preact';
 import type { HeatMap } from '../../views/heat-map';
+import { shortTag } from '../../views/morphology';
 import { cellText } from './heat-map-table';
 import { captionOf } from './pane';
 import { PIN_PATH } from './pin';
@@ -10,7 +11,10 @@ const [ROW, CELL, TOP, MARGIN, LETTER] = [30, 20, 28, 12, 7.5];
 function HeatMapPicture({ map: { tags, rows }, columns }: { map: HeatMap; columns: number[] }) {
   const words = rows.map(({ text }) => captionOf(text, 40));
   const left = 2 * MARGIN + LETTER * Math.max(...words.map((word) => word.length));
-  const width = Math.max(36, 8 + LETTER * Math.max(...columns.map((tag) => tags[tag]!.tag.length)));
+  const width = Math.max(
+    36,
+    8 + LETTER * Math.max(...columns.map((tag) => shortTag(tags[tag]!.tag).length)),
+  );
   const middleOf = (tag: number) => left + (columns.indexOf(tag) + 0.5) * width;
   return (
     <svg
@@ -20,7 +24,7 @@ function HeatMapPicture({ map: { tags, rows }, columns }: { map: HeatMap; column
     >
       {columns.map((tag) => (
         <text key={tag} x={middleOf(tag)} y={TOP - 9} text-anchor="middle">
-          {tags[tag]!.tag}
+          {shortTag(tags[tag]!.tag)}
         </text>
       ))}
       {rows.map((row, index) => {

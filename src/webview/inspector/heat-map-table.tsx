@@ -1,6 +1,7 @@
 import { useState } from 'preact/hooks';
 import type { HeatMap, HeatMapRow } from '../../views/heat-map';
 import { formatPercent } from '../../views/percent';
+import { shortTag } from '../../views/morphology';
 import { type Cell, gridOf } from '../shared/grid';
 import { type PaneProps, useReveal } from './pane';
 import { Pin } from './pin';
@@ -76,7 +77,7 @@ export function HeatMapTable(props: Props) {
         {...grid.cell(at, column + 1)}
       >
         <span class={isPinned ? 'cell pinned' : 'cell shaded'} style={{ '--p': p }}>
-          {!heads && <span class="tag">{name}</span>}
+          {!heads && <span class="tag">{shortTag(name)}</span>}
           {isPinned ? <Pin /> : cellText(row, tag)}
         </span>
         {isBest && <span class="unseen">{state}</span>}
@@ -107,7 +108,7 @@ export function HeatMapTable(props: Props) {
                   scope="col"
                   title={[tags[tag]!.tag, tags[tag]!.name].filter(Boolean).join(': ')}
                 >
-                  <span>{tags[tag]!.tag}</span>
+                  <span>{shortTag(tags[tag]!.tag)}</span>
                 </th>
               ))}
             </tr>
@@ -124,7 +125,7 @@ export function HeatMapTable(props: Props) {
                   {(namesBest || isForeign) && (
                     <small>
                       {isForeign && <Pin />}
-                      {row.pin ?? best}
+                      {shortTag(row.pin ?? best)}
                     </small>
                   )}
                 </th>

@@ -4,6 +4,7 @@ import { Inspector } from './inspector';
 import '../shared/base.css';
 import './inspector.css';
 import './heat-map.css';
+import './reading.css';
 import './trellis.css';
 
 const host = acquireVsCodeApi<Choices>();

@@ -2,6 +2,7 @@ import { useLayoutEffect, useState } from 'preact/hooks';
 import { shortened } from '../../base/shortened';
 import type { InspectorRequest, InspectorView } from '../../views/inspector-messages';
 import type { Change } from '../../views/inspector/changes';
+import { shortTag } from '../../views/morphology';
 
 export interface PaneProps {
   view: InspectorView;
@@ -20,7 +21,7 @@ export function describeChanges(changes: Change[]): string {
   const MOST = 4;
   const shown = changes.slice(0, MOST).map(({ word, tag, occurrence }) => {
     const which = occurrence ? `${occurrence}${ENDINGS[ordinals.select(occurrence)] ?? 'th'} ` : '';
-    return `${which}“${captionOf(word, 24)}” ${tag}`;
+    return `${which}“${captionOf(word, 24)}” ${shortTag(tag)}`;
   });
   return shown.join(', ') + (changes.length > MOST ? ` and ${changes.length - MOST} more` : '');
 }

@@ -1,7 +1,9 @@
 import { shortened } from '../../base/shortened';
+import { directionOf } from '../../views/direction';
 import { formatExp, formatLog } from '../../views/inspector/numbers';
 import type { TrellisNode, TrellisView } from '../../views/inspector/trellis-view';
 import { formatPercent } from '../../views/percent';
+import { shortTag } from '../../views/morphology';
 import { type Cell, gridOf } from '../shared/grid';
 import { captionOf, useWindowWidth } from './pane';
 import { PIN_PATH } from './pin';
@@ -28,13 +30,14 @@ function valueText({ measure, normalisation }: TrellisView, node: TrellisNode): 
   return normalisation === 'global' ? formatLog(node[measure], 2) : formatExp(node[measure], 4);
 }
 
-/** Runs across where the sentence fits the panel, and otherwise down. */
+/** Runs across where the sentence fits the panel and reads from the left, and otherwise down. */
 function layoutOf({ columns }: TrellisView, room: number) {
   const longest = (texts: string[]) => Math.max(...texts.map((text) => text.length));
-  const labels = columns.flatMap(({ nodes }) => nodes.map(({ label }) => label));
+  const labels = columns.flatMap(({ nodes }) => nodes.map(({ label }) => shortTag(label)));
   const width = Math.max(62, Math.min(10 + LETTER * longest(labels), 150, (room - 84) / 3 - 4));
   const lanes = Math.max(...columns.map(({ nodes }) => nodes.length));
-  const isAcross = columns.length * (width + 26) <= room;
+  const isTurned = columns.some(({ text }) => directionOf(text) === 'rtl');
+  const isAcross = !isTurned && columns.length * (width + 26) <= room;
   const along = isAcross ? Math.min(width + 70, room / columns.length) : HEIGHT + 22;
   const wanted = 24 + 7.5 * Math.min(30, longest(columns.map(({ text }) => text)));
   const head = isAcross ? HEAD : Math.min(wanted, Math.max(84, room - lanes * (width + 6)));
@@ -117,7 +120,7 @@ export function TrellisPicture({
         <title>{label}</title>
         <rect class="box" style={{ '--p': value ? Math.exp(node.marginal) : 0 }} {...box} />
         <text class="tag" y={-3} text-anchor="middle">
-          {shortened(node.label, Math.floor(width / 6))}
+          {shortened(shortTag(node.label), Math.floor(width / 6))}
         </text>
         <text y={10} text-anchor="middle">
           {value}

@@ -2,6 +2,8 @@ import { sum } from '../../base/numbers';
 import type { Explanation, Reason } from '../../views/inspector/explanation';
 import { formatExp, isInfinite } from '../../views/inspector/numbers';
 import { formatPercent, formatSigned } from '../../views/percent';
+import { directionOf, directionsOf } from '../../views/direction';
+import { shortTag } from '../../views/morphology';
 import { type Bar, Bars } from '../shared/bars';
 import { gridOf } from '../shared/grid';
 import { captionOf, describeChanges, type PaneProps } from './pane';
@@ -54,7 +56,13 @@ function Sentence({
   view: { cursor, unit },
   send,
 }: PaneProps & { explanation: Explanation }) {
+  const direction = directionOf(tokens.map(({ text }) => text).join(''));
+  const directions = directionsOf(
+    tokens.map(({ text }) => ({ text, isJoined: false })),
+    direction,
+  );
   const grid = gridOf({
+    mirrored: direction === 'rtl',
     sizes: [tokens.length],
     at: [0, tokens.findIndex(({ index }) => index === cursor)],
     onMove: ([, at]) => send({ type: 'selectToken', index: tokens[at]!.index }),
@@ -70,11 +78,20 @@ function Sentence({
         }
       : {};
   return (
-    <div class={`strip of-${unit}s`} role="toolbar" aria-label="The sentence" {...grid.container}>
+    <div
+      class={`strip of-${unit}s`}
+      dir={direction}
+      role="toolbar"
+      aria-label="The sentence"
+      {...grid.container}
+    >
       {tokens.map(({ index, text, tag, pull }, at) => (
-        <button key={index} aria-pressed={index === cursor} {...pullOf(pull)} {...grid.cell(0, at)}>
-          <span>{captionOf(text, 60)}</span> <small>{tag}</small>
-        </button>
+        <span key={index} class={`flow ${directions[at]}`}>
+          <button aria-pressed={index === cursor} {...pullOf(pull)} {...grid.cell(0, at)}>
+            <span dir={directions[at]}>{captionOf(text, 60)}</span>{' '}
+            <small dir="ltr">{shortTag(tag)}</small>
+          </button>
+        </span>
       ))}
     </div>
   );
@@ -90,7 +107,7 @@ export function WhyPane(props: PaneProps & { explanation: Explanation }) {
       <Sentence {...props} />
       <div aria-live="polite">
         <h2>
-          “{captionOf(word, 60)}” is {chosen.tag}
+          “{captionOf(word, 60)}” is {shortTag(chosen.tag)}
           {chosen.name && <span class="quiet">: {chosen.name}</span>}
         </h2>
         <p class="note">
@@ -111,7 +128,7 @@ export function WhyPane(props: PaneProps & { explanation: Explanation }) {
               >
                 {rivals.map(({ tag, name, p }) => (
                   <option key={tag} value={tag}>
-                    {`${tag} ${formatPercent(p)}${name ? ` · ${name}` : ''}`}
+                    {`${shortTag(tag)} ${formatPercent(p)}${name ? ` · ${name}` : ''}`}
                   </option>
                 ))}
               </select>
@@ -128,7 +145,7 @@ export function WhyPane(props: PaneProps & { explanation: Explanation }) {
                   })
                 }
               >
-                Pin {rival.tag}
+                Pin {shortTag(rival.tag)}
               </button>
             )}
           </div>
@@ -137,14 +154,14 @@ export function WhyPane(props: PaneProps & { explanation: Explanation }) {
           )}
           <div>
             <p class="sides note">
-              ← for {rival.tag} · for {chosen.tag} →
+              ← for {shortTag(rival.tag)} · for {shortTag(chosen.tag)} →
             </p>
             <Bars
               label={`Reasons for ${chosen.tag} over ${rival.tag}`}
               bars={barsOf(explanation)}
             />
             <p class="row spread total">
-              <span>In all, for {margin < 0 ? rival.tag : chosen.tag}</span>
+              <span>In all, for {shortTag(margin < 0 ? rival.tag : chosen.tag)}</span>
               <strong>{textOf(Math.abs(margin), isRatio)}</strong>
             </p>
           </div>

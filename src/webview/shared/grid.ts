@@ -23,10 +23,12 @@ interface Grid {
   onPress?: (cell: Cell) => void;
   /** The rows run across the screen. */
   transposed?: boolean;
+  /** The screen is read from the right. */
+  mirrored?: boolean;
 }
 
 /** Makes a grid of cells one tab stop, with the arrow keys moving inside it. */
-export function gridOf({ sizes, at, onMove, onPress = onMove, transposed }: Grid) {
+export function gridOf({ sizes, at, onMove, onPress = onMove, transposed, mirrored }: Grid) {
   const within = ([row, column]: Cell): Cell => {
     const kept = clamp(row, sizes.length);
     return [kept, clamp(column, sizes[kept] ?? 0)];
@@ -49,7 +51,8 @@ export function gridOf({ sizes, at, onMove, onPress = onMove, transposed }: Grid
         if (!move && event.key !== 'Enter' && event.key !== ' ') return;
         event.preventDefault();
         if (!move) return onPress(cell);
-        const [down, right] = transposed ? [move[1], move[0]] : move;
+        const across = mirrored && Number.isFinite(move[1]) ? -move[1] : move[1];
+        const [down, right] = transposed ? [across, move[0]] : [move[0], across];
         const next = within([cell[0] + down, cell[1] + right]);
         const container = event.currentTarget as Element;
         container.querySelector<HTMLElement>(`[data-cell="${next.join(' ')}"]`)?.focus();

@@ -8,7 +8,7 @@ import { contextOf, plainFeatures, topicOf } from '../../../src/views/feature-na
 import { explain } from '../../../src/views/inspector/explanation';
 import { formatMarginals } from '../../../src/views/inspector/marginals-file';
 import { finite, formatExp } from '../../../src/views/inspector/numbers';
-import { readPassage, surveyDocument } from '../../../src/views/inspector/overview';
+import { surveyDocument } from '../../../src/views/inspector/overview';
 import { sideBySide } from '../../../src/views/inspector/side-by-side';
 import { trellisViewOf } from '../../../src/views/inspector/trellis-view';
 import { analyse, tagSentence } from '../../../src/views/tagged-sentence';
@@ -133,19 +133,6 @@ test('the overview finds the least sure word, and reports after each sentence', 
   expect(steps[2]).toMatchObject({ progress: 1, tokens: 6, isShort: false });
   expect(steps[2].leastSure[0].p).toBe(Math.min(...shown));
   expect(steps[2].parts.flatMap(({ tokens }, part) => (tokens ? part : []))).toEqual([0, 36]);
-  expect(
-    (await allOf(readPassage(from, layer.tagSet, 0)))
-      .at(-1)
-      .flat()
-      .map(({ text }) => text),
-  ).toEqual(['the', 'dog', 'barks']);
-});
-
-test('a passage shows where code was left out', async () => {
-  const sentence = placed('the dog (x) barks');
-  const layer = layerOf(tinyModel());
-  const [[words]] = await allOf(readPassage(sentencesOf([sentence], layer), layer.tagSet, 0));
-  expect(words.map(({ gap, text }) => gap + text).join('')).toBe('the dog … barks');
 });
 
 test('features are put in plain words', async () => {

@@ -27,6 +27,7 @@ const [IMPORT, EXPORT] = ['Import Annotations', 'Export Annotations'];
 const CONLLU_LAYERS: [{ layer: string }, string, string][] = [
   [{ layer: 'upos' }, 'UPOS', 'Universal parts of speech'],
   [{ layer: 'xpos' }, 'XPOS', 'The treebank’s own tags'],
+  [{ layer: 'feats' }, 'FEATS', 'Morphology: case, number, tense and so on'],
   [{ layer: 'ner' }, 'Entities', 'Spans, in the last column'],
 ];
 const LIKELY_EXPORTS = '**/*.{jsonl,ndjson,conllu,conll,iob,iob2,bio,pos,tagged}';

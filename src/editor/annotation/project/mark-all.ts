@@ -164,7 +164,7 @@ async function offer(corrector: Corrector, aimed: Aimed): Promise<void> {
   if (!target) return;
   if (corpusSourceOf(aimed.document))
     return hint('In a corpus file, use Find and Replace, or import it first.');
-  const layer = corrector.mainLayer!;
+  const layer = corrector.mainOf(corrector.layersOf(aimed.document))!;
   const [point] = (await aimpointsOf(corrector, [target], layer)) as [Aimpoint];
   const quotation = titleOf([point]);
   const label = await labelFor(point, layer, quotation);

@@ -3,7 +3,7 @@ import { type Terms, wordListOf } from '../../../annotation/label-file';
 import { type PackedStore, unpacker } from '../../../annotation/packed-store';
 import { Readings, type SurveyedDocument } from '../../../annotation/readings';
 import { labelCountsOf, type Store } from '../../../annotation/store';
-import { survey } from '../../../annotation/survey';
+import { type Scope, survey } from '../../../annotation/survey';
 import { estimateOnStore, type Means, trainOnStore } from '../../../annotation/training';
 import { memoised } from '../../../base/memo';
 import type { Encoder } from '../../../encoder/encoder';
@@ -45,6 +45,7 @@ interface SurveyInput {
   documents: SurveyedDocument[];
   /** By layer id. */
   stores: [string, PackedStore][];
+  scopes?: Scope[];
   /** Layer ids. */
   ofEntities: string[];
   reviewed: string | undefined;
@@ -58,7 +59,7 @@ function surveyFiles(layers: Layer[], { documents, ofEntities, reviewed, ...inpu
     return { id, model, isEntities: ofEntities.includes(id), labelCounts };
   });
   const entries = new Map([...stores].map(([id, store]) => [id, store.entries]));
-  return survey({ documents, entries }, surveyed, reviewed, readings);
+  return survey({ documents, entries, scopes: input.scopes }, surveyed, reviewed, readings);
 }
 
 export const LEARNING_TASKS = { retrain, estimate, surveyFiles };

@@ -1,0 +1,35 @@
+import * as vscode from 'vscode';
+import type { WordsRequest } from '../../views/inspector-messages';
+import { rangeOf } from '../documents/document-text';
+import type { TaggedDocument } from '../documents/tagged-document';
+import type { HostLayer } from '../layers/host-layer';
+import { hint } from '../ui/hint';
+
+const COMMANDS = {
+  correctWords: 'marginalia.correctTag',
+  acceptWords: 'marginalia.acceptSentence',
+};
+
+export function selectIn(editor: vscode.TextEditor, start: number, end: number): void {
+  const range = rangeOf(editor.document, start, end);
+  editor.selection = new vscode.Selection(range.start, range.end);
+  editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+}
+
+/** Selects, corrects or accepts words of the reading view. */
+export async function actOnWords(
+  { type, offset, end, index, text, layerId }: WordsRequest,
+  editor: vscode.TextEditor,
+  tagged: TaggedDocument,
+  layer: HostLayer,
+): Promise<void> {
+  const sentence = tagged.tokenNear(offset, layer)?.sentence;
+  const token = sentence?.tokens[index];
+  // The text may have changed since the page was drawn, and then the click meant another word.
+  if (!token || sentence.offset + token.start !== offset || !token.text.startsWith(text))
+    return hint('The text changed meanwhile. Try again.');
+  selectIn(editor, offset, end ?? sentence.offset + token.end);
+  if (type === 'selectWords' || layer.tagSet.kind === 'lines') return;
+  const uri = editor.document.uri.toString();
+  await vscode.commands.executeCommand(COMMANDS[type], { uri, offset, end, layerId });
+}

@@ -1,0 +1,162 @@
+// The text around the cursor, with each tag under its word and the entities as spans.
+import { groupedBy } from '../../base/grouped-by';
+import { NO_FEATURES } from '../../corpus/feats';
+import { spansOf } from '../../corpus/spans';
+import type { TagColor } from '../colors';
+import { type Direction, directionOf, directionsOf } from '../direction';
+import { formatPercent } from '../percent';
+import type { Layer, PlacedSentence, Tagging } from '../tagged-sentence';
+
+/** A tag as it is shown. */
+export interface Gloss {
+  layerId: string;
+  /** Empty where the tag goes without saying, or there is none. */
+  label: string;
+  /** In full, with its chance. */
+  title: string;
+  color?: TagColor;
+  p: number;
+  isPinned: boolean;
+}
+
+export interface ReadWord {
+  offset: number;
+  end: number;
+  /** In its sentence. The words of a contraction may share an offset. */
+  index: number;
+  text: string;
+  /** No space stands before it. */
+  isJoined: boolean;
+  /** Code that is not tagged stands before it. */
+  followsCode: boolean;
+  direction: Direction;
+  /** One for each layer of words. */
+  glosses: Gloss[];
+  /** The chance of its tag in the first layer. */
+  p: number;
+}
+
+/** The words of a span, or some between spans. */
+export interface Run {
+  span?: Gloss;
+  words: ReadWord[];
+}
+
+export interface Paragraph {
+  direction: Direction;
+  runs: Run[];
+}
+
+export interface Passage {
+  paragraphs: Paragraph[];
+  /** Offsets in the passages before and after, where there are any. */
+  earlier?: number;
+  later?: number;
+}
+
+/** A sentence with its tags in each layer. */
+export interface ReadSentence {
+  sentence: PlacedSentence;
+  taggings: readonly Tagging[];
+}
+
+type ShownLayer = Pick<Layer<unknown>, 'id' | 'tagSet'>;
+
+/** Characters. */
+export const PASSAGE_LENGTH = 5000;
+/** Whole sentences are shown, unless one is as long as a page of lines. */
+const SLACK = PASSAGE_LENGTH / 10;
+/** A longer line is cut short. */
+export const LONGEST_WORD = 120;
+
+/** Of the words from `start` to `end`, which is as sure as the least sure of them. */
+function glossOf(
+  { id, tagSet }: ShownLayer,
+  { pins, confidence }: Tagging,
+  { type, start, end }: { type: string | undefined; start: number; end: number },
+): Gloss {
+  if (type === undefined) return { layerId: id, label: '', title: 'no tag', p: 1, isPinned: false };
+  const isPinned = pins?.[start] !== undefined;
+  const p = isPinned ? 1 : Math.min(1, ...(confidence?.subarray(start, end) ?? []));
+  const name = tagSet.nameOf(type);
+  const chance = isPinned ? 'confirmed' : confidence && formatPercent(p);
+  const isPlain = tagSet.familyOf(type) === 'punctuation' || type === NO_FEATURES;
+  return {
+    layerId: id,
+    label: isPlain && !isPinned ? '' : tagSet.shortOf(type),
+    title: [type, name && `(${name})`, chance].filter(Boolean).join(' '),
+    color: tagSet.colorOf(type),
+    p,
+    isPinned,
+  };
+}
+
+function runsOf(
+  { sentence: { offset, tokens }, taggings }: ReadSentence,
+  layers: readonly ShownLayer[],
+  isShown: (offset: number) => boolean,
+): Run[] {
+  // Spans of two layers may cross, so only the first layer's are drawn.
+  const ofSpans = layers.findIndex(({ tagSet }) => tagSet.kind === 'spans');
+  const spans = ofSpans < 0 ? [] : spansOf(taggings[ofSpans]!.tags);
+  const runs: Run[] = [];
+  let open: (typeof spans)[number] | undefined;
+  tokens.forEach(({ text, start, end, hidden }, index) => {
+    if (hidden || !isShown(offset + start)) return;
+    const span = spans.find((each) => each.start <= index && index < each.end);
+    if (runs.length === 0 || span !== open)
+      runs.push({ span: span && glossOf(layers[ofSpans]!, taggings[ofSpans]!, span), words: [] });
+    open = span;
+    const [previous, first] = [tokens[index - 1], taggings[0]!];
+    runs.at(-1)!.words.push({
+      offset: offset + start,
+      end: offset + end,
+      index,
+      text: text.slice(0, LONGEST_WORD),
+      isJoined: !!previous && previous.end >= start,
+      followsCode: !!previous?.hidden && layers[0]!.tagSet.kind !== 'lines',
+      direction: 'ltr',
+      glosses: layers.flatMap((layer, at) => {
+        const own = { type: taggings[at]!.tags[index], start: index, end: index + 1 };
+        return layer.tagSet.kind === 'spans' ? [] : glossOf(layer, taggings[at]!, own);
+      }),
+      p: first.pins?.[index] === undefined ? (first.confidence?.[index] ?? 1) : 1,
+    });
+  });
+  return runs;
+}
+
+function paragraphOf(runs: Run[]): Paragraph {
+  const words = runs.flatMap((run) => run.words);
+  const direction = directionOf(words.map(({ text }) => text).join(''));
+  directionsOf(words, direction).forEach((own, at) => (words[at]!.direction = own));
+  return { direction, runs };
+}
+
+/** `sentences` are those that touch the passage which begins at `start`, in a document of `length`. */
+export function passageOf(
+  sentences: readonly ReadSentence[],
+  layers: readonly ShownLayer[],
+  start: number,
+  length: number,
+): Passage {
+  const end = start + PASSAGE_LENGTH;
+  const isShown = (offset: number) => offset >= start - SLACK && offset < end + SLACK;
+  // The sentences of a paragraph count their places from its start.
+  const byOffset = groupedBy(sentences, ({ sentence }) => sentence.offset);
+  let groups = [...byOffset.values()]
+    .map((own) => own.flatMap((sentence) => runsOf(sentence, layers, isShown)))
+    .filter((runs) => runs.length > 0);
+  const words = groups.flat().flatMap((run) => run.words);
+  if (layers[0]?.tagSet.kind === 'lines') groups = words.map((word) => [{ words: [word] }]);
+  const earlier = Math.min(start, words[0]?.offset ?? start) - 1;
+  const later = Math.max(end, (words.at(-1)?.end ?? 0) + 1);
+  return {
+    paragraphs: groups.map(paragraphOf),
+    ...(start > 0 && earlier >= 0 && { earlier }),
+    ...(later < length && { later }),
+  };
+}
+
+export const wordsIn = ({ paragraphs }: Passage): ReadWord[] =>
+  paragraphs.flatMap(({ runs }) => runs.flatMap(({ words }) => words));
