@@ -6,6 +6,7 @@ import { calibration } from './calibration';
 import { check } from './check';
 import { evaluateLines } from './lines';
 import { percent, startTable } from './markdown';
+import { morphology, notEnglish } from './morphology';
 import { annotating, fewShot, german } from './own-labels';
 import { review } from './review';
 import { scoreSegmentation } from './segmentation';
@@ -67,4 +68,6 @@ void runParts({
   fewShot,
   annotating,
   german,
+  morphology,
+  notEnglish,
 });

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { placeOf } from '../../annotation/recut';
 import type { WordsRequest } from '../../views/inspector-messages';
 import { rangeOf } from '../documents/document-text';
 import type { TaggedDocument } from '../documents/tagged-document';
@@ -23,12 +24,16 @@ export async function actOnWords(
   tagged: TaggedDocument,
   layer: HostLayer,
 ): Promise<void> {
-  const sentence = tagged.tokenNear(offset, layer)?.sentence;
-  const token = sentence?.tokens[index];
+  const token = tagged
+    .sentencesIn(offset, offset, layer)
+    .flatMap((sentence) => {
+      const own = sentence.tokens[index];
+      return own ? { text: own.text, ...placeOf(sentence, own) } : [];
+    })
+    .find(({ start }) => start === offset);
   // The text may have changed since the page was drawn, and then the click meant another word.
-  if (!token || sentence.offset + token.start !== offset || !token.text.startsWith(text))
-    return hint('The text changed meanwhile. Try again.');
-  selectIn(editor, offset, end ?? sentence.offset + token.end);
+  if (!token?.text.startsWith(text)) return hint('The text changed meanwhile. Try again.');
+  selectIn(editor, offset, end ?? token.end);
   if (type === 'selectWords' || layer.tagSet.kind === 'lines') return;
   const uri = editor.document.uri.toString();
   await vscode.commands.executeCommand(COMMANDS[type], { uri, offset, end, layerId });

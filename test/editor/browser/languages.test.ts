@@ -253,7 +253,7 @@ test('morphology is trained, shown beside the parts of speech, and corrected by 
   await expect
     .poll(() => editor.read('annotations/czech-feats.conllu'))
     .toMatch(/myši(\t_){3}\tCase=Gen\|Gender=Fem\|Number=Plur\t/);
-  await status().toContain('czech-feats (adapted)');
+  await editor.webview.getByRole('button', { name: 'czech-feats (adapted)' }).waitFor();
   await (await editor.hover('kočka')).getByText('nominative, feminine, singular').waitFor();
   await inBothThemes('features');
   await editor.webview.getByRole('button', { name: /^czech-feats/ }).click();
