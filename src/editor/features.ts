@@ -30,6 +30,7 @@ import type { Features, Shell } from './shell';
 import { filterTags } from './tags/filter-tags';
 import { TagHover } from './tags/hover';
 import { labelHints } from './tags/label-hints';
+import { nextLabelMode } from './tags/label-mode';
 import { Painter } from './tags/painter';
 import { tagAsEnglish, tagDocument } from './tags/tag-document';
 import { trainModel } from './training/train-model';
@@ -133,6 +134,10 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
         'marginalia.openSample': (id) => openSample(services, id),
         'marginalia.chooseTextLayout': () => chooseTextLayout(layouts, messages),
         'marginalia.filterTags': () => filterTags(services),
+        'marginalia.nextLabelMode': (mode) => {
+          const document = vscode.window.activeTextEditor?.document;
+          return nextLabelMode(document && painter.paintingOf(document)?.labelMode, mode);
+        },
         'marginalia.toggleLabels': () => changeSetting('labels', !setting('labels')),
       },
     },

@@ -6,6 +6,7 @@ interface Settings {
   fastModels: boolean;
   autoTag: string[];
   labels: boolean;
+  labelMode: string;
   onlyTags: string[];
   doubtThreshold: number;
   adaptModels: boolean;

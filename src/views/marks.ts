@@ -25,7 +25,7 @@ export interface MarkOptions {
 }
 
 /** Follows the label of a tag that the user has confirmed. */
-const CONFIRMED = '✓';
+export const CONFIRMED = '✓';
 
 export function passesFilter(label: string, tagSet: TagSet, only: ReadonlySet<string>): boolean {
   if (tagSet.isFeatures && label.split('|').some((feature) => only.has(feature))) return true;

@@ -7,6 +7,7 @@ import type { Services } from '../services';
 import { onSettingChange, setting } from '../settings';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
+import { labelChoice } from './label-mode';
 import { type Easel, type Look, Painting } from './painting';
 import type { Summary } from './status-item';
 import { Styles } from './styles';
@@ -57,9 +58,10 @@ export class Painter extends Owner implements Easel {
           !sameItems(this.lookOf(document).layers, layers.of(document));
         if ([...this.paintings.keys()].some(isStale)) restyle();
       }),
-      onSettingChange(['labels', 'onlyTags', 'doubtThreshold'], restyle),
+      onSettingChange(['labels', 'labelMode', 'onlyTags', 'doubtThreshold'], restyle),
       vscode.workspace.onDidChangeConfiguration((event) => {
-        if (event.affectsConfiguration('editor.inlayHints')) restyle();
+        const keys = ['editor.inlayHints', 'editor.wordWrap'];
+        if (keys.some((key) => event.affectsConfiguration(key))) restyle();
       }),
       new vscode.Disposable(() => this.paintings.forEach((painting) => painting.dispose())),
     );
@@ -100,7 +102,7 @@ export class Painter extends Owner implements Easel {
     this.services.messages.fail(error);
   }
 
-  turnedChanged(): void {
+  labellingChanged(): void {
     this.services.status.update();
   }
 
@@ -110,7 +112,7 @@ export class Painter extends Owner implements Easel {
     const layers = this.services.layers.of(document);
     look = {
       layers,
-      labelled: setting('labels'),
+      labels: labelChoice(),
       only: filterInEffect(setting('onlyTags'), layers),
       doubtBelow: setting('doubtThreshold'),
     };
@@ -119,13 +121,15 @@ export class Painter extends Owner implements Easel {
   }
 
   private summaryOf(document: vscode.TextDocument): Summary {
-    const { layers, only } = this.lookOf(document);
+    const { layers, only, labels } = this.lookOf(document);
     const namesOf = (some: readonly HostLayer[]) => some.map(({ name }) => name);
     return {
       shown: namesOf(layers),
       quiet: namesOf(this.services.layers.quietOn(document)),
       pattern: ruleFor(document.uri, this.services.models.rules)?.pattern,
       isFiltered: only.size > 0,
+      labels: labels === 'off' ? labels : this.paintings.get(document)?.labelMode,
+      isAuto: labels === 'auto',
       isTurned: !!this.paintings.get(document)?.isTurned,
     };
   }

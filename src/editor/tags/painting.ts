@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { Slices } from '../../base/slices';
 import { keepingOrder } from '../../views/direction';
+import type { LabelMode } from '../../views/label-modes';
 import type { MarkOptions } from '../../views/marks';
 import { linesOf } from '../documents/document-text';
 import { Marking } from '../documents/marking';
@@ -8,6 +9,7 @@ import { readsPassages, type TaggedDocument } from '../documents/tagged-document
 import type { HostLayer } from '../layers/host-layer';
 import { Drawn } from './drawn';
 import { withEdit } from './follow-edit';
+import { type LabelChoice, Labeller } from './label-mode';
 import { decorationsOf, type Label, type Picture, pictureOf, turnedIn } from './picture';
 import { findInStages } from './stages';
 import type { Styles } from './styles';
@@ -27,7 +29,7 @@ const LONGEST_RECOLOURED = 1000;
 
 export interface Look extends MarkOptions {
   layers: readonly HostLayer[];
-  labelled: boolean;
+  labels: LabelChoice;
 }
 
 /** What the paintings of all documents share. */
@@ -35,8 +37,8 @@ export interface Easel {
   readonly styles: Styles;
   /** A new object after any change. */
   lookOf(document: vscode.TextDocument): Look;
-  /** Right-to-left text has come into view, or gone. */
-  turnedChanged(): void;
+  /** The label mode has changed, or right-to-left text has come into view or gone. */
+  labellingChanged(): void;
   hintsChanged(): void;
   fail(error: unknown): void;
 }
@@ -82,6 +84,7 @@ export class Painting {
   private readonly drawn = new WeakMap<vscode.TextEditor, Drawn>();
   private running: { stretches: Stretch[]; stop: AbortController; done: Promise<void> } | undefined;
   isTyping = false;
+  private labeller: Labeller | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
   /** Covers the edits whose words have not been given their colours yet. */
   private uncoloured: Stretch | undefined;
@@ -105,6 +108,10 @@ export class Painting {
 
   get isTurned(): boolean {
     return !!this.picture?.isTurned;
+  }
+
+  get labelMode(): LabelMode | undefined {
+    return this.labeller?.mode;
   }
 
   outdate(): void {
@@ -177,6 +184,10 @@ export class Painting {
     return vscode.window.visibleTextEditors.filter(({ document }) => document === this.document);
   }
 
+  private get cursors(): number[] {
+    return this.editors.map(({ selection }) => this.document.offsetAt(selection.active));
+  }
+
   private viewport(): Viewport {
     const { document } = this;
     const visible: Stretch[] = [];
@@ -195,6 +206,7 @@ export class Painting {
   private covers({ visible, stretches }: Viewport): boolean {
     const made = this.picture?.viewport;
     if (!made || this.isOutdated || !sameStretches(made.stretches, stretches)) return false;
+    if (!this.labeller?.holdsFor(this.cursors)) return false;
     return !this.picture?.crowded || sameStretches(made.visible, visible);
   }
 
@@ -211,8 +223,11 @@ export class Painting {
     const draw = (isWhole: boolean) => {
       // Labels push text out of view, so what is visible may have changed meanwhile.
       const now = { visible: this.viewport().visible, stretches };
-      const options = { styles, ...now, labelled: look.labelled };
-      const made = pictureOf(this.document, marking.marks(look), options);
+      const [marks, { labelMode }] = [marking.marks(look), this];
+      if (this.labeller?.look !== look) this.labeller = new Labeller(this.document, tagged, look);
+      const isLabelled = this.labeller.choose(marks, this.cursors);
+      const made = pictureOf(this.document, marks, { styles, ...now, isLabelled });
+      if (labelMode !== this.labelMode) this.easel.labellingChanged();
       this.show(made, stretches, isWhole ? now : undefined);
     };
     const isBlank =
@@ -242,7 +257,7 @@ export class Painting {
     this.uncoloured = undefined;
     for (const editor of this.editors) this.drawnIn(editor).draw(picture.decorations);
     this.answerWaiters();
-    if (picture.isTurned !== !!before?.isTurned) this.easel.turnedChanged();
+    if (picture.isTurned !== !!before?.isTurned) this.easel.labellingChanged();
     if (hintsNeedRefresh(before, this.picture)) this.easel.hintsChanged();
   }
 

@@ -40,7 +40,7 @@ const MOST_HINTS = 1500;
  * Word wrap makes room for inlay hints but not for decorations, so labels are hints where they can
  * be: where hints are on and are not cut short. The manifest sees to that for prose languages.
  */
-function roomForHints(document: vscode.TextDocument): number {
+export function roomForHints(document: vscode.TextDocument): number {
   const hints = vscode.workspace.getConfiguration('editor.inlayHints', document);
   const on = ['on', 'onUnlessPressed', true].includes(hints.get('enabled', 'on'));
   return on && hints.get('maximumLength') === 0 ? MOST_HINTS : 0;
@@ -76,13 +76,13 @@ interface Framing {
   visible: Stretch[];
   /** Those that the marks are of. */
   stretches: Stretch[];
-  labelled: boolean;
+  isLabelled: (mark: Mark) => boolean;
 }
 
 export function pictureOf(
   document: vscode.TextDocument,
   given: readonly Mark[],
-  { styles, visible, stretches, labelled }: Framing,
+  { styles, visible, stretches, isLabelled }: Framing,
 ): Picture {
   const turned = given.length > 0 ? turnedIn(document, stretches) : [];
   const [marks, isTurned] = [keepingOrder(given, turned), turned.length > 0];
@@ -90,7 +90,7 @@ export function pictureOf(
   const labels: Label[] = [];
   const text = textOf(document);
   const isTight = (offset: number) => TIGHT.test(text.slice(Math.max(0, offset - 1), offset + 2));
-  for (const { start, end, label } of labelled ? marks : []) {
+  for (const { start, end, label } of marks.filter(isLabelled)) {
     if (label !== undefined)
       labels.push({ text: label, start, offset: end, isTight: isTight(end) });
   }

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { LabelMode } from '../../views/label-modes';
 import { Owner } from '../ui/owner';
 import { withoutIcons } from '../ui/plain-text';
 import type { TagSwitch } from './tag-switch';
@@ -31,6 +32,10 @@ export interface Summary {
   /** The pattern by which its models were chosen. */
   pattern?: string;
   isFiltered: boolean;
+  /** Undefined until it has been drawn. */
+  labels?: LabelMode | 'off';
+  /** Whether that mode was chosen to fit the lines. */
+  isAuto: boolean;
   /** Words that run from right to left are in view. */
   isTurned: boolean;
 }
@@ -59,12 +64,28 @@ function tooltipOf({ quiet, pattern }: Summary): vscode.MarkdownString {
   return tooltip;
 }
 
+const NEXT_MODE = 'marginalia.nextLabelMode';
+const MODES = { words: 'every word', sentence: 'sentence', entities: 'entities', off: 'off' };
+
+function labelsTooltipOf({ labels, isAuto }: Summary): vscode.MarkdownString {
+  const why =
+    isAuto && labels !== 'words' ? 'Labels on every word would push lines out of view. ' : '';
+  const reset = isAuto ? '' : `\n\n[Choose to Fit the Lines](command:${NEXT_MODE}?%22auto%22)`;
+  const how = 'Click to go from every word to the sentence at the cursor, and to entities alone.';
+  const tooltip = new vscode.MarkdownString(why + how + reset);
+  tooltip.isTrusted = { enabledCommands: [NEXT_MODE] };
+  return tooltip;
+}
+
 export class StatusItem extends Owner {
   private readonly item = this.own(
     vscode.window.createStatusBarItem('status', vscode.StatusBarAlignment.Right, 100),
   );
+  private readonly labels = this.own(
+    vscode.window.createStatusBarItem('labels', vscode.StatusBarAlignment.Right, 98),
+  );
   private readonly reading = this.own(
-    vscode.window.createStatusBarItem('reading', vscode.StatusBarAlignment.Right, 98),
+    vscode.window.createStatusBarItem('reading', vscode.StatusBarAlignment.Right, 97),
   );
   /** Undefined until the models have loaded. */
   private summaryOf: ((document: vscode.TextDocument) => Summary) | undefined;
@@ -74,6 +95,7 @@ export class StatusItem extends Owner {
     super();
     this.item.name = 'Marginalia';
     this.item.command = 'marginalia.tagDocument';
+    Object.assign(this.labels, { name: 'Marginalia: Labels', command: NEXT_MODE });
     Object.assign(this.reading, {
       name: 'Marginalia: Reading View',
       text: '$(book) Labels in Reading View',
@@ -104,6 +126,11 @@ export class StatusItem extends Owner {
     const summary = on ? this.summaryOf?.(document) : undefined;
     if (summary?.isTurned) this.reading.show();
     else this.reading.hide();
+    if (summary?.labels && summary.shown.length > 0 && !summary.isTurned) {
+      this.labels.text = `Labels: ${MODES[summary.labels]}`;
+      this.labels.tooltip = labelsTooltipOf(summary);
+      this.labels.show();
+    } else this.labels.hide();
     if (!on && !PROSE_LANGUAGES.includes(document?.languageId ?? '')) return this.item.hide();
     this.item.text = summary ? textOf(summary) : `$(tag) ${on ? 'Loading…' : 'Tags off'}`;
     this.item.tooltip = summary ? tooltipOf(summary) : 'Marginalia: Tag Document';

@@ -31,6 +31,11 @@ They talked about ships, storms and the price of fish.
 
 Time flies like an arrow, he said. Fruit flies like a banana.`;
 
+const NOVEL = `It was late in the evening when Maria came down to the harbour, and the
+boats that had gone out at dawn were not yet back. She sat on the wall
+and watched the grey line of the sea for as long as there was any light
+to see it by. Nobody spoke to her. The gulls had all flown off to Spain.`;
+
 const modelOf = (lines: string[]) => writeModel(trainModel(tagged(...lines, ...lines, ...lines)));
 
 let editor: Editor;
@@ -54,6 +59,7 @@ beforeAll(async () => {
       'lesson.zh.txt': '我们喜欢学习中文。老师今天很高兴。',
       'czech/zprava.txt': 'Malá kočka dnes honí šedé myši.',
       'masal.txt': 'Bunu ben asla yapmam. Ali dün akşam okula gitti ve güzel bir kitap okudu.',
+      'novel.txt': NOVEL,
       'story.txt': STORY,
       'long.txt': `${'The dog barks at the postman.\n\n'.repeat(200)}Goodbye`,
       '.vscode/settings.json': JSON.stringify({
@@ -109,6 +115,33 @@ test('the English models keep quiet on Turkish, say why, and can be asked anyway
   await tooltip.getByText('Tag as English').click();
   await status().toBe('en-upos + en-ner');
   await labels().toContainEqual(expect.stringMatching(/\/[A-Z]+$/));
+});
+
+test('labels give way where they would push lines out of view, and a click changes the mode', async () => {
+  editor.configure({ 'editor.wordWrap': 'off' });
+  await editor.open('novel.txt');
+  const mode = editor.page.locator('.statusbar-item[id="marginalia.marginalia.labels"]');
+  await labels().toEqual(['Maria/PER', 'Spain/LOC']);
+  await editor.screenshot('labels-entities');
+  await mode.getByText('Labels: entities').click();
+  await labels().toContain('gulls/NOUN');
+  await mode.getByText('Labels: every word').click();
+  await labels().not.toContain('gulls/NOUN');
+  await editor.goTo(NOVEL, 'spoke');
+  await labels().toEqual([
+    'Maria/PER',
+    'Nobody/PRON',
+    'spoke/VERB',
+    'to/ADP',
+    'her/PRON',
+    'Spain/LOC',
+  ]);
+  await editor.screenshot('labels-sentence');
+  await mode.hover();
+  await editor.page.locator('.workbench-hover').getByText('Choose to Fit the Lines').click();
+  await mode.getByText('Labels: entities').waitFor();
+  editor.configure({ 'editor.wordWrap': undefined });
+  await mode.getByText('Labels: every word').waitFor();
 });
 
 test('a pattern has its own model, and a Chinese label is nearer to its word than to the next', async () => {
