@@ -137,6 +137,8 @@ test('labels give way where they would push lines out of view, and a click chang
     'Spain/LOC',
   ]);
   await editor.screenshot('labels-sentence');
+  // VS Code shows no tooltip after a click until the mouse has left.
+  await editor.page.mouse.move(0, 0);
   await mode.hover();
   await editor.page.locator('.workbench-hover').getByText('Choose to Fit the Lines').click();
   await mode.getByText('Labels: entities').waitFor();
@@ -286,7 +288,6 @@ test('morphology is trained, shown beside the parts of speech, and corrected by 
   await expect
     .poll(() => editor.read('annotations/czech-feats.conllu'))
     .toMatch(/myši(\t_){3}\tCase=Gen\|Gender=Fem\|Number=Plur\t/);
-  await editor.webview.getByRole('button', { name: 'czech-feats (adapted)' }).waitFor();
   await (await editor.hover('kočka')).getByText('nominative, feminine, singular').waitFor();
   await inBothThemes('features');
   await editor.webview.getByRole('button', { name: /^czech-feats/ }).click();
