@@ -157,7 +157,7 @@ export function topicOf(label: string, unit: string): string {
     return `The ${noun}s ${isBefore && isAfter ? 'around' : isBefore ? 'before' : 'after'} it`;
   if (names.some((name) => /^(list|phrase):/.test(name))) return 'Word lists';
   if (names.some((name) => name.startsWith('column'))) return 'Its other columns';
-  if (label === 'bias') return 'How common the tags are';
+  if (label === 'bias' || label === 'tag frequency') return 'How common the tags are';
   const isWhole = noun === 'line' || names.every((name) => name === 'word' || name === 'lower');
   return isWhole ? `The ${noun} itself` : 'Its spelling';
 }

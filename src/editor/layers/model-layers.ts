@@ -6,7 +6,6 @@ import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
 import { folderOf } from '../ui/workspace-files';
 import type { HostLayer } from './host-layer';
-import type { LayerProvider } from './layers';
 import { isBundled, isTagSetId, type ModelHost, modelUriOf, readLayer } from './model-files';
 import { type PathRule, pathRules } from './path-rules';
 import { accurateTwinOf, fastTwinOf, modelsToShow } from './twins';
@@ -17,7 +16,7 @@ const SETTLE_MS = 300;
 const modelsOfSettings = () => modelsToShow(setting('models'), setting('fastModels'));
 
 /** A layer for each model of the `models` setting. A model that fails to load replaces nothing. */
-export class ModelLayers extends Owner implements LayerProvider {
+export class ModelLayers extends Owner {
   /** All that the setting names, the user's tag sets included. */
   shown: readonly HostLayer[] = [];
   /** Those that only `modelsByPath` names. */

@@ -6,6 +6,7 @@ import { decode, inputOf, solve } from '../../models/decode';
 import { isNewTo, type Model } from '../../models/model';
 import { contextOf, plainFeatures, TAG_TOPIC, topicOf } from '../feature-names';
 import { pageOf } from '../heat-map';
+import { shortTag } from '../morphology';
 import type { Analysis, Layer, PlacedSentence } from '../tagged-sentence';
 import { type Change, changesOf } from './changes';
 import { finite, isInfinite } from './numbers';
@@ -67,7 +68,11 @@ function transitionsOn(lattice: Lattice, path: Int32Array, tags: readonly string
         ? steps.stop(older, previous)
         : steps.next(position, older, previous)[tagAt(step)]!;
     const outcome = position === undefined ? 'STOP' : tags[tagAt(step)]!;
-    return { position, label: `${history.join(' ')} → ${outcome}`, score: finite(score) };
+    return {
+      position,
+      label: `${history.map(shortTag).join(' ')} → ${shortTag(outcome)}`,
+      score: finite(score),
+    };
   });
 }
 
@@ -116,8 +121,8 @@ function reasonsOf(
     const scoreOf = (each: number) => finite(lattice.emissions[position * tags.length + each]!);
     reasons.push({
       topic: 'Other tags that would change',
-      label: `${wordAt(position)} as ${tags[tag]!}`,
-      against: tags[rival[position]!],
+      label: `${wordAt(position)} as ${shortTag(tags[tag]!)}`,
+      against: shortTag(tags[rival[position]!]!),
       chosen: scoreOf(tag),
       rival: scoreOf(rival[position]!),
     });

@@ -16,6 +16,7 @@ const WORDS = 'that light saw fish';
 const NAMES = 'Jordan Lee saw Bay';
 const KINDS = [
   [{ algorithm: 'crf' }, WORDS],
+  [{ algorithm: 'crf', tagParts: 'positional', exact: true }, WORDS],
   [{ algorithm: 'perceptron' }, WORDS],
   [{ algorithm: 'hmm', order: 1 }, WORDS],
   [{ algorithm: 'hmm', order: 2, exact: true }, WORDS],
