@@ -4,6 +4,7 @@ import { type Row, SideBar, type ViewId } from './annotation/side-bar';
 import { findStoreFolders } from './annotation/store-folder';
 import { TagSwitch } from './tags/tag-switch';
 import { StatusItem } from './tags/status-item';
+import { openingEditor } from './ui/opening-editor';
 
 export interface Shell {
   context: vscode.ExtensionContext;
@@ -70,9 +71,10 @@ export function startShell(
     vscode.window.onDidChangeVisibleTextEditors(loadIfNeeded),
     vscode.workspace.onDidOpenTextDocument(loadIfNeeded),
     ...contributes.commands.map(({ command }) =>
-      vscode.commands.registerCommand(command, async (...args: unknown[]) =>
-        (await features()).runCommand(command, args),
-      ),
+      vscode.commands.registerCommand(command, async (...args: unknown[]) => {
+        const [loaded] = await Promise.all([features(), openingEditor()]);
+        return loaded.runCommand(command, args);
+      }),
     ),
     vscode.window.registerCustomEditorProvider('marginalia.modelFile', {
       openCustomDocument: (uri: vscode.Uri) => ({ uri, dispose: () => undefined }),

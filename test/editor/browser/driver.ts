@@ -123,13 +123,28 @@ export class Editor {
     return readFileSync(join(this.workspace, name), 'utf8');
   }
 
-  async open(name: string) {
+  /** `before` runs once the file is listed in the picker. Only the tab is waited for. */
+  async openTab(name: string, before?: () => Promise<unknown>) {
     await this.page.keyboard.press('F1');
-    await this.pick(basename(name), join(this.workspace, name));
+    const row = await this.row(basename(name), join(this.workspace, name));
+    await before?.();
+    await row.click();
     await this.page
       .locator('.tab.active.selected', { hasText: basename(name) })
       .first()
       .waitFor();
+  }
+
+  async open(name: string) {
+    await this.openTab(name);
+    if (/\.(?:marginalia|ipynb)$/.test(name)) return;
+    await this.page.waitForFunction(
+      (file) =>
+        [...document.querySelectorAll<HTMLElement>('.editor-instance .monaco-editor')].some(
+          ({ dataset }) => decodeURIComponent(dataset.uri ?? '').endsWith(`/${file}`),
+        ),
+      basename(name),
+    );
   }
 
   /** Runs a command by its title in the palette, which closes if something else takes the focus. */

@@ -6,6 +6,7 @@ beforeAll(async () => {
   editor = await Editor.start({
     files: {
       'dog.txt': 'The dog barks.\n\nA cat sleeps.\n\nOur bird sings.\n',
+      'slow.txt': 'The train waits.\n',
       'pets.txt': 'The/DT dog/NN barks/VBZ ./.\n',
     },
     // The extension then runs in the browser's web worker, from its `browser` entry.
@@ -14,6 +15,24 @@ beforeAll(async () => {
 });
 afterEach(({ task }) => editor.screenshotIfFailed(task));
 afterAll(() => editor?.close());
+
+/** Holds back all that the page sends to its server, until `release()` is called there. */
+const STALL = `{
+  const { send } = WebSocket.prototype;
+  const held = [];
+  WebSocket.prototype.send = function (data) { held.push(() => send.call(this, data)); };
+  window.release = () => { WebSocket.prototype.send = send; held.forEach((go) => go()); };
+  undefined;
+}`;
+
+test('a command waits for a file that is still being opened', async () => {
+  // The palette waits for the server when it is first used.
+  await editor.run('View: Focus Active Editor Group');
+  await editor.openTab('slow.txt', () => editor.page.evaluate(STALL));
+  await editor.run('Marginalia: Tag Document');
+  await editor.page.evaluate('release()');
+  await expect.poll(() => editor.labels()).toContain('train/NOUN');
+});
 
 test('in the web-worker host, tags, hovers and the inspector work, and training says it cannot', async () => {
   await editor.open('dog.txt');
