@@ -6,8 +6,9 @@ import { loadModelFile, saveModelFile } from './files/models';
 import { vectorsFor } from './files/vectors';
 import { evaluateModel } from './learning/evaluate';
 import { trainModel } from './learning/train';
+import { checkTags } from './learning/usable';
 import type { Model as EngineModel } from './models/model';
-import type { TrainingOptions } from './models/options';
+import { needsTags, type TrainingOptions } from './models/options';
 import type { Evaluation } from './models/report';
 import { tagSentence, tagText } from './models/tag';
 
@@ -102,6 +103,7 @@ export async function train(
   { base, encoder, dictionary, ...options }: TrainingOptions & TrainingResources = {},
 ): Promise<Model> {
   const [sentences, context] = [sentencesOf(corpus), { base: base && engineOf(base), dictionary }];
+  if (needsTags(options.algorithm ?? 'crf') && !base) checkTags(sentences);
   const vectors = await vectorsFor(encoder, sentences, options, context);
   return expose(trainModel(sentences, options, { ...context, vectors }));
 }

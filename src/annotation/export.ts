@@ -2,23 +2,23 @@
 import { amount } from '../base/amount';
 import { groupedBy } from '../base/grouped-by';
 import { commentOf } from '../corpus/conllu-block';
-import { parseObject } from '../corpus/formats/json-records';
-import { otherFieldsOf, spansOfTokens } from '../corpus/formats/record-writers';
-import { spanItemsOf, unitOf } from '../corpus/formats/span-items';
+import { parseObject } from '../corpus/json/records';
+import { otherFieldsOf } from '../corpus/json/record-writers';
+import { unitOf } from '../corpus/json/counting';
+import { spanItemsOf } from '../corpus/json/span-items';
 import { fieldsIn, fieldsOf, idOf, type TextRecord, valuesOf } from '../corpus/record';
 import type { Sentence, Token } from '../corpus/sentence';
 import { CodePoints } from '../corpus/standoff';
-import { formatCorpus, type OutputFormat } from '../corpus/write';
+import { aboutFormat, type OutputFormat } from '../corpus/formats';
+import { formatCorpus } from '../corpus/write';
 import type { Anchor } from './anchoring/anchor';
-import { entriesByDocument, type Entry, hasTags, onOneLine } from './entry';
+import { entriesByDocument, type Entry, hasTags } from './entry';
 import { RECORD_KEY } from './import/entries';
 import { annotatedTextOf, type ProjectText, recordAt, recordsOf } from './project-text';
 import { extentOf, placeOf } from './recut';
 import type { Store } from './store';
 
 const LAYER = '';
-/** These say that whatever no span covers is outside, so they cannot hold half a text. */
-const OF_WHOLE_TEXTS: readonly OutputFormat[] = ['doccano', 'spans', 'brat'];
 
 export interface ExportOptions {
   format: OutputFormat;
@@ -51,9 +51,11 @@ function importedFields(anchors: readonly Anchor[] = []) {
 
 function documentsOf(file: ProjectText, entries: readonly Entry[], format: OutputFormat) {
   const annotated = annotatedTextOf(file, [[LAYER, entries]]);
-  // brat's documents are files.
+  // A standoff format's documents are files.
   const isOneText =
-    format === 'brat' && typeof file.syntax === 'object' && file.syntax.records === 'lines';
+    aboutFormat(format).standoff &&
+    typeof file.syntax === 'object' &&
+    file.syntax.records === 'lines';
   const records = recordsOf(isOneText ? { ...file, syntax: 'text' } : file);
   const sentences = groupedBy(annotated.sentencesIn(0, file.text.length), (each) =>
     recordAt(records, extentOf(each).start),
@@ -126,7 +128,7 @@ function chosenOf(document: Document, { format, withUnfinished }: ExportOptions)
     const fields = new Map([...record.fields, ...fieldsOf({ unfinished: true })]);
     return [{ record: { ...record, fields }, sentences }];
   }
-  if (OF_WHOLE_TEXTS.includes(format)) return finishedParts(document);
+  if (aboutFormat(format).ofWholeTexts) return finishedParts(document);
   return [{ record, sentences: sentences.filter(isFinished) }];
 }
 
@@ -139,7 +141,8 @@ function sentencesOf({ record, sentences }: Document): Sentence[] {
   }));
 }
 
-function bratFilesOf(documents: readonly Document[]): ExportedFile[] {
+function pairsOf(documents: readonly Document[], format: OutputFormat): ExportedFile[] {
+  const about = aboutFormat(format);
   const taken = new Set<string>();
   return documents.flatMap(({ record, sentences }) => {
     const { text } = record;
@@ -150,19 +153,14 @@ function bratFilesOf(documents: readonly Document[]): ExportedFile[] {
     let stem = id;
     for (let count = 2; taken.has(stem.toLowerCase()); count++) stem = `${id}-${count}`;
     taken.add(stem.toLowerCase());
-    const points = new CodePoints(text);
-    const lines = spansOfTokens(sentences.flat()).map(({ start, end, type }, at) => {
-      const offsets = `${points.fromUnits(start)} ${points.fromUnits(end)}`;
-      return `T${at + 1}\t${type.replace(/\s/g, '_')} ${offsets}\t${onOneLine(text.slice(start, end))}\n`;
-    });
     return [
       { name: `${stem}.txt`, content: text },
-      { name: `${stem}.ann`, content: lines.join('') },
+      { name: stem + about.extension, content: about.standoff!(text, sentences.flat()) },
     ];
   });
 }
 
-/** Only brat, a pair of files for each document, has names. */
+/** Only a standoff format, a pair of files for each document, has names. */
 export interface ExportedFile {
   name?: string;
   content: string;
@@ -184,10 +182,9 @@ export function exportStore(store: Store, texts: readonly ProjectText[], options
   });
   counts.lost += [...byDocument.values()].flat().filter(hasTags).length;
   const { format } = options;
-  const files: ExportedFile[] =
-    format === 'brat'
-      ? bratFilesOf(chosen)
-      : [{ content: formatCorpus(chosen.flatMap(sentencesOf), format, { layer: store.layer }) }];
+  const files: ExportedFile[] = aboutFormat(format).standoff
+    ? pairsOf(chosen, format)
+    : [{ content: formatCorpus(chosen.flatMap(sentencesOf), format, { layer: store.layer }) }];
   return { files, counts };
 }
 

@@ -1,8 +1,9 @@
 // A file of the project as annotations see it: its text, and where the prose in that is.
 import { lastAtOrBefore } from '../base/numbers';
-import { isList, isObject, parseObject } from '../corpus/formats/json-records';
-import { spanItemsOf } from '../corpus/formats/span-items';
-import { rowRecord } from '../corpus/formats/text-table';
+import { isList, isObject, parseObject } from '../corpus/json/records';
+import { spanItemsOf } from '../corpus/json/span-items';
+import { rowRecord } from '../corpus/tables/text-table';
+import { surveySentenceRows } from '../corpus/tables/sentence-rows';
 import { isProse } from '../corpus/options';
 import { formatOfText, sampleOf } from '../corpus/read';
 import { fieldsIn, fieldsOf, type TextRecord, valuesOf } from '../corpus/record';
@@ -80,7 +81,7 @@ export function projectTextOf(path: string, content: string, choice?: LayoutChoi
 export function isCorpus({ path, text, syntax }: ProjectText): boolean {
   if (typeof syntax === 'string' || syntax.records === 'lines')
     return !isProse(formatOfText(text, { file: path }));
-  if (syntax.records === 'table') return false;
+  if (syntax.records === 'table') return !!surveySentenceRows(sampleOf(text), [syntax.separator]);
   return recordsOf({ path, text: sampleOf(text).join('\n'), syntax }).some(
     ({ record }) => spanItemsOf(valuesOf(record.fields)).length > 0,
   );

@@ -1,6 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError, UsageError } from '../base/problem';
-import { CORPUS_FORMATS, type ReadOptions } from '../corpus/options';
+import { CORPUS_FORMATS } from '../corpus/formats';
+import type { ReadOptions } from '../corpus/options';
+import { OFFSET_UNITS, type OffsetUnit } from '../corpus/record';
 import { SCHEMES, type Scheme } from '../corpus/schemes';
 import type { Layer, Sentence } from '../corpus/sentence';
 import { nameOf, STANDARD_INPUT } from '../files/bytes';
@@ -19,6 +21,7 @@ export interface InputFlags {
   textField?: string;
   separator?: string;
   scheme?: Scheme;
+  offsets?: OffsetUnit;
   labels?: string[];
   encoding?: string;
   strict?: boolean;
@@ -59,6 +62,9 @@ export function addInputOptions(command: Command): Command {
     .option('--text-field <name>', 'the field of JSON, or the column of a table, that holds texts')
     .option('--separator <character>', 'what parts word and tag, or columns', parseSeparator)
     .addOption(new Option('--scheme <scheme>', 'how tags mark spans').choices(SCHEMES))
+    .addOption(
+      new Option('--offsets <unit>', 'what the offsets of spans count').choices(OFFSET_UNITS),
+    )
     .option('--labels <a,b,...>', 'the names of tags given as 0, 1, ...', (list) =>
       list.split(',').map((label) => label.trim()),
     )
@@ -86,6 +92,7 @@ export function readingOf(flags: InputFlags): { reading: FileOptions; report: In
       textField,
       separator,
       scheme,
+      offsets: flags.offsets,
       labels,
       encoding,
       strict,

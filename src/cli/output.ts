@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
 import { UsageError } from '../base/problem';
-import { OUTPUT_FORMATS, type OutputFormat } from '../corpus/write';
+import { aboutFormat, filesFor, OUTPUT_FORMATS, type OutputFormat } from '../corpus/formats';
 import { refuseToOverwrite } from '../files/atomic';
-import { type OutputFile, outputFilesOf, type OutputPart, writeParts } from '../files/output';
+import { type OutputFile, type OutputPart, writeParts } from '../files/output';
 import { print } from './streams';
 
 export interface OutputFlags {
@@ -28,8 +28,9 @@ export function checkOverwrite(path: string, { force }: { force?: boolean }): vo
 }
 
 function filesOf({ to, out }: OutputFlags): OutputFile[] {
-  if (out !== undefined && out !== '-') return outputFilesOf(out, to);
-  if (to === 'brat') throw new UsageError('brat is a pair of files: add --out NAME.ann');
+  if (out !== undefined && out !== '-') return to ? filesFor(out, to) : [[out]];
+  if (to && aboutFormat(to).standoff)
+    throw new UsageError(`${to} is a pair of files: add --out NAME${aboutFormat(to).extension}`);
   return [[{ write: print }, to]];
 }
 

@@ -1,10 +1,12 @@
 import { InputError, type Problem } from '../base/problem';
 import { shortened } from '../base/shortened';
 import { MAX_PROBLEMS, MAX_SENTENCE_TOKENS, MAX_TAG_LENGTH, MAX_WORD_LENGTH } from './limits';
-import type { Detected, ReadOptions } from './options';
+import { type Findings, type ReaderOptions, UnknownFormatError } from './reading';
 import type { TextRecord } from './record';
-import { detectScheme, fitsScheme, toIob2, type Scheme } from './schemes';
+import { adviceOn, detectScheme, fitsScheme, toIob2, type Scheme } from './schemes';
 import { UNTAGGED, type Sentence, type Token } from './sentence';
+import { Stops } from './stops';
+import { detectSpelling, usualTag } from './tag-spelling';
 
 export interface Batch {
   sentences: Sentence[];
@@ -27,12 +29,13 @@ export class Collector {
   private batch: Batch = { sentences: [], problems: [], skipped: 0 };
   private problemCount = 0;
   private scheme: Scheme | undefined;
+  private cutting: { stops: Stops; end: () => void } | undefined;
   /** Tokens share one string for each tag. */
   private readonly tags = new Map<string, { tag: string; count: number }>();
 
   constructor(
-    readonly options: ReadOptions,
-    readonly detected: Detected,
+    readonly options: ReaderOptions,
+    readonly detected: Findings,
   ) {
     this.scheme = options.scheme;
   }
@@ -42,7 +45,17 @@ export class Collector {
     return this.tokens.length > 0 || this.failed;
   }
 
+  /** For a file that does not part its sentences: `end` is called after each sentence's stop. */
+  cutAtStops(end: () => void = () => this.end()): void {
+    this.cutting = { stops: new Stops(), end };
+    this.detected.isUnparted = true;
+  }
+
   add(text: string, tag: string | undefined, line: number, column: number): Token {
+    if (this.cutting?.stops.startsSentence(text, tag) && this.isOpen) {
+      this.note('nothing parts the sentences, so they end at their stops');
+      this.cutting.end();
+    }
     const token: Token =
       tag === undefined || tag === UNTAGGED
         ? { text, line, column }
@@ -64,6 +77,12 @@ export class Collector {
     this.report(line, column, cause);
   }
 
+  /** The same, but where nothing parts the sentences, a row costs only itself. */
+  failRow(line: number, column: number, cause: string): void {
+    if (!this.cutting) this.leaveOut();
+    this.report(line, column, cause);
+  }
+
   leaveOut(): void {
     this.failed = true;
   }
@@ -78,6 +97,12 @@ export class Collector {
   /** Gives up on the file. */
   refuse(line: number, cause: string): never {
     throw new InputError({ file: this.options.file, line, column: 1, cause });
+  }
+
+  /** Gives up on a file that would be misread. `cause` says what was seen, and which option helps. */
+  doubt(line: number, cause: string): void {
+    const { file, trusting } = this.options;
+    if (!trusting) throw new UnknownFormatError({ file, line, column: 1, cause });
   }
 
   note(text: string): void {
@@ -121,14 +146,16 @@ export class Collector {
   /** Hands over the sentences that have ended since the last call, with span tags as IOB2. */
   take(): Batch {
     const { batch } = this;
-    this.scheme ??= detectScheme(
-      batch.sentences,
-      new Map([...this.tags.values()].map(({ tag, count }) => [tag, count])),
-    );
+    const counts = this.respell(batch.sentences);
+    if (this.scheme === undefined) {
+      this.scheme = detectScheme(batch.sentences, counts);
+      const advice = this.scheme === 'none' ? adviceOn(counts) : undefined;
+      if (advice) this.note(advice);
+    }
     const scheme = (this.detected.scheme = this.scheme ?? 'none');
     if (scheme !== 'none') {
       const read = batch.sentences.length;
-      const misfits = new Set([...this.tags.keys()].filter((tag) => !fitsScheme(tag, scheme)));
+      const misfits = new Set([...counts.keys()].filter((tag) => !fitsScheme(tag, scheme)));
       batch.sentences = batch.sentences.filter(({ tokens }) => this.toIob2(tokens, misfits));
       batch.skipped += read - batch.sentences.length;
       batch.problems.sort((a, b) => a.line - b.line);
@@ -137,13 +164,30 @@ export class Collector {
     return batch;
   }
 
+  /** Gives span tags their usual spelling, and returns how often each tag has occurred so far. */
+  private respell(sentences: readonly Sentence[]): Map<string, number> {
+    const { detected, scheme } = this;
+    const written = new Map([...this.tags.values()].map(({ tag, count }) => [tag, count]));
+    if (scheme === 'none') return written;
+    const spelling = (detected.spelling ??= detectSpelling(written, scheme === 'io'));
+    if (!spelling) return written;
+    const usual = new Map([...written.keys()].map((tag) => [tag, usualTag(tag, spelling)]));
+    for (const { tokens } of sentences)
+      for (const token of tokens) token.tag &&= usual.get(token.tag) ?? token.tag;
+    const counts = new Map<string, number>();
+    for (const [tag, name] of usual) counts.set(name, (counts.get(name) ?? 0) + written.get(tag)!);
+    return counts;
+  }
+
   private toIob2(tokens: Token[], misfits: ReadonlySet<string | undefined>): boolean {
     const { scheme } = this.detected;
     const misfit = misfits.size > 0 && tokens.find(({ tag }) => misfits.has(tag));
     if (misfit) {
       const cause = `the tag ${quote(misfit.tag!)} does not fit the file's span scheme, ${scheme}`;
       this.report(misfit.line!, misfit.places?.tag?.column ?? misfit.column!, cause);
-      return false;
+      if (!this.cutting) return false;
+      delete misfit.tag;
+      return this.toIob2(tokens, misfits);
     }
     const written = tokens.map(({ tag }) => tag);
     toIob2(written, scheme).forEach((tag, index) => {

@@ -1,6 +1,6 @@
 import { UsageError } from '../base/problem';
 import { asWord, onOneLine } from './formats/format';
-import { otherFieldsOf } from './formats/record-writers';
+import { otherFieldsOf } from './json/record-writers';
 import { gapAfter, layOut } from './layout';
 import { idOf, plainValue, type TextRecord } from './record';
 import { UNTAGGED, type Layer, type Sentence } from './sentence';

@@ -1,80 +1,57 @@
-import { looksLikeBrat } from './formats/brat';
-import { looksLikeColumns } from './formats/conll';
-import { looksLikeConllu } from './formats/conllu';
-import { CSV_SEPARATORS } from './formats/csv';
-import { holdsTaggedWords, numbersSentences, surveyTable } from './formats/csv-layout';
-import { parseObject } from './formats/json-records';
-import { looksLikeTaggedLines } from './formats/lines';
-import { looksSlashed } from './formats/slash';
-import { isProse, type CorpusFormat, type Detected, type ReadOptions } from './options';
+import { quote } from './collector';
+import { aboutFormat, CORPUS_FORMATS, type CorpusFormat } from './formats';
+import { filledLines, type Sample, share } from './formats/format';
+import { unreadElementOf } from './formats/inline';
+import { surveyJson, unknownRecord } from './json/read';
+import { isProse, type Detected, type ReadOptions } from './options';
+import { describeUnit } from './record';
+import { CSV_SEPARATORS } from './tables/csv-cells';
+import { surveyTable } from './tables/csv-layout';
 import { describeRecords } from './text-layout';
-import { aboutFormat } from './write';
 
-/** Extensions that decide where the content does not. */
-const BY_EXTENSION = new Map<string, CorpusFormat>([
-  ['conllu', 'conllu'],
-  ['conll', 'conll'],
-  ['iob', 'conll'],
-  ['iob2', 'conll'],
-  ['bio', 'conll'],
-  ['tsv', 'conll'],
-  ['csv', 'csv'],
-  ['pos', 'slash'],
-  ['jsonl', 'json'],
-  ['ndjson', 'json'],
-  ['ann', 'brat'],
-]);
+const PYTHON_DATA =
+  /^\s*(?:\w+\s*=\s*\[|\[?)\s*(?:\[\s*)?(?:\(\s*["'].*,\s*["'{[]|\{\s*'[^']+'\s*:)/;
 
-/** The format of a file that begins with these lines; undefined for prose. */
+const sampleFrom = (lines: readonly string[], { file, separator }: ReadOptions): Sample => ({
+  lines,
+  separator,
+  extension: /\.(\w+)$/.exec(file)?.[1]?.toLowerCase() ?? '',
+});
+
+/** The format of a file that begins with these lines; undefined if it is in none. */
 export function detectFormat(
-  sample: readonly string[],
-  { file, separator }: Pick<ReadOptions, 'file' | 'separator'>,
+  lines: readonly string[],
+  options: ReadOptions,
 ): CorpusFormat | undefined {
-  const hint = BY_EXTENSION.get(/\.(\w+)$/.exec(file)?.[1]?.toLowerCase() ?? '');
-  if (hint === 'brat' || looksLikeBrat(sample)) return 'brat';
-  if (looksLikeConllu(sample, hint === 'conllu')) return 'conllu';
-  const json = jsonFormat(sample);
-  if (json) return json;
-  if (looksLikeTaggedLines(sample)) return 'lines';
-  if (
-    looksSlashed(sample, separator ?? '/') &&
-    separator !== '\t' &&
-    !isCsvMark(separator, sample)
-  ) {
-    return separator === '_' ? 'underscore' : 'slash';
-  }
-  if (looksSlashed(sample, '_')) return 'underscore';
-
-  const table = surveyTable(sample, separator === undefined ? CSV_SEPARATORS : [separator]);
-  const hasHeader = table.headerLine > 0 && (table.regularity >= 0.5 || table.rows.length === 0);
-  if (table.separator === '\t') {
-    const quoted = sample.some((line) => line.includes('""""'));
-    if (hasHeader || quoted || (numbersSentences(table) && !sample.slice(0, -1).includes('')))
-      return 'tsv';
-  } else if (hasHeader || holdsTaggedWords(table)) return 'csv';
-  if (hint === 'csv' && table.separator !== '\t') return hint;
-  return looksLikeColumns(sample, separator) ? 'conll' : hint;
+  const sample = sampleFrom(lines, options);
+  const found = CORPUS_FORMATS.find((name) => aboutFormat(name).recognises?.(sample));
+  if (found ?? whyUnknown(lines, options)) return found;
+  return CORPUS_FORMATS.find((name) => aboutFormat(name).extensions?.includes(sample.extension));
 }
 
-/** `word,TAG` alone on each line is a table; several to a line are in the manner of word/TAG. */
-const isCsvMark = (separator: string | undefined, sample: readonly string[]) =>
-  separator !== undefined &&
-  CSV_SEPARATORS.includes(separator) &&
-  sample.filter((line) => line.trim().includes(' ')).length * 2 < sample.length;
+/** Of a file in no known format: what shows that it is no prose either, and what helps. */
+export function whyUnknown(lines: readonly string[], options: ReadOptions): string | undefined {
+  const { extension } = sampleFrom(lines, options);
+  const asProse = 'take the file as prose with --from text';
+  const { records } = surveyJson(lines);
+  if (records.length > 0)
+    return `${unknownRecord(records[0])}. Name its fields with --text-field and --layer, or ${asProse}`;
+  if (PYTHON_DATA.test(filledLines(lines).slice(0, 5).join(' ').slice(0, 2000)))
+    return `this is data as Python prints it. Save it with json.dump, or ${asProse}`;
+  const element = unreadElementOf(lines);
+  if (element)
+    return `this is markup that is not understood, with <${element}>. Read elements around words as entities with --from inline, or the text alone with --from html`;
 
-/** Goes by the keys and not by parsing, so that a broken or very long first record does no harm. */
-function jsonFormat(sample: readonly string[]): CorpusFormat | undefined {
-  const filled = sample.filter((line) => line.trim() !== '');
-  const records = filled.filter((line) => /^\s*\{\s*"/.test(line));
-  const head = (records.length * 2 > filled.length ? records : filled).join('\n');
-  if (!/^\s*(?:\[\s*)?\{\s*"/.test(head)) return undefined;
-  if (/"(?:tokens|words)"\s*:\s*\[\s*"/.test(head)) return 'hf';
-  const hasTokens = /"tokens"\s*:\s*\[/.test(head);
-  if (/"spans"\s*:/.test(head)) return 'spans';
-  // A sentence that was cut from a task has the task's answer, but not its text.
-  if (/"answer"\s*:/.test(head) && !(hasTokens && !parseObject(filled[0]!)?.text)) return 'spans';
-  if (hasTokens) return 'json';
-  return /"(?:text|data)"\s*:\s*"/.test(head) ? 'spans' : undefined;
+  const isNamed = extension === 'csv' || extension === 'tsv';
+  const table = surveyTable(lines, isNamed ? CSV_SEPARATORS : ['\t']);
+  const { width, rows, names, regularity, separator } = table;
+  const isFilled = share(rows, (row) => row.every(Boolean)) >= 0.5;
+  if (!isNamed && !(width > 2 && rows.length > 2 && regularity >= 0.9 && isFilled))
+    return undefined;
+  if (aboutFormat('conll').extensions?.includes(extension)) return undefined;
+  const first = (names.length > 0 ? names : (rows[0] ?? [])).slice(0, 6).map(quote).join(', ');
+  const format = separator === '\t' ? 'tsv' : 'csv';
+  return `no columns of this table (${first}) look like words and their tags. Name them with --from ${format}, --word-column and --layer, or a column of texts with --text-field`;
 }
 
 export const SEPARATOR_NAMES = new Map([
@@ -95,12 +72,12 @@ export function describeDetected(detected: Detected): string {
       ? describeRecords(syntax)
       : isProse(format)
         ? `prose (${syntax ?? format})`
-        : aboutFormat(format).title,
+        : (detected.dialect ?? aboutFormat(format).title),
     usual ? '' : `parted by ${SEPARATOR_NAMES.get(separator) ?? separator}`,
     wordColumn === undefined ? '' : `words in ${where(wordColumn)}`,
     layer === undefined ? '' : `tags in ${where(layer)}`,
     scheme === 'none' ? '' : `${scheme === 'start-continue' ? scheme : scheme.toUpperCase()} spans`,
-    detected.unit ? `offsets in ${detected.unit}` : '',
+    detected.unit ? `offsets in ${describeUnit(detected.unit)}` : '',
     encoding ?? '',
   ];
   return [parts.filter(Boolean).join(', '), ...notes].join('; ');

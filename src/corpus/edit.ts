@@ -1,15 +1,13 @@
 import { findNodeAtLocation, parseTree } from 'jsonc-parser';
-import { slotOf, withAttribute } from './conllu-block';
-import { csvCell } from './formats/csv-cells';
-import { onOneLine } from './formats/format';
-import { isObject, parseObject } from './formats/json-records';
+import { aboutFormat } from './formats';
 import { lineTag } from './formats/lines';
-import { slashTag } from './formats/slash';
-import { spanFieldOf, spanOf, textFieldOf } from './formats/span-items';
+import { isObject, parseObject } from './json/records';
+import { spanFieldOf, spanOf, textFieldOf } from './json/span-items';
 import type { Detected } from './options';
 import { fromIob2, toIob2 } from './schemes';
 import { UNTAGGED, type Place, type Sentence, type Token } from './sentence';
 import { CodePoints, markedSpans } from './standoff';
+import { spelledTag } from './tag-spelling';
 
 /** Replace what stands at this place by `text`. */
 export interface TextEdit extends Place {
@@ -46,7 +44,7 @@ export function setTags(file: EditedFile, sentence: Sentence, tags: Tags): TextE
   const wanted = toIob2(tags, scheme === 'none' ? scheme : 'iob2');
   const changes = (index: number) => wanted[index] !== tokens[index]?.tag;
   if (!wanted.some((_, index) => changes(index))) return [];
-  if (format === 'spans' || format === 'doccano') return spanListEdits(file, sentence, wanted);
+  if (aboutFormat(format).ofWholeTexts) return spanListEdits(file, sentence, wanted);
 
   const written = fromIob2(wanted, scheme);
   const edits: TextEdit[] = [];
@@ -73,38 +71,23 @@ function tagEdit(file: EditedFile, { places }: Token, tag?: string): TextEdit | 
   const { format } = file.detected;
   if (format === 'lines') return { line, column, length: 0, text: `<${lineTag(tag)}>` };
   if (format !== 'json') return undefined;
+  const key = JSON.stringify(file.detected.layer ?? 'tag');
   return {
     line,
     column: column + length,
     length: 0,
-    text: `,"tag":${JSON.stringify(tag ?? null)}`,
+    text: `,${key}:${JSON.stringify(tag ?? null)}`,
   };
 }
 
 function spelling(detected: Detected, name: string | undefined, old: string): string | undefined {
-  const { format, separator = '', layer = 'upos', labels } = detected;
+  const { format, labels, spelling: own } = detected;
   if (labels && name !== undefined && !labels.includes(name)) return undefined;
-  const tag = name === undefined ? name : String(labels?.indexOf(name) ?? name);
-  const cell = onOneLine(tag ?? UNTAGGED);
-  switch (format) {
-    case 'slash':
-    case 'underscore':
-      return slashTag(tag, separator);
-    case 'conll':
-      return cell.replaceAll(separator, '_');
-    case 'conllu': {
-      const { keys } = slotOf(layer);
-      return keys ? withAttribute(old, keys, tag && cell) : cell;
-    }
-    case 'csv':
-    case 'tsv':
-      return csvCell(cell, separator);
-    case 'lines':
-      return lineTag(tag);
-    default:
-      if (!/^-?\d/.test(old)) return JSON.stringify(tag ?? null);
-      return tag === undefined ? '-1' : /^\d+$/.test(tag) ? tag : undefined;
-  }
+  const tag = name && String(labels?.indexOf(name) ?? (own ? spelledTag(name, own) : name));
+  const about = aboutFormat(format);
+  if (about.spell) return about.spell(tag, old, detected);
+  if (!/^-?\d/.test(old)) return JSON.stringify(tag ?? null);
+  return tag === undefined ? '-1' : /^\d+$/.test(tag) ? tag : undefined;
 }
 
 /** Rewrites the record's list of spans. Those that do not change keep all their fields. */
@@ -113,10 +96,14 @@ function spanListEdits(file: EditedFile, sentence: Sentence, tags: Tags): TextEd
   const line = tokens[0]?.places?.word.line;
   const source = line === undefined ? '' : file.lineAt(line);
   const record = parseObject(source);
-  if (line === undefined || !record) return undefined;
+  const written = record?.[textFieldOf(record) ?? ''];
+  if (line === undefined || !record || typeof written !== 'string') return undefined;
   const field = String(file.detected.layer ?? spanFieldOf(record) ?? 'spans');
   const items = (record[field] ?? []) as unknown[];
-  const points = new CodePoints(record[textFieldOf(record)!] as string, file.detected.unit);
+  // New spans are written with `label`, which a file that calls it otherwise would not read.
+  if (items.some((item) => !spanOf(item) || (isObject(item) && !('label' in item))))
+    return undefined;
+  const points = new CodePoints(written, file.detected.unit);
   const startOf = (index: number) => points.fromUnits(tokens[index]!.start!);
   const endOf = (index: number) => points.fromUnits(tokens[index]!.end!);
   const own = Array.isArray(record.tokens) ? record.tokens.filter(isObject) : [];

@@ -1,10 +1,13 @@
 import { Collector } from './collector';
 import { lineFeed } from './feeds';
 import type { LineReader } from './formats/format';
-import { isPennLayout, PENN_RULE } from './formats/slash';
+import { lineLayoutOf, PENN_RULE } from './slash-layout';
+import { STRUCTURE } from './tables/conll-layout';
+import { FORMATS } from './formats';
 import type { Detected, ReadOptions } from './options';
-import { READERS, sampleOf } from './read';
+import { sampleOf } from './read';
 import type { Sentence } from './sentence';
+import { isStop } from './stops';
 
 /** The formats whose sentences can be found without reading all that comes before them. */
 export type PartFormat = 'slash' | 'underscore' | 'conll' | 'conllu';
@@ -19,21 +22,28 @@ export class PartReader {
   readonly sample: readonly Sentence[];
   private readonly out: Collector;
   private readonly reader: LineReader;
-  private readonly isPenn: boolean;
+  private readonly lines: ReturnType<typeof lineLayoutOf>;
 
   constructor(start: string, options: ReadOptions & { format: PartFormat }) {
     const lines = sampleOf(start);
     this.detected = { format: options.format, scheme: 'none', notes: [] };
-    this.out = new Collector({ ...options, fields: true, locate: true }, this.detected);
-    this.reader = READERS[options.format](this.out, lines);
-    this.isPenn = isSlashed(options) && isPennLayout(lines);
+    this.out = new Collector(
+      { ...options, fields: true, locate: true, trusting: true },
+      this.detected,
+    );
+    this.reader = FORMATS[options.format].read(this.out, lines);
+    this.lines = isSlashed(options) ? lineLayoutOf(lines, this.detected.separator!) : 'tokens';
     this.sample = this.read(lines.join('\n'));
   }
 
   /** Whether no sentence goes on after this line. */
   endsPart(line: string): boolean {
-    if (this.isPenn) return PENN_RULE.test(line);
-    return isSlashed(this.detected) || line.trim() === '';
+    if (this.lines === 'penn') return PENN_RULE.test(line);
+    if (this.lines === 'sentences' || line.trim() === '') return true;
+    if (!this.detected.isUnparted) return line.startsWith('</s') && STRUCTURE.test(line);
+    return line
+      .split(isSlashed(this.detected) ? this.detected.separator! : /\s+/)
+      .some((cell) => isStop(cell));
   }
 
   /** The sentences without problems. Lines count from the part's first. */

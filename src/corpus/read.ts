@@ -1,41 +1,21 @@
 import { InputError } from '../base/problem';
 import { syntaxOfFile } from '../text/prose';
 import { Collector, quote, type Batch } from './collector';
-import { detectFormat } from './detect';
+import { detectFormat, whyUnknown } from './detect';
 import { Decoder, type CodePageGuesser } from './encoding';
 import { documentFeed, lineFeed, proseFeed, withUnixLineEnds, type Feed } from './feeds';
-import { bratReader } from './formats/brat';
-import { conllReader } from './formats/conll';
-import { conlluReader } from './formats/conllu';
-import { CSV_SEPARATORS, csvReader } from './formats/csv';
-import type { OpenReader } from './formats/format';
-import { hfReader, jsonReader } from './formats/json';
-import { linesReader } from './formats/lines';
-import { slashReader } from './formats/slash';
-import { spanJsonReader } from './formats/span-json';
-import { textTableReader } from './formats/text-table';
+import { FORMATS } from './formats';
+import { surveyJson } from './json/read';
 import { checkFileSize } from './limits';
-import { isProse, type CorpusFormat, type Detected, type ReadOptions } from './options';
+import { isProse, type Detected, type ReadOptions } from './options';
+import { CSV_SEPARATORS } from './tables/csv-cells';
+import { surveySentenceRows } from './tables/sentence-rows';
+import { textTableReader } from './tables/text-table';
 import { detectTextField, hasTextOnEachLine, textFieldsOf } from './text-layout';
 
 export interface Corpus extends Batch {
   detected: Detected;
 }
-
-export const READERS: Record<CorpusFormat, OpenReader> = {
-  slash: slashReader('/'),
-  underscore: slashReader('_'),
-  conll: conllReader,
-  conllu: conlluReader,
-  csv: csvReader(CSV_SEPARATORS),
-  tsv: csvReader(['\t']),
-  json: jsonReader,
-  spans: spanJsonReader,
-  doccano: spanJsonReader,
-  hf: hfReader,
-  brat: bratReader,
-  lines: linesReader,
-};
 
 /** Format, separator and columns are decided from this much of a file. */
 export const SAMPLE_LENGTH = 1 << 16;
@@ -48,7 +28,8 @@ export function sampleOf(text: string): string[] {
   return cutShort && whole.some((line) => line.trim() !== '') ? whole : lines;
 }
 
-type Found = Pick<Detected, 'format' | 'syntax'>;
+/** `unknown` says why what is taken for prose is none. */
+type Found = Pick<Detected, 'format' | 'syntax'> & { unknown?: string };
 
 /** The field or column of texts that is named or, where records are asked for, detected. */
 function textFieldIn(sample: readonly string[], { file, textField, format }: ReadOptions) {
@@ -63,31 +44,52 @@ function textFieldIn(sample: readonly string[], { file, textField, format }: Rea
   );
 }
 
+/** The file as one of many texts, if a field of them is named, or it is read for them and has no tags. */
+function asTexts(
+  sample: readonly string[],
+  options: ReadOptions,
+  found: Detected['format'] | undefined,
+): Found | undefined {
+  const { textField } = options;
+  const { shape } = surveyJson(sample);
+  if (textField === undefined) {
+    const isTable = found === 'csv' || found === 'tsv';
+    if (isTable && surveySentenceRows(sample, CSV_SEPARATORS)) return undefined;
+    if (shape && (!shape.isBare || shape.kind !== 'spans')) return undefined;
+    if (found && !isTable && !shape && found !== 'conll' && found !== 'spans') return undefined;
+  } else if (shape?.format === 'label-studio') return { format: shape.format };
+  const syntax = textFieldIn(sample, options);
+  if (syntax?.records === 'table')
+    return { format: syntax.separator === '\t' ? 'tsv' : 'csv', syntax };
+  const isUsual =
+    shape && textField === undefined && ['text', 'data'].includes(syntax?.field ?? '');
+  return syntax && !isUsual ? { format: 'spans', syntax } : undefined;
+}
+
 function formatOf(sample: readonly string[], options: ReadOptions): Found {
   const { format, file, unit, records, textField, layer, wordColumn } = options;
   const syntax = format && isProse(format) ? format : options.syntax;
   const named = syntaxOfFile(file);
   // Other extensions are also language codes, as in train.pl and train.cs.
   const isDocument = named === 'markdown' || named === 'html' || named === 'latex';
-  let found = format ?? (syntax || isDocument ? undefined : detectFormat(sample, options));
+  const isOpen = !format && !syntax && !isDocument;
+  let found = isOpen ? detectFormat(sample, options) : format;
   if (unit === 'line' && !format && found !== 'lines' && found !== 'json') found = undefined;
 
-  const mayHoldTexts =
-    records && !format && !syntax && !isDocument && unit !== 'line' && !(layer ?? wordColumn);
-  const texts = mayHoldTexts || textField !== undefined ? textFieldIn(sample, options) : undefined;
-  if (texts?.records === 'table' && (textField ?? (found !== 'conllu' && found !== 'lines')))
-    return { format: texts.separator === '\t' ? 'tsv' : 'csv', syntax: texts };
-  const isUsual = found === 'spans' && (texts?.field === 'text' || texts?.field === 'data');
-  const hasTokens =
-    found === 'hf' || (found === 'json' && sample.some((line) => line.includes('"tokens"')));
-  if (texts?.records === 'json' && (textField ?? !(isUsual || hasTokens)))
-    return { format: 'spans', syntax: texts };
-
+  const mayHoldTexts = records && isOpen && unit !== 'line' && !(layer ?? wordColumn);
+  const texts =
+    mayHoldTexts || textField !== undefined ? asTexts(sample, options, found) : undefined;
+  if (texts) return texts;
   if (found && !isProse(found)) return { format: found };
   const prose = options.syntax ?? syntax ?? named ?? 'text';
-  if (prose === 'text' && !syntax && unit !== 'line' && hasTextOnEachLine(sample))
-    return { format: 'text', syntax: { records: 'lines' } };
-  return { format: prose === 'markdown' ? prose : 'text', syntax: prose };
+  if (prose !== 'text' || syntax || unit === 'line')
+    return { format: prose === 'markdown' ? prose : 'text', syntax: prose };
+  const unknown = whyUnknown(sample, options);
+  return {
+    format: 'text',
+    syntax: hasTextOnEachLine(sample) ? { records: 'lines' } : prose,
+    unknown,
+  };
 }
 
 /** Reads a file that arrives in pieces, all of them bytes or all of them text. */
@@ -131,10 +133,12 @@ export class CorpusReader {
 
   private open(sample: readonly string[]): Feed {
     const { out, options } = this;
-    const { format, syntax = 'text' } = Object.assign(this.detected, formatOf(sample, options));
+    const { unknown, ...found } = formatOf(sample, options);
+    if (unknown) out.doubt(sample.findIndex((line) => line.trim() !== '') + 1 || 1, unknown);
+    const { format, syntax = 'text' } = Object.assign(this.detected, found);
     if (typeof syntax === 'object' && syntax.records === 'table')
       return lineFeed(out, textTableReader(out, syntax));
-    if (!isProse(format)) return lineFeed(out, READERS[format](out, sample));
+    if (!isProse(format)) return lineFeed(out, FORMATS[format].read(out, sample));
     return options.unit === 'line' ? documentFeed(out) : proseFeed(out, syntax);
   }
 }

@@ -1,3 +1,4 @@
+import { sum } from '../base/numbers';
 import type { Sentence } from './sentence';
 import { closesSpan, isPrefixed, opensSpan, OUTSIDE, prefixed } from './spans';
 
@@ -7,7 +8,9 @@ type Tags = readonly (string | undefined)[];
 
 const NO_ENTITY = 'NA';
 /** A few mistyped tags do not stop a file from being one of spans. */
-const SPAN_SHARE = 0.8;
+export const SPAN_SHARE = 0.8;
+/** No part of speech is as frequent as this and named O. */
+const OUTSIDE_SHARE = 0.3;
 
 /**
  * The scheme of these sentences, whose tags occur as often as `counts` says.
@@ -36,6 +39,15 @@ export function detectScheme(
   if (typed.some((tag) => /^[LU]/.test(tag))) return 'bilou';
   if (typed.some((tag) => /^[ES]/.test(tag))) return 'bioes';
   return mostlyOpensWithInside(sentences) ? 'iob1' : 'iob2';
+}
+
+/** What to tell of tags that mark no spans as they are, but may be meant to. */
+export function adviceOn(counts: ReadonlyMap<string, number>): string | undefined {
+  if ([...counts.keys()].every((tag) => /^\d+$/.test(tag)))
+    return 'the tags are numbers; give their names with --labels';
+  const outside = counts.get(OUTSIDE) ?? counts.get('0') ?? 0;
+  if (outside < sum([...counts.values()]) * OUTSIDE_SHARE) return undefined;
+  return 'the tags look like entity types without B- and I-; --scheme io reads them as spans';
 }
 
 /** `SC` and `CC` are also parts of speech, so the order of the tags has to fit as well. */

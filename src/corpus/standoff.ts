@@ -8,16 +8,22 @@ export type TaggedToken = TextToken & { tag: string };
 
 /** Standoff formats need a label where bare `B` and `I` tags give none. */
 const UNTYPED = 'SPAN';
-const SURROGATE_PAIR = /[\uD800-\uDBFF][\uDC00-\uDFFF]/g;
+/** What takes two UTF-16 units, but counts as one. */
+const PAIRS: Record<OffsetUnit, RegExp | undefined> = {
+  'code-points': /[\uD800-\uDBFF][\uDC00-\uDFFF]/g,
+  'code-points-lf': /[\uD800-\uDBFF][\uDC00-\uDFFF]|\r\n/g,
+  'utf-16': undefined,
+  'utf-16-lf': /\r\n/g,
+};
 
 /** Converts between a text's UTF-16 offsets and those of a file, by default code points. */
 export class CodePoints {
   /** The UTF-16 offset of each character that takes two units. */
   private readonly pairs: number[];
 
-  constructor(text: string, unit: OffsetUnit = 'code points') {
-    const pairs = unit === 'UTF-16' ? [] : text.matchAll(SURROGATE_PAIR);
-    this.pairs = Array.from(pairs, ({ index }) => index);
+  constructor(text: string, unit: OffsetUnit = 'code-points') {
+    const pattern = PAIRS[unit];
+    this.pairs = pattern ? Array.from(text.matchAll(pattern), ({ index }) => index) : [];
   }
 
   fromUnits(offset: number): number {
@@ -90,6 +96,7 @@ export function applySpans(
 
 /** Some projects label spans `B-PER` and `I-PER` themselves. */
 function tagFor(label: string, continues: boolean): string {
+  if (label === OUTSIDE) return label;
   if (!/^[BI]-./.test(label)) return prefixed(continues ? 'I' : 'B', label);
   return continues ? prefixed('I', label.slice(2)) : label;
 }
@@ -103,10 +110,10 @@ export function markedSpans({ tokens }: Sentence): Span[] {
   return tags.flatMap((type, start) => (type === undefined ? [] : { start, end: start + 1, type }));
 }
 
-/** A sentence as text, with its tokens and spans at offsets that count code points. */
-export function standoffOf(sentence: Sentence) {
+/** A sentence as text, with its tokens and spans at offsets that count `unit`. */
+export function standoffOf(sentence: Sentence, unit?: OffsetUnit) {
   const { text, starts } = layOut(sentence);
-  const points = new CodePoints(text);
+  const points = new CodePoints(text, unit);
   const endOf = (index: number) => starts[index]! + sentence.tokens[index]!.text.length;
   const tokens = starts.map((start, index) => ({
     start: points.fromUnits(start),

@@ -3,17 +3,16 @@ import { parse } from 'jsonc-parser';
 import { sum } from '../base/numbers';
 import type { RecordSyntax } from '../text/prose';
 import { OPEN_ENDED_WORDS } from '../text/tokenizer/english';
-import { csvCells } from './formats/csv-cells';
-import { SEPARATOR_LINE } from './formats/csv-layout';
+import { CSV_SEPARATORS, SEPARATOR_LINE } from './tables/csv-cells';
+import { firstRows } from './tables/rows';
 import { commonest, share } from './formats/format';
-import { isList, isObject } from './formats/json-records';
+import { isList, isObject } from './json/records';
 
 /** The likeliest first. */
 const TEXT_NAMES =
   'text body content sentence utterance query tweet full_text review abstract comment message question data title description'.split(
     ' ',
   );
-const SEPARATORS = [',', ';', '\t', '|'];
 const SAMPLED_RECORDS = 50;
 const FEWEST_LINES = 3;
 /** Fewer lines that end with stops are more likely one text, a sentence or paragraph to a line. */
@@ -47,25 +46,14 @@ function jsonCandidates(sample: readonly string[]): Candidate[] {
   return [...values].map(([field, own]) => ({ syntax: { records: 'json', field }, values: own }));
 }
 
-function rowsOf(sample: readonly string[], separator: string): string[][] {
-  const rows: string[][] = [];
-  let open = '';
-  for (const line of sample) {
-    const cells = open + line === '' ? [] : csvCells(open + line, separator);
-    open = cells ? '' : `${open}${line}\n`;
-    if (cells?.length && rows.push(cells.map(({ value }) => value)) > SAMPLED_RECORDS) break;
-  }
-  return rows;
-}
-
 const isName = (cell: string) => cell.length <= 40 && /^\p{L}/u.test(cell) && !STOP.test(cell);
 const isTextName = (name: string) => TEXT_NAMES.includes(name.toLowerCase());
 
 function tableCandidates(sample: readonly string[], isTable: boolean): Candidate[] {
   const declared = SEPARATOR_LINE.exec(sample[0] ?? '')?.[1];
-  const [table] = (declared ? [declared] : SEPARATORS)
+  const [table] = (declared ? [declared] : CSV_SEPARATORS)
     .map((separator) => {
-      const rows = rowsOf(sample, separator);
+      const rows = firstRows(sample, separator, SAMPLED_RECORDS);
       const width = commonest(rows.map((row) => row.length)) ?? 1;
       const regularity = share(rows, (row) => row.length === width);
       const isHeaded = rows[0]?.length === width || !!declared;

@@ -1,39 +1,6 @@
-import { bratWriter } from './formats/brat';
-import { conllWriter } from './formats/conll';
-import { conlluWriter } from './formats/conllu';
-import { csvWriter } from './formats/csv';
-import { bracketsWriter, htmlWriter, textWriter } from './formats/display';
-import type { OpenWriter, SentenceWriter, WriteOptions } from './formats/format';
-import { hfWriter, jsonWriter } from './formats/json';
-import { linesWriter } from './formats/lines';
-import { slashWriter } from './formats/slash';
-import { doccanoWriter, spansWriter } from './formats/span-json';
+import { FORMATS, type OutputFormat } from './formats';
+import type { SentenceWriter, WriteOptions } from './formats/format';
 import type { Sentence } from './sentence';
-
-const WRITERS = {
-  slash: { open: slashWriter('/'), extension: '.txt', title: 'word/TAG' },
-  underscore: { open: slashWriter('_'), extension: '.txt', title: 'word_TAG' },
-  conll: { open: conllWriter, extension: '.conll', title: 'CoNLL columns' },
-  conllu: { open: conlluWriter, extension: '.conllu', title: 'CoNLL-U' },
-  csv: { open: csvWriter(','), extension: '.csv', title: 'CSV' },
-  tsv: { open: csvWriter('\t'), extension: '.tsv', title: 'TSV' },
-  json: { open: jsonWriter, extension: '.jsonl', title: 'JSON Lines of tokens' },
-  spans: { open: spansWriter, extension: '.jsonl', title: 'JSON Lines of spans' },
-  doccano: { open: doccanoWriter, extension: '.jsonl', title: 'doccano JSON Lines' },
-  hf: { open: hfWriter, extension: '.jsonl', title: 'Hugging Face JSON Lines' },
-  brat: { open: bratWriter, extension: '.ann', title: 'brat standoff' },
-  lines: { open: linesWriter, extension: '.txt', title: 'tagged lines' },
-  brackets: { open: bracketsWriter, extension: '.txt', title: 'bracketed entities' },
-  html: { open: htmlWriter, extension: '.html', title: 'HTML page' },
-  text: { open: textWriter, extension: '.txt', title: 'plain text' },
-} satisfies Record<string, { open: OpenWriter; extension: string; title: string }>;
-
-export type OutputFormat = keyof typeof WRITERS;
-export const OUTPUT_FORMATS = Object.keys(WRITERS) as OutputFormat[];
-
-/** A format's name for people, and the usual extension of its files. */
-export const aboutFormat = (format: OutputFormat): { title: string; extension: string } =>
-  WRITERS[format];
 
 export type OpenedWriter = Required<Omit<SentenceWriter, 'writesRecords'>>;
 
@@ -43,7 +10,7 @@ export function openWriter(
   options: WriteOptions,
   sample: readonly Sentence[],
 ): OpenedWriter {
-  const writer = WRITERS[format].open(options, sample);
+  const writer: SentenceWriter = FORMATS[format].write(options, sample);
   return {
     head: writer.head ?? '',
     tail: writer.tail ?? '',
@@ -54,7 +21,7 @@ export function openWriter(
   };
 }
 
-/** For `brat` this is the .ann file; the `text` format gives its .txt. */
+/** For a standoff format these are the annotations; the `text` format gives their text. */
 export function formatCorpus(
   sentences: readonly Sentence[],
   format: OutputFormat,

@@ -4,10 +4,11 @@ import { basename } from 'node:path';
 import { InputError } from '../base/problem';
 import type { Batch } from '../corpus/collector';
 import { NotTextError } from '../corpus/encoding';
-import { bratTextFile } from '../corpus/formats/brat';
+import { aboutFormat, filesFor, isWritten, textBeside } from '../corpus/formats';
 import { checkFileSize } from '../corpus/limits';
 import { isProse, type Detected, type ReadOptions } from '../corpus/options';
 import { CorpusReader, formatOfText } from '../corpus/read';
+import { UnknownFormatError } from '../corpus/reading';
 import { guessCodePage, nameOf, piecesOf, readTextFile, STANDARD_INPUT } from './bytes';
 import { fileError } from './errors';
 import { filesInFolder } from './folders';
@@ -68,14 +69,13 @@ export async function* streamCorpusFiles(
 /** Finds a mistyped path before any work is done. */
 async function inputsOf(paths: readonly string[], options: FileOptions): Promise<Input[]> {
   const inputs: Input[] = [];
-  const given = new Set(paths);
+  // A shell's `*` names both files of a standoff pair.
+  const texts = new Set(paths.map(textBeside));
+  const { format = 'text' } = options;
   for (const path of paths) {
     if (path === STANDARD_INPUT || !(await statOf(path)).isDirectory()) {
-      const isPaired = options.format === 'brat' && path.endsWith('.txt');
-      const named = isPaired ? path.replace(/txt$/, 'ann') : path;
-      // A shell's `*` names both files of a brat pair.
-      const annotations = path.replace(/\.txt$/, '.ann');
-      if (annotations === path || !given.has(annotations)) inputs.push({ path: named });
+      const isText = path.endsWith('.txt') && isWritten(format);
+      if (!texts.has(path)) inputs.push({ path: isText ? filesFor(path, format)[0]![0] : path });
       continue;
     }
     const files = await filesInFolder(path);
@@ -109,12 +109,9 @@ async function* batchesOf(
 ): AsyncGenerator<FileBatch> {
   for (const { path, amongCorpora } of inputs) {
     const passOver = (reason: string) => options.onPassedOver?.(path, reason);
-    const isBrat = /\.ann$/i.test(path);
-    if (
-      (PAPERWORK.test(basename(path)) || options.format === 'brat') &&
-      !isBrat &&
-      (await amongCorpora?.())
-    ) {
+    const isOther =
+      PAPERWORK.test(basename(path)) || aboutFormat(options.format ?? 'text').standoff;
+    if (isOther && !textBeside(path) && (await amongCorpora?.())) {
       passOver('it is not part of the corpus');
       continue;
     }
@@ -128,8 +125,13 @@ async function* batchesOf(
         yield batch;
       }
     } catch (error) {
-      if (!(amongCorpora && error instanceof NotTextError)) throw error;
-      passOver('it is not text');
+      if (amongCorpora && error instanceof NotTextError) passOver('it is not text');
+      else if (
+        error instanceof UnknownFormatError &&
+        (options.keepProse ? amongCorpora : await amongCorpora?.())
+      )
+        passOver(error.problem!.cause);
+      else throw error;
     }
   }
 }
@@ -140,8 +142,8 @@ async function* batchesOfFile(
   inMemory: boolean,
 ): AsyncGenerator<FileBatch> {
   const file = nameOf(path);
-  const hasText = /\.ann$/i.test(path) && existsSync(bratTextFile(path));
-  const text = hasText ? await readTextFile(bratTextFile(path), options) : undefined;
+  const beside = textBeside(path);
+  const text = beside && existsSync(beside) ? await readTextFile(beside, options) : undefined;
   const reader = new CorpusReader({ ...options, file, text }, guessCodePage);
   let size = 0;
   let isDetected = false;

@@ -1,6 +1,6 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { bratTextFile } from '../corpus/formats/brat';
+import { textBeside } from '../corpus/formats';
 import { fileError } from './errors';
 
 const NEVER_INPUT =
@@ -12,11 +12,11 @@ const inNaturalOrder = (a: string, b: string) => {
 
 /**
  * The files in a folder and below it, in the same order on every system. Hidden files and models
- * are left out, and so is the text of a brat pair, which is read with its annotations.
+ * are left out, and so is the text of a standoff pair, which is read with its annotations.
  */
 export async function filesInFolder(
   folder: string,
-  { withBratTexts = false, seen = new Set<string>() } = {},
+  { withStandoffTexts = false, seen = new Set<string>() } = {},
 ): Promise<string[]> {
   const files: string[] = [];
   try {
@@ -25,14 +25,15 @@ export async function filesInFolder(
     seen.add(real);
     const entries = await readdir(folder, { withFileTypes: true });
     const names = entries.map(({ name }) => name);
-    const bratTexts = new Set(names.filter((name) => /\.ann$/i.test(name)).map(bratTextFile));
+    const standoffTexts = new Set(names.map(textBeside));
     for (const entry of entries.sort((a, b) => inNaturalOrder(a.name, b.name))) {
-      if (NEVER_INPUT.test(entry.name) || (!withBratTexts && bratTexts.has(entry.name))) continue;
+      if (NEVER_INPUT.test(entry.name) || (!withStandoffTexts && standoffTexts.has(entry.name)))
+        continue;
       const path = join(folder, entry.name);
       const kind = entry.isSymbolicLink() ? await stat(path).catch(() => entry) : entry;
       if (kind.isFile()) files.push(path);
       else if (kind.isDirectory())
-        for (const file of await filesInFolder(path, { withBratTexts, seen })) files.push(file);
+        for (const file of await filesInFolder(path, { withStandoffTexts, seen })) files.push(file);
     }
   } catch (error) {
     throw fileError(error, folder, 'read');

@@ -1,7 +1,7 @@
-import { bratTextFile } from '../corpus/formats/brat';
 import type { WriteOptions } from '../corpus/formats/format';
 import type { Sentence } from '../corpus/sentence';
-import { type OpenedWriter, openWriter, type OutputFormat } from '../corpus/write';
+import type { OutputFormat } from '../corpus/formats';
+import { type OpenedWriter, openWriter } from '../corpus/write';
 import { AtomicFile } from './atomic';
 
 const FLUSH_LENGTH = 1 << 16;
@@ -50,16 +50,6 @@ export interface OutputPart {
   sample: readonly Sentence[];
   format: OutputFormat;
   options: WriteOptions;
-}
-
-/** The file itself, or for brat the pair that it names. */
-export function outputFilesOf(path: string, format?: OutputFormat): [string, OutputFormat?][] {
-  if (format !== 'brat') return [[path, format]];
-  const annotations = `${path.replace(/\.(?:ann|txt)$/i, '')}.ann`;
-  return [
-    [bratTextFile(annotations), 'text'],
-    [annotations, format],
-  ];
 }
 
 /**

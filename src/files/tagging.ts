@@ -1,7 +1,7 @@
 import { layerFor } from '../corpus/conllu-block';
 import type { WriteOptions } from '../corpus/formats/format';
 import type { Sentence } from '../corpus/sentence';
-import type { OutputFormat } from '../corpus/write';
+import { aboutFormat, type OutputFormat } from '../corpus/formats';
 import { decode, inputOf, kBest, logProbabilities } from '../models/decode';
 import { inDocuments } from '../models/document-names';
 import type { Model } from '../models/model';
@@ -20,8 +20,6 @@ export interface TaggingExtras {
 interface Tagging extends TaggingExtras, Pick<WriteOptions, 'title' | 'layer'> {
   format: OutputFormat;
 }
-
-const SHOWS_PROBABILITY: readonly OutputFormat[] = ['json', 'csv', 'tsv', 'html'];
 
 /** How to read files that the model is to tag for this format, or for their own. */
 export function readingFor({ info }: Model, format: OutputFormat | undefined): FileOptions {
@@ -54,7 +52,7 @@ function* tagged(
   options: Tagging,
 ): Generator<Sentence> {
   const { columns, tags } = alone.info;
-  const showsProbability = SHOWS_PROBABILITY.includes(options.format);
+  const { showsProbability } = aboutFormat(options.format);
   const probabilities = options.marginals ? 'all' : showsProbability ? 'best' : 'none';
   for (const [model, sentence] of inDocuments(alone, sentences)) {
     const decoding = options.decode;

@@ -7,6 +7,7 @@ import { formatOfText } from '../corpus/read';
 import type { Sentence } from '../corpus/sentence';
 import { buildWordList, type WordList } from '../features/word-list';
 import { hasTags } from '../learning/split';
+import { checkLosses, checkTags } from '../learning/usable';
 import { ignoresTags } from '../learning/supervision';
 import {
   dictionaryOf,
@@ -107,6 +108,8 @@ export async function loadPlan(plan: TrainingPlan, reading: FileOptions = {}): P
     ...reading,
   };
   const corpus = await readCorpusFiles(plan.files ?? [], readOptions);
+  checkLosses(corpus);
+  if (needsTags(algorithm) && !base) checkTags(corpus.sentences);
   const untagged = plan.untagged && (await readCorpusFiles(plan.untagged, readOptions));
   if (!needsTags(algorithm)) {
     const isIgnored = ignoresTags(corpus.sentences, untagged?.sentences);

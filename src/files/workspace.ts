@@ -19,7 +19,7 @@ import { STORE_EXTENSION, STORE_FOLDER } from '../annotation/store-names';
 import { ATTRIBUTES_FILE, encodeStore, withMergeRule } from '../annotation/store-format';
 import { decodeStore, parseStore } from '../annotation/store-parser';
 import { InputError } from '../base/problem';
-import { isObject } from '../corpus/formats/json-records';
+import { isObject } from '../corpus/json/records';
 import type { Sentence } from '../corpus/sentence';
 import { writeAtomically } from './atomic';
 import { readTextFile } from './bytes';
@@ -123,7 +123,7 @@ export class Workspace {
     );
     const searched: string[] = [];
     for (const file of existsSync(this.root)
-      ? await filesInFolder(this.root, { withBratTexts: true })
+      ? await filesInFolder(this.root, { withStandoffTexts: true })
       : []) {
       const isText = TEXT_EXTENSIONS.some((extension) =>
         file.toLowerCase().endsWith(`.${extension}`),

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { JsonDocument } from '../base/json-document';
 import { UsageError } from '../base/problem';
-import { CORPUS_FORMATS } from '../corpus/options';
+import { CORPUS_FORMATS } from '../corpus/formats';
 import { expandTemplates } from '../features/presets';
 import { parseTemplates } from '../features/templates';
 import { buildWordList } from '../features/word-list';

@@ -1,13 +1,17 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { setTag, setTags } from '../../src/corpus/edit';
-import { CORPUS_FORMATS } from '../../src/corpus/options';
+import { CORPUS_FORMATS, OUTPUT_FORMATS } from '../../src/corpus/formats';
 import { toIob2 } from '../../src/corpus/schemes';
 import { formatCorpus } from '../../src/corpus/write';
 import { spanCorpus } from './arbitraries';
 import { pairs, read, row, sentenceOf } from './helpers';
 
-const FORMATS = CORPUS_FORMATS.filter((format) => format !== 'brat' && format !== 'doccano');
+const FORMATS = CORPUS_FORMATS.filter(
+  (format) =>
+    OUTPUT_FORMATS.includes(format) &&
+    !['brat', 'doccano', 'label-studio', 'spacy', 'webanno'].includes(format),
+);
 
 /** The text after one token of the last sentence has been given a tag. */
 function edited(text, index, tag, options = {}) {

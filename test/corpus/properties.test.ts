@@ -1,18 +1,23 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/base/problem';
-import { CORPUS_FORMATS } from '../../src/corpus/options';
+import { CORPUS_FORMATS } from '../../src/corpus/formats';
 import { CorpusReader } from '../../src/corpus/read';
 import { spansOf } from '../../src/corpus/spans';
-import { formatCorpus, OUTPUT_FORMATS } from '../../src/corpus/write';
+import { OUTPUT_FORMATS } from '../../src/corpus/formats';
+import { formatCorpus } from '../../src/corpus/write';
 import { anyCorpus, spanCorpus } from './arbitraries';
+import { SAMPLES } from './samples';
 import { pairs, read, sentenceOf } from './helpers';
 
-const TOKENISED = CORPUS_FORMATS.filter((format) => format !== 'brat' && format !== 'doccano');
+const BOTH_WAYS = CORPUS_FORMATS.filter((format) => OUTPUT_FORMATS.includes(format));
+const OF_SPANS = ['brat', 'doccano', 'label-studio', 'spacy'];
+const TOKENISED = BOTH_WAYS.filter((format) => !OF_SPANS.includes(format));
 
 test.each(TOKENISED)('%s round-trips words and tags', (format) => {
   fc.assert(
-    fc.property(anyCorpus, (sentences) => {
+    // WebAnno has one mark for a word that is untagged and one that is outside.
+    fc.property(format === 'webanno' ? spanCorpus() : anyCorpus, (sentences) => {
       const corpus = read(Buffer.from(formatCorpus(sentences, format)), { format });
       expect(corpus.problems).toEqual([]);
       expect(pairs(corpus.sentences)).toEqual(pairs(sentences));
@@ -32,7 +37,7 @@ test.each(TOKENISED)('%s is recognised as written', (format) => {
   );
 });
 
-test.each(['brat', 'doccano'] as const)('%s round-trips entities', (format) => {
+test.each(OF_SPANS)('%s round-trips entities', (format) => {
   const entities = (sentences) =>
     sentences.flatMap(({ tokens }) =>
       spansOf(tokens.map(({ tag }) => tag)).map(({ start, end, type }) => {
@@ -73,14 +78,16 @@ const damaged = (format) =>
       fc.array(fc.tuple(fc.nat(), fc.constantFrom(...Buffer.from('\t\n\r "{[]},0-\\/#<'), 0, 255))),
     )
     .map(([sentences, changes]) => {
-      const bytes = Buffer.from(formatCorpus(sentences, format ?? 'csv'));
+      const bytes = Buffer.from(SAMPLES[format] ?? formatCorpus(sentences, format ?? 'csv'));
       for (const [at, byte] of changes) bytes[at % bytes.length] = byte;
       return bytes;
     });
 
 const anyRecord = fc
   .dictionary(
-    fc.constantFrom('text', 'tokens', 'spans', 'label', 'tags'),
+    fc.constantFrom(
+      ...'text tokens spans label tags data annotations annotation entities'.split(' '),
+    ),
     fc.jsonValue({ maxDepth: 3 }),
   )
   .map((record) => Buffer.from(JSON.stringify(record)));

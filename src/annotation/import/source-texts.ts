@@ -1,7 +1,7 @@
 // A corpus as the texts that its sentences were cut from.
 import { groupedBy } from '../../base/grouped-by';
 import { commentOf } from '../../corpus/conllu-block';
-import { formatRecord } from '../../corpus/formats/record-writers';
+import { formatRecord } from '../../corpus/json/record-writers';
 import { layOut } from '../../corpus/layout';
 import { fieldsOf, type TextRecord } from '../../corpus/record';
 import type { Sentence } from '../../corpus/sentence';
@@ -48,7 +48,7 @@ export function sourceTextsOf(sentences: readonly Sentence[]): SourceText[] {
   });
 }
 
-/** A file for texts of one corpus file: its records as they are, brat's text, or a sentence a line. */
+/** A file for texts of one corpus file: its records as they are, a standoff text, or a sentence a line. */
 export function fileOfTexts(texts: readonly SourceText[]): { extension: string; content: string } {
   const { record } = texts[0]!;
   if (record && !record.textField) return { extension: '.txt', content: record.text };

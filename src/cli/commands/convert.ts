@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import type { OutputFormat } from '../../corpus/write';
+import type { OutputFormat } from '../../corpus/formats';
 import type { OutputPart } from '../../files/output';
 import { addInputOptions, streamInput, type InputFlags } from '../input';
 import { addOutputOptions, toOption, writeOutput, type OutputFlags } from '../output';

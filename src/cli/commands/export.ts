@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { describeExport } from '../../annotation/export';
 import { UsageError } from '../../base/problem';
-import type { OutputFormat } from '../../corpus/write';
+import { aboutFormat, type OutputFormat } from '../../corpus/formats';
 import { writeAtomically } from '../../files/atomic';
 import { Workspace } from '../../files/workspace';
 import { addOutputOptions, checkOverwrite, type OutputFlags, toOption } from '../output';
@@ -29,8 +29,8 @@ export function define(command: Command): void {
 async function exportTagSet(flags: Flags): Promise<void> {
   const { to: format, unfinished: withUnfinished = false } = flags;
   const out = flags.out === '-' ? undefined : flags.out;
-  if (format === 'brat' && out === undefined)
-    throw new UsageError('brat is a folder of files: add --out DIR');
+  if (aboutFormat(format).standoff && out === undefined)
+    throw new UsageError(`${format} is a folder of files: add --out DIR`);
   const workspace = await Workspace.open(flags.workspace);
   const store = await workspace.requireStore(flags.tagSet);
   const { files, counts } = await workspace.export(store, { format, withUnfinished });

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { Option, type Command } from 'commander';
 import { UsageError } from '../../base/problem';
 import { isProse, type Detected } from '../../corpus/options';
-import type { OutputFormat } from '../../corpus/write';
+import { aboutFormat, isWritten, type OutputFormat } from '../../corpus/formats';
 import type { OutputPart } from '../../files/output';
 import { readingFor, taggedPart, type TaggingExtras } from '../../files/tagging';
 import type { Model, ModelInfo } from '../../models/model';
@@ -62,6 +62,8 @@ async function* taggedParts(
 
 function formatFor({ format }: Detected, { unit }: ModelInfo): OutputFormat {
   if (isProse(format)) return unit === 'line' ? 'lines' : 'slash';
-  // brat is a pair of files, which standard output cannot hold.
-  return format === 'brat' ? 'spans' : format;
+  const about = aboutFormat(format);
+  // Standard output cannot hold a pair of files.
+  if (isWritten(format) && !about.standoff) return format;
+  return about.ofWholeTexts ? 'spans' : 'conll';
 }

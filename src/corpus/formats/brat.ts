@@ -1,9 +1,11 @@
-import { splitSentences, type TextToken } from '../../text/tokens';
 import { quote, type Collector } from '../collector';
+import { spansOfTokens } from '../json/record-writers';
 import { fieldsOf } from '../record';
+import { readSpannedText, sentencesByLine } from '../spanned-text';
 import type { Span } from '../spans';
-import { applySpans, CodePoints, standoffOf, withoutOverlaps } from '../standoff';
-import { onOneLine, share, type OpenReader, type OpenWriter } from './format';
+import { CodePoints, standoffOf } from '../standoff';
+import { filledLines, onOneLine, share, textFileOf } from './format';
+import type { Format, OpenReader, OpenWriter, Sample } from './format';
 
 const TEXT_BOUND = /^T\S*\t(\S+)\s(\d+\s\d+(?:;\d+\s\d+)*)(?:\t(.*))?$/s;
 /** Relations, events, attributes, normalisations, notes and equivalences mark no text. */
@@ -15,12 +17,9 @@ interface Annotation {
   covered: string | undefined;
 }
 
-/** The text file that belongs to an annotation file. */
-export const bratTextFile = (file: string) =>
-  file.replace(/\.ann$/i, '') + (file.endsWith('.ANN') ? '.TXT' : '.txt');
-
-export function looksLikeBrat(sample: readonly string[]): boolean {
-  const lines = sample.filter((line) => line.trim() !== '');
+function recognises(sample: Sample): boolean {
+  if (sample.extension === 'ann') return true;
+  const lines = filledLines(sample.lines);
   const isAnnotation = (line: string) => TEXT_BOUND.test(line) || OTHER_ANNOTATION.test(line);
   return lines.some((line) => TEXT_BOUND.test(line)) && share(lines, isAnnotation) >= 0.8;
 }
@@ -34,7 +33,7 @@ class Counting {
     private readonly shift = 0,
     inUnits = false,
   ) {
-    this.points = new CodePoints(text, inUnits ? 'UTF-16' : 'code points');
+    this.points = new CodePoints(text, inUnits ? 'utf-16' : 'code-points');
   }
 
   spans({ fragments, line }: Annotation) {
@@ -74,15 +73,6 @@ function bestCounting(text: string, annotations: readonly Annotation[]): Countin
   return countings[scores.indexOf(Math.max(...scores))]!;
 }
 
-/** As in brat's own display, a line end also ends a sentence. */
-function sentencesByLine(text: string): TextToken[][] {
-  return [...text.matchAll(/[^\r\n]+/g)].flatMap(({ 0: line, index }) =>
-    splitSentences(line).map((tokens) =>
-      tokens.map((token) => ({ ...token, start: token.start + index, end: token.end + index })),
-    ),
-  );
-}
-
 function readDocument(out: Collector, source: string, annotations: readonly Annotation[]): void {
   const counting = bestCounting(source, annotations);
   const { text } = counting;
@@ -98,36 +88,30 @@ function readDocument(out: Collector, source: string, annotations: readonly Anno
     for (const span of counting.spans(annotation)) doubtful.push(span);
     return false;
   });
-  const spans = withoutOverlaps(
-    sound.flatMap((annotation) => counting.spans(annotation)),
-    ({ line }) => out.report(line, 1, 'the span overlaps another and is left out'),
-  );
+  const spans = sound.flatMap((annotation) => counting.spans(annotation));
   doubtful.sort((a, b) => b.start - a.start);
   out.startsDocument = true;
   let line = 1;
   let lineStart = 0;
   let lineEnd = text.indexOf('\n');
-  const plain = out.options.scheme === 'none';
-  const id = /[^\\/]*$/.exec(bratTextFile(out.options.file))![0];
+  const file = textFileOf(out.options.file);
+  const id = /[^\\/]*$/.exec(file)![0];
+  // As in brat's own display, a line end also ends a sentence.
+  const document = { text, spans, sentences: sentencesByLine(text) };
   out.record({ text, fields: fieldsOf({ id }) }, () => {
-    for (const tokens of applySpans(text, sentencesByLine(text), spans, plain)) {
-      for (const { text: word, tag, start, end } of tokens) {
-        for (; lineEnd >= 0 && lineEnd < start; line++) {
-          lineStart = lineEnd + 1;
-          lineEnd = text.indexOf('\n', lineStart);
-        }
-        Object.assign(out.add(word, tag, line, start - lineStart + 1), { start, end });
-        for (; (doubtful.at(-1)?.start ?? Infinity) < end; doubtful.pop()) out.leaveOut();
+    const sentences = readSpannedText(out, document, ({ text: word, tag, start, end }) => {
+      for (; lineEnd >= 0 && lineEnd < start; line++) {
+        lineStart = lineEnd + 1;
+        lineEnd = text.indexOf('\n', lineStart);
       }
-      const sentence = out.end();
-      if (!sentence) continue;
-      sentence.text = text.slice(tokens[0]!.start, tokens.at(-1)!.end);
-      sentence.file = bratTextFile(out.options.file);
-    }
+      for (; (doubtful.at(-1)?.start ?? Infinity) < end; doubtful.pop()) out.leaveOut();
+      return out.add(word, tag, line, start - lineStart + 1);
+    });
+    for (const sentence of sentences) sentence.file = file;
   });
 }
 
-export const bratReader: OpenReader = (out) => {
+const read: OpenReader = (out) => {
   const source =
     out.options.text ?? out.refuse(1, 'brat annotations need their .txt file beside them');
   const annotations: Annotation[] = [];
@@ -152,19 +136,39 @@ export const bratReader: OpenReader = (out) => {
   };
 };
 
+const lineOf = (number: number, { start, end, type }: Span, text: string) =>
+  `T${number}\t${type.replace(/\s/g, '_')} ${start} ${end}\t${onOneLine(text)}\n`;
+
 /** The .ann file. Its offsets point into what the `text` format writes for the same sentences. */
-export const bratWriter: OpenWriter = () => {
+const write: OpenWriter = () => {
   let offset = 0;
   let count = 0;
   return {
     sentence(sentence) {
       const { length, spans } = standoffOf(sentence);
-      const lines = spans.map(({ start, end, label, text }) => {
-        const type = label.replace(/\s/g, '_');
-        return `T${++count}\t${type} ${offset + start} ${offset + end}\t${onOneLine(text)}\n`;
-      });
+      const lines = spans.map(({ start, end, label, text }) =>
+        lineOf(++count, { start: offset + start, end: offset + end, type: label }, text),
+      );
       offset += length + 1;
       return lines.join('');
     },
   };
 };
+
+export const brat = {
+  title: 'brat standoff',
+  extension: '.ann',
+  hint: 'An .ann file and its text',
+  recognises,
+  read,
+  write,
+  ofWholeTexts: true,
+  standoff(text, tokens) {
+    const points = new CodePoints(text);
+    const lines = spansOfTokens(tokens).map(({ start, end, type }, at) => {
+      const span = { start: points.fromUnits(start), end: points.fromUnits(end), type };
+      return lineOf(at + 1, span, text.slice(start, end));
+    });
+    return lines.join('');
+  },
+} satisfies Format;

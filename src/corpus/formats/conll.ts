@@ -1,64 +1,51 @@
 import type { Collector } from '../collector';
-import { MAX_COLUMNS } from '../limits';
 import { UNTAGGED, type Sentence } from '../sentence';
-import { looksTagged } from '../tag-shapes';
-import { addRow, columnIndex, guessRoles, trimmedCell, type Cell, type Roles } from './columns';
-import { asWord, commonest, onOneLine, share } from './format';
-import type { LineReader, OpenReader, OpenWriter } from './format';
+import { isUnparted } from '../stops';
+import { addRow, columnIndex, type Cell } from '../tables/columns';
+import { cellsOf, DOCUMENT_START, STRUCTURE } from '../tables/conll-layout';
+import { surveyColumns, withWholeLabel } from '../tables/conll-layout';
+import { areLemmas, checkRoles, guessRoles, type Roles } from '../tables/roles';
+import { areWords, familiarShare, looksTagged } from '../tag-shapes';
+import { asWord, onOneLine, share } from './format';
+import type { Format, LineReader, OpenReader, OpenWriter, Sample } from './format';
 
-const DOCUMENT_START = '-DOCSTART-';
+/** The elements of a vertical file. */
+const DOCUMENTS = /^(?:text|doc|document|article|file)$/i;
+const SENTENCES = /^(?:s|sent|sentence|seg|u)$/i;
+const PASSAGES = /^(?:p|paragraph|head|div|corpus|body)$/i;
+/** WikiANN puts its language before each word. */
+const LANGUAGE = /^[a-z]{2,3}(?:-[a-z]+)*:(?=.)/;
 const METADATA = /^# ?(?:[\w:.-]+(?: id)? = |new(?:doc|par)\b)/;
 
 interface Layout extends Roles {
   separator: string;
   width: number;
+  /** What stands before every word, and is no part of it. */
+  prefix: string;
 }
 
-function cellsOf(line: string, separator: string): Cell[] {
-  const cells: Cell[] = [];
-  const bySpaces = separator === ' ';
-  const spaced = bySpaces ? line.replaceAll('\t', ' ') : line;
-  for (let from = 0; from <= line.length && cells.length < MAX_COLUMNS;) {
-    const found = spaced.indexOf(separator, from);
-    const to = found < 0 ? line.length : found;
-    if (to > from || !bySpaces) cells.push(trimmedCell(line, from, to));
-    from = to + 1;
-  }
-  while (cells.at(-1)?.value === '') cells.pop();
-  return cells;
-}
-
-function survey(sample: readonly string[], given?: string) {
-  const filled = sample.filter((line) => line.trim() !== '' && !line.startsWith(DOCUMENT_START));
-  const plain = filled.filter((line) => !line.startsWith('#') || line.includes('\t'));
-  const lines = plain.length > 0 ? plain : filled;
-  const separator =
-    given ?? (share(lines, (line) => line.trim().includes('\t')) >= 0.5 ? '\t' : ' ');
-  const all = lines.map((line) =>
-    cellsOf(line.slice(0, 10_000), separator).map(({ value }) => value),
-  );
-  const widths = all.map((row) => row.filter(Boolean).length);
-  const several = widths.filter((count) => count > 1);
-  const used = (several.length * 3 >= widths.length ? commonest(several) : 1) ?? 1;
-  const fitting = all.filter((_, index) => widths[index] === used);
-  // Empty cells are a column where all rows have them, and otherwise padding.
-  const width = commonest(fitting.map((row) => row.length)) ?? used;
-  const padded = share(fitting, (row) => row.length === width) < 0.95;
-  const rows = padded ? fitting.map((row) => row.filter(Boolean)) : fitting;
-  return { separator, width: padded ? used : width, rows, regularity: rows.length / all.length };
-}
-
-export function looksLikeColumns(sample: readonly string[], given?: string): boolean {
-  const { separator, width, rows, regularity } = survey(sample, given);
+function recognises({ lines, separator: given, extension }: Sample): boolean {
+  const { separator, width, rows, regularity } = surveyColumns(lines, given);
+  if (extension === 'tsv' && width <= 2) return true;
   if (width < 2 || width > 100 || !(regularity >= 0.6)) return false;
   const { word, tag } = guessRoles(rows, width);
   const pairs = rows.map((row) => [row[word] ?? '', row[tag] ?? ''] as const);
-  // Short lines of verse repeat their last words too, but have no sentences to part.
-  const enough = sample.slice(0, -1).includes('') ? 6 : 100;
-  if (separator === ' ') return (regularity >= 0.9 || width <= 4) && looksTagged(pairs, enough);
+  // Settings are mostly comments.
+  const remarks = lines.filter((line) => line.startsWith('#') && !METADATA.test(line));
+  if (remarks.length > rows.length / 2) return familiarShare(pairs) >= 0.5;
+  const isParted = lines.slice(0, -1).includes('');
+  if (separator === ' ') {
+    // A line or two of prose may well end in CD or a dash.
+    if (rows.length < (width > 2 ? 3 : 2)) return rows.length === 2 && familiarShare(pairs) === 1;
+    // Short lines of verse repeat their last words too, but have no sentences to part.
+    return (regularity >= 0.9 || width <= 4) && looksTagged(pairs, isParted ? 6 : 100);
+  }
   const isShort = ([text, label]: readonly [string, string]) =>
     text !== '' && text.split(' ').length <= 3 && !label.includes(' ');
-  return share(pairs, isShort) >= 0.8 || (rows.length < 50 && looksTagged(pairs));
+  const areShort = share(pairs, isShort) >= 0.8 && areWords(pairs);
+  const hasLemmas = rows[0]!.some((_, at) => at > word && areLemmas(rows, at, word));
+  if (areShort && (width === 2 || isParted || hasLemmas)) return true;
+  return (areShort || rows.length < 50 || familiarShare(pairs) > 0.5) && looksTagged(pairs);
 }
 
 class ConllReader implements LineReader {
@@ -82,6 +69,11 @@ class ConllReader implements LineReader {
       out.startsDocument = true;
       return;
     }
+    const element = row.trimStart().startsWith('<') ? STRUCTURE.exec(row)?.[1] : undefined;
+    if (element !== undefined && (layout.width > 1 || SENTENCES.test(element))) {
+      this.structure(element, row);
+      return;
+    }
     if (row.startsWith('#') && this.isComment(row, cells)) {
       this.comments.push(row);
       return;
@@ -89,8 +81,11 @@ class ConllReader implements LineReader {
     if (cells.length !== layout.width) cells = this.realigned(row, cells);
     const lacksTag = cells.length === layout.tag && layout.tag === layout.width - 1;
     if (cells.length === layout.width || (lacksTag && layout.width === 2)) {
-      addRow(out, cells, layout, line);
-    } else out.fail(line, 1, `expected ${layout.width} columns, but the line has ${cells.length}`);
+      addRow(out, layout.prefix ? this.withoutPrefix(cells) : cells, layout, line);
+    } else if (cells.length === layout.width - 1 && /^\s/.test(row) && layout.word === 0) {
+      out.note('tokens of white space are left out');
+    } else
+      out.failRow(line, 1, `expected ${layout.width} columns, but the line has ${cells.length}`);
   }
 
   finish(): void {
@@ -106,6 +101,24 @@ class ConllReader implements LineReader {
     if (out.options.fields) sentence.conll = { comments, tagColumn: (tag < 0 ? width : tag) + 1 };
   }
 
+  private structure(element: string, row: string): void {
+    if ([DOCUMENTS, SENTENCES, PASSAGES].some((kind) => kind.test(element))) this.finish();
+    else if (!/^(?:g$|[?!])/.test(element)) this.out.note(`<${element}> is not read`);
+    if (DOCUMENTS.test(element) && !row.includes('</')) this.out.startsDocument = true;
+  }
+
+  private withoutPrefix(cells: Cell[]): Cell[] {
+    const { word, prefix } = this.layout;
+    const { value, column, length } = cells[word]!;
+    if (!value.startsWith(prefix)) return cells;
+    const cut = prefix.length;
+    return cells.with(word, {
+      value: value.slice(cut),
+      column: column + cut,
+      length: length - cut,
+    });
+  }
+
   /** `#launch` and `#` are words when they stand in a row like any other. */
   private isComment(row: string, cells: readonly Cell[]): boolean {
     const { width, word, separator } = this.layout;
@@ -116,7 +129,8 @@ class ConllReader implements LineReader {
 
   /** Forgives tabs doubled for alignment, and spaces typed for a tab. */
   private realigned(row: string, cells: Cell[]): Cell[] {
-    const { width } = this.layout;
+    const { width, separator } = this.layout;
+    if (separator === ' ') return withWholeLabel(row, cells, width);
     const filled = cells.filter(({ value }) => value !== '');
     if (filled.length === width) return filled;
     const spaced = row.includes('\t') ? cells : cellsOf(row, ' ');
@@ -124,9 +138,17 @@ class ConllReader implements LineReader {
   }
 }
 
-export const conllReader: OpenReader = (out, sample) => {
+function isOneRun(sample: readonly string[], separator: string, word: number): boolean {
+  if (sample.some((line) => SENTENCES.test(STRUCTURE.exec(line)?.[1] ?? ''))) return false;
+  const rows = sample.filter((line) => !line.startsWith(DOCUMENT_START) && !METADATA.test(line));
+  return isUnparted(
+    rows.map((line) => (line.trim() ? (cellsOf(line, separator)[word]?.value ?? '') : undefined)),
+  );
+}
+
+const read: OpenReader = (out, sample) => {
   const { layer, wordColumn } = out.options;
-  const { separator, width, rows } = survey(sample, out.options.separator);
+  const { separator, width, rows } = surveyColumns(sample, out.options.separator);
   const word = wordColumn === undefined ? undefined : columnIndex(out, wordColumn, width);
   const roles = guessRoles(rows, width, word);
   if (typeof layer === 'number' || (layer !== undefined && width > 2)) {
@@ -134,19 +156,31 @@ export const conllReader: OpenReader = (out, sample) => {
   }
   Object.assign(out.detected, { separator, wordColumn: roles.word + 1 });
   if (roles.tag >= 0) out.detected.layer = roles.tag + 1;
-  return new ConllReader(out, { ...roles, separator, width });
+  checkRoles(
+    out,
+    rows,
+    roles,
+    sample.findIndex((line) => line.includes(rows[0]?.[0] ?? '')) + 1 || 1,
+  );
+  const language = LANGUAGE.exec(rows[0]?.[roles.word] ?? '')?.[0] ?? '';
+  const isShared = rows.length > 2 && rows.every((row) => row[roles.word]?.startsWith(language));
+  const prefix = isShared ? language : '';
+  if (prefix) out.note(`"${prefix}" before each word is taken off`);
+  const reader = new ConllReader(out, { ...roles, separator, width, prefix });
+  if (isOneRun(sample, separator, roles.word)) out.cutAtStops(() => reader.finish());
+  return reader;
 };
 
-function rowsOf({ tokens, conll }: Sentence): string[] {
+function rowsOf({ tokens, conll: own }: Sentence): string[] {
   return tokens.map(({ text, tag = UNTAGGED, fields }) => {
-    if (!conll || !fields) return `${asWord(text)}\t${onOneLine(tag)}`;
+    if (!own || !fields) return `${asWord(text)}\t${onOneLine(tag)}`;
     const cells = [...fields];
-    cells[conll.tagColumn - 1] = tag;
+    cells[own.tagColumn - 1] = tag;
     return cells.map(onOneLine).join('\t');
   });
 }
 
-export const conllWriter: OpenWriter = () => ({
+const write: OpenWriter = () => ({
   sentence(sentence) {
     const comments = sentence.conll?.comments ?? [];
     const marksDocument = sentence.conll && sentence.startsDocument && comments.length === 0;
@@ -155,3 +189,17 @@ export const conllWriter: OpenWriter = () => ({
     return `${[...head, ...rowsOf(sentence)].join('\n')}\n\n`;
   },
 });
+
+export const conll = {
+  title: 'CoNLL columns',
+  extension: '.conll',
+  hint: 'A word and its tag on each line',
+  extensions: ['conll', 'iob', 'iob2', 'bio', 'vrt', 'vert'],
+  recognises,
+  read,
+  write,
+  spell: (tag = UNTAGGED, _, { separator = '\t' }) =>
+    separator === ' ' && /^[BI]-/.test(tag)
+      ? onOneLine(tag)
+      : onOneLine(tag).replaceAll(separator, '_'),
+} satisfies Format;

@@ -1,7 +1,10 @@
 import { quote, type Collector } from '../collector';
 import { attributeIn, ConlluBlock, CONLLU_COLUMNS, layerFor, slotOf } from '../conllu-block';
+import { withAttribute } from '../conllu-block';
 import { UNTAGGED, type Layer } from '../sentence';
-import { share, tagsOf, type LineReader, type OpenReader, type OpenWriter } from './format';
+import { areSpanTags } from '../tag-shapes';
+import { onOneLine, share, tagsOf } from './format';
+import type { Format, LineReader, OpenReader, OpenWriter, Sample } from './format';
 
 const WIDTH = CONLLU_COLUMNS.length;
 const FORM = 1;
@@ -15,9 +18,10 @@ const rowsOf = (sample: readonly string[]) =>
     .map((line) => line.trim().split('\t'));
 
 /** In a file that is named as CoNLL-U, a wrong ID is a fault and not another format. */
-export function looksLikeConllu(sample: readonly string[], isNamedSo: boolean): boolean {
+function recognises({ lines, extension }: Sample): boolean {
+  const isNamedSo = extension === 'conllu';
   const isRow = (row: string[]) => row.length === WIDTH && (isNamedSo || ID.test(row[0]!));
-  return share(rowsOf(sample), isRow) >= 0.5;
+  return share(rowsOf(lines), isRow) >= 0.5;
 }
 
 class ConlluReader implements LineReader {
@@ -171,13 +175,19 @@ function filledLayer(sample: readonly string[]): Layer {
       keys ? attributeIn(cell, keys) !== undefined : cell !== UNTAGGED,
     );
   };
-  return ['upos', 'xpos', 'ner'].find(isFilled) ?? 'upos';
+  const misc = rows.map((row) => row[WIDTH - 1] ?? UNTAGGED);
+  const keys = new Set(misc.flatMap((cell) => cell.match(/(?<=^|\|)[^\s=|]+(?==)/g) ?? []));
+  const key = [...keys].find((each) =>
+    areSpanTags(misc.flatMap((cell) => attributeIn(cell, [each]) ?? [])),
+  );
+  const other = key ? `misc:${key}` : areSpanTags(misc) ? WIDTH : 'upos';
+  return ['upos', 'xpos', 'ner'].find(isFilled) ?? other;
 }
 
-export const conlluReader: OpenReader = (out, sample) =>
+const read: OpenReader = (out, sample) =>
   new ConlluReader(out, (out.detected.layer = out.options.layer ?? filledLayer(sample)));
 
-export const conlluWriter: OpenWriter = (options, sample) => {
+const write: OpenWriter = (options, sample) => {
   const fitting = layerFor(tagsOf(sample));
   let count = 0;
   return {
@@ -193,3 +203,17 @@ export const conlluWriter: OpenWriter = (options, sample) => {
     },
   };
 };
+
+export const conllu = {
+  title: 'CoNLL-U',
+  extension: '.conllu',
+  hint: 'Universal Dependencies',
+  extensions: ['conllu'],
+  recognises,
+  read,
+  write,
+  spell(tag, old, { layer = 'upos' }) {
+    const [{ keys }, cell] = [slotOf(layer), onOneLine(tag ?? UNTAGGED)];
+    return keys ? withAttribute(old, keys, tag && cell) : cell;
+  },
+} satisfies Format;

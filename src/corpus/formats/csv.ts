@@ -1,15 +1,17 @@
 import type { Collector } from '../collector';
 import { plainValue } from '../record';
 import { UNTAGGED } from '../sentence';
-import { addRow, columnIndex, guessRoles, type Cell, type Roles } from './columns';
-import { csvCell, csvCells } from './csv-cells';
-import { namedColumns, numbersSentences, SEPARATOR_LINE, surveyTable } from './csv-layout';
-import type { Table } from './csv-layout';
+import { isUnparted } from '../stops';
+import { addRow, columnIndex, type Cell } from '../tables/columns';
+import { CSV_SEPARATORS, csvCell, csvCells, SEPARATOR_LINE } from '../tables/csv-cells';
+import { holdsTaggedWords, namedColumns, numbersSentences } from '../tables/csv-layout';
+import { surveyTable, type Table } from '../tables/csv-layout';
+import { checkRoles, guessRoles, type Roles } from '../tables/roles';
+import { sentenceRowReader, surveySentenceRows } from '../tables/sentence-rows';
+import { otherFieldsOf } from '../json/record-writers';
 import { asWord, onOneLine, share } from './format';
-import type { LineReader, OpenReader, OpenWriter } from './format';
-import { otherFieldsOf } from './record-writers';
+import type { Format, LineReader, OpenReader, OpenWriter, Sample } from './format';
 
-export const CSV_SEPARATORS = [',', ';', '\t', '|'];
 /** A quote that is still open after this many lines is taken to be a stray one. */
 const MAX_RECORD_LINES = 30;
 
@@ -76,7 +78,7 @@ class CsvReader implements LineReader {
     const line = this.openLine;
     this.open = [];
     this.beginSentenceAt(csvCells(first, this.table.separator, false)!);
-    this.out.fail(line, first.indexOf('"') + 1, 'the quote is never closed');
+    this.out.failRow(line, first.indexOf('"') + 1, 'the quote is never closed');
     rest.forEach((row, index) => this.line(row, 0, row.length, line + index + 1));
   }
 
@@ -90,7 +92,7 @@ class CsvReader implements LineReader {
     }
     this.beginSentenceAt(cells);
     if (cells.slice(width).some(({ value }) => value !== '')) {
-      out.fail(line, 1, `expected ${width} columns, but the row has ${cells.length}`);
+      out.failRow(line, 1, `expected ${width} columns, but the row has ${cells.length}`);
       return;
     }
     const token = addRow(out, cells, columns, line);
@@ -116,12 +118,30 @@ class CsvReader implements LineReader {
   }
 }
 
+/** Whether the first column numbers the tokens of each sentence. */
+const countsTokens = ({ rows, width }: Table) =>
+  width > 2 && rows.every(([id]) => /^\d+$/.test(id!));
+
+/** Whether neither a column nor an empty row parts the sentences. */
+function isOneRun(sample: readonly string[], table: Table, columns: Columns): boolean {
+  const { rows, separator, headerLine } = table;
+  const position = (at: number) => parseInt(rows[at]?.[columns.position] ?? '');
+  if (columns.sentence >= 0 || rows.some((_, at) => position(at) < position(at - 1))) return false;
+  const words = sample.slice(headerLine).map((line) => {
+    const cells = csvCells(line, separator) ?? csvCells(line, separator, false)!;
+    return cells.some(({ value }) => value) ? (cells[columns.word]?.value ?? '') : undefined;
+  });
+  return isUnparted(words);
+}
+
 function columnsOf(out: Collector, table: Table): Columns {
   const { rows, width, names } = table;
   const { layer, wordColumn } = out.options;
   const named = namedColumns(names);
   if (named.sentence < 0 && named.word !== 0 && numbersSentences(table)) named.sentence = 0;
   if (wordColumn !== undefined) named.word = columnIndex(out, wordColumn, width, names);
+  if (named.position < 0 && named.sentence !== 0 && named.word !== 0 && countsTokens(table))
+    named.position = 0;
   const afterSentence = named.sentence === 0 && width === 3 ? 1 : undefined;
   const guessed = guessRoles(rows, width, named.word < 0 ? afterSentence : named.word);
   if (guessed.word === named.sentence)
@@ -130,26 +150,34 @@ function columnsOf(out: Collector, table: Table): Columns {
   if (layer !== undefined) tag = columnIndex(out, layer, width, names);
   if (tag === named.sentence || (rows.length > 0 && rows.every((row) => !row[tag]))) tag = -1;
   if (share(rows, (row) => /^\[.*[, ]| .* .* /.test(row[tag] ?? '')) > 0.5) {
-    out.refuse(table.headerLine + 1, 'a row holds a whole sentence; expected one word to a row');
+    out.refuse(
+      table.headerLine + 1,
+      'a row has many tags, but they fit no column of words or texts. Name that column "tokens" or "text"',
+    );
   }
+  checkRoles(out, rows, { word: guessed.word, tag }, table.headerLine + 1, named);
   return { ...named, word: guessed.word, tag };
 }
 
-export const csvReader =
+const csvReader =
   (separators: readonly string[]): OpenReader =>
   (out, sample) => {
     const given = out.options.separator;
-    const table = surveyTable(sample, given === undefined ? separators : [given]);
+    const marks = given === undefined ? separators : [given];
+    const ofSentences = surveySentenceRows(sample, marks);
+    if (ofSentences) return sentenceRowReader(out, ofSentences);
+    const table = surveyTable(sample, marks);
     const columns = columnsOf(out, table);
     const nameOf = (index: number) => table.names[index] || index + 1;
     out.detected.separator = table.separator;
     out.detected.wordColumn = nameOf(columns.word);
     if (columns.tag >= 0) out.detected.layer = nameOf(columns.tag);
     if (table.headerLine > 1) out.note(`header on line ${table.headerLine}`);
+    if (isOneRun(sample, table, columns)) out.cutAtStops();
     return new CsvReader(out, table, columns);
   };
 
-export const csvWriter =
+const csvWriter =
   (separator: string): OpenWriter =>
   (_, sample) => {
     const scored = sample[0]?.tokens[0]?.p !== undefined;
@@ -178,3 +206,48 @@ export const csvWriter =
       },
     };
   };
+
+/** The separator of a table of words or sentences. Tabs without a header make CoNLL columns. */
+function separatorOf({ lines, separator, extension }: Sample): string | undefined {
+  const marks = separator === undefined ? CSV_SEPARATORS : [separator];
+  const ofSentences = surveySentenceRows(lines, marks);
+  if (ofSentences) return ofSentences.separator;
+  const table = surveyTable(lines, marks);
+  const { isNamed, headerLine, regularity, rows, width } = table;
+  if (isNamed && (regularity >= 0.5 || rows.length === 0)) return table.separator;
+  if (table.separator !== '\t') {
+    const isPlain = extension === 'csv' && width <= 2 && headerLine === 0;
+    return isPlain || holdsTaggedWords(table) ? table.separator : undefined;
+  }
+  const isQuoted = lines.some((line) => line.includes('""""'));
+  const isNumbered = numbersSentences(table) && !lines.slice(0, -1).includes('');
+  const isSheet = isQuoted || isNumbered || headerLine > 0;
+  return isSheet && (extension === 'tsv' || holdsTaggedWords(table)) ? '\t' : undefined;
+}
+
+const spreadsheet = (separator: string, read: readonly string[]) =>
+  ({
+    recognises: (sample) => {
+      const found = separatorOf(sample);
+      return found !== undefined && (found === '\t') === (separator === '\t');
+    },
+    read: csvReader(read),
+    write: csvWriter(separator),
+    spell: (tag = UNTAGGED, _, findings) =>
+      csvCell(onOneLine(tag), findings.separator ?? separator),
+    showsProbability: true,
+  }) satisfies Partial<Format>;
+
+export const csv = {
+  title: 'CSV',
+  extension: '.csv',
+  hint: 'For spreadsheets',
+  ...spreadsheet(',', CSV_SEPARATORS),
+} satisfies Format;
+
+export const tsv = {
+  title: 'TSV',
+  extension: '.tsv',
+  hint: 'For spreadsheets, with tabs',
+  ...spreadsheet('\t', ['\t']),
+} satisfies Format;

@@ -2,7 +2,7 @@ import { gapAfter, layOut } from '../layout';
 import type { Sentence } from '../sentence';
 import type { Span } from '../spans';
 import { markedSpans } from '../standoff';
-import type { OpenWriter } from './format';
+import type { Format, OpenWriter } from './format';
 
 /** The sentence's text with `mark` around each span. All text goes through `escape`. */
 function marked(
@@ -24,13 +24,13 @@ function marked(
   return pieces.join('');
 }
 
-export const textWriter: OpenWriter = () => ({
+const textWriter: OpenWriter = () => ({
   sentence: (sentence) => `${layOut(sentence).text}\n`,
 });
 
 const escapeBrackets = (text: string) => text.replace(/[[\]\\]/g, '\\$&');
 
-export const bracketsWriter: OpenWriter = () => ({
+const bracketsWriter: OpenWriter = () => ({
   sentence: (sentence) =>
     `${marked(sentence, escapeBrackets, (inner, { type }) => `[${escapeBrackets(type)} ${inner}]`)}\n`,
 });
@@ -53,7 +53,7 @@ mark { color: inherit; background: hsl(var(--hue) 70% 55% / 0.25); border-radius
 mark::after { content: attr(data-tag); font-size: 0.65em; font-weight: 600; margin-left: 0.4em; }
 `;
 
-export const htmlWriter: OpenWriter = ({ title = 'Tagged text', unit }) => ({
+const htmlWriter: OpenWriter = ({ title = 'Tagged text', unit }) => ({
   head: `<!doctype html>
 <html>
 <head>
@@ -81,3 +81,24 @@ export const htmlWriter: OpenWriter = ({ title = 'Tagged text', unit }) => ({
   },
   tail: '</body>\n</html>\n',
 });
+
+export const plainText = {
+  title: 'plain text',
+  extension: '.txt',
+  write: textWriter,
+} satisfies Format;
+
+export const brackets = {
+  title: 'bracketed entities',
+  extension: '.txt',
+  hint: '[LOC Wall Street]',
+  write: bracketsWriter,
+} satisfies Format;
+
+export const htmlPage = {
+  title: 'HTML page',
+  extension: '.html',
+  hint: 'For reading and sharing',
+  write: htmlWriter,
+  showsProbability: true,
+} satisfies Format;

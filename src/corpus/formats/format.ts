@@ -1,5 +1,37 @@
 import type { Collector } from '../collector';
-import type { Layer, Sentence } from '../sentence';
+import type { Findings } from '../reading';
+import type { Layer, Sentence, Token } from '../sentence';
+
+/** The start of a file that is yet to be recognised. */
+export interface Sample {
+  lines: readonly string[];
+  /** In small letters, without the dot. */
+  extension: string;
+  /** If the user has named one. */
+  separator?: string;
+}
+
+/** All that is known of a format. */
+export interface Format {
+  title: string;
+  /** Of the files that are written. */
+  extension: string;
+  /** Describes it where the editor offers formats to write. */
+  hint?: string;
+  recognises?(sample: Sample): boolean;
+  /** Files with these extensions are in it, if no format recognises them. */
+  extensions?: readonly string[];
+  read?: OpenReader;
+  write?: OpenWriter;
+  /** A tag as it is written in the place of `old`. By default, as JSON. */
+  spell?(tag: string | undefined, old: string, findings: Findings): string;
+  /** It writes each tag's probability. */
+  showsProbability?: boolean;
+  /** Whatever no span covers is outside, so it cannot hold half a text. */
+  ofWholeTexts?: boolean;
+  /** Its annotations point into a .txt file beside them. Gives those of a text's tokens. */
+  standoff?(text: string, tokens: Token[]): string;
+}
 
 /** Is given a file line by line. A line is `text` from `start` to `end`, without its line end. */
 export interface LineReader {
@@ -8,6 +40,18 @@ export interface LineReader {
   pause?(): void;
   finish(): void;
 }
+
+/** A reader that is given each line as a string. */
+export const byLine = (
+  read: (row: string, line: number) => void,
+  finish: () => void = () => undefined,
+): LineReader => ({ line: (text, start, end, line) => read(text.slice(start, end), line), finish });
+
+/** The text that belongs to a file of standoff annotations. */
+export const textFileOf = (file: string) =>
+  file.replace(/\.\w+$/, '') + (/\.[A-Z]+$/.test(file) ? '.TXT' : '.txt');
+
+export const filledLines = (lines: readonly string[]) => lines.filter((line) => line.trim() !== '');
 
 /** Makes a reader for a file that begins with the lines of `sample`. */
 export type OpenReader = (out: Collector, sample: readonly string[]) => LineReader;

@@ -1,22 +1,33 @@
 import { UNTAGGED } from '../sentence';
-import { share, type OpenReader, type OpenWriter } from './format';
+import {
+  filledLines,
+  share,
+  type Format,
+  type OpenReader,
+  type OpenWriter,
+  type Sample,
+} from './format';
 
 const TAG = /^<([^<>\s/!?][^<>]{0,255})>/;
 /** Parts documents, since a blank line is a line like any other. */
 const PAGE_BREAK = '\f';
 
-export function looksLikeTaggedLines(sample: readonly string[]): boolean {
-  const lines = sample.filter((line) => line.trim() !== '');
+function recognises(sample: Sample): boolean {
+  const lines = filledLines(sample.lines);
   const tags = lines.map((line) => TAG.exec(line)?.[1]);
   const closed = (tag?: string) => lines.some((line) => line.includes(`</${tag ?? ''}>`));
   const names = [...new Set(tags)].slice(0, 20);
   const isName = (tag?: string) => tag !== undefined && !/[="@/]/.test(tag);
+  const recur = lines.length < 20 || new Set(tags).size * 4 < lines.length;
+  // A line that is all in brackets is a note, and several pairs of them are keys or markup.
+  const hasText = (line: string) => /^<[^<>]*>\s*[^\s<]/.test(line);
+  if (!recur || share(lines, hasText) < 0.3) return false;
   return share(tags, isName) >= 0.6 && share(names, closed) < 0.3;
 }
 
 export const lineTag = (tag: string = UNTAGGED) => tag.replace(/[<>\n\r]|^[\s/!?]/g, '_');
 
-export const linesReader: OpenReader = (out) => {
+const read: OpenReader = (out) => {
   /** Empty lines count only once a later line shows that they are inside the document. */
   let lastLine = 0;
   return {
@@ -45,7 +56,7 @@ export const linesReader: OpenReader = (out) => {
   };
 };
 
-export const linesWriter: OpenWriter = () => {
+const write: OpenWriter = () => {
   let count = 0;
   return {
     sentence: ({ tokens }) =>
@@ -53,3 +64,13 @@ export const linesWriter: OpenWriter = () => {
       tokens.map(({ text, tag }) => `<${lineTag(tag)}>${text.replace(/[\n\r]/g, ' ')}\n`).join(''),
   };
 };
+
+export const taggedLines = {
+  title: 'tagged lines',
+  extension: '.txt',
+  hint: 'For models that tag lines',
+  recognises,
+  read,
+  write,
+  spell: (tag) => lineTag(tag),
+} satisfies Format;

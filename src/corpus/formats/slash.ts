@@ -1,60 +1,44 @@
 import { quote, type Collector } from '../collector';
 import { UNTAGGED } from '../sentence';
-import { looksTagged } from '../tag-shapes';
-import { onOneLine, share, type LineReader, type OpenReader, type OpenWriter } from './format';
+import { hasCompounds, isBracket, isComment, lineLayoutOf, looksSlashed } from '../slash-layout';
+import { partsOf, PENN_RULE, slashedRows } from '../slash-layout';
+import { isUnparted } from '../stops';
+import { columnIndex } from '../tables/columns';
+import { CSV_SEPARATORS } from '../tables/csv-cells';
+import { guessRoles } from '../tables/roles';
+import { onOneLine } from './format';
+import type { Format, LineReader, OpenReader, OpenWriter, Sample } from './format';
 
 const BACKSLASH = 92;
-const SAMPLE_PIECES = 200;
-/** The lines that part paragraphs in the Penn Treebank's .pos files, and its copyright box. */
-export const PENN_RULE = /^\s*(?:={10,}\s*$|\*x\*)/;
-const PENN_CHUNK = /^\s*\[ \S.* \]\s*$/;
 const PENN_CLOSERS = new Set(["''", "'", ')', '-RRB-']);
 /** `U. S.` and `. . .` are single tokens in corpora such as MASC. */
 const INITIAL_OR_DOTS = /^\p{Lu}?\.+$/u;
 
-/** Letters, but not those of `and/or`, `he/she` and `yes/no`. */
-const TAG_NAME = /^(?!(?:or|she|her|no|off|out)$)\p{L}[\p{L}\p{M}$-]*$/u;
-
 const isSpace = (code: number) => code === 32 || (code >= 9 && code <= 12);
-const isBracket = (piece: string) => piece === '[' || piece === ']';
 
-export function looksSlashed(sample: readonly string[], separator: string): boolean {
-  const pieces: string[] = [];
-  let lineCount = 0;
-  for (const line of sample) {
-    if (pieces.length >= SAMPLE_PIECES) break;
-    if (line.trim() === '' || PENN_RULE.test(line) || isComment(line, separator)) continue;
-    lineCount++;
-    pieces.push(
-      ...line.split(/[ \t]+/, SAMPLE_PIECES).filter((piece) => piece && !isBracket(piece)),
-    );
-  }
-  const pairs = pieces.flatMap((piece) => {
-    const at = piece.lastIndexOf(separator, piece.length - 2);
-    return at > 0 ? [[piece.slice(0, at), piece.slice(at + 1)] as const] : [];
-  });
-  if (pairs.length <= pieces.length * 0.55) return false;
-  // Prose does not run to three pairs in a row, whatever their second halves are.
-  const isRun = pairs.length === pieces.length && pairs.length >= 3 * lineCount;
-  const isName = ([word, tag]: readonly [string, string]) =>
-    separator === '/' && TAG_NAME.test(tag) && !word.includes('/');
-  return (isRun && share(pairs, isName) >= 0.75) || looksTagged(pairs);
+interface Layout {
+  separator: string;
+  lines: ReturnType<typeof lineLayoutOf>;
+  /** How many parts follow a word, and which of them is the tag, from 1. */
+  parts: number;
+  tag: number;
+  hasCompounds: boolean;
 }
 
-const isComment = (line: string, separator: string) =>
-  line.startsWith('# ') && !line.trimEnd().split(' ').at(-1)?.includes(separator);
-
 class SlashReader implements LineReader {
+  private readonly separator: string;
   private readonly separatorCode: number;
+  private readonly penn: boolean;
   /** In a Penn file: whether the sentence has had its full stop. */
   private stopped = false;
 
   constructor(
     private readonly out: Collector,
-    private readonly separator: string,
-    private readonly penn: boolean,
+    private readonly layout: Layout,
   ) {
-    this.separatorCode = separator.charCodeAt(0);
+    this.separator = layout.separator;
+    this.separatorCode = layout.separator.charCodeAt(0);
+    this.penn = layout.lines === 'penn';
   }
 
   line(text: string, start: number, end: number, line: number): void {
@@ -83,7 +67,9 @@ class SlashReader implements LineReader {
       }
       // `\/SYM` is a backslash that nobody escaped.
       if (split < 0) split = escapedSplit;
-      if (split > from && split < at - 1) {
+      const isPlain = this.layout.parts === 1 && !this.layout.hasCompounds;
+      if (!isPlain && this.parted(text.slice(from, at), line, from - start + 1)) continue;
+      if (isPlain && split > from && split < at - 1) {
         const joins = held >= 0 && INITIAL_OR_DOTS.test(text.slice(from, split));
         if (held >= 0 && !joins) this.reject(text.slice(held, from).trim(), line, held - start + 1);
         this.token(text, joins ? held : from, split, at, escapes, line, start);
@@ -97,7 +83,9 @@ class SlashReader implements LineReader {
       }
     }
     if (held >= 0) this.reject(text.slice(held, end).trim(), line, held - start + 1);
-    if (!this.penn || (this.stopped && start === end)) this.finish();
+    const isBlank = this.layout.lines !== 'sentences' && text.slice(start, end).trim() === '';
+    if (this.layout.lines === 'sentences' || (isBlank && (this.stopped || !this.penn)))
+      this.finish();
   }
 
   finish(): void {
@@ -134,11 +122,33 @@ class SlashReader implements LineReader {
     }
   }
 
+  /** Adds a token that has several parts, or may open or close a compound. False if it lacks a part. */
+  private parted(written: string, line: number, start: number): boolean {
+    const { out, separator, layout } = this;
+    const opens = layout.hasCompounds && /^\[[^/]/.test(written) ? 1 : 0;
+    const piece = layout.hasCompounds
+      ? written.slice(opens).replace(/(?<=\/\w+)\]\/?\w+$/, '')
+      : written;
+    const parts = partsOf(piece, separator, layout.parts);
+    if (!parts) return false;
+    const fields = parts.map((part) => unescape(part, separator));
+    const column = start + opens;
+    const token = out.add(fields[0]!, fields[layout.tag], line, column);
+    if (out.options.fields && layout.parts > 1) token.fields = fields;
+    if (!out.options.locate) return true;
+    const before = parts.slice(0, layout.tag).join(separator).length + 1;
+    token.places = {
+      word: { line, column, length: parts[0]!.length },
+      tag: { line, column: column + before, length: parts[layout.tag]!.length },
+    };
+    return true;
+  }
+
   private reject(piece: string, line: number, column: number): void {
     if (this.stopped) this.finish();
     const missing = piece.length > 1 && piece.lastIndexOf(this.separator) === 0 ? 'word' : 'tag';
-    const cause = `${quote(piece)} has no ${missing}; expected word${this.separator}TAG`;
-    this.out.fail(line, column, cause);
+    const cause = `${quote(piece)} has no ${missing}; expected word${`${this.separator}TAG`.repeat(this.layout.parts)}`;
+    this.out.failRow(line, column, cause);
   }
 }
 
@@ -170,19 +180,39 @@ export function slashTag(tag: string | undefined, separator: string): string {
   return tag.includes(separator) ? escaped.replaceAll(separator, `\\${separator}`) : escaped;
 }
 
-export const isPennLayout = (sample: readonly string[]) =>
-  sample.some((line) => PENN_RULE.test(line) || PENN_CHUNK.test(line));
-
-export const slashReader =
-  (usualSeparator: string): OpenReader =>
+const slashReader =
+  (usual: string): OpenReader =>
   (out, sample) => {
-    const separator = (out.detected.separator = out.options.separator ?? usualSeparator);
-    const penn = isPennLayout(sample);
-    if (penn) out.note('Penn layout, with sentences over several lines');
-    return new SlashReader(out, separator, penn);
+    const { options, detected } = out;
+    const isBarred = usual === '/' && !looksSlashed(sample, usual) && looksSlashed(sample, '|');
+    const separator = (detected.separator = options.separator ?? (isBarred ? '|' : usual));
+    const rows = slashedRows(sample, separator);
+    const width = rows[0]?.length ?? 2;
+    let tag = 1;
+    if (width > 2) {
+      const { layer } = options;
+      tag =
+        typeof layer === 'number' ? columnIndex(out, layer, width) : guessRoles(rows, width, 0).tag;
+      Object.assign(detected, { layer: tag + 1, wordColumn: 1 });
+    }
+    const lines = lineLayoutOf(sample, separator);
+    const layout: Layout = {
+      separator,
+      lines,
+      parts: width - 1,
+      tag,
+      hasCompounds: hasCompounds(sample),
+    };
+    if (lines === 'penn') out.note('Penn layout, with sentences over several lines');
+    if (lines === 'tokens') out.note('a token to a line');
+    if (layout.hasCompounds) out.note('the brackets around compounds are not read');
+    const wordOf = (line: string) =>
+      partsOf(line.trim(), separator, layout.parts)?.[0] ?? (line.trim() || undefined);
+    if (lines === 'tokens' && isUnparted(sample.map(wordOf))) out.cutAtStops();
+    return new SlashReader(out, layout);
   };
 
-export const slashWriter =
+const slashWriter =
   (separator: string): OpenWriter =>
   () => ({
     sentence: ({ tokens }) =>
@@ -193,3 +223,32 @@ export const slashWriter =
         )
         .join(' ') + '\n',
   });
+
+/** `word,TAG` alone on each line is a table; several to a line are in the manner of word/TAG. */
+const isTable = (separator: string, lines: readonly string[]) =>
+  separator === '\t' ||
+  (CSV_SEPARATORS.includes(separator) &&
+    lines.filter((line) => line.trim().includes(' ')).length * 2 < lines.filter(Boolean).length);
+
+const slashed = (separator: string, marksOf: (sample: Sample) => string[]) =>
+  ({
+    extension: '.txt',
+    hint: `The${separator}DET dog${separator}NOUN`,
+    recognises: (sample) =>
+      marksOf(sample).some(
+        (mark) => !isTable(mark, sample.lines) && looksSlashed(sample.lines, mark),
+      ),
+    read: slashReader(separator),
+    write: slashWriter(separator),
+    spell: (tag, _, findings) => slashTag(tag, findings.separator ?? separator),
+  }) satisfies Partial<Format>;
+
+export const slash = {
+  title: 'word/TAG',
+  extensions: ['pos'],
+  ...slashed('/', ({ separator }) =>
+    separator === '_' ? [] : separator ? [separator] : ['/', '|'],
+  ),
+} satisfies Format;
+
+export const underscore = { title: 'word_TAG', ...slashed('_', () => ['_']) } satisfies Format;

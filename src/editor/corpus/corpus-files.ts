@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { InputError, UsageError } from '../../base/problem';
+import { aboutFormat } from '../../corpus/formats';
 import { isProse, type ReadOptions } from '../../corpus/options';
 import { formatOfText, SAMPLE_LENGTH } from '../../corpus/read';
 import { linesOf, textOf } from '../documents/document-text';
@@ -7,7 +8,7 @@ import { DocumentChanged } from '../documents/pieces';
 import type { Services } from '../services';
 import { Owner } from '../ui/owner';
 import { baseName } from '../ui/workspace-files';
-import { type Choices, choicesFor, storeChoices } from './choices';
+import { type Choices, choicesFor, isGuess, storeChoices, storeGuess } from './choices';
 import { formatOfLanguage, hasLanguage, LANGUAGES } from './language';
 import { Layout } from './layout';
 import { CorpusSource } from './source';
@@ -31,6 +32,8 @@ const isCorpus = ({ languageId }: vscode.TextDocument) =>
 /** Keeps the layout and the problems of each open corpus file up to date. */
 export class CorpusFiles extends Owner {
   private readonly open = new Map<vscode.TextDocument, CorpusFile>();
+  /** In a corpus language, but in a format that has none, as of this version. */
+  private readonly others = new WeakMap<vscode.TextDocument, number>();
   private readonly diagnostics = this.own(vscode.languages.createDiagnosticCollection('corpus'));
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   /** A file has been opened, closed or read again. */
@@ -48,6 +51,9 @@ export class CorpusFiles extends Owner {
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (contentChanges.length > 0) this.readLater(document, PAUSE_MS);
       }),
+      services.tagSwitch.onDidChange(() => {
+        for (const [document, file] of this.open) this.showProblems(document, file);
+      }),
       vscode.workspace.onDidCloseTextDocument((document) => this.close(document)),
       new vscode.Disposable(() => {
         clearTimeout(starting);
@@ -58,10 +64,12 @@ export class CorpusFiles extends Owner {
 
   /** Undefined for a document in any other language. */
   get(document: vscode.TextDocument): CorpusFile | undefined {
-    if (!this.open.has(document) && !document.isClosed && isCorpus(document)) {
+    const isNew = !this.open.has(document) && this.others.get(document) !== document.version;
+    if (isNew && !document.isClosed && isCorpus(document)) {
+      const layout = this.layoutOf(document);
+      if (!layout) return void this.others.set(document, document.version);
       const layers = () => this.services.layers.layers;
-      const source = new CorpusSource(linesOf(document), this.layoutOf(document), layers);
-      this.open.set(document, { source });
+      this.open.set(document, { source: new CorpusSource(linesOf(document), layout, layers) });
       this.readLater(document, 0);
       this.changed.fire();
     }
@@ -74,17 +82,34 @@ export class CorpusFiles extends Owner {
   }
 
   /**
-   * How to read the document as a corpus, in CSV or JSON too. Undefined if it is prose, as word/TAG
+   * For a command that takes the document as a corpus: how to read it, in CSV or JSON too. Undefined if it is prose, as word/TAG
    * in the language Plain Text is unless `anyLanguage`.
    */
   optionsOf(document: vscode.TextDocument, anyLanguage = false): ReadOptions | undefined {
     const own = this.get(document)?.source.layout.options;
-    if (own) return own;
+    if (own) {
+      this.confirm(document);
+      return own;
+    }
     const file = document.uri.fsPath;
     const format = formatOfText(startOf(document), { file });
-    // A brat file cannot be read without its text.
-    const isOther = !isProse(format) && (anyLanguage || !hasLanguage(format)) && format !== 'brat';
+    // Standoff annotations cannot be read without their text.
+    const isOther =
+      !isProse(format) && (anyLanguage || !hasLanguage(format)) && !aboutFormat(format).standoff;
     return isOther ? { file, format } : undefined;
+  }
+
+  /** Whether its problems are held back, since it may be no corpus at all. */
+  isGuess(document: vscode.TextDocument): boolean {
+    const { context, tagSwitch } = this.services;
+    return isGuess(context.workspaceState, document.uri) && !tagSwitch.isOn(document);
+  }
+
+  /** The user has treated the document as a corpus. */
+  confirm(document: vscode.TextDocument): void {
+    storeGuess(this.services.context.workspaceState, document.uri, false);
+    const file = this.open.get(document);
+    if (file) this.showProblems(document, file);
   }
 
   choicesFor({ uri }: vscode.TextDocument): Choices {
@@ -93,6 +118,7 @@ export class CorpusFiles extends Owner {
 
   async choose(document: vscode.TextDocument, choices: Choices): Promise<void> {
     storeChoices(this.services.context.workspaceState, document.uri, choices);
+    this.confirm(document);
     const { format } = choices;
     const language = format && (hasLanguage(format) ? LANGUAGES[format] : 'plaintext');
     if (language && language !== document.languageId) {
@@ -100,12 +126,13 @@ export class CorpusFiles extends Owner {
     } else await this.read(document, true);
   }
 
-  private layoutOf(document: vscode.TextDocument): Layout {
+  private layoutOf(document: vscode.TextDocument): Layout | undefined {
     const start = startOf(document);
     const file = document.uri.fsPath;
-    const found = formatOfLanguage(document.languageId, start)!;
+    const found = formatOfLanguage(document.languageId, start);
     const choices = this.choicesFor(document);
     const { format = found } = choices;
+    if (!format) return undefined;
     // A language that was picked later overrules choices that were made for another.
     const fits =
       !choices.format || (hasLanguage(format) && LANGUAGES[format] === document.languageId);
@@ -120,7 +147,7 @@ export class CorpusFiles extends Owner {
         this.services.messages.showLog,
       );
     }
-    return new Layout(start, { file, format: found });
+    return found && new Layout(start, { file, format: found });
   }
 
   private readLater(document: vscode.TextDocument, delay: number): void {
@@ -136,7 +163,7 @@ export class CorpusFiles extends Owner {
     const file = this.open.get(document);
     if (!file) return;
     if (anew || file.source.layout.start !== startOf(document)) {
-      file.source.layout = this.layoutOf(document);
+      file.source.layout = this.layoutOf(document) ?? file.source.layout;
       this.services.documents.refresh(document);
     }
     const { layout } = file.source;
@@ -149,7 +176,12 @@ export class CorpusFiles extends Owner {
       if (error instanceof DocumentChanged) return;
       throw error;
     }
-    const problems = file.survey.problems.slice(0, MOST_DIAGNOSTICS);
+    this.showProblems(document, file);
+  }
+
+  private showProblems(document: vscode.TextDocument, { survey: found }: CorpusFile): void {
+    const problems =
+      found && !this.isGuess(document) ? found.problems.slice(0, MOST_DIAGNOSTICS) : [];
     this.diagnostics.set(
       document.uri,
       problems.map((problem) => diagnosticOf(document, problem)),

@@ -2,9 +2,8 @@ import * as vscode from 'vscode';
 import { amount } from '../../base/amount';
 import { concatenated } from '../../base/bytes';
 import { InputError } from '../../base/problem';
-import { bratTextFile } from '../../corpus/formats/brat';
 import type { WriteOptions } from '../../corpus/formats/format';
-import { aboutFormat, type OutputFormat } from '../../corpus/write';
+import { aboutFormat, filesFor, type OutputFormat } from '../../corpus/formats';
 import { withCancel } from '../jobs/run-with-progress';
 import type { HostLayer } from '../layers/host-layer';
 import { withoutIcons } from '../ui/plain-text';
@@ -57,12 +56,10 @@ async function askTargets(document: vscode.TextDocument, format: OutputFormat): 
     defaultUri: folder && vscode.Uri.joinPath(folder, `${stem}-tagged${extension}`),
   });
   if (!uri) return [];
-  const targets: Target[] = [{ uri, format }];
-  if (format === 'brat') {
-    const path = `${uri.path.replace(/\.(?:ann|txt)$/i, '')}.ann`;
-    targets[0] = { uri: uri.with({ path }), format };
-    targets.push({ uri: uri.with({ path: bratTextFile(path) }), format: 'text' });
-  }
+  const targets = filesFor(uri.path, format).map(([path, own]) => ({
+    uri: uri.with({ path }),
+    format: own,
+  }));
   for (const target of targets) {
     const name = baseName(target.uri);
     if (target.uri.toString() === document.uri.toString()) {

@@ -1,7 +1,8 @@
 import { layerFor } from '../../corpus/conllu-block';
 import type { WriteOptions } from '../../corpus/formats/format';
 import type { Sentence } from '../../corpus/sentence';
-import { openWriter, type OutputFormat } from '../../corpus/write';
+import type { OutputFormat } from '../../corpus/formats';
+import { openWriter } from '../../corpus/write';
 import type { Layer, Tagging } from '../../views/tagged-sentence';
 
 /** The tags of a layer, as a model names them. */

@@ -1,4 +1,5 @@
-import type { InputFormat } from '../../corpus/options';
+import { isSurelyCorpus } from '../../corpus/evidence';
+import { type InputFormat, isProse } from '../../corpus/options';
 import type { PartFormat } from '../../corpus/parts';
 import { formatOfText } from '../../corpus/read';
 
@@ -12,17 +13,21 @@ export const LANGUAGES: Record<PartFormat, string> = {
 
 export const hasLanguage = (format: InputFormat): format is PartFormat => format in LANGUAGES;
 
-/** The corpus language of a text that begins with `start`, if it is in one. */
+/** The corpus language of a text that begins with `start`, if it can hardly be anything else. */
 export function languageOfText(start: string, file: string): string | undefined {
   const format = formatOfText(start, { file });
-  return hasLanguage(format) ? LANGUAGES[format] : undefined;
+  return hasLanguage(format) && isSurelyCorpus(start, { file, format })
+    ? LANGUAGES[format]
+    : undefined;
 }
 
-/** The format of a document in this language. Many a `.conll` file holds CoNLL-U. */
+/**
+ * The format of a document in a corpus language, which its content overrules: many a `.conll` file
+ * holds CoNLL-U, and many an `.iob` file word|TAG. Undefined for a format that has no language.
+ */
 export function formatOfLanguage(languageId: string, start: string): PartFormat | undefined {
-  if (languageId === 'conllu') return languageId;
-  if (languageId !== 'conll' && languageId !== 'word-tag') return undefined;
   const format = formatOfText(start, { file: '' });
-  if (languageId === 'conll') return format === 'conllu' ? format : 'conll';
-  return format === 'underscore' ? format : 'slash';
+  if (!isProse(format) && !(languageId === 'conllu' && format === 'conll'))
+    return hasLanguage(format) ? format : undefined;
+  return languageId === 'conll' || languageId === 'conllu' ? languageId : 'slash';
 }

@@ -5,6 +5,7 @@ import { type PartFormat, PartReader } from '../../corpus/parts';
 import { toIob2 } from '../../corpus/schemes';
 import { type Layer as Column, type Token, UNTAGGED } from '../../corpus/sentence';
 import { isPrefixed, OUTSIDE } from '../../corpus/spans';
+import { type Spelling, spellingOf, usualTag } from '../../corpus/tag-spelling';
 import type { Pins } from '../../models/decode';
 import type { TagSet } from '../../views/tag-set';
 
@@ -24,6 +25,7 @@ export class Layout {
   readonly columns: readonly Column[];
   private readonly sample: readonly Token[];
   private readonly readers = new Map<Column, PartReader>();
+  private readonly spellings = new Map<Column, Spelling | undefined>();
   private readonly matches = new WeakMap<TagSet, Column | undefined>();
 
   constructor(
@@ -55,10 +57,18 @@ export class Layout {
     if (column === this.column) return tokens.map(({ tag }) => tag);
     const { index, keys } =
       typeof column === 'number' ? { index: column - 1, keys: undefined } : slotOf(column);
-    const cells = tokens.map(({ fields }) => {
+    const cellOf = ({ fields }: Pick<Token, 'fields'>) => {
       const cell = fields?.[index] ?? UNTAGGED;
       return keys ? attributeIn(cell, keys) : cell === UNTAGGED ? undefined : cell;
-    });
+    };
+    if (!this.spellings.has(column)) {
+      const all = this.sample.flatMap((token) => cellOf(token) ?? []);
+      this.spellings.set(column, spellingOf(all));
+    }
+    const spelling = this.spellings.get(column);
+    const cells = tokens
+      .map(cellOf)
+      .map((tag) => (tag && spelling ? usualTag(tag, spelling) : tag));
     const areSpans = cells.every((tag) => tag === undefined || tag === OUTSIDE || isPrefixed(tag));
     return areSpans ? toIob2(cells, 'iob2') : cells;
   }

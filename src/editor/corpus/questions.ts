@@ -1,35 +1,17 @@
 import * as vscode from 'vscode';
-import { aboutFormat, type OutputFormat } from '../../corpus/write';
+import { aboutFormat, OUTPUT_FORMATS, type OutputFormat } from '../../corpus/formats';
 import type { HostLayer } from '../layers/host-layer';
 import { withoutIcons } from '../ui/plain-text';
 
-/** In the order of the picker. Plain text is left out, since it holds no tags. */
-const EXAMPLES: Record<Exclude<OutputFormat, 'text'>, string> = {
-  conllu: 'Universal Dependencies',
-  conll: 'A word and its tag on each line',
-  slash: 'The/DET dog/NOUN',
-  underscore: 'The_DET dog_NOUN',
-  csv: 'For spreadsheets',
-  tsv: 'For spreadsheets, with tabs',
-  html: 'For reading and sharing',
-  brackets: '[LOC Wall Street]',
-  json: 'With offsets and probabilities',
-  spans: 'Prodigy',
-  doccano: 'Text and spans',
-  hf: 'Tokens and tags',
-  brat: 'An .ann file and its text',
-  lines: 'For models that tag lines',
-};
-
 export async function askFormat(
   title: string,
-  first: readonly OutputFormat[] = [],
+  first: readonly OutputFormat[] = ['conllu', 'conll', 'slash'],
 ): Promise<OutputFormat | undefined> {
-  const items = Object.entries(EXAMPLES).map(([name, description]) => {
-    const format = name as OutputFormat;
-    return { label: aboutFormat(format).title, description, format };
-  });
-  items.sort((a, b) => Number(first.includes(b.format)) - Number(first.includes(a.format)));
+  const titleOf = (format: OutputFormat) => aboutFormat(format).title;
+  const others = OUTPUT_FORMATS.toSorted((a, b) => titleOf(a).localeCompare(titleOf(b), 'en'));
+  const items = [...new Set([...first, ...others])]
+    .map((format) => ({ label: titleOf(format), description: aboutFormat(format).hint, format }))
+    .filter(({ description }) => description);
   const options = { title, placeHolder: 'In which format?', matchOnDescription: true };
   return (await vscode.window.showQuickPick(items, options))?.format;
 }

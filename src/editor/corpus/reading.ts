@@ -5,7 +5,7 @@ import type { Detected } from '../../corpus/options';
 import { isSlashed, type PartFormat } from '../../corpus/parts';
 import { SCHEMES } from '../../corpus/schemes';
 import type { Layer as Column } from '../../corpus/sentence';
-import { aboutFormat } from '../../corpus/write';
+import { aboutFormat } from '../../corpus/formats';
 import { Owner } from '../ui/owner';
 import { withoutIcons } from '../ui/plain-text';
 import type { Choices } from './choices';
@@ -55,7 +55,7 @@ function optionsFor(file: CorpusFile): Option[] {
   const numbers = [detected.wordColumn ?? 1, ...layout.columns].toSorted((a, b) => +a - +b);
   const formats = [...(Object.keys(LANGUAGES) as PartFormat[]), 'text'] as const;
   return [
-    ...(isSlashed(detected)
+    ...(isSlashed(detected) && layout.columns.length === 1
       ? []
       : section('Tags', 'layer', layout.columns, (c) => [`Tags in ${nameOf(c)}`, examples(c)])),
     ...(isColumns
@@ -110,7 +110,11 @@ export class ReadingStatus extends Owner {
       ? ` ${amount(survey.sentences, 'sentence')} with ${amount(survey.tags.size, 'tag')}${leftOut}.`
       : '';
     this.item.text = `$(list-flat) ${withoutIcons(summaryOf(detected))}`;
-    this.item.tooltip = `Read as ${describeDetected(detected)}.${counts} Click to change.`;
+    const isHeldBack = !!survey?.problems.length && this.files.isGuess(document);
+    const click = isHeldBack
+      ? 'This is a guess. Click to see its problems, or to change it.'
+      : 'Click to change.';
+    this.item.tooltip = `Read as ${describeDetected(detected)}.${counts} ${click}`;
     this.item.show();
   }
 
@@ -118,6 +122,7 @@ export class ReadingStatus extends Owner {
     const document = vscode.window.activeTextEditor?.document;
     const file = document && this.files.get(document);
     if (!file) return;
+    this.files.confirm(document);
     const option = await vscode.window.showQuickPick(optionsFor(file), {
       title: 'How to Read This File',
       placeHolder: `Read as ${describeDetected(detectedIn(file))}`,

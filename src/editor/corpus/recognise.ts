@@ -1,7 +1,7 @@
 // Runs at activation, so it imports no engine code until a text looks like a corpus.
 import * as vscode from 'vscode';
 import { textOf } from '../documents/document-text';
-import { choicesFor } from './choices';
+import { choicesFor, storeGuess } from './choices';
 
 const GLANCE_LENGTH = 4096;
 const START_LENGTH = 1 << 16;
@@ -11,7 +11,7 @@ function mayBeCorpus(start: string): boolean {
   const lines = start.split('\n').filter((line) => line.trim() !== '' && !line.startsWith('#'));
   const rows = lines.map((line) => line.trim().split(/\s+/));
   const pieces = rows.flat();
-  const pairs = pieces.filter((piece) => /.[/_]./.test(piece));
+  const pairs = pieces.filter((piece) => /.[/_|]./.test(piece));
   const columns = rows.filter((row, i) => row.length === rows[1]?.length || /\t/.test(lines[i]!));
   return pairs.length * 3 > pieces.length || (rows.length > 1 && columns.length * 2 > rows.length);
 }
@@ -33,6 +33,7 @@ export function recogniseCorpora({ subscriptions, workspaceState }: vscode.Exten
         ? LANGUAGES[format]
         : languageOfText(text.slice(0, START_LENGTH + 1), document.uri.path);
     if (!language || document.isClosed) return;
+    storeGuess(workspaceState, document.uri, !format);
     await vscode.languages.setTextDocumentLanguage(document, language);
   }
 

@@ -3,12 +3,12 @@ import { formatProblem, InputError } from '../../base/problem';
 import { describeDetected } from '../../corpus/detect';
 import { isProse } from '../../corpus/options';
 import { formatOfText } from '../../corpus/read';
-import { aboutFormat, type OutputFormat } from '../../corpus/write';
+import { aboutFormat, filesFor, type OutputFormat } from '../../corpus/formats';
 import { readTextFile } from '../../files/bytes';
 import { streamCorpusFiles } from '../../files/corpus-files';
 import { findEncoder } from '../../files/encoders';
 import { filesInFolder } from '../../files/folders';
-import { type OutputPart, outputFilesOf, writeParts } from '../../files/output';
+import { type OutputPart, writeParts } from '../../files/output';
 import { readingFor, taggedPart } from '../../files/tagging';
 import { openModel } from '../../models/open';
 import { syntaxOfFile } from '../../text/prose';
@@ -82,7 +82,7 @@ export async function tagFolder(plan: FolderPlan, report: ReportProgress): Promi
       continue;
     }
     try {
-      await writeParts(partsOf(file), outputFilesOf(join(draft, nameFor(name)), format));
+      await writeParts(partsOf(file), filesFor(join(draft, nameFor(name)), format));
       output.written++;
     } catch (error) {
       // A file that cannot be read costs only itself, but a full disk ends the job.

@@ -1,9 +1,13 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../base/problem';
+import { isProse } from '../../corpus/options';
+import { formatOfText, SAMPLE_LENGTH } from '../../corpus/read';
+import { textOf } from '../documents/document-text';
 import { withoutIcons } from '../ui/plain-text';
 import { baseName, findFiles } from '../ui/workspace-files';
 
-const LIKELY_CORPORA = '**/*.{train.json,conllu,conll,iob,iob2,bio,pos,tagged}';
+const LIKELY_CORPORA =
+  '**/*.{train.json,conllu,conll,iob,iob2,bio,pos,tagged,vrt,vert,mrg,gold_conll}';
 
 interface Choice extends vscode.QuickPickItem {
   uris: () => Thenable<vscode.Uri[] | undefined>;
@@ -27,11 +31,16 @@ async function choicesOf(
   );
   const active = vscode.window.activeTextEditor?.document;
   const isActive = (uri: vscode.Uri) => uri.toString() === active?.uri.toString();
-  const listed = [...found.filter(isActive), ...found.filter((uri) => !isActive(uri))];
-  // Other extensions say too little to search for, but the open file is worth offering.
-  if (active && !found.some(isActive) && /\.(txt|[ct]sv|jsonl|ann)$/i.test(active.uri.path)) {
-    listed.push(active.uri);
-  }
+  const start = active && textOf(active).slice(0, SAMPLE_LENGTH + 1);
+  const isCorpus = !!start && !isProse(formatOfText(start, { file: active.uri.path }));
+  const others = found.filter((uri) => !isActive(uri));
+  const open = active && (isCorpus || found.some(isActive)) ? [active.uri] : [];
+  // Some learners need no tags.
+  const plain =
+    active && open.length === 0 && /\.(txt|[ct]sv|jsonl)$/i.test(active.uri.path)
+      ? [active.uri]
+      : [];
+  const listed = [...open, ...others, ...plain];
   const sample = vscode.Uri.joinPath(extensionUri, 'media/samples/recipes.tagged');
   const browse = (label: string, canSelectFolders: boolean): Choice => ({
     label,
@@ -47,7 +56,9 @@ async function choicesOf(
   });
   return [
     ...listed.map((uri) => fileChoice(uri, vscode.workspace.asRelativePath(uri))),
-    ...(found.length === 0 ? [fileChoice(sample, 'Sample: foods, tools, amounts and times')] : []),
+    ...(found.length + open.length === 0
+      ? [fileChoice(sample, 'Sample: foods, tools, amounts and times')]
+      : []),
     browse('Choose Files…', false),
     browse('Choose a Folder…', true),
   ];

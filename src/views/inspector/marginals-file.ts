@@ -1,4 +1,4 @@
-import { csvCell } from '../../corpus/formats/csv-cells';
+import { csvCell } from '../../corpus/tables/csv-cells';
 import type { Token } from '../../corpus/sentence';
 import { formatCorpus } from '../../corpus/write';
 import type { Analysis, PlacedSentence } from '../tagged-sentence';

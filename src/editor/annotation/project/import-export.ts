@@ -6,7 +6,7 @@ import { unpacker } from '../../../annotation/packed-store';
 import { labelsOf } from '../../../annotation/store';
 import { amount } from '../../../base/amount';
 import { InputError } from '../../../base/problem';
-import { aboutFormat } from '../../../corpus/write';
+import { aboutFormat } from '../../../corpus/formats';
 import { askFormat } from '../../corpus/questions';
 import { runWithProgress } from '../../jobs/run-with-progress';
 import { isBundled, isTagSetId } from '../../layers/model-files';
@@ -171,7 +171,7 @@ export async function exportAnnotations(corrector: Corrector, layerId?: string):
   const { services } = corrector;
   const { stores, jobs, messages } = services;
   const file = await pickTagSet(corrector, EXPORT, { layerId });
-  const format = file && (await askFormat(EXPORT, ['doccano', 'spans']));
+  const format = file && (await askFormat(EXPORT, ['doccano', 'spans', 'label-studio']));
   if (!format) return;
   const plan = {
     root: await savedRoot(services, EXPORT, file),
@@ -203,10 +203,11 @@ export async function exportAnnotations(corrector: Corrector, layerId?: string):
     plan.withUnfinished = picked.all;
   }
   const { extension, title } = aboutFormat(format);
+  const isFolder = !!aboutFormat(format).standoff;
   const uri = await vscode.window.showSaveDialog({
     title: `Export as ${title}`,
     saveLabel: 'Export',
-    defaultUri: stores.uriOf(`${file.name}-export${format === 'brat' ? '' : extension}`),
+    defaultUri: stores.uriOf(`${file.name}-export${isFolder ? '' : extension}`),
   });
   if (!uri) return;
   const path = stores.pathOf(uri);
@@ -220,8 +221,8 @@ export async function exportAnnotations(corrector: Corrector, layerId?: string):
       `${baseName(uri)} is one of the project's own files. Choose another name.`,
     );
   }
-  if (format === 'brat' && (await exists(uri)))
-    throw new InputError(`${baseName(uri)} exists. brat needs a new folder.`);
+  if (isFolder && (await exists(uri)))
+    throw new InputError(`${baseName(uri)} exists. ${title} needs a new folder.`);
   const [out] = pathsOf([uri], EXPORT);
   const written = await runWithProgress(jobs, 'Exporting annotations', 'exportTagSet', {
     ...plan,
@@ -229,7 +230,7 @@ export async function exportAnnotations(corrector: Corrector, layerId?: string):
   });
   if (!written) return;
   const open = () =>
-    vscode.commands.executeCommand(format === 'brat' ? 'revealInExplorer' : 'vscode.open', uri);
+    vscode.commands.executeCommand(isFolder ? 'revealInExplorer' : 'vscode.open', uri);
   messages.inform(`${baseName(uri)}: ${describeExport(written, plan.withUnfinished)}`, {
     Open: open,
   });

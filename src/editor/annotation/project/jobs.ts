@@ -38,7 +38,7 @@ async function planImport(
   return { ...imported, store: pack({ ...imported.store, entries }), problems, skipped };
 }
 
-/** For brat, `out` is a folder. */
+/** For a standoff format, `out` is a folder. */
 async function exportTagSet({
   root,
   name,

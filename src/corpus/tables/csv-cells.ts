@@ -1,6 +1,9 @@
 import { MAX_COLUMNS } from '../limits';
 import { trimmedCell, type Cell } from './columns';
 
+export const CSV_SEPARATORS = [',', ';', '\t', '|'];
+/** Excel's way of naming the separator in the file's first line. */
+export const SEPARATOR_LINE = /^"?sep=(.)"?\s*$/i;
 /** What a spreadsheet would run as a formula, behind any apostrophes that guard it. */
 const FORMULA = /^'*[=+\-@\t\r＝＋－＠]/;
 
@@ -21,6 +24,7 @@ function unguarded(cell: Cell): Cell {
 export function csvCells(record: string, separator: string, quoting = true): Cell[] | undefined {
   const cells: Cell[] = [];
   for (let from = 0; from <= record.length && cells.length < MAX_COLUMNS;) {
+    const start = from;
     while (record[from] === ' ' && separator !== ' ') from++;
     const close = quoting && record[from] === '"' ? closingQuote(record, from) : undefined;
     if (close === -1) return undefined;
@@ -29,7 +33,8 @@ export function csvCells(record: string, separator: string, quoting = true): Cel
     const cell = trimmedCell(record, from, to);
     if (close === from + cell.length - 1) {
       cell.value = cell.value.slice(1, -1).replaceAll('""', '"').trim();
-    }
+      cell.isSpace = !cell.value && cell.length > 2;
+    } else cell.isSpace ||= !cell.value && from > start;
     cells.push(unguarded(cell));
     from = to + 1;
   }

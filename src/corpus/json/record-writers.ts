@@ -2,10 +2,9 @@
 import { fieldsOf, formatFields, type TextRecord, valuesOf } from '../record';
 import type { Sentence, Token } from '../sentence';
 import type { Span } from '../spans';
-import { CodePoints, markedSpans, withoutOverlaps } from '../standoff';
-import type { SentenceWriter } from './format';
-import { isList, isObject } from './json-records';
-import { spanFieldOf, spanItemsOf, spanOf } from './span-items';
+import { CodePoints, markedSpans, standoffOf, withoutOverlaps } from '../standoff';
+import type { SentenceWriter } from '../formats/format';
+import { isRejected, spanFieldOf, spanItemsOf, spanOf } from './span-items';
 
 /** Those that say nothing of the text's words or tags. */
 export function otherFieldsOf({ fields, textField }: TextRecord): Map<string, string> {
@@ -57,7 +56,7 @@ export function itemsFor(
   const [items, points] = [spanItemsOf(valuesOf(fields)), new CodePoints(text, unit)];
   const old = items.flatMap((item) => {
     const span = spanOf(item);
-    if (!span) return [];
+    if (!span || isRejected(item)) return [];
     const [start, end] = [points.toUnits(span.start), points.toUnits(span.end)];
     const covered = text.slice(start, end);
     const trimmed = {
@@ -87,29 +86,36 @@ export function formatRecord(
 }
 
 /** The record as if it had come with no spans, where its own are in another tool's manner. */
-export function withSpansIn(record: TextRecord, fields: readonly string[]): TextRecord {
-  const own = spanFieldOf(valuesOf(record.fields));
-  if (own === undefined || fields.includes(own)) return record;
+export function withSpansIn(
+  record: TextRecord,
+  fields: readonly string[],
+  isOwn: (item: unknown) => boolean,
+): TextRecord {
+  const values = valuesOf(record.fields);
+  const own = spanFieldOf(values);
+  if (own === undefined) return { ...record, unit: undefined };
+  if (fields.includes(own) && spanItemsOf(values).every(isOwn)) return record;
   const kept = [...record.fields].filter(([key]) => key !== own && key !== 'relations');
   return { ...record, fields: new Map(kept), unit: undefined };
 }
 
-/** doccano keeps spans in `label`, or as objects in `entities` where there are classes or relations. */
-export function doccanoRecord(given: TextRecord, tokens: Token[]): string {
-  const record = withSpansIn(given, ['label', 'labels', 'entities']);
-  const values = valuesOf(record.fields);
-  const field = spanFieldOf(values) ?? ('label' in values ? 'entities' : 'label');
-  const old = spanItemsOf(values);
-  const idOf = (item: unknown) => (isObject(item) ? item.id : undefined);
-  let lastId = Math.max(0, ...old.map((item) => Number(idOf(item)) || 0));
-  const items = itemsFor(record, spansOfTokens(tokens), ({ start, end, type }) =>
-    field === 'entities' && !old.some(isList)
-      ? { id: ++lastId, label: type, start_offset: start, end_offset: end }
-      : [start, end, type],
-  );
-  const ids = items.map(idOf);
-  const holds = (each: unknown) =>
-    !isObject(each) || [each.from_id, each.to_id].every((id) => ids.includes(id));
-  const relations = isList(values.relations) && { relations: values.relations.filter(holds) };
-  return formatRecord(record, { [field]: items, ...relations }, ['tokens']);
+/** A line of JSON with `ours`, after the record's other fields. */
+export function lineOf(ours: object, record: TextRecord | undefined): string {
+  if (!record) return `${JSON.stringify(ours)}\n`;
+  return `${formatFields(new Map([...otherFieldsOf(record), ...fieldsOf(ours)]))}\n`;
+}
+
+/** A writer of one JSON list, whose items `itemOf` makes of each record or lone sentence. */
+export function listWriter(
+  itemOf: (record: TextRecord, tokens: Token[]) => string,
+): SentenceWriter {
+  let count = 0;
+  const item = (record: TextRecord, tokens: Token[]) =>
+    `${count++ > 0 ? ',' : ''}\n${itemOf(record, tokens)}`;
+  const alone = (sentence: Sentence) => {
+    const { text, tokens } = standoffOf(sentence, 'utf-16');
+    const placed = sentence.tokens.map((token, at) => ({ ...token, ...tokens[at] }));
+    return item({ text, fields: new Map() }, placed);
+  };
+  return { head: '[', ...byRecord(alone, item), tail: '\n]\n' };
 }

@@ -1,15 +1,13 @@
 import { looksTagged } from '../tag-shapes';
-import { guessRoles } from './columns';
-import { csvCells } from './csv-cells';
-import { commonest, share } from './format';
+import { guessRoles, isNumber, type Rows } from './roles';
+import { csvCells, SEPARATOR_LINE } from './csv-cells';
+import { commonest, share } from '../formats/format';
 
 const WORD_NAME = /^(?:words?|tokens?|forms?|wordform|tokentext|orth)$/;
 const TAG_NAME = /^(?:(?:ner?|pos|upos|xpos|iob|bio|chunk|entity|gold)?(?:tags?|labels?)?|class)$/;
 const SENTENCE_NAME = /^(?:sentence|sent|s(?=id))(?:id|idx|index|no|nr|num|number)?$/;
 const DOCUMENT_NAME = /^(?:document|doc|file)(?:id|idx|index|no|nr|num|number|name)?$/;
 const POSITION_NAME = /^(?:(?:token|word)?(?:id|idx|index|no|nr)|position)$/;
-/** Excel's way of naming the separator in the file's first line. */
-export const SEPARATOR_LINE = /^"?sep=(.)"?\s*$/i;
 /** A title and notes may stand above the header. */
 const HEADER_DEPTH = 12;
 
@@ -22,6 +20,8 @@ export interface Table {
   /** The header's line from 1, or 0. */
   headerLine: number;
   names: string[];
+  /** The header has names that we know, and does not merely differ from the rows. */
+  isNamed: boolean;
 }
 
 const plain = (name: string) => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
@@ -52,9 +52,23 @@ function isHeader(row: readonly string[], index: number, all: readonly string[][
 }
 
 /** Under `word`, a heading of the user's own differs in kind from the tags below it. */
-function namesOtherColumn(row: readonly string[], all: readonly string[][]): boolean {
-  const hasSmallLetters = (cells: readonly string[]) => /^\p{L}\p{Ll}{2}/u.test(cells.at(-1) ?? '');
-  return row.length > 1 && hasSmallLetters(row) && share(all.slice(1), hasSmallLetters) < 0.1;
+function namesOtherColumn(row: readonly string[], all: Rows): boolean {
+  const isWord = (cells: readonly string[]) =>
+    /^(?:\p{L}\p{Ll}{2}|\p{Lo})/u.test(cells.at(-1) ?? '');
+  return row.length > 1 && isWord(row) && share(all.slice(1), isWord) < 0.1;
+}
+
+/** A header in any language has words where the rows have numbers, or tags in capitals. */
+function differsFromRows(row: readonly string[], index: number, all: readonly string[][]): boolean {
+  const below = all.slice(index + 1).filter((other) => other.some(Boolean));
+  if (below.length < 2 || row.length !== below[0]!.length) return false;
+  if (!row.every((cell, at) => /^\p{L}/u.test(cell) || (at === 0 && !cell))) return false;
+  const hasNumbers = (_: string, at: number) =>
+    share(below, (other) => isNumber(other[at] ?? '')) >= 0.9;
+  const recurs = below.some((other) => other.at(-1) === row.at(-1) && other[0] !== row[0]);
+  return (
+    row.some(hasNumbers) || (!recurs && below.length > 2 && namesOtherColumn(row, [row, ...below]))
+  );
 }
 
 function tableWith(sample: readonly string[], separator: string): Table {
@@ -62,13 +76,18 @@ function tableWith(sample: readonly string[], separator: string): Table {
     const cells = csvCells(line, separator) ?? csvCells(line, separator, false) ?? [];
     return cells.map(({ value }) => value);
   });
-  const headerLine = all.slice(0, HEADER_DEPTH).findIndex((row, at) => isHeader(row, at, all)) + 1;
+  const named = all.slice(0, HEADER_DEPTH).findIndex((row, at) => isHeader(row, at, all));
+  const usual = commonest(all.map(({ length }) => length).filter((length) => length > 1));
+  const top = all.findIndex((row) => row.length === usual && row.filter(Boolean).length > 1);
+  const differs =
+    named < 0 && top >= 0 && top < HEADER_DEPTH && differsFromRows(all[top]!, top, all);
+  const headerLine = (differs ? top : named) + 1;
   const names = all[headerLine - 1] ?? [];
   const filled = all.slice(headerLine).filter((row) => row.some(Boolean));
   const width = names.length || (commonest(filled.map((row) => row.length)) ?? 1);
   const rows = filled.filter((row) => row.length === width);
   const regularity = width < 2 ? 0 : rows.length / Math.max(1, filled.length);
-  return { separator, width, rows, regularity, headerLine, names };
+  return { separator, width, rows, regularity, headerLine, names, isNamed: named >= 0 };
 }
 
 /** The table as the best of `separators` cuts it. */
@@ -76,7 +95,7 @@ export function surveyTable(sample: readonly string[], separators: readonly stri
   const declared = SEPARATOR_LINE.exec(sample[0] ?? '')?.[1];
   const present = separators.filter((mark) => sample.some((line) => line.includes(mark)));
   const candidates = declared ? [declared] : present.length > 0 ? present : separators;
-  const merit = ({ headerLine, regularity }: Table) => (headerLine > 0 ? 1 : 0) + regularity;
+  const merit = ({ isNamed, regularity }: Table) => Number(isNamed) + regularity;
   return candidates
     .map((separator) => tableWith(sample, separator))
     .reduce((best, table) => (merit(table) > merit(best) ? table : best));
@@ -89,7 +108,7 @@ export function numbersSentences({ rows, width }: Table): boolean {
 }
 
 export function holdsTaggedWords(table: Table): boolean {
-  if (table.regularity < 0.8) return false;
+  if (table.regularity < 0.8 || table.rows.length < 2) return false;
   const { word, tag } = guessRoles(
     table.rows,
     table.width,

@@ -1,0 +1,180 @@
+// Reads JSON of any known shape, and refuses the rest.
+import type { JSONPath } from 'jsonc-parser';
+import { quote, type Collector } from '../collector';
+import type { Format, OpenReader } from '../formats/format';
+import { areSpanTags } from '../tag-shapes';
+import { isList, isObject, type JsonObject, JsonRecord } from './records';
+import { recordReader, sampledValues } from './records';
+import { type Context, type Kind, type Shape, shapeOf } from './shapes';
+import { TextReader } from './texts';
+import { readTokenObjects, readWordLists, tokenListOf, unreadKeyOf } from './tokens';
+
+/** spaCy's documents have paragraphs, which have sentences. */
+const DEEPEST = 6;
+const MOST_NAMED = 8;
+/** A record may well be cut short by a sample of this length. */
+const LONG_SAMPLE = 60_000;
+const OF_ANNOTATIONS = /entit|annot|span|mention|^(?:ner|ents|labels?|tags)$/i;
+
+const silent = (textField?: string): Context => ({ textField, note: () => undefined });
+const isAnnotated = (value: unknown) =>
+  !(shapeOf(value, silent())?.shape ?? { isBare: true }).isBare;
+
+/** The lists inside a value that hold annotated records, or things that hold them. */
+function listsIn(value: unknown, path: JSONPath = [], depth = 0): [JSONPath, unknown[]][] {
+  if (depth > DEEPEST) return [];
+  if (isObject(value))
+    return Object.keys(value).flatMap((key) => listsIn(value[key], [...path, key], depth + 1));
+  const holds = (item: unknown) => isAnnotated(item) || listsIn(item, [], depth + 1).length > 0;
+  return isList(value) && value.some(holds) ? [[path, value]] : [];
+}
+
+/** The records that a file's first values are or hold. */
+function recordsIn(values: readonly unknown[]): unknown[] {
+  return values.flatMap((value) => {
+    if (isAnnotated(value)) return [value];
+    const inner = listsIn(value).flatMap(([, list]) => recordsIn(list));
+    return inner.length > 0 ? inner : value;
+  });
+}
+
+const sampled = new WeakMap<readonly string[], { records: unknown[]; shape?: Shape }>();
+
+/** The first records, and the shape of the first that has annotations, or else of any. */
+export function surveyJson(lines: readonly string[]) {
+  let found = sampled.get(lines);
+  if (!found) {
+    const records = recordsIn(sampledValues(lines));
+    const shapes = records.flatMap((record) => shapeOf(record, silent())?.shape ?? []);
+    sampled.set(
+      lines,
+      (found = { records, shape: shapes.find(({ isBare }) => !isBare) ?? shapes[0] }),
+    );
+  }
+  return found;
+}
+
+/** Whether `format` is the one that writes the shape of these lines. */
+function isJsonOf(format: string, lines: readonly string[]): boolean {
+  const { records, shape } = surveyJson(lines);
+  if (shape) return (shape.format ?? shape.kind) === format;
+  const start = records.length === 1 ? lines.join('') : '';
+  return format === 'spans' && start.length > LONG_SAMPLE && /"(?:start\w*|text)"\s*:/.test(start);
+}
+
+export function unknownRecord(value: unknown): string {
+  const keys = isObject(value) ? Object.keys(value) : [];
+  const seen =
+    keys.length === 0
+      ? 'this JSON'
+      : `JSON with ${keys.slice(0, MOST_NAMED).map(quote).join(', ')}${keys.length > MOST_NAMED ? ' and more' : ''}`;
+  return `${seen} has no known shape of a text and its spans, or of words and their tags`;
+}
+
+/** Whether there are span tags anywhere in the value, or what could be offsets. */
+function hasMarks(value: unknown, depth = 0): boolean {
+  if (depth > DEEPEST || !(isList(value) || isObject(value))) return false;
+  const keys = Object.keys(value).join(' ');
+  if (isList(value) ? areSpanTags(value) : /start|begin/i.test(keys) && /end|length/i.test(keys))
+    return true;
+  return Object.values(value).some((each) => hasMarks(each, depth + 1));
+}
+
+/** In a record that gave no annotations, a field that seems to hold some. */
+function unreadFieldOf(value: JsonObject): string | undefined {
+  const list = tokenListOf(value);
+  const length = (field: unknown) => (isList(field) ? field.length : NaN);
+  const words = isList(value.tokens) ? value.tokens : value.words;
+  const isNested = (field: unknown) =>
+    (isList(field) || isObject(field)) &&
+    Object.values(field).some((each) => isObject(field) || typeof each === 'object');
+  const unread = Object.entries(value).find(
+    ([key, field]) =>
+      field !== words &&
+      (hasMarks(field) ||
+        length(field) === length(words) ||
+        (OF_ANNOTATIONS.test(key) && isNested(field))),
+  );
+  return unread?.[0] ?? (list && unreadKeyOf(value[list] as JsonObject[]));
+}
+
+/** Reads values of JSON, wherever they came from. A record of no known shape is taken for `usual`. */
+export class JsonValues {
+  private readonly texts: TextReader;
+  private readonly context: Context;
+  private hasAnnotations = false;
+
+  constructor(
+    private readonly out: Collector,
+    private usual: Kind,
+    first: readonly unknown[],
+  ) {
+    const { textField } = out.options;
+    this.texts = new TextReader(out);
+    this.context = { textField, note: (text) => this.hasAnnotations && out.note(text) };
+    for (const value of first) {
+      const { shape, plain } = shapeOf(value, this.context) ?? {};
+      if (shape?.kind === 'spans') this.texts.preview(plain!);
+      if (!shape || shape.isBare || this.hasAnnotations) continue;
+      this.hasAnnotations = true;
+      this.usual = shape.kind;
+      out.detected.dialect ??= shape.name;
+    }
+  }
+
+  read(record: JsonRecord<unknown>): void {
+    const { out } = this;
+    const { value, line, column } = record;
+    const found = shapeOf(value, this.context);
+    const isBare = !found || found.shape.isBare;
+    const lists = isBare ? listsIn(value) : [];
+    for (const [path, list] of lists)
+      for (const item of record.itemsAt(path, list)) if (item.value !== null) this.read(item);
+    if (lists.length > 0) return;
+
+    const plain = found?.plain ?? value;
+    if (!isObject(plain)) out.fail(line, column, unknownRecord(value));
+    else if (!isBare || this.isAccountedFor(plain, record)) {
+      this.hasAnnotations ||= !isBare;
+      const own = new JsonRecord(plain, plain === value ? record.source : '', line, column);
+      const kind = found?.shape.kind ?? this.usual;
+      if (kind === 'spans') this.texts.read(own);
+      else (kind === 'hf' ? readWordLists : readTokenObjects)(out, own);
+    }
+    out.end();
+  }
+
+  private isAccountedFor(value: JsonObject, { line, column }: JsonRecord<unknown>): boolean {
+    const { out } = this;
+    const field = out.options.layer === undefined ? unreadFieldOf(value) : undefined;
+    if (field === undefined) return true;
+    const seen = `${quote(field)} seems to hold annotations, but in no known shape`;
+    if (this.hasAnnotations) out.fail(line, column, seen);
+    else if (out.options.records || this.context.textField) out.note(seen);
+    else
+      out.doubt(
+        line,
+        `${seen}. Name the field of spans or tags with --layer, or read the texts alone with --text-field`,
+      );
+    return !this.hasAnnotations;
+  }
+}
+
+const jsonReader =
+  (usual: Kind): OpenReader =>
+  (out, sample) => {
+    const values = new JsonValues(out, usual, surveyJson(sample).records);
+    const [first] = sampledValues(sample);
+    const opensList = /^\s*\[/.test(sample.find((line) => line.trim() !== '') ?? '');
+    return recordReader(out, sample, opensList && !isAnnotated(first), (record) =>
+      values.read(record),
+    );
+  };
+
+/** What the formats that are JSON have in common. */
+export const jsonFormat = (name: string, kind: Kind) =>
+  ({
+    recognises: ({ lines }) => isJsonOf(name, lines),
+    read: jsonReader(kind),
+    ofWholeTexts: kind === 'spans',
+  }) satisfies Partial<Format>;

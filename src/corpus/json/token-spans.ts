@@ -1,0 +1,71 @@
+// Spans that count tokens and not characters, as in SpERT's, DocRED's and W2NER's data.
+import { iob2Of, type Span } from '../spans';
+import { withoutOverlaps } from '../standoff';
+import { fieldOf, isList, isListOf, isObject, isString, type JsonObject } from './records';
+import { isOffset, quoteOf, spanFieldOf, spanOf, textFieldOf } from './span-items';
+import { tagListOf, wordListOf } from './tokens';
+
+/** Whether the file's spans end at their last token, once a record has shown it. */
+const knownEnds = new WeakMap<object, boolean>();
+
+/** Fields that name the last token are turned into a start and an end. */
+function withRange(item: unknown): unknown {
+  if (!isObject(item)) return item;
+  const [start, last] = isList(item.index)
+    ? [item.index[0], item.index.at(-1)]
+    : [item.token_start, item.token_end];
+  return isOffset(start) && isOffset(last) ? { ...item, start, end: Number(last) + 1 } : item;
+}
+
+function showsInclusive(words: readonly string[], items: readonly unknown[]): boolean | undefined {
+  const joined = (text: string) => text.replace(/\s/g, '');
+  for (const item of items) {
+    const [{ start, end }, quoted] = [spanOf(item)!, quoteOf(item)];
+    if (start === end) return true;
+    if (end === words.length) return false;
+    if (quoted !== undefined) return joined(quoted) !== joined(words.slice(start, end).join(''));
+  }
+  return undefined;
+}
+
+/** The record with a tag for each token. Undefined unless it has words, and spans that fit them. */
+export function withTokenSpans(
+  value: JsonObject,
+  file: { note(text: string): void },
+): JsonObject | undefined {
+  const list = wordListOf(value);
+  const tokens = fieldOf(value, list);
+  if (!isListOf(tokens, isString)) return undefined;
+  const tags = fieldOf(value, tagListOf(value, list!));
+  if (isList(tags) && (tags.length > 0 || tokens.length === 0)) return undefined;
+  const ranged = Object.fromEntries(
+    Object.entries(value).map(([key, field]) => [
+      key,
+      isList(field) ? field.map(withRange) : field,
+    ]),
+  );
+  const field = spanFieldOf(ranged) ?? 'ner';
+  const items = ranged[field];
+  if (!isList(items) || !items.every((item) => (spanOf(item)?.end ?? Infinity) <= tokens.length))
+    return undefined;
+  const text = fieldOf(value, textFieldOf(value));
+  const coversWords = (item: unknown) => {
+    const { start, end } = spanOf(item)!;
+    return isString(text) && tokens.includes(text.slice(start, end));
+  };
+  // Beside a text, short offsets may count its characters.
+  if (isString(text) && items.every(coversWords)) return undefined;
+
+  const isInclusive = showsInclusive(tokens, items) ?? knownEnds.get(file);
+  if (isInclusive !== undefined && items.length > 0) knownEnds.set(file, isInclusive);
+  if (isInclusive) file.note('the end of a span is its last token');
+  const spans = items.map((item): Span => {
+    const span = spanOf(item)!;
+    return { ...span, end: span.end + Number(!!isInclusive) };
+  });
+  if (spans.some(({ start, end }) => start >= end || end > tokens.length)) return undefined;
+  const kept = withoutOverlaps(spans, () =>
+    file.note('of spans that overlap, the first and longest is read'),
+  );
+  return { tokens, [field]: iob2Of(kept, tokens.length) };
+}

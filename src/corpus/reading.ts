@@ -1,0 +1,66 @@
+// What a format's reader is told, and what it finds out.
+import { InputError } from '../base/problem';
+import type { Syntax } from '../text/prose';
+import type { OffsetUnit } from './record';
+import type { Scheme } from './schemes';
+import type { Layer } from './sentence';
+import type { Spelling } from './tag-spelling';
+
+export interface ReaderOptions {
+  /** Named in problems. Its extension is a hint to the format. */
+  file: string;
+  /** How to find the prose in a file that is no corpus. By default its extension says. */
+  syntax?: Syntax;
+  layer?: Layer;
+  /** The column that holds the word, by number from 1 or by name. */
+  wordColumn?: Layer;
+  /** What stands between word and tag, or between cells. */
+  separator?: string;
+  scheme?: Scheme;
+  /** What the offsets of spans count. */
+  offsets?: OffsetUnit;
+  /** A label of the WHATWG Encoding Standard, such as `windows-1251`. */
+  encoding?: string;
+  /** The names of tags that the file gives as numbers from 0. */
+  labels?: readonly string[];
+  /** Fill in `Token.fields`. */
+  fields?: boolean;
+  /** Fill in `Token.places`. */
+  locate?: boolean;
+  /** Throw the first problem as an `InputError`. */
+  strict?: boolean;
+  /** Read on where a column seems to hold something else than words or tags. */
+  trusting?: boolean;
+  /** With `line`, prose is read as one sequence of lines. */
+  unit?: 'token' | 'line';
+  /** Fill in `Sentence.record`, and take a table or JSON with a column or field of texts for such. */
+  records?: boolean;
+  /** That column or field. */
+  textField?: string;
+  /** For a standoff format: the text that the annotations point into. */
+  text?: string;
+}
+
+export interface Findings {
+  /** The tool whose manner the file has, where that says more than the format's title. */
+  dialect?: string;
+  scheme: Scheme;
+  /** Absent where span tags are spelled as in `B-PER` and `O`. */
+  spelling?: Spelling;
+  syntax?: Syntax;
+  /** Absent when the input was a string. */
+  encoding?: string;
+  separator?: string;
+  layer?: Layer;
+  wordColumn?: Layer;
+  labels?: readonly string[];
+  /** What offsets count, where the file has shown it. */
+  unit?: OffsetUnit;
+  /** Nothing in the file parts its sentences, so they end at their stops. */
+  isUnparted?: boolean;
+  /** Guesses and omissions that the user should hear of. */
+  notes: string[];
+}
+
+/** The file is no prose, but what it holds was not understood. */
+export class UnknownFormatError extends InputError {}

@@ -1,0 +1,61 @@
+// Reads a text and its spans, whichever format they came in.
+import { splitSentences, type TextToken } from '../text/tokens';
+import { type Collector, quote } from './collector';
+import type { Sentence, Token } from './sentence';
+import type { Span } from './spans';
+import { applySpans, type TaggedToken, withoutOverlaps } from './standoff';
+
+export interface SpannedText {
+  text: string;
+  /** In UTF-16 offsets, each with the line that gives it. */
+  spans: readonly (Span & { line: number; column?: number })[];
+  /** By default, the text is tokenised. */
+  sentences?: readonly (readonly TextToken[])[];
+  /** The labels are the tags, without `B-` and `I-`. */
+  plain?: boolean;
+}
+
+/** Scripts without capitals may be written without spaces, so they are not judged. */
+const isInsideWord = (text: string, at: number) =>
+  at > 0 && /^\p{LC}{2}$/u.test(text.slice(at - 1, at + 1));
+
+/** `add` gives each token to the collector, and is by default told the line. */
+export function readSpannedText(
+  out: Collector,
+  { text, spans, sentences = splitSentences(text), plain }: SpannedText,
+  add: number | ((token: TaggedToken) => Token),
+): Sentence[] {
+  const kept = withoutOverlaps(spans, ({ start, end, line, column = 1 }) => {
+    out.report(line, column, `${quote(text.slice(start, end))} overlaps a span and is left out`);
+  });
+  if (kept.some(({ start, end }) => isInsideWord(text, start) || isInsideWord(text, end)))
+    out.note('words are cut where a span starts or ends inside them');
+  const isPlain = plain ?? out.options.scheme === 'none';
+  return applySpans(text, sentences, kept, isPlain).flatMap((tokens) => {
+    for (const each of tokens) {
+      const token = typeof add === 'number' ? out.add(each.text, each.tag, add, 1) : add(each);
+      token.start = each.start;
+      token.end = each.end;
+    }
+    const sentence = out.end();
+    if (sentence) sentence.text = text.slice(tokens[0]!.start, tokens.at(-1)!.end);
+    return sentence ?? [];
+  });
+}
+
+/** The sentences of a text in which a line end also ends a sentence. */
+export function sentencesByLine(text: string): TextToken[][] {
+  return [...text.matchAll(/[^\r\n]+/g)].flatMap(({ 0: line, index }) =>
+    splitSentences(line).map((tokens) =>
+      tokens.map((token) => ({ ...token, start: token.start + index, end: token.end + index })),
+    ),
+  );
+}
+
+/** The tokens of a text that has spaces between them all. */
+export const spacedTokens = (text: string): TextToken[] =>
+  Array.from(text.matchAll(/\S+/g), ({ 0: word, index }) => ({
+    text: word,
+    start: index,
+    end: index + word.length,
+  }));
