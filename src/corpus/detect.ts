@@ -5,12 +5,16 @@ import { unreadElementOf } from './formats/inline';
 import { surveyJson, unknownRecord } from './json/read';
 import { isProse, type Detected, type ReadOptions } from './options';
 import { describeUnit } from './record';
+import { looksSlashed } from './slash-layout';
 import { CSV_SEPARATORS } from './tables/csv-cells';
 import { surveyTable } from './tables/csv-layout';
 import { describeRecords } from './text-layout';
 
 const PYTHON_DATA =
   /^\s*(?:\w+\s*=\s*\[|\[?)\s*(?:\[\s*)?(?:\(\s*["'].*,\s*["'{[]|\{\s*'[^']+'\s*:)/;
+
+const OTHER_SEPARATORS = ['#', '^', '~'];
+const BRACKETED = /\[[A-Z_]{3,} [^\]]{1,80}\]|\[[^\]]{1,80}\]\([A-Z_]{3,}\)/;
 
 const sampleFrom = (lines: readonly string[], { file, separator }: ReadOptions): Sample => ({
   lines,
@@ -29,6 +33,15 @@ export function detectFormat(
   return CORPUS_FORMATS.find((name) => aboutFormat(name).extensions?.includes(sample.extension));
 }
 
+/** Tags in running text. They could be prose, so only a command that needs tags minds them. */
+function unreadNotationOf(lines: readonly string[]): string | undefined {
+  const mark = OTHER_SEPARATORS.find((each) => looksSlashed(lines, each));
+  if (mark) return `words seem to have tags after ${quote(mark)}. Name that with --separator`;
+  const filled = filledLines(lines);
+  if (share(filled, (line) => BRACKETED.test(line)) < 0.5) return undefined;
+  return `entities in brackets, as in ${quote(BRACKETED.exec(filled.join(' '))![0])}, are not read. Export them as spans or columns`;
+}
+
 /** Of a file in no known format: what shows that it is no prose either, and what helps. */
 export function whyUnknown(lines: readonly string[], options: ReadOptions): string | undefined {
   const { extension } = sampleFrom(lines, options);
@@ -41,6 +54,9 @@ export function whyUnknown(lines: readonly string[], options: ReadOptions): stri
   const element = unreadElementOf(lines);
   if (element)
     return `this is markup that is not understood, with <${element}>. Read elements around words as entities with --from inline, or the text alone with --from html`;
+
+  const notation = options.records ? undefined : unreadNotationOf(lines);
+  if (notation) return `${notation}, or ${asProse}`;
 
   const isNamed = extension === 'csv' || extension === 'tsv';
   const table = surveyTable(lines, isNamed ? CSV_SEPARATORS : ['\t']);

@@ -32,5 +32,11 @@ export function isSurelyCorpus(start: string, options: ReadOptions): boolean {
     ({ tokens }) => tokens.length > 2 && tokens.slice(-2).some(({ text }) => isStop(text)),
   );
   const isEnough = pairs.length >= FEWEST_TOKENS && sentences.length >= FEWEST_SENTENCES;
-  return endInStops >= (isEnough ? 0.3 : 0.5) && looksTagged(pairs);
+  // Queries have no stops, but their words recur, as those of a list do not.
+  const areQueries =
+    isEnough &&
+    !detected.isUnparted &&
+    new Set(pairs.map(([word]) => word)).size < pairs.length * 0.6 &&
+    share(pairs, ([word]) => /^\p{L}+$/u.test(word)) >= 0.8;
+  return (areQueries || endInStops >= (isEnough ? 0.3 : 0.5)) && looksTagged(pairs);
 }

@@ -51,11 +51,3 @@ export function sentencesByLine(text: string): TextToken[][] {
     ),
   );
 }
-
-/** The tokens of a text that has spaces between them all. */
-export const spacedTokens = (text: string): TextToken[] =>
-  Array.from(text.matchAll(/\S+/g), ({ 0: word, index }) => ({
-    text: word,
-    start: index,
-    end: index + word.length,
-  }));

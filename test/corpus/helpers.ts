@@ -1,3 +1,4 @@
+import { expect } from 'vitest';
 import { parseCorpus } from '../../src/corpus/read';
 
 export const read = (input, options = {}) => parseCorpus(input, { file: 'corpus', ...options });
@@ -24,4 +25,12 @@ export const sentenceOf = (text) => ({
 export function row(cells, misc = '_') {
   const given = cells.split(' ');
   return `${[...given, ...Array(9 - given.length).fill('_'), misc].join('\t')}\n`;
+}
+
+/** Reads without a problem, and gives these sentences. */
+export function expectRead(input, sentences, options = {}) {
+  const corpus = read(input, options);
+  expect(problems(corpus)).toEqual([]);
+  expect(shown(corpus)).toEqual(sentences);
+  return corpus;
 }

@@ -42,6 +42,8 @@ describe('refusals', () => {
       'DATA = [\n  ("Ada left", {"entities": [(0, 3, "PER")]}),\n]\n',
       /as Python prints it.*json\.dump/,
     ],
+    ['a.txt', '[PER Ada] left [LOC Baku].\n', /entities in brackets/],
+    ['a.txt', 'Dogs#NNS bark#VBP\n', /after "#".*--separator/],
     ['a.xml', '<s><w pos="NN">Dogs</w> <w pos="VB">bark</w></s>\n', /markup .* <w>.*--from/],
     [
       'a.xml',

@@ -15,6 +15,7 @@ const SENTENCES = /^(?:s|sent|sentence|seg|u)$/i;
 const PASSAGES = /^(?:p|paragraph|head|div|corpus|body)$/i;
 /** WikiANN puts its language before each word. */
 const LANGUAGE = /^[a-z]{2,3}(?:-[a-z]+)*:(?=.)/;
+const TAG_OF_SPACE = /^ .*(?<= )(?:O|[BIESM]-\S+) *$/;
 const METADATA = /^# ?(?:[\w:.-]+(?: id)? = |new(?:doc|par)\b)/;
 
 interface Layout extends Roles {
@@ -22,6 +23,7 @@ interface Layout extends Roles {
   width: number;
   /** What stands before every word, and is no part of it. */
   prefix: string;
+  header?: string;
 }
 
 function recognises({ lines, separator: given, extension }: Sample): boolean {
@@ -59,6 +61,7 @@ class ConllReader implements LineReader {
   line(text: string, start: number, end: number, line: number): void {
     const { out, layout } = this;
     const row = text.slice(start, end);
+    if (row === layout.header) return;
     let cells = cellsOf(row, layout.separator);
     if (cells.length === 0) {
       this.finish();
@@ -80,10 +83,11 @@ class ConllReader implements LineReader {
     }
     if (cells.length !== layout.width) cells = this.realigned(row, cells);
     const lacksTag = cells.length === layout.tag && layout.tag === layout.width - 1;
-    if (cells.length === layout.width || (lacksTag && layout.width === 2)) {
+    // Where spaces part the columns, a token that is one leaves only its tag.
+    const isSpace = cells.length === layout.width - 1 && TAG_OF_SPACE.test(row);
+    if (isSpace) out.note('tokens of white space are left out');
+    else if (cells.length === layout.width || (lacksTag && layout.width === 2)) {
       addRow(out, layout.prefix ? this.withoutPrefix(cells) : cells, layout, line);
-    } else if (cells.length === layout.width - 1 && /^\s/.test(row) && layout.word === 0) {
-      out.note('tokens of white space are left out');
     } else
       out.failRow(line, 1, `expected ${layout.width} columns, but the line has ${cells.length}`);
   }
@@ -148,7 +152,8 @@ function isOneRun(sample: readonly string[], separator: string, word: number): b
 
 const read: OpenReader = (out, sample) => {
   const { layer, wordColumn } = out.options;
-  const { separator, width, rows } = surveyColumns(sample, out.options.separator);
+  const { separator, width, rows, header } = surveyColumns(sample, out.options.separator);
+  if (header) out.note('the first line names the columns');
   const word = wordColumn === undefined ? undefined : columnIndex(out, wordColumn, width);
   const roles = guessRoles(rows, width, word);
   if (typeof layer === 'number' || (layer !== undefined && width > 2)) {
@@ -166,7 +171,7 @@ const read: OpenReader = (out, sample) => {
   const isShared = rows.length > 2 && rows.every((row) => row[roles.word]?.startsWith(language));
   const prefix = isShared ? language : '';
   if (prefix) out.note(`"${prefix}" before each word is taken off`);
-  const reader = new ConllReader(out, { ...roles, separator, width, prefix });
+  const reader = new ConllReader(out, { ...roles, separator, width, prefix, header });
   if (isOneRun(sample, separator, roles.word)) out.cutAtStops(() => reader.finish());
   return reader;
 };

@@ -30,7 +30,7 @@ export interface Format {
   /** Whatever no span covers is outside, so it cannot hold half a text. */
   ofWholeTexts?: boolean;
   /** Its annotations point into a .txt file beside them. Gives those of a text's tokens. */
-  standoff?(text: string, tokens: Token[]): string;
+  standoff?: (text: string, tokens: Token[]) => string;
 }
 
 /** Is given a file line by line. A line is `text` from `start` to `end`, without its line end. */

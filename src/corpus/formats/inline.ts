@@ -11,6 +11,7 @@ const named = (list: string) => new RegExp(`^(?:${list.replaceAll(' ', '|')})$`,
 const ENTITY = named(
   'enamex timex[23]? numex ne ent entity em mention rs persName placeName orgName geogName',
 );
+const USUAL_TYPE = /^(?:PER(?:SON)?|LOC(?:ATION)?|ORG(?:ANI[SZ]ATION)?|MISC|GPE)$/;
 const SENTENCE = named('s sent sentence seg');
 const DOCUMENT = named('doc document article');
 const BLOCK = named(
@@ -49,7 +50,8 @@ function recognises({ lines }: Sample): boolean {
   const inText = marks.filter(isInText);
   const elements = elementsOf(text);
   if (inText.length * 2 < marks.length || elements.some((name) => UNREAD.test(name))) return false;
-  if (inText.some(([, name]) => ENTITY.test(name!))) return inText.length * 30 >= filled.length;
+  if (inText.some(([, name]) => ENTITY.test(name!) || USUAL_TYPE.test(name!)))
+    return inText.length * 30 >= filled.length;
   const isAccountedFor = (name: string) =>
     isStructure(name) || marks.some((mark) => mark[1] === name);
   return inText.length * 4 >= filled.length && inText.length > 0 && elements.every(isAccountedFor);

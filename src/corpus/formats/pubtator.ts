@@ -81,8 +81,9 @@ export const pubtator = {
   title: 'PubTator',
   extension: '.txt',
   recognises({ lines }) {
-    const [title, abstract] = filledLines(lines).map((line) => PASSAGE.exec(line));
-    return title?.[2] === 't' && abstract?.[2] === 'a' && abstract[1] === title[1];
+    const [first = '', second = ''] = filledLines(lines);
+    const [, id, kind] = PASSAGE.exec(first) ?? [];
+    return kind === 't' && (PASSAGE.test(second) || MENTION.exec(second)?.[1] === id);
   },
   read,
   ofWholeTexts: true,

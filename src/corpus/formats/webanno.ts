@@ -4,17 +4,26 @@ import { type Collector, quote } from '../collector';
 import { isPrefixed, OUTSIDE, type Span } from '../spans';
 import { readSpannedText } from '../spanned-text';
 import { standoffOf } from '../standoff';
-import { filledLines, type Format, type LineReader, type OpenWriter, tagsOf } from './format';
+import {
+  filledLines,
+  type Format,
+  type LineReader,
+  onOneLine,
+  type OpenWriter,
+  tagsOf,
+} from './format';
 
 const DKPRO = 'de.tudarmstadt.ukp.dkpro.core.api';
 /** Layers that give each word a value of its own. */
 const OF_WORDS = /\.(?:POS|Lemma|Stem|MorphologicalFeatures|SurfaceForm)$/;
 const ROW = /^\d+-\d+(\.\d+)?\t(\d+)-(\d+)\t/;
+/** Any other backslash reads as itself, also in readers that know no escapes. */
+const LIKE_ESCAPE = /\\(?=[\\tnrfb[\]|_;*-])/g;
 const FIRST_COLUMN = 3;
 const CONTROLS: Record<string, string> = { t: '\t', n: '\n', r: '\r', f: '\f', b: '\b' };
 
 const unescaped = (text: string) => text.replace(/\\(.)/g, (_, c: string) => CONTROLS[c] ?? c);
-const escaped = (text: string) => text.replace(/[\\[\]|_;*]|->/g, '\\$&').replace(/[\t\n\r]/g, ' ');
+const escaped = (text: string) => onOneLine(text).replace(/[\\[\]|_;*]|->/g, '\\$&');
 
 interface Column {
   index: number;
@@ -98,7 +107,8 @@ class WebannoReader implements LineReader {
         1,
         'expected a number such as 1-2, offsets, the word and a cell for each layer',
       );
-    const word = unescaped(cells[2]);
+    // Some versions escape a word and others do not, which its length shows.
+    const word = cells[2].length === Number(end) - Number(start) ? cells[2] : unescaped(cells[2]);
     if (!part) {
       if (this.text !== '' && Number(start) !== this.last.end) this.text += ' ';
       this.tokens.push({
@@ -147,7 +157,7 @@ const write: OpenWriter = (_, sample) => {
     sentence(sentence) {
       const laid = standoffOf(sentence, 'utf-16');
       const indent = laid.tokens[0]!.start;
-      const text = laid.text.slice(indent, laid.tokens.at(-1)!.end).replace(/\t/g, ' ');
+      const text = onOneLine(laid.text.slice(indent, laid.tokens.at(-1)!.end));
       const cells = laid.tokens.map((): string => (isOfSpans ? '_\t_' : '_'));
       for (const { first, last, label } of laid.spans) {
         const number = last > first ? `[${++spanCount}]` : '';
@@ -155,11 +165,11 @@ const write: OpenWriter = (_, sample) => {
       }
       count++;
       const rows = laid.tokens.map(({ start, end }, at) => {
-        const word = escaped(laid.text.slice(start, end));
+        const word = onOneLine(laid.text.slice(start, end));
         return `${count}-${at + 1}\t${offset + start - indent}-${offset + end - indent}\t${word}\t${cells[at]!}\t\n`;
       });
       offset += text.length + 1;
-      return `\n#Text=${text.replaceAll('\\', '\\\\')}\n${rows.join('')}`;
+      return `\n#Text=${text.replace(LIKE_ESCAPE, '\\\\')}\n${rows.join('')}`;
     },
   };
 };
@@ -169,7 +179,7 @@ export const webanno = {
   extension: '.tsv',
   hint: 'For INCEpTION and WebAnno',
   recognises: ({ lines }) => /^#FORMAT=WebAnno TSV 3/.test(filledLines(lines)[0] ?? ''),
-  read(out, sample) {
+  read(out, sample): LineReader {
     const column = chosenColumn(out, sample);
     if (column) out.detected.layer = [column.layer, column.feature].filter(Boolean).join('.');
     return new WebannoReader(out, column);

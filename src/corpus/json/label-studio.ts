@@ -1,5 +1,6 @@
 // A task of Label Studio as a plain record, which keeps what is needed to write it back.
-import { isList, isListOf, isObject, isString, type JsonObject } from './records';
+import type { Context } from './context';
+import { fieldOf, isList, isListOf, isObject, isString, type JsonObject } from './records';
 import { longestField, quoteOf } from './span-items';
 
 /** The field with a task's results that are no spans: its choices and relations. */
@@ -9,32 +10,36 @@ export const OTHER_RESULTS = 'label_studio_results';
 export const DATA_FIELD = 'label_studio_field';
 
 const listed = (value: unknown) => (isListOf(value, isObject) ? value : []);
+/** Those in HTML or in paragraphs too, which are then reported for their offsets. */
 const isSpan = ({ value }: JsonObject) =>
-  isObject(value) && isList(value.labels) && 'start' in value;
+  isObject(value) && 'start' in value && labelsOf(value).length > 0;
 
-export function plainTask(
-  task: JsonObject,
-  context: { textField?: string; note(text: string): void },
-): JsonObject | undefined {
+function labelsOf(value: JsonObject): unknown[] {
+  const key = Object.keys(value).find((each) => /labels$|^taxonomy$/.test(each));
+  return [fieldOf(value, key) ?? []].flat().map((label) => (isList(label) ? label.at(-1) : label));
+}
+
+export function plainTask(task: JsonObject, context: Context): JsonObject | undefined {
   const { id, data } = task;
   const lists = [task.annotations, task.completions, task.predictions];
-  if (!isObject(data) || !lists.some(isList)) return undefined;
+  if (!isObject(data) || !(lists.some(isList) || isString(data.text))) return undefined;
   const done = listed(task.annotations ?? task.completions).filter((each) => !each.was_cancelled);
   const chosen =
     done.find((each) => each.ground_truth) ?? done.at(-1) ?? listed(task.predictions).at(-1);
   if (done.length > 1)
-    context.note('of several annotations of a task, the ground truth or else the last is read');
+    context.note?.('of several annotations of a task, the ground truth or else the last is read');
   if (chosen && done.length === 0)
-    context.note('where a task has no annotation, its prediction is read');
+    context.note?.('where a task has no annotation, its prediction is read');
 
   const results = listed(chosen?.result);
   const spans = results.filter(isSpan).map(({ value, id: own, from_name, to_name }) => {
-    const { labels, ...place } = value as JsonObject & { labels: unknown[] };
-    if (labels.length > 1) context.note('of several labels of a span, the first is read');
-    return { ...place, label: labels[0], id: own, from_name, to_name };
+    const { start, end, text } = value as JsonObject;
+    const labels = labelsOf(value as JsonObject);
+    if (labels.length > 1) context.note?.('of several labels of a span, the first is read');
+    return { start, end, text, label: labels[0], id: own, from_name, to_name };
   });
   const others = results.filter((result) => !isSpan(result));
-  if (others.length > 0) context.note('only the labelled spans of a text are read');
+  if (others.length > 0) context.note?.('only the labelled spans of a text are read');
 
   const quoted = quoteOf(spans[0]) ?? '';
   const texts = Object.entries(data).filter(([, text]) => isString(text) && text.includes(quoted));

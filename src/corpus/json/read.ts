@@ -3,9 +3,11 @@ import type { JSONPath } from 'jsonc-parser';
 import { quote, type Collector } from '../collector';
 import type { Format, OpenReader } from '../formats/format';
 import { areSpanTags } from '../tag-shapes';
+import type { Context } from './context';
 import { isList, isObject, type JsonObject, JsonRecord } from './records';
 import { recordReader, sampledValues } from './records';
-import { type Context, type Kind, type Shape, shapeOf } from './shapes';
+import { type Kind, sentencesIn, type Shape, shapeOf } from './shapes';
+import { spanItemsOf } from './span-items';
 import { TextReader } from './texts';
 import { readTokenObjects, readWordLists, tokenListOf, unreadKeyOf } from './tokens';
 
@@ -16,13 +18,13 @@ const MOST_NAMED = 8;
 const LONG_SAMPLE = 60_000;
 const OF_ANNOTATIONS = /entit|annot|span|mention|^(?:ner|ents|labels?|tags)$/i;
 
-const silent = (textField?: string): Context => ({ textField, note: () => undefined });
-const isAnnotated = (value: unknown) =>
-  !(shapeOf(value, silent())?.shape ?? { isBare: true }).isBare;
+const isAnnotated = (value: unknown) => !(shapeOf(value)?.shape ?? { isBare: true }).isBare;
 
 /** The lists inside a value that hold annotated records, or things that hold them. */
 function listsIn(value: unknown, path: JSONPath = [], depth = 0): [JSONPath, unknown[]][] {
   if (depth > DEEPEST) return [];
+  const sentences = isObject(value) ? sentencesIn(value) : undefined;
+  if (sentences?.some(isAnnotated)) return [[[...path, ''], sentences]];
   if (isObject(value))
     return Object.keys(value).flatMap((key) => listsIn(value[key], [...path, key], depth + 1));
   const holds = (item: unknown) => isAnnotated(item) || listsIn(item, [], depth + 1).length > 0;
@@ -45,7 +47,7 @@ export function surveyJson(lines: readonly string[]) {
   let found = sampled.get(lines);
   if (!found) {
     const records = recordsIn(sampledValues(lines));
-    const shapes = records.flatMap((record) => shapeOf(record, silent())?.shape ?? []);
+    const shapes = records.flatMap((record) => shapeOf(record)?.shape ?? []);
     sampled.set(
       lines,
       (found = { records, shape: shapes.find(({ isBare }) => !isBare) ?? shapes[0] }),
@@ -81,21 +83,19 @@ function hasMarks(value: unknown, depth = 0): boolean {
 }
 
 /** In a record that gave no annotations, a field that seems to hold some. */
-function unreadFieldOf(value: JsonObject): string | undefined {
+function unreadFieldOf(value: JsonObject, isBare: boolean): string | undefined {
   const list = tokenListOf(value);
   const length = (field: unknown) => (isList(field) ? field.length : NaN);
   const words = isList(value.tokens) ? value.tokens : value.words;
   const isNested = (field: unknown) =>
     (isList(field) || isObject(field)) &&
     Object.values(field).some((each) => isObject(field) || typeof each === 'object');
-  const unread = Object.entries(value).find(
-    ([key, field]) =>
-      field !== words &&
-      (hasMarks(field) ||
-        length(field) === length(words) ||
-        (OF_ANNOTATIONS.test(key) && isNested(field))),
-  );
-  return unread?.[0] ?? (list && unreadKeyOf(value[list] as JsonObject[]));
+  const isUnread = ([key, field]: [string, unknown]) =>
+    field !== words &&
+    ((OF_ANNOTATIONS.test(key) && isNested(field)) ||
+      (isBare && (hasMarks(field) || length(field) === length(words))));
+  const unread = Object.entries(value).find(isUnread)?.[0];
+  return unread ?? (isBare && list ? unreadKeyOf(value[list] as JsonObject[]) : undefined);
 }
 
 /** Reads values of JSON, wherever they came from. A record of no known shape is taken for `usual`. */
@@ -126,27 +126,34 @@ export class JsonValues {
     const { out } = this;
     const { value, line, column } = record;
     const found = shapeOf(value, this.context);
-    const isBare = !found || found.shape.isBare;
+    const isBare = !found || !!found.shape.isBare;
     const lists = isBare ? listsIn(value) : [];
     for (const [path, list] of lists)
       for (const item of record.itemsAt(path, list)) if (item.value !== null) this.read(item);
     if (lists.length > 0) return;
 
     const plain = found?.plain ?? value;
+    const kind = found?.shape.kind ?? this.usual;
     if (!isObject(plain)) out.fail(line, column, unknownRecord(value));
-    else if (!isBare || this.isAccountedFor(plain, record)) {
+    else if (this.isAccountedFor(plain, record, isBare, kind)) {
       this.hasAnnotations ||= !isBare;
       const own = new JsonRecord(plain, plain === value ? record.source : '', line, column);
-      const kind = found?.shape.kind ?? this.usual;
       if (kind === 'spans') this.texts.read(own);
       else (kind === 'hf' ? readWordLists : readTokenObjects)(out, own);
     }
     out.end();
   }
 
-  private isAccountedFor(value: JsonObject, { line, column }: JsonRecord<unknown>): boolean {
+  private isAccountedFor(
+    value: JsonObject,
+    { line, column }: JsonRecord<unknown>,
+    isBare: boolean,
+    kind: Kind,
+  ): boolean {
     const { out } = this;
-    const field = out.options.layer === undefined ? unreadFieldOf(value) : undefined;
+    const isEmpty = isBare || (kind === 'spans' && spanItemsOf(value).length === 0);
+    const field =
+      isEmpty && out.options.layer === undefined ? unreadFieldOf(value, isBare) : undefined;
     if (field === undefined) return true;
     const seen = `${quote(field)} seems to hold annotations, but in no known shape`;
     if (this.hasAnnotations) out.fail(line, column, seen);

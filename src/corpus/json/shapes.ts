@@ -1,5 +1,6 @@
 // The shapes in which tools keep a record. Each is turned into one of three plain ones.
 import { areSpanTags, looksTagged } from '../tag-shapes';
+import type { Context } from './context';
 import { plainTask } from './label-studio';
 import { fieldOf, isList, isListOf, isObject, isString, type JsonObject } from './records';
 import { spanFieldOf, spanItemsOf, spanOf, textFieldOf } from './span-items';
@@ -8,12 +9,6 @@ import { tagKeyOf, tagListOf, tokenListOf, wordKeyOf, wordListOf } from './token
 
 /** A text and its spans, lists of words and of tags, or an object for each token. */
 export type Kind = 'spans' | 'hf' | 'json';
-
-/** What a shape is told of the file, and may tell of it. */
-export interface Context {
-  textField?: string;
-  note(text: string): void;
-}
 
 export interface Shape {
   kind: Kind;
@@ -94,7 +89,7 @@ function fromTuples(value: unknown): JsonObject | undefined {
 }
 
 /** A text with a tag for each of its words or characters, in a list or with spaces between. */
-function fromSpacedWords(value: JsonObject): JsonObject | false {
+function fromSpacedWords(value: JsonObject, context: Context): JsonObject | false {
   const key = textFieldOf(value) ?? ['tokens', 'words'].find((each) => isString(value[each]));
   const text = fieldOf(value, key);
   if (!isString(text)) return false;
@@ -102,13 +97,14 @@ function fromSpacedWords(value: JsonObject): JsonObject | false {
   for (const [name, field] of Object.entries(value)) {
     const tags = isString(field) ? field.trim().split(/\s+|,(?=\S)/) : field;
     if (name === key || !isList(tags) || tags.length === 0) continue;
-    const pairs = words.map((word, at) => [word, `${tags[at] as string}`] as const);
+    const pairs = words.map((word, at) => [word, String(tags[at])] as const);
     const fits =
       words.length > 2 &&
       tags.length === words.length &&
       /tags?$|pos$/i.test(name) &&
       looksTagged(pairs, Infinity);
-    if (!fits && !areSpanTags(tags)) continue;
+    if (!fits && !areSpanTags(tags) && name !== context.tagField) continue;
+    context.tagField = name;
     const characters = Array.from(text);
     return { tokens: tags.length === characters.length ? characters : words, [name]: tags };
   }
@@ -121,6 +117,9 @@ const hasTagList = (value: JsonObject) => {
 };
 const tokensOf = (value: JsonObject) =>
   fieldOf(value, tokenListOf(value)) as JsonObject[] | undefined;
+
+const hasSentences = ({ sentences }: JsonObject) =>
+  isListOf(sentences, isObject) && sentences.some((each) => tagKeyOf(tokensOf(each) ?? []));
 
 /** The first that fits a record reads it. */
 const SHAPES: readonly Shape[] = [
@@ -149,7 +148,9 @@ const SHAPES: readonly Shape[] = [
   },
   {
     kind: 'spans',
-    plain: where((value) => textFieldOf(value) && (spanFieldOf(value) ?? value.answer)),
+    plain: where(
+      (value) => textFieldOf(value) && (spanFieldOf(value) ?? value.answer) && !hasSentences(value),
+    ),
   },
   { kind: 'json', plain: where((value) => tagKeyOf(tokensOf(value) ?? [])) },
   { kind: 'json', name: 'JSON lists of tokens', plain: fromTokenList },
@@ -164,10 +165,36 @@ const SHAPES: readonly Shape[] = [
   { kind: 'spans', isBare: true, plain: where(textFieldOf) },
 ];
 
-export function shapeOf(value: unknown, context: Context) {
+export function shapeOf(value: unknown, context: Context = {}) {
   for (const shape of SHAPES) {
     const plain = shape.plain(value, context);
     if (plain) return { shape, plain };
   }
   return undefined;
+}
+
+/** The sentences of an object whose lists have an item for each, as in DyGIE's documents. */
+export function sentencesIn(value: JsonObject): JsonObject[] | undefined {
+  const isSentences = (field: unknown) =>
+    isListOf(field, isList) && field.length > 0 && field.every((each) => isListOf(each, isString));
+  const key = ['sentences', 'tokens', 'words'].find((each) => isSentences(value[each]));
+  const sentences = fieldOf(value, key) as string[][] | undefined;
+  if (!sentences) return undefined;
+  const lists = Object.entries(value).filter(
+    (entry): entry is [string, unknown[][]] =>
+      entry[0] !== key && isListOf(entry[1], isList) && entry[1].length === sentences.length,
+  );
+  let before = 0;
+  return sentences.map((tokens, at) => {
+    // Their spans count from the document's start, and end at their last token.
+    const moved = (item: unknown) => {
+      const span = isList(item) && item.length === 3 ? spanOf(item) : undefined;
+      return span
+        ? { ...span, token_start: span.start - before, token_end: span.end - before }
+        : item;
+    };
+    const fields = lists.map(([name, list]) => [name, list[at]!.map(moved)] as const);
+    before += tokens.length;
+    return { ...Object.fromEntries(fields), tokens };
+  });
 }

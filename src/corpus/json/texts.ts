@@ -59,7 +59,7 @@ function placer(record: JsonRecord, literal: Place): (token: TextToken) => Place
 
 /** Prodigy, Rasa and Label Studio leave the spans out of a finished record that has none. */
 const isFinished = (value: JsonObject) =>
-  value.answer === 'accept' || isString(value.intent) || 'annotation_id' in value;
+  value.answer === 'accept' || isString(value.intent) || 'annotator' in value;
 
 /** doccano counts UTF-16 units, and is known by where and how it keeps its spans. */
 const ownUnit = (field: string | undefined, [item]: readonly unknown[]): OffsetUnit =>

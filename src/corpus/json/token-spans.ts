@@ -1,12 +1,10 @@
 // Spans that count tokens and not characters, as in SpERT's, DocRED's and W2NER's data.
 import { iob2Of, type Span } from '../spans';
 import { withoutOverlaps } from '../standoff';
+import type { Context } from './context';
 import { fieldOf, isList, isListOf, isObject, isString, type JsonObject } from './records';
 import { isOffset, quoteOf, spanFieldOf, spanOf, textFieldOf } from './span-items';
 import { tagListOf, wordListOf } from './tokens';
-
-/** Whether the file's spans end at their last token, once a record has shown it. */
-const knownEnds = new WeakMap<object, boolean>();
 
 /** Fields that name the last token are turned into a start and an end. */
 function withRange(item: unknown): unknown {
@@ -29,10 +27,7 @@ function showsInclusive(words: readonly string[], items: readonly unknown[]): bo
 }
 
 /** The record with a tag for each token. Undefined unless it has words, and spans that fit them. */
-export function withTokenSpans(
-  value: JsonObject,
-  file: { note(text: string): void },
-): JsonObject | undefined {
+export function withTokenSpans(value: JsonObject, file: Context): JsonObject | undefined {
   const list = wordListOf(value);
   const tokens = fieldOf(value, list);
   if (!isListOf(tokens, isString)) return undefined;
@@ -56,16 +51,17 @@ export function withTokenSpans(
   // Beside a text, short offsets may count its characters.
   if (isString(text) && items.every(coversWords)) return undefined;
 
-  const isInclusive = showsInclusive(tokens, items) ?? knownEnds.get(file);
-  if (isInclusive !== undefined && items.length > 0) knownEnds.set(file, isInclusive);
-  if (isInclusive) file.note('the end of a span is its last token');
+  const isRanged = JSON.stringify(items) !== JSON.stringify(value[field]);
+  const isInclusive =
+    !isRanged && (file.endsAtLast = showsInclusive(tokens, items) ?? file.endsAtLast);
+  if (isInclusive) file.note?.('the end of a span is its last token');
   const spans = items.map((item): Span => {
     const span = spanOf(item)!;
     return { ...span, end: span.end + Number(!!isInclusive) };
   });
   if (spans.some(({ start, end }) => start >= end || end > tokens.length)) return undefined;
   const kept = withoutOverlaps(spans, () =>
-    file.note('of spans that overlap, the first and longest is read'),
+    file.note?.('of spans that overlap, the first and longest is read'),
   );
   return { tokens, [field]: iob2Of(kept, tokens.length) };
 }

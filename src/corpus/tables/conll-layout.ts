@@ -2,6 +2,7 @@
 import { commonest, filledLines, share } from '../formats/format';
 import { MAX_COLUMNS } from '../limits';
 import { type Cell, trimmedCell } from './columns';
+import { namedColumns } from './csv-layout';
 
 export const DOCUMENT_START = '-DOCSTART-';
 /** A line of a vertical file that is no token, as `<s>` or `<text id="1">`. */
@@ -33,8 +34,13 @@ export function withWholeLabel(line: string, cells: Cell[], width: number): Cell
 }
 
 export function surveyColumns(sample: readonly string[], given?: string) {
+  const [first = '', ...rest] = filledLines(sample);
+  const named = namedColumns(first.trim().split(/\s+/));
+  // Penn has the tag POS, and a text may begin with the word "word".
+  const isHeader = named.word >= 0 && named.tag >= 0 && !first.endsWith('POS') && rest.length > 1;
+  const header = isHeader ? first : undefined;
   const filled = filledLines(sample).filter(
-    (line) => !line.startsWith(DOCUMENT_START) && !STRUCTURE.test(line),
+    (line) => line !== header && !line.startsWith(DOCUMENT_START) && !STRUCTURE.test(line),
   );
   const plain = filled.filter((line) => !line.startsWith('#') || line.includes('\t'));
   const lines = (plain.length > 0 ? plain : filled).map((line) => line.slice(0, 10_000));
@@ -57,5 +63,6 @@ export function surveyColumns(sample: readonly string[], given?: string) {
   const width = commonest(fitting.map((row) => row.length)) ?? used;
   const padded = share(fitting, (row) => row.length === width) < 0.95;
   const rows = padded ? fitting.map((row) => row.filter(Boolean)) : fitting;
-  return { separator, width: padded ? used : width, rows, regularity: rows.length / all.length };
+  const regularity = rows.length / all.length;
+  return { separator, width: padded ? used : width, rows, regularity, header };
 }

@@ -48,7 +48,7 @@ export function areLemmas(rows: Rows, index: number, word: number): boolean {
   const lettered = rows.filter((row) => /\p{L}/u.test(row[word] ?? ''));
   return (
     share(lettered, ({ [word]: form = '', [index]: cell = '' }) => {
-      if (/^\p{Lo}/u.test(form)) return cell.startsWith(form[0]!);
+      if (/^\p{Lo}/u.test(form)) return cell.startsWith(form[0]!) || cell.includes(`,${form}`);
       return (
         /\p{Ll}/u.test(cell) && cell.slice(0, 2).toLowerCase() === form.slice(0, 2).toLowerCase()
       );

@@ -54,8 +54,13 @@ export interface SentenceTable {
   records: JsonObject[];
 }
 
-function tableOf(rows: readonly string[][], separator: string, headRows: number) {
-  const header = rows[headRows - 1];
+function tableOf(
+  rows: readonly string[][],
+  separator: string,
+  headRows: number,
+  isNamed: boolean,
+): SentenceTable | undefined {
+  const header = isNamed ? rows[headRows - 1] : undefined;
   const width = (header ?? rows[0] ?? []).length;
   const unnamed = [...['id'].slice(0, width - 2), 'text', 'tags'];
   const names = header?.map((name, at) => name.toLowerCase() || `column ${at + 1}`) ?? unnamed;
@@ -64,7 +69,7 @@ function tableOf(rows: readonly string[][], separator: string, headRows: number)
     return undefined;
   const records = body.map((row) => recordOf(names, row));
   const isAnnotated = (record: JsonObject) => {
-    const found = shapeOf(record, { note: () => undefined });
+    const found = shapeOf(record);
     // A row with one tag is a token's, whose word may hold spaces.
     const hasOne = (field: unknown) => isList(field) && field.length === 1;
     if (!found || found.shape.isBare) return false;
@@ -72,6 +77,9 @@ function tableOf(rows: readonly string[][], separator: string, headRows: number)
   };
   const isOfTexts = share(body, (row) => row.some((cell) => /[\s[]/.test(cell))) >= 0.5;
   const isOfWords = names.some((name) => /^(?:word|token|form)$/.test(name));
+  const hasHeader =
+    headRows === 0 && !isAnnotated(records[0] ?? {}) && !/\s/.test(rows[0]!.at(-1)!);
+  if (hasHeader) return tableOf(rows, separator, 1, false);
   return isOfTexts && !isOfWords && share(records, isAnnotated) >= 0.3
     ? { separator, names, headRows, records }
     : undefined;
@@ -87,7 +95,7 @@ export function surveySentenceRows(
     const rows = firstRows(sample, separator, SAMPLED_ROWS);
     const headed = Array.from({ length: HEADER_DEPTH }, (_, at) => at + 1);
     for (const headRows of [...headed, 0]) {
-      const table = tableOf(rows, separator, headRows);
+      const table = tableOf(rows, separator, headRows, headRows > 0);
       if (table) return table;
     }
   }

@@ -8,6 +8,7 @@ import { requireTrust } from '../ui/trust';
 import { baseName } from '../ui/workspace-files';
 import type { CorpusFiles } from './corpus-files';
 import type { Findings } from './findings';
+import { withOwnEncoding } from './reopen';
 import type { Change } from './tracked';
 
 const TITLE = 'Check Corpus';
@@ -39,6 +40,7 @@ export async function checkCorpus(
   if (!requireTrust(TITLE, messages)) return;
   const documents = await documentsToCheck(files, args);
   if (documents.length === 0) return;
+  for (const document of documents) await withOwnEncoding(files.services, document);
 
   const changes = new Map<vscode.TextDocument, Change[]>();
   const recording = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {

@@ -11,6 +11,7 @@ import { baseName } from '../ui/workspace-files';
 import { type Choices, choicesFor, isGuess, storeChoices, storeGuess } from './choices';
 import { formatOfLanguage, hasLanguage, LANGUAGES } from './language';
 import { Layout } from './layout';
+import { withOwnEncoding } from './reopen';
 import { CorpusSource } from './source';
 import { diagnosticOf, type Survey, survey } from './survey';
 
@@ -162,6 +163,7 @@ export class CorpusFiles extends Owner {
   private async read(document: vscode.TextDocument, anew = false): Promise<void> {
     const file = this.open.get(document);
     if (!file) return;
+    await withOwnEncoding(this.services, document);
     if (anew || file.source.layout.start !== startOf(document)) {
       file.source.layout = this.layoutOf(document) ?? file.source.layout;
       this.services.documents.refresh(document);

@@ -12,6 +12,7 @@ import type { CorpusFiles } from './corpus-files';
 import { corpusParts, type ExportPart, proseParts } from './export-parts';
 import { conlluLayerOf, ExportWriter } from './export-writer';
 import { askFormat, askTags, choiceOf, type TagChoice } from './questions';
+import { withOwnEncoding } from './reopen';
 
 interface Target {
   uri: vscode.Uri;
@@ -111,6 +112,7 @@ export async function exportTags(files: CorpusFiles): Promise<void> {
     return;
   }
   const { document, selection } = editor;
+  if (corpus) await withOwnEncoding(files.services, document);
   const title = selection.isEmpty ? 'Export Tags' : 'Export Tags of the Selection';
   const [format] = await Promise.all([askFormat(title), layers.load()]);
   if (!format) return;

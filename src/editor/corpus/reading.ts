@@ -26,7 +26,7 @@ const nameOf = (column: Column) => (typeof column === 'number' ? `column ${colum
 const detectedIn = ({ survey, source }: CorpusFile) => survey?.detected ?? source.layout.detected;
 
 function summaryOf({ format, layer, scheme }: Detected): string {
-  const where = layer === undefined ? aboutFormat(format as PartFormat).title : nameOf(layer);
+  const where = layer === undefined ? aboutFormat(format).title : nameOf(layer);
   return `Tags: ${where}${scheme === 'none' ? '' : `, ${scheme.toUpperCase()}`}`;
 }
 
@@ -67,7 +67,7 @@ function optionsFor(file: CorpusFile): Option[] {
         ])
       : []),
     ...section('Format', 'format', formats, (format) => [
-      format === 'text' ? 'Prose, not a corpus' : aboutFormat(format as PartFormat).title,
+      format === 'text' ? 'Prose, not a corpus' : aboutFormat(format).title,
     ]),
     ...section('Spans', 'scheme', SCHEMES, (scheme) => [
       scheme === 'none' ? 'No spans' : `${scheme.toUpperCase()} spans`,

@@ -24,7 +24,9 @@ export function recogniseCorpora({ subscriptions, workspaceState }: vscode.Exten
     const text = textOf(document);
     if (seen.has(document) || text.length === 0) return;
     seen.add(document);
-    if (document.languageId !== 'plaintext') return;
+    const { languageId } = document;
+    // Many an `.iob` file holds word|TAG.
+    if (languageId !== 'plaintext' && languageId !== 'conll') return;
     const { format } = choicesFor(workspaceState, document.uri);
     if (format === 'text' || !(format ?? mayBeCorpus(text.slice(0, GLANCE_LENGTH)))) return;
     const { hasLanguage, languageOfText, LANGUAGES } = await import('./language');
@@ -32,8 +34,9 @@ export function recogniseCorpora({ subscriptions, workspaceState }: vscode.Exten
       format && hasLanguage(format)
         ? LANGUAGES[format]
         : languageOfText(text.slice(0, START_LENGTH + 1), document.uri.path);
-    if (!language || document.isClosed) return;
-    storeGuess(workspaceState, document.uri, !format);
+    const isWanted = languageId === 'plaintext' || (!format && language === LANGUAGES.slash);
+    if (!language || !isWanted || document.isClosed) return;
+    storeGuess(workspaceState, document.uri, !format && languageId === 'plaintext');
     await vscode.languages.setTextDocumentLanguage(document, language);
   }
 

@@ -70,6 +70,7 @@ export const saveModel = ({ path, bytes }: { path: string; bytes: Uint8Array }):
 /** What the start of a corpus shows, so that only the questions that apply to it are asked. */
 export interface Peek {
   format?: Detected['format'];
+  encoding?: string;
   tags: string[];
 }
 
@@ -82,7 +83,7 @@ export async function peekAtCorpus(paths: string[]): Promise<Peek> {
     problem ??= batch.problems[0];
     if (batch.sentences.length === 0 || (isProse(format) && paths.length > 1)) continue;
     const tags = batch.sentences.flatMap(({ tokens }) => tokens.flatMap(({ tag }) => tag ?? []));
-    return { format, tags: [...new Set(tags)] };
+    return { format, encoding: batch.detected.encoding, tags: [...new Set(tags)] };
   }
   if (problem && paths.length === 1) throw new InputError(problem);
   return { format, tags: [] };

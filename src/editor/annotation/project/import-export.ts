@@ -29,7 +29,7 @@ const CONLLU_LAYERS: [{ layer: string }, string, string][] = [
   [{ layer: 'xpos' }, 'XPOS', 'The treebank’s own tags'],
   [{ layer: 'ner' }, 'Entities', 'Spans, in the last column'],
 ];
-const LIKELY_EXPORTS = '**/*.{jsonl,ndjson,conllu,conll,iob,iob2,bio,pos,tagged}';
+const LIKELY_EXPORTS = '**/*.{jsonl,ndjson,conllu,conll,iob,iob2,bio,pos,tagged,tsv}';
 
 /** Jobs read from disk, so all that is on screen goes there first. */
 export async function savedRoot(

@@ -1,0 +1,9 @@
+/** What a shape is told of a file, and what earlier records have shown of it. */
+export interface Context {
+  textField?: string;
+  /** Where a text has a tag for each word. */
+  tagField?: string;
+  /** Whether a span of tokens ends at its last token, and not after it. */
+  endsAtLast?: boolean;
+  note?: (text: string) => void;
+}
