@@ -233,3 +233,8 @@ test('spans in HTML are reported, not dropped', () => {
   );
   expect([corpus.sentences, corpus.skipped]).toEqual([[], 1]);
 });
+
+test.each(['// exported', '```json'])('%s before a list costs only itself', (line) => {
+  const corpus = read(`${line}\n${JSON.stringify([task], null, 1)}`);
+  expect([shown(corpus), problems(corpus)]).toEqual([[TAGGED], ['1:1: expected a JSON object']]);
+});

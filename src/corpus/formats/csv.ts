@@ -219,7 +219,7 @@ function separatorOf({ lines, separator, extension }: Sample): string | undefine
     const isPlain = extension === 'csv' && width <= 2 && headerLine === 0;
     return isPlain || holdsTaggedWords(table) ? table.separator : undefined;
   }
-  const isQuoted = lines.some((line) => line.includes('""""'));
+  const isQuoted = lines.some((line) => line.includes('""""') || /^".+"\t".+"$/.test(line));
   const isNumbered = numbersSentences(table) && !lines.slice(0, -1).includes('');
   const isSheet = isQuoted || isNumbered || headerLine > 0;
   return isSheet && (extension === 'tsv' || holdsTaggedWords(table)) ? '\t' : undefined;

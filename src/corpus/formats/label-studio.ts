@@ -61,7 +61,7 @@ const write: OpenWriter = (_, sample) => {
     for (const key of [DATA_FIELD, OTHER_RESULTS, ...(ownId ? ['id'] : [])]) data.delete(key);
     data.set(String(field), JSON.stringify(record.text));
     const result = resultsOf(record, tokens, names ?? USUAL_NAMES);
-    const work = tokens.some(({ p = 1 }) => p < 1)
+    const work = tokens.some(({ p }) => p !== undefined)
       ? { predictions: [{ model_version: 'Marginalia', result }] }
       : { annotations: tokens.some(({ tag }) => tag) ? [{ result }] : [] };
     const head = ownId ? [['id', ownId] as const] : [];

@@ -108,7 +108,8 @@ class WebannoReader implements LineReader {
         'expected a number such as 1-2, offsets, the word and a cell for each layer',
       );
     // Some versions escape a word and others do not, which its length shows.
-    const word = cells[2].length === Number(end) - Number(start) ? cells[2] : unescaped(cells[2]);
+    const word =
+      cells[2].length === Number(end) - Number(start) ? cells[2] : unescaped(cells[2].trim());
     if (!part) {
       if (this.text !== '' && Number(start) !== this.last.end) this.text += ' ';
       this.tokens.push({
@@ -178,7 +179,10 @@ export const webanno = {
   title: 'WebAnno TSV',
   extension: '.tsv',
   hint: 'For INCEpTION and WebAnno',
-  recognises: ({ lines }) => /^#FORMAT=WebAnno TSV 3/.test(filledLines(lines)[0] ?? ''),
+  recognises: ({ lines }) =>
+    filledLines(lines)
+      .slice(0, 5)
+      .some((line) => line.startsWith('#FORMAT=WebAnno TSV 3')),
   read(out, sample): LineReader {
     const column = chosenColumn(out, sample);
     if (column) out.detected.layer = [column.layer, column.feature].filter(Boolean).join('.');

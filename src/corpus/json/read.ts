@@ -5,7 +5,7 @@ import type { Format, OpenReader } from '../formats/format';
 import { areSpanTags } from '../tag-shapes';
 import type { Context } from './context';
 import { isList, isObject, type JsonObject, JsonRecord } from './records';
-import { recordReader, sampledValues } from './records';
+import { jsonLinesOf, recordReader, sampledValues } from './records';
 import { type Kind, sentencesIn, type Shape, shapeOf } from './shapes';
 import { spanItemsOf } from './span-items';
 import { TextReader } from './texts';
@@ -172,7 +172,7 @@ const jsonReader =
   (out, sample) => {
     const values = new JsonValues(out, usual, surveyJson(sample).records);
     const [first] = sampledValues(sample);
-    const opensList = /^\s*\[/.test(sample.find((line) => line.trim() !== '') ?? '');
+    const opensList = /^\s*\[/.test(jsonLinesOf(sample)[0] ?? '');
     return recordReader(out, sample, opensList && !isAnnotated(first), (record) =>
       values.read(record),
     );

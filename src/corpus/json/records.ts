@@ -81,13 +81,17 @@ export function parseObject(source: string): JsonObject | undefined {
 
 const OPENING = /^\s*(?:\[\s*)*(?:\{\s*"|\[\s*"(?:[^"\\]|\\.)*(?:"\s*,\s*["[{]|\\?$))/;
 
+/** Without the comments and fences that JSON gets on its way through a chat or a wiki. */
+export const jsonLinesOf = (sample: readonly string[]) =>
+  filledLines(sample).filter((line) => !/^\s*(?:\/\/|```)/.test(line));
+
 const isOfLines = (filled: readonly string[]) =>
   /[\]}]\s*$/.test(filled[0] ?? '') ||
   filled.filter((line) => /^\{\s*".*\}\s*$/.test(line)).length * 2 >= filled.length;
 
 /** The outermost values of a file's start, the last perhaps cut short. None unless it is JSON. */
 export function sampledValues(sample: readonly string[]): unknown[] {
-  const filled = filledLines(sample);
+  const filled = jsonLinesOf(sample);
   const sources =
     isOfLines(filled) && filled[0]?.trim() !== '['
       ? filled.slice(0, SAMPLED_LINES)
@@ -111,7 +115,7 @@ export function recordReader(
     else out.fail(line, column, 'this is not a valid JSON object');
     out.end();
   };
-  const filled = filledLines(sample);
+  const filled = jsonLinesOf(sample);
   if (ofItems || (!isOfLines(filled) && /^\s*[[{]/.test(filled[0] ?? '')))
     return new ValueFinder(out, ofItems, emit);
   return byLine((row, line) => {

@@ -62,7 +62,10 @@ function namesOtherColumn(row: readonly string[], all: Rows): boolean {
 function differsFromRows(row: readonly string[], index: number, all: readonly string[][]): boolean {
   const below = all.slice(index + 1).filter((other) => other.some(Boolean));
   if (below.length < 2 || row.length !== below[0]!.length) return false;
-  if (!row.every((cell, at) => /^\p{L}/u.test(cell) || (at === 0 && !cell))) return false;
+  if (
+    !row.every((cell, at) => /^\p{L}/u.test(cell) || (!cell && (at === 0 || at === row.length - 1)))
+  )
+    return false;
   const hasNumbers = (_: string, at: number) =>
     share(below, (other) => isNumber(other[at] ?? '')) >= 0.9;
   const recurs = below.some((other) => other.at(-1) === row.at(-1) && other[0] !== row[0]);
@@ -115,5 +118,9 @@ export function holdsTaggedWords(table: Table): boolean {
     numbersSentences(table) ? 1 : undefined,
   );
   const pairs = table.rows.map((row) => [row[word]!, row[tag]!] as const);
-  return share(pairs, (pair) => pair.join('').includes(' ')) < 0.2 && looksTagged(pairs);
+  if (share(pairs, ([, label]) => label.includes(' ')) >= 0.2) return false;
+  // Numbered sentences and tags in capitals are evidence enough.
+  if (numbersSentences(table) && share(pairs, ([, label]) => /^\p{Lu}\P{Ll}*$/u.test(label)) >= 0.7)
+    return true;
+  return share(pairs, ([text]) => text.includes(' ')) < 0.2 && looksTagged(pairs);
 }

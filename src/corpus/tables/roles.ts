@@ -78,7 +78,10 @@ export function guessRoles(rows: Rows, width: number, givenWord?: number): Roles
   // Numbered layouts put the main layer first and nested ones after it; CoNLL's own put it last.
   const pick = (test: (index: number) => boolean) =>
     word > 0 ? later.find(test) : later.findLast(test);
-  return { word, tag: pick(ofSpans) ?? pick(tagLike) ?? later.at(-1) ?? -1 };
+  const varies = (index: number) =>
+    tagLike(index) &&
+    (isOutside(columns[index]![0]!) || new Set(columns[index]!.slice(1)).size > 1);
+  return { word, tag: pick(ofSpans) ?? pick(varies) ?? pick(tagLike) ?? later.at(-1) ?? -1 };
 }
 
 function doubtOfWords(rows: Rows, { word }: Roles, isNamed: boolean): string | undefined {

@@ -36,7 +36,7 @@ function valueOf(cell: string): unknown {
       ? IN_JSON[piece]!
       : JSON.stringify(unescaped(text)).replaceAll(' ', '\\u0020');
   };
-  const json = cell.replace(PYTHON_PIECE, spelled);
+  const json = cell.replace(PYTHON_PIECE, spelled).replaceAll('\u00a0', ' ');
   return (
     parseJson(cell) ??
     parseJson(isBare ? json.replace(/(?<=["\d])\s+(?=["\d-])/g, ',') : json) ??
@@ -114,7 +114,7 @@ export function sentenceRowReader(out: Collector, table: SentenceTable): LineRea
     );
     if (rows++ < headRows || cells.every((cell, at) => !cell || cell.toLowerCase() === names[at]))
       return;
-    if (cells.slice(names.length).some(Boolean)) {
+    if (cells.length < 2 || cells.slice(names.length).some(Boolean)) {
       out.fail(line, 1, `expected ${names.length} columns, but the row has ${cells.length}`);
       out.end();
     } else values.read(new JsonRecord(recordOf(names, cells), '', line, 1));
