@@ -92,9 +92,9 @@ const isFilled = (tag: unknown) => isTag(tag) && tag !== '-' && tag !== '';
 
 /** Our own `tag`, or else span tags under any name, or else tags under a usual one. */
 export function tagKeyOf(tokens: readonly JsonObject[]): string | undefined {
+  if (tokens.some((token) => 'text' in token && 'tag' in token)) return 'tag';
   const keys = [...new Set(tokens.flatMap(Object.keys))];
   const filled = keys.filter((key) => tokens.some((token) => isFilled(token[key])));
-  if (keys.includes('text') && keys.includes('tag')) return 'tag';
   const marksSpans = (key: string) =>
     !WORD_KEYS.includes(key) && areSpanTags(tokens.map((token) => token[key]).filter(isFilled));
   return filled.find(marksSpans) ?? TAG_KEYS.find((key) => filled.includes(key));
