@@ -2,9 +2,8 @@ import * as vscode from 'vscode';
 import { amount } from '../../base/amount';
 import { concatenated } from '../../base/bytes';
 import { InputError } from '../../base/problem';
-import { bratTextFile } from '../../corpus/formats/brat';
 import type { WriteOptions } from '../../corpus/formats/format';
-import { aboutFormat, type OutputFormat } from '../../corpus/write';
+import { aboutFormat, filesFor, type OutputFormat } from '../../corpus/formats';
 import { withCancel } from '../jobs/run-with-progress';
 import type { HostLayer } from '../layers/host-layer';
 import { withoutIcons } from '../ui/plain-text';
@@ -13,6 +12,7 @@ import type { CorpusFiles } from './corpus-files';
 import { corpusParts, type ExportPart, proseParts } from './export-parts';
 import { conlluLayerOf, ExportWriter } from './export-writer';
 import { askFormat, askTags, choiceOf, type TagChoice } from './questions';
+import { withOwnEncoding } from './reopen';
 
 interface Target {
   uri: vscode.Uri;
@@ -57,12 +57,10 @@ async function askTargets(document: vscode.TextDocument, format: OutputFormat): 
     defaultUri: folder && vscode.Uri.joinPath(folder, `${stem}-tagged${extension}`),
   });
   if (!uri) return [];
-  const targets: Target[] = [{ uri, format }];
-  if (format === 'brat') {
-    const path = `${uri.path.replace(/\.(?:ann|txt)$/i, '')}.ann`;
-    targets[0] = { uri: uri.with({ path }), format };
-    targets.push({ uri: uri.with({ path: bratTextFile(path) }), format: 'text' });
-  }
+  const targets = filesFor(uri.path, format).map(([path, own]) => ({
+    uri: uri.with({ path }),
+    format: own,
+  }));
   for (const target of targets) {
     const name = baseName(target.uri);
     if (target.uri.toString() === document.uri.toString()) {
@@ -114,6 +112,7 @@ export async function exportTags(files: CorpusFiles): Promise<void> {
     return;
   }
   const { document, selection } = editor;
+  if (corpus) await withOwnEncoding(files.services, document);
   const title = selection.isEmpty ? 'Export Tags' : 'Export Tags of the Selection';
   const [format] = await Promise.all([askFormat(title), layers.load()]);
   if (!format) return;

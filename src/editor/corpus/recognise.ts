@@ -1,7 +1,7 @@
 // Runs at activation, so it imports no engine code until a text looks like a corpus.
 import * as vscode from 'vscode';
 import { textOf } from '../documents/document-text';
-import { choicesFor } from './choices';
+import { choicesFor, storeGuess } from './choices';
 
 const GLANCE_LENGTH = 4096;
 const START_LENGTH = 1 << 16;
@@ -11,7 +11,7 @@ function mayBeCorpus(start: string): boolean {
   const lines = start.split('\n').filter((line) => line.trim() !== '' && !line.startsWith('#'));
   const rows = lines.map((line) => line.trim().split(/\s+/));
   const pieces = rows.flat();
-  const pairs = pieces.filter((piece) => /.[/_]./.test(piece));
+  const pairs = pieces.filter((piece) => /.[/_|]./.test(piece));
   const columns = rows.filter((row, i) => row.length === rows[1]?.length || /\t/.test(lines[i]!));
   return pairs.length * 3 > pieces.length || (rows.length > 1 && columns.length * 2 > rows.length);
 }
@@ -24,7 +24,9 @@ export function recogniseCorpora({ subscriptions, workspaceState }: vscode.Exten
     const text = textOf(document);
     if (seen.has(document) || text.length === 0) return;
     seen.add(document);
-    if (document.languageId !== 'plaintext') return;
+    const { languageId } = document;
+    // Many an `.iob` file holds word|TAG.
+    if (languageId !== 'plaintext' && languageId !== 'conll') return;
     const { format } = choicesFor(workspaceState, document.uri);
     if (format === 'text' || !(format ?? mayBeCorpus(text.slice(0, GLANCE_LENGTH)))) return;
     const { hasLanguage, languageOfText, LANGUAGES } = await import('./language');
@@ -32,7 +34,9 @@ export function recogniseCorpora({ subscriptions, workspaceState }: vscode.Exten
       format && hasLanguage(format)
         ? LANGUAGES[format]
         : languageOfText(text.slice(0, START_LENGTH + 1), document.uri.path);
-    if (!language || document.isClosed) return;
+    const isWanted = languageId === 'plaintext' || (!format && language === LANGUAGES.slash);
+    if (!language || !isWanted || document.isClosed) return;
+    storeGuess(workspaceState, document.uri, !format && languageId === 'plaintext');
     await vscode.languages.setTextDocumentLanguage(document, language);
   }
 
