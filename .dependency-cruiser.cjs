@@ -10,6 +10,7 @@ const engine = [
   'models',
   'learning',
   'annotation',
+  'search',
   'views',
 ];
 const hosts = ['files', 'cli', 'editor', 'webview'];

@@ -11,6 +11,7 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   eval: () => import('./commands/eval'),
   compare: () => import('./commands/compare'),
   check: () => import('./commands/check'),
+  find: () => import('./commands/find'),
   import: () => import('./commands/import'),
   export: () => import('./commands/export'),
   agree: () => import('./commands/agree'),

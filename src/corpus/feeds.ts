@@ -62,11 +62,38 @@ const batchOf = (sentences: Token[][], file: string, first: boolean): Batch => (
   skipped: 0,
 });
 
+/** Gives the tokens of a text that arrives in pieces their lines and columns. */
+class LineFinder {
+  private length = 0;
+  private endsWithReturn = false;
+  private line = 1;
+  /** Where that line starts, and those after it. */
+  private starts = [0];
+
+  place(piece: string, tokens: readonly Token[]): void {
+    const { starts } = this;
+    if (this.endsWithReturn && piece.startsWith('\n')) starts.pop();
+    for (const { 0: end, index } of piece.matchAll(/\r\n?|\n/g))
+      starts.push(this.length + index + end.length);
+    this.length += piece.length;
+    if (piece) this.endsWithReturn = piece.endsWith('\r');
+    let at = 0;
+    for (const token of tokens) {
+      while ((starts[at + 1] ?? Infinity) <= token.start!) at++;
+      [token.line, token.column] = [this.line + at, token.start! - starts[at]! + 1];
+    }
+    this.line += at;
+    this.starts = starts.slice(at);
+  }
+}
+
 export function proseFeed(out: Collector, syntax: Syntax): Feed {
   const stream = new ProseStream(syntax, out.options.cutter);
+  const lines = out.options.locate ? new LineFinder() : undefined;
   let first = true;
   return (piece, last) => {
     const sentences = last ? stream.push(piece).concat(stream.end()) : stream.push(piece);
+    lines?.place(piece, sentences.flat());
     const batch = batchOf(sentences, out.options.file, first);
     first &&= sentences.length === 0;
     if (out.damaged) out.note('bytes that are not valid in the encoding were read as U+FFFD');

@@ -26,7 +26,7 @@ export interface ReaderOptions {
   labels?: readonly string[];
   /** Fill in `Token.fields`. */
   fields?: boolean;
-  /** Fill in `Token.places`. */
+  /** Fill in `Token.places`, and in prose `line` and `column`. */
   locate?: boolean;
   /** Throw the first problem as an `InputError`. */
   strict?: boolean;

@@ -24,6 +24,7 @@ import { selectModelsForPath } from './layers/select-for-path';
 import { selectModel } from './layers/select-model';
 import { startReports } from './report';
 import { openSample } from './samples/open-sample';
+import { startSearch } from './search';
 import type { Services } from './services';
 import { changeSetting, setting } from './settings';
 import type { Features, Shell } from './shell';
@@ -143,6 +144,7 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
     },
     startInspector(services),
     startCorpusFiles(services),
+    startSearch(services),
     reports,
     annotation,
   ];

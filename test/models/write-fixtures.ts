@@ -15,7 +15,12 @@ const words = [...toySentences(25), ...tagged('Zoë/N ’s/D 42/A X-rays/N walke
 const recipesOf = (encoder) => ({
   vectors: [words, {}, { vectors: { encoder } }],
   'vectors-spans': [toyEntities(25), {}, { vectors: { encoder }, keepsTerms: true }],
-  parts: [words.map(({ tokens }) => ({ tokens: tokens.map(({ text, tag }) => ({ text, tag: `${tag}:${text.length % 3}` })) })), { tagParts: 'separated' }],
+  parts: [
+    words.map(({ tokens }) => ({
+      tokens: tokens.map(({ text, tag }) => ({ text, tag: `${tag}:${text.length % 3}` })),
+    })),
+    { tagParts: 'separated' },
+  ],
   terms: [toyEntities(25), {}, { keepsTerms: true }],
 });
 

@@ -1,0 +1,36 @@
+import type { KeywordInContext } from '../search/concordance';
+
+export interface ConcordanceLine extends KeywordInContext {
+  file: string;
+  /** From 1. */
+  line: number;
+}
+
+export interface ConcordanceView {
+  pattern: string;
+  /** What is searched, as in "notes.md" or "the workspace". */
+  scope: string;
+  lines: ConcordanceLine[];
+  /** From 0 to 1, while the search goes on. */
+  progress?: number;
+  notes: string[];
+}
+
+export type ConcordanceRequest =
+  | { type: 'ready' | 'stop' }
+  | { type: 'search'; pattern: string }
+  | { type: 'open'; index: number };
+
+export const ORDERS = ['place', 'before', 'match', 'after'] as const;
+export type Order = (typeof ORDERS)[number];
+
+/** The lines' indices. What stands before a match is sorted from its last word backwards. */
+export function sortedBy(lines: readonly ConcordanceLine[], order: Order): number[] {
+  if (order === 'place') return [...lines.keys()];
+  const keys = lines.map((line) => {
+    const words = line[order].trim().split(/\s+/);
+    return (order === 'before' ? words.reverse() : words).join(' ');
+  });
+  const collator = new Intl.Collator(undefined, { sensitivity: 'base' });
+  return [...lines.keys()].sort((a, b) => collator.compare(keys[a]!, keys[b]!));
+}
