@@ -1,4 +1,4 @@
-import { type Anchor, type Edit, follow, lostAnchor, placesOf } from './anchoring/anchor';
+import { type Anchor, type Edit, follow, lostAnchor } from './anchoring/anchor';
 import { CONTEXT_REACH, contextOf, findCopies, keyOf } from './anchoring/copies';
 import { FormerText } from './anchoring/former-text';
 import { locate, restore } from './anchoring/locate';
@@ -8,6 +8,7 @@ import { type Entry, type Ids, newId, overlap, type Stretch } from './entry';
 import { sameEntry } from './merge';
 import { type CutSentence, extentOf, type Mark, placeOf, recut, type TextView } from './recut';
 import { applyChanges, type Change, type Marks, marksOf, notesAt, rewrite } from './rewrite';
+import { storedBoundsOf, storedCutsOf } from './stored-cuts';
 
 /** The tokenizer's sentences that touch a range, ends included. */
 export type SentencesIn = (start: number, end: number) => CutSentence[];
@@ -106,12 +107,18 @@ export class AnnotatedText {
     this.unsettled = { start: Math.min(start, edit.start), end: Math.max(end, edit.end) + shift };
   }
 
-  /** The sentences that touch the range, as the user has cut them and with their pins. */
-  sentencesIn(start: number, end: number): CutSentence[] {
+  /**
+   * The sentences that touch the range, as the user has cut them and with their pins. With
+   * `asStored`, an entry is a sentence even if another tokenizer than the present one made it one.
+   */
+  sentencesIn(start: number, end: number, asStored = false): CutSentence[] {
     if (this.placed.length === 0) return this.plainSentencesIn(start, end);
     const { sentences, anchors } = this.passageAround({ start, end });
     const marks = marksOf(anchors);
-    return recut(sentences, cutsOf(anchors, marks), this.text).flatMap((sentence) => {
+    const stored = anchors.flatMap((anchor) => storedCutsOf(anchor, this.text));
+    let cut = recut(sentences, [...stored, ...cutsOf(marks)], this.text);
+    if (asStored) cut = recut(cut, storedBoundsOf(anchors, cut), this.text);
+    return cut.flatMap((sentence) => {
       const extent = extentOf(sentence);
       if (extent.start > end || extent.end < start) return [];
       const pins = new Map<string, (string | undefined)[]>();
@@ -191,9 +198,11 @@ export class AnnotatedText {
   private rewriteAround(range: Stretch, changes: readonly Change[], replaced = new Set<Anchor>()) {
     const { sentences: plain, anchors } = this.passageAround(range);
     const marks = marksOf(anchors);
-    const standing = cutsOf(anchors, new Map()).filter((c) => !changes.some((d) => overlap(c, d)));
+    const standing = anchors
+      .flatMap((anchor) => storedCutsOf(anchor, this.text))
+      .filter((cut) => !changes.some((change) => change.notes.fixed && overlap(cut, change)));
     applyChanges(marks, changes);
-    const sentences = recut(plain, [...standing, ...cutsOf([], marks)], this.text);
+    const sentences = recut(plain, [...standing, ...cutsOf(marks)], this.text);
     const { document, text } = this;
     const written = rewrite({ document, text, sentences, anchors, marks, changes });
     for (const anchor of anchors) replaced.add(anchor);
@@ -262,11 +271,8 @@ export class AnnotatedText {
   }
 }
 
-/** A sentence that stands as it was stored keeps its tokens, also under a later tokenizer. */
-function cutsOf(anchors: readonly Anchor[], marks: Marks): Mark[] {
-  const stored = anchors
-    .filter(({ state }) => state === 'exact')
-    .flatMap((anchor) => placesOf(anchor).map((at) => ({ ...at!, notes: { fixed: true } })));
-  const own = [...marks.values()].flatMap((layer) => [...layer.values()]);
-  return [...stored, ...own.filter(({ notes }) => notes.fixed ?? notes.sentence)];
-}
+/** The cuts that the user has made. */
+const cutsOf = (marks: Marks): Mark[] =>
+  [...marks.values()]
+    .flatMap((layer) => [...layer.values()])
+    .filter(({ notes }) => notes.fixed ?? notes.sentence);

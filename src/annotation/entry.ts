@@ -23,12 +23,14 @@ export const NOTE_KEYS = ['tag', 'fixed', 'sentence', 'row'] as const;
 
 export interface Word {
   form: string;
-  /** How the document spells the word, if not as `form`. */
+  /** How the document spells the word, if not as `form`. A word of a multiword token has its share. */
   source?: string;
   /** The markup between the word before and this one, without its white space. */
   markup?: string;
   spaceAfter: boolean;
   hidden?: boolean;
+  /** On the first word of a multiword token: the number of its words. */
+  multiword?: number;
   notes: Notes;
 }
 

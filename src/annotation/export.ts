@@ -11,6 +11,7 @@ import type { Sentence, Token } from '../corpus/sentence';
 import { CodePoints } from '../corpus/standoff';
 import { aboutFormat, type OutputFormat } from '../corpus/formats';
 import { formatCorpus } from '../corpus/write';
+import { withWholeOffsets } from '../text/shares';
 import type { Anchor } from './anchoring/anchor';
 import { entriesByDocument, type Entry, hasTags } from './entry';
 import { RECORD_KEY } from './import/entries';
@@ -57,7 +58,7 @@ function documentsOf(file: ProjectText, entries: readonly Entry[], format: Outpu
     typeof file.syntax === 'object' &&
     file.syntax.records === 'lines';
   const records = recordsOf(isOneText ? { ...file, syntax: 'text' } : file);
-  const sentences = groupedBy(annotated.sentencesIn(0, file.text.length), (each) =>
+  const sentences = groupedBy(annotated.sentencesIn(0, file.text.length, true), (each) =>
     recordAt(records, extentOf(each).start),
   );
   const standing = annotated.anchors.filter(({ state }) => state !== 'lost');
@@ -70,12 +71,13 @@ function documentsOf(file: ProjectText, entries: readonly Entry[], format: Outpu
     return {
       record: { ...record, fields: named },
       sentences: (sentences.get(each) ?? []).map((sentence) =>
-        sentence.tokens.map((token, index) => {
+        withWholeOffsets(sentence.tokens).map((token, index) => {
           const { start, end } = placeOf(sentence, token);
           const tag = sentence.pins?.get(LAYER)?.[index];
           return {
             text: token.text,
             hidden: token.hidden,
+            multiword: token.multiword,
             tag,
             start: spelled.fromFile(start),
             end: spelled.fromFile(end),

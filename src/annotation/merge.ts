@@ -15,6 +15,7 @@ const placeOf = (entry: Entry) =>
 const sameWord = (a: Word, b: Word) =>
   a.form === b.form &&
   a.source === b.source &&
+  a.multiword === b.multiword &&
   a.markup === b.markup &&
   a.spaceAfter === b.spaceAfter &&
   sameNotes(a.notes, b.notes);

@@ -10,6 +10,8 @@ import { fieldsIn, fieldsOf, type TextRecord, valuesOf } from '../corpus/record'
 import { detectTextField, hasTextOnEachLine, textFieldsOf } from '../corpus/text-layout';
 import { ProseIndex, recordsIn, sentencesOf, SpelledText } from '../text/prose';
 import { type Syntax, syntaxOfFile } from '../text/prose';
+import type { Cutter } from '../text/segment';
+import { inShares } from '../text/shares';
 import type { Anchor } from './anchoring/anchor';
 import { AnnotatedText, type SentencesIn } from './annotated-text';
 import type { Entry } from './entry';
@@ -20,6 +22,8 @@ export interface ProjectText {
   path: string;
   text: string;
   syntax: Syntax;
+  /** That of the model which is shown on the file, if it has one. It cannot cross to a worker. */
+  cutter?: Cutter;
 }
 
 export const TEXT_EXTENSIONS =
@@ -120,22 +124,27 @@ export function recordsOf({ path, text, syntax }: ProjectText): FileRecord[] {
   });
 }
 
-export function plainSentences(text: string, syntax: Syntax): SentencesIn {
+export function plainSentences(text: string, syntax: Syntax, cutter?: Cutter): SentencesIn {
   const index = new ProseIndex(text, syntax);
   return (start, end) =>
     index
       .blocksIn(Math.max(0, start - 1), end + 1)
-      .flatMap((block) => sentencesOf(block).map((tokens) => ({ offset: block.start, tokens })))
+      .flatMap((block) =>
+        sentencesOf(block, 0, cutter && inShares(cutter)).map((tokens) => ({
+          offset: block.start,
+          tokens,
+        })),
+      )
       .filter((sentence) => extentOf(sentence).start <= end && extentOf(sentence).end >= start);
 }
 
 /** With the entries of each layer looked for, unless an open document has given their `anchors`. */
 export function annotatedTextOf(
-  { path, text, syntax }: ProjectText,
+  { path, text, syntax, cutter }: ProjectText,
   layers: Iterable<readonly [layerId: string, entries: readonly Entry[]]>,
   anchors?: Anchor[],
 ): AnnotatedText {
-  const annotated = new AnnotatedText(path, text, plainSentences(text, syntax), anchors);
+  const annotated = new AnnotatedText(path, text, plainSentences(text, syntax, cutter), anchors);
   if (!anchors) for (const [layerId, entries] of layers) annotated.setEntries(layerId, entries);
   return annotated;
 }

@@ -3,6 +3,7 @@ import { sameItems } from '../base/same-items';
 import { type Anchor, placesOf } from './anchoring/anchor';
 import type { Entry, Stretch } from './entry';
 import { annotatedTextOf, type ProjectText } from './project-text';
+import { keyOfPlace, placeKeysOf } from './recut';
 
 export interface SurveyedDocument {
   path: string;
@@ -31,19 +32,16 @@ export interface Lost {
 export type LayerEntries = readonly (readonly [layerId: string, entries: readonly Entry[]])[];
 
 function read({ path, file, anchors }: SurveyedDocument, layers: LayerEntries) {
-  const { text, syntax } = file ?? ({ text: '', syntax: 'text' } as const);
-  const annotated = annotatedTextOf({ path, text, syntax }, layers, anchors);
+  const text = file?.text ?? '';
+  const annotated = annotatedTextOf({ syntax: 'text', ...file, path, text }, layers, anchors);
   const sentences = annotated.sentencesIn(0, text.length);
   // The words of a sentence that stands as it was stored are tokens.
   const doubtful = annotated.anchors.filter(({ state }) => state !== 'exact');
-  const ends = new Map<number, number>();
-  for (const { offset, tokens } of doubtful.length > 0 ? sentences : []) {
-    for (const { start, end } of tokens) ends.set(offset + start, offset + end);
-  }
+  const standing = placeKeysOf(doubtful.length > 0 ? sentences : []);
   const lost = doubtful.flatMap((anchor): Lost[] => {
     const { layerId, entry } = anchor;
     const words = placesOf(anchor).flatMap((at, index) =>
-      entry.words[index]!.notes.tag && (!at || ends.get(at.start) !== at.end) ? index : [],
+      entry.words[index]!.notes.tag && (!at || !standing.has(keyOfPlace(at))) ? index : [],
     );
     return words.length > 0 ? [{ layerId, entry, words, isFileGone: !file }] : [];
   });
@@ -74,6 +72,7 @@ export class Readings {
       !old!.anchors &&
       !now.anchors &&
       old!.file?.text === now.file?.text &&
+      old!.file?.cutter === now.file?.cutter &&
       JSON.stringify(old!.file?.syntax) === JSON.stringify(now.file?.syntax) &&
       sameItems(known.entries, entries);
     if (isSame) return known.reading;

@@ -1,4 +1,5 @@
 // Lays the user's own token and sentence boundaries over those of the tokenizer.
+import type { TextToken } from '../text/tokens';
 import { type Notes, onOneLine, overlap, type Stretch } from './entry';
 
 export interface TextView {
@@ -6,8 +7,8 @@ export interface TextView {
   slice(start: number, end: number): string;
 }
 
-interface CutToken extends Stretch {
-  text: string;
+/** The words of a multiword token each have a share of it, which may be empty: see `inShares`. */
+interface CutToken extends TextToken {
   hidden?: boolean;
 }
 
@@ -24,12 +25,22 @@ export interface Mark extends Stretch {
   notes: Notes;
   /** The tags of the sentence's versions, where they differ. The word then has none. */
   rivals?: readonly string[];
+  /** For a fixed multiword token: its words, at their places in the document. */
+  words?: CutToken[];
 }
 
 export const placeOf = ({ offset }: CutSentence, { start, end }: Stretch): Stretch => ({
   start: offset + start,
   end: offset + end,
 });
+
+export const keyOfPlace = ({ start, end }: Stretch): string => `${start}-${end}`;
+
+/** The keys of the places of all words. */
+export const placeKeysOf = (sentences: readonly CutSentence[]): Set<string> =>
+  new Set(
+    sentences.flatMap((each) => each.tokens.map((token) => keyOfPlace(placeOf(each, token)))),
+  );
 
 export const extentOf = ({ offset, tokens }: CutSentence): Stretch => ({
   start: offset + tokens[0]!.start,
@@ -42,18 +53,36 @@ export function isSettled({ tokens, pins }: CutSentence, layerId: string): boole
   return tokens.every(({ hidden }, index) => hidden ?? own?.[index]);
 }
 
-/** Makes `wanted` a token. What it leaves of the tokens that it cuts into are tokens too. */
-function impose(tokens: CutToken[], wanted: Stretch, read: (at: Stretch) => string): void {
-  const first = tokens.findIndex((token) => overlap(token, wanted));
-  const last = tokens.findLastIndex((token) => overlap(token, wanted));
-  if (first < 0 || tokens.slice(first, last + 1).some(({ hidden }) => hidden)) return;
-  const pieces = [
-    { start: tokens[first]!.start, end: wanted.start },
-    wanted,
-    { start: wanted.end, end: tokens[last]!.end },
-  ].filter(({ start, end }) => start < end);
-  tokens.splice(first, last - first + 1, ...pieces.map((at) => ({ ...at, text: read(at) })));
+/** The tokens as they are written: the words of a multiword token stay together. */
+function grouped(tokens: readonly CutToken[]): CutToken[][] {
+  const groups: CutToken[][] = [];
+  for (let at = 0; at < tokens.length;)
+    groups.push(tokens.slice(at, (at += tokens[at]!.multiword?.count ?? 1)));
+  return groups;
 }
+
+const hullOf = (words: readonly CutToken[]): Stretch => ({
+  start: words[0]!.start,
+  end: words.at(-1)!.end,
+});
+
+/**
+ * Makes one token of the words. What it leaves of the tokens that it cuts into are tokens too.
+ * Returns those that are gone.
+ */
+function impose(groups: CutToken[][], words: CutToken[], read: (at: Stretch) => CutToken) {
+  const wanted = hullOf(words);
+  const first = groups.findIndex((group) => overlap(hullOf(group), wanted));
+  const last = groups.findLastIndex((group) => overlap(hullOf(group), wanted));
+  if (first < 0 || groups.slice(first, last + 1).some(([word]) => word!.hidden)) return [];
+  const rest = (start: number, end: number) => (start < end ? [[read({ start, end })]] : []);
+  const before = rest(hullOf(groups[first]!).start, wanted.start);
+  const after = rest(wanted.end, hullOf(groups[last]!).end);
+  return groups.splice(first, last - first + 1, ...before, words, ...after);
+}
+
+const signatureOf = (words: readonly CutToken[]) =>
+  words.map((word) => keyOfPlace(word) + (words.length > 1 ? word.text : '')).join(' ');
 
 function recutParagraph(
   sentences: readonly CutSentence[],
@@ -61,15 +90,24 @@ function recutParagraph(
   text: TextView,
 ): readonly CutSentence[] {
   const { offset } = sentences[0]!;
-  const tokens = sentences.flatMap((sentence) => sentence.tokens);
-  const ends = new Map(tokens.map(({ start, end }) => [start, end]));
+  const groups = grouped(sentences.flatMap((sentence) => sentence.tokens));
+  const present = new Set(groups.map(signatureOf));
   const starts = new Set(sentences.map((sentence) => sentence.tokens[0]!.start));
-  const read = ({ start, end }: Stretch) => onOneLine(text.slice(offset + start, offset + end));
+  const read = ({ start, end }: Stretch): CutToken => {
+    return { start, end, text: onOneLine(text.slice(offset + start, offset + end)) };
+  };
+  const local = <At extends Stretch>(at: At) => ({
+    ...at,
+    start: at.start - offset,
+    end: at.end - offset,
+  });
   let isChanged = false;
-  for (const { notes, ...at } of cuts) {
-    const [start, end] = [at.start - offset, at.end - offset];
-    if (notes.fixed && ends.get(start) !== end) {
-      impose(tokens, { start, end }, read);
+  for (const cut of cuts) {
+    const { notes, start, end, words } = local(cut);
+    const wanted = words?.map(local);
+    if (notes.fixed && !present.has(wanted ? signatureOf(wanted) : keyOfPlace({ start, end }))) {
+      for (const gone of impose(groups, wanted ?? [read({ start, end })], read))
+        present.delete(signatureOf(gone));
       isChanged = true;
     }
     if (notes.sentence === 'starts') starts.add(start);
@@ -78,9 +116,9 @@ function recutParagraph(
   }
   if (!isChanged) return sentences;
   const result: CutSentence[] = [];
-  for (const token of tokens) {
-    if (result.length === 0 || starts.has(token.start)) result.push({ offset, tokens: [] });
-    result.at(-1)!.tokens.push(token);
+  for (const words of groups) {
+    if (result.length === 0 || starts.has(words[0]!.start)) result.push({ offset, tokens: [] });
+    result.at(-1)!.tokens.push(...words);
   }
   return result;
 }

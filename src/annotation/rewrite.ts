@@ -4,7 +4,15 @@ import { OUTSIDE } from '../corpus/spans';
 import { type Anchor, lostAnchor, placesOf, putAt } from './anchoring/anchor';
 import { hasNotes, type Notes, onOneLine, overlap, type Stretch, withoutSpace } from './entry';
 import type { Word } from './entry';
-import { type CutSentence, extentOf, type Mark, placeOf, type TextView } from './recut';
+import {
+  type CutSentence,
+  extentOf,
+  keyOfPlace,
+  type Mark,
+  placeKeysOf,
+  placeOf,
+  type TextView,
+} from './recut';
 
 /** New notes for the word at a place. Other words' notes there are dropped. */
 export interface Change extends Mark {
@@ -13,8 +21,6 @@ export interface Change extends Mark {
 
 /** Notes by layer id and by the place of their word. */
 export type Marks = Map<string, Map<string, Mark>>;
-
-const keyOf = ({ start, end }: Stretch) => `${start}-${end}`;
 
 const given = (notes: Notes): Notes =>
   Object.fromEntries(Object.entries(notes).filter(([, value]) => value !== undefined));
@@ -31,7 +37,7 @@ export function marksOf(anchors: readonly Anchor[]): Marks {
     placesOf(anchor).forEach((at, index) => {
       const { notes } = anchor.entry.words[index]!;
       if (!at || !hasNotes(notes)) return;
-      const other = layer.get(keyOf(at));
+      const other = layer.get(keyOfPlace(at));
       const merged = other ? { ...other.notes, ...given(notes) } : notes;
       const tags = [...new Set([...(other?.rivals ?? [other?.notes.tag]), notes.tag])].filter(
         (tag) => tag !== undefined,
@@ -39,7 +45,7 @@ export function marksOf(anchors: readonly Anchor[]): Marks {
       const rivals = tags.length > 1 ? tags : undefined;
       // A sentence that has lost its beginning continues nothing.
       const isAstray = notes.sentence === 'continues' && at.start === anchor.start;
-      layer.set(keyOf(at), {
+      layer.set(keyOfPlace(at), {
         ...at,
         notes: {
           ...merged,
@@ -58,15 +64,15 @@ export function applyChanges(marks: Marks, changes: readonly Change[]): void {
     const layer = layerIn(marks, layerId);
     const replaced = [...layer.values()].filter((mark) => overlap(mark, at));
     const { sentence } = replaced.find(({ start }) => start === at.start)?.notes ?? {};
-    const kept = layer.get(keyOf(at))?.notes ?? { sentence };
-    const rivals = notes.tag === undefined ? layer.get(keyOf(at))?.rivals : undefined;
-    for (const mark of replaced) layer.delete(keyOf(mark));
-    layer.set(keyOf(at), { ...at, notes: { ...kept, ...notes }, rivals });
+    const kept = layer.get(keyOfPlace(at))?.notes ?? { sentence };
+    const rivals = notes.tag === undefined ? layer.get(keyOfPlace(at))?.rivals : undefined;
+    for (const mark of replaced) layer.delete(keyOfPlace(mark));
+    layer.set(keyOfPlace(at), { ...at, notes: { ...kept, ...notes }, rivals });
   }
 }
 
 export function notesAt(layer: Map<string, Mark> | undefined, at: Stretch): Notes {
-  return layer?.get(keyOf(at))?.notes ?? {};
+  return layer?.get(keyOfPlace(at))?.notes ?? {};
 }
 
 export function storedWords(
@@ -88,6 +94,7 @@ export function storedWords(
       markup: (index > 0 && withoutSpace(gapAfter(index - 1))) || undefined,
       spaceAfter: index + 1 === tokens.length || /\s|^(?:\\[nrt])+$/.test(gapAfter(index)),
       hidden: token.hidden,
+      multiword: token.multiword?.count,
       notes: notes[index]!,
     };
   });
@@ -121,22 +128,17 @@ function remainderOf(anchor: Anchor, isKept: (at: Stretch) => boolean): Anchor[]
 
 /** The anchors that replace the passage's. New entries lack their id, and all their surroundings. */
 export function rewrite({ document, text, sentences, anchors, marks, changes }: Passage): Anchor[] {
-  const ends = new Map<number, number>();
-  for (const sentence of sentences) {
-    for (const token of sentence.tokens) {
-      ends.set(sentence.offset + token.start, sentence.offset + token.end);
-    }
-  }
+  const standing = placeKeysOf(sentences);
   return [...marks].flatMap(([layerId, layer]) => {
     const isKept = (at: Stretch) =>
-      ends.get(at.start) === at.end ||
+      standing.has(keyOfPlace(at)) ||
       changes.some((cut) => cut.layerId === layerId && cut.notes.fixed && overlap(cut, at));
     const own = anchors.filter((anchor) => anchor.layerId === layerId);
     const remainders = own.flatMap((anchor) => remainderOf(anchor, isKept));
     const heirs = new Set(own.filter(({ entry }) => !remainders.some((r) => r.entry === entry)));
     const written = sentences.flatMap((sentence) => {
       const places = sentence.tokens.map((token) => placeOf(sentence, token));
-      const found = places.map((at) => layer.get(keyOf(at)));
+      const found = places.map((at) => layer.get(keyOfPlace(at)));
       if (!found.some((mark) => mark && (mark.rivals ?? hasNotes(mark.notes)))) return [];
       const versions = Math.max(...found.map((mark) => mark?.rivals?.length ?? 1));
       return range(versions).map((version) => {

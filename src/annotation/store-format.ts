@@ -16,8 +16,11 @@ export const OUR_ATTRIBUTES = [
   'Source',
   'Hidden',
   'SpaceAfter',
+  'Words',
   MARK_KEY,
 ];
+/** The `Source` of a word that has no letters of its own in the text. */
+export const UNWRITTEN = '_';
 export const BLANK_ROW = new Array<string>(MISC + 1).fill(UNTAGGED).join('\t');
 /** CoNLL-U has no place for comments without a sentence, so an empty store has this one. */
 export const PLACEHOLDER_ID = 'no-annotations-yet';
@@ -38,9 +41,10 @@ function rowOf(word: Word, index: number, layer: Store['layer'], mark: string): 
     fixed && 'Fixed',
     sentence && (sentence === 'starts' ? 'Starts' : 'Continues'),
     word.markup,
-    word.source,
+    word.source === '' ? UNWRITTEN : word.source,
     word.hidden && 'Yes',
     !word.spaceAfter && 'No',
+    word.multiword && `${word.multiword}`,
     mark,
   ];
   values.forEach((value, at) => {

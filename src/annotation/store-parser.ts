@@ -6,7 +6,7 @@ import { type Sentence, UNTAGGED } from '../corpus/sentence';
 import { type Entry, newId, type Notes, sentenceText, withoutSpace, type Word } from './entry';
 import { LAYERS, type Store } from './store';
 import { BLANK_ROW, FORM, HEADER, MISC, OUR_ATTRIBUTES, PLACEHOLDER_ID } from './store-format';
-import { isStoreText, setTag, VERSION, writtenAs } from './store-format';
+import { isStoreText, setTag, UNWRITTEN, VERSION, writtenAs } from './store-format';
 import { ENTRY_KEYS, MARK_KEY, untangle } from './untangle';
 
 const HEADER_LINE = /^#\s*marginalia\..*\n?/gm;
@@ -22,7 +22,7 @@ function parseRow(line: string, layer: Store['layer'], fail: Fail): Row {
   const cell = keys ? attributeIn(cells[index]!, keys) : cells[index];
   const tag = cell === UNTAGGED ? undefined : cell;
   if (keys && tag && !/^(?:O$|[BI]-.)/u.test(tag)) fail(`"${tag}" is not O, B-LABEL or I-LABEL`);
-  const [token, sentence, markup, source, hidden, space] = OUR_ATTRIBUTES.map((key) => {
+  const [token, sentence, markup, source, hidden, space, words] = OUR_ATTRIBUTES.map((key) => {
     const value = attributeIn(cells[MISC]!, [key]);
     if (value) cells[MISC] = withAttribute(cells[MISC]!, [key]);
     return value;
@@ -35,7 +35,15 @@ function parseRow(line: string, layer: Store['layer'], fail: Fail): Row {
     sentence: sentence === 'Starts' ? 'starts' : sentence === 'Continues' ? 'continues' : undefined,
     row: row === BLANK_ROW ? undefined : row,
   };
-  return { source, markup, spaceAfter: space !== 'No', hidden: !!hidden || undefined, notes };
+  if (words && !/^(?:[2-9]|[1-9]\d+)$/.test(words)) fail(`"Words=${words}" is not a number from 2`);
+  return {
+    source: source === UNWRITTEN ? '' : source,
+    markup,
+    spaceAfter: space !== 'No',
+    hidden: !!hidden || undefined,
+    multiword: words ? Number(words) : undefined,
+    notes,
+  };
 }
 
 const failAt =

@@ -13,7 +13,7 @@ export interface Layer<Predictor = Model> {
   readonly model?: Predictor;
 }
 
-export interface PlacedToken extends Pick<Token, 'text' | 'fields'> {
+export interface PlacedToken extends Pick<Token, 'text' | 'fields' | 'multiword'> {
   /** Half-open, from the sentence's `offset`. */
   start: number;
   end: number;

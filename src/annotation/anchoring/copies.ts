@@ -38,8 +38,8 @@ export function placesAt(
   for (const word of words) {
     let start = word.markup ? endOf(word.markup, text, at) : at;
     if (start < 0) return undefined;
-    while (isSpace(text.charCodeAt(start))) start++;
     const spelling = spellingOf(word);
+    while (spelling !== '' && isSpace(text.charCodeAt(start))) start++;
     if (text.startsWith(spelling, start)) at = start + spelling.length;
     else if (!spelling.includes(' ')) return undefined;
     else if ((at = endOf(withoutSpace(spelling), text, start)) < 0) return undefined;

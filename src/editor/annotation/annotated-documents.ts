@@ -5,6 +5,7 @@ import { entriesByDocument, onOneLine } from '../../annotation/entry';
 import { OpenText } from '../../annotation/open-text';
 import type { Change } from '../../annotation/rewrite';
 import { plainSentences } from '../../annotation/project-text';
+import type { Cutters } from '../documents/cutters';
 import { textOf } from '../documents/document-text';
 import type { SentenceSource } from '../documents/sentence-source';
 import { Owner } from '../ui/owner';
@@ -27,7 +28,10 @@ export class AnnotatedDocuments extends Owner {
   /** As the tracked notebooks' annotations last saw them. */
   private readonly notebookTexts = new WeakMap<vscode.NotebookDocument, string>();
 
-  constructor(private readonly stores: Stores) {
+  constructor(
+    private readonly stores: Stores,
+    private readonly cutters: Cutters,
+  ) {
     super();
     const { workspace } = vscode;
     const settle = (file: OpenFile) => {
@@ -151,7 +155,9 @@ export class AnnotatedDocuments extends Owner {
       },
       slice: (start: number, end: number) => text().slice(start, end),
     };
-    return new AnnotatedText(path, view, (a, b) => plainSentences(text(), 'markdown')(a, b));
+    return new AnnotatedText(path, view, (a, b) =>
+      plainSentences(text(), 'markdown', this.cutters.at(notebook.uri))(a, b),
+    );
   }
 
   private update(file: OpenFile): void {

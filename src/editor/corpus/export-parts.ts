@@ -3,6 +3,7 @@ import { Slices } from '../../base/slices';
 import type { ReadOptions } from '../../corpus/options';
 import { CorpusReader } from '../../corpus/read';
 import type { Sentence } from '../../corpus/sentence';
+import { withWholeOffsets } from '../../text/shares';
 import { textOf } from '../documents/document-text';
 import { piecesOf, stretchesOf } from '../documents/pieces';
 import type { TaggedDocument } from '../documents/tagged-document';
@@ -40,11 +41,11 @@ export async function* proseParts(
       const { offset } = placed;
       if (offset + placed.tokens[0]!.start <= lastStart) return [];
       const startsDocument = lastStart < 0;
-      const tokens = placed.tokens.map((token) => {
+      const tokens = withWholeOffsets(placed.tokens).map((token) => {
         const [start, end] = [offset + token.start, offset + token.end];
         // Blank lines show no tag, but belong in a document of lines.
         const hidden = (token.hidden && !isOfLines) || end <= from || start >= to;
-        return { text: token.text, start, end, hidden };
+        return { text: token.text, start, end, hidden, multiword: token.multiword };
       });
       if (tokens.every(({ hidden }) => hidden)) return [];
       lastStart = tokens[0]!.start;

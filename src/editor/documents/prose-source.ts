@@ -1,4 +1,6 @@
 import { ProseIndex, type ProseToken, sentencesOf, type Syntax } from '../../text/prose';
+import type { Cutter } from '../../text/segment';
+import { inShares } from '../../text/shares';
 import type { PlacedSentence } from '../../views/tagged-sentence';
 import { type SentenceSource, type TextView, touches } from './sentence-source';
 import { TextCache } from './text-cache';
@@ -13,8 +15,10 @@ export class ProseSource implements SentenceSource {
   /** The paragraph being typed in. Were each of its versions kept, the host would have to collect them. */
   private readonly draft = new TextCache<ProseToken[][]>(0);
   private editedAt = -1;
+  private readonly cutter: Cutter | undefined;
 
-  constructor(text: TextView, syntax: Syntax) {
+  constructor(text: TextView, syntax: Syntax, cutter?: Cutter) {
+    this.cutter = cutter && inShares(cutter);
     this.index = new ProseIndex(text, syntax);
   }
 
@@ -23,7 +27,7 @@ export class ProseSource implements SentenceSource {
       const hidden = block.hidden.map((range) => `${range.start}-${range.end}`).join();
       const isDraft = this.editedAt >= block.start && this.editedAt <= block.end;
       return (isDraft ? this.draft : this.paragraphs)
-        .get(`${hidden}:${block.text}`, () => sentencesOf(block))
+        .get(`${hidden}:${block.text}`, () => sentencesOf(block, 0, this.cutter))
         .map((tokens) => ({ offset: block.start, tokens }))
         .filter((sentence) => touches(sentence, start, end));
     });

@@ -43,8 +43,11 @@ export class TaggedDocument {
     return this.sentences.prepare?.(offset) ?? true;
   }
 
-  /** The shown token nearest to the offset, within `reach` characters. A start beats an end. */
-  tokenNear(offset: number, layer: HostLayer, reach = 0): TokenPlace | undefined {
+  /**
+   * The shown token nearest to the offset, within `reach` characters. A start beats an end. A word
+   * with no letters of its own is found only by a cursor, and then beats both.
+   */
+  tokenNear(offset: number, layer: HostLayer, reach = 0, isCursor = false): TokenPlace | undefined {
     let nearest: TokenPlace | undefined;
     let least = reach;
     for (const sentence of this.sentencesIn(Math.max(0, offset - reach), offset + reach, layer)) {
@@ -52,6 +55,8 @@ export class TaggedDocument {
         const [start, end] = [sentence.offset + token.start, sentence.offset + token.end];
         const distance = Math.max(start - offset, offset - end, 0);
         if (token.hidden || distance > least) continue;
+        if (start === end && isCursor && distance === 0) return { sentence, index, start, end };
+        if (start === end) continue;
         least = distance;
         nearest = { sentence, index, start, end };
       }

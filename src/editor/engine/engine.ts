@@ -1,5 +1,7 @@
 import { InputError } from '../../base/problem';
+import { openCutter } from '../../models/cutter/stored';
 import type { ModelInfo } from '../../models/model';
+import type { Cutter } from '../../text/segment';
 import type { Layer } from '../../views/tagged-sentence';
 import { errorOf, failureOf } from '../jobs/failure';
 import type {
@@ -21,6 +23,8 @@ const [MOST_DEATHS, DEATHS_MS] = [3, 60_000];
 export interface ModelHandle {
   readonly info: ModelInfo;
   readonly source: ModelSource;
+  /** Only for a model that was read from a file. */
+  readonly cutter?: Cutter;
 }
 
 export const handleOf = (data: ModelData): ModelHandle => ({ info: data.info, source: data });
@@ -71,7 +75,8 @@ export class Engine {
   async open(source: ModelFile): Promise<ModelHandle> {
     try {
       const layer = { id: '', name: source.file, model: { source } };
-      return { info: await this.ask('info', [layer], undefined), source };
+      const { info, cutter } = await this.ask('opened', [layer], undefined);
+      return { info, source, ...(cutter && { cutter: openCutter(cutter) }) };
     } catch (error) {
       this.close(source);
       throw error;

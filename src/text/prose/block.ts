@@ -67,7 +67,11 @@ export function sentencesOf(
       const from = starts[index]!;
       const to = ends[index]!;
       const start = offsets ? offsets[from]! : from;
-      if (nextHidden < block.hidden.length && block.hidden[nextHidden]!.start === start) {
+      if (
+        from < to &&
+        nextHidden < block.hidden.length &&
+        block.hidden[nextHidden]!.start === start
+      ) {
         const { end } = block.hidden[nextHidden++]!;
         const code = block.text.slice(start, end).replaceAll(PADDING, '');
         sentence.push({ text: code, start: start + shift, end: end + shift, hidden: true });

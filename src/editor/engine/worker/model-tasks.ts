@@ -1,4 +1,5 @@
 // Tasks about the model of one layer.
+import { storedCutterOf } from '../../../models/cutter/stored';
 import { plainFeatures } from '../../../views/feature-names';
 import { transitionsOf } from '../../../views/report/transitions';
 import type { Layer } from '../../../views/tagged-sentence';
@@ -6,7 +7,16 @@ import type { ModelData } from '../protocol';
 
 const modelOf = (layers: Layer[]) => layers[0]!.model!;
 
-const info = (layers: Layer[]) => modelOf(layers).info;
+/** What the host needs of a model. It cuts text itself. */
+function opened(layers: Layer[]) {
+  const { info, parameters } = modelOf(layers);
+  const cutter = storedCutterOf(parameters);
+  // A view would take the whole model file with it.
+  const arrays = Object.entries(cutter?.arrays ?? {}).map(
+    ([name, all]) => [name, all.slice()] as const,
+  );
+  return { info, cutter: cutter && { ...cutter, arrays: Object.fromEntries(arrays) } };
+}
 
 function data(layers: Layer[]): ModelData {
   const { info, parameters } = modelOf(layers);
@@ -26,4 +36,4 @@ function facts(layers: Layer[]) {
   };
 }
 
-export const MODEL_TASKS = { info, data, facts };
+export const MODEL_TASKS = { opened, data, facts };

@@ -1,0 +1,49 @@
+import * as vscode from 'vscode';
+import type { Cutter } from '../../text/segment';
+import type { HostLayer } from '../layers/host-layer';
+import type { Layers } from '../layers/layers';
+import type { ModelLayers } from '../layers/model-layers';
+import { Owner } from '../ui/owner';
+
+/** Which model cuts each file. All layers of a file share its words, so it is the first that can. */
+export class Cutters extends Owner {
+  private readonly changed = this.own(new vscode.EventEmitter<vscode.TextDocument>());
+  /** An open document is to be cut otherwise than `of` has said. */
+  readonly onDidChange = this.changed.event;
+  private readonly given = new WeakMap<vscode.TextDocument, Cutter | undefined>();
+
+  constructor(
+    private readonly layers: Layers,
+    private readonly models: ModelLayers,
+  ) {
+    super();
+    this.own(
+      layers.onDidChange(() => {
+        for (const document of vscode.workspace.textDocuments) {
+          if (this.given.has(document) && this.given.get(document) !== this.of(document))
+            this.changed.fire(document);
+        }
+      }),
+    );
+  }
+
+  /** As read from its file: what a model learns from corrections leaves its cutter as it is. */
+  layerFor(uri: vscode.Uri): HostLayer | undefined {
+    const able = this.models.layers.filter(({ model }) => model?.cutter);
+    if (able.length === 0) return undefined;
+    return this.layers
+      .chosenFor(uri)
+      .flatMap(({ id }) => able.find((each) => each.id === id) ?? [])[0];
+  }
+
+  /** Undefined where the rules cut. */
+  at(uri: vscode.Uri): Cutter | undefined {
+    return this.layerFor(uri)?.model?.cutter;
+  }
+
+  of(document: vscode.TextDocument): Cutter | undefined {
+    const cutter = this.at(document.uri);
+    this.given.set(document, cutter);
+    return cutter;
+  }
+}
