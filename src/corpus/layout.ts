@@ -1,4 +1,6 @@
+import { contractionsIn } from '../text/shares';
 import type { Sentence, Token } from './sentence';
+import { isPrefixed, OUTSIDE } from './spans';
 
 /** A sentence as one line of text, and where each token starts in it. */
 export interface Layout {
@@ -20,6 +22,31 @@ export function asWritten(sentence: Sentence): Sentence {
         : { ...words[at]!, multiword: undefined },
     );
     if (last) at += multiword.count - 1;
+  }
+  return { ...sentence, tokens };
+}
+
+/**
+ * For formats that mark stretches of the text: "du" stays one token. It takes the first span that
+ * its words are in, or all their tags, as in ADP+DET.
+ */
+export function withContractions(sentence: Sentence): Sentence {
+  const runs = contractionsIn(sentence.tokens);
+  if (runs.length === 0) return sentence;
+  const tokens = [...sentence.tokens];
+  for (const { start, end } of runs.reverse()) {
+    const [first, tags] = [
+      tokens[start]!,
+      tokens.slice(start, end).flatMap(({ tag }) => tag ?? []),
+    ];
+    const isOfSpans = tags.every((tag) => tag === OUTSIDE || isPrefixed(tag));
+    const tag = isOfSpans ? (tags.find(isPrefixed) ?? tags[0]) : tags.join('+');
+    tokens.splice(start, end - start, {
+      ...first,
+      text: first.multiword!.text,
+      tag,
+      multiword: undefined,
+    });
   }
   return { ...sentence, tokens };
 }

@@ -1,5 +1,6 @@
-import { FORMATS, type OutputFormat } from './formats';
+import { aboutFormat, FORMATS, type OutputFormat } from './formats';
 import type { SentenceWriter, WriteOptions } from './formats/format';
+import { withContractions } from './layout';
 import type { Sentence } from './sentence';
 
 export type OpenedWriter = Required<Omit<SentenceWriter, 'writesRecords'>>;
@@ -11,11 +12,12 @@ export function openWriter(
   sample: readonly Sentence[],
 ): OpenedWriter {
   const writer: SentenceWriter = FORMATS[format].write(options, sample);
+  const isOfText = aboutFormat(format).ofWholeTexts ?? aboutFormat(format).writesText;
   return {
     head: writer.head ?? '',
     tail: writer.tail ?? '',
     sentence(sentence) {
-      const shown = withoutHidden(sentence);
+      const shown = withoutHidden(isOfText ? withContractions(sentence) : sentence);
       return shown.tokens.length > 0 || writer.writesRecords ? writer.sentence(shown) : '';
     },
   };

@@ -1,6 +1,6 @@
 // Words that do not spell their token, as "de le" do not spell "du", all have that token's offsets.
 // To be pointed at, tagged and stored, each needs a place of its own: a share of the token.
-import type { Cutter } from './segment';
+import type { Cutter, WordForm } from './segment';
 import type { TextToken } from './tokens';
 
 const charactersOf = (text: string) => text.match(/.\p{M}*/gsu) ?? [];
@@ -44,7 +44,7 @@ export function inShares(cutter: Cutter): Cutter {
 }
 
 /** The runs of words, as half-open indexes, that stand for a token which they do not spell. */
-export function contractionsIn(words: readonly TextToken[]): { start: number; end: number }[] {
+export function contractionsIn(words: readonly WordForm[]): { start: number; end: number }[] {
   const found: { start: number; end: number }[] = [];
   words.forEach(({ multiword }, start) => {
     if (!multiword) return;

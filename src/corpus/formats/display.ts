@@ -85,6 +85,7 @@ const htmlWriter: OpenWriter = ({ title = 'Tagged text', unit }) => ({
 export const plainText = {
   title: 'plain text',
   extension: '.txt',
+  writesText: true,
   write: textWriter,
 } satisfies Format;
 
@@ -92,6 +93,7 @@ export const brackets = {
   title: 'bracketed entities',
   extension: '.txt',
   hint: '[LOC Wall Street]',
+  writesText: true,
   write: bracketsWriter,
 } satisfies Format;
 
@@ -99,6 +101,7 @@ export const htmlPage = {
   title: 'HTML page',
   extension: '.html',
   hint: 'For reading and sharing',
+  writesText: true,
   write: htmlWriter,
   showsProbability: true,
 } satisfies Format;

@@ -29,6 +29,8 @@ export interface Format {
   showsProbability?: boolean;
   /** Whatever no span covers is outside, so it cannot hold half a text. */
   ofWholeTexts?: boolean;
+  /** It writes the text itself and not its words, as those of whole texts do. */
+  writesText?: boolean;
   /** Its annotations point into a .txt file beside them. Gives those of a text's tokens. */
   standoff?: (text: string, tokens: Token[]) => string;
 }

@@ -56,6 +56,19 @@ function placed(pieces: readonly Piece[]): Pick<RawSentence, 'text' | 'tokens'> 
 
 /** A file in which fewer sentences have two tokens that touch has only put spaces between tokens. */
 const FEWEST_TOUCHING = 0.05;
+const CLITIC = /^(?:n['’]t|['’]s)$/;
+
+/** Whether the spacing is not that of real text. Some corpora give "do n't" as their text. */
+function isBare(sentences: readonly Piece[][]): boolean {
+  const touching = sentences.filter((pieces) => pieces.some(({ touches }) => touches));
+  const hosts = sentences.flatMap((pieces) =>
+    pieces.filter((_, at) => CLITIC.test(pieces[at + 1]?.text ?? '')),
+  );
+  const apart = hosts.filter(({ touches }) => !touches).length;
+  return (
+    touching.length <= FEWEST_TOUCHING * sentences.length || apart > Math.max(2, hosts.length / 2)
+  );
+}
 
 /** Sentences with nothing to read are left out. */
 export function rawSentencesOf(
@@ -68,8 +81,7 @@ export function rawSentencesOf(
       const pieces = piecesOf(sentence);
       return (sentence.text !== undefined && spacedAs(sentence.text, pieces)) || pieces;
     });
-    const touching = all.filter((pieces) => pieces.some(({ touches }) => touches));
-    const isGuessed = touching.length <= FEWEST_TOUCHING * all.length;
+    const isGuessed = isBare(all);
     own.forEach((sentence, at) => {
       if (all[at]!.length === 0) return;
       raw.set(sentence, {
