@@ -31,7 +31,7 @@ export interface Wanted {
 }
 
 const TOKEN_OPTIONS = { epochs: 6, learningRate: 0.15, dropout: 0.25, l1: 0.03, margin: 2 };
-const SENTENCE_OPTIONS = { epochs: 8, learningRate: 0.12, dropout: 0.25, l1: 0.01, margin: 2 };
+const SENTENCE_OPTIONS = { epochs: 25, learningRate: 0.12, dropout: 0.25, l1: 0.01, margin: 2 };
 /** The share of tokens that may break a habit, as slips. */
 const SLIPS = 0.005;
 /** Fewer different tokens do not show that a token is a character. */
