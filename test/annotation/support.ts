@@ -27,13 +27,15 @@ export function mergedByGit(ours: string, base: string, theirs: string, ...optio
 export class Doc {
   annotated: AnnotatedText;
   protected view;
-  protected plainSentences = (start, end) => plainSentences(this.text, this.syntax)(start, end);
+  protected plainSentences = (start, end) =>
+    plainSentences(this.text, this.syntax, this.cutter)(start, end);
   private ids = new Set<string>();
 
   constructor(
     public text: string,
     entries = [],
     readonly syntax = 'text',
+    public cutter = undefined,
   ) {
     const length = () => this.text.length;
     this.view = {
@@ -111,6 +113,6 @@ export class Doc {
   /** The document as a new window finds it, through the store's text. */
   reopen(text = this.text) {
     const stored = formatStore({ layer: 'xpos', labels: [], entries: this.entries });
-    return new Doc(text, parseStore(stored, 'tags.conllu').entries, this.syntax);
+    return new Doc(text, parseStore(stored, 'tags.conllu').entries, this.syntax, this.cutter);
   }
 }

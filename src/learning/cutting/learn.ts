@@ -18,6 +18,8 @@ const LEARNED_TOGETHER = 8;
 /** More text than this costs time and gains little. Where words have spaces, that is 100,000 of them. */
 const MOST_CHARACTERS = 500_000;
 const FOLDS = 4;
+/** Fewer sentences show each habit once, so a fold would lack what it is judged on. */
+const FEWEST_TO_FOLD = 12;
 /** In a larger corpus the held-out text is enough to judge by. */
 const MOST_CHARACTERS_TO_FOLD = 300_000;
 /** Where held-out text cannot tell, the rules stay if they cut no greater share of the words wrong. */
@@ -145,7 +147,8 @@ export function learnCutting(
     const rules = mistakesOf(all);
     for (const part of PARTS) wanted[part] &&= rules[part] > 0;
     const folds =
-      all.length > 1 && (heldOut.length === 0 || lengthOf(all) <= MOST_CHARACTERS_TO_FOLD)
+      all.length >= FEWEST_TO_FOLD &&
+      (heldOut.length === 0 || lengthOf(all) <= MOST_CHARACTERS_TO_FOLD)
         ? crossValidation(all, FOLDS, seed)
         : [];
     const lead = judge(

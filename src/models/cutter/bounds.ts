@@ -23,8 +23,8 @@ export const CERTAIN = 40;
 
 export interface Question extends SentenceInput {
   /**
-   * For each item, a score for a unit's starting there, to which the weights add. So only the
-   * corpus's departures from the rules are learned, and what it never shows is cut by the rules.
+   * For each item, a score for a unit's starting there, to which the weights add. So only
+   * departures from what is usual have to be learned, and a small corpus is enough.
    */
   leanings: Float32Array;
 }

@@ -12,13 +12,15 @@ export const FACT = {
   /** A word, with its commonest tag; one that is written in small letters, or with a capital. */
   word: 3,
   small: 4,
-  capital: 8,
+  capital: 5,
   /** A token that was split, or left whole, in this way. */
-  reading: 5,
+  reading: 6,
   /** A token, however it was read. */
-  read: 6,
+  read: 7,
   /** A word without its last letter or two. */
-  root: 7,
+  root: 8,
+  /** Two kinds of atom that meet, and whether a token mostly starts there. */
+  joint: 9,
 } as const;
 
 export const folded = (text: string): string => normalise(text).toLowerCase();
@@ -29,7 +31,8 @@ export function lexiconOf(facts: Int32Array, values: Uint16Array): Lexicon {
   return (fact) => values[findHash(facts, fact)] ?? 0;
 }
 
-const SEVERAL = -1;
+/** As a source: the fact is known in every passage. */
+export const SEVERAL = -1;
 
 export class LexiconBuilder {
   /** `source` is the one passage that has the fact. `lead` is by how many votes `value` is ahead. */

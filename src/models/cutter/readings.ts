@@ -1,6 +1,7 @@
 // The ways in which a token may be split into words: by a table, or by rules for its two ends.
 import * as v from 'valibot';
 import { groupedBy } from '../../base/grouped-by';
+import { splitSentences } from '../../text/tokens';
 import { folded } from './lexicon';
 
 /**
@@ -27,7 +28,7 @@ export interface Reading {
 
 const NO_RULE: Rule = ['', ['']];
 const SHORTEST_STEM = 2;
-/** A rule is believed once it has been seen with so many stems. */
+/** A rule is believed once it has been seen with so many stems, or if the rules for English agree. */
 const FEWEST_STEMS = 2;
 const LONGEST_AFFIX = 12;
 
@@ -63,10 +64,16 @@ export const keyOf = (words: readonly string[]): string => words.join('\t');
 export function learnSplits(split: readonly { text: string; words: readonly string[] }[]): Splits {
   const all = split.map(({ text, words }): Rule => [folded(text), words.map(folded)]);
   const distinct = [...new Map(all.map((each) => [keyOf(each.flat()), each])).values()];
-  const explained = distinct.flatMap(([token, words]) => rulesOf(token, words) ?? []);
+  const explained = distinct.flatMap(([token, words]) => {
+    const rules = rulesOf(token, words);
+    const byRule = splitSentences(token).flatMap((tokens) => tokens.map(({ text }) => text));
+    return rules ? { ...rules, isUsual: keyOf(byRule) === keyOf(words) } : [];
+  });
   const believed = (end: 'prefix' | 'suffix'): Rule[] =>
     [...groupedBy(explained, (each) => keyOf(each[end].flat())).values()]
-      .filter((uses) => new Set(uses.map(({ stem }) => stem)).size >= FEWEST_STEMS)
+      .filter(
+        (uses) => uses[0]!.isUsual || new Set(uses.map(({ stem }) => stem)).size >= FEWEST_STEMS,
+      )
       .map((uses) => uses[0]![end])
       .filter(([spelling]) => spelling !== '' && spelling.length <= LONGEST_AFFIX);
   const rules = { prefixes: believed('prefix'), suffixes: believed('suffix'), wholes: [] };

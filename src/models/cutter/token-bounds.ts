@@ -6,7 +6,7 @@ import { MAX_TOKEN_LENGTH } from '../../text/limits';
 import { PLACEHOLDER } from '../../text/prose/block';
 import { type Atoms, type Stretches, textsOf } from './atoms';
 import { CERTAIN, type Question } from './bounds';
-import { FACT, folded, type Lexicon, type LexiconBuilder } from './lexicon';
+import { FACT, factOf, folded, type Lexicon, type LexiconBuilder, SEVERAL } from './lexicon';
 
 /** What holds throughout a corpus. */
 export const HabitsSchema = v.object({
@@ -21,6 +21,8 @@ export type Habits = v.InferOutput<typeof HabitsSchema>;
 
 const LEANING = 1.5;
 const LONGEST_MATCH = 8;
+/** The values of a joint. */
+const [PARTS, JOINS] = [1, 2];
 
 const [GAP, RULE, STARTING, ENDING, ACROSS, KIND] = [1, 2, 3, 4, 5, 6].map((n) => `column${n}`);
 
@@ -54,11 +56,15 @@ const hashesOf = (words: readonly string[]): number[] =>
 export function addTokens(
   lexicon: LexiconBuilder,
   source: number,
-  atoms: readonly string[],
+  [text, atoms]: [string, Atoms],
   isStart: readonly boolean[],
 ): void {
+  const words = textsOf(text, atoms);
+  const kinds = kindsOf(words, atoms);
   let run = 0;
-  hashesOf(atoms).forEach((hash, at) => {
+  hashesOf(words).forEach((hash, at) => {
+    if (at > 0)
+      lexicon.add(jointAt(kinds, at, atoms.byRule[at]!), SEVERAL, isStart[at] ? PARTS : JOINS);
     run = isStart[at] ? hash : combineHashes(run, hash);
     const kind = (isStart[at + 1] ?? true) ? FACT.token : FACT.tokenStart;
     lexicon.add(combineHashes(kind, run), source);
@@ -94,7 +100,20 @@ function kindOf(word: string): string {
   return kind > UNSPACED ? folded(word) : `c${kind}`;
 }
 
-function leaningAt(text: string, atoms: Atoms, at: number, habits: Habits): number {
+/** Each with whether a space comes before it. */
+const kindsOf = (words: readonly string[], { starts, ends }: Stretches): string[] =>
+  words.map((word, at) => (starts[at] === ends[at - 1] ? '-' : ' ') + kindOf(word));
+
+const jointAt = (kinds: readonly string[], at: number, byRule: boolean): number =>
+  factOf(FACT.joint, `${kinds[at - 1]?.slice(1)} ${kinds[at]}${byRule ? 'y' : 'n'}`);
+
+/** What a corpus joins where the rules do, it may join where they do not: "l'" before a digit. */
+function usualAt(kinds: readonly string[], at: number, byRule: boolean, lexicon: Lexicon): number {
+  const usual = lexicon(jointAt(kinds, at, byRule));
+  return usual || (byRule && lexicon(jointAt(kinds, at, false)) === JOINS ? JOINS : 0);
+}
+
+function leaningAt(text: string, atoms: Atoms, at: number, habits: Habits, joint: number): number {
   const [before, start] = [atoms.ends[at - 1], atoms.starts[at]!];
   if (before === undefined || habits.singles === 'all') return CERTAIN;
   if (before < start && (!habits.hasSpaces || seek(text, before, LINE_END, start) < start))
@@ -102,7 +121,9 @@ function leaningAt(text: string, atoms: Atoms, at: number, habits: Habits): numb
   if (text[start] === PLACEHOLDER || text[before - 1] === PLACEHOLDER) return CERTAIN;
   const isSingle = (atom: number) => classAt(text, atoms.starts[atom]!) === UNSPACED;
   if (habits.singles === 'unspaced' && (isSingle(at) || isSingle(at - 1))) return CERTAIN;
-  return atoms.byRule[at] ? LEANING : -LEANING;
+  // A corpus with no "3.5" in it says nothing of that, however often it cuts before a period.
+  if (!joint) return atoms.byRule[at] ? CERTAIN : -CERTAIN;
+  return joint === PARTS ? LEANING : -LEANING;
 }
 
 export function tokenQuestion(
@@ -112,13 +133,15 @@ export function tokenQuestion(
   lexicon: Lexicon,
 ): Question {
   const words = textsOf(text, atoms);
-  const gaps = atoms.starts.map((start, at) => (start === atoms.ends[at - 1] ? '-' : ' '));
+  const kinds = kindsOf(words, atoms);
+  const gaps = kinds.map((kind) => kind[0]!);
   const rules = atoms.byRule.map((byRule) => (byRule ? 'y' : 'n'));
-  const kinds = words.map((word, at) => gaps[at]! + kindOf(word));
   return {
     words,
     columns: [gaps, rules, ...matchesOf(words, lexicon), kinds],
-    leanings: Float32Array.from(words, (_, at) => leaningAt(text, atoms, at, habits)),
+    leanings: Float32Array.from(words, (_, at) =>
+      leaningAt(text, atoms, at, habits, usualAt(kinds, at, atoms.byRule[at]!, lexicon)),
+    ),
   };
 }
 

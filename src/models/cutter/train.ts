@@ -127,7 +127,7 @@ function trainWords(examples: readonly Example[], lexicon: LexiconBuilder, seed:
 function lexiconFor(examples: readonly Example[]): LexiconBuilder {
   const lexicon = new LexiconBuilder();
   examples.forEach(({ text, atoms, startsToken, sentences, written }, source) => {
-    addTokens(lexicon, source, textsOf(text, atoms), startsToken);
+    addTokens(lexicon, source, [text, atoms], startsToken);
     for (const sentence of sentences)
       addCases(
         lexicon,
