@@ -14,7 +14,10 @@ export function openWordsOf(
 ) {
   return sentence.tokens.flatMap((token, index) => {
     const p = confidence?.[index] ?? 1;
-    const { start } = placeOf(sentence, token);
+    // A cursor between a word without letters and the next means the first.
+    const before = sentence.tokens[index - 1];
+    const isShadowed = before?.start === token.start;
+    const start = placeOf(sentence, token).start + Number(isShadowed);
     return token.hidden || pins?.[index] ? [] : { index, start, p, isDoubt: p < doubtBelow };
   });
 }

@@ -7,6 +7,7 @@ import { Learner, tagSetLayer } from './annotation/learner';
 import { ProjectFiles } from './annotation/review-files';
 import { Stores } from './annotation/stores';
 import { corpusSourceOf, startCorpusFiles } from './corpus';
+import { Cutters } from './documents/cutters';
 import { textOf } from './documents/document-text';
 import { Documents } from './documents/documents';
 import { ProseSource } from './documents/prose-source';
@@ -68,12 +69,14 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
     return corpusSourceOf(document) ?? (syntax && new ProseSource(textOf(document), syntax));
   });
   const layers = new Layers(learner, models, stores, foreign);
+  const cutters = new Cutters(layers, models);
   // Made first, so that annotations have followed an edit before anyone asks for them.
-  const annotated = new AnnotatedDocuments(stores);
+  const annotated = new AnnotatedDocuments(stores, cutters);
   const documents = new Documents(engine, (document) => {
     const syntax = layouts.syntaxOf(document);
     const prose = () =>
-      syntax && annotated.wrap(document, new ProseSource(textOf(document), syntax));
+      syntax &&
+      annotated.wrap(document, new ProseSource(textOf(document), syntax, cutters.of(document)));
     return corpusSourceOf(document) ?? prose();
   });
   const services: Services = {
@@ -82,6 +85,7 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
     models,
     layers,
     documents,
+    cutters,
     stores,
     engine,
     jobs,
@@ -97,6 +101,8 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
     }),
     layouts.onDidChange((document) => documents.forget(document)),
     layouts.onDidChange((document) => foreign.outdate(document)),
+    cutters.onDidChange((document) => documents.forget(document)),
+    cutters,
     foreign,
     layouts,
     labelFiles,

@@ -1,4 +1,5 @@
 import type { Stores } from './annotation/stores';
+import type { Cutters } from './documents/cutters';
 import type { Documents } from './documents/documents';
 import type { Engine } from './engine/engine';
 import type { JobRunner } from './jobs/protocol';
@@ -11,6 +12,7 @@ import type { Messages } from './ui/messages';
 export interface Services extends Shell {
   messages: Messages;
   documents: Documents;
+  cutters: Cutters;
   /** Every layer that is shown. */
   layers: Layers;
   /** Those that come from the `models` setting. */

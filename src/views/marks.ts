@@ -1,5 +1,7 @@
+import { range } from '../base/numbers';
 import { NO_FEATURES } from '../corpus/feats';
 import { spansOf } from '../corpus/spans';
+import { contractionsIn } from '../text/shares';
 import type { TagColor } from './colors';
 import type { TagSet } from './tag-set';
 import type { Layer, PlacedSentence, Tagging } from './tagged-sentence';
@@ -101,11 +103,21 @@ export function marksOf(
       else if ((tagging.confidence?.[i] ?? 1) < doubtBelow) certainty.doubt.add(i);
     });
   }
+  // No label may stand inside a contraction, so its last word carries them all.
+  for (const { start, end } of contractionsIn(tokens)) {
+    const own = range(end - start).flatMap((at) => ofWords.get(start + at) ?? []);
+    const label = own.flatMap((each) => each.label ?? []).join('+');
+    const last = own.findLast((each) => each.start < each.end) ?? own[0];
+    for (const each of own) each.label = undefined;
+    if (!last || !label) continue;
+    if (last.start === last.end) last.start = offset + tokens[start]!.start;
+    Object.assign(last, { label, end: offset + tokens[end - 1]!.end });
+  }
   for (const style of ['confirmed', 'doubt'] as const) {
     for (const i of certainty[style]) mark(i, i, style);
   }
   // Where labels meet, the word's comes before its span's.
-  return marks.sort(
-    (a, b) => a.end - b.end || Number(a.style === 'spans') - Number(b.style === 'spans'),
-  );
+  return marks
+    .filter(({ start, end }) => start < end)
+    .sort((a, b) => a.end - b.end || Number(a.style === 'spans') - Number(b.style === 'spans'));
 }

@@ -54,7 +54,7 @@ export async function setTag(corrector: Corrector, argument: unknown): Promise<v
       kind === 'spans' ? [OUTSIDE, ...labels.flatMap((l) => [`B-${l}`, `I-${l}`])] : labels;
     if (!tags.includes(tag)) throw new InputError(`${layer.name} has no tag “${tag}”.`);
     const tagged = corrector.services.documents.get(document)!;
-    const place = tagged.tokenNear(selection.start, layer);
+    const place = tagged.tokenNear(selection.start, layer, 0, selection.start === selection.end);
     if (!place) return () => hint('There is no word at that place any more.');
     const { sentence, index } = place;
     const retagging = await retaggingOf(corrector, tagged, place, [layer, tag]);

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { hasNotes } from '../../annotation/entry';
 import type { Lost, Spot } from '../../annotation/readings';
 import type { Doubt } from '../../annotation/survey';
+import { pointerTo } from '../documents/tagged-document';
 import type { Feature } from '../feature';
 import type { HoverLinks } from '../tags/hover';
 import { Throttle } from '../ui/throttle';
@@ -41,7 +42,7 @@ const LAST_TURN_MS = 1000;
 export const correctionLinks: HoverLinks = ({ document, places }) => {
   const word = places.find(({ layer }) => layer.tagSet.kind !== 'lines');
   if (!word) return [];
-  const args = [{ uri: document.uri.toString(), offset: word.place.start }];
+  const args = [{ uri: document.uri.toString(), ...pointerTo(word.place) }];
   return [
     { title: 'Other Tag…', command: 'marginalia.correctTag', args },
     { title: 'Accept Sentence', command: 'marginalia.acceptSentence', args },

@@ -150,7 +150,7 @@ export class Navigator extends Owner {
     if (!tagged || !layer) return undefined;
     const { document, selection } = editor;
     const offset = document.offsetAt(selection.end);
-    return { document, layer, offset, place: tagged.tokenNear(offset, layer) };
+    return { document, layer, offset, place: tagged.tokenNear(offset, layer, 0, true) };
   }
 
   private async openWords(

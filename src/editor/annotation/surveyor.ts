@@ -102,11 +102,22 @@ export class Surveyor extends Owner {
           ]
         : [],
     );
+    const cutBy = documents.map(({ path }) =>
+      services.cutters.layerFor(services.stores.uriOf(path)),
+    );
+    const cutting = [...new Set(cutBy.flatMap((layer) => layer ?? []))];
     const found = await services.learningEngine.ask(
       'surveyFiles',
-      layers.filter((layer) => ofEntities.includes(layer) || layer.id === reviewed?.id),
+      [
+        ...cutting,
+        ...layers.filter((layer) => ofEntities.includes(layer) || layer.id === reviewed?.id),
+      ],
       {
         documents,
+        cutting: {
+          count: cutting.length,
+          of: cutBy.map((layer) => layer && cutting.indexOf(layer)),
+        },
         ofEntities: ofEntities.map(({ id }) => id),
         reviewed: reviewed?.id,
         stores,

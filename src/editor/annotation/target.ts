@@ -30,8 +30,11 @@ export const othersOf = (corrector: Corrector, aimed: Aimed): Target[] =>
 
 function wordsAt(corrector: Corrector, { document, selection }: Aimed): Target | undefined {
   const [layer] = corrector.layersOf(document);
-  const found =
-    layer && corrector.services.documents.get(document)?.tokenNear(selection.start, layer, REACH);
+  const [tagged, isCursor] = [
+    corrector.services.documents.get(document),
+    selection.start === selection.end,
+  ];
+  const found = layer && tagged?.tokenNear(selection.start, layer, REACH, isCursor);
   if (!found) return undefined;
   const reached = found.sentence.tokens.flatMap((token, index) => {
     const { start, end } = placeOf(found.sentence, token);

@@ -1,3 +1,4 @@
+import { placeOf } from '../../annotation/recut';
 import type { PlacedSentence, Tagging } from '../../views/tagged-sentence';
 import type { Asking, Engine } from '../engine/engine';
 import { plainSentence, type SentSentence } from '../engine/sent';
@@ -12,6 +13,19 @@ export interface TokenPlace {
   /** Offsets in the document. */
   start: number;
   end: number;
+}
+
+export function placeOfWord(sentence: PlacedSentence, index: number): TokenPlace {
+  return { sentence, index, ...placeOf(sentence, sentence.tokens[index]!) };
+}
+
+/** How a command is told of a word. Its start alone would mean a word without letters before it. */
+export function pointerTo({ sentence, index, start, end }: TokenPlace): {
+  offset: number;
+  end?: number;
+} {
+  const before = sentence.tokens[index - 1];
+  return before && before.start === before.end ? { offset: start, end } : { offset: start };
 }
 
 /** Whether a sentence's tags depend on the other sentences of its passage. */

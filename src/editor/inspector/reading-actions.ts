@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { placeOf } from '../../annotation/recut';
 import type { WordsRequest } from '../../views/inspector-messages';
 import { rangeOf } from '../documents/document-text';
-import type { TaggedDocument } from '../documents/tagged-document';
+import { placeOfWord, pointerTo, type TaggedDocument } from '../documents/tagged-document';
 import type { HostLayer } from '../layers/host-layer';
 import { hint } from '../ui/hint';
 
@@ -36,5 +36,10 @@ export async function actOnWords(
   selectIn(editor, offset, end ?? token.end);
   if (type === 'selectWords' || layer.tagSet.kind === 'lines') return;
   const uri = editor.document.uri.toString();
-  await vscode.commands.executeCommand(COMMANDS[type], { uri, offset, end, layerId });
+  await vscode.commands.executeCommand(COMMANDS[type], {
+    uri,
+    offset,
+    end: end ?? pointerTo(placeOfWord(sentence, index)).end,
+    layerId,
+  });
 }

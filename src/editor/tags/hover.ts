@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { contractionsIn } from '../../text/shares';
 import {
   type CommandLink,
   commandLink,
@@ -7,7 +8,12 @@ import {
   labelsMarkdown,
 } from '../../views/hover-markdown';
 import { rangeOf } from '../documents/document-text';
-import type { TaggedDocument, TokenPlace } from '../documents/tagged-document';
+import {
+  placeOfWord,
+  pointerTo,
+  type TaggedDocument,
+  type TokenPlace,
+} from '../documents/tagged-document';
 import type { HostLayer } from '../layers/host-layer';
 import type { Services } from '../services';
 import { unlessCancelled } from '../ui/cancellation';
@@ -22,6 +28,17 @@ interface HoverTarget {
 export type HoverLinks = (target: HoverTarget) => (CommandLink & { title: string })[];
 
 const SET_TAG = 'marginalia.setTag';
+
+/** The word at a place; or all the words of its contraction, each named with that. */
+function wordsAt({ sentence, index }: TokenPlace): { place: TokenPlace; name: string }[] {
+  const { tokens } = sentence;
+  const run = contractionsIn(tokens).find(({ start, end }) => start <= index && index < end);
+  const first = run?.start ?? index;
+  return tokens.slice(first, run?.end ?? index + 1).map(({ text }, at) => ({
+    place: placeOfWord(sentence, first + at),
+    name: run ? `${text} (in ${tokens[first]!.multiword!.text})` : text,
+  }));
+}
 
 /** The hover of a word, which its label shows too. */
 export class TagHover implements vscode.HoverProvider {
@@ -53,7 +70,8 @@ export class TagHover implements vscode.HoverProvider {
     });
     if (!places[0]) return undefined;
 
-    const range = rangeOf(document, places[0].place.start, places[0].place.end);
+    const words = wordsAt(places[0].place);
+    const range = rangeOf(document, words[0]!.place.start, words.at(-1)!.place.end);
     const target = { document, places };
     const parts = await unlessCancelled(token, (signal) => this.describe(target, tagged, signal));
     if (!parts) return undefined;
@@ -66,9 +84,19 @@ export class TagHover implements vscode.HoverProvider {
   }
 
   private describe({ document, places }: HoverTarget, tagged: TaggedDocument, signal: AbortSignal) {
-    const parts = places.map(async ({ layer, place: { sentence, index, start } }, order) => {
-      const heading = order === 0 ? sentence.tokens[index]!.text : undefined;
-      const target = { uri: document.uri.toString(), offset: start, layerId: layer.id };
+    const sections = places
+      .flatMap(({ layer, place }, order) =>
+        wordsAt(place).map(({ place, name }, turn) => ({
+          layer,
+          place,
+          turn,
+          heading: order === 0 ? name : undefined,
+        })),
+      )
+      .sort((a, b) => a.turn - b.turn);
+    const parts = sections.map(async ({ layer, place, heading }) => {
+      const { sentence, index } = place;
+      const target = { uri: document.uri.toString(), ...pointerTo(place), layerId: layer.id };
       const pin = sentence.pins?.get(layer.id)?.[index];
       const linkTo = (tag: string) => ({ command: SET_TAG, args: [{ ...target, tag }] });
       const shown =

@@ -100,7 +100,8 @@ function scoreOf({ info: { report, unit } }: TrainOutput): string {
   if (hasTooFewEntities(report.heldOut)) return 'Too few entities were held out for a score.';
   const { name, score } = headlineOf(report.heldOut);
   const sentences = amount(report.heldOut.sentences, sequenceOf(unit));
-  return `Held-out ${name} ${formatScore(score)} on ${sentences}.`;
+  const raw = report.raw && formatScore((report.raw.entities ?? report.raw.tags).f1);
+  return `Held-out ${name} ${formatScore(score)} on ${sentences}${raw ? `, and F1 ${raw} from raw text` : ''}.`;
 }
 
 async function carryOut(services: Services, plan: Plan): Promise<void> {

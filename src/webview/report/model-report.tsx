@@ -9,6 +9,7 @@ import {
   calibrationOf,
   capitalised,
   cautionOf,
+  cuttingOf,
   FAMILY_NAMES,
   sequenceOf,
 } from '../../views/report/wording';
@@ -52,6 +53,7 @@ function factsOf({ info, bytes }: ModelFacts): [string, string[]][] {
     ['Encoder', info.encoder ? [`${info.encoder.name}, in a file of its own`] : []],
     ['Trained on', learned],
     ['Input', columns.length > 0 ? [`The word and column ${columns.join(', ')}`] : []],
+    ['Cuts text', info.cuts ? [capitalised(cuttingOf(info))] : []],
     ['Options', options.length > 0 ? [options.join(' · ')] : []],
     ['Probabilities', [capitalised(calibrationOf(info))]],
     ['Licence', info.licence ? [info.licence] : []],
@@ -109,7 +111,7 @@ export function ModelReport({ subject, model, isInUse, isMeasuring, quotes, send
               {warning}
             </p>
           ))}
-          <Figures evaluation={evaluation} unit={unit} />
+          <Figures evaluation={evaluation} unit={unit} raw={test ? undefined : report.raw} />
         </section>
       )}
       {!evaluation && !estimate && (

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import { amount, grouped } from '../../base/amount';
-import { type Evaluation, headlineOf } from '../../models/report';
+import { type Evaluation, headlineOf, type RawScores } from '../../models/report';
 import { formatScore } from '../../views/percent';
 import { capitalised } from '../../views/report/wording';
 import { Meter } from '../shared/bars';
@@ -10,7 +10,7 @@ type Figure = [name: string, share: number, detail: string];
 
 const FIRST_ROWS = 20;
 
-function figuresOf(evaluation: Evaluation, unit: string): Figure[] {
+function figuresOf(evaluation: Evaluation, unit: string, raw?: RawScores): Figure[] {
   const { entities, segments, manyToOne, known, unseen, calibration, tokens } = evaluation;
   const all = amount(tokens, unit);
   // Induced tags have names of their own, so only the mapping says anything.
@@ -26,6 +26,7 @@ function figuresOf(evaluation: Evaluation, unit: string): Figure[] {
   return [
     ...spans('Entity F1', entities),
     ['Accuracy', evaluation.accuracy, all],
+    ...spans('F1 from raw text', raw?.entities ?? raw?.tags),
     ...spans('Segment F1', segments),
     ...words('Known words', known),
     ...words('Unseen words', unseen),
@@ -33,10 +34,18 @@ function figuresOf(evaluation: Evaluation, unit: string): Figure[] {
   ];
 }
 
-export function Figures({ evaluation, unit }: { evaluation: Evaluation; unit: string }) {
+export function Figures({
+  evaluation,
+  unit,
+  raw,
+}: {
+  evaluation: Evaluation;
+  unit: string;
+  raw?: RawScores;
+}) {
   return (
     <dl class="figures">
-      {figuresOf(evaluation, unit).map(([name, share, detail]) => (
+      {figuresOf(evaluation, unit, raw).map(([name, share, detail]) => (
         <div key={name}>
           <dt>{name}</dt>
           <dd class="figure">{formatScore(share)}</dd>

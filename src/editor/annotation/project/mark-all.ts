@@ -91,7 +91,8 @@ function annotatedOf({ services }: Corrector, file: ProjectText): AnnotatedText 
   const layers = stores.files.map(
     ({ layerId, entries }) => [layerId, entriesByDocument(entries).get(file.path) ?? []] as const,
   );
-  return (open && annotated.peek(open)) ?? annotatedTextOf(file, layers);
+  const cutter = services.cutters.at(stores.uriOf(file.path));
+  return (open && annotated.peek(open)) ?? annotatedTextOf({ ...file, cutter }, layers);
 }
 
 async function search(corrector: Corrector, wanted: Wanted, first: string) {

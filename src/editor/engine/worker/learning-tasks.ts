@@ -46,14 +46,20 @@ interface SurveyInput {
   /** By layer id. */
   stores: [string, PackedStore][];
   scopes?: Scope[];
+  /** How many of the layers, the first ones, are only there to cut text; and which cuts each document. */
+  cutting?: { count: number; of: (number | undefined)[] };
   /** Layer ids. */
   ofEntities: string[];
   reviewed: string | undefined;
 }
 
-function surveyFiles(layers: Layer[], { documents, ofEntities, reviewed, ...input }: SurveyInput) {
+function surveyFiles(layers: Layer[], { cutting, ofEntities, reviewed, ...input }: SurveyInput) {
+  const documents = input.documents.map((document, at) => {
+    const cutter = layers[cutting?.of[at] ?? -1]?.model?.cutter;
+    return cutter && document.file ? { ...document, file: { ...document.file, cutter } } : document;
+  });
   const stores = new Map(input.stores.map(([id, packed]) => [id, unpackerOf(id)(packed)]));
-  const surveyed = layers.map(({ id, model }) => {
+  const surveyed = layers.slice(cutting?.count).map(({ id, model }) => {
     const store = id === reviewed ? stores.get(id) : undefined;
     const labelCounts = store?.layer === 'ner' && !store.model ? labelCountsOf(store) : undefined;
     return { id, model, isEntities: ofEntities.includes(id), labelCounts };
