@@ -3,7 +3,7 @@ import { sum } from '../../base/numbers';
 import { Random } from '../../base/random';
 import type { Sentence } from '../../corpus/sentence';
 import { openCutter, type StoredCutter, storedCutterOf } from '../../models/cutter/stored';
-import { trainCutter, type Wanted } from '../../models/cutter/train';
+import { type Passage, trainCutter, type Wanted } from '../../models/cutter/train';
 import type { Model, ModelInfo } from '../../models/model';
 import type { TrainingOptions } from '../../models/options';
 import type { RawScores } from '../../models/report';
@@ -15,13 +15,11 @@ import { paragraphsOf, passagesOf, type RawSentence, rawSentencesOf } from './ra
 
 /** Sentences in a passage that is learned from: the weights change once for each passage. */
 const LEARNED_TOGETHER = 8;
-/** More text than this costs time and gains little. Where words have spaces, that is 100,000 of them. */
-const MOST_CHARACTERS = 500_000;
+/** More text than this costs time and gains little. Where words have spaces, that is 60,000 of them. */
+const MOST_CHARACTERS = 300_000;
 const FOLDS = 4;
 /** Fewer sentences show each habit once, so a fold would lack what it is judged on. */
 const FEWEST_TO_FOLD = 12;
-/** In a larger corpus the held-out text is enough to judge by. */
-const MOST_CHARACTERS_TO_FOLD = 300_000;
 /** Where held-out text cannot tell, the rules stay if they cut no greater share of the words wrong. */
 const FEW_MISTAKES = 0.002;
 const FEWEST_SENTENCE_BOUNDS = 10;
@@ -56,8 +54,7 @@ function sampleOf(sentences: readonly RawSentence[], seed: number) {
 const mistakesIn = ({ precision, recall, support }: RawScores['words']) =>
   Math.round(support * (1 - recall) + (precision > 0 ? support * recall * (1 / precision - 1) : 0));
 
-function mistakesOf(sentences: readonly RawSentence[], cutter?: Cutter) {
-  const passages = paragraphsOf(sentences);
+function mistakesOf(passages: readonly Passage[], cutter?: Cutter) {
   const scores = scoreRaw(passages, (text) => splitSentences(text, cutter));
   const words = scores.words.support;
   return { tokens: mistakesIn(scores.words), sentences: mistakesIn(scores.sentences), words };
@@ -83,8 +80,9 @@ function judge(
   for (const { training, heldOut } of splits) {
     if (!open.tokens && !open.sentences) break;
     const parts = { tokens: wanted.tokens, sentences: open.sentences };
-    const learned = mistakesOf(heldOut, openCutter(train(training, parts)));
-    const rules = mistakesOf(heldOut);
+    const paragraphs = paragraphsOf(heldOut);
+    const learned = mistakesOf(paragraphs, openCutter(train(training, parts)));
+    const rules = mistakesOf(paragraphs);
     for (const part of PARTS.filter((each) => open[each])) {
       lead[part] += rules[part] - learned[part];
       total[part] += rules[part] + learned[part];
@@ -127,14 +125,16 @@ export function learnCutting(
   { cutting = 'auto', seed = 1 }: TrainingOptions,
   base?: Model,
 ): LearnedCutting {
-  const [sentences, held] = [corpus.map(split.inScheme), new Set(split.heldOut)];
+  const isInherited = cutting === 'auto' && !!base?.cutter;
+  const needed = isInherited || cutting === 'rules' ? split.heldOut : corpus;
+  const [sentences, held] = [needed.map(split.inScheme), new Set(split.heldOut)];
   const raw = rawSentencesOf(sentences, new Random(seed));
   const [training, heldOut] = [false, true].map((isHeld) =>
-    sentences.flatMap((each, at) => (held.has(corpus[at]!) === isHeld && raw.get(each)) || []),
+    sentences.flatMap((each, at) => (held.has(needed[at]!) === isHeld && raw.get(each)) || []),
   ) as [RawSentence[], RawSentence[]];
   const none = { heldOut: heldOut.filter(({ isGuessed }) => !isGuessed) };
-  if (cutting === 'auto' && base?.cutter) return { ...inheritedCutting(base), ...none };
-  if (cutting === 'rules' || training.length === 0) return none;
+  if (isInherited) return { ...inheritedCutting(base), ...none };
+  if (training.length === 0) return none;
 
   const all = split.reuseHeldOut ? [...raw.values()] : training;
   let trial: StoredCutter | undefined;
@@ -144,11 +144,11 @@ export function learnCutting(
   };
   const wanted = { tokens: true, sentences: showsSentenceBounds(training) };
   if (cutting === 'auto') {
-    const rules = mistakesOf(all);
+    const rules = mistakesOf(sampleOf(all, seed));
     for (const part of PARTS) wanted[part] &&= rules[part] > 0;
+    // In a large corpus the held-out text is enough to judge by.
     const folds =
-      all.length >= FEWEST_TO_FOLD &&
-      (heldOut.length === 0 || lengthOf(all) <= MOST_CHARACTERS_TO_FOLD)
+      all.length >= FEWEST_TO_FOLD && (heldOut.length === 0 || lengthOf(all) <= MOST_CHARACTERS)
         ? crossValidation(all, FOLDS, seed)
         : [];
     const lead = judge(

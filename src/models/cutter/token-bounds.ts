@@ -113,17 +113,15 @@ function usualAt(kinds: readonly string[], at: number, byRule: boolean, lexicon:
   return usual || (byRule && lexicon(jointAt(kinds, at, false)) === JOINS ? JOINS : 0);
 }
 
-function leaningAt(text: string, atoms: Atoms, at: number, habits: Habits, joint: number): number {
+/** Whether a token starts at an atom whatever the weights say. */
+function mustStart(text: string, atoms: Atoms, at: number, habits: Habits): boolean {
   const [before, start] = [atoms.ends[at - 1], atoms.starts[at]!];
-  if (before === undefined || habits.singles === 'all') return CERTAIN;
+  if (before === undefined || habits.singles === 'all') return true;
   if (before < start && (!habits.hasSpaces || seek(text, before, LINE_END, start) < start))
-    return CERTAIN;
-  if (text[start] === PLACEHOLDER || text[before - 1] === PLACEHOLDER) return CERTAIN;
+    return true;
+  if (text[start] === PLACEHOLDER || text[before - 1] === PLACEHOLDER) return true;
   const isSingle = (atom: number) => classAt(text, atoms.starts[atom]!) === UNSPACED;
-  if (habits.singles === 'unspaced' && (isSingle(at) || isSingle(at - 1))) return CERTAIN;
-  // A corpus with no "3.5" in it says nothing of that, however often it cuts before a period.
-  if (!joint) return atoms.byRule[at] ? CERTAIN : -CERTAIN;
-  return joint === PARTS ? LEANING : -LEANING;
+  return habits.singles === 'unspaced' && (isSingle(at) || isSingle(at - 1));
 }
 
 export function tokenQuestion(
@@ -136,13 +134,18 @@ export function tokenQuestion(
   const kinds = kindsOf(words, atoms);
   const gaps = kinds.map((kind) => kind[0]!);
   const rules = atoms.byRule.map((byRule) => (byRule ? 'y' : 'n'));
-  return {
-    words,
-    columns: [gaps, rules, ...matchesOf(words, lexicon), kinds],
-    leanings: Float32Array.from(words, (_, at) =>
-      leaningAt(text, atoms, at, habits, usualAt(kinds, at, atoms.byRule[at]!, lexicon)),
-    ),
-  };
+  const matches = matchesOf(words, lexicon);
+  const leanings = Float32Array.from(atoms.byRule, (byRule, at) => {
+    if (mustStart(text, atoms, at, habits)) return CERTAIN;
+    // Where words have no spaces, a known one is often met by chance.
+    const isInKnown = matches[2]![at] !== '0' && classAt(words[at]!, 0) !== UNSPACED;
+    if (isInKnown) return -2 * LEANING;
+    const usual = usualAt(kinds, at, byRule, lexicon);
+    // A corpus with no "3.5" in it says nothing of that, however often it cuts before a period.
+    if (!usual) return byRule ? CERTAIN : -CERTAIN;
+    return usual === PARTS ? LEANING : -LEANING;
+  });
+  return { words, columns: [gaps, rules, ...matches, kinds], leanings };
 }
 
 /** The tokens that start at the given atoms, none of them longer than a token may be. */

@@ -1,11 +1,18 @@
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { STORE_EXTENSION, STORE_FOLDER } from '../../../src/annotation/store-names';
 import { parseCorpus } from '../../../src/corpus/read';
 import { trainModel } from '../../../src/learning/train';
 import { writeModel } from '../../../src/models/file';
 import { chinese, french, iberian } from '../../support/treebanks';
 import { Editor } from './driver';
 
-const FRENCH = "# Le jardin\n\nL'enfant parle du jardin. M. Roux revient aujourd'hui au village.\n";
+const FRENCH = `# Le potager
+
+L'enfant parle du jardin.
+M. Roux revient aujourd'hui.
+Elle rêve au village.
+La voisine s'approche de la porte.
+`;
 const CHINESE = '一个学生今天在图书馆学习中文。我们也在火车站等朋友。\n';
 const IBERIAN = 'Ana quer levarme à praia.\n';
 
@@ -17,7 +24,7 @@ const modelOf = (corpus: string) =>
 let editor: Editor;
 const labels = () => expect.poll(async () => (await editor.labels()).join(' '));
 const stored = (name: string) =>
-  expect.poll(() => editor.read(`.marginalia/${name}.conllu`), { timeout: 20_000 });
+  expect.poll(() => editor.read(`${STORE_FOLDER}/${name}${STORE_EXTENSION}`), { timeout: 20_000 });
 
 async function picture(name: string) {
   await editor.screenshot(`cutting-${name}-dark`);
@@ -46,16 +53,17 @@ test('a model that is trained on French cuts the open document as its treebank d
   await editor.open('jardin.md');
   await editor.run('Marginalia: Train Model');
   await editor.pick('french.conllu');
+  await editor.answer('Universal parts of speech');
   await editor.answer('Recommended');
   await editor.answer('Save the model as');
   await editor.notification(/from raw text/);
   await labels().toContain("L'/DET enfant/NOUN parle/VERB du/ADP+DET jardin/NOUN M./NOUN");
-  await labels().toContain("aujourd'hui/ADV au/ADP+DET");
+  await labels().toContain("aujourd'hui/ADV Elle/PRON rêve/VERB au/ADP+DET");
   await picture('french');
 });
 
 test('the hover shows each word of a contraction, and corrects it', async () => {
-  const hover = await editor.hover('du');
+  const hover = await editor.hover('d');
   await expect.poll(() => hover.innerText()).toMatch(/de \(in du\)[^]*ADP[^]*le \(in du\)[^]*DET/);
   await editor.screenshot('cutting-hover');
   await editor.page.keyboard.press('Escape');
