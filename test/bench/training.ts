@@ -41,7 +41,7 @@ export async function training(): Promise<void> {
   }
   for (const algorithm of ['crf', 'hmm']) {
     const args = ['train', dataPath('ewt/train.conllu'), '--algorithm', algorithm, '--out', out()];
-    const seconds = repeated(5, () => runCli(args).seconds);
+    const seconds = repeated(5, () => runCli([...args, '--cutting', 'rules']).seconds);
     report(
       `\`marginalia train\`, ${algorithm}`,
       seconds,
@@ -88,6 +88,7 @@ export function growth(): void {
       runCli([
         'train',
         ...files.filter((_, index) => index % step === 0),
+        '--cutting=rules',
         '--algorithm',
         algorithm,
         '--out',

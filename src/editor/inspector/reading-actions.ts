@@ -1,5 +1,4 @@
 import * as vscode from 'vscode';
-import { placeOf } from '../../annotation/recut';
 import type { WordsRequest } from '../../views/inspector-messages';
 import { rangeOf } from '../documents/document-text';
 import { placeOfWord, pointerTo, type TaggedDocument } from '../documents/tagged-document';
@@ -28,7 +27,7 @@ export async function actOnWords(
     .sentencesIn(offset, offset, layer)
     .flatMap((sentence) => {
       const own = sentence.tokens[index];
-      return own ? { text: own.text, ...placeOf(sentence, own) } : [];
+      return own ? { text: own.text, ...placeOfWord(sentence, index) } : [];
     })
     .find(({ start }) => start === offset);
   // The text may have changed since the page was drawn, and then the click meant another word.
@@ -39,7 +38,7 @@ export async function actOnWords(
   await vscode.commands.executeCommand(COMMANDS[type], {
     uri,
     offset,
-    end: end ?? pointerTo(placeOfWord(sentence, index)).end,
+    end: end ?? pointerTo(token).end,
     layerId,
   });
 }

@@ -29,7 +29,7 @@ export interface Picture {
 const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}ー\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]`;
 /** For the character before a label and those after it. */
 const TIGHT = new RegExp(
-  String.raw`^(?:.${UNSPACED}|(?:${UNSPACED}|\p{Cs})[\p{L}\p{N}\p{Ps}\p{Pi}])`,
+  String.raw`^(?:.${UNSPACED}|(?:${UNSPACED}|\p{Cs})[\p{L}\p{N}\p{Ps}\p{Pi}]|['’]\p{L})`,
   'u',
 );
 

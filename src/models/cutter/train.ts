@@ -1,10 +1,11 @@
-import { range } from '../../base/numbers';
+import { range, sum } from '../../base/numbers';
+import { Random } from '../../base/random';
 import { hashText } from '../../features/hash';
 import { classAt, DIGIT, LETTER, UNSPACED } from '../../text/characters';
 import { segment, type Segmentation } from '../../text/segment';
 import { type Atoms, atomsOf, type Stretches, textsOf } from './atoms';
 import { type Lesson, trainBounds } from './bounds';
-import { FACT, factOf, folded, LexiconBuilder } from './lexicon';
+import { FACT, factOf, folded, type Lexicon, LexiconBuilder } from './lexicon';
 import { keyOf, learnSplits, readerOf } from './readings';
 import { addCases, SENTENCE_TEMPLATES, sentenceQuestion } from './sentence-bounds';
 import { addReading, trainSplitter } from './splitter';
@@ -31,7 +32,9 @@ export interface Wanted {
 }
 
 const TOKEN_OPTIONS = { epochs: 6, learningRate: 0.15, dropout: 0.25, l1: 0.03, margin: 2 };
-const SENTENCE_OPTIONS = { epochs: 25, learningRate: 0.12, dropout: 0.25, l1: 0.01, margin: 2 };
+const SENTENCE_OPTIONS = { epochs: 8, learningRate: 0.12, dropout: 0.25, l1: 0.01, margin: 2 };
+/** Shorter passages are the corpus's own paragraphs, in which the order of sentences tells. */
+const [SHUFFLES, FEWEST_TO_SHUFFLE] = [2, 6];
 /** The share of tokens that may break a habit, as slips. */
 const SLIPS = 0.005;
 /** Fewer different tokens do not show that a token is a character. */
@@ -92,6 +95,22 @@ function exampleOf({ text, sentences }: Passage, habits: Habits): Example {
   return { text, sentences, rules, atoms, startsToken, tokens, written, sentenceStarts };
 }
 
+/** The same sentences in another order, which shows the bounds between other neighbours. */
+function shuffled({ text, sentences }: Passage, random: Random): Passage {
+  const gap = text.slice(sentences[0]!.at(-1)!.end, sentences[1]?.[0]!.start);
+  let joined = '';
+  const moved = random.shuffled(sentences).map((tokens) => {
+    const shift = joined.length - tokens[0]!.start;
+    joined += text.slice(tokens[0]!.start, tokens.at(-1)!.end) + gap;
+    return tokens.map(({ start, end, words }) => ({
+      start: start + shift,
+      end: end + shift,
+      words,
+    }));
+  });
+  return { text: joined, sentences: moved };
+}
+
 const wordsOf = (written: readonly WrittenToken[]) =>
   written.flatMap(({ words }) => words.map(({ text }) => folded(text)));
 
@@ -150,15 +169,22 @@ export function trainCutter(
   const habits = habitsOf(passages);
   const examples = passages.map((passage) => exampleOf(passage, habits));
   const lexicon = lexiconFor(examples);
-  const lessonsOf = (lessonOf: (example: Example, source: number) => Lesson) =>
-    range(examples.length)
-      .map((source) => lessonOf(examples[source]!, source))
+  const lessonsOf = (
+    all: readonly Example[],
+    lessonOf: (example: Example, known: Lexicon) => Lesson,
+  ) =>
+    all
+      .map((example, at) => lessonOf(example, lexicon.without(at % passages.length)))
       .filter(({ words }) => words.length > 0);
+  const count = sum(passages.map(({ sentences }) => sentences.length));
+  const shuffles = count >= FEWEST_TO_SHUFFLE * passages.length ? SHUFFLES : 0;
+  const random = new Random(seed);
+  const reordered = () => passages.map((passage) => exampleOf(shuffled(passage, random), habits));
   const tokens =
     wanted.tokens &&
     trainBounds(
-      lessonsOf(({ text, atoms, startsToken }, source) => ({
-        ...tokenQuestion(text, atoms, habits, lexicon.without(source)),
+      lessonsOf(examples, ({ text, atoms, startsToken }, known) => ({
+        ...tokenQuestion(text, atoms, habits, known),
         starts: startsToken,
       })),
       TOKEN_TEMPLATES,
@@ -168,10 +194,13 @@ export function trainCutter(
   const sentences =
     wanted.sentences &&
     trainBounds(
-      lessonsOf(({ text, tokens, rules, sentenceStarts }, source) => ({
-        ...sentenceQuestion(text, tokens, rules, lexicon.without(source)),
-        starts: tokens.starts.map((start, at) => at === 0 || sentenceStarts.has(start)),
-      })),
+      lessonsOf(
+        [...examples, ...range(shuffles).flatMap(reordered)],
+        ({ text, tokens, rules, sentenceStarts }, known) => ({
+          ...sentenceQuestion(text, tokens, rules, known),
+          starts: tokens.starts.map((start, at) => at === 0 || sentenceStarts.has(start)),
+        }),
+      ),
       SENTENCE_TEMPLATES,
       { ...SENTENCE_OPTIONS, seed },
     );

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parseCorpus } from '../../../src/corpus/read';
@@ -177,6 +178,15 @@ describe('the stored cutter', () => {
     expect(await writeModel(train(french()))).toEqual(bytes);
     const text = "Suite L'ami parle aux voisins.";
     expect(tagText(await readModel(bytes, 'm'), text)).toEqual(tagText(fr, text));
+  });
+
+  test('of format 2 cuts as it did then', async () => {
+    const model = await readModel(readFileSync('test/models/fixtures/v2/cutter.marginalia'), 'm');
+    expect(cut(model, "Notes M. Roux s'approche peut-être du four. L'ami rêve aux prés.")).toEqual([
+      'Notes',
+      "M.|Roux|s'|approche|peut-être|de|le|four|.",
+      "L'|ami|rêve|à|les|prés|.",
+    ]);
   });
 
   test.each(['facts', 'words.weights', 'tokens.chain'])('without its %s is refused', (name) => {
