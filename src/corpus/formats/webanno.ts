@@ -188,7 +188,6 @@ export const webanno = {
     if (column) out.detected.layer = [column.layer, column.feature].filter(Boolean).join('.');
     return new WebannoReader(out, column);
   },
-  writesText: true,
   write,
   ofWholeTexts: true,
 } satisfies Format;
