@@ -127,7 +127,7 @@ test('Compare shows a second model, and Document leads to the least sure word', 
   const link = editor.webview.locator('.least-sure button').first();
   const [word] = (await link.innerText()).split(' ');
   await link.click();
-  await texts('.passage [aria-current=true]').toEqual([word]);
+  await texts('.passage [aria-current=true] .form').toEqual([word]);
   await editor.click('arrow');
 });
 
@@ -184,7 +184,7 @@ test('the overview reads a long document to its end', async () => {
   await openInFirstGroup('long.txt');
   await texts('.summary').toEqual([expect.stringMatching(/^Of 21,005 tokens/)]);
   await editor.webview.locator('.skyline button').first().press('End');
-  await texts('.passage [aria-current=true]').toEqual([expect.stringMatching(/uffalo/)]);
+  await texts('.passage [aria-current=true] .form').toEqual([expect.stringMatching(/uffalo/)]);
   await editor.screenshot('inspector-long');
 });
 
