@@ -81,6 +81,17 @@ export interface Kernels {
     tagCount: number,
     unit: number,
   ): void;
+  sumParts(
+    target: Address,
+    initial: Address,
+    scores: Address,
+    nodes: Address,
+    nodeCount: number,
+    leaves: Address,
+    tagCount: number,
+    sums: Address,
+  ): void;
+  shortlist(target: Address, row: Address, tagCount: number, beam: number, most: number): number;
   dropFeatures(target: Address, source: Address, count: number, rate: number, seed: number): void;
   sumRows(
     rows: Address,

@@ -3,8 +3,8 @@ import { range } from '../../src/base/numbers';
 import { Random } from '../../src/base/random';
 import type { Sentence } from '../../src/corpus/sentence';
 import { piecesOf, splitOf } from '../../src/features/composite-tags';
+import { Arena } from '../../src/kernels/arena';
 import { scorePath } from '../../src/lattice/lattice';
-import { shortlist } from '../../src/lattice/shortlist';
 import { EXACT, Trellis } from '../../src/lattice/trellis';
 import { evaluateModel } from '../../src/learning/evaluate';
 import { trainModel } from '../../src/learning/train';
@@ -40,15 +40,15 @@ test('a shortlist is the best tags within the beam, as sorting finds them', () =
     [0.9, 5],
     [2, 50],
   ] as const) {
-    const scores = Float32Array.from(range(45), () => random.uint32() / 2 ** 32);
-    const own = scores.subarray(5);
+    const own = Float32Array.from(range(40), () => random.uint32() / 2 ** 32);
     const expected = range(40)
       .filter((tag) => own[tag]! > Math.max(...own) - beam)
       .sort((a, b) => own[b]! - own[a]!)
       .slice(0, maxStates);
-    const listed = new Int32Array(40);
-    const count = shortlist(listed, scores, 5, 40, { beam, maxStates });
-    expect([...listed.subarray(0, count)]).toEqual(expected);
+    const arena = new Arena();
+    const [listed, row] = [arena.allocate(160), arena.storeFloats(own)];
+    const count = arena.kernels.shortlist(listed, row, 40, beam, maxStates);
+    expect([...arena.i32.subarray(listed >> 2, (listed >> 2) + count)]).toEqual(expected);
   }
 });
 

@@ -8,6 +8,7 @@ export { joinPlanes } from './planes';
 export { indexRows } from './key-index';
 export { addFeatures, scaleSums, sumRoles } from './scoring';
 export { adagradRows, addToRows, dropFeatures, regularise, sumRows } from './learning';
+export { shortlist, sumParts } from './tag-parts';
 export { addScaled, dot, subtractBytes } from './vectors';
 export { multiply, packMatrix, quantiseRows, widenBytes } from './matrices';
 export { addAndNormalise, attend, gelu, poolWord, scaleBytes } from './transformer';

@@ -54,7 +54,9 @@ export async function writeModel({
   // A model with none still opens in the first release.
   const hasPatterns = JSON.stringify(parameters.settings).includes('"patterns":');
   const { terms, tagBiases } = parameters.arrays;
-  const isNewer = info.encoder ?? terms ?? tagBiases ?? parameters.settings.cutter ?? hasPatterns;
+  const isNewer = [info.encoder, terms, tagBiases, parameters.settings.cutter, hasPatterns].some(
+    Boolean,
+  );
   view.setUint32(VERSION_AT, isNewer ? FORMAT_VERSION : 1, true);
   view.setUint32(FILE_SIZE_AT, file.length, true);
   view.setUint32(HEADER_SIZE_AT, headerBytes.length, true);

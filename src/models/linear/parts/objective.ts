@@ -1,10 +1,11 @@
-import { shortlist } from '../../../lattice/shortlist';
+import { DENSE, strideOf } from '../../../kernels/kernels';
 import type { Pruning } from '../../../lattice/trellis';
 import { UNTAGGED } from '../../training';
 import type { EncodedCorpus } from '../encoded-corpus';
 import { Objective, type Prior } from '../objective';
 import { ShortLattice } from './short-lattice';
-import { PartSums, type TagParts } from './tag-parts';
+import { PartSums } from './part-sums';
+import type { TagParts } from './tag-parts';
 
 /** The weight of the loss without the chain. */
 const ALONE = 0.5;
@@ -12,7 +13,6 @@ const ALONE = 0.5;
 const SHORTLIST: Pruning = { beam: 6, maxStates: 12 };
 /** A state with less of the mass than this teaches the chain nothing worth its time. */
 const NEGLIGIBLE = 1e-3;
-const [START, STOP] = [-1, -2];
 
 /**
  * The CRF's loss where the corpus's "tags" are parts of tags. A step from one tag to the next scores
@@ -22,10 +22,15 @@ const [START, STOP] = [-1, -2];
 export class PartsObjective extends Objective {
   private readonly sums: PartSums;
   private readonly lattice = new ShortLattice();
-  /** `emissions[position * tagCount + tag]` */
-  private readonly emissions: Float32Array;
-  private readonly listed: Int32Array;
+  /** A row of the tags' scores for each token. */
+  private readonly emissions: number;
+  private readonly tagStride: number;
+  /** Rows of parts: one to work in, and one of zeros. */
   private readonly row: number;
+  private readonly zeros: number;
+  /** The parts of each tag, then the chain's rows for the start and the stop; and where references to those are. */
+  private readonly rows: (readonly number[])[];
+  private readonly references: number[];
 
   constructor(
     corpus: EncodedCorpus,
@@ -34,10 +39,16 @@ export class PartsObjective extends Objective {
     private readonly pruning = SHORTLIST,
   ) {
     super(corpus, prior);
-    this.sums = new PartSums(parts.ofTags);
-    this.emissions = new Float32Array(corpus.longest * parts.ofTags.length);
-    this.listed = new Int32Array(parts.ofTags.length);
-    this.row = corpus.arena.allocate(corpus.rowBytes);
+    const { arena, stride, rowBytes, tagCount: partCount } = corpus;
+    this.sums = new PartSums(arena, parts);
+    this.emissions = this.sums.allocateRows(corpus.longest);
+    this.tagStride = strideOf(parts.ofTags.length);
+    this.row = arena.allocate(rowBytes);
+    this.zeros = arena.allocate(rowBytes);
+    this.rows = [...parts.ofTags, [partCount], [partCount + 1]];
+    this.references = this.rows.map((own) =>
+      arena.storeIntegers(own.map((part) => ((part * stride) << 6) | DENSE)),
+    );
   }
 
   gradient(sentence: number, references: number): number {
@@ -61,55 +72,65 @@ export class PartsObjective extends Objective {
   }
 
   private sumTags(length: number): void {
-    const { arena, stride } = this.corpus;
-    const { biases } = this.parts;
-    for (let position = 0; position < length; position++) {
-      const to = position * biases.length;
-      this.emissions.set(biases, to);
-      this.sums.add(this.emissions, to, arena.f32, (this.cells >> 2) + position * stride);
-    }
+    for (let position = 0; position < length; position++)
+      this.sums.write(
+        this.emissionsAt(position),
+        this.cells + position * this.corpus.rowBytes,
+        true,
+      );
+  }
+
+  private emissionsAt(position: number): number {
+    return this.emissions + 4 * position * this.tagStride;
   }
 
   /** Gives each position its shortlist and its gold tag; if `isPinned`, just that where it has one. */
   private build(length: number, gold?: Int32Array, isPinned = false): void {
-    const { lattice, emissions, listed } = this;
-    const tagCount = listed.length;
+    const { lattice, sums, rows } = this;
+    const { f32 } = this.corpus.arena;
     lattice.clear();
-    lattice.addState(START, 0);
+    lattice.addState(rows.length - 2, 0);
     lattice.endPosition();
     for (let position = 0; position < length; position++) {
-      const [from, right] = [position * tagCount, gold?.[position] ?? UNTAGGED];
-      if (right !== UNTAGGED) lattice.addState(right, emissions[from + right]!);
-      const isOpen = right === UNTAGGED || !isPinned;
-      const count = isOpen ? shortlist(listed, emissions, from, tagCount, this.pruning) : 0;
-      for (let at = 0; at < count; at++)
-        if (listed[at] !== right) lattice.addState(listed[at]!, emissions[from + listed[at]!]!);
+      const [row, right] = [this.emissionsAt(position), gold?.[position] ?? UNTAGGED];
+      if (right !== UNTAGGED) lattice.addState(right, f32[(row >> 2) + right]!);
+      if (right === UNTAGGED || !isPinned) {
+        for (const tag of sums.shortlist(row, this.pruning))
+          if (tag !== right) lattice.addState(tag, f32[(row >> 2) + tag]!);
+      }
       lattice.endPosition();
     }
-    lattice.addState(STOP, 0);
+    lattice.addState(rows.length - 1, 0);
     lattice.endPosition();
     this.scoreSteps();
   }
 
-  /** The rows of the chain that a state reads. Those of the ends come after the parts'. */
-  private rowsOf(tag: number): readonly number[] {
-    return this.parts.ofTags[tag] ?? [this.corpus.tagCount + (tag === START ? 0 : 1)];
-  }
-
+  /** A step reads the chain's rows of the tag that it leaves; the last step reads the stop's. */
   private scoreSteps(): void {
-    const { arena, stride, rowBytes } = this.corpus;
+    const { arena, rowBytes } = this.corpus;
     const { f32, kernels } = arena;
+    const { rows, references, zeros, chain } = this;
     const { firsts, tags, length } = this.lattice;
     const steps = this.lattice.stepScores();
     const row = this.row >> 2;
     for (let at = 1, step = 0; at < length; at++) {
       const isLast = at === length - 1;
       for (let from = firsts[at - 1]!; from < firsts[at]!; from++) {
-        f32.fill(0, row, row + stride);
-        for (const part of this.rowsOf(isLast ? STOP : tags[from]!))
-          kernels.addScaled(this.row, this.row, 1, this.chain + part * rowBytes, stride);
+        const tag = isLast ? rows.length - 1 : tags[from]!;
+        kernels.sumRows(
+          this.row,
+          1,
+          rowBytes,
+          zeros,
+          0,
+          references[tag]!,
+          rows[tag]!.length,
+          chain,
+          0,
+          1,
+        );
         for (let to = firsts[at]!; to < firsts[at + 1]!; to++) {
-          const own = this.rowsOf(tags[isLast ? from : to]!);
+          const own = rows[tags[isLast ? from : to]!]!;
           let score = 0;
           for (let index = 0; index < own.length; index++) score += f32[row + own[index]!]!;
           steps[step++] = score;
@@ -122,6 +143,7 @@ export class PartsObjective extends Objective {
   private expect(weight: number): number {
     const { arena, stride, rowBytes } = this.corpus;
     const { f32, kernels } = arena;
+    const { rows, references, chainGradient } = this;
     const logZ = this.lattice.sum();
     if (!Number.isFinite(logZ)) return NaN;
     const { firsts, tags, length, stateShares, stepShares } = this.lattice;
@@ -133,16 +155,20 @@ export class PartsObjective extends Objective {
         if (at > 1) this.addToToken(at - 2, tags[from]!, weight * stateShares[from]!);
         f32.fill(0, row, row + stride);
         for (let to = first; to < end; to++) {
-          const [own, share] = [
-            this.rowsOf(tags[isLast ? from : to]!),
-            stepShares[step + to - first]!,
-          ];
+          const [own, share] = [rows[tags[isLast ? from : to]!]!, stepShares[step + to - first]!];
           for (let index = 0; index < own.length; index++) f32[row + own[index]!]! += share;
         }
-        for (const part of this.rowsOf(isLast ? STOP : tags[from]!)) {
-          const target = this.chainGradient + part * rowBytes;
-          kernels.addScaled(target, target, weight, this.row, stride);
-        }
+        const tag = isLast ? rows.length - 1 : tags[from]!;
+        kernels.addToRows(
+          this.row,
+          1,
+          rowBytes,
+          references[tag]!,
+          rows[tag]!.length,
+          chainGradient,
+          0,
+          weight,
+        );
       }
     }
     return logZ;
@@ -150,7 +176,7 @@ export class PartsObjective extends Objective {
 
   /** The loss of a softmax over each tagged token's states, whose gradient it adds. */
   private withoutChain(gold: Int32Array): number {
-    const { emissions, listed } = this;
+    const { f32 } = this.corpus.arena;
     const { firsts, tags } = this.lattice;
     let loss = 0;
     gold.forEach((right, position) => {
@@ -158,10 +184,9 @@ export class PartsObjective extends Objective {
       const [first, end, from] = [
         firsts[position + 1]!,
         firsts[position + 2]!,
-        position * listed.length,
+        this.emissionsAt(position) >> 2,
       ];
-      const oddsOf = (state: number) =>
-        Math.exp(emissions[from + tags[state]!]! - emissions[from + right]!);
+      const oddsOf = (state: number) => Math.exp(f32[from + tags[state]!]! - f32[from + right]!);
       let total = 0;
       for (let state = first; state < end; state++) total += oddsOf(state);
       for (let state = first; state < end; state++)

@@ -1,18 +1,22 @@
 import * as v from 'valibot';
 import { SPLITS } from '../../../features/composite-tags';
+import { Arena } from '../../../kernels/arena';
 import type { Chain } from '../../../lattice/lattice';
-import { shortlist } from '../../../lattice/shortlist';
 import type { Pruning } from '../../../lattice/trellis';
 import type { ModelInfo, Scorer } from '../../model';
 import { arrayOf, expectIntact, settingsOf, type Parameters } from '../../parameters';
 import { FeatureScorer } from '../feature-scorer';
 import { storedWeights, type LinearWeights } from '../stored';
-import { PartSums, type TagParts } from './tag-parts';
+import { PartSums } from './part-sums';
+import type { TagParts } from './tag-parts';
 
 export const PARTS_CHAIN = 'parts-chain';
 
 /** Part of what a stored model means: other numbers would need to be stored. */
 const SHORTLIST: Pruning = { beam: 10, maxStates: 32 };
+
+/** The tags' scores from their parts'. Valid until the next call. */
+type SumsOfParts = (scores: ArrayLike<number>, isBiased?: boolean) => Float32Array;
 
 const SettingsSchema = v.object({
   split: v.picklist(SPLITS),
@@ -45,8 +49,14 @@ export function openPartsChain(info: ModelInfo, parameters: Parameters): Scorer 
   const { spec, table, chain, parts } = storedParts(info, parameters);
   const [tagCount, partCount] = [info.tags.length, parts.names.length];
   const features = new FeatureScorer(spec, table, partCount);
-  const sums = new PartSums(parts.ofTags);
-  const [row, listed] = [new Float32Array(tagCount), new Int32Array(tagCount)];
+  const arena = new Arena();
+  const sums = new PartSums(arena, parts);
+  const [row, partRow] = [sums.allocateRows(1), arena.allocate(4 * partCount)];
+  const ofTags: SumsOfParts = (scores, isBiased = false) => {
+    arena.f32.set(scores, partRow >> 2);
+    sums.write(row, partRow, isBiased);
+    return arena.floats(row, tagCount);
+  };
   const isPruned = !info.options.exact;
   let transitions: Chain | undefined;
   return {
@@ -58,39 +68,34 @@ export function openPartsChain(info: ModelInfo, parameters: Parameters): Scorer 
       const emissions = new Float32Array(length * tagCount).fill(-Infinity);
       for (let position = 0; position < length; position++) {
         const first = position * tagCount;
-        row.set(parts.biases);
-        sums.add(row, 0, scores, position * partCount);
-        if (!isPruned) emissions.set(row, first);
-        const count = isPruned ? shortlist(listed, row, 0, tagCount, SHORTLIST) : 0;
-        for (let at = 0; at < count; at++) emissions[first + listed[at]!] = row[listed[at]!]!;
+        const own = ofTags(scores.subarray(position * partCount, (position + 1) * partCount), true);
+        if (!isPruned) emissions.set(own, first);
+        else for (const tag of sums.shortlist(row, SHORTLIST)) emissions[first + tag] = own[tag]!;
       }
-      transitions ??= { ...chainOfTags(chain, parts, sums), isSparse: isPruned };
+      transitions ??= { ...chainOfTags(chain, parts, ofTags), isSparse: isPruned };
       return { length, tagCount, emissions, transitions };
     },
     evidence: (input, position) => [
       { label: 'tag frequency', scores: parts.biases },
-      ...features.evidence(input, position).map(({ label, scores }) => {
-        const ofTags = new Float32Array(tagCount);
-        sums.add(ofTags, 0, Float32Array.from(scores), 0);
-        return { label, scores: ofTags };
-      }),
+      ...features
+        .evidence(input, position)
+        .map(({ label, scores }) => ({ label, scores: ofTags(scores).slice() })),
     ],
   };
 }
 
 /** A step between two tags scores the sum over all pairs of their parts. */
-function chainOfTags(rows: Float32Array, { names, ofTags }: TagParts, sums: PartSums): Chain {
+function chainOfTags(rows: Float32Array, { names, ofTags }: TagParts, sumsOf: SumsOfParts): Chain {
   const [tagCount, partCount] = [ofTags.length, names.length];
-  const [start, stop] = [new Float32Array(tagCount), new Float32Array(tagCount)];
-  sums.add(start, 0, rows, partCount * partCount);
-  sums.add(stop, 0, rows, (partCount + 1) * partCount);
+  const endOf = (row: number) =>
+    sumsOf(rows.subarray(row * partCount, (row + 1) * partCount)).slice();
   const next = new Float32Array(tagCount * tagCount);
   const summed = new Float32Array(partCount);
   ofTags.forEach((own, tag) => {
     summed.fill(0);
     for (const part of own)
       for (let to = 0; to < partCount; to++) summed[to]! += rows[part * partCount + to]!;
-    sums.add(next, tag * tagCount, summed, 0);
+    next.set(sumsOf(summed), tag * tagCount);
   });
-  return { kind: 'chain', start, next, stop };
+  return { kind: 'chain', start: endOf(partCount), next, stop: endOf(partCount + 1) };
 }

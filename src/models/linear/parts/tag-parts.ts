@@ -46,34 +46,3 @@ export function partsFor(
   );
   return { split, names: [...indexes.keys()], ofTags, biases };
 }
-
-/** Sums scores of parts into scores of tags. Tags that begin with the same parts share that work. */
-export class PartSums {
-  /** A tree of parts, parents first. Node 0 is the root. */
-  private readonly parents: Int32Array;
-  private readonly parts: Int32Array;
-  private readonly leaves: Int32Array;
-  private readonly sums: Float32Array;
-
-  constructor(ofTags: TagParts['ofTags']) {
-    const [parents, parts] = [[0], [0]];
-    const nodes = new Map<string, number>();
-    const childOf = (parent: number, part: number): number => {
-      const key = `${parent} ${part}`;
-      if (!nodes.has(key)) nodes.set(key, Math.min(parents.push(parent), parts.push(part)) - 1);
-      return nodes.get(key)!;
-    };
-    this.leaves = Int32Array.from(ofTags, (own) => own.reduce(childOf, 0));
-    this.parents = Int32Array.from(parents);
-    this.parts = Int32Array.from(parts);
-    this.sums = new Float32Array(parents.length);
-  }
-
-  /** Adds to the tags' scores in `target` from `to` on; the parts' are in `source` from `from` on. */
-  add(target: Float32Array, to: number, source: Float32Array, from: number): void {
-    const { parents, parts, leaves, sums } = this;
-    for (let node = 1; node < sums.length; node++)
-      sums[node] = sums[parents[node]!]! + source[from + parts[node]!]!;
-    for (let tag = 0; tag < leaves.length; tag++) target[to + tag]! += sums[leaves[tag]!]!;
-  }
-}
