@@ -1,3 +1,4 @@
+import { placeOf } from '../../annotation/recut';
 import type { PlacedSentence, Tagging } from '../../views/tagged-sentence';
 import type { Asking, Engine } from '../engine/engine';
 import { plainSentence, type SentSentence } from '../engine/sent';
@@ -12,6 +13,19 @@ export interface TokenPlace {
   /** Offsets in the document. */
   start: number;
   end: number;
+}
+
+export function placeOfWord(sentence: PlacedSentence, index: number): TokenPlace {
+  return { sentence, index, ...placeOf(sentence, sentence.tokens[index]!) };
+}
+
+/** How a command is told of a word. Its start alone would mean a word without letters before it. */
+export function pointerTo({ sentence, index, start, end }: TokenPlace): {
+  offset: number;
+  end?: number;
+} {
+  const before = sentence.tokens[index - 1];
+  return before && before.start === before.end ? { offset: start, end } : { offset: start };
 }
 
 /** Whether a sentence's tags depend on the other sentences of its passage. */
@@ -43,8 +57,11 @@ export class TaggedDocument {
     return this.sentences.prepare?.(offset) ?? true;
   }
 
-  /** The shown token nearest to the offset, within `reach` characters. A start beats an end. */
-  tokenNear(offset: number, layer: HostLayer, reach = 0): TokenPlace | undefined {
+  /**
+   * The shown token nearest to the offset, within `reach` characters. A start beats an end. A word
+   * with no letters of its own is found only by a cursor, and then beats both.
+   */
+  tokenNear(offset: number, layer: HostLayer, reach = 0, isCursor = false): TokenPlace | undefined {
     let nearest: TokenPlace | undefined;
     let least = reach;
     for (const sentence of this.sentencesIn(Math.max(0, offset - reach), offset + reach, layer)) {
@@ -52,6 +69,8 @@ export class TaggedDocument {
         const [start, end] = [sentence.offset + token.start, sentence.offset + token.end];
         const distance = Math.max(start - offset, offset - end, 0);
         if (token.hidden || distance > least) continue;
+        if (start === end && isCursor && distance === 0) return { sentence, index, start, end };
+        if (start === end) continue;
         least = distance;
         nearest = { sentence, index, start, end };
       }

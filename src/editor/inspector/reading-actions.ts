@@ -1,8 +1,7 @@
 import * as vscode from 'vscode';
-import { placeOf } from '../../annotation/recut';
 import type { WordsRequest } from '../../views/inspector-messages';
 import { rangeOf } from '../documents/document-text';
-import type { TaggedDocument } from '../documents/tagged-document';
+import { placeOfWord, pointerTo, type TaggedDocument } from '../documents/tagged-document';
 import type { HostLayer } from '../layers/host-layer';
 import { hint } from '../ui/hint';
 
@@ -28,7 +27,7 @@ export async function actOnWords(
     .sentencesIn(offset, offset, layer)
     .flatMap((sentence) => {
       const own = sentence.tokens[index];
-      return own ? { text: own.text, ...placeOf(sentence, own) } : [];
+      return own ? { text: own.text, ...placeOfWord(sentence, index) } : [];
     })
     .find(({ start }) => start === offset);
   // The text may have changed since the page was drawn, and then the click meant another word.
@@ -36,5 +35,10 @@ export async function actOnWords(
   selectIn(editor, offset, end ?? token.end);
   if (type === 'selectWords' || layer.tagSet.kind === 'lines') return;
   const uri = editor.document.uri.toString();
-  await vscode.commands.executeCommand(COMMANDS[type], { uri, offset, end, layerId });
+  await vscode.commands.executeCommand(COMMANDS[type], {
+    uri,
+    offset,
+    end: end ?? pointerTo(token).end,
+    layerId,
+  });
 }
