@@ -1,14 +1,17 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { loadModelFile } from '../../src/files/models';
+import { parseCorpus } from '../../src/corpus/read';
 import { spansOf } from '../../src/corpus/spans';
 import { BUNDLED_MODELS, ENCODER_MODELS, FAST_MODELS } from '../../src/models/bundled';
 import { tagSentence, tagText } from '../../src/models/tag';
 
-// None of these was trained on. The snapshot shows what the models say, mistakes included.
+// None is in the treebanks or in WordNet's glosses, which the models have read. The snapshot shows what the models say, mistakes included.
 const HARD_SENTENCES = [
   'The trash can is in the garage.',
   'John saw the saw.',
-  'Time flies like an arrow.',
+  'Gossip travels like a draught.',
   'Fruit flies like a banana.',
   'The old man the boats.',
   'They refuse to permit us to obtain the refuse permit.',
@@ -96,10 +99,45 @@ describe.each(FAST_MODELS)('%s', (name) => {
 });
 
 describe.each(BUNDLED_MODELS)('%s', (name) => {
-  it('is calibrated, and names its licence and sources', async () => {
+  it('names its licence and sources', async () => {
     const { info } = await loadModelFile(name);
     expect(info.licence).toBe('CC BY-SA 4.0');
     expect(info.sources[0].name).toContain('English-EWT');
-    expect(info.report.heldOut.calibration.error).toBeLessThan(0.01);
   });
 });
+
+/** By how many standard deviations the mistakes exceed those that the probabilities foretell. */
+function surpriseOf(tokens, power) {
+  let [excess, variance] = [0, 0];
+  for (const { marginals, tag, gold } of tokens) {
+    const p =
+      marginals[tag] ** power /
+      Object.values(marginals).reduce((sum, each) => sum + each ** power, 0);
+    excess += Number(tag !== gold) - (1 - p);
+    variance += p * (1 - p);
+  }
+  return excess / Math.sqrt(variance);
+}
+
+it.each([
+  ['en-xpos', 2],
+  ['en-xpos-accurate', 2],
+  ['en-upos', 3],
+  ['en-upos-accurate', 3],
+])(
+  '%s is calibrated on new text, to within a factor of two in temperature',
+  async (name, layer) => {
+    const file = join(__dirname, 'calibration-sample.tagged');
+    const model = await loadModelFile(name);
+    const tokens = parseCorpus(readFileSync(file), { file, layer, strict: true }).sentences.flatMap(
+      (sentence) =>
+        tagSentence(model, sentence, { probabilities: 'all' }).tokens.map((token, at) => ({
+          ...token,
+          gold: sentence.tokens[at].tag,
+        })),
+    );
+    // The sentences are made to mislead, so some excess is due. Half or twice the temperature is not.
+    const isPlausible = (power) => Math.abs(surpriseOf(tokens, power)) < 5;
+    expect([1 / 2, 1, 2].map(isPlausible)).toEqual([false, true, false]);
+  },
+);

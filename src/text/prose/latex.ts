@@ -13,10 +13,11 @@ const OPAQUE = new RegExp(
     String.raw`begin\{((?:${OPAQUE_ENVIRONMENTS})\*?)\})`,
   'g',
 );
+const DOCUMENT = '\\begin{document}';
 const CLOSERS: Record<string, string> = {
   $$: '$$',
   '\\[': '\\]',
-  '\\documentclass': '\\begin{document}',
+  '\\documentclass': DOCUMENT,
   '\\end{document}': '\\documentclass',
 };
 
@@ -25,7 +26,8 @@ const MARKUP = /\\(?:[a-zA-Z@]+\*?|[^])|[%${}~&]|``|''/g;
 const NOUNS =
   /^(?:(?:eq|auto|page|c|C|v)?ref|citet|textcite|citeauthor|url|texttt|path|lstinline)$/;
 /** Commands whose argument is prose that stands apart. */
-const HEADINGS = /^(?:part|chapter|(?:sub){0,2}section|(?:sub)?paragraph|title|caption|footnote)$/;
+const HEADINGS =
+  /^(?:part|chapter|(?:sub){0,2}section|(?:sub)?paragraph|(?:sub|frame)?title|caption|footnote)$/;
 /** Commands whose argument, if they have one, is prose within the sentence. */
 const STYLES =
   /^(?:emph|text(?:bf|it|sc|sl|sf|rm|up|normal)?|underline|mbox|enquote|em|it|bf|sc|noindent)$/;
@@ -153,6 +155,17 @@ class ParagraphMask {
 
 const mask = (draft: Draft) => new ParagraphMask(draft).run();
 
+/** The only prose of a preamble. Its braces may be nested twice. */
+const TITLE =
+  /^[ \t]*\\(?:sub)?title(?:\[[^\]]*\])?\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\}){0,1000}\}/gm;
+
+const titlesIn = (page: string, from: number, to: number) =>
+  Array.from(page.slice(from, to).matchAll(TITLE), ({ 0: title, index }) => ({
+    start: from + index,
+    end: from + index + title.length,
+    mask,
+  }));
+
 /** The state is the text that ends the preamble, formula or environment that is open. */
 export const latexScanner: Scanner<string | undefined> = {
   initial: undefined,
@@ -167,6 +180,8 @@ export const latexScanner: Scanner<string | undefined> = {
     for (;;) {
       if (closer) {
         const end = page.indexOf(closer, index);
+        if (closer === DOCUMENT)
+          regions?.push(...titlesIn(page, index, end < 0 ? page.length : end));
         if (end < 0) return closer;
         proseStart = index = end + closer.length;
       }

@@ -132,3 +132,33 @@ test('syntaxes are found by language and by file name', () => {
   const names = ['a.b/README.MD', 'C:\\x\\.git\\COMMIT_EDITMSG', 'a.py', 'a.conllu', 'constructor'];
   expect(names.map(syntaxOfFile)).toEqual(['markdown', 'commit', 'python', undefined, undefined]);
 });
+
+test('a LaTeX title is prose, and the rest of the preamble is not', () => {
+  const source =
+    '\\documentclass{article}\n\\usepackage{url}\n% \\title{Old}\n\\title{Tags for \\emph{all}\n texts}\n\\begin{document}\nWe tag.\n';
+  check('latex', source, 'Tags for all texts | We tag .');
+});
+
+test.each([
+  'if total > 0:',
+  'for key, value in pairs.items():',
+  'with open(path) as file:',
+  'except ValueError:',
+  'else:',
+  'return self.count',
+  'raise KeyError("no such key")',
+  'first, rest = rows[0], rows[1:]',
+  'assert path is not None',
+  'class Tagger(Base):',
+])('the comment %j is Python code', (code) =>
+  check('python', `# It was:\n# ${code}\n`, 'It was :'),
+);
+
+test.each([
+  'if it fails we go on:',
+  'return the first one',
+  'for example:',
+  'while we wait, note this:',
+])('the comment %j is prose', (text) =>
+  expect(prose(`# ${text}\n`, 'python').replaceAll(' ', '')).toBe(text.replaceAll(' ', '')),
+);

@@ -18,6 +18,12 @@ const CODE_LINE = [
   /[{}]$|[)\]];$|^[})\]]|^(?:return|break|continue)(?: \S+)?;$/,
   /^(?:(?:const|let|var|int|auto) )?[\w.$[\]]+ [-+*/:|]?= /,
   /^(?:await |return )?[\w.$:]+\(.*[(),]$/,
+  // Python has no braces or semicolons to give it away.
+  /^(?:(?:el)?if|while|with|except|class|async \w+) (?:\S+(?: as \w+)?|not \S+|.*(?:[=<>]=?|\w[([.]\w|\w\(| is (?:not )?None).*):$/,
+  /^(?:for [\w, ()]+ in \S+(?:, \S+)*:|(?:else|try|finally|except):|pass|break|continue)$/,
+  /^(?:return|yield|raise|assert|del|print) (?:not )?(?:[\w.]*[_([.]\S*[^\s.](?:, \S+)*|None|True|False|\S+ (?:[=!<>]=|[-+*/%]) .*)$/,
+  /^\w[\w.]*(?:, \w[\w.]*)+ = |^\w[\w.]*(?:\[.*\]|: \S+) [-+*/]?= |^\w[\w.]*[-+*/]?=\S+$/,
+  /^(?:raise|return) [\w.]+\(.*\)$|^class \w+\(.*\):|^assert \S+ (?:is|in|not) |^\w+ {2,}= /,
   /^(?:import [\w.]+$|from \S+ import |import .* from ['"]|#include|def \w+\(|\$ )/,
 ];
 const TYPE = String.raw`(?:\s+\{.{0,200}?\}(?=\s|$))?`;
