@@ -71,14 +71,16 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
   });
   const layers = new Layers(learner, models, stores, foreign);
   const cutters = new Cutters(layers, models);
-  // Made first, so that annotations have followed an edit before anyone asks for them.
   const annotated = new AnnotatedDocuments(stores, cutters);
-  const documents = new Documents(engine, (document) => {
-    const syntax = layouts.syntaxOf(document);
-    const prose = () =>
-      syntax &&
-      annotated.wrap(document, new ProseSource(textOf(document), syntax, cutters.of(document)));
-    return corpusSourceOf(document) ?? prose();
+  const documents = new Documents(engine, {
+    followEdit: (event) => annotated.followEdit(event),
+    of(document) {
+      const syntax = layouts.syntaxOf(document);
+      const prose = () =>
+        syntax &&
+        annotated.wrap(document, new ProseSource(textOf(document), syntax, cutters.of(document)));
+      return corpusSourceOf(document) ?? prose();
+    },
   });
   const services: Services = {
     ...shell,

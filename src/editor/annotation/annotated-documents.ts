@@ -43,14 +43,6 @@ export class AnnotatedDocuments extends Owner {
       stores.onDidChange(() => {
         for (const file of new Set([...this.sources.keys()].map(fileOf))) this.update(file);
       }),
-      workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-        const tracked = this.tracked.get(document);
-        for (const { rangeOffset: start, rangeLength, text } of tracked ? contentChanges : []) {
-          tracked!.text.edited({ start, end: start + rangeLength, text });
-        }
-        // That a document is clean again comes as an event of its own, after all have seen the edit.
-        if (contentChanges.length === 0 && !document.isDirty) tracked?.reverted();
-      }),
       workspace.onDidSaveTextDocument((document) => this.followSaveAs(document)),
       workspace.onDidChangeNotebookDocument(({ notebook, contentChanges }) => {
         if (contentChanges.length > 0 && this.peek(notebook)) this.announce(notebook);
@@ -63,6 +55,14 @@ export class AnnotatedDocuments extends Owner {
         this.tracked.delete(document);
       }),
     );
+  }
+
+  followEdit({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    const tracked = this.tracked.get(document);
+    for (const { rangeOffset: start, rangeLength, text } of contentChanges)
+      tracked?.text.edited({ start, end: start + rangeLength, text });
+    // That a document is clean again comes as an event of its own, after all have seen the edit.
+    if (contentChanges.length === 0 && !document.isDirty) tracked?.reverted();
   }
 
   /** Adds the user's cuts and pins to a document's sentences. */

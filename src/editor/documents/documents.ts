@@ -6,8 +6,12 @@ import { LineSource } from './line-source';
 import type { SentenceSource } from './sentence-source';
 import { TaggedDocument } from './tagged-document';
 
-/** Undefined for a document that has no sentences to tag. */
-export type SourceFactory = (document: vscode.TextDocument) => SentenceSource | undefined;
+export interface Sources {
+  /** Undefined for a document that has no sentences to tag. */
+  of(document: vscode.TextDocument): SentenceSource | undefined;
+  /** Hears of every edit before anyone is told to ask for the sentences again. */
+  followEdit(event: vscode.TextDocumentChangeEvent): void;
+}
 
 /** Keeps a TaggedDocument in step with each open document that has been asked about. */
 export class Documents extends Owner {
@@ -18,11 +22,13 @@ export class Documents extends Owner {
 
   constructor(
     private readonly engine: Engine,
-    private readonly sourceOf: SourceFactory,
+    private readonly sources: Sources,
   ) {
     super();
     this.own(
-      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      vscode.workspace.onDidChangeTextDocument((event) => {
+        sources.followEdit(event);
+        const { document, contentChanges } = event;
         if (contentChanges.length === 0) return;
         const first = contentChanges.reduce((min, c) => Math.min(min, c.rangeOffset), Infinity);
         this.refresh(document, first);
@@ -36,7 +42,7 @@ export class Documents extends Owner {
   get(document: vscode.TextDocument): TaggedDocument | undefined {
     let tagged = this.open.get(document);
     if (tagged || document.isClosed) return tagged;
-    const source = this.sourceOf(document);
+    const source = this.sources.of(document);
     if (!source) return undefined;
     tagged = new TaggedDocument(source, new LineSource(linesOf(document)), this.engine);
     this.open.set(document, tagged);
