@@ -6,6 +6,7 @@ import { encoder } from './encoder';
 import { keystrokes } from './keystrokes';
 import { project } from './project';
 import { scaling } from './scaling';
+import { stages } from './stages';
 import { tagging } from './tagging';
 import { growth, retraining, training } from './training';
 
@@ -16,6 +17,7 @@ const editor = () =>
 
 void runParts({
   tagging,
+  stages,
   encoder,
   training,
   retraining,

@@ -13,7 +13,7 @@ interface Wink {
 }
 
 /** Brown's tokens as running text, a paragraph to five sentences. */
-function textOf(sentences: readonly string[][]): string {
+export function textOf(sentences: readonly string[][]): string {
   const lines = sentences.map((words, index) => words.join(' ') + (index % 5 === 4 ? '\n\n' : ' '));
   return lines
     .join('')
