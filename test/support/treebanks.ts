@@ -2,7 +2,7 @@
 // that ends in "~" has no space after it.
 import { Random } from '../../src/base/random';
 
-function conlluOf(sentence: string): string {
+export function conlluOf(sentence: string): string {
   let [text, count] = ['', 0];
   const row = (id: string | number, form: string, tag: string, misc = '_') =>
     [id, form, '_', tag, '_', '_', '_', '_', '_', misc].join('\t');

@@ -61,13 +61,15 @@ const CLITIC = /^(?:n['’]t|['’]s)$/;
 /** Whether the spacing is not that of real text. Some corpora give "do n't" as their text. */
 function isBare(sentences: readonly Piece[][]): boolean {
   const touching = sentences.filter((pieces) => pieces.some(({ touches }) => touches));
-  const hosts = sentences.flatMap((pieces) =>
-    pieces.filter((_, at) => CLITIC.test(pieces[at + 1]?.text ?? '')),
-  );
-  const apart = hosts.filter(({ touches }) => !touches).length;
-  return (
-    touching.length <= FEWEST_TOUCHING * sentences.length || apart > Math.max(2, hosts.length / 2)
-  );
+  let [clitics, apart] = [0, 0];
+  for (const pieces of sentences) {
+    pieces.forEach(({ words }, at) => {
+      if (!CLITIC.test(words.at(-1)!.text)) return;
+      clitics++;
+      if (words.length === 1 && !pieces[at - 1]?.touches) apart++;
+    });
+  }
+  return touching.length <= FEWEST_TOUCHING * sentences.length || apart > Math.max(2, clitics / 2);
 }
 
 /** Sentences with nothing to read are left out. */

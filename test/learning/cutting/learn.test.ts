@@ -14,7 +14,7 @@ import { MAX_SENTENCE_TOKENS, MAX_TOKEN_LENGTH } from '../../../src/text/limits'
 import { proseSentences } from '../../../src/text/prose';
 import { inShares, sharesOf } from '../../../src/text/shares';
 import { splitSentences } from '../../../src/text/tokens';
-import { chinese, french, iberian } from '../../support/treebanks';
+import { chinese, conlluOf, french, iberian } from '../../support/treebanks';
 
 const read = (text: string, file = 'a.conllu') => parseCorpus(text, { file }).sentences;
 const train = (text: string, options = {}, file?: string) =>
@@ -154,6 +154,15 @@ describe('from bare tokens', () => {
   test('splits what the corpus does', () => {
     const model = bare("I ca n't go .\nA well-known man did n't .\nAnn 's cat is n't here .\n");
     expect(cut(model, TEXT)).toEqual(["They|do|n't|like|John|'s|long-lost|dog|(|really|)|."]);
+  });
+
+  test('a text that spells "do n\'t" is no raw text, unless that is a slip', () => {
+    const [apart, joined] = ["do/AUX n't/PART", "don't=do/AUX+n't/PART"].map((words) =>
+      conlluOf(`We/PRON ${words} go/VERB~ ./PUNCT`),
+    );
+    const model = train(apart.repeat(30));
+    expect([cut(model, "I don't."), model.info.report.raw]).toEqual([["I|do|n't|."], undefined]);
+    expect(train(apart.repeat(4) + joined.repeat(26)).info.report.raw.words.f1).toBe(1);
   });
 
   test('a corpus of characters has every character for a token', () => {
