@@ -8,7 +8,7 @@ import { TaggedDocument } from './tagged-document';
 
 export interface Sources {
   /** Undefined for a document that has no sentences to tag. */
-  of(document: vscode.TextDocument): SentenceSource | undefined;
+  of: (document: vscode.TextDocument) => SentenceSource | undefined;
   /** Hears of every edit before anyone is told to ask for the sentences again. */
   followEdit(event: vscode.TextDocumentChangeEvent): void;
 }

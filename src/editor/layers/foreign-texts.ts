@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { isPlainlyNotEnglish, samplesOf, SAMPLED_LENGTH } from '../../features/english';
 import { textOf } from '../documents/document-text';
-import type { SourceFactory } from '../documents/documents';
+import type { Sources } from '../documents/documents';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
 
@@ -16,7 +16,7 @@ export class ForeignTexts extends Owner {
   private readonly review = this.own(new Throttle(AFTER_EDIT_MS, () => this.judgeAgain()));
 
   /** The sources must not depend on the layers, which depend on this. */
-  constructor(private readonly sourceOf: SourceFactory) {
+  constructor(private readonly sourceOf: Sources['of']) {
     super();
     this.own(
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
