@@ -50,7 +50,7 @@ export function directionsOf(
   const isFigure = (at: number) => /^\P{L}*\p{N}\P{L}*$/u.test(words[at]?.text ?? '');
   // As in 12:30, which reads from the left in any script.
   const linksFigures = (at: number) =>
-    /^[.,:/]$/.test(words[at]?.text ?? '') &&
+    /^[.,:/+-]$/.test(words[at]?.text ?? '') &&
     [at - 1, at + 1].every(isFigure) &&
     [at, at + 1].every((each) => words[each]!.isJoined);
   let last = paragraph;

@@ -86,7 +86,9 @@ export function marksOf(
         tagSet.familyOf(type) === 'punctuation' || (tagSet.kind === 'words' && inEntity.has(first));
       const tick = tagging.pins?.[start] === undefined ? '' : CONFIRMED;
       const isBlank = tagSet.isFeatures && type === NO_FEATURES && !tick;
-      const label = (quiet || isBlank) && only.size === 0 ? undefined : tagSet.shortOf(type) + tick;
+      // The editor would wrap a label at its full stops.
+      const short = tagSet.isFeatures ? tagSet.shortOf(type).replaceAll('.', '·') : type;
+      const label = (quiet || isBlank) && only.size === 0 ? undefined : short + tick;
       // Features join the label of the part of speech, and leave it its colour.
       const host = tagSet.isFeatures ? ofWords.get(first) : undefined;
       if (!host) mark(first, last, tagSet.kind, tagSet.colorOf(type), label);

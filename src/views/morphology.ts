@@ -41,7 +41,7 @@ const UNMARKED = new Set(['Degree=Pos', 'Polarity=Pos', 'VerbForm=Fin', 'Voice=A
 export function shortFeatures(tag: string): string {
   const all = [...featuresOf(tag)];
   const marked = all.filter((pair) => !UNMARKED.has(pair.join('=')));
-  const values = (marked.length > 0 ? marked : all).map(([name, value]) =>
+  const values = (marked.length > 0 ? marked : all.slice(0, 1)).map(([name, value]) =>
     value === 'Yes' ? name : value + (/\[.*/.exec(name)?.[0] ?? ''),
   );
   return values.join('.') || NO_FEATURES;

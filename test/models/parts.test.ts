@@ -70,7 +70,9 @@ describe.each([
   const loss = () => {
     arena.floats(objective.chainGradient, chainSize).fill(0);
     objective.use(address);
-    return objective.gradient(0, corpus.referencesOf(0));
+    const value = objective.gradient(0, corpus.referencesOf(0));
+    objective.completeChainGradient();
+    return value;
   };
 
   test('is what enumeration gives', () => {

@@ -24,8 +24,8 @@ test('they join the label of the part of speech, and can be filtered one by one'
     marksOf(placed('a b c'), layers, { only: new Set(only), doubtBelow: 0 }).map(
       ({ label }) => label,
     );
-  expect(labelsOf()).toEqual([`NOUN ${features.shortOf(NOUN)}`, 'ADV', 'NOUN Gen']);
-  expect(labelsOf('Poss=Yes')).toEqual([features.shortOf(NOUN)]);
+  expect(labelsOf()).toEqual(['NOUN Nom·Fem,Neut·Plur[psor]·Poss', 'ADV', 'NOUN Gen']);
+  expect(labelsOf('Poss=Yes')).toEqual(['Nom·Fem,Neut·Plur[psor]·Poss']);
 });
 
 test.each([

@@ -17,7 +17,7 @@ import { Throttle } from '../ui/throttle';
 import { loadPage } from '../ui/webview-page';
 import { DocumentOverview } from './document-overview';
 import { lacksColumns, OtherModel } from './other-model';
-import { actOnWords, selectIn } from './reading-actions';
+import { actOnWords, onceActive, selectIn } from './reading-actions';
 import { save, type Saveable } from './save';
 
 const DELAY_MS = 40;
@@ -141,6 +141,7 @@ export class InspectorPanel extends Owner {
       case 'selectWords':
       case 'correctWords':
       case 'acceptWords': {
+        if (request.type === 'correctWords') await onceActive(this.panel);
         const [{ editor }, focus] = [this, this.focus()];
         if (!editor || typeof focus === 'string') return;
         return actOnWords(request, editor, focus.tagged, focus.layer);

@@ -5,6 +5,8 @@ import { placeOfWord, pointerTo, type TaggedDocument } from '../documents/tagged
 import type { HostLayer } from '../layers/host-layer';
 import { hint } from '../ui/hint';
 
+const LONGEST_WAIT_MS = 1500;
+
 const COMMANDS = {
   correctWords: 'marginalia.correctTag',
   acceptWords: 'marginalia.acceptSentence',
@@ -40,5 +42,22 @@ export async function actOnWords(
     offset,
     end: end ?? pointerTo(token).end,
     layerId,
+  });
+}
+
+/**
+ * VS Code learns of a click in a panel up to a quarter of a second late. A picker that opened before
+ * then would give the focus back to the text, where the next key replaces the selected word.
+ */
+export function onceActive(panel: vscode.WebviewPanel): Promise<void> {
+  return new Promise((resolve) => {
+    if (panel.active) return resolve();
+    const finish = () => {
+      clearTimeout(timer);
+      listener.dispose();
+      resolve();
+    };
+    const timer = setTimeout(finish, LONGEST_WAIT_MS);
+    const listener = panel.onDidChangeViewState(() => panel.active && finish());
   });
 }

@@ -45,6 +45,9 @@ export abstract class Objective {
   /** Returns a sentence's loss, or NaN where the weights are too extreme to say. */
   abstract gradient(sentence: number, references: number): number;
 
+  /** For an objective that holds part of `chainGradient` back until an optimiser is to read it. */
+  completeChainGradient?(): void;
+
   /** Chooses the weight vector. Call it again after changing the chain at the vector's start. */
   use(weights: number): void {
     const { arena, chainSize } = this.corpus;

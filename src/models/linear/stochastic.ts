@@ -78,6 +78,7 @@ export abstract class StochasticOptimiser implements Optimiser {
   private flushChain(): void {
     const { objective } = this;
     const start = objective.chainGradient >> 2;
+    objective.completeChainGradient?.();
     this.updateChain();
     objective.corpus.arena.f32.fill(0, start, start + objective.corpus.chainSize);
     objective.use(this.weights);

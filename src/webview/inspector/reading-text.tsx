@@ -63,20 +63,21 @@ function Word({ word, span, marking }: { word: ReadWord; span?: Gloss; marking: 
   );
 }
 
+const isClosing = ({ text }: ReadWord) => /^[\p{Po}\p{Pe}\p{Pf}]+$/u.test(text);
+
 /** Words that no line break may part: a mark stays with the word that it touches. */
 function clustersOf(words: readonly ReadWord[]): ReadWord[][] {
   const clusters: ReadWord[][] = [];
   words.forEach((word, at) => {
-    const isClosing = /^[\p{Po}\p{Pe}\p{Pf}]+$/u.test(word.text);
     const isOpened = /^[\p{Ps}\p{Pi}"']$/u.test(words[at - 1]?.text ?? '');
-    if (at > 0 && word.isJoined && (isClosing || isOpened)) clusters.at(-1)!.push(word);
+    if (at > 0 && word.isJoined && (isClosing(word) || isOpened)) clusters.at(-1)!.push(word);
     else clusters.push([word]);
   });
   return clusters;
 }
 
 const gapBefore = ({ isJoined, followsCode }: ReadWord) =>
-  (followsCode ? ' …' : '') + (isJoined ? '' : ' ');
+  isJoined && !followsCode ? <wbr /> : (followsCode ? ' …' : '') + (isJoined ? '' : ' ');
 
 function Words({ run: { words, span }, marking }: { run: Run; marking: Marking }) {
   const clusters = clustersOf(words).map((cluster, at, all) => (
@@ -98,7 +99,7 @@ function Words({ run: { words, span }, marking }: { run: Run; marking: Marking }
   ));
   return (
     <>
-      {gapBefore(words[0]!)}
+      {!(words[0]!.isJoined && isClosing(words[0]!)) && gapBefore(words[0]!)}
       {span ? (
         <span class="entity" style={colorsOf(span.color, 'tint')}>
           {clusters}

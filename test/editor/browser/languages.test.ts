@@ -57,6 +57,7 @@ beforeAll(async () => {
       'hebrew/sipur.txt':
         'דנה קראה ספר חדש אתמול. היא אוהבת את New York (מאוד).\n\nالولد قرأ كتابا جديدا.',
       'lesson.zh.txt': '我们喜欢学习中文。老师今天很高兴。',
+      'long.zh.txt': '我们喜欢学习中文，老师今天很高兴。'.repeat(6),
       'czech/zprava.txt': 'Malá kočka dnes honí šedé myši.',
       'masal.txt': 'Bunu ben asla yapmam. Ali dün akşam okula gitti ve güzel bir kitap okudu.',
       'novel.txt': NOVEL,
@@ -252,6 +253,13 @@ test('tags are corrected there by the mouse and by keys', async () => {
   await editor.webview.getByRole('button', { name: 'Tags', exact: true }).click();
 });
 
+test('text without spaces wraps in the reading view', async () => {
+  await open('long.zh.txt');
+  await glossed('我们').toEqual(['我们', 'PRON']);
+  const passage = editor.webview.locator('.passage');
+  expect(await passage.evaluate((each) => each.scrollWidth - each.clientWidth)).toBe(0);
+});
+
 test('keys lead through a long text', async () => {
   await open('long.txt');
   await column('dog').locator('.form').click();
@@ -278,7 +286,7 @@ test('morphology is trained, shown beside the parts of speech, and corrected by 
   await editor.run('Marginalia: Select Model');
   await editor.picker.getByText('Select Model for czech').waitFor();
   await editor.pick('czech-feats.marginalia');
-  await labels().toEqual(expect.arrayContaining(['kočka/NOUN\u00a0Nom.Fem.Sing', 'dnes/ADV']));
+  await labels().toEqual(expect.arrayContaining(['kočka/NOUN\u00a0Nom·Fem·Sing', 'dnes/ADV']));
   await glossed('honí').toEqual(['honí', 'VERB', 'Sing.3.Pres']);
   await column('myši').getByText('Acc.Fem.Plur').click();
   await editor.picker.getByText('accusative, feminine, plural').waitFor();

@@ -1,4 +1,4 @@
-import { DENSE, strideOf } from '../../../kernels/kernels';
+import { strideOf } from '../../../kernels/kernels';
 import type { Pruning } from '../../../lattice/trellis';
 import { UNTAGGED } from '../../training';
 import type { EncodedCorpus } from '../encoded-corpus';
@@ -6,6 +6,7 @@ import { Objective, type Prior } from '../objective';
 import { ShortLattice } from './short-lattice';
 import { PartSums } from './part-sums';
 import type { TagParts } from './tag-parts';
+import { TagRows } from './tag-rows';
 
 /** The weight of the loss without the chain. */
 const ALONE = 0.5;
@@ -25,12 +26,9 @@ export class PartsObjective extends Objective {
   /** A row of the tags' scores for each token. */
   private readonly emissions: number;
   private readonly tagStride: number;
-  /** Rows of parts: one to work in, and one of zeros. */
-  private readonly row: number;
-  private readonly zeros: number;
-  /** The parts of each tag, then the chain's rows for the start and the stop; and where references to those are. */
+  /** The parts of each tag, then the chain's rows for the start and the stop. */
   private readonly rows: (readonly number[])[];
-  private readonly references: number[];
+  private readonly tagRows: TagRows;
 
   constructor(
     corpus: EncodedCorpus,
@@ -39,16 +37,21 @@ export class PartsObjective extends Objective {
     private readonly pruning = SHORTLIST,
   ) {
     super(corpus, prior);
-    const { arena, stride, rowBytes, tagCount: partCount } = corpus;
+    const { arena, tagCount: partCount } = corpus;
     this.sums = new PartSums(arena, parts);
     this.emissions = this.sums.allocateRows(corpus.longest);
     this.tagStride = strideOf(parts.ofTags.length);
-    this.row = arena.allocate(rowBytes);
-    this.zeros = arena.allocate(rowBytes);
     this.rows = [...parts.ofTags, [partCount], [partCount + 1]];
-    this.references = this.rows.map((own) =>
-      arena.storeIntegers(own.map((part) => ((part * stride) << 6) | DENSE)),
-    );
+    this.tagRows = new TagRows(corpus, this.rows, this.chain);
+  }
+
+  override use(weights: number): void {
+    super.use(weights);
+    this.tagRows.chainChanged();
+  }
+
+  override completeChainGradient(): void {
+    this.tagRows.shareOut(this.chainGradient);
   }
 
   gradient(sentence: number, references: number): number {
@@ -107,28 +110,14 @@ export class PartsObjective extends Objective {
 
   /** A step reads the chain's rows of the tag that it leaves; the last step reads the stop's. */
   private scoreSteps(): void {
-    const { arena, rowBytes } = this.corpus;
-    const { f32, kernels } = arena;
-    const { rows, references, zeros, chain } = this;
+    const { f32 } = this.corpus.arena;
+    const { rows, tagRows } = this;
     const { firsts, tags, length } = this.lattice;
     const steps = this.lattice.stepScores();
-    const row = this.row >> 2;
     for (let at = 1, step = 0; at < length; at++) {
       const isLast = at === length - 1;
       for (let from = firsts[at - 1]!; from < firsts[at]!; from++) {
-        const tag = isLast ? rows.length - 1 : tags[from]!;
-        kernels.sumRows(
-          this.row,
-          1,
-          rowBytes,
-          zeros,
-          0,
-          references[tag]!,
-          rows[tag]!.length,
-          chain,
-          0,
-          1,
-        );
+        const row = tagRows.sumOf(isLast ? rows.length - 1 : tags[from]!);
         for (let to = firsts[at]!; to < firsts[at + 1]!; to++) {
           const own = rows[tags[isLast ? from : to]!]!;
           let score = 0;
@@ -141,34 +130,24 @@ export class PartsObjective extends Objective {
 
   /** Adds `weight` times the parts and pairs of parts that the lattice expects, and returns log Z. */
   private expect(weight: number): number {
-    const { arena, stride, rowBytes } = this.corpus;
-    const { f32, kernels } = arena;
-    const { rows, references, chainGradient } = this;
+    const { f32 } = this.corpus.arena;
+    const { rows, tagRows } = this;
     const logZ = this.lattice.sum();
     if (!Number.isFinite(logZ)) return NaN;
     const { firsts, tags, length, stateShares, stepShares } = this.lattice;
-    const row = this.row >> 2;
     for (let at = 1, step = 0; at < length; at++) {
-      const [first, end, isLast] = [firsts[at]!, firsts[at + 1]!, at === length - 1];
+      const first = firsts[at]!;
+      const end = firsts[at + 1]!;
+      const isLast = at === length - 1;
       for (let from = firsts[at - 1]!; from < first; from++, step += end - first) {
         if (this.mayApproximate && stateShares[from]! < NEGLIGIBLE) continue;
         if (at > 1) this.addToToken(at - 2, tags[from]!, weight * stateShares[from]!);
-        f32.fill(0, row, row + stride);
+        const row = tagRows.gradientOf(isLast ? rows.length - 1 : tags[from]!);
         for (let to = first; to < end; to++) {
-          const [own, share] = [rows[tags[isLast ? from : to]!]!, stepShares[step + to - first]!];
-          for (let index = 0; index < own.length; index++) f32[row + own[index]!]! += share;
+          const own = rows[tags[isLast ? from : to]!]!;
+          const amount = weight * stepShares[step + to - first]!;
+          for (let index = 0; index < own.length; index++) f32[row + own[index]!]! += amount;
         }
-        const tag = isLast ? rows.length - 1 : tags[from]!;
-        kernels.addToRows(
-          this.row,
-          1,
-          rowBytes,
-          references[tag]!,
-          rows[tag]!.length,
-          chainGradient,
-          0,
-          weight,
-        );
       }
     }
     return logZ;
