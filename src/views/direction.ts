@@ -54,14 +54,33 @@ export function directionsOf(
     [at - 1, at + 1].every(isFigure) &&
     [at, at + 1].every((each) => words[each]!.isJoined);
   let last = paragraph;
-  const strong = words.map(({ text }, at) => {
+  const strong = words.map(({ text }, at): Direction | undefined => {
     if (/\p{L}/u.test(text)) return (last = directionOf(text));
     if (linksFigures(at) || linksFigures(at - 1) || linksFigures(at + 1)) return 'ltr';
     return isFigure(at) ? last : undefined;
   });
+  pairBrackets(words, strong, paragraph);
   const following: Direction[] = [];
   for (let at = words.length - 1; at >= 0; at--)
     following[at] = strong[at] ?? following[at + 1] ?? paragraph;
   last = paragraph;
   return strong.map((own, at) => (own ? (last = own) : last === following[at] ? last : paragraph));
+}
+
+/** Both brackets of a pair run one way: against the paragraph only if all within and the word before do. */
+function pairBrackets(
+  words: readonly { text: string }[],
+  strong: (Direction | undefined)[],
+  paragraph: Direction,
+): void {
+  const open: number[] = [];
+  words.forEach(({ text }, end) => {
+    if (/^[([{]$/.test(text)) open.push(end);
+    const start = /^[)\]}]$/.test(text) ? open.pop() : undefined;
+    if (start === undefined) return;
+    const within = strong.slice(start, end).filter(Boolean);
+    if (within.length === 0) return;
+    const before = strong.slice(0, start).findLast(Boolean) ?? paragraph;
+    strong[start] = strong[end] = within.includes(paragraph) ? paragraph : before;
+  });
 }

@@ -46,7 +46,8 @@ test('each paragraph has its direction, and the passage leads past its own words
 
 test.each([
   ['את New - York , של', 'rtl', 'RLLLRR'],
-  ['של Windows 10 ( 5 )', 'rtl', 'RLLLLR'],
+  ['של Windows 10 ( 5 )', 'rtl', 'RLLLLL'],
+  ['של ( New York ) Times ( חדש )', 'rtl', 'RRLLRLRRR'],
   ['בשעה 12 +: +30 .', 'rtl', 'RLLLR'],
   ['He said שלום , עולם 3 .', 'ltr', 'LLRRRRL'],
 ] as const)('the words of “%s” run as Unicode has them', (text, paragraph, expected) => {
