@@ -10,8 +10,10 @@ export function needsRestart(): boolean {
   const isGiven = [...process.execArgv, process.env.NODE_OPTIONS].some((flags) =>
     flags?.includes(FLAG),
   );
-  if (isGiven || process.platform !== 'linux' || !process.allowedNodeEnvironmentFlags.has(FLAG))
-    return false;
+  return !isGiven && process.allowedNodeEnvironmentFlags.has(FLAG) && hasAddressLimit();
+}
+
+export function hasAddressLimit(): boolean {
   try {
     return /^Max address space +\d/m.test(readFileSync('/proc/self/limits', 'latin1'));
   } catch {

@@ -3,9 +3,16 @@ import { formatProblem, InputError } from '../base/problem';
 import type { Batch } from '../corpus/collector';
 import { describeDetected } from '../corpus/detect';
 import type { Detected } from '../corpus/options';
+import { nameOf } from '../files/bytes';
 import { printError } from './streams';
 
 const MAX_PRINTED_PROBLEMS = 1000;
+
+export const noSentences = (paths: readonly string[]) =>
+  `${paths.map(nameOf).join(', ')}: there are no sentences`;
+
+/** Of the sentences, only their number matters. */
+type Counted = Omit<Batch, 'sentences'> & { sentences: { length: number } };
 
 /** Tells the user, on standard error, how the input was read and what was left out. */
 export class InputReport {
@@ -31,12 +38,23 @@ export class InputReport {
     if (!this.quiet) printError(`${file}: passed over, since ${reason}`);
   }
 
-  batch({ sentences, problems, skipped }: Batch): void {
+  batch({ sentences, problems, skipped }: Counted): void {
     this.sentences += sentences.length;
     this.skipped += skipped;
     for (const problem of problems) {
       if (this.problems++ < MAX_PRINTED_PROBLEMS) printError(formatProblem(problem));
     }
+  }
+
+  read(batch: Counted & { file: string; detected: Detected }): void {
+    this.detected(batch.file, batch.detected);
+    this.batch(batch);
+  }
+
+  /** As `finish`. Empty input is no error. */
+  finishStream(paths: readonly string[]): void {
+    this.finish();
+    if (this.sentences === 0) printError(noSentences(paths));
   }
 
   /** Throws if there were problems and nothing else. */

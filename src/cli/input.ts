@@ -5,13 +5,12 @@ import type { ReadOptions } from '../corpus/options';
 import { OFFSET_UNITS, type OffsetUnit } from '../corpus/record';
 import { SCHEMES, type Scheme } from '../corpus/schemes';
 import type { Layer, Sentence } from '../corpus/sentence';
-import { nameOf, STANDARD_INPUT } from '../files/bytes';
+import { STANDARD_INPUT } from '../files/bytes';
 import { readCorpusFiles, streamCorpusFiles } from '../files/corpus-files';
 import type { FileBatch, FileOptions } from '../files/corpus-files';
 import { syntaxOfFile, syntaxOfLanguage } from '../text/prose';
 import { wholeNumber, withoutUndefined } from './arguments';
-import { InputReport } from './input-report';
-import { printError } from './streams';
+import { InputReport, noSentences } from './input-report';
 
 /** The values of the options that `addInputOptions` adds. */
 export interface InputFlags {
@@ -102,9 +101,6 @@ export function readingOf(flags: InputFlags): { reading: FileOptions; report: In
   return { reading, report };
 }
 
-const noSentences = (paths: readonly string[]) =>
-  `${paths.map(nameOf).join(', ')}: there are no sentences`;
-
 /** Reads all the input, says what it was and what is wrong with it, and insists on a sentence. */
 export async function readInput(
   files: readonly string[],
@@ -127,13 +123,9 @@ export async function* streamInput(
   extra: FileOptions = {},
 ): AsyncGenerator<FileBatch> {
   const [paths, { reading, report }] = [orStandardInput(files), readingOf(flags)];
-  let isEmpty = true;
   for await (const batch of streamCorpusFiles(paths, { ...reading, ...extra })) {
-    isEmpty &&= batch.sentences.length === 0;
-    report.detected(batch.file, batch.detected);
-    report.batch(batch);
+    report.read(batch);
     yield batch;
   }
-  report.finish();
-  if (isEmpty) printError(noSentences(paths));
+  report.finishStream(paths);
 }

@@ -59,6 +59,7 @@ export function whyUnknown(lines: readonly string[], options: ReadOptions): stri
   if (notation) return `${notation}, or ${asProse}`;
 
   const isNamed = extension === 'csv' || extension === 'tsv';
+  if (!isNamed && share(filledLines(lines), (line) => line.includes('\t')) < 0.9) return undefined;
   const table = surveyTable(lines, isNamed ? CSV_SEPARATORS : ['\t']);
   const { width, rows, names, regularity, separator } = table;
   const isFilled = share(rows, (row) => row.every(Boolean)) >= 0.5;

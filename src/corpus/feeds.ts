@@ -5,7 +5,7 @@ import { MAX_LINE_LENGTH, MAX_SENTENCE_TOKENS } from './limits';
 import type { Token } from './sentence';
 
 /** Takes a file's text in pieces that are cut anywhere, and returns the finished sentences. */
-export type Feed = (piece: string, last: boolean) => Batch;
+export type Feed = (piece: string, last: boolean, skims?: boolean) => Batch;
 
 /** `\r\r\n` is what Windows makes of a program's own `\r\n`. */
 export const withUnixLineEnds = (text: string) =>
@@ -91,7 +91,9 @@ export function proseFeed(out: Collector, syntax: Syntax): Feed {
   const stream = new ProseStream(syntax, out.options.cutter);
   const lines = out.options.locate ? new LineFinder() : undefined;
   let first = true;
-  return (piece, last) => {
+  return (piece, last, skims = false) => {
+    // Only a sentence shows that the document has begun.
+    stream.skims = skims && !first;
     const sentences = last ? stream.push(piece).concat(stream.end()) : stream.push(piece);
     lines?.place(piece, sentences.flat());
     const batch = batchOf(sentences, out.options.file, first);

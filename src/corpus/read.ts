@@ -110,16 +110,17 @@ export class CorpusReader {
     this.decoder = new Decoder(options.file, options.encoding, guessCodePage);
   }
 
-  /** The sentences that this piece finishes; undefined while there is too little to go by. */
-  push(piece: Uint8Array | string, last: boolean): Batch | undefined {
+  /** The sentences that this piece finishes; undefined while there is too little to go by.
+   * With `skims` they are not wanted, and prose is not cut into them. */
+  push(piece: Uint8Array | string, last: boolean, skims = false): Batch | undefined {
     const text = typeof piece === 'string' ? piece : this.decode(piece, last);
-    if (this.feed) return this.feed(text, last);
+    if (this.feed) return this.feed(text, last, skims);
     this.start += text;
     if (this.start.length <= SAMPLE_LENGTH && !last) return undefined;
     const start = this.start.startsWith('\uFEFF') ? this.start.slice(1) : this.start;
     this.start = '';
     this.feed = this.open(sampleOf(start));
-    return this.feed(start, last);
+    return this.feed(start, last, skims);
   }
 
   private decode(bytes: Uint8Array, last: boolean): string {

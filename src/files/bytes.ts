@@ -6,7 +6,7 @@ import { fileError } from './errors';
 
 export const STANDARD_INPUT = '-';
 export const nameOf = (path: string) => (path === STANDARD_INPUT ? '<stdin>' : path);
-const PIECE_BYTES = 1 << 18;
+export const PIECE_BYTES = 1 << 18;
 
 export interface Piece {
   bytes: Uint8Array;

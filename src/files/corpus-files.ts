@@ -9,13 +9,25 @@ import { checkFileSize } from '../corpus/limits';
 import { isProse, type Detected, type ReadOptions } from '../corpus/options';
 import { CorpusReader, formatOfText } from '../corpus/read';
 import { UnknownFormatError } from '../corpus/reading';
-import { guessCodePage, nameOf, piecesOf, readTextFile, STANDARD_INPUT } from './bytes';
+import {
+  guessCodePage,
+  nameOf,
+  PIECE_BYTES,
+  piecesOf,
+  readTextFile,
+  STANDARD_INPUT,
+} from './bytes';
 import { fileError } from './errors';
 import { filesInFolder } from './folders';
 
 export interface FileOptions extends Omit<ReadOptions, 'file' | 'text'> {
   /** Also read the prose in a folder that holds corpora. Its licence and README stay out. */
   keepProse?: boolean;
+  /**
+   * Is asked before each step of the reading, for threads that share the work. A step that is not
+   * claimed is read no further than the later ones need, so its batch may be empty or missing.
+   */
+  claims?: () => Promise<boolean>;
   /** Hears of each file in a folder that is not read. */
   onPassedOver?: (file: string, reason: string) => void;
 }
@@ -108,6 +120,8 @@ async function* batchesOf(
   inMemory: boolean,
 ): AsyncGenerator<FileBatch> {
   for (const { path, amongCorpora } of inputs) {
+    const isOwn = (await options.claims?.()) ?? true;
+    if (!isOwn && (await statOf(path)).size < PIECE_BYTES) continue;
     const passOver = (reason: string) => options.onPassedOver?.(path, reason);
     const isOther =
       PAPERWORK.test(basename(path)) || aboutFormat(options.format ?? 'text').standoff;
@@ -117,7 +131,7 @@ async function* batchesOf(
     }
     if (inMemory && path !== STANDARD_INPUT) checkFileSize(path, (await statOf(path)).size);
     try {
-      for await (const batch of batchesOfFile(path, options, inMemory)) {
+      for await (const batch of batchesOfFile(path, options, inMemory, isOwn)) {
         if (isProse(batch.detected.format) && !options.keepProse && (await amongCorpora?.())) {
           passOver('it has no tags');
           break;
@@ -140,6 +154,7 @@ async function* batchesOfFile(
   path: string,
   options: FileOptions,
   inMemory: boolean,
+  ownsFirstStep: boolean,
 ): AsyncGenerator<FileBatch> {
   const file = nameOf(path);
   const beside = textBeside(path);
@@ -153,7 +168,8 @@ async function* batchesOfFile(
     let at = 0;
     do {
       const ends = last && at + step >= bytes.length;
-      const batch = reader.push(bytes.subarray(at, (at += step)), ends);
+      const isOwn = isDetected ? ((await options.claims?.()) ?? true) : ownsFirstStep;
+      const batch = reader.push(bytes.subarray(at, (at += step)), ends, !isOwn);
       isDetected ||= batch !== undefined;
       if (batch) yield { ...batch, file, detected: reader.detected, last: ends };
     } while (at < bytes.length);

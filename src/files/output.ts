@@ -31,8 +31,8 @@ class Destination {
   }
 
   /** Returns whether it is time to flush. */
-  add(sentence: Sentence): boolean {
-    this.pending += this.writer!.sentence(sentence);
+  add(next: Sentence | string): boolean {
+    this.pending += typeof next === 'string' ? next : this.writer!.sentence(next);
     return this.pending.length >= FLUSH_LENGTH;
   }
 
@@ -46,6 +46,8 @@ class Destination {
 /** Sentences to write. The first part that has any decides the format, unless the file has its own. */
 export interface OutputPart {
   sentences: Iterable<Sentence>;
+  /** In their place, if they have been written already. */
+  text?: string;
   /** Some of the sentences, from which the writer learns what kind of tags there are. */
   sample: readonly Sentence[];
   format: OutputFormat;
@@ -75,7 +77,7 @@ export async function writeParts(
       if (part.sample.length === 0) continue;
       for (const destination of destinations)
         destination.begin(part.format, part.options, part.sample);
-      for (const sentence of part.sentences) {
+      for (const sentence of part.text === undefined ? part.sentences : [part.text]) {
         for (const destination of destinations)
           if (destination.add(sentence)) await destination.flush();
       }

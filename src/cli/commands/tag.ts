@@ -1,18 +1,15 @@
-import { basename } from 'node:path';
 import { Option, type Command } from 'commander';
 import { UsageError } from '../../base/problem';
-import { isProse, type Detected } from '../../corpus/options';
-import { aboutFormat, isWritten, type OutputFormat } from '../../corpus/formats';
 import type { OutputPart } from '../../files/output';
-import { readingFor, taggedPart, type TaggingExtras } from '../../files/tagging';
-import type { Model, ModelInfo } from '../../models/model';
+import type { Model } from '../../models/model';
 import { MODEL_HELP, wholeNumber } from '../arguments';
-import { addInputOptions, streamInput, type InputFlags } from '../input';
-import { encoderOption, type ModelFlags, openModel } from '../model';
-import { addOutputOptions, toOption, writeOutput, type OutputFlags } from '../output';
+import { addInputOptions, orStandardInput, readingOf } from '../input';
+import { encoderOption, openModel } from '../model';
+import { addOutputOptions, toOption, writeOutput } from '../output';
+import { errorOf, type Flags } from './tagging/share';
+import { taggedSteps } from './tagging/threads';
 
-interface Flags extends InputFlags, OutputFlags, TaggingExtras, ModelFlags {}
-
+const MAX_THREADS = 256;
 const MAX_PATHS = 1000;
 
 export function define(command: Command): void {
@@ -24,6 +21,11 @@ export function define(command: Command): void {
     .addOption(toOption("the format to write; by default slash for text, and a corpus's own"))
     .option('--marginals', "add every tag's probability to each token (JSON)")
     .option('--k-best <n>', 'add the n best tag sequences (JSON)', wholeNumber(1, MAX_PATHS))
+    .option(
+      '--threads <n>',
+      'how many cores to use (default: all, up to 8)',
+      wholeNumber(1, MAX_THREADS),
+    )
     .option('--log-probability', "add the sentence's log-probability (JSON)")
     .addOption(
       new Option('--decode <method>', "the best sequence, or each token's best tag").choices([
@@ -48,22 +50,12 @@ async function* taggedParts(
   files: string[],
   flags: Flags,
 ): AsyncGenerator<OutputPart> {
-  let format = flags.to;
-  for await (const batch of streamInput(files, flags, readingFor(model, flags.to))) {
-    if (batch.sentences.length > 0) format ??= formatFor(batch.detected, model.info);
-    yield taggedPart(model, batch.sentences, {
-      ...flags,
-      format: format ?? 'slash',
-      title: basename(files.length === 1 ? files[0]! : batch.file),
-      layer: batch.detected.format === 'conllu' ? flags.layer : undefined,
-    });
+  const [paths, { report }] = [orStandardInput(files), readingOf(flags)];
+  for await (const { passedOver, read, part, failure } of taggedSteps(model, paths, flags)) {
+    if (read) report.read(read);
+    if (part) yield part;
+    if (passedOver) report.passedOver(...passedOver);
+    if (failure) throw errorOf(failure);
   }
-}
-
-function formatFor({ format }: Detected, { unit }: ModelInfo): OutputFormat {
-  if (isProse(format)) return unit === 'line' ? 'lines' : 'slash';
-  const about = aboutFormat(format);
-  // Standard output cannot hold a pair of files.
-  if (isWritten(format) && !about.standoff) return format;
-  return about.ofWholeTexts ? 'spans' : 'conll';
+  report.finishStream(paths);
 }

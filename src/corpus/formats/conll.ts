@@ -6,7 +6,7 @@ import { cellsOf, DOCUMENT_START, STRUCTURE } from '../tables/conll-layout';
 import { surveyColumns, withWholeLabel } from '../tables/conll-layout';
 import { areLemmas, checkRoles, guessRoles, type Roles } from '../tables/roles';
 import { areWords, familiarShare, looksTagged } from '../tag-shapes';
-import { asWord, onOneLine, share } from './format';
+import { asWord, filledLines, onOneLine, share } from './format';
 import type { Format, LineReader, OpenReader, OpenWriter, Sample } from './format';
 
 /** The elements of a vertical file. */
@@ -27,6 +27,9 @@ interface Layout extends Roles {
 }
 
 function recognises({ lines, separator: given, extension }: Sample): boolean {
+  // Paragraphs of prose are spared the survey.
+  if (share(filledLines(lines), (line) => line.length > 200 && !line.includes('\t')) > 0.4)
+    return false;
   const { separator, width, rows, regularity } = surveyColumns(lines, given);
   if (extension === 'tsv' && width <= 2) return true;
   if (width < 2 || width > 100 || !(regularity >= 0.6)) return false;
@@ -203,6 +206,7 @@ export const conll = {
   recognises,
   read,
   write,
+  writesApart: true,
   spell: (tag = UNTAGGED, _, { separator = '\t' }) =>
     separator === ' ' && /^[BI]-/.test(tag)
       ? onOneLine(tag)

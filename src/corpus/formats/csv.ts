@@ -1,3 +1,4 @@
+import { weaklyMemoised } from '../../base/memo';
 import type { Collector } from '../collector';
 import { plainValue } from '../record';
 import { UNTAGGED } from '../sentence';
@@ -9,7 +10,7 @@ import { surveyTable, type Table } from '../tables/csv-layout';
 import { checkRoles, guessRoles, type Roles } from '../tables/roles';
 import { sentenceRowReader, surveySentenceRows } from '../tables/sentence-rows';
 import { otherFieldsOf } from '../json/record-writers';
-import { asWord, onOneLine, share } from './format';
+import { asWord, commonest, filledLines, onOneLine, share } from './format';
 import type { Format, LineReader, OpenReader, OpenWriter, Sample } from './format';
 
 /** A quote that is still open after this many lines is taken to be a stray one. */
@@ -207,14 +208,32 @@ const csvWriter =
     };
   };
 
+/** Running prose has commas too, but not in a like number on line after line. Spares it a survey. */
+function isOnMostLines(mark: string, lines: readonly string[]): boolean {
+  const first = filledLines(lines).slice(0, 40);
+  if (
+    first.length < 10 ||
+    first.some((line) => line.includes(`${mark}"`) || line.includes(`${mark}[`))
+  )
+    return first.some((line) => line.includes(mark));
+  const counts = first.map((line) => line.split(mark).length).filter((count) => count > 1);
+  const usual = commonest(counts);
+  return counts.filter((count) => count === usual).length * 2 >= first.length;
+}
+
 /** The separator of a table of words or sentences. Tabs without a header make CoNLL columns. */
-function separatorOf({ lines, separator, extension }: Sample): string | undefined {
-  const marks = separator === undefined ? CSV_SEPARATORS : [separator];
+function findSeparator({ lines, separator, extension }: Sample): string | undefined {
+  const isNamed = extension === 'csv' || extension === 'tsv';
+  const marks =
+    separator === undefined
+      ? CSV_SEPARATORS.filter((mark) => isNamed || isOnMostLines(mark, lines))
+      : [separator];
+  if (marks.length === 0) return undefined;
   const ofSentences = surveySentenceRows(lines, marks);
   if (ofSentences) return ofSentences.separator;
   const table = surveyTable(lines, marks);
-  const { isNamed, headerLine, regularity, rows, width } = table;
-  if (isNamed && (regularity >= 0.5 || rows.length === 0)) return table.separator;
+  const { headerLine, regularity, rows, width } = table;
+  if (table.isNamed && (regularity >= 0.5 || rows.length === 0)) return table.separator;
   if (table.separator !== '\t') {
     const isPlain = extension === 'csv' && width <= 2 && headerLine === 0;
     return isPlain || holdsTaggedWords(table) ? table.separator : undefined;
@@ -225,10 +244,12 @@ function separatorOf({ lines, separator, extension }: Sample): string | undefine
   return isSheet && (extension === 'tsv' || holdsTaggedWords(table)) ? '\t' : undefined;
 }
 
+const separatorOf = weaklyMemoised((sample: Sample) => ({ found: findSeparator(sample) }));
+
 const spreadsheet = (separator: string, read: readonly string[]) =>
   ({
     recognises: (sample) => {
-      const found = separatorOf(sample);
+      const { found } = separatorOf(sample);
       return found !== undefined && (found === '\t') === (separator === '\t');
     },
     read: csvReader(read),

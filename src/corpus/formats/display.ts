@@ -95,6 +95,7 @@ export const brackets = {
   hint: '[LOC Wall Street]',
   writesText: true,
   write: bracketsWriter,
+  writesApart: true,
 } satisfies Format;
 
 export const htmlPage = {
@@ -103,5 +104,6 @@ export const htmlPage = {
   hint: 'For reading and sharing',
   writesText: true,
   write: htmlWriter,
+  writesApart: true,
   showsProbability: true,
 } satisfies Format;

@@ -38,6 +38,7 @@ export const doccano = {
   extension: '.jsonl',
   hint: 'Text and spans',
   ...jsonFormat('doccano', 'spans'),
+  writesApart: true,
   write: () =>
     byRecord((sentence) => {
       const { text, spans } = standoffOf(sentence, UNIT);

@@ -25,6 +25,8 @@ export interface Format {
   write?: OpenWriter;
   /** A tag as it is written in the place of `old`. By default, as JSON. */
   spell?(tag: string | undefined, old: string, findings: Findings): string;
+  /** What it writes for a sentence does not depend on the sentences before. */
+  writesApart?: boolean;
   /** It writes each tag's probability. */
   showsProbability?: boolean;
   /** Whatever no span covers is outside, so it cannot hold half a text. */

@@ -8,6 +8,7 @@ export const json = {
   hint: 'With offsets and probabilities',
   ...jsonFormat('json', 'json'),
   showsProbability: true,
+  writesApart: true,
   write: () => ({
     sentence({ tokens, logProbability, wordsLogProbability, kBest, record }) {
       const shown = tokens.map(({ text, tag, p, start, end, marginals }) => {

@@ -240,6 +240,7 @@ const slashed = (separator: string, marksOf: (sample: Sample) => string[]) =>
       ),
     read: slashReader(separator),
     write: slashWriter(separator),
+    writesApart: true,
     spell: (tag, _, findings) => slashTag(tag, findings.separator ?? separator),
   }) satisfies Partial<Format>;
 

@@ -73,4 +73,5 @@ export const spans = {
   extensions: ['jsonl', 'ndjson'],
   ...jsonFormat('spans', 'spans'),
   write,
+  writesApart: true,
 } satisfies Format;

@@ -9,6 +9,8 @@ import { scannerOf, type Syntax } from './syntax';
  * is the same however the chunks are cut, and at most a page of text is held back.
  */
 export class ProseStream {
+  /** While it is set, text is passed over without giving its sentences. */
+  skims = false;
   private readonly scanner: Scanner;
   private state: unknown;
   private pending = '';
@@ -42,7 +44,7 @@ export class ProseStream {
     const page = cutPage(this.pending.slice(0, PAGE_REACH), this.scanner, this.state);
     const regions: Region[] = [];
     this.state = this.scanner.scan(page, this.state, regions);
-    for (const region of regions) {
+    for (const region of this.skims ? [] : regions) {
       for (const block of blocksOf(page, this.offset, region)) {
         sentences.push(...sentencesOf(block, block.start, this.cutter));
       }
