@@ -1,4 +1,10 @@
 import { Scratch, type Arena } from '../kernels/arena';
+import {
+  OWN_RECORD_AT,
+  TOKEN_BYTES,
+  VALUE_BYTES,
+  WORD_RECORD_AT,
+} from '../kernels/assembly/token-layout';
 import type { TokenRun } from '../text/segment';
 import { spellingOf, type Attribute } from './attributes';
 import { hashText } from './hash';
@@ -19,8 +25,10 @@ export interface Program {
   templateCount: number;
 }
 
-/** Each token points to two records of value hashes: its word's, and its own. */
-export const POINTER_BYTES = 8;
+/** Where an `Int32Array` has a token's two addresses, and the next token's. */
+const [WORD_RECORD, OWN_RECORD, TOKEN] = [WORD_RECORD_AT, OWN_RECORD_AT, TOKEN_BYTES].map(
+  (bytes) => bytes / VALUE_BYTES,
+) as [number, number, number];
 const CACHE_LINE = 64;
 const CACHE_BYTES = 24 * 2 ** 20;
 const MAX_CACHED_WORDS = 80_000;
@@ -94,8 +102,8 @@ export class FeatureExtractor {
       seed,
       atoms.length,
       ...atoms.flatMap(({ source, offset }) => [
-        (offset - shift) * POINTER_BYTES + (source.kind === 'word' ? 0 : 4),
-        this.sources.filter(({ kind }) => kind === source.kind).indexOf(source) * 4 +
+        (offset - shift) * TOKEN_BYTES + (source.kind === 'word' ? WORD_RECORD_AT : OWN_RECORD_AT),
+        this.sources.filter(({ kind }) => kind === source.kind).indexOf(source) * VALUE_BYTES +
           (source.kind === 'word' ? this.attributesOffset : 0),
       ]),
     ]);
@@ -139,7 +147,7 @@ export class FeatureExtractor {
 
   writeKeys(keys: number, program: Program, count: number, pointers = this.pointers): void {
     const { address, templateCount } = program;
-    this.arena.kernels.featureKeys(keys, pointers, count, POINTER_BYTES, address, templateCount);
+    this.arena.kernels.featureKeys(keys, pointers, count, address, templateCount);
   }
 
   /** Makes room for so many new words, and returns the number of words that have a record. */
@@ -160,19 +168,19 @@ export class FeatureExtractor {
   }
 
   private pointAt(offset: number, length: number): void {
-    const padding = MAX_OFFSET * POINTER_BYTES;
-    this.pointers = this.pointerRoom.reserve(length * POINTER_BYTES + 2 * padding) + padding;
+    const padding = MAX_OFFSET * TOKEN_BYTES;
+    this.pointers = this.pointerRoom.reserve(length * TOKEN_BYTES + 2 * padding) + padding;
     const { i32 } = this.arena;
     for (let distance = 1; distance <= MAX_OFFSET; distance++) {
-      const before = (this.pointers >> 2) - 2 * distance;
-      const after = (this.pointers >> 2) + 2 * (length - 1 + distance);
-      i32[before] = this.records;
-      i32[before + 1] = this.edgeValues[0];
-      i32[after] = this.records + this.recordBytes;
-      i32[after + 1] = this.edgeValues[1];
+      const before = (this.pointers >> 2) - TOKEN * distance;
+      const after = (this.pointers >> 2) + TOKEN * (length - 1 + distance);
+      i32[before + WORD_RECORD] = this.records;
+      i32[before + OWN_RECORD] = this.edgeValues[0];
+      i32[after + WORD_RECORD] = this.records + this.recordBytes;
+      i32[after + OWN_RECORD] = this.edgeValues[1];
     }
     const { ids, records, recordBytes } = this;
-    for (let i = 0, at = this.pointers >> 2; i < length; i++, at += 2)
+    for (let i = 0, at = (this.pointers >> 2) + WORD_RECORD; i < length; i++, at += TOKEN)
       i32[at] = records + ids[offset + i]! * recordBytes;
   }
 
@@ -180,16 +188,16 @@ export class FeatureExtractor {
     const { hashers, recordBytes, attributesOffset, keptCount } = this;
     const count = this.table.words.length - known;
     if (count === 0) return;
-    const pointers = this.freshRoom.reserve(count * (POINTER_BYTES + 4 * hashers.length));
+    const pointers = this.freshRoom.reserve(count * (TOKEN_BYTES + 4 * hashers.length));
     const firstRecord = this.records + known * recordBytes;
     const { i32 } = this.arena;
     i32.fill(0, firstRecord >> 2, (firstRecord + count * recordBytes) >> 2);
     const spellings = this.table.words.slice(known).map(spellingOf);
     for (const list of this.lists) list.warm(spellings);
-    let values = (pointers + count * POINTER_BYTES) >> 2;
+    let values = (pointers + count * TOKEN_BYTES) >> 2;
     for (let index = 0; index < count; index++, values += hashers.length) {
       // The values stand where a record at this address would have them.
-      i32[(pointers >> 2) + 2 * index] = 4 * values - attributesOffset;
+      i32[(pointers >> 2) + TOKEN * index + WORD_RECORD] = 4 * values - attributesOffset;
       const spelling = spellings[index]!;
       if (known + index < 2) i32.fill(hashText(spelling.text), values, values + hashers.length);
       else
@@ -211,7 +219,7 @@ export class FeatureExtractor {
       for (let position = 0; position < length; position++) {
         const value = column?.[position];
         i32[(values >> 2) + position * width + slot] = value === undefined ? 0 : hashText(value);
-        i32[(this.pointers >> 2) + 2 * position + 1] = values + position * width * 4;
+        i32[(this.pointers >> 2) + TOKEN * position + OWN_RECORD] = values + position * width * 4;
       }
     });
   }

@@ -8,7 +8,7 @@ import type { Sentence } from '../corpus/sentence';
 import { buildWordList, type WordList } from '../features/word-list';
 import { hasTags } from '../learning/split';
 import { checkLosses, checkTags } from '../learning/usable';
-import { ignoresTags } from '../learning/supervision';
+import { ignoresTags } from '../learning/unsupervised';
 import {
   dictionaryOf,
   hasSentences,

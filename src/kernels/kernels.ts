@@ -34,7 +34,6 @@ export interface Kernels {
     keys: Address,
     records: Address,
     length: number,
-    recordStep: number,
     program: Address,
     templateCount: number,
   ): void;
@@ -69,7 +68,6 @@ export interface Kernels {
     rowBytes: number,
     records: Address,
     length: number,
-    recordStep: number,
     roles: Address,
     roleCount: number,
   ): void;

@@ -1,4 +1,3 @@
-import { range } from '../base/numbers';
 import { InputError } from '../base/problem';
 import { Random } from '../base/random';
 import type { Sentence } from '../corpus/sentence';
@@ -16,7 +15,7 @@ import {
   type Resource,
   type TrainingOptions,
 } from '../models/options';
-import { arrayOf, type Parameters } from '../models/parameters';
+import type { Parameters } from '../models/parameters';
 import { storeTerms } from '../models/terms';
 import { trainerFor } from '../models/trainers';
 import { UNTAGGED, type Example, type TrainingTask } from '../models/training';
@@ -25,27 +24,21 @@ import { readsRawText, scoreOnRaw } from './cutting/evaluate';
 import { cutsOf, inheritedCutting, learnCutting } from './cutting/learn';
 import { learnWithVectors, type VectorSource } from './encoder-use';
 import { evaluateModel } from './evaluate';
+import type { PathContext } from './learning-path';
 import { countTokens, hasTags, holdOut } from './split';
-import { supervisionOf, trainOnAllWords, withoutTags } from './supervision';
-import { tagSetOf, withIob2 } from './tag-set';
+import { supervisedPath } from './supervised';
+import { withIob2 } from './tag-set';
+import { unsupervisedPath } from './unsupervised';
 
-export interface TrainingContext {
+export interface TrainingContext extends PathContext {
   /** Sentences to score and calibrate on, in place of a held-out share. They are never learned. */
   dev?: readonly Sentence[];
-  /** A model to train onward from. */
-  base?: Model;
   vectors?: VectorSource;
   /** Whether the sentences' spans are suggested wherever their words recur. */
   keepsTerms?: boolean;
   /** Whether the model is to meet raw text, and so learns to cut it. Otherwise it cuts as its base does. */
   cutsText?: boolean;
   wordLists?: WordLists;
-  /** The tags that each word may take, for the learners that need no tagged text. */
-  dictionary?: ReadonlyMap<string, readonly string[]>;
-  /** More text for those learners. Its tags serve only to score the model. */
-  untagged?: readonly Sentence[];
-  /** Tags that a supervised model should have even if no sentence does. */
-  tags?: readonly string[];
   /** Recorded in the model. `sources` defaults to the sentences' files. */
   layer?: string;
   description?: string;
@@ -55,7 +48,6 @@ export interface TrainingContext {
   onProgress?: (fraction: number, message: string) => void;
 }
 
-const DEFAULT_STATES = 17;
 /** With fewer sentences than this, a held-out score would be noise. */
 const FEWEST_TO_HOLD_OUT = 20;
 const MOST_HELD_OUT_TOKENS = 25_000;
@@ -78,35 +70,12 @@ export function trainModel(
   } = context;
   const options = resolveOptions(given, context);
   const { algorithm, seed } = options;
-  const supervision = needsTags(algorithm) ? undefined : supervisionOf(sentences, context);
-  const shown = (sentence: Sentence): Sentence =>
-    supervision?.hidden.has(sentence) ? withoutTags(sentence) : sentence;
-  const usable = [...sentences, ...(context.untagged ?? [])].filter((sentence) =>
-    needsTags(algorithm) ? hasTags(sentence) : sentence.tokens.length > 0,
-  );
-  if (usable.length === 0)
-    throw new InputError(
-      `There are no ${needsTags(algorithm) ? 'tagged ' : ''}sentences to train on.`,
-    );
-
-  const named = tagSetOf(
-    usable.map(shown),
-    base?.info.tags ?? [],
-    supervision ? [...(dictionary?.values() ?? [])].flat() : (context.tags ?? []),
-  );
-  if (options.states !== undefined && named.tags.length > 0)
-    throw new OptionError('states', 'does not apply when tagged sentences name the tags');
-  if (options.start === 'dictionary' && named.tags.length === 0)
-    throw new OptionError(
-      'start',
-      'cannot be "dictionary" without a dictionary or tagged sentences',
-    );
-  const induced = named.tags.length === 0 || base?.info.induced === true;
-  const tags =
-    named.tags.length > 0
-      ? named.tags
-      : range(options.states ?? DEFAULT_STATES).map((state) => `S${state + 1}`);
-  const inScheme = named.scheme === 'iob2' ? withIob2 : (sentence: Sentence) => sentence;
+  const path = needsTags(algorithm)
+    ? supervisedPath(sentences, context)
+    : unsupervisedPath(sentences, options, context);
+  const { usable, shown } = path;
+  const { tags, scheme, induced } = path.info;
+  const inScheme = scheme === 'iob2' ? withIob2 : (sentence: Sentence) => sentence;
   const dev = context.dev?.filter(hasTags);
   if (dev?.length === 0) throw new InputError('The "dev" files have no tagged sentences.');
   const { training, heldOut } = dev ? { training: usable, heldOut: dev } : splitUp(usable, options);
@@ -114,7 +83,7 @@ export function trainModel(
   const info: ModelInfo = {
     algorithm,
     tags,
-    scheme: named.scheme,
+    scheme,
     unit: options.unit ?? 'token',
     columns: base?.info.columns ?? options.columns ?? [],
     temperature: usualTemperature(algorithm, base),
@@ -126,7 +95,7 @@ export function trainModel(
         extraTypes: base.info.extraTypes,
       }),
     layer: context.layer ?? base?.info.layer,
-    description: context.description ?? supervision?.summary,
+    description: context.description ?? path.info.description,
     licence: base?.info.licence,
     options,
     sources: [...(base?.info.sources ?? []), ...(context.sources ?? sourcesOf(usable, nameOf))],
@@ -143,7 +112,7 @@ export function trainModel(
   const task: TrainingTask = {
     tags,
     training: learned,
-    heldOut: supervision ? heldOut.map(shown).map(exampleOf) : tested,
+    heldOut: heldOut.map(shown).map(exampleOf),
     reuseHeldOut: !dev,
     options,
     wordLists,
@@ -155,10 +124,7 @@ export function trainModel(
   const withVectors = learnWithVectors(task, info, usable, context.vectors);
   if (withVectors) Object.assign(info, withVectors.info);
   const { final, trial, curve, topFeatures } =
-    withVectors?.trained ??
-    (supervision
-      ? trainOnAllWords(trainerFor(options), task, heldOut.map(withoutTags).map(exampleOf))
-      : trainerFor(options)(task));
+    withVectors?.trained ?? path.train(trainerFor(options), task);
   info.report = {
     calibrated: false,
     curve,
@@ -192,11 +158,7 @@ export function trainModel(
       encoder,
     );
   };
-  const trialWords = buildVocabulary(
-    supervision && !dev ? [...learned, ...tested] : learned,
-    // EM takes only its start from a base model, and not its words.
-    base && !supervision ? arrayOf(base.parameters, 'vocabulary', 'i32') : [],
-  );
+  const trialWords = buildVocabulary(...path.readByTrial(task));
   const trialModel = open(withCutter(trial ?? final, cutting.trial), learned, trialWords);
   if (heldOut.length > 0) {
     onProgress(0.95, 'Scoring and calibrating');

@@ -1,6 +1,7 @@
 // Stored weights are i16, and so are their sums: a row of sums is padded to a multiple of eight.
 import { DENSE, mayHave, placeOf, referenceOf } from './key-index';
 import { rowBytesOf } from './rows';
+import { ATOM_BYTES, IN_RECORD_AT, TOKEN_BYTES } from './token-layout';
 
 /**
  * Adds the weights of `perRow` keys to each of `count` rows of sums, `rowStep` bytes apart. Each
@@ -94,19 +95,18 @@ function addFirstPairs(job: usize, end: usize, weights: usize): usize {
 export function sumRoles(
   rows: usize,
   rowBytes: usize,
-  records: usize,
+  tokens: usize,
   length: i32,
-  recordStep: usize,
   roles: usize,
   roleCount: i32,
 ): void {
-  const rolesEnd = roles + ((<usize>roleCount) << 3);
-  for (let i = 0; i < length; i++, records += recordStep, rows += rowBytes) {
+  const rolesEnd = roles + <usize>roleCount * ATOM_BYTES;
+  for (let i = 0; i < length; i++, tokens += TOKEN_BYTES, rows += rowBytes) {
     for (let at: usize = 0; at < rowBytes; at += 16) {
       let sum = i16x8.splat(0);
-      for (let role = roles; role < rolesEnd; role += 8) {
-        const record = <usize>load<u32>(records + <usize>load<i32>(role));
-        sum = i16x8.add_sat_s(sum, v128.load(record + <usize>load<u32>(role, 4) + at));
+      for (let role = roles; role < rolesEnd; role += ATOM_BYTES) {
+        const record = <usize>load<u32>(tokens + <usize>load<i32>(role));
+        sum = i16x8.add_sat_s(sum, v128.load(record + <usize>load<u32>(role, IN_RECORD_AT) + at));
       }
       v128.store(rows + at, sum);
     }

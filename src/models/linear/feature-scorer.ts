@@ -1,4 +1,4 @@
-import { FeatureExtractor, POINTER_BYTES, type Program } from '../../features/extractor';
+import { FeatureExtractor, type Program } from '../../features/extractor';
 import {
   describeFeature,
   parseTemplates,
@@ -6,6 +6,7 @@ import {
   type Template,
 } from '../../features/templates';
 import { Arena, Scratch } from '../../kernels/arena';
+import { TOKEN_BYTES } from '../../kernels/assembly/token-layout';
 import type { TokenRun } from '../../text/segment';
 import type { Evidence, SentenceInput } from '../model';
 import { WeightIndex } from './weight-index';
@@ -70,7 +71,7 @@ export class FeatureScorer {
       rowOffset: index * roleBytes,
     }));
     this.roleOffsets = arena.storeIntegers(
-      offsets.flatMap((offset, index) => [offset * POINTER_BYTES, this.roles[index]!.rowOffset]),
+      offsets.flatMap((offset, index) => [offset * TOKEN_BYTES, this.roles[index]!.rowOffset]),
     );
     this.perToken = extractor.compile(spanning);
   }
@@ -132,7 +133,7 @@ export class FeatureScorer {
     }
     const { extractor, program } = this.inFull;
     extractor.load(input);
-    const address = extractor.keys(program, 1, extractor.pointers + position * POINTER_BYTES) >> 2;
+    const address = extractor.keys(program, 1, extractor.pointers + position * TOKEN_BYTES) >> 2;
     const keys = [...this.arena.i32.subarray(address, address + templates.length)];
     return templates.flatMap((template, index) => {
       const scores = this.weightsOf([keys[index]!]);
@@ -156,7 +157,6 @@ export class FeatureScorer {
       weights.rowBytes,
       extractor.pointers,
       length,
-      POINTER_BYTES,
       this.roleOffsets,
       this.roles.length,
     );

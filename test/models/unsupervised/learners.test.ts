@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { sum } from '../../../src/base/numbers';
 import { evaluateModel } from '../../../src/learning/evaluate';
-import { withoutTags } from '../../../src/learning/supervision';
+import { withoutTags } from '../../../src/learning/unsupervised';
 import { trainModel } from '../../../src/learning/train';
 import { decode } from '../../../src/models/decode';
 import { readModel, writeModel } from '../../../src/models/file';

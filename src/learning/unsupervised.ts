@@ -1,8 +1,13 @@
-import { sum } from '../base/numbers';
+import { range, sum } from '../base/numbers';
+import { InputError } from '../base/problem';
 import type { Sentence } from '../corpus/sentence';
+import { OptionError, type TrainingOptions } from '../models/options';
 import { UNTAGGED, type Trained, type Trainer, type TrainingTask } from '../models/training';
+import type { LearningPath, PathContext } from './learning-path';
 import { countTokens, hasTags } from './split';
+import { tagSetOf } from './tag-set';
 
+const DEFAULT_STATES = 17;
 /** A corpus with no more than this share of untagged tokens has gaps; it is not untagged text. */
 const STRAY_SHARE = 0.01;
 
@@ -27,7 +32,7 @@ export function ignoresTags(
   );
 }
 
-export function supervisionOf(
+function supervisionOf(
   sentences: readonly Sentence[],
   { untagged = [], dictionary }: { untagged?: readonly Sentence[]; dictionary?: { size: number } },
 ): Supervision {
@@ -54,14 +59,11 @@ export function withoutTags(sentence: Sentence): Sentence {
 }
 
 /**
- * Runs a learner that needs no tags. It always gets the words of the held-out sentences, which
- * `blind` has with no tags. Only where their tags are to be learned does it have to run twice.
+ * Runs a learner that needs no tags. It always gets the words of the held-out sentences. Only where
+ * their tags are to be learned does it have to run twice.
  */
-export function trainOnAllWords(
-  trainer: Trainer,
-  task: TrainingTask,
-  blind: TrainingTask['heldOut'],
-): Trained {
+function trainOnAllWords(trainer: Trainer, task: TrainingTask): Trained {
+  const blind = task.heldOut.map((each) => ({ ...each, tags: each.tags.map(() => UNTAGGED) }));
   const run = (more: TrainingTask['heldOut'], from: number, share: number): Trained =>
     trainer({
       ...task,
@@ -78,4 +80,46 @@ export function trainOnAllWords(
 
 function countTags(sentences: readonly Sentence[]): number {
   return sum(sentences.map(({ tokens }) => tokens.filter(({ tag }) => tag !== undefined).length));
+}
+
+export function unsupervisedPath(
+  sentences: readonly Sentence[],
+  options: TrainingOptions,
+  context: PathContext,
+): LearningPath {
+  const { base, dictionary, untagged = [] } = context;
+  const usable = [...sentences, ...untagged].filter(({ tokens }) => tokens.length > 0);
+  if (usable.length === 0) throw new InputError('There are no sentences to train on.');
+  const { hidden, summary } = supervisionOf(sentences, context);
+  const shown = (sentence: Sentence) => (hidden.has(sentence) ? withoutTags(sentence) : sentence);
+  const { tags, scheme } = tagSetOf(
+    usable.map(shown),
+    base?.info.tags ?? [],
+    [...(dictionary?.values() ?? [])].flat(),
+  );
+  const areNamed = tags.length > 0;
+  if (options.states !== undefined && areNamed)
+    throw new OptionError('states', 'does not apply when tagged sentences name the tags');
+  if (options.start === 'dictionary' && !areNamed)
+    throw new OptionError(
+      'start',
+      'cannot be "dictionary" without a dictionary or tagged sentences',
+    );
+  const states = range(options.states ?? DEFAULT_STATES).map((state) => `S${state + 1}`);
+  return {
+    usable,
+    info: {
+      tags: areNamed ? tags : states,
+      scheme,
+      induced: !areNamed || base?.info.induced,
+      description: summary,
+    },
+    shown,
+    train: trainOnAllWords,
+    // EM takes only its start from a base model, and not its words.
+    readByTrial: ({ training, heldOut, reuseHeldOut }) => [
+      reuseHeldOut ? [...training, ...heldOut] : training,
+      [],
+    ],
+  };
 }

@@ -1,0 +1,28 @@
+// The memory that the feature extractor writes and the kernels read. Both import this file.
+//
+// A sentence is a row of tokens, padded at both ends. Each token is two addresses, of records that
+// hold 32-bit hashes of values:
+//
+//   token:          | word's record | own record |
+//   word's record:  | sums of weights, a row for each role | hashes of its attributes |
+//   own record:     | hashes of what depends on the token's place |
+//
+// A program is its templates one after another, and each template is followed by its atoms:
+//
+//   template:  | seed | number of atoms |
+//   atom:      | bytes from the present token to an address | bytes from there to the hash |
+//
+// A role is a pair like an atom, which leads to a row of sums.
+
+/** Of an address, a hash, or any number of a program. */
+export const VALUE_BYTES = 4;
+
+export const WORD_RECORD_AT = 0;
+export const OWN_RECORD_AT = VALUE_BYTES;
+export const TOKEN_BYTES = 2 * VALUE_BYTES;
+
+export const ATOM_COUNT_AT = VALUE_BYTES;
+export const TEMPLATE_BYTES = 2 * VALUE_BYTES;
+
+export const IN_RECORD_AT = VALUE_BYTES;
+export const ATOM_BYTES = 2 * VALUE_BYTES;
