@@ -31,21 +31,30 @@ export async function morphology(): Promise<void> {
 
 /** A sentence's own text in a treebank, and otherwise the first column's words. */
 function textsOf(file: string): string[] {
-  const blocks = readFileSync(dataPath(file), 'utf8').trim().split(/\n\s*\n/);
+  const blocks = readFileSync(dataPath(file), 'utf8')
+    .trim()
+    .split(/\n\s*\n/);
   const wordsOf = (block: string) => block.replace(/^# .*\n|[ \t].*/gm, '').replaceAll('\n', ' ');
   return blocks.map((block) => /^# text = (.*)$/m.exec(block)?.[1] ?? wordsOf(block));
 }
 
 export function notEnglish(): void {
   const sizes = [1, 3, 10];
-  const row = startTable('Texts taken for not English', ['Corpus', ...sizes.map((size) => `Of ${size} sentences`)]);
-  const others = ['french', 'german', 'czech', 'hebrew', 'chinese'].map((name) => `languages/${name}`);
+  const row = startTable('Texts taken for not English', [
+    'Corpus',
+    ...sizes.map((size) => `Of ${size} sentences`),
+  ]);
+  const others = ['french', 'german', 'czech', 'hebrew', 'chinese'].map(
+    (name) => `languages/${name}`,
+  );
   const treebanks = ['ewt', ...others, 'wolof'].map((name) => `${name}/test.conllu`);
   for (const file of ['news/test.iob2', 'ner-extra/btc-h.conll', ...treebanks]) {
     const texts = textsOf(file);
     const cells = sizes.map((size) => {
       const all = range(Math.floor(texts.length / size));
-      const found = all.filter((n) => isPlainlyNotEnglish([texts.slice(n * size, (n + 1) * size).join(' ')]));
+      const found = all.filter((n) =>
+        isPlainlyNotEnglish([texts.slice(n * size, (n + 1) * size).join(' ')]),
+      );
       return `${found.length} of ${all.length}`;
     });
     row(file, ...cells);
