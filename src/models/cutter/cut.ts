@@ -35,7 +35,7 @@ function paragraphEnds(text: string, { starts, ends, sentenceEnds }: Segmentatio
   return [...found, text.length];
 }
 
-export function findTokens(text: string, rules: Segmentation, parts: CutterParts): Stretches {
+function findTokens(text: string, rules: Segmentation, parts: CutterParts): Stretches {
   if (!parts.tokens) return { starts: [...rules.starts], ends: [...rules.ends] };
   const { habits, findStarts } = parts.tokens;
   const atoms = atomsOf(text, rules, habits.byCharacter);

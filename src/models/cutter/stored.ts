@@ -47,7 +47,7 @@ export function storedCutterOf(parameters: Parameters): StoredCutter | undefined
   return { kind: 'cutter', settings: cutter, arrays: arraysNamed('cutter', parameters.arrays) };
 }
 
-export function partsOf(stored: StoredCutter): CutterParts {
+function partsOf(stored: StoredCutter): CutterParts {
   const { tokens, words, sentences } = stored.settings;
   const crf = (name: string, settings: Parameters['settings']) =>
     openBounds({ kind: name, settings, arrays: arraysNamed(name, stored.arrays) });
