@@ -33,7 +33,7 @@ const CACHE_LINE = 64;
 const CACHE_BYTES = 24 * 2 ** 20;
 const MAX_CACHED_WORDS = 80_000;
 /** Enough for some screens of text. Reserving more prompts the host to collect garbage. */
-const FIRST_CACHED_WORDS = 4096;
+const FIRST_CACHED_WORDS = 8192;
 
 type TokenSource = Extract<Source, { kind: 'token' }>;
 
@@ -155,7 +155,7 @@ export class FeatureExtractor {
     if (length > this.ids.length) this.ids = new Int32Array(2 * length);
     if (this.table.words.length + length + 2 > this.table.capacity) {
       const usual = Math.min(MAX_CACHED_WORDS, Math.ceil(CACHE_BYTES / this.recordBytes));
-      const isFirst = this.records === 0 && length < FIRST_CACHED_WORDS / 4;
+      const isFirst = this.records === 0 && length < FIRST_CACHED_WORDS / 2;
       const capacity = isFirst ? FIRST_CACHED_WORDS : Math.max(usual, length + 2);
       if (capacity > this.table.capacity) this.table = new WordTable(capacity);
       else this.table.clear();

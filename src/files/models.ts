@@ -1,4 +1,5 @@
 import { open } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
 import { InputError } from '../base/problem';
 import { BUNDLED_MODELS, MODEL_EXTENSION } from '../models/bundled';
 import { HEADER_AT } from '../models/file/layout';
@@ -53,4 +54,14 @@ export function modelFileAt(
 
 export async function saveModelFile(path: string, model: Model): Promise<void> {
   await writeAtomically(path, await modelFileAt(path, model));
+}
+
+/** Whether any of the files is one that the model at this path has learned from. */
+export function wasTrainedOn(
+  info: Model['info'],
+  modelPath: string,
+  files: Iterable<string | undefined>,
+): boolean {
+  const learned = info.sources.map(({ name }) => resolve(dirname(modelPath), name));
+  return [...files].some((file) => file !== undefined && learned.includes(resolve(file)));
 }

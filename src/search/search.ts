@@ -84,6 +84,6 @@ export class Search {
     const [first] = this.unmet;
     if (!first || this.seen.size === 0) return undefined;
     const tags = shortened([...this.seen].sort().join(' '), 200);
-    return `Nothing has a ${first.attribute} that fits "${first.source}". The tags are: ${tags}`;
+    return `No tag fits ${first.attribute}="${first.source}", so the pattern may need another model too. The tags are: ${tags}`;
   }
 }

@@ -62,7 +62,7 @@ let spare: TokenList | undefined;
 /** As `segment`, but the arrays are only lent to `use`. Fresh memory costs a tenth of cutting. */
 export function withSegments<Result>(text: string, use: (cuts: Segmentation) => Result): Result {
   if (text.length <= SHORT_TEXT || text.length > LONGEST_LENT) return use(segment(text));
-  const tokens = spare ?? new TokenList(LONGEST_LENT >> 2);
+  const tokens = spare ?? new TokenList(text.length >> 1);
   spare = undefined;
   const result = use(segmentInto(tokens, text));
   spare = tokens;

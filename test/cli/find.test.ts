@@ -27,6 +27,6 @@ test('a faulty pattern is wrong usage, and an unknown tag is named', () => {
     stderr: expect.stringContaining('character 6'),
   });
   expect(cli.run('find [tag="NOM"]', { input: PROSE }).stderr).toMatch(
-    /fits "NOM". The tags are: ADJ/,
+    /fits tag="NOM".* The tags are: ADJ/,
   );
 });

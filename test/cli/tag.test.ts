@@ -81,3 +81,19 @@ test.runIf(process.platform === 'linux')('text is tagged under a limit on addres
   const { status, stdout } = spawnSync('sh', line, { input, encoding: 'utf8' });
   expect([status, stdout]).toEqual([0, cli.run('tag', { input }).stdout]);
 });
+
+test('a second model is not taken in silence', () => {
+  const { stdout, stderr } = cli.run('tag -m en-upos -m en-xpos', { input: 'Dogs' });
+  expect([stdout, stderr]).toEqual([
+    'Dogs/NNS\n',
+    expect.stringContaining('only the last --model'),
+  ]);
+});
+
+test('scores on the training file come with a warning', () => {
+  const cwd = scratchFolder({ 'a.pos': 'Dogs/NNS bark/VBP\n', 'b.pos': 'Cats/NNS bark/VBP\n' });
+  cli.run('train a.pos --algorithm hmm --out a.marginalia', { cwd });
+  const warns = (file) =>
+    cli.run(`eval ${file} -m a.marginalia`, { cwd }).stderr.includes('trained on this text');
+  expect(['a.pos', 'b.pos'].map(warns)).toEqual([true, false]);
+});

@@ -94,7 +94,7 @@ test('only the layers that are needed are tagged, and a tag that none has is nam
   const never = { ...SOURCES[1], tagsOf: () => expect.unreachable() };
   const search = new Search(parseQuery('[tag="AUX"] [tag="VRB"]?'));
   await search.matchesIn([sentenceOf('a/_ b/_')], [SOURCES[0], never]);
-  expect(search.doubt).toMatch(/"VRB". The tags are: ADJ ADP AUX/);
+  expect(search.doubt).toMatch(/"VRB".* The tags are: ADJ ADP AUX/);
 });
 
 test('the context keeps the spacing, and is cut after eight words', () => {

@@ -1,11 +1,12 @@
 import { Option, type Command } from 'commander';
+import { wasTrainedOn } from '../../files/models';
 import { evaluateRaw } from '../../learning/cutting/evaluate';
 import { evaluateModel } from '../../learning/evaluate';
 import type { DecodeOptions } from '../../models/decode';
 import { MODEL_HELP } from '../arguments';
 import { addInputOptions, orStandardInput, readInput, type InputFlags } from '../input';
 import { encoderOption, type ModelFlags, openModel } from '../model';
-import { print } from '../streams';
+import { print, printError } from '../streams';
 import { layerOfModel, requireTags, warnOfOtherTags } from './learning/corpora';
 import { detailsOf, rawSummaryOf, summaryOf } from './learning/scores';
 import { jsonLine } from './learning/table';
@@ -50,4 +51,8 @@ async function evaluate(files: string[], flags: Flags): Promise<void> {
   );
   // Last, so that the tables do not push it off the screen.
   if (!info.induced) warnOfOtherTags(sentences, info.tags, 'the model');
+  if (wasTrainedOn(info, flags.model, new Set(sentences.map(({ file }) => file))))
+    printError(
+      'warning: the model was trained on this text, so these scores flatter it. "marginalia info" has its held-out scores.',
+    );
 }

@@ -6,6 +6,7 @@ import { MODEL_HELP, wholeNumber } from '../arguments';
 import { addInputOptions, orStandardInput, readingOf } from '../input';
 import { encoderOption, openModel } from '../model';
 import { addOutputOptions, toOption, writeOutput } from '../output';
+import { printError } from '../streams';
 import { errorOf, type Flags } from './tagging/share';
 import { taggedSteps } from './tagging/threads';
 
@@ -33,6 +34,13 @@ export function define(command: Command): void {
         'posterior',
       ]),
     );
+  let models = 0;
+  command.on('option:model', () => {
+    if (models++ > 0)
+      printError(
+        'warning: only the last --model is used. To add its tags to another\'s, pipe one "tag --to conllu" into the next.',
+      );
+  });
   addInputOptions(addOutputOptions(command)).action(tag);
 }
 

@@ -3,7 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { argMax } from '../../base/numbers';
 import { InputError, type Problem } from '../../base/problem';
 import { type CorpusFiles, readCorpusFiles, streamCorpusFiles } from '../../files/corpus-files';
-import { loadModelFile } from '../../files/models';
+import { loadModelFile, wasTrainedOn } from '../../files/models';
 import { loadPlan, readTrainingFile } from '../../files/training';
 import { compareModels } from '../../learning/compare';
 import { evaluateModel } from '../../learning/evaluate';
@@ -44,8 +44,13 @@ function warningsOf(corpus: CorpusFiles, info: ModelInfo, modelPath: string): st
       `The tags hardly overlap, so the scores mean little. The corpus has ${mismatch.theirs}; the model has ${mismatch.known}.`,
     );
   }
-  const learned = info.sources.map(({ name }) => resolve(dirname(modelPath), name));
-  if (corpus.files.some(({ file }) => learned.includes(resolve(file))))
+  if (
+    wasTrainedOn(
+      info,
+      modelPath,
+      corpus.files.map(({ file }) => file),
+    )
+  )
     warnings.push('The model was trained on this text, so these scores flatter it.');
   return warnings;
 }
