@@ -24,7 +24,7 @@ export type Family =
 
 export type Glossary = ReadonlyMap<string, { family: Family; name: string }>;
 
-function glossary(families: Partial<Record<Family, Record<string, string>>>): Glossary {
+export function glossary(families: Partial<Record<Family, Record<string, string>>>): Glossary {
   return new Map(
     Object.entries(families).flatMap(([family, names]) =>
       Object.entries(names).map(

@@ -1,5 +1,6 @@
 import { areFeatures } from '../corpus/feats';
 import type { ModelInfo } from '../models/model';
+import { brownNames } from './brown-names';
 import { assignColors, type TagColor } from './colors';
 import { leadingFeature, plainFeatures, shortFeatures } from './morphology';
 import { ENTITY_TYPES, type Family, type Glossary, PARTS_OF_SPEECH } from './tag-names';
@@ -35,9 +36,10 @@ function vocabularyOf({ tags, scheme, unit }: Pick<ModelInfo, 'tags' | 'scheme' 
     const title = tags.includes('B-NP') ? 'Chunks' : 'Entities';
     return { kind: 'spans', title, glossary: ENTITY_TYPES } as const;
   }
-  const familiar = tags.filter((tag) => PARTS_OF_SPEECH.has(tag)).length;
+  const glossary = brownNames(tags) ?? PARTS_OF_SPEECH;
+  const familiar = tags.filter((tag) => glossary.has(tag)).length;
   return familiar > 0 && familiar >= FAMILIAR_SHARE * tags.length
-    ? ({ kind: 'words', title: 'Parts of speech', glossary: PARTS_OF_SPEECH } as const)
+    ? ({ kind: 'words', title: 'Parts of speech', glossary } as const)
     : ({ kind: 'words', title: 'Word tags', glossary: NO_NAMES } as const);
 }
 

@@ -25,6 +25,36 @@ test('does not guess at a tag that only looks familiar', () => {
   expect(tagSet.labels.map(tagSet.nameOf)).toEqual([undefined, undefined, undefined]);
 });
 
+test.each([
+  ['at', 'article', 'determiner'],
+  ['nns$-tl-hl', 'noun, plural, possessive, in a title, in a headline', 'noun'],
+  ['pp$$', 'possessive that stands alone (mine, ours)', 'pronoun'],
+  ['bez*', '“is”, negated', 'auxiliary'],
+  ['*-hl', '“not”, in a headline', 'adverb'],
+  ['---hl', 'dash, in a headline', 'punctuation'],
+  ['wrb+dod*', 'wh-adverb + “did”, negated', 'adverb'],
+  ['fw-in+at-tl', 'foreign word: preposition + article, in a title', 'other'],
+  ['vb-nc', 'verb, base form or plain present, cited as a word', 'verb'],
+  ['nn+zz', undefined, undefined],
+])('names Brown’s %s, in either case', (tag, name, family) => {
+  for (const spell of [String, (text: string) => text.toUpperCase()]) {
+    const tagSet = tagSetOf(spell(`cs nn in vbd . ${tag}`));
+    expect(tagSet.title).toBe('Parts of speech');
+    expect([tagSet.nameOf(spell(tag)), tagSet.familyOf(spell(tag))]).toEqual([name, family]);
+  }
+});
+
+test('a tag that Brown and Penn share is named by the set that it is in', () => {
+  const shared = 'DT IN JJS TO VB :';
+  const namesIn = (others: string) => shared.split(' ').map(tagSetOf(`${shared} ${others}`).nameOf);
+  const [brown, penn] = [namesIn('AT BEZ'), namesIn('NNP PRP')];
+  expect([brown[1], penn[1]]).toEqual(['preposition', 'preposition or subordinating conjunction']);
+  brown.forEach((name, at) => expect(name).not.toBe(penn[at]));
+  expect(namesIn('NNP PRP VBP AT')).toEqual(penn);
+  expect(tagSetOf('dt in jjs nn nnp').nameOf('jjs')).toBeUndefined();
+  expect(tagSetOf('at home away').title).toBe('Word tags');
+});
+
 test('every family has a theme colour', () => {
   const declared = manifest.contributes.colors.map(({ id }) => id);
   for (const { family } of [...PARTS_OF_SPEECH.values(), ...ENTITY_TYPES.values()]) {
