@@ -132,7 +132,9 @@ export class Navigator extends Owner {
   }
 
   private unlight(): void {
-    this.lit?.editor.setDecorations(this.highlight, []);
+    // An editor ends, and its highlight with it, as soon as its tab is left. Using it then is logged.
+    const editor = vscode.window.visibleTextEditors.find((each) => each === this.lit?.editor);
+    editor?.setDecorations(this.highlight, []);
     this.lit = undefined;
   }
 

@@ -1,5 +1,13 @@
 // Drives the packaged extension in a real VS Code, as a person would.
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import type { Page } from 'playwright-core';
@@ -121,6 +129,15 @@ export class Editor {
 
   read(name: string) {
     return readFileSync(join(this.workspace, name), 'utf8');
+  }
+
+  /** What the extension hosts have logged so far. */
+  hostLog() {
+    const folder = join(this.workspace, '../data/logs');
+    return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+      .filter((name) => name.endsWith('remoteexthost.log'))
+      .map((name) => readFileSync(join(folder, name), 'utf8'))
+      .join('');
   }
 
   /** `before` runs once the file is listed in the picker. Only the tab is waited for. */

@@ -274,3 +274,9 @@ test('a branch is compared, merged, and its disagreements are settled by a click
     .toEqual([expect.stringMatching(/NE=O$/)]);
   await editor.page.getByText('1 sentence in dispute').waitFor({ state: 'hidden' });
 });
+
+// Each step above from one file to another has left a highlight behind in an editor that is gone.
+test('nothing was sent to a closed editor', () => {
+  expect(editor.hostLog()).toContain('marginalia.marginalia');
+  expect(editor.hostLog()).not.toContain('TextEditor is closed/disposed');
+});
