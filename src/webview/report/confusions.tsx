@@ -18,6 +18,15 @@ export interface Quoting {
 const [FEW_TAGS, MANY_TAGS] = [12, 60];
 const compact = new Intl.NumberFormat('en', { notation: 'compact' });
 
+/** A long tag breaks between its parts. Punctuation stays level, or it could not be told apart. */
+function Header({ tag, isUpright }: { tag: string; isUpright?: boolean }) {
+  return (
+    <span class={isUpright && /[\p{L}\p{N}]/u.test(tag) ? 'upright' : undefined}>
+      {tag.split(/(?<=[|:;.+])/).map((part, at) => [at > 0 && <wbr key={at} />, part])}
+    </span>
+  );
+}
+
 function Examples({ confusion, quotes, send }: Quoting & { confusion: Confusion }) {
   const { gold, predicted, count, examples } = confusion;
   const list = useRef<HTMLDivElement>(null);
@@ -71,6 +80,7 @@ export function Confusions({ evaluation, ...quoting }: Quoting & { evaluation: E
   const byTags = new Map(confusions.map((each) => [`${each.gold}\n${each.predicted}`, each]));
   const keyAt = ([row, column]: Cell) => `${gold[row]!}\n${predicted[column]!}`;
   const chosen = byTags.get(chosenKey);
+  const isUpright = predicted.some((tag) => tag.length > (predicted.length > 6 ? 6 : 12));
   const grid = gridOf({
     sizes: gold.map(() => predicted.length),
     at,
@@ -113,20 +123,14 @@ export function Confusions({ evaluation, ...quoting }: Quoting & { evaluation: E
           </button>
         )}
       </p>
-      <div class="scroller">
+      <div class="scroller matrix-frame">
         <table class="matrix" role="grid" aria-label="Confusion matrix" {...grid.container}>
-          <thead
-            class={
-              predicted.some((tag) => tag.length > (predicted.length > 6 ? 6 : 12))
-                ? 'upright'
-                : undefined
-            }
-          >
+          <thead>
             <tr>
               <td />
               {predicted.map((tag) => (
                 <th key={tag} scope="col">
-                  <span>{tag}</span>
+                  <Header tag={tag} isUpright={isUpright} />
                 </th>
               ))}
             </tr>
@@ -134,7 +138,9 @@ export function Confusions({ evaluation, ...quoting }: Quoting & { evaluation: E
           <tbody>
             {gold.map((tag, row) => (
               <tr key={tag}>
-                <th scope="row">{tag}</th>
+                <th scope="row">
+                  <Header tag={tag} />
+                </th>
                 {predicted.map((_, column) => cellOf(row, column))}
               </tr>
             ))}
