@@ -162,8 +162,9 @@ export function trainModel(
   const trialModel = open(withCutter(trial ?? final, cutting.trial), learned, trialWords);
   if (heldOut.length > 0) {
     onProgress(0.95, 'Scoring and calibrating');
-    if (!induced) info.temperature = fitTemperature(trialModel, tested);
-    info.report.calibrated = !induced;
+    // A temperature would part the probabilities from the counts that they are shown with.
+    info.report.calibrated = !induced && !trialModel.counts;
+    if (info.report.calibrated) info.temperature = fitTemperature(trialModel, tested);
     info.report.heldOut = evaluateModel(trialModel, heldOut.map(inScheme));
     if (cutting.heldOut.length > 0 && !induced)
       info.report.raw = scoreOnRaw(trialModel, cutting.heldOut);

@@ -65,6 +65,18 @@ export interface TextReader {
   lattice(offset: number, length: number): Lattice;
 }
 
+export interface Fraction {
+  count: number;
+  total: number;
+}
+
+/** The counts that a model's probabilities are ratios of. BOUNDARY is the start, or the end. */
+export interface Counts {
+  transition(previous: number, tag: number): Fraction;
+  emission(tag: number, word: string): Fraction;
+  hasSeen(word: string): boolean;
+}
+
 /** What a family provides. Models score and the lattice decodes: see `decode`. */
 export interface Scorer {
   /** `joint`: a path scores log p(words, tags). `local`: log p(tags | words). `global`: unnormalised. */
@@ -73,6 +85,8 @@ export interface Scorer {
   prepare?(): boolean;
   lattice(input: SentenceInput): Lattice;
   readonly textReader?: TextReader;
+  /** Only where nothing is smoothed or tempered. */
+  readonly counts?: Counts;
   /**
    * The terms that add up to a token's emission scores; or, for a `local` model, to its scores
    * before the softmax, given the earlier tags of `path`.

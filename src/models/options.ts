@@ -39,15 +39,15 @@ export const OPTION_SCHEMAS = {
   ),
   order: option(
     whole(0, 2),
-    'How many earlier tags a tag depends on: 1 or 2 for hmm and bayesian, 0 to 2 for memm. Default: 2, or 1 for an hmm of lines.',
+    'How many earlier tags a tag depends on: 1 or 2 for hmm and bayesian, 0 to 2 for memm. Default: 2, or 1 for an hmm of lines or without smoothing.',
   ),
   exact: option(
     v.boolean(),
     'Decode without pruning unlikely tag histories (hmm, memm, bayesian) or unlikely tags (a crf with tag parts). Default: false.',
   ),
   smoothing: option(
-    v.picklist(['interpolation', 'additive']),
-    'How hmm smooths transitions. Default: interpolation.',
+    v.picklist(['interpolation', 'additive', 'none']),
+    'How hmm smooths transitions. With none, it is a first-order HMM of plain counts, and is not calibrated. Default: interpolation.',
   ),
   interpolationWeights: option(
     v.pipe(v.array(real(0, 1)), v.minLength(2), v.maxLength(3)),
@@ -210,6 +210,11 @@ export function checkOptions(given: unknown, resources: readonly Resource[] = []
     refuse(['margin'], 'to tags that are taken apart');
     if (options.optimizer === 'lbfgs') refuse(['tagParts'], 'to the lbfgs optimizer');
     if (resources.includes('encoder')) refuse(['tagParts'], 'to a model on an encoder');
+  }
+  if (options.smoothing === 'none') {
+    refuse(['interpolationWeights', 'rareWords', 'rareBelow'], 'without smoothing');
+    if (options.order === 2) throw new OptionError('order', 'must be 1 without smoothing');
+    if (options.unit === 'line') throw new OptionError('smoothing', 'cannot be "none" for lines');
   }
   if (options.smoothing === 'additive') refuse(['interpolationWeights'], 'to additive smoothing');
   else refuse(['pseudoCount'], 'unless "smoothing" is "additive"');

@@ -40,9 +40,14 @@ export async function askLayer(
 
 const WITH_TAGS: Choice<TrainingOptions>[] = [
   [{ algorithm: 'crf' }, 'CRF', 'Recommended: accurate, with probabilities to trust'],
-  [{ algorithm: 'hmm' }, 'HMM', 'Trains at once, by counting'],
+  [{ algorithm: 'hmm' }, 'HMM', 'Trains at once: second order, smoothed and calibrated'],
   [{ algorithm: 'memm' }, 'MEMM', 'A classifier for each tag, given the tags before it'],
   [{ algorithm: 'perceptron' }, 'Perceptron', 'Learns from its mistakes'],
+];
+const PLAIN_HMM: Choice<TrainingOptions> = [
+  { algorithm: 'hmm', order: 1, smoothing: 'none' },
+  'HMM by Plain Counts',
+  'For study: first order, with counts to check by hand',
 ];
 const OF_LINES: Choice<TrainingOptions>[] = [
   [{ algorithm: 'hmm', emits: 'words' }, 'HMM of Words', 'Emits a line’s words, not its features'],
@@ -81,7 +86,7 @@ export function askFamily({
     `Which kind of model${ofLines ? ' for these lines' : ''}?`,
     [
       ...WITH_TAGS,
-      ...(ofLines ? OF_LINES : WITHOUT_TAGS),
+      ...(ofLines ? OF_LINES : [PLAIN_HMM, ...WITHOUT_TAGS]),
       ...(ofLines ? more : more.toSpliced(1, 0, onEncoder)),
     ],
   );

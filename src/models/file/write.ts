@@ -50,13 +50,19 @@ export async function writeModel({
   }
   const view = new DataView(file.buffer);
   file.set(encoder.encode(MAGIC));
-  // Version 2 added encoders, terms, patterns, parts of tags and cutters.
+  // Version 2 added encoders, terms, patterns, parts of tags, cutters and plain counts.
   // A model with none still opens in the first release.
   const hasPatterns = JSON.stringify(parameters.settings).includes('"patterns":');
   const { terms, tagBiases } = parameters.arrays;
-  const isNewer = [info.encoder, terms, tagBiases, parameters.settings.cutter, hasPatterns].some(
-    Boolean,
-  );
+  const isPlain = info.options.smoothing === 'none';
+  const isNewer = [
+    info.encoder,
+    terms,
+    tagBiases,
+    parameters.settings.cutter,
+    hasPatterns,
+    isPlain,
+  ].some(Boolean);
   view.setUint32(VERSION_AT, isNewer ? FORMAT_VERSION : 1, true);
   view.setUint32(FILE_SIZE_AT, file.length, true);
   view.setUint32(HEADER_SIZE_AT, headerBytes.length, true);

@@ -4,6 +4,7 @@ import type { TrainingOptions } from '../options';
 import type { Parameters } from '../parameters';
 import { trainTwice, UNTAGGED, type Example, type Trainer } from '../training';
 import { Lexicon, LexiconBuilder } from './lexicon';
+import { plainScorer } from './plain';
 import { hmmScorer, type Emitter } from './scorer';
 import { suffixEmitter } from './suffixes';
 import { checkInterpolationWeights, countTrigrams, smoothedTransitions } from './transitions';
@@ -43,6 +44,7 @@ function countWords(lexicon: LexiconBuilder, examples: readonly Example[]): void
 
 export function openCountedHmm({ tags, options }: ModelInfo, parameters: Parameters): Scorer {
   const lexicon = new Lexicon(parameters, tags.length);
+  if (options.smoothing === 'none') return plainScorer(lexicon, parameters);
   const emitterOf = options.rareWords === 'classes' ? classEmitter : suffixEmitter;
   // Made when first needed: a model that is only being saved emits nothing.
   let emitter: Emitter | undefined;

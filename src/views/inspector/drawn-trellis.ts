@@ -13,8 +13,8 @@ interface Solved {
   logZ: number;
   /** A beam has dropped states from the sums, as it does when the model tags. */
   isPruned: boolean;
-  /** Only each token's likeliest tags have states, though the sums are over all. */
-  isThinned: boolean;
+  /** How many tags each token can have, where only its likeliest have states. The sums are over all. */
+  possibleTags?: number[];
 }
 
 const MOST_EDGES = 100_000;
@@ -35,11 +35,13 @@ export function solveTrellis(
     tagCount <= KEPT_TAGS
   ) {
     const trellis = new Trellis(lattice, pruning, temperature);
-    return { trellis, logZ: trellis.sum(), isPruned: pruning !== EXACT, isThinned: false };
+    return { trellis, logZ: trellis.sum(), isPruned: pruning !== EXACT };
   }
+  const possibleTags: number[] = [];
   const mask = range(length).map((position) => {
     const row = position * tagCount;
     const possible = range(tagCount).filter((tag) => emissions[row + tag]! > -Infinity);
+    possibleTags.push(possible.length);
     possible.sort((a, b) => marginals[row + b]! - marginals[row + a]!);
     return [path[position]!, ...possible.slice(0, KEPT_TAGS)];
   });
@@ -48,7 +50,7 @@ export function solveTrellis(
     trellis,
     logZ: sumOverAll(trellis, lattice, transitions, temperature),
     isPruned: false,
-    isThinned: true,
+    possibleTags,
   };
 }
 

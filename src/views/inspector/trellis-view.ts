@@ -8,14 +8,24 @@ import type { State } from '../../lattice/trellis';
 import type { Model } from '../../models/model';
 import type { Analysis, Layer, PlacedSentence } from '../tagged-sentence';
 import { type Change, changesOf } from './changes';
+import { type Counted, countedFor, hasUnseenPair, type Move } from './counts';
 import { solveTrellis } from './drawn-trellis';
 import { finite } from './numbers';
-import { type Working, workingOf, type Edge, type Measure, type Node } from './working';
+import {
+  rankedEdges,
+  type Working,
+  workingOf,
+  type Edge,
+  type Measure,
+  type Node,
+} from './working';
 
 /** All scores are logs, at the model's temperature. */
 export interface TrellisNode extends Record<Measure, number> {
   label: string;
   working: Working;
+  /** For a model of plain counts: those behind the terms, or for a marginal behind its forward sum. */
+  counted?: Counted[];
 }
 
 interface TrellisColumn {
@@ -49,6 +59,8 @@ export interface TrellisView {
   isPruned: boolean;
   /** Only a stretch of a long sentence is drawn. */
   isCut: boolean;
+  /** For a model of plain counts: whether they leave no path, so that unseen pairs are let through. */
+  counts?: { leaveNoPath: boolean };
 }
 
 const PATHS = 5;
@@ -62,8 +74,8 @@ export function trellisViewOf(
   { cursor, measure }: { cursor: number; measure: Measure },
 ): TrellisView {
   const { tokens } = sentence;
-  const { info, normalisation } = analysis.model;
-  const { trellis, logZ, isPruned, isThinned } = solveTrellis(sentence, layer, analysis);
+  const { info, normalisation, counts } = analysis.model;
+  const { trellis, logZ, isPruned, possibleTags } = solveTrellis(sentence, layer, analysis);
   const { lattice } = trellis;
   const { length, tagCount } = lattice;
   const { order, reversed } = stepsOf(lattice);
@@ -126,13 +138,36 @@ export function trellisViewOf(
   const edges = [...steps, steps.at(-1)! + 1].map(edgesInto);
   const pins = sentence.pins?.get(layer.id);
 
+  /** The moves of a node's terms, and those to its other drawn neighbours that have no edge. */
+  const movesOf = (node: Node, column: number): Move[] => {
+    const isBackward = measure === 'backward';
+    const later = column + Number(isBackward);
+    const ranking = measure === 'marginal' ? 'forward' : measure;
+    const { largest, others, far } = rankedEdges(node, ranking, edges[later]!);
+    const tagOf = (each: Node) => (each === end ? BOUNDARY : (each as State).tag);
+    const moveOf = (from: Node, to: Node): Move => ({
+      previous: tagOf(from),
+      tag: tagOf(to),
+      word: tokens[steps[column]! + Number(isBackward)]?.text,
+    });
+    const linked = new Set([...largest, ...others].map((edge) => edge[far]));
+    const unlinked = drawn[isBackward ? later : column - 1]?.filter((each) => !linked.has(each));
+    return [
+      ...largest.map(({ from, to, score, emission }) => ({
+        ...moveOf(from, to),
+        scores: { transition: score - (emission ?? 0), emission },
+      })),
+      ...(unlinked ?? []).map((each) => (isBackward ? moveOf(node, each) : moveOf(each, node))),
+    ];
+  };
+
   const columns = steps.map((step, column): TrellisColumn => {
     const index = step < 0 || step === length ? undefined : positionAt(lattice, step);
     const [nodes, before] = [drawn[column]!, drawn[column - 1] ?? []];
     const isBackward = measure === 'backward';
     const farStep = isBackward ? step + 1 : step - 1;
-    const hasOmitted = isThinned && farStep >= 0 && farStep < length;
-    const omitted = hasOmitted ? tagCount - trellis.columnAt(farStep).length : 0;
+    const possible = possibleTags?.[farStep];
+    const omitted = possible ? possible - trellis.columnAt(farStep).length : 0;
     const others = { labelOf, omitted, drawn: isBackward ? (drawn[column + 1] ?? []) : before };
     return {
       index,
@@ -150,6 +185,7 @@ export function trellisViewOf(
         backward: finite(node.backward),
         viterbi: finite(node.viterbi),
         working: workingOf(node, measure, edges[column + Number(isBackward)]!, others),
+        ...(counts && { counted: countedFor(movesOf(node, column), counts, info.tags) }),
       })),
       edges: edges[column]!.filter(
         ({ from, to }) => before.includes(from) && nodes.includes(to),
@@ -177,5 +213,6 @@ export function trellisViewOf(
     logZ: finite(logZ),
     isPruned,
     isCut: length > PAGE_STEPS,
+    ...(counts && { counts: { leaveNoPath: hasUnseenPair(analysis.path, counts) } }),
   };
 }

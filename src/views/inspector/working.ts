@@ -2,7 +2,8 @@
 import { finite, logSum } from './numbers';
 
 export type Measure = 'marginal' | 'forward' | 'backward' | 'viterbi';
-export type Node = Record<Exclude<Measure, 'marginal'>, number>;
+type Recurrence = Exclude<Measure, 'marginal'>;
+export type Node = Record<Recurrence, number>;
 
 /** `score` is the transition plus the emission, where there is one. */
 export interface Edge {
@@ -39,6 +40,14 @@ interface Neighbours {
 
 const MOST_TERMS = 4;
 
+/** The node's own edges, the largest term first: those that are shown, and the others. */
+export function rankedEdges(node: Node, measure: Recurrence, edges: readonly Edge[]) {
+  const [own, far] = measure === 'backward' ? (['from', 'to'] as const) : (['to', 'from'] as const);
+  const totalOf = (edge: Edge) => finite(edge[far][measure] + edge.score);
+  const ranked = edges.filter((edge) => edge[own] === node).sort((a, b) => totalOf(b) - totalOf(a));
+  return { largest: ranked.slice(0, MOST_TERMS), others: ranked.slice(MOST_TERMS), far, totalOf };
+}
+
 /** `edges` lead into the node's column, or for `backward` out of it. */
 export function workingOf(
   node: Node,
@@ -47,10 +56,8 @@ export function workingOf(
   { labelOf, drawn, omitted }: Neighbours,
 ): Working {
   if (measure === 'marginal') return { terms: [] };
-  const [own, far] = measure === 'backward' ? (['from', 'to'] as const) : (['to', 'from'] as const);
-  const totalOf = (edge: Edge) => finite(edge[far][measure] + edge.score);
-  const ranked = edges.filter((edge) => edge[own] === node).sort((a, b) => totalOf(b) - totalOf(a));
-  const terms = ranked.slice(0, MOST_TERMS).map((edge) => ({
+  const { largest, others, far, totalOf } = rankedEdges(node, measure, edges);
+  const terms = largest.map((edge) => ({
     label: labelOf(edge[far]),
     node: drawn.indexOf(edge[far]),
     neighbour: finite(edge[far][measure]),
@@ -58,7 +65,7 @@ export function workingOf(
     emission: edge.emission,
     total: totalOf(edge),
   }));
-  const rest = ranked.slice(MOST_TERMS).map(totalOf);
+  const rest = others.map(totalOf);
   const count = rest.length + omitted;
   if (count === 0) return { terms };
   if (measure === 'viterbi') return { terms, rest: { count, total: finite(rest[0] ?? -Infinity) } };

@@ -16,7 +16,14 @@ export const FAMILY_NAMES: Record<Algorithm, string> = {
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 export const sequenceOf = (unit: string): string => (unit === 'line' ? 'document' : 'sentence');
 
-export function calibrationOf({ algorithm, temperature, report, sources }: ModelInfo): string {
+export function calibrationOf({
+  algorithm,
+  temperature,
+  report,
+  sources,
+  options,
+}: ModelInfo): string {
+  if (options.smoothing === 'none') return 'not calibrated: they follow from plain counts';
   const fitted = `a temperature of ${temperature}, fitted on held-out data`;
   if (algorithm === 'perceptron') {
     return report.calibrated

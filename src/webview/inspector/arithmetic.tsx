@@ -2,6 +2,7 @@ import { Fragment } from 'preact';
 import { formatExp, formatLog } from '../../views/inspector/numbers';
 import type { TrellisNode, TrellisView } from '../../views/inspector/trellis-view';
 import type { Cell } from '../shared/grid';
+import { CountList } from './counts';
 import { captionOf } from './pane';
 
 const NAMES = {
@@ -37,7 +38,15 @@ function Marginal({ trellis, node }: { trellis: TrellisView; node: TrellisNode }
   );
 }
 
-function Terms({ trellis, node }: { trellis: TrellisView; node: TrellisNode }) {
+function Terms({
+  trellis,
+  node,
+  isEdge,
+}: {
+  trellis: TrellisView;
+  node: TrellisNode;
+  isEdge: boolean;
+}) {
   const { measure } = trellis;
   const { isLog, times, show, emission, total } = notationOf(trellis);
   const { terms, rest } = node.working;
@@ -59,7 +68,6 @@ function Terms({ trellis, node }: { trellis: TrellisView; node: TrellisNode }) {
     'transition',
     terms[0]!.emission === undefined ? undefined : emission,
   );
-  const isEdge = node.label === (isBackward ? '*' : 'STOP');
   const meaning = measure === 'viterbi' ? 'the best path’s score' : total;
   const combined = measure === 'viterbi' ? 'the largest' : isLog ? 'log Σ exp' : 'the sum';
   return (
@@ -130,9 +138,10 @@ export function Arithmetic({ trellis, cell: [column, at] }: { trellis: TrellisVi
         {measure === 'marginal' ? (
           <Marginal trellis={trellis} node={node} />
         ) : (
-          <Terms trellis={trellis} node={node} />
+          <Terms trellis={trellis} node={node} isEdge={index === undefined} />
         )}
       </div>
+      {node.counted && <CountList counted={node.counted} isOfMarginal={measure === 'marginal'} />}
       <p class="note">
         {temperature !== 1 && `${cooled}, which calibrates them. `}
         {isPruned && 'Hopeless states are left out of the sums.'}

@@ -93,7 +93,9 @@ export function TrellisPane({
       <p class="note">
         A cell holds {MEASURES[measure][1]}
         {measure !== 'marginal' && normalisation === 'global' && ', as a log score'}. Choose one to
-        see its arithmetic.
+        see its {trellis.counts ? 'counts' : 'arithmetic'}.
+        {trellis.counts?.leaveNoPath &&
+          ' Every path has a pair of tags that the corpus lacks, so such pairs get a tiny probability in place of 0.'}
         {trellis.isCut && ' This is the stretch at the cursor.'}
       </p>
       <div class="scroller">

@@ -9,11 +9,20 @@ import { splitSentences } from '../../../src/text/tokens';
 import { formatPercent, formatSigned } from '../../../src/views/percent';
 import { tagged } from '../../support/toy-corpus';
 import { Editor } from './driver';
-import { seriousViolations, setPanelTheme } from './panels';
+import { seriousViolations, setPanelTheme, shownPanel } from './panels';
 
 const FLIES = 'Time flies like an arrow, he says, but fruit flies like a banana.';
 const words = splitSentences(FLIES)[0].map(({ text }) => text);
 const many = Array.from({ length: 400 }, (_, i) => `w${i}/T${i}`);
+/** One word with tags in turn, so that every tag is mistaken for others. */
+const confused = (tags: string[]) =>
+  writeModel(
+    trainModel(tagged(...tags.flatMap((tag) => Array<string>(8).fill(`word/${tag}`))), {
+      algorithm: 'hmm',
+      heldOut: 0.5,
+    }),
+  );
+const WIDE_TAGS = 'NOUN PROPN PUNCT SCONJ CCONJ B-WORK I-WORK nns-tl'.split(' ');
 
 let editor: Editor;
 afterEach(({ task }) => editor.screenshotIfFailed(task));
@@ -23,6 +32,15 @@ beforeAll(async () => {
     files: {
       'markup.txt': 'We saw <b>bold</b> and [a](command:x).',
       'long.txt': `${'The dog barks at the postman.\n\n'.repeat(3000)}Buffalo buffalo buffalo buffalo.`,
+      'pond.tagged': [
+        'the/DT dog/NN sees/VB a/DT fish/NN',
+        'the/DT fish/NN swim/VB',
+        'the/DT dog/NN fish/VB',
+        'fish/NN swim/NN\n',
+      ].join('\n'),
+      'pond.txt': 'the fish fish swim\n\nthe zebra swim\n\nthe sees\n',
+      'wide.marginalia': await confused(WIDE_TAGS),
+      'longer.marginalia': await confused(WIDE_TAGS.map((tag) => `${'Case=Nom|'.repeat(6)}${tag}`)),
       'many.txt': Array.from({ length: 80 }, (_, i) => `w${5 * i}`).join(' '),
       'many.marginalia': await writeModel(
         trainModel(tagged(...many), { algorithm: 'hmm', order: 1 }),
@@ -242,3 +260,63 @@ test('a click or a key pins a tag, and the neighbour follows', async () => {
   await press('Undo');
   await bestPath().toBe('N V N');
 });
+
+test('an HMM by plain counts shows the counts behind each probability', async () => {
+  await openInFirstGroup('pond.txt');
+  await editor.run('Marginalia: Train Model');
+  await editor.pick('pond.tagged');
+  await editor.pick('Plain Counts');
+  await editor.answer('Save the model as');
+  await editor.notification('pond.marginalia is saved');
+  await editor.run('Notifications: Clear All Notifications');
+  await showTab('Trellis');
+  await press('Viterbi');
+  const choose = (token: number, tag: string) =>
+    editor.webview.locator(`[data-token="${token}"] .node`, { hasText: tag }).click();
+  await choose(3, 'VB');
+  await texts('.counts li').toEqual([
+    'P(VB | NN) = 3 / 6',
+    'P(VB | VB) = 0 / 3',
+    'P(“swim” | VB) = 1 / 3',
+  ]);
+  // 3/4 × 3/4, then 4/4 × 3/6, then 1/6 × 3/6, then 3/6 × 1/3
+  await texts('.terms strong').toEqual(['0.00390625']);
+  for (const theme of ['light', 'dark'] as const) {
+    await setPanelTheme(editor, theme);
+    await editor.screenshot(`inspector-counts-${theme}`);
+  }
+  expect(await seriousViolations(editor.webview)).toEqual([]);
+
+  await editor.click('zebra');
+  await editor.webview.locator('.trellis .word', { hasText: 'zebra' }).waitFor();
+  await choose(1, 'NN');
+  await editor.webview.getByText('“zebra” is not in the corpus, so every tag takes 1').waitFor();
+  await editor.screenshot('inspector-counts-unseen');
+  await editor.click('sees');
+  await editor.webview.getByText('Every path has a pair of tags that the corpus lacks').waitFor();
+  await choose(1, 'VB');
+  await texts('.counts li').toContain('P(VB | DT) = 0 / 4');
+  await editor.screenshot('inspector-counts-no-path');
+});
+
+test.each(['wide', 'longer'])(
+  '%s tags stay apart and whole in a confusion matrix',
+  async (name) => {
+    await editor.run('View: Close All Editors');
+    await editor.openTab(`${name}.marginalia`);
+    await shownPanel(editor).getByRole('heading', { name, level: 1 }).waitFor();
+    const boxes = await shownPanel(editor)
+      .locator('.matrix thead span')
+      .evaluateAll((spans) =>
+        spans.map((span) => {
+          const text = document.createRange();
+          text.selectNodeContents(span);
+          const { left, right, height } = text.getBoundingClientRect();
+          return { left, right, spare: span.parentElement.clientHeight - height };
+        }),
+      );
+    expect(boxes.length).toBeGreaterThan(6);
+    boxes.slice(1).forEach(({ left }, at) => expect(left - boxes[at].right).toBeGreaterThan(7));
+    for (const { spare } of boxes) expect(spare).toBeGreaterThanOrEqual(0);
+  },
+);
