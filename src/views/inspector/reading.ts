@@ -42,7 +42,7 @@ export interface Run {
   words: ReadWord[];
 }
 
-export interface Paragraph {
+interface Paragraph {
   direction: Direction;
   runs: Run[];
 }
