@@ -1,4 +1,4 @@
-import { layOut } from '../corpus/layout';
+import { asWritten, layOut } from '../corpus/layout';
 import type { Sentence } from '../corpus/sentence';
 import type { Match } from './match';
 
@@ -12,7 +12,12 @@ export interface KeywordInContext {
 }
 
 /** With the sentence's own spacing. The three parts, joined, are a stretch of it. */
-export function inContext(sentence: Sentence, { start, end }: Match): KeywordInContext {
+export function inContext(ofWords: Sentence, match: Match): KeywordInContext {
+  const sentence = asWritten(ofWords);
+  const [start, end] = [
+    writtenIndex(ofWords, match.start),
+    writtenIndex(ofWords, match.end - 1) + 1,
+  ];
   const { tokens } = sentence;
   const [first, last] = [Math.max(0, start - CONTEXT), Math.min(tokens.length, end + CONTEXT)];
   const isWhole = first === 0 && last === tokens.length;
@@ -29,6 +34,13 @@ export function inContext(sentence: Sentence, { start, end }: Match): KeywordInC
     match: text.slice(from, to),
     after: text.slice(to).trimEnd() + (last < tokens.length ? ' …' : ''),
   };
+}
+
+/** The words of a multiword token share one. */
+function writtenIndex({ tokens }: Sentence, word: number): number {
+  let index = -1;
+  for (let at = 0; at <= word; at += tokens[at]!.multiword?.count ?? 1) index++;
+  return index;
 }
 
 function spelled(sentence: Sentence, first: number, last: number): string | undefined {

@@ -1,4 +1,5 @@
 // Loads one tagger in this new process, and prints the milliseconds of that and of each stage.
+/* eslint-disable @typescript-eslint/no-require-imports */
 const { readFileSync } = require('node:fs');
 const { createRequire } = require('node:module');
 

@@ -124,3 +124,17 @@ test('prose has the same lines and columns however it arrives', () => {
     tokens.every(({ line, column }, at) => line === 1 + 2 * at && column === (at % 2 ? 3 : 1)),
   ).toBe(true);
 });
+
+test('a contraction is shown as it is written', () => {
+  const tokens = [
+    { text: 'sort' },
+    { text: 'de', multiword: { text: 'du', count: 2 } },
+    { text: 'le' },
+    { text: 'bois' },
+  ];
+  expect(inContext({ tokens }, { start: 2, end: 4 })).toEqual({
+    before: 'sort ',
+    match: 'du bois',
+    after: '',
+  });
+});

@@ -33,7 +33,7 @@ export function define(command: Command): void {
     .option(
       '-m, --model <name|path>',
       "tags the text; may be repeated (default: a corpus's own tags, or the fast English models)",
-      (name, earlier: string[] = []) => [...earlier, name],
+      (name, earlier?: string[]) => [...(earlier ?? []), name],
     )
     .option('--json', 'print each match as a line of JSON');
   addInputOptions(command).action(find);

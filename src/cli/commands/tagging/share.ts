@@ -72,12 +72,12 @@ function partOf(
   return { ...part, sentences: [], text };
 }
 
-/** Returns the number of steps in the input, or up to the first that failed. */
+/** Returns the number of steps, and a fault that was met in another thread's step. */
 export async function tagShare(
   model: Model,
   plan: Plan,
   host: { finish(step: Step): void; beforeTagging?(batch: FileBatch): void; signal?: AbortSignal },
-): Promise<number> {
+): Promise<{ count: number; error?: Error }> {
   const { counters, flags } = plan;
   let count = 0;
   let own: Step | undefined;
@@ -109,10 +109,11 @@ export async function tagShare(
       host.beforeTagging?.(batch);
       own.part = partOf(model, batch, plan);
     }
-  } catch (error) {
-    if (!(own && error instanceof Error)) throw Object.assign(error as Error, { steps: count });
+  } catch (thrown) {
+    const error = thrown instanceof Error ? thrown : new Error(String(thrown));
+    if (!own) return { count, error };
     own.failure = { name: error.name, message: error.message };
   }
   if (own) host.finish(own);
-  return count;
+  return { count };
 }

@@ -51,9 +51,8 @@ export async function* taggedSteps(
         .on('error', (error) => update({ count: 0, error })),
     );
   };
-  tagShare(model, plan, { finish, beforeTagging, signal: stopping.signal }).then(
-    (count) => update({ count: state.count ?? count }),
-    (error: Error & { steps: number }) => update({ count: state.count ?? error.steps, error }),
+  void tagShare(model, plan, { finish, beforeTagging, signal: stopping.signal }).then(
+    (end) => state.error ?? update(end),
   );
   try {
     for (let index = 0; index < (state.count ?? Infinity);) {
