@@ -18,11 +18,11 @@
 export const VALUE_BYTES = 4;
 
 export const WORD_RECORD_AT = 0;
-export const OWN_RECORD_AT = VALUE_BYTES;
-export const TOKEN_BYTES = 2 * VALUE_BYTES;
+export const OWN_RECORD_AT = 4;
+export const TOKEN_BYTES = 8;
 
-export const ATOM_COUNT_AT = VALUE_BYTES;
-export const TEMPLATE_BYTES = 2 * VALUE_BYTES;
+export const ATOM_COUNT_AT = 4;
+export const TEMPLATE_BYTES = 8;
 
-export const IN_RECORD_AT = VALUE_BYTES;
-export const ATOM_BYTES = 2 * VALUE_BYTES;
+export const IN_RECORD_AT = 4;
+export const ATOM_BYTES = 8;

@@ -19,7 +19,8 @@ export interface Flags extends InputFlags, OutputFlags, TaggingExtras, ModelFlag
 }
 
 /** Places in `Plan.counters`: how many steps have been taken up, and how many written. */
-export const [CLAIMED, WRITTEN] = [0, 1];
+const CLAIMED = 0;
+export const WRITTEN = 1;
 const POLL_MS = 2;
 
 /** Plain data, which a worker is started with. */
