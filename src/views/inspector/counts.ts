@@ -26,13 +26,15 @@ export function countedFor(
   counts: Counts,
   tags: readonly string[],
 ): Counted[] {
+  // In Brown, * is the tag of "not".
+  const start = tags.includes('*') ? 'start' : '*';
   const transitions = moves.flatMap(({ previous, tag, scores }): Counted[] => {
     const fraction = counts.transition(previous, tag);
     // A move that is ruled out is of interest only if its count is the reason.
     if (!scores && fraction.count > 0) return [];
     const score = scores?.transition ?? -Infinity;
     const isWaived = fraction.count === 0 && score > -Infinity;
-    const [outcome, given] = [tags[tag] ?? 'STOP', tags[previous] ?? '*'];
+    const [outcome, given] = [tags[tag] ?? 'STOP', tags[previous] ?? start];
     const standIn = isWaived ? ({ cause: 'noPath', score } as const) : undefined;
     return [{ kind: 'transition', outcome, given, ...fraction, standIn }];
   });
