@@ -13,7 +13,7 @@ import { storeWeights } from '../../src/models/linear/stored';
 import { WeightTableBuilder } from '../../src/models/linear/weight-table';
 import type { Model, ModelInfo } from '../../src/models/model';
 import { openModel } from '../../src/models/open';
-import { UNTAGGED } from '../../src/models/training';
+import { NO_TAG } from '../../src/models/training';
 import { VECTOR_CHAIN } from '../../src/models/vectors/scorer';
 import { vectorWeightsOf, withVectorWeights } from '../../src/models/vectors/weights';
 import { readData } from '../data';
@@ -105,7 +105,7 @@ export async function encoderModel(name: (typeof ENCODER_MODELS)[number]): Promi
     model,
     (isEntities ? onItsTypes(model, dev) : dev).map((sentence) => ({
       words: wordsOf(sentence),
-      tags: sentence.tokens.map(({ tag }) => (tag === undefined ? UNTAGGED : tags.indexOf(tag))),
+      tags: sentence.tokens.map(({ tag }) => (tag === undefined ? NO_TAG : tags.indexOf(tag))),
     })),
   );
   info.report.heldOut = evaluateModel(model, dev);

@@ -4,7 +4,7 @@ import { CORPUS_FORMATS } from '../corpus/formats';
 import type { ReadOptions } from '../corpus/options';
 import { OFFSET_UNITS, type OffsetUnit } from '../corpus/record';
 import { SCHEMES, type Scheme } from '../corpus/schemes';
-import type { Layer, Sentence } from '../corpus/sentence';
+import type { FieldName, Sentence } from '../corpus/sentence';
 import { STANDARD_INPUT } from '../files/bytes';
 import { readCorpusFiles, streamCorpusFiles } from '../files/corpus-files';
 import type { FileBatch, FileOptions } from '../files/corpus-files';
@@ -15,8 +15,8 @@ import { InputReport, noSentences } from './input-report';
 /** The values of the options that `addInputOptions` adds. */
 export interface InputFlags {
   from?: Pick<ReadOptions, 'format' | 'syntax'>;
-  layer?: Layer;
-  wordColumn?: Layer;
+  layer?: FieldName;
+  wordColumn?: FieldName;
   textField?: string;
   separator?: string;
   scheme?: Scheme;
@@ -38,7 +38,7 @@ function parseFormat(name: string): InputFlags['from'] {
   throw new InvalidArgumentError(`The formats are ${FORMAT_NAMES}.`);
 }
 
-const parseColumn = (value: string): Layer =>
+const parseColumn = (value: string): FieldName =>
   /^-?\d*$/.test(value) ? wholeNumber(1)(value) : value;
 
 function parseSeparator(value: string): string {

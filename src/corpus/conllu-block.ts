@@ -5,7 +5,7 @@ import { asWord, onOneLine } from './formats/format';
 import { asWritten, gapAfter, layOut } from './layout';
 import { otherFieldsOf } from './json/record-writers';
 import { idOf, plainValue, type TextRecord } from './record';
-import { UNTAGGED, type Layer, type Sentence } from './sentence';
+import { UNTAGGED, type FieldName, type Sentence } from './sentence';
 import { isSpanTagSet, OUTSIDE } from './spans';
 import { UNIVERSAL_TAGS } from './tag-shapes';
 
@@ -28,7 +28,7 @@ const MISC = 9;
 const ENTITY_KEYS = ['NE', 'NER', 'ner', 'name'];
 
 /** A layer's column from 0 and, for a layer inside MISC, the attributes that may hold it. */
-export function slotOf(layer: Layer): { index: number; keys?: readonly string[] } {
+export function slotOf(layer: FieldName): { index: number; keys?: readonly string[] } {
   const name = String(layer).toLowerCase();
   if (name === 'ner') return { index: MISC, keys: ENTITY_KEYS };
   if (/^misc:[^\s=|]+$/.test(name)) return { index: MISC, keys: [String(layer).slice(5)] };
@@ -40,7 +40,7 @@ export function slotOf(layer: Layer): { index: number; keys?: readonly string[] 
 }
 
 /** The layer in which CoNLL-U allows these tags. */
-export function layerFor(tags: Iterable<string>): Layer {
+export function layerFor(tags: Iterable<string>): FieldName {
   const all = [...tags];
   if (all.every((tag) => UNIVERSAL_TAGS.has(tag))) return 'upos';
   if (areFeatures(all)) return 'feats';
@@ -152,14 +152,14 @@ export class ConlluBlock {
   }
 
   /** A word's value in a column (`lemma`, 3) or in MISC (`ner`, `misc:KEY`); undefined for `_`. */
-  get(word: number, layer: Layer): string | undefined {
+  get(word: number, layer: FieldName): string | undefined {
     const { index, keys } = slotOf(layer);
     const cell = this.words[word]?.[index] ?? UNTAGGED;
     if (keys) return attributeIn(cell, keys);
     return cell === UNTAGGED ? undefined : cell;
   }
 
-  set(word: number, layer: Layer, value: string | undefined): void {
+  set(word: number, layer: FieldName, value: string | undefined): void {
     const { index, keys } = slotOf(layer);
     const row = this.words[word];
     if (!row) throw new RangeError(`The sentence has no word ${word}.`);

@@ -4,7 +4,7 @@ import type { Syntax } from '../text/prose';
 import type { Cutter } from '../text/segment';
 import type { OffsetUnit } from './record';
 import type { Scheme } from './schemes';
-import type { Layer } from './sentence';
+import type { FieldName } from './sentence';
 import type { Spelling } from './tag-spelling';
 
 export interface ReaderOptions {
@@ -12,9 +12,9 @@ export interface ReaderOptions {
   file: string;
   /** How to find the prose in a file that is no corpus. By default its extension says. */
   syntax?: Syntax;
-  layer?: Layer;
+  layer?: FieldName;
   /** The column that holds the word, by number from 1 or by name. */
-  wordColumn?: Layer;
+  wordColumn?: FieldName;
   /** What stands between word and tag, or between cells. */
   separator?: string;
   scheme?: Scheme;
@@ -54,8 +54,8 @@ export interface Findings {
   /** Absent when the input was a string. */
   encoding?: string;
   separator?: string;
-  layer?: Layer;
-  wordColumn?: Layer;
+  layer?: FieldName;
+  wordColumn?: FieldName;
   labels?: readonly string[];
   /** What offsets count, where the file has shown it. */
   unit?: OffsetUnit;

@@ -49,16 +49,16 @@ export interface Sentence {
   /** A model's best tag sequences, best first. */
   kBest?: { tags: string[]; logProbability: number }[];
   /** Its lines in a CoNLL-U file and the layer that its tags came from: see `ConlluBlock`. */
-  conllu?: { lines: string; layer: Layer };
+  conllu?: { lines: string; layer: FieldName };
   /** With `fields`: its comment lines in a CoNLL file, and the column that holds the tag. */
   conll?: { comments: readonly string[]; tagColumn: number };
 }
 
 /**
- * Which tags of a file are meant: a column number from 1; in CoNLL-U `upos`, `xpos`, `ner` or
+ * Where a file has its words or a layer of tags: a column number from 1; in CoNLL-U `upos`, `xpos`, `ner` or
  * `misc:KEY`; in a spreadsheet or in JSON, the name of a column or field.
  */
-export type Layer = string | number;
+export type FieldName = string | number;
 
 /** What text formats write in place of a missing tag. */
 export const UNTAGGED = '_';

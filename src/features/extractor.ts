@@ -16,7 +16,6 @@ import {
   type Source,
   type Template,
 } from './templates';
-import type { WordList } from './word-list';
 import { WordTable } from './word-table';
 
 /** Templates in the form that the `featureKeys` kernel runs. */
@@ -57,7 +56,6 @@ export class FeatureExtractor {
   private readonly attributesOffset: number;
   private readonly sources: Source[];
   private readonly hashers: Attribute['hash'][];
-  private readonly lists: Set<WordList>;
   private readonly keptCount: number;
   private readonly tokenSources: TokenSource[];
   private table = new WordTable(1);
@@ -78,9 +76,6 @@ export class FeatureExtractor {
   ) {
     this.sources = sourcesOf([...templates, ...(summary?.templates ?? [])]);
     this.hashers = this.sources.flatMap((source) => (source.kind === 'word' ? [source.hash] : []));
-    this.lists = new Set(
-      this.sources.flatMap((source) => (source.kind === 'word' && source.list) || []),
-    );
     this.keptCount = sourcesOf(templates).filter(({ kind }) => kind === 'word').length;
     this.tokenSources = this.sources.filter((source) => source.kind === 'token');
     this.attributesOffset = Math.ceil((summary?.bytes ?? 0) / 4) * 4;
@@ -193,7 +188,6 @@ export class FeatureExtractor {
     const { i32 } = this.arena;
     i32.fill(0, firstRecord >> 2, (firstRecord + count * recordBytes) >> 2);
     const spellings = this.table.words.slice(known).map(spellingOf);
-    for (const list of this.lists) list.warm(spellings);
     let values = (pointers + count * TOKEN_BYTES) >> 2;
     for (let index = 0; index < count; index++, values += hashers.length) {
       // The values stand where a record at this address would have them.

@@ -13,7 +13,7 @@ export function combineHashes(first: number, second: number): number {
 }
 
 /** Where a hash would stand among sorted ones. They are spread evenly, so two guesses land close. */
-export function guessPlace(sorted: Int32Array, hash: number): number {
+function guessPlace(sorted: Int32Array, hash: number): number {
   const perHash = sorted.length / 2 ** 32;
   const guess = clamped((hash + 2 ** 31) * perHash, sorted);
   return clamped(guess + (hash - (sorted[guess] ?? hash)) * perHash, sorted);

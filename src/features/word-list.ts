@@ -1,6 +1,6 @@
 import { InputError } from '../base/problem';
 import { splitSentences } from '../text/tokens';
-import { combineHashes, findHash, guessPlace, hashText } from './hash';
+import { combineHashes, findHash, hashText } from './hash';
 import { matcherOf, type Pattern } from './patterns';
 import { normalise } from './spelling';
 
@@ -10,8 +10,6 @@ const MAX_VALUES = 9;
 
 /** Words and phrases with values, matched whatever their case. Only their hashes are kept. */
 export class WordList {
-  /** Only there so that the loads of `warm` are not dropped. */
-  touched = 0;
   private readonly split: (readonly string[] | undefined)[];
   private readonly valueHashes: Int32Array;
   // Several templates ask about one word in a row.
@@ -32,17 +30,6 @@ export class WordList {
     this.matchPatterns = matcherOf(patterns);
     this.split = labels.map(() => undefined);
     this.valueHashes = new Int32Array(labels.length * MAX_VALUES);
-  }
-
-  /** Brings into the cache what these words will need. Nothing waits for it, so the misses overlap. */
-  warm(words: readonly { lowerHash: number }[]): void {
-    const { keys, labelIndexes } = this;
-    let touched = 0;
-    for (const { lowerHash } of words) {
-      const place = guessPlace(keys, lowerHash);
-      touched ^= keys[place]! ^ labelIndexes[place]!;
-    }
-    this.touched = touched & 1;
   }
 
   valuesOf(key: number): readonly string[] {

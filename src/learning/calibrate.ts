@@ -1,7 +1,7 @@
 import { forwardBackward } from '../lattice/inference';
 import { solve } from '../models/decode';
 import type { Algorithm, Model } from '../models/model';
-import { UNTAGGED, type Example } from '../models/training';
+import { NO_TAG, type Example } from '../models/training';
 
 /** Enough wrong tags to fix the temperature to within a few per cent. */
 const ENOUGH_ERRORS = 500;
@@ -31,7 +31,7 @@ export function fitTemperature(model: Model, heldOut: readonly Example[]): numbe
     const solution = solve(model, example);
     cases.push({ ...solution, tags: example.tags });
     errors += example.tags.filter(
-      (tag, position) => tag !== UNTAGGED && tag !== solution.path[position],
+      (tag, position) => tag !== NO_TAG && tag !== solution.path[position],
     ).length;
     if (errors >= ENOUGH_ERRORS && solution.lattice.transitions.kind === 'steps') break;
   }
@@ -45,7 +45,7 @@ export function fitTemperature(model: Model, heldOut: readonly Example[]): numbe
         temperature: Math.exp(logTemperature),
       });
       path.forEach((tag, position) => {
-        if (tags[position] !== UNTAGGED)
+        if (tags[position] !== NO_TAG)
           expected += 1 - marginals[position * lattice.tagCount + tag]!;
       });
     }

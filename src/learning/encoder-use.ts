@@ -11,7 +11,7 @@ import { solve } from '../models/decode';
 import type { Model, ModelInfo } from '../models/model';
 import { openModel } from '../models/open';
 import type { TrainingOptions } from '../models/options';
-import { UNTAGGED, type Example, type Trained, type TrainingTask } from '../models/training';
+import { NO_TAG, type Example, type Trained, type TrainingTask } from '../models/training';
 import { recipeFor, trainWithVectors } from '../models/vectors/train';
 import { countTokens, hasTags } from './split';
 
@@ -100,7 +100,7 @@ function vectorsHelp(withThem: Model, without: Model, heldOut: readonly Example[
   for (const example of heldOut) {
     const [ours, theirs] = [solve(withThem, example).path, solve(without, example).path];
     example.tags.forEach((tag, at) => {
-      if (tag === UNTAGGED) return;
+      if (tag === NO_TAG) return;
       if (withThem.info.tags[tag] !== OUTSIDE) telling++;
       if (ours[at] === tag && theirs[at] !== tag) mended++;
       if (ours[at] !== tag && theirs[at] === tag) spoiled++;

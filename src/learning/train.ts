@@ -18,7 +18,7 @@ import {
 import type { Parameters } from '../models/parameters';
 import { storeTerms } from '../models/terms';
 import { trainerFor } from '../models/trainers';
-import { UNTAGGED, type Example, type TrainingTask } from '../models/training';
+import { NO_TAG, type Example, type TrainingTask } from '../models/training';
 import { fitTemperature, usualTemperature } from './calibrate';
 import { readsRawText, scoreOnRaw } from './cutting/evaluate';
 import { cutsOf, inheritedCutting, learnCutting } from './cutting/learn';
@@ -105,7 +105,7 @@ export function trainModel(
   const exampleOf = (sentence: Sentence): Example => ({
     ...inputOf({ info }, sentence),
     tags: inScheme(sentence).tokens.map(({ tag }) =>
-      tag === undefined ? UNTAGGED : (indexes.get(tag) ?? UNTAGGED),
+      tag === undefined ? NO_TAG : (indexes.get(tag) ?? NO_TAG),
     ),
   });
   const [learned, tested] = [training.map(shown).map(exampleOf), heldOut.map(exampleOf)];

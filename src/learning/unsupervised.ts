@@ -2,7 +2,7 @@ import { range, sum } from '../base/numbers';
 import { InputError } from '../base/problem';
 import type { Sentence } from '../corpus/sentence';
 import { OptionError, type TrainingOptions } from '../models/options';
-import { UNTAGGED, type Trained, type Trainer, type TrainingTask } from '../models/training';
+import { NO_TAG, type Trained, type Trainer, type TrainingTask } from '../models/training';
 import type { LearningPath, PathContext } from './learning-path';
 import { countTokens, hasTags } from './split';
 import { tagSetOf } from './tag-set';
@@ -63,7 +63,7 @@ export function withoutTags(sentence: Sentence): Sentence {
  * their tags are to be learned does it have to run twice.
  */
 function trainOnAllWords(trainer: Trainer, task: TrainingTask): Trained {
-  const blind = task.heldOut.map((each) => ({ ...each, tags: each.tags.map(() => UNTAGGED) }));
+  const blind = task.heldOut.map((each) => ({ ...each, tags: each.tags.map(() => NO_TAG) }));
   const run = (more: TrainingTask['heldOut'], from: number, share: number): Trained =>
     trainer({
       ...task,
@@ -72,7 +72,7 @@ function trainOnAllWords(trainer: Trainer, task: TrainingTask): Trained {
       onProgress: (fraction, message) => task.onProgress(from + share * fraction, message),
     });
   if (!task.reuseHeldOut) return run([], 0, 1);
-  if (task.heldOut.every(({ tags }) => tags.every((tag) => tag === UNTAGGED)))
+  if (task.heldOut.every(({ tags }) => tags.every((tag) => tag === NO_TAG)))
     return run(blind, 0, 1);
   const trial = run(blind, 0, 0.5).final;
   return { ...run(task.heldOut, 0.5, 0.5), trial };

@@ -1,5 +1,5 @@
 import type { Sentence, Token } from '../corpus/sentence';
-import { type Segmentation, withSegments } from '../text/segment';
+import { segment, type Segmentation } from '../text/segment';
 import { tokensOf } from '../text/tokens';
 import { decode, decodeQuickly, inputOf, type DecodeOptions } from './decode';
 import { inDocuments } from './document-names';
@@ -18,20 +18,6 @@ export interface TaggedToken extends Token {
 }
 
 const TOKENS_AT_ONCE = 2048;
-
-/**
- * Makes what `{ text, tag, start, end }` would. V8 allocates a literal's objects in the old
- * generation once many have lived long, which makes tagging a long text a third slower.
- */
-const PlainToken = Object.assign(
-  function (this: TaggedToken, text: string, tag: string, start: number, end: number) {
-    this.text = text;
-    this.tag = tag;
-    this.start = start;
-    this.end = end;
-  },
-  { prototype: Object.prototype },
-) as unknown as new (text: string, tag: string, start: number, end: number) => TaggedToken;
 
 /** A copy of the sentence with the model's tags. */
 export function tagSentence<Tagged extends Sentence>(
@@ -71,8 +57,7 @@ export function tagText(
 ): { tokens: TaggedToken[] }[] {
   if (model.info.unit === 'line')
     return text === '' ? [] : [tagSentence(model, { tokens: linesOf(text) }, options)];
-  if (model.cutter) return tagSegments(model, text, model.cutter(text), options);
-  return withSegments(text, (cuts) => tagSegments(model, text, cuts, options));
+  return tagSegments(model, text, (model.cutter ?? segment)(text), options);
 }
 
 function tagSegments(model: Model, text: string, cuts: Segmentation, options: TagOptions) {
@@ -125,7 +110,7 @@ function tagInPlace(
       const all = marginals && byTag(marginals, i * tags.length);
       tokens[i] = all
         ? { text: word, tag, start, end, p: all[tag], marginals: all }
-        : new PlainToken(word, tag, start, end);
+        : { text: word, tag, start, end };
     }
     sentences[index] = { tokens };
   }

@@ -5,10 +5,11 @@ import type { TrainingOptions } from './options';
 import type { Parameters } from './parameters';
 import type { Report } from './report';
 
-export const UNTAGGED = -1;
+/** In place of a tag's index. */
+export const NO_TAG = -1;
 
 export interface Example extends SentenceInput {
-  /** Indexes into the tag set, or UNTAGGED. */
+  /** Indexes into the tag set, or NO_TAG. */
   tags: readonly number[];
 }
 

@@ -8,6 +8,7 @@ import { project } from './project';
 import { scaling } from './scaling';
 import { stages } from './stages';
 import { tagging } from './tagging';
+import { threads } from './threads';
 import { growth, retraining, training } from './training';
 
 const editor = () =>
@@ -18,6 +19,7 @@ const editor = () =>
 void runParts({
   tagging,
   stages,
+  threads,
   encoder,
   training,
   retraining,

@@ -13,7 +13,7 @@ import { readModel, writeModel } from '../../src/models/file';
 import { EncodedCorpus } from '../../src/models/linear/encoded-corpus';
 import { PartsObjective } from '../../src/models/linear/parts/objective';
 import { partsFor } from '../../src/models/linear/parts/tag-parts';
-import { UNTAGGED } from '../../src/models/training';
+import { NO_TAG } from '../../src/models/training';
 import { inflectedCorpus } from '../support/inflected';
 
 test.each([
@@ -54,7 +54,7 @@ test('a shortlist is the best tags within the beam, as sorting finds them', () =
 
 describe.each([
   ['tagged', [0, 3, 1]],
-  ['partly tagged', [2, UNTAGGED, 1]],
+  ['partly tagged', [2, NO_TAG, 1]],
 ])('the objective of a %s sentence', (_name, gold) => {
   const examples = [{ words: ['a', 'b', 'a'], tags: gold }];
   const parts = partsFor(['N:sg', 'N:pl', 'V:sg', 'V:pl'], 'separated', examples);
@@ -88,10 +88,10 @@ describe.each([
         (sum, tag, at) => sum + emission(at, tag) + (at > 0 ? step(path[at - 1]!, tag) : 0),
         read(partCount * stride, path[0]!) + read((partCount + 1) * stride, path[2]!),
       );
-    const right = paths.filter((path) => path.every((t, at) => [t, UNTAGGED].includes(gold[at]!)));
+    const right = paths.filter((path) => path.every((t, at) => [t, NO_TAG].includes(gold[at]!)));
     const alone = gold.reduce(
       (sum, tag, at) =>
-        tag === UNTAGGED
+        tag === NO_TAG
           ? sum
           : sum + logSum(range(4).map((t) => emission(at, t))) - emission(at, tag),
       0,

@@ -1,12 +1,12 @@
 import { expect, it } from 'vitest';
-import { UNTAGGED } from '../../src/models/training';
+import { NO_TAG } from '../../src/models/training';
 import { discourageAdjacentSpans, typeBonuses } from '../../src/models/vectors/priors';
 import { RECIPE } from '../../src/models/vectors/recipe';
 
 function discouraged(tags, ...paths) {
   const chain = new Float32Array((tags.length + 2) * tags.length);
   const examples = paths.map((path) => ({
-    tags: path.split(' ').map((tag) => (tag === '?' ? UNTAGGED : tags.indexOf(tag))),
+    tags: path.split(' ').map((tag) => (tag === '?' ? NO_TAG : tags.indexOf(tag))),
   }));
   discourageAdjacentSpans(chain, tags, examples);
   return [...chain.keys()]
@@ -28,7 +28,7 @@ it('leaves tags that mark no spans alone', () => {
 it('favours rare types, within a bound, and neither O nor a type without spans', () => {
   const tags = ['O', 'B-A', 'I-A', 'B-B', 'I-B', 'B-C'];
   const bonuses = (many) =>
-    typeBonuses(tags, [{ tags: [0, UNTAGGED, 3, 4, ...Array(many).fill(1)] }]);
+    typeBonuses(tags, [{ tags: [0, NO_TAG, 3, 4, ...Array(many).fill(1)] }]);
   const [outside, frequent, inside, rare, , absent] = bonuses(3);
   expect([outside, inside, absent]).toEqual([0, frequent, 0]);
   expect(rare - frequent).toBeCloseTo(RECIPE.balancing * Math.log(4 / 2));

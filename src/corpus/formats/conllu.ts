@@ -2,7 +2,7 @@ import { quote, type Collector } from '../collector';
 import { attributeIn, ConlluBlock, CONLLU_COLUMNS, layerFor, slotOf } from '../conllu-block';
 import { cellOfTag, tagOfCell } from '../feats';
 import { withAttribute } from '../conllu-block';
-import { UNTAGGED, type Layer } from '../sentence';
+import { UNTAGGED, type FieldName } from '../sentence';
 import { areSpanTags } from '../tag-shapes';
 import { onOneLine, share, tagsOf } from './format';
 import type { Format, LineReader, OpenReader, OpenWriter, Sample } from './format';
@@ -41,7 +41,7 @@ class ConlluReader implements LineReader {
 
   constructor(
     private readonly out: Collector,
-    private readonly layer: Layer,
+    private readonly layer: FieldName,
   ) {
     this.slot = slotOf(layer);
   }
@@ -170,9 +170,9 @@ function wordId(text: string, start: number): number {
 }
 
 /** UPOS, unless the file leaves that blank and fills another layer. */
-function filledLayer(sample: readonly string[]): Layer {
+function filledLayer(sample: readonly string[]): FieldName {
   const rows = rowsOf(sample);
-  const isFilled = (layer: Layer) => {
+  const isFilled = (layer: FieldName) => {
     const { index, keys } = slotOf(layer);
     return rows.some(({ [index]: cell = UNTAGGED }) =>
       keys ? attributeIn(cell, keys) !== undefined : cell !== UNTAGGED,

@@ -1,6 +1,6 @@
 import type { Collector } from '../collector';
 import type { Findings } from '../reading';
-import type { Layer, Sentence, Token } from '../sentence';
+import type { FieldName, Sentence, Token } from '../sentence';
 
 /** The start of a file that is yet to be recognised. */
 export interface Sample {
@@ -62,7 +62,7 @@ export type OpenReader = (out: Collector, sample: readonly string[]) => LineRead
 
 export interface WriteOptions {
   /** Where CoNLL-U holds the tags. By default where they were read from, or where they fit. */
-  layer?: Layer;
+  layer?: FieldName;
   /** With `line`, the tokens are lines, and an HTML page shows them so. */
   unit?: 'token' | 'line';
   /** The title of an HTML page. */

@@ -1,5 +1,5 @@
 import { quote, type Collector } from '../collector';
-import type { Layer, Token } from '../sentence';
+import type { FieldName, Token } from '../sentence';
 import type { Roles } from './roles';
 
 /** A cell's value, and the stretch of its line that spells it. Columns count from 1. */
@@ -14,7 +14,7 @@ export interface Cell {
 /** The index of the column that the user named or numbered. */
 export function columnIndex(
   out: Collector,
-  wanted: Layer,
+  wanted: FieldName,
   width: number,
   names: readonly string[] = [],
 ): number {

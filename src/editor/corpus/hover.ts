@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { amount } from '../../base/amount';
-import type { Layer as Column } from '../../corpus/sentence';
+import type { FieldName } from '../../corpus/sentence';
 import { escapeMarkdown, hoverMarkdown } from '../../views/hover-markdown';
 import { rangeOf } from '../documents/document-text';
 import { plainSentence } from '../engine/sent';
@@ -29,7 +29,11 @@ function tokenAt({ source }: CorpusFile, document: vscode.TextDocument, at: vsco
   return { tokens, index, offset, range, column: source.layout.column, onWord: true };
 }
 
-function aboutTag({ source, survey }: CorpusFile, column: Column, tag: string | undefined): string {
+function aboutTag(
+  { source, survey }: CorpusFile,
+  column: FieldName,
+  tag: string | undefined,
+): string {
   if (tag === undefined) return 'Untagged in this file';
   const counts = countsIn(source.layout, column, survey?.tags);
   const name = tagSetOf(counts).nameOf(tag);

@@ -4,7 +4,7 @@ import { share } from '../../corpus/formats/format';
 import type { Detected, ReadOptions } from '../../corpus/options';
 import { type PartFormat, PartReader } from '../../corpus/parts';
 import { toIob2 } from '../../corpus/schemes';
-import { type Layer as Column, type Token, UNTAGGED } from '../../corpus/sentence';
+import { type FieldName, type Token, UNTAGGED } from '../../corpus/sentence';
 import { isPrefixed, OUTSIDE } from '../../corpus/spans';
 import { type Spelling, spellingOf, usualTag } from '../../corpus/tag-spelling';
 import type { Pins } from '../../models/decode';
@@ -21,13 +21,13 @@ export class Layout {
   readonly reader: PartReader;
   readonly detected: Detected;
   /** The column that the file is read by. In word/TAG, that is the second of each pair. */
-  readonly column: Column;
+  readonly column: FieldName;
   /** All that could hold tags, `column` first. */
-  readonly columns: readonly Column[];
+  readonly columns: readonly FieldName[];
   private readonly sample: readonly Token[];
-  private readonly readers = new Map<Column, PartReader>();
-  private readonly spellings = new Map<Column, Spelling | undefined>();
-  private readonly matches = new WeakMap<TagSet, Column | undefined>();
+  private readonly readers = new Map<FieldName, PartReader>();
+  private readonly spellings = new Map<FieldName, Spelling | undefined>();
+  private readonly matches = new WeakMap<TagSet, FieldName | undefined>();
 
   constructor(
     readonly start: string,
@@ -45,7 +45,7 @@ export class Layout {
   }
 
   /** A reader whose tags are those of the column. */
-  readerOf(column: Column): PartReader {
+  readerOf(column: FieldName): PartReader {
     const reader =
       this.readers.get(column) ??
       new PartReader(this.start, { ...this.options, layer: column, scheme: undefined });
@@ -54,7 +54,7 @@ export class Layout {
   }
 
   /** What the tokens have in the column, with span tags as IOB2. */
-  tagsIn(column: Column, tokens: readonly Pick<Token, 'tag' | 'fields'>[]): Pins {
+  tagsIn(column: FieldName, tokens: readonly Pick<Token, 'tag' | 'fields'>[]): Pins {
     if (column === this.column) return tokens.map(({ tag }) => tag);
     const { index, keys } =
       typeof column === 'number' ? { index: column - 1, keys: undefined } : slotOf(column);
@@ -76,19 +76,19 @@ export class Layout {
   }
 
   /** The tags that the start of the file has in the column. */
-  sampleOf(column: Column): string[] {
+  sampleOf(column: FieldName): string[] {
     return this.tagsIn(column, this.sample).filter((tag) => tag !== undefined);
   }
 
   /** The column that holds tags of this set, or else a blank one that is meant for them. */
-  columnOf(tagSet: TagSet): Column | undefined {
+  columnOf(tagSet: TagSet): FieldName | undefined {
     if (!this.matches.has(tagSet)) this.matches.set(tagSet, this.match(tagSet));
     return this.matches.get(tagSet);
   }
 
-  private match({ kind, labels }: TagSet): Column | undefined {
+  private match({ kind, labels }: TagSet): FieldName | undefined {
     if (kind === 'lines') return undefined;
-    const holds = (column: Column) => {
+    const holds = (column: FieldName) => {
       const tags = this.sampleOf(column);
       if (kind === 'words') return share(tags, (tag) => labels.includes(tag)) >= MATCHING_SHARE;
       const marks = tags.filter((tag) => tag !== OUTSIDE);

@@ -4,7 +4,7 @@ import { describeDetected, SEPARATOR_NAMES } from '../../corpus/detect';
 import type { Detected } from '../../corpus/options';
 import { isSlashed, type PartFormat } from '../../corpus/parts';
 import { SCHEMES } from '../../corpus/schemes';
-import type { Layer as Column } from '../../corpus/sentence';
+import type { FieldName } from '../../corpus/sentence';
 import { aboutFormat } from '../../corpus/formats';
 import { Owner } from '../ui/owner';
 import { withoutIcons } from '../ui/plain-text';
@@ -22,7 +22,7 @@ interface Option extends vscode.QuickPickItem {
   anew?: boolean;
 }
 
-const nameOf = (column: Column) => (typeof column === 'number' ? `column ${column}` : column);
+const nameOf = (column: FieldName) => (typeof column === 'number' ? `column ${column}` : column);
 const detectedIn = ({ survey, source }: CorpusFile) => survey?.detected ?? source.layout.detected;
 
 function summaryOf({ format, layer, scheme }: Detected): string {
@@ -49,7 +49,7 @@ function optionsFor(file: CorpusFile): Option[] {
       return { label, description: withoutIcons(description), iconPath, choices, anew };
     }),
   ];
-  const examples = (column: Column) =>
+  const examples = (column: FieldName) =>
     [...new Set(layout.sampleOf(column))].slice(0, EXAMPLES).join(' ') || 'blank';
   const isColumns = detected.format === 'conll';
   const numbers = [detected.wordColumn ?? 1, ...layout.columns].toSorted((a, b) => +a - +b);

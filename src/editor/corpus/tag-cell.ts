@@ -1,11 +1,11 @@
 import { slotOf } from '../../corpus/conllu-block';
 import { isSlashed } from '../../corpus/parts';
-import type { Layer as Column } from '../../corpus/sentence';
+import type { FieldName } from '../../corpus/sentence';
 import type { Layout } from './layout';
 
 /** Where a tag stands in a line, or is about to be typed. Half-open, from 0. */
 export interface TagCell {
-  column: Column;
+  column: FieldName;
   start: number;
   end: number;
 }

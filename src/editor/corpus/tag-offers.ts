@@ -1,6 +1,6 @@
 import { isSlashed } from '../../corpus/parts';
 import { fromIob2, type Scheme } from '../../corpus/schemes';
-import { type Layer as Column, UNTAGGED } from '../../corpus/sentence';
+import { type FieldName, UNTAGGED } from '../../corpus/sentence';
 import { isSpanTagSet, OUTSIDE } from '../../corpus/spans';
 import { describeTagSet, type TagSet } from '../../views/tag-set';
 import type { Engine } from '../engine/engine';
@@ -21,7 +21,7 @@ export interface TagOffer {
 }
 
 /** The tags of a column. `whole` counts those that the file is read by; others go by its start. */
-export function countsIn(layout: Layout, column: Column, whole: Counts | undefined): Counts {
+export function countsIn(layout: Layout, column: FieldName, whole: Counts | undefined): Counts {
   if (whole && column === layout.column) return whole;
   const counts = new Map<string, number>();
   for (const tag of layout.sampleOf(column)) counts.set(tag, (counts.get(tag) ?? 0) + 1);

@@ -2,7 +2,7 @@ import { normalise } from '../../features/spelling';
 import type { ModelInfo, Scorer } from '../model';
 import type { TrainingOptions } from '../options';
 import type { Parameters } from '../parameters';
-import { trainTwice, UNTAGGED, type Example, type Trainer } from '../training';
+import { trainTwice, NO_TAG, type Example, type Trainer } from '../training';
 import { Lexicon, LexiconBuilder } from './lexicon';
 import { plainScorer } from './plain';
 import { hmmScorer, type Emitter } from './scorer';
@@ -37,7 +37,7 @@ export const trainHmm: Trainer = (task) => {
 function countWords(lexicon: LexiconBuilder, examples: readonly Example[]): void {
   for (const { words, tags } of examples) {
     for (let position = 0; position < words.length; position++) {
-      if (tags[position] !== UNTAGGED) lexicon.add(normalise(words[position]!), tags[position]!, 1);
+      if (tags[position] !== NO_TAG) lexicon.add(normalise(words[position]!), tags[position]!, 1);
     }
   }
 }

@@ -5,7 +5,7 @@ import { normalise } from '../../features/spelling';
 import type { Evidence, ModelInfo, Scorer } from '../model';
 import type { TrainingOptions } from '../options';
 import { arrayOf, expectIntact, type Parameters } from '../parameters';
-import { trainTwice, UNTAGGED, type Example, type Trainer } from '../training';
+import { trainTwice, NO_TAG, type Example, type Trainer } from '../training';
 import { checkInterpolationWeights, countTrigrams, smoothedTransitions } from './transitions';
 
 /**
@@ -34,7 +34,7 @@ export const trainLineHmm: Trainer = (task) => {
     const rows = new Map<number, Float32Array>();
     for (const example of examples) {
       example.tags.forEach((tag, position) => {
-        if (tag === UNTAGGED) return;
+        if (tag === NO_TAG) return;
         for (const symbol of symbolsOf(example.words[position]!, options)) {
           const key = hashText(symbol);
           if (!rows.has(key)) rows.set(key, new Float32Array(tags.length));

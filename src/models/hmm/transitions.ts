@@ -3,7 +3,7 @@ import { argMax, sum } from '../../base/numbers';
 import { BOUNDARY, chainOfRows, type Chain, type Steps } from '../../lattice/lattice';
 import { OptionError, type TrainingOptions } from '../options';
 import { arrayOf, expectIntact, type Parameters } from '../parameters';
-import { UNTAGGED, type Example } from '../training';
+import { NO_TAG, type Example } from '../training';
 
 // The symbol `tagCount` is * as a history and STOP as an outcome.
 
@@ -67,9 +67,9 @@ export function countTrigrams(
     for (let position = 0; position <= tags.length; position++) {
       const tag = position < tags.length ? tags[position]! : tagCount;
       const key = (older * span + previous) * span + tag;
-      if (tag !== UNTAGGED) counts.set(key, (counts.get(key) ?? 0) + 1);
+      if (tag !== NO_TAG) counts.set(key, (counts.get(key) ?? 0) + 1);
       older = previous;
-      previous = tag === UNTAGGED ? tagCount + 1 : tag;
+      previous = tag === NO_TAG ? tagCount + 1 : tag;
     }
   }
   const trigrams = [...counts.keys()].flatMap((key) => [

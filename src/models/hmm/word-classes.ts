@@ -1,6 +1,6 @@
 import { ratio } from '../../base/numbers';
 import { normalise, wordClassOf } from '../../features/spelling';
-import { UNTAGGED, type Example } from '../training';
+import { NO_TAG, type Example } from '../training';
 import type { Lexicon, LexiconBuilder } from './lexicon';
 import type { Emitter } from './scorer';
 
@@ -21,7 +21,7 @@ export function countWithClasses(
     spelled[sentence]!.forEach((word, position) => {
       const symbol =
         counts.get(word)! < rareBelow ? CLASS_MARK + wordClassOf(word, position === 0) : word;
-      if (tags[position] !== UNTAGGED) lexicon.add(symbol, tags[position]!, 1);
+      if (tags[position] !== NO_TAG) lexicon.add(symbol, tags[position]!, 1);
     });
   });
 }

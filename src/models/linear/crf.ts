@@ -1,5 +1,5 @@
 import { InputError } from '../../base/problem';
-import { UNTAGGED, type Trainer } from '../training';
+import { NO_TAG, type Trainer } from '../training';
 import { VECTOR_CHAIN } from '../vectors/scorer';
 import { storedVectorWeights, withMoreTags, withVectorWeights } from '../vectors/weights';
 import { LINEAR_CHAIN } from './chain-scorer';
@@ -44,7 +44,7 @@ export class CrfObjective extends Objective {
     const gold = this.goldOf(sentence);
     this.score(sentence, references);
     this.handicap(gold, this.margin);
-    if (!gold.includes(UNTAGGED)) {
+    if (!gold.includes(NO_TAG)) {
       const goldScore = this.scoreOfPath(gold);
       const logZ = this.expect(this.cells, gold.length, this.tokenGradients, 1);
       if (!Number.isNaN(logZ)) this.addPath(gold, -1);

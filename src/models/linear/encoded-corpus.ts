@@ -8,7 +8,7 @@ import {
 } from '../../features/templates';
 import { Arena } from '../../kernels/arena';
 import { DENSE, strideOf } from '../../kernels/kernels';
-import { UNTAGGED, type Example } from '../training';
+import { NO_TAG, type Example } from '../training';
 import { FeatureIndex } from './feature-index';
 import type { TagParts } from './parts/tag-parts';
 
@@ -144,7 +144,7 @@ export class EncodedCorpus {
     const tokensByTag = Array.from({ length: this.tagCount + 1 }, (): number[] => []);
     for (let token = 0; token < gold.length; token++) {
       // With parts, the first group is all tokens, and serves only to count.
-      tokensByTag[parts ? 0 : gold[token]! - UNTAGGED]!.push(token);
+      tokensByTag[parts ? 0 : gold[token]! - NO_TAG]!.push(token);
       for (const part of parts?.ofTags[gold[token]!] ?? NO_PARTS)
         tokensByTag[part + 1]!.push(token);
     }

@@ -1,4 +1,4 @@
-import { UNTAGGED } from '../training';
+import { NO_TAG } from '../training';
 import type { EncodedCorpus } from './encoded-corpus';
 
 /** Fixed scores that the weights add to: those of a base model. */
@@ -68,7 +68,7 @@ export abstract class Objective {
         token < firstTokens[sentence + 1]!;
         token++
       ) {
-        if (gold[token] !== UNTAGGED) total++;
+        if (gold[token] !== NO_TAG) total++;
         if (gold[token] === arena.i32[at++]) right++;
       }
     }
@@ -122,7 +122,7 @@ export abstract class Objective {
     } = this.corpus;
     f32.copyWithin(target >> 2, this.cells >> 2, (this.cells >> 2) + gold.length * stride);
     gold.forEach((tag, position) => {
-      if (tag === UNTAGGED) return;
+      if (tag === NO_TAG) return;
       const row = (target >> 2) + position * stride;
       const score = f32[row + tag]!;
       f32.fill(-Infinity, row, row + stride)[row + tag] = score;
@@ -136,7 +136,7 @@ export abstract class Objective {
       stride,
     } = this.corpus;
     for (let position = 0; margin > 0 && position < gold.length; position++) {
-      if (gold[position] !== UNTAGGED)
+      if (gold[position] !== NO_TAG)
         f32[(this.cells >> 2) + position * stride + gold[position]!]! -= margin;
     }
   }

@@ -1,4 +1,4 @@
-import { UNTAGGED, type Trainer } from '../training';
+import { NO_TAG, type Trainer } from '../training';
 import { LINEAR_CHAIN } from './chain-scorer';
 import type { EncodedCorpus } from './encoded-corpus';
 import { encode, fit } from './fit';
@@ -27,7 +27,7 @@ class PerceptronObjective extends Objective {
     const given = this.goldOf(sentence);
     let gold = given;
     this.score(sentence, references);
-    if (given.includes(UNTAGGED)) {
+    if (given.includes(NO_TAG)) {
       // The best path that agrees with the given tags stands in for the gold one.
       this.copyPinned(this.tokenGradients, given);
       this.predict(sentence, this.tokenGradients, this.completedPath);

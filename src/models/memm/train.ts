@@ -2,7 +2,7 @@ import { argMax } from '../../base/numbers';
 import type { ExtraFeatures } from '../linear/encoded-corpus';
 import { encode, fit, optimiserFor } from '../linear/fit';
 import { Objective } from '../linear/objective';
-import { UNTAGGED, type Trainer } from '../training';
+import { NO_TAG, type Trainer } from '../training';
 import { History } from './history';
 import { MEMM } from './scorer';
 
@@ -25,7 +25,7 @@ export class MemmObjective extends Objective {
     for (let position = 0; position < gold.length; position++) {
       const row = (this.tokenGradients >> 2) + position * stride;
       const tag = gold[position]!;
-      if (tag === UNTAGGED) {
+      if (tag === NO_TAG) {
         f32.fill(0, row, row + stride);
         continue;
       }
@@ -55,7 +55,7 @@ export function historyFeatures(history: History): ExtraFeatures {
     // A history that holds an untagged token makes no feature.
     keys({ tags }, position) {
       const isUntagged = (distance: number): boolean =>
-        tags[position + distance * history.direction] === UNTAGGED;
+        tags[position + distance * history.direction] === NO_TAG;
       const known = isUntagged(1) ? 0 : isUntagged(2) ? 1 : 2;
       return history.keys(...history.at(tags, position)).fill(0, known);
     },

@@ -1,7 +1,7 @@
 import { range, sum } from '../../base/numbers';
 import { InputError } from '../../base/problem';
 import { normalise } from '../../features/spelling';
-import { UNTAGGED, type TrainingTask } from '../training';
+import { NO_TAG, type TrainingTask } from '../training';
 import { dictionaryMask } from './dictionary';
 
 /** The learners keep a few tables of a number for each word and tag. */
@@ -39,8 +39,8 @@ export class NumberedText {
         this.counts[id] = (this.counts[id] ?? 0) + 1;
         tokens.push(id);
         const tag = example.tags[position]!;
-        this.allowed.push(tag === UNTAGGED ? (listed[position] ?? this.anyTag) : alone[tag]!);
-        if (tag === UNTAGGED) return;
+        this.allowed.push(tag === NO_TAG ? (listed[position] ?? this.anyTag) : alone[tag]!);
+        if (tag === NO_TAG) return;
         const seen = this.tagged.get(id) ?? new Map<number, number>();
         this.tagged.set(id, seen.set(tag, (seen.get(tag) ?? 0) + 1));
       });

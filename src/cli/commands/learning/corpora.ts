@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises';
 import { InputError } from '../../../base/problem';
 import { Decoder } from '../../../corpus/encoding';
 import { formatOfText, parseCorpus } from '../../../corpus/read';
-import type { Layer, Sentence } from '../../../corpus/sentence';
+import type { FieldName, Sentence } from '../../../corpus/sentence';
 import { readTextFile, STANDARD_INPUT } from '../../../files/bytes';
 import { filesInFolder } from '../../../files/folders';
 import { loadPlan, type LoadedPlan } from '../../../files/training';
@@ -59,7 +59,7 @@ export async function layerOfModel(
   info: ModelInfo,
   path: string,
   { from, encoding }: InputFlags,
-): Promise<Layer | undefined> {
+): Promise<FieldName | undefined> {
   if (info.induced) return undefined;
   // Whatever is wrong with the input is reported when it is read in earnest.
   for (const [file, start] of await startsOf(path, encoding).catch(() => [])) {

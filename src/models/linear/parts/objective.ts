@@ -1,6 +1,6 @@
 import { strideOf } from '../../../kernels/kernels';
 import type { Pruning } from '../../../lattice/trellis';
-import { UNTAGGED } from '../../training';
+import { NO_TAG } from '../../training';
 import type { EncodedCorpus } from '../encoded-corpus';
 import { Objective, type Prior } from '../objective';
 import { ShortLattice } from './short-lattice';
@@ -95,9 +95,9 @@ export class PartsObjective extends Objective {
     lattice.addState(rows.length - 2, 0);
     lattice.endPosition();
     for (let position = 0; position < length; position++) {
-      const [row, right] = [this.emissionsAt(position), gold?.[position] ?? UNTAGGED];
-      if (right !== UNTAGGED) lattice.addState(right, f32[(row >> 2) + right]!);
-      if (right === UNTAGGED || !isPinned) {
+      const [row, right] = [this.emissionsAt(position), gold?.[position] ?? NO_TAG];
+      if (right !== NO_TAG) lattice.addState(right, f32[(row >> 2) + right]!);
+      if (right === NO_TAG || !isPinned) {
         for (const tag of sums.shortlist(row, this.pruning))
           if (tag !== right) lattice.addState(tag, f32[(row >> 2) + tag]!);
       }
@@ -159,7 +159,7 @@ export class PartsObjective extends Objective {
     const { firsts, tags } = this.lattice;
     let loss = 0;
     gold.forEach((right, position) => {
-      if (right === UNTAGGED) return;
+      if (right === NO_TAG) return;
       const [first, end, from] = [
         firsts[position + 1]!,
         firsts[position + 2]!,

@@ -1,5 +1,5 @@
 import { piecesOf, type Split } from '../../../features/composite-tags';
-import { UNTAGGED, type Example } from '../../training';
+import { NO_TAG, type Example } from '../../training';
 
 /** Endings tell of several pieces at once, so the commonest tags have weights of their own too. */
 const WHOLE_TAGS = 128;
@@ -26,7 +26,7 @@ export function partsFor(
 ): TagParts {
   const counts = new Int32Array(tags.length);
   for (const example of examples)
-    for (const tag of example.tags) if (tag !== UNTAGGED) counts[tag]!++;
+    for (const tag of example.tags) if (tag !== NO_TAG) counts[tag]!++;
   const commonest = [...counts.keys()].sort((a, b) => counts[b]! - counts[a]!).slice(0, WHOLE_TAGS);
   const indexes = new Map(base?.names.map((name, index) => [name, index]));
   const indexOf = (name: string): number => {
