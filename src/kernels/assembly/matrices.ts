@@ -126,8 +126,6 @@ function sumFourRows(
     pair = v128.load32_splat(d);
     d0 = i32x4.add(d0, i32x4.dot_i16x8_s(pair, low));
     d1 = i32x4.add(d1, i32x4.dot_i16x8_s(pair, high));
-    // Never taken. Without a branch here V8 does all the loads first, and runs out of registers.
-    if (a == end) break;
     low = v128.load(panel, 32);
     high = v128.load(panel, 48);
     pair = v128.load32_splat(a, 4);
