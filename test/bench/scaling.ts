@@ -16,12 +16,20 @@ const conllu = (n: number) =>
 
 const CASES: Record<string, { args: string[]; megabytes: number; sentence(n: number): string }> = {
   'tag-text': {
-    args: ['tag'],
+    args: ['tag', '--threads', '1'],
     megabytes: 100,
     sentence: (n) => `${wordsOf(n).join(' ')}.${n % 5 ? ' ' : '\n\n'}`,
   },
-  'tag-one-line': { args: ['tag'], megabytes: 10, sentence: (n) => `${wordsOf(n).join(' ')} ` },
-  'tag-conllu': { args: ['tag'], megabytes: 100, sentence: (n) => `${conllu(n)}\n` },
+  'tag-one-line': {
+    args: ['tag', '--threads', '1'],
+    megabytes: 10,
+    sentence: (n) => `${wordsOf(n).join(' ')} `,
+  },
+  'tag-conllu': {
+    args: ['tag', '--threads', '1'],
+    megabytes: 100,
+    sentence: (n) => `${conllu(n)}\n`,
+  },
   'convert-slash': {
     args: ['convert', '--to', 'conll'],
     megabytes: 100,
