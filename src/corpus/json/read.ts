@@ -1,12 +1,13 @@
 // Reads JSON of any known shape, and refuses the rest.
 import type { JSONPath } from 'jsonc-parser';
+import { weaklyMemoised } from '../../base/memo';
 import { quote, type Collector } from '../collector';
 import type { Format, OpenReader } from '../formats/format';
 import { areSpanTags } from '../tag-shapes';
 import type { Context } from './context';
 import { isList, isObject, type JsonObject, JsonRecord } from './records';
 import { jsonLinesOf, recordReader, sampledValues } from './records';
-import { type Kind, sentencesIn, type Shape, shapeOf } from './shapes';
+import { type Kind, sentencesIn, shapeOf } from './shapes';
 import { spanItemsOf } from './span-items';
 import { TextReader } from './texts';
 import { readTokenObjects, readWordLists, tokenListOf, unreadKeyOf } from './tokens';
@@ -40,21 +41,12 @@ function recordsIn(values: readonly unknown[]): unknown[] {
   });
 }
 
-const sampled = new WeakMap<readonly string[], { records: unknown[]; shape?: Shape }>();
-
 /** The first records, and the shape of the first that has annotations, or else of any. */
-export function surveyJson(lines: readonly string[]) {
-  let found = sampled.get(lines);
-  if (!found) {
-    const records = recordsIn(sampledValues(lines));
-    const shapes = records.flatMap((record) => shapeOf(record)?.shape ?? []);
-    sampled.set(
-      lines,
-      (found = { records, shape: shapes.find(({ isBare }) => !isBare) ?? shapes[0] }),
-    );
-  }
-  return found;
-}
+export const surveyJson = weaklyMemoised((lines: readonly string[]) => {
+  const records = recordsIn(sampledValues(lines));
+  const shapes = records.flatMap((record) => shapeOf(record)?.shape ?? []);
+  return { records, shape: shapes.find(({ isBare }) => !isBare) ?? shapes[0] };
+});
 
 /** Whether `format` is the one that writes the shape of these lines. */
 function isJsonOf(format: string, lines: readonly string[]): boolean {

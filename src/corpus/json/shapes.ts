@@ -10,7 +10,7 @@ import { tagKeyOf, tagListOf, tokenListOf, wordKeyOf, wordListOf } from './token
 /** A text and its spans, lists of words and of tags, or an object for each token. */
 export type Kind = 'spans' | 'hf' | 'json';
 
-export interface Shape {
+interface Shape {
   kind: Kind;
   /** The format that writes it, if not the one that is named as the kind. */
   format?: string;

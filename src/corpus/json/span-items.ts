@@ -2,20 +2,18 @@
 import type { Span } from '../spans';
 import { isList, isObject, isString, type JsonObject } from './records';
 
-const words = (list: string) => list.split(' ');
-
 /** Each list has the likeliest first. */
-const TEXT_FIELDS = words('text data content sentence utterance body document');
-const SPAN_FIELDS = words('spans entities label labels ents annotations annotation mentions');
-const STARTS = words(
-  'start start_offset startOffset begin start_char start_idx start_pos startPos',
+const TEXT_FIELDS = 'text data content sentence utterance body document'.split(' ');
+const SPAN_FIELDS = 'spans entities label labels ents annotations annotation mentions'.split(' ');
+const STARTS = 'start start_offset startOffset begin start_char start_idx start_pos startPos'.split(
+  ' ',
 );
-const ENDS = words('end end_offset endOffset stop end_char end_idx end_pos endPos');
-const RANGES = words('span offset offsets pos position');
-const LABELS = words('label type labels tag entity_type entity_group category class entity');
-const QUOTES = words('text surface mention entity');
+const ENDS = 'end end_offset endOffset stop end_char end_idx end_pos endPos'.split(' ');
+const RANGES = 'span offset offsets pos position'.split(' ');
+const LABELS = 'label type labels tag entity_type entity_group category class entity'.split(' ');
+const QUOTES = 'text surface mention entity'.split(' ');
 /** Lists of offsets that mark no entities. */
-const OTHER_LISTS = words('tokens words sents sentences relations');
+const OTHER_LISTS = 'tokens words sents sentences relations'.split(' ');
 
 const firstOf = (item: JsonObject, keys: readonly string[]) =>
   item[keys.find((key) => item[key] !== undefined && item[key] !== null) ?? ''];

@@ -5,13 +5,11 @@ import type { Token } from '../sentence';
 import { areSpanTags } from '../tag-shapes';
 import { isList, isListOf, isObject, isString, type JsonObject, type JsonRecord } from './records';
 
-const words = (list: string) => list.split(' ');
-
 /** Each list has the likeliest first. */
-const WORD_LISTS = words('tokens words token word sentence text chars');
-const TAG_LISTS = words('ner_tags tags labels ner upos pos_tags pos xpos label tag');
-const WORD_KEYS = words('text word orth form token');
-const TAG_KEYS = words('ner label tag upos pos xpos');
+const WORD_LISTS = 'tokens words token word sentence text chars'.split(' ');
+const TAG_LISTS = 'ner_tags tags labels ner upos pos_tags pos xpos label tag'.split(' ');
+const WORD_KEYS = 'text word orth form token'.split(' ');
+const TAG_KEYS = 'ner label tag upos pos xpos'.split(' ');
 /** What a token may say besides, without being tagged. */
 const OTHER_KEYS = /^(?:id|lemma|misc|ws|whitespace|space|spaces_\w+|before|after|originalText)$/;
 
