@@ -13,6 +13,7 @@ import type { Summary } from './status-item';
 import { Styles } from './styles';
 
 const DELAY_MS = 30;
+const ECHO_MS = 1000;
 
 /** Keeps a Painting for each document that is on screen with tags on. */
 export class Painter extends Owner implements Easel {
@@ -21,6 +22,7 @@ export class Painter extends Owner implements Easel {
   readonly styles = this.own(new Styles());
   private looks = new WeakMap<vscode.TextDocument, Look>();
   private readonly throttle = this.own(new Throttle(DELAY_MS, () => void this.paint()));
+  private readonly echo = this.own(new Throttle(ECHO_MS, () => this.hintChanges.fire()));
   private readonly paintings = new Map<vscode.TextDocument, Painting>();
   private lastFailure: string | undefined;
 
@@ -91,8 +93,11 @@ export class Painter extends Owner implements Easel {
     await Promise.all([...this.paintings.values()].map((painting) => painting.paint()));
   }
 
-  hintsChanged(): void {
+  hintsChanged(areFirst = false): void {
     this.hintChanges.fire();
+    // In a new editor VS Code listens only once it has taken in its first answer, which may be
+    // an empty one that is still on its way.
+    if (areFirst) this.echo.request();
   }
 
   fail(error: unknown): void {

@@ -39,7 +39,8 @@ export interface Easel {
   lookOf(document: vscode.TextDocument): Look;
   /** The label mode has changed, or right-to-left text has come into view or gone. */
   labellingChanged(): void;
-  hintsChanged(): void;
+  /** `areFirst`: the document had no labels until now. */
+  hintsChanged(areFirst?: boolean): void;
   fail(error: unknown): void;
 }
 
@@ -258,7 +259,7 @@ export class Painting {
     for (const editor of this.editors) this.drawnIn(editor).draw(picture.decorations);
     this.answerWaiters();
     if (picture.isTurned !== !!before?.isTurned) this.easel.labellingChanged();
-    if (hintsNeedRefresh(before, this.picture)) this.easel.hintsChanged();
+    if (hintsNeedRefresh(before, this.picture)) this.easel.hintsChanged(!before?.hints.length);
   }
 
   /** Colours the sentences that are being typed in. Keys that come meanwhile share one request. */
