@@ -45,3 +45,6 @@ export function onSettingChange(keys: (keyof Settings)[], listener: () => void):
     if (keys.some((key) => event.affectsConfiguration(`marginalia.${key}`))) listener();
   });
 }
+
+export const wrapsLines = (document: vscode.TextDocument): boolean =>
+  vscode.workspace.getConfiguration('editor', document).get('wordWrap') !== 'off';

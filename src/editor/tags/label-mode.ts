@@ -1,11 +1,11 @@
-import * as vscode from 'vscode';
+import type * as vscode from 'vscode';
 import { extentOf } from '../../annotation/recut';
 import { hasLabel, LABEL_MODES, type LabelMode, pushesLinesOut } from '../../views/label-modes';
 import type { Mark } from '../../views/marks';
 import { linesOf } from '../documents/document-text';
 import type { TaggedDocument } from '../documents/tagged-document';
 import type { HostLayer } from '../layers/host-layer';
-import { changeSetting, setting } from '../settings';
+import { changeSetting, setting, wrapsLines } from '../settings';
 import { roomForHints } from './picture';
 import type { Stretch } from './viewport';
 
@@ -69,8 +69,7 @@ export class Labeller {
 
   private overflows(marks: readonly Mark[]): boolean {
     const { document } = this;
-    const wraps = vscode.workspace.getConfiguration('editor', document).get('wordWrap') !== 'off';
-    if (wraps && roomForHints(document) > 0) return false;
+    if (wrapsLines(document) && roomForHints(document) > 0) return false;
     const lines = linesOf(document);
     return pushesLinesOut(marks, (offset) => {
       const { start, text } = lines.line(lines.lineOf(offset));

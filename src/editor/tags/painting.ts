@@ -7,6 +7,7 @@ import { linesOf } from '../documents/document-text';
 import { Marking } from '../documents/marking';
 import { readsPassages, type TaggedDocument } from '../documents/tagged-document';
 import type { HostLayer } from '../layers/host-layer';
+import { wrapsLines } from '../settings';
 import { Drawn } from './drawn';
 import { withEdit } from './follow-edit';
 import { type LabelChoice, Labeller } from './label-mode';
@@ -247,8 +248,9 @@ export class Painting {
 
   private seenOf(visible: Stretch[]): Stretch[] {
     const { document } = this;
-    const wraps = vscode.workspace.getConfiguration('editor', document).get('wordWrap') !== 'off';
-    return wraps ? visible : visible.flatMap((each) => lineBeginnings(each, linesOf(document)));
+    return wrapsLines(document)
+      ? visible
+      : visible.flatMap((each) => lineBeginnings(each, linesOf(document)));
   }
 
   private show(picture: Picture, stretches: Stretch[], viewport: Viewport | undefined): void {
