@@ -11,8 +11,6 @@ export type Decorations = Map<vscode.TextEditorDecorationType, number[]>;
 /** What one editor has been sent. It moves that along with edits, so only changes are sent again. */
 export class Drawn {
   private readonly sent: Decorations = new Map();
-  /** Sent since the last `confirm`: they may have crossed a keystroke, and so be out of place. */
-  private readonly recent = new Set<vscode.TextEditorDecorationType>();
 
   constructor(
     private readonly editor: vscode.TextEditor,
@@ -29,11 +27,10 @@ export class Drawn {
     for (const type of this.sent.keys()) this.sent.set(type, [NaN, NaN]);
   }
 
-  /** Draws, and sends again whatever may be out of place. */
+  /** Sends all again: any range may have crossed a keystroke, even one from the last `confirm`. */
   confirm(decorations: Decorations): void {
-    for (const type of this.recent) if (this.sent.has(type)) this.sent.set(type, [NaN, NaN]);
+    this.forget();
     this.draw(decorations);
-    this.recent.clear();
   }
 
   draw(decorations: Decorations | undefined): void {
@@ -61,6 +58,5 @@ export class Drawn {
     editor.setDecorations(type, ranges);
     if (offsets.length > 0) this.sent.set(type, offsets);
     else this.sent.delete(type);
-    this.recent.add(type);
   }
 }
