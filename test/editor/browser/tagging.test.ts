@@ -27,8 +27,9 @@ test('the title button shows parts of speech, and entities as single spans', asy
 });
 
 test('every label of a wrapped paragraph is whole and inside the editor', async () => {
+  // The labels of a new document come in stages.
+  await expect.poll(async () => (await editor.placedLabels()).length).toBeGreaterThan(100);
   const placed = await editor.placedLabels();
-  expect(placed.length).toBeGreaterThan(100);
   expect(placed.filter(({ fits, label }) => !fits || !/^[A-Z]+$/.test(label))).toEqual([]);
 });
 
