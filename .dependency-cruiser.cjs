@@ -2,6 +2,7 @@
 const engine = [
   'base',
   'text',
+  'document',
   'corpus',
   'kernels',
   'lattice',

@@ -3,7 +3,7 @@ import { range, spreadOver, sum } from '../../src/base/numbers';
 import { Random } from '../../src/base/random';
 import { finish } from '../../src/base/steps';
 import type { Sentence } from '../../src/corpus/sentence';
-import { spansOf } from '../../src/corpus/spans';
+import { spansOf } from '../../src/document/iob';
 import type { Encoder } from '../../src/encoder/encoder';
 import { estimateScore } from '../../src/learning/estimate';
 import { evaluateModel } from '../../src/learning/evaluate';

@@ -1,6 +1,6 @@
 import { Random } from '../../src/base/random';
 import type { Sentence, Token } from '../../src/corpus/sentence';
-import { iob2Of, spansOf } from '../../src/corpus/spans';
+import { iob2Of, spansOf } from '../../src/document/iob';
 import { checkLabels, type Finding } from '../../src/learning/check';
 import { readData } from '../data';
 import { percent, startTable, timed } from './markdown';

@@ -4,7 +4,7 @@ import { sum } from '../base/numbers';
 import { InputError } from '../base/problem';
 import { gapAfter, layOut } from '../corpus/layout';
 import type { Sentence } from '../corpus/sentence';
-import { isSpanTagSet, OUTSIDE, type Span, spansOf } from '../corpus/spans';
+import { isSpanTagSet, OUTSIDE, type Span, spansOf } from '../document/iob';
 import type { Entry } from './entry';
 import { type Annotated, type Pair, pairUp } from './pairs';
 import { isDisputed, type Piece, piecesOf } from './pieces';

@@ -4,7 +4,8 @@ import { FormerText } from './anchoring/former-text';
 import { locate, restore } from './anchoring/locate';
 import { uniqueWordsOf, wordsWithLikesIn } from './anchoring/reworded';
 import { TextAlignment } from './anchoring/text-alignment';
-import { type Entry, type Ids, newId, overlap, type Stretch } from './entry';
+import { type Entry, type Ids, newId } from './entry';
+import { overlap, type Range } from '../base/range';
 import { sameEntry } from './merge';
 import { type CutSentence, extentOf, type Mark, placeOf, recut, type TextView } from './recut';
 import { applyChanges, type Change, type Marks, marksOf, notesAt, rewrite } from './rewrite';
@@ -21,9 +22,9 @@ const isIncomplete = ({ places }: Anchor) => places.includes(undefined);
 /** A document with its annotations, in all layers. It reads the text and never changes it. */
 export class AnnotatedText {
   /** Text that has changed since incomplete anchors were last looked for. */
-  private fresh: Stretch[] = [];
+  private fresh: Range[] = [];
   /** Covers all that has changed since the whole text was last settled. */
-  private unsettled: Stretch | undefined;
+  private unsettled: Range | undefined;
   /** Kept from the first annotation on. */
   private former: FormerText | undefined;
   /** Their text has been replaced since they were last looked for. */
@@ -156,7 +157,7 @@ export class AnnotatedText {
   }
 
   /** Brings the entries in line with the text: all, as on saving, or those of one passage. */
-  settle(taken: Ids, passage?: Stretch): void {
+  settle(taken: Ids, passage?: Range): void {
     const replaced = new Set<Anchor>();
     const written = (passage ? this.passageAround(passage).anchors : this.anchors)
       .filter(({ state }) => state === 'edited')
@@ -186,7 +187,7 @@ export class AnnotatedText {
   }
 
   /** With room on each side for any of the anchors' sentences and its context. */
-  private widened({ start, end }: Stretch, anchors: readonly Anchor[]): Stretch {
+  private widened({ start, end }: Range, anchors: readonly Anchor[]): Range {
     const longest = anchors.reduce(
       (most, { entry }) => Math.max(most, keyOf(entry.words).length),
       0,
@@ -195,7 +196,7 @@ export class AnnotatedText {
     return { start: Math.max(0, start - reach), end: Math.min(this.text.length, end + reach) };
   }
 
-  private rewriteAround(range: Stretch, changes: readonly Change[], replaced = new Set<Anchor>()) {
+  private rewriteAround(range: Range, changes: readonly Change[], replaced = new Set<Anchor>()) {
     const { sentences: plain, anchors } = this.passageAround(range);
     const marks = marksOf(anchors);
     const standing = anchors
@@ -235,7 +236,7 @@ export class AnnotatedText {
   }
 
   /** The range grown to whole sentences and whole anchors. */
-  private passageAround({ start, end }: Stretch) {
+  private passageAround({ start, end }: Range) {
     for (const all = this.anchors; ;) {
       const sentences = this.plainSentencesIn(start, end);
       const ends = [sentences[0], sentences.at(-1)].flatMap((each) => (each ? extentOf(each) : []));
@@ -261,8 +262,8 @@ export class AnnotatedText {
     }
   }
 
-  private search(wanted: readonly Anchor[], { start, end }: Stretch, fresh?: Stretch[]): void {
-    const isSentence = (at: Stretch) => {
+  private search(wanted: readonly Anchor[], { start, end }: Range, fresh?: Range[]): void {
+    const isSentence = (at: Range) => {
       const extents = this.plainSentencesIn(at.start, at.end).map(extentOf);
       return extents.some((e) => e.start === at.start) && extents.some((e) => e.end === at.end);
     };

@@ -1,8 +1,8 @@
 // How likely each label is for a word or a span, to order the picker by.
-import { iob2Of } from '../corpus/spans';
+import { iob2Of } from '../document/iob';
 import { decode, type Pins } from '../models/decode';
 import type { Model, SentenceInput } from '../models/model';
-import type { Stretch } from './entry';
+import type { Range } from '../base/range';
 
 /** The probability of each run of tags from `start` on, by the chain rule, under the other pins. */
 function chanceOf(model: Model, input: SentenceInput, pins: Pins, start: number, tags: string[]) {
@@ -28,7 +28,7 @@ export function spanChances(
   model: Model,
   input: SentenceInput,
   pins: Pins,
-  { start, end }: Stretch,
+  { start, end }: Range,
   labels: readonly string[],
 ): number[] | undefined {
   const length = end - start;

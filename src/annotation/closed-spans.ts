@@ -1,4 +1,4 @@
-import { OUTSIDE } from '../corpus/spans';
+import { OUTSIDE } from '../document/iob';
 import { masked } from '../lattice/constraints';
 import type { Pins } from '../models/decode';
 import type { Model } from '../models/model';

@@ -1,7 +1,7 @@
 // What the user's commands change in a sentence.
 import { range } from '../base/numbers';
-import { iob2Of, OUTSIDE, type Span, spansOf } from '../corpus/spans';
-import { overlap, type Stretch } from './entry';
+import { iob2Of, OUTSIDE, type Span, spansOf } from '../document/iob';
+import { overlap, type Range } from '../base/range';
 import { laterTag } from './pieces';
 import { type CutSentence, placeOf } from './recut';
 import type { Change } from './rewrite';
@@ -42,7 +42,7 @@ export function spansReplacedBy(pins: Tags, tags: Retagging): Span[] {
 }
 
 /** A span is confirmed as a whole, and so is let go as a whole. */
-export function unconfirm(pins: Tags, { start, end }: Stretch, isSpans: boolean): Retagging {
+export function unconfirm(pins: Tags, { start, end }: Range, isSpans: boolean): Retagging {
   const spans = isSpans ? spansOf(pins).filter((span) => span.start < end && span.end > start) : [];
   const tags: Retagging = new Map();
   const last = Math.max(end, spans.at(-1)?.end ?? end);
@@ -110,7 +110,7 @@ export function splitToken(
 /** Makes one token of several. It takes the first of their tags. */
 export function joinTokens(
   sentence: CutSentence,
-  { start, end }: Stretch,
+  { start, end }: Range,
   { layerId }: CutLayer,
 ): Change[] {
   const tokens = sentence.tokens.slice(start, end);

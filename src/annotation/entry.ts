@@ -2,12 +2,6 @@ import { groupedBy } from '../base/grouped-by';
 import { weaklyMemoised } from '../base/memo';
 import { sameItems } from '../base/same-items';
 
-/** Half-open offsets. */
-export interface Stretch {
-  start: number;
-  end: number;
-}
-
 /** What the user has said about one word. */
 export interface Notes {
   tag?: string;
@@ -73,8 +67,6 @@ export const isComplete = ({ words }: Entry): boolean =>
   words.every(({ notes, hidden }) => hidden || notes.tag !== undefined);
 
 export const hasTags = ({ words }: Entry): boolean => words.some(({ notes }) => notes.tag);
-
-export const overlap = (a: Stretch, b: Stretch): boolean => a.start < b.end && b.start < a.end;
 
 /** Eight hexadecimal digits, by FNV-1a. */
 export function hashOf(content: string): string {

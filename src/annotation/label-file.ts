@@ -1,6 +1,6 @@
 // NAME.labels: each label's description, terms and patterns. See docs/projects.md.
 import type { Problem } from '../base/problem';
-import { iob2Of, spansOf } from '../corpus/spans';
+import { iob2Of, spansOf } from '../document/iob';
 import { compile, type Pattern } from '../features/patterns';
 import { buildWordList, type WordList } from '../features/word-list';
 import type { Pins } from '../models/decode';

@@ -1,5 +1,5 @@
 // Every place where a run of words stands in a text, whatever its case.
-import type { Span } from '../corpus/spans';
+import type { Span } from '../document/iob';
 import type { AnnotatedText } from './annotated-text';
 import { type Retagging, retaggingFor } from './corrections';
 import { withoutSpace } from './entry';

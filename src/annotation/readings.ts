@@ -1,7 +1,8 @@
 // The sentences and annotations of whole files, kept from one survey to the next.
 import { sameItems } from '../base/same-items';
 import { type Anchor, placesOf } from './anchoring/anchor';
-import type { Entry, Stretch } from './entry';
+import type { Entry } from './entry';
+import type { Range } from '../base/range';
 import { annotatedTextOf, type ProjectText } from './project-text';
 import { keyOfPlace, placeKeysOf } from './recut';
 
@@ -16,7 +17,7 @@ export interface SurveyedDocument {
 }
 
 /** A stretch of a document, with its text to know it by after an edit. */
-export interface Spot extends Stretch {
+export interface Spot extends Range {
   document: string;
   text: string;
 }
@@ -45,7 +46,7 @@ function read({ path, file, anchors }: SurveyedDocument, layers: LayerEntries) {
     );
     return words.length > 0 ? [{ layerId, entry, words, isFileGone: !file }] : [];
   });
-  const spot = ({ start, end }: Stretch): Spot => ({
+  const spot = ({ start, end }: Range): Spot => ({
     document: path,
     start,
     end,

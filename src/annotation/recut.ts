@@ -1,6 +1,7 @@
 // Lays the user's own token and sentence boundaries over those of the tokenizer.
 import type { TextToken } from '../text/tokens';
-import { type Notes, onOneLine, overlap, type Stretch } from './entry';
+import { type Notes, onOneLine } from './entry';
+import { hullOf, overlap, type Range } from '../base/range';
 
 export interface TextView {
   readonly length: number;
@@ -21,7 +22,7 @@ export interface CutSentence {
 }
 
 /** A word's notes at its place in the document. */
-export interface Mark extends Stretch {
+export interface Mark extends Range {
   notes: Notes;
   /** The tags of the sentence's versions, where they differ. The word then has none. */
   rivals?: readonly string[];
@@ -29,12 +30,12 @@ export interface Mark extends Stretch {
   words?: CutToken[];
 }
 
-export const placeOf = ({ offset }: CutSentence, { start, end }: Stretch): Stretch => ({
+export const placeOf = ({ offset }: CutSentence, { start, end }: Range): Range => ({
   start: offset + start,
   end: offset + end,
 });
 
-export const keyOfPlace = ({ start, end }: Stretch): string => `${start}-${end}`;
+export const keyOfPlace = ({ start, end }: Range): string => `${start}-${end}`;
 
 /** The keys of the places of all words. */
 export const placeKeysOf = (sentences: readonly CutSentence[]): Set<string> =>
@@ -42,7 +43,7 @@ export const placeKeysOf = (sentences: readonly CutSentence[]): Set<string> =>
     sentences.flatMap((each) => each.tokens.map((token) => keyOfPlace(placeOf(each, token)))),
   );
 
-export const extentOf = ({ offset, tokens }: CutSentence): Stretch => ({
+export const extentOf = ({ offset, tokens }: CutSentence): Range => ({
   start: offset + tokens[0]!.start,
   end: offset + tokens.at(-1)!.end,
 });
@@ -61,16 +62,11 @@ function grouped(tokens: readonly CutToken[]): CutToken[][] {
   return groups;
 }
 
-const hullOf = (words: readonly CutToken[]): Stretch => ({
-  start: words[0]!.start,
-  end: words.at(-1)!.end,
-});
-
 /**
  * Makes one token of the words. What it leaves of the tokens that it cuts into are tokens too.
  * Returns those that are gone.
  */
-function impose(groups: CutToken[][], words: CutToken[], read: (at: Stretch) => CutToken) {
+function impose(groups: CutToken[][], words: CutToken[], read: (at: Range) => CutToken) {
   const wanted = hullOf(words);
   const first = groups.findIndex((group) => overlap(hullOf(group), wanted));
   const last = groups.findLastIndex((group) => overlap(hullOf(group), wanted));
@@ -93,10 +89,10 @@ function recutParagraph(
   const groups = grouped(sentences.flatMap((sentence) => sentence.tokens));
   const present = new Set(groups.map(signatureOf));
   const starts = new Set(sentences.map((sentence) => sentence.tokens[0]!.start));
-  const read = ({ start, end }: Stretch): CutToken => {
+  const read = ({ start, end }: Range): CutToken => {
     return { start, end, text: onOneLine(text.slice(offset + start, offset + end)) };
   };
-  const local = <At extends Stretch>(at: At) => ({
+  const local = <At extends Range>(at: At) => ({
     ...at,
     start: at.start - offset,
     end: at.end - offset,

@@ -1,4 +1,4 @@
-import { OUTSIDE } from '../corpus/spans';
+import { OUTSIDE } from '../document/iob';
 import { type Entry, hasNotes, isComplete } from './entry';
 import { labelOf, labelsOf, type Store } from './store';
 

@@ -1,8 +1,9 @@
 // Turns the notes on a stretch of a document into entries for the sentences that it has now.
 import { range } from '../base/numbers';
-import { OUTSIDE } from '../corpus/spans';
+import { OUTSIDE } from '../document/iob';
 import { type Anchor, lostAnchor, placesOf, putAt } from './anchoring/anchor';
-import { hasNotes, type Notes, onOneLine, overlap, type Stretch, withoutSpace } from './entry';
+import { hasNotes, type Notes, onOneLine, withoutSpace } from './entry';
+import { overlap, type Range } from '../base/range';
 import type { Word } from './entry';
 import {
   type CutSentence,
@@ -71,7 +72,7 @@ export function applyChanges(marks: Marks, changes: readonly Change[]): void {
   }
 }
 
-export function notesAt(layer: Map<string, Mark> | undefined, at: Stretch): Notes {
+export function notesAt(layer: Map<string, Mark> | undefined, at: Range): Notes {
   return layer?.get(keyOfPlace(at))?.notes ?? {};
 }
 
@@ -111,7 +112,7 @@ export interface Passage {
 }
 
 /** The anchor's tags that found no word, as an entry that waits for its old sentence. */
-function remainderOf(anchor: Anchor, isKept: (at: Stretch) => boolean): Anchor[] {
+function remainderOf(anchor: Anchor, isKept: (at: Range) => boolean): Anchor[] {
   const places = placesOf(anchor);
   const isAllGone = !places.some((at) => at && isKept(at));
   const words = anchor.entry.words.map((word, index) => {
@@ -130,7 +131,7 @@ function remainderOf(anchor: Anchor, isKept: (at: Stretch) => boolean): Anchor[]
 export function rewrite({ document, text, sentences, anchors, marks, changes }: Passage): Anchor[] {
   const standing = placeKeysOf(sentences);
   return [...marks].flatMap(([layerId, layer]) => {
-    const isKept = (at: Stretch) =>
+    const isKept = (at: Range) =>
       standing.has(keyOfPlace(at)) ||
       changes.some((cut) => cut.layerId === layerId && cut.notes.fixed && overlap(cut, at));
     const own = anchors.filter((anchor) => anchor.layerId === layerId);

@@ -1,6 +1,6 @@
 // A tag set and its annotations.
 import { layerFor } from '../corpus/conllu-block';
-import { OUTSIDE } from '../corpus/spans';
+import { OUTSIDE } from '../document/iob';
 import type { Entry } from './entry';
 import { summaryOf } from './summary';
 

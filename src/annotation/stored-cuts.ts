@@ -3,7 +3,8 @@ import { BLANK, classAt } from '../text/characters';
 import { type Anchor, placesOf } from './anchoring/anchor';
 import { joinsLetters } from './anchoring/atoms';
 import type { Places } from './anchoring/copies';
-import { spellingOf, type Stretch, type Word } from './entry';
+import { spellingOf, type Word } from './entry';
+import type { Range } from '../base/range';
 import { type CutSentence, type Mark, placeOf, type TextView } from './recut';
 
 /** How many touching words on each side have to be as they were, for a word's bounds to be trusted. */
@@ -68,7 +69,7 @@ export function storedBoundsOf(
   sentences: readonly CutSentence[],
 ): Mark[] {
   const exact = anchors.filter(({ state }) => state === 'exact').sort((a, b) => a.start - b.start);
-  let [next, previous] = [0, undefined as Stretch | undefined];
+  let [next, previous] = [0, undefined as Range | undefined];
   return sentences.flatMap((sentence) =>
     sentence.tokens.flatMap((token): Mark | [] => {
       const at = placeOf(sentence, token);

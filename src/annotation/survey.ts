@@ -3,7 +3,7 @@ import { weaklyMemoised } from '../base/memo';
 import { spreadOver, sum } from '../base/numbers';
 import { isPlainlyNotEnglish, samplesOf } from '../features/english';
 import type { Steps } from '../base/steps';
-import { spansOf } from '../corpus/spans';
+import { spansOf } from '../document/iob';
 import type { Lattice } from '../lattice/lattice';
 import { reviewQueue } from '../learning/review';
 import { decode } from '../models/decode';

@@ -1,7 +1,7 @@
 // Learns a model from a tag set's annotations.
 import type { Steps } from '../base/steps';
 import type { Sentence } from '../corpus/sentence';
-import { OUTSIDE, spansOf } from '../corpus/spans';
+import { OUTSIDE, spansOf } from '../document/iob';
 import { TERM_LIST, type WordList } from '../features/word-list';
 import type { VectorSource } from '../learning/encoder-use';
 import { estimateScore } from '../learning/estimate';

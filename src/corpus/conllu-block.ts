@@ -6,7 +6,7 @@ import { asWritten, gapAfter, layOut } from './layout';
 import { otherFieldsOf } from './json/record-writers';
 import { idOf, plainValue, type TextRecord } from './record';
 import { UNTAGGED, type FieldName, type Sentence } from './sentence';
-import { isSpanTagSet, OUTSIDE } from './spans';
+import { isSpanTagSet, OUTSIDE } from '../document/iob';
 import { UNIVERSAL_TAGS } from './tag-shapes';
 
 export const CONLLU_COLUMNS = [

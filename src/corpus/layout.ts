@@ -1,6 +1,6 @@
 import { contractionsIn } from '../text/shares';
 import type { Sentence, Token } from './sentence';
-import { isPrefixed, OUTSIDE } from './spans';
+import { isPrefixed, OUTSIDE } from '../document/iob';
 
 /** A sentence as one line of text, and where each token starts in it. */
 export interface Layout {

@@ -1,5 +1,6 @@
 // A text of a file that holds many, with whatever else the file says about it.
 import { parseTree } from 'jsonc-parser';
+import type { Fields } from '../document/doc';
 
 /** Python tools count code points, and those in a browser UTF-16 code units, some with CRLF as one. */
 export const OFFSET_UNITS = ['code-points', 'utf-16', 'code-points-lf', 'utf-16-lf'] as const;
@@ -8,9 +9,6 @@ export type OffsetUnit = (typeof OFFSET_UNITS)[number];
 export const describeUnit = (unit: OffsetUnit): string =>
   (unit.startsWith('utf') ? 'UTF-16' : 'code points') +
   (unit.endsWith('lf') ? ' with CRLF as one' : '');
-
-/** Each value is JSON, so that an id of 19 digits keeps them all. */
-export type Fields = ReadonlyMap<string, string>;
 
 export interface TextRecord {
   /** The offsets of the record's tokens count from its start. */

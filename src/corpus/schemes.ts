@@ -1,6 +1,6 @@
 import { sum } from '../base/numbers';
 import type { Sentence } from './sentence';
-import { closesSpan, isPrefixed, opensSpan, OUTSIDE, prefixed } from './spans';
+import { closesSpan, isPrefixed, opensSpan, OUTSIDE, prefixed } from '../document/iob';
 
 export const SCHEMES = ['none', 'iob2', 'iob1', 'bioes', 'bilou', 'start-continue', 'io'] as const;
 export type Scheme = (typeof SCHEMES)[number];

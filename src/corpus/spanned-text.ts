@@ -2,7 +2,7 @@
 import { splitSentences, type TextToken } from '../text/tokens';
 import { type Collector, quote } from './collector';
 import type { Sentence, Token } from './sentence';
-import { OUTSIDE, type Span } from './spans';
+import { OUTSIDE, type Span } from '../document/iob';
 import { applySpans, type TaggedToken, withoutOverlaps } from './standoff';
 
 export interface SpannedText {

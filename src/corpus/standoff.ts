@@ -2,7 +2,7 @@ import type { TextToken } from '../text/tokens';
 import { layOut } from './layout';
 import type { OffsetUnit } from './record';
 import type { Sentence } from './sentence';
-import { isPrefixed, OUTSIDE, prefixed, spansOf, type Span } from './spans';
+import { isPrefixed, OUTSIDE, prefixed, spansOf, type Span } from '../document/iob';
 
 export type TaggedToken = TextToken & { tag: string };
 

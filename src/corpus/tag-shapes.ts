@@ -1,6 +1,6 @@
 import { share } from './formats/format';
 import { UNTAGGED } from './sentence';
-import { OUTSIDE } from './spans';
+import { OUTSIDE } from '../document/iob';
 import { usualTags } from './tag-spelling';
 
 type Pairs = readonly (readonly [word: string, tag: string])[];

@@ -1,7 +1,7 @@
 // Span tags as people spell them: B_PER, PER-B, b-per, and 0 for O.
 import { sum } from '../base/numbers';
 import { SPAN_SHARE } from './schemes';
-import { isPrefixed, OUTSIDE, prefixed } from './spans';
+import { isPrefixed, OUTSIDE, prefixed } from '../document/iob';
 
 export interface Spelling {
   /** The type comes first, as in `PER-B`. */

@@ -1,5 +1,5 @@
 import type { Sentence } from '../corpus/sentence';
-import { OUTSIDE } from '../corpus/spans';
+import { OUTSIDE } from '../document/iob';
 import { decode, inputOf } from '../models/decode';
 import type { Model } from '../models/model';
 import type { TrainingOptions } from '../models/options';

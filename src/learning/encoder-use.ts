@@ -4,7 +4,7 @@ import { spreadOver } from '../base/numbers';
 import { InputError } from '../base/problem';
 import { Random } from '../base/random';
 import type { Sentence } from '../corpus/sentence';
-import { OUTSIDE } from '../corpus/spans';
+import { OUTSIDE } from '../document/iob';
 import type { Encoder } from '../encoder/encoder';
 import { TERM_LIST } from '../features/word-list';
 import { solve } from '../models/decode';

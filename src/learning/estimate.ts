@@ -3,7 +3,7 @@ import { range, ratio, sum } from '../base/numbers';
 import { Random } from '../base/random';
 import type { Steps } from '../base/steps';
 import type { Sentence } from '../corpus/sentence';
-import { spansOf } from '../corpus/spans';
+import { spansOf } from '../document/iob';
 import { decode, inputOf } from '../models/decode';
 import type { Model } from '../models/model';
 import { type Estimate, FEWEST } from '../models/report';

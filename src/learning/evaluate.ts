@@ -1,6 +1,6 @@
 import { ratio, sum } from '../base/numbers';
 import type { Sentence, Token } from '../corpus/sentence';
-import { OUTSIDE, spansOf } from '../corpus/spans';
+import { OUTSIDE, spansOf } from '../document/iob';
 import { decode, inputOf, type DecodeOptions, type Decoding } from '../models/decode';
 import { inDocuments } from '../models/document-names';
 import type { Model } from '../models/model';

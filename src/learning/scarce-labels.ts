@@ -1,6 +1,6 @@
 // Finds likely examples of the span labels that have too few.
 import type { Sentence } from '../corpus/sentence';
-import { prefixed } from '../corpus/spans';
+import { prefixed } from '../document/iob';
 import type { Encoder } from '../encoder/encoder';
 import { decode, inputOf } from '../models/decode';
 import type { Model } from '../models/model';

@@ -1,5 +1,5 @@
 import type { Sentence } from '../corpus/sentence';
-import { OUTSIDE } from '../corpus/spans';
+import { OUTSIDE } from '../document/iob';
 
 const TAGS_SHOWN = 5;
 

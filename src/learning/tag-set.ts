@@ -1,7 +1,7 @@
 import { MAX_TAGS } from '../base/limits';
 import { InputError } from '../base/problem';
 import type { Sentence } from '../corpus/sentence';
-import { isSpanTagSet, OUTSIDE } from '../corpus/spans';
+import { isSpanTagSet, OUTSIDE } from '../document/iob';
 
 export interface TagSet {
   tags: string[];

@@ -1,6 +1,6 @@
 // A name keeps one type through a document unless its context says otherwise.
 import type { Sentence } from '../corpus/sentence';
-import { spansOf } from '../corpus/spans';
+import { spansOf } from '../document/iob';
 import { decode, inputOf } from './decode';
 import type { Model, SentenceInput } from './model';
 

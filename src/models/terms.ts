@@ -1,7 +1,7 @@
 // A span that was confirmed is suggested wherever its words recur, unless it was rejected in a like
 // context. So is a term of the user's list, until it is rejected. Stored models depend on these keys and scores.
 import { argMax } from '../base/numbers';
-import { OUTSIDE, spansOf } from '../corpus/spans';
+import { OUTSIDE, spansOf } from '../document/iob';
 import { hashText } from '../features/hash';
 import { normalise } from '../features/spelling';
 import { TERM_LIST, type WordList } from '../features/word-list';

@@ -1,6 +1,6 @@
 // VS Code cuts a line into pieces wherever text changes its colour or has a label, and lays the
 // pieces out from left to right. Words that run the other way must therefore stay in one piece.
-import type { Stretch } from '../annotation/entry';
+import type { Range } from '../base/range';
 import type { Mark } from './marks';
 
 export type Direction = 'ltr' | 'rtl';
@@ -12,7 +12,7 @@ const RIGHT_TO_LEFT =
 const TURNED = new RegExp(`${RIGHT_TO_LEFT.source}(?:.*${RIGHT_TO_LEFT.source})?\\P{L}*`, 'su');
 
 /** The part of a line that is not shown in the order of its characters. */
-export function turnedStretchOf(line: string, offset: number): Stretch | undefined {
+export function turnedStretchOf(line: string, offset: number): Range | undefined {
   const match = TURNED.exec(line);
   const start = offset + (match?.index ?? 0);
   return match ? { start, end: start + match[0].trimEnd().length } : undefined;
@@ -26,7 +26,7 @@ export function directionOf(text: string): Direction {
 }
 
 /** Marks in the stretches lose their labels, and become ones that are drawn behind the text. */
-export function keepingOrder(marks: readonly Mark[], turned: readonly Stretch[]): readonly Mark[] {
+export function keepingOrder(marks: readonly Mark[], turned: readonly Range[]): readonly Mark[] {
   if (turned.length === 0) return marks;
   const doubted = new Set(marks.flatMap(({ style, start }) => (style === 'doubt' ? start : [])));
   return marks.flatMap((mark): Mark | [] => {

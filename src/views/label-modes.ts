@@ -1,5 +1,5 @@
 // Which words have labels. A label after every word makes a line half as long again.
-import type { Stretch } from '../annotation/entry';
+import type { Range } from '../base/range';
 import { CONFIRMED, type Mark } from './marks';
 
 export const LABEL_MODES = ['words', 'sentence', 'entities'] as const;
@@ -13,10 +13,7 @@ const LETTER_WIDTH = 0.72;
 const FEWEST_PUSHED = 3;
 
 /** Whether labels push lines out of view that would be in it without them. Marks are in order. */
-export function pushesLinesOut(
-  marks: readonly Mark[],
-  lineAt: (offset: number) => Stretch,
-): boolean {
+export function pushesLinesOut(marks: readonly Mark[], lineAt: (offset: number) => Range): boolean {
   let [line, width, pushed] = [{ start: 0, end: -1 }, 0, 0];
   for (const { end, label, style } of marks) {
     if (label === undefined || style !== 'words') continue;
@@ -35,7 +32,7 @@ export function pushesLinesOut(
 export function hasLabel(
   { start, end, style, label }: Mark,
   mode: LabelMode,
-  atCursor: readonly Stretch[],
+  atCursor: readonly Range[],
 ): boolean {
   if (label === undefined) return false;
   if (mode === 'words' || style !== 'words' || label.includes(CONFIRMED)) return true;

@@ -1,6 +1,6 @@
 import { range } from '../base/numbers';
 import { NO_FEATURES } from '../corpus/feats';
-import { spansOf } from '../corpus/spans';
+import { spansOf } from '../document/iob';
 import { contractionsIn } from '../text/shares';
 import type { TagColor } from './colors';
 import type { TagSet } from './tag-set';

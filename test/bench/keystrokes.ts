@@ -8,7 +8,7 @@ import type { Store } from '../../src/annotation/store';
 import { isTrainable, trainOnStore } from '../../src/annotation/training';
 import { range } from '../../src/base/numbers';
 import type { Sentence } from '../../src/corpus/sentence';
-import { type Span, spansOf } from '../../src/corpus/spans';
+import { type Span, spansOf } from '../../src/document/iob';
 import { loadBundledEncoder } from '../../src/files/encoders';
 import type { Model } from '../../src/models/model';
 import { describeTagSet } from '../../src/views/tag-set';

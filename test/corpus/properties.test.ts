@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { InputError } from '../../src/base/problem';
 import { CORPUS_FORMATS } from '../../src/corpus/formats';
 import { CorpusReader } from '../../src/corpus/read';
-import { spansOf } from '../../src/corpus/spans';
+import { spansOf } from '../../src/document/iob';
 import { OUTPUT_FORMATS } from '../../src/corpus/formats';
 import { formatCorpus } from '../../src/corpus/write';
 import { anyCorpus, spanCorpus } from './arbitraries';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fromIob2, toIob2 } from '../../src/corpus/schemes';
-import { isSpanTagSet, spansOf } from '../../src/corpus/spans';
+import { isSpanTagSet, spansOf } from '../../src/document/iob';
 import { iob2Tags } from './arbitraries';
 
 test('spans follow conlleval: a stray inside tag opens one', () => {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { loadModelFile } from '../../src/files/models';
 import { parseCorpus } from '../../src/corpus/read';
-import { spansOf } from '../../src/corpus/spans';
+import { spansOf } from '../../src/document/iob';
 import { BUNDLED_MODELS, ENCODER_MODELS, FAST_MODELS } from '../../src/models/bundled';
 import { tagSentence, tagText } from '../../src/models/tag';
 

@@ -1,10 +1,11 @@
 // Ties entries to places in a document, and keeps them there while it is edited.
-import type { Entry, Stretch } from '../entry';
+import type { Entry } from '../entry';
+import type { Range } from '../../base/range';
 import type { Places } from './copies';
 import type { TextAlignment } from './text-alignment';
 
 /** An entry at its place. With no word left it is lost, and `start` only keeps its order. */
-export interface Anchor extends Stretch {
+export interface Anchor extends Range {
   layerId: string;
   entry: Entry;
   /** From `start`, so that an edit above moves two numbers. */
@@ -14,7 +15,7 @@ export interface Anchor extends Stretch {
 }
 
 /** Replaces a stretch by a text. */
-export interface Edit extends Stretch {
+export interface Edit extends Range {
   text: string;
 }
 
@@ -50,7 +51,7 @@ export function follow(anchor: Anchor, edit: Edit, alignment?: () => TextAlignme
     anchor.end += shift;
     return;
   }
-  const moved = ({ start, end }: Stretch) => {
+  const moved = ({ start, end }: Range) => {
     if (end <= edit.start) return { start, end };
     if (start >= edit.end) return { start: start + shift, end: end + shift };
     const isInside = start >= edit.start && end <= edit.end;

@@ -1,7 +1,8 @@
 // Texts are compared in atoms, which no tokenizer decides: runs of letters and digits, and single marks.
-import { type Entry, spellingOf, type Stretch } from '../entry';
+import { type Entry, spellingOf } from '../entry';
+import type { Range } from '../../base/range';
 
-export interface Atom extends Stretch {
+export interface Atom extends Range {
   text: string;
 }
 
@@ -43,7 +44,7 @@ export interface OldText {
   start: number;
   end: number;
   /** The atoms of each word, and how far into the first it starts. */
-  words: (Stretch & { inset: number })[];
+  words: (Range & { inset: number })[];
 }
 
 export function oldTextOf({ before, after, words }: Entry): OldText {

@@ -1,8 +1,9 @@
 // Finds stored sentences in a text, however it is wrapped or indented.
-import { type Entry, onOneLine, spellingOf, type Stretch, withoutSpace, type Word } from '../entry';
+import { type Entry, onOneLine, spellingOf, withoutSpace, type Word } from '../entry';
+import type { Range } from '../../base/range';
 
 /** Where each word of an entry stands, if it does. */
-export type Places = (Stretch | undefined)[];
+export type Places = (Range | undefined)[];
 
 const CONTEXT_LENGTH = 48;
 /** How much of a document is read to get the context of a sentence. */
@@ -28,12 +29,8 @@ function endOf(wanted: string, text: string, at: number): number {
   return at;
 }
 
-export function placesAt(
-  words: readonly Word[],
-  text: string,
-  from: number,
-): Stretch[] | undefined {
-  const places: Stretch[] = [];
+export function placesAt(words: readonly Word[], text: string, from: number): Range[] | undefined {
+  const places: Range[] = [];
   let at = from;
   for (const word of words) {
     let start = word.markup ? endOf(word.markup, text, at) : at;
@@ -60,16 +57,11 @@ export function keyOf(words: readonly Word[]): string {
   return key;
 }
 
-export const hullOf = (places: Stretch[]): Stretch => ({
-  start: places[0]!.start,
-  end: places.at(-1)!.end,
-});
-
 const roll = (hash: number, code: number) => ((hash << 2) + Math.imul(code, 0x9e3779b1)) | 0;
 
 /** Every place where each of the sentences stands word for word. */
-export function findCopies(entries: readonly Pick<Entry, 'words'>[], text: string): Stretch[][][] {
-  const found = entries.map((): Stretch[][] => []);
+export function findCopies(entries: readonly Pick<Entry, 'words'>[], text: string): Range[][][] {
+  const found = entries.map((): Range[][] => []);
   const tryAt = (index: number, at: number) => {
     if (at < (found[index]!.at(-1)?.at(-1)!.end ?? 0)) return;
     const places = placesAt(entries[index]!.words, text, at);
@@ -104,7 +96,7 @@ export function findCopies(entries: readonly Pick<Entry, 'words'>[], text: strin
 }
 
 /** Whole words where the script has spaces, and never half a character. */
-export function contextOf(text: string, { start, end }: Stretch) {
+export function contextOf(text: string, { start, end }: Range) {
   const before = onOneLine(text.slice(Math.max(0, start - CONTEXT_REACH / 2), start));
   const after = onOneLine(text.slice(end, end + CONTEXT_REACH / 2));
   const short = (side: string, part: string, broken: RegExp) =>
@@ -116,7 +108,7 @@ export function contextOf(text: string, { start, end }: Stretch) {
 }
 
 /** On how many of its two sides the stretch has the entry's context. */
-export function sidesMatching({ before, after }: Entry, text: string, at: Stretch): number {
+export function sidesMatching({ before, after }: Entry, text: string, at: Range): number {
   const left = withoutSpace(text.slice(Math.max(0, at.start - CONTEXT_REACH / 2), at.start));
   const right = withoutSpace(text.slice(at.end, at.end + CONTEXT_REACH / 2));
   return (

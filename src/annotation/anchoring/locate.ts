@@ -1,8 +1,10 @@
 // Gives places to anchors that lack words: see "Anchors" in docs/architecture.md.
-import { type Entry, hasNotes, overlap, type Stretch } from '../entry';
+import { type Entry, hasNotes } from '../entry';
+import { overlap, type Range } from '../../base/range';
 import { type Anchor, inOrder, placesOf, putAt } from './anchor';
 import { joinsLetters } from './atoms';
-import { findCopies, hullOf, type Places, sidesMatching } from './copies';
+import { findCopies, type Places, sidesMatching } from './copies';
+import { hullOf } from '../../base/range';
 import { findReworded } from './reworded';
 
 export interface Search {
@@ -10,14 +12,14 @@ export interface Search {
   /** Of `text` in the document. */
   offset: number;
   /** Where the document has just changed. Without it, `text` is the whole document. */
-  fresh?: readonly Stretch[];
+  fresh?: readonly Range[];
   /** Whether a sentence of the document begins and ends just there. */
-  isSentence(at: Stretch): boolean;
+  isSentence(at: Range): boolean;
 }
 
 /** A place where an entry's sentence stands word for word. */
 interface Copy {
-  places: Stretch[];
+  places: Range[];
   /** From 1, in the order of the text. */
   number: number;
   /** On how many of its two sides the text is as the entry knows it. */
@@ -35,7 +37,7 @@ interface Wanted {
   formerCount: number;
 }
 
-const shiftedBy = (offset: number) => (at: Stretch) => ({
+const shiftedBy = (offset: number) => (at: Range) => ({
   start: at.start + offset,
   end: at.end + offset,
 });
@@ -44,7 +46,7 @@ const shiftedBy = (offset: number) => (at: Stretch) => ({
 function mayTake(anchor: Anchor, places: Places, { fresh }: Search): boolean {
   const held = placesOf(anchor);
   if (held.some((at, i) => at && at.start !== places[i]?.start)) return false;
-  const gained = places.filter((at, i): at is Stretch => !!at && !held[i]);
+  const gained = places.filter((at, i): at is Range => !!at && !held[i]);
   return gained.length > 0 && (!fresh || fresh.some((stretch) => overlap(stretch, hullOf(gained))));
 }
 
@@ -110,7 +112,7 @@ const byNeighbours: Rule = ({ anchor, copies }, search) =>
 
 /** In new text: the sentence had no copies, or just that sentence was pasted. */
 const byPasting: Rule = ({ anchor, copies, formerCount }, search) => {
-  const isJust = ({ start, end }: Stretch) =>
+  const isJust = ({ start, end }: Range) =>
     search.fresh?.some(
       (each) => each.start <= start && each.end >= end && each.end - each.start <= end - start + 4,
     );
@@ -160,7 +162,7 @@ function placeCopies(
 }
 
 /** Whether a sentence that stands word for word gives the place another tag. A guess yields to that. */
-function isContested(anchor: Anchor, index: number, at: Stretch, all: readonly Anchor[]): boolean {
+function isContested(anchor: Anchor, index: number, at: Range, all: readonly Anchor[]): boolean {
   const { tag } = anchor.entry.words[index]!.notes;
   const differs = (other: Anchor) =>
     placesOf(other).some(

@@ -1,7 +1,7 @@
 // Finds what is left of a sentence without the old document: the store has only the sentence and a
 // few words on each side. That is aligned with the text wherever three of its atoms stand in a row.
 import { range } from '../../base/numbers';
-import { OUTSIDE } from '../../corpus/spans';
+import { OUTSIDE } from '../../document/iob';
 import { type Entry, withoutSpace } from '../entry';
 import {
   type Atom,

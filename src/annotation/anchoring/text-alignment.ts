@@ -3,7 +3,7 @@
 import { diffArrays } from 'diff';
 import { groupedBy } from '../../base/grouped-by';
 import { lastAtOrBefore, range } from '../../base/numbers';
-import type { Stretch } from '../entry';
+import type { Range } from '../../base/range';
 import { type Atom, atomsIn, isStop } from './atoms';
 
 /** With more differences than this, two lists count as having nothing in common. */
@@ -103,7 +103,7 @@ export class TextAlignment {
   }
 
   /** Where a stretch of the old text is now, if its atoms are all there and still follow each other. */
-  placeOf({ start, end }: Stretch): Stretch | undefined {
+  placeOf({ start, end }: Range): Range | undefined {
     const [first, last] = [start, end - 1].map((at) =>
       lastAtOrBefore(this.olds, (atom) => atom.start, at),
     ) as [number, number];

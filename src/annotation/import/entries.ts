@@ -3,7 +3,8 @@ import { groupedBy } from '../../base/grouped-by';
 import { otherFieldsOf } from '../../corpus/json/record-writers';
 import { formatFields } from '../../corpus/record';
 import { lostAnchor, placesOf, putAt } from '../anchoring/anchor';
-import { type Entry, type Notes, type Stretch, withoutSpace } from '../entry';
+import { type Entry, type Notes, withoutSpace } from '../entry';
+import type { Range } from '../../base/range';
 import { annotatedTextOf, type ProjectText } from '../project-text';
 import { storedWords } from '../rewrite';
 import type { SourceText } from './source-texts';
@@ -46,7 +47,7 @@ function recordComment({ record }: SourceText, { record: own }: Found): string[]
   return fields.every(isKnown) ? undefined : [`# ${RECORD_KEY} = ${formatFields(fields)}`];
 }
 
-const keyOf = (at: Stretch | undefined, { tag }: Notes) => `${at?.start} ${at?.end} ${tag}`;
+const keyOf = (at: Range | undefined, { tag }: Notes) => `${at?.start} ${at?.end} ${tag}`;
 
 /** The file's entries with the texts' among them, and how many of their sentences it had already. */
 export function entriesWith(

@@ -5,7 +5,7 @@ import { groupedBy } from '../../base/grouped-by';
 import { InputError } from '../../base/problem';
 import { tagsOf } from '../../corpus/formats/format';
 import type { Sentence } from '../../corpus/sentence';
-import { OUTSIDE } from '../../corpus/spans';
+import { OUTSIDE } from '../../document/iob';
 import { isCorpus, type ProjectText, projectTextOf } from '../project-text';
 import { labelsOf, type Store, wordLayerFor } from '../store';
 import { summaryOf } from '../summary';

@@ -1,5 +1,6 @@
 import { lastAtOrBefore } from '../../base/numbers';
-import { type Stretch, withoutSpace } from '../entry';
+import { withoutSpace } from '../entry';
+import type { Range } from '../../base/range';
 import {
   type FileRecord,
   plainSentences,
@@ -9,7 +10,7 @@ import {
 } from '../project-text';
 import { placeOf } from '../recut';
 
-interface PlacedWord extends Stretch {
+interface PlacedWord extends Range {
   /** Where it starts in the spelling. */
   at: number;
   text: string;
@@ -53,7 +54,7 @@ export class SpelledFile {
     return lastAtOrBefore(this.words, (word) => word.at, at);
   }
 
-  placeOf({ start, end }: Stretch): Stretch {
+  placeOf({ start, end }: Range): Range {
     const offsetOf = (word: PlacedWord, inside: number) => {
       const { spelled } = word.record;
       return spelled.toFile(spelled.fromFile(word.start) + inside);

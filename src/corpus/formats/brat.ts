@@ -2,7 +2,7 @@ import { quote, type Collector } from '../collector';
 import { spansOfTokens } from '../json/record-writers';
 import { fieldsOf } from '../record';
 import { readSpannedText, sentencesByLine } from '../spanned-text';
-import type { Span } from '../spans';
+import type { Span } from '../../document/iob';
 import { CodePoints, standoffOf } from '../standoff';
 import { filledLines, onOneLine, share, textFileOf } from './format';
 import type { Format, OpenReader, OpenWriter, Sample } from './format';

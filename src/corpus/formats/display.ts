@@ -1,6 +1,6 @@
 import { gapAfter, layOut } from '../layout';
 import type { Sentence } from '../sentence';
-import type { Span } from '../spans';
+import type { Span } from '../../document/iob';
 import { markedSpans } from '../standoff';
 import type { Format, OpenWriter } from './format';
 

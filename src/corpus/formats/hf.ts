@@ -1,7 +1,7 @@
 import { jsonFormat } from '../json/read';
 import { lineOf } from '../json/record-writers';
 import { UNTAGGED } from '../sentence';
-import { isSpanTagSet, OUTSIDE } from '../spans';
+import { isSpanTagSet, OUTSIDE } from '../../document/iob';
 import { UNIVERSAL_TAGS } from '../tag-shapes';
 import { type Format, type OpenWriter, tagsOf } from './format';
 

@@ -3,7 +3,7 @@ import { Parser } from 'htmlparser2';
 import { splitSentences } from '../../text/tokens';
 import type { Collector } from '../collector';
 import { readSpannedText, sentencesByLine } from '../spanned-text';
-import type { Span } from '../spans';
+import type { Span } from '../../document/iob';
 import { byLine, filledLines, type Format, type OpenReader, type Sample } from './format';
 
 const named = (list: string) => new RegExp(`^(?:${list.replaceAll(' ', '|')})$`, 'i');

@@ -1,4 +1,4 @@
-import { OUTSIDE, prefixed } from '../spans';
+import { OUTSIDE, prefixed } from '../../document/iob';
 import { columnIndex } from '../tables/columns';
 import { cellsOf } from '../tables/conll-layout';
 import { byLine, filledLines, type Format, type OpenReader, share } from './format';

@@ -1,4 +1,4 @@
-import { OUTSIDE, prefixed } from '../spans';
+import { OUTSIDE, prefixed } from '../../document/iob';
 import { byLine, filledLines, type Format, type OpenReader, share } from './format';
 
 const PIECE = /<START(?::([^<>]+))?>|<END>|(?:(?!<START[:>]|<END>)\S)+/g;

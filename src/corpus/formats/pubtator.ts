@@ -2,7 +2,7 @@ import { type Collector, quote } from '../collector';
 import { isSameText } from '../json/span-items';
 import { fieldsOf } from '../record';
 import { readSpannedText, sentencesByLine } from '../spanned-text';
-import type { Span } from '../spans';
+import type { Span } from '../../document/iob';
 import { CodePoints } from '../standoff';
 import { byLine, filledLines, type Format, type OpenReader } from './format';
 

@@ -5,7 +5,7 @@ import { isObject } from '../json/records';
 import { spanOf } from '../json/span-items';
 import type { TextRecord } from '../record';
 import { UNTAGGED, type Token } from '../sentence';
-import { isPrefixed, OUTSIDE, type Span } from '../spans';
+import { isPrefixed, OUTSIDE, type Span } from '../../document/iob';
 import { CodePoints, standoffOf } from '../standoff';
 import type { Format, OpenWriter } from './format';
 

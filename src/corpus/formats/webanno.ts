@@ -1,7 +1,7 @@
 // WebAnno TSV 3, which INCEpTION reads and writes too.
 import type { TextToken } from '../../text/tokens';
 import { type Collector, quote } from '../collector';
-import { isPrefixed, OUTSIDE, type Span } from '../spans';
+import { isPrefixed, OUTSIDE, type Span } from '../../document/iob';
 import { readSpannedText } from '../spanned-text';
 import { standoffOf } from '../standoff';
 import {

@@ -1,7 +1,7 @@
 // Writes a record whole, with its own text and fields, where a format has a place for them.
 import { fieldsOf, formatFields, type TextRecord, valuesOf } from '../record';
 import type { Sentence, Token } from '../sentence';
-import type { Span } from '../spans';
+import type { Span } from '../../document/iob';
 import { CodePoints, markedSpans, standoffOf, withoutOverlaps } from '../standoff';
 import type { SentenceWriter } from '../formats/format';
 import { isRejected, spanFieldOf, spanItemsOf, spanOf } from './span-items';

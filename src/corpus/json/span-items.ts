@@ -1,5 +1,5 @@
 // The spans of a JSON record, as tools spell them.
-import type { Span } from '../spans';
+import type { Span } from '../../document/iob';
 import { isList, isObject, isString, type JsonObject } from './records';
 
 /** Each list has the likeliest first. */

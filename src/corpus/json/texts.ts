@@ -4,7 +4,7 @@ import { quote, type Collector } from '../collector';
 import { fieldsIn, type OffsetUnit } from '../record';
 import { UNTAGGED, type Place } from '../sentence';
 import { readSpannedText } from '../spanned-text';
-import { OUTSIDE, type Span } from '../spans';
+import { OUTSIDE, type Span } from '../../document/iob';
 import { CodePoints, type TaggedToken } from '../standoff';
 import { Counting, unitMatters } from './counting';
 import { fieldOf, isList, isObject, isString, type JsonObject, JsonRecord } from './records';

@@ -1,5 +1,5 @@
 // Spans that count tokens and not characters, as in SpERT's, DocRED's and W2NER's data.
-import { iob2Of, type Span } from '../spans';
+import { iob2Of, type Span } from '../../document/iob';
 import { withoutOverlaps } from '../standoff';
 import type { Context } from './context';
 import { fieldOf, isList, isListOf, isObject, isString, type JsonObject } from './records';

@@ -1,7 +1,7 @@
 // Which column of a table holds the words and which the tags, going by what is in them.
 import { quote, type Collector } from '../collector';
 import { share } from '../formats/format';
-import { OUTSIDE } from '../spans';
+import { OUTSIDE } from '../../document/iob';
 import { areSpanTags } from '../tag-shapes';
 
 /** Indices from 0. `tag` is -1 in a table of words alone. */

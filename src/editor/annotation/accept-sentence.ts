@@ -1,6 +1,6 @@
 import { extentOf } from '../../annotation/recut';
 import { amount } from '../../base/amount';
-import { iob2Of, spansOf } from '../../corpus/spans';
+import { iob2Of, spansOf } from '../../document/iob';
 import type { PlacedSentence, Tagging } from '../../views/tagged-sentence';
 import { isWritten } from '../documents/sentence-source';
 import type { HostLayer } from '../layers/host-layer';

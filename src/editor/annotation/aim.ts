@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Stretch } from '../../annotation/entry';
+import type { Range } from '../../base/range';
 
 /** A place in a document, as links pass it to commands. */
 export interface Place {
@@ -15,7 +15,7 @@ export const isPlace = (value: unknown): value is Place =>
   typeof (value as Partial<Place> | undefined)?.uri === 'string' &&
   Number.isInteger((value as Partial<Place>).offset);
 
-function stretchOf(document: vscode.TextDocument, selection: vscode.Selection): Stretch {
+function stretchOf(document: vscode.TextDocument, selection: vscode.Selection): Range {
   const [start, end] = [document.offsetAt(selection.start), document.offsetAt(selection.end)];
   const text = document.getText(selection);
   if (text.trim() === '') return { start, end: start };
@@ -39,7 +39,7 @@ export class Aim implements vscode.Disposable {
   private constructor(
     private readonly uri: string,
     /** The main one first. A cursor is an empty one. */
-    public selections: Stretch[],
+    public selections: Range[],
   ) {}
 
   /** At `place` if it is one, else in the active editor, if there is one. */

@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
 import { type Retagging, unconfirm } from '../../annotation/corrections';
-import type { Stretch } from '../../annotation/entry';
+import type { Range } from '../../base/range';
 import { labelProblem } from '../../annotation/labels';
 import { labelsOf } from '../../annotation/store';
 import { InputError, UsageError } from '../../base/problem';
 import { NO_FEATURES, withFeatures } from '../../corpus/feats';
-import { OUTSIDE } from '../../corpus/spans';
+import { OUTSIDE } from '../../document/iob';
 import type { Pins } from '../../models/decode';
 import { formatPercent } from '../../views/percent';
 import type { TaggedDocument, TokenPlace } from '../documents/tagged-document';
@@ -122,7 +122,7 @@ async function sectionOf(
       run: give(label),
     }));
   if (points.some((point) => point.pins.slice(point.range.start, point.range.end).some(Boolean))) {
-    const retagging = (now: Pins, stretch: Stretch) => unconfirm(now, stretch, isSpans);
+    const retagging = (now: Pins, stretch: Range) => unconfirm(now, stretch, isSpans);
     choices.push({
       label: 'Unconfirm',
       description: 'leave it to the model',

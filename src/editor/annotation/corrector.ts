@@ -5,11 +5,11 @@ import {
   type Retagging,
   spansReplacedBy,
 } from '../../annotation/corrections';
-import type { Stretch } from '../../annotation/entry';
+import type { Range } from '../../base/range';
 import type { Change } from '../../annotation/rewrite';
 import { wordLayerFor } from '../../annotation/store';
 import { InputError } from '../../base/problem';
-import { spansOf } from '../../corpus/spans';
+import { spansOf } from '../../document/iob';
 import type { Pins } from '../../models/decode';
 import type { PlacedSentence, Tagging } from '../../views/tagged-sentence';
 import { corpusSourceOf, setCorpusTags } from '../corpus';
@@ -42,9 +42,9 @@ export const spanAt = (tags: Pins, index: number) =>
 export interface Aimed {
   document: vscode.TextDocument;
   /** Offsets of the selection, or twice that of the cursor. */
-  selection: Stretch;
+  selection: Range;
   /** Those of further cursors. */
-  others?: Stretch[];
+  others?: Range[];
 }
 
 /** Makes the change that has been worked out. */

@@ -4,7 +4,7 @@ import { onOneLine, sentenceText } from '../../annotation/entry';
 import type { Lost, Spot } from '../../annotation/readings';
 import type { Doubt, Entity } from '../../annotation/survey';
 import { amount } from '../../base/amount';
-import { spansOf } from '../../corpus/spans';
+import { spansOf } from '../../document/iob';
 import { formatPercent } from '../../views/percent';
 import { modelNameOf } from '../layers/model-files';
 import { KEYS } from './keys';

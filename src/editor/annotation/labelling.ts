@@ -1,7 +1,7 @@
 // Gives the words at the cursors a label, from the picker or by one chord.
 import * as vscode from 'vscode';
 import { type Retagging, retaggingFor } from '../../annotation/corrections';
-import type { Stretch } from '../../annotation/entry';
+import type { Range } from '../../base/range';
 import { extentOf } from '../../annotation/recut';
 import { amount } from '../../base/amount';
 import { groupedBy } from '../../base/grouped-by';
@@ -15,7 +15,7 @@ import { type Target, othersOf, targetOf } from './target';
 
 /** The words that a label would go to: those selected, or else the span or word at the cursor. */
 export interface Aimpoint extends Target {
-  range: Stretch;
+  range: Range;
   pins: Pins;
   shown: Pins;
 }
@@ -71,7 +71,7 @@ export function retagAll(
   corrector: Corrector,
   points: readonly Aimpoint[],
   layer: HostLayer,
-  { title, retagging }: { title: string; retagging: (pins: Pins, range: Stretch) => Retagging },
+  { title, retagging }: { title: string; retagging: (pins: Pins, range: Range) => Retagging },
 ): Promise<void> {
   const corrections = [
     ...groupedBy(points, ({ sentence }) => extentOf(sentence).start).values(),
@@ -92,7 +92,7 @@ export function retagAll(
 /** The label '' says that the words are no entity. */
 export const labelling = ({ tagSet }: HostLayer, type: string) => ({
   title: type || 'no entity',
-  retagging: (pins: Pins, range: Stretch) =>
+  retagging: (pins: Pins, range: Range) =>
     retaggingFor(pins, { ...range, type }, tagSet.kind === 'spans'),
 });
 

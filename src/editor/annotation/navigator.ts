@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Stretch } from '../../annotation/entry';
+import type { Range } from '../../base/range';
 import { doubtAfter, landingOf, openWordsOf } from '../../annotation/landing';
 import type { Spot } from '../../annotation/readings';
 import { extentOf, isSettled } from '../../annotation/recut';
@@ -20,7 +20,7 @@ import type { Surveyor } from './surveyor';
 const STEP_LENGTH = 2048;
 
 /** Where the spot's text stands now: where it stood, or else the nearest place. */
-function find(document: vscode.TextDocument, { start, end, text }: Spot): Stretch | undefined {
+function find(document: vscode.TextDocument, { start, end, text }: Spot): Range | undefined {
   if (textOf(document).slice(start, end) === text) return { start, end };
   const all = document.getText();
   const [nearest] = [all.lastIndexOf(text, start), all.indexOf(text, start)]
@@ -62,11 +62,7 @@ export class Navigator extends Owner {
   }
 
   /** Shows a stretch with the cursor at its start, or at `offset`. Nothing is selected, so no key replaces prose. */
-  async show(
-    document: vscode.TextDocument,
-    { start, end }: Stretch,
-    offset = start,
-  ): Promise<void> {
+  async show(document: vscode.TextDocument, { start, end }: Range, offset = start): Promise<void> {
     const { tagSwitch } = this.corrector.services;
     const { activeTextEditor, visibleTextEditors } = vscode.window;
     const shown = [activeTextEditor, ...visibleTextEditors].find((e) => e?.document === document);

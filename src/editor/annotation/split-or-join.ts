@@ -6,7 +6,7 @@ import {
   splitSentence,
   splitToken,
 } from '../../annotation/corrections';
-import type { Stretch } from '../../annotation/entry';
+import type { Range } from '../../base/range';
 import { extentOf } from '../../annotation/recut';
 import type { Change } from '../../annotation/rewrite';
 import { corpusSourceOf } from '../corpus';
@@ -43,7 +43,7 @@ function splitsOf({ document, sentence, index, start, end, selection }: Target):
 
 function joinsOf(target: Target): Cut[] {
   const { document, sentence, index, selected } = target;
-  const ranges: [string, Stretch][] =
+  const ranges: [string, Range][] =
     selected && selected.end - selected.start > 1
       ? [['Join selected words', selected]]
       : [

@@ -1,5 +1,5 @@
 import type * as vscode from 'vscode';
-import type { Stretch } from '../../annotation/entry';
+import type { Range } from '../../base/range';
 import { placeOf } from '../../annotation/recut';
 import type { TokenPlace } from '../documents/tagged-document';
 import { hint } from '../ui/hint';
@@ -11,7 +11,7 @@ const REACH = 4;
 /** What a command acts on: the word at the cursor, or the words that are selected. */
 export interface Target extends TokenPlace, Aimed {
   /** Indexes of the sentence's tokens that the selection reaches into; undefined without one. */
-  selected?: Stretch;
+  selected?: Range;
 }
 
 /** Undefined once the user has been told why. */

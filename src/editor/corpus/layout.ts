@@ -5,7 +5,7 @@ import type { Detected, ReadOptions } from '../../corpus/options';
 import { type PartFormat, PartReader } from '../../corpus/parts';
 import { toIob2 } from '../../corpus/schemes';
 import { type FieldName, type Token, UNTAGGED } from '../../corpus/sentence';
-import { isPrefixed, OUTSIDE } from '../../corpus/spans';
+import { isPrefixed, OUTSIDE } from '../../document/iob';
 import { type Spelling, spellingOf, usualTag } from '../../corpus/tag-spelling';
 import type { Pins } from '../../models/decode';
 import type { TagSet } from '../../views/tag-set';

@@ -1,7 +1,7 @@
 import { isSlashed } from '../../corpus/parts';
 import { fromIob2, type Scheme } from '../../corpus/schemes';
 import { type FieldName, UNTAGGED } from '../../corpus/sentence';
-import { isSpanTagSet, OUTSIDE } from '../../corpus/spans';
+import { isSpanTagSet, OUTSIDE } from '../../document/iob';
 import { describeTagSet, type TagSet } from '../../views/tag-set';
 import type { Engine } from '../engine/engine';
 import { plainSentence } from '../engine/sent';

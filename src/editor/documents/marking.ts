@@ -1,4 +1,4 @@
-import type { Stretch } from '../../annotation/entry';
+import type { Range } from '../../base/range';
 import { extentOf } from '../../annotation/recut';
 import { sameItems } from '../../base/same-items';
 import { type Mark, type MarkOptions, marksOf } from '../../views/marks';
@@ -27,7 +27,7 @@ const shifted = ({ start, end, style, color, label }: Mark, by: number): Mark =>
   label,
 });
 
-interface Part extends Stretch {
+interface Part extends Range {
   /** A mark that reaches into two stretches belongs to the first, which ends here. */
   covered: number;
   layers: HostLayer[];
@@ -42,7 +42,7 @@ export class Marking {
   /** The stretches are in order. */
   constructor(
     private readonly tagged: TaggedDocument,
-    stretches: readonly Stretch[],
+    stretches: readonly Range[],
     layers: readonly HostLayer[],
   ) {
     const ofLines = layers.filter(({ tagSet }) => tagSet.kind === 'lines');
@@ -57,7 +57,7 @@ export class Marking {
   }
 
   /** Grows a marking of one stretch to whole sentences, and returns that stretch. */
-  widen(): Stretch {
+  widen(): Range {
     const part = this.parts[0]!;
     for (const { start, end } of part.sentences.map(extentOf)) {
       part.start = Math.min(part.start, start);
@@ -71,7 +71,7 @@ export class Marking {
   }
 
   /** Gets drafts of the tags: for all sentences, or for those that reach into `within`. */
-  async draft(layers: readonly HostLayer[], asking?: Asking, within?: readonly Stretch[]) {
+  async draft(layers: readonly HostLayer[], asking?: Asking, within?: readonly Range[]) {
     await this.collect('drafts', layers, asking, within);
   }
 
@@ -102,7 +102,7 @@ export class Marking {
     kind: 'taggings' | 'drafts',
     layers: readonly HostLayer[],
     asking?: Asking,
-    within?: readonly Stretch[],
+    within?: readonly Range[],
   ): Promise<void> {
     const isWanted = (sentence: PlacedSentence) => {
       const { start, end } = extentOf(sentence);

@@ -1,7 +1,7 @@
 // Scores what is cut and tagged from raw text, as the CoNLL 2018 shared task does (Zeman et al. 2018).
 import { ratio } from '../../base/numbers';
 import type { Token } from '../../corpus/sentence';
-import { spansOf } from '../../corpus/spans';
+import { spansOf } from '../../document/iob';
 import type { Passage, WrittenToken } from '../../models/cutter/train';
 import type { RawScores } from '../../models/report';
 

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { JsonDocument } from '../../base/json-document';
 import { MAX_TAGS } from '../../base/limits';
-import { isSpanTagSet } from '../../corpus/spans';
+import { isSpanTagSet } from '../../document/iob';
 import { normalise } from '../../features/spelling';
 import { buildVocabulary } from '../../features/vocabulary';
 import type { Model, ModelInfo } from '../model';

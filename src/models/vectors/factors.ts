@@ -1,4 +1,4 @@
-import { isSpanTagSet } from '../../corpus/spans';
+import { isSpanTagSet } from '../../document/iob';
 import { RECIPE } from './recipe';
 
 /** A row of weights that several tags share. It reads the vector of the word at `offset`. */

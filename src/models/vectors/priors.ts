@@ -1,6 +1,6 @@
 // What is known of spans beforehand, which a few sentences do not teach.
 import { sum } from '../../base/numbers';
-import { isSpanTagSet, OUTSIDE } from '../../corpus/spans';
+import { isSpanTagSet, OUTSIDE } from '../../document/iob';
 import type { Example } from '../training';
 import { RECIPE } from './recipe';
 

@@ -2,7 +2,7 @@
 // features would memorise a few sentences at once, and leave the vectors nothing to learn.
 import { range, sum } from '../../base/numbers';
 import type { Random } from '../../base/random';
-import { isSpanTagSet, OUTSIDE } from '../../corpus/spans';
+import { isSpanTagSet, OUTSIDE } from '../../document/iob';
 import type { Encoder } from '../../encoder/encoder';
 import { expandTemplates } from '../../features/presets';
 import { AdaGrad } from '../linear/adagrad';

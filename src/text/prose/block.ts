@@ -1,3 +1,4 @@
+import type { Range } from '../../base/range';
 import { type Cutter, segment } from '../segment';
 import type { TextToken } from '../tokens';
 
@@ -11,11 +12,6 @@ export interface ProseBlock {
   hidden: readonly Range[];
   /** Whether `text` holds escapes such as `&eacute;` as their character and then PADDING. */
   padded: boolean;
-}
-
-export interface Range {
-  start: number;
-  end: number;
 }
 
 /** `text` is the source between the offsets, except for escapes and multiword tokens. */

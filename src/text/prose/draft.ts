@@ -1,6 +1,7 @@
 import { BLANK, graphemeBoundary, skip, skipBack } from '../characters';
 import { MAX_TOKEN_LENGTH } from '../limits';
-import { PADDING, type ProseBlock, type Range } from './block';
+import { PADDING, type ProseBlock } from './block';
+import type { Range } from '../../base/range';
 
 const BLANK_LINE = /\n[ \t\r]*\n/g;
 

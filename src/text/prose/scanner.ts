@@ -1,4 +1,4 @@
-import type { Range } from './block';
+import type { Range } from '../../base/range';
 import type { Draft } from './draft';
 
 /** A stretch of a page that holds prose. Masking is the costly part, so it waits until asked. */

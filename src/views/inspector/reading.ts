@@ -1,7 +1,7 @@
 // The text around the cursor, with each tag under its word and the entities as spans.
 import { groupedBy } from '../../base/grouped-by';
 import { NO_FEATURES } from '../../corpus/feats';
-import { spansOf } from '../../corpus/spans';
+import { spansOf } from '../../document/iob';
 import type { TagColor } from '../colors';
 import { type Direction, directionOf, directionsOf } from '../direction';
 import { formatPercent } from '../percent';

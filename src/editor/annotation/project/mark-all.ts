@@ -14,7 +14,7 @@ import { amount, grouped } from '../../../base/amount';
 import { groupedBy } from '../../../base/grouped-by';
 import { InputError } from '../../../base/problem';
 import { Slices } from '../../../base/slices';
-import { spansOf } from '../../../corpus/spans';
+import { spansOf } from '../../../document/iob';
 import { corpusSourceOf } from '../../corpus';
 import type { HostLayer } from '../../layers/host-layer';
 import { withoutIcons } from '../../ui/plain-text';

@@ -2,7 +2,7 @@
 // reads columns that it lacks.
 import { spanChances, wordChances } from '../../../annotation/choices';
 import { retagInSpan, unconfirm } from '../../../annotation/corrections';
-import type { Stretch } from '../../../annotation/entry';
+import type { Range } from '../../../base/range';
 import type { Steps } from '../../../base/steps';
 import { decode, inputOf, type Pins } from '../../../models/decode';
 import { heatMapOf } from '../../../views/heat-map';
@@ -88,7 +88,7 @@ function* compare([first, second]: Layer[], { sentence, passage, index }: SentSe
 /** The chance of each label for a run of words, as if they were not confirmed. */
 function* chances(
   [own]: Layer[],
-  input: SentSentence & { pins: Pins; range: Stretch; labels: readonly string[] },
+  input: SentSentence & { pins: Pins; range: Range; labels: readonly string[] },
 ): Steps<number[] | undefined> {
   const { sentence, passage, pins, range, labels } = input;
   const { model, tagSet } = yield* inPassage(own!, passage);

@@ -1,6 +1,6 @@
 import { sum } from '../../../base/numbers';
 import { splitOf, type Split } from '../../../features/composite-tags';
-import { isSpanTagSet } from '../../../corpus/spans';
+import { isSpanTagSet } from '../../../document/iob';
 import { OptionError } from '../../options';
 import type { Trained, TrainingTask } from '../../training';
 import { MANY_TAGS } from '../encoded-corpus';

@@ -1,5 +1,5 @@
 import { classAt, LETTER, matchEnd } from '../../characters';
-import type { Range } from '../block';
+import type { Range } from '../../../base/range';
 import { lineEnd, type Region, type Scanner } from '../scanner';
 import { maskInlineMarkdown } from './inline';
 import { CODE_INDENT, Line, QUOTE } from './line';

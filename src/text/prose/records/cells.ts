@@ -1,6 +1,6 @@
 // Files that hold many texts. Each layout finds the cells that hold them, a page at a time.
 import { lastAtOrBefore } from '../../../base/numbers';
-import type { Range } from '../block';
+import type { Range } from '../../../base/range';
 import type { Scanner } from '../scanner';
 
 /** Stands for `characters`, as `\n` does in JSON. */

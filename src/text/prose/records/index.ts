@@ -1,4 +1,4 @@
-import type { Range } from '../block';
+import type { Range } from '../../../base/range';
 import { withLineFeeds } from '../pages';
 import { type RecordLayout, SpelledText } from './cells';
 import { jsonLayout } from './json';
