@@ -1,3 +1,5 @@
+const { readdirSync } = require('node:fs');
+
 /** The engine's layers; each may import only those before it. */
 const engine = [
   'base',
@@ -17,6 +19,59 @@ const engine = [
 const hosts = ['files', 'cli', 'editor', 'webview'];
 const inside = (folders) => `^src/(${folders.join('|')})/`;
 
+/**
+ * Below the top level, the folders that their siblings import. Each may import only those before
+ * it. A folder that is not listed comes last, and no sibling imports it.
+ */
+const orders = {
+  'src/annotation': ['anchoring'],
+  'src/corpus': ['json', 'tables'],
+  'src/editor': [
+    'engine',
+    'ui',
+    'jobs',
+    'layers',
+    'documents',
+    'tags',
+    'training',
+    'corpus',
+    'report',
+  ],
+  'src/models': ['vectors', 'linear', 'hmm'],
+  'src/text': ['tokenizer'],
+  'src/text/prose': ['markdown'],
+  'src/webview': ['shared'],
+};
+
+/** Imports against the order that are still to be removed. */
+const exceptions = [
+  ['src/editor/layers', 'annotation'],
+  ['src/corpus/json', 'formats'],
+  ['src/corpus/tables', 'formats'],
+  ['src/models/vectors', 'linear'],
+];
+
+/** A rule for each folder under `parent`, at any depth. */
+function siblingRules(parent) {
+  const order = orders[parent] ?? [];
+  const folders = readdirSync(parent, { withFileTypes: true }).filter((each) => each.isDirectory());
+  return folders.flatMap(({ name }) => {
+    const folder = `${parent}/${name}`;
+    const before = order.includes(name) ? order.slice(0, order.indexOf(name)) : order;
+    const excepted = exceptions.flatMap(([from, to]) => (from === folder ? to : []));
+    const rule = {
+      name: 'sibling-folders-import-in-order',
+      severity: 'error',
+      from: { path: `^${folder}/` },
+      to: {
+        path: `^${parent}/[^/]+/`,
+        pathNot: `^${parent}/(${[name, ...before, ...excepted].join('|')})/`,
+      },
+    };
+    return [rule, ...siblingRules(folder)];
+  });
+}
+
 module.exports = {
   forbidden: [
     { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
@@ -26,6 +81,7 @@ module.exports = {
       from: { path: inside([layer]) },
       to: { path: [inside([...engine.slice(index + 1), ...hosts]), '^src/[^/]+$'] },
     })),
+    ...[...engine, ...hosts].flatMap((folder) => siblingRules(`src/${folder}`)),
     {
       name: 'portable-code-needs-no-node',
       severity: 'error',

@@ -72,7 +72,7 @@ const bundles = [
       features: 'src/editor/node-features.ts',
       language: 'src/editor/corpus/language.ts',
       engine: 'src/editor/engine/worker/node.ts',
-      worker: 'src/editor/jobs/worker.ts',
+      worker: 'src/editor/job-worker.ts',
     },
     supported: { 'dynamic-import': false },
     plugins: [lazyLanguage, sharedVscode, pureModules],

@@ -7,12 +7,14 @@ import { TextAlignment } from './anchoring/text-alignment';
 import { type Entry, type Ids, newId } from './entry';
 import { overlap, type Range } from '../base/range';
 import { sameEntry } from './merge';
-import { type CutSentence, extentOf, type Mark, placeOf, recut, type TextView } from './recut';
+import { type Mark, recut } from './recut';
+import type { TextView } from '../text/text-view';
+import { type PlacedSentence, extentOf, placeOf } from '../document/sentence';
 import { applyChanges, type Change, type Marks, marksOf, notesAt, rewrite } from './rewrite';
 import { storedBoundsOf, storedCutsOf } from './stored-cuts';
 
 /** The tokenizer's sentences that touch a range, ends included. */
-export type SentencesIn = (start: number, end: number) => CutSentence[];
+export type SentencesIn = (start: number, end: number) => PlacedSentence[];
 
 /** Past this many separate changes, all that lies between them counts as changed. */
 const MOST_FRESH = 32;
@@ -112,7 +114,7 @@ export class AnnotatedText {
    * The sentences that touch the range, as the user has cut them and with their pins. With
    * `asStored`, an entry is a sentence even if another tokenizer than the present one made it one.
    */
-  sentencesIn(start: number, end: number, asStored = false): CutSentence[] {
+  sentencesIn(start: number, end: number, asStored = false): PlacedSentence[] {
     if (this.placed.length === 0) return this.plainSentencesIn(start, end);
     const { sentences, anchors } = this.passageAround({ start, end });
     const marks = marksOf(anchors);

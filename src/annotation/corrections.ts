@@ -3,7 +3,7 @@ import { range } from '../base/numbers';
 import { iob2Of, OUTSIDE, type Span, spansOf } from '../document/iob';
 import { overlap, type Range } from '../base/range';
 import { laterTag } from './pieces';
-import { type CutSentence, placeOf } from './recut';
+import { type PlacedSentence, placeOf } from '../document/sentence';
 import type { Change } from './rewrite';
 
 type Tags = readonly (string | undefined)[];
@@ -77,7 +77,7 @@ export function retagInSpan(
   return markSpan(pins, around(predict(trial)) ?? { start: index, end: index + 1, type });
 }
 
-export function changesOf(sentence: CutSentence, layerId: string, tags: Retagging): Change[] {
+export function changesOf(sentence: PlacedSentence, layerId: string, tags: Retagging): Change[] {
   return [...tags].map(([index, tag]) => ({
     layerId,
     ...placeOf(sentence, sentence.tokens[index]!),
@@ -93,7 +93,7 @@ export interface CutLayer {
 
 /** Cuts a token in two at an offset of the document. Both halves of a span's word stay in it. */
 export function splitToken(
-  sentence: CutSentence,
+  sentence: PlacedSentence,
   index: number,
   [leftEnd, rightStart]: [number, number],
   { layerId, isSpans }: CutLayer,
@@ -109,7 +109,7 @@ export function splitToken(
 
 /** Makes one token of several. It takes the first of their tags. */
 export function joinTokens(
-  sentence: CutSentence,
+  sentence: PlacedSentence,
   { start, end }: Range,
   { layerId }: CutLayer,
 ): Change[] {
@@ -121,7 +121,7 @@ export function joinTokens(
 }
 
 /** Starts a sentence at the token. */
-export function splitSentence(sentence: CutSentence, index: number, layer: CutLayer): Change[] {
+export function splitSentence(sentence: PlacedSentence, index: number, layer: CutLayer): Change[] {
   const { layerId, isSpans } = layer;
   const pin = sentence.pins?.get(layerId)?.[index];
   const tag = isSpans ? pin?.replace(/^I-/, 'B-') : pin;
@@ -130,7 +130,11 @@ export function splitSentence(sentence: CutSentence, index: number, layer: CutLa
 }
 
 /** The first change says nothing new, but brings the first sentence into what is rewritten. */
-export function joinSentences(first: CutSentence, second: CutSentence, layer: CutLayer): Change[] {
+export function joinSentences(
+  first: PlacedSentence,
+  second: PlacedSentence,
+  layer: CutLayer,
+): Change[] {
   const { layerId } = layer;
   return [
     { layerId, ...placeOf(first, first.tokens.at(-1)!), notes: {} },

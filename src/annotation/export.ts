@@ -16,7 +16,7 @@ import type { Anchor } from './anchoring/anchor';
 import { entriesByDocument, type Entry, hasTags } from './entry';
 import { RECORD_KEY } from './import/entries';
 import { annotatedTextOf, type ProjectText, recordAt, recordsOf } from './project-text';
-import { extentOf, placeOf } from './recut';
+import { extentOf, placeOf } from '../document/sentence';
 import type { Store } from './store';
 
 const LAYER = '';

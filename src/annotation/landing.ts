@@ -1,5 +1,5 @@
 import type { Pins } from '../models/decode';
-import { type CutSentence, placeOf } from './recut';
+import { type PlacedSentence, placeOf } from '../document/sentence';
 
 interface Shown {
   pins?: Pins;
@@ -8,7 +8,7 @@ interface Shown {
 
 /** The words without a confirmed tag. */
 export function openWordsOf(
-  sentence: CutSentence,
+  sentence: PlacedSentence,
   { pins, confidence }: Shown,
   doubtBelow: number,
 ) {

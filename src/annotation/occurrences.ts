@@ -3,10 +3,10 @@ import type { Span } from '../document/iob';
 import type { AnnotatedText } from './annotated-text';
 import { type Retagging, retaggingFor } from './corrections';
 import { withoutSpace } from './entry';
-import { type CutSentence, extentOf } from './recut';
+import { type PlacedSentence, extentOf } from '../document/sentence';
 
 export interface Occurrence extends Span {
-  sentence: CutSentence;
+  sentence: PlacedSentence;
   tags: Retagging;
   /** What the user has said of these words so far: nothing, just this, or something else. */
   state: 'open' | 'done' | 'other';
@@ -36,7 +36,7 @@ export function occurrencesIn(
 ): Occurrence[] {
   const { words, label, layerId, isSpans } = wanted;
   const [spelling, clue] = [folded(words.join('')), clueOf(words)];
-  const sentences: CutSentence[] = [];
+  const sentences: PlacedSentence[] = [];
   for (const { index, 0: found } of text.matchAll(clue)) {
     const covered = sentences.length > 0 ? extentOf(sentences.at(-1)!).end : -1;
     if (index < covered) continue;

@@ -3,16 +3,16 @@
 import type { Steps } from '../base/steps';
 import { withinDocument } from '../models/document-names';
 import type { Model } from '../models/model';
-import { type CutSentence, extentOf } from './recut';
+import { type PlacedSentence, extentOf } from '../document/sentence';
 
 /** In characters: about 2,000 words, which is all of most articles. */
 export const NAMES_PASSAGE_LENGTH = 10_000;
 
 /** A sentence is in the passage in which it starts. Passages count from 0. */
-export const passageNumberOf = (sentence: CutSentence): number =>
+export const passageNumberOf = (sentence: PlacedSentence): number =>
   Math.floor(extentOf(sentence).start / NAMES_PASSAGE_LENGTH);
 
-export const wordsOf = ({ tokens }: CutSentence): string[] => tokens.map(({ text }) => text);
+export const wordsOf = ({ tokens }: PlacedSentence): string[] => tokens.map(({ text }) => text);
 
 /** The model as it tags the sentences of one passage. */
 export function* amongSentences(model: Model, sentences: readonly string[][]): Steps<Model> {

@@ -8,14 +8,20 @@ import { isProse } from '../corpus/options';
 import { formatOfText, sampleOf } from '../corpus/read';
 import { fieldsIn, fieldsOf, type TextRecord, valuesOf } from '../corpus/record';
 import { detectTextField, hasTextOnEachLine, textFieldsOf } from '../corpus/text-layout';
-import { ProseIndex, recordsIn, sentencesOf, SpelledText } from '../text/prose';
-import { type Syntax, syntaxOfFile } from '../text/prose';
+import {
+  ProseIndex,
+  recordsIn,
+  sentencesOf,
+  SpelledText,
+  type Syntax,
+  syntaxOfFile,
+} from '../text/prose';
 import type { Cutter } from '../text/segment';
 import { inShares } from '../text/shares';
 import type { Anchor } from './anchoring/anchor';
 import { AnnotatedText, type SentencesIn } from './annotated-text';
 import type { Entry } from './entry';
-import { extentOf } from './recut';
+import { extentOf } from '../document/sentence';
 
 export interface ProjectText {
   /** From the workspace folder, with slashes. */

@@ -1,25 +1,9 @@
 // Lays the user's own token and sentence boundaries over those of the tokenizer.
+import { extentOf, type PlacedSentence, placeOf } from '../document/sentence';
+import type { TextView } from '../text/text-view';
 import type { TextToken } from '../text/tokens';
 import { type Notes, onOneLine } from './entry';
 import { hullOf, overlap, type Range } from '../base/range';
-
-export interface TextView {
-  readonly length: number;
-  slice(start: number, end: number): string;
-}
-
-/** The words of a multiword token each have a share of it, which may be empty: see `inShares`. */
-interface CutToken extends TextToken {
-  hidden?: boolean;
-}
-
-/** Token offsets count from `offset`, which the sentences of a paragraph share. */
-export interface CutSentence {
-  offset: number;
-  tokens: CutToken[];
-  /** Confirmed tags, by layer id. */
-  pins?: ReadonlyMap<string, readonly (string | undefined)[]>;
-}
 
 /** A word's notes at its place in the document. */
 export interface Mark extends Range {
@@ -27,36 +11,26 @@ export interface Mark extends Range {
   /** The tags of the sentence's versions, where they differ. The word then has none. */
   rivals?: readonly string[];
   /** For a fixed multiword token: its words, at their places in the document. */
-  words?: CutToken[];
+  words?: TextToken[];
 }
-
-export const placeOf = ({ offset }: CutSentence, { start, end }: Range): Range => ({
-  start: offset + start,
-  end: offset + end,
-});
 
 export const keyOfPlace = ({ start, end }: Range): string => `${start}-${end}`;
 
 /** The keys of the places of all words. */
-export const placeKeysOf = (sentences: readonly CutSentence[]): Set<string> =>
+export const placeKeysOf = (sentences: readonly PlacedSentence[]): Set<string> =>
   new Set(
     sentences.flatMap((each) => each.tokens.map((token) => keyOfPlace(placeOf(each, token)))),
   );
 
-export const extentOf = ({ offset, tokens }: CutSentence): Range => ({
-  start: offset + tokens[0]!.start,
-  end: offset + tokens.at(-1)!.end,
-});
-
 /** Whether each word that is shown has a confirmed tag. */
-export function isSettled({ tokens, pins }: CutSentence, layerId: string): boolean {
+export function isSettled({ tokens, pins }: PlacedSentence, layerId: string): boolean {
   const own = pins?.get(layerId);
   return tokens.every(({ hidden }, index) => hidden ?? own?.[index]);
 }
 
 /** The tokens as they are written: the words of a multiword token stay together. */
-function grouped(tokens: readonly CutToken[]): CutToken[][] {
-  const groups: CutToken[][] = [];
+function grouped(tokens: readonly TextToken[]): TextToken[][] {
+  const groups: TextToken[][] = [];
   for (let at = 0; at < tokens.length;)
     groups.push(tokens.slice(at, (at += tokens[at]!.multiword?.count ?? 1)));
   return groups;
@@ -66,7 +40,7 @@ function grouped(tokens: readonly CutToken[]): CutToken[][] {
  * Makes one token of the words. What it leaves of the tokens that it cuts into are tokens too.
  * Returns those that are gone.
  */
-function impose(groups: CutToken[][], words: CutToken[], read: (at: Range) => CutToken) {
+function impose(groups: TextToken[][], words: TextToken[], read: (at: Range) => TextToken) {
   const wanted = hullOf(words);
   const first = groups.findIndex((group) => overlap(hullOf(group), wanted));
   const last = groups.findLastIndex((group) => overlap(hullOf(group), wanted));
@@ -77,19 +51,19 @@ function impose(groups: CutToken[][], words: CutToken[], read: (at: Range) => Cu
   return groups.splice(first, last - first + 1, ...before, words, ...after);
 }
 
-const signatureOf = (words: readonly CutToken[]) =>
+const signatureOf = (words: readonly TextToken[]) =>
   words.map((word) => keyOfPlace(word) + (words.length > 1 ? word.text : '')).join(' ');
 
 function recutParagraph(
-  sentences: readonly CutSentence[],
+  sentences: readonly PlacedSentence[],
   cuts: readonly Mark[],
   text: TextView,
-): readonly CutSentence[] {
+): readonly PlacedSentence[] {
   const { offset } = sentences[0]!;
   const groups = grouped(sentences.flatMap((sentence) => sentence.tokens));
   const present = new Set(groups.map(signatureOf));
   const starts = new Set(sentences.map((sentence) => sentence.tokens[0]!.start));
-  const read = ({ start, end }: Range): CutToken => {
+  const read = ({ start, end }: Range): TextToken => {
     return { start, end, text: onOneLine(text.slice(offset + start, offset + end)) };
   };
   const local = <At extends Range>(at: At) => ({
@@ -111,7 +85,7 @@ function recutParagraph(
     isChanged ||= !!notes.sentence;
   }
   if (!isChanged) return sentences;
-  const result: CutSentence[] = [];
+  const result: PlacedSentence[] = [];
   for (const words of groups) {
     if (result.length === 0 || starts.has(words[0]!.start)) result.push({ offset, tokens: [] });
     result.at(-1)!.tokens.push(...words);
@@ -121,12 +95,12 @@ function recutParagraph(
 
 /** Where cuts disagree, the later one wins. An untouched paragraph keeps its arrays of tokens. */
 export function recut(
-  sentences: readonly CutSentence[],
+  sentences: readonly PlacedSentence[],
   cuts: readonly Mark[],
   text: TextView,
-): CutSentence[] {
+): PlacedSentence[] {
   const sorted = cuts.map((cut, order) => ({ cut, order })).sort((a, b) => a.cut.end - b.cut.end);
-  const result: CutSentence[] = [];
+  const result: PlacedSentence[] = [];
   let next = 0;
   for (let first = 0, last = 0; first < sentences.length; first = ++last) {
     while (sentences[last + 1]?.offset === sentences[first]!.offset) last++;

@@ -2,18 +2,11 @@
 import { range } from '../base/numbers';
 import { OUTSIDE } from '../document/iob';
 import { type Anchor, lostAnchor, placesOf, putAt } from './anchoring/anchor';
-import { hasNotes, type Notes, onOneLine, withoutSpace } from './entry';
+import { hasNotes, type Notes, onOneLine, withoutSpace, type Word } from './entry';
 import { overlap, type Range } from '../base/range';
-import type { Word } from './entry';
-import {
-  type CutSentence,
-  extentOf,
-  keyOfPlace,
-  type Mark,
-  placeKeysOf,
-  placeOf,
-  type TextView,
-} from './recut';
+import { keyOfPlace, type Mark, placeKeysOf } from './recut';
+import type { TextView } from '../text/text-view';
+import { type PlacedSentence, extentOf, placeOf } from '../document/sentence';
 
 /** New notes for the word at a place. Other words' notes there are dropped. */
 export interface Change extends Mark {
@@ -77,7 +70,7 @@ export function notesAt(layer: Map<string, Mark> | undefined, at: Range): Notes 
 }
 
 export function storedWords(
-  sentence: CutSentence,
+  sentence: PlacedSentence,
   notes: readonly Notes[],
   text: TextView,
 ): Word[] {
@@ -104,7 +97,7 @@ export function storedWords(
 export interface Passage {
   document: string;
   text: TextView;
-  sentences: readonly CutSentence[];
+  sentences: readonly PlacedSentence[];
   /** All that have words in the sentences. */
   anchors: readonly Anchor[];
   marks: Marks;

@@ -5,7 +5,9 @@ import { joinsLetters } from './anchoring/atoms';
 import type { Places } from './anchoring/copies';
 import { spellingOf, type Word } from './entry';
 import type { Range } from '../base/range';
-import { type CutSentence, type Mark, placeOf, type TextView } from './recut';
+import type { Mark } from './recut';
+import type { TextView } from '../text/text-view';
+import { type PlacedSentence, placeOf } from '../document/sentence';
 
 /** How many touching words on each side have to be as they were, for a word's bounds to be trusted. */
 const WITNESSES = 2;
@@ -66,7 +68,7 @@ export function storedCutsOf(anchor: Anchor, text: TextView): Mark[] {
 /** Cuts that make a sentence of each anchor that stands just as it was stored. */
 export function storedBoundsOf(
   anchors: readonly Anchor[],
-  sentences: readonly CutSentence[],
+  sentences: readonly PlacedSentence[],
 ): Mark[] {
   const exact = anchors.filter(({ state }) => state === 'exact').sort((a, b) => a.start - b.start);
   let [next, previous] = [0, undefined as Range | undefined];

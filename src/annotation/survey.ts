@@ -12,7 +12,8 @@ import { withSpansClosed } from './closed-spans';
 import { entriesByDocument, type Entry, onOneLine } from './entry';
 import { amongSentences, passageNumberOf, wordsOf } from './passages';
 import { type Lost, type Reading, Readings, type Spot, type SurveyedDocument } from './readings';
-import { type CutSentence, extentOf, isSettled, placeOf } from './recut';
+import { isSettled } from './recut';
+import { type PlacedSentence, extentOf, placeOf } from '../document/sentence';
 
 export interface SurveyedLayer {
   id: string;
@@ -69,7 +70,7 @@ const LONGEST_EXCERPT = 200;
 
 interface Passage {
   reading: Reading;
-  sentences: CutSentence[];
+  sentences: PlacedSentence[];
   /** Whether the models read it. If not, only what is confirmed in it counts. */
   isRead: boolean;
 }
@@ -82,10 +83,10 @@ function passagesOf(
   readings: readonly Reading[],
   mostWords: number,
   annotated: number,
-  isOpen: (sentence: CutSentence) => boolean,
+  isOpen: (sentence: PlacedSentence) => boolean,
 ): Passage[] {
   const all = readings.flatMap((reading) => {
-    const byNumber = new Map<number, CutSentence[]>();
+    const byNumber = new Map<number, PlacedSentence[]>();
     for (const sentence of reading.sentences) {
       const number = passageNumberOf(sentence);
       if (!byNumber.get(number)?.push(sentence)) byNumber.set(number, [sentence]);
@@ -145,7 +146,7 @@ function* queueOf(passages: readonly Passage[], layer: SurveyedLayer): Steps<Dou
 }
 
 /** The entities as they are shown: the model's, under the pins. */
-function spansIn(sentence: CutSentence, { id, model }: SurveyedLayer) {
+function spansIn(sentence: PlacedSentence, { id, model }: SurveyedLayer) {
   const pins = sentence.pins?.get(id);
   const words = wordsOf(sentence);
   const canPredict = model?.info.columns.length === 0 && !isSettled(sentence, id);
@@ -246,14 +247,14 @@ export function* survey(
   };
   const isSlow = layers.some(({ model }) => model?.encoder);
   const annotated = sum([...entries.values()].map(({ length }) => length));
-  const isOpen = (sentence: CutSentence) => layers.some(({ id }) => !isSettled(sentence, id));
+  const isOpen = (sentence: PlacedSentence) => layers.some(({ id }) => !isSettled(sentence, id));
   const tagged = chosen.filter(
     (reading) => layers.length === 0 || layers.some(({ id }) => has(reading, id)),
   );
   const all = passagesOf(tagged, isSlow ? MOST_ENCODED_WORDS : Infinity, annotated, isOpen);
   const passages = all.filter(({ isRead }) => isRead);
   const layer = layers.find(({ id }) => id === reviewed);
-  const countOf = (parts: readonly { sentences: CutSentence[] }[]) =>
+  const countOf = (parts: readonly { sentences: PlacedSentence[] }[]) =>
     sum(parts.map(({ sentences }) => sentences.length));
   const isReviewed = (reading: Reading) => !layer || has(reading, layer.id);
   const inReview = passages.filter(({ reading }) => isReviewed(reading));

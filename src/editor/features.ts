@@ -17,7 +17,7 @@ import type { StartThread } from './engine/protocol';
 import type { Feature } from './feature';
 import { marginalsLink, startInspector } from './inspector';
 import type { JobRunner } from './jobs/protocol';
-import { ForeignTexts } from './layers/foreign-texts';
+import { ForeignTexts } from './documents/foreign-texts';
 import { Layers } from './layers/layers';
 import { readWanted } from './layers/model-files';
 import { ModelLayers } from './layers/model-layers';

@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { type Row, SideBar, type ViewId } from './annotation/side-bar';
 import { findStoreFolders } from './annotation/store-folder';
-import { TagSwitch } from './tags/tag-switch';
+import { TagSwitch } from './tag-switch';
 import { StatusItem } from './tags/status-item';
 import { openingEditor } from './ui/opening-editor';
 

@@ -1,9 +1,12 @@
+import type { Range } from '../base/range';
 import { type Cutter, segment, type Segmentation, type WordForm } from './segment';
 
-export interface TextToken extends WordForm {
-  /** Half-open UTF-16 offsets. */
-  start: number;
-  end: number;
+/** `text` is the source between the offsets, except for escapes and multiword tokens. */
+export interface TextToken extends WordForm, Range {
+  /** Inline code or an address: part of the sentence for a model, but never shown with a tag. */
+  hidden?: boolean;
+  /** The cells of the token's row, in a corpus with columns. */
+  fields?: readonly string[];
 }
 
 /** The tokens of one sentence of the text that was cut. */

@@ -1,5 +1,6 @@
 import type { Pins } from '../models/decode';
-import type { Analysis, Layer, PlacedSentence } from './tagged-sentence';
+import type { Analysis, Layer } from './tagged-sentence';
+import type { PlacedSentence } from '../document/sentence';
 
 export interface HeatMapRow {
   /** The token's index in the sentence. */

@@ -1,7 +1,7 @@
 import type { HeatMap } from './heat-map';
 import type { Explanation } from './inspector/explanation';
 import type { Survey } from './inspector/overview';
-import type { Passage } from './inspector/reading';
+import type { ReadingPage } from './inspector/reading';
 import type { SideBySide } from './inspector/side-by-side';
 import type { TrellisView } from './inspector/trellis-view';
 import type { Measure } from './inspector/working';
@@ -32,7 +32,7 @@ export type Content =
   | { kind: 'compare'; others: NamedModel[]; otherId?: string; result: SideBySide | string }
   | {
       kind: 'document';
-      passage?: Passage;
+      passage?: ReadingPage;
       survey?: Survey;
       doubtBelow: number;
       documentKey: string;

@@ -4,7 +4,8 @@ import { spansOf } from '../document/iob';
 import { contractionsIn } from '../text/shares';
 import type { TagColor } from './colors';
 import type { TagSet } from './tag-set';
-import type { Layer, PlacedSentence, Tagging } from './tagged-sentence';
+import type { Layer, Tagging } from './tagged-sentence';
+import type { PlacedSentence } from '../document/sentence';
 
 /** `ruled` is a word's colour as a line under it, and `ruledDoubt` the same in dots. */
 export type MarkStyle =

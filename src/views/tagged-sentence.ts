@@ -1,5 +1,5 @@
 import { withSpansClosed } from '../annotation/closed-spans';
-import type { Token } from '../corpus/sentence';
+import type { PlacedSentence } from '../document/sentence';
 import { decode, inputOf, type Pins } from '../models/decode';
 import type { Model } from '../models/model';
 import type { TagSet } from './tag-set';
@@ -11,23 +11,6 @@ export interface Layer<Predictor = Model> {
   readonly name: string;
   readonly tagSet: TagSet;
   readonly model?: Predictor;
-}
-
-export interface PlacedToken extends Pick<Token, 'text' | 'fields' | 'multiword'> {
-  /** Half-open, from the sentence's `offset`. */
-  start: number;
-  end: number;
-  /** Part of the sentence for the model, but never shown with a tag. */
-  hidden?: boolean;
-}
-
-/** A sentence at its place in a document. */
-export interface PlacedSentence {
-  offset: number;
-  /** Tags are cached by this array's identity: reuse it for as long as the words are the same. */
-  tokens: PlacedToken[];
-  /** The tags that the user has confirmed, by layer id. */
-  pins?: ReadonlyMap<string, Pins>;
 }
 
 export interface Tagging {

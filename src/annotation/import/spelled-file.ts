@@ -8,7 +8,7 @@ import {
   recordAt,
   recordsOf,
 } from '../project-text';
-import { placeOf } from '../recut';
+import { placeOf } from '../../document/sentence';
 
 interface PlacedWord extends Range {
   /** Where it starts in the spelling. */

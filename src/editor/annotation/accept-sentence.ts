@@ -1,7 +1,7 @@
-import { extentOf } from '../../annotation/recut';
+import { extentOf, type PlacedSentence } from '../../document/sentence';
 import { amount } from '../../base/amount';
 import { iob2Of, spansOf } from '../../document/iob';
-import type { PlacedSentence, Tagging } from '../../views/tagged-sentence';
+import type { Tagging } from '../../views/tagged-sentence';
 import { isWritten } from '../documents/sentence-source';
 import type { HostLayer } from '../layers/host-layer';
 import { closeHover } from './correct-tag';

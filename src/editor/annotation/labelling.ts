@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { type Retagging, retaggingFor } from '../../annotation/corrections';
 import type { Range } from '../../base/range';
-import { extentOf } from '../../annotation/recut';
+import { extentOf } from '../../document/sentence';
 import { amount } from '../../base/amount';
 import { groupedBy } from '../../base/grouped-by';
 import type { Pins } from '../../models/decode';

@@ -7,7 +7,7 @@ import {
   splitToken,
 } from '../../annotation/corrections';
 import type { Range } from '../../base/range';
-import { extentOf } from '../../annotation/recut';
+import { extentOf } from '../../document/sentence';
 import type { Change } from '../../annotation/rewrite';
 import { corpusSourceOf } from '../corpus';
 import { textOf } from '../documents/document-text';

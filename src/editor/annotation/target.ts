@@ -1,6 +1,6 @@
 import type * as vscode from 'vscode';
 import type { Range } from '../../base/range';
-import { placeOf } from '../../annotation/recut';
+import { placeOf } from '../../document/sentence';
 import type { TokenPlace } from '../documents/tagged-document';
 import { hint } from '../ui/hint';
 import type { Aimed, Corrector } from './corrector';

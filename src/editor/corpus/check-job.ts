@@ -1,3 +1,4 @@
+import type { Range } from '../../base/range';
 import { InputError, type Problem } from '../../base/problem';
 import { setTags } from '../../corpus/edit';
 import type { ReadOptions } from '../../corpus/options';
@@ -6,7 +7,6 @@ import type { Place, Sentence } from '../../corpus/sentence';
 import { checkLabels, type Finding } from '../../learning/check';
 import { countTokens } from '../../learning/split';
 import type { ReportProgress } from '../jobs/job';
-import type { Stretch } from './tracked';
 
 /** The most suspect, of all files together. */
 const MOST_FINDINGS = 1000;
@@ -18,7 +18,7 @@ interface CheckedFile {
 }
 
 /** A stretch of a file, and the text that it has or is to have. */
-interface Passage extends Stretch {
+interface Excerpt extends Range {
   text: string;
 }
 
@@ -31,11 +31,11 @@ export interface Suspect {
   suggested: string;
   p: number;
   /** Where to show it: the tag that is doubted. */
-  place: Passage;
+  place: Excerpt;
   /** The finding holds as long as all these stay as they are. */
-  watched: Passage[];
+  watched: Excerpt[];
   /** Empty where the file cannot be edited in place. */
-  fix: Passage[];
+  fix: Excerpt[];
 }
 
 export interface CheckOutput {
@@ -51,7 +51,7 @@ function placesIn(text: string) {
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
   return {
     lineAt: (line: number) => text.slice(starts[line - 1], starts[line]).replace(/\r?\n$/, ''),
-    passageAt({ line, column, length }: Place): Passage {
+    passageAt({ line, column, length }: Place): Excerpt {
       const start = starts[line - 1]! + column - 1;
       return { start, end: start + length, text: text.slice(start, start + length) };
     },

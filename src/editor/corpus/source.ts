@@ -2,7 +2,8 @@ import { setTags, type TextEdit } from '../../corpus/edit';
 import type { Sentence, Token } from '../../corpus/sentence';
 import type { Pins } from '../../models/decode';
 import type { TagSet } from '../../views/tag-set';
-import type { Layer, PlacedToken } from '../../views/tagged-sentence';
+import type { Layer } from '../../views/tagged-sentence';
+import type { TextToken } from '../../text/tokens';
 import type { LineView } from '../documents/line-source';
 import { type SentenceSource, touches, type WrittenSentence } from '../documents/sentence-source';
 import { TextCache } from '../documents/text-cache';
@@ -14,7 +15,7 @@ const MOST_LINES = 500;
 const LONGEST_PART = 100_000;
 const CACHED_LENGTH = 300_000;
 
-export type CorpusToken = PlacedToken & Token;
+export type CorpusToken = TextToken & Token;
 
 /** Whole lines that hold whole sentences. */
 export interface Part {

@@ -1,13 +1,10 @@
+import type { Range } from '../../base/range';
+
 /** A change of a document, as VS Code reports it. */
 export interface Change {
   rangeOffset: number;
   rangeLength: number;
   text: string;
-}
-
-export interface Stretch {
-  start: number;
-  end: number;
 }
 
 const SEPARATOR = /[\s|,;]/;
@@ -16,7 +13,7 @@ const SEPARATOR = /[\s|,;]/;
  * Moves a word or a tag along with a change. It takes in what is typed over it or onto its ends, so
  * that it can be told from its text whether it has been edited, or the edit has been undone.
  */
-export function follow(stretch: Stretch, { rangeOffset, rangeLength, text }: Change): void {
+export function follow(stretch: Range, { rangeOffset, rangeLength, text }: Change): void {
   const { start, end } = stretch;
   const [from, to] = [rangeOffset, rangeOffset + rangeLength];
   const growth = text.length - rangeLength;

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { LineView } from './line-source';
-import type { TextView } from './sentence-source';
+import type { TextView } from '../../text/text-view';
 
 export function rangeOf(document: vscode.TextDocument, start: number, end: number): vscode.Range {
   return new vscode.Range(document.positionAt(start), document.positionAt(end));

@@ -1,4 +1,5 @@
-import type { PlacedSentence, PlacedToken } from '../../views/tagged-sentence';
+import type { TextToken } from '../../text/tokens';
+import type { PlacedSentence } from '../../document/sentence';
 import type { SentenceSource } from './sentence-source';
 
 export interface LineView {
@@ -31,7 +32,7 @@ export class LineSource implements SentenceSource {
   private page(index: number): PlacedSentence {
     const known = this.pages.get(index);
     if (known) return known;
-    const tokens: PlacedToken[] = [];
+    const tokens: TextToken[] = [];
     const last = Math.min(this.lines.lineCount, (index + 1) * PAGE_LINES);
     for (let line = index * PAGE_LINES; line < last; line++) {
       const { start, text } = this.lines.line(line);

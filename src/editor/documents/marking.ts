@@ -1,8 +1,9 @@
 import type { Range } from '../../base/range';
-import { extentOf } from '../../annotation/recut';
+import { extentOf, type PlacedSentence } from '../../document/sentence';
 import { sameItems } from '../../base/same-items';
 import { type Mark, type MarkOptions, marksOf } from '../../views/marks';
-import type { PlacedSentence, PlacedToken, Tagging } from '../../views/tagged-sentence';
+import type { Tagging } from '../../views/tagged-sentence';
+import type { TextToken } from '../../text/tokens';
 import type { Asking } from '../engine/engine';
 import type { HostLayer } from '../layers/host-layer';
 import { isWritten } from './sentence-source';
@@ -17,7 +18,7 @@ interface Marked {
   marks: Mark[];
 }
 
-const marked = new WeakMap<PlacedToken[], Marked>();
+const marked = new WeakMap<TextToken[], Marked>();
 
 const shifted = ({ start, end, style, color, label }: Mark, by: number): Mark => ({
   start: start + by,

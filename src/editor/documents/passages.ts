@@ -1,5 +1,5 @@
 import { NAMES_PASSAGE_LENGTH, passageNumberOf, wordsOf } from '../../annotation/passages';
-import type { PlacedSentence } from '../../views/tagged-sentence';
+import type { PlacedSentence } from '../../document/sentence';
 import type { PassageText } from '../engine/sent';
 import type { SentenceSource } from './sentence-source';
 import { TextCache } from './text-cache';

@@ -1,8 +1,10 @@
-import { ProseIndex, type ProseToken, sentencesOf, type Syntax } from '../../text/prose';
+import { ProseIndex, sentencesOf, type Syntax } from '../../text/prose';
+import type { TextToken } from '../../text/tokens';
 import type { Cutter } from '../../text/segment';
 import { inShares } from '../../text/shares';
-import type { PlacedSentence } from '../../views/tagged-sentence';
-import { type SentenceSource, type TextView, touches } from './sentence-source';
+import type { PlacedSentence } from '../../document/sentence';
+import { type SentenceSource, touches } from './sentence-source';
+import type { TextView } from '../../text/text-view';
 import { TextCache } from './text-cache';
 
 /** Characters of paragraphs whose tokens, and so whose tags, are kept: some thirty screens. */
@@ -11,9 +13,9 @@ const CACHED_LENGTH = 200_000;
 /** The sentences of a document's prose. A paragraph keeps its tokens when it merely moves. */
 export class ProseSource implements SentenceSource {
   private readonly index: ProseIndex;
-  private readonly paragraphs = new TextCache<ProseToken[][]>(CACHED_LENGTH);
+  private readonly paragraphs = new TextCache<TextToken[][]>(CACHED_LENGTH);
   /** The paragraph being typed in. Were each of its versions kept, the host would have to collect them. */
-  private readonly draft = new TextCache<ProseToken[][]>(0);
+  private readonly draft = new TextCache<TextToken[][]>(0);
   private editedAt = -1;
   private readonly cutter: Cutter | undefined;
 

@@ -1,5 +1,6 @@
 import type { Pins } from '../../models/decode';
-import type { Layer, PlacedSentence } from '../../views/tagged-sentence';
+import type { Layer } from '../../views/tagged-sentence';
+import type { PlacedSentence } from '../../document/sentence';
 
 /** A sentence of a corpus file, which shows tags of its own. */
 export interface WrittenSentence extends PlacedSentence {
@@ -18,12 +19,6 @@ export interface SentenceSource {
   edited(offset: number): void;
   /** Does a few milliseconds of the reading needed to get to `offset`; true once none is left. */
   prepare?(offset: number): boolean;
-}
-
-/** A document's text, without a copy of it all. */
-export interface TextView {
-  readonly length: number;
-  slice(start: number, end: number): string;
 }
 
 export function touches({ offset, tokens }: PlacedSentence, start: number, end: number): boolean {

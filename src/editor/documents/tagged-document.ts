@@ -1,5 +1,5 @@
-import { placeOf } from '../../annotation/recut';
-import type { PlacedSentence, Tagging } from '../../views/tagged-sentence';
+import { type PlacedSentence, placeOf } from '../../document/sentence';
+import type { Tagging } from '../../views/tagged-sentence';
 import type { Asking, Engine } from '../engine/engine';
 import { plainSentence, type SentSentence } from '../engine/sent';
 import type { HostLayer } from '../layers/host-layer';

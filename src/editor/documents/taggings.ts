@@ -1,9 +1,11 @@
 import { suggestionsOf } from '../../annotation/label-file';
 import { wordsOf } from '../../annotation/passages';
 import { sameItems } from '../../base/same-items';
-import type { PlacedSentence, PlacedToken, Tagging } from '../../views/tagged-sentence';
+import type { Tagging } from '../../views/tagged-sentence';
+import type { TextToken } from '../../text/tokens';
+import type { PlacedSentence } from '../../document/sentence';
 import type { Asking, Engine } from '../engine/engine';
-import type { Words } from '../engine/sent';
+import type { TagInput } from '../engine/sent';
 import type { HostLayer } from '../layers/host-layer';
 import type { Passage } from './passages';
 import { TextCache } from './text-cache';
@@ -19,7 +21,7 @@ export interface Question {
 
 /** Where a sentence's tags go. Equal sentences share one. */
 interface Slot {
-  sent: Words;
+  sent: TagInput;
   passage?: Passage;
   tagging?: Tagging;
   /** The tags of the sentence by itself, until those within its passage are known. */
@@ -29,7 +31,7 @@ interface Slot {
 /** A layer's tags for the sentences of one document, as far as the engine has been asked. */
 export class Taggings {
   /** These go when the source forgets a sentence. */
-  private readonly byTokens = new WeakMap<PlacedToken[], Slot>();
+  private readonly byTokens = new WeakMap<TextToken[], Slot>();
   /** An edit makes all the tokens of its paragraph anew, but leaves most sentences as they were. */
   private readonly byWords = new TextCache<Slot>(CACHED_LENGTH);
 

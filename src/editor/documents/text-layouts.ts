@@ -10,7 +10,7 @@ import { SAMPLE_LENGTH, sampleOf } from '../../corpus/read';
 import { textFieldsOf } from '../../corpus/text-layout';
 import { type Syntax, syntaxOfLanguage } from '../../text/prose';
 import { changeSetting, onSettingChange, setting } from '../settings';
-import type { TagSwitch } from '../tags/tag-switch';
+import type { TagSwitch } from '../tag-switch';
 import type { Messages } from '../ui/messages';
 import { Owner } from '../ui/owner';
 import { withoutIcons } from '../ui/plain-text';

@@ -3,7 +3,7 @@ import { openCutter } from '../../models/cutter/stored';
 import type { ModelInfo } from '../../models/model';
 import type { Cutter } from '../../text/segment';
 import type { Layer } from '../../views/tagged-sentence';
-import { errorOf, failureOf } from '../jobs/failure';
+import { errorOf, failureOf } from './failure';
 import type {
   FromWorker,
   ModelData,

@@ -1,7 +1,7 @@
 // What the extension host and an engine worker say to each other.
 import type { EncoderName } from '../../encoder/encoder';
 import type { Model } from '../../models/model';
-import type { Failure } from '../jobs/failure';
+import type { Failure } from './failure';
 
 /** Most urgent first: what the user waits for, what is on screen, what soon may be, and the rest. */
 export const PRIORITIES = ['asked', 'visible', 'nearby', 'background'] as const;

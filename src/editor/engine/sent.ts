@@ -1,9 +1,9 @@
 // Sentences in the forms in which they cross to a worker.
 import type { Pins } from '../../models/decode';
-import type { PlacedSentence } from '../../views/tagged-sentence';
+import type { PlacedSentence } from '../../document/sentence';
 
 /** All that a sentence's tags in one layer depend on, beside its passage. */
-export interface Words {
+export interface TagInput {
   words: string[];
   /** Only for a model that reads columns. */
   fields?: (readonly string[] | undefined)[];

@@ -1,10 +1,15 @@
 import * as vscode from 'vscode';
-import { extentOf } from '../../annotation/recut';
+import { extentOf, type PlacedSentence } from '../../document/sentence';
 import { Slices } from '../../base/slices';
 import type { Content } from '../../views/inspector-messages';
 import { type Sentences, type Survey, surveyDocument } from '../../views/inspector/overview';
-import { type Passage, PASSAGE_LENGTH, passageOf, wordsIn } from '../../views/inspector/reading';
-import type { PlacedSentence, Tagging } from '../../views/tagged-sentence';
+import {
+  type ReadingPage,
+  PASSAGE_LENGTH,
+  passageOf,
+  wordsIn,
+} from '../../views/inspector/reading';
+import type { Tagging } from '../../views/tagged-sentence';
 import { textOf } from '../documents/document-text';
 import { isWritten } from '../documents/sentence-source';
 import type { TaggedDocument } from '../documents/tagged-document';
@@ -59,7 +64,7 @@ async function* readPassage(
   layers: readonly HostLayer[],
   { start, length }: { start: number; length: number },
   asking: Asking,
-): AsyncGenerator<Passage> {
+): AsyncGenerator<ReadingPage> {
   const sentences: PlacedSentence[] = [];
   for await (const each of sentencesOf(
     tagged,
@@ -77,7 +82,7 @@ async function* readPassage(
 
 /** Reads the document in the background: the passage at the cursor, and all of it for the survey. */
 export class DocumentOverview extends Owner {
-  private readonly passage: Background<Passage>;
+  private readonly passage: Background<ReadingPage>;
   private readonly survey: Background<Survey>;
   private shown: { document: vscode.TextDocument; layerId: string } | undefined;
   private changes = 0;

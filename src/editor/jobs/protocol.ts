@@ -1,6 +1,6 @@
-import type { Failure } from './failure';
+import type { Failure } from '../engine/failure';
 import type { JobProgress } from './job';
-import type { JOBS } from './job-table';
+import type { JOBS } from '../job-table';
 
 export type JobName = keyof typeof JOBS;
 export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];

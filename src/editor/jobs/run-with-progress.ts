@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { withoutLinks } from '../ui/plain-text';
-import { errorOf } from './failure';
+import { errorOf } from '../engine/failure';
 import type { JobProgress } from './job';
 import type { JobInput, JobName, JobOutput, JobRunner } from './protocol';
 

@@ -2,7 +2,6 @@ import * as vscode from 'vscode';
 import { entriesByDocument } from '../../annotation/entry';
 import type { Stores } from '../annotation/stores';
 import { Owner } from '../ui/owner';
-import type { ForeignTexts } from './foreign-texts';
 import type { HostLayer } from './host-layer';
 import { isBundled } from './model-files';
 import type { ModelLayers } from './model-layers';
@@ -15,6 +14,12 @@ export interface LayerProvider {
   readonly onDidChange: vscode.Event<void>;
   /** Settles once the layers are there. Nothing need be read before the first call. */
   load(): Promise<void>;
+}
+
+/** The open documents that are plainly not in English. */
+interface ForeignTexts {
+  has(document: vscode.TextDocument): boolean;
+  readonly onDidChange: vscode.Event<void>;
 }
 
 /** Every layer that is in use, and which of them each document has. */

@@ -4,7 +4,7 @@ import { FAST_MODELS } from '../../models/bundled';
 import { inContext, type KeywordInContext } from '../../search/concordance';
 import { isOfWords } from '../../search/pattern';
 import { attributeFor, type Search, sourceFor, type TagSource } from '../../search/search';
-import type { PlacedSentence } from '../../views/tagged-sentence';
+import type { PlacedSentence } from '../../document/sentence';
 import { textOf } from '../documents/document-text';
 import { stretchesOf } from '../documents/pieces';
 import { isWritten } from '../documents/sentence-source';

@@ -3,7 +3,7 @@ import { sameItems } from '../../base/same-items';
 import { rangeOf } from '../documents/document-text';
 import { followEdit, patched } from './follow-edit';
 import type { Styles } from './styles';
-import type { Stretch } from './viewport';
+import type { Range } from '../../base/range';
 
 /** For each look, the start and the end of each of its ranges, as offsets. */
 export type Decorations = Map<vscode.TextEditorDecorationType, number[]>;
@@ -41,7 +41,7 @@ export class Drawn {
   }
 
   /** Replaces the colours of the words in a stretch, and leaves all other marks as they are. */
-  recolour(stretch: Stretch, colours: Decorations): void {
+  recolour(stretch: Range, colours: Decorations): void {
     for (const type of new Set([...this.sent.keys(), ...colours.keys()])) {
       if (!this.styles.isOfWords(type)) continue;
       const offsets = patched(this.sent.get(type) ?? [], stretch, colours.get(type) ?? []);

@@ -1,4 +1,4 @@
-import type { Stretch } from './viewport';
+import type { Range } from '../../base/range';
 
 interface Edit {
   rangeOffset: number;
@@ -32,7 +32,7 @@ export function followEdit(offsets: number[], edit: Edit, growsAtEnd: boolean): 
  */
 export function patched(
   offsets: readonly number[],
-  { start, end }: Stretch,
+  { start, end }: Range,
   fresh: readonly number[],
 ): number[] | undefined {
   let [first, last] = [0, offsets.length];
@@ -45,9 +45,9 @@ export function patched(
 
 /** The stretch that covers an edit's new text, and `earlier` as the edit leaves it. */
 export function withEdit(
-  earlier: Stretch | undefined,
+  earlier: Range | undefined,
   { rangeOffset, rangeLength, text }: Edit,
-): Stretch {
+): Range {
   const { start, end } = earlier ?? { start: rangeOffset, end: rangeOffset };
   return {
     start: Math.min(start, rangeOffset),

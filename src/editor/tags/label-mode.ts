@@ -1,5 +1,5 @@
 import type * as vscode from 'vscode';
-import { extentOf } from '../../annotation/recut';
+import { extentOf } from '../../document/sentence';
 import { hasLabel, LABEL_MODES, type LabelMode, pushesLinesOut } from '../../views/label-modes';
 import type { Mark } from '../../views/marks';
 import { linesOf } from '../documents/document-text';
@@ -7,7 +7,7 @@ import type { TaggedDocument } from '../documents/tagged-document';
 import type { HostLayer } from '../layers/host-layer';
 import { changeSetting, setting, wrapsLines } from '../settings';
 import { roomForHints } from './picture';
-import type { Stretch } from './viewport';
+import type { Range } from '../../base/range';
 
 export type LabelChoice = LabelMode | 'auto' | 'off';
 
@@ -29,7 +29,7 @@ export class Labeller {
   /** Undefined while labels are off. `auto` gives way once and for all, so that scrolling changes nothing. */
   mode: LabelMode | undefined;
   private cursors: number[] = [];
-  private atCursor: Stretch[] = [];
+  private atCursor: Range[] = [];
 
   constructor(
     private readonly document: vscode.TextDocument,

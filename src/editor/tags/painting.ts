@@ -14,7 +14,8 @@ import { type LabelChoice, Labeller } from './label-mode';
 import { decorationsOf, type Label, type Picture, pictureOf, turnedIn } from './picture';
 import { findInStages } from './stages';
 import type { Styles } from './styles';
-import { lineBeginnings, merged, type Stretch, stretchesFor } from './viewport';
+import { lineBeginnings, merged, stretchesFor } from './viewport';
+import type { Range } from '../../base/range';
 
 /** Until typing has paused for this long, only the colours of the sentence are renewed, word by word. */
 const PAUSE_MS = 250;
@@ -47,18 +48,18 @@ export interface Easel {
 
 interface Painted extends Picture {
   version: number;
-  stretches: Stretch[];
+  stretches: Range[];
   /** What the picture was made for; undefined while tags are missing from it. */
   viewport: Viewport | undefined;
 }
 
 interface Viewport {
-  visible: Stretch[];
+  visible: Range[];
   /** With their margins. */
-  stretches: Stretch[];
+  stretches: Range[];
 }
 
-const sameStretches = (a: readonly Stretch[], b: readonly Stretch[]) =>
+const sameStretches = (a: readonly Range[], b: readonly Range[]) =>
   a.length === b.length &&
   a.every(({ start, end }, i) => start === b[i]!.start && end === b[i]!.end);
 
@@ -84,12 +85,12 @@ export class Painting {
   /** The text, the pins or the look have changed since the picture was made. */
   private isOutdated = false;
   private readonly drawn = new WeakMap<vscode.TextEditor, Drawn>();
-  private running: { stretches: Stretch[]; stop: AbortController; done: Promise<void> } | undefined;
+  private running: { stretches: Range[]; stop: AbortController; done: Promise<void> } | undefined;
   isTyping = false;
   private labeller: Labeller | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
   /** Covers the edits whose words have not been given their colours yet. */
-  private uncoloured: Stretch | undefined;
+  private uncoloured: Range | undefined;
   private isRecolouring = false;
   private readonly hintWaiters = new Set<() => void>();
 
@@ -192,8 +193,8 @@ export class Painting {
 
   private viewport(): Viewport {
     const { document } = this;
-    const visible: Stretch[] = [];
-    const wanted: Stretch[] = [];
+    const visible: Range[] = [];
+    const wanted: Range[] = [];
     for (const { visibleRanges, selection } of this.editors) {
       const cursor = document.offsetAt(selection.active);
       for (const { start, end } of visibleRanges) {
@@ -246,14 +247,14 @@ export class Painting {
     draw(true);
   }
 
-  private seenOf(visible: Stretch[]): Stretch[] {
+  private seenOf(visible: Range[]): Range[] {
     const { document } = this;
     return wrapsLines(document)
       ? visible
       : visible.flatMap((each) => lineBeginnings(each, linesOf(document)));
   }
 
-  private show(picture: Picture, stretches: Stretch[], viewport: Viewport | undefined): void {
+  private show(picture: Picture, stretches: Range[], viewport: Viewport | undefined): void {
     const before = this.picture;
     this.picture = { ...picture, version: this.document.version, stretches, viewport };
     this.isOutdated = false;
@@ -292,7 +293,7 @@ export class Painting {
     }
   }
 
-  private isInView({ start, end }: Stretch): boolean {
+  private isInView({ start, end }: Range): boolean {
     const { document } = this;
     const [first, last] = [document.positionAt(start).line, document.positionAt(end).line];
     // The editor tells of a new last line only after the edit that made it.

@@ -5,7 +5,8 @@ import type { Mark } from '../../views/marks';
 import { linesOf, textOf } from '../documents/document-text';
 import type { Decorations } from './drawn';
 import type { Styles } from './styles';
-import { rationLabels, type Stretch } from './viewport';
+import { rationLabels } from './viewport';
+import type { Range } from '../../base/range';
 
 export interface Label {
   text: string;
@@ -59,7 +60,7 @@ export function decorationsOf(marks: readonly Mark[], styles: Styles): Decoratio
 }
 
 /** What runs from right to left, in the lines of the stretches. */
-export function turnedIn(document: vscode.TextDocument, stretches: readonly Stretch[]): Stretch[] {
+export function turnedIn(document: vscode.TextDocument, stretches: readonly Range[]): Range[] {
   const lines = linesOf(document);
   const numbers = stretches.flatMap(({ start, end }) => {
     const first = lines.lineOf(start);
@@ -73,9 +74,9 @@ export function turnedIn(document: vscode.TextDocument, stretches: readonly Stre
 
 interface Framing {
   styles: Styles;
-  visible: Stretch[];
+  visible: Range[];
   /** Those that the marks are of. */
-  stretches: Stretch[];
+  stretches: Range[];
   isLabelled: (mark: Mark) => boolean;
 }
 

@@ -1,7 +1,7 @@
 // The order in which a screen gets its tags. An encoder needs a second for a few screens of text.
 import type { Marking } from '../documents/marking';
 import type { HostLayer } from '../layers/host-layer';
-import type { Stretch } from './viewport';
+import type { Range } from '../../base/range';
 
 /** Tags that take longer than this are not waited for: those at hand are drawn first. */
 const PATIENCE_MS = 30;
@@ -9,7 +9,7 @@ const PATIENCE_MS = 30;
 export interface Staging {
   layers: readonly HostLayer[];
   /** What the user can see. */
-  seen: readonly Stretch[];
+  seen: readonly Range[];
   /** Nothing is drawn there yet. */
   isBlank: boolean;
   signal: AbortSignal;

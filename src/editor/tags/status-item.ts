@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { LabelMode } from '../../views/label-modes';
 import { Owner } from '../ui/owner';
 import { withoutIcons } from '../ui/plain-text';
-import type { TagSwitch } from './tag-switch';
+import type { TagSwitch } from '../tag-switch';
 
 /** In other languages the item stays out of the way until tags are on. */
 const PROSE_LANGUAGES = ['plaintext', 'markdown', 'latex', 'git-commit', 'jsonl', 'csv', 'tsv'];

@@ -1,9 +1,5 @@
+import type { Range } from '../../base/range';
 import type { LineView } from '../documents/line-source';
-
-export interface Stretch {
-  start: number;
-  end: number;
-}
 
 /** Tagged beyond each end of what is visible, so that scrolling finds tags in place. */
 const MARGIN = 1024;
@@ -13,7 +9,7 @@ const MOST_VISIBLE = 32_000;
 const COLUMNS = 160;
 
 /** The first characters of each line of a stretch. */
-export function lineBeginnings(stretch: Stretch, lines: LineView, length = COLUMNS): Stretch[] {
+export function lineBeginnings(stretch: Range, lines: LineView, length = COLUMNS): Range[] {
   const [first, last] = [lines.lineOf(stretch.start), lines.lineOf(stretch.end)];
   return Array.from({ length: last - first + 1 }, (_, i) => {
     const line = lines.line(first + i);
@@ -27,9 +23,9 @@ export function lineBeginnings(stretch: Stretch, lines: LineView, length = COLUM
  * visible and does not tell how far it is scrolled, so of very long lines only the beginnings and
  * the cursor's surroundings are tagged.
  */
-export function stretchesFor(visible: Stretch, cursor: number, lines: LineView): Stretch[] {
+export function stretchesFor(visible: Range, cursor: number, lines: LineView): Range[] {
   // Snapping to a grid keeps the stretch still while labels nudge the visible range about.
-  const around = ({ start, end }: Stretch) => ({
+  const around = ({ start, end }: Range) => ({
     start: Math.max(0, start - (start % MARGIN) - MARGIN),
     end: end - (end % MARGIN) + 2 * MARGIN,
   });
@@ -43,8 +39,8 @@ export function stretchesFor(visible: Stretch, cursor: number, lines: LineView):
 }
 
 /** Sorted, with those that overlap or meet joined. */
-export function merged(stretches: readonly Stretch[]): Stretch[] {
-  const result: Stretch[] = [];
+export function merged(stretches: readonly Range[]): Range[] {
+  const result: Range[] = [];
   for (const { start, end } of stretches.toSorted((a, b) => a.start - b.start)) {
     const previous = result.at(-1);
     if (previous && start <= previous.end) previous.end = Math.max(previous.end, end);
@@ -59,7 +55,7 @@ export function merged(stretches: readonly Stretch[]): Stretch[] {
  */
 export function rationLabels<Label extends { offset: number; line: number }>(
   labels: readonly Label[],
-  visible: readonly Stretch[],
+  visible: readonly Range[],
   room: number,
 ): [readonly Label[], readonly Label[]] {
   if (labels.length <= room) return [labels, []];

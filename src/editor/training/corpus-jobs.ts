@@ -1,6 +1,6 @@
 import { grouped } from '../../base/amount';
 import { formatProblem, type Problem } from '../../base/problem';
-import { errorOf } from '../jobs/failure';
+import { errorOf } from '../engine/failure';
 import type { JobInput, JobName, JobOutput, JobRunner } from '../jobs/protocol';
 import type { Peek } from '../jobs/train-job';
 import type { Services } from '../services';

@@ -14,12 +14,6 @@ export interface ProseBlock {
   padded: boolean;
 }
 
-/** `text` is the source between the offsets, except for escapes and multiword tokens. */
-export interface ProseToken extends TextToken {
-  /** Takes part in the sentence, but is never shown or exported with a tag. */
-  hidden?: true;
-}
-
 /** An invisible character that keeps a decoded escape as long as it was written. */
 export const PADDING = '\u2063';
 
@@ -44,21 +38,17 @@ function paddedOffsets(text: string): number[] {
 }
 
 /** The block's sentences. Offsets count from the block's start, plus `shift`. */
-export function sentencesOf(
-  block: ProseBlock,
-  shift = 0,
-  cutter: Cutter = segment,
-): ProseToken[][] {
+export function sentencesOf(block: ProseBlock, shift = 0, cutter: Cutter = segment): TextToken[][] {
   let text = withPlaceholders(block);
   const offsets = block.padded ? paddedOffsets(text) : undefined;
   if (offsets) text = text.replaceAll(PADDING, '');
 
   const { starts, ends, sentenceEnds, forms } = cutter(text);
-  const sentences: ProseToken[][] = [];
+  const sentences: TextToken[][] = [];
   let nextHidden = 0;
   let index = 0;
   for (const sentenceEnd of sentenceEnds) {
-    const sentence: ProseToken[] = [];
+    const sentence: TextToken[] = [];
     for (; index < sentenceEnd; index++) {
       const from = starts[index]!;
       const to = ends[index]!;

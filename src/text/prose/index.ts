@@ -1,4 +1,4 @@
-export { type ProseToken, sentencesOf } from './block';
+export { sentencesOf } from './block';
 export { ProseIndex } from './prose-index';
 export { recordsIn, type RecordSyntax } from './records';
 export { SpelledText } from './records/cells';

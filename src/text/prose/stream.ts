@@ -1,5 +1,6 @@
 import type { Cutter } from '../segment';
-import { type ProseToken, sentencesOf } from './block';
+import { sentencesOf } from './block';
+import type { TextToken } from '../tokens';
 import { blocksOf, cutPage, PAGE_REACH } from './pages';
 import type { Region, Scanner } from './scanner';
 import { scannerOf, type Syntax } from './syntax';
@@ -26,21 +27,21 @@ export class ProseStream {
   }
 
   /** The sentences that the chunk finishes. */
-  push(chunk: string): ProseToken[][] {
+  push(chunk: string): TextToken[][] {
     this.pending += chunk;
-    const sentences: ProseToken[][] = [];
+    const sentences: TextToken[][] = [];
     while (this.pending.length >= PAGE_REACH) this.readPage(sentences);
     return sentences;
   }
 
   /** The remaining sentences, once the last chunk has been pushed. */
-  end(): ProseToken[][] {
-    const sentences: ProseToken[][] = [];
+  end(): TextToken[][] {
+    const sentences: TextToken[][] = [];
     this.readPage(sentences);
     return sentences;
   }
 
-  private readPage(sentences: ProseToken[][]): void {
+  private readPage(sentences: TextToken[][]): void {
     const page = cutPage(this.pending.slice(0, PAGE_REACH), this.scanner, this.state);
     const regions: Region[] = [];
     this.state = this.scanner.scan(page, this.state, regions);
@@ -55,7 +56,7 @@ export class ProseStream {
 }
 
 /** The sentences of a whole document, with offsets from its start. */
-export function proseSentences(text: string, syntax: Syntax, cutter?: Cutter): ProseToken[][] {
+export function proseSentences(text: string, syntax: Syntax, cutter?: Cutter): TextToken[][] {
   const stream = new ProseStream(syntax, cutter);
   return stream.push(text).concat(stream.end());
 }

@@ -1,4 +1,4 @@
-import type { PlacedSentence } from '../tagged-sentence';
+import type { PlacedSentence } from '../../document/sentence';
 
 /** A token at which one reading of a sentence leaves another. */
 export interface Change {

@@ -5,7 +5,8 @@ import { masked } from '../../lattice/constraints';
 import type { Chain, Lattice } from '../../lattice/lattice';
 import { EXACT, Trellis } from '../../lattice/trellis';
 import { inputOf, solve } from '../../models/decode';
-import type { Analysis, Layer, PlacedSentence } from '../tagged-sentence';
+import type { Analysis, Layer } from '../tagged-sentence';
+import type { PlacedSentence } from '../../document/sentence';
 import { logSum } from './numbers';
 
 interface Solved {

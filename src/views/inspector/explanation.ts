@@ -7,7 +7,8 @@ import { isNewTo, type Model } from '../../models/model';
 import { contextOf, plainFeatures, TAG_TOPIC, topicOf } from '../feature-names';
 import { pageOf } from '../heat-map';
 import { shortTag } from '../morphology';
-import type { Analysis, Layer, PlacedSentence } from '../tagged-sentence';
+import type { Analysis, Layer } from '../tagged-sentence';
+import type { PlacedSentence } from '../../document/sentence';
 import { type Change, changesOf } from './changes';
 import { finite, isInfinite } from './numbers';
 

@@ -1,7 +1,8 @@
 import { csvCell } from '../../corpus/tables/csv-cells';
 import type { Token } from '../../corpus/sentence';
 import { formatCorpus } from '../../corpus/write';
-import type { Analysis, PlacedSentence } from '../tagged-sentence';
+import type { Analysis } from '../tagged-sentence';
+import type { PlacedSentence } from '../../document/sentence';
 
 /** Every marginal of a sentence: as a table, or as `tag --marginals` prints them. */
 export function formatMarginals(

@@ -1,8 +1,9 @@
 // A document by confidence.
-import type { PlacedSentence, Tagging } from '../tagged-sentence';
+import type { Tagging } from '../tagged-sentence';
+import type { PlacedSentence } from '../../document/sentence';
 import { LONGEST_WORD, PASSAGE_LENGTH } from './reading';
 
-export interface Word {
+export interface RatedWord {
   offset: number;
   text: string;
   tag: string;
@@ -17,8 +18,8 @@ export interface Survey {
   /** The sum of 1 - p: how many tags the model expects to be wrong. */
   expectedErrors: number;
   /** Equal stretches of the document. */
-  parts: { tokens: number; expectedErrors: number; leastSure?: Word }[];
-  leastSure: Word[];
+  parts: { tokens: number; expectedErrors: number; leastSure?: RatedWord }[];
+  leastSure: RatedWord[];
   /** The passage is all of the document. */
   isShort: boolean;
 }
@@ -34,7 +35,7 @@ export type Sentences = (start: number, end: number) => AsyncIterable<TaggedSent
 const PARTS = 40;
 const LEAST_SURE = 5;
 
-function wordsOf({ sentence, tagging }: TaggedSentence): Word[] {
+function wordsOf({ sentence, tagging }: TaggedSentence): RatedWord[] {
   const { tags, pins, confidence } = tagging;
   return sentence.tokens.flatMap(({ text, start, hidden }, index) => {
     if (hidden || !confidence) return [];

@@ -5,7 +5,8 @@ import { spansOf } from '../../document/iob';
 import type { TagColor } from '../colors';
 import { type Direction, directionOf, directionsOf } from '../direction';
 import { formatPercent } from '../percent';
-import type { Layer, PlacedSentence, Tagging } from '../tagged-sentence';
+import type { Layer, Tagging } from '../tagged-sentence';
+import type { PlacedSentence } from '../../document/sentence';
 
 /** A tag as it is shown. */
 export interface Gloss {
@@ -19,7 +20,7 @@ export interface Gloss {
   isPinned: boolean;
 }
 
-export interface ReadWord {
+export interface GlossedWord {
   offset: number;
   end: number;
   /** In its sentence. The words of a contraction may share an offset. */
@@ -39,7 +40,7 @@ export interface ReadWord {
 /** The words of a span, or some between spans. */
 export interface Run {
   span?: Gloss;
-  words: ReadWord[];
+  words: GlossedWord[];
 }
 
 interface Paragraph {
@@ -47,7 +48,7 @@ interface Paragraph {
   runs: Run[];
 }
 
-export interface Passage {
+export interface ReadingPage {
   paragraphs: Paragraph[];
   /** Offsets in the passages before and after, where there are any. */
   earlier?: number;
@@ -139,7 +140,7 @@ export function passageOf(
   layers: readonly ShownLayer[],
   start: number,
   length: number,
-): Passage {
+): ReadingPage {
   const end = start + PASSAGE_LENGTH;
   const isShown = (offset: number) => offset >= start - SLACK && offset < end + SLACK;
   // The sentences of a paragraph count their places from its start.
@@ -158,5 +159,5 @@ export function passageOf(
   };
 }
 
-export const wordsIn = ({ paragraphs }: Passage): ReadWord[] =>
+export const wordsIn = ({ paragraphs }: ReadingPage): GlossedWord[] =>
   paragraphs.flatMap(({ runs }) => runs.flatMap(({ words }) => words));

@@ -1,5 +1,6 @@
 import { pageOf } from '../heat-map';
-import { type Layer, type PlacedSentence, tagSentence } from '../tagged-sentence';
+import { type Layer, tagSentence } from '../tagged-sentence';
+import type { PlacedSentence } from '../../document/sentence';
 
 interface Opinion {
   tag: string;

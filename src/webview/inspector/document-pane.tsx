@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks';
 import { amount, grouped } from '../../base/amount';
 import type { Content } from '../../views/inspector-messages';
-import type { Survey, Word } from '../../views/inspector/overview';
+import type { Survey, RatedWord } from '../../views/inspector/overview';
 import { formatPercent } from '../../views/percent';
 import { gridOf } from '../shared/grid';
 import { Segments } from '../shared/segments';
@@ -11,9 +11,9 @@ import { ReadingView } from './reading-view';
 /** A word that is this sure is not worth a link. */
 const SURE = 0.98;
 
-type Select = (word: Word | undefined) => void;
+type Select = (word: RatedWord | undefined) => void;
 
-const describe = ({ text, tag, p, isPinned }: Word) =>
+const describe = ({ text, tag, p, isPinned }: RatedWord) =>
   `${text}: ${tag} ${isPinned ? 'pinned' : formatPercent(p)}`;
 
 /** A bar for each stretch of a long document, as high as the model is unsure there. */

@@ -1,17 +1,17 @@
 import { Fragment } from 'preact';
 import { cssOf, type TagColor } from '../../views/colors';
-import type { Gloss, Passage, ReadWord, Run } from '../../views/inspector/reading';
+import type { Gloss, ReadingPage, GlossedWord, Run } from '../../views/inspector/reading';
 import { Pin } from './pin';
 
 interface Marking {
   doubtBelow: number;
-  current: ReadWord | undefined;
+  current: GlossedWord | undefined;
   /** The one word that Tab stops at. */
-  stop: ReadWord | undefined;
-  isSelected: (word: ReadWord) => boolean;
+  stop: GlossedWord | undefined;
+  isSelected: (word: GlossedWord) => boolean;
 }
 
-export const keyOf = ({ offset, index }: ReadWord): string => `${offset}-${index}`;
+export const keyOf = ({ offset, index }: GlossedWord): string => `${offset}-${index}`;
 
 function colorsOf(color: TagColor | undefined, use: 'text' | 'tint') {
   if (!color) return {};
@@ -31,7 +31,7 @@ function Label({ gloss, doubtBelow }: { gloss: Gloss; doubtBelow: number }) {
   );
 }
 
-function Word({ word, span, marking }: { word: ReadWord; span?: Gloss; marking: Marking }) {
+function Word({ word, span, marking }: { word: GlossedWord; span?: Gloss; marking: Marking }) {
   const { text, direction, glosses, p } = word;
   const { doubtBelow } = marking;
   const titles = [...glosses, ...(span ? [span] : [])].map(({ title }) => title);
@@ -63,11 +63,11 @@ function Word({ word, span, marking }: { word: ReadWord; span?: Gloss; marking: 
   );
 }
 
-const isClosing = ({ text }: ReadWord) => /^[\p{Po}\p{Pe}\p{Pf}]+$/u.test(text);
+const isClosing = ({ text }: GlossedWord) => /^[\p{Po}\p{Pe}\p{Pf}]+$/u.test(text);
 
 /** Words that no line break may part: a mark stays with the word that it touches. */
-function clustersOf(words: readonly ReadWord[]): ReadWord[][] {
-  const clusters: ReadWord[][] = [];
+function clustersOf(words: readonly GlossedWord[]): GlossedWord[][] {
+  const clusters: GlossedWord[][] = [];
   words.forEach((word, at) => {
     const isOpened = /^[\p{Ps}\p{Pi}"']$/u.test(words[at - 1]?.text ?? '');
     if (at > 0 && word.isJoined && (isClosing(word) || isOpened)) clusters.at(-1)!.push(word);
@@ -76,7 +76,7 @@ function clustersOf(words: readonly ReadWord[]): ReadWord[][] {
   return clusters;
 }
 
-const gapBefore = ({ isJoined, followsCode }: ReadWord) =>
+const gapBefore = ({ isJoined, followsCode }: GlossedWord) =>
   isJoined && !followsCode ? <wbr /> : (followsCode ? ' …' : '') + (isJoined ? '' : ' ');
 
 function Words({ run: { words, span }, marking }: { run: Run; marking: Marking }) {
@@ -111,7 +111,7 @@ function Words({ run: { words, span }, marking }: { run: Run; marking: Marking }
   );
 }
 
-export function ReadingText({ passage, marking }: { passage: Passage; marking: Marking }) {
+export function ReadingText({ passage, marking }: { passage: ReadingPage; marking: Marking }) {
   return (
     <>
       {passage.paragraphs.map(({ direction, runs }, at) => (

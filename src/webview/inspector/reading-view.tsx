@@ -1,21 +1,21 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { type Passage, type ReadWord, wordsIn } from '../../views/inspector/reading';
+import { type ReadingPage, type GlossedWord, wordsIn } from '../../views/inspector/reading';
 import { type PaneProps, useReveal } from './pane';
 import { keyOf, ReadingText } from './reading-text';
 
 interface Props extends PaneProps {
-  passage: Passage;
+  passage: ReadingPage;
   doubtBelow: number;
 }
 
-const elementOf = (word: ReadWord) =>
+const elementOf = (word: GlossedWord) =>
   document.querySelector<HTMLElement>(`.column[data-word="${keyOf(word)}"]`);
 
 /** The word in the next line of the screen, up or down, that is nearest to this one. */
-function inNextLine(words: readonly ReadWord[], from: ReadWord, step: 1 | -1) {
-  const boxOf = (word: ReadWord) => elementOf(word)!.getBoundingClientRect();
+function inNextLine(words: readonly GlossedWord[], from: GlossedWord, step: 1 | -1) {
+  const boxOf = (word: GlossedWord) => elementOf(word)!.getBoundingClientRect();
   const here = boxOf(from);
-  let best: { word: ReadWord; top: number; distance: number } | undefined;
+  let best: { word: GlossedWord; top: number; distance: number } | undefined;
   for (let at = words.indexOf(from) + step; words[at]; at += step) {
     const { top, left, right } = boxOf(words[at]!);
     if (Math.abs(top - here.top) < here.height / 2) continue;
@@ -40,7 +40,7 @@ export function ReadingView({ passage, doubtBelow, view, send }: Props) {
     atCursor.find(({ index }) => index === view.cursor) ??
     atCursor[0];
   const anchor = named(isOurs ? chosen.anchor : undefined) ?? current;
-  const between = (...ends: (ReadWord | undefined)[]) => {
+  const between = (...ends: (GlossedWord | undefined)[]) => {
     const places = ends.map((word) => words.indexOf(word!));
     return words.slice(Math.min(...places), Math.max(...places) + 1);
   };
@@ -55,12 +55,12 @@ export function ReadingView({ passage, doubtBelow, view, send }: Props) {
     if (wantsFocus.current && isLost && word) elementOf(word)?.focus({ preventScroll: true });
   });
 
-  function aimAt(some: readonly ReadWord[]) {
+  function aimAt(some: readonly GlossedWord[]) {
     const [{ offset, index, text }, last] = [some[0]!, some.at(-1)!];
     return { offset, index, text, end: some.length > 1 ? last.end : undefined };
   }
 
-  function moveTo(word: ReadWord, isExtending: boolean): void {
+  function moveTo(word: GlossedWord, isExtending: boolean): void {
     const from = (isExtending && anchor) || word;
     const aim = aimAt(between(from, word));
     setChosen({ at: keyOf(word), anchor: keyOf(from), start: aim.offset });
@@ -133,7 +133,7 @@ export function ReadingView({ passage, doubtBelow, view, send }: Props) {
       </button>
     );
   const inSelection = new Set(selected.length > 1 ? selected : []);
-  const isSelected = (word: ReadWord) => inSelection.has(word);
+  const isSelected = (word: GlossedWord) => inSelection.has(word);
   return (
     <div
       class={`scroller passage of-${view.unit}s with-${view.choices.reading ?? 'tags'}`}

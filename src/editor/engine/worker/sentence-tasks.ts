@@ -15,17 +15,17 @@ import {
   analyse,
   type Analysis,
   type Layer,
-  type PlacedSentence,
   type Tagging,
   tagSentence,
 } from '../../../views/tagged-sentence';
+import type { PlacedSentence } from '../../../document/sentence';
 import { reportToken } from '../../../views/token-report';
-import type { PassageText, SentSentence, Words } from '../sent';
+import type { PassageText, SentSentence, TagInput } from '../sent';
 import { inPassage } from './in-passage';
 
 function* tag(
   [own]: Layer[],
-  { sentences, passage }: { sentences: Words[]; passage?: PassageText },
+  { sentences, passage }: { sentences: TagInput[]; passage?: PassageText },
 ): Steps<Tagging[]> {
   const layer = yield* inPassage(own!, passage);
   const taggings: Tagging[] = [];

@@ -5,7 +5,7 @@ import { readModel } from '../../../models/file/read';
 import { openModel } from '../../../models/open';
 import { describeTagSet } from '../../../views/tag-set';
 import type { Layer } from '../../../views/tagged-sentence';
-import { errorOf, failureOf } from '../../jobs/failure';
+import { errorOf, failureOf } from '../failure';
 import type {
   FromWorker,
   ModelSource,

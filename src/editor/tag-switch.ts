@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { onSettingChange, setting } from '../settings';
-import { Owner } from '../ui/owner';
+import { onSettingChange, setting } from './settings';
+import { Owner } from './ui/owner';
 
 const STORAGE_KEY = 'tagSwitch.v1';
 const MOST_REMEMBERED = 200;

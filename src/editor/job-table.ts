@@ -1,8 +1,8 @@
-import { readTrainingFile } from '../../files/training';
-import { PROJECT_JOBS } from '../annotation/project/jobs';
-import { CORPUS_JOBS } from '../corpus/jobs';
-import { REPORT_JOBS } from '../report/jobs';
-import { modelFile, train, tryEncoder } from './train-job';
+import { readTrainingFile } from '../files/training';
+import { PROJECT_JOBS } from './annotation/project/jobs';
+import { CORPUS_JOBS } from './corpus/jobs';
+import { REPORT_JOBS } from './report/jobs';
+import { modelFile, train, tryEncoder } from './jobs/train-job';
 
 /**
  * What the worker can do. A job is `(input, report: ReportProgress) => output`, where input and

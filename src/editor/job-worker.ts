@@ -1,9 +1,9 @@
 // The worker thread's entry: runs one job and ends.
 import { parentPort, workerData } from 'node:worker_threads';
-import { failureOf } from './failure';
-import type { ReportProgress } from './job';
+import { failureOf } from './engine/failure';
+import type { ReportProgress } from './jobs/job';
 import { JOBS } from './job-table';
-import type { JobName, WorkerMessage } from './protocol';
+import type { JobName, WorkerMessage } from './jobs/protocol';
 
 const post = (message: WorkerMessage) => parentPort!.postMessage(message);
 

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { isPlainlyNotEnglish, samplesOf, SAMPLED_LENGTH } from '../../features/english';
-import { textOf } from '../documents/document-text';
-import type { Sources } from '../documents/documents';
+import { textOf } from './document-text';
+import type { Sources } from './documents';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
 

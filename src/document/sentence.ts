@@ -1,0 +1,27 @@
+import type { Range } from '../base/range';
+import type { TextToken } from '../text/tokens';
+
+/** A sentence at its place in a document. */
+export interface PlacedSentence {
+  /** The tokens' offsets count from here. The sentences of a paragraph share it. */
+  offset: number;
+  /**
+   * Tags are cached by this array's identity: reuse it for as long as the words are the same.
+   * The words of a multiword token each have a share of it, which may be empty: see `inShares`.
+   */
+  tokens: TextToken[];
+  /** The tags that the user has confirmed, by layer id. */
+  pins?: ReadonlyMap<string, readonly (string | undefined)[]>;
+}
+
+/** Where a token of the sentence stands in the document. */
+export const placeOf = ({ offset }: PlacedSentence, { start, end }: Range): Range => ({
+  start: offset + start,
+  end: offset + end,
+});
+
+/** Where the sentence stands in the document. */
+export const extentOf = ({ offset, tokens }: PlacedSentence): Range => ({
+  start: offset + tokens[0]!.start,
+  end: offset + tokens.at(-1)!.end,
+});
