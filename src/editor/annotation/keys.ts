@@ -3,10 +3,12 @@
 import * as vscode from 'vscode';
 import { PLATFORM } from './host';
 
-function keyOf(letter: string): string {
-  const [pc, mac] = [`Alt+${letter}`, `⌃⌘${letter}`];
+function keyOf(pc: string, mac: string): string {
   if (vscode.env.remoteName || !PLATFORM) return `${pc} (Mac: ${mac})`;
   return PLATFORM === 'darwin' ? mac : pc;
 }
 
-export const KEYS = { correct: keyOf('M'), labelled: (number: number) => keyOf(`${number}`) };
+export const KEYS = {
+  correct: keyOf('Alt+M', '⌃⌘M'),
+  labelled: (number: number) => keyOf(`Alt+Q ${number}`, `⌥⌘${number}`),
+};

@@ -96,6 +96,11 @@ export class Editor {
     return this.page.locator('[id="status.editor.selection"]');
   }
 
+  /** Presses keys that are separated by spaces, one after another. */
+  async press(keys: string) {
+    for (const key of keys.split(' ')) await this.page.keyboard.press(key);
+  }
+
   /** A view of the side bar. */
   pane(title: string) {
     return this.page.locator('.pane', { has: this.page.locator('h3.title', { hasText: title }) });

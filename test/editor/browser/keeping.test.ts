@@ -33,7 +33,7 @@ afterEach(({ task }) => editor.screenshotIfFailed(task));
 const ticks = () =>
   expect.poll(async () => (await editor.labels()).filter((label) => label.endsWith('✓')).join(' '));
 const store = () => expect.poll(() => editor.read(STORE));
-const press = (key) => editor.page.keyboard.press(key);
+const press = (keys) => editor.press(keys);
 async function tag(word, key) {
   await editor.goTo(TEXT, word);
   await press(key);
@@ -45,7 +45,7 @@ test('Revert File keeps the tags from before and after an edit', async () => {
     await editor.goTo(TEXT, old, true);
     await editor.page.keyboard.type(word);
   }
-  await tag('nurse', 'Alt+2');
+  await tag('nurse', 'Alt+q 2');
   await store().toContain('nurse sold');
   await editor.run('File: Revert File');
   await store().toContain('nurse gave');
@@ -57,7 +57,7 @@ test('a tag that cannot be written has no tick until it is', async () => {
   const lock = join(editor.workspace, 'annotations/.drugs.conllu.locked');
   mkdirSync(lock);
   writeFileSync(join(lock, 'a'), '');
-  await tag('night', 'Alt+1');
+  await tag('night', 'Alt+q 1');
   const toast = await editor.notification('Your last change is not saved');
   await ticks().toBe('nurse/ROLE✓ aspirin/DRUG✓');
   await editor.screenshot('keeping-failed-write');
@@ -92,7 +92,7 @@ test('every folder of a workspace has its stores read and written', async () => 
   await editor.page.getByRole('treeitem', { name: 'a.txt' }).nth(1).dblclick();
   await ticks().toBe('ibuprofen/DRUG✓');
   await editor.goTo(other, 'doctor');
-  await press('Alt+2');
+  await press('Alt+q 2');
   await expect
     .poll(() => editor.read(`../second/${STORE}`))
     .toMatch(/document = a\.txt\n.*doctor\t.*B-ROLE/s);

@@ -29,7 +29,7 @@ afterEach(({ task }) => editor.screenshotIfFailed(task));
 const labels = () => expect.poll(() => editor.labels());
 const store = () => expect.poll(() => editor.read(STORE));
 const tagged = (word, tag) => new RegExp(`\\t${word}\\t.*NE=${tag}\\b`);
-const press = (key) => editor.page.keyboard.press(key);
+const press = (keys) => editor.press(keys);
 const layout = () => editor.page.locator('[id="marginalia.marginalia.layout"]');
 const line = () =>
   expect.poll(async () => Number(/Ln (\d+)/.exec(await editor.position.innerText())?.[1]));
@@ -56,23 +56,23 @@ test('a doccano file is imported, and annotated where it is', async () => {
 
 test('chords label, accept, reject and skip', async () => {
   await goTo('Nice free');
-  await press('Alt+1');
+  await press('Alt+q 1');
   await goTo('Sunday?"');
-  await press('Alt+2');
-  await press('Alt+Enter');
+  await press('Alt+q Alt+2');
+  await press('Shift+Alt+y');
   await line().toBe(10);
   await goTo('San Marino', true);
-  await press('Alt+1');
+  await press('Alt+q 1');
   await goTo('Graz');
-  await press('Alt+1');
+  await press('Alt+q 1');
   await goTo('please"');
-  await press('Alt+3');
+  await press('Alt+q 3');
   await labels().toContain('please/PRICE✓');
-  await press('Alt+0');
+  await press('Alt+q 0');
   await labels().not.toContain('please/PRICE✓');
-  await press('Alt+Enter');
+  await press('Shift+Alt+y');
   await line().toBe(11);
-  await press('Alt+k');
+  await press('Shift+Alt+k');
   await line().toBe(12);
   await store().toMatch(
     /Graz\t.*B-CITY.*\n.*NE=O.*\n.*San\t.*B-CITY.*\n.*Marino\t.*I-CITY.*\n.*please\t.*NE=O/,
@@ -124,7 +124,7 @@ test('after the queue has led somewhere, accepting follows the queue', async () 
   await editor.pane('Review Queue').locator('.monaco-list-row').first().click();
   await editor.screenshot('project-side-bar');
   const before = await editor.position.innerText();
-  await press('Alt+k');
+  await press('Shift+Alt+k');
   await expect.poll(() => editor.position.innerText()).not.toBe(before);
 });
 
@@ -155,7 +155,7 @@ test('the keys work at once in a file that is new, a line at a time, on several 
   await expect.poll(() => layout().innerText()).toBe('One text to a line');
   await editor.goTo(text, 'Leith', true);
   await press('Control+d');
-  await press('Alt+1');
+  await press('Alt+q 1');
   await expect
     .poll(async () => (await editor.labels()).filter((each) => each === 'Leith/CITY✓'))
     .toHaveLength(2);
@@ -165,7 +165,7 @@ test('the keys work at once in a file that is new, a line at a time, on several 
   expect(editor.read(STORE)).not.toMatch(/\n1\ttram\t.*NE=O/);
 
   await editor.goTo(text, 'Leith or', true);
-  await press('Alt+3');
+  await press('Alt+q 3');
   await (
     await editor.notification('replaced the confirmed CITY “Leith”')
   )
@@ -201,7 +201,7 @@ test('a column is switched in the status bar, and a notebook’s cells are annot
   await editor.pick('Column “title”');
   await expect.poll(() => layout().innerText()).toBe('Column “title”');
   await editor.goTo(table, 'Perth');
-  await press('Alt+1');
+  await press('Alt+q 1');
   await store().toContain('# text = Late in Perth\n');
 
   const cell = (cell_type, source) => ({
@@ -223,13 +223,13 @@ test('a column is switched in the status bar, and a notebook’s cells are annot
   await editor.webview.getByText('Wick was next.').dblclick();
   await editor.page.locator('.notebookOverlay .view-line', { hasText: 'Wick' }).waitFor();
   await press('Home');
-  await press('Alt+1');
+  await press('Alt+q 1');
   await store().toContain(
     '# document = trip.ipynb\n# before = We set out early.\n# unique = 1\n# text = Wick was next.',
   );
   await editor.page.locator('.notebookOverlay .view-line', { hasText: 'CITY✓' }).waitFor();
   await editor.screenshot('project-notebook');
-  await press('Alt+Enter');
+  await press('Shift+Alt+y');
   await store().toMatch(/Wick\t.*\n.*was\t.*NE=O/);
 });
 
