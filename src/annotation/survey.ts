@@ -8,7 +8,7 @@ import type { Lattice } from '../lattice/lattice';
 import { reviewQueue } from '../learning/review';
 import { decode } from '../models/decode';
 import type { Model } from '../models/model';
-import { withSpansClosed } from './closed-spans';
+import { withSpansClosed } from '../models/closed-spans';
 import { entriesByDocument, type Entry, onOneLine } from './entry';
 import { amongSentences, passageNumberOf, wordsOf } from './passages';
 import { type Lost, type Reading, Readings, type Spot, type SurveyedDocument } from './readings';

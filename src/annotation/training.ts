@@ -9,7 +9,7 @@ import { trainModel, type TrainingContext } from '../learning/train';
 import { decode, inputOf } from '../models/decode';
 import type { Model } from '../models/model';
 import type { Estimate } from '../models/report';
-import { withSpansClosed } from './closed-spans';
+import { withSpansClosed } from '../models/closed-spans';
 import { labelCountsOf, labelOf, labelsOf, type Store, tagsOf } from './store';
 import { summaryOf } from './summary';
 

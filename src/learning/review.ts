@@ -50,7 +50,7 @@ const SCARCE_TURN = 4;
 const SENTENCES_PER_PROGRESS = 1000;
 
 /** All the tokens of one spelling, whatever their case and digits. */
-interface Word {
+interface WordType {
   open: number;
   confirmed: number;
   /** Whether the model has never met it. */
@@ -62,7 +62,7 @@ interface Word {
 
 interface Candidate extends ReviewItem {
   /** Each word to check, once, with the greatest doubt about it in this sentence. */
-  words: Map<Word, number>;
+  words: Map<WordType, number>;
   cost: number;
 }
 
@@ -77,7 +77,7 @@ export function reviewQueue(
   sentences: readonly Sentence[],
   { model, limit = 50, labelCounts, onProgress }: ReviewOptions = {},
 ): ReviewItem[] {
-  const words = new Map<string, Word>();
+  const words = new Map<string, WordType>();
   const candidates = sentences.flatMap((sentence, index) => {
     if (index % SENTENCES_PER_PROGRESS === 0)
       onProgress?.(index / sentences.length, 'Looking for doubts');
@@ -123,12 +123,12 @@ function candidateOf(
   sentence: Sentence,
   index: number,
   model: Model | undefined,
-  words: Map<string, Word>,
+  words: Map<string, WordType>,
 ): Candidate | undefined {
-  const open: { position: number; word: Word }[] = [];
+  const open: { position: number; word: WordType }[] = [];
   sentence.tokens.forEach(({ text, tag, hidden }, position) => {
     if (hidden) return;
-    const word = wordOf(text, words);
+    const word = typeOf(text, words);
     if (model?.knows(text)) word.isNew = false;
     word[tag === undefined ? 'open' : 'confirmed']++;
     if (tag === undefined) open.push({ position, word });
@@ -137,7 +137,7 @@ function candidateOf(
 
   const positions = open.map(({ position }) => position);
   const guesses = model ? guessesOf(model, sentence, positions) : [];
-  const doubtful = new Map<Word, number>();
+  const doubtful = new Map<WordType, number>();
   open.forEach(({ word }, at) => {
     const doubt = Math.max(word.isNew ? NOVELTY : 0, 1 - (guesses[at]?.p ?? 0));
     word.doubt += doubt;
@@ -147,7 +147,7 @@ function candidateOf(
   return { sentence: index, value: 0, doubts: doubtsOf(guesses), words: doubtful, cost };
 }
 
-function wordOf(text: string, words: Map<string, Word>): Word {
+function typeOf(text: string, words: Map<string, WordType>): WordType {
   let word = words.get(text);
   if (word) return word;
   const key = normalise(text).toLowerCase().replace(/\d/g, '0');

@@ -1,3 +1,4 @@
+import type { Range } from '../base/range';
 import type { Sentence, Token } from '../corpus/sentence';
 import { segment, type Segmentation } from '../text/segment';
 import { tokensOf } from '../text/tokens';
@@ -11,11 +12,8 @@ export interface TagOptions extends Pick<DecodeOptions, 'decoding' | 'pins'> {
   probabilities?: 'none' | 'best' | 'all';
 }
 
-export interface TaggedToken extends Token {
-  tag: string;
-  start: number;
-  end: number;
-}
+/** A token of raw text, with its offsets and the model's tag. */
+type TaggedTextToken = Token & Range & { tag: string };
 
 const TOKENS_AT_ONCE = 2048;
 
@@ -54,7 +52,7 @@ export function tagText(
   model: Model,
   text: string,
   options: TagOptions = {},
-): { tokens: TaggedToken[] }[] {
+): { tokens: TaggedTextToken[] }[] {
   if (model.info.unit === 'line')
     return text === '' ? [] : [tagSentence(model, { tokens: linesOf(text) }, options)];
   return tagSegments(model, text, (model.cutter ?? segment)(text), options);
@@ -73,7 +71,7 @@ function tagSegments(model: Model, text: string, cuts: Segmentation, options: Ta
   const sentences = tagInPlace(model, reader, text, cuts, probabilities === 'all');
   for (let index = 0; index < cuts.sentenceEnds.length; index++)
     sentences[index] ??= tagSentence(model, { tokens: untagged(text, cuts, index) }, options);
-  return sentences as { tokens: TaggedToken[] }[];
+  return sentences as { tokens: TaggedTextToken[] }[];
 }
 
 /** Makes nothing but the result. Leaves out the sentences that need a more careful decoder. */
@@ -83,11 +81,11 @@ function tagInPlace(
   text: string,
   { starts, ends, sentenceEnds }: Segmentation,
   withMarginals: boolean,
-): ({ tokens: TaggedToken[] } | undefined)[] {
+): ({ tokens: TaggedTextToken[] } | undefined)[] {
   const { tags } = model.info;
   const byTag = marginalsByTag(tags);
   const run = { text, starts, ends, first: 0, length: 0 };
-  const sentences = new Array<{ tokens: TaggedToken[] } | undefined>(sentenceEnds.length);
+  const sentences = new Array<{ tokens: TaggedTextToken[] } | undefined>(sentenceEnds.length);
   for (let index = 0, first = 0; index < sentences.length; first = sentenceEnds[index++]!) {
     const length = sentenceEnds[index]! - first;
     if (first + length > run.first + run.length) {
@@ -101,7 +99,7 @@ function tagInPlace(
     const decoded = decodeQuickly(model, reader.lattice(offset, length), withMarginals);
     if (!decoded) continue;
     const { path, marginals } = decoded;
-    const tokens = new Array<TaggedToken>(length);
+    const tokens = new Array<TaggedTextToken>(length);
     for (let i = 0; i < length; i++) {
       const word = reader.wordAt(offset + i);
       const tag = tags[path[i]!]!;
@@ -117,7 +115,7 @@ function tagInPlace(
   return sentences;
 }
 
-function untagged(text: string, cuts: Segmentation, sentence: number): TaggedToken[] {
+function untagged(text: string, cuts: Segmentation, sentence: number): TaggedTextToken[] {
   return tokensOf(text, cuts, sentence).map(({ text: word, start, end, multiword }) =>
     multiword
       ? { text: word, tag: '', start, end, multiword }
@@ -125,7 +123,7 @@ function untagged(text: string, cuts: Segmentation, sentence: number): TaggedTok
   );
 }
 
-function linesOf(text: string): TaggedToken[] {
+function linesOf(text: string): TaggedTextToken[] {
   const lines = [...text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)].filter(([whole]) => whole !== '');
   return lines.map(({ 1: line = '', index: start }) => ({
     text: line,

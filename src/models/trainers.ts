@@ -8,9 +8,10 @@ import type { Trainer } from './training';
 import { trainBayesian } from './unsupervised/bayesian';
 import { trainContrastive } from './unsupervised/contrastive';
 import { trainEm } from './unsupervised/em';
+import { trainBesideHead } from './vectors/onward';
 
 const TRAINERS: Record<Algorithm, Trainer> = {
-  crf: trainCrf,
+  crf: (task) => (task.base?.encoder ? trainBesideHead : trainCrf)(task),
   hmm: trainHmm,
   memm: trainMemm,
   perceptron: trainPerceptron,

@@ -1,5 +1,5 @@
-import { withSpansClosed } from '../annotation/closed-spans';
 import type { PlacedSentence } from '../document/sentence';
+import { withSpansClosed } from '../models/closed-spans';
 import { decode, inputOf, type Pins } from '../models/decode';
 import type { Model } from '../models/model';
 import type { TagSet } from './tag-set';

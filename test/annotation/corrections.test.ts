@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { spanChances, wordChances } from '../../src/annotation/choices';
-import { withSpansClosed } from '../../src/annotation/closed-spans';
+import { withSpansClosed } from '../../src/models/closed-spans';
 import { markSpan, retagInSpan } from '../../src/annotation/corrections';
 import { labelProblem, nameProblem, parseLabels } from '../../src/annotation/labels';
 import { trainModel } from '../../src/learning/train';

@@ -3,7 +3,7 @@ import { sum } from '../../base/numbers';
 import { Random } from '../../base/random';
 import type { Sentence } from '../../corpus/sentence';
 import { openCutter, type StoredCutter, storedCutterOf } from '../../models/cutter/stored';
-import { type Passage, trainCutter, type Wanted } from '../../models/cutter/train';
+import { type SegmentedText, trainCutter, type Wanted } from '../../models/cutter/train';
 import type { Model, ModelInfo } from '../../models/model';
 import type { TrainingOptions } from '../../models/options';
 import type { RawScores } from '../../models/report';
@@ -54,7 +54,7 @@ function sampleOf(sentences: readonly RawSentence[], seed: number) {
 const mistakesIn = ({ precision, recall, support }: RawScores['words']) =>
   Math.round(support * (1 - recall) + (precision > 0 ? support * recall * (1 / precision - 1) : 0));
 
-function mistakesOf(passages: readonly Passage[], cutter?: Cutter) {
+function mistakesOf(passages: readonly SegmentedText[], cutter?: Cutter) {
   const scores = scoreRaw(passages, (text) => splitSentences(text, cutter));
   const words = scores.words.support;
   return { tokens: mistakesIn(scores.words), sentences: mistakesIn(scores.sentences), words };

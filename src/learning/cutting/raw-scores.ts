@@ -1,22 +1,15 @@
 // Scores what is cut and tagged from raw text, as the CoNLL 2018 shared task does (Zeman et al. 2018).
 import { ratio } from '../../base/numbers';
+import type { Range } from '../../base/range';
 import type { Token } from '../../corpus/sentence';
 import { spansOf } from '../../document/iob';
-import type { Passage, WrittenToken } from '../../models/cutter/train';
+import type { SegmentedText, WrittenToken } from '../../models/cutter/train';
 import type { RawScores } from '../../models/report';
 
-/** With the place of its token. */
-interface Word {
-  start: number;
-  end: number;
-  form: string;
-  tag: string | undefined;
-  isInMultiword: boolean;
-}
+/** A word in lower case, with the place of its token. */
+type Alignable = Token & Range & { isInMultiword: boolean };
 
-type Placed = Token & { start: number; end: number };
-
-function writtenOf(words: readonly Placed[]): WrittenToken[] {
+function writtenOf(words: readonly (Token & Range)[]): WrittenToken[] {
   const tokens: WrittenToken[] = [];
   for (let at = 0; at < words.length;) {
     const own = words.slice(at, (at += words[at]!.multiword?.count ?? 1));
@@ -25,31 +18,34 @@ function writtenOf(words: readonly Placed[]): WrittenToken[] {
   return tokens;
 }
 
-const wordsOf = (tokens: readonly WrittenToken[]): Word[] =>
+const wordsOf = (tokens: readonly WrittenToken[]): Alignable[] =>
   tokens.flatMap(({ start, end, words }) =>
     words.map(({ text, tag }) => ({
       start,
       end,
-      form: text.toLowerCase(),
+      text: text.toLowerCase(),
       tag,
       isInMultiword: words.length > 1,
     })),
   );
 
 /** The pairs of a longest common subsequence of forms. */
-function commonWords(gold: readonly Word[], found: readonly Word[]): [Word, Word][] {
+function commonWords(
+  gold: readonly Alignable[],
+  found: readonly Alignable[],
+): [Alignable, Alignable][] {
   const width = found.length + 1;
   const longest = new Int32Array((gold.length + 1) * width);
   for (let g = gold.length - 1; g >= 0; g--) {
     for (let f = found.length - 1; f >= 0; f--) {
       const at = g * width + f;
-      const both = gold[g]!.form === found[f]!.form ? 1 + longest[at + width + 1]! : 0;
+      const both = gold[g]!.text === found[f]!.text ? 1 + longest[at + width + 1]! : 0;
       longest[at] = Math.max(both, longest[at + width]!, longest[at + 1]!);
     }
   }
-  const pairs: [Word, Word][] = [];
+  const pairs: [Alignable, Alignable][] = [];
   for (let [g, f] = [0, 0]; g < gold.length && f < found.length;) {
-    if (gold[g]!.form === found[f]!.form) pairs.push([gold[g++]!, found[f++]!]);
+    if (gold[g]!.text === found[f]!.text) pairs.push([gold[g++]!, found[f++]!]);
     else if (longest[g * width + f] === longest[(g + 1) * width + f]) g++;
     else f++;
   }
@@ -57,8 +53,8 @@ function commonWords(gold: readonly Word[], found: readonly Word[]): [Word, Word
 }
 
 /** Words match by their place, or by their form where either side has a multiword token. */
-function align(gold: readonly Word[], found: readonly Word[]): [Word, Word][] {
-  const pairs: [Word, Word][] = [];
+function align(gold: readonly Alignable[], found: readonly Alignable[]): [Alignable, Alignable][] {
+  const pairs: [Alignable, Alignable][] = [];
   for (let [g, f] = [0, 0]; g < gold.length && f < found.length;) {
     const [ours, theirs] = [gold[g]!, found[f]!];
     if (!ours.isInMultiword && !theirs.isInMultiword) {
@@ -72,7 +68,7 @@ function align(gold: readonly Word[], found: readonly Word[]): [Word, Word][] {
     if (!theirs.isInMultiword && theirs.start < ours.start) f++;
     if (!ours.isInMultiword && ours.start < theirs.start) g++;
     const [firstGold, firstFound] = [g, f];
-    const isWithin = (word?: Word) =>
+    const isWithin = (word?: Alignable) =>
       word && (word.isInMultiword ? word.start < end : word.end <= end);
     while (isWithin(gold[g]) || isWithin(found[f])) {
       const isGold = g < gold.length && gold[g]!.start <= (found[f]?.start ?? Infinity);
@@ -109,7 +105,7 @@ class Count {
 
 const placeOf = (first: { start: number }, last: { end: number }) => `${first.start}-${last.end}`;
 
-const entitiesOf = (sentences: readonly Word[][]): string[] =>
+const entitiesOf = (sentences: readonly Alignable[][]): string[] =>
   sentences.flatMap((words) =>
     spansOf(words.map(({ tag }) => tag)).map(
       ({ start, end, type }) => `${placeOf(words[start]!, words[end - 1]!)} ${type}`,
@@ -118,8 +114,8 @@ const entitiesOf = (sentences: readonly Word[][]): string[] =>
 
 /** `read` cuts a text into sentences of words, and may tag them. Untagged gold words are not judged. */
 export function scoreRaw(
-  passages: readonly Passage[],
-  read: (text: string) => readonly (readonly Placed[])[],
+  passages: readonly SegmentedText[],
+  read: (text: string) => readonly (readonly (Token & Range)[])[],
   hasSpans = false,
 ): RawScores {
   const [tokens, words, sentences] = [new Count(), new Count(), new Count()];

@@ -3,7 +3,7 @@ import { groupedBy } from '../../base/grouped-by';
 import type { Random } from '../../base/random';
 import { multiwordsOf } from '../../corpus/conllu-block';
 import type { Sentence } from '../../corpus/sentence';
-import type { Passage, WrittenToken } from '../../models/cutter/train';
+import type { SegmentedText, WrittenToken } from '../../models/cutter/train';
 import { BLANK, skip } from '../../text/characters';
 import { guessSpacing, type Piece } from './guess-spacing';
 
@@ -102,8 +102,8 @@ const endsWithoutSpace = (text: string) =>
   /[。！？；…][”’」』）]*$/.test(text) && /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}]/u.test(text);
 
 /** Joins sentences into their paragraphs, and ends one early once it has `most` sentences. */
-export function passagesOf(sentences: readonly RawSentence[], most: number): Passage[] {
-  const passages: Passage[] = [];
+export function passagesOf(sentences: readonly RawSentence[], most: number): SegmentedText[] {
+  const passages: SegmentedText[] = [];
   sentences.forEach(({ text, tokens, startsParagraph }, at) => {
     let passage = passages.at(-1);
     if (!passage || startsParagraph || passage.sentences.length >= most)
@@ -121,7 +121,7 @@ export function passagesOf(sentences: readonly RawSentence[], most: number): Pas
 const [USUAL_PARAGRAPH, LONGEST_PARAGRAPH] = [5, 50];
 
 /** The corpus's own paragraphs or, where it marks hardly any, runs of five sentences. */
-export function paragraphsOf(sentences: readonly RawSentence[]): Passage[] {
+export function paragraphsOf(sentences: readonly RawSentence[]): SegmentedText[] {
   const marked = sentences.slice(1).filter(({ startsParagraph }) => startsParagraph).length;
   const hasOwn = marked * LONGEST_PARAGRAPH > sentences.length;
   return passagesOf(sentences, hasOwn ? LONGEST_PARAGRAPH : USUAL_PARAGRAPH);

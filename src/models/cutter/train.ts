@@ -7,20 +7,20 @@ import { type Atoms, atomsOf, type Stretches, textsOf } from './atoms';
 import { type Lesson, trainBounds } from './bounds';
 import { FACT, factOf, folded, type Lexicon, LexiconBuilder } from './lexicon';
 import { keyOf, learnSplits, readerOf } from './readings';
+import type { Range } from '../../base/range';
+import type { Token } from '../../corpus/sentence';
 import { addCases, SENTENCE_TEMPLATES, sentenceQuestion } from './sentence-bounds';
 import { addReading, trainSplitter } from './splitter';
 import { type StoredCutter, underName } from './stored';
 import { addTokens, type Habits, joinAtoms, TOKEN_TEMPLATES, tokenQuestion } from './token-bounds';
 
 /** A stretch of raw text, and the words that a corpus has for it. */
-export interface WrittenToken {
-  start: number;
-  end: number;
-  words: { text: string; tag?: string }[];
+export interface WrittenToken extends Range {
+  words: Token[];
 }
 
 /** Some sentences in their raw text. */
-export interface Passage {
+export interface SegmentedText {
   text: string;
   sentences: WrittenToken[][];
 }
@@ -42,7 +42,7 @@ const FEWEST_CHARACTERS = 10;
 /** A longer "word" is a fault of the corpus, and would cost the square of its length. */
 const LONGEST_SPLIT = 64;
 
-function habitsOf(passages: readonly Passage[]): Habits {
+function habitsOf(passages: readonly SegmentedText[]): Habits {
   const unspaced: string[] = [];
   const spaced: string[] = [];
   let [glued, hasSpaces] = [0, false];
@@ -68,7 +68,7 @@ function habitsOf(passages: readonly Passage[]): Habits {
 }
 
 /** A passage as a cutter can cut it: tokens that meet inside an atom are words of one token. */
-interface Example extends Passage {
+interface Example extends SegmentedText {
   rules: Segmentation;
   atoms: Atoms;
   startsToken: boolean[];
@@ -78,7 +78,7 @@ interface Example extends Passage {
   sentenceStarts: Set<number>;
 }
 
-function exampleOf({ text, sentences }: Passage, habits: Habits): Example {
+function exampleOf({ text, sentences }: SegmentedText, habits: Habits): Example {
   const rules = segment(text);
   const atoms = atomsOf(text, rules, habits.byCharacter);
   const all = sentences.flat();
@@ -96,7 +96,7 @@ function exampleOf({ text, sentences }: Passage, habits: Habits): Example {
 }
 
 /** The same sentences in another order, which shows the bounds between other neighbours. */
-function shuffled({ text, sentences }: Passage, random: Random): Passage {
+function shuffled({ text, sentences }: SegmentedText, random: Random): SegmentedText {
   const gap = text.slice(sentences[0]!.at(-1)!.end, sentences[1]?.[0]!.start);
   let joined = '';
   const moved = random.shuffled(sentences).map((tokens) => {
@@ -162,7 +162,7 @@ function lexiconFor(examples: readonly Example[]): LexiconBuilder {
 }
 
 export function trainCutter(
-  passages: readonly Passage[],
+  passages: readonly SegmentedText[],
   wanted: Wanted,
   seed: number,
 ): StoredCutter {

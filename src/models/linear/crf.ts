@@ -1,7 +1,5 @@
 import { InputError } from '../../base/problem';
 import { NO_TAG, type Trainer } from '../training';
-import { VECTOR_CHAIN } from '../vectors/scorer';
-import { storedVectorWeights, withMoreTags, withVectorWeights } from '../vectors/weights';
 import { LINEAR_CHAIN } from './chain-scorer';
 import { MANY_TAGS, type EncodedCorpus } from './encoded-corpus';
 import { encode, fit, optimiserFor } from './fit';
@@ -105,7 +103,7 @@ export const trainCrf: Trainer = (task) => {
   const { base, options } = task;
   const split = splitFor(task);
   if (split) return trainOnParts(task, split);
-  if (base && ![LINEAR_CHAIN, VECTOR_CHAIN].includes(base.parameters.kind)) {
+  if (base && base.normalisation !== 'global') {
     throw new InputError(
       `A CRF can go on from a CRF or a perceptron, and the base model is a ${base.info.algorithm}.`,
     );
@@ -126,14 +124,5 @@ export const trainCrf: Trainer = (task) => {
         baseWeights.chain,
       ),
   );
-  const trained = fit(task, objective, optimiserFor(task, objective), LINEAR_CHAIN, baseWeights);
-  if (!base?.encoder) return trained;
-  const known = storedVectorWeights(base.parameters, base.info.tags.length);
-  const vectors = withMoreTags(known, task.tags.length);
-  const { final, trial } = trained;
-  return {
-    ...trained,
-    final: withVectorWeights(final, VECTOR_CHAIN, vectors),
-    trial: trial && withVectorWeights(trial, VECTOR_CHAIN, vectors),
-  };
+  return fit(task, objective, optimiserFor(task, objective), LINEAR_CHAIN, baseWeights);
 };

@@ -1,5 +1,5 @@
 // Solves a sentence's trellis quickly enough for the editor, also with hundreds of tags.
-import { withSpansClosed } from '../../annotation/closed-spans';
+import { withSpansClosed } from '../../models/closed-spans';
 import { range } from '../../base/numbers';
 import { masked } from '../../lattice/constraints';
 import type { Chain, Lattice } from '../../lattice/lattice';

@@ -1,5 +1,5 @@
 // Why a token has its tag: the chosen path against the best path that gives the token another.
-import { withSpansClosed } from '../../annotation/closed-spans';
+import { withSpansClosed } from '../../models/closed-spans';
 import { range, sum } from '../../base/numbers';
 import { BOUNDARY, type Lattice, positionAt, stepsOf } from '../../lattice/lattice';
 import { decode, inputOf, solve } from '../../models/decode';

@@ -1,7 +1,7 @@
 import { OUTSIDE } from '../document/iob';
 import { masked } from '../lattice/constraints';
-import type { Pins } from '../models/decode';
-import type { Model } from '../models/model';
+import type { Pins } from './decode';
+import type { Model } from './model';
 
 const isInner = (tag: string | undefined) => !!tag?.startsWith('I');
 
