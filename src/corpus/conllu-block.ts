@@ -1,7 +1,7 @@
 import { UsageError } from '../base/problem';
 import type { Multiword } from '../text/segment';
 import { areFeatures, cellOfTag } from './feats';
-import { asWord, onOneLine } from './formats/format';
+import { asWord, onOneLine } from './format';
 import { asWritten, gapAfter, layOut } from './layout';
 import { otherFieldsOf } from './json/record-writers';
 import { idOf, plainValue, type TextRecord } from './record';

@@ -1,6 +1,6 @@
 import { quote } from './collector';
 import { aboutFormat, CORPUS_FORMATS, type CorpusFormat } from './formats';
-import { filledLines, type Sample, share } from './formats/format';
+import { filledLines, type Sample, share } from './format';
 import { unreadElementOf } from './formats/inline';
 import { surveyJson, unknownRecord } from './json/read';
 import { isProse, type Detected, type ReadOptions } from './options';

@@ -1,5 +1,5 @@
 import { InputError } from '../base/problem';
-import { share } from './formats/format';
+import { share } from './format';
 import type { ReadOptions } from './options';
 import { parseCorpus, sampleOf } from './read';
 import { isStop } from './stops';

@@ -1,6 +1,6 @@
 import { ProseStream, type Syntax } from '../text/prose';
 import type { Batch, Collector } from './collector';
-import type { LineReader } from './formats/format';
+import type { LineReader } from './format';
 import { MAX_LINE_LENGTH, MAX_SENTENCE_TOKENS } from './limits';
 import type { Token } from './sentence';
 

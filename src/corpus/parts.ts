@@ -1,6 +1,6 @@
 import { Collector } from './collector';
 import { lineFeed } from './feeds';
-import type { LineReader } from './formats/format';
+import type { LineReader } from './format';
 import { lineLayoutOf, PENN_RULE } from './slash-layout';
 import { STRUCTURE } from './tables/conll-layout';
 import { FORMATS } from './formats';

@@ -1,5 +1,5 @@
 // Whether a text is words with their tags attached, and how it is laid out.
-import { filledLines, share } from './formats/format';
+import { filledLines, share } from './format';
 import { isStop } from './stops';
 import { familiarShare, looksTagged } from './tag-shapes';
 

@@ -1,4 +1,4 @@
-import { share } from './formats/format';
+import { share } from './format';
 import { UNTAGGED } from './sentence';
 import { OUTSIDE } from '../document/iob';
 import { usualTags } from './tag-spelling';

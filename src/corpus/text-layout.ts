@@ -5,7 +5,7 @@ import type { RecordSyntax } from '../text/prose';
 import { OPEN_ENDED_WORDS } from '../text/tokenizer/english';
 import { CSV_SEPARATORS, SEPARATOR_LINE } from './tables/csv-cells';
 import { firstRows } from './tables/rows';
-import { commonest, share } from './formats/format';
+import { commonest, share } from './format';
 import { isList, isObject } from './json/records';
 
 /** The likeliest first. */

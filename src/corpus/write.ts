@@ -1,5 +1,5 @@
 import { aboutFormat, FORMATS, type OutputFormat } from './formats';
-import type { SentenceWriter, WriteOptions } from './formats/format';
+import type { SentenceWriter, WriteOptions } from './format';
 import { withContractions } from './layout';
 import type { Sentence } from './sentence';
 

@@ -1,4 +1,4 @@
-import type { WriteOptions } from '../corpus/formats/format';
+import type { WriteOptions } from '../corpus/format';
 import type { Sentence } from '../corpus/sentence';
 import type { OutputFormat } from '../corpus/formats';
 import { type OpenedWriter, openWriter } from '../corpus/write';

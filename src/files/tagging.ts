@@ -1,5 +1,5 @@
 import { layerFor } from '../corpus/conllu-block';
-import type { WriteOptions } from '../corpus/formats/format';
+import type { WriteOptions } from '../corpus/format';
 import type { Sentence } from '../corpus/sentence';
 import { aboutFormat, type OutputFormat } from '../corpus/formats';
 import { decode, inputOf, kBest, logProbabilities } from '../models/decode';

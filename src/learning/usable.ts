@@ -2,7 +2,7 @@
 import { amount, grouped } from '../base/amount';
 import { formatProblem, InputError } from '../base/problem';
 import { type Batch, quote } from '../corpus/collector';
-import { tagsOf } from '../corpus/formats/format';
+import { tagsOf } from '../corpus/format';
 import type { Sentence } from '../corpus/sentence';
 
 export function checkLosses({ sentences, skipped, problems: [first] }: Batch): void {

@@ -3,7 +3,7 @@ import { entriesByDocument } from '../entry';
 import { amount } from '../../base/amount';
 import { groupedBy } from '../../base/grouped-by';
 import { InputError } from '../../base/problem';
-import { tagsOf } from '../../corpus/formats/format';
+import { tagsOf } from '../../corpus/format';
 import type { Sentence } from '../../corpus/sentence';
 import { OUTSIDE } from '../../document/iob';
 import { isCorpus, type ProjectText, projectTextOf } from '../project-text';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { amount } from '../../base/amount';
 import { ConlluBlock } from '../../corpus/conllu-block';
-import { tagsOf } from '../../corpus/formats/format';
+import { tagsOf } from '../../corpus/format';
 import type { Sentence } from '../../corpus/sentence';
 import { readingFor } from '../../files/tagging';
 import { FAST_MODELS } from '../../models/bundled';

@@ -4,8 +4,8 @@ import { fieldsOf } from '../record';
 import { readSpannedText, sentencesByLine } from '../spanned-text';
 import type { Span } from '../../document/iob';
 import { CodePoints, standoffOf } from '../standoff';
-import { filledLines, onOneLine, share, textFileOf } from './format';
-import type { Format, OpenReader, OpenWriter, Sample } from './format';
+import { filledLines, onOneLine, share, textFileOf } from '../format';
+import type { Format, OpenReader, OpenWriter, Sample } from '../format';
 
 const TEXT_BOUND = /^T\S*\t(\S+)\s(\d+\s\d+(?:;\d+\s\d+)*)(?:\t(.*))?$/s;
 /** Relations, events, attributes, normalisations, notes and equivalences mark no text. */

@@ -6,8 +6,8 @@ import { cellsOf, DOCUMENT_START, STRUCTURE } from '../tables/conll-layout';
 import { surveyColumns, withWholeLabel } from '../tables/conll-layout';
 import { areLemmas, checkRoles, guessRoles, type Roles } from '../tables/roles';
 import { areWords, familiarShare, looksTagged } from '../tag-shapes';
-import { asWord, filledLines, onOneLine, share } from './format';
-import type { Format, LineReader, OpenReader, OpenWriter, Sample } from './format';
+import { asWord, filledLines, onOneLine, share } from '../format';
+import type { Format, LineReader, OpenReader, OpenWriter, Sample } from '../format';
 
 /** The elements of a vertical file. */
 const DOCUMENTS = /^(?:text|doc|document|article|file)$/i;

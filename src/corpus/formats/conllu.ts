@@ -4,8 +4,8 @@ import { cellOfTag, tagOfCell } from '../feats';
 import { withAttribute } from '../conllu-block';
 import { UNTAGGED, type FieldName } from '../sentence';
 import { areSpanTags } from '../tag-shapes';
-import { onOneLine, share, tagsOf } from './format';
-import type { Format, LineReader, OpenReader, OpenWriter, Sample } from './format';
+import { onOneLine, share, tagsOf } from '../format';
+import type { Format, LineReader, OpenReader, OpenWriter, Sample } from '../format';
 
 const WIDTH = CONLLU_COLUMNS.length;
 const FORM = 1;

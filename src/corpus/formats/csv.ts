@@ -10,8 +10,8 @@ import { surveyTable, type Table } from '../tables/csv-layout';
 import { checkRoles, guessRoles, type Roles } from '../tables/roles';
 import { sentenceRowReader, surveySentenceRows } from '../tables/sentence-rows';
 import { otherFieldsOf } from '../json/record-writers';
-import { asWord, commonest, filledLines, onOneLine, share } from './format';
-import type { Format, LineReader, OpenReader, OpenWriter, Sample } from './format';
+import { asWord, commonest, filledLines, onOneLine, share } from '../format';
+import type { Format, LineReader, OpenReader, OpenWriter, Sample } from '../format';
 
 /** A quote that is still open after this many lines is taken to be a stray one. */
 const MAX_RECORD_LINES = 30;

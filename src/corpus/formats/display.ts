@@ -2,7 +2,7 @@ import { gapAfter, layOut } from '../layout';
 import type { Sentence } from '../sentence';
 import type { Span } from '../../document/iob';
 import { markedSpans } from '../standoff';
-import type { Format, OpenWriter } from './format';
+import type { Format, OpenWriter } from '../format';
 
 /** The sentence's text with `mark` around each span. All text goes through `escape`. */
 function marked(

@@ -6,7 +6,7 @@ import { spanFieldOf, spanItemsOf } from '../json/span-items';
 import { type OffsetUnit, type TextRecord, valuesOf } from '../record';
 import type { Token } from '../sentence';
 import { standoffOf } from '../standoff';
-import type { Format } from './format';
+import type { Format } from '../format';
 
 const UNIT: OffsetUnit = 'utf-16';
 

@@ -3,7 +3,7 @@ import { lineOf } from '../json/record-writers';
 import { UNTAGGED } from '../sentence';
 import { isSpanTagSet, OUTSIDE } from '../../document/iob';
 import { UNIVERSAL_TAGS } from '../tag-shapes';
-import { type Format, type OpenWriter, tagsOf } from './format';
+import { type Format, type OpenWriter, tagsOf } from '../format';
 
 const write: OpenWriter = (_, sample) => {
   const all = [...tagsOf(sample)].filter((tag) => tag !== OUTSIDE);

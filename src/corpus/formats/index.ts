@@ -4,7 +4,7 @@ import { conllu } from './conllu';
 import { csv, tsv } from './csv';
 import { brackets, htmlPage, plainText } from './display';
 import { doccano } from './doccano';
-import { type Format, textFileOf } from './format';
+import { type Format, textFileOf } from '../format';
 import { hf } from './hf';
 import { inline } from './inline';
 import { json } from './json';

@@ -4,7 +4,7 @@ import { splitSentences } from '../../text/tokens';
 import type { Collector } from '../collector';
 import { readSpannedText, sentencesByLine } from '../spanned-text';
 import type { Span } from '../../document/iob';
-import { byLine, filledLines, type Format, type OpenReader, type Sample } from './format';
+import { byLine, filledLines, type Format, type OpenReader, type Sample } from '../format';
 
 const named = (list: string) => new RegExp(`^(?:${list.replaceAll(' ', '|')})$`, 'i');
 

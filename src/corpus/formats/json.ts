@@ -1,6 +1,6 @@
 import { jsonFormat } from '../json/read';
 import { lineOf } from '../json/record-writers';
-import type { Format } from './format';
+import type { Format } from '../format';
 
 export const json = {
   title: 'JSON Lines of tokens',

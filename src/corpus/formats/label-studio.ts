@@ -6,7 +6,7 @@ import { spanFieldOf, spanItemsOf, spanOf } from '../json/span-items';
 import { fieldsOf, formatFields, type TextRecord, valuesOf } from '../record';
 import type { Token } from '../sentence';
 import { CodePoints } from '../standoff';
-import type { Format, OpenWriter } from './format';
+import type { Format, OpenWriter } from '../format';
 
 /** Those of the labelling template for named entities. */
 const USUAL_NAMES = { from_name: 'label', to_name: 'text' };

@@ -6,7 +6,7 @@ import {
   type OpenReader,
   type OpenWriter,
   type Sample,
-} from './format';
+} from '../format';
 
 const TAG = /^<([^<>\s/!?][^<>]{0,255})>/;
 /** Parts documents, since a blank line is a line like any other. */

@@ -1,7 +1,7 @@
 import { OUTSIDE, prefixed } from '../../document/iob';
 import { columnIndex } from '../tables/columns';
 import { cellsOf } from '../tables/conll-layout';
-import { byLine, filledLines, type Format, type OpenReader, share } from './format';
+import { byLine, filledLines, type Format, type OpenReader, share } from '../format';
 
 /** Columns from 0. Each predicate adds one more, so rows differ in width. */
 const [WORD, POS, PARSE, ENTITY] = [3, 4, 5, 10];

@@ -1,5 +1,5 @@
 import { OUTSIDE, prefixed } from '../../document/iob';
-import { byLine, filledLines, type Format, type OpenReader, share } from './format';
+import { byLine, filledLines, type Format, type OpenReader, share } from '../format';
 
 const PIECE = /<START(?::([^<>]+))?>|<END>|(?:(?!<START[:>]|<END>)\S)+/g;
 

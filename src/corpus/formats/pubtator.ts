@@ -4,7 +4,7 @@ import { fieldsOf } from '../record';
 import { readSpannedText, sentencesByLine } from '../spanned-text';
 import type { Span } from '../../document/iob';
 import { CodePoints } from '../standoff';
-import { byLine, filledLines, type Format, type OpenReader } from './format';
+import { byLine, filledLines, type Format, type OpenReader } from '../format';
 
 const PASSAGE = /^([^\s|]+)\|([ta])\|(.*)$/s;
 const MENTION = /^([^\t]+)\t(\d+)\t(\d+)\t([^\t]*)\t([^\t]+)/;

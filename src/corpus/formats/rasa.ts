@@ -3,7 +3,7 @@ import { splitSentences } from '../../text/tokens';
 import { parseJson } from '../json/records';
 import { isObject, isString } from '../json/records';
 import { readSpannedText, type SpannedText } from '../spanned-text';
-import { byLine, type Format, type OpenReader } from './format';
+import { byLine, type Format, type OpenReader } from '../format';
 
 const SECTION = /^(?:\s*- |## ?)(intent|synonym|regex|lookup|story|rule):/;
 const EXAMPLE = /^\s*[-*+] (?!text: \|)(.*)$/;

@@ -6,8 +6,8 @@ import { isUnparted } from '../stops';
 import { columnIndex } from '../tables/columns';
 import { CSV_SEPARATORS } from '../tables/csv-cells';
 import { guessRoles } from '../tables/roles';
-import { onOneLine } from './format';
-import type { Format, LineReader, OpenReader, OpenWriter, Sample } from './format';
+import { onOneLine } from '../format';
+import type { Format, LineReader, OpenReader, OpenWriter, Sample } from '../format';
 
 const BACKSLASH = 92;
 const PENN_CLOSERS = new Set(["''", "'", ')', '-RRB-']);

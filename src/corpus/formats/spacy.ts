@@ -1,7 +1,7 @@
 import { jsonFormat } from '../json/read';
 import { listWriter, spansOfTokens } from '../json/record-writers';
 import { CodePoints } from '../standoff';
-import type { Format } from './format';
+import type { Format } from '../format';
 
 export const spacy = {
   title: 'spaCy pairs',

@@ -7,7 +7,7 @@ import type { TextRecord } from '../record';
 import { UNTAGGED, type Token } from '../sentence';
 import { isPrefixed, OUTSIDE, type Span } from '../../document/iob';
 import { CodePoints, standoffOf } from '../standoff';
-import type { Format, OpenWriter } from './format';
+import type { Format, OpenWriter } from '../format';
 
 /** A token's `tag` says what spans cannot: untagged, or not a span tag. */
 function taskTokens(tokens: readonly Token[], places: readonly Omit<Span, 'type'>[]) {

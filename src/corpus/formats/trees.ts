@@ -1,5 +1,5 @@
 import { quote } from '../collector';
-import { byLine, filledLines, type Format, type OpenReader, share } from './format';
+import { byLine, filledLines, type Format, type OpenReader, share } from '../format';
 
 const PIECE = /[()]|[^\s()]+/g;
 const LEAF = /\([^\s()]+\s+[^\s()]+\)/g;

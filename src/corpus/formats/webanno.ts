@@ -11,7 +11,7 @@ import {
   onOneLine,
   type OpenWriter,
   tagsOf,
-} from './format';
+} from '../format';
 
 const DKPRO = 'de.tudarmstadt.ukp.dkpro.core.api';
 /** Layers that give each word a value of its own. */

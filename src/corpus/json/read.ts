@@ -2,7 +2,7 @@
 import type { JSONPath } from 'jsonc-parser';
 import { weaklyMemoised } from '../../base/memo';
 import { quote, type Collector } from '../collector';
-import type { Format, OpenReader } from '../formats/format';
+import type { Format, OpenReader } from '../format';
 import { areSpanTags } from '../tag-shapes';
 import type { Context } from './context';
 import { isList, isObject, type JsonObject, JsonRecord } from './records';

@@ -3,7 +3,7 @@ import { fieldsOf, formatFields, type TextRecord, valuesOf } from '../record';
 import type { Sentence, Token } from '../sentence';
 import type { Span } from '../../document/iob';
 import { CodePoints, markedSpans, standoffOf, withoutOverlaps } from '../standoff';
-import type { SentenceWriter } from '../formats/format';
+import type { SentenceWriter } from '../format';
 import { isRejected, spanFieldOf, spanItemsOf, spanOf } from './span-items';
 
 /** Those that say nothing of the text's words or tags. */

@@ -1,7 +1,7 @@
 // Cuts a JSON file into the values that are read one at a time.
 import { findNodeAtLocation, parse, parseTree, type JSONPath, type Node } from 'jsonc-parser';
 import type { Collector } from '../collector';
-import { byLine, filledLines, type LineReader } from '../formats/format';
+import { byLine, filledLines, type LineReader } from '../format';
 import { MAX_LINE_LENGTH } from '../limits';
 import type { Place } from '../sentence';
 

@@ -1,5 +1,5 @@
 // How the rows of a file of CoNLL columns are cut, going by its start.
-import { commonest, filledLines, share } from '../formats/format';
+import { commonest, filledLines, share } from '../format';
 import { MAX_COLUMNS } from '../limits';
 import { type Cell, trimmedCell } from './columns';
 import { namedColumns } from './csv-layout';

@@ -1,7 +1,7 @@
 import { looksTagged } from '../tag-shapes';
 import { guessRoles, isNumber, type Rows } from './roles';
 import { csvCells, SEPARATOR_LINE } from './csv-cells';
-import { commonest, share } from '../formats/format';
+import { commonest, share } from '../format';
 
 const WORD_NAME = /^(?:words?|tokens?|forms?|wordform|tokentext|orth)$/;
 const TAG_NAME = /^(?:(?:ner?|pos|upos|xpos|iob|bio|chunk|entity|gold)?(?:tags?|labels?)?|class)$/;

@@ -1,6 +1,6 @@
 // Which column of a table holds the words and which the tags, going by what is in them.
 import { quote, type Collector } from '../collector';
-import { share } from '../formats/format';
+import { share } from '../format';
 import { OUTSIDE } from '../../document/iob';
 import { areSpanTags } from '../tag-shapes';
 

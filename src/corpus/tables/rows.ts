@@ -1,5 +1,5 @@
 import type { Collector } from '../collector';
-import { byLine, type LineReader } from '../formats/format';
+import { byLine, type LineReader } from '../format';
 import { MAX_LINE_LENGTH } from '../limits';
 import type { Cell } from './columns';
 import { csvCells } from './csv-cells';

@@ -1,6 +1,6 @@
 // A table with a sentence and its tags or spans in each row. A row is read as a record of JSON.
 import type { Collector } from '../collector';
-import { type LineReader, share } from '../formats/format';
+import { type LineReader, share } from '../format';
 import { JsonValues } from '../json/read';
 import { isList, type JsonObject, JsonRecord, parseJson } from '../json/records';
 import { shapeOf } from '../json/shapes';

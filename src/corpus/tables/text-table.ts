@@ -5,7 +5,7 @@ import { fieldsOf, type TextRecord } from '../record';
 import { readSpannedText } from '../spanned-text';
 import { rowReader } from './rows';
 import { csvCells } from './csv-cells';
-import type { LineReader } from '../formats/format';
+import type { LineReader } from '../format';
 
 type TableSyntax = Extract<RecordSyntax, { records: 'table' }>;
 

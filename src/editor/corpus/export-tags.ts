@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { amount } from '../../base/amount';
 import { concatenated } from '../../base/bytes';
 import { InputError } from '../../base/problem';
-import type { WriteOptions } from '../../corpus/formats/format';
+import type { WriteOptions } from '../../corpus/format';
 import { aboutFormat, filesFor, type OutputFormat } from '../../corpus/formats';
 import { withCancel } from '../jobs/run-with-progress';
 import type { HostLayer } from '../layers/host-layer';

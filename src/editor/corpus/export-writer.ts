@@ -1,5 +1,5 @@
 import { layerFor } from '../../corpus/conllu-block';
-import type { WriteOptions } from '../../corpus/formats/format';
+import type { WriteOptions } from '../../corpus/format';
 import type { Sentence } from '../../corpus/sentence';
 import type { OutputFormat } from '../../corpus/formats';
 import { openWriter } from '../../corpus/write';

@@ -1,6 +1,6 @@
 import { attributeIn, layerFor, slotOf } from '../../corpus/conllu-block';
 import { tagOfCell } from '../../corpus/feats';
-import { share } from '../../corpus/formats/format';
+import { share } from '../../corpus/format';
 import type { Detected, ReadOptions } from '../../corpus/options';
 import { type PartFormat, PartReader } from '../../corpus/parts';
 import { toIob2 } from '../../corpus/schemes';

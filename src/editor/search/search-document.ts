@@ -1,5 +1,5 @@
 import type * as vscode from 'vscode';
-import { tagsOf } from '../../corpus/formats/format';
+import { tagsOf } from '../../corpus/format';
 import { FAST_MODELS } from '../../models/bundled';
 import { inContext, type KeywordInContext } from '../../search/concordance';
 import { isOfWords } from '../../search/pattern';
