@@ -2,6 +2,7 @@ import { amount } from '../base/amount';
 import { formatProblem, InputError } from '../base/problem';
 import type { Batch } from '../corpus/collector';
 import { describeDetected } from '../corpus/detect';
+import { addLosses, describeLost, type Losses } from '../corpus/losses';
 import type { Detected } from '../corpus/options';
 import { nameOf } from '../files/bytes';
 import { printError } from './streams';
@@ -20,6 +21,7 @@ export class InputReport {
   private sentences = 0;
   private skipped = 0;
   private problems = 0;
+  private readonly losses: Losses = {};
 
   constructor(private readonly quiet: boolean) {}
 
@@ -38,7 +40,8 @@ export class InputReport {
     if (!this.quiet) printError(`${file}: passed over, since ${reason}`);
   }
 
-  batch({ sentences, problems, skipped }: Counted): void {
+  batch({ sentences, problems, skipped, losses }: Counted): void {
+    addLosses(this.losses, losses);
     this.sentences += sentences.length;
     this.skipped += skipped;
     for (const problem of problems) {
@@ -60,6 +63,8 @@ export class InputReport {
   /** Throws if there were problems and nothing else. */
   finish(): void {
     const { sentences, skipped, problems } = this;
+    const lost = describeLost(this.losses, 'a tag for each word');
+    if (lost) printError(lost);
     if (problems === 0) return;
     const shown =
       problems > MAX_PRINTED_PROBLEMS ? `, the first ${MAX_PRINTED_PROBLEMS} shown` : '';

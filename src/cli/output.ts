@@ -1,9 +1,10 @@
 import { Option, type Command } from 'commander';
 import { UsageError } from '../base/problem';
 import { aboutFormat, filesFor, OUTPUT_FORMATS, type OutputFormat } from '../corpus/formats';
+import { describeLosses } from '../corpus/write-docs';
 import { refuseToOverwrite } from '../files/atomic';
-import { type OutputFile, type OutputPart, writeParts } from '../files/output';
-import { print } from './streams';
+import { type OutputFile, type OutputPart, writePairs, writeParts } from '../files/output';
+import { print, printError } from './streams';
 
 export interface OutputFlags {
   to?: OutputFormat;
@@ -30,8 +31,15 @@ export function checkOverwrite(path: string, { force }: { force?: boolean }): vo
 function filesOf({ to, out }: OutputFlags): OutputFile[] {
   if (out !== undefined && out !== '-') return to ? filesFor(out, to) : [[out]];
   if (to && aboutFormat(to).standoff)
-    throw new UsageError(`${to} is a pair of files: add --out NAME${aboutFormat(to).extension}`);
+    throw new UsageError(`${to} is a pair of files: add --out FOLDER or --out NAME${aboutFormat(to).extension}`);
   return [[{ write: print }, to]];
+}
+
+/** For a standoff format, a path is a folder unless it names one file of a pair. */
+function folderOf({ to, out = '-' }: OutputFlags): string | undefined {
+  if (!to || !aboutFormat(to).standoff || out === '-') return undefined;
+  const isPair = [aboutFormat(to).extension, '.txt'].some((end) => out.toLowerCase().endsWith(end));
+  return isPair ? undefined : out;
 }
 
 /** Writes to standard output, or to the file that the flags name. */
@@ -39,7 +47,8 @@ export async function writeOutput(
   parts: AsyncIterable<OutputPart>,
   flags: OutputFlags,
 ): Promise<void> {
-  const files = filesOf(flags);
+  const folder = folderOf(flags);
+  const files = folder === undefined ? filesOf(flags) : [];
   for (const [target] of files) if (typeof target === 'string') checkOverwrite(target, flags);
   const interruption = new AbortController();
   const interrupt = (signal: NodeJS.Signals) => {
@@ -48,7 +57,12 @@ export async function writeOutput(
   };
   if (flags.out !== undefined) for (const signal of SIGNALS) process.once(signal, interrupt);
   try {
-    await writeParts(parts, files, interruption.signal);
+    const { signal } = interruption;
+    const { format, losses } = await (folder === undefined
+      ? writeParts(parts, files, signal)
+      : writePairs(parts, folder, flags.to!, (path) => checkOverwrite(path, flags), signal));
+    const lost = format && describeLosses(losses, format);
+    if (lost) printError(lost);
   } finally {
     for (const signal of SIGNALS) process.off(signal, interrupt);
   }

@@ -1,8 +1,9 @@
 import { InputError, type Problem } from '../base/problem';
 import { shortened } from '../base/shortened';
+import type { Doc } from '../document/doc';
+import type { Losses } from './losses';
 import { MAX_PROBLEMS, MAX_SENTENCE_TOKENS, MAX_TAG_LENGTH, MAX_WORD_LENGTH } from './limits';
 import { type Findings, type ReaderOptions, UnknownFormatError } from './reading';
-import type { TextRecord } from './record';
 import { adviceOn, detectScheme, fitsScheme, toIob2, type Scheme } from './schemes';
 import { UNTAGGED, type Sentence, type Token } from './sentence';
 import { Stops } from './stops';
@@ -13,6 +14,8 @@ export interface Batch {
   problems: Problem[];
   /** Sentences left out because of a problem. */
   skipped: number;
+  /** What the tags do not say, of sentences that have no `doc` to hold it. */
+  losses?: Losses;
 }
 
 /** Bounds the table of tags when a column of words is read as tags. */
@@ -126,21 +129,20 @@ export class Collector {
     return sentence;
   }
 
-  /** The sentences that `read` ends are the record's. */
-  record(record: TextRecord, read: () => void): void {
-    const { sentences, skipped } = this.batch;
-    const first = sentences.length;
-    read();
-    if (!this.options.records) return;
-    if (sentences.length === first && this.batch.skipped === skipped)
-      sentences.push({ tokens: [], file: this.options.file });
-    sentences.slice(first).forEach((sentence, at, own) => {
-      Object.assign(sentence, {
-        record,
-        startsDocument: at === 0,
-        endsRecord: at + 1 === own.length,
-      });
-    });
+  get skipped(): number {
+    return this.batch.skipped;
+  }
+
+  get losses(): Losses {
+    return (this.batch.losses ??= {});
+  }
+
+  /** Gives a document the sentences that have just ended. One that `isDamaged` may have lost all. */
+  document(read: Doc, sentences: readonly Sentence[], isDamaged = false): void {
+    const { file } = this.options;
+    const doc = { ...read, file };
+    if (sentences.length === 0 && !isDamaged) this.batch.sentences.push({ tokens: [], file, doc });
+    sentences.forEach((sentence, at) => Object.assign(sentence, { doc, startsDocument: at === 0 }));
   }
 
   /** Hands over the sentences that have ended since the last call, with span tags as IOB2. */
@@ -157,6 +159,8 @@ export class Collector {
       const read = batch.sentences.length;
       const misfits = new Set([...counts.keys()].filter((tag) => !fitsScheme(tag, scheme)));
       batch.sentences = batch.sentences.filter(({ tokens }) => this.toIob2(tokens, misfits));
+      if (scheme !== 'iob2')
+        for (const { conllu } of batch.sentences) if (conllu) conllu.scheme = scheme;
       batch.skipped += read - batch.sentences.length;
       batch.problems.sort((a, b) => a.line - b.line);
     }

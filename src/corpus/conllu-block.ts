@@ -1,11 +1,11 @@
+import type { Fields } from '../document/doc';
 import { UsageError } from '../base/problem';
 import type { Multiword } from '../text/segment';
 import { areFeatures, cellOfTag } from './feats';
 import { asWord, onOneLine } from './format';
 import { asWritten, gapAfter, layOut } from './layout';
-import { otherFieldsOf } from './json/record-writers';
-import { idOf, plainValue, type TextRecord } from './record';
-import { UNTAGGED, type FieldName, type Sentence } from './sentence';
+import { idOf, plainValue } from './record';
+import { UNTAGGED, type FieldName, type Sentence, type Token } from './sentence';
 import { isSpanTagSet, OUTSIDE } from '../document/iob';
 import { UNIVERSAL_TAGS } from './tag-shapes';
 
@@ -91,10 +91,36 @@ export function multiwordsOf({ conllu }: Sentence) {
   return { multiwords, touching };
 }
 
+/** The sentence of a CoNLL-U file with its multiword tokens, and with a text that they spell. */
+export function withMultiwords(sentence: Sentence): Sentence {
+  if (!sentence.conllu || sentence.tokens[0]?.start !== undefined) return sentence;
+  const { multiwords, touching } = multiwordsOf(sentence);
+  const tokens = sentence.tokens.map((token, at) =>
+    multiwords.has(at) ? { ...token, multiword: multiwords.get(at) } : token,
+  );
+  const written = asWritten({ ...sentence, tokens });
+  if (layOut(written).text === sentence.text) return { ...sentence, tokens };
+  let count = 0;
+  const pieces = written.tokens.map(({ text, multiword }) =>
+    touching.has((count += multiword?.count ?? 1) - 1) ? text : `${text} `,
+  );
+  return { ...sentence, tokens, text: pieces.join('').trimEnd() };
+}
+
+/** Whether a word has more than its form, its spacing and its tag in `layer`. */
+export function hasOtherColumns(lines: string, layer: FieldName): boolean {
+  const { index } = slotOf(layer);
+  for (const [row] of lines.matchAll(/^\d+\t.*/gm)) {
+    const cells = row.split('\t', MISC);
+    if (cells.some((cell, at) => at > 1 && at !== index && cell !== UNTAGGED)) return true;
+  }
+  return false;
+}
+
 /** A record's fields are written as GUM writes those of its documents. */
-function documentComments(record: TextRecord | undefined): string[] {
-  const id = record && idOf(record);
-  const others = [...(record ? otherFieldsOf(record) : [])].filter(([key]) => key !== 'id');
+export function documentComments(fields: Fields = new Map()): string[] {
+  const id = idOf({ fields });
+  const others = [...fields].filter(([key]) => key !== 'id');
   return [
     id ? `# newdoc id = ${id}` : '# newdoc',
     ...others.map(([key, value]) => `# meta::${key} = ${plainValue(value)}`),
@@ -123,7 +149,7 @@ export class ConlluBlock {
     }
     const written = asWritten(sentence);
     const layout = layOut(written);
-    if (sentence.startsDocument) block.comments.push(...documentComments(sentence.record));
+    if (sentence.startsDocument) block.comments.push(...documentComments(sentence.doc?.fields));
     block.setComment('text', layout.text.trim());
     const blanks = new Array<string>(MISC - 2).fill(UNTAGGED);
     written.tokens.forEach(({ text, multiword }, index) => {
@@ -135,6 +161,18 @@ export class ConlluBlock {
         block.addRow([`${block.words.length + 1}`, asWord(word.text), ...blanks, UNTAGGED]);
     });
     return block;
+  }
+
+  tokens(): Token[] {
+    return this.words.map(([, form = '']) => ({ text: form.trim() }));
+  }
+
+  /** From a block with as many words. */
+  copyEmptyNodes(other: ConlluBlock): void {
+    for (const row of other.rows.filter(([id]) => id!.includes('.')).reverse()) {
+      const after = this.words[parseInt(row[0]!) - 1];
+      this.rows.splice(after ? this.rows.indexOf(after) + 1 : 0, 0, row);
+    }
   }
 
   /** The value of `# key = value`. A bare `# key` gives ''. */

@@ -55,7 +55,7 @@ export function whyUnknown(lines: readonly string[], options: ReadOptions): stri
   if (element)
     return `this is markup that is not understood, with <${element}>. Read elements around words as entities with --from inline, or the text alone with --from html`;
 
-  const notation = options.records ? undefined : unreadNotationOf(lines);
+  const notation = options.retags ? undefined : unreadNotationOf(lines);
   if (notation) return `${notation}, or ${asProse}`;
 
   const isNamed = extension === 'csv' || extension === 'tsv';

@@ -1,4 +1,5 @@
-import { contractionsIn } from '../text/shares';
+import { contractionsIn, sharesOf } from '../text/shares';
+import type { TextToken } from '../text/tokens';
 import type { Sentence, Token } from './sentence';
 import { isPrefixed, OUTSIDE } from '../document/iob';
 
@@ -63,6 +64,30 @@ export function layOut(sentence: Sentence): Layout {
     return text.length - token.text.length;
   });
   return { text: withoutLineEnds(text), starts };
+}
+
+/** Gives the words of a multiword token that begins at `start` a share of it each. */
+export function shareOut(words: readonly TextToken[], token: string, start: number): void {
+  const forms = words.map(({ text }) => text);
+  const lengths =
+    forms.join('') === token ? forms.map(({ length }) => length) : sharesOf(token, forms);
+  words.forEach((word, at) => Object.assign(word, { start, end: (start += lengths[at]!) }));
+}
+
+/** The sentence as one line of a text, in which it begins at `offset`. */
+export function wordsLaidOut(sentence: Sentence, offset: number) {
+  const written = asWritten(sentence);
+  const { text, starts } = layOut(written);
+  const words: TextToken[] = [];
+  written.tokens.forEach(({ text: token, multiword }, at) => {
+    const start = offset + starts[at]!;
+    const own = sentence.tokens
+      .slice(words.length, words.length + (multiword?.count ?? 1))
+      .map((word): TextToken => ({ text: word.text, start, end: start + token.length }));
+    if (multiword) shareOut(own, (own[0]!.multiword = multiword).text, start);
+    for (const word of own) words.push(word);
+  });
+  return { text, words };
 }
 
 /** Fails where the words do not spell the text, as with French "du" for "de le". */

@@ -36,12 +36,16 @@ export interface ReaderOptions {
   cutter?: Cutter;
   /** With `line`, prose is read as one sequence of lines. */
   unit?: 'token' | 'line';
-  /** Fill in `Sentence.record`, and take a table or JSON with a column or field of texts for such. */
+  /** Fill in `Sentence.doc`, and take a table or JSON with a column or field of texts for such. */
   records?: boolean;
-  /** That column or field. */
+  /** The tags are about to be replaced, so annotations that are not understood do no harm. */
+  retags?: boolean;
+  /** The column or field of texts. */
   textField?: string;
   /** For a standoff format: the text that the annotations point into. */
   text?: string;
+  /** For a standoff format: the file's path in the folder that is read, without its extension. */
+  name?: string;
 }
 
 export interface Findings {

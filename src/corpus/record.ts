@@ -1,6 +1,6 @@
-// A text of a file that holds many, with whatever else the file says about it.
-import { parseTree } from 'jsonc-parser';
+// The fields of a record, and what its offsets count.
 import type { Fields } from '../document/doc';
+import { exactValue, formatExact, plainKey } from './exact-json';
 
 /** Python tools count code points, and those in a browser UTF-16 code units, some with CRLF as one. */
 export const OFFSET_UNITS = ['code-points', 'utf-16', 'code-points-lf', 'utf-16-lf'] as const;
@@ -10,35 +10,16 @@ export const describeUnit = (unit: OffsetUnit): string =>
   (unit.startsWith('utf') ? 'UTF-16' : 'code points') +
   (unit.endsWith('lf') ? ' with CRLF as one' : '');
 
-export interface TextRecord {
-  /** The offsets of the record's tokens count from its start. */
-  text: string;
-  /** All that the file has, the text and its spans included. */
-  fields: Fields;
-  textField?: string;
-  /** What the offsets of its spans count. */
-  unit?: OffsetUnit;
-}
-
 export const fieldsOf = (values: object): Map<string, string> =>
   new Map(
     Object.entries(values).flatMap(([key, value]) =>
-      value === undefined ? [] : [[key, JSON.stringify(value)] as const],
+      value === undefined ? [] : [[plainKey(key), formatExact(value)] as const],
     ),
   );
 
 /** Of an object, given both as it is written and as it was parsed. */
-export function fieldsIn(source: string, value: object): Map<string, string> {
-  const fields = fieldsOf(value);
-  for (const { children = [] } of /\d{16}/.test(source)
-    ? (parseTree(source)?.children ?? [])
-    : []) {
-    const [key, node] = children;
-    const written = node ? source.slice(node.offset, node.offset + node.length) : '';
-    if (/\d{16}/.test(written)) fields.set(key!.value as string, written.replace(/\s*\n\s*/g, ''));
-  }
-  return fields;
-}
+export const fieldsIn = (source: string, value: object): Map<string, string> =>
+  fieldsOf(exactValue(source, value));
 
 export const formatFields = (fields: Iterable<readonly [string, string]>): string =>
   `{${Array.from(fields, ([key, value]) => `${JSON.stringify(key)}:${value}`).join()}}`;
@@ -50,7 +31,7 @@ export const valuesOf = (fields: Fields) =>
 export const plainValue = (json: string): string =>
   json.startsWith('"') ? (JSON.parse(json) as string) : json;
 
-export function idOf({ fields }: Pick<TextRecord, 'fields'>): string | undefined {
+export function idOf({ fields }: { fields: Fields }): string | undefined {
   const id = fields.get('id') ?? fields.get('ID') ?? fields.get('Id') ?? fields.get('_id');
   return id && plainValue(id);
 }

@@ -1,5 +1,6 @@
+import type { Doc } from '../document/doc';
 import type { Multiword } from '../text/segment';
-import type { TextRecord } from './record';
+import type { Scheme } from './schemes';
 
 /** A stretch of one line of a file. Lines and columns count from 1, in UTF-16 code units. */
 export interface Place {
@@ -39,9 +40,8 @@ export interface Sentence {
   text?: string;
   /** Set on the first sentence of a document, where the format marks documents. */
   startsDocument?: boolean;
-  /** With `records`: the text that it is part of. An empty text has one sentence, of no tokens. */
-  record?: TextRecord;
-  endsRecord?: boolean;
+  /** With `records`: the record that it is part of. An empty one has one sentence, of no tokens. */
+  doc?: Doc;
   /** ln p(tags | words), where a model chose the tags. */
   logProbability?: number;
   /** ln p(words), from a model of the words too. */
@@ -49,7 +49,7 @@ export interface Sentence {
   /** A model's best tag sequences, best first. */
   kBest?: { tags: string[]; logProbability: number }[];
   /** Its lines in a CoNLL-U file and the layer that its tags came from: see `ConlluBlock`. */
-  conllu?: { lines: string; layer: FieldName };
+  conllu?: { lines: string; layer: FieldName; scheme?: Scheme };
   /** With `fields`: its comment lines in a CoNLL file, and the column that holds the tag. */
   conll?: { comments: readonly string[]; tagColumn: number };
 }

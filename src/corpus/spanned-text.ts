@@ -1,19 +1,34 @@
-// Reads a text and its spans, whichever format they came in.
-import { splitSentences, type TextToken } from '../text/tokens';
-import { type Collector, quote } from './collector';
-import type { Sentence, Token } from './sentence';
+// Reads a text and its annotations, whichever format they came in.
+import { hullOf } from '../base/range';
+import type { Annotation, Doc } from '../document/doc';
 import { OUTSIDE, type Span } from '../document/iob';
-import { applySpans, type TaggedToken, withoutOverlaps } from './standoff';
+import { runsOf } from '../document/projection';
+import { splitSentences, type TextToken } from '../text/tokens';
+import type { Collector } from './collector';
+import { countBeyondTags } from './losses';
+import type { Sentence, Token } from './sentence';
+import { applySpans, type CoveredWord, shownSpans } from './standoff';
 
 export interface SpannedText {
   text: string;
-  /** In UTF-16 offsets, each with the line that gives it. */
-  spans: readonly (Span & { line: number; column?: number })[];
+  annotations: readonly Annotation[];
   /** By default, the text is tokenised. */
   sentences?: readonly (readonly TextToken[])[];
   /** The labels are the tags, without `B-` and `I-`. */
   plain?: boolean;
+  /** The rest of its `Doc`, where the text is a document of its own. */
+  doc?: Pick<Doc, 'fields' | 'name' | 'source'>;
+  /** Its tags are a model's, so nobody has reviewed it. */
+  isGuessed?: boolean;
 }
+
+export const spanAnnotations = (spans: readonly Span[]): Annotation[] =>
+  spans.map(({ start, end, type }, at) => ({
+    id: `${at}`,
+    kind: 'span',
+    label: type,
+    at: [{ start, end }],
+  }));
 
 /** Scripts without capitals may be written without spaces, so they are not judged. */
 const isInsideWord = (text: string, at: number) =>
@@ -22,33 +37,74 @@ const isInsideWord = (text: string, at: number) =>
 /** `add` gives each token to the collector, and is by default told the line. */
 export function readSpannedText(
   out: Collector,
-  { text, spans, sentences, plain }: SpannedText,
-  add: number | ((token: TaggedToken) => Token),
+  spanned: SpannedText,
+  add: number | ((word: CoveredWord) => Token),
 ): Sentence[] {
-  const kept = withoutOverlaps(spans, ({ start, end, line, column = 1 }) => {
-    out.report(line, column, `${quote(text.slice(start, end))} overlaps a span and is left out`);
-  });
-  if (kept.some(({ start, end }) => isInsideWord(text, start) || isInsideWord(text, end)))
+  const { text, annotations, sentences, plain } = spanned;
+  const { cutter, scheme, records } = out.options;
+  const shown = shownSpans(text, annotations);
+  if (shown.some(({ start, end }) => isInsideWord(text, start) || isInsideWord(text, end)))
     out.note('words are cut where a span starts or ends inside them');
-  const isPlain = plain ?? out.options.scheme === 'none';
   // A model's cutter has the last word, since the model's tags will replace the spans.
-  const { cutter } = out.options;
-  const tagged =
+  const cut =
     cutter && !sentences
-      ? splitSentences(text, cutter).map((tokens) =>
-          tokens.map((each) => ({ ...each, tag: OUTSIDE })),
+      ? splitSentences(text, cutter).map((words) =>
+          words.map((word): CoveredWord => ({ ...word, tag: OUTSIDE })),
         )
-      : applySpans(text, sentences ?? splitSentences(text), kept, isPlain);
-  return tagged.flatMap((tokens) => {
-    for (const each of tokens) {
-      const token = typeof add === 'number' ? out.add(each.text, each.tag, add, 1) : add(each);
-      [token.start, token.end] = [each.start, each.end];
-      if (each.multiword) token.multiword = each.multiword;
+      : applySpans(text, sentences ?? splitSentences(text), shown, plain ?? scheme === 'none');
+  const skipped = out.skipped;
+  const read = cut.map((words) => {
+    for (const word of words) {
+      const token = typeof add === 'number' ? out.add(word.text, word.tag, add, 1) : add(word);
+      [token.start, token.end] = [word.start, word.end];
+      if (word.multiword) token.multiword = word.multiword;
     }
     const sentence = out.end();
-    if (sentence) sentence.text = text.slice(tokens[0]!.start, tokens.at(-1)!.end);
-    return sentence ?? [];
+    if (sentence) sentence.text = text.slice(words[0]!.start, words.at(-1)!.end);
+    return sentence;
   });
+  const kept = read.filter((sentence) => !!sentence);
+  if (records && spanned.doc) out.document(docOf(spanned, cut, read), kept, out.skipped > skipped);
+  else countBeyondTags(spanned, out.losses);
+  return kept;
+}
+
+/** `read` has the sentence that each of `cut` became, unless it was left out. */
+function docOf(
+  { text, annotations, doc, isGuessed }: SpannedText,
+  cut: readonly (readonly CoveredWord[])[],
+  read: readonly (Sentence | undefined)[],
+): Doc {
+  /** A span whose label has become a word's tag as it is, such as NOUN, stands for such tags. */
+  const asTags = new Map<Annotation, Annotation[]>();
+  const reviews: Annotation[] = [];
+  cut.forEach((words, index) => {
+    const tokens = read[index]?.tokens ?? [];
+    tokens.forEach(({ tag }, at) => {
+      const { start, end, span } = words[at]!;
+      if (!span || tag === undefined) return;
+      const own = asTags.get(span);
+      const tagged = { kind: 'tag', label: tag, at: [{ start, end }] } as const;
+      if (own) own.push({ id: `${span.id} ${own.length}`, ...tagged });
+      else if (tag === span.label) asTags.set(span, [{ ...span, ...tagged }]);
+    });
+    const isRead = (at: number) => tokens[at]!.tag !== undefined;
+    const runs = isGuessed ? [] : runsOf(tokens.length, isRead);
+    const hasTags = tokens.length > 0 && words.every(({ span }) => span && asTags.has(span));
+    if (runs.length === 0 || hasTags) return;
+    const at = runs.map(({ start, end }) => hullOf(words.slice(start, end)));
+    reviews.push({ id: `review ${index}`, kind: 'review', label: '', at });
+  });
+  return {
+    text,
+    sentences: cut.map((words) =>
+      words.map(({ text: word, start, end, multiword }) =>
+        multiword ? { text: word, start, end, multiword } : { text: word, start, end },
+      ),
+    ),
+    annotations: annotations.flatMap((each) => asTags.get(each) ?? each).concat(reviews),
+    ...doc!,
+  };
 }
 
 /** The sentences of a text in which a line end also ends a sentence. */

@@ -1,13 +1,21 @@
+import type { Range } from '../base/range';
+import type { Annotation } from '../document/doc';
 import type { TextToken } from '../text/tokens';
 import { layOut } from './layout';
 import type { OffsetUnit } from './record';
 import type { Sentence } from './sentence';
 import { isPrefixed, OUTSIDE, prefixed, spansOf, type Span } from '../document/iob';
 
-export type TaggedToken = TextToken & { tag: string };
+/** A word, the span that covers it if any, and the tag which says so. */
+export type CoveredWord = TextToken & { tag: string; span?: Annotation };
+
+/** A piece of a span that tags can show. */
+interface ShownSpan extends Range {
+  annotation: Annotation;
+}
 
 /** Standoff formats need a label where bare `B` and `I` tags give none. */
-const UNTYPED = 'SPAN';
+export const UNTYPED = 'SPAN';
 /** What takes two UTF-16 units, but counts as one. */
 const PAIRS: Record<OffsetUnit, RegExp | undefined> = {
   'code-points': /[\uD800-\uDBFF][\uDC00-\uDFFF]/g,
@@ -45,50 +53,67 @@ export class CodePoints {
   }
 }
 
-/** Tags cannot overlap: of two spans that do, the one that starts first, then the longer, stays. */
-export function withoutOverlaps<T extends Span>(spans: readonly T[], drop: (span: T) => void): T[] {
-  const kept: T[] = [];
-  for (const span of spans.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
-    const last = kept.at(-1);
-    if (!last || last.end <= span.start) kept.push(span);
-    else if (last.start !== span.start || last.end !== span.end || last.type !== span.type) {
-      drop(span);
-    }
-  }
-  return kept;
+/** Without the white space at its ends. */
+export function trimmed(text: string, { start, end }: Range): Range {
+  while (start < end && /\s/.test(text.charAt(start))) start++;
+  while (end > start && /\s/.test(text.charAt(end - 1))) end--;
+  return { start, end };
 }
 
+/** Tags cannot overlap: of two spans that do, the one that starts first, then the longer, stays. */
+export function withoutOverlaps<T extends Range>(spans: readonly T[]): T[] {
+  let reached = 0;
+  return spans
+    .toSorted((a, b) => a.start - b.start || b.end - a.end)
+    .filter(({ start, end }) => start >= reached && end > start && ((reached = end), true));
+}
+
+export const shownSpans = (text: string, annotations: readonly Annotation[]): ShownSpan[] =>
+  withoutOverlaps(
+    annotations.flatMap((annotation) =>
+      annotation.kind === 'span' && !annotation.layer
+        ? annotation.at!.map((range) => ({ ...trimmed(text, range), annotation }))
+        : [],
+    ),
+  );
+
 /**
- * Tags tokens from sorted spans of characters. The spans have the last word: a token is cut where
- * one starts or ends inside it, and sentences are joined where one runs across.
+ * Tags words from the spans, which have the last word: a word is cut where one starts or ends
+ * inside it, and sentences are joined where one runs across.
  * With `plain`, the labels are the tags, without `B-` and `I-`.
  */
 export function applySpans(
   text: string,
   sentences: readonly (readonly TextToken[])[],
-  spans: readonly Span[],
+  spans: readonly ShownSpan[],
   plain: boolean,
-): TaggedToken[][] {
-  const tagged: TaggedToken[][] = [];
+): CoveredWord[][] {
+  const tagged: CoveredWord[][] = [];
   let next = 0;
-  let previous: Span | undefined;
+  let previous: ShownSpan | undefined;
   for (const sentence of sentences) {
     let opensSentence = true;
     for (const token of sentence) {
-      for (let start = token.start, end; start < token.end; start = end) {
+      let end = token.start;
+      do {
+        const start = end;
         while (next < spans.length && spans[next]!.end <= start) next++;
         const ahead = spans[next];
         const span = ahead && ahead.start <= start ? ahead : undefined;
         end = Math.min(token.end, span?.end ?? ahead?.start ?? Infinity);
-        const piece = text.slice(start, end);
-        if (piece.trim() === '') continue;
+        const isWhole = start === token.start && end === token.end;
+        const piece = isWhole ? token.text : text.slice(start, end);
+        if (!isWhole && piece.trim() === '') continue;
         const continues = span !== undefined && span === previous;
         if (opensSentence && !continues) tagged.push([]);
-        const tag = !span ? OUTSIDE : plain ? span.type : tagFor(span.type, continues);
-        tagged.at(-1)!.push({ text: piece, tag, start, end });
+        const label = span?.annotation.label;
+        const tag = label === undefined ? OUTSIDE : plain ? label : tagFor(label, continues);
+        const word: CoveredWord = { text: piece, tag, start, end, span: span?.annotation };
+        if (isWhole && token.multiword) word.multiword = token.multiword;
+        tagged.at(-1)!.push(word);
         opensSentence = false;
         previous = span;
-      }
+      } while (end < token.end);
     }
   }
   return tagged;

@@ -1,24 +1,78 @@
-import { aboutFormat, FORMATS, type OutputFormat } from './formats';
+import type { Doc } from '../document/doc';
+import { hasOtherColumns, withMultiwords } from './conllu-block';
+import { docOfSentence } from './docs';
 import type { SentenceWriter, WriteOptions } from './format';
+import { aboutFormat, type OutputFormat } from './formats';
+import { standoffText } from './formats/brat-writer';
+import { countFields, heldOf, isRejectedTask } from './held';
 import { withContractions } from './layout';
+import { countBeyondTags, lose, type Losses } from './losses';
+import { countColumns } from './row-sources';
 import type { Sentence } from './sentence';
 
-export type OpenedWriter = Required<Omit<SentenceWriter, 'writesRecords'>>;
+export type OpenedWriter = Required<SentenceWriter>;
 
-/** For output in pieces. `sample` is the first sentences, from which the writer learns the tags. */
+/**
+ * For output in pieces. `sample` is the first sentences, from which the writer learns the tags.
+ * A format of whole documents writes a sentence's `doc`, once. What it cannot hold is added to `losses`.
+ */
 export function openWriter(
   format: OutputFormat,
   options: WriteOptions,
   sample: readonly Sentence[],
+  losses: Losses = {},
 ): OpenedWriter {
-  const writer: SentenceWriter = FORMATS[format].write(options, sample);
-  const isOfText = aboutFormat(format).ofWholeTexts ?? aboutFormat(format).writesText;
+  const about = aboutFormat(format);
+  const docs = [...new Set(sample.flatMap(({ doc }) => doc ?? []))];
+  const ofDocs = about.writeDocs?.(docs, losses);
+  const ofSentences = about.write?.(options, sample);
+  const isOfText = about.ofWholeTexts ?? about.writesText;
+  const { head = '', tail = '' } = (ofDocs ?? ofSentences)!;
+  let last: Doc | undefined;
+  let isLeftOut = false;
+  const open = (doc: Doc): string => {
+    isLeftOut = isRejectedTask(doc) && doc.source?.format !== format;
+    lose(losses, 'rejected', Number(isLeftOut));
+    if (isLeftOut) return '';
+    countColumns(doc, format, losses);
+    countFields(doc, format, about, losses);
+    if (ofDocs) return ofDocs.doc(heldOf(doc, format, about, losses));
+    countBeyondTags(doc, losses);
+    return '';
+  };
   return {
-    head: writer.head ?? '',
-    tail: writer.tail ?? '',
+    head,
+    tail,
     sentence(sentence) {
-      const shown = withoutHidden(isOfText ? withContractions(sentence) : sentence);
-      return shown.tokens.length > 0 || writer.writesRecords ? writer.sentence(shown) : '';
+      const { doc, conllu } = sentence;
+      const whole = doc && doc !== last ? open(doc) : '';
+      last = doc;
+      if (doc && (ofDocs ?? isLeftOut)) return whole;
+      if (conllu && !doc && format !== 'conllu' && format !== 'text')
+        lose(losses, 'columns', Number(hasOtherColumns(conllu.lines, conllu.layer)));
+      const shown = withoutHidden(isOfText ? withContractions(withMultiwords(sentence)) : sentence);
+      if (shown.tokens.length === 0) return '';
+      if (ofDocs) return open(docOfSentence({ ...shown, conllu: undefined }));
+      if (about.ofWholeTexts) lose(losses, 'untagged', shown.tokens.filter(({ tag }) => !tag).length);
+      return ofSentences!.sentence(shown);
+    },
+  };
+}
+
+/** Writes the one text file that goes with one file of standoff annotations. */
+export function openTextWriter(): OpenedWriter {
+  const lines = openWriter('text', {}, []);
+  let [last, isEnded]: [Doc | undefined, boolean] = [undefined, true];
+  return {
+    ...lines,
+    sentence(sentence) {
+      const { doc } = sentence;
+      if (doc && (doc === last || isRejectedTask(doc))) return '';
+      const text = doc ? standoffText(doc) : lines.sentence(sentence);
+      if (text === '') return '';
+      const parting = isEnded ? '' : '\n';
+      [last, isEnded] = [doc, text.endsWith('\n')];
+      return parting + text;
     },
   };
 }
@@ -28,8 +82,9 @@ export function formatCorpus(
   sentences: readonly Sentence[],
   format: OutputFormat,
   options: WriteOptions = {},
+  losses: Losses = {},
 ): string {
-  const writer = openWriter(format, options, sentences);
+  const writer = openWriter(format, options, sentences, losses);
   return (
     writer.head + sentences.map((sentence) => writer.sentence(sentence)).join('') + writer.tail
   );

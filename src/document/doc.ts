@@ -50,6 +50,8 @@ export interface Annotation {
   at?: readonly Range[];
   ends?: readonly End[];
   value?: string;
+  /** Only on what a model has chosen: its probability. */
+  p?: number;
   source?: Source;
 }
 
@@ -63,6 +65,8 @@ export interface Doc {
   fields: Fields;
   /** Where the text is a file of its own, as in brat: its path in the corpus, without the extension. */
   name?: string;
+  /** The corpus file that it was read from. */
+  file?: string;
   /** The text was laid out from a corpus's words, so its spacing is ours. */
   isLaidOut?: boolean;
   /** A whole record, or a file's header. It must serve also once the text has been edited. */

@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { basename } from 'node:path';
+import { basename, relative, sep } from 'node:path';
 import { InputError } from '../base/problem';
 import type { Batch } from '../corpus/collector';
 import { NotTextError } from '../corpus/encoding';
 import { aboutFormat, filesFor, isWritten, textBeside } from '../corpus/formats';
 import { checkFileSize } from '../corpus/limits';
+import { addLosses } from '../corpus/losses';
 import { isProse, type Detected, type ReadOptions } from '../corpus/options';
 import { CorpusReader, formatOfText } from '../corpus/read';
 import { UnknownFormatError } from '../corpus/reading';
@@ -45,6 +46,8 @@ export interface CorpusFiles extends Batch {
 
 interface Input {
   path: string;
+  /** Its path in the folder that it was found in, without the extension. */
+  name?: string;
   /** For a file that was found in a folder: whether there is a corpus in that folder. */
   amongCorpora?: () => Promise<boolean>;
 }
@@ -65,6 +68,7 @@ export async function readCorpusFiles(
     for (const sentence of batch.sentences) all.sentences.push(sentence);
     for (const problem of batch.problems) all.problems.push(problem);
     all.skipped += batch.skipped;
+    if (batch.losses) addLosses((all.losses ??= {}), batch.losses);
     if (batch.last) all.files.push({ file: batch.file, detected: batch.detected });
   }
   return all;
@@ -94,7 +98,10 @@ async function inputsOf(paths: readonly string[], options: FileOptions): Promise
     if (files.length === 0) throw new InputError(`${path}: the folder has no files to read`);
     let known: Promise<boolean> | undefined;
     const amongCorpora = () => (known ??= holdsCorpus(files, options));
-    for (const file of files) inputs.push({ path: file, amongCorpora });
+    for (const file of files) {
+      const name = relative(path, file).replaceAll(sep, '/').replace(/\.\w+$/, '');
+      inputs.push({ path: file, name, amongCorpora });
+    }
   }
   return inputs;
 }
@@ -119,7 +126,7 @@ async function* batchesOf(
   options: FileOptions,
   inMemory: boolean,
 ): AsyncGenerator<FileBatch> {
-  for (const { path, amongCorpora } of inputs) {
+  for (const { path, name, amongCorpora } of inputs) {
     const isOwn = (await options.claims?.()) ?? true;
     if (!isOwn && (await statOf(path)).size < PIECE_BYTES) continue;
     const passOver = (reason: string) => options.onPassedOver?.(path, reason);
@@ -131,7 +138,7 @@ async function* batchesOf(
     }
     if (inMemory && path !== STANDARD_INPUT) checkFileSize(path, (await statOf(path)).size);
     try {
-      for await (const batch of batchesOfFile(path, options, inMemory, isOwn)) {
+      for await (const batch of batchesOfFile(path, { ...options, name }, inMemory, isOwn)) {
         if (isProse(batch.detected.format) && !options.keepProse && (await amongCorpora?.())) {
           passOver('it has no tags');
           break;

@@ -1,8 +1,15 @@
+import { rmSync } from 'node:fs';
+import { mkdir, mkdtemp, rename, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { docsOf, startsDoc } from '../corpus/docs';
 import type { WriteOptions } from '../corpus/format';
 import type { Sentence } from '../corpus/sentence';
-import type { OutputFormat } from '../corpus/formats';
-import { type OpenedWriter, openWriter } from '../corpus/write';
+import { aboutFormat, type OutputFormat } from '../corpus/formats';
+import { addLosses, type Losses } from '../corpus/losses';
+import { type OpenedWriter, openTextWriter, openWriter } from '../corpus/write';
+import { pairWriter } from '../corpus/write-docs';
 import { AtomicFile } from './atomic';
+import { fileError } from './errors';
 
 const FLUSH_LENGTH = 1 << 16;
 
@@ -21,12 +28,16 @@ class Destination {
   constructor(
     readonly file: Sink,
     private readonly format: OutputFormat | undefined,
+    private readonly losses: Losses,
   ) {}
 
   /** Only the first call counts. */
   begin(format: OutputFormat, options: WriteOptions, sample: readonly Sentence[]): void {
     if (this.writer) return;
-    this.writer = openWriter(this.format ?? format, options, sample);
+    const isBeside = this.format === 'text' && aboutFormat(format).standoff;
+    this.writer = isBeside
+      ? openTextWriter()
+      : openWriter(this.format ?? format, options, sample, this.losses);
     this.pending = this.writer.head;
   }
 
@@ -52,6 +63,8 @@ export interface OutputPart {
   sample: readonly Sentence[];
   format: OutputFormat;
   options: WriteOptions;
+  /** What was lost before the writing. It is complete once the sentences have been gone through. */
+  losses?: Losses;
 }
 
 /**
@@ -62,14 +75,15 @@ export async function writeParts(
   parts: AsyncIterable<OutputPart>,
   files: readonly OutputFile[],
   abandon?: AbortSignal,
-): Promise<void> {
+): Promise<{ format?: OutputFormat; losses: Losses }> {
+  const losses: Losses = {};
   const destinations: Destination[] = [];
   const discard = () => destinations.forEach(({ file }) => file.discard?.());
   abandon?.addEventListener('abort', discard);
   try {
     for (const [target, format] of files) {
       const file = typeof target === 'string' ? await AtomicFile.open(target) : target;
-      destinations.push(new Destination(file, format));
+      destinations.push(new Destination(file, format, losses));
     }
     let latest: OutputPart | undefined;
     for await (const part of parts) {
@@ -81,12 +95,66 @@ export async function writeParts(
         for (const destination of destinations)
           if (destination.add(sentence)) await destination.flush();
       }
+      addLosses(losses, part.losses);
     }
     for (const destination of destinations) {
       if (latest) destination.begin(latest.format, latest.options, []);
       await destination.flush(true);
     }
     for (const { file } of destinations) await file.commit?.();
+    return { format: latest?.format, losses };
+  } finally {
+    discard();
+  }
+}
+
+/**
+ * Writes a pair of files for each document. They move into the folder once all has gone well, and
+ * once `check` has passed the path of each.
+ */
+export async function writePairs(
+  parts: AsyncIterable<OutputPart>,
+  folder: string,
+  format: OutputFormat,
+  check: (path: string) => void,
+  abandon?: AbortSignal,
+): Promise<{ format: OutputFormat; losses: Losses }> {
+  const losses: Losses = {};
+  const pairOf = pairWriter(format, losses);
+  const names: string[] = [];
+  let drafts: string | undefined;
+  const discard = () => drafts && rmSync(drafts, { recursive: true, force: true });
+  const explained = (error: unknown) => Promise.reject(fileError(error, folder, 'write'));
+  const write = async (sentences: readonly Sentence[]) => {
+    for (const { name, content } of docsOf(sentences).flatMap(pairOf)) {
+      check(join(folder, name));
+      drafts ??= await mkdir(folder, { recursive: true })
+        .then(() => mkdtemp(join(folder, '.marginalia-')))
+        .catch(explained);
+      await writeFile(join(drafts, `${names.push(name) - 1}`), content).catch(explained);
+    }
+  };
+  abandon?.addEventListener('abort', discard);
+  try {
+    let open: Sentence[] = [];
+    for await (const part of parts) {
+      for (const sentence of part.sentences) {
+        if (startsDoc(sentence, open.at(-1))) {
+          await write(open);
+          open = [];
+        }
+        open.push(sentence);
+      }
+      addLosses(losses, part.losses);
+    }
+    await write(open);
+    for (const [at, name] of names.entries()) {
+      const path = join(folder, name);
+      await mkdir(dirname(path), { recursive: true })
+        .then(() => rename(join(drafts!, `${at}`), path))
+        .catch(explained);
+    }
+    return { format, losses };
   } finally {
     discard();
   }

@@ -1,5 +1,7 @@
 import { layerFor } from '../corpus/conllu-block';
 import type { WriteOptions } from '../corpus/format';
+import { withRetaggedDocs } from '../corpus/doc-sentences';
+import type { Losses } from '../corpus/losses';
 import type { Sentence } from '../corpus/sentence';
 import { aboutFormat, type OutputFormat } from '../corpus/formats';
 import { decode, inputOf, kBest, logProbabilities } from '../models/decode';
@@ -24,7 +26,7 @@ interface Tagging extends TaggingExtras, Pick<WriteOptions, 'title' | 'layer'> {
 /** How to read files that the model is to tag for this format, or for their own. */
 export function readingFor({ info, cutter }: Model, format: OutputFormat | undefined): FileOptions {
   const fields = info.columns.length > 0 || (format ?? 'conll') === 'conll';
-  return { unit: info.unit, fields, keepProse: true, records: true, cutter };
+  return { unit: info.unit, fields, keepProse: true, records: true, retags: true, cutter };
 }
 
 /** The sentences, each tagged as it is about to be written. */
@@ -37,9 +39,11 @@ export function taggedPart(
   const { format, title, layer = layerFor(tags) } = options;
   // Writers learn from a sample what kind of tags they are to hold.
   const tokens = tags.map((name) => ({ text: name, tag: name, p: 1 }));
-  const everyTag = [{ tokens, record: sentences[0]?.record }];
+  const everyTag = [{ tokens, doc: sentences[0]?.doc }];
+  const losses: Losses = {};
   return {
-    sentences: tagged(model, sentences, options),
+    sentences: withRetaggedDocs(tagged(model, sentences, options), losses),
+    losses,
     sample: sentences.length > 0 ? everyTag : [],
     format,
     options: { title, layer, unit },

@@ -2,6 +2,7 @@ import { quote, type Collector } from '../collector';
 import { attributeIn, ConlluBlock, CONLLU_COLUMNS, layerFor, slotOf } from '../conllu-block';
 import { cellOfTag, tagOfCell } from '../feats';
 import { withAttribute } from '../conllu-block';
+import { fromIob2 } from '../schemes';
 import { UNTAGGED, type FieldName } from '../sentence';
 import { areSpanTags } from '../tag-shapes';
 import { onOneLine, share, tagsOf } from '../format';
@@ -199,7 +200,9 @@ const write: OpenWriter = (options, sample) => {
       const layer = options.layer ?? sentence.conllu?.layer ?? fitting;
       count++;
       if (!sentence.conllu) block.comments.splice(-1, 0, `# sent_id = ${count}`);
-      sentence.tokens.forEach(({ tag }, index) => {
+      const tags = sentence.tokens.map(({ tag }) => tag);
+      const scheme = options.layer === undefined ? sentence.conllu?.scheme : undefined;
+      fromIob2(tags, scheme ?? 'none').forEach((tag, index) => {
         if (block.get(index, layer) !== tag) block.set(index, layer, tag);
       });
       return block.toString();
@@ -215,6 +218,7 @@ export const conllu = {
   recognises,
   read,
   write,
+  holds: ['fields'],
   spell(tag, old, { layer = 'upos' }) {
     const [{ index, keys }, cell] = [slotOf(layer), onOneLine(tag ?? UNTAGGED)];
     return keys ? withAttribute(old, keys, tag && cell) : cellOfTag(index, cell);

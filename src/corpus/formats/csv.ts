@@ -9,7 +9,6 @@ import { holdsTaggedWords, namedColumns, numbersSentences } from '../tables/csv-
 import { surveyTable, type Table } from '../tables/csv-layout';
 import { checkRoles, guessRoles, type Roles } from '../tables/roles';
 import { sentenceRowReader, surveySentenceRows } from '../tables/sentence-rows';
-import { otherFieldsOf } from '../json/record-writers';
 import { asWord, commonest, filledLines, onOneLine, share } from '../format';
 import type { Format, LineReader, OpenReader, OpenWriter, Sample } from '../format';
 
@@ -184,16 +183,16 @@ const csvWriter =
     const scored = sample[0]?.tokens[0]?.p !== undefined;
     const row = (...values: string[]) =>
       `${values.map((value) => csvCell(value, separator)).join(separator)}\n`;
-    const names = sample[0]?.record ? [...otherFieldsOf(sample[0].record).keys()] : [];
+    const names = [...new Set(sample.flatMap(({ doc }) => [...(doc?.fields.keys() ?? [])]))];
     const isOurs = (name: string) =>
       Object.entries(namedColumns([name])).some(([role, at]) => at >= 0 && role !== 'position');
     const heads = names.map((name) => (isOurs(name) || name === 'p' ? `record ${name}` : name));
     let count = 0;
     return {
       head: row(...heads, 'sentence', 'word', 'tag', ...(scored ? ['p'] : [])),
-      sentence({ tokens, record }) {
+      sentence({ tokens, doc }) {
         count++;
-        const others = names.map((name) => onOneLine(plainValue(record?.fields.get(name) ?? '')));
+        const others = names.map((name) => onOneLine(plainValue(doc?.fields.get(name) ?? '')));
         const rows = tokens.map(({ text, tag = UNTAGGED, p }) =>
           row(
             ...others,
@@ -254,6 +253,7 @@ const spreadsheet = (separator: string, read: readonly string[]) =>
     },
     read: csvReader(read),
     write: csvWriter(separator),
+  holds: ['fields'],
     spell: (tag = UNTAGGED, _, findings) =>
       csvCell(onOneLine(tag), findings.separator ?? separator),
     showsProbability: true,

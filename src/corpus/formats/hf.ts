@@ -1,5 +1,5 @@
 import { jsonFormat } from '../json/read';
-import { lineOf } from '../json/record-writers';
+import { lineOf } from '../json/record-layout';
 import { UNTAGGED } from '../sentence';
 import { isSpanTagSet, OUTSIDE } from '../../document/iob';
 import { UNIVERSAL_TAGS } from '../tag-shapes';
@@ -11,11 +11,11 @@ const write: OpenWriter = (_, sample) => {
   const field = all.length === 0 || isSpanTagSet(all) ? 'ner_tags' : plainField;
   let count = 0;
   return {
-    sentence({ tokens, record }) {
+    sentence({ tokens, doc }) {
       const words = tokens.map(({ text }) => text);
       const tags = tokens.map(({ tag = UNTAGGED }) => tag);
-      const id = record?.fields.has('id') ? undefined : `${count++}`;
-      return lineOf({ id, tokens: words, [field]: tags }, record);
+      const id = doc?.fields.has('id') ? undefined : `${count++}`;
+      return lineOf({ id, tokens: words, [field]: tags }, doc);
     },
   };
 };
@@ -26,4 +26,5 @@ export const hf = {
   hint: 'Tokens and tags',
   ...jsonFormat('hf', 'hf'),
   write,
+  holds: ['fields'],
 } satisfies Format;

@@ -54,13 +54,15 @@ type Having<Key extends keyof Format> = {
 }[Name];
 
 export type CorpusFormat = Having<'read'>;
-export type OutputFormat = Having<'write'>;
+export type OutputFormat = Having<'write'> | Having<'writeDocs'>;
 
-const having = <Key extends keyof Format>(key: Key) =>
-  (Object.keys(FORMATS) as Name[]).filter((name) => key in FORMATS[name]) as Having<Key>[];
+const having = <Key extends keyof Format>(...keys: Key[]) =>
+  (Object.keys(FORMATS) as Name[]).filter((name) =>
+    keys.some((key) => key in FORMATS[name]),
+  ) as Having<Key>[];
 
 export const CORPUS_FORMATS = having('read');
-export const OUTPUT_FORMATS = having('write');
+export const OUTPUT_FORMATS = having('write', 'writeDocs');
 
 export const aboutFormat = (format: Name | 'markdown'): Format =>
   FORMATS[format === 'markdown' ? 'text' : format];

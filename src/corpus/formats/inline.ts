@@ -2,7 +2,8 @@
 import { Parser } from 'htmlparser2';
 import { splitSentences } from '../../text/tokens';
 import type { Collector } from '../collector';
-import { readSpannedText, sentencesByLine } from '../spanned-text';
+import { lose } from '../losses';
+import { readSpannedText, sentencesByLine, spanAnnotations } from '../spanned-text';
 import type { Span } from '../../document/iob';
 import { byLine, filledLines, type Format, type OpenReader, type Sample } from '../format';
 
@@ -68,7 +69,7 @@ export function unreadElementOf(lines: readonly string[]): string | undefined {
 }
 
 /** The text and spans since the last place where a sentence had to end. */
-class Passage {
+class Stretch {
   text = '';
   readonly spans: (Span & { line: number })[] = [];
   constructor(readonly line: number) {}
@@ -76,7 +77,7 @@ class Passage {
 
 class InlineReader {
   line = 1;
-  private passage = new Passage(1);
+  private stretch = new Stretch(1);
   private readonly open: { name: string; span?: Span & { line: number } }[] = [];
 
   /** With `byLines`, each line is a paragraph; otherwise lines are wrapped. */
@@ -95,28 +96,27 @@ class InlineReader {
     const typed = Object.entries(attributes).find(([key]) => TYPE_ATTRIBUTE.test(key));
     const type =
       (ENTITY.test(name) || /^(?:name|span|e)$/i.test(name) ? typed?.[1] : undefined) ?? name;
-    const { length } = this.passage.text;
+    const { length } = this.stretch.text;
     this.open.push({ name, span: { start: length, end: length, type, line: this.line } });
   }
 
   ontext(text: string): void {
     if (this.open.some(({ name }) => METADATA.test(name))) return;
-    if (this.passage.text === '' && text.trim() === '') this.passage = new Passage(this.line + 1);
-    else this.passage.text += text;
+    if (this.stretch.text === '' && text.trim() === '') this.stretch = new Stretch(this.line + 1);
+    else this.stretch.text += text;
   }
 
   onclosetag(_: string, isImplied: boolean): void {
     const { name = '', span } = this.open.pop() ?? {};
     if (!span) return this.flush(SENTENCE.test(name));
-    const { text, spans } = this.passage;
+    const { text, spans } = this.stretch;
     if (text.slice(span.start).trim() === '') this.out.note(`<${name}> without text is not read`);
     else if (isImplied) this.out.fail(span.line, 1, `<${name}> is never closed`);
-    else if (this.open.some((outer) => outer.span))
-      this.out.note('of nested entities, the outermost is read');
+    else if (this.open.some((outer) => outer.span)) lose(this.out.losses, 'nested');
     else spans.push({ ...span, end: text.length });
   }
 
-  /** Ends the passage at the end of a line, unless an element says where it ends. */
+  /** Ends the stretch at the end of a line, unless an element says where it ends. */
   endLine(isBlank: boolean): void {
     if (isBlank) this.abandonEntities();
     const isInside = this.open.some(({ name, span }) => span ?? SENTENCE.test(name));
@@ -125,21 +125,21 @@ class InlineReader {
 
   flush(isOneSentence = false): void {
     this.abandonEntities();
-    const { text, spans, line } = this.passage;
+    const { text, spans, line } = this.stretch;
     const cut = this.byLines && !isOneSentence ? sentencesByLine(text) : splitSentences(text);
     const first = Math.min(line, this.line);
     readSpannedText(
       this.out,
-      { text, spans, sentences: isOneSentence ? [cut.flat()] : cut },
+      { text, annotations: spanAnnotations(spans), sentences: isOneSentence ? [cut.flat()] : cut },
       first,
     );
     this.out.end();
-    this.passage = new Passage(this.line);
+    this.stretch = new Stretch(this.line);
   }
 
   private abandonEntities(): void {
     for (const element of this.open) {
-      if (!element.span || element.span.start === this.passage.text.length) continue;
+      if (!element.span || element.span.start === this.stretch.text.length) continue;
       this.out.fail(element.span.line, 1, `<${element.name}> is never closed`);
       delete element.span;
     }

@@ -1,5 +1,5 @@
 import { jsonFormat } from '../json/read';
-import { lineOf } from '../json/record-writers';
+import { lineOf } from '../json/record-layout';
 import type { Format } from '../format';
 
 export const json = {
@@ -8,13 +8,14 @@ export const json = {
   hint: 'With offsets and probabilities',
   ...jsonFormat('json', 'json'),
   showsProbability: true,
+  holds: ['fields'],
   writesApart: true,
   write: () => ({
-    sentence({ tokens, logProbability, wordsLogProbability, kBest, record }) {
+    sentence({ tokens, logProbability, wordsLogProbability, kBest, doc }) {
       const shown = tokens.map(({ text, tag, p, start, end, marginals }) => {
         return { text, tag, p, start, end, marginals };
       });
-      return lineOf({ tokens: shown, logProbability, wordsLogProbability, kBest }, record);
+      return lineOf({ tokens: shown, logProbability, wordsLogProbability, kBest }, doc);
     },
   }),
 } satisfies Format;

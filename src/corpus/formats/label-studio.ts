@@ -1,71 +1,173 @@
-import { DATA_FIELD, OTHER_RESULTS } from '../json/label-studio';
+import { groupedBy } from '../../base/grouped-by';
+import type { Annotation, Doc } from '../../document/doc';
+import { formatExact } from '../exact-json';
+import type { Format, OpenDocWriter } from '../format';
+import { endOf, isMark, untaggedWords, writtenBy } from '../held';
+import { itemsKeyOf, LABEL_STUDIO, listed, type TaskLayout, WORK_LISTS } from '../json/label-studio';
 import { jsonFormat } from '../json/read';
-import { listWriter, otherFieldsOf, spansOfTokens } from '../json/record-writers';
+import { listWriter } from '../json/record-layout';
+import { UNLABELLED, UNNAMED_LINK } from '../json/record-marks';
 import { isList, isObject, isString, type JsonObject } from '../json/records';
-import { spanFieldOf, spanItemsOf, spanOf } from '../json/span-items';
-import { fieldsOf, formatFields, type TextRecord, valuesOf } from '../record';
-import type { Token } from '../sentence';
+import { isSameText } from '../json/span-items';
+import { lose, type Losses } from '../losses';
+import { formatFields } from '../record';
 import { CodePoints } from '../standoff';
-import type { Format, OpenWriter } from '../format';
 
-/** Those of the labelling template for named entities. */
-const USUAL_NAMES = { from_name: 'label', to_name: 'text' };
+const ownResult = (annotation: Annotation) => writtenBy<JsonObject>(LABEL_STUDIO, annotation);
+const holderOf = (result: JsonObject) =>
+  result.type === 'relation' || !isObject(result.value) ? result : result.value;
 
-/** The names of the project's `Labels` and `Text` tags, where the record shows them. */
-function namesIn(record: TextRecord | undefined): typeof USUAL_NAMES | undefined {
-  const values = record ? valuesOf(record.fields) : {};
-  const [item] = spanItemsOf(values);
-  const { from_name, to_name, labels }: JsonObject = isObject(item) ? item : {};
-  if (isString(from_name) && isString(to_name)) return { from_name, to_name };
-  return isList(labels) ? { ...USUAL_NAMES, from_name: spanFieldOf(values)! } : undefined;
+/** The tags of the project's template that hold each label, as far as the corpus shows. */
+class Controls {
+  private readonly known = new Map<string, JsonObject>();
+
+  see({ annotations }: Doc): void {
+    for (const annotation of annotations) {
+      const { kind, label, layer } = annotation;
+      const key = `${kind} ${label}`;
+      if (this.known.has(key) || layer === UNLABELLED || (kind !== 'span' && kind !== 'label')) continue;
+      const { from_name, to_name, type } = ownResult(annotation) ?? {};
+      if (!isString(from_name)) continue;
+      this.known.set(key, { from_name, to_name, type });
+      if (!this.known.has(kind)) this.known.set(kind, { from_name, to_name, type });
+    }
+  }
+
+  /** The usual names are those of Label Studio's templates. */
+  of({ kind, label }: Annotation): JsonObject {
+    const [own, type] = kind === 'label' ? [kind, 'choices'] : ['span', 'labels'];
+    const { to_name = 'text' } = this.known.get('span') ?? this.known.get('label') ?? {};
+    const usual = { from_name: kind === 'label' ? 'choice' : 'label', to_name, type };
+    return this.known.get(`${own} ${label}`) ?? this.known.get(own) ?? usual;
+  }
 }
 
-function resultsOf(record: TextRecord, tokens: Token[], names: typeof USUAL_NAMES): JsonObject[] {
-  const values = valuesOf(record.fields);
-  const [points, own] = [new CodePoints(record.text), new CodePoints(record.text, record.unit)];
-  const ids = new Map(
-    spanItemsOf(values).map((item) => {
-      const { start = 0, end = 0 } = spanOf(item) ?? {};
-      return [`${own.toUnits(start)}-${own.toUnits(end)}`, isObject(item) ? item.id : undefined];
-    }),
-  );
-  const spans = spansOfTokens(tokens).map(({ start, end, type, first, last }) => {
-    const [id, text] = [ids.get(`${start}-${end}`), record.text.slice(start, end)];
-    const score = tokens.slice(first, last + 1).reduce((low, { p = 2 }) => Math.min(low, p), 2);
-    return {
-      id: isString(id) ? id : `s${start}-${end}`,
-      ...names,
-      type: 'labels',
-      value: { start: points.fromUnits(start), end: points.fromUnits(end), text, labels: [type] },
-      score: score > 1 ? undefined : score,
-    };
+function newResult(annotation: Annotation, controls: Controls): JsonObject {
+  if (annotation.kind === 'link')
+    return { from_id: '', to_id: '', type: 'relation', direction: 'right', labels: [''] };
+  const control = controls.of(annotation);
+  const items = control.type === 'taxonomy' ? { taxonomy: [['']] } : undefined;
+  if (annotation.kind === 'label') return { ...control, value: items ?? { choices: [''] } };
+  return { id: null, ...control, value: { start: 0, end: 0, text: '', ...(items ?? { labels: [''] }) } };
+}
+
+/** The annotations that share a result: those that one with several labels gave, and all new choices. */
+function groupsOf(annotations: readonly Annotation[], controls: Controls) {
+  const open = new Map<string, Annotation[]>();
+  return annotations.flatMap((annotation) => {
+    const { kind, at, ends, source } = annotation;
+    const own = ownResult(annotation);
+    const result = own ?? newResult(annotation, controls);
+    const holder = holderOf(result);
+    const room = own || kind !== 'label' ? (holder[itemsKeyOf(holder) ?? ''] as unknown[] | undefined)?.length ?? 1 : Infinity;
+    if (room < 2) return { result, group: [annotation] };
+    const key = JSON.stringify([own ? source!.written : result, at, ends]);
+    const group = open.get(key);
+    if (group && group.length < room) return group.push(annotation), [];
+    return { result, group: open.set(key, [annotation]).get(key)! };
   });
-  const others = [values[OTHER_RESULTS]].flat().filter(isObject);
-  const holds = ({ from_id, to_id }: JsonObject) =>
-    [from_id, to_id].every((end) => end === undefined || spans.some(({ id }) => id === end));
-  return [...spans, ...others.filter(holds)];
 }
 
-const write: OpenWriter = (_, sample) => {
-  let names = sample.reduce<ReturnType<typeof namesIn>>(
-    (found, { record, startsDocument = true }) =>
-      found ?? (startsDocument ? namesIn(record) : found),
-    undefined,
+function resultsOf(doc: Doc, annotations: readonly Annotation[], points: CodePoints, controls: Controls) {
+  const groups = groupsOf(annotations, controls);
+  const byId = new Map(annotations.map((each) => [each.id, each]));
+  const linked = new Set(annotations.flatMap(({ ends = [] }) => ends.map(({ id }) => id)));
+  const claimed = new Set(groups.map(({ result }) => result.id));
+  /** Results at one place may share an id, which is then their region's. */
+  const places = new Map<unknown, string>();
+  const ids = new Map<string, unknown>();
+  for (const { result, group } of groups) {
+    const { at: [range] = [], ends } = group[0]!;
+    if (ends) continue;
+    const place = range ? `${range.start}-${range.end}` : '';
+    let id = result.id;
+    const isWanted = id === null || (id === undefined && group.some((each) => linked.has(each.id)));
+    if (isWanted || (id !== undefined && range && (places.get(id) ?? place) !== place)) {
+      id = `s${place}`;
+      for (let count = claimed.size; claimed.has(id); count++) id = `s${place}-${count}`;
+      claimed.add(id);
+    }
+    if (range) places.set(id, place);
+    for (const each of group) ids.set(each.id, id);
+  }
+  return groups.map(({ result, group }): JsonObject => {
+    const [first, holder] = [group[0]!, { ...holderOf(result) }];
+    const key = itemsKeyOf(holder);
+    const slots = key ? (holder[key] as unknown[]) : [];
+    const isBlanked = slots.length > 0 && slots.every((slot) => (isList(slot) ? slot.at(-1) : slot) === '');
+    const items = group.map(({ label, value = label }, at) => {
+      const slot = slots[at] ?? slots[0];
+      return isList(slot) ? slot.with(-1, value) : value;
+    });
+    if (isBlanked) holder[key!] = items;
+    if (first.kind === 'link') {
+      const ends = [ids.get(endOf(first, 'from')!), ids.get(endOf(first, 'to')!)];
+      const [from_id, to_id] = holder.direction === 'left' ? ends.reverse() : ends;
+      return { ...holder, from_id, to_id, ...(first.label !== UNNAMED_LINK && { labels: items }) };
+    }
+    const region = byId.get(endOf(first, 'of') ?? first.id)!;
+    const [range] = region.at ?? [];
+    if (range) {
+      const covered = doc.text.slice(range.start, range.end);
+      Object.assign(holder, { start: points.fromUnits(range.start), end: points.fromUnits(range.end) });
+      if (isString(holder.text) && !(holder.text && isSameText(holder.text, covered))) holder.text = covered;
+    }
+    const id = ids.get(region.id);
+    const score = isMark(first) && first.p !== undefined ? { score: first.p } : {};
+    return { ...result, ...(id !== undefined && { id }), ...(isObject(result.value) && { value: holder }), ...score };
+  });
+}
+
+function taskOf(doc: Doc, controls: Controls, losses: Losses): string {
+  const own = writtenBy<TaskLayout>(LABEL_STUDIO, doc);
+  const points = new CodePoints(doc.text, own?.unit);
+  const layers = groupedBy(
+    doc.annotations.filter(({ kind }) => kind !== 'review' && kind !== 'sentence'),
+    ({ layer = '' }) => (layer === UNLABELLED ? '' : layer),
   );
-  return listWriter((record, tokens) => {
-    names = namesIn(record) ?? names;
-    const { id, [DATA_FIELD]: field = record.textField ?? 'text' } = valuesOf(record.fields);
-    const data = otherFieldsOf(record);
-    // A task's id is a whole number. Any other is kept among its data.
-    const ownId = typeof id === 'number' ? data.get('id') : undefined;
-    for (const key of [DATA_FIELD, OTHER_RESULTS, ...(ownId ? ['id'] : [])]) data.delete(key);
-    data.set(String(field), JSON.stringify(record.text));
-    const result = resultsOf(record, tokens, names ?? USUAL_NAMES);
-    const work = tokens.some(({ p }) => p !== undefined)
-      ? { predictions: [{ model_version: 'Marginalia', result }] }
-      : { annotations: tokens.some(({ tag }) => tag) ? [{ result }] : [] };
-    const head = ownId ? [['id', ownId] as const] : [];
-    return formatFields([...head, ['data', formatFields(data)], ...fieldsOf(work)]);
+  const results = (layer: string) => resultsOf(doc, layers.get(layer) ?? [], points, controls);
+  const result = results('');
+  const task: JsonObject = { ...(own?.task ?? { id: undefined, data: null }) };
+  const isPredicted = doc.annotations.some(({ p }) => p !== undefined);
+  let isPlaced = false;
+  for (const list of WORK_LISTS) {
+    if (isPredicted) task[list] = undefined;
+    if (!isList(task[list])) continue;
+    task[list] = task[list].map((work) => {
+      if (!isObject(work) || !isString(work.result)) return work;
+      isPlaced ||= work.result === '';
+      return { ...work, result: work.result === '' ? result : results(work.result) };
+    });
+  }
+  const isReviewed = doc.annotations.some(({ kind }) => kind === 'review');
+  const isDone =
+    isReviewed || JSON.stringify(result) !== JSON.stringify(own?.guessed ? results(own.guessed) : []);
+  const list = 'completions' in task ? 'completions' : 'annotations';
+  if (isPredicted) task.predictions = [{ model_version: 'Marginalia', result }];
+  else if (!isPlaced && (isDone || !own)) task[list] = [...listed(task[list]), ...(isDone ? [{ result }] : [])];
+  if (isDone || isPlaced) lose(losses, 'untagged', untaggedWords(doc));
+
+  const [textKey, fields] = [own?.text ?? 'text', new Map(doc.fields)];
+  const values = new Map(Object.keys(task).map((key) => [key, task[key] === undefined ? '' : formatExact(task[key])]));
+  // A task's id is a whole number. Any other is kept among its data.
+  const id = fields.get('id') ?? '';
+  if (own ? own.ownsId : /^\d+$/.test(id)) {
+    values.set('id', id);
+    fields.delete('id');
+  }
+  lose(losses, 'fields', Number(fields.has(textKey)));
+  fields.set(textKey, JSON.stringify(doc.text));
+  const keys = new Set([...(own?.keys ?? []), ...fields.keys()].filter((key) => fields.has(key)));
+  values.set('data', formatFields(Array.from(keys, (key) => [key, fields.get(key)!] as const)));
+  return formatFields([...values].filter(([, value]) => value !== ''));
+}
+
+const writeDocs: OpenDocWriter = (sample, losses) => {
+  const controls = new Controls();
+  for (const doc of sample) controls.see(doc);
+  return listWriter((doc) => {
+    controls.see(doc);
+    return taskOf(doc, controls, losses);
   });
 };
 
@@ -73,7 +175,8 @@ export const labelStudio = {
   title: 'Label Studio JSON',
   extension: '.json',
   hint: 'Tasks to import',
-  ...jsonFormat('label-studio', 'spans'),
+  ...jsonFormat(LABEL_STUDIO, 'spans'),
   showsProbability: true,
-  write,
+  writeDocs,
+  holds: ['fields', 'relations', 'labels'],
 } satisfies Format;

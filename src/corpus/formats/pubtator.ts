@@ -1,7 +1,8 @@
 import { type Collector, quote } from '../collector';
 import { isSameText } from '../json/span-items';
+import { lose } from '../losses';
 import { fieldsOf } from '../record';
-import { readSpannedText, sentencesByLine } from '../spanned-text';
+import { readSpannedText, sentencesByLine, spanAnnotations } from '../spanned-text';
 import type { Span } from '../../document/iob';
 import { CodePoints } from '../standoff';
 import { byLine, filledLines, type Format, type OpenReader } from '../format';
@@ -33,16 +34,15 @@ function readArticle(out: Collector, { id, line, passages, mentions }: Article):
     out.report(own, 1, `the text has ${quote(text.slice(start, end))} there, not ${quote(quoted)}`);
   const article = {
     text,
-    spans: spans.filter(fits),
+    annotations: spanAnnotations(spans.filter(fits)),
+    doc: { fields: fieldsOf({ id }) },
     sentences: sentencesByLine(passages.join('\n')),
   };
   out.startsDocument = true;
-  out.record({ text, fields: fieldsOf({ id, text }), textField: 'text' }, () =>
     readSpannedText(out, article, (token) => {
       if (doubtful.some(({ start, end }) => start < token.end && end > token.start)) out.leaveOut();
       return out.add(token.text, token.tag, token.start < passages[0]!.length ? line : line + 1, 1);
-    }),
-  );
+    });
 }
 
 const read: OpenReader = (out) => {
@@ -66,7 +66,7 @@ const read: OpenReader = (out) => {
         quoted,
       });
     } else if (article && row.startsWith(`${article.id}\t`) && !/^[^\t]+\t\d/.test(row)) {
-      out.note('relations are not read');
+      lose(out.losses, 'relations');
     } else if (row.trim() !== '') {
       out.report(
         line,

@@ -1,8 +1,9 @@
 // Rasa's training data in YAML, or in the Markdown of its first version. Its JSON is span JSON.
+import type { Span } from '../../document/iob';
 import { splitSentences } from '../../text/tokens';
 import { parseJson } from '../json/records';
 import { isObject, isString } from '../json/records';
-import { readSpannedText, type SpannedText } from '../spanned-text';
+import { readSpannedText, spanAnnotations, type SpannedText } from '../spanned-text';
 import { byLine, type Format, type OpenReader } from '../format';
 
 const SECTION = /^(?:\s*- |## ?)(intent|synonym|regex|lookup|story|rule):/;
@@ -10,8 +11,8 @@ const EXAMPLE = /^\s*[-*+] (?!text: \|)(.*)$/;
 const ENTITY = /\[([^\]]+)\](?:\(([^:)]+)(?::[^)]*)?\)|(\{[^}]*\}|\[\{[^\]]*\}\]))/g;
 
 /** Undefined if an entity has no type. */
-function exampleOf(written: string, line: number): SpannedText | undefined {
-  const spans: SpannedText['spans'][number][] = [];
+function exampleOf(written: string): SpannedText | undefined {
+  const spans: Span[] = [];
   let removed = 0;
   const text = written.replace(
     ENTITY,
@@ -19,13 +20,13 @@ function exampleOf(written: string, line: number): SpannedText | undefined {
       const [details] = [parseJson(json ?? '')].flat();
       const type = name ?? (isObject(details) && isString(details.entity) ? details.entity : '');
       const start = Number(at) - removed;
-      spans.push({ start, end: start + words.length, type, line });
+      spans.push({ start, end: start + words.length, type });
       removed += all.length - words.length;
       return words;
     },
   );
   const sentences = [splitSentences(text).flat()];
-  return spans.every(({ type }) => type) ? { text, spans, sentences } : undefined;
+  return spans.every(({ type }) => type) ? { text, annotations: spanAnnotations(spans), sentences } : undefined;
 }
 
 const read: OpenReader = (out) => {
@@ -39,7 +40,7 @@ const read: OpenReader = (out) => {
     const written = awaitsText ? row.trim() : EXAMPLE.exec(row)?.[1];
     awaitsText = /^\s*- text: \|/.test(row);
     if (section || !isInIntent || !written) return;
-    const example = exampleOf(written, line);
+    const example = exampleOf(written);
     if (example) readSpannedText(out, example, line);
     else
       out.fail(

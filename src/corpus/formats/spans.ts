@@ -1,69 +1,83 @@
+import type { Annotation, Doc } from '../../document/doc';
+import { wordsIn } from '../../document/projection';
+import type { Format, OpenDocWriter } from '../format';
+import { countUntagged, endOf, isMark, writtenBy } from '../held';
+import { taskTokens } from '../json/prodigy-tokens';
 import { jsonFormat } from '../json/read';
-import { byRecord, formatRecord, itemsFor } from '../json/record-writers';
-import { spansOfTokens, withSpansIn } from '../json/record-writers';
-import { isObject } from '../json/records';
-import { spanOf } from '../json/span-items';
-import type { TextRecord } from '../record';
-import { UNTAGGED, type Token } from '../sentence';
-import { isPrefixed, OUTSIDE, type Span } from '../../document/iob';
-import { CodePoints, standoffOf } from '../standoff';
-import type { Format, OpenWriter } from '../format';
+import { formatRecord, type RecordLayout } from '../json/record-layout';
+import { UNLABELLED, UNNAMED_LINK } from '../json/record-marks';
+import { isObject, type JsonObject } from '../json/records';
+import { filledSpan, isFinished, labelAs } from '../json/span-items';
+import type { Losses } from '../losses';
+import { valuesOf } from '../record';
+import { CodePoints } from '../standoff';
 
-/** A token's `tag` says what spans cannot: untagged, or not a span tag. */
-function taskTokens(tokens: readonly Token[], places: readonly Omit<Span, 'type'>[]) {
-  const plain = tokens.some(({ tag }) => tag !== undefined && tag !== OUTSIDE && !isPrefixed(tag));
-  return places.map(({ start, end }, id) => {
-    const { text, tag } = tokens[id]!;
-    const ws = (places[id + 1]?.start ?? end) > end;
-    return {
-      text,
-      start,
-      end,
-      id,
-      ws,
-      tag: tag === undefined ? UNTAGGED : plain ? tag : undefined,
-    };
+const NAME = 'spans';
+const COUNTED = { start: 0, end: 0, token_start: 0, token_end: 0, label: '' };
+const UNCOUNTED = { start: 0, end: 0, label: '' };
+const RELATION = { head: 0, child: 0, head_span: COUNTED, child_span: COUNTED, label: '' };
+
+function taskOf(doc: Doc, losses: Losses): string {
+  const { text, annotations } = doc;
+  const own = writtenBy<RecordLayout>(NAME, doc);
+  const had = (key: string) => !!own?.keys.includes(key);
+  const points = new CodePoints(text, own?.unit);
+  const links = annotations.filter(({ kind }) => kind === 'link');
+  const needsTokens = annotations.some(
+    ({ kind, source }) => kind === 'tag' || (kind === 'link' && source?.format !== NAME),
+  );
+  const hasTokens = !own || needsTokens || (had('tokens') && !doc.fields.has('tokens'));
+  const tokens = hasTokens ? taskTokens(doc, points) : undefined;
+  if (!tokens?.marksUntagged) countUntagged(doc, NAME, losses);
+
+  const itemOf = (span: Annotation, skeleton: unknown) => {
+    const item = filledSpan(skeleton, span, text, points) as JsonObject;
+    const [range] = span.at!;
+    const words =
+      tokens &&
+      (wordsIn(tokens.places, range!) ?? wordsIn(tokens.places, { ...range!, end: text.length }));
+    if (words && 'token_start' in item) item.token_start = words.start;
+    if (words && 'token_end' in item)
+      item.token_end = range!.end > range!.start ? words.end - 1 : words.start;
+    return item;
+  };
+  const marks = new Map(annotations.filter(isMark).map((each) => [each.id, each]));
+  const spans = [...marks.values()]
+    .filter(({ layer }) => layer !== UNLABELLED)
+    .map((span) => itemOf(span, writtenBy(NAME, span) ?? (tokens ? COUNTED : UNCOUNTED)));
+  const relations = links.map((link) => {
+    const relation: JsonObject = { ...(writtenBy<JsonObject>(NAME, link) ?? RELATION) };
+    for (const [key, role] of [['head', 'from'], ['child', 'to']] as const) {
+      const [span, skeleton] = [marks.get(endOf(link, role)!)!, relation[`${key}_span`]];
+      const item = itemOf(span, skeleton);
+      if (span.layer === UNLABELLED && isObject(skeleton) && skeleton.label === '') item.label = null;
+      const [first, last] = [Number(item.token_start), Number(item.token_end)];
+      if (key in relation) relation[key] = Math.max(first, last - Number(relation[key]));
+      relation[`${key}_span`] = item;
+    }
+    if (relation.label === '' || link.label !== UNNAMED_LINK)
+      relation.label = labelAs(relation.label, link.label);
+    return relation;
   });
+  const labels = annotations.filter(({ kind }) => kind === 'label').map(({ label }) => label);
+  const isNewlyRead = () =>
+    annotations.some(({ kind }) => kind === 'review') && !isFinished(valuesOf(doc.fields));
+  const isListed = !own || had('spans') || spans.length > 0 || isNewlyRead();
+  const hadRelations = had('relations') && !doc.fields.has('relations');
+  return formatRecord(
+    doc,
+    NAME,
+    {
+      tokens: tokens?.items,
+      spans: isListed ? spans : undefined,
+      relations: hadRelations || relations.length > 0 ? relations : undefined,
+      accept: (own?.labels ?? labels.length > 0) ? labels : undefined,
+    },
+    losses,
+  );
 }
 
-function taskOfRecord(given: TextRecord, tokens: Token[]): string {
-  const record = withSpansIn(given, ['spans'], (item) => !isObject(item) || 'start' in item);
-  const points = new CodePoints(record.text, record.unit);
-  const places = tokens.map(({ start, end }) => ({
-    start: points.fromUnits(start!),
-    end: points.fromUnits(end!),
-  }));
-  const spelled = tokens.map((token) => ({
-    ...token,
-    text: record.text.slice(token.start, token.end),
-  }));
-  const items = itemsFor(record, spansOfTokens(tokens), ({ start, end, type }) => {
-    return { start, end, label: type };
-  });
-  // The tokens may have been cut anew, also under a span that stays as it was.
-  const placed = items.map((item) => {
-    const { start, end } = spanOf(item)!;
-    return {
-      ...(isObject(item) ? item : { start, end, label: spanOf(item)!.type }),
-      token_start: places.findIndex((place) => place.end > start),
-      token_end: places.findLastIndex((place) => place.start < end),
-    };
-  });
-  return formatRecord(record, { tokens: taskTokens(spelled, places), spans: placed }, []);
-}
-
-const write: OpenWriter = () =>
-  byRecord((sentence) => {
-    const { text, tokens, spans: marked } = standoffOf(sentence);
-    const task = {
-      text,
-      tokens: taskTokens(sentence.tokens, tokens),
-      spans: marked.map(({ start, end, label, first, last }) => {
-        return { start, end, token_start: first, token_end: last, label };
-      }),
-    };
-    return `${JSON.stringify(task)}\n`;
-  }, taskOfRecord);
+const writeDocs: OpenDocWriter = (_, losses) => ({ doc: (doc) => taskOf(doc, losses) });
 
 /** Prodigy's task format. Its reader also takes the other shapes of a text and its spans. */
 export const spans = {
@@ -71,7 +85,8 @@ export const spans = {
   extension: '.jsonl',
   hint: 'Prodigy',
   extensions: ['jsonl', 'ndjson'],
-  ...jsonFormat('spans', 'spans'),
-  write,
+  ...jsonFormat(NAME, 'spans'),
+  writeDocs,
+  holds: ['fields', 'relations', 'labels'],
   writesApart: true,
 } satisfies Format;

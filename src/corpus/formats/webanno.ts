@@ -2,7 +2,7 @@
 import type { TextToken } from '../../text/tokens';
 import { type Collector, quote } from '../collector';
 import { isPrefixed, OUTSIDE, type Span } from '../../document/iob';
-import { readSpannedText } from '../spanned-text';
+import { readSpannedText, spanAnnotations } from '../spanned-text';
 import { standoffOf } from '../standoff';
 import {
   filledLines,
@@ -135,7 +135,7 @@ class WebannoReader implements LineReader {
     let at = 0;
     readSpannedText(
       out,
-      { text, spans: [...this.spans.values()], sentences: [tokens], plain },
+      { text, annotations: spanAnnotations([...this.spans.values()]), sentences: [tokens], plain },
       (token) => {
         while (tokens[at]!.end <= token.start) at++;
         const isUntagged = !column || (plain && token.tag === OUTSIDE);

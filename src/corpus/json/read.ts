@@ -130,7 +130,7 @@ export class JsonValues {
     else if (this.isAccountedFor(plain, record, isBare, kind)) {
       this.hasAnnotations ||= !isBare;
       const own = new JsonRecord(plain, plain === value ? record.source : '', line, column);
-      if (kind === 'spans') this.texts.read(own);
+      if (kind === 'spans') this.texts.read(own, record, found?.shape);
       else (kind === 'hf' ? readWordLists : readTokenObjects)(out, own);
     }
     out.end();
@@ -149,7 +149,7 @@ export class JsonValues {
     if (field === undefined) return true;
     const seen = `${quote(field)} seems to hold annotations, but in no known shape`;
     if (this.hasAnnotations) out.fail(line, column, seen);
-    else if (out.options.records || this.context.textField) out.note(seen);
+    else if (out.options.retags || this.context.textField) out.note(seen);
     else
       out.doubt(
         line,

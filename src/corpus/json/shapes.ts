@@ -1,16 +1,16 @@
 // The shapes in which tools keep a record. Each is turned into one of three plain ones.
 import { areSpanTags, looksTagged } from '../tag-shapes';
 import type { Context } from './context';
-import { plainTask } from './label-studio';
+import { plainTask, taskOfMin } from './label-studio';
 import { fieldOf, isList, isListOf, isObject, isString, type JsonObject } from './records';
-import { spanFieldOf, spanItemsOf, spanOf, textFieldOf } from './span-items';
+import { spanFieldOf, spanOf, textFieldOf } from './span-items';
 import { withTokenSpans } from './token-spans';
 import { tagKeyOf, tagListOf, tokenListOf, wordKeyOf, wordListOf } from './tokens';
 
 /** A text and its spans, lists of words and of tags, or an object for each token. */
 export type Kind = 'spans' | 'hf' | 'json';
 
-interface Shape {
+export interface Shape {
   kind: Kind;
   /** The format that writes it, if not the one that is named as the kind. */
   format?: string;
@@ -18,6 +18,8 @@ interface Shape {
   name?: string;
   /** The record as one of its kind, or undefined if it has another shape. */
   plain(value: unknown, context: Context): JsonObject | undefined;
+  /** The record as a task of Label Studio, where it is one. */
+  task?(value: JsonObject): JsonObject | undefined;
   /** It fits records without annotations too, so it says little about a file. */
   isBare?: boolean;
 }
@@ -123,7 +125,7 @@ const hasSentences = ({ sentences }: JsonObject) =>
 
 /** The first that fits a record reads it. */
 const SHAPES: readonly Shape[] = [
-  { kind: 'spans', format: 'label-studio', plain: ofObjects(plainTask) },
+  { kind: 'spans', format: 'label-studio', plain: ofObjects(plainTask), task: (value) => value },
   { kind: 'spans', format: 'spacy', plain: fromPair },
   {
     kind: 'spans',
@@ -137,9 +139,8 @@ const SHAPES: readonly Shape[] = [
     kind: 'spans',
     format: 'label-studio',
     name: 'Label Studio JSON-MIN',
-    plain: where((value) =>
-      spanItemsOf(value).some((item) => isObject(item) && isList(item.labels)),
-    ),
+    plain: ofObjects((value, context) => plainTask(taskOfMin(value) ?? {}, context)),
+    task: taskOfMin,
   },
   {
     kind: 'spans',

@@ -1,5 +1,9 @@
 // The spans of a JSON record, as tools spell them.
+import type { Range } from '../../base/range';
+import type { Annotation } from '../../document/doc';
 import type { Span } from '../../document/iob';
+import { plainNumber } from '../exact-json';
+import type { CodePoints } from '../standoff';
 import { isList, isObject, isString, type JsonObject } from './records';
 
 /** Each list has the likeliest first. */
@@ -15,8 +19,9 @@ const QUOTES = 'text surface mention entity'.split(' ');
 /** Lists of offsets that mark no entities. */
 const OTHER_LISTS = 'tokens words sents sentences relations'.split(' ');
 
-const firstOf = (item: JsonObject, keys: readonly string[]) =>
-  item[keys.find((key) => item[key] !== undefined && item[key] !== null) ?? ''];
+const keyOf = (item: JsonObject, keys: readonly string[]) =>
+  keys.find((key) => item[key] !== undefined && item[key] !== null);
+const firstOf = (item: JsonObject, keys: readonly string[]) => item[keyOf(item, keys) ?? ''];
 
 export const isOffset = (value: unknown) =>
   (typeof value === 'number' || isString(value)) && /^\d+$/.test(`${value}`);
@@ -32,13 +37,60 @@ function partsOf(item: JsonObject): unknown[] {
   ];
 }
 
-/** From `[start, end, label]` or from an object, with the offsets as they are written. */
-export function spanOf(item: unknown): Span | undefined {
-  const [start, end, type] = isObject(item) ? partsOf(item) : isList(item) ? item : [];
-  if (!isOffset(start) || !isOffset(end)) return undefined;
-  const isLabel = (isString(type) && type !== '') || typeof type === 'number';
-  return isLabel ? { start: Number(start), end: Number(end), type: `${type}` } : undefined;
+const listOf = (item: unknown) => (isObject(item) ? partsOf(item) : isList(item) ? item : []);
+
+/** From `[start, end, label]` or from an object, as the offsets are written. */
+export function rangeOf(item: unknown): Range | undefined {
+  const [start, end] = listOf(item).map(plainNumber);
+  return isOffset(start) && isOffset(end) ? { start: Number(start), end: Number(end) } : undefined;
 }
+
+export function spanOf(item: unknown): Span | undefined {
+  const [range, type] = [rangeOf(item), listOf(item)[2]];
+  const isLabel = (isString(type) && type !== '') || typeof type === 'number';
+  return range && isLabel ? { start: range.start, end: range.end, type: `${type}` } : undefined;
+}
+
+/** A label as a number, where the one that it replaces was. */
+export const labelAs = (old: unknown, label: string): string | number =>
+  typeof old === 'number' && `${Number(label)}` === (label || '0') ? Number(label) : label;
+
+/** The item with another place and label. A quote stays while it says what `covered` does. */
+function withSpan(item: unknown, { start, end, type }: Span, covered: string): unknown {
+  const offsetAs = (old: unknown, at: number) => (isString(plainNumber(old)) ? `${at}` : at);
+  if (isList(item))
+    return [offsetAs(item[0], start), offsetAs(item[1], end), labelAs(item[2], type), ...item.slice(3)];
+  const own = { ...(item as JsonObject) };
+  const set = (keys: readonly string[], valueOf: (old: unknown) => unknown) => {
+    const key = keyOf(own, keys);
+    if (key) own[key] = valueOf(own[key]);
+  };
+  set(['text'], (old) => (isString(old) && !(old && isSameText(old, covered)) ? covered : old));
+  set(STARTS, (old) => offsetAs(old, start));
+  set(ENDS, (old) => offsetAs(old, end));
+  set(LABELS, (old) => (isList(old) ? [type, ...old.slice(1)] : labelAs(old, type)));
+  return own;
+}
+
+/** How the item is written, without what its annotation says. */
+export function blankSpan(item: unknown, covered: string): unknown {
+  const blank = withSpan(item, { start: 0, end: 0, type: '' }, covered);
+  if (isList(blank)) return blank;
+  const own = blank as JsonObject;
+  if (own.text === covered) own.text = '';
+  for (const key of ['token_start', 'token_end']) if (key in own) own[key] = 0;
+  return own;
+}
+
+/** The reverse of `blankSpan`, for a span in one piece. */
+export function filledSpan(blank: unknown, { at, label }: Annotation, text: string, points: CodePoints): unknown {
+  const { start, end } = at![0]!;
+  const span = { start: points.fromUnits(start), end: points.fromUnits(end), type: label };
+  return withSpan(blank, span, text.slice(start, end));
+}
+
+/** Prodigy and Rasa leave the spans out of a finished record that has none. */
+export const isFinished = (value: JsonObject) => value.answer === 'accept' || isString(value.intent);
 
 /** The words that a span says it covers. */
 export function quoteOf(item: unknown): string | undefined {

@@ -1,14 +1,20 @@
 // Reads records of a text and its spans.
 import type { TextToken } from '../../text/tokens';
 import { quote, type Collector } from '../collector';
-import { fieldsIn, type OffsetUnit } from '../record';
+import { exactValue } from '../exact-json';
+import type { OffsetUnit } from '../record';
 import { UNTAGGED, type Place } from '../sentence';
 import { readSpannedText } from '../spanned-text';
 import { OUTSIDE, type Span } from '../../document/iob';
-import { CodePoints, type TaggedToken } from '../standoff';
+import { CodePoints, type CoveredWord } from '../standoff';
 import { Counting, unitMatters } from './counting';
-import { fieldOf, isList, isObject, isString, type JsonObject, JsonRecord } from './records';
-import { isOffset, isRejected, isSameText, quoteOf } from './span-items';
+import { fieldOf, isList, isObject, isString, type JsonObject, type JsonRecord } from './records';
+import { taskMarks } from './label-studio';
+import { tokensAnnotation } from './prodigy-tokens';
+import { ANY_RECORD, styleOf } from './record-layout';
+import { mannerOf, recordMarks, type RecordText } from './record-marks';
+import type { Shape } from './shapes';
+import { isFinished, isOffset, isRejected, isSameText, quoteOf } from './span-items';
 import { spanFieldOf, spanOf, textFieldOf } from './span-items';
 
 /** The span in UTF-16 offsets, or what is wrong with it. */
@@ -20,7 +26,7 @@ function checkedSpan(item: unknown, text: string, points: CodePoints): Span | st
   const name = `the span from ${span.start} to ${span.end}`;
   if (end > text.length) return `${name} ends after the text`;
   const [covered, quoted] = [text.slice(start, end), quoteOf(item)];
-  if (covered.trim() === '') return `${name} covers no text`;
+  if (end < start) return `${name} covers no text`;
   if (quoted !== undefined && !isSameText(quoted, covered))
     return `${name} covers ${quote(covered)}, not ${quote(quoted)}`;
   return { start, end, type: span.type };
@@ -57,9 +63,9 @@ function placer(record: JsonRecord, literal: Place): (token: TextToken) => Place
   };
 }
 
-/** Prodigy, Rasa and Label Studio leave the spans out of a finished record that has none. */
-const isFinished = (value: JsonObject) =>
-  value.answer === 'accept' || isString(value.intent) || 'annotator' in value;
+/** Such a task of Prodigy asks about one span, and says nothing of the other words. */
+const isOfOneSpan = ({ _view_id, spans }: JsonObject) =>
+  _view_id === 'ner' && isList(spans) && spans.length === 1;
 
 /** doccano counts UTF-16 units, and is known by where and how it keeps its spans. */
 const ownUnit = (field: string | undefined, [item]: readonly unknown[]): OffsetUnit =>
@@ -78,6 +84,8 @@ export class TextReader {
   private readonly counting = new Counting();
   /** Where the last record with spans had them. */
   private fields: { text?: string; spans?: string } = {};
+  /** The format that writes the last such record as it is. */
+  private manner = ANY_RECORD;
 
   constructor(private readonly out: Collector) {}
 
@@ -87,24 +95,61 @@ export class TextReader {
     if (isString(text) && isList(items)) this.counting.weigh(text, items);
   }
 
-  read(record: JsonRecord): void {
+  /** `plain` is what `shape` has made of the `original`. */
+  read(plain: JsonRecord, original: JsonRecord<unknown>, shape: Shape | undefined): void {
     const { out, counting } = this;
-    const { value, line, column } = record;
+    const { value, line, column } = plain;
     const { textField, text, field, items } = this.partsOf(value);
     if (!isString(text)) return out.fail(line, column, `expected ${quote(textField)}, a string`);
-    if (isRejected(value)) return out.note('tasks answered with reject or ignore are left out');
+    const keepsRejected = out.options.records && !out.options.retags;
+    if (isRejected(value) && !keepsRejected)
+      return out.note('tasks answered with reject or ignore are left out');
     if (!isList(items)) return out.fail(line, column, `expected ${quote(field!)}, a list of spans`);
-    if (items.some(isRejected)) out.note('spans answered with reject or ignore are left out');
     counting.weigh(text, items);
+    const isInclusive = counting.isInclusive && field !== undefined;
+    if (isInclusive) out.note('the end of a span is its last character');
     const kept = items.filter((item) => !isRejected(item));
-    const unit = this.unitOf(text, kept, ownUnit(field, kept));
-    const isAnnotated = field !== undefined || isFinished(value);
-    if (!counting.isInclusive || !field)
-      return this.readSpans(record, textField, kept, isAnnotated, unit);
-    out.note('the end of a span is its last character');
-    const moved = kept.map(withEndAfter);
-    const rewritten = new JsonRecord({ ...value, [field]: moved }, '', line, column);
-    this.readSpans(rewritten, textField, moved, isAnnotated, unit);
+    const unit = this.unitOf(text, items, ownUnit(field, items));
+    const points = new CodePoints(text, unit);
+    const checked = (isInclusive ? kept.map(withEndAfter) : kept).map((item) =>
+      checkedSpan(item, text, points),
+    );
+    const own = ownTokens(value, text, points);
+    const shifted = own?.find(
+      (each) => each.text.trim() !== text.slice(each.start, each.end).trim(),
+    );
+    const cause =
+      checked.find(isString) ??
+      (shifted && `the token ${quote(shifted.text)} is not where its offsets say`);
+    if (cause !== undefined) return out.fail(line, column, cause);
+
+    const record: RecordText = {
+      text,
+      unit,
+      place(range) {
+        if (!range) return undefined;
+        const [start, end] = [points.toUnits(range.start), points.toUnits(range.end + Number(isInclusive))];
+        return start <= end && end <= text.length ? { start, end } : undefined;
+      },
+      report: (what) => out.report(line, column, what),
+    };
+    const exact = out.options.records ? exactValue(original.source, original.value) : original.value;
+    const task = shape?.task?.(exact as JsonObject);
+    const isOwn = value === original.value && !isInclusive;
+    const manner = shape?.format ?? (!isOwn ? ANY_RECORD : 'answer' in value && !field ? 'spans' : this.manner);
+    const written = isOwn ? (exact as JsonObject) : value;
+    const layout = { text: textField, spans: field, unit, style: styleOf(original.source) };
+    const tokens = own && tokensAnnotation(text, written.tokens as JsonObject[], own, checked as Span[]);
+    const { annotations, isGuessed, ...doc } = task
+      ? taskMarks(task, out.options.textField, record)
+      : { ...recordMarks(written, manner, layout, record, tokens), isGuessed: false };
+
+    const isAnnotated = !isRejected(value) && (field !== undefined || isFinished(value));
+    const sentences = own && [own.filter((word) => word.text.trim() !== '')];
+    const add = this.adder(plain, textField, own, (word) =>
+      isAnnotated && (word.span ?? !isOfOneSpan(value)) ? word.tag : undefined,
+    );
+    readSpannedText(out, { text, annotations, sentences, doc, isGuessed }, add);
   }
 
   private partsOf(value: JsonObject) {
@@ -116,6 +161,7 @@ export class TextReader {
     const last = isList(fieldOf(value, this.fields.spans)) ? this.fields.spans : undefined;
     const field = layer === undefined ? (spanFieldOf(value) ?? last) : String(layer);
     if (field !== undefined) this.fields = { text: textField, spans: field };
+    if (field !== undefined && isList(value[field])) this.manner = mannerOf(field, value[field]);
     return {
       textField,
       text: value[textField],
@@ -137,45 +183,27 @@ export class TextReader {
     return unit;
   }
 
-  private readSpans(
+  /** Gives the collector a word, with the tag that its `own` token has, or else with `tagOf`. */
+  private adder(
     record: JsonRecord,
     textField: string,
-    items: readonly unknown[],
-    isAnnotated: boolean,
-    unit: OffsetUnit | undefined,
-  ): void {
+    own: ReturnType<typeof ownTokens>,
+    tagOf: (word: CoveredWord) => string | undefined,
+  ) {
     const { out } = this;
-    const { value, line, column } = record;
-    const text = value[textField] as string;
-    const points = new CodePoints(text, unit);
-    const checked = items.map((item) => checkedSpan(item, text, points));
-    const own = ownTokens(value, text, points);
-    const shifted = own?.find(
-      (each) => each.text.trim() !== text.slice(each.start, each.end).trim(),
-    );
-    const cause =
-      checked.find(isString) ??
-      (shifted && `the token ${quote(shifted.text)} is not where its offsets say`);
-    if (cause !== undefined) return out.fail(line, column, cause);
-
     const ownTags = new Map(own?.map(({ start, tag }) => [start, tag]));
     const literal = out.options.locate ? record.placeOf(textField) : undefined;
     const place = literal && placer(record, literal);
-    const add = (tagged: TaggedToken) => {
-      const ownTag = ownTags.get(tagged.start);
+    return (covered: CoveredWord) => {
+      const ownTag = ownTags.get(covered.start);
       // Where a tool has changed the spans since the file was written, they overrule the token.
       const keepsOwn =
-        ownTag === UNTAGGED ? tagged.tag === OUTSIDE : ownTag === tagged.tag.slice(2);
-      const tag = keepsOwn ? (ownTag as string) : isAnnotated ? tagged.tag : undefined;
-      const word = place?.(tagged);
-      const token = out.add(tagged.text, tag, line, word?.column ?? column);
+        ownTag === UNTAGGED ? covered.tag === OUTSIDE : ownTag === covered.tag.slice(2);
+      const tag = keepsOwn ? (ownTag as string) : tagOf(covered);
+      const word = place?.(covered);
+      const token = out.add(covered.text, tag, record.line, word?.column ?? record.column);
       if (word) token.places = { word };
       return token;
     };
-    const spans = (checked as Span[]).map((span) => ({ ...span, line, column }));
-    const fields = out.options.records ? fieldsIn(record.source, value) : new Map<string, string>();
-    out.record({ text, fields, textField, unit }, () =>
-      readSpannedText(out, { text, spans, sentences: own && [own] }, add),
-    );
   }
 }

@@ -1,7 +1,8 @@
 // A table with a text in each row.
 import { recordsIn, type RecordSyntax } from '../../text/prose';
 import type { Collector } from '../collector';
-import { fieldsOf, type TextRecord } from '../record';
+import { bareRecord } from '../json/record-layout';
+import { fieldsOf } from '../record';
 import { readSpannedText } from '../spanned-text';
 import { rowReader } from './rows';
 import { csvCells } from './csv-cells';
@@ -9,11 +10,11 @@ import type { LineReader } from '../format';
 
 type TableSyntax = Extract<RecordSyntax, { records: 'table' }>;
 
-export function rowRecord(row: string, text: string, syntax: TableSyntax): TextRecord {
+/** All the cells of a row by their columns' names, with `text` for that of the text. */
+export function rowFields(row: string, text: string, syntax: TableSyntax): Map<string, string> {
   const cells = csvCells(row.replace(/[\r\n]+$/, ''), syntax.separator) ?? [];
   const values = syntax.names.map((name, at) => [name, cells[at]?.value ?? ''] as const);
-  const fields = fieldsOf({ ...Object.fromEntries(values), [syntax.field]: text });
-  return { text, fields, textField: syntax.field };
+  return fieldsOf({ ...Object.fromEntries(values), [syntax.field]: text });
 }
 
 export function textTableReader(out: Collector, syntax: TableSyntax): LineReader {
@@ -25,8 +26,9 @@ export function textTableReader(out: Collector, syntax: TableSyntax): LineReader
       out.end();
       return;
     }
-    out.record(rowRecord(row, text, syntax), () =>
-      readSpannedText(out, { text, spans: [] }, (token) => out.add(token.text, undefined, line, 1)),
+    const doc = bareRecord(rowFields(row, text, syntax), syntax.field);
+    readSpannedText(out, { text, annotations: [], doc }, (token) =>
+      out.add(token.text, undefined, line, 1),
     );
   };
   return rowReader(out, syntax.separator, (row, cells, line) => {

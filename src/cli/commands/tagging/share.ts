@@ -67,7 +67,7 @@ function partOf(
     layer: batch.detected.format === 'conllu' ? flags.layer : undefined,
   });
   if (!aboutFormat(format).writesApart) return { ...part, sentences: [...part.sentences] };
-  const writer = openWriter(format, part.options, part.sample);
+  const writer = openWriter(format, part.options, part.sample, part.losses);
   let text = '';
   for (const sentence of part.sentences) text += writer.sentence(sentence);
   return { ...part, sentences: [], text };
