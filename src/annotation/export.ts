@@ -3,14 +3,15 @@ import { amount } from '../base/amount';
 import { groupedBy } from '../base/grouped-by';
 import { commentOf } from '../corpus/conllu-block';
 import { parseObject } from '../corpus/json/records';
-import { otherFieldsOf } from '../corpus/json/record-writers';
+import { docOf, otherFieldsOf, type TextRecord } from './text-record';
 import { unitOf } from '../corpus/json/counting';
 import { spanItemsOf } from '../corpus/json/span-items';
-import { fieldsIn, fieldsOf, idOf, type TextRecord, valuesOf } from '../corpus/record';
+import { fieldsIn, fieldsOf, idOf, valuesOf } from '../corpus/record';
 import type { Sentence, Token } from '../corpus/sentence';
 import { CodePoints } from '../corpus/standoff';
 import { aboutFormat, type OutputFormat } from '../corpus/formats';
 import { formatCorpus } from '../corpus/write';
+import { writeDocs } from '../corpus/write-docs';
 import { withWholeOffsets } from '../text/shares';
 import type { Anchor } from './anchoring/anchor';
 import { entriesByDocument, type Entry, hasTags } from './entry';
@@ -135,31 +136,12 @@ function chosenOf(document: Document, { format, withUnfinished }: ExportOptions)
 }
 
 function sentencesOf({ record, sentences }: Document): Sentence[] {
-  return (sentences.length > 0 ? sentences : [[]]).map((tokens, at, all) => ({
+  const doc = docOf(record, sentences);
+  return (sentences.length > 0 ? sentences : [[]]).map((tokens, at) => ({
     tokens,
-    record,
+    doc,
     startsDocument: at === 0,
-    endsRecord: at + 1 === all.length,
   }));
-}
-
-function pairsOf(documents: readonly Document[], format: OutputFormat): ExportedFile[] {
-  const about = aboutFormat(format);
-  const taken = new Set<string>();
-  return documents.flatMap(({ record, sentences }) => {
-    const { text } = record;
-    const id = idOf(record)!
-      .replace(/^.*\/|\.(?:txt|md)$/g, '')
-      .replace(/[^\p{L}\p{N}_-]+/gu, '-')
-      .slice(0, 100);
-    let stem = id;
-    for (let count = 2; taken.has(stem.toLowerCase()); count++) stem = `${id}-${count}`;
-    taken.add(stem.toLowerCase());
-    return [
-      { name: `${stem}.txt`, content: text },
-      { name: stem + about.extension, content: about.standoff!(text, sentences.flat()) },
-    ];
-  });
 }
 
 /** Only a standoff format, a pair of files for each document, has names. */
@@ -185,7 +167,10 @@ export function exportStore(store: Store, texts: readonly ProjectText[], options
   counts.lost += [...byDocument.values()].flat().filter(hasTags).length;
   const { format } = options;
   const files: ExportedFile[] = aboutFormat(format).standoff
-    ? pairsOf(chosen, format)
+    ? writeDocs(
+        chosen.map(({ record, sentences }) => docOf(record, sentences)),
+        format,
+      ).files
     : [{ content: formatCorpus(chosen.flatMap(sentencesOf), format, { layer: store.layer }) }];
   return { files, counts };
 }

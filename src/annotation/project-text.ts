@@ -2,11 +2,12 @@
 import { lastAtOrBefore } from '../base/numbers';
 import { isList, isObject, parseObject } from '../corpus/json/records';
 import { spanItemsOf } from '../corpus/json/span-items';
-import { rowRecord } from '../corpus/tables/text-table';
+import type { TextRecord } from './text-record';
+import { rowFields } from '../corpus/tables/text-table';
 import { surveySentenceRows } from '../corpus/tables/sentence-rows';
 import { isProse } from '../corpus/options';
 import { formatOfText, sampleOf } from '../corpus/read';
-import { fieldsIn, fieldsOf, type TextRecord, valuesOf } from '../corpus/record';
+import { fieldsIn, fieldsOf, valuesOf } from '../corpus/record';
 import { detectTextField, hasTextOnEachLine, textFieldsOf } from '../corpus/text-layout';
 import {
   ProseIndex,
@@ -117,7 +118,12 @@ export function recordsOf({ path, text, syntax }: ProjectText): FileRecord[] {
     for (; counted < spelled.at.start; counted++) if (text[counted] === '\n') line++;
     const source = text.slice(at.start, at.end);
     let record: TextRecord = { text: spelled.text, fields: fieldsOf({}) };
-    if (syntax.records === 'table') record = rowRecord(source, spelled.text, syntax);
+    if (syntax.records === 'table')
+      record = {
+        ...record,
+        fields: rowFields(source, spelled.text, syntax),
+        textField: syntax.field,
+      };
     if (syntax.records === 'json') {
       const object = source.slice(source.indexOf('{'));
       record = {

@@ -1,3 +1,4 @@
+import { existsSync, statSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import { UsageError } from '../base/problem';
 import { aboutFormat, filesFor, OUTPUT_FORMATS, type OutputFormat } from '../corpus/formats';
@@ -31,23 +32,46 @@ export function checkOverwrite(path: string, { force }: { force?: boolean }): vo
 function filesOf({ to, out }: OutputFlags): OutputFile[] {
   if (out !== undefined && out !== '-') return to ? filesFor(out, to) : [[out]];
   if (to && aboutFormat(to).standoff)
-    throw new UsageError(`${to} is a pair of files: add --out FOLDER or --out NAME${aboutFormat(to).extension}`);
+    throw new UsageError(
+      `${to} is a pair of files: add --out FOLDER or --out NAME${aboutFormat(to).extension}`,
+    );
   return [[{ write: print }, to]];
 }
 
-/** For a standoff format, a path is a folder unless it names one file of a pair. */
-function folderOf({ to, out = '-' }: OutputFlags): string | undefined {
-  if (!to || !aboutFormat(to).standoff || out === '-') return undefined;
-  const isPair = [aboutFormat(to).extension, '.txt'].some((end) => out.toLowerCase().endsWith(end));
-  return isPair ? undefined : out;
+/**
+ * For a standoff format, a path is a folder unless it names one file of a pair. A new one without
+ * a slash at its end is the name of a pair too, where the sentences belong to no records.
+ */
+function isFolder({ to, out = '-' }: OutputFlags, hasRecords: boolean): boolean {
+  if (!to || !aboutFormat(to).standoff || out === '-') return false;
+  if (/[/\\]$/.test(out) || (existsSync(out) && statSync(out).isDirectory())) return true;
+  const ends = [aboutFormat(to).extension, '.txt'];
+  return hasRecords && !ends.some((end) => out.toLowerCase().endsWith(end));
+}
+
+/** Whether the first sentence belongs to a record, and all the parts again. */
+async function peeked(parts: AsyncIterable<OutputPart>) {
+  const [rest, held] = [parts[Symbol.asyncIterator](), [] as OutputPart[]];
+  while (!held.at(-1)?.sample.length) {
+    const next = await rest.next();
+    if (next.done) break;
+    held.push(next.value);
+  }
+  async function* all() {
+    yield* held;
+    yield* { [Symbol.asyncIterator]: () => rest };
+  }
+  return { hasRecords: !!held.at(-1)?.sample[0]?.doc, parts: all() };
 }
 
 /** Writes to standard output, or to the file that the flags name. */
 export async function writeOutput(
-  parts: AsyncIterable<OutputPart>,
+  given: AsyncIterable<OutputPart>,
   flags: OutputFlags,
 ): Promise<void> {
-  const folder = folderOf(flags);
+  const isOpen = isFolder(flags, true) !== isFolder(flags, false);
+  const { parts, hasRecords } = isOpen ? await peeked(given) : { parts: given, hasRecords: false };
+  const folder = isFolder(flags, hasRecords) ? flags.out : undefined;
   const files = folder === undefined ? filesOf(flags) : [];
   for (const [target] of files) if (typeof target === 'string') checkOverwrite(target, flags);
   const interruption = new AbortController();

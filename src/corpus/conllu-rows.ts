@@ -106,7 +106,10 @@ export function withDocumentComments(doc: Doc, rows: readonly Rows[]): Rows[] {
     line.startsWith('# newdoc') ? !isMarked && line.includes('=') : !keys.has(commentOf(line)[0]),
   );
   if (opener === 0 && gained.length === 0) return all;
-  replace(opener, linesAt(opener).filter((line) => !isOfDocument(line)));
+  replace(
+    opener,
+    linesAt(opener).filter((line) => !isOfDocument(line)),
+  );
   const { words } = all[0]!;
   const { start, end } = hullOf(words);
   const first = { tokens: withWholeOffsets(words), text: doc.text.slice(start, end) };

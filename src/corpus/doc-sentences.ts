@@ -50,7 +50,9 @@ export function retagged(doc: Doc, sentences: readonly Sentence[], losses: Losse
   const filled = sentences.filter(({ tokens }) => tokens.length > 0);
   const words = filled.map(({ tokens }) => inShares(tokens));
   const isSpans = areSpans(filled);
-  const fresh = filled.flatMap(({ tokens }, at) => annotationsOfTokens(words[at]!, tokens, isSpans));
+  const fresh = filled.flatMap(({ tokens }, at) =>
+    annotationsOfTokens(words[at]!, tokens, isSpans),
+  );
   const shown = shownSpans(doc.text, doc.annotations);
   const old = new Map(
     shown.map(({ start, end, annotation }) => [
@@ -70,7 +72,8 @@ export function retagged(doc: Doc, sentences: readonly Sentence[], losses: Losse
   const isShown = new Set(old.values());
   const isKept = (annotation: Annotation) => {
     if (annotation.layer) return true;
-    if (annotation.kind !== 'span') return annotation.kind !== 'tag' && annotation.kind !== 'review';
+    if (annotation.kind !== 'span')
+      return annotation.kind !== 'tag' && annotation.kind !== 'review';
     if (isSame || repeated.has(annotation)) return true;
     lose(losses, 'nested', Number(!isShown.has(annotation)));
     return false;

@@ -10,14 +10,17 @@ const PIECE = /"\d+"(?=\s*:)|"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 export function exactValue<Value>(source: string, value: Value): Value {
   if (!MAY_CHANGE.test(source)) return value;
   const marked = source.replace(PIECE, (piece, at: number) => {
-    if (!piece.startsWith('"')) return `${Number(piece)}` === piece ? piece : `"${ESCAPED_MARK}${piece}"`;
-    const isKey = /^"\d+"$/.test(piece) && /^\s*:/.test(source.slice(at + piece.length).slice(0, 20));
+    if (!piece.startsWith('"'))
+      return `${Number(piece)}` === piece ? piece : `"${ESCAPED_MARK}${piece}"`;
+    const isKey =
+      /^"\d+"$/.test(piece) && /^\s*:/.test(source.slice(at + piece.length).slice(0, 20));
     return isKey ? `"${ESCAPED_MARK}${piece.slice(1)}` : piece;
   });
   return marked.length === source.length ? value : (JSON.parse(marked) as Value);
 }
 
-export const plainKey = (key: string): string => (key.startsWith(MARK) ? key.slice(MARK.length) : key);
+export const plainKey = (key: string): string =>
+  key.startsWith(MARK) ? key.slice(MARK.length) : key;
 
 export const plainNumber = (value: unknown): unknown =>
   typeof value === 'string' && value.startsWith(MARK) ? Number(plainKey(value)) : value;
@@ -25,7 +28,8 @@ export const plainNumber = (value: unknown): unknown =>
 export function formatExact(value: unknown): string {
   const json = JSON.stringify(value);
   if (!json.includes(ESCAPED_MARK)) return json;
-  return json.replace(/(?<!\\)"\\u0000#(-?\d[\d.eE+-]*)"(:?)/g, (_, number: string, colon: string) =>
-    colon ? `"${number}":` : number,
+  return json.replace(
+    /(?<!\\)"\\u0000#(-?\d[\d.eE+-]*)"(:?)/g,
+    (_, number: string, colon: string) => (colon ? `"${number}":` : number),
   );
 }

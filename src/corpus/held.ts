@@ -27,7 +27,8 @@ export function countFields(doc: Doc, format: string, { holds }: Format, losses:
 export function untaggedWords({ sentences, annotations }: Doc): number {
   const marks = annotationsBySentence(sentences, annotations);
   return sentences.reduce(
-    (count, words, at) => count + tagsOf(words, marks[at]!).filter((tag) => tag === undefined).length,
+    (count, words, at) =>
+      count + tagsOf(words, marks[at]!).filter((tag) => tag === undefined).length,
     0,
   );
 }
@@ -105,7 +106,8 @@ export const writtenBy = <Written>(
 
 /** Counts the words that would read as reviewed, unless the document goes back as bare as it came. */
 export function countUntagged(doc: Doc, format: string, losses: Losses): void {
-  if (doc.source?.format !== format || isAnnotated(doc)) lose(losses, 'untagged', untaggedWords(doc));
+  if (doc.source?.format !== format || isAnnotated(doc))
+    lose(losses, 'untagged', untaggedWords(doc));
 }
 
 export function endOf({ ends }: Annotation, role: string): string | undefined {

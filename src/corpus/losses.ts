@@ -46,7 +46,9 @@ export function describeLost(losses: Losses, holder: string): string | undefined
     });
   const leftOut = listed(LEFT_OUT);
   const sentences = [
-    ...(leftOut.length > 0 ? [`Left out, since ${holder} cannot hold them: ${leftOut.join(', ')}`] : []),
+    ...(leftOut.length > 0
+      ? [`Left out, since ${holder} cannot hold them: ${leftOut.join(', ')}`]
+      : []),
     ...listed(CHANGED),
   ];
   return sentences.map((sentence) => `${sentence}.`).join(' ') || undefined;
@@ -93,6 +95,7 @@ export function countBeyondTags(
     if (kind) lose(losses, kind);
     else if (annotation.kind !== 'span') continue;
     else if (shown.has(annotation)) lose(losses, 'pieces', Number(at.length > 1));
-    else lose(losses, at.some(({ start, end }) => text.slice(start, end).trim()) ? 'nested' : 'blank');
+    else
+      lose(losses, at.some(({ start, end }) => text.slice(start, end).trim()) ? 'nested' : 'blank');
   }
 }

@@ -51,7 +51,8 @@ export function countColumns(doc: Doc, format: string, losses: Losses): void {
     const isLost =
       source.format === 'conllu'
         ? hasOtherColumns(source.written, layer)
-        : source.format === 'conll' && (JSON.parse(source.written) as ConllRows).cells[0]!.length > 2;
+        : source.format === 'conll' &&
+          (JSON.parse(source.written) as ConllRows).cells[0]!.length > 2;
     lose(losses, 'columns', Number(isLost));
   }
 }
@@ -103,7 +104,11 @@ function groupedWords(
   for (const sentence of sentences) {
     const { start, end } = hullOf(sentence);
     const from = lastAtOrBefore(edges, (edge) => edge, start);
-    const words = cutAt(text, sentence, edges.slice(from, lastAtOrBefore(edges, (edge) => edge, end) + 1));
+    const words = cutAt(
+      text,
+      sentence,
+      edges.slice(from, lastAtOrBefore(edges, (edge) => edge, end) + 1),
+    );
     const owners = words.map(ownerOf);
     // A word that was added beside a sentence's own, on the same line, joins it.
     const join = (at: number, other: number) => {
@@ -137,14 +142,19 @@ function fitted(
     const last = joined.at(-1);
     const isPart = last && last.end > last.start && word.end > word.start;
     if (isPart && word.end <= (tagEnds.get(last.start) ?? 0))
-      joined[joined.length - 1] = { text: text.slice(last.start, word.end), ...hullOf([last, word]) };
+      joined[joined.length - 1] = {
+        text: text.slice(last.start, word.end),
+        ...hullOf([last, word]),
+      };
     else joined.push(word);
   }
   return joined;
 }
 
 const newRow = ({ words, cells, tagColumn }: ConllRows, text: string) => {
-  const wordColumn = cells[0]!.findIndex((cell, at) => at + 1 !== tagColumn && cell.endsWith(words[0]!));
+  const wordColumn = cells[0]!.findIndex(
+    (cell, at) => at + 1 !== tagColumn && cell.endsWith(words[0]!),
+  );
   return cells[0]!.map((_, at) => (at === wordColumn ? text : UNTAGGED));
 };
 

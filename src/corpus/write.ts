@@ -53,7 +53,8 @@ export function openWriter(
       const shown = withoutHidden(isOfText ? withContractions(withMultiwords(sentence)) : sentence);
       if (shown.tokens.length === 0) return '';
       if (ofDocs) return open(docOfSentence({ ...shown, conllu: undefined }));
-      if (about.ofWholeTexts) lose(losses, 'untagged', shown.tokens.filter(({ tag }) => !tag).length);
+      if (about.ofWholeTexts)
+        lose(losses, 'untagged', shown.tokens.filter(({ tag }) => !tag).length);
       return ofSentences!.sentence(shown);
     },
   };

@@ -44,6 +44,13 @@ export function shownSpans<Item extends Projected>(
     .filter(({ start, end }) => start >= reached && ((reached = end), true));
 }
 
+function indexOfWord(words: readonly Range[], at: Range): number {
+  let index = lastAtOrBefore(words, ({ start }) => start, at.start - 1);
+  for (; index < words.length && words[index]!.start <= at.start; index++)
+    if (sameRange(words[index]!, at)) return index;
+  return -1;
+}
+
 /** The tags of one sentence's words: their own, or IOB2 with `O` where they have been reviewed. */
 export function tagsOf(
   words: readonly Range[],
@@ -54,7 +61,7 @@ export function tagsOf(
     for (const range of layer ? [] : at) {
       const covered = kind === 'review' && wordsIn(words, range);
       if (covered) tags.fill(OUTSIDE, covered.start, covered.end);
-      const index = kind === 'tag' ? words.findIndex((word) => sameRange(word, range)) : -1;
+      const index = kind === 'tag' ? indexOfWord(words, range) : -1;
       if (index >= 0) tags[index] = label;
     }
   }

@@ -99,7 +99,9 @@ async function inputsOf(paths: readonly string[], options: FileOptions): Promise
     let known: Promise<boolean> | undefined;
     const amongCorpora = () => (known ??= holdsCorpus(files, options));
     for (const file of files) {
-      const name = relative(path, file).replaceAll(sep, '/').replace(/\.\w+$/, '');
+      const name = relative(path, file)
+        .replaceAll(sep, '/')
+        .replace(/\.\w+$/, '');
       inputs.push({ path: file, name, amongCorpora });
     }
   }

@@ -170,8 +170,8 @@ describe('span JSON', () => {
       )}{"text":\n`,
     );
     expect(shown(corpus)).toEqual(['a/B-B b/I-B']);
+    expect(corpus.losses).toEqual({ nested: 1 });
     expect(problems(corpus)).toEqual([
-      '1:1: "a" overlaps a span and is left out',
       '2:1: the span from 0 to 9 ends after the text',
       '4:1: the span from 0 to 1 covers "e", not "f"',
       '5:1: this is not a valid JSON object',
@@ -246,7 +246,10 @@ describe('brat', () => {
   test('an annotation that misses its text costs its sentence', () => {
     const corpus = read(annotations, { text: '🙂 Bob left\nto New York' });
     expect(shown(corpus)).toEqual([expected[1]]);
-    expect(problems(corpus)).toEqual(['1:1: the text has "Bob" there, not "Ada"']);
+    expect(problems(corpus)).toEqual([
+      '1:1: the text has "Bob" there, not "Ada"',
+      '2:1: R1 names "T1", which is missing, and is left out',
+    ]);
   });
 
   test('is written with its text', () => {

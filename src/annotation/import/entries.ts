@@ -1,6 +1,6 @@
 // The entries for a corpus's sentences, at the places where their texts were found.
 import { groupedBy } from '../../base/grouped-by';
-import { otherFieldsOf } from '../../corpus/json/record-writers';
+import { otherFieldsOf } from '../text-record';
 import { formatFields } from '../../corpus/record';
 import { lostAnchor, placesOf, putAt } from '../anchoring/anchor';
 import { type Entry, type Notes, withoutSpace } from '../entry';

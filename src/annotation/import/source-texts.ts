@@ -1,9 +1,9 @@
 // A corpus as the texts that its sentences were cut from.
 import { groupedBy } from '../../base/grouped-by';
 import { commentOf } from '../../corpus/conllu-block';
-import { formatRecord } from '../../corpus/json/record-writers';
+import { lineOfRecord, recordOf, type TextRecord } from '../text-record';
 import { layOut } from '../../corpus/layout';
-import { fieldsOf, type TextRecord } from '../../corpus/record';
+import { fieldsOf } from '../../corpus/record';
 import type { Sentence } from '../../corpus/sentence';
 import { onOneLine } from '../entry';
 import { spellingOfAll } from '../pieces';
@@ -37,12 +37,16 @@ export function sourceTextsOf(sentences: readonly Sentence[]): SourceText[] {
     let count = 0;
     const groups = groupedBy(
       own,
-      (each) => each.record ?? (hasDocuments && !each.startsDocument ? count : ++count),
+      (each) => each.doc ?? (hasDocuments && !each.startsDocument ? count : ++count),
     );
     return [...groups.values()].map((group, at) => ({
       file,
       sentences: group.filter(({ tokens }) => tokens.length > 0),
-      record: group[0]!.record ?? (hasDocuments ? documentOf(group, at + 1) : undefined),
+      record: group[0]!.doc
+        ? recordOf(group[0]!.doc)
+        : hasDocuments
+          ? documentOf(group, at + 1)
+          : undefined,
       spelling: spellingOfAll(group.flatMap(({ tokens }) => tokens)),
     }));
   });
@@ -53,7 +57,7 @@ export function fileOfTexts(texts: readonly SourceText[]): { extension: string; 
   const { record } = texts[0]!;
   if (record && !record.textField) return { extension: '.txt', content: record.text };
   if (record) {
-    const lines = texts.map((each) => formatRecord(each.record!, {}, ['tokens']));
+    const lines = texts.map((each) => lineOfRecord(each.record!));
     return { extension: '.jsonl', content: lines.join('') };
   }
   return {

@@ -17,7 +17,9 @@ export function define(command: Command): void {
     .argument('[file...]', 'files or folders; standard input if there are none')
     .addOption(toOption('the format to write').makeOptionMandatory())
     .addOption(
-      new Option('--split <unit>', 'write each sentence by itself, without its record').choices(['sentences']),
+      new Option('--split <unit>', 'write each sentence by itself, without its record').choices([
+        'sentences',
+      ]),
     );
   addInputOptions(addOutputOptions(command)).action((files: string[], flags: Flags) =>
     writeOutput(withLongSample(converted(files, flags)), flags),
@@ -46,7 +48,11 @@ async function* withLongSample(parts: AsyncIterable<OutputPart>): AsyncGenerator
   let tokens = 0;
   const joined = (all: readonly OutputPart[]) => {
     const sentences = all.flatMap(({ sample }) => sample);
-    return { ...(all.find(({ sample }) => sample.length > 0) ?? all[0]!), sentences, sample: sentences };
+    return {
+      ...(all.find(({ sample }) => sample.length > 0) ?? all[0]!),
+      sentences,
+      sample: sentences,
+    };
   };
   for await (const part of parts) {
     if (!held) {

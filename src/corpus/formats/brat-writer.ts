@@ -83,9 +83,14 @@ export function bodyOf(
   const ids = ends.map(({ id }) => idOf(id));
   switch (kindOf({ ...annotation, layer: undefined })) {
     case 'relations':
-      return [label, ...ends.map(({ role }, index) => `${roles[Number(role === 'to')]!}:${ids[index]!}`)].join(' ');
+      return [
+        label,
+        ...ends.map(({ role }, index) => `${roles[Number(role === 'to')]!}:${ids[index]!}`),
+      ].join(' ');
     case 'events':
-      return ends.map(({ role }, index) => `${index ? asName(role) : label}:${ids[index]!}`).join(' ');
+      return ends
+        .map(({ role }, index) => `${index ? asName(role) : label}:${ids[index]!}`)
+        .join(' ');
     case 'notes':
       return `${label || 'AnnotatorNotes'} ${ids[0]!}\t${(value ?? '').replace(/[\r\n]+/g, ' ')}`;
     default:

@@ -150,7 +150,13 @@ function annotationsOf(out: Collector, counting: Counting, sound: readonly Line[
     if (at) annotation.at = counting.pieces(line);
     if (ends) annotation.ends = ends.map(({ role, id }) => ({ role, id: ids.get(id) ?? '' }));
     const { id, tail, roles, body } = line;
-    const usual = bodyOf(annotation, counting.text, counting.offsetOf, (own) => names.get(own)!, roles);
+    const usual = bodyOf(
+      annotation,
+      counting.text,
+      counting.offsetOf,
+      (own) => names.get(own)!,
+      roles,
+    );
     const isPadded = body.startsWith(usual) && body.slice(usual.length).trim() === '';
     const layout: LineLayout = isPadded
       ? { id, roles, tail: body.slice(usual.length) + (tail ?? '') }

@@ -253,7 +253,7 @@ const spreadsheet = (separator: string, read: readonly string[]) =>
     },
     read: csvReader(read),
     write: csvWriter(separator),
-  holds: ['fields'],
+    holds: ['fields'],
     spell: (tag = UNTAGGED, _, findings) =>
       csvCell(onOneLine(tag), findings.separator ?? separator),
     showsProbability: true,

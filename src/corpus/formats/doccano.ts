@@ -70,16 +70,21 @@ const writeDocs: OpenDocWriter = (sample, losses) => {
       const had = (key = '') => !!own?.keys.includes(key) && !doc.fields.has(key);
       const [links, labels] = [ofKind(doc, 'link'), ofKind(doc, 'label')];
       const isLinked =
-        had('relations') || links.length > 0 || (own ? areAllLinked : usual.isLinked || needsObjects(doc));
+        had('relations') ||
+        links.length > 0 ||
+        (own ? areAllLinked : usual.isLinked || needsObjects(doc));
       const labelsKey =
-        layout?.labels ?? (labels.length > 0 || (!own && usual.isLabelled) ? (model?.labels ?? 'cats') : undefined);
+        layout?.labels ??
+        (labels.length > 0 || (!own && usual.isLabelled) ? (model?.labels ?? 'cats') : undefined);
       const isFree = (key?: string) => key !== labelsKey && !doc.fields.has(key ?? '');
       const wanted = own?.spans ?? model?.spans ?? (labelsKey ? 'entities' : 'label');
       const fits = isFree(wanted) && (!isLinked || had('relations') || !wanted.startsWith('label'));
       const key = fits ? wanted : 'entities';
 
       const marks = doc.annotations.filter(isMark);
-      const areObjects = isLinked || (own?.hasObjects ?? (usual.hasObjects || (!own && !model && doc.fields.has('label'))));
+      const areObjects =
+        isLinked ||
+        (own?.hasObjects ?? (usual.hasObjects || (!own && !model && doc.fields.has('label'))));
       const skeletons = marks.map((mark) => {
         const skeleton = writtenBy(NAME, mark);
         if (isObject(skeleton) || (skeleton && !isLinked)) return skeleton;
@@ -91,7 +96,11 @@ const writeDocs: OpenDocWriter = (sample, losses) => {
         .map((skeleton, at) => filledSpan(skeleton, marks[at]!, doc.text, points));
       const spanIds = new Map(marks.map(({ id }, at) => [id, (spans[at] as JsonObject).id]));
       const relations = ids
-        .give(links.map((link) => writtenBy(NAME, link) ?? RELATION), 'link', false)
+        .give(
+          links.map((link) => writtenBy(NAME, link) ?? RELATION),
+          'link',
+          false,
+        )
         .map((skeleton, at) => {
           const [link, relation] = [links[at]!, skeleton as JsonObject];
           const name = 'label' in relation && !('type' in relation) ? 'label' : 'type';

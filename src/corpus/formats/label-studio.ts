@@ -3,7 +3,13 @@ import type { Annotation, Doc } from '../../document/doc';
 import { formatExact } from '../exact-json';
 import type { Format, OpenDocWriter } from '../format';
 import { endOf, isMark, untaggedWords, writtenBy } from '../held';
-import { itemsKeyOf, LABEL_STUDIO, listed, type TaskLayout, WORK_LISTS } from '../json/label-studio';
+import {
+  itemsKeyOf,
+  LABEL_STUDIO,
+  listed,
+  type TaskLayout,
+  WORK_LISTS,
+} from '../json/label-studio';
 import { jsonFormat } from '../json/read';
 import { listWriter } from '../json/record-layout';
 import { UNLABELLED, UNNAMED_LINK } from '../json/record-marks';
@@ -25,7 +31,8 @@ class Controls {
     for (const annotation of annotations) {
       const { kind, label, layer } = annotation;
       const key = `${kind} ${label}`;
-      if (this.known.has(key) || layer === UNLABELLED || (kind !== 'span' && kind !== 'label')) continue;
+      if (this.known.has(key) || layer === UNLABELLED || (kind !== 'span' && kind !== 'label'))
+        continue;
       const { from_name, to_name, type } = ownResult(annotation) ?? {};
       if (!isString(from_name)) continue;
       this.known.set(key, { from_name, to_name, type });
@@ -48,7 +55,11 @@ function newResult(annotation: Annotation, controls: Controls): JsonObject {
   const control = controls.of(annotation);
   const items = control.type === 'taxonomy' ? { taxonomy: [['']] } : undefined;
   if (annotation.kind === 'label') return { ...control, value: items ?? { choices: [''] } };
-  return { id: null, ...control, value: { start: 0, end: 0, text: '', ...(items ?? { labels: [''] }) } };
+  return {
+    id: null,
+    ...control,
+    value: { start: 0, end: 0, text: '', ...(items ?? { labels: [''] }) },
+  };
 }
 
 /** The annotations that share a result: those that one with several labels gave, and all new choices. */
@@ -59,16 +70,24 @@ function groupsOf(annotations: readonly Annotation[], controls: Controls) {
     const own = ownResult(annotation);
     const result = own ?? newResult(annotation, controls);
     const holder = holderOf(result);
-    const room = own || kind !== 'label' ? (holder[itemsKeyOf(holder) ?? ''] as unknown[] | undefined)?.length ?? 1 : Infinity;
+    const room =
+      own || kind !== 'label'
+        ? ((holder[itemsKeyOf(holder) ?? ''] as unknown[] | undefined)?.length ?? 1)
+        : Infinity;
     if (room < 2) return { result, group: [annotation] };
     const key = JSON.stringify([own ? source!.written : result, at, ends]);
     const group = open.get(key);
-    if (group && group.length < room) return group.push(annotation), [];
+    if (group && group.length < room) return (group.push(annotation), []);
     return { result, group: open.set(key, [annotation]).get(key)! };
   });
 }
 
-function resultsOf(doc: Doc, annotations: readonly Annotation[], points: CodePoints, controls: Controls) {
+function resultsOf(
+  doc: Doc,
+  annotations: readonly Annotation[],
+  points: CodePoints,
+  controls: Controls,
+) {
   const groups = groupsOf(annotations, controls);
   const byId = new Map(annotations.map((each) => [each.id, each]));
   const linked = new Set(annotations.flatMap(({ ends = [] }) => ends.map(({ id }) => id)));
@@ -94,7 +113,8 @@ function resultsOf(doc: Doc, annotations: readonly Annotation[], points: CodePoi
     const [first, holder] = [group[0]!, { ...holderOf(result) }];
     const key = itemsKeyOf(holder);
     const slots = key ? (holder[key] as unknown[]) : [];
-    const isBlanked = slots.length > 0 && slots.every((slot) => (isList(slot) ? slot.at(-1) : slot) === '');
+    const isBlanked =
+      slots.length > 0 && slots.every((slot) => (isList(slot) ? slot.at(-1) : slot) === '');
     const items = group.map(({ label, value = label }, at) => {
       const slot = slots[at] ?? slots[0];
       return isList(slot) ? slot.with(-1, value) : value;
@@ -109,12 +129,21 @@ function resultsOf(doc: Doc, annotations: readonly Annotation[], points: CodePoi
     const [range] = region.at ?? [];
     if (range) {
       const covered = doc.text.slice(range.start, range.end);
-      Object.assign(holder, { start: points.fromUnits(range.start), end: points.fromUnits(range.end) });
-      if (isString(holder.text) && !(holder.text && isSameText(holder.text, covered))) holder.text = covered;
+      Object.assign(holder, {
+        start: points.fromUnits(range.start),
+        end: points.fromUnits(range.end),
+      });
+      if (isString(holder.text) && !(holder.text && isSameText(holder.text, covered)))
+        holder.text = covered;
     }
     const id = ids.get(region.id);
     const score = isMark(first) && first.p !== undefined ? { score: first.p } : {};
-    return { ...result, ...(id !== undefined && { id }), ...(isObject(result.value) && { value: holder }), ...score };
+    return {
+      ...result,
+      ...(id !== undefined && { id }),
+      ...(isObject(result.value) && { value: holder }),
+      ...score,
+    };
   });
 }
 
@@ -141,14 +170,18 @@ function taskOf(doc: Doc, controls: Controls, losses: Losses): string {
   }
   const isReviewed = doc.annotations.some(({ kind }) => kind === 'review');
   const isDone =
-    isReviewed || JSON.stringify(result) !== JSON.stringify(own?.guessed ? results(own.guessed) : []);
+    isReviewed ||
+    JSON.stringify(result) !== JSON.stringify(own?.guessed ? results(own.guessed) : []);
   const list = 'completions' in task ? 'completions' : 'annotations';
   if (isPredicted) task.predictions = [{ model_version: 'Marginalia', result }];
-  else if (!isPlaced && (isDone || !own)) task[list] = [...listed(task[list]), ...(isDone ? [{ result }] : [])];
+  else if (!isPlaced && (isDone || !own))
+    task[list] = [...listed(task[list]), ...(isDone ? [{ result }] : [])];
   if (isDone || isPlaced) lose(losses, 'untagged', untaggedWords(doc));
 
   const [textKey, fields] = [own?.text ?? 'text', new Map(doc.fields)];
-  const values = new Map(Object.keys(task).map((key) => [key, task[key] === undefined ? '' : formatExact(task[key])]));
+  const values = new Map(
+    Object.keys(task).map((key) => [key, task[key] === undefined ? '' : formatExact(task[key])]),
+  );
   // A task's id is a whole number. Any other is kept among its data.
   const id = fields.get('id') ?? '';
   if (own ? own.ownsId : /^\d+$/.test(id)) {

@@ -39,10 +39,10 @@ function readArticle(out: Collector, { id, line, passages, mentions }: Article):
     sentences: sentencesByLine(passages.join('\n')),
   };
   out.startsDocument = true;
-    readSpannedText(out, article, (token) => {
-      if (doubtful.some(({ start, end }) => start < token.end && end > token.start)) out.leaveOut();
-      return out.add(token.text, token.tag, token.start < passages[0]!.length ? line : line + 1, 1);
-    });
+  readSpannedText(out, article, (token) => {
+    if (doubtful.some(({ start, end }) => start < token.end && end > token.start)) out.leaveOut();
+    return out.add(token.text, token.tag, token.start < passages[0]!.length ? line : line + 1, 1);
+  });
 }
 
 const read: OpenReader = (out) => {

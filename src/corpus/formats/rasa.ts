@@ -26,7 +26,9 @@ function exampleOf(written: string): SpannedText | undefined {
     },
   );
   const sentences = [splitSentences(text).flat()];
-  return spans.every(({ type }) => type) ? { text, annotations: spanAnnotations(spans), sentences } : undefined;
+  return spans.every(({ type }) => type)
+    ? { text, annotations: spanAnnotations(spans), sentences }
+    : undefined;
 }
 
 const read: OpenReader = (out) => {

@@ -47,10 +47,14 @@ function taskOf(doc: Doc, losses: Losses): string {
     .map((span) => itemOf(span, writtenBy(NAME, span) ?? (tokens ? COUNTED : UNCOUNTED)));
   const relations = links.map((link) => {
     const relation: JsonObject = { ...(writtenBy<JsonObject>(NAME, link) ?? RELATION) };
-    for (const [key, role] of [['head', 'from'], ['child', 'to']] as const) {
+    for (const [key, role] of [
+      ['head', 'from'],
+      ['child', 'to'],
+    ] as const) {
       const [span, skeleton] = [marks.get(endOf(link, role)!)!, relation[`${key}_span`]];
       const item = itemOf(span, skeleton);
-      if (span.layer === UNLABELLED && isObject(skeleton) && skeleton.label === '') item.label = null;
+      if (span.layer === UNLABELLED && isObject(skeleton) && skeleton.label === '')
+        item.label = null;
       const [first, last] = [Number(item.token_start), Number(item.token_end)];
       if (key in relation) relation[key] = Math.max(first, last - Number(relation[key]));
       relation[`${key}_span`] = item;

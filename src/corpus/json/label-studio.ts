@@ -24,12 +24,15 @@ export interface TaskLayout {
   unit?: OffsetUnit;
 }
 
-export const listed = (value: unknown): JsonObject[] => (isList(value) ? value.filter(isObject) : []);
+export const listed = (value: unknown): JsonObject[] =>
+  isList(value) ? value.filter(isObject) : [];
 const valueOf = ({ value }: JsonObject): JsonObject => (isObject(value) ? value : {});
 
 /** The key of a result's labels, choices or comments. */
 export const itemsKeyOf = (value: JsonObject): string | undefined =>
-  Object.keys(value).find((key) => /labels$|^(?:taxonomy|choices|text)$/.test(key) && isList(value[key]));
+  Object.keys(value).find(
+    (key) => /labels$|^(?:taxonomy|choices|text)$/.test(key) && isList(value[key]),
+  );
 
 const nameOf = (item: unknown) => String(isList(item) ? item.at(-1) : item);
 
@@ -39,7 +42,8 @@ function labelsOf(value: JsonObject): string[] {
 }
 
 /** Those in HTML too, which are then reported for their offsets. */
-const isSpan = (result: JsonObject) => 'start' in valueOf(result) && labelsOf(valueOf(result)).length > 0;
+const isSpan = (result: JsonObject) =>
+  'start' in valueOf(result) && labelsOf(valueOf(result)).length > 0;
 
 /** The work that is read: the ground truth, the last annotation, or a prediction that nobody has skipped. */
 function chosenOf(task: JsonObject) {
@@ -53,15 +57,19 @@ function chosenOf(task: JsonObject) {
 function textKeyOf(task: JsonObject, spans: readonly JsonObject[], named: string | undefined) {
   const data = task.data as JsonObject;
   const { text: quoted } = valueOf(spans[0] ?? {});
-  const holds = ([name, text]: [string, unknown]) => !name.endsWith('_at') && isString(text) && text.includes(isString(quoted) ? quoted : '');
+  const holds = ([name, text]: [string, unknown]) =>
+    !name.endsWith('_at') && isString(text) && text.includes(isString(quoted) ? quoted : '');
   const key =
-    [named, spans[0]?.to_name, 'text'].find((each): each is string => isString(each) && isString(data[each])) ??
+    [named, spans[0]?.to_name, 'text'].find(
+      (each): each is string => isString(each) && isString(data[each]),
+    ) ??
     longestField(Object.fromEntries(Object.entries(data).filter(holds))) ??
     longestField(data) ??
     'text';
   const isOther = (name: unknown) => name !== key && isString(name) && isString(data[name]);
   const own = spans.find(({ to_name }) => !isOther(to_name))?.to_name;
-  const isInText = ({ to_name }: JsonObject) => !isOther(to_name) && (own === undefined || to_name === own);
+  const isInText = ({ to_name }: JsonObject) =>
+    !isOther(to_name) && (own === undefined || to_name === own);
   return { key, isInText };
 }
 
@@ -90,12 +98,22 @@ const isMinSpan = (item: unknown) => isObject(item) && isList(item.labels) && 's
 
 /** The task of a record in JSON-MIN, which has a field for each control. */
 export function taskOfMin(record: JsonObject): JsonObject | undefined {
-  const controls = Object.keys(record).filter((key) => isList(record[key]) && record[key].some(isMinSpan));
-  if (controls.length === 0 && !('annotator' in record && 'annotation_id' in record)) return undefined;
+  const controls = Object.keys(record).filter(
+    (key) => isList(record[key]) && record[key].some(isMinSpan),
+  );
+  if (controls.length === 0 && !('annotator' in record && 'annotation_id' in record))
+    return undefined;
   if (controls.length === 0 && spanFieldOf(record)) return undefined;
-  const { id, ...data } = Object.fromEntries(Object.entries(record).filter(([key]) => !controls.includes(key)));
+  const { id, ...data } = Object.fromEntries(
+    Object.entries(record).filter(([key]) => !controls.includes(key)),
+  );
   const result = controls.flatMap((from_name) =>
-    listed(record[from_name]).map((value) => ({ from_name, to_name: 'text', type: 'labels', value })),
+    listed(record[from_name]).map((value) => ({
+      from_name,
+      to_name: 'text',
+      type: 'labels',
+      value,
+    })),
   );
   const isOpen = controls.length === 0 && !record.annotator && !record.annotation_id;
   return { id, data, annotations: isOpen ? [] : [{ result }] };
@@ -110,10 +128,12 @@ function resultMarks(
 ): Annotation[] {
   const regions = new Map<unknown, string>();
   const idAt = (index: number, item = 0) => `${layer} ${index} ${item}`;
-  const placeOf = (result: JsonObject) => (isInText(result) ? record.place(rangeOf(result.value)) : undefined);
+  const placeOf = (result: JsonObject) =>
+    isInText(result) ? record.place(rangeOf(result.value)) : undefined;
   for (const test of [isSpan, (result: JsonObject) => result.type !== 'relation'])
     results.forEach((result, index) => {
-      if (result.id !== undefined && !regions.has(result.id) && test(result)) regions.set(result.id, idAt(index));
+      if (result.id !== undefined && !regions.has(result.id) && test(result))
+        regions.set(result.id, idAt(index));
     });
   return results.flatMap((result, index): Annotation[] => {
     const isRelation = result.type === 'relation';
@@ -124,7 +144,9 @@ function resultMarks(
     if (key) blank[key] = items.map((item) => (isList(item) ? item.with(-1, '') : ''));
     if (at) Object.assign(blank, { start: 0, end: 0 });
     if (at && value.text === record.text.slice(at.start, at.end)) blank.text = '';
-    const written = JSON.stringify(isRelation ? blank : isObject(result.value) ? { ...result, value: blank } : result);
+    const written = JSON.stringify(
+      isRelation ? blank : isObject(result.value) ? { ...result, value: blank } : result,
+    );
     const control = isString(result.from_name) ? result.from_name : 'result';
     const each = (of: (name: string | undefined) => Omit<Annotation, 'id'>) =>
       (items.length > 0 ? items.map(nameOf) : [undefined]).map((name, item) => ({
@@ -149,13 +171,29 @@ function resultMarks(
     if (at && region === idAt(index)) {
       const unlabelled = { ...result, value: { ...blank, ...(key && { [key]: items }) } };
       const source = { format: LABEL_STUDIO, written: JSON.stringify(unlabelled) };
-      return [{ id: region, kind: 'span', label: UNLABELLED, layer: layer || UNLABELLED, at: [at], source }];
+      return [
+        {
+          id: region,
+          kind: 'span',
+          label: UNLABELLED,
+          layer: layer || UNLABELLED,
+          at: [at],
+          source,
+        },
+      ];
     }
     const ends = at ? { ends: [{ role: 'of', id: region }] } : {};
     return each((name) => {
       if (name === undefined || key === 'text')
-        return { kind: 'note', label: control, value: name ?? JSON.stringify(result.value ?? null), ...ends };
-      return at ? { kind: 'attribute', label: control, value: name, ...ends } : { kind: 'label', label: name };
+        return {
+          kind: 'note',
+          label: control,
+          value: name ?? JSON.stringify(result.value ?? null),
+          ...ends,
+        };
+      return at
+        ? { kind: 'attribute', label: control, value: name, ...ends }
+        : { kind: 'label', label: name };
     });
   });
 }
@@ -181,7 +219,14 @@ export function taskMarks(task: JsonObject, named: string | undefined, record: R
   }
   const data = fieldsOf(task.data as JsonObject);
   const ownsId = (task.id !== undefined && !data.has('id')) || undefined;
-  const layout: TaskLayout = { task: skeleton, keys: [...data.keys()], text: key, ownsId, guessed, unit: record.unit };
+  const layout: TaskLayout = {
+    task: skeleton,
+    keys: [...data.keys()],
+    text: key,
+    ownsId,
+    guessed,
+    unit: record.unit,
+  };
   data.delete(key);
   const marks: Marks = {
     annotations: layers.flat(),

@@ -85,13 +85,29 @@ function placedTokens({ text, sentences }: Doc, at?: Range, own?: WrittenTokens)
   if (start >= 0 && text.startsWith(own.text, start)) {
     const cut = cutAt(text, words, [start, end]);
     return [
-      ...withBlanks(text, cut.filter((word) => word.end <= start), { start: 0, end: start }),
+      ...withBlanks(
+        text,
+        cut.filter((word) => word.end <= start),
+        { start: 0, end: start },
+      ),
       ...old.map((word) => ({ ...word, start: word.start + start, end: word.end + start })),
-      ...withBlanks(text, cut.filter((word) => word.start >= end), { start: end, end: text.length }),
+      ...withBlanks(
+        text,
+        cut.filter((word) => word.start >= end),
+        { start: end, end: text.length },
+      ),
     ];
   }
-  const aligned = alignedWords(text, filled.map((word) => word.text), words);
-  return withBlanks(text, aligned.map((word) => ({ ...word, old: filled[word.old ?? -1]?.old })), whole);
+  const aligned = alignedWords(
+    text,
+    filled.map((word) => word.text),
+    words,
+  );
+  return withBlanks(
+    text,
+    aligned.map((word) => ({ ...word, old: filled[word.old ?? -1]?.old })),
+    whole,
+  );
 }
 
 /**
@@ -100,12 +116,15 @@ function placedTokens({ text, sentences }: Doc, at?: Range, own?: WrittenTokens)
  */
 export function taskTokens(doc: Doc, points: CodePoints) {
   const { text, annotations } = doc;
-  const holder = annotations.find((each) => each.kind === 'sentence' && each.source?.format === 'spans');
+  const holder = annotations.find(
+    (each) => each.kind === 'sentence' && each.source?.format === 'spans',
+  );
   const own = holder && writtenBy<WrittenTokens>('spans', holder);
   const marks = annotations.filter((each) => isMark(each) && !(own?.isUncut && each.source));
   const edges = edgesOf(marks.map(({ at }) => trimmed(text, at![0]!)));
   const places: AlignedWord[] = cutAt(text, placedTokens(doc, holder?.at![0], own), edges);
-  const tags = places.length > 0 ? tagsOf(places, annotationsBySentence([places], annotations)[0]!) : [];
+  const tags =
+    places.length > 0 ? tagsOf(places, annotationsBySentence([places], annotations)[0]!) : [];
   const isPlain = tags.some((tag) => tag !== undefined && tag !== OUTSIDE && !isPrefixed(tag));
   const isTagged = !own || own.shapes.some((shape) => 'tag' in shape);
   const isReviewed = annotations.some(({ kind }) => kind === 'review');

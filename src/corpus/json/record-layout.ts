@@ -57,7 +57,11 @@ export function formatRecord(doc: Doc, format: string, ours: object, losses: Los
   const layout = own ?? writtenBy<RecordLayout>(ANY_RECORD, doc);
   const text = JSON.stringify(doc.text);
   // Another tool looks for the text under its usual name.
-  const written = new Map([[layout?.text ?? 'text', text], [own?.text ?? 'text', text], ...fieldsOf(ours)]);
+  const written = new Map([
+    [layout?.text ?? 'text', text],
+    [own?.text ?? 'text', text],
+    ...fieldsOf(ours),
+  ]);
   for (const [key, value] of written)
     lose(losses, 'fields', Number((doc.fields.get(key) ?? value) !== value));
   const values = new Map([...doc.fields, ...written]);

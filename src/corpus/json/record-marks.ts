@@ -117,7 +117,12 @@ export function recordMarks(
   const written: RecordLayout =
     format === ANY_RECORD
       ? { keys, text: layout.text, labels, style: layout.style }
-      : { keys, ...layout, labels, hasObjects: items.length > 0 ? items.some(isObject) : undefined };
+      : {
+          keys,
+          ...layout,
+          labels,
+          hasObjects: items.length > 0 ? items.some(isObject) : undefined,
+        };
   return { annotations, fields: all, source: { format, written: JSON.stringify(written) } };
 }
 

@@ -59,7 +59,12 @@ export const labelAs = (old: unknown, label: string): string | number =>
 function withSpan(item: unknown, { start, end, type }: Span, covered: string): unknown {
   const offsetAs = (old: unknown, at: number) => (isString(plainNumber(old)) ? `${at}` : at);
   if (isList(item))
-    return [offsetAs(item[0], start), offsetAs(item[1], end), labelAs(item[2], type), ...item.slice(3)];
+    return [
+      offsetAs(item[0], start),
+      offsetAs(item[1], end),
+      labelAs(item[2], type),
+      ...item.slice(3),
+    ];
   const own = { ...(item as JsonObject) };
   const set = (keys: readonly string[], valueOf: (old: unknown) => unknown) => {
     const key = keyOf(own, keys);
@@ -83,14 +88,20 @@ export function blankSpan(item: unknown, covered: string): unknown {
 }
 
 /** The reverse of `blankSpan`, for a span in one piece. */
-export function filledSpan(blank: unknown, { at, label }: Annotation, text: string, points: CodePoints): unknown {
+export function filledSpan(
+  blank: unknown,
+  { at, label }: Annotation,
+  text: string,
+  points: CodePoints,
+): unknown {
   const { start, end } = at![0]!;
   const span = { start: points.fromUnits(start), end: points.fromUnits(end), type: label };
   return withSpan(blank, span, text.slice(start, end));
 }
 
 /** Prodigy and Rasa leave the spans out of a finished record that has none. */
-export const isFinished = (value: JsonObject) => value.answer === 'accept' || isString(value.intent);
+export const isFinished = (value: JsonObject) =>
+  value.answer === 'accept' || isString(value.intent);
 
 /** The words that a span says it covers. */
 export function quoteOf(item: unknown): string | undefined {

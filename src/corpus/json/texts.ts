@@ -128,18 +128,25 @@ export class TextReader {
       unit,
       place(range) {
         if (!range) return undefined;
-        const [start, end] = [points.toUnits(range.start), points.toUnits(range.end + Number(isInclusive))];
+        const [start, end] = [
+          points.toUnits(range.start),
+          points.toUnits(range.end + Number(isInclusive)),
+        ];
         return start <= end && end <= text.length ? { start, end } : undefined;
       },
       report: (what) => out.report(line, column, what),
     };
-    const exact = out.options.records ? exactValue(original.source, original.value) : original.value;
+    const exact = out.options.records
+      ? exactValue(original.source, original.value)
+      : original.value;
     const task = shape?.task?.(exact as JsonObject);
     const isOwn = value === original.value && !isInclusive;
-    const manner = shape?.format ?? (!isOwn ? ANY_RECORD : 'answer' in value && !field ? 'spans' : this.manner);
+    const manner =
+      shape?.format ?? (!isOwn ? ANY_RECORD : 'answer' in value && !field ? 'spans' : this.manner);
     const written = isOwn ? (exact as JsonObject) : value;
     const layout = { text: textField, spans: field, unit, style: styleOf(original.source) };
-    const tokens = own && tokensAnnotation(text, written.tokens as JsonObject[], own, checked as Span[]);
+    const tokens =
+      own && tokensAnnotation(text, written.tokens as JsonObject[], own, checked as Span[]);
     const { annotations, isGuessed, ...doc } = task
       ? taskMarks(task, out.options.textField, record)
       : { ...recordMarks(written, manner, layout, record, tokens), isGuessed: false };

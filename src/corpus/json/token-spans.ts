@@ -61,6 +61,7 @@ export function withTokenSpans(value: JsonObject, file: Context): JsonObject | u
   });
   if (spans.some(({ start, end }) => start >= end || end > tokens.length)) return undefined;
   const kept = withoutOverlaps(spans);
-  if (kept.length < spans.length) file.note?.('of spans that overlap, the first and longest is read');
+  if (kept.length < spans.length)
+    file.note?.('of spans that overlap, the first and longest is read');
   return { tokens, [field]: iob2Of(kept, tokens.length) };
 }
