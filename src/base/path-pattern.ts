@@ -56,3 +56,13 @@ export function closestPattern(patterns: readonly string[], path: string): strin
     .filter((each) => fitsPattern(each, path))
     .sort((a, b) => weight(b) - weight(a))[0];
 }
+
+/** A path or pattern after files or folders were renamed. It stays as it is if none of them holds it. */
+export function renamedPath(
+  path: string,
+  moves: readonly (readonly [from: string, to: string])[],
+): string {
+  const slashed = (text: string) => text.replaceAll('\\', '/').replace(/^\.\//, '');
+  const move = moves.find(([from]) => `${slashed(path)}/`.startsWith(`${slashed(from)}/`));
+  return move ? move[1] + slashed(path).slice(slashed(move[0]).length) : path;
+}

@@ -21,6 +21,7 @@ import { ForeignTexts } from './documents/foreign-texts';
 import { Layers } from './layers/layers';
 import { readWanted } from './layers/model-files';
 import { ModelLayers } from './layers/model-layers';
+import { RenamedModels } from './layers/renamed-models';
 import { selectModelsForPath } from './layers/select-for-path';
 import { selectModel } from './layers/select-model';
 import { startReports } from './report';
@@ -54,9 +55,9 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
   const stores = new Stores(messages);
   const labelFiles = new LabelFiles(stores);
   const layouts = new TextLayouts(shell.tagSwitch);
-  const models = new ModelLayers({ extensionUri, engine }, messages, (id) =>
-    tagSetLayer(stores, id),
-  );
+  const renamed = new RenamedModels(shell.context);
+  const modelHost = { extensionUri, engine, settings: shell.modelSettings, renamed };
+  const models = new ModelLayers(modelHost, messages, (id) => tagSetLayer(stores, id));
   const learner = new Learner(
     stores,
     labelFiles,

@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import { type Row, SideBar, type ViewId } from './annotation/side-bar';
 import { findStoreFolders } from './annotation/store-folder';
+import { ModelSettings } from './layers/model-settings';
 import { TagSwitch } from './tag-switch';
 import { StatusItem } from './tags/status-item';
 import { openingEditor } from './ui/opening-editor';
@@ -9,6 +10,7 @@ import { openingEditor } from './ui/opening-editor';
 export interface Shell {
   context: vscode.ExtensionContext;
   tagSwitch: TagSwitch;
+  modelSettings: ModelSettings;
   status: StatusItem;
   sideBar: SideBar;
 }
@@ -40,9 +42,10 @@ export function startShell(
   load: (shell: Shell) => Promise<Features>,
 ): void {
   const tagSwitch = new TagSwitch(context.workspaceState);
+  const modelSettings = new ModelSettings(context.workspaceState);
   const status = new StatusItem(tagSwitch);
   const features = (): Promise<Features> =>
-    (loading ??= load({ context, tagSwitch, status, sideBar }));
+    (loading ??= load({ context, tagSwitch, modelSettings, status, sideBar }));
   const sideBar = new SideBar(async (view) => (await features()).rowsOf(view));
 
   const { activationEvents, contributes } = context.extension.packageJSON as Manifest;
@@ -64,6 +67,7 @@ export function startShell(
 
   context.subscriptions.push(
     tagSwitch,
+    modelSettings,
     status,
     sideBar,
     { dispose: () => clearTimeout(starting) },

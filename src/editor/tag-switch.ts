@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { onSettingChange, setting } from './settings';
 import { Owner } from './ui/owner';
+import { onDidSaveAs } from './ui/save-as';
 
 const STORAGE_KEY = 'tagSwitch.v1';
 const MOST_REMEMBERED = 200;
@@ -32,6 +33,7 @@ export class TagSwitch extends Owner {
       onSettingChange(['autoTag', 'models'], follow),
       vscode.workspace.onDidGrantWorkspaceTrust(follow),
       vscode.workspace.onDidRenameFiles(({ files }) => this.follow(files)),
+      onDidSaveAs((source, saved) => this.isOn(source) && this.turn(saved, true)),
       // The next untitled document gets the same name. A change of language closes nothing.
       vscode.workspace.onDidCloseTextDocument(({ uri, isUntitled, isClosed }) => {
         if (isUntitled && isClosed && this.choices.delete(uri.toString())) this.save();

@@ -1,3 +1,4 @@
+import { amount } from '../base/amount';
 import { shortened } from '../base/shortened';
 import { formatPercent } from './percent';
 import type { Layer } from './tagged-sentence';
@@ -35,6 +36,9 @@ function bar(p: number): string {
   return tinted('marginalia-bar', '█'.repeat(filled)) + track;
 }
 
+const rowOf = (p: number, label: string) =>
+  `| ${bar(p)} | &nbsp;${escapeMarkdown(formatPercent(p))}&nbsp; | ${label} |`;
+
 function headingOf(word: string): string {
   const shown = shortened(word, LONGEST_WORD);
   return `**${escapeMarkdown(shown.trim())}** &nbsp;`;
@@ -65,8 +69,10 @@ export function hoverMarkdown(
     const text = correcting ? commandLink(short, correcting.linkTo(tag)) : escapeMarkdown(short);
     const label = chosen ? `**${text}**` : text;
     const meaning = name === undefined ? '' : `: ${escapeMarkdown(name)}`;
-    return `| ${bar(p)} | &nbsp;${escapeMarkdown(formatPercent(p))}&nbsp; | ${label}${meaning} |`;
+    return rowOf(p, label + meaning);
   });
+  const { rest } = report;
+  if (rest) rows.push(rowOf(rest.p, muted(escapeMarkdown(amount(rest.count, 'other tag')))));
   return [
     headOf(word, [
       layer.name,

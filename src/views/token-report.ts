@@ -1,3 +1,4 @@
+import { sum } from '../base/numbers';
 import { isNewTo } from '../models/model';
 import type { Analysis, Layer } from './tagged-sentence';
 
@@ -13,6 +14,8 @@ interface Candidate {
 export interface TokenReport {
   /** Likeliest first; the chosen tag is always among them. */
   candidates: Candidate[];
+  /** The tags that are not listed, unless they have next to no probability. */
+  rest?: { count: number; p: number };
   isNew: boolean;
   /** Present where the best path and the best marginal differ. */
   explanation?: string;
@@ -40,12 +43,15 @@ export function reportToken(
   const candidates = ranked.filter(
     ({ p, chosen }, rank) => chosen || (rank < MOST_CANDIDATES && p >= LEAST_PROBABILITY),
   );
+  const others = ranked.filter((each) => !candidates.includes(each));
+  const rest = { count: others.length, p: sum(others.map(({ p }) => p)) };
   const likeliest = ranked[0]!;
   const explanation = likeliest.chosen
     ? undefined
     : `${likeliest.tag} is likeliest summed over all readings, but the single best reading has ${tags[path[index]!]!} here.`;
   return {
     candidates,
+    rest: rest.p >= LEAST_PROBABILITY ? rest : undefined,
     isNew: isNewTo(model, word),
     explanation,
   };

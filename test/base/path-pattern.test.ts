@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { closestPattern, fitsPattern } from '../../src/base/path-pattern';
+import { closestPattern, fitsPattern, renamedPath } from '../../src/base/path-pattern';
 
 test.each([
   ['czech', 'czech/a/b.txt', true],
@@ -23,4 +23,14 @@ test('the pattern that spells out most counts, in any order', () => {
   for (const each of [patterns, patterns.toReversed()])
     expect(closestPattern(each, 'texts/cs/a.txt')).toBe('texts/cs');
   expect(closestPattern(['texts'], 'a.txt')).toBeUndefined();
+});
+
+test.each([
+  ['models/a.marginalia', 'old/models/a.marginalia'],
+  ['./models\\a.marginalia', 'old/models/a.marginalia'],
+  ['models/**/*.txt', 'old/models/**/*.txt'],
+  ['models', 'old/models'],
+  ['models-2/a.marginalia', 'models-2/a.marginalia'],
+])('once its folder is moved, %s is %s', (path, renamed) => {
+  expect(renamedPath(path, [['models', 'old/models']])).toBe(renamed);
 });

@@ -26,6 +26,23 @@ test('explains a best path that is not the best marginal', () => {
   expect(markdown).toContain('60\\.0\\%');
 });
 
+test('a hover’s probabilities add up', () => {
+  const info = { ...model.info, tags: ['A', 'B', 'C', 'D', 'E'] };
+  const percentsOf = (...marginals) => {
+    const analysis = { model: { ...model, info }, path: Int32Array.of(0), marginals };
+    const markdown = hoverMarkdown('dog', layer, reportToken(analysis, layer, 0, 'dog'));
+    return markdown.replaceAll('\\', '').match(/[\d.]+%|\d other tags?/g);
+  };
+  expect(percentsOf(0.4, 0.3, 0.14, 0.1, 0.06)).toEqual([
+    '40.0%',
+    '30.0%',
+    '14.0%',
+    '16.0%',
+    '2 other tags',
+  ]);
+  expect(percentsOf(0.9, 0.1, 0, 0, 0)).toEqual(['90.0%', '10.0%']);
+});
+
 test('words stay text in Markdown', () => {
   expect(escapeMarkdown('[a](command:x) <b>|*\n$(zap)')).toBe(
     String.raw`\[a\]\(command\:x\) \<b\>\|\* \$\(zap\)`,

@@ -4,8 +4,10 @@ import { concatenated } from '../../base/bytes';
 import { InputError } from '../../base/problem';
 import type { WriteOptions } from '../../corpus/format';
 import { aboutFormat, filesFor, type OutputFormat } from '../../corpus/formats';
+import { chosenPartOf } from '../documents/selection';
 import { withCancel } from '../jobs/run-with-progress';
 import type { HostLayer } from '../layers/host-layer';
+import type { Services } from '../services';
 import { withoutIcons } from '../ui/plain-text';
 import { baseName, exists, folderOf, writeSafely } from '../ui/workspace-files';
 import type { CorpusFiles } from './corpus-files';
@@ -101,6 +103,16 @@ function write(
   });
 }
 
+function explainNoTags({ layers, messages }: Services, document: vscode.TextDocument): void {
+  const run = (command: string) => () => vscode.commands.executeCommand(`marginalia.${command}`);
+  const isForeign = layers.quietOn(document).length > 0;
+  const cause = isForeign ? 'This text is not English' : 'No model is in use';
+  messages.warn(`${cause}, so there are no tags to export.`, {
+    'Select Model': run('selectModel'),
+    ...(isForeign && { 'Tag as English': run('tagAsEnglish') }),
+  });
+}
+
 /** Writes the active document's tags, or those of its selection, to a file. */
 export async function exportTags(files: CorpusFiles): Promise<void> {
   const { documents, engine, layers, messages } = files.services;
@@ -111,18 +123,20 @@ export async function exportTags(files: CorpusFiles): Promise<void> {
     messages.inform('Open a text or a corpus file to export its tags.');
     return;
   }
-  const { document, selection } = editor;
+  const [{ document }, selection] = [editor, chosenPartOf(editor)];
   if (corpus) await withOwnEncoding(files.services, document);
-  const title = selection.isEmpty ? 'Export Tags' : 'Export Tags of the Selection';
-  const [format] = await Promise.all([askFormat(title), layers.load()]);
+  await layers.load();
+  const shown = layers.of(document);
+  if (!corpus && shown.length === 0) return explainNoTags(files.services, document);
+  const title = selection ? 'Export Tags of the Selection' : 'Export Tags';
+  const format = await askFormat(title);
   if (!format) return;
-  const choices = tagChoices(layers.chosenFor(document.uri), format, !!corpus);
-  if (choices.length === 0) throw new InputError('No model is in use. Run “Select Model” first.');
+  const choices = tagChoices(shown, format, !!corpus);
   const chosen = (await askTags(title, choices))?.layers;
   const targets = chosen ? await askTargets(document, format) : [];
   if (!chosen || !targets[0]) return;
 
-  const range = selection.isEmpty ? new vscode.Range(0, 0, document.lineCount, 0) : selection;
+  const range = selection ?? new vscode.Range(0, 0, document.lineCount, 0);
   const fields =
     chosen.length > 0 ? chosen.some(({ model }) => model?.info.columns.length) : format === 'conll';
   const parts = (signal: AbortSignal) =>
@@ -136,7 +150,7 @@ export async function exportTags(files: CorpusFiles): Promise<void> {
 
   const { uri } = targets[0];
   const actions = { Open: () => vscode.commands.executeCommand('vscode.open', uri) };
-  const done = `Exported ${isOfLines ? 'the lines' : amount(count.sentences, 'sentence')} to ${baseName(uri)}.`;
+  const done = `Exported ${isOfLines ? 'the lines' : amount(count.sentences, 'sentence')}${selection ? ' of the selection' : ''} to ${baseName(uri)}.`;
   if (count.skipped === 0) messages.inform(done, actions);
   else
     messages.warn(`${done} Left out: ${amount(count.skipped, 'sentence')} with problems.`, actions);

@@ -9,8 +9,8 @@ export function startInspector(services: Services): Feature {
   services.context.subscriptions.push(inspector);
   return {
     commands: {
-      'marginalia.showMarginals': (place) => inspector.show(place),
-      'marginalia.showReadingView': () => inspector.show(undefined, 'document'),
+      'marginalia.showMarginals': (place) => inspector.show('marginals', place),
+      'marginalia.showReadingView': () => inspector.show('document'),
     },
     panels: { [INSPECTOR_TYPE]: (panel) => inspector.adopt(panel) },
   };

@@ -17,7 +17,8 @@ import { Throttle } from '../ui/throttle';
 import { loadPage } from '../ui/webview-page';
 import { DocumentOverview } from './document-overview';
 import { lacksColumns, OtherModel } from './other-model';
-import { actOnWords, onceActive, selectIn } from './reading-actions';
+import { actOnWords, onceActive } from './reading-actions';
+import { selectIn } from '../documents/selection';
 import { save, type Saveable } from './save';
 
 const DELAY_MS = 40;

@@ -26,7 +26,7 @@ export class Inspector {
   constructor(private readonly services: Services) {}
 
   /** Opens the panel beside the text. A hover's link passes the `place` to move the cursor to. */
-  show(place?: unknown, tab?: Tab): void {
+  show(tab: Tab, place?: unknown): void {
     const editor = isPlace(place) ? moveCursorTo(place) : undefined;
     if (this.current) {
       this.current.panel.reveal(undefined, true);
@@ -34,7 +34,7 @@ export class Inspector {
       const beside = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
       this.adopt(vscode.window.createWebviewPanel(INSPECTOR_TYPE, 'Marginals', beside));
     }
-    if (tab) this.current?.showTab(tab);
+    this.current?.showTab(tab);
     this.current?.follow(editor);
   }
 

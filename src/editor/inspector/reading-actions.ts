@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { WordsRequest } from '../../views/inspector-messages';
-import { rangeOf } from '../documents/document-text';
+import { selectIn } from '../documents/selection';
 import { placeOfWord, pointerTo, type TaggedDocument } from '../documents/tagged-document';
 import type { HostLayer } from '../layers/host-layer';
 import { hint } from '../ui/hint';
@@ -11,12 +11,6 @@ const COMMANDS = {
   correctWords: 'marginalia.correctTag',
   acceptWords: 'marginalia.acceptSentence',
 };
-
-export function selectIn(editor: vscode.TextEditor, start: number, end: number): void {
-  const range = rangeOf(editor.document, start, end);
-  editor.selection = new vscode.Selection(range.start, range.end);
-  editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
-}
 
 /** Selects, corrects or accepts words of the reading view. */
 export async function actOnWords(

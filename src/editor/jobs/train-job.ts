@@ -1,6 +1,7 @@
 import { InputError, type Problem } from '../../base/problem';
 import { describeDetected } from '../../corpus/detect';
 import { type Detected, isProse } from '../../corpus/options';
+import { isPlainlyNotEnglish } from '../../features/english';
 import { writeAtomically } from '../../files/atomic';
 import { type FileOptions, streamCorpusFiles } from '../../files/corpus-files';
 import { openEncoder } from '../../files/encoders';
@@ -13,6 +14,7 @@ import type { ModelData } from '../engine/protocol';
 import type { ReportProgress } from './job';
 
 const MOST_PEEKED = 5;
+const SAMPLED_SENTENCES = 200;
 
 export interface TrainOutput {
   /** The model file. The caller saves it, so that a cancelled job leaves nothing behind. */
@@ -23,6 +25,8 @@ export interface TrainOutput {
   skipped: number;
   /** How the files were read, for the log. */
   notes: string[];
+  /** The corpus is plainly not in English. */
+  isForeign: boolean;
 }
 
 export async function train(plan: TrainingPlan, report: ReportProgress): Promise<TrainOutput> {
@@ -48,6 +52,11 @@ export async function train(plan: TrainingPlan, report: ReportProgress): Promise
     problems: [...corpus.problems, ...(dev?.problems ?? [])],
     skipped: corpus.skipped + (dev?.skipped ?? 0),
     notes,
+    isForeign: isPlainlyNotEnglish(
+      corpus.sentences
+        .slice(0, SAMPLED_SENTENCES)
+        .map(({ tokens }) => tokens.map(({ text }) => text).join(' ')),
+    ),
   };
 }
 

@@ -1,19 +1,25 @@
 import * as vscode from 'vscode';
 import { haveSameJob } from '../../views/tag-set';
-import { changeSetting, onSettingChange, setting } from '../settings';
+import { changeSetting, setting } from '../settings';
 import type { Messages } from '../ui/messages';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
-import { folderOf } from '../ui/workspace-files';
+import { exists, folderOf } from '../ui/workspace-files';
 import type { HostLayer } from './host-layer';
 import { isBundled, isTagSetId, type ModelHost, modelUriOf, readLayer } from './model-files';
-import { type PathRule, pathRules } from './path-rules';
-import { accurateTwinOf, fastTwinOf, modelsToShow } from './twins';
+import type { ModelSettings } from './model-settings';
+import { activeRule, nameOfScope, type PathRule } from './path-rules';
+import type { RenamedModels } from './renamed-models';
+import { accurateTwinOf, fastTwinOf, layerIdOf, modelsToShow } from './twins';
 
 /** Long enough for a program that is writing a model file to finish. */
 const SETTLE_MS = 300;
 
-const modelsOfSettings = () => modelsToShow(setting('models'), setting('fastModels'));
+/** Of the layers that show together, that of the words' tags is listed first. */
+const comesFirst = ({ tagSet }: HostLayer) => tagSet.kind === 'words' && !tagSet.isFeatures;
+
+const replaces = (layer: HostLayer, other: HostLayer) =>
+  other.id === layer.id || haveSameJob(other.tagSet, layer.tagSet);
 
 /** A layer for each model of the `models` setting. A model that fails to load replaces nothing. */
 export class ModelLayers extends Owner {
@@ -34,14 +40,14 @@ export class ModelLayers extends Owner {
   private readonly reload = this.own(new Throttle(SETTLE_MS, () => this.followIfLoaded()));
 
   constructor(
-    private readonly host: ModelHost,
+    private readonly host: ModelHost & { settings: ModelSettings; renamed: RenamedModels },
     private readonly messages: Messages,
     /** The setting can name a tag set of the user's too, by the path of its annotations. */
     private readonly tagSetLayer: (id: string) => Promise<HostLayer>,
   ) {
     super();
     this.own(
-      onSettingChange(['models', 'modelsByPath', 'fastModels'], () => this.followIfLoaded()),
+      host.settings.onDidChange(() => this.followIfLoaded()),
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.followIfLoaded()),
       new vscode.Disposable(() => this.watch([])),
     );
@@ -60,7 +66,12 @@ export class ModelLayers extends Owner {
 
   /** The ids of the models in use. Asking loads none. */
   get modelIds(): string[] {
-    return this.queue ? this.shown.map(({ modelId }) => modelId) : modelsOfSettings();
+    return this.queue ? this.shown.map(({ modelId }) => modelId) : this.wanted;
+  }
+
+  /** The same, with those that tag only some files. */
+  get allModelIds(): string[] {
+    return [...this.modelIds, ...this.host.settings.rules.flatMap(({ modelIds }) => modelIds)];
   }
 
   load(): Promise<void> {
@@ -68,15 +79,19 @@ export class ModelLayers extends Owner {
   }
 
   /** Puts a model in the place of those of its kind. If it cannot be read, throws and changes nothing. */
-  async use(id: string): Promise<HostLayer> {
-    const layer = await this.read(id);
+  async use(id: string): Promise<void> {
+    const layer = await this.readToUse(id);
+    const others = this.shown.filter((other) => !replaces(layer, other));
+    await this.choose(comesFirst(layer) ? [layer, ...others] : [...others, layer]);
+  }
+
+  /** The same, for the files of one rule, which may be new. */
+  async useIn(rule: Omit<PathRule, 'modelIds'>, id: string): Promise<void> {
+    const layer = await this.readToUse(id);
+    const gone = this.all.filter((other) => replaces(layer, other)).map((other) => other.id);
+    const others = rule.listed.filter((other) => ![...gone, layer.id].includes(layerIdOf(other)));
+    await this.host.settings.storeRule(rule, comesFirst(layer) ? [id, ...others] : [...others, id]);
     await this.load();
-    const others = this.shown.filter(
-      (other) => other.id !== layer.id && !haveSameJob(other.tagSet, layer.tagSet),
-    );
-    const isFirst = layer.tagSet.kind === 'words' && !layer.tagSet.isFeatures;
-    await this.choose(isFirst ? [layer, ...others] : [...others, layer]);
-    return layer;
   }
 
   /** Shows a layer that is not shown: with the model that it had last, or else the default twin. */
@@ -87,21 +102,46 @@ export class ModelLayers extends Owner {
 
   /** Shows just these layers, and stores the choice. */
   async choose(layers: readonly HostLayer[]): Promise<void> {
-    const [listed, wasFast] = [setting('models'), setting('fastModels')];
+    const [listed, wasFast] = [this.host.settings.listed, setting('fastModels')];
     const isFast = wasFast && layers.every(({ modelId }) => modelId === fastTwinOf(modelId));
     // A fast model that stands in for its twin does not take that one's place in the setting.
     const ids = layers.map(
       ({ modelId }) => listed.find((id) => isFast && fastTwinOf(id) === modelId) ?? modelId,
     );
+    const added = layers.find((layer) => !this.shown.some(({ id }) => id === layer.id));
     this.publish(layers);
     // Between the two changes the settings would ask for other models than these.
     const stored = (this.queue ?? Promise.resolve()).then(async () => {
-      // A path means something in this workspace only; a choice among bundled models is a habit.
-      await changeSetting('models', ids, ids.every(isBundled) ? 'user' : 'workspace');
+      await this.host.settings.storeModels(ids);
       if (isFast !== wasFast) await changeSetting('fastModels', isFast);
     });
     this.queue = stored.catch(() => undefined);
     await stored;
+    if (added) this.offerInActiveRule(added);
+  }
+
+  /** Without this, a choice would seem to do nothing on the document in view. */
+  private offerInActiveRule({ modelId, name }: HostLayer): void {
+    const rule = activeRule(this.host.settings.rules);
+    if (!rule || rule.modelIds.includes(modelId)) return;
+    this.messages.inform(
+      `${nameOfScope(rule)} has models of its own, so ${name} is not shown there.`,
+      {
+        'Use It There Too': () => this.useIn(rule, modelId),
+      },
+    );
+  }
+
+  private async readToUse(id: string): Promise<HostLayer> {
+    const layer = await this.read(id);
+    await this.load();
+    if (layer.model?.info.columns.length)
+      this.messages.warn(`${layer.name} reads columns of a corpus file, so it cannot tag prose.`);
+    return layer;
+  }
+
+  private get wanted(): string[] {
+    return modelsToShow(this.host.settings.listed, setting('fastModels'));
   }
 
   private followIfLoaded(): void {
@@ -110,8 +150,8 @@ export class ModelLayers extends Owner {
 
   /** Brings the layers in line with the setting and the files. */
   private async follow(): Promise<void> {
-    const ids = modelsOfSettings();
-    const rules = pathRules();
+    const ids = this.wanted;
+    const { rules } = this.host.settings;
     const others = [...new Set(rules.flatMap(({ modelIds }) => modelIds))].filter(
       (id) => !ids.includes(id),
     );
@@ -130,12 +170,21 @@ export class ModelLayers extends Owner {
   private async currentOrRead(id: string): Promise<HostLayer | undefined> {
     const current = [...this.shown, ...this.byPath].find((layer) => layer.modelId === id);
     if (!this.outdated.delete(id) && current) return current;
-    return this.read(id).catch((error: unknown) => {
-      this.messages.fail(error, {
-        'Select Model': () => vscode.commands.executeCommand('marginalia.selectModel'),
-      });
+    try {
+      return await this.read(id);
+    } catch (error) {
+      const { renamed, settings, extensionUri } = this.host;
+      const rename = await renamed.renameOf(id);
+      // The changed setting brings the model back under its new name.
+      if (rename) await settings.follow([rename]);
+      // A file that is gone for now, as on another branch, leaves its model in use.
+      else if (!current || (await exists(modelUriOf(id, extensionUri)))) {
+        this.messages.fail(error, {
+          'Select Model': () => vscode.commands.executeCommand('marginalia.selectModel'),
+        });
+      }
       return current;
-    });
+    }
   }
 
   /** Reads a layer without showing it. */
@@ -144,6 +193,7 @@ export class ModelLayers extends Owner {
     const started = performance.now();
     const layer = await readLayer(id, this.host);
     this.messages.log.info(`Loaded ${id} in ${Math.round(performance.now() - started)} ms.`);
+    if (!isBundled(id)) await this.host.renamed.note(id);
     return layer;
   }
 
@@ -169,6 +219,7 @@ export class ModelLayers extends Owner {
         };
         watcher.onDidChange(notice);
         watcher.onDidCreate(notice);
+        watcher.onDidDelete(notice);
         return watcher;
       });
   }

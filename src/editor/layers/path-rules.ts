@@ -1,39 +1,57 @@
-// The `modelsByPath` setting: models for a folder, a file or a glob, in the place of `models`.
+// Models for a folder, a file or a glob, in the place of the `models` setting.
 import * as vscode from 'vscode';
 import { closestPattern } from '../../base/path-pattern';
-import { changeSetting, setting } from '../settings';
-import { modelsToShow } from './twins';
 
-export interface PathRule {
+/** The files that a rule is for. */
+export interface Scope {
   pattern: string;
+  /** The pattern is for absolute paths, which no workspace's settings should hold. */
+  isOutside: boolean;
+}
+
+export interface PathRule extends Scope {
+  /** As they were chosen, before fast models stand in. */
+  listed: string[];
   modelIds: string[];
 }
 
-export function pathRules(): PathRule[] {
-  return Object.entries(setting('modelsByPath')).map(([pattern, listed]) => ({
-    pattern,
-    modelIds: modelsToShow(
-      [listed].flat().filter((id) => typeof id === 'string'),
-      setting('fastModels'),
-    ),
-  }));
-}
+const absolutePathOf = (uri: vscode.Uri) => uri.fsPath.replaceAll('\\', '/');
 
-/** With several folders in the workspace, a path begins with its folder's name. */
-export const rulePathOf = (uri: vscode.Uri): string =>
-  vscode.workspace.asRelativePath(uri.with({ fragment: '' })).replaceAll('\\', '/');
+/**
+ * A file or folder as a rule names it. With several folders in the workspace, a path begins with
+ * its folder's name; with one, the root's path is empty.
+ */
+export function scopeOf(uri: vscode.Uri): Scope {
+  const { workspace } = vscode;
+  // A notebook's cell has the path of its file, under another scheme.
+  const [first] = workspace.workspaceFolders ?? [];
+  const isCell = first && uri.scheme === 'vscode-notebook-cell';
+  const folder = workspace.getWorkspaceFolder(isCell ? first.uri.with({ path: uri.path }) : uri);
+  if (!folder) return { pattern: absolutePathOf(uri), isOutside: true };
+  const names = uri.path.slice(folder.uri.path.length).split('/');
+  if (workspace.workspaceFolders!.length > 1) names.unshift(folder.name);
+  return { pattern: names.filter(Boolean).join('/'), isOutside: false };
+}
 
 export function ruleFor(uri: vscode.Uri, rules: readonly PathRule[]): PathRule | undefined {
   if (rules.length === 0) return undefined;
-  const patterns = rules.map(({ pattern }) => pattern);
-  const closest = closestPattern(patterns, rulePathOf(uri));
-  return rules.find(({ pattern }) => pattern === closest);
+  const closest = (isOutside: boolean, path: string) => {
+    const own = rules.filter((rule) => rule.isOutside === isOutside);
+    const patterns = own.map(({ pattern }) => pattern);
+    const found = closestPattern(patterns, path);
+    return own.find(({ pattern }) => pattern === found);
+  };
+  return (
+    closest(true, absolutePathOf(uri).replace(/^\//, '')) ?? closest(false, scopeOf(uri).pattern)
+  );
 }
 
-/** Without `modelIds`, the rule is removed. */
-export function storeRule(pattern: string, modelIds: readonly string[] | undefined): Promise<void> {
-  // The setting's value is merged from all levels, and the user's own must not be copied into the workspace.
-  const levels = vscode.workspace.getConfiguration('marginalia').inspect<object>('modelsByPath');
-  const own = vscode.workspace.workspaceFolders ? levels?.workspaceValue : levels?.globalValue;
-  return changeSetting('modelsByPath', { ...own, [pattern]: modelIds }, 'workspace');
+/** The rule of the active document. */
+export function activeRule(rules: readonly PathRule[]): PathRule | undefined {
+  const document = vscode.window.activeTextEditor?.document;
+  return document && ruleFor(document.uri, rules);
 }
+
+/** For messages, in which an absolute path would be too long. */
+export const nameOfScope = ({ pattern, isOutside }: Scope): string =>
+  isOutside ? pattern.replace(/^.*\/(?=.)/, '') : pattern;

@@ -1,12 +1,9 @@
 import * as vscode from 'vscode';
 import type { BUNDLED_MODELS } from '../../models/bundled';
-import { haveSameJob } from '../../views/tag-set';
 import type { Services } from '../services';
-import { hint } from '../ui/hint';
 import { withoutIcons } from '../ui/plain-text';
 import { findWorkspaceModels, isTagSetId, modelIdOf, modelNameOf } from './model-files';
-import { type PathRule, pathRules, ruleFor, storeRule } from './path-rules';
-import { layerIdOf } from './twins';
+import { activeRule, nameOfScope, type PathRule } from './path-rules';
 
 /** In the order of the picker. */
 const ABOUT: Record<(typeof BUNDLED_MODELS)[number], string> = {
@@ -21,21 +18,6 @@ const ABOUT: Record<(typeof BUNDLED_MODELS)[number], string> = {
 interface Choice extends vscode.QuickPickItem {
   modelId?: string;
   apply?: () => Thenable<unknown>;
-}
-
-function activeRule(): PathRule | undefined {
-  const document = vscode.window.activeTextEditor?.document;
-  return document && ruleFor(document.uri, pathRules());
-}
-
-export async function useModel(services: Services, id: string): Promise<void> {
-  const { model, name } = await services.models.use(id);
-  const rule = activeRule();
-  if (rule && !rule.modelIds.includes(id))
-    hint(`${name} is in use, but ${rule.pattern} has models of its own.`);
-  if (model?.info.columns.length) {
-    services.messages.warn(`${name} reads columns of a corpus file, so it cannot tag prose.`);
-  }
 }
 
 function section(label: string, choices: Choice[]): Choice[] {
@@ -70,14 +52,6 @@ export async function listModels({ stores }: Services): Promise<Choice[]> {
   ];
 }
 
-/** Puts a model in the place of those of its kind, in one rule. */
-async function useInRule({ models }: Services, { pattern, modelIds }: PathRule, id: string) {
-  const [{ tagSet }] = await Promise.all([models.read(id), models.load()]);
-  const isReplaced = (other: string) =>
-    models.all.some((layer) => layer.id === layerIdOf(other) && haveSameJob(layer.tagSet, tagSet));
-  await storeRule(pattern, [...modelIds.filter((other) => other !== id && !isReplaced(other)), id]);
-}
-
 async function choicesOf(services: Services, rule: PathRule | undefined): Promise<Choice[]> {
   const { models } = services;
   const listed = (await listModels(services)).map(({ modelId: id, ...choice }): Choice => {
@@ -85,7 +59,7 @@ async function choicesOf(services: Services, rule: PathRule | undefined): Promis
     const iconPath = new vscode.ThemeIcon(
       (rule ?? models).modelIds.includes(id) ? 'check' : 'blank',
     );
-    const apply = () => (rule ? useInRule(services, rule, id) : useModel(services, id));
+    const apply = () => (rule ? models.useIn(rule, id) : models.use(id));
     return { ...choice, iconPath, apply };
   });
   const alone = models.shown.map((layer) => ({
@@ -103,11 +77,12 @@ async function choicesOf(services: Services, rule: PathRule | undefined): Promis
 
 /** `model` is a model's id or file; without it the user picks. */
 export async function selectModel(services: Services, model?: unknown): Promise<void> {
-  if (model instanceof vscode.Uri) return useModel(services, modelIdOf(model));
-  if (typeof model === 'string') return useModel(services, model);
-  const rule = activeRule();
+  const { models, modelSettings } = services;
+  if (model instanceof vscode.Uri) return models.use(modelIdOf(model));
+  if (typeof model === 'string') return models.use(model);
+  const rule = activeRule(modelSettings.rules);
   const choice = await vscode.window.showQuickPick(choicesOf(services, rule), {
-    title: rule ? `Select Model for ${rule.pattern}` : 'Select Model',
+    title: rule ? `Select Model for ${nameOfScope(rule)}` : 'Select Model',
     placeHolder: 'A model for words and a model for entities can show together',
     matchOnDescription: true,
   });

@@ -33,7 +33,7 @@ export function subjectOf({ context }: Services, model: string | vscode.Uri): Mo
 /** The ids of the models in use, then of the workspace's and the bundled ones. */
 export async function knownModels({ models }: Services): Promise<string[]> {
   const found = vscode.workspace.isTrusted ? await findWorkspaceModels() : [];
-  const inUse = models.modelIds.filter((id) => !isTagSetId(id));
+  const inUse = models.allModelIds.filter((id) => !isTagSetId(id));
   return [...new Set([...inUse, ...found, ...BUNDLED_MODELS])];
 }
 
@@ -54,7 +54,7 @@ export async function askModel(
       id,
       withoutIcons(modelNameOf(id)),
       withoutIcons(isBundled(id) ? 'Bundled' : id) +
-        (models.modelIds.includes(id) ? ' · in use' : ''),
+        (models.allModelIds.includes(id) ? ' · in use' : ''),
     ]);
   const id = await ask('Which model?', choices, title);
   return id === undefined ? undefined : subjectOf(services, id);

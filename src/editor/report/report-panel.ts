@@ -10,7 +10,7 @@ import type {
 } from '../../views/report/messages';
 import { runWithProgress } from '../jobs/run-with-progress';
 import { modelNameOf } from '../layers/model-files';
-import { useModel } from '../layers/select-model';
+import { offerModel } from '../layers/use-where';
 import type { Services } from '../services';
 import { runQuietly } from '../training/corpus-jobs';
 import { trainAs } from '../training/train-model';
@@ -110,7 +110,7 @@ export class ReportPanel extends Owner {
       const { files, layer } = subject.corpus;
       if (candidate) await trainAs(services, { files, layer, options: candidate.options });
     } else if (request.type === 'use') {
-      await useModel(services, subject.id);
+      await offerModel(services, subject.id);
     } else if (request.type === 'measureCurve') {
       await this.measureCurve(shown, subject);
     } else {

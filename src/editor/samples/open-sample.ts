@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { modelIdOf } from '../layers/model-files';
+import { ruleFor, scopeOf } from '../layers/path-rules';
 import { layerIdOf } from '../layers/twins';
 import type { Services } from '../services';
 import { requireTrust } from '../ui/trust';
@@ -61,14 +62,18 @@ async function copyOf(services: Services, name: string): Promise<vscode.Uri> {
   return copy;
 }
 
-async function useModels(services: Services, names: readonly string[]): Promise<void> {
-  const { models } = services;
+/** Gives the sample's text its models, and changes those of no other file. */
+async function useModels(services: Services, text: vscode.Uri, names: readonly string[]) {
+  const { modelSettings, models } = services;
+  const ids = await Promise.all(
+    names.map(async (name) =>
+      name.includes('/') ? modelIdOf(await copyOf(services, name)) : name,
+    ),
+  );
+  const chosen = (ruleFor(text, modelSettings.rules) ?? modelSettings).listed.map(layerIdOf);
+  if (!ids.every((id) => chosen.includes(layerIdOf(id))))
+    await modelSettings.storeRule(scopeOf(text), ids);
   await models.load();
-  for (const name of names) {
-    const id = name.includes('/') ? modelIdOf(await copyOf(services, name)) : name;
-    const layerId = layerIdOf(id);
-    if (!models.shown.some((layer) => layer.id === layerId)) await models.useLayer(layerId);
-  }
 }
 
 /** `id` names the sample, as the walkthrough's buttons do; without it the user picks. */
@@ -86,11 +91,11 @@ export async function openSample(services: Services, id?: unknown): Promise<void
   }
   if (needsFiles(sample) && !requireTrust('This sample', messages)) return;
 
-  await useModels(services, sample.models ?? []);
   // The walkthrough stays in view, unless the inspector needs the room.
   const { Active, One, Two } = vscode.ViewColumn;
   const viewColumn = sample.inspect ? One : id === undefined ? Active : Two;
   const text = await copyOf(services, sample.text);
+  await useModels(services, text, sample.models ?? []);
   const { document } = await vscode.window.showTextDocument(text, { viewColumn, preview: false });
   tagSwitch.turn(document, true);
   // Ticks the walkthrough's step.

@@ -12,7 +12,7 @@ import type { JobOutput } from '../jobs/protocol';
 import { runWithProgress } from '../jobs/run-with-progress';
 import type { TrainOutput } from '../jobs/train-job';
 import { modelIdOf, modelNameOf } from '../layers/model-files';
-import { useModel } from '../layers/select-model';
+import { askWhere, offerModel, useAt, type Where } from '../layers/use-where';
 import type { Services } from '../services';
 import { requireTrust } from '../ui/trust';
 import { baseName, folderOf, saveEditsUnder, writeSafely } from '../ui/workspace-files';
@@ -83,7 +83,10 @@ async function trainByAsking(
   await startTrainingFile(services, uris, { ...reading, algorithm });
 }
 
-/** Asks for the model's name, and trains it. */
+const corporaOf = ({ files = [] }: { files?: string[] }) =>
+  files.map((file) => vscode.Uri.file(file));
+
+/** Asks for the model's name and for the files that it is to tag, and trains it. */
 export async function trainAs(
   services: Services,
   plan: { files: string[]; layer?: string; encoder?: string; options: TrainingOptions },
@@ -91,7 +94,14 @@ export async function trainAs(
   const first = vscode.Uri.file(plan.files[0]!);
   const folder = modelFolderFor(first, services.context);
   const target = await askModelFile(folder, stemOf(first, plan.layer));
-  if (target) await carryOut(services, { ...plan, out: target.fsPath });
+  if (!target) return;
+  const id = modelIdOf(target);
+  // A model that replaces its own file stays in use where it is.
+  const isInUse = services.models.allModelIds.includes(id);
+  const where = isInUse
+    ? undefined
+    : await askWhere(services, TITLE, modelNameOf(id), corporaOf(plan));
+  if (isInUse || where) await carryOut(services, { ...plan, out: target.fsPath }, where);
 }
 
 function scoreOf({ info: { report, unit } }: TrainOutput): string {
@@ -104,8 +114,8 @@ function scoreOf({ info: { report, unit } }: TrainOutput): string {
   return `Held-out ${name} ${formatScore(score)} on ${sentences}${raw ? `, and F1 ${raw} from raw text` : ''}.`;
 }
 
-async function carryOut(services: Services, plan: Plan): Promise<void> {
-  const { messages, jobs } = services;
+async function carryOut(services: Services, plan: Plan, where?: Where): Promise<void> {
+  const { messages, jobs, models } = services;
   const id = modelIdOf(vscode.Uri.file(plan.out));
   await saveEditsUnder(
     [plan.files, plan.dev, plan.untagged, plan.dictionary].flatMap((paths) => paths ?? []),
@@ -116,10 +126,13 @@ async function carryOut(services: Services, plan: Plan): Promise<void> {
     return;
   }
   await runQuietly(jobs, 'saveModel', { path: plan.out, bytes: output.bytes });
-  await useModel(services, id);
+  if (where?.place) await useAt(services, id, where.place, output.isForeign);
   for (const note of output.notes) messages.log.info(note);
   reportProblems(messages, output);
-  messages.inform(`${scoreOf(output)} ${id} is saved and in use.`, {
+  const isInUse = models.allModelIds.includes(id);
+  const use = isInUse ? ` and in use ${where?.phrase ?? 'as before'}` : ', and tags no file yet';
+  messages.inform(`${scoreOf(output)} ${id} is saved${use}.`, {
+    ...(!isInUse && { 'Use…': () => offerModel(services, id, corporaOf(plan), output.isForeign) }),
     'Show Report': () => vscode.commands.executeCommand('marginalia.showModelReport', id),
   });
 }

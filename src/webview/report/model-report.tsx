@@ -87,7 +87,7 @@ export function ModelReport({ subject, model, isInUse, isMeasuring, quotes, send
             aria-disabled={isInUse}
             onClick={() => isInUse || send({ type: 'use' })}
           >
-            {isInUse ? '✓ In Use' : 'Use This Model'}
+            {isInUse ? '✓ In Use' : 'Use This Model…'}
           </button>
           <button class="button" onClick={() => send({ type: 'evaluate' })}>
             Evaluate…

@@ -56,6 +56,7 @@ test('a model that is trained on French cuts the open document as its treebank d
   await editor.answer('Universal parts of speech');
   await editor.answer('Recommended');
   await editor.answer('Save the model as');
+  await editor.pick('This Workspace');
   await editor.notification(/from raw text/);
   await labels().toContain("L'/DET enfant/NOUN parle/VERB du/ADP+DET jardin/NOUN M./NOUN");
   await labels().toContain("aujourd'hui/ADV Elle/PRON rêve/VERB au/ADP+DET");

@@ -267,6 +267,7 @@ test('an HMM by plain counts shows the counts behind each probability', async ()
   await editor.pick('pond.tagged');
   await editor.pick('Plain Counts');
   await editor.answer('Save the model as');
+  await editor.pick('This Workspace');
   await editor.notification('pond.marginalia is saved');
   await editor.run('Notifications: Clear All Notifications');
   await showTab('Trellis');

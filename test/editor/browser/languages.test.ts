@@ -280,6 +280,7 @@ test('morphology is trained, shown beside the parts of speech, and corrected by 
   await editor.pick('FEATS');
   await editor.pick('CRF');
   await editor.answer('Save the model as');
+  await editor.pick('Not Yet');
   await editor.notification('czech-feats.marginalia is saved');
   await editor.run('Notifications: Clear All Notifications');
   await open('czech/zprava.txt');

@@ -39,6 +39,7 @@ describe('in a trusted workspace', () => {
     await editor.pick('recipes.tagged');
     await editor.answer('Recommended');
     await editor.answer('Save the model as');
+    await editor.pick('This Workspace');
     await editor.notification(/Entity F1 about \d+ to \d+/);
     expect(existsSync(join(editor.workspace, 'recipes.marginalia'))).toBe(true);
     await editor.open('soup.md');
@@ -113,6 +114,7 @@ describe('in a trusted workspace', () => {
     await editor.screenshot('report-comparison');
     await report().getByRole('button', { name: 'Train and Use' }).click();
     await editor.answer('Save the model as');
+    await editor.pick('This Workspace');
     await editor.notification('recipes-2.marginalia is saved');
   });
 
@@ -125,6 +127,7 @@ describe('in a trusted workspace', () => {
       .toMatch(/^cut\.marginalia: .*not a/);
     await editor.page.getByRole('treeitem', { name: 'recipes.marginalia' }).click();
     await report().getByRole('button', { name: 'Use This Model' }).click();
+    await editor.pick('This Workspace');
     await report().getByRole('button', { name: 'In Use' }).waitFor();
     await editor.open('soup.md');
   });
@@ -163,6 +166,9 @@ describe('in a trusted workspace', () => {
   test('a training file needs no questions', async () => {
     await editor.run('Marginalia: Train Model');
     await editor.pick('quick.train.json');
+    const saved = await editor.notification('quick.marginalia is saved, and tags no file yet');
+    await saved.getByRole('button', { name: 'Use…' }).click();
+    await editor.pick('This Workspace');
     await expect.poll(() => editor.status.innerText()).toContain('quick');
   });
 
@@ -172,6 +178,7 @@ describe('in a trusted workspace', () => {
     await editor.pick('faqs.txt');
     await editor.pick('HMM of Words');
     await editor.answer('Save the model as');
+    await editor.pick('This Workspace');
     await editor.notification('faqs.marginalia is saved');
     expect((await modelOf('faqs.marginalia')).info).toMatchObject({
       unit: 'line',
@@ -183,6 +190,7 @@ describe('in a trusted workspace', () => {
     await editor.pick('tea-faq.txt');
     await editor.answer('Baum-Welch');
     await editor.answer('Save the model as');
+    await editor.pick('This Workspace');
     await editor.notification('tea-faq.marginalia is saved');
     expect((await modelOf('tea-faq.marginalia')).info).toMatchObject({
       algorithm: 'em',

@@ -48,6 +48,7 @@ test.each([
     await press('Train on tagged files', 'Train on a Sample');
     await editor.answer('Recommended');
     await editor.answer('Save the model as');
+    await editor.answer('This File');
     await editor.notification(/Entity F1 about \d/);
     await expect.poll(() => editor.labels(1)).toContain('butter/FOOD');
 

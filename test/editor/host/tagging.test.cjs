@@ -124,6 +124,7 @@ describe('Train Model', () => {
     await write('faq.txt', [1, 2, 3, 4, 5, 6].map(pair).join(''));
     const plan = { files: ['faq.txt'], format: 'lines' };
     await run('trainModel', await write('faq.train.json', JSON.stringify(plan)));
+    await run('selectModel', 'faq.marginalia');
     const editor = await openTagged('What is it for?\n    It holds the lid.');
     await shows(editor, /\?\/question .*\.\/answer$/);
   });
