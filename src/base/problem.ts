@@ -4,6 +4,8 @@ export interface Problem {
   line: number;
   column: number;
   cause: string;
+  /** The input was read all the same, and nothing is left out. */
+  isWarning?: boolean;
 }
 
 export function formatProblem({ file, line, column, cause }: Problem): string {

@@ -195,9 +195,24 @@ export class Collector {
     }
     const written = tokens.map(({ tag }) => tag);
     toIob2(written, scheme).forEach((tag, index) => {
-      if (tag !== written[index]) tokens[index]!.tag = tag;
+      if (tag === written[index]) return;
+      if (this.options.lint && scheme === 'iob2') this.warnOfStray(tokens[index]!, tag!);
+      tokens[index]!.tag = tag;
     });
     return true;
+  }
+
+  private warnOfStray({ tag = '', line = 1, column = 1, places }: Token, readAs: string): void {
+    if (!tag.startsWith('I') || this.problemCount++ >= MAX_PROBLEMS) return;
+    const cause = `${quote(tag)} continues no span, and is read as ${readAs}`;
+    const { file } = this.options;
+    this.batch.problems.push({
+      file,
+      line,
+      column: places?.tag?.column ?? column,
+      cause,
+      isWarning: true,
+    });
   }
 
   private shared(written: string, line: number, column: number): string {

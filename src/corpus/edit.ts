@@ -61,7 +61,8 @@ export function setTags(file: EditedFile, sentence: Sentence, tags: Tags): TextE
 const textAt = (file: EditedFile, { line, column, length }: Place) =>
   file.lineAt(line).slice(column - 1, column - 1 + length);
 
-function tagEdit(file: EditedFile, { places }: Token, tag?: string): TextEdit | undefined {
+/** The edit that writes a tag, given in the file's span scheme, and changes no other. */
+export function tagEdit(file: EditedFile, { places }: Token, tag?: string): TextEdit | undefined {
   if (!places) return undefined;
   if (places.tag) {
     const text = spelling(file.detected, tag, textAt(file, places.tag));

@@ -28,6 +28,8 @@ export interface ReaderOptions {
   fields?: boolean;
   /** Fill in `Token.places`, and in prose `line` and `column`. */
   locate?: boolean;
+  /** Also report an I- tag that continues nothing, which is read as B-. */
+  lint?: boolean;
   /** Throw the first problem as an `InputError`. */
   strict?: boolean;
   /** Read on where a column seems to hold something else than words or tags. */

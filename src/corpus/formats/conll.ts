@@ -1,9 +1,9 @@
-import type { Collector } from '../collector';
+import { type Collector, quote } from '../collector';
 import { UNTAGGED, type Sentence } from '../sentence';
 import { isUnparted } from '../stops';
 import { addRow, columnIndex, type Cell } from '../tables/columns';
 import { cellsOf, DOCUMENT_START, STRUCTURE } from '../tables/conll-layout';
-import { surveyColumns, withWholeLabel } from '../tables/conll-layout';
+import { extraFinder, surveyColumns, withWholeLabel } from '../tables/conll-layout';
 import { areLemmas, checkRoles, guessRoles, type Roles } from '../tables/roles';
 import { areWords, familiarShare, looksTagged } from '../tag-shapes';
 import { asWord, filledLines, onOneLine, share } from '../format';
@@ -24,6 +24,7 @@ interface Layout extends Roles {
   /** What stands before every word, and is no part of it. */
   prefix: string;
   header?: string;
+  findExtra: ReturnType<typeof extraFinder>;
 }
 
 function recognises({ lines, separator: given, extension }: Sample): boolean {
@@ -88,8 +89,14 @@ class ConllReader implements LineReader {
     const lacksTag = cells.length === layout.tag && layout.tag === layout.width - 1;
     // Where spaces part the columns, a token that is one leaves only its tag.
     const isSpace = cells.length === layout.width - 1 && TAG_OF_SPACE.test(row);
+    const last = cells.length === layout.width && layout.tag === layout.width - 1 && cells.at(-1);
+    const extraAt = last ? layout.findExtra(last.value) : undefined;
     if (isSpace) out.note('tokens of white space are left out');
-    else if (cells.length === layout.width || (lacksTag && layout.width === 2)) {
+    else if (last && extraAt) {
+      const extra = last.value.slice(extraAt).trimStart();
+      const cause = `${quote(extra)} is an extra column; expected ${layout.width}`;
+      out.failRow(line, last.column + last.length - extra.length, cause);
+    } else if (cells.length === layout.width || (lacksTag && layout.width === 2)) {
       addRow(out, layout.prefix ? this.withoutPrefix(cells) : cells, layout, line);
     } else
       out.failRow(line, 1, `expected ${layout.width} columns, but the line has ${cells.length}`);
@@ -174,7 +181,8 @@ const read: OpenReader = (out, sample) => {
   const isShared = rows.length > 2 && rows.every((row) => row[roles.word]?.startsWith(language));
   const prefix = isShared ? language : '';
   if (prefix) out.note(`"${prefix}" before each word is taken off`);
-  const reader = new ConllReader(out, { ...roles, separator, width, prefix, header });
+  const findExtra = extraFinder(rows.flatMap((row) => row[roles.tag] ?? []));
+  const reader = new ConllReader(out, { ...roles, separator, width, prefix, header, findExtra });
   if (isOneRun(sample, separator, roles.word)) out.cutAtStops(() => reader.finish());
   return reader;
 };

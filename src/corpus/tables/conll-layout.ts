@@ -1,4 +1,5 @@
 // How the rows of a file of CoNLL columns are cut, going by its start.
+import { groupedBy } from '../../base/grouped-by';
 import { commonest, filledLines, share } from '../format';
 import { MAX_COLUMNS } from '../limits';
 import { type Cell, trimmedCell } from './columns';
@@ -31,6 +32,29 @@ export function withWholeLabel(line: string, cells: Cell[], width: number): Cell
   if (rest.some(({ value }) => !/^\p{L}/u.test(value) || value === 'O' || OPENS_LABEL.test(value)))
     return cells;
   return [...cells.slice(0, width - 1), trimmedCell(line, label.column - 1, line.length)];
+}
+
+/** A label with spaces is believed once the sample has it this often, and as a share of its first word. */
+const [FEWEST_SPACED, LEAST_SPACED_SHARE] = [3, 0.2];
+
+/**
+ * Tells a tag with an extra column after it, as `B-FOOD extra`, from a label with spaces. Going by a
+ * sample of the file's tags, it gives the length of the tag before the extra, or else undefined.
+ */
+export function extraFinder(sample: readonly string[]): (tag: string) => number | undefined {
+  const labelOf = (tag: string) => (OPENS_LABEL.test(tag) ? tag.slice(2) : tag);
+  const counts = groupedBy(sample, labelOf);
+  const countOf = (label: string) => counts.get(label)?.length ?? 0;
+  const isOdd = (label: string) => {
+    const [head = ''] = label.split(' ');
+    const isRare = countOf(label) < Math.max(FEWEST_SPACED, LEAST_SPACED_SHARE * countOf(head));
+    const changesCase = counts.size > 2 && /^\p{Lu}{2,} \p{Ll}/u.test(label);
+    const isContinued = !!counts.get(label)?.some((tag) => tag.startsWith('I-'));
+    return isRare && (countOf(head) > 0 || (changesCase && !isContinued));
+  };
+  const hasSpaced = [...counts.keys()].some((label) => label.includes(' ') && !isOdd(label));
+  return (tag) =>
+    tag.includes(' ') && !hasSpaced && isOdd(labelOf(tag)) ? tag.indexOf(' ') : undefined;
 }
 
 export function surveyColumns(sample: readonly string[], given?: string) {

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { InputError, UsageError } from '../../base/problem';
+import { InputError, type Problem, UsageError } from '../../base/problem';
 import { aboutFormat } from '../../corpus/formats';
 import { isProse, type ReadOptions } from '../../corpus/options';
 import { formatOfText, SAMPLE_LENGTH } from '../../corpus/read';
@@ -77,7 +77,14 @@ export class CorpusFiles extends Owner {
     return this.open.get(document);
   }
 
-  /** The same, without opening it. */
+  /** The problems of the document as it is now, even if typing has not paused yet. */
+  async problemsOf(document: vscode.TextDocument): Promise<Problem[]> {
+    const file = this.open.get(document);
+    if (file?.survey?.version !== document.version) await this.read(document);
+    return file?.survey?.version === document.version ? file.survey.problems : [];
+  }
+
+  /** Like `get`, without opening it. */
   peek(document: vscode.TextDocument): CorpusFile | undefined {
     return this.open.get(document);
   }

@@ -9,6 +9,7 @@ import { exportTags } from './export-tags';
 import { Findings } from './findings';
 import { corpusHover } from './hover';
 import { LANGUAGES } from './language';
+import { fixCorpus, quickFixes } from './quick-fixes';
 import { ReadingStatus } from './reading';
 import { tagFolder } from './tag-folder';
 
@@ -47,12 +48,16 @@ export function startCorpusFiles(services: Services): Feature {
     corpora,
     findings,
     new ReadingStatus(corpora),
+    vscode.languages.registerCodeActionsProvider(languages, quickFixes(corpora), {
+      providedCodeActionKinds: [vscode.CodeActionKind.QuickFix],
+    }),
     vscode.languages.registerHoverProvider(languages, corpusHover(corpora)),
     vscode.languages.registerCompletionItemProvider(languages, tagCompletion(corpora), ...TRIGGERS),
   );
   return {
     commands: {
       'marginalia.exportTags': () => exportTags(corpora),
+      'marginalia.fixCorpus': (uri, guesses) => fixCorpus(corpora, uri, guesses),
       'marginalia.tagFolder': (folder) => tagFolder(services, folder),
       'marginalia.checkCorpus': (...uris) => checkCorpus(corpora, findings, uris),
     },

@@ -13,6 +13,8 @@ const MOST_TAGS = 5000;
 
 /** What reading all of a file has found. */
 export interface Survey {
+  /** Of the document that was read. */
+  version: number;
   detected: Detected;
   problems: Problem[];
   sentences: number;
@@ -26,9 +28,16 @@ export async function survey(
   document: vscode.TextDocument,
   options: LayoutOptions,
 ): Promise<Survey> {
-  const reader = new CorpusReader(options);
+  const reader = new CorpusReader({ ...options, lint: true, locate: true });
   const tags = new Map<string, number>();
-  const found: Survey = { detected: reader.detected, problems: [], sentences: 0, skipped: 0, tags };
+  const found: Survey = {
+    version: document.version,
+    detected: reader.detected,
+    problems: [],
+    sentences: 0,
+    skipped: 0,
+    tags,
+  };
   let lineLength = 0;
   try {
     for await (const { text, start, last } of piecesOf(document)) {
@@ -61,7 +70,7 @@ export async function survey(
 /** From the problem's column to the end of the word or cell there. */
 export function diagnosticOf(
   document: vscode.TextDocument,
-  { line, column, cause }: Problem,
+  { line, column, cause, isWarning }: Problem,
 ): vscode.Diagnostic {
   const { text, lineNumber } = document.lineAt(Math.min(line, document.lineCount) - 1);
   const rest = text.slice(column - 1);
@@ -69,5 +78,6 @@ export function diagnosticOf(
   const length = isWholeLine ? rest.length : /^\S*/.exec(rest)![0].length;
   const range = new vscode.Range(lineNumber, column - 1, lineNumber, column - 1 + length);
   const message = cause.charAt(0).toUpperCase() + cause.slice(1);
-  return Object.assign(new vscode.Diagnostic(range, message), { source: 'Marginalia' });
+  const severity = vscode.DiagnosticSeverity[isWarning ? 'Warning' : 'Error'];
+  return Object.assign(new vscode.Diagnostic(range, message, severity), { source: 'Marginalia' });
 }
