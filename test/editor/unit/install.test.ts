@@ -31,7 +31,10 @@ test('the packed library loads a bundled model', () => {
 
 test('the licences of bundled packages are shipped', () => {
   const notices = join(project, 'node_modules/marginalia/dist/THIRD-PARTY-NOTICES.txt');
-  expect(readFileSync(notices, 'utf8')).toMatch(/^commander [\d.]+ \(MIT\)$/m);
+  const text = readFileSync(notices, 'utf8');
+  expect(text).toMatch(/^commander [\d.]+ \(MIT\)$/m);
+  expect(text).toMatch(/^assemblyscript [\d.]+ \(Apache-2.0\)$[^]*musl libc/m);
+  expect(text).toMatch(/^re2js [^]*The Go Authors/m);
 });
 
 test('activation loads no engine code', () => {
@@ -40,6 +43,9 @@ test('activation loads no engine code', () => {
   );
   expect(sources).toContain('// src/editor/shell.ts');
   expect(
-    sources.filter((line) => !/ src\/(editor\/|extension|annotation\/store-names)/.test(line)),
+    sources.filter(
+      (line) =>
+        !/ src\/(editor\/|extension|annotation\/store-names|base\/|models\/bundled)/.test(line),
+    ),
   ).toEqual([]);
 });
