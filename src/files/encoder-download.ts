@@ -18,7 +18,7 @@ export async function downloadEncoder(
   wantedRevision: string | undefined,
   { onProgress, signal }: Watching,
 ): Promise<Place> {
-  const hub = new HubModel(name, signal);
+  const hub = new HubModel(name, signal, (message) => onProgress?.(0, message));
   onProgress?.(0, `Looking up ${name}`);
   const revision = wantedRevision ?? (await hub.latestRevision());
   const listed = await hub.filesAt(revision);

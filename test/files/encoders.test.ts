@@ -138,6 +138,29 @@ describe('a download', () => {
     expect((await download()).name).toBe(HUB_MODEL);
   });
 
+  it('sends the token of a login, unless told not to', async () => {
+    const hub = await mockHub(BERT);
+    hub.token = 'hf_stored';
+    vi.stubEnv('HF_HOME', scratchFolder({ token: 'hf_stored\n' }));
+    vi.stubEnv('HF_HUB_DISABLE_IMPLICIT_TOKEN', '1');
+    expect(await refusalOf(download())).toContain('HTTP 401');
+    vi.stubEnv('HF_HUB_DISABLE_IMPLICIT_TOKEN', '');
+    expect((await download()).name).toBe(HUB_MODEL);
+  });
+
+  it('waits for a busy server, but not for long', async () => {
+    const hub = await mockHub(BERT);
+    hub.refusals = [[429, { 'retry-after': '3600' }]];
+    expect(await refusalOf(download())).toContain('HTTP 429; try again later');
+    hub.refusals = Array(6).fill([503, { 'retry-after': '0' }]);
+    expect(await refusalOf(download())).toContain('HTTP 503; try again later');
+    hub.refusals = [[503], [429, { ratelimit: '"api";r=0;t=0' }]];
+    const onProgress = vi.fn();
+    expect((await openEncoder(HUB_MODEL, { mayDownload: true, onProgress })).name).toBe(HUB_MODEL);
+    const waits = onProgress.mock.calls.flatMap(([, text]) => /HTTP .*/.exec(text)?.[0] ?? []);
+    expect(waits).toEqual(['HTTP 503); trying again in 1 s', 'HTTP 429); trying again in 0 s']);
+  });
+
   it('says why it cannot begin', async () => {
     const hub = await mockHub(BERT);
     expect(await refusalOf(download('someone/tyni'))).toMatch(/no such model .HTTP 404/);

@@ -14,12 +14,15 @@ export async function mockHub(files: Files) {
     /** The last is the latest. */
     revisions: new Map([['a'.repeat(40), files]]),
     requests: [] as string[],
+    /** The status and headers of the next answers. */
+    refusals: [] as [number, Record<string, string>?][],
     token: undefined as string | undefined,
     sendWeights: (response: ServerResponse, bytes: Buffer): unknown => response.end(bytes),
     close: () => new Promise((resolve) => server.close(resolve).closeAllConnections()),
   };
   const server = createServer(({ url = '', headers }, response) => {
     hub.requests.push(url);
+    if (hub.refusals[0]) return response.writeHead(...hub.refusals.shift()).end();
     if (hub.token && headers.authorization !== `Bearer ${hub.token}`)
       return response.writeHead(401).end();
     if (url === `/api/models/${HUB_MODEL}/revision/main`)
@@ -35,7 +38,9 @@ export async function mockHub(files: Files) {
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
   vi.stubEnv('HF_ENDPOINT', `http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
   vi.stubEnv('MARGINALIA_CACHE', hub.cache);
-  vi.stubEnv('HF_TOKEN', '');
+  vi.stubEnv('HF_HOME', scratchFolder());
+  for (const name of ['HF_TOKEN', 'HF_TOKEN_PATH', 'HF_HUB_DISABLE_IMPLICIT_TOKEN'])
+    vi.stubEnv(name, '');
   vi.stubEnv('HF_HUB_OFFLINE', '');
   onTestFinished(async () => {
     vi.unstubAllEnvs();
