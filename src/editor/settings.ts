@@ -14,11 +14,11 @@ interface Settings {
   textLayouts: Record<string, unknown>;
 }
 
-const configuration = () => vscode.workspace.getConfiguration('marginalia');
+const configuration = (uri?: vscode.Uri) => vscode.workspace.getConfiguration('marginalia', uri);
 
 /** VS Code passes on whatever was typed, so a value of the wrong type gives way to the default. */
-export function setting<Key extends keyof Settings>(key: Key): Settings[Key] {
-  const value = configuration().get<unknown>(key);
+export function setting<Key extends keyof Settings>(key: Key, uri?: vscode.Uri): Settings[Key] {
+  const value = configuration(uri).get<unknown>(key);
   const fallback = configuration().inspect(key)?.defaultValue;
   if (Array.isArray(fallback)) {
     return [value].flat().filter((item) => typeof item === 'string') as Settings[Key];
@@ -38,6 +38,18 @@ export async function changeSetting<Key extends keyof Settings>(
     (preferred === 'workspace' && isTrusted && !!workspaceFolders?.length);
   const { Workspace, Global } = vscode.ConfigurationTarget;
   await configuration().update(key, value, inWorkspace ? Workspace : Global);
+}
+
+/** Changes some entries of a setting in a workspace folder's own file, which the command line reads. */
+export async function changeInFolder(
+  key: 'textLayouts',
+  { uri }: vscode.WorkspaceFolder,
+  change: Record<string, unknown>,
+): Promise<void> {
+  const own = configuration(uri).inspect<object>(key)?.workspaceFolderValue;
+  const entries = Object.entries({ ...own, ...change }).filter(([, value]) => value !== undefined);
+  const value = entries.length > 0 ? Object.fromEntries(entries) : undefined;
+  await configuration(uri).update(key, value, vscode.ConfigurationTarget.WorkspaceFolder);
 }
 
 export function onSettingChange(keys: (keyof Settings)[], listener: () => void): vscode.Disposable {

@@ -85,7 +85,6 @@ export class ProjectFiles extends Owner {
   /** Files have come, gone or changed on disk. */
   readonly onDidChange = this.changed.event;
   /** What the disk said since then. Asking about thousands of files after each correction would be felt. */
-  private layoutChoices: Record<string, unknown> | undefined;
   private listing: Promise<string[]> | undefined;
   private readonly stats = new Map<string, Thenable<vscode.FileStat | undefined>>();
   private texts = new Map<string, { stamp: string; file: ProjectText; waitsForTags?: boolean }>();
@@ -116,7 +115,7 @@ export class ProjectFiles extends Owner {
 
   /** The next reading asks the disk again. */
   forget(): void {
-    this.listing = this.layoutChoices = undefined;
+    this.listing = undefined;
     this.stats.clear();
   }
 
@@ -218,7 +217,7 @@ export class ProjectFiles extends Owner {
     const open = this.openFileOf(path);
     if (open && 'getCells' in open) return { path, text: notebookTextOf(open), syntax: 'markdown' };
     if (open) return { path, text: open.getText(), syntax: this.layouts.syntaxOf(open) ?? 'text' };
-    const choice = choiceIn((this.layoutChoices ??= setting('textLayouts')), path);
+    const choice = choiceIn(this.layouts.choicesIn(this.stores.uriOf(path)), path);
     const [stamp, known] = [`${size} ${mtime} ${choice}`, this.texts.get(path)];
     if (known?.stamp === stamp) return known.file;
     try {

@@ -6,10 +6,11 @@ import {
   LAYOUTS_SETTING,
   syntaxFor,
 } from '../../annotation/project-text';
+import { renamedPath } from '../../base/path-pattern';
 import { SAMPLE_LENGTH, sampleOf } from '../../corpus/read';
 import { textFieldsOf } from '../../corpus/text-layout';
 import { type Syntax, syntaxOfLanguage } from '../../text/prose';
-import { changeSetting, onSettingChange, setting } from '../settings';
+import { changeInFolder, onSettingChange, setting } from '../settings';
 import type { TagSwitch } from '../tag-switch';
 import type { Messages } from '../ui/messages';
 import { Owner } from '../ui/owner';
@@ -37,6 +38,8 @@ export class TextLayouts extends Owner {
   private readonly known = new WeakMap<vscode.TextDocument, Syntax | undefined>();
   /** For documents that the workspace's settings cannot name. */
   private readonly passing = new WeakMap<vscode.TextDocument, LayoutChoice | undefined>();
+  /** By folder. Reading the setting for each of thousands of files would be felt. */
+  private readonly choices = new Map<string | undefined, Record<string, unknown>>();
   private readonly item = this.own(
     vscode.window.createStatusBarItem('layout', vscode.StatusBarAlignment.Right, 99),
   );
@@ -62,9 +65,10 @@ export class TextLayouts extends Owner {
           queueMicrotask(() => this.renew(document));
       }),
       workspace.onDidRenameFiles(({ files }) => this.follow(files)),
-      onSettingChange([LAYOUTS_SETTING], () =>
-        workspace.textDocuments.forEach((each) => this.renew(each)),
-      ),
+      onSettingChange([LAYOUTS_SETTING], () => {
+        this.choices.clear();
+        workspace.textDocuments.forEach((each) => this.renew(each));
+      }),
     );
     show();
   }
@@ -74,6 +78,14 @@ export class TextLayouts extends Owner {
     if (!this.known.has(document))
       this.known.set(document, this.read(document, this.choiceFor(document)));
     return this.known.get(document);
+  }
+
+  /** The setting of the workspace folder that holds a file. */
+  choicesIn(uri: vscode.Uri): Record<string, unknown> {
+    const folder = vscode.workspace.getWorkspaceFolder(uri)?.uri;
+    const choices = this.choices.get(folder?.path) ?? setting(LAYOUTS_SETTING, folder);
+    this.choices.set(folder?.path, choices);
+    return choices;
   }
 
   async choose(document: vscode.TextDocument): Promise<void> {
@@ -98,20 +110,19 @@ export class TextLayouts extends Owner {
     };
     const picked = await vscode.window.showQuickPick(items, options);
     if (!picked) return;
-    const path = pathOf(document.uri);
-    if (path && vscode.workspace.isTrusted) {
-      await changeSetting(
-        LAYOUTS_SETTING,
-        { ...setting(LAYOUTS_SETTING), [path]: picked.choice },
-        'workspace',
-      );
+    const folder = vscode.workspace.getWorkspaceFolder(document.uri);
+    if (folder && vscode.workspace.isTrusted) {
+      await changeInFolder(LAYOUTS_SETTING, folder, { [pathOf(document.uri)!]: picked.choice });
+      this.passing.delete(document);
     } else this.passing.set(document, picked.choice);
     this.renew(document);
     this.tagSwitch.turn(document, true);
   }
 
   private choiceFor(document: vscode.TextDocument): LayoutChoice | undefined {
-    return this.passing.get(document) ?? choiceIn(setting(LAYOUTS_SETTING), pathOf(document.uri));
+    return (
+      this.passing.get(document) ?? choiceIn(this.choicesIn(document.uri), pathOf(document.uri))
+    );
   }
 
   private read(
@@ -137,15 +148,18 @@ export class TextLayouts extends Owner {
     this.show();
   }
 
-  private follow(renames: vscode.FileRenameEvent['files']): void {
-    const old = Object.entries(setting(LAYOUTS_SETTING));
-    const moved = old.map(([path, choice]) => {
-      const rename = renames.find(({ oldUri }) => `${path}/`.startsWith(`${pathOf(oldUri)}/`));
-      const to = rename && pathOf(rename.newUri);
-      return [to ? to + path.slice(pathOf(rename.oldUri)!.length) : path, choice] as const;
-    });
-    if (moved.some(([path], at) => path !== old[at]![0]))
-      void changeSetting(LAYOUTS_SETTING, Object.fromEntries(moved), 'workspace');
+  /** A file may move to another folder of the workspace, and its layout then moves to that one's settings. */
+  private async follow(renames: vscode.FileRenameEvent['files']): Promise<void> {
+    for (const { oldUri, newUri } of renames) {
+      const [source, target] = [oldUri, newUri].map(vscode.workspace.getWorkspaceFolder);
+      if (!source || !target) continue;
+      const moves = [[pathOf(oldUri)!, pathOf(newUri)!]] as const;
+      for (const [path, choice] of Object.entries(setting(LAYOUTS_SETTING, oldUri))) {
+        if (!`${path}/`.startsWith(`${pathOf(oldUri)!}/`)) continue;
+        await changeInFolder(LAYOUTS_SETTING, target, { [renamedPath(path, moves)]: choice });
+        await changeInFolder(LAYOUTS_SETTING, source, { [path]: undefined });
+      }
+    }
   }
 
   private show(): void {

@@ -83,7 +83,7 @@ test('an untitled file that is saved still shows its tags', async () => {
   await expect.poll(() => input.inputValue()).toContain('cooking/The dog');
   await editor.answer('Save As', join(editor.workspace, 'cooking/dog.txt'));
   await activeTab().toContain('dog.txt');
-  await labels().toContain('dog/NOUN');
+  await labels().toContain('barks/VERB');
 });
 
 test('in a project, VS Code’s own keys switch tabs', async () => {

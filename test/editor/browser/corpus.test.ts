@@ -32,6 +32,13 @@ beforeAll(async () => {
       'news.txt': lines('-DOCSTART- -X- O', '', 'Ana NNP I-PER', 'left VBD O', 'Oslo NNP I-LOC'),
       'pets.txt': lines('The/DT cat/VBZ barks/VBZ ./.', ...Array(12).fill(SOUND).flat()),
       [HOSTILE_FILE]: lines(`${HOSTILE}/$(zap)\${1:x} is/VBZ odd/JJ`),
+      'slips.tagged': lines(
+        ...SOUND,
+        ...SOUND,
+        'The/DT bird sings/VBZ ./.',
+        'A/DT fox NN runs ./.',
+      ),
+      'brief.txt': 'Der Hund schläft in dem Garten, und die Katze ist nicht zu Hause.\n'.repeat(5),
       'story.md': 'Ana left `code` in Oslo.\n\nThe dog barks.\n',
       'notes/a.md': 'The dog barks.',
       'notes/deep/b.txt': 'Ana left.',
@@ -118,6 +125,30 @@ test('Check Corpus marks a slip, follows it through edits, and mends it', async 
   await problems().toMatch(/\s1\s*$/);
 });
 
+test('Quick Fix gives a word the model’s tag, and then mends the whole file', async () => {
+  await editor.open('slips.tagged');
+  await editor.run('Marginalia: Select Model');
+  await editor.pick('en-xpos-accurate');
+  await editor.click('bird');
+  const fix = async (title: string) => {
+    await press('Control+.');
+    await find('.action-widget .monaco-list-row').filter({ hasText: title }).waitFor();
+  };
+  await fix('Tag "bird" as NN');
+  await editor.screenshot('corpus-fix');
+  await press('Enter');
+  await editor.click('runs');
+  await fix('guess missing tags');
+  await press('ArrowDown', 'ArrowDown', 'Enter');
+  await editor.notification('Fixed 3 problems, with 1 guessed tag.');
+  await press('Control+s');
+  await expect
+    .poll(() => editor.read('slips.tagged'))
+    .toContain(lines('The/DT bird/NN sings/VBZ ./.', 'A/DT fox/NN runs/VBZ ./.'));
+  await editor.run('Marginalia: Select Model');
+  await editor.pick('en-upos-accurate');
+});
+
 test('a hostile-looking word, tag and file name stay text', async () => {
   await find('.explorer-folders-view .monaco-list-row').filter({ hasText: '<b>' }).dblclick();
   await textOf(find('.view-lines')).toMatch('odd');
@@ -148,6 +179,13 @@ test('Export Tags writes a document with all its layers, or a selection', async 
   expect(await exportAs('word/TAG', 'Parts of speech', 'story-tagged.txt')).toBe(
     'The/DET dog/NOUN\n',
   );
+  await editor.goTo(editor.read('story.md'), 'dog', true);
+  expect(await exportAs('CoNLL columns', 'Parts of speech', 'story-tagged.conll')).toMatch(
+    /^Ana\t[^]*barks/,
+  );
+  await editor.open('brief.txt');
+  await editor.run('Marginalia: Export Tags');
+  await editor.notification('not English, so there are no tags to export');
 });
 
 async function tagFolder(name: string) {

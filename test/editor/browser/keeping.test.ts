@@ -97,4 +97,11 @@ test('every folder of a workspace has its stores read and written', async () => 
     .poll(() => editor.read(`../second/${STORE}`))
     .toMatch(/document = a\.txt\n.*doctor\t.*B-ROLE/s);
   expect(editor.read(STORE)).not.toContain('doctor');
+  // The command line looks for a layout in the file's own folder.
+  await editor.run('Marginalia: Choose Text Layout');
+  await editor.pick('One text to a line');
+  await editor.page.locator('[id="marginalia.marginalia.layout"]').getByText('One text').waitFor();
+  expect(JSON.parse(editor.read('../second/.vscode/settings.json'))).toEqual({
+    'marginalia.textLayouts': { 'a.txt': 'lines' },
+  });
 });
