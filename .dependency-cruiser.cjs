@@ -37,19 +37,14 @@ const orders = {
     'corpus',
     'report',
   ],
-  'src/models': ['vectors', 'linear', 'hmm'],
+  'src/models': ['linear', 'vectors', 'hmm'],
   'src/text': ['tokenizer'],
   'src/text/prose': ['markdown'],
   'src/webview': ['shared'],
 };
 
 /** Imports against the order that are still to be removed. */
-const exceptions = [
-  ['src/editor/layers', 'annotation'],
-  ['src/corpus/json', 'formats'],
-  ['src/corpus/tables', 'formats'],
-  ['src/models/vectors', 'linear'],
-];
+const exceptions = [['src/editor/layers', 'annotation']];
 
 /** A rule for each folder under `parent`, at any depth. */
 function siblingRules(parent) {

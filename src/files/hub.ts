@@ -148,7 +148,7 @@ export class HubModel {
         this.fail(`${this.host} sent nothing for ${SILENCE_SECONDS} seconds; try again`);
       if (isAnswered) this.fail(`the connection to ${this.host} was cut; try again`);
       const code = errorCode(error instanceof Error ? error.cause : undefined);
-      this.fail(
+      return this.fail(
         `no such folder, and ${this.host} cannot be reached${code ? ` (${code})` : ''}; check the connection, or download the model another way and give its folder`,
       );
     } finally {

@@ -142,10 +142,8 @@ export async function fixCorpus(files: CorpusFiles, uri: unknown, guesses: unkno
   const outcome = await withCancel('Fixing problems', async ({ signal }) => {
     const counts = { ...(await draft.mendAll(layout.options)), guessed: 0 };
     const guess = guesser(files, document, layout, signal);
-    if (isGuessing) {
-      const filling = draft.fillGaps(guess);
-      while (!signal.aborted && !(await filling.next()).done) counts.guessed++;
-    }
+    const filling = draft.fillGaps(guess);
+    while (isGuessing === true && !signal.aborted && !(await filling.next()).done) counts.guessed++;
     return signal.aborted ? undefined : counts;
   });
   if (!outcome) return;

@@ -25,9 +25,8 @@ const ruleOf = (folder: string, model: string) => ({
 const activeTab = () => expect.poll(() => editor.page.locator('.tab.active').innerText());
 
 async function rename(name: string, to: string) {
-  await editor.page.getByRole('treeitem', { name, exact: true }).click();
-  await editor.run('File: Focus on Files Explorer');
-  await editor.press('F2');
+  await editor.page.getByRole('treeitem', { name, exact: true }).click({ button: 'right' });
+  await editor.page.getByRole('menuitem', { name: 'Rename' }).click({ delay: 200 });
   await editor.page.locator('.explorer-item input').fill(to);
   await editor.press('Enter');
 }

@@ -180,9 +180,7 @@ test('Export Tags writes a document with all its layers, or a selection', async 
     'The/DET dog/NOUN\n',
   );
   await editor.goTo(editor.read('story.md'), 'dog', true);
-  expect(await exportAs('CoNLL columns', 'Parts of speech', 'story-tagged.conll')).toMatch(
-    /^Ana\t[^]*barks/,
-  );
+  expect(await exportAs('CSV', 'Parts of speech', 'story-tagged.csv')).toMatch(/,Ana,[^]*,barks,/);
   await editor.open('brief.txt');
   await editor.run('Marginalia: Export Tags');
   await editor.notification('not English, so there are no tags to export');

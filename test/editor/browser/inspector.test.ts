@@ -109,6 +109,9 @@ test('the hover opens the heat map, which follows the cursor with the engine’s
 
 test('the trellis has the k best paths, and Why sums to the lead over a rival', async () => {
   const model = await loadModelFile('en-upos');
+  await showTab('Document');
+  await editor.run('Marginalia: Show Marginals');
+  await editor.webview.locator('.heat-map').waitFor();
   await showTab('Trellis');
   const paths = kBest(model, { words }, 5);
   await texts('.paths .chance').toEqual(
