@@ -1,4 +1,3 @@
-import { amount } from '../base/amount';
 import { shortened } from '../base/shortened';
 import { formatPercent } from './percent';
 import type { Layer } from './tagged-sentence';
@@ -36,9 +35,6 @@ function bar(p: number): string {
   return tinted('marginalia-bar', '█'.repeat(filled)) + track;
 }
 
-const rowOf = (p: number, label: string) =>
-  `| ${bar(p)} | &nbsp;${escapeMarkdown(formatPercent(p))}&nbsp; | ${label} |`;
-
 function headingOf(word: string): string {
   const shown = shortened(word, LONGEST_WORD);
   return `**${escapeMarkdown(shown.trim())}** &nbsp;`;
@@ -69,15 +65,15 @@ export function hoverMarkdown(
     const text = correcting ? commandLink(short, correcting.linkTo(tag)) : escapeMarkdown(short);
     const label = chosen ? `**${text}**` : text;
     const meaning = name === undefined ? '' : `: ${escapeMarkdown(name)}`;
-    return rowOf(p, label + meaning);
+    return `| ${bar(p)} | &nbsp;${escapeMarkdown(formatPercent(p))}&nbsp; | ${label}${meaning} |`;
   });
-  const { rest } = report;
-  if (rest) rows.push(rowOf(rest.p, muted(escapeMarkdown(amount(rest.count, 'other tag')))));
   return [
     headOf(word, [
       layer.name,
       report.isNew && 'new to the model',
       confirmation(correcting?.pin && layer.tagSet.shortOf(correcting.pin)),
+      // A row for the remainder would push the last rows and the links out of the hover.
+      report.rest > 0 && `${formatPercent(report.rest)} for tags not listed`,
     ]),
     ['| | | |', '|:--|--:|:--|', ...rows].join('\n'),
     ...(report.explanation ? [muted(escapeMarkdown(report.explanation))] : []),

@@ -14,8 +14,8 @@ interface Candidate {
 export interface TokenReport {
   /** Likeliest first; the chosen tag is always among them. */
   candidates: Candidate[];
-  /** The tags that are not listed, unless they have next to no probability. */
-  rest?: { count: number; p: number };
+  /** The probability of the tags that are not listed, or 0 if that is next to nothing. */
+  rest: number;
   isNew: boolean;
   /** Present where the best path and the best marginal differ. */
   explanation?: string;
@@ -43,15 +43,14 @@ export function reportToken(
   const candidates = ranked.filter(
     ({ p, chosen }, rank) => chosen || (rank < MOST_CANDIDATES && p >= LEAST_PROBABILITY),
   );
-  const others = ranked.filter((each) => !candidates.includes(each));
-  const rest = { count: others.length, p: sum(others.map(({ p }) => p)) };
+  const rest = sum(ranked.map((each) => (candidates.includes(each) ? 0 : each.p)));
   const likeliest = ranked[0]!;
   const explanation = likeliest.chosen
     ? undefined
     : `${likeliest.tag} is likeliest summed over all readings, but the single best reading has ${tags[path[index]!]!} here.`;
   return {
     candidates,
-    rest: rest.p >= LEAST_PROBABILITY ? rest : undefined,
+    rest: rest >= LEAST_PROBABILITY ? rest : 0,
     isNew: isNewTo(model, word),
     explanation,
   };

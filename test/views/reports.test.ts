@@ -31,14 +31,13 @@ test('a hover’s probabilities add up', () => {
   const percentsOf = (...marginals) => {
     const analysis = { model: { ...model, info }, path: Int32Array.of(0), marginals };
     const markdown = hoverMarkdown('dog', layer, reportToken(analysis, layer, 0, 'dog'));
-    return markdown.replaceAll('\\', '').match(/[\d.]+%|\d other tags?/g);
+    return markdown.replaceAll('\\', '').match(/[\d.]+%( for tags not listed)?/g);
   };
   expect(percentsOf(0.4, 0.3, 0.14, 0.1, 0.06)).toEqual([
+    '16.0% for tags not listed',
     '40.0%',
     '30.0%',
     '14.0%',
-    '16.0%',
-    '2 other tags',
   ]);
   expect(percentsOf(0.9, 0.1, 0, 0, 0)).toEqual(['90.0%', '10.0%']);
 });

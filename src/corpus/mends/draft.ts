@@ -152,15 +152,16 @@ export async function guessingMend(
 ): Promise<Mend | undefined> {
   const [mend, other] = mendsOf(file, problem);
   if (!mend?.gap || other) return undefined;
+  const [own] = mend.edits as [TextEdit];
   const { first, lines } = partAround(file, problem.line);
   const draft = new Draft(file.reader, lines);
   const near = problems.filter(({ line }) => line >= first && line < first + lines.length);
   for (const each of near.sort(fromTheEnd)) {
     const [local] = mendsOf(draft, { ...each, line: each.line - first + 1 });
-    if (local) draft.apply(each === problem ? local : { edits: local.edits });
+    const isOwn = each.line === problem.line && local?.edits[0]?.column === own.column;
+    if (local) draft.apply(isOwn ? local : { edits: local.edits });
   }
   for await (const { word, tag, edit } of draft.fillGaps(guess)) {
-    const [own] = mend.edits as [TextEdit];
     const at = mend.gap.column - own.column;
     const text = own.text.slice(0, at) + edit.text + own.text.slice(at + edit.length);
     return { title: `Tag ${quote(word)} as ${tag}`, edits: [{ ...own, text }] };

@@ -92,6 +92,8 @@ export class ModelLayers extends Owner {
     const others = rule.listed.filter((other) => ![...gone, layer.id].includes(layerIdOf(other)));
     await this.host.settings.storeRule(rule, comesFirst(layer) ? [id, ...others] : [...others, id]);
     await this.load();
+    // A closer rule may hide this one.
+    if (activeRule([{ ...rule, modelIds: [] }])) this.offerInActiveRule(layer);
   }
 
   /** Shows a layer that is not shown: with the model that it had last, or else the default twin. */

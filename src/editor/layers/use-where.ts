@@ -51,7 +51,7 @@ async function choicesOf(services: Services, corpora: readonly vscode.Uri[]): Pr
     const rule = ruleFor(uri, rules);
     // The root of a single folder is the workspace.
     const own = scopeOf(folder).pattern ? [choiceOf(label, 'folder', folder)] : [];
-    return [...own, ...(rule ? [choiceOf('The Files of the Rule', 'filter', uri, rule)] : [])];
+    return [...own, ...(rule ? [choiceOf('Files That Match', 'filter', uri, rule)] : [])];
   };
   const file = text ? [choiceOf('This File', 'file', text)] : [];
   const some = [

@@ -130,8 +130,9 @@ async function carryOut(services: Services, plan: Plan, where?: Where): Promise<
   for (const note of output.notes) messages.log.info(note);
   reportProblems(messages, output);
   const isInUse = models.allModelIds.includes(id);
+  const name = id === plan.out ? baseName(vscode.Uri.file(id)) : id;
   const use = isInUse ? ` and in use ${where?.phrase ?? 'as before'}` : ', and tags no file yet';
-  messages.inform(`${scoreOf(output)} ${id} is saved${use}.`, {
+  messages.inform(`${scoreOf(output)} ${name} is saved${use}.`, {
     ...(!isInUse && { 'Use…': () => offerModel(services, id, corporaOf(plan), output.isForeign) }),
     'Show Report': () => vscode.commands.executeCommand('marginalia.showModelReport', id),
   });
