@@ -5,7 +5,7 @@ import type { Losses } from './losses';
 import { MAX_PROBLEMS, MAX_SENTENCE_TOKENS, MAX_TAG_LENGTH, MAX_WORD_LENGTH } from './limits';
 import { type Findings, type ReaderOptions, UnknownFormatError } from './reading';
 import { adviceOn, detectScheme, fitsScheme, toIob2, type Scheme } from './schemes';
-import { UNTAGGED, type Sentence, type Token } from './sentence';
+import { UNTAGGED, type Sentence, type Token, type TokenMarks } from './sentence';
 import { Stops } from './stops';
 import { detectSpelling, usualTag } from './tag-spelling';
 
@@ -27,6 +27,8 @@ export class Collector {
   damaged = false;
   /** Set by a reader when the next sentence is the first of a document. */
   startsDocument = false;
+  /** Sentences that are records of their own. Their `doc` has to wait until their tags are IOB2. */
+  readonly tokenRecords = new Map<Sentence, { fields: Doc['fields']; marks?: TokenMarks }>();
   private tokens: Token[] = [];
   private failed = false;
   private batch: Batch = { sentences: [], problems: [], skipped: 0 };

@@ -48,7 +48,7 @@ const keyOf = ({ kind, label, at }: Omit<Annotation, 'id'>) =>
  */
 export function retagged(doc: Doc, sentences: readonly Sentence[], losses: Losses): Doc {
   const filled = sentences.filter(({ tokens }) => tokens.length > 0);
-  const words = filled.map(({ tokens }) => inShares(tokens));
+  const words = doc.isLaidOut ? doc.sentences : filled.map(({ tokens }) => inShares(tokens));
   const isSpans = areSpans(filled);
   const fresh = filled.flatMap(({ tokens }, at) =>
     annotationsOfTokens(words[at]!, tokens, isSpans),

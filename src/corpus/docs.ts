@@ -8,7 +8,8 @@ import { tagsOf } from './format';
 import { wordsLaidOut } from './layout';
 import { fieldsOf } from './record';
 import { rowsSource, tableSource } from './row-sources';
-import type { Sentence } from './sentence';
+import { relationOf } from './relations';
+import type { Sentence, TokenMarks } from './sentence';
 
 /** Of sentences that were read with `records` and `fields`. */
 export function docsOf(sentences: readonly Sentence[]): Doc[] {
@@ -45,8 +46,28 @@ export function docOfSentence(sentence: Sentence): Doc {
   return laidOutDoc([{ ...sentence, conll: undefined }], isSpans, new Map());
 }
 
+/** A record that is one sentence. Its `marks` may nest, and so say more than its tags. */
+export function docOfTokens(
+  sentence: Sentence,
+  isSpans: boolean,
+  fields: Fields,
+  marks?: TokenMarks,
+): Doc {
+  const doc = laidOutDoc([sentence], isSpans, fields, { format: 'tokens', written: '' });
+  if (!marks) return doc;
+  const spans = marks.spans.map(({ start, end, type }, at): Annotation => {
+    const words = doc.sentences[0]!.slice(start, end);
+    return { id: `span ${at}`, kind: 'span', label: type, at: [hullOf(words)] };
+  });
+  const links = marks.relations.map(({ from, to, label }, at) =>
+    relationOf(`link ${at}`, label, `span ${from}`, `span ${to}`),
+  );
+  const reviews = doc.annotations.filter(({ kind }) => kind === 'review');
+  return { ...doc, annotations: [...spans, ...links, ...reviews] };
+}
+
 /** A sentence to a line. With a `source`, each sentence's own rows are kept too. */
-export function laidOutDoc(
+function laidOutDoc(
   sentences: readonly Sentence[],
   isSpans: boolean,
   fields: Fields,

@@ -1,5 +1,6 @@
 import { ProseStream, type Syntax } from '../text/prose';
 import type { Batch, Collector } from './collector';
+import { areSpans, docOfTokens } from './docs';
 import type { LineReader } from './format';
 import { MAX_LINE_LENGTH, MAX_SENTENCE_TOKENS } from './limits';
 import type { Token } from './sentence';
@@ -50,7 +51,13 @@ export function lineFeed(out: Collector, reader: LineReader): Feed {
       readLines(unfinished, 0, unfinished === '\x1A' ? 0 : unfinished.length);
       reader.finish();
     }
-    return out.take();
+    const batch = out.take();
+    const isSpans =
+      out.detected.scheme !== 'none' || (out.tokenRecords.size > 0 && areSpans(batch.sentences));
+    for (const [sentence, { fields, marks }] of out.tokenRecords)
+      out.document(docOfTokens(sentence, isSpans, fields, marks), [sentence]);
+    out.tokenRecords.clear();
+    return batch;
   };
 }
 

@@ -109,7 +109,3 @@ export function countUntagged(doc: Doc, format: string, losses: Losses): void {
   if (doc.source?.format !== format || isAnnotated(doc))
     lose(losses, 'untagged', untaggedWords(doc));
 }
-
-export function endOf({ ends }: Annotation, role: string): string | undefined {
-  return ends?.find((end) => end.role === role)?.id;
-}

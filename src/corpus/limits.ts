@@ -12,6 +12,14 @@ export const MAX_COLUMNS = 20_000;
 /** Problems listed for one file. Sentences that are left out after that are still counted. */
 export const MAX_PROBLEMS = 10_000;
 
+/** A file of WebAnno or UIMA is one document, which is held whole. */
+export function checkDocumentLength(file: string, length: number): void {
+  if (length <= 2 * MAX_LINE_LENGTH) return;
+  throw new InputError(
+    `${file}: the document is longer than the limit of ${2 * MAX_LINE_LENGTH} characters`,
+  );
+}
+
 export function checkFileSize(file: string, bytes: number): void {
   if (bytes <= MAX_FILE_BYTES) return;
   throw new InputError(

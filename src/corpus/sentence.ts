@@ -1,4 +1,5 @@
 import type { Doc } from '../document/doc';
+import type { Span } from '../document/iob';
 import type { Multiword } from '../text/segment';
 import type { Scheme } from './schemes';
 
@@ -52,6 +53,12 @@ export interface Sentence {
   conllu?: { lines: string; layer: FieldName; scheme?: Scheme };
   /** With `fields`: its comment lines in a CoNLL file, and the column that holds the tag. */
   conll?: { comments: readonly string[]; tagColumn: number };
+}
+
+/** Spans that count a sentence's words, and relations between them by their indexes. */
+export interface TokenMarks {
+  spans: readonly Span[];
+  relations: readonly { from: number; to: number; label: string }[];
 }
 
 /**

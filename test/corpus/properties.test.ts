@@ -6,6 +6,8 @@ import { CorpusReader } from '../../src/corpus/read';
 import { spansOf } from '../../src/document/iob';
 import { OUTPUT_FORMATS } from '../../src/corpus/formats';
 import { formatCorpus } from '../../src/corpus/write';
+import { docsOf } from '../../src/corpus/docs';
+import { writeDocs } from '../../src/corpus/write-docs';
 import { anyCorpus, spanCorpus } from './arbitraries';
 import { SAMPLES } from './samples';
 import { pairs, read, sentenceOf } from './helpers';
@@ -98,10 +100,17 @@ test.each([undefined, ...CORPUS_FORMATS])(
     fc.assert(
       fc.property(
         fc.oneof(fc.uint8Array({ maxLength: 200 }), damaged(format), anyRecord),
-        (bytes) => {
+        fc.boolean(),
+        (bytes, records) => {
           let corpus;
           try {
-            corpus = read(bytes, { format, locate: true, fields: true, text: 'Some text.' });
+            corpus = read(bytes, {
+              format,
+              locate: true,
+              fields: true,
+              records,
+              text: 'Some text.',
+            });
           } catch (error) {
             expect(error).toBeInstanceOf(InputError);
             return;
@@ -109,7 +118,10 @@ test.each([undefined, ...CORPUS_FORMATS])(
           expect(corpus.problems.length > 0 || corpus.skipped === 0).toBe(true);
           for (const { line, column } of corpus.problems)
             expect(Math.min(line, column)).toBeGreaterThan(0);
-          for (const to of OUTPUT_FORMATS) formatCorpus(corpus.sentences, to);
+          const docs = docsOf(corpus.sentences);
+          for (const to of OUTPUT_FORMATS)
+            if (records) writeDocs(docs, to);
+            else formatCorpus(corpus.sentences, to);
         },
       ),
       { numRuns: 300 },

@@ -1,13 +1,13 @@
 import type { Annotation, Doc } from '../../document/doc';
 import type { Format, OpenDocWriter } from '../format';
-import { countUntagged, endOf, isAnnotated, isMark, writtenBy } from '../held';
+import { countUntagged, isAnnotated, isMark, writtenBy } from '../held';
 import { jsonFormat } from '../json/read';
 import { ANY_RECORD, formatRecord, type RecordLayout } from '../json/record-layout';
-import { UNNAMED_LINK } from '../json/record-marks';
 import { isObject, type JsonObject } from '../json/records';
 import { filledSpan, labelAs } from '../json/span-items';
 import { countBeyondTags, type Losses } from '../losses';
 import { CodePoints } from '../standoff';
+import { endOf, UNNAMED_LINK } from '../relations';
 
 const NAME = 'doccano';
 const TRIPLE = [0, 0, ''];

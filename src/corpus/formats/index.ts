@@ -19,11 +19,13 @@ import { spacy } from './spacy';
 import { spans } from './spans';
 import { trees } from './trees';
 import { webanno } from './webanno';
+import { xmi } from './xmi';
 
 /** A file is in the first that recognises it, so those with the plainest marks come first. */
 export const FORMATS = {
   brat,
   webanno,
+  xmi,
   conllu,
   json,
   spans,

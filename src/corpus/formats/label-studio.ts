@@ -2,7 +2,7 @@ import { groupedBy } from '../../base/grouped-by';
 import type { Annotation, Doc } from '../../document/doc';
 import { formatExact } from '../exact-json';
 import type { Format, OpenDocWriter } from '../format';
-import { endOf, isMark, untaggedWords, writtenBy } from '../held';
+import { isMark, untaggedWords, writtenBy } from '../held';
 import {
   itemsKeyOf,
   LABEL_STUDIO,
@@ -12,12 +12,13 @@ import {
 } from '../json/label-studio';
 import { jsonFormat } from '../json/read';
 import { listWriter } from '../json/record-layout';
-import { UNLABELLED, UNNAMED_LINK } from '../json/record-marks';
+import { UNLABELLED } from '../json/record-marks';
 import { isList, isObject, isString, type JsonObject } from '../json/records';
 import { isSameText } from '../json/span-items';
 import { lose, type Losses } from '../losses';
 import { formatFields } from '../record';
 import { CodePoints } from '../standoff';
+import { endOf, UNNAMED_LINK } from '../relations';
 
 const ownResult = (annotation: Annotation) => writtenBy<JsonObject>(LABEL_STUDIO, annotation);
 const holderOf = (result: JsonObject) =>

@@ -1,16 +1,16 @@
 import type { Annotation, Doc } from '../../document/doc';
-import { wordsIn } from '../../document/projection';
 import type { Format, OpenDocWriter } from '../format';
-import { countUntagged, endOf, isMark, writtenBy } from '../held';
-import { taskTokens } from '../json/prodigy-tokens';
+import { countUntagged, isMark, writtenBy } from '../held';
+import { countTokens, taskTokens } from '../json/prodigy-tokens';
 import { jsonFormat } from '../json/read';
 import { formatRecord, type RecordLayout } from '../json/record-layout';
-import { UNLABELLED, UNNAMED_LINK } from '../json/record-marks';
+import { UNLABELLED } from '../json/record-marks';
 import { isObject, type JsonObject } from '../json/records';
 import { filledSpan, isFinished, labelAs } from '../json/span-items';
 import type { Losses } from '../losses';
 import { valuesOf } from '../record';
 import { CodePoints } from '../standoff';
+import { endOf, UNNAMED_LINK } from '../relations';
 
 const NAME = 'spans';
 const COUNTED = { start: 0, end: 0, token_start: 0, token_end: 0, label: '' };
@@ -32,13 +32,10 @@ function taskOf(doc: Doc, losses: Losses): string {
 
   const itemOf = (span: Annotation, skeleton: unknown) => {
     const item = filledSpan(skeleton, span, text, points) as JsonObject;
-    const [range] = span.at!;
-    const words =
-      tokens &&
-      (wordsIn(tokens.places, range!) ?? wordsIn(tokens.places, { ...range!, end: text.length }));
-    if (words && 'token_start' in item) item.token_start = words.start;
-    if (words && 'token_end' in item)
-      item.token_end = range!.end > range!.start ? words.end - 1 : words.start;
+    // Without tokens of its own, a task's numbers count those that Prodigy will make.
+    if (tokens && own && !had('tokens'))
+      for (const key of ['token_start', 'token_end']) item[key] = 0;
+    if (tokens) countTokens(item, tokens.places, span.at![0]!, 1);
     return item;
   };
   const marks = new Map(annotations.filter(isMark).map((each) => [each.id, each]));

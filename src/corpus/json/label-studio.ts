@@ -3,9 +3,10 @@ import type { Annotation } from '../../document/doc';
 import { quote } from '../collector';
 import { fieldsOf, type OffsetUnit } from '../record';
 import type { Context } from './context';
-import { type Marks, type RecordText, UNLABELLED, UNNAMED_LINK } from './record-marks';
+import { type Marks, type RecordText, UNLABELLED } from './record-marks';
 import { isList, isListOf, isObject, isString, type JsonObject } from './records';
 import { longestField, rangeOf, spanFieldOf } from './span-items';
+import { UNNAMED_LINK } from '../relations';
 
 export const LABEL_STUDIO = 'label-studio';
 /** The lists of a task's work. `completions` is the old name of `annotations`. */

@@ -1,7 +1,8 @@
 // Prodigy's tokens, which its spans and relations count, on their way through a `Doc`.
+import { lastAtOrBefore } from '../../base/numbers';
 import { hullOf, type Range } from '../../base/range';
 import type { Annotation, Doc } from '../../document/doc';
-import { tagsOf, annotationsBySentence } from '../../document/projection';
+import { annotationsBySentence, tagsOf, wordsIn } from '../../document/projection';
 import { isPrefixed, OUTSIDE } from '../../document/iob';
 import type { TextToken } from '../../text/tokens';
 import { isMark, writtenBy } from '../held';
@@ -22,6 +23,20 @@ interface WrittenTokens {
 }
 
 const isBlank = ({ text }: TextToken) => text.trim() === '';
+
+/**
+ * Adds the numbers of the tokens at `range` to an item's own, or with `sign` -1 takes them off.
+ * What is left then is how far the file was off, as Prodigy is in the spans of its relations.
+ */
+export function countTokens(item: JsonObject, words: readonly Range[], range: Range, sign: 1 | -1) {
+  const { start = 0, end = 0 } = wordsIn(words, range) ?? {};
+  const first = end > start ? start : lastAtOrBefore(words, (word) => word.start, range.start);
+  for (const [key, count] of [
+    ['token_start', first],
+    ['token_end', Math.max(first, end - 1)],
+  ] as const)
+    if (typeof item[key] === 'number') item[key] = (item[key] + sign * count) | 0;
+}
 
 /** `words` are the `items` at their places in the text, and `spans` the task's. */
 export function tokensAnnotation(

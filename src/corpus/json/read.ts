@@ -3,14 +3,18 @@ import type { JSONPath } from 'jsonc-parser';
 import { weaklyMemoised } from '../../base/memo';
 import { quote, type Collector } from '../collector';
 import type { Format, OpenReader } from '../format';
+import { exactValue } from '../exact-json';
+import { lose } from '../losses';
+import { withoutOverlaps } from '../standoff';
 import { areSpanTags } from '../tag-shapes';
 import type { Context } from './context';
-import { isList, isObject, type JsonObject, JsonRecord } from './records';
+import { isList, isObject, isString, type JsonObject, JsonRecord } from './records';
 import { jsonLinesOf, recordReader, sampledValues } from './records';
 import { type Kind, sentencesIn, shapeOf } from './shapes';
-import { spanItemsOf } from './span-items';
+import { fieldsBeside } from './token-records';
+import { spanItemsOf, textFieldOf } from './span-items';
 import { TextReader } from './texts';
-import { readTokenObjects, readWordLists, tokenListOf, unreadKeyOf } from './tokens';
+import { readTokenObjects, readWordLists, tokenListOf, unreadKeyOf, wordListOf } from './tokens';
 
 /** spaCy's documents have paragraphs, which have sentences. */
 const DEEPEST = 6;
@@ -117,6 +121,7 @@ export class JsonValues {
   read(record: JsonRecord<unknown>): void {
     const { out } = this;
     const { value, line, column } = record;
+    this.context.marks = undefined;
     const found = shapeOf(value, this.context);
     const isBare = !found || !!found.shape.isBare;
     const lists = isBare ? listsIn(value) : [];
@@ -131,9 +136,51 @@ export class JsonValues {
       this.hasAnnotations ||= !isBare;
       const own = new JsonRecord(plain, plain === value ? record.source : '', line, column);
       if (kind === 'spans') this.texts.read(own, record, found?.shape);
-      else (kind === 'hf' ? readWordLists : readTokenObjects)(out, own);
+      else {
+        (kind === 'hf' ? readWordLists : readTokenObjects)(out, own);
+        this.endTokens(record, plain);
+      }
     }
     out.end();
+  }
+
+  /** Ends the sentence of a record of tokens, which is a document if it says more than their tags. */
+  private endTokens({ value, source, line, column }: JsonRecord<unknown>, plain: JsonObject): void {
+    const { out, context } = this;
+    const sentence = out.end();
+    if (!sentence || !isObject(value)) return;
+    const { spans = [], relations: all = [], keys = [] } = context.marks ?? {};
+    const relations = all.filter(({ from, to, label }) => {
+      if (spans[from] && spans[to]) return true;
+      out.report(
+        line,
+        column,
+        `the relation ${quote(label)} names a span that is missing, and is left out`,
+      );
+      return false;
+    });
+    if (!out.options.records) {
+      lose(out.losses, 'nested', spans.length - withoutOverlaps(spans).length);
+      return lose(out.losses, 'relations', relations.length);
+    }
+    const words =
+      out.options.wordColumn ??
+      wordListOf(value) ??
+      tokenListOf(value) ??
+      textFieldOf(value) ??
+      'tokens';
+    const read = [
+      ...keys,
+      ...(plain === value ? [] : Object.keys(plain)),
+      `${words}`,
+      `${out.detected.layer}`,
+    ];
+    if (isString(value.text)) sentence.text = value.text;
+    const { length } = sentence.tokens;
+    const { fields, layers } = fieldsBeside(exactValue(source, value), read, length);
+    lose(out.losses, 'layers', layers * length);
+    const marks = context.marks && { spans, relations };
+    if (fields.size > 0 || marks) out.tokenRecords.set(sentence, { fields, marks });
   }
 
   private isAccountedFor(

@@ -3,6 +3,8 @@ import type { Range } from '../../base/range';
 import type { Annotation, Doc } from '../../document/doc';
 import { quote } from '../collector';
 import { fieldsOf, type OffsetUnit } from '../record';
+import { relationOf } from '../relations';
+import { countTokens } from './prodigy-tokens';
 import { ANY_RECORD, type RecordLayout } from './record-layout';
 import { isList, isListOf, isObject, isString, type JsonObject } from './records';
 import { blankSpan, isRejected, rangeOf, spanOf } from './span-items';
@@ -11,6 +13,8 @@ import { blankSpan, isRejected, rangeOf, spanOf } from './span-items';
 export interface RecordText {
   text: string;
   unit: OffsetUnit | undefined;
+  /** The record's own tokens, if it has any. */
+  words?: readonly Range[];
   /** From the file's offsets. Undefined outside the text. */
   place(range: Range | undefined): Range | undefined;
   report(cause: string): void;
@@ -21,8 +25,6 @@ export type Marks = Pick<Doc, 'annotations' | 'fields' | 'source'>;
 /** The layers of Prodigy's spans that were turned down, and of the bare tokens that a relation joins. */
 const REJECTED = 'rejected';
 export const UNLABELLED = 'unlabelled';
-/** The label of a link that has none. */
-export const UNNAMED_LINK = 'relation';
 
 /** Spans that are written in these ways need no source. */
 const USUAL_SPANS = new Set([
@@ -62,7 +64,7 @@ export function recordMarks(
     const [at, label] = [record.place(rangeOf(item)), spanOf(item)?.type];
     if (!at || label === undefined) continue;
     const layer = isRejected(item) || isRejected(value) ? { layer: REJECTED } : {};
-    const skeleton = blankSpan(item, record.text.slice(at.start, at.end));
+    const skeleton = blankAt(item, at, record);
     const id = add({ kind: 'span', label, at: [at], ...layer }, skeleton);
     const claim = (ids: Map<string, string>, key: string) => ids.has(key) || ids.set(key, id);
     if (isObject(item)) claim(byId, JSON.stringify(item.id ?? null));
@@ -92,13 +94,8 @@ export function recordMarks(
       record.report(`the relation ${quote(label)} names a span that is missing, and is left out`);
       continue;
     }
-    const ends = [
-      { role: 'from', id: from },
-      { role: 'to', id: to },
-    ];
     const isOwn = format === (isProdigys ? 'spans' : 'doccano');
-    const link = { kind: 'link', label: label || UNNAMED_LINK, ends } as const;
-    add(link, isOwn ? blankRelation(relation) : undefined);
+    add(relationOf('', label, from, to), isOwn ? blankRelation(relation, record) : undefined);
   }
 
   const labels = ['cats', 'accept', 'label', 'labels'].find(
@@ -126,8 +123,14 @@ export function recordMarks(
   return { annotations, fields: all, source: { format, written: JSON.stringify(written) } };
 }
 
+function blankAt(item: unknown, at: Range, { text, words }: RecordText): unknown {
+  const blank = blankSpan(item, text.slice(at.start, at.end));
+  if (words && isObject(blank)) countTokens(blank, words, at, -1);
+  return blank;
+}
+
 /** Prodigy's `head` and `child` become how far they lie before their span's last token. */
-function blankRelation(relation: JsonObject): JsonObject {
+function blankRelation(relation: JsonObject, record: RecordText): JsonObject {
   const key = 'type' in relation ? 'type' : 'label';
   const name = relation[key];
   const named = name ? { ...relation, [key]: typeof name === 'number' ? 0 : '' } : relation;
@@ -136,7 +139,7 @@ function blankRelation(relation: JsonObject): JsonObject {
   for (const end of ['head', 'child']) {
     const span = relation[`${end}_span`] as JsonObject;
     if (end in relation) blank[end] = Number(span.token_end) - Number(relation[end]) || 0;
-    blank[`${end}_span`] = blankSpan(span, isString(span.text) ? span.text : '');
+    blank[`${end}_span`] = blankAt(span, record.place(rangeOf(span))!, record);
   }
   return blank;
 }

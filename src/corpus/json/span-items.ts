@@ -83,7 +83,6 @@ export function blankSpan(item: unknown, covered: string): unknown {
   if (isList(blank)) return blank;
   const own = blank as JsonObject;
   if (own.text === covered) own.text = '';
-  for (const key of ['token_start', 'token_end']) if (key in own) own[key] = 0;
   return own;
 }
 

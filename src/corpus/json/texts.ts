@@ -126,6 +126,7 @@ export class TextReader {
     const record: RecordText = {
       text,
       unit,
+      words: own,
       place(range) {
         if (!range) return undefined;
         const [start, end] = [

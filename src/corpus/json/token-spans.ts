@@ -4,6 +4,7 @@ import { withoutOverlaps } from '../standoff';
 import type { Context } from './context';
 import { fieldOf, isList, isListOf, isObject, isString, type JsonObject } from './records';
 import { isOffset, quoteOf, spanFieldOf, spanOf, textFieldOf } from './span-items';
+import { tokenRelations } from './token-records';
 import { tagListOf, wordListOf } from './tokens';
 
 /** Fields that name the last token are turned into a start and an end. */
@@ -60,8 +61,11 @@ export function withTokenSpans(value: JsonObject, file: Context): JsonObject | u
     return { ...span, end: span.end + Number(!!isInclusive) };
   });
   if (spans.some(({ start, end }) => start >= end || end > tokens.length)) return undefined;
-  const kept = withoutOverlaps(spans);
-  if (kept.length < spans.length)
-    file.note?.('of spans that overlap, the first and longest is read');
-  return { tokens, [field]: iob2Of(kept, tokens.length) };
+  const relations = tokenRelations(value);
+  file.marks = {
+    spans,
+    relations: relations ?? [],
+    keys: [list!, field, relations ? 'relations' : field],
+  };
+  return { tokens, [field]: iob2Of(withoutOverlaps(spans), tokens.length) };
 }
