@@ -161,8 +161,7 @@ export class Collector {
       const read = batch.sentences.length;
       const misfits = new Set([...counts.keys()].filter((tag) => !fitsScheme(tag, scheme)));
       batch.sentences = batch.sentences.filter(({ tokens }) => this.toIob2(tokens, misfits));
-      if (scheme !== 'iob2')
-        for (const { conllu } of batch.sentences) if (conllu) conllu.scheme = scheme;
+      for (const { conllu } of batch.sentences) if (conllu) conllu.scheme = scheme;
       batch.skipped += read - batch.sentences.length;
       batch.problems.sort((a, b) => a.line - b.line);
     }

@@ -95,8 +95,7 @@ export function withDocumentComments(doc: Doc, rows: readonly Rows[]): Rows[] {
   const opener = all.findIndex(({ conllu }) => conllu);
   const linesAt = (at: number) => all[at]?.conllu?.lines.split('\n') ?? [];
   const replace = (at: number, lines: readonly string[]) => {
-    const { layer, scheme } = all[opener]!.conllu!;
-    all[at] = { ...all[at]!, conllu: { layer, scheme, lines: lines.join('\n') } };
+    all[at] = { ...all[at]!, conllu: { ...all[opener]!.conllu!, lines: lines.join('\n') } };
   };
   if (opener < 0) return all;
   const own = linesAt(opener).filter(isOfDocument);

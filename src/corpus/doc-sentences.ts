@@ -35,7 +35,14 @@ export function sentencesOf(doc: Doc, losses: Losses, rows?: RowFormat): Sentenc
       tag: tags[at],
       fields: 'cells' in own ? own.cells?.[at] : undefined,
     }));
-    return { tokens, text: text.slice(start, end), doc, startsDocument: index === 0, ...own };
+    return {
+      tokens,
+      text: text.slice(start, end),
+      doc,
+      file: doc.file,
+      startsDocument: index === 0,
+      ...own,
+    };
   });
 }
 

@@ -67,6 +67,8 @@ export interface Findings {
   unit?: OffsetUnit;
   /** Nothing in the file parts its sentences, so they end at their stops. */
   isUnparted?: boolean;
+  /** Only the words of spans have a tag, so the others are outside. */
+  isSparse?: boolean;
   /** Guesses and omissions that the user should hear of. */
   notes: string[];
 }

@@ -50,7 +50,7 @@ export interface Sentence {
   /** A model's best tag sequences, best first. */
   kBest?: { tags: string[]; logProbability: number }[];
   /** Its lines in a CoNLL-U file and the layer that its tags came from: see `ConlluBlock`. */
-  conllu?: { lines: string; layer: FieldName; scheme?: Scheme };
+  conllu?: { lines: string; layer: FieldName; scheme?: Scheme; isSparse?: boolean };
   /** With `fields`: its comment lines in a CoNLL file, and the column that holds the tag. */
   conll?: { comments: readonly string[]; tagColumn: number };
 }

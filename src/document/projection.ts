@@ -34,13 +34,17 @@ export function shownSpans<Item extends Projected>(
     annotation.kind === 'span' && !annotation.layer
       ? annotation.at!.flatMap((at) => {
           const covered = wordsIn(words, at);
-          return covered ? { ...covered, annotation } : [];
+          if (!covered) return [];
+          const from = Math.max(at.start, words[covered.start]!.start);
+          const to = Math.min(at.end, words[covered.end - 1]!.end);
+          return { span: { ...covered, annotation }, from, to };
         })
       : [],
   );
   let reached = 0;
   return all
-    .sort((a, b) => a.start - b.start || b.end - a.end)
+    .sort((a, b) => a.from - b.from || b.to - a.to)
+    .map(({ span }) => span)
     .filter(({ start, end }) => start >= reached && ((reached = end), true));
 }
 

@@ -522,7 +522,7 @@ describe('WebAnno TSV and UIMA XMI', () => {
     '1-2 5-9 took _ ACT false who;what 1-1;1-3[4] _ _ _ _',
     '1-2.1 7-7  _ GAP * _ _ _ _ _ _',
     '1-3 10-14 Zinc _ DRUG[4] *[4] _ _ _ _ takes 1-1[0_4]',
-  )}\n\n#Text=Forte she\n${rows('2-1 15-20 Forte _ DRUG[4] *[4] _ _ _ _ _ _', '2-2 21-24 she _ _ _ _ _ *->1-2 pro odd 9-9')}\n`;
+  )}\n\n#Text=Forte she\n${rows('2-1 15-20 Forte _ DRUG[4] *[4] _ _ _ _ odd 9-9[0_4]', '2-2 21-24 she _ _ _ _ _ *->1-2 pro _ _')}\n`;
   const xmi = `<?xml version="1.0"?><xmi:XMI xmlns:cas="http:///uima/cas.ecore">
 <s:Sentence xmi:id="20" sofa="1" begin="0" end="14"/><s:Token xmi:id="21" sofa="1" end="3" pos="2"/>
 <pos:POS_PROPN xmi:id="2" sofa="1" begin="0" end="3" PosValue="NNP"/>
@@ -539,7 +539,7 @@ describe('WebAnno TSV and UIMA XMI', () => {
 <cas:Sofa xmi:id="1" sofaID="_InitialView" sofaString="Ada  took Zinc&#10;Forte she"/></xmi:XMI>`;
 
   test.each([
-    ['TSV', tsv, 16],
+    ['TSV', tsv, 15],
     ['XMI', xmi, 13],
   ])('%s comes in with its layers, features and relations', (_, file, line) => {
     const [doc] = readDocs(file);

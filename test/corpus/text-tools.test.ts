@@ -89,7 +89,7 @@ describe('WebAnno TSV', () => {
       ),
     );
     expect(shown(corpus)).toEqual(['A/B-P B/B-P ex/O USA/B-L C/B-O1 D/I-O1']);
-    expect([problems(corpus), corpus.losses]).toEqual([[], { nested: 1 }]);
+    expect([problems(corpus), corpus.losses]).toEqual([[], { nested: 1, layers: 5 }]);
   });
 
   test('is written with offsets in UTF-16 that run through the document', () => {

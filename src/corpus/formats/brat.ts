@@ -132,9 +132,9 @@ function bestCounting(text: string, spans: readonly Line[]): Counting {
     usual,
     new Counting(text, { unit: 'code-points-lf' }),
     new Counting(text.replace(/\r?\n/g, '\r\n')),
-    new Counting(text, { isMarked: true }),
     new Counting(text, { unit: 'utf-16' }),
     new Counting(text, { unit: 'utf-16-lf' }),
+    new Counting(text, { isMarked: true }),
   ];
   const scores = countings.map((counting) => share(spans, (each) => counting.fits(each)));
   return countings[scores.indexOf(Math.max(...scores))]!;

@@ -1,9 +1,12 @@
+import { detached } from '../../base/memo';
+import { sameItems } from '../../base/same-items';
+import { isPrefixed, isSpanTagSet, OUTSIDE } from '../../document/iob';
 import { quote, type Collector } from '../collector';
 import { attributeIn, ConlluBlock, CONLLU_COLUMNS, layerFor, slotOf } from '../conllu-block';
 import { cellOfTag, tagOfCell } from '../feats';
 import { withAttribute } from '../conllu-block';
-import { fromIob2 } from '../schemes';
-import { UNTAGGED, type FieldName } from '../sentence';
+import { fromIob2, toIob2 } from '../schemes';
+import { UNTAGGED, type FieldName, type Sentence } from '../sentence';
 import { areSpanTags } from '../tag-shapes';
 import { onOneLine, share, tagsOf } from '../format';
 import type { Format, LineReader, OpenReader, OpenWriter, Sample } from '../format';
@@ -12,6 +15,7 @@ const WIDTH = CONLLU_COLUMNS.length;
 const FORM = 1;
 const HASH = 35;
 const SPACE = 32;
+const STORE_MARK = /^#\s*marginalia\./;
 const ID = /^\d+(?:[-.]\d+)?$/;
 
 const rowsOf = (sample: readonly string[]) =>
@@ -88,6 +92,7 @@ class ConlluReader implements LineReader {
     if (sentence) {
       if (this.text !== undefined) sentence.text = this.text;
       sentence.conllu = { lines: this.earlier, layer: this.layer };
+      if (this.out.detected.isSparse) sentence.conllu.isSparse = true;
     }
     this.earlier = '';
     this.text = undefined;
@@ -146,7 +151,8 @@ class ConlluReader implements LineReader {
       return;
     }
     const plain = cell === UNTAGGED ? tagOfCell(index, (at) => this.cell(text, at).trim()) : cell;
-    const tag = keys ? attributeIn(cell, keys) : plain;
+    const missing = out.detected.isSparse ? OUTSIDE : undefined;
+    const tag = keys ? (attributeIn(cell, keys) ?? missing) : plain;
     const token = out.add(word, tag, line, column);
     if (out.options.fields) token.fields = text.slice(start, edges[WIDTH]).split('\t');
     if (out.options.locate) {
@@ -188,27 +194,77 @@ function filledLayer(sample: readonly string[]): FieldName {
   return ['upos', 'xpos', 'ner'].find(isFilled) ?? other;
 }
 
-const read: OpenReader = (out, sample) =>
-  new ConlluReader(out, (out.detected.layer = out.options.layer ?? filledLayer(sample)));
+/** Whether only the words of entities have the attribute. A project's store leaves words open instead. */
+function isSparse(sample: readonly string[], layer: FieldName): boolean {
+  const { index, keys } = slotOf(layer);
+  if (!keys || sample.some((line) => STORE_MARK.test(line))) return false;
+  const tags = rowsOf(sample).flatMap((row) => attributeIn(row[index] ?? UNTAGGED, keys) ?? []);
+  const named = tags.filter((tag) => tag !== UNTAGGED);
+  return named.length > 0 && named.every(isPrefixed);
+}
+
+const read: OpenReader = (out, sample) => {
+  const layer = (out.detected.layer = out.options.layer ?? filledLayer(sample));
+  if (isSparse(sample, layer)) {
+    out.detected.isSparse = true;
+    out.note('a word without an entity tag is outside');
+  }
+  return new ConlluReader(out, layer);
+};
+
+/** Of joined files, the ids of no more sentences than this are remembered. */
+const REMEMBERED_IDS = 1_000_000;
+
+/** Keeps a sentence's `sent_id` unless another file has used it. */
+function idGiver() {
+  const files = new Map<string, string | undefined>();
+  let count = 0;
+  return (block: ConlluBlock, { conllu, file, doc }: Sentence) => {
+    const [own, origin] = [conllu ? block.comment('sent_id') : `${count + 1}`, file ?? doc?.file];
+    count++;
+    if (own === undefined) return;
+    const isTaken = (id: string) =>
+      files.has(id) && (!conllu || files.get(id) !== origin || id !== own);
+    let id = own;
+    for (let more = count; isTaken(id); more++) id = `${own}-${more}`;
+    if (files.size < REMEMBERED_IDS) files.set(detached(id), conllu ? origin : '');
+    if (!conllu) block.comments.splice(-1, 0, `# sent_id = ${id}`);
+    else if (id !== own) block.setComment('sent_id', id);
+  };
+}
 
 const write: OpenWriter = (options, sample) => {
-  const fitting = layerFor(tagsOf(sample));
-  let count = 0;
+  const all = tagsOf(sample);
+  const [fitting, giveId] = [layerFor(all), idGiver()];
+  // Without any O, a word that has no entity would read as outside.
+  const blank = isSpanTagSet(all) && !all.has(OUTSIDE) ? UNTAGGED : undefined;
   return {
     sentence(sentence) {
       const block = ConlluBlock.of(sentence);
       const layer = options.layer ?? sentence.conllu?.layer ?? fitting;
-      count++;
-      if (!sentence.conllu) block.comments.splice(-1, 0, `# sent_id = ${count}`);
+      const own = options.layer === undefined ? sentence.conllu : undefined;
+      const { keys, index: column } = slotOf(layer);
+      giveId(block, sentence);
       const tags = sentence.tokens.map(({ tag }) => tag);
-      const scheme = options.layer === undefined ? sentence.conllu?.scheme : undefined;
-      fromIob2(tags, scheme ?? 'none').forEach((tag, index) => {
-        if (block.get(index, layer) !== tag) block.set(index, layer, tag);
+      const old = tags.map((_, index) => {
+        const cell = block.get(index, layer);
+        return cell === UNTAGGED ? undefined : (cell ?? (own?.isSparse ? OUTSIDE : undefined));
+      });
+      if (own && (sameItems(old, tags) || sameItems(toIob2(old, own.scheme ?? 'none'), tags)))
+        return block.toString();
+      fromIob2(tags, own?.scheme ?? 'none').forEach((tag, index) => {
+        const missing = keys && (own?.isSparse ? UNTAGGED : own ? undefined : blank);
+        const cell = tag === OUTSIDE && own?.isSparse ? undefined : (tag ?? missing);
+        if (old[index] !== tag || !own) block.set(index, layer, withoutSpaces(column, cell));
       });
       return block.toString();
     },
   };
 };
+
+/** Only FORM, LEMMA and MISC may hold spaces. */
+const withoutSpaces = (column: number, tag: string | undefined) =>
+  /form|lemma|misc/.test(CONLLU_COLUMNS[column]!) ? tag : tag?.replace(/\s/g, '_');
 
 export const conllu = {
   title: 'CoNLL-U',
@@ -219,8 +275,9 @@ export const conllu = {
   read,
   write,
   holds: ['fields'],
-  spell(tag, old, { layer = 'upos' }) {
+  spell(tag, old, { layer = 'upos', isSparse }) {
     const [{ index, keys }, cell] = [slotOf(layer), onOneLine(tag ?? UNTAGGED)];
-    return keys ? withAttribute(old, keys, tag && cell) : cellOfTag(index, cell);
+    if (!keys) return cellOfTag(index, withoutSpaces(index, cell));
+    return withAttribute(old, keys, isSparse ? (tag === OUTSIDE ? undefined : cell) : tag && cell);
   },
 } satisfies Format;

@@ -19,9 +19,10 @@ const ofKind = ({ annotations }: Doc, kind: Annotation['kind']) =>
 
 /** Whether the spans need ids. Those of doccano's own projects only do for relations. */
 function needsObjects(doc: Doc): boolean {
+  if (doc.source?.format === NAME) return ofKind(doc, 'link').length > 0;
   const beyond: Losses = {};
   countBeyondTags(doc, beyond);
-  return !!beyond.relations || (!!beyond.nested && doc.source?.format !== NAME);
+  return !!(beyond.relations ?? beyond.nested);
 }
 
 /** Gives ids that no span or relation of the file has, as far as it has been seen. */
@@ -48,84 +49,88 @@ class Ids {
   }
 }
 
-/** doccano keeps spans in `label`, or in `entities` where there are classes or relations. */
-const writeDocs: OpenDocWriter = (sample, losses) => {
-  const ids = new Ids();
-  for (const doc of sample) ids.see(doc);
-  const layouts = sample.map((doc) => writtenBy<RecordLayout>(NAME, doc));
-  // doccano imports a file only if all its records have the same keys.
-  const model = layouts.find((layout) => layout?.spans);
-  const usual = {
-    hasObjects: layouts.some((layout) => layout?.hasObjects),
-    isLinked: sample.some(needsObjects) || layouts.some((each) => each?.keys.includes('relations')),
-    isLabelled: sample.some((doc) => ofKind(doc, 'label').length > 0),
+/** What all records of a file need, since doccano imports it only if they have the same keys. */
+function needsOf(sample: readonly Doc[]) {
+  const layouts = sample.flatMap((doc) => writtenBy<RecordLayout>(NAME, doc) ?? []);
+  const hasRelations = ({ keys }: RecordLayout) => keys.includes('relations');
+  return {
+    model: layouts.find((layout) => layout.spans),
+    hasObjects: layouts.some((layout) => layout.hasObjects),
+    hasRelations: layouts.some(hasRelations),
+    gainsRelations: sample.some(needsObjects) && !layouts.some(hasRelations),
+    hasLabels: sample.some((doc) => ofKind(doc, 'label').length > 0),
+    hasSpans: sample.some(isAnnotated),
   };
-  const areAllLinked = sample.some((doc, at) => !layouts[at]?.hasObjects && needsObjects(doc));
+}
+
+/** doccano keeps spans in `label`, or in `entities` where there are classes or relations. */
+function keysOf(doc: Doc, file: ReturnType<typeof needsOf>) {
+  const own = writtenBy<RecordLayout>(NAME, doc);
+  const layout = own ?? writtenBy<RecordLayout>(ANY_RECORD, doc);
+  const had = (key = '') => !!own?.keys.includes(key) && !doc.fields.has(key);
+  const isLinked =
+    had('relations') || file.gainsRelations || needsObjects(doc) || (!own && file.hasRelations);
+  const isLabelled = ofKind(doc, 'label').length > 0 || (!own && file.hasLabels);
+  const labels = layout?.labels ?? (isLabelled ? (file.model?.labels ?? 'cats') : undefined);
+  const wanted = own?.spans ?? file.model?.spans ?? (labels ? 'entities' : 'label');
+  const isTaken = wanted === labels || doc.fields.has(wanted);
+  const isOutgrown = isLinked && !had('relations') && wanted.startsWith('label');
+  const isListed = own ? had(own.spans) : !layout || file.hasSpans;
+  return {
+    own,
+    labels,
+    spans: isListed || isAnnotated(doc) ? (isTaken || isOutgrown ? 'entities' : wanted) : undefined,
+    isLinked,
+    areObjects: isLinked || (own?.hasObjects ?? (file.hasObjects || (isTaken && !own))),
+  };
+}
+
+function relationOf(link: Annotation, blank: JsonObject, ids: ReadonlyMap<string, unknown>) {
+  const name = 'label' in blank && !('type' in blank) ? 'label' : 'type';
+  const isUnnamed = link.label === UNNAMED_LINK && blank[name] !== '';
+  return {
+    ...blank,
+    from_id: ids.get(endOf(link, 'from')!),
+    to_id: ids.get(endOf(link, 'to')!),
+    ...(!isUnnamed && { [name]: labelAs(blank[name], link.label) }),
+  };
+}
+
+const writeDocs: OpenDocWriter = (sample, losses) => {
+  const [ids, file] = [new Ids(), needsOf(sample)];
+  for (const doc of sample) ids.see(doc);
   return {
     doc(doc) {
       ids.see(doc);
-      countUntagged(doc, NAME, losses);
-      const own = writtenBy<RecordLayout>(NAME, doc);
-      const layout = own ?? writtenBy<RecordLayout>(ANY_RECORD, doc);
-      const had = (key = '') => !!own?.keys.includes(key) && !doc.fields.has(key);
-      const [links, labels] = [ofKind(doc, 'link'), ofKind(doc, 'label')];
-      const isLinked =
-        had('relations') ||
-        links.length > 0 ||
-        (own ? areAllLinked : usual.isLinked || needsObjects(doc));
-      const labelsKey =
-        layout?.labels ??
-        (labels.length > 0 || (!own && usual.isLabelled) ? (model?.labels ?? 'cats') : undefined);
-      const isFree = (key?: string) => key !== labelsKey && !doc.fields.has(key ?? '');
-      const wanted = own?.spans ?? model?.spans ?? (labelsKey ? 'entities' : 'label');
-      const fits = isFree(wanted) && (!isLinked || had('relations') || !wanted.startsWith('label'));
-      const key = fits ? wanted : 'entities';
-
-      const marks = doc.annotations.filter(isMark);
-      const areObjects =
-        isLinked ||
-        (own?.hasObjects ?? (usual.hasObjects || (!own && !model && doc.fields.has('label'))));
-      const skeletons = marks.map((mark) => {
-        const skeleton = writtenBy(NAME, mark);
-        if (isObject(skeleton) || (skeleton && !isLinked)) return skeleton;
-        return areObjects ? ENTITY : TRIPLE;
+      const { own, isLinked, areObjects, ...keys } = keysOf(doc, file);
+      if (keys.spans) countUntagged(doc, NAME, losses);
+      const [marks, links] = [doc.annotations.filter(isMark), ofKind(doc, 'link')];
+      const blanks = marks.map((mark) => {
+        const blank = writtenBy(NAME, mark);
+        return isObject(blank) || (blank && !isLinked) ? blank : areObjects ? ENTITY : TRIPLE;
       });
       const points = new CodePoints(doc.text, own?.unit ?? 'utf-16');
       const spans = ids
-        .give(skeletons, 'span', links.length > 0)
-        .map((skeleton, at) => filledSpan(skeleton, marks[at]!, doc.text, points));
+        .give(blanks, 'span', links.length > 0)
+        .map((blank, at) => filledSpan(blank, marks[at]!, doc.text, points));
       const spanIds = new Map(marks.map(({ id }, at) => [id, (spans[at] as JsonObject).id]));
+      const blankLinks = links.map((link) => writtenBy(NAME, link) ?? RELATION);
       const relations = ids
-        .give(
-          links.map((link) => writtenBy(NAME, link) ?? RELATION),
-          'link',
-          false,
-        )
-        .map((skeleton, at) => {
-          const [link, relation] = [links[at]!, skeleton as JsonObject];
-          const name = 'label' in relation && !('type' in relation) ? 'label' : 'type';
-          const isUnnamed = link.label === UNNAMED_LINK && relation[name] !== '';
-          return {
-            ...relation,
-            from_id: spanIds.get(endOf(link, 'from')!),
-            to_id: spanIds.get(endOf(link, 'to')!),
-            ...(!isUnnamed && { [name]: labelAs(relation[name], link.label) }),
-          };
-        });
+        .give(blankLinks, 'link', false)
+        .map((blank, at) => relationOf(links[at]!, blank as JsonObject, spanIds));
       const ours = {
-        ...(labelsKey && { [labelsKey]: labels.map(({ label }) => label) }),
-        [key]: !own || had(own.spans) || isAnnotated(doc) ? spans : undefined,
-        relations: isLinked ? relations : undefined,
+        ...(keys.labels && { [keys.labels]: ofKind(doc, 'label').map(({ label }) => label) }),
+        ...(keys.spans && { [keys.spans]: spans, relations: isLinked ? relations : undefined }),
       };
-      const renamed = own?.spans && key !== wanted ? withKey(doc, own, wanted, key) : doc;
-      return formatRecord(renamed, NAME, ours, losses);
+      const isMoved = own?.spans && keys.spans && keys.spans !== own.spans;
+      return formatRecord(isMoved ? withKey(doc, own, keys.spans!) : doc, NAME, ours, losses);
     },
   };
 };
 
 /** The spans stand where they stood, under another key. */
-function withKey(doc: Doc, layout: RecordLayout, old: string, key: string): Doc {
-  const keys = layout.keys.map((each) => (each === old ? key : each));
+function withKey(doc: Doc, layout: RecordLayout, key: string): Doc {
+  const keys = layout.keys.map((each) => (each === layout.spans ? key : each));
   return { ...doc, source: { format: NAME, written: JSON.stringify({ ...layout, keys }) } };
 }
 
