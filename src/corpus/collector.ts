@@ -1,7 +1,8 @@
 import { InputError, type Problem } from '../base/problem';
 import { shortened } from '../base/shortened';
 import type { Doc } from '../document/doc';
-import type { Losses } from './losses';
+import { isPrefixed, opensSpan, OUTSIDE } from '../document/iob';
+import { lose, type Losses } from './losses';
 import { MAX_PROBLEMS, MAX_SENTENCE_TOKENS, MAX_TAG_LENGTH, MAX_WORD_LENGTH } from './limits';
 import { type Findings, type ReaderOptions, UnknownFormatError } from './reading';
 import { adviceOn, detectScheme, fitsScheme, toIob2, type Scheme } from './schemes';
@@ -20,6 +21,8 @@ export interface Batch {
 
 /** Bounds the table of tags when a column of words is read as tags. */
 const SHARED_TAGS = 20_000;
+/** Parts the tags of nested spans in one cell, as in `I-ORG|B-LOC`. */
+const STACKED = /[#|+;,](?=[BIESLU]-\p{L}|O(?:$|[#|]))/u;
 
 /** Where a format's reader puts tokens and problems. Holds the rules that all formats share. */
 export class Collector {
@@ -228,6 +231,12 @@ export class Collector {
       if (label === undefined) this.fail(line, column, `no label is given for the tag ${written}`);
       else if (!/^\d+$/.test(label)) return this.shared(label, line, column);
       return label ?? written;
+    }
+    const stack = this.scheme === 'none' ? [] : written.split(STACKED);
+    const [outer = OUTSIDE, ...inner] = stack.filter((tag) => tag !== OUTSIDE);
+    if (stack.length > 1 && (outer === OUTSIDE || isPrefixed(outer))) {
+      lose(this.losses, 'nested', inner.filter(opensSpan).length);
+      return this.shared(outer, line, column);
     }
     if (written.length > MAX_TAG_LENGTH) {
       this.fail(line, column, `the tag is longer than the limit of ${MAX_TAG_LENGTH} characters`);

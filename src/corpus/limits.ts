@@ -9,6 +9,8 @@ export const MAX_TAG_LENGTH = 256;
 export const MAX_SENTENCE_TOKENS = 1_000_000;
 /** More than a spreadsheet can have. What lies beyond is not split into cells. */
 export const MAX_COLUMNS = 20_000;
+/** Of lists and objects inside each other. */
+export const MAX_JSON_DEPTH = 200;
 /** Problems listed for one file. Sentences that are left out after that are still counted. */
 export const MAX_PROBLEMS = 10_000;
 

@@ -6,6 +6,7 @@ import { Decoder, type CodePageGuesser } from './encoding';
 import { documentFeed, lineFeed, proseFeed, withUnixLineEnds, type Feed } from './feeds';
 import { FORMATS } from './formats';
 import { surveyJson } from './json/read';
+import { isTooDeep, TOO_DEEP } from './json/records';
 import { checkFileSize } from './limits';
 import { isProse, type Detected, type ReadOptions } from './options';
 import { CSV_SEPARATORS } from './tables/csv-cells';
@@ -66,9 +67,15 @@ function asTexts(
   return syntax && !isUsual ? { format: 'spans', syntax } : undefined;
 }
 
+function isDeepJson(sample: readonly string[]): boolean {
+  if (!/^\s*(?:\[\s*[[{"]|\{\s*")/.test(sample.slice(0, 5).join(' '))) return false;
+  return sample[0]!.trim().length === 1 ? isTooDeep(sample.join('')) : isTooDeep(sample[0]!);
+}
+
 function formatOf(sample: readonly string[], options: ReadOptions): Found {
   const { format, file, unit, records, textField, layer, wordColumn } = options;
   const syntax = format && isProse(format) ? format : options.syntax;
+  if (!syntax && isDeepJson(sample)) return { format: 'text', syntax: 'text', unknown: TOO_DEEP };
   const named = syntaxOfFile(file);
   // Other extensions are also language codes, as in train.pl and train.cs.
   const isDocument = named === 'markdown' || named === 'html' || named === 'latex';

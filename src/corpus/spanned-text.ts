@@ -7,13 +7,15 @@ import { splitSentences, type TextToken } from '../text/tokens';
 import type { Collector } from './collector';
 import { countBeyondTags } from './losses';
 import type { Sentence, Token } from './sentence';
-import { applySpans, type CoveredWord, shownSpans } from './standoff';
+import { applySpans, type CoveredWord, shownSpans, trimmed } from './standoff';
+
+type Sentences = Doc['sentences'];
 
 export interface SpannedText {
   text: string;
   annotations: readonly Annotation[];
   /** By default, the text is tokenised. */
-  sentences?: readonly (readonly TextToken[])[];
+  sentences?: Sentences;
   /** The labels are the tags, without `B-` and `I-`. */
   plain?: boolean;
   /** The rest of its `Doc`, where the text is a document of its own. */
@@ -34,6 +36,26 @@ export const spanAnnotations = (spans: readonly Span[]): Annotation[] =>
 const isInsideWord = (text: string, at: number) =>
   at > 0 && /^\p{LC}{2}$/u.test(text.slice(at - 1, at + 1));
 
+/** A span that tags cannot show joins its sentences too, or its end would show in the second. */
+function joinedAcross(sentences: Sentences, { text, annotations }: SpannedText): Sentences {
+  if (sentences.length < 2) return sentences;
+  const ranges = annotations
+    .flatMap(({ kind, layer, at }) => (kind === 'span' && !layer ? at! : []))
+    .map((range) => trimmed(text, range))
+    .sort((a, b) => a.start - b.start);
+  const joined: (readonly TextToken[])[][] = [];
+  let [next, reached] = [0, 0];
+  for (const words of sentences) {
+    if (words.length === 0) continue;
+    const { start, end } = hullOf(words);
+    if (reached > start) joined.at(-1)!.push(words);
+    else joined.push([words]);
+    for (; next < ranges.length && ranges[next]!.start < end; next++)
+      reached = Math.max(reached, ranges[next]!.end);
+  }
+  return joined.map((own) => (own.length > 1 ? own.flat() : own[0]!));
+}
+
 /** `add` gives each token to the collector, and is by default told the line. */
 export function readSpannedText(
   out: Collector,
@@ -51,7 +73,12 @@ export function readSpannedText(
       ? splitSentences(text, cutter).map((words) =>
           words.map((word): CoveredWord => ({ ...word, tag: OUTSIDE })),
         )
-      : applySpans(text, sentences ?? splitSentences(text), shown, plain ?? scheme === 'none');
+      : applySpans(
+          text,
+          joinedAcross(sentences ?? splitSentences(text), spanned),
+          shown,
+          plain ?? scheme === 'none',
+        );
   const skipped = out.skipped;
   const read = cut.map((words) => {
     for (const word of words) {

@@ -6,7 +6,7 @@ import { OPEN_ENDED_WORDS } from '../text/tokenizer/english';
 import { CSV_SEPARATORS, SEPARATOR_LINE } from './tables/csv-cells';
 import { firstRows } from './tables/rows';
 import { commonest, share } from './format';
-import { isList, isObject } from './json/records';
+import { isList, isObject, isTooDeep } from './json/records';
 
 /** The likeliest first. */
 const TEXT_NAMES =
@@ -30,7 +30,7 @@ interface Candidate {
 }
 
 function jsonCandidates(sample: readonly string[]): Candidate[] {
-  const filled = sample.filter((line) => line.trim() !== '');
+  const filled = sample.filter((line) => line.trim() !== '' && !isTooDeep(line));
   // The sample may end inside a record, which this parser forgives.
   const records: unknown = /^\s*\[/.test(filled[0] ?? '')
     ? parse(filled.join('\n'))

@@ -15,6 +15,10 @@ const SENTENCES = /^(?:s|sent|sentence|seg|u)$/i;
 const PASSAGES = /^(?:p|paragraph|head|div|corpus|body)$/i;
 /** WikiANN puts its language before each word. */
 const LANGUAGE = /^[a-z]{2,3}(?:-[a-z]+)*:(?=.)/;
+/** The Weibo corpus has a character and then its position in its word. */
+const POSITIONED = /^(.)\d{1,2}$/u;
+/** The ID of a multiword token or an empty node, as in CoNLL-U. */
+const NO_WORD = /^\d+[-.]\d+$/;
 const TAG_OF_SPACE = /^ .*(?<= )(?:O|[BIESM]-\S+) *$/;
 const METADATA = /^# ?(?:[\w:.-]+(?: id)? = |new(?:doc|par)\b)/;
 
@@ -23,6 +27,10 @@ interface Layout extends Roles {
   width: number;
   /** What stands before every word, and is no part of it. */
   prefix: string;
+  /** Each character has its place in its word after it. */
+  hasPositions: boolean;
+  /** The first column numbers the words. */
+  isNumbered: boolean;
   header?: string;
   findExtra: ReturnType<typeof extraFinder>;
 }
@@ -85,6 +93,8 @@ class ConllReader implements LineReader {
       this.comments.push(row);
       return;
     }
+    if (layout.isNumbered && NO_WORD.test(cells[0]!.value))
+      return out.note('multiword tokens and empty nodes are left out');
     if (cells.length !== layout.width) cells = this.realigned(row, cells);
     const lacksTag = cells.length === layout.tag && layout.tag === layout.width - 1;
     // Where spaces part the columns, a token that is one leaves only its tag.
@@ -97,7 +107,7 @@ class ConllReader implements LineReader {
       const cause = `${quote(extra)} is an extra column; expected ${layout.width}`;
       out.failRow(line, last.column + last.length - extra.length, cause);
     } else if (cells.length === layout.width || (lacksTag && layout.width === 2)) {
-      addRow(out, layout.prefix ? this.withoutPrefix(cells) : cells, layout, line);
+      addRow(out, layout.prefix || layout.hasPositions ? this.withBareWord(cells) : cells, layout, line);
     } else
       out.failRow(line, 1, `expected ${layout.width} columns, but the line has ${cells.length}`);
   }
@@ -121,16 +131,13 @@ class ConllReader implements LineReader {
     if (DOCUMENTS.test(element) && !row.includes('</')) this.out.startsDocument = true;
   }
 
-  private withoutPrefix(cells: Cell[]): Cell[] {
-    const { word, prefix } = this.layout;
+  private withBareWord(cells: Cell[]): Cell[] {
+    const { word, prefix, hasPositions } = this.layout;
     const { value, column, length } = cells[word]!;
-    if (!value.startsWith(prefix)) return cells;
-    const cut = prefix.length;
-    return cells.with(word, {
-      value: value.slice(cut),
-      column: column + cut,
-      length: length - cut,
-    });
+    const cut = value.startsWith(prefix) ? prefix.length : 0;
+    const bare = (hasPositions ? POSITIONED.exec(value)?.[1] : undefined) ?? value.slice(cut);
+    const shorter = length - value.length + bare.length;
+    return cells.with(word, { value: bare, column: column + cut, length: shorter });
   }
 
   /** `#launch` and `#` are words when they stand in a row like any other. */
@@ -182,7 +189,14 @@ const read: OpenReader = (out, sample) => {
   const prefix = isShared ? language : '';
   if (prefix) out.note(`"${prefix}" before each word is taken off`);
   const findExtra = extraFinder(rows.flatMap((row) => row[roles.tag] ?? []));
-  const reader = new ConllReader(out, { ...roles, separator, width, prefix, header, findExtra });
+  const words = rows.map((row) => row[roles.word] ?? '');
+  const hasPositions =
+    share(words, (each) => POSITIONED.test(each)) >= 0.95 &&
+    share(words, (each) => /^\p{Lo}/u.test(each)) >= 0.5;
+  if (hasPositions) out.note('the position after each character is taken off');
+  const isNumbered = roles.word > 0 && share(rows, ([id]) => /^\d+$/.test(id!)) > 0.5;
+  const layout = { ...roles, separator, width, prefix, hasPositions, isNumbered, header, findExtra };
+  const reader = new ConllReader(out, layout);
   if (isOneRun(sample, separator, roles.word)) out.cutAtStops(() => reader.finish());
   return reader;
 };

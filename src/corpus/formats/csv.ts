@@ -186,7 +186,9 @@ const csvWriter =
     const names = [...new Set(sample.flatMap(({ doc }) => [...(doc?.fields.keys() ?? [])]))];
     const isOurs = (name: string) =>
       Object.entries(namedColumns([name])).some(([role, at]) => at >= 0 && role !== 'position');
-    const heads = names.map((name) => (isOurs(name) || name === 'p' ? `record ${name}` : name));
+    const heads = names.map((name) =>
+      isOurs(name) || name === 'p' ? `record ${name}` : onOneLine(name),
+    );
     let count = 0;
     return {
       head: row(...heads, 'sentence', 'word', 'tag', ...(scored ? ['p'] : [])),

@@ -1,3 +1,4 @@
+import { bioc } from './bioc';
 import { brat } from './brat';
 import { conll } from './conll';
 import { conllu } from './conllu';
@@ -26,6 +27,7 @@ export const FORMATS = {
   brat,
   webanno,
   xmi,
+  bioc,
   conllu,
   json,
   spans,

@@ -8,7 +8,7 @@ import { endsOf } from '../relations';
 import { type Column, type LayeredText, type LayerItem } from './uima-layers';
 import { readLayers, TOKEN, withoutPackage } from './uima-layers';
 
-const ROW = /^(\d+-\d+(\.\d+)?)\t(\d+)-(\d+)\t/;
+export const ROW = /^(\d+-\d+(\.\d+)?)\t(\d+)-(\d+)\t/;
 const FIRST_COLUMN = 3;
 /** Wider gaps between tokens are taken for wrong offsets. */
 const WIDEST_GAP = 10_000;
@@ -201,6 +201,15 @@ export class WebannoReader implements LineReader {
     const [, address, part, ...offsets] = ROW.exec(row) ?? [];
     const [start, end] = offsets.map(Number) as [number, number];
     const cells = row.split('\t');
+    if (
+      address &&
+      this.layers.length === 0 &&
+      cells.slice(FIRST_COLUMN).some((cell) => cell.trim())
+    )
+      this.out.refuse(
+        line,
+        'this is WebAnno TSV without its header. Put back the #FORMAT and #T_SP lines, which name its columns',
+      );
     const width = this.layers.findLast(({ kind }) => kind === 'SP')?.column ?? 0;
     if (
       address === undefined ||

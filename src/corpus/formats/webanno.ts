@@ -2,7 +2,7 @@
 import { isPrefixed, OUTSIDE } from '../../document/iob';
 import { filledLines, type Format, onOneLine, type OpenWriter, tagsOf } from '../format';
 import { standoffOf } from '../standoff';
-import { WebannoReader } from './webanno-reader';
+import { ROW, WebannoReader } from './webanno-reader';
 
 const DKPRO = 'de.tudarmstadt.ukp.dkpro.core.api';
 /** Any other backslash reads as itself, also in readers that know no escapes. */
@@ -45,7 +45,8 @@ export const webanno = {
   recognises: ({ lines }) =>
     filledLines(lines)
       .slice(0, 5)
-      .some((line) => line.startsWith('#FORMAT=WebAnno TSV 3')),
+      .some((line) => line.startsWith('#FORMAT=WebAnno TSV 3')) ||
+    lines.some((line, at) => line.startsWith('#Text=') && ROW.test(lines[at + 1] ?? '')),
   read: (out) => new WebannoReader(out),
   write,
   ofWholeTexts: true,

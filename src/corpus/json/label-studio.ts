@@ -1,33 +1,14 @@
-// A task of Label Studio: as a plain record of a text and its spans, and with all that it holds.
-import type { Annotation } from '../../document/doc';
-import { quote } from '../collector';
-import { fieldsOf, type OffsetUnit } from '../record';
+// A task of Label Studio as a plain record of a text and its spans.
 import type { Context } from './context';
-import { type Marks, type RecordText, UNLABELLED } from './record-marks';
-import { isList, isListOf, isObject, isString, type JsonObject } from './records';
-import { longestField, rangeOf, spanFieldOf } from './span-items';
-import { UNNAMED_LINK } from '../relations';
+import { Dialogue } from './dialogue';
+import { isList, isObject, isString, type JsonObject, objectsIn } from './records';
+import { longestField, spanFieldOf } from './span-items';
 
 export const LABEL_STUDIO = 'label-studio';
 /** The lists of a task's work. `completions` is the old name of `annotations`. */
 export const WORK_LISTS = ['annotations', 'completions', 'predictions', 'drafts'];
 
-export interface TaskLayout {
-  /** Without its data. Each `result` is the name of the layer that holds it, or '' for the main one. */
-  task: JsonObject;
-  keys: string[];
-  /** The key of the text among the data. */
-  text: string;
-  /** The `id` among the fields is the task's, not its data's. */
-  ownsId?: boolean;
-  /** The layer of the prediction that the main one repeats, for want of an annotation. */
-  guessed?: string;
-  unit?: OffsetUnit;
-}
-
-export const listed = (value: unknown): JsonObject[] =>
-  isList(value) ? value.filter(isObject) : [];
-const valueOf = ({ value }: JsonObject): JsonObject => (isObject(value) ? value : {});
+export const valueOf = ({ value }: JsonObject): JsonObject => (isObject(value) ? value : {});
 
 /** The key of a result's labels, choices or comments. */
 export const itemsKeyOf = (value: JsonObject): string | undefined =>
@@ -35,7 +16,7 @@ export const itemsKeyOf = (value: JsonObject): string | undefined =>
     (key) => /labels$|^(?:taxonomy|choices|text)$/.test(key) && isList(value[key]),
   );
 
-const nameOf = (item: unknown) => String(isList(item) ? item.at(-1) : item);
+export const nameOf = (item: unknown) => String(isList(item) ? item.at(-1) : item);
 
 function labelsOf(value: JsonObject): string[] {
   const key = itemsKeyOf(value) ?? '';
@@ -43,36 +24,51 @@ function labelsOf(value: JsonObject): string[] {
 }
 
 /** Those in HTML too, which are then reported for their offsets. */
-const isSpan = (result: JsonObject) =>
+export const isSpan = (result: JsonObject) =>
   'start' in valueOf(result) && labelsOf(valueOf(result)).length > 0;
 
 /** The work that is read: the ground truth, the last annotation, or a prediction that nobody has skipped. */
-function chosenOf(task: JsonObject) {
-  const all = listed(task.annotations ?? task.completions);
+export function chosenOf(task: JsonObject) {
+  const all = objectsIn(task.annotations ?? task.completions);
   const done = all.filter((each) => !each.was_cancelled);
-  const guess = all.length === 0 ? listed(task.predictions).at(-1) : undefined;
+  const guess = all.length === 0 ? objectsIn(task.predictions).at(-1) : undefined;
   return { done, chosen: done.find((each) => each.ground_truth) ?? done.at(-1) ?? guess };
 }
 
-/** The key of the text among the data, and whether a result lies in that text and no other. */
-function textKeyOf(task: JsonObject, spans: readonly JsonObject[], named: string | undefined) {
+/** A task's text, its key among the data, and where a result lies in it, if not in another text. */
+export function textOf(task: JsonObject, spans: readonly JsonObject[], named: string | undefined) {
   const data = task.data as JsonObject;
-  const { text: quoted } = valueOf(spans[0] ?? {});
+  const quotes = (text: unknown, result: JsonObject = {}) => {
+    const { text: quoted } = valueOf(result);
+    return isString(text) && text.includes(isString(quoted) ? quoted : '');
+  };
   const holds = ([name, text]: [string, unknown]) =>
-    !name.endsWith('_at') && isString(text) && text.includes(isString(quoted) ? quoted : '');
+    !name.endsWith('_at') && quotes(text, spans[0]);
+  const isText = (name: unknown): name is string =>
+    isString(name) && (isString(data[name]) || !!Dialogue.of(data[name]));
   const key =
-    [named, spans[0]?.to_name, 'text'].find(
-      (each): each is string => isString(each) && isString(data[each]),
-    ) ??
+    [named, spans[0]?.to_name, 'text'].find(isText) ??
+    Object.keys(data).find((name) => Dialogue.of(data[name])) ??
     longestField(Object.fromEntries(Object.entries(data).filter(holds))) ??
     longestField(data) ??
     'text';
-  const isOther = (name: unknown) => name !== key && isString(name) && isString(data[name]);
-  const own = spans.find(({ to_name }) => !isOther(to_name))?.to_name;
+  const dialogue = Dialogue.of(data[key]);
+  const text = dialogue?.text ?? data[key];
+  const others = new Set(Object.keys(data).filter((name) => name !== key && isText(name)));
+  const candidates = spans.filter(({ to_name }) => !others.has(to_name as string));
+  const own = (candidates.find((span) => quotes(text, span)) ?? candidates[0])?.to_name;
   const isInText = ({ to_name }: JsonObject) =>
-    !isOther(to_name) && (own === undefined || to_name === own);
-  return { key, isInText };
+    !others.has(to_name as string) && (own === undefined || to_name === own);
+  const offsetsOf = (result: JsonObject) => dialogue?.rangeOf(valueOf(result)) ?? valueOf(result);
+  return { key, text, dialogue, isInText, offsetsOf };
 }
+
+/** Label Studio fetches a text that was uploaded as a file, and exports only its address. */
+export const isAddress = (text: string, hasMisfits: boolean): boolean =>
+  /^(?:\/data\/(?:upload\/|local-files\/)|(?:s3|gs|azure-blob):\/\/|upload\/\d+\/)[^\n]*$/.test(
+    text,
+  ) ||
+  (hasMisfits && /^https?:\/\/\S+$/.test(text));
 
 export function plainTask(task: JsonObject, context: Context): JsonObject | undefined {
   const { data } = task;
@@ -83,16 +79,16 @@ export function plainTask(task: JsonObject, context: Context): JsonObject | unde
     context.note?.('of several annotations of a task, the ground truth or else the last is read');
   if (chosen && done.length === 0)
     context.note?.('where a task has no annotation, its prediction is read');
-  const all = listed(chosen?.result).filter(isSpan);
-  const { key, isInText } = textKeyOf(task, all, context.textField);
+  const all = objectsIn(chosen?.result).filter(isSpan);
+  const { text, isInText, offsetsOf } = textOf(task, all, context.textField);
   const own = all.filter(isInText);
   if (own.length < all.length)
     context.note?.("of a task's texts, one is read; --text-field names another");
   const spans = own.map((result) => {
-    const { start, end, text } = valueOf(result);
-    return { start, end, text, label: labelsOf(valueOf(result))[0] };
+    const [{ start, end }, value] = [offsetsOf(result), valueOf(result)];
+    return { start, end, text: value.text, label: labelsOf(value)[0] };
   });
-  return { text: data[key], ...(chosen && { spans }) };
+  return { text, ...(chosen && { spans }) };
 }
 
 const isMinSpan = (item: unknown) => isObject(item) && isList(item.labels) && 'start' in item;
@@ -109,7 +105,7 @@ export function taskOfMin(record: JsonObject): JsonObject | undefined {
     Object.entries(record).filter(([key]) => !controls.includes(key)),
   );
   const result = controls.flatMap((from_name) =>
-    listed(record[from_name]).map((value) => ({
+    objectsIn(record[from_name]).map((value) => ({
       from_name,
       to_name: 'text',
       type: 'labels',
@@ -118,121 +114,4 @@ export function taskOfMin(record: JsonObject): JsonObject | undefined {
   );
   const isOpen = controls.length === 0 && !record.annotator && !record.annotation_id;
   return { id, data, annotations: isOpen ? [] : [{ result }] };
-}
-
-/** The annotations of one `result`. A result with several labels or choices gives one for each. */
-function resultMarks(
-  results: readonly JsonObject[],
-  layer: string,
-  isInText: (result: JsonObject) => boolean,
-  record: RecordText,
-): Annotation[] {
-  const regions = new Map<unknown, string>();
-  const idAt = (index: number, item = 0) => `${layer} ${index} ${item}`;
-  const placeOf = (result: JsonObject) =>
-    isInText(result) ? record.place(rangeOf(result.value)) : undefined;
-  for (const test of [isSpan, (result: JsonObject) => result.type !== 'relation'])
-    results.forEach((result, index) => {
-      if (result.id !== undefined && !regions.has(result.id) && test(result))
-        regions.set(result.id, idAt(index));
-    });
-  return results.flatMap((result, index): Annotation[] => {
-    const isRelation = result.type === 'relation';
-    const [value, at] = [isRelation ? result : valueOf(result), placeOf(result)];
-    const key = 'start' in value && !at ? undefined : itemsKeyOf(value);
-    const items = key ? (value[key] as unknown[]) : [];
-    const blank = { ...value };
-    if (key) blank[key] = items.map((item) => (isList(item) ? item.with(-1, '') : ''));
-    if (at) Object.assign(blank, { start: 0, end: 0 });
-    if (at && value.text === record.text.slice(at.start, at.end)) blank.text = '';
-    const written = JSON.stringify(
-      isRelation ? blank : isObject(result.value) ? { ...result, value: blank } : result,
-    );
-    const control = isString(result.from_name) ? result.from_name : 'result';
-    const each = (of: (name: string | undefined) => Omit<Annotation, 'id'>) =>
-      (items.length > 0 ? items.map(nameOf) : [undefined]).map((name, item) => ({
-        id: idAt(index, item),
-        ...of(name),
-        ...(layer && { layer }),
-        source: { format: LABEL_STUDIO, written },
-      }));
-    if (isRelation) {
-      const [from, to] = [regions.get(result.from_id), regions.get(result.to_id)];
-      if (from === undefined || to === undefined) {
-        const missing = quote(String(from === undefined ? result.from_id : result.to_id));
-        record.report(`a relation names ${missing}, which is missing, and is left out`);
-        return [];
-      }
-      const ids = result.direction === 'left' ? [to, from] : [from, to];
-      const ends = ids.map((id, end) => ({ role: end ? 'to' : 'from', id }));
-      return each((label = UNNAMED_LINK) => ({ kind: 'link', label, ends }));
-    }
-    const region = regions.get(result.id) ?? idAt(index);
-    if (at && isSpan(result)) return each((label = '') => ({ kind: 'span', label, at: [at] }));
-    if (at && region === idAt(index)) {
-      const unlabelled = { ...result, value: { ...blank, ...(key && { [key]: items }) } };
-      const source = { format: LABEL_STUDIO, written: JSON.stringify(unlabelled) };
-      return [
-        {
-          id: region,
-          kind: 'span',
-          label: UNLABELLED,
-          layer: layer || UNLABELLED,
-          at: [at],
-          source,
-        },
-      ];
-    }
-    const ends = at ? { ends: [{ role: 'of', id: region }] } : {};
-    return each((name) => {
-      if (name === undefined || key === 'text')
-        return {
-          kind: 'note',
-          label: control,
-          value: name ?? JSON.stringify(result.value ?? null),
-          ...ends,
-        };
-      return at
-        ? { kind: 'attribute', label: control, value: name, ...ends }
-        : { kind: 'label', label: name };
-    });
-  });
-}
-
-export function taskMarks(task: JsonObject, named: string | undefined, record: RecordText) {
-  const { done, chosen } = chosenOf(task);
-  const { key, isInText } = textKeyOf(task, listed(chosen?.result).filter(isSpan), named);
-  const isGuessed = !!chosen && done.length === 0;
-  const layers = [resultMarks(listed(chosen?.result), '', isInText, record)];
-  const skeleton: JsonObject = { ...task, data: null };
-  let guessed: string | undefined;
-  for (const list of WORK_LISTS) {
-    if (!isListOf(task[list], isObject)) continue;
-    skeleton[list] = task[list].map((work, at) => {
-      if (!isList(work.result)) return work;
-      if (work === chosen && !isGuessed) return { ...work, result: '' };
-      const layer = `${list.slice(0, -1)} ${at + 1}`;
-      if (work === chosen) guessed = layer;
-      const report = work === chosen ? () => undefined : record.report;
-      layers.push(resultMarks(listed(work.result), layer, isInText, { ...record, report }));
-      return { ...work, result: layer };
-    });
-  }
-  const data = fieldsOf(task.data as JsonObject);
-  const ownsId = (task.id !== undefined && !data.has('id')) || undefined;
-  const layout: TaskLayout = {
-    task: skeleton,
-    keys: [...data.keys()],
-    text: key,
-    ownsId,
-    guessed,
-    unit: record.unit,
-  };
-  data.delete(key);
-  const marks: Marks = {
-    annotations: layers.flat(),
-    fields: new Map([...(ownsId ? fieldsOf({ id: task.id }) : []), ...data]),
-    source: { format: LABEL_STUDIO, written: JSON.stringify(layout) },
-  };
-  return { ...marks, isGuessed };
 }

@@ -2,12 +2,13 @@
 import type { JSONPath } from 'jsonc-parser';
 import { weaklyMemoised } from '../../base/memo';
 import { quote, type Collector } from '../collector';
-import type { Format, OpenReader } from '../format';
+import type { Format, LineReader, OpenReader } from '../format';
 import { exactValue } from '../exact-json';
 import { lose } from '../losses';
 import { withoutOverlaps } from '../standoff';
 import { areSpanTags } from '../tag-shapes';
 import type { Context } from './context';
+import { JoinedRecords } from './joined-records';
 import { isList, isObject, isString, type JsonObject, JsonRecord } from './records';
 import { jsonLinesOf, recordReader, sampledValues } from './records';
 import { type Kind, sentencesIn, shapeOf } from './shapes';
@@ -98,6 +99,7 @@ function unreadFieldOf(value: JsonObject, isBare: boolean): string | undefined {
 export class JsonValues {
   private readonly texts: TextReader;
   private readonly context: Context;
+  private readonly joined: JoinedRecords;
   private hasAnnotations = false;
 
   constructor(
@@ -105,7 +107,8 @@ export class JsonValues {
     private usual: Kind,
     first: readonly unknown[],
   ) {
-    const { textField } = out.options;
+    const { textField, records, locate } = out.options;
+    this.joined = new JoinedRecords((record) => this.read(record), !records && !locate);
     this.texts = new TextReader(out);
     this.context = { textField, note: (text) => this.hasAnnotations && out.note(text) };
     for (const value of first) {
@@ -118,7 +121,23 @@ export class JsonValues {
     }
   }
 
-  read(record: JsonRecord<unknown>): void {
+  /** Some records are held back until the end: see `finishing`. */
+  add(record: JsonRecord<unknown>): void {
+    this.joined.add(record);
+  }
+
+  /** The reader of the lines that the records come from, and then the end of the records. */
+  finishing(reader: LineReader): LineReader {
+    return {
+      line: reader.line.bind(reader),
+      finish: () => {
+        reader.finish();
+        this.joined.finish();
+      },
+    };
+  }
+
+  private read(record: JsonRecord<unknown>): void {
     const { out } = this;
     const { value, line, column } = record;
     this.context.marks = undefined;
@@ -126,7 +145,7 @@ export class JsonValues {
     const isBare = !found || !!found.shape.isBare;
     const lists = isBare ? listsIn(value) : [];
     for (const [path, list] of lists)
-      for (const item of record.itemsAt(path, list)) if (item.value !== null) this.read(item);
+      for (const item of record.itemsAt(path, list)) if (item.value !== null) this.add(item);
     if (lists.length > 0) return;
 
     const plain = found?.plain ?? value;
@@ -212,9 +231,8 @@ const jsonReader =
     const values = new JsonValues(out, usual, surveyJson(sample).records);
     const [first] = sampledValues(sample);
     const opensList = /^\s*\[/.test(jsonLinesOf(sample)[0] ?? '');
-    return recordReader(out, sample, opensList && !isAnnotated(first), (record) =>
-      values.read(record),
-    );
+    const ofItems = opensList && !isAnnotated(first);
+    return values.finishing(recordReader(out, sample, ofItems, (record) => values.add(record)));
   };
 
 /** What the formats that are JSON have in common. */

@@ -2,7 +2,7 @@
 import { findNodeAtLocation, parse, parseTree, type JSONPath, type Node } from 'jsonc-parser';
 import type { Collector } from '../collector';
 import { byLine, filledLines, type LineReader } from '../format';
-import { MAX_LINE_LENGTH } from '../limits';
+import { MAX_JSON_DEPTH, MAX_LINE_LENGTH } from '../limits';
 import type { Place } from '../sentence';
 
 export type JsonObject = Record<string, unknown>;
@@ -13,6 +13,9 @@ export const isList = (value: unknown): value is unknown[] => Array.isArray(valu
 export const isString = (value: unknown): value is string => typeof value === 'string';
 export const isListOf = <T>(value: unknown, test: (item: unknown) => item is T): value is T[] =>
   isList(value) && value.every(test);
+
+export const objectsIn = (value: unknown): JsonObject[] =>
+  isList(value) ? value.filter(isObject) : [];
 
 export const fieldOf = (value: JsonObject, key: string | undefined): unknown =>
   key === undefined ? undefined : value[key];
@@ -70,6 +73,22 @@ function withinStack<T>(read: () => T): T | undefined {
   }
 }
 
+/** Whether the JSON is nested deeper than the code that walks it can follow. */
+export function isTooDeep(source: string): boolean {
+  if (source.length <= MAX_JSON_DEPTH || !/^\s*[[{]/.test(source)) return false;
+  let [depth, inString] = [0, false];
+  for (let at = 0; at < source.length && depth <= MAX_JSON_DEPTH; at++) {
+    const character = source[at];
+    if (character === '"') inString = !inString;
+    else if (inString) at += Number(character === '\\');
+    else if (character === '[' || character === '{') depth++;
+    else if (character === ']' || character === '}') depth--;
+  }
+  return depth > MAX_JSON_DEPTH;
+}
+
+export const TOO_DEEP = `the JSON is nested deeper than the limit of ${MAX_JSON_DEPTH} levels`;
+
 /** A look at the start spares an exception for each line of a file that is not JSON at all. */
 export const parseJson = (source: string): unknown =>
   /^\s*[[{]/.test(source) ? withinStack((): unknown => JSON.parse(source)) : undefined;
@@ -99,7 +118,9 @@ export function sampledValues(sample: readonly string[]): unknown[] {
   const opened = sources.filter((source) => OPENING.test(source.slice(0, 10_000)));
   if (opened.length * 2 <= sources.length && !OPENING.test(sources[0]?.slice(0, 10_000) ?? ''))
     return [];
-  return opened.map((source) => parseJson(source) ?? withinStack((): unknown => parse(source)));
+  return opened
+    .filter((source) => !isTooDeep(source))
+    .map((source) => parseJson(source) ?? withinStack((): unknown => parse(source)));
 }
 
 /** Gives `read` each line of JSON Lines, or each outermost value. With `ofItems`, a list's items. */
@@ -110,6 +131,7 @@ export function recordReader(
   read: (record: JsonRecord<unknown>) => void,
 ): LineReader {
   const emit = (source: string, line: number, column: number) => {
+    if (isTooDeep(source)) out.refuse(line, TOO_DEEP);
     const value = parseJson(source);
     if (value) read(new JsonRecord(value, source, line, column));
     else out.fail(line, column, 'this is not a valid JSON object');

@@ -2,6 +2,7 @@
 import { areSpanTags, looksTagged } from '../tag-shapes';
 import type { Context } from './context';
 import { plainTask, taskOfMin } from './label-studio';
+import { fromArgilla, fromBioc, fromDenotations, fromWordPieces } from './other-tools';
 import { fieldOf, isList, isListOf, isObject, isString, type JsonObject } from './records';
 import { spanFieldOf, spanOf, textFieldOf } from './span-items';
 import { withTokenSpans } from './token-spans';
@@ -133,6 +134,10 @@ const SHAPES: readonly Shape[] = [
     plain: ofObjects(fromLabelDictionary),
   },
   { kind: 'spans', name: 'Dataturks JSON', plain: ofObjects(fromDataturks) },
+  { kind: 'spans', name: 'PubAnnotation JSON', plain: ofObjects(fromDenotations) },
+  { kind: 'spans', name: 'BioC', plain: ofObjects(fromBioc) },
+  { kind: 'spans', name: 'Argilla JSON', plain: ofObjects(fromArgilla) },
+  { kind: 'spans', name: 'JSON of tagged word pieces', plain: ofObjects(fromWordPieces) },
   { kind: 'hf', name: 'JSON of tokens and spans', plain: ofObjects(withTokenSpans) },
   { kind: 'hf', plain: where(hasTagList) },
   {

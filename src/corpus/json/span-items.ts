@@ -7,20 +7,40 @@ import type { CodePoints } from '../standoff';
 import { isList, isObject, isString, type JsonObject } from './records';
 
 /** Each list has the likeliest first. */
-const TEXT_FIELDS = 'text data content sentence utterance body document'.split(' ');
+const TEXT_FIELDS = 'text data content sentence utterance body document Text'.split(' ');
 const SPAN_FIELDS = 'spans entities label labels ents annotations annotation mentions'.split(' ');
-const STARTS = 'start start_offset startOffset begin start_char start_idx start_pos startPos'.split(
+/** As in `start`, `start_offset`, `startPos`, `char_start` and `BeginOffset`. */
+const spellingsOf = (...words: string[]) =>
+  words.flatMap((word) => {
+    const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
+    const units = ['offset', 'char', 'idx', 'index', 'pos', 'position'];
+    const joined = units.flatMap((unit) => [
+      `${word}_${unit}`,
+      word + capital(unit),
+      capital(word) + capital(unit),
+      `${unit}_${word}`,
+    ]);
+    return [word, ...joined];
+  });
+const STARTS = spellingsOf('start', 'begin');
+const ENDS = spellingsOf('end', 'stop');
+const RANGES = 'span offset offsets pos position'.split(' ');
+const LABELS = 'label type labels tag entity_type entity_group category class entity Type'.split(
   ' ',
 );
-const ENDS = 'end end_offset endOffset stop end_char end_idx end_pos endPos'.split(' ');
-const RANGES = 'span offset offsets pos position'.split(' ');
-const LABELS = 'label type labels tag entity_type entity_group category class entity'.split(' ');
-const QUOTES = 'text surface mention entity'.split(' ');
+const QUOTES = 'text surface mention entity_value Text entity'.split(' ');
+const MASKED = /^(?!un).*(?:mask|target|redact|anonym)/i;
+const QUOTED_SPANS = 10;
 /** Lists of offsets that mark no entities. */
 const OTHER_LISTS = 'tokens words sents sentences relations'.split(' ');
 
-const keyOf = (item: JsonObject, keys: readonly string[]) =>
-  keys.find((key) => item[key] !== undefined && item[key] !== null);
+/** The first of `keys` that the item fills. It has few keys, and the lists are long. */
+function keyOf(item: JsonObject, keys: readonly string[]): string | undefined {
+  const isFilled = (key: string) => item[key] !== undefined && item[key] !== null;
+  if (isFilled(keys[0]!)) return keys[0];
+  const own = Object.keys(item).filter((key) => keys.includes(key) && isFilled(key));
+  return own.sort((a, b) => keys.indexOf(a) - keys.indexOf(b))[0];
+}
 const firstOf = (item: JsonObject, keys: readonly string[]) => item[keyOf(item, keys) ?? ''];
 
 export const isOffset = (value: unknown) =>
@@ -28,6 +48,7 @@ export const isOffset = (value: unknown) =>
 
 function partsOf(item: JsonObject): unknown[] {
   const range = firstOf(item, RANGES);
+  if (isObject(range)) return partsOf({ ...range, label: firstOf(item, LABELS) });
   const [start, end] = isList(range) ? range : [range, Number(range) + Number(item.length)];
   const label = firstOf(item, LABELS);
   return [
@@ -149,8 +170,20 @@ export function textFieldOf(value: JsonObject): string | undefined {
   const named = TEXT_FIELDS.find((key) => isString(value[key]));
   const items = named ? [] : spanItemsOf(value);
   if (items.length === 0) return named;
-  const quoted = quoteOf(items[0]);
-  if (quoted === undefined) return longestField(value);
-  const holds = ([, text]: [string, unknown]) => isString(text) && text.includes(quoted);
-  return longestField(Object.fromEntries(Object.entries(value).filter(holds)));
+  // Data for masking has the text twice, and only one has the words that the spans name.
+  const names = (text: string) => {
+    const characters = Array.from(text);
+    return items.slice(0, QUOTED_SPANS).filter((item) => {
+      const { start = 0, end = 0 } = spanOf(item) ?? {};
+      const covered = characters.slice(start, end).join('');
+      return covered !== '' && Object.values(item ?? {}).includes(covered);
+    }).length;
+  };
+  const quoted = quoteOf(items[0]) ?? '';
+  const texts = Object.entries(value).flatMap(([key, text]) =>
+    isString(text) && text.includes(quoted)
+      ? { key, merit: 2 * names(text) - Number(MASKED.test(key)), length: text.length }
+      : [],
+  );
+  return texts.sort((a, b) => b.merit - a.merit || b.length - a.length)[0]?.key;
 }

@@ -9,7 +9,9 @@ import { OUTSIDE, type Span } from '../../document/iob';
 import { CodePoints, type CoveredWord } from '../standoff';
 import { Counting, unitMatters } from './counting';
 import { fieldOf, isList, isObject, isString, type JsonObject, type JsonRecord } from './records';
-import { taskMarks } from './label-studio';
+import { isPartlyLabelled } from './joined-records';
+import { isAddress } from './label-studio';
+import { taskMarks } from './task-marks';
 import { tokensAnnotation } from './prodigy-tokens';
 import { ANY_RECORD, styleOf } from './record-layout';
 import { mannerOf, recordMarks, type RecordText } from './record-marks';
@@ -62,10 +64,6 @@ function placer(record: JsonRecord, literal: Place): (token: TextToken) => Place
     return { line: literal.line, column, length: advance(end) - column };
   };
 }
-
-/** Such a task of Prodigy asks about one span, and says nothing of the other words. */
-const isOfOneSpan = ({ _view_id, spans }: JsonObject) =>
-  _view_id === 'ner' && isList(spans) && spans.length === 1;
 
 /** doccano counts UTF-16 units, and is known by where and how it keeps its spans. */
 const ownUnit = (field: string | undefined, [item]: readonly unknown[]): OffsetUnit =>
@@ -121,6 +119,12 @@ export class TextReader {
     const cause =
       checked.find(isString) ??
       (shifted && `the token ${quote(shifted.text)} is not where its offsets say`);
+    if (shape?.task && isAddress(text, cause !== undefined || items.some((item) => !quoteOf(item))))
+      return out.fail(
+        line,
+        column,
+        `the task holds the address of a file, ${quote(text)}, not its text. Put the text in its place`,
+      );
     if (cause !== undefined) return out.fail(line, column, cause);
 
     const record: RecordText = {
@@ -155,7 +159,7 @@ export class TextReader {
     const isAnnotated = !isRejected(value) && (field !== undefined || isFinished(value));
     const sentences = own && [own.filter((word) => word.text.trim() !== '')];
     const add = this.adder(plain, textField, own, (word) =>
-      isAnnotated && (word.span ?? !isOfOneSpan(value)) ? word.tag : undefined,
+      isAnnotated && (word.span ?? !isPartlyLabelled(value)) ? word.tag : undefined,
     );
     readSpannedText(out, { text, annotations, sentences, doc, isGuessed }, add);
   }

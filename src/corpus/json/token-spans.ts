@@ -53,8 +53,11 @@ export function withTokenSpans(value: JsonObject, file: Context): JsonObject | u
   if (isString(text) && items.every(coversWords)) return undefined;
 
   const isRanged = JSON.stringify(items) !== JSON.stringify(value[field]);
+  // GLiNER, which alone calls its words `tokenized_text`, ends a span at its last token.
   const isInclusive =
-    !isRanged && (file.endsAtLast = showsInclusive(tokens, items) ?? file.endsAtLast);
+    !isRanged &&
+    (file.endsAtLast =
+      showsInclusive(tokens, items) ?? file.endsAtLast ?? (list === 'tokenized_text' || undefined));
   if (isInclusive) file.note?.('the end of a span is its last token');
   const spans = items.map((item): Span => {
     const span = spanOf(item)!;

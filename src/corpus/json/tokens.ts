@@ -6,7 +6,7 @@ import { areSpanTags } from '../tag-shapes';
 import { isList, isListOf, isObject, isString, type JsonObject, type JsonRecord } from './records';
 
 /** Each list has the likeliest first. */
-const WORD_LISTS = 'tokens words token word sentence text chars'.split(' ');
+const WORD_LISTS = 'tokens words tokenized_text token word sentence text chars'.split(' ');
 const TAG_LISTS = 'ner_tags tags labels ner upos pos_tags pos xpos label tag'.split(' ');
 const WORD_KEYS = 'text word orth form token'.split(' ');
 const TAG_KEYS = 'ner label tag upos pos xpos'.split(' ');
@@ -76,8 +76,24 @@ export function readWordLists(out: Collector, record: JsonRecord): void {
   if (!isList(tags)) return out.fail(line, column, `expected ${quote(tagList)}, a list of tags`);
   if (tags.length !== all.length)
     return out.fail(line, column, `the line has ${all.length} words but ${tags.length} tags`);
+  // BERT's tokenizer marks the later pieces of a word, and frames the sentence.
+  const isFramed = all[0] === '[CLS]';
+  let last: Token | undefined;
   all.forEach((word, index) => {
-    addToken(out, record, [word, [wordList, index]], [tags[index], [tagList, index]]);
+    const tag = tags[index];
+    const goesOn =
+      isFramed || tag === -100 || tag === tags[index - 1] || /^(?:X$|I-)/.test(String(tag));
+    if (isFramed && /^\[(?:CLS|SEP|PAD)\]$/.test(String(word))) return;
+    if (
+      last &&
+      goesOn &&
+      isString(word) &&
+      /^##[\p{L}\p{N}]+$/u.test(word) &&
+      !out.options.locate
+    ) {
+      out.note('word pieces are joined');
+      last.text += word.slice('##'.length);
+    } else last = addToken(out, record, [word, [wordList, index]], [tag, [tagList, index]]);
   });
 }
 

@@ -107,7 +107,7 @@ export function sentenceRowReader(out: Collector, table: SentenceTable): LineRea
   Object.assign(out.detected, { separator, dialect: 'a table with a sentence to a row' });
   const values = new JsonValues(out, 'spans', records);
   let rows = 0;
-  return rowReader(out, separator, (row, quoted, line) => {
+  const reader = rowReader(out, separator, (row, quoted, line) => {
     // Programs that know no quoting write the token `"` as it is.
     const cells = (quoted.length < names.length ? csvCells(row, separator, false)! : quoted).map(
       ({ value }) => value,
@@ -117,6 +117,7 @@ export function sentenceRowReader(out: Collector, table: SentenceTable): LineRea
     if (cells.length < 2 || cells.slice(names.length).some(Boolean)) {
       out.fail(line, 1, `expected ${names.length} columns, but the row has ${cells.length}`);
       out.end();
-    } else values.read(new JsonRecord(recordOf(names, cells), '', line, 1));
+    } else values.add(new JsonRecord(recordOf(names, cells), '', line, 1));
   });
+  return values.finishing(reader);
 }
