@@ -145,7 +145,7 @@ function sentencesOf({ record, sentences }: Document): Sentence[] {
 }
 
 /** Only a standoff format, a pair of files for each document, has names. */
-export interface ExportedFile {
+interface ExportedFile {
   name?: string;
   content: string;
 }

@@ -2,7 +2,7 @@ import { amount } from '../base/amount';
 import { formatProblem, InputError } from '../base/problem';
 import type { Batch } from '../corpus/collector';
 import { describeDetected } from '../corpus/detect';
-import { addLosses, describeLost, type Losses } from '../corpus/losses';
+import { addLosses, describeBeyondTags, type Losses } from '../corpus/losses';
 import type { Detected } from '../corpus/options';
 import { nameOf } from '../files/bytes';
 import { printError } from './streams';
@@ -63,7 +63,7 @@ export class InputReport {
   /** Throws if there were problems and nothing else. */
   finish(): void {
     const { sentences, skipped, problems } = this;
-    const lost = describeLost(this.losses, 'a tag for each word');
+    const lost = describeBeyondTags(this.losses);
     if (lost) printError(lost);
     if (problems === 0) return;
     const shown =

@@ -98,6 +98,7 @@ function withWholeTokens(doc: Doc): Doc {
 export const isMark = ({ kind }: Annotation): boolean => kind === 'span' || kind === 'tag';
 
 /** What `format` has said of an annotation or a document, which is JSON. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the format knows what it wrote
 export const writtenBy = <Written>(
   format: string,
   { source }: Pick<Annotation, 'source'>,

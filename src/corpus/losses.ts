@@ -37,7 +37,7 @@ export function addLosses(total: Losses, more: Losses = {}): void {
   for (const [kind, count] of Object.entries(more)) lose(total, kind as Loss, count);
 }
 
-/** For the user. `holder` is what could not hold them, as in "a tag for each word". */
+/** For the user. `holder` is what could not hold them. */
 export function describeLost(losses: Losses, holder: string): string | undefined {
   const listed = (names: Partial<Record<Loss, readonly [string, string]>>) =>
     Object.entries(names).flatMap(([kind, [noun, rest]]) => {
@@ -53,6 +53,9 @@ export function describeLost(losses: Losses, holder: string): string | undefined
   ];
   return sentences.map((sentence) => `${sentence}.`).join(' ') || undefined;
 }
+
+export const describeBeyondTags = (losses: Losses = {}): string | undefined =>
+  describeLost(losses, 'a tag for each word');
 
 const LINKS: Record<string, Loss> = { trigger: 'events', member: 'equivalences' };
 const KINDS: Record<string, Loss> = { attribute: 'attributes', note: 'notes', label: 'labels' };

@@ -1,9 +1,9 @@
 import { sum } from '../base/numbers';
-import type { Sentence } from './sentence';
 import { closesSpan, isPrefixed, opensSpan, OUTSIDE, prefixed } from '../document/iob';
 
 export const SCHEMES = ['none', 'iob2', 'iob1', 'bioes', 'bilou', 'start-continue', 'io'] as const;
 export type Scheme = (typeof SCHEMES)[number];
+type Tagged = readonly { tokens: readonly { tag?: string }[] }[];
 type Tags = readonly (string | undefined)[];
 
 const NO_ENTITY = 'NA';
@@ -17,7 +17,7 @@ const OUTSIDE_SHARE = 0.3;
  * Undefined while there is nothing to go by.
  */
 export function detectScheme(
-  sentences: readonly Sentence[],
+  sentences: Tagged,
   counts: ReadonlyMap<string, number>,
 ): Scheme | undefined {
   const marks = [...counts.keys()].filter((tag) => tag !== OUTSIDE && tag !== NO_ENTITY);
@@ -51,7 +51,7 @@ export function adviceOn(counts: ReadonlyMap<string, number>): string | undefine
 }
 
 /** `SC` and `CC` are also parts of speech, so the order of the tags has to fit as well. */
-function isStartContinue(sentences: readonly Sentence[], marks: readonly string[]): boolean {
+function isStartContinue(sentences: Tagged, marks: readonly string[]): boolean {
   if (!marks.every((tag) => /^[SBC]\p{Lu}+$/u.test(tag))) return false;
   let continued = 0;
   let stray = 0;
@@ -70,7 +70,7 @@ function isStartContinue(sentences: readonly Sentence[], marks: readonly string[
 
 const isShort = (tag: string) => tag.length === 2;
 
-function mostlyOpensWithInside(sentences: readonly Sentence[]): boolean {
+function mostlyOpensWithInside(sentences: Tagged): boolean {
   let balance = 0;
   for (const { tokens } of sentences) {
     let previous: string | undefined = OUTSIDE;

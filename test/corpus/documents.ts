@@ -11,7 +11,7 @@ export const linesOf = (...records) => records.map((each) => `${JSON.stringify(e
 export const recordsIn = (text) => text.trim().split('\n').map(JSON.parse);
 
 /** As a project gives a document back: with other ids. */
-export function renumbered(doc) {
+function renumbered(doc) {
   const ids = new Map(doc.annotations.map(({ id }, at) => [id, `n${doc.annotations.length - at}`]));
   const annotations = doc.annotations.map((each) => ({
     ...each,

@@ -124,7 +124,7 @@ function idsOf(
     if (ids.has(annotation.id)) return;
     const prefix = layouts[at]?.id.charAt(0) ?? PREFIXES[kindOf(annotation) ?? ''] ?? 'T';
     highest.set(prefix, (highest.get(prefix) ?? 0) + 1);
-    ids.set(annotation.id, prefix === '*' ? prefix : prefix + highest.get(prefix)!);
+    ids.set(annotation.id, prefix === '*' ? prefix : `${prefix}${highest.get(prefix)!}`);
   });
   return ids;
 }

@@ -107,7 +107,12 @@ class ConllReader implements LineReader {
       const cause = `${quote(extra)} is an extra column; expected ${layout.width}`;
       out.failRow(line, last.column + last.length - extra.length, cause);
     } else if (cells.length === layout.width || (lacksTag && layout.width === 2)) {
-      addRow(out, layout.prefix || layout.hasPositions ? this.withBareWord(cells) : cells, layout, line);
+      addRow(
+        out,
+        layout.prefix || layout.hasPositions ? this.withBareWord(cells) : cells,
+        layout,
+        line,
+      );
     } else
       out.failRow(line, 1, `expected ${layout.width} columns, but the line has ${cells.length}`);
   }
@@ -195,7 +200,16 @@ const read: OpenReader = (out, sample) => {
     share(words, (each) => /^\p{Lo}/u.test(each)) >= 0.5;
   if (hasPositions) out.note('the position after each character is taken off');
   const isNumbered = roles.word > 0 && share(rows, ([id]) => /^\d+$/.test(id!)) > 0.5;
-  const layout = { ...roles, separator, width, prefix, hasPositions, isNumbered, header, findExtra };
+  const layout = {
+    ...roles,
+    separator,
+    width,
+    prefix,
+    hasPositions,
+    isNumbered,
+    header,
+    findExtra,
+  };
   const reader = new ConllReader(out, layout);
   if (isOneRun(sample, separator, roles.word)) out.cutAtStops(() => reader.finish());
   return reader;

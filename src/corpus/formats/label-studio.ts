@@ -32,13 +32,14 @@ function taskOf(doc: Doc, controls: Controls, losses: Losses): string {
   const result = results('');
   const task: JsonObject = { ...(own?.task ?? { id: undefined, data: null }) };
   const isPredicted = doc.annotations.some(({ p }) => p !== undefined);
-  let isPlaced = false;
+  const isPlaced = WORK_LISTS.some((list) =>
+    objectsIn(task[list]).some((work) => work.result === ''),
+  );
   for (const list of WORK_LISTS) {
     if (isPredicted) task[list] = undefined;
     if (!isList(task[list])) continue;
     task[list] = task[list].map((work) => {
       if (!isObject(work) || !isString(work.result)) return work;
-      isPlaced ||= work.result === '';
       return { ...work, result: work.result === '' ? result : results(work.result) };
     });
   }

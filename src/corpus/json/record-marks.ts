@@ -17,7 +17,7 @@ export interface RecordText {
   words?: readonly Range[];
   /** From the file's offsets. Undefined outside the text. */
   place(range: Range | undefined): Range | undefined;
-  report(cause: string): void;
+  report: (cause: string) => void;
 }
 
 export type Marks = Pick<Doc, 'annotations' | 'fields' | 'source'>;

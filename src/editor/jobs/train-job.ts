@@ -1,5 +1,6 @@
 import { InputError, type Problem } from '../../base/problem';
 import { describeDetected } from '../../corpus/detect';
+import { describeBeyondTags } from '../../corpus/losses';
 import { type Detected, isProse } from '../../corpus/options';
 import { isPlainlyNotEnglish } from '../../features/english';
 import { writeAtomically } from '../../files/atomic';
@@ -42,6 +43,8 @@ export async function train(plan: TrainingPlan, report: ReportProgress): Promise
   for (const { file, detected } of corpus.files) {
     notes.push(`${file}: read as ${describeDetected(detected)}`);
   }
+  const lost = describeBeyondTags(corpus.losses);
+  if (lost) notes.push(lost);
   const onProgress = (fraction: number, message: string) => report({ fraction, message });
   await addVectors(plan, loaded, onProgress);
   const trained = trainLoaded(loaded, onProgress);
