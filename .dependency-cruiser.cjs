@@ -13,6 +13,8 @@ const engine = [
   'models',
   'learning',
   'annotation',
+  'project',
+  'suggest',
   'search',
   'views',
 ];
@@ -24,12 +26,13 @@ const inside = (folders) => `^src/(${folders.join('|')})/`;
  * it. A folder that is not listed comes last, and no sibling imports it.
  */
 const orders = {
-  'src/annotation': ['anchoring'],
+  'src/annotation': ['store', 'anchoring', 'editing'],
   'src/corpus': ['json', 'tables'],
   'src/editor': [
     'engine',
     'ui',
     'jobs',
+    'project',
     'layers',
     'documents',
     'tags',
@@ -43,9 +46,6 @@ const orders = {
   'src/webview': ['shared'],
 };
 
-/** Imports against the order that are still to be removed. */
-const exceptions = [['src/editor/layers', 'annotation']];
-
 /** A rule for each folder under `parent`, at any depth. */
 function siblingRules(parent) {
   const order = orders[parent] ?? [];
@@ -53,14 +53,13 @@ function siblingRules(parent) {
   return folders.flatMap(({ name }) => {
     const folder = `${parent}/${name}`;
     const before = order.includes(name) ? order.slice(0, order.indexOf(name)) : order;
-    const excepted = exceptions.flatMap(([from, to]) => (from === folder ? to : []));
     const rule = {
       name: 'sibling-folders-import-in-order',
       severity: 'error',
       from: { path: `^${folder}/` },
       to: {
         path: `^${parent}/[^/]+/`,
-        pathNot: `^${parent}/(${[name, ...before, ...excepted].join('|')})/`,
+        pathNot: `^${parent}/(${[name, ...before].join('|')})/`,
       },
     };
     return [rule, ...siblingRules(folder)];

@@ -7,7 +7,7 @@ import { SCHEMES, type Scheme } from '../corpus/schemes';
 import type { FieldName, Sentence } from '../corpus/sentence';
 import { STANDARD_INPUT } from '../files/bytes';
 import { readCorpusFiles, streamCorpusFiles } from '../files/corpus-files';
-import type { FileBatch, FileOptions } from '../files/corpus-files';
+import type { CorpusFiles, FileBatch, FileOptions } from '../files/corpus-files';
 import { syntaxOfFile, syntaxOfLanguage } from '../text/prose';
 import { wholeNumber, withoutUndefined } from './arguments';
 import { InputReport, noSentences } from './input-report';
@@ -102,19 +102,22 @@ export function readingOf(flags: InputFlags): { reading: FileOptions; report: In
 }
 
 /** Reads all the input, says what it was and what is wrong with it, and insists on a sentence. */
-export async function readInput(
+export async function readCorpora(
   files: readonly string[],
   flags: InputFlags,
   extra: FileOptions = {},
-): Promise<Sentence[]> {
+): Promise<CorpusFiles> {
   const [paths, { reading, report }] = [orStandardInput(files), readingOf(flags)];
   const corpus = await readCorpusFiles(paths, { ...reading, ...extra });
   for (const { file, detected } of corpus.files) report.detected(file, detected);
   report.batch(corpus);
   report.finish();
   if (corpus.sentences.length === 0) throw new InputError(noSentences(paths));
-  return corpus.sentences;
+  return corpus;
 }
+
+export const readInput = async (...asked: Parameters<typeof readCorpora>): Promise<Sentence[]> =>
+  (await readCorpora(...asked)).sentences;
 
 /** As `readInput`, a piece at a time. Empty input is no error. */
 export async function* streamInput(

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { nameProblem } from '../annotation/labels';
+import { nameProblem } from '../annotation/editing/labels';
 
 export const tagSetOption = (description: string) =>
   new Option('--tag-set <name>', description).argParser((name) => {

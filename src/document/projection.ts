@@ -7,7 +7,9 @@ import { OUTSIDE, prefixed, spansOf } from './iob';
 /** Undefined where nobody has said what the word is. */
 export type Tags = readonly (string | undefined)[];
 
-type Projected = Pick<Annotation, 'kind' | 'label' | 'layer' | 'at'>;
+/** A store has further kinds, which give no tags. */
+type Projected = Pick<Annotation, 'label' | 'layer' | 'at'> & { kind: string };
+type Unnamed = Omit<Annotation, 'id'>;
 
 /** The indexes of the words that a range reaches into. A word without letters belongs to those around it. */
 export function wordsIn(words: readonly Range[], at: Range): Range | undefined {
@@ -86,7 +88,7 @@ export function runsOf(length: number, holds: (index: number) => boolean): Range
 }
 
 /** The reverse of `tagsOf`. A sentence with a tag on every word is reviewed as a whole. */
-export function annotationsOf(words: readonly Range[], tags: Tags, isSpans: boolean): Projected[] {
+export function annotationsOf(words: readonly Range[], tags: Tags, isSpans: boolean): Unnamed[] {
   const rangeOf = ({ start, end }: Range) => hullOf(words.slice(start, end));
   if (!isSpans)
     return words.flatMap(({ start, end }, index) => {
@@ -96,7 +98,7 @@ export function annotationsOf(words: readonly Range[], tags: Tags, isSpans: bool
   const isWhole = words.every((_, index) => tags[index] !== undefined);
   const read = runsOf(words.length, (index) => isWhole || tags[index] === OUTSIDE);
   return [
-    ...spansOf(tags).map((span): Projected => ({
+    ...spansOf(tags).map((span): Unnamed => ({
       kind: 'span',
       label: span.type,
       at: [rangeOf(span)],

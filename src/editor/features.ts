@@ -3,9 +3,9 @@ import * as vscode from 'vscode';
 import { correctionLinks, startAnnotation } from './annotation';
 import { AnnotatedDocuments } from './annotation/annotated-documents';
 import { LabelFiles } from './annotation/labels/label-files';
-import { Learner, tagSetLayer } from './annotation/learner';
-import { ProjectFiles } from './annotation/review-files';
-import { Stores } from './annotation/stores';
+import { LearnedLayers, tagSetLayer } from './annotation/learned-layers';
+import { ReviewTexts } from './annotation/review-files';
+import { Workspace } from './project/workspace';
 import { corpusSourceOf, startCorpusFiles } from './corpus';
 import { Cutters } from './documents/cutters';
 import { textOf } from './documents/document-text';
@@ -52,14 +52,14 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
       },
     });
   const [engine, learningEngine] = [startEngine('tagging'), startEngine('learning')];
-  const stores = new Stores(messages);
-  const labelFiles = new LabelFiles(stores);
+  const workspace = new Workspace(messages);
+  const labelFiles = new LabelFiles(workspace);
   const layouts = new TextLayouts(shell.tagSwitch);
   const renamed = new RenamedModels(shell.context);
   const modelHost = { extensionUri, engine, settings: shell.modelSettings, renamed };
-  const models = new ModelLayers(modelHost, messages, (id) => tagSetLayer(stores, id));
-  const learner = new Learner(
-    stores,
+  const models = new ModelLayers(modelHost, messages, (id) => tagSetLayer(workspace, id));
+  const learned = new LearnedLayers(
+    workspace,
     labelFiles,
     models,
     learningEngine,
@@ -70,9 +70,14 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
     const syntax = layouts.syntaxOf(document);
     return corpusSourceOf(document) ?? (syntax && new ProseSource(textOf(document), syntax));
   });
-  const layers = new Layers(learner, models, stores, foreign);
+  const layers = new Layers(learned, models, workspace, foreign);
   const cutters = new Cutters(layers, models);
-  const annotated = new AnnotatedDocuments(stores, cutters);
+  const annotated: AnnotatedDocuments = new AnnotatedDocuments(
+    workspace,
+    cutters,
+    (document) => documents.get(document),
+    (error) => messages.fail(error),
+  );
   const documents = new Documents(engine, {
     followEdit: (event) => annotated.followEdit(event),
     of(document) {
@@ -90,7 +95,8 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
     layers,
     documents,
     cutters,
-    stores,
+    workspace,
+    project: workspace.project,
     engine,
     jobs,
   };
@@ -114,24 +120,24 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
     documents,
     annotated,
     layers,
-    learner,
+    learned,
     models,
-    stores,
+    workspace,
     engine,
     learningEngine,
     messages,
   );
 
   const reports = startReports(services);
-  const project = new ProjectFiles(stores, annotated, layouts);
-  subscriptions.push(project);
+  const texts = new ReviewTexts(workspace, annotated, layouts);
+  subscriptions.push(texts);
   const annotation = startAnnotation({
     ...services,
     annotated,
-    learner,
+    learned,
     learningEngine,
     labelFiles,
-    project,
+    texts,
   });
   const features: Feature[] = [
     {

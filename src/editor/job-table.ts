@@ -1,5 +1,5 @@
 import { readTrainingFile } from '../files/training';
-import { PROJECT_JOBS } from './annotation/project/jobs';
+import { PROJECT_JOBS } from './annotation/exchange/jobs';
 import { CORPUS_JOBS } from './corpus/jobs';
 import { REPORT_JOBS } from './report/jobs';
 import { modelFile, train, tryEncoder } from './jobs/train-job';

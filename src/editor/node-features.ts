@@ -1,5 +1,6 @@
 // The entry of the bundle that a Node host loads lazily.
-import { writeAtomically } from '../files/atomic';
+import { authorIn } from '../files/git';
+import { removeLeftovers, writeAtomically } from '../files/atomic';
 import { fileHolds, replaceFile } from '../files/replace';
 import { useDisk } from './disk';
 import { nodeThreads } from './engine/node-thread';
@@ -8,7 +9,7 @@ import { threadRunner } from './jobs/thread-runner';
 import type { Features, Shell } from './shell';
 
 export function start(shell: Shell): Features {
-  useDisk({ fileHolds, replaceFile, writeAtomically });
+  useDisk({ fileHolds, replaceFile, writeAtomically, removeLeftovers, authorIn });
   const pathOf = (name: string) => shell.context.asAbsolutePath(`dist/${name}.js`);
   return startFeatures(shell, threadRunner(pathOf('worker')), nodeThreads(pathOf('engine')));
 }

@@ -1,4 +1,5 @@
-import type { Stores } from './annotation/stores';
+import type { Project } from '../project/project';
+import type { Workspace } from './project/workspace';
 import type { Cutters } from './documents/cutters';
 import type { Documents } from './documents/documents';
 import type { Engine } from './engine/engine';
@@ -18,7 +19,8 @@ export interface Services extends Shell {
   /** Those that come from the `models` setting. */
   models: ModelLayers;
   /** The workspace's annotations. */
-  stores: Stores;
+  project: Project;
+  workspace: Workspace;
   /** Scores and decodes for all that is shown. */
   engine: Engine;
   jobs: JobRunner;

@@ -1,8 +1,8 @@
 // All that runs at activation. It imports no engine code: the features load when first needed.
 import * as vscode from 'vscode';
 import { type Row, SideBar, type ViewId } from './annotation/side-bar';
-import { findStoreFolders } from './annotation/store-folder';
 import { ModelSettings } from './layers/model-settings';
+import { findStoreFolders } from './project/store-folder';
 import { TagSwitch } from './tag-switch';
 import { StatusItem } from './tags/status-item';
 import { openingEditor } from './ui/opening-editor';

@@ -1,12 +1,60 @@
+import { createHash } from 'node:crypto';
 import { rmSync, statSync } from 'node:fs';
-import { access, constants, mkdir, open, realpath, rename, stat } from 'node:fs/promises';
+import {
+  access,
+  constants,
+  mkdir,
+  open,
+  readdir,
+  realpath,
+  rename,
+  rm,
+  rmdir,
+  stat,
+} from 'node:fs/promises';
 import type { FileHandle } from 'node:fs/promises';
+import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { InputError } from '../base/problem';
 import { errorCode, fileError } from './errors';
 
 const PASSING_FAULTS = ['EPERM', 'EACCES', 'EBUSY'];
 const RENAME_WAITS_MS = [10, 20, 50, 100, 200, 400, 800, 1600];
+
+/** A lock that has not been touched for this long was left by a process that crashed. */
+export const STALE_LOCK_MS = 5000;
+/** Whether another machine is still writing a draft cannot be asked, so it gets this long. */
+const STALE_DRAFT_MS = 3_600_000;
+
+const MACHINE = createHash('sha256').update(hostname()).digest('hex').slice(0, 6);
+/** The folders that this process has cleared. */
+const cleared = new Set<string>();
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) === 'EPERM';
+  }
+}
+
+/** Removes the drafts and locks that a killed process has left in a folder. */
+export async function removeLeftovers(folder: string): Promise<void> {
+  for (const name of await readdir(folder).catch(() => [])) {
+    const [draft, machine, pid] = /^\.marginalia-(?:(\w{6})-(\d+)-)?[\w-]+\.tmp$/.exec(name) ?? [];
+    if (!draft && !/^\..+\.locked$/.test(name)) continue;
+    const path = join(folder, name);
+    const age = await stat(path).then(
+      ({ mtimeMs }) => Date.now() - mtimeMs,
+      () => 0,
+    );
+    const isLeft =
+      machine === MACHINE
+        ? !isRunning(Number(pid))
+        : age > (draft ? STALE_DRAFT_MS : STALE_LOCK_MS);
+    if (isLeft) await (draft ? rm(path, { recursive: true }) : rmdir(path)).catch(() => undefined);
+  }
+}
 
 /**
  * A file that is written beside its place and then renamed, so that a failure at any point leaves
@@ -29,7 +77,10 @@ export class AtomicFile {
         return new AtomicFile(path, target, undefined, await open(path, 'w'));
       if (old) await access(target, constants.W_OK);
       await mkdir(dirname(target), { recursive: true });
-      const draft = join(dirname(target), `.marginalia-${Math.random().toString(36).slice(2)}.tmp`);
+      if (!cleared.has(dirname(target))) await removeLeftovers(dirname(target));
+      cleared.add(dirname(target));
+      const name = `.marginalia-${MACHINE}-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+      const draft = join(dirname(target), name);
       const handle = await open(draft, 'wx', old?.mode);
       // Some file systems have no permissions to set.
       if (old) await handle.chmod(old.mode).catch(() => undefined);

@@ -1,3 +1,6 @@
+import { corpusOf } from '../annotation/store/corpus';
+import { decodeStore, isStoreText } from '../annotation/store/read';
+import { concatenated } from '../base/bytes';
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, relative, sep } from 'node:path';
@@ -54,6 +57,8 @@ interface Input {
 
 /** The tokens of a small batch are gone before the garbage collector has to move them. */
 const STREAMED_BYTES = 1 << 15;
+
+const STORE_GLANCE = 4096;
 
 const PAPERWORK =
   /^(?:licen[cs]e|copying|readme|notice|citation|changelog|contents)(?![a-z])|[-_]readme\./i;
@@ -159,6 +164,18 @@ async function* batchesOf(
   }
 }
 
+/** A store of format 1 is also CoNLL-U, and is read as that for a column that was filled in by hand. */
+function isStore(start: Uint8Array, { layer }: FileOptions): boolean {
+  const text = Buffer.from(start.subarray(0, STORE_GLANCE))
+    .toString()
+    .replaceAll('\0', '')
+    .replace(/^\ufffd+/, '');
+  return (
+    isStoreText(text) &&
+    (layer === undefined || !text.startsWith('#') || text.includes(`layer = ${layer}`))
+  );
+}
+
 async function* batchesOfFile(
   path: string,
   options: FileOptions,
@@ -171,8 +188,18 @@ async function* batchesOfFile(
   const reader = new CorpusReader({ ...options, file, text }, guessCodePage);
   let size = 0;
   let isDetected = false;
+  let store: Uint8Array[] | undefined;
   for await (const { bytes, last } of piecesOf(path)) {
-    if (inMemory) checkFileSize(file, (size += bytes.length));
+    if (size === 0 && isStore(bytes, options)) store = [];
+    size += bytes.length;
+    if (inMemory || store) checkFileSize(file, size);
+    // Which of a store's lines count is known only once all have been read.
+    if (store) {
+      store.push(Uint8Array.from(bytes));
+      if (last && ownsFirstStep)
+        yield { ...corpusOf(decodeStore(concatenated(store), file), file, options), file, last };
+      continue;
+    }
     const step = inMemory || !isDetected ? bytes.length : STREAMED_BYTES;
     let at = 0;
     do {

@@ -1,12 +1,10 @@
 // Two windows, or a window and the command line, may write one store at the same time.
-import { mkdir, open } from 'node:fs/promises';
+import { mkdir, open, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { lock } from 'proper-lockfile';
-import { writeAtomically } from './atomic';
+import { STALE_LOCK_MS, writeAtomically } from './atomic';
 import { errorCode, fileError } from './errors';
 
-/** A lock that has not been touched for this long was left by a process that crashed. */
-const STALE_MS = 5000;
 const RETRY_MS = 20;
 const PIECE_BYTES = 1 << 20;
 
@@ -41,7 +39,7 @@ async function acquire(path: string): Promise<() => Promise<void>> {
   const options = {
     lockfilePath,
     realpath: false,
-    stale: STALE_MS,
+    stale: STALE_LOCK_MS,
     onCompromised: () => undefined,
   };
   for (;;) {
@@ -55,18 +53,18 @@ async function acquire(path: string): Promise<() => Promise<void>> {
   }
 }
 
-/** Replaces a file in one step if it still holds `expected`, or still is absent. False otherwise. */
+/** Replaces a file in one step, or without `bytes` removes it, if it still holds `expected`, or still is absent. False otherwise. */
 export async function replaceFile(
   path: string,
   expected: Uint8Array | undefined,
-  bytes: Uint8Array,
+  bytes: Uint8Array | undefined,
 ): Promise<boolean> {
   const release = await acquire(path).catch((error: unknown) => {
     throw fileError(error, path, 'write');
   });
   try {
     if (!(await fileHolds(path, expected))) return false;
-    await writeAtomically(path, bytes);
+    await (bytes ? writeAtomically(path, bytes) : rm(path));
     return true;
   } finally {
     await release().catch(() => undefined);

@@ -1,65 +1,37 @@
 // One side of a comparison: a store or a corpus, on disk or in a git revision.
-import { execFile } from 'node:child_process';
+import {
+  FORMAT_1_EXTENSION,
+  isStoreName,
+  STORE_EXTENSION,
+  STORE_FOLDER,
+  withoutStoreEnding,
+} from '../annotation/store/names';
 import { existsSync } from 'node:fs';
-import { promisify } from 'node:util';
-import { annotatedInCorpus, annotatedInStore } from '../annotation/agreement';
-import type { Annotated } from '../annotation/pairs';
-import { isStoreText } from '../annotation/store-format';
-import { parseStore } from '../annotation/store-parser';
-import { InputError, type Problem } from '../base/problem';
+import { annotatedInCorpus, annotatedInStore } from '../annotation/agreement/agreement';
+import type { Annotated } from '../annotation/agreement/pairs';
+import { corpusOf } from '../annotation/store/corpus';
+import { isStoreText, parseStore } from '../annotation/store/read';
+import { type Problem } from '../base/problem';
 import { parseCorpus } from '../corpus/read';
 import { readTextFile } from './bytes';
 import { type FileOptions, readCorpusFiles } from './corpus-files';
-import { errorCode } from './errors';
-
-const LARGEST_OUTPUT = 256 * 2 ** 20;
+import { readRevision } from './git';
 
 export interface Side {
   sentences: Annotated[];
   problems: Problem[];
 }
 
-async function git(folder: string, ...args: string[]): Promise<Buffer> {
-  const options = { cwd: folder, encoding: 'buffer', maxBuffer: LARGEST_OUTPUT } as const;
-  return (await promisify(execFile)('git', args, options)).stdout;
-}
+/** A tag set's file of the other format, which a revision may have in the place of the one named. */
+const otherFormatOf = (name: string) =>
+  withoutStoreEnding(name) +
+  (name.endsWith(STORE_EXTENSION) ? FORMAT_1_EXTENSION : STORE_EXTENSION);
 
-/** Branches first, the latest on top, and then the commits that changed the file. None without git. */
-export async function revisionsOf({ folder, path }: { folder: string; path: string }) {
-  const lists = await Promise.all([
-    git(
-      folder,
-      'for-each-ref',
-      '--sort=-committerdate',
-      '--count=50',
-      '--format=%(refname:short)%09%(authorname), %(committerdate:relative)',
-      'refs/heads',
-      'refs/remotes',
-    ),
-    git(folder, 'log', '-n', '20', '--format=%h%x09%s (%an, %cr)', '--', path),
-  ]).catch(() => []);
-  return lists
-    .flatMap((list) => String(list).split('\n').filter(Boolean))
-    .map((line) => ({ revision: line.split('\t')[0]!, about: line.split('\t')[1] ?? '' }));
-}
-
-/** `REVISION:PATH`. The path is from `folder`, or else as git takes it, from the repository's root. */
-async function readRevision(name: string, folder: string): Promise<Buffer> {
-  const [, revision, path] = /^([^-:][^:]*):(.+)$/s.exec(name) ?? [];
-  if (!revision || !path)
-    throw new InputError(`${name}: there is no such file. For one in git, write REVISION:PATH.`);
-  const read = (from: string) =>
-    git(folder, 'cat-file', 'blob', `${revision}:${from}${path.replaceAll('\\', '/')}`);
-  try {
-    return await read('./').catch(() => read(''));
-  } catch (error) {
-    const said = String((error as { stderr?: Buffer }).stderr ?? '')
-      .replace(/^fatal: /, '')
-      .trim();
-    throw new InputError(
-      `${name}: it is no file, and git ${errorCode(error) === 'ENOENT' ? 'is not installed' : `says: ${said}`}`,
-    );
-  }
+function readFromGit(name: string, folder: string): Promise<Buffer> {
+  return readRevision(name, folder).catch((error: unknown) => {
+    if (!name.includes(`${STORE_FOLDER}/`) || !isStoreName(name)) throw error;
+    return readRevision(otherFormatOf(name), folder).catch(() => Promise.reject(error as Error));
+  });
 }
 
 export async function readSide(
@@ -67,13 +39,16 @@ export async function readSide(
   folder: string,
   options: FileOptions = {},
 ): Promise<Side> {
-  const bytes = existsSync(name) ? undefined : await readRevision(name, folder);
+  const bytes = existsSync(name) ? undefined : await readFromGit(name, folder);
   const start = bytes
     ? String(bytes)
     : await readTextFile(name, { startOnly: true }).catch(() => '');
   if (isStoreText(start)) {
-    const { entries } = parseStore(bytes ? start : await readTextFile(name), name);
-    return { sentences: annotatedInStore(entries), problems: [] };
+    const text = bytes ? start : await readTextFile(name);
+    return {
+      sentences: annotatedInStore(parseStore(text, name)),
+      problems: corpusOf(text, name).problems,
+    };
   }
   const { sentences, problems } = bytes
     ? parseCorpus(bytes, { ...options, file: name })

@@ -1,18 +1,23 @@
 // A comparison of annotations, as the command line and the panel show it.
-import type { Agreement, Disagreement } from '../annotation/agreement';
-import type { Piece } from '../annotation/pieces';
-import { type Settlement, settlementOf } from '../annotation/settle';
+import type { Draft } from '../annotation/store/draft';
+import type { Agreement, Disagreement } from '../annotation/agreement/agreement';
+import type { Piece } from '../annotation/agreement/pieces';
+import { type Settlement, settlementOf } from '../annotation/agreement/settle';
 import { amount } from '../base/amount';
 import { markedSpans } from '../corpus/standoff';
 
 /** Words of context on each side of a disagreement. */
-const CONTEXT = 12;
+export const CONTEXT = 12;
 
 /** How one side has the words in question. */
 export interface Reading {
+  /** Whose it is. */
+  name?: string;
   /** A part without a label is in no span. */
   parts: { text: string; label?: string }[];
   summary: string;
+  /** Stands in for labels where it has none. */
+  absence?: string;
 }
 
 export interface DisagreementView {
@@ -21,14 +26,16 @@ export interface DisagreementView {
   words: string;
   after: string;
   text: string;
-  readings: [Reading, Reading];
+  readings: Reading[];
 }
 
 export interface Comparison {
-  names: [string, string];
+  /** Of the two sides, unless each reading has its own. */
+  names: readonly string[];
   /** Absent for the versions within one tag set, of which only the disputed are known. */
   scores?: Pick<Agreement, 'kappa' | 'f1' | 'labels' | 'isSpans'> & { coverage: string };
-  items: { view: DisagreementView; settlements: [Settlement, Settlement] }[];
+  /** `choices` has one for each reading. */
+  items: { view: DisagreementView; choices: (Settlement | Draft)[] }[];
 }
 
 export interface AgreementView extends Omit<Comparison, 'items'> {
@@ -37,11 +44,11 @@ export interface AgreementView extends Omit<Comparison, 'items'> {
   targets: string[];
   total: number;
   /** `chosen` is the side that the user has settled on. */
-  disagreements: (DisagreementView & { chosen?: 0 | 1 })[];
+  disagreements: (DisagreementView & { chosen?: number })[];
 }
 
 export type AgreementRequest =
-  { type: 'ready' | 'more' } | { type: 'settle'; index: number; side: 0 | 1 };
+  { type: 'ready' | 'more' } | { type: 'settle'; index: number; side: number };
 
 const spelled = (pieces: readonly Piece[]) =>
   pieces.map(({ text, spaceAfter }) => (spaceAfter ? `${text} ` : text)).join('');
@@ -93,7 +100,7 @@ export function comparisonOf(agreement: Agreement, names: [string, string]): Com
     scores: { kappa, f1, labels, isSpans, coverage: describeCoverage(agreement, names) },
     items: disagreements.map((each) => ({
       view: viewOf(each),
-      settlements: [settlementOf(each, 0), settlementOf(each, 1)],
+      choices: [settlementOf(each, 0), settlementOf(each, 1)],
     })),
   };
 }

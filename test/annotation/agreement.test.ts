@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { annotatedInCorpus, compare } from '../../src/annotation/agreement';
+import { annotatedInCorpus, compare } from '../../src/annotation/agreement/agreement';
 import { parseCorpus } from '../../src/corpus/read';
 
 const side = (text) =>

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { spanChances, wordChances } from '../../src/annotation/choices';
+import { spanChances, wordChances } from '../../src/suggest/choices';
 import { withSpansClosed } from '../../src/models/closed-spans';
-import { markSpan, retagInSpan } from '../../src/annotation/corrections';
-import { labelProblem, nameProblem, parseLabels } from '../../src/annotation/labels';
+import { markSpan, retagInSpan } from '../../src/annotation/editing/corrections';
+import { labelProblem, nameProblem, parseLabels } from '../../src/annotation/editing/labels';
 import { trainModel } from '../../src/learning/train';
 import { decode, kBest } from '../../src/models/decode';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Doc } from './support';
+import { Window } from './support';
 
 // Few words, so that words and whole sentences repeat all the time.
 const word = fc.constantFrom('dog', 'saw', 'the', 'Ann', "can't", 'naïve', '5mg', '猫');
@@ -20,9 +20,11 @@ const step = fc.oneof(
 );
 const runs = { numRuns: Number(process.env.MARGINALIA_RUNS ?? 400) };
 
-const storedTags = (doc: Doc) =>
-  doc.entries.flatMap(({ words }) => words.map(({ form, notes }) => `${form}/${notes.tag}`));
-const tokensOf = (doc: Doc) =>
+const storedTags = (doc: Window) =>
+  doc.entries.flatMap(({ words, rows }) =>
+    rows.map(({ at, label }) => `${words[at[0].start].form}/${label}`),
+  );
+const tokensOf = (doc: Window) =>
   doc.sentences.flatMap(({ offset, tokens }) =>
     tokens.map(({ text, start, end }) => ({ text, start: offset + start, end: offset + end })),
   );
@@ -31,7 +33,7 @@ const tokensOf = (doc: Doc) =>
 test('random edits never lose an annotation or move it to another word', () => {
   fc.assert(
     fc.property(prose, fc.array(step, { maxLength: 25, size: 'max' }), (text, steps) => {
-      let doc = new Doc(text);
+      let doc = new Window(text);
       let clock = 0;
       const fresh = (length: number) => Array.from({ length }, () => clock++);
       const characters = fresh(text.length);
@@ -79,7 +81,7 @@ test('after any unsaved edits, the old text brings every annotation back', () =>
   const edit = fc.record({ at: fc.nat(), cut: fc.nat(30), inserted });
   fc.assert(
     fc.property(prose, fc.array(fc.nat()), fc.array(edit), (text, tagged, edits) => {
-      const doc = new Doc(text);
+      const doc = new Window(text);
       const tokens = tokensOf(doc);
       tagged.forEach((at, i) => doc.tag(tokens[at % tokens.length].start, `T${i}`));
       const { shown } = doc;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { markSpan, spansReplacedBy } from '../../src/annotation/corrections';
+import { markSpan, spansReplacedBy } from '../../src/annotation/editing/corrections';
 import {
   parseLabelFile,
   suggestionsOf,
@@ -7,17 +7,16 @@ import {
   withHeadings,
   withLabelRenamed,
   wordListOf,
-} from '../../src/annotation/label-file';
-import { mergeLabels } from '../../src/annotation/merge';
-import { occurrencesIn } from '../../src/annotation/occurrences';
-import { annotatedTextOf, projectTextOf } from '../../src/annotation/project-text';
-import { relabel } from '../../src/annotation/relabel';
-import { labelCountsOf } from '../../src/annotation/store';
-import { trainOnStore } from '../../src/annotation/training';
+} from '../../src/annotation/editing/label-file';
+import { occurrencesIn } from '../../src/annotation/editing/occurrences';
+import { annotatedTextOf, projectTextOf } from '../../src/annotation/anchoring/project-text';
+import { declaring, relabelling } from '../../src/annotation/editing/relabel';
+import { labelCountsOf, labelsOf } from '../../src/annotation/store/summary';
+import { learn, lessonOf } from '../../src/suggest/training';
 import { decode } from '../../src/models/decode';
 import { readModel, writeModel } from '../../src/models/file';
 import { splitSentences } from '../../src/text/tokens';
-import { Doc, LAYER } from './support';
+import { LAYER, Window } from './support';
 
 const LABELS = ['DRUG', 'DOSE'];
 const FILE = `# A note
@@ -36,18 +35,22 @@ const wordsOf = (text) =>
     .map((token) => token.text);
 const marked = (words, tags) =>
   words.flatMap((word, i) => (tags[i] && tags[i] !== 'O' ? `${word}/${tags[i]}` : [])).join(' ');
-const storeOf = (...sentences) => ({
-  layer: 'ner',
-  labels: LABELS,
-  entries: sentences.map((sentence, id) => ({
-    id: `${id}`,
-    document: `${id}`,
-    words: sentence.split(' ').map((pair) => {
-      const [form, tag = 'O'] = pair.split('/');
-      return { form, notes: { tag: tag === '_' ? undefined : tag } };
-    }),
-  })),
-});
+function windowOf(...sentences) {
+  const text = sentences.join('\n\n');
+  const window = new Window(text.replace(/\/\S+/g, '')).apply({});
+  window.apply({ put: declaring(window.store, LABELS) });
+  sentences.forEach((sentence, at) => {
+    const tags = sentence.split(' ').map((pair) => pair.split('/')[1] ?? 'O');
+    window.correct(
+      window.sentences[at],
+      new Map([...tags.entries()].filter(([, tag]) => tag !== '_')),
+    );
+  });
+  return window;
+}
+const storeOf = (...sentences) => windowOf(...sentences).store;
+const trained = (store, text = FILE) =>
+  learn(lessonOf(store, 't', parseLabelFile(text, LABELS).terms));
 
 describe('terms', () => {
   test.each([
@@ -93,10 +96,7 @@ describe('terms', () => {
       'No folic acid here',
       'She slept well',
     );
-    const model = await readModel(
-      await writeModel(trainOnStore(store, 't', { list: listOf() })),
-      't',
-    );
+    const model = await readModel(await writeModel(trained(store)), 't');
     const tagged = (text) => marked(wordsOf(text), decode(model, { words: wordsOf(text) }).tags);
     expect(tagged('She slept well on 5 mg')).toBe('5/B-DOSE mg/I-DOSE');
     expect(tagged('No streptomycin here')).toBe('streptomycin/B-DRUG');
@@ -112,7 +112,7 @@ describe('terms', () => {
       'The bed is quiet',
       'The night is quiet',
     );
-    const model = trainOnStore(store, 't', { list: listOf('[DRUG]\nward\nbed\nnight\ndoor') });
+    const model = trained(store, '[DRUG]\nward\nbed\nnight\ndoor');
     expect(decode(model, { words: 'The door is quiet'.split(' ') }).tags).toEqual([
       'O',
       'O',
@@ -123,15 +123,26 @@ describe('terms', () => {
 });
 
 describe('labels', () => {
-  const store = storeOf('a/B-DRUG b/I-DRUG c/B-DOSE d', 'e/B-DRUG f/_');
-  const tagsOf = ({ entries }) =>
-    entries.map(({ words }) => words.map(({ notes }) => notes.tag).join(' '));
+  const relabelled = (from, to) => {
+    const window = windowOf('a/B-DRUG b/I-DRUG c/B-DOSE d', 'e/B-DRUG f/_').link(
+      'DRUG',
+      'at',
+      'DOSE',
+    );
+    return window.apply(relabelling(window.store, from, to));
+  };
 
   test('are renamed in their place, merged and deleted', () => {
-    expect(relabel(store, 'DRUG', 'PILL').labels).toEqual(['PILL', 'DOSE']);
-    expect([...labelCountsOf(relabel(store, 'DOSE', 'DRUG'))]).toEqual([['DRUG', 3]]);
-    expect(tagsOf(relabel(store, 'DRUG', undefined))).toEqual(['O O B-DOSE O']);
-    expect(mergeLabels(['A', 'B'], ['C', 'B'], ['A', 'B', 'D'])).toEqual(['B', 'D', 'C']);
+    const renamed = relabelled('DRUG', 'PILL');
+    expect([labelsOf(renamed.reopen().store), renamed.orphans]).toEqual([['PILL', 'DOSE'], []]);
+    expect(labelsOf(renamed.undo().store)).toEqual(['DRUG', 'DOSE']);
+    expect([...labelCountsOf(relabelled('DOSE', 'DRUG').store)]).toEqual([['DRUG', 3]]);
+    const deleted = relabelled('DRUG', undefined);
+    expect([deleted.tags, deleted.orphans.map(({ label }) => label)]).toEqual([
+      'a/O b/O c/B-DOSE d/O',
+      ['at'],
+    ]);
+    expect(deleted.undo().idOf('at')).toBeDefined();
   });
 
   test('take their terms and descriptions along', () => {
@@ -166,7 +177,9 @@ test('a span that takes the place of a confirmed one is told from a new label fo
 
 test('occurrences are whole words in any case and spelling, with what has been said of them', () => {
   const wanted = (...words) => ({ words, label: 'CITY', layerId: LAYER, isSpans: true });
-  const doc = new Doc('Nice is nice. NICE, nicer, Venice. To Nice.').tag(0, 'B-CITY').tag(8, 'O');
+  const doc = new Window('Nice is nice. NICE, nicer, Venice. To Nice.')
+    .tag(0, 'B-CITY')
+    .tag(8, 'O');
   expect(occurrencesIn(doc.annotated, doc.text, wanted('Nice')).map(({ state }) => state)).toEqual([
     'done',
     'other',

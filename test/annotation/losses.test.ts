@@ -1,24 +1,24 @@
 // Ways in which annotations were once lost.
+import { summaryOf } from '../../src/annotation/store/summary';
 import { posix, win32 } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { knownSpellingOf, renamed } from '../../src/annotation/paths';
-import { storePathOf } from '../../src/files/workspace';
-import { Disk, Window } from './desk';
-import { Doc } from './support';
+import { knownSpellingOf } from '../../src/annotation/store/paths';
+import { storePathOf } from '../../src/files/project-folder';
+import { copyAnnotations } from '../../src/project/save-as';
+import { Disk, STORE, Window } from './support';
 
 const TEXT = 'It was late at night. The nurse gave him aspirin today. Then he slept well.';
-const tags = (doc: Doc) => doc.shown.replace(/@\d+/g, '');
 const open = (text = TEXT) => Window.start(new Disk(text));
 async function reopened(window: Window) {
-  await window.store.written;
+  await window.tagSet.written;
   return Window.start(window.disk);
 }
 
 test('tags given to unsaved text survive a revert, and so do those from before', async () => {
   const window = (await open()).tag('aspirin', 'DRUG');
   window.replace('late', 'early').replace('gave', 'sold').tag('nurse', 'ROLE');
-  expect(tags(await reopened(window))).toBe('nurse/ROLE aspirin/DRUG');
-  expect(tags(window.reload())).toBe('nurse/ROLE aspirin/DRUG');
+  expect((await reopened(window)).tags).toBe('nurse/ROLE aspirin/DRUG');
+  expect(window.reload().tags).toBe('nurse/ROLE aspirin/DRUG');
   expect((await reopened(window)).entries.map(({ before }) => before)).toEqual([
     'It was late at night.',
   ]);
@@ -27,8 +27,8 @@ test('tags given to unsaved text survive a revert, and so do those from before',
 test('a pull that changes a word in each of two adjacent sentences loses no tag', async () => {
   const window = (await open()).tag('night', 'TIME').tag('aspirin', 'DRUG');
   window.disk.text = TEXT.replace('late', 'early').replace('gave', 'sold');
-  expect(tags(await reopened(window))).toBe('night/TIME aspirin/DRUG');
-  expect(tags(window.reload())).toBe('night/TIME aspirin/DRUG');
+  expect((await reopened(window)).tags).toBe('night/TIME aspirin/DRUG');
+  expect(window.reload().tags).toBe('night/TIME aspirin/DRUG');
 });
 
 test('new line ends leave a tag on the fourth copy of a paragraph', async () => {
@@ -43,41 +43,167 @@ test('new line ends leave a tag on the fourth copy of a paragraph', async () => 
 test('the end of a reworded sentence is not sought in the next one', () => {
   const refrain = 'Nurses took cold water and gave aspirin.';
   const text = `${refrain} We gave them some aspirin. ${refrain} ${refrain}`;
-  const doc = new Doc(text).tag(text.indexOf('some aspirin') + 5, 'DRUG');
+  const doc = new Window(text).tag(text.indexOf('some aspirin') + 5, 'DRUG');
   const now = text.replace('some aspirin. Nurses', 'some more aspirin. Nurses then');
   expect(doc.reopen(now).shown).toBe(`aspirin/DRUG@${now.indexOf('more') + 5}`);
 });
 
 test('a sentence that is replaced gives no tag to one with its words in another order', () => {
-  const doc = new Doc('Doctors twice sold him cold tea today.').tag('Doctors', 'ROLE');
+  const doc = new Window('Doctors twice sold him cold tea today.').tag('Doctors', 'ROLE');
   expect(doc.replace(doc.text, 'Nurses left.\nDoctors cold him too.').shown).toBe('');
+});
+
+test('a deleted sentence gives no tag to one half like it, further on', () => {
+  const start = 'Nurses water tea aspirin daily her sold. ';
+  const window = new Window(`${start}Nurses some her today took it.\n\n`).tag(start.length, 'ROLE');
+  const now = `${start}Nurses late water aspirin took them.\n\nNurses late gave today one more took.\n\n`;
+  expect(window.reopen(now).shown).toBe('');
 });
 
 test('two windows that tag one word in two wordings of a sentence keep both tags', async () => {
   const one = (await open()).tag('nurse', 'ROLE');
   const other = await reopened(one);
-  await one.tag('aspirin', 'DRUG').store.written;
-  await other.replace('gave', 'sold').tag('aspirin', 'FOOD').store.written;
+  await one.tag('aspirin', 'DRUG').tagSet.written;
+  await other.replace('gave', 'sold').tag('aspirin', 'FOOD').tagSet.written;
   expect(one.disk.store.match(/DRUG|FOOD/g).sort()).toEqual(['DRUG', 'FOOD']);
 });
 
 test('a tag that cannot be written is not shown, and is written once there is room', async () => {
   const window = await open();
   window.disk.isFull = true;
-  await window.tag('aspirin', 'DRUG').store.written;
-  expect([window.shown, window.store.fault.message]).toEqual(['', 'tags.conllu: the disk is full']);
+  await window.tag('aspirin', 'DRUG').tagSet.written;
+  expect([window.shown, window.tagSet.fault.message]).toEqual(['', `${STORE}: the disk is full`]);
   window.disk.isFull = false;
-  await window.store.sync();
-  expect([tags(window), tags(await reopened(window))]).toEqual(['aspirin/DRUG', 'aspirin/DRUG']);
+  await window.tagSet.sync();
+  expect([window.tags, (await reopened(window)).tags]).toEqual(['aspirin/DRUG', 'aspirin/DRUG']);
 });
 
 test('Save As gives the new file the tags on screen, and leaves the old file its own', async () => {
   const window = (await open()).tag('aspirin', 'DRUG').replace('gave', 'sold');
-  window.open.copyTo('b.txt');
-  expect(tags(await reopened(window))).toBe('aspirin/DRUG');
+  copyAnnotations(window.project, window.annotated, 'b.txt');
+  expect((await reopened(window)).tags).toBe('aspirin/DRUG');
   Object.assign(window.disk, { path: 'b.txt', text: window.text });
   const copy = await reopened(window);
-  expect([tags(copy), copy.annotated.anchors[0].state]).toEqual(['aspirin/DRUG', 'exact']);
+  expect([copy.tags, copy.annotated.anchors.all[0].state]).toEqual(['aspirin/DRUG', 'exact']);
+});
+
+test('Save As over an annotated file keeps that file’s tags, takes links along, and can be undone', () => {
+  const window = new Window(TEXT)
+    .mark('nurse', 'ROLE')
+    .mark('aspirin', 'DRUG')
+    .link('ROLE', 'gives', 'DRUG');
+  const target = window.beside('b.txt', 'Take two ibuprofen.').mark('ibuprofen', 'PILL');
+  copyAnnotations(window.project, window.annotated, 'b.txt');
+  const copy = target.reopen(TEXT);
+  expect([copy.spans, target.reopen().spans]).toEqual([
+    ['ROLE:nurse', 'DRUG:aspirin'],
+    ['PILL:ibuprofen'],
+  ]);
+  const { rows, links } = copy.entries.find((entry) => entry.links.length > 0);
+  expect(links[0].ends.map(({ id }) => id)).toEqual(rows.map(({ id }) => id));
+  window.undo();
+  expect([target.reopen(TEXT).spans, target.reopen().spans, window.spans.length]).toEqual([
+    [],
+    ['PILL:ibuprofen'],
+    2,
+  ]);
+});
+
+test.each(['gave', 'aspirin', 'today', 'The nurse gave'])(
+  'an edit of “%s”, a save and an undo leave an accepted sentence accepted',
+  (words) => {
+    const window = new Window(TEXT).mark('him aspirin', 'DRUG').accept('nurse');
+    const { tags } = window;
+    window.replace(words, 'xyz').save();
+    expect(summaryOf(window.store).finished).toBe(0);
+    for (const each of [window.reopen(), window]) {
+      expect(each.replace('xyz', words).tags).toBe(tags);
+      expect([each.save().entries.length, summaryOf(each.store).finished]).toEqual([1, 1]);
+    }
+  },
+);
+
+test('what is left of a span that has lost a word is not taken for no entity', () => {
+  const window = new Window(TEXT)
+    .mark('him aspirin', 'DRUG')
+    .accept('nurse')
+    .replace('aspirin', 'tea');
+  for (const each of [window, window.reopen(), window.save().reopen()])
+    expect(each.tags).toBe('The/O nurse/O gave/O today/O ./O');
+});
+
+test('redo after a rename puts the tag into the renamed file', () => {
+  const window = new Window(TEXT).tag('aspirin', 'DRUG').undo().rename('b.txt').redo();
+  expect([window.tags, [...window.store.documents.keys()]]).toEqual(['aspirin/DRUG', ['b.txt']]);
+});
+
+test('undo works across an edit and a save', () => {
+  const window = new Window(TEXT)
+    .tag('aspirin', 'DRUG')
+    .tag('aspirin', 'FOOD')
+    .replace('gave', 'sold')
+    .save();
+  expect([window.undo().tags, window.undo().tags, window.redo().tags]).toEqual([
+    'aspirin/DRUG',
+    '',
+    'aspirin/DRUG',
+  ]);
+  expect(window.entries.map(({ words }) => words[2].form)).toEqual(['sold']);
+});
+
+test('any label can be stored', () => {
+  const label = 'a\tb\n"c"\u2028';
+  expect(new Window(TEXT).mark('aspirin', label).reopen().spans).toEqual([`${label}:aspirin`]);
+});
+
+describe('words that are cut and pasted', () => {
+  const marked = () =>
+    new Window(TEXT)
+      .mark('nurse', 'ROLE')
+      .mark('him aspirin', 'DRUG')
+      .link('ROLE', 'gives', 'DRUG');
+
+  test('take their spans and links to another sentence', () => {
+    const window = marked()
+      .replace(' him aspirin', '')
+      .replace(' well', ' well')
+      .edit(11, 11, ' him aspirin');
+    for (const each of [window, window.save().reopen()])
+      expect(each.spans).toEqual(['DRUG:him aspirin', 'ROLE:nurse']);
+    expect(window.entries.map(({ isFormer, links }) => [isFormer, links.length])).toEqual([
+      [undefined, 0],
+      [undefined, 1],
+    ]);
+  });
+
+  test.each([
+    ['him aspirin', 'him\r\n  aspirin', ['ROLE:nurse']],
+    ['The nurse gave him aspirin today. ', 'The nurse gave him aspirin today. ', []],
+  ])('take them to another file: %s', (cut, pasted, left) => {
+    for (const isSavedFirst of [true, false]) {
+      const source = marked().replace(cut, '');
+      if (isSavedFirst) source.save();
+      const target = source.beside('b.txt', 'Give  now.').edit(5, 5, pasted);
+      expect(target.spans.at(-1)).toMatch(/^DRUG:him\s+aspirin$/);
+      target.save();
+      expect([source.save().reopen().spans, target.reopen().spans]).toEqual([left, target.spans]);
+      expect(target.spans).toHaveLength(2 - left.length);
+    }
+  });
+
+  test('leave them where they were if the cut is undone, or nothing is saved', () => {
+    const source = marked().replace('him aspirin', '');
+    const target = source.beside('b.txt', 'Give  now.').edit(5, 5, 'him aspirin');
+    expect([target.spans.length, source.reopen(TEXT).spans.length]).toEqual([1, 2]);
+    source.replace('gave ', 'gave him aspirin');
+    expect([source.spans.length, target.save().spans]).toEqual([2, []]);
+  });
+
+  test('are not followed by half a span', () => {
+    expect(marked().replace('aspirin', '').edit(0, 0, 'aspirin ').save().spans).toEqual([
+      'ROLE:nurse',
+    ]);
+  });
 });
 
 describe('paths', () => {
@@ -97,10 +223,12 @@ describe('paths', () => {
   });
 
   test('a file whose name has changed its case keeps its entries', () => {
-    const { entries } = new Doc(TEXT).tag('aspirin', 'DRUG');
-    const documents = (from, isCaseBlind) =>
-      renamed(entries, from, 'A.txt', isCaseBlind)?.map(({ document }) => document);
-    expect(knownSpellingOf('A.TXT', [{ entries }])).toBe('a.txt');
-    expect([documents('A.TXT', true), documents('A.TXT', false)]).toEqual([['A.txt'], undefined]);
+    const documents = (isCaseBlind) => {
+      const { project, store } = new Window(TEXT).tag('aspirin', 'DRUG');
+      expect(knownSpellingOf('A.TXT', [store])).toBe('a.txt');
+      Object.assign(project, { isCaseBlind }).rename('A.TXT', 'A.txt');
+      return [...store.documents.keys()];
+    };
+    expect([documents(true), documents(false)]).toEqual([['A.txt'], ['a.txt']]);
   });
 });

@@ -1,11 +1,9 @@
 // Gold labels stand in for a user who annotates sentences in their order, and the keys are counted.
 import { readData } from '../../scripts/data';
 import { startTable } from '../../scripts/eval/markdown';
-import { markSpan } from '../../src/annotation/corrections';
-import type { Entry } from '../../src/annotation/entry';
-import { doubtAfter, landingOf, openWordsOf } from '../../src/annotation/landing';
-import type { Store } from '../../src/annotation/store';
-import { isTrainable, trainOnStore } from '../../src/annotation/training';
+import { markSpan } from '../../src/annotation/editing/corrections';
+import { doubtAfter, landingOf, openWordsOf } from '../../src/suggest/landing';
+import { FEWEST_SENTENCES, learn } from '../../src/suggest/training';
 import { range } from '../../src/base/numbers';
 import type { Sentence } from '../../src/corpus/sentence';
 import { type Span, spansOf } from '../../src/document/iob';
@@ -79,14 +77,22 @@ export async function keystrokes(): Promise<void> {
   );
   for (const split of ['train', 'test']) {
     const gold = (await readData(`few-shot/bc5cdr/${split}.iob2`)).slice(0, SENTENCES);
-    const entries: Entry[] = [];
     const totals = { keys: [0, 0], withMouse: [0, 0] };
     let entities = 0;
-    for (const sentence of gold) {
-      const store: Store = { layer: 'ner', labels: ['Chemical', 'Disease'], entries: [...entries] };
-      const model = isTrainable(store)
-        ? trainOnStore(store, LAYER, { vectors: { encoder, isOptional: true } })
-        : undefined;
+    for (const [done, sentence] of gold.entries()) {
+      const labels = ['Chemical', 'Disease'];
+      const tags = ['O', ...labels.flatMap((label) => [`B-${label}`, `I-${label}`])];
+      const lesson = {
+        name: LAYER,
+        layer: 'ner',
+        labels,
+        tags,
+        sentences: gold.slice(0, done),
+      } as const;
+      const model =
+        done >= FEWEST_SENTENCES && entities > 0
+          ? learn(lesson, { vectors: { encoder, isOptional: true } })
+          : undefined;
       [keysFor(sentence, undefined), keysFor(sentence, model)].forEach(
         ({ keys, withMouse }, at) => {
           totals.keys[at]! += keys;
@@ -94,12 +100,6 @@ export async function keystrokes(): Promise<void> {
         },
       );
       entities += spansOf(sentence.tokens.map(({ tag }) => tag)).length;
-      const words = sentence.tokens.map(({ text, tag }) => ({
-        form: text,
-        spaceAfter: true,
-        notes: { tag },
-      }));
-      entries.push({ id: '', document: `${entries.length}`, before: '', after: '', words });
     }
     const cells = ([byHand, helped]: number[]) => [
       ...[byHand!, helped!].map((keys) => (keys / entities).toFixed(2)),

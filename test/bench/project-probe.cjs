@@ -42,7 +42,7 @@ exports.run = async () => {
   const started = performance.now();
   await vscode.workspace
     .getConfiguration('marginalia')
-    .update('models', ['annotations/bio.conllu'], true);
+    .update('models', ['annotations/bio.jsonl'], true);
   await vscode.window.showTextDocument(vscode.Uri.file(join(workspace, 'texts/0.txt')));
   await untilHover(/confirmed/);
   figures.opened = performance.now() - started;

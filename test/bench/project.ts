@@ -6,7 +6,8 @@ import { readData } from '../../scripts/data';
 import { startTable } from '../../scripts/eval/markdown';
 import { layOut } from '../../src/corpus/layout';
 import type { Sentence } from '../../src/corpus/sentence';
-import { Workspace } from '../../src/files/workspace';
+import { ProjectFolder } from '../../src/files/project-folder';
+import { applyImport } from '../../src/project/import';
 
 const ROOT = join(__dirname, '../..');
 const FOLDER = join(ROOT, '.cache/bench/project');
@@ -46,11 +47,13 @@ async function writeProject(): Promise<void> {
     );
     sentences.push(...own.slice(0, ANNOTATED));
   }
-  const workspace = await Workspace.open(FOLDER);
+  const folder = await ProjectFolder.open(FOLDER);
   const started = performance.now();
-  const { store, added } = await workspace.planImport(undefined, { sentences, files: [] }, false);
-  await (await workspace.readStore('bio')).save(store);
-  console.log(`Imported ${added} sentences in ${Math.round(performance.now() - started)} ms.`);
+  const imported = await folder.planImport('bio', { sentences, files: [] }, false);
+  await applyImport(folder.project, 'bio', imported, 'bc5cdr');
+  console.log(
+    `Imported ${imported.added} sentences in ${Math.round(performance.now() - started)} ms.`,
+  );
 }
 
 export async function project(): Promise<void> {

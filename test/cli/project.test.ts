@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import {
   existsSync,
   mkdirSync,
@@ -11,6 +11,10 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { AtomicFile } from '../../src/files/atomic';
+import { readCorpusFiles } from '../../src/files/corpus-files';
+import { ProjectFolder } from '../../src/files/project-folder';
+import { applyImport } from '../../src/project/import';
 import { useCli } from './cli';
 
 const cli = useCli();
@@ -114,12 +118,12 @@ describe('import and export', () => {
     expect(imported('in.jsonl')).toContain(
       'Added 6 sentences to t. The texts are in texts/in.jsonl.',
     );
-    const store = read('w/annotations/t.conllu');
+    const store = read('w/annotations/t.jsonl');
     expect(parsed(exported().stdout)).toEqual(RECORDS);
     write('w/out.jsonl', exported().stdout);
     for (const file of ['in.jsonl', 'w/out.jsonl'])
       expect(imported(file)).toContain('Added 0 sentences');
-    expect(read('w/annotations/t.conllu')).toBe(store);
+    expect(read('w/annotations/t.jsonl')).toBe(store);
     expect(readdirSync(join(home, 'w/texts'))).toEqual(['in.jsonl']);
   });
 
@@ -197,6 +201,146 @@ describe('import and export', () => {
     expect(exported().stdout).toBe('');
   });
 
+  const BRAT = {
+    'bank.txt': 'Ida joined the Bank\nof Oslo. Its north and south wings grew.\n',
+    'bank.ann': readFileSync(join(__dirname, '../annotation/fixtures/format-2/bank.ann'), 'utf8'),
+  };
+
+  test('a brat project comes back line for line, also once it is deleted and its text has a heading', () => {
+    for (const [name, content] of Object.entries(BRAT)) write(`w/brat/${name}`, content);
+    imported('w/brat');
+    expect(imported('w/brat')).toContain('Added 0 sentences');
+    rmSync(join(home, 'w/brat'), { recursive: true });
+    exported('brat --unfinished --out back');
+    expect([read('back/bank.txt'), read('back/bank.ann')]).toEqual(Object.values(BRAT));
+    write('w/texts/bank.txt', `Banks\n\n${BRAT['bank.txt']}`);
+    exported('brat --unfinished --out later');
+    const shifted = BRAT['bank.ann'].replace(
+      /(?<=^T.*[ ;])\d+(?=[ ;\t])/gm,
+      (offset) => `${+offset + 7}`,
+    );
+    expect(read('later/bank.ann')).toBe(shifted);
+    expect(exported('conll').stderr).toMatch(
+      /cannot hold them: 1 nested.*1 relation, 1 event, 1 equivalence, 1 attribute, 1 note/,
+    );
+    expect(run('convert w/annotations/t.jsonl --to slash').stderr).toMatch(
+      /cannot hold them: 1 nested.*1 relation/,
+    );
+  });
+
+  test('a span whose words are deleted is counted, with its links', () => {
+    for (const [name, content] of Object.entries(BRAT)) write(`brat/${name}`, content);
+    imported('brat');
+    write('w/texts/bank.txt', BRAT['bank.txt'].replace('Ida', 'She'));
+    expect(exported('brat --unfinished --out back').stderr).toMatch(
+      /1 span whose text is gone; 1 link and 1 attribute with an end/,
+    );
+    expect(read('back/bank.ann')).toMatch(/^T2\t.*^R1\t/ms);
+  });
+
+  test('a treebank keeps every column, comment, multiword token and empty node', () => {
+    const rows = (...lines) =>
+      lines.map((line) => (line[0] === '#' ? line : line.replaceAll(' ', '\t'))).join('\n') +
+      '\n\n';
+    const treebank =
+      rows(
+        '# sent_id = a',
+        '# text = Vai à praia.',
+        '1 Vai ir VERB V Mood=Ind 0 root 0:root _',
+        '2-3 à _ _ _ _ _ _ _ _',
+        '2 a a ADP P _ 4 case 4:case _',
+        '3 a o DET D _ 4 det 4:det _',
+        '4 praia praia NOUN N _ 1 obl 1:obl SpaceAfter=No',
+        '5 . . PUNCT . _ 1 punct 1:punct _',
+      ) +
+      rows(
+        '# sent_id = b',
+        '# checked',
+        '# text = Eu não',
+        '1 Eu eu PRON P _ 0 root 1.1:nsubj _',
+        '1.1 vou ir VERB V _ _ _ 0:root _',
+        '2 não não ADV A _ 1 orphan 1.1:advmod Gloss=not',
+      );
+    write('in.conllu', treebank);
+    imported('in.conllu');
+    expect(exported('conllu --unfinished').stdout).toBe(treebank);
+  });
+
+  test('records with one text stay apart and keep their ids, also where a file has that text', () => {
+    const text = 'We flew from Oslo to Rome on Monday morning';
+    const records = [1, 2, 3].map((id) => ({ id, text, label: [[13, 17, `L${id}`]] }));
+    write('w/notes.txt', `It was cold. ${text}\n\nThen home.`);
+    write('a.jsonl', lines(records.slice(0, 2)));
+    write('b.jsonl', lines(records.slice(2)));
+    for (const file of ['a.jsonl', 'b.jsonl', 'a.jsonl'])
+      expect(imported(file)).not.toContain('other tags');
+    expect(parsed(exported().stdout)).toEqual(records);
+  });
+
+  test('hundreds of records that are just the same come back', () => {
+    const records = Array.from({ length: 300 }, (_, at) => ({
+      text: 'Go to Oslo',
+      label: at % 7 ? [] : [[6, 10, 'LOC']],
+    }));
+    write('in.jsonl', lines(records));
+    imported('in.jsonl');
+    expect(imported('in.jsonl')).toContain('Added 0');
+    expect(exported().stdout).toBe(lines(records));
+  });
+
+  test('of two imports at once, neither loses its texts or its spans', async () => {
+    const all = ['x', 'y'].map((name) => [
+      { id: name, text: `Go to ${name}ville`, label: [[6, 12, 'LOC']] },
+    ]);
+    const plans = [];
+    for (const [at, name] of ['x', 'y'].entries()) {
+      write(`${name}/all.jsonl`, lines(all[at]));
+      const corpus = await readCorpusFiles([join(home, name, 'all.jsonl')], {
+        records: true,
+        fields: true,
+      });
+      const folder = await ProjectFolder.open(join(home, 'w'));
+      plans.push({ folder, corpus, plan: await folder.planImport('t', corpus, false) });
+    }
+    const [winner, loser] = plans;
+    expect(await applyImport(winner.folder.project, 't', winner.plan, 'x')).toBe(0);
+    expect(await applyImport(loser.folder.project, 't', loser.plan, 'y')).toBeUndefined();
+    // It plans again, and still knows nothing of the winner's store.
+    await applyImport(
+      loser.folder.project,
+      't',
+      await loser.folder.planImport('t', loser.corpus, false),
+      'y',
+    );
+    expect(parsed(exported().stdout)).toEqual(expect.arrayContaining(all.flat()));
+  });
+
+  test('what a killed process has left is cleared, and a running one’s draft is not', async () => {
+    write('in.jsonl', lines(RECORDS));
+    imported('in.jsonl');
+    const draft = await AtomicFile.open(join(home, 'w/annotations/x'));
+    const [running] = readdirSync(join(home, 'w/annotations')).filter((name) =>
+      name.endsWith('.tmp'),
+    );
+    const { pid } = spawnSync(process.execPath, ['-e', '']);
+    for (const folder of ['annotations', 'texts'])
+      write(`w/${folder}/${running.replace(`-${process.pid}-`, `-${pid}-`)}`, '');
+    exported();
+    expect(
+      readdirSync(join(home, 'w'), { recursive: true }).filter((name) => name.endsWith('.tmp')),
+    ).toEqual([join('annotations', running)]);
+    draft.discard();
+  });
+
+  test('too many labels are refused, with the limit', () => {
+    write(
+      'in.jsonl',
+      lines(Array.from({ length: 1100 }, (_, id) => ({ text: 'Go', label: [[0, 2, `L${id}`]] }))),
+    );
+    expect(run('import in.jsonl --tag-set t --workspace w', 1).stderr).toContain('at most 1,023');
+    expect(existsSync(join(home, 'w'))).toBe(false);
+  });
+
   test('what cannot be done is refused, with the cause', () => {
     write('in.jsonl', lines(RECORDS));
     write('pos.txt', 'Dogs/NOUN bark/VERB\n');
@@ -257,7 +401,7 @@ describe('a team', () => {
   test('compares revisions, and keeps both versions of a sentence through a merge', () => {
     annotate('one', tagged(0) + tagged(1));
     annotate('two', tagged(0) + tagged(1, 'PILL') + tagged(2));
-    for (const sides of ['one two', 'one:annotations/t.conllu t', 'one w/annotations/t.conllu']) {
+    for (const sides of ['one two', 'one:annotations/t.jsonl t', 'one w/annotations/t.jsonl']) {
       expect(JSON.parse(run(`agree ${sides} --json --workspace w`).stdout)).toMatchObject({
         f1: 0.5,
         unshared: [0, 1],
@@ -268,6 +412,11 @@ describe('a team', () => {
     git('merge -q --no-edit one');
     const { stdout, stderr } = exported('slash');
     expect(stdout).toBe(tagged(0) + tagged(2));
-    expect(stderr).toContain('(1 begun)');
+    expect(stderr).toContain('(1 begun); what is in dispute in 1 sentence');
+    const read = run('convert w/annotations/t.jsonl --to slash');
+    expect([read.stdout, read.stderr]).toEqual([
+      stdout,
+      expect.stringMatching(/t.jsonl:\d+:1: this sentence is in dispute/),
+    ]);
   });
 });

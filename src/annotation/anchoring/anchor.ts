@@ -1,5 +1,5 @@
 // Ties entries to places in a document, and keeps them there while it is edited.
-import type { Entry } from '../entry';
+import type { Entry } from '../store/entry';
 import type { Range } from '../../base/range';
 import type { Places } from './copies';
 import type { TextAlignment } from './text-alignment';
@@ -12,12 +12,17 @@ export interface Anchor extends Range {
   places: Places;
   /** `exact`: as stored. `moved`: word for word, among other neighbours. */
   state: 'exact' | 'moved' | 'edited' | 'lost';
+  /** It is a second place for some of the entry's words, which were cut and pasted here. */
+  isPasted?: boolean;
 }
 
 /** Replaces a stretch by a text. */
 export interface Edit extends Range {
   text: string;
 }
+
+/** It stands word for word. */
+export const isWhole = ({ state }: Anchor): boolean => state === 'exact' || state === 'moved';
 
 export const placesOf = ({ start, places }: Anchor): Places =>
   places.map((at) => at && { start: start + at.start, end: start + at.end });
@@ -60,12 +65,12 @@ export function follow(anchor: Anchor, edit: Edit, alignment?: () => TextAlignme
       : undefined;
     return at && { start: edit.start + at.start, end: edit.start + at.end };
   };
-  const isWhole =
+  const isCarried =
     anchor.start > edit.start &&
     anchor.end < edit.end &&
     anchor.state !== 'lost' &&
     !!moved(anchor);
   const places = inOrder(placesOf(anchor).map((at) => at && moved(at)));
   anchor.start = edit.start;
-  putAt(anchor, places, isWhole ? anchor.state : 'edited');
+  putAt(anchor, places, isCarried ? anchor.state : 'edited');
 }

@@ -1,5 +1,5 @@
 // Texts are compared in atoms, which no tokenizer decides: runs of letters and digits, and single marks.
-import { type Entry, spellingOf } from '../entry';
+import { spellingOf, type StoredSentence } from '../store/entry';
 import type { Range } from '../../base/range';
 
 export interface Atom extends Range {
@@ -47,7 +47,7 @@ export interface OldText {
   words: (Range & { inset: number })[];
 }
 
-export function oldTextOf({ before, after, words }: Entry): OldText {
+export function oldTextOf({ before, after, words }: StoredSentence): OldText {
   const atoms = before ? atomTextsOf(before) : [EDGE];
   const start = atoms.length;
   // Two tokens may be one atom, as "5" and "mg" are.

@@ -1,5 +1,6 @@
 // Finds stored sentences in a text, however it is wrapped or indented.
-import { type Entry, onOneLine, spellingOf, withoutSpace, type Word } from '../entry';
+import { weaklyMemoised } from '../../base/memo';
+import { type Entry, onOneLine, spellingOf, withoutSpace, type StoredWord } from '../store/entry';
 import type { Range } from '../../base/range';
 
 /** Where each word of an entry stands, if it does. */
@@ -29,7 +30,11 @@ function endOf(wanted: string, text: string, at: number): number {
   return at;
 }
 
-export function placesAt(words: readonly Word[], text: string, from: number): Range[] | undefined {
+export function placesAt(
+  words: readonly StoredWord[],
+  text: string,
+  from: number,
+): Range[] | undefined {
   const places: Range[] = [];
   let at = from;
   for (const word of words) {
@@ -45,22 +50,27 @@ export function placesAt(words: readonly Word[], text: string, from: number): Ra
   return places;
 }
 
-const keys = new WeakMap<readonly Word[], string>();
-
 /** The sentence as the document spells it, without white space. */
-export function keyOf(words: readonly Word[]): string {
-  let key = keys.get(words);
-  if (key === undefined) {
-    key = withoutSpace(words.map((word) => (word.markup ?? '') + spellingOf(word)).join(''));
-    keys.set(words, key);
-  }
-  return key;
-}
+export const keyOf = weaklyMemoised((words: readonly StoredWord[]) =>
+  withoutSpace(words.map((word) => (word.markup ?? '') + spellingOf(word)).join('')),
+);
 
 const roll = (hash: number, code: number) => ((hash << 2) + Math.imul(code, 0x9e3779b1)) | 0;
 
-/** Every place where each of the sentences stands word for word. */
+/** Every place where each of the sentences stands word for word. Equal sentences share one list. */
 export function findCopies(entries: readonly Pick<Entry, 'words'>[], text: string): Range[][][] {
+  const shapes = entries.map(({ words }) => shapeOf(words));
+  const distinct = new Map(shapes.map((shape, at) => [shape, entries[at]!]));
+  const found = findEach([...distinct.values()], text);
+  const byShape = new Map([...distinct.keys()].map((shape, at) => [shape, found[at]!]));
+  return shapes.map((shape) => byShape.get(shape)!);
+}
+
+const shapeOf = weaklyMemoised((words: readonly StoredWord[]) =>
+  words.map((word) => `${word.markup ?? ''}\t${spellingOf(word)}`).join('\n'),
+);
+
+function findEach(entries: readonly Pick<Entry, 'words'>[], text: string): Range[][][] {
   const found = entries.map((): Range[][] => []);
   const tryAt = (index: number, at: number) => {
     if (at < (found[index]!.at(-1)?.at(-1)!.end ?? 0)) return;

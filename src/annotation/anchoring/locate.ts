@@ -1,7 +1,9 @@
 // Gives places to anchors that lack words: see "Anchors" in docs/architecture.md.
-import { type Entry, hasNotes } from '../entry';
+import { lastAtOrBefore, range } from '../../base/numbers';
+import { OUTSIDE } from '../../document/iob';
+import { type Entry, wordLabelsOf } from '../store/entry';
 import { overlap, type Range } from '../../base/range';
-import { type Anchor, inOrder, placesOf, putAt } from './anchor';
+import { type Anchor, inOrder, isWhole, placesOf, putAt } from './anchor';
 import { joinsLetters } from './atoms';
 import { findCopies, type Places, sidesMatching } from './copies';
 import { hullOf } from '../../base/range';
@@ -50,6 +52,26 @@ function mayTake(anchor: Anchor, places: Places, { fresh }: Search): boolean {
   return gained.length > 0 && (!fresh || fresh.some((stretch) => overlap(stretch, hullOf(gained))));
 }
 
+/** Of thousands of equal sentences, an entry may be so many away from where it is expected. */
+const NEARBY_COPIES = 20;
+
+/** The indexes of the copies that are worth comparing with the entry. */
+function candidatesOf(anchor: Anchor, found: readonly Range[][], search: Search): number[] {
+  const { number = 1, of = 1 } = anchor.entry.copy ?? {};
+  const expected = search.fresh
+    ? [lastAtOrBefore(found, ([first]) => search.offset + first!.start, anchor.start)]
+    : [number - 1, number - 1 + found.length - of];
+  if (found.length <= 4 * NEARBY_COPIES) return [...found.keys()];
+  const own = found[number - 1];
+  const stands =
+    own && found.length === of && sidesMatching(anchor.entry, search.text, hullOf(own)) === 2;
+  if (stands && !search.fresh) return [number - 1];
+  const around = expected.flatMap((centre) =>
+    range(2 * NEARBY_COPIES + 1).map((at) => centre + at - NEARBY_COPIES),
+  );
+  return [...new Set(around)].filter((at) => found[at]);
+}
+
 function wantedOf(anchors: readonly Anchor[], search: Search): Wanted[] {
   const { text, offset } = search;
   return findCopies(
@@ -57,22 +79,20 @@ function wantedOf(anchors: readonly Anchor[], search: Search): Wanted[] {
     text,
   ).map((found, index) => {
     const anchor = anchors[index]!;
-    const copies = found.map((local, at) => {
-      const hull = hullOf(local);
-      const isGlued = joinsLetters(text, hull.start) || joinsLetters(text, hull.end);
+    const copies = candidatesOf(anchor, found, search).map((at) => {
+      const hull = hullOf(found[at]!);
       return {
-        places: local.map(shiftedBy(offset)),
+        places: found[at]!.map(shiftedBy(offset)),
         number: at + 1,
         sides: sidesMatching(anchor.entry, text, hull),
-        isGlued,
+        isGlued: joinsLetters(text, hull.start) || joinsLetters(text, hull.end),
       };
     });
-    const formerCount = anchor.entry.copy?.of ?? 1;
     return {
       anchor,
       copies: copies.filter(({ places }) => mayTake(anchor, places, search)),
       count: found.length,
-      formerCount,
+      formerCount: anchor.entry.copy?.of ?? 1,
     };
   });
 }
@@ -143,8 +163,7 @@ function placeCopies(
   // Two versions of a sentence share a place, but two copies of it do not.
   const owners = new Map<string, Anchor>();
   for (const anchor of all)
-    if (anchor.state === 'exact' || anchor.state === 'moved')
-      owners.set(`${anchor.start} ${anchor.layerId}`, anchor);
+    if (isWhole(anchor)) owners.set(`${anchor.start} ${anchor.layerId}`, anchor);
   return rules.reduce<Wanted[]>(
     (left, rule) =>
       left.filter((each) => {
@@ -163,13 +182,18 @@ function placeCopies(
 
 /** Whether a sentence that stands word for word gives the place another tag. A guess yields to that. */
 function isContested(anchor: Anchor, index: number, at: Range, all: readonly Anchor[]): boolean {
-  const { tag } = anchor.entry.words[index]!.notes;
+  const tag = wordLabelsOf(anchor.entry)[index];
   const differs = (other: Anchor) =>
     placesOf(other).some(
-      (own, i) => own && overlap(own, at) && (other.entry.words[i]!.notes.tag ?? tag) !== tag,
+      (own, i) =>
+        own &&
+        overlap(own, at) &&
+        ![undefined, OUTSIDE, tag].includes(wordLabelsOf(other.entry)[i]),
     );
   return (
     !!tag &&
+    tag !== OUTSIDE &&
+    !anchor.entry.mayOverlap &&
     all.some(
       (other) =>
         other.layerId === anchor.layerId &&
@@ -195,10 +219,8 @@ function placeReworded(wanted: readonly Anchor[], all: readonly Anchor[], search
         return held[i] ?? (isNew && !isContested(anchor, i, at, all) ? at : undefined);
       }),
     );
-    const bringsNotes = places.some(
-      (at, i) => at && !held[i] && hasNotes(anchor.entry.words[i]!.notes),
-    );
-    if (bringsNotes && mayTake(anchor, places, search)) putAt(anchor, places, 'edited');
+    const bringsLabels = places.some((at, i) => at && !held[i] && wordLabelsOf(anchor.entry)[i]);
+    if (bringsLabels && mayTake(anchor, places, search)) putAt(anchor, places, 'edited');
   });
 }
 

@@ -2,10 +2,11 @@
 // few words on each side. That is aligned with the text wherever three of its atoms stand in a row.
 import { range } from '../../base/numbers';
 import { OUTSIDE } from '../../document/iob';
-import { type Entry, withoutSpace } from '../entry';
+import { type Entry, withoutSpace, wordLabelsOf } from '../store/entry';
 import {
   type Atom,
   atomsFrom,
+  atomsIn,
   EDGE,
   findTriples,
   isStop,
@@ -24,6 +25,9 @@ const ROOM = 60;
 
 /** The cost of a deletion that is plain to see: itself, and one change beside it. */
 const CLEAR_GAP = 2;
+
+/** With this share of its atoms, a sentence is itself also where it has new neighbours. */
+const NEARLY_WHOLE = 0.75;
 
 /** What it costs besides if new atoms part the sentence, so that its end is not sought in the next. */
 const PARTING = 2;
@@ -124,6 +128,20 @@ function deletionOf(old: OldText, triples: Triples, text: string): Fit {
   return { atoms: best?.atoms ?? [], cost: 1 + (best?.cost ?? Infinity) };
 }
 
+/** Whether the fit has further sentences between this one and its context, which then vouches for nothing. */
+function isAdrift({ atoms, start, end }: OldText, fit: Fit, text: string): boolean {
+  const kept = fit.atoms.flatMap((atom, index) => (atom ? { ...atom, index } : []));
+  return [start, end].some((edge) => {
+    const [left, right] = [
+      kept.findLast(({ index }) => index < edge),
+      kept.find(({ index }) => index >= edge),
+    ];
+    if (!left || !right) return false;
+    const stops = [...atomsIn(text, left.end, right.start)].filter((atom) => isStop(atom.text));
+    return stops.length > atoms.slice(left.index + 1, right.index).filter(isStop).length;
+  });
+}
+
 /** The fit that the sentence's surroundings vouch for. */
 function vouchedFit(old: OldText, triples: Triples, text: string): Fit | undefined {
   const { atoms, start, end } = old;
@@ -133,6 +151,8 @@ function vouchedFit(old: OldText, triples: Triples, text: string): Fit | undefin
     atoms[from] === EDGE || isHalfThere(best.atoms.slice(from, to));
   if (!isThere(0, start) || !isThere(end)) return undefined;
   const own = best.atoms.slice(start, end);
+  if (own.filter(Boolean).length < NEARLY_WHOLE * own.length && isAdrift(old, best, text))
+    return undefined;
   const isElsewhere = (fit: Fit) =>
     !own.some((atom, at) => atom && atom.start === fit.atoms[start + at]?.start);
   if (others.some((fit) => fit.cost === best.cost && isElsewhere(fit))) return undefined;
@@ -175,6 +195,9 @@ function hasGapElsewhere(old: OldText, fit: Fit, triples: Triples, text: string)
   return isPlain && !!left && !!right && (word.end <= left.start || word.start >= right.end);
 }
 
+const labelledUniqueWordsOf = (entry: Entry) =>
+  entry.unique?.filter((index) => (wordLabelsOf(entry)[index] ?? OUTSIDE) !== OUTSIDE) ?? [];
+
 /** A tagged word that had no like in the document, and has just one now, is that one wherever it stands. */
 function byUniqueWords(
   old: OldText,
@@ -183,7 +206,7 @@ function byUniqueWords(
   text: string,
   places: Places,
 ): Places {
-  for (const index of entry.unique ?? []) {
+  for (const index of labelledUniqueWordsOf(entry)) {
     const middle = old.words[index]?.start;
     const found =
       middle === undefined || places[index] ? [] : triples.get(tripleAt(old.atoms, middle))!;
@@ -224,14 +247,12 @@ export function findReworded(entries: readonly Entry[], text: string): Places[] 
   });
 }
 
-/** For each entry's tagged words, how often each stands in the text with its two neighbours: 0, 1 or more. */
-function countsOf(entries: readonly Entry[], text: string) {
+/** For some words of each entry, how often each stands in the text with its two neighbours: 0, 1 or more. */
+function countsOf(entries: readonly Entry[], text: string, wordsOf: (entry: Entry) => number[]) {
   const wanted = entries.map((entry) => {
-    const tagged = entry.words.flatMap(({ notes: { tag } }, index) =>
-      tag && tag !== OUTSIDE ? index : [],
-    );
-    const old = tagged.length > 0 ? oldTextOf(entry) : undefined;
-    return tagged.map((index) => ({
+    const indexes = wordsOf(entry);
+    const old = indexes.length > 0 ? oldTextOf(entry) : undefined;
+    return indexes.map((index) => ({
       index,
       triple: tripleAt(old!.atoms, old!.words[index]!.start),
     }));
@@ -246,14 +267,12 @@ function countsOf(entries: readonly Entry[], text: string) {
   );
 }
 
-/** For each entry, the tagged words that have no like in its document. */
+/** For each entry, the words that have no like in its document. */
 export const uniqueWordsOf = (entries: readonly Entry[], text: string): number[][] =>
-  countsOf(entries, text).map((own) =>
+  countsOf(entries, text, ({ words }) => [...words.keys()]).map((own) =>
     own.filter(({ count }) => count === 1).map(({ index }) => index),
   );
 
-/** For each entry, whether some of a document has the like of a word that was unique. */
+/** For each entry, whether some of a document has the like of a tagged word that was unique. */
 export const wordsWithLikesIn = (entries: readonly Entry[], text: string): boolean[] =>
-  countsOf(entries, text).map((own, at) =>
-    own.some(({ index, count }) => count > 0 && entries[at]!.unique?.includes(index)),
-  );
+  countsOf(entries, text, labelledUniqueWordsOf).map((own) => own.some(({ count }) => count > 0));

@@ -1,10 +1,11 @@
+import { join } from 'node:path';
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { type Agreement, compare, type Disagreement } from '../../annotation/agreement';
-import { STORE_EXTENSION, STORE_FOLDER } from '../../annotation/store-names';
+import { type Agreement, compare, type Disagreement } from '../../annotation/agreement/agreement';
+import { STORE_EXTENSION, STORE_FOLDER } from '../../annotation/store/names';
 import { UsageError } from '../../base/problem';
 import { readSide } from '../../files/sides';
-import { Workspace } from '../../files/workspace';
+import { ProjectFolder } from '../../files/project-folder';
 import { describeCoverage, viewOf } from '../../views/agreement';
 import { formatKappa } from '../../views/percent';
 import { addInputOptions, type InputFlags, readingOf } from '../input';
@@ -31,10 +32,10 @@ export function define(command: Command): void {
 }
 
 /** A path, or REVISION:PATH. A bare revision means the file of the other side, or the one tag set. */
-async function resolved(name: string, other: string, { tagSet }: Flags, workspace: Workspace) {
+function resolved(name: string, other: string, { tagSet }: Flags, workspace: ProjectFolder) {
   if (existsSync(name) || name.includes(':')) return name;
-  const names = await workspace.tagSetNames();
-  if (names.includes(name)) return workspace.storeFileOf(name);
+  const names = workspace.project.tagSets.map((each) => each.name);
+  if (names.includes(name)) return join(workspace.root, workspace.project.named(name).path);
   if (/\.[a-z]+\d?$/i.test(name)) return name;
   if (!tagSet && existsSync(other)) return `${name}:${workspace.pathOf(other) ?? other}`;
   const meant =
@@ -66,7 +67,7 @@ function jsonOf({
       text,
       readings: [a, b],
     } = viewOf(each);
-    return { ...placeOf(each), text, a: a.summary, b: b.summary };
+    return { ...placeOf(each), text, a: a!.summary, b: b!.summary };
   });
   return { kappa, f1, sentences, tokens, unshared, unfinished, labels, disagreements: listed };
 }
@@ -90,8 +91,8 @@ function textOf(agreement: Agreement, names: [string, string]): string {
       readings: [a, b],
     } = viewOf(each);
     return `\n${printable(`${file}${line ? `:${line}` : ''}: ${text}`)}\n${table('ll', [
-      ['  A', a.summary],
-      ['  B', b.summary],
+      ['  A', a!.summary],
+      ['  B', b!.summary],
     ])}`;
   });
   const head = [`A: ${names[0]}`, `B: ${names[1]}`, describeCoverage(agreement, ['A', 'B'])].map(
@@ -101,10 +102,10 @@ function textOf(agreement: Agreement, names: [string, string]): string {
 }
 
 async function agree(a: string, b: string, flags: Flags): Promise<void> {
-  const workspace = await Workspace.open(flags.workspace);
+  const workspace = await ProjectFolder.open(flags.workspace);
   const names: [string, string] = [
-    await resolved(a, b, flags, workspace),
-    await resolved(b, a, flags, workspace),
+    resolved(a, b, flags, workspace),
+    resolved(b, a, flags, workspace),
   ];
   const { reading, report } = readingOf(flags);
   const sides = [];

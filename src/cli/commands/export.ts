@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { describeExport } from '../../annotation/export';
-import { UsageError } from '../../base/problem';
+import { describeExport } from '../../annotation/exchange/export';
+import { formatProblem, UsageError } from '../../base/problem';
 import { aboutFormat, type OutputFormat } from '../../corpus/formats';
 import { writeAtomically } from '../../files/atomic';
-import { Workspace } from '../../files/workspace';
+import { ProjectFolder } from '../../files/project-folder';
 import { addOutputOptions, checkOverwrite, type OutputFlags, toOption } from '../output';
 import { print, printError } from '../streams';
 import { tagSetOption, workspaceOption } from '../workspace';
@@ -31,12 +31,13 @@ async function exportTagSet(flags: Flags): Promise<void> {
   const out = flags.out === '-' ? undefined : flags.out;
   if (aboutFormat(format).standoff && out === undefined)
     throw new UsageError(`${format} is a folder of files: add --out DIR`);
-  const workspace = await Workspace.open(flags.workspace);
-  const store = await workspace.requireStore(flags.tagSet);
-  const { files, counts } = await workspace.export(store, { format, withUnfinished });
+  const folder = await ProjectFolder.open(flags.workspace, flags.tagSet);
+  const options = { format, withUnfinished };
+  const { files, counts } = await folder.export(flags.tagSet, options);
   const pathOf = (name = '') => out && join(out, name);
   for (const { name } of out ? files : []) checkOverwrite(pathOf(name)!, flags);
   for (const { name, content } of files)
     await (out ? writeAtomically(pathOf(name)!, content) : print(content));
-  printError(describeExport(counts, withUnfinished));
+  for (const problem of await folder.problemsOf(flags.tagSet)) printError(formatProblem(problem));
+  printError(describeExport(counts, options));
 }

@@ -1,10 +1,10 @@
-import { join } from 'node:path';
+import type { CorpusFiles } from '../../files/corpus-files';
 import { type Command, Option } from 'commander';
-import { describeImport } from '../../annotation/import';
+import { describeImport } from '../../annotation/exchange/import';
 import { amount } from '../../base/amount';
-import { writeAtomically } from '../../files/atomic';
-import { Workspace } from '../../files/workspace';
-import { addInputOptions, type InputFlags, readInput } from '../input';
+import { originOf, ProjectFolder } from '../../files/project-folder';
+import { applyImport } from '../../project/import';
+import { addInputOptions, type InputFlags, readCorpora } from '../input';
 import { printError } from '../streams';
 import { tagSetOption, workspaceOption } from '../workspace';
 
@@ -29,18 +29,36 @@ export function define(command: Command): void {
   addInputOptions(command).action(importFiles);
 }
 
+async function importInto(
+  root: string,
+  name: string,
+  corpus: CorpusFiles,
+  isEmptyOpen: boolean,
+  from: string,
+) {
+  for (;;) {
+    const folder = await ProjectFolder.open(root, name);
+    const imported = await folder.planImport(name, corpus, isEmptyOpen);
+    const disputed = await applyImport(folder.project, name, imported, from);
+    // Throws if the store could not be written.
+    folder.storeNamed(name);
+    if (disputed !== undefined) return { imported, disputed };
+  }
+}
+
 async function importFiles(paths: string[], flags: Flags): Promise<void> {
-  const workspace = await Workspace.open(flags.workspace);
-  const { store, save } = await workspace.readStore(flags.tagSet);
-  const sentences = await readInput(paths, flags, { records: true, fields: true });
-  const files = [...new Set(sentences.flatMap(({ file }) => file ?? []))];
-  const imported = await workspace.planImport(store, { sentences, files }, flags.empty === 'open');
-  for (const { path, content } of imported.written)
-    await writeAtomically(join(workspace.root, path), content);
-  if (imported.added > 0) await save(imported.store);
+  const { tagSet: name, workspace } = flags;
+  const corpus = await readCorpora(paths, flags, { records: true, fields: true });
+  const { imported, disputed } = await importInto(
+    workspace,
+    name,
+    corpus,
+    flags.empty === 'open',
+    originOf(paths.length > 0 ? paths : ['standard input']),
+  );
   if (flags.quiet) return;
-  printError(describeImport(flags.tagSet, imported));
-  if (imported.disputed > 0) printError('Settle them with Compare Annotations in the editor.');
+  printError(describeImport(name, imported, disputed));
+  if (disputed > 0) printError('Settle them with Compare Annotations in the editor.');
   if (imported.empty > 0 && imported.added > 0 && !flags.empty) {
     printError(
       `${amount(imported.empty, 'text')} without spans went in as finished. For texts that nobody has read yet, import with --empty open instead.`,

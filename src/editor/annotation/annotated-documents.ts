@@ -1,16 +1,15 @@
 import * as vscode from 'vscode';
-import { AnnotatedText } from '../../annotation/annotated-text';
+import { AnnotatedText } from '../../annotation/anchoring/annotated-text';
 import { editBetween } from '../../annotation/anchoring/former-text';
-import { entriesByDocument, onOneLine } from '../../annotation/entry';
-import { OpenText } from '../../annotation/open-text';
-import type { Change } from '../../annotation/rewrite';
-import { plainSentences } from '../../annotation/project-text';
+import { onOneLine } from '../../annotation/store/entry';
+import { copyAnnotations } from '../../project/save-as';
+import { plainSentences } from '../../annotation/anchoring/project-text';
 import type { Cutters } from '../documents/cutters';
 import { textOf } from '../documents/document-text';
 import type { SentenceSource } from '../documents/sentence-source';
 import { Owner } from '../ui/owner';
 import { markdownCellsOf, notebookOf, notebookTextOf, originOf } from './notebooks';
-import type { Stores } from './stores';
+import type { Workspace } from '../project/workspace';
 
 /** What has a path in the store. */
 export type OpenFile = vscode.TextDocument | vscode.NotebookDocument;
@@ -24,45 +23,52 @@ export class AnnotatedDocuments extends Owner {
   /** A document's pins or cuts have changed. */
   readonly onDidChange = this.changed.event;
   private readonly sources = new Map<vscode.TextDocument, SentenceSource>();
-  private readonly tracked = new Map<OpenFile, OpenText>();
+  private readonly tracked = new Map<OpenFile, AnnotatedText>();
   /** As the tracked notebooks' annotations last saw them. */
   private readonly notebookTexts = new WeakMap<vscode.NotebookDocument, string>();
 
   constructor(
-    private readonly stores: Stores,
+    private readonly workspace: Workspace,
     private readonly cutters: Cutters,
+    /** Has the document wrapped, if it has prose. */
+    private readonly wake: (document: vscode.TextDocument) => void,
+    private readonly onFailure: (error: unknown) => void,
   ) {
     super();
-    const { workspace } = vscode;
+    const [{ project }, events] = [workspace, vscode.workspace];
     const settle = (file: OpenFile) => {
-      if (!this.peek(file)) return;
-      this.tracked.get(file)!.saved();
+      const text = this.peek(file);
+      if (!text) return;
+      project.saved(text);
       this.announce(file);
     };
     this.own(
-      stores.onDidChange(() => {
-        for (const file of new Set([...this.sources.keys()].map(fileOf))) this.update(file);
+      project.onDidChange(({ paths }) => {
+        if (paths.size === 0) return;
+        for (const file of new Set([...this.sources.keys()].map(fileOf))) this.update(file, paths);
       }),
-      workspace.onDidSaveTextDocument((document) => this.followSaveAs(document)),
-      workspace.onDidChangeNotebookDocument(({ notebook, contentChanges }) => {
+      events.onDidSaveTextDocument((document) => this.followSaveAs(document)),
+      events.onDidChangeNotebookDocument(({ notebook, contentChanges }) => {
         if (contentChanges.length > 0 && this.peek(notebook)) this.announce(notebook);
       }),
-      workspace.onDidSaveTextDocument(settle),
-      workspace.onDidSaveNotebookDocument(settle),
-      workspace.onDidCloseNotebookDocument((notebook) => this.tracked.delete(notebook)),
-      workspace.onDidCloseTextDocument((document) => {
+      events.onDidSaveTextDocument(settle),
+      events.onDidSaveNotebookDocument(settle),
+      events.onDidCloseNotebookDocument((notebook) => this.forget(notebook)),
+      events.onDidCloseTextDocument((document) => {
         this.sources.delete(document);
-        this.tracked.delete(document);
+        this.forget(document);
       }),
     );
   }
 
   followEdit({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    const tracked = this.tracked.get(document);
+    const { project } = this.workspace;
+    const isPaste = contentChanges.some(({ text }) => project.clipboard.holds(text));
+    const tracked = this.tracked.get(document) ?? (isPaste ? this.trackPaste(document) : undefined);
     for (const { rangeOffset: start, rangeLength, text } of contentChanges)
-      tracked?.text.edited({ start, end: start + rangeLength, text });
+      tracked?.anchors.edited({ start, end: start + rangeLength, text });
     // That a document is clean again comes as an event of its own, after all have seen the edit.
-    if (contentChanges.length === 0 && !document.isDirty) tracked?.reverted();
+    if (tracked && contentChanges.length === 0 && !document.isDirty) project.reverted(tracked);
   }
 
   /** Adds the user's cuts and pins to a document's sentences. */
@@ -86,7 +92,7 @@ export class AnnotatedDocuments extends Owner {
 
   /** Undefined if the file has had no annotations. */
   peek(file: OpenFile): AnnotatedText | undefined {
-    const { text } = this.tracked.get(file) ?? {};
+    const text = this.tracked.get(file);
     if (text && isNotebook(file)) this.followNotebook(file, text);
     return text;
   }
@@ -94,29 +100,43 @@ export class AnnotatedDocuments extends Owner {
   /** For a document that has been wrapped and has a path. Its offsets count from `origin` in the text. */
   open(document: vscode.TextDocument): { file: OpenFile; text: AnnotatedText; origin: number } {
     const file = fileOf(document);
-    return { file, text: this.peek(file) ?? this.track(file).text, origin: originOf(document) };
-  }
-
-  /** For a file that `peek` knows. */
-  annotate(
-    file: OpenFile,
-    groups: readonly (readonly Change[])[],
-    asStep?: (act: () => void) => void,
-  ): void {
-    this.tracked.get(file)!.annotate(groups, file.isDirty, asStep);
-    this.announce(file);
+    return { file, text: this.peek(file) ?? this.track(file), origin: originOf(document) };
   }
 
   /** Save As writes a document that is in no editor yet, while the one with the same text is still open. */
   private followSaveAs(document: vscode.TextDocument): void {
     const path =
-      vscode.workspace.getWorkspaceFolder(document.uri) && this.stores.pathOf(document.uri);
+      vscode.workspace.getWorkspaceFolder(document.uri) && this.workspace.pathOf(document.uri);
     if (!path || vscode.window.visibleTextEditors.some((editor) => editor.document === document))
       return;
     const source = vscode.window.activeTextEditor?.document;
     const tracked = source && this.tracked.get(source);
     if (tracked && onOneLine(source.getText()) === onOneLine(document.getText()))
-      tracked.copyTo(path);
+      this.copyTo(tracked, path);
+  }
+
+  private copyTo(source: AnnotatedText, path: string): void {
+    try {
+      if (path !== source.path) copyAnnotations(this.workspace.project, source, path);
+    } catch (error) {
+      this.onFailure(error);
+    }
+  }
+
+  /** A file without annotations is followed from the moment that some are pasted into it. */
+  private trackPaste(document: vscode.TextDocument): AnnotatedText | undefined {
+    const isPlaced =
+      vscode.workspace.getWorkspaceFolder(document.uri) && this.workspace.pathOf(document.uri);
+    if (isPlaced) this.wake(document);
+    return isPlaced && this.sources.has(document) && fileOf(document) === document
+      ? this.track(document)
+      : undefined;
+  }
+
+  private forget(file: OpenFile): void {
+    const text = this.tracked.get(file);
+    if (text) this.workspace.project.close(text);
+    this.tracked.delete(file);
   }
 
   private announce(file: OpenFile): void {
@@ -129,19 +149,19 @@ export class AnnotatedDocuments extends Owner {
     const [old, text] = [this.notebookTexts.get(notebook)!, notebookTextOf(notebook)];
     if (old === text) return;
     this.notebookTexts.set(notebook, text);
-    annotated.edited(editBetween(old, text));
+    annotated.anchors.edited(editBetween(old, text));
   }
 
-  private track(file: OpenFile): OpenText {
+  private track(file: OpenFile): AnnotatedText {
     let tracked = this.tracked.get(file);
     if (!tracked) {
-      const path = this.stores.pathOf(file.uri)!;
+      const path = this.workspace.pathOf(file.uri)!;
       const text = isNotebook(file)
         ? this.annotatedNotebook(path, file)
         : new AnnotatedText(path, textOf(file), (a, b) =>
             this.sources.get(file)!.sentencesIn(a, b),
           );
-      this.tracked.set(file, (tracked = new OpenText(path, text, () => this.stores.files)));
+      this.tracked.set(file, (tracked = this.workspace.project.open(text)));
     }
     return tracked;
   }
@@ -160,13 +180,13 @@ export class AnnotatedDocuments extends Owner {
     );
   }
 
-  private update(file: OpenFile): void {
-    const path = this.stores.pathOf(file.uri);
-    const isMoved = this.tracked.get(file)?.path !== path && this.tracked.delete(file);
-    const isStored = this.stores.files.some(({ entries }) =>
-      entriesByDocument(entries).has(path ?? ''),
-    );
-    const isChanged = (this.peek(file) ?? isStored) && this.track(file).update();
-    if (isMoved || isChanged) this.announce(file);
+  /** `paths` are those whose annotations have changed. */
+  private update(file: OpenFile, paths?: ReadonlySet<string>): void {
+    const [path = '', tracked] = [this.workspace.pathOf(file.uri), this.tracked.get(file)];
+    const isMoved = tracked && tracked.path !== path;
+    if (isMoved) this.forget(file);
+    const isNew = !this.peek(file) && this.workspace.project.has(path) && !!this.track(file);
+    const showsPasted = tracked?.anchors.all.some(({ isPasted }) => isPasted);
+    if ([isMoved, isNew, showsPasted, paths?.has(path)].includes(true)) this.announce(file);
   }
 }

@@ -1,8 +1,7 @@
 import * as vscode from 'vscode';
-import { type Retagging, unconfirm } from '../../annotation/corrections';
+import { type Retagging, unconfirm } from '../../annotation/editing/corrections';
 import type { Range } from '../../base/range';
-import { labelProblem } from '../../annotation/labels';
-import { labelsOf } from '../../annotation/store';
+import { labelProblem } from '../../annotation/editing/labels';
 import { InputError, UsageError } from '../../base/problem';
 import { NO_FEATURES, withFeatures } from '../../corpus/feats';
 import { OUTSIDE } from '../../document/iob';
@@ -11,7 +10,6 @@ import { formatPercent } from '../../views/percent';
 import type { TaggedDocument, TokenPlace } from '../documents/tagged-document';
 import type { HostLayer } from '../layers/host-layer';
 import { isTagSetId } from '../layers/model-files';
-import { layerIdOf } from '../layers/twins';
 import { withoutIcons } from '../ui/plain-text';
 import { isPlace } from './aim';
 import { type Aimed, type Corrector, tagsIn } from './corrector';
@@ -47,7 +45,9 @@ export async function setTag(corrector: Corrector, argument: unknown): Promise<v
   }
   await corrector.at(argument, async ({ document, selection }) => {
     if (!(await corrector.prepare(document))) return undefined;
-    const layer = corrector.layersOf(document).find(({ id }) => id === layerIdOf(layerId));
+    const layer = corrector
+      .layersOf(document)
+      .find(({ id }) => id === corrector.services.models.layerIdOf(layerId));
     if (!layer) throw new InputError(`${layerId} is not shown, or does not tag words.`);
     const { kind, labels } = layer.tagSet;
     const tags =
@@ -142,10 +142,10 @@ async function sectionOf(
             async run() {
               const { version } = document;
               if (!(await isWanted(label, layer)) || document.version !== version) return;
-              const file = corrector.writableFileOf(layer.id);
-              // Declared, so that it keeps its number.
-              void file.change({ ...file.store!, labels: [...labelsOf(file.store!), label] });
-              await give(label)();
+              await retagAll(corrector, points, layer, {
+                ...labelling(layer, label),
+                newLabel: label,
+              });
             },
           },
         ]

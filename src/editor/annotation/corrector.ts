@@ -1,29 +1,30 @@
 import * as vscode from 'vscode';
-import {
-  changesOf,
-  type CutLayer,
-  type Retagging,
-  spansReplacedBy,
-} from '../../annotation/corrections';
-import type { Range } from '../../base/range';
-import type { Change } from '../../annotation/rewrite';
-import { wordLayerFor } from '../../annotation/store';
+import { type Retagging, spansReplacedBy } from '../../annotation/editing/corrections';
+import type { AnnotatedText, Excerpt } from '../../annotation/anchoring/annotated-text';
+import type { Cut } from '../../annotation/anchoring/recut';
+import { changesForCuts } from '../../annotation/editing/cuts';
+import { changesFor, type Marking } from '../../annotation/editing/retag';
+import type { Row } from '../../annotation/store/entry';
+import { groupedBy } from '../../base/grouped-by';
+import type { StepInfo } from '../../project/history';
+import type { Operation } from '../../project/project';
+import { describeOrphans } from '../../views/links';
+import { overlap, type Range } from '../../base/range';
+import { declaring, wordLayerFor } from '../../annotation/editing/relabel';
 import { InputError } from '../../base/problem';
 import { spansOf } from '../../document/iob';
 import type { Pins } from '../../models/decode';
 import type { Tagging } from '../../views/tagged-sentence';
-import type { PlacedSentence } from '../../document/sentence';
+import { extentOf, type PlacedSentence, placeOf } from '../../document/sentence';
 import { corpusSourceOf, setCorpusTags } from '../corpus';
 import { isWritten } from '../documents/sentence-source';
 import type { HostLayer } from '../layers/host-layer';
 import { isTagSetId, modelNameOf } from '../layers/model-files';
 import type { Actions } from '../ui/messages';
 import { Aim, isPlace } from './aim';
-import { History } from './history';
 import { requirePlace } from './preconditions';
 import type { AnnotationServices } from './services';
-import type { StoreFile } from './store-file';
-import { Stores } from './stores';
+import type { TagSet } from '../../project/tag-set';
 import { quoted } from './quoted';
 import { Turns } from './turns';
 
@@ -55,18 +56,25 @@ export interface Correction {
   sentence: PlacedSentence;
   layer: HostLayer;
   tags: Retagging;
+  markings?: readonly Marking[];
 }
+
+/** The confirmed spans that corrections take away, as a message names them. */
+const replacedBy = (corrections: readonly Correction[]) =>
+  corrections.flatMap(({ sentence, layer, tags }) => {
+    const pins = layer.tagSet.kind === 'spans' ? sentence.pins?.get(layer.id) : undefined;
+    return spansReplacedBy(pins ?? [], tags).map(
+      (span) => `${span.type} ${quoted({ sentence }, span)}`,
+    );
+  });
 
 /** The one way by which commands change annotations, be they in the store or in a corpus file. */
 export class Corrector {
-  readonly history: History;
   readonly turns = new Turns();
   /** The layer that the user last worked on. */
   layerId: string | undefined;
 
-  constructor(readonly services: AnnotationServices) {
-    this.history = new History(services.stores);
-  }
+  constructor(readonly services: AnnotationServices) {}
 
   /** The layers that can be corrected anywhere, the one last worked on first. */
   get layers(): HostLayer[] {
@@ -100,11 +108,12 @@ export class Corrector {
 
   /** A button that takes back the last step, unless another has followed it. */
   undoAction(): Actions {
-    const step = this.history.last;
+    const { history } = this.services.project;
+    const step = history.next('undo');
     const undo = () => vscode.commands.executeCommand('marginalia.undoAnnotation');
     return {
       Undo: () =>
-        this.history.last === step
+        history.next('undo') === step
           ? undo()
           : this.services.messages.inform(
               'More has been annotated since. Undo Annotation goes back step by step.',
@@ -115,7 +124,7 @@ export class Corrector {
   /** Runs a command after those before it. Settles once its changes are on disk, but holds up no other. */
   async inTurn(work: () => Promise<void> | void): Promise<void> {
     await this.turns.take(work);
-    await this.services.stores.written();
+    await this.services.project.written();
   }
 
   /**
@@ -162,97 +171,134 @@ export class Corrector {
     return !!corpusSourceOf(document) || requirePlace(this.services, document);
   }
 
-  async retag(document: vscode.TextDocument, title: string, corrections: readonly Correction[]) {
-    const changes = corrections.map(({ sentence, layer, tags }) =>
-      changesOf(sentence, layer.id, tags),
-    );
-    if (!corpusSourceOf(document)) {
-      this.apply(document, title, changes);
-      return this.tellOfReplaced(corrections);
-    }
-    const [{ layer }] = corrections as [Correction];
-    const edits = changes.flat().filter(({ layerId }) => layerId === layer.id);
-    const tags = edits.map(({ start, notes }) => ({ offset: start, tag: notes.tag }));
-    if (!(await setCorpusTags(document, layer.id, tags))) {
-      throw new InputError(`This file has no place for the tags of ${layer.name}.`);
-    }
-  }
-
-  /** A cut is recorded in each tag set that has the passage, or else in the first that is shown. */
-  cutLayersFor(document: vscode.TextDocument, start: number, end: number): CutLayer[] {
-    const { annotated, stores } = this.services;
-    const { text, origin } = annotated.open(document);
-    const ids = text.anchors
-      .filter(
-        (anchor) =>
-          anchor.state !== 'lost' && anchor.start < origin + end && anchor.end > origin + start,
-      )
-      .map(({ layerId }) => layerId);
-    return [...new Set(ids.length > 0 ? ids : [this.layersOf(document)[0]!.id])].map((layerId) => ({
-      layerId,
-      isSpans: stores.fileOf(layerId)?.store?.layer === 'ner',
-    }));
-  }
-
-  /** Shows the changes at once, as one step of undo. Those of a group lie near each other. */
-  apply(
+  /** Gives words tags, as one step of undo. `newLabel` is declared in the same step. */
+  async retag(
     document: vscode.TextDocument,
     title: string,
-    groups: readonly (readonly Change[])[],
-  ): void {
-    const { annotated } = this.services;
-    const [first] = groups.flat();
-    if (!first) return;
-    for (const id of new Set(groups.flat().map(({ layerId }) => layerId))) this.writableFileOf(id);
-    const { file, origin } = annotated.open(document);
-    const placed = groups.map((group) =>
-      group.map((each) => ({ ...each, start: origin + each.start, end: origin + each.end })),
-    );
-    const place = { uri: document.uri, offset: first.start };
-    annotated.annotate(file, placed, (act) => this.history.record(title, place, act));
+    corrections: readonly Correction[],
+    newLabel?: string,
+  ) {
+    const [{ layer, sentence: first, tags: firstTags }] = corrections as [Correction];
+    if (corpusSourceOf(document)) {
+      const edits = corrections.flatMap(({ sentence, layer: { id }, tags }) =>
+        id === layer.id
+          ? [...tags].map(([at, tag]) => ({
+              offset: placeOf(sentence, sentence.tokens[at]!).start,
+              tag,
+            }))
+          : [],
+      );
+      if (await setCorpusTags(document, layer.id, edits)) return;
+      throw new InputError(`This file has no place for the tags of ${layer.name}.`);
+    }
+    const { file, text, origin } = this.services.annotated.open(document);
+    const placed = corrections.map((each) => ({
+      ...each,
+      sentence: { ...each.sentence, offset: origin + each.sentence.offset },
+    }));
+    const operations = this.retagging(text, placed, file.isDirty);
+    const { tagSet } = operations[0]!;
+    if (newLabel)
+      operations.unshift({ tagSet, draft: { put: declaring(tagSet.store!, [newLabel]) } });
+    const offset = origin + placeOf(first, first.tokens[[...firstTags.keys()][0] ?? 0]!).start;
+    const replaced = tagSet.store!.setting('overlap') ? [] : replacedBy(corrections);
+    this.apply(operations, { title, place: { path: text.path, offset } }, replaced);
   }
 
-  /** Makes the file of a model's corrections if need be. Throws if it cannot take a change. */
-  writableFileOf(layerId: string): StoreFile {
-    const file = this.fileOf(layerId);
-    const refusal = Stores.refusalOf(file);
-    if (!refusal) return file;
+  /** The operations for corrections whose sentences count their offsets as `text` does. */
+  retagging(
+    text: AnnotatedText,
+    corrections: readonly Correction[],
+    isUnsaved = false,
+  ): Operation[] {
+    return [...groupedBy(corrections, ({ layer }) => layer.id)].map(([layerId, own]) => {
+      const tagSet = this.writableTagSet(layerId, text.path);
+      const kind = {
+        isSpans: tagSet.store!.isSpans,
+        mayOverlap: !!tagSet.store!.setting('overlap'),
+      };
+      const ranges = own.map(({ sentence }) => extentOf(sentence));
+      return {
+        tagSet,
+        text,
+        ranges,
+        isUnsaved,
+        changes: (excerpt, newId) => changesFor(excerpt, own, kind, newId),
+      };
+    });
+  }
+
+  /** A cut is recorded in each tag set that has the sentences, or else in the first that is shown. */
+  cut(document: vscode.TextDocument, title: string, cuts: readonly Cut[], around: Range): void {
+    const { file, text, origin } = this.services.annotated.open(document);
+    const placed = cuts.map((each) => ({
+      ...each,
+      start: origin + each.start,
+      end: origin + each.end,
+    }));
+    const range = { start: origin + around.start, end: origin + around.end };
+    const ids = text.anchors.all.flatMap((anchor) =>
+      anchor.state !== 'lost' && overlap(anchor, range) ? anchor.layerId : [],
+    );
+    const operations = [...new Set(ids.length > 0 ? ids : [this.layersOf(document)[0]!.id])].map(
+      (layerId): Operation => {
+        const tagSet = this.writableTagSet(layerId, text.path);
+        const mayOverlap = !!tagSet.store!.setting('overlap');
+        return {
+          tagSet,
+          text,
+          ranges: [range],
+          isUnsaved: file.isDirty,
+          changes: (excerpt, newId) => changesForCuts(excerpt, placed, mayOverlap, newId),
+        };
+      },
+    );
+    this.apply(operations, { title, place: { path: text.path, offset: placed[0]!.start } });
+  }
+
+  /** A layer's annotations around a stretch of a document, in offsets that count from `origin`. */
+  excerptAt(
+    document: vscode.TextDocument,
+    layerId: string,
+    { start, end }: Range,
+  ): Excerpt & { origin: number } {
+    const { text, origin } = this.services.annotated.open(document);
+    return { ...text.excerpt(layerId, [{ start: origin + start, end: origin + end }]), origin };
+  }
+
+  /** Applies a step, and says what it took away that the user did not point at. */
+  apply(operations: readonly Operation[], step: StepInfo, replaced: readonly string[] = []): Row[] {
+    const orphans = this.services.project.apply(operations, step);
+    const said = [
+      replaced.length > 0 &&
+        `That replaced the confirmed ${replaced.slice(0, 3).join(', ')}${replaced.length > 3 ? ' and more' : ''}.`,
+      describeOrphans(orphans),
+    ].filter(Boolean);
+    if (said.length > 0) this.services.messages.warn(said.join(' '), this.undoAction());
+    return orphans;
+  }
+
+  /** Begins the tag set of a model's corrections if need be. Throws if it cannot take a change. */
+  writableTagSet(layerId: string, path?: string): TagSet {
+    const { project, layers, workspace } = this.services;
+    const header = () => {
+      const { tagSet } = layers.layers.find(({ id }) => id === layerId)!;
+      return {
+        layer: tagSet.kind === 'spans' ? 'ner' : wordLayerFor(tagSet.labels),
+        model: layerId,
+      } as const;
+    };
+    const tagSet =
+      project.tagSetOf(layerId, path) ?? project.correctionsOf(modelNameOf(layerId), header());
+    if (!tagSet.refusal) return tagSet;
     // A full disk may have room again by the next try.
-    void this.services.stores.reload();
-    throw refusal;
+    void workspace.reload();
+    throw tagSet.refusal;
   }
 
   private correctable(layers: readonly HostLayer[]): HostLayer[] {
     return layers
       .filter(({ tagSet }) => tagSet.kind !== 'lines')
       .sort((a, b) => Number(b.id === this.layerId) - Number(a.id === this.layerId));
-  }
-
-  private tellOfReplaced(corrections: readonly Correction[]): void {
-    const replaced = corrections.flatMap(({ sentence, layer, tags }) => {
-      const pins = layer.tagSet.kind === 'spans' ? sentence.pins?.get(layer.id) : undefined;
-      return spansReplacedBy(pins ?? [], tags).map(
-        (span) => `${span.type} ${quoted({ sentence }, span)}`,
-      );
-    });
-    if (replaced.length > 0)
-      this.services.messages.warn(
-        `That replaced the confirmed ${replaced.slice(0, 3).join(', ')}${replaced.length > 3 ? ' and more' : ''}.`,
-        this.undoAction(),
-      );
-  }
-
-  private fileOf(layerId: string): StoreFile {
-    const { stores, layers } = this.services;
-    const known = stores.fileOf(layerId);
-    if (known) return known;
-    const { tagSet } = layers.layers.find(({ id }) => id === layerId)!;
-    const layer = tagSet.kind === 'spans' ? 'ner' : wordLayerFor(tagSet.labels);
-    return stores.fileForModel(modelNameOf(layerId), {
-      layer,
-      labels: [],
-      model: layerId,
-      entries: [],
-    });
   }
 }

@@ -1,15 +1,17 @@
 // The rows of the review queue, the entities and the lost annotations.
 import * as vscode from 'vscode';
-import { onOneLine, sentenceText } from '../../annotation/entry';
-import type { Lost, Spot } from '../../annotation/readings';
-import type { Doubt, Entity } from '../../annotation/survey';
+import { onOneLine, quoteOf, sentenceText } from '../../annotation/store/entry';
+import type { Lost, Spot } from '../../suggest/readings';
+import type { Doubt, Entity } from '../../suggest/survey';
 import { amount } from '../../base/amount';
-import { spansOf } from '../../document/iob';
+import type { Project } from '../../project/project';
+import type { Findings } from '../../suggest/queue';
+import { danglingOf } from '../../annotation/store/summary';
+import { describeTarget } from '../../views/disputes';
 import { formatPercent } from '../../views/percent';
 import { modelNameOf } from '../layers/model-files';
 import { KEYS } from './keys';
 import type { Row, ViewId } from './side-bar';
-import type { Findings } from './surveyor';
 
 const { Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
 const MOST_ROWS = 500;
@@ -99,21 +101,25 @@ function entitiesOf(findings: Findings): ViewContent {
   return { rows, message: sentenceCount > 0 ? advice : NO_FILES };
 }
 
-function lostRow(lost: Lost): Row {
-  const { entry, words, layerId, isFileGone } = lost;
-  const tags = entry.words.map(({ notes }, i) => (words.includes(i) ? notes.tag : undefined));
-  const spans = spansOf(tags);
-  const runs =
-    spans.length > 0 ? spans : words.map((i) => ({ start: i, end: i + 1, type: tags[i]! }));
-  const tagged = runs
-    .map(({ start, end, type }) => `${sentenceText(entry.words.slice(start, end))}/${type}`)
-    .join(' ');
-  const text = sentenceText(entry.words).slice(0, LONGEST_TEXT);
-  const where = `${entry.document}${isFileGone ? ', which is gone' : ''}`;
+function lostRow(lost: Lost, project: Project): Row {
+  const { entry, rows, layerId, isFileGone } = lost;
+  const { store } = project.tagSetOf(layerId) ?? {};
+  const tagged = rows
+    .filter(({ label, record }) => label && !record)
+    .map(
+      (row) =>
+        `${entry ? quoteOf(row, () => entry) : store && describeTarget(store, row)}/${row.label}`,
+    );
+  const text = (entry ? sentenceText(entry.words) : tagged.join()).slice(0, LONGEST_TEXT);
+  const where = entry
+    ? `in ${entry.document}${isFileGone ? ', which is gone' : ''}`
+    : 'which lacks what it points to';
   return {
     label: text,
-    description: fileName(entry.document),
-    tooltip: `${text}\n${tagged}\n${modelNameOf(layerId)}, in ${where}`,
+    description: entry ? fileName(entry.document) : `${rows[0]!.kind} without an end`,
+    tooltip: [text, entry && tagged.join(' '), `${modelNameOf(layerId)}, ${where}`]
+      .filter(Boolean)
+      .join('\n'),
     contextValue: 'lost',
     command: {
       title: 'Open',
@@ -124,18 +130,31 @@ function lostRow(lost: Lost): Row {
   };
 }
 
-function lostOf({ lost }: Findings): ViewContent {
+function lostOf(findings: Findings, project: Project): ViewContent {
+  const dangling = project.tagSets.flatMap(({ id, store }) =>
+    (store ? danglingOf(store) : []).map((row): Lost => ({
+      layerId: id,
+      rows: [row],
+      isFileGone: false,
+    })),
+  );
+  const lost = [...dangling, ...findings.lost];
   return {
-    rows: lost.slice(0, MOST_ROWS).map(lostRow),
+    rows: lost.slice(0, MOST_ROWS).map((each) => lostRow(each, project)),
     description: lost.length > 0 ? lost.length.toLocaleString('en') : undefined,
     message:
-      lost.length > 0
-        ? 'These come back with their text.'
-        : 'None. An annotation whose text is deleted is kept and listed here.',
+      dangling.length > 0
+        ? 'A link has lost an end in a merge. Discard it, or link the spans again.'
+        : lost.length > 0
+          ? 'These come back with their text.'
+          : 'None. An annotation whose text is deleted is kept and listed here.',
   };
 }
 
-export const CONTENTS: Record<Exclude<ViewId, 'tagSets'>, (findings: Findings) => ViewContent> = {
+export const CONTENTS: Record<
+  Exclude<ViewId, 'tagSets'>,
+  (findings: Findings, project: Project) => ViewContent
+> = {
   queue: queueOf,
   entities: entitiesOf,
   lost: lostOf,

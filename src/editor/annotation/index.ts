@@ -1,7 +1,9 @@
 import * as vscode from 'vscode';
-import { hasNotes } from '../../annotation/entry';
-import type { Lost, Spot } from '../../annotation/readings';
-import type { Doubt } from '../../annotation/survey';
+import { discarding } from '../../annotation/editing/discard';
+import type { Direction } from '../../project/history';
+import { documentAt } from './notebooks';
+import type { Lost, Spot } from '../../suggest/readings';
+import type { Doubt } from '../../suggest/survey';
 import { pointerTo } from '../documents/tagged-document';
 import type { Feature } from '../feature';
 import type { HoverLinks } from '../tags/hover';
@@ -22,15 +24,14 @@ import {
   renameLabel,
 } from './labels/commands';
 import { Navigator } from './navigator';
-import { compareAnnotations, showDisagreements } from './project/compare';
-import { exportAnnotations, importAnnotations } from './project/import-export';
-import { markAllOccurrences } from './project/mark-all';
+import { compareAnnotations, showDisagreements } from './exchange/compare';
+import { exportAnnotations, importAnnotations } from './exchange/import-export';
+import { markAllOccurrences } from './mark-all';
 import { chooseReviewFiles } from './review-files';
 import type { AnnotationServices } from './services';
 import type { Row, ViewId } from './side-bar';
 import { splitOrJoin } from './split-or-join';
-import { Stores } from './stores';
-import { Surveyor } from './surveyor';
+import { QueueUpdates } from './queue-updates';
 import { chooseEncoder } from './tag-set-encoder';
 import { tagSetRows } from './tag-set-rows';
 import { newTagSet, saveModel, toggleTagSet } from './tag-sets';
@@ -52,16 +53,19 @@ export const correctionLinks: HoverLinks = ({ document, places }) => {
 const subjectOf = (row: unknown) => (row as Row | undefined)?.subject;
 const labelOf = (row: unknown) => subjectOf(row) as LabelSubject | undefined;
 
-async function revert({ history }: Corrector, direction: 'undo' | 'redo'): Promise<void> {
-  const step = history.revert(direction);
+async function revert(
+  { project, workspace }: AnnotationServices,
+  direction: Direction,
+): Promise<void> {
+  const step = project.revert(direction);
   if (!step) return hint(`There is no annotation to ${direction}.`);
-  await step.revertMore?.(direction);
+  await step.alsoRevert?.(direction);
   hint(`${direction === 'undo' ? 'Undid' : 'Redid'} ${step.title}.`);
-  const { uri, offset = 0 } = step.place ?? {};
-  const document =
-    uri && (await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined));
+  const { path, offset = 0 } = step.place ?? {};
+  const { document, origin = 0 } =
+    (path ? await documentAt(workspace.uriOf(path), offset) : undefined) ?? {};
   if (document) {
-    const at = document.positionAt(offset);
+    const at = document.positionAt(offset - origin);
     const editor =
       vscode.window.visibleTextEditors.find((each) => each.document === document) ??
       (await vscode.window.showTextDocument(document));
@@ -73,65 +77,73 @@ async function revert({ history }: Corrector, direction: 'undo' | 'redo'): Promi
 }
 
 /** Opens a tag set's file; for a lost annotation, at its sentence. */
-async function openAnnotations({ stores }: AnnotationServices, subject: string | Lost) {
+async function openAnnotations({ project, workspace }: AnnotationServices, subject: string | Lost) {
   const isLost = typeof subject !== 'string';
-  const file = stores.fileOf(isLost ? subject.layerId : subject);
+  const file = project.tagSetOf(isLost ? subject.layerId : subject);
   if (!file) return;
-  const document = await vscode.workspace.openTextDocument(file.uri);
-  const at = document.positionAt(isLost ? document.getText().indexOf(`= ${subject.entry.id}`) : 0);
+  const document = await vscode.workspace.openTextDocument(workspace.uriOf(file.path));
+  const at = document.positionAt(
+    isLost ? document.getText().indexOf(`"id":"${(subject.entry ?? subject.rows[0]!).id}"`) : 0,
+  );
   await vscode.window.showTextDocument(document, { selection: new vscode.Range(at, at) });
 }
 
-function discard({ history, services }: Corrector, { layerId, entry: { id }, words: lost }: Lost) {
-  const file = services.stores.fileOf(layerId);
-  const refusal = file && Stores.refusalOf(file);
-  if (refusal) throw refusal;
-  const store = file?.store;
-  if (!store) return;
-  const entries = store.entries.flatMap((entry) => {
-    if (entry.id !== id) return entry;
-    const words = entry.words.map((word, i) => (lost.includes(i) ? { ...word, notes: {} } : word));
-    return words.some(({ notes }) => hasNotes(notes)) ? { ...entry, words } : [];
-  });
-  history.record(
-    'discarding an annotation',
-    undefined,
-    () => void file.change({ ...store, entries }),
+function discard(corrector: Corrector, { layerId, entry, rows }: Lost) {
+  const tagSet = corrector.writableTagSet(layerId, entry?.document);
+  const draft = discarding(
+    tagSet.store!,
+    rows.map(({ id }) => id),
+    entry?.id,
   );
+  corrector.apply([{ tagSet, draft }], { title: 'discarding an annotation' });
   hint('Discarded. Undo Annotation brings it back.');
 }
 
 export function startAnnotation(
   services: AnnotationServices,
 ): Feature & { rowsOf(view: ViewId): Promise<Row[]>; flush(): Promise<void> } {
-  const { context, sideBar, stores, layers, learner } = services;
+  const { context, sideBar, workspace, project, layers, learned } = services;
   const corrector = new Corrector(services);
-  const surveyor = new Surveyor(corrector);
-  const navigator = new Navigator(corrector, surveyor);
-  const estimates = new Estimates(services, surveyor);
+  const updates = new QueueUpdates(corrector);
+  const { queue } = updates;
+  const navigator = new Navigator(corrector, queue);
+  const estimates = new Estimates(services, queue);
   const redraw = new Throttle(REDRAW_MS, () => void sideBar.refresh());
   context.subscriptions.push(
-    surveyor,
+    updates,
     navigator,
     estimates,
     redraw,
     followFiles(services),
+    project.history.onDidChange(() => {
+      for (const [key, direction] of [
+        ['canUndo', 'undo'],
+        ['canRedo', 'redo'],
+      ] as const)
+        void vscode.commands.executeCommand(
+          'setContext',
+          `marginalia.${key}`,
+          !!project.history.next(direction),
+        );
+    }),
     ...[
-      stores.onDidChange,
+      project.onDidChange,
       layers.onDidChange,
-      learner.onDidProgress,
-      surveyor.onDidChange,
+      learned.learner.onDidProgress,
+      queue.onDidChange,
       estimates.onDidChange,
-    ].map((event) => event(redraw.request)),
+    ].map((event: vscode.Event<unknown>) => event(redraw.request)),
   );
 
   function contentOf(view: ViewId): ViewContent {
-    const { findings, failure } = surveyor;
+    const { findings, failure } = queue;
     if (view === 'tagSets') return { rows: tagSetRows(services, estimates) };
     if (failure) return { rows: [], message: failure.message };
-    return findings ? CONTENTS[view](findings) : { rows: [], message: 'Reading the files…' };
+    return findings
+      ? CONTENTS[view](findings, project)
+      : { rows: [], message: 'Reading the files…' };
   }
-  surveyor.onDidChange(() => sideBar.describe('lost', contentOf('lost')));
+  queue.onDidChange(() => sideBar.describe('lost', contentOf('lost')));
 
   /** Both take their turns at once, so that a key typed ahead is meant for the next sentence. */
   async function acceptAndNext(): Promise<void> {
@@ -165,15 +177,15 @@ export function startAnnotation(
       'marginalia.showDisagreements': (row) =>
         showDisagreements(corrector, subjectOf(row) as string),
       'marginalia.splitOrJoin': () => splitOrJoin(corrector),
-      'marginalia.undoAnnotation': () => corrector.inTurn(() => revert(corrector, 'undo')),
-      'marginalia.redoAnnotation': () => corrector.inTurn(() => revert(corrector, 'redo')),
+      'marginalia.undoAnnotation': () => corrector.inTurn(() => revert(services, 'undo')),
+      'marginalia.redoAnnotation': () => corrector.inTurn(() => revert(services, 'redo')),
       'marginalia.nextDoubt': () => navigator.nextDoubt(),
       'marginalia.goToText': (place) => navigator.goTo(place as Spot | Doubt),
       'marginalia.newTagSet': () => newTagSet(corrector),
-      'marginalia.chooseReviewFiles': () => chooseReviewFiles(stores),
+      'marginalia.chooseReviewFiles': () => chooseReviewFiles(workspace),
       'marginalia.saveModel': (row) => saveModel(services, subjectOf(row) as string | undefined),
       'marginalia.chooseEncoder': (row) =>
-        chooseEncoder(services, subjectOf(row) as string | undefined),
+        chooseEncoder(corrector, subjectOf(row) as string | undefined),
       'marginalia.toggleTagSet': (row) => toggleTagSet(services, subjectOf(row) as string),
       'marginalia.openAnnotations': (row) =>
         openAnnotations(services, subjectOf(row) as string | Lost),
@@ -186,12 +198,12 @@ export function startAnnotation(
         new Promise((resolve) => setTimeout(resolve, LAST_TURN_MS)),
       ]);
       await Promise.all(
-        stores.files.map((file) => (file.isWithholding ? file.sync() : file.written)),
+        project.tagSets.map((file) => (file.isWithholding ? file.sync() : file.written)),
       );
     },
     async rowsOf(view) {
       await layers.load();
-      if (!surveyor.findings && !surveyor.failure) void surveyor.update();
+      if (!queue.findings && !queue.failure) void queue.update();
       const content = contentOf(view);
       sideBar.describe(view, content);
       return content.rows;

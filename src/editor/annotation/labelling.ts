@@ -1,8 +1,12 @@
 // Gives the words at the cursors a label, from the picker or by one chord.
+import { isLabelled } from '../../annotation/store/entry';
+import { wordsIn } from '../../document/projection';
+import { corpusSourceOf } from '../corpus';
+import { withoutIcons } from '../ui/plain-text';
 import * as vscode from 'vscode';
-import { type Retagging, retaggingFor } from '../../annotation/corrections';
-import type { Range } from '../../base/range';
-import { extentOf } from '../../document/sentence';
+import { type Retagging, retaggingFor } from '../../annotation/editing/corrections';
+import { overlap, type Range, sameRange } from '../../base/range';
+import { extentOf, placeOf } from '../../document/sentence';
 import { amount } from '../../base/amount';
 import { groupedBy } from '../../base/grouped-by';
 import type { Pins } from '../../models/decode';
@@ -66,13 +70,70 @@ function deselect({ document, selection }: Target): void {
   editor.selection = new vscode.Selection(editor.selection.end, editor.selection.end);
 }
 
+interface Labelling {
+  title: string;
+  retagging: (pins: Pins, range: Range) => Retagging;
+  /** The label that the words are to have as one span. */
+  type?: string;
+  /** One that the tag set is to get. */
+  newLabel?: string;
+}
+
+/**
+ * Where spans may overlap, words that cut into a span of their label may be its new bounds, or
+ * another span. Gives the id of the span to move, '' for a new one, and undefined if the user backs out.
+ */
+async function spanToMove(
+  corrector: Corrector,
+  point: Aimpoint,
+  layer: HostLayer,
+  type: string,
+): Promise<string | undefined> {
+  const { document, sentence, range } = point;
+  if (
+    corpusSourceOf(document) ||
+    !corrector.services.project.tagSetOf(layer.id)?.store?.setting('overlap')
+  )
+    return '';
+  const { agreed, origin } = corrector.excerptAt(document, layer.id, extentOf(sentence));
+  const words = sentence.tokens.map((token) =>
+    placeOf({ ...sentence, offset: origin + sentence.offset }, token),
+  );
+  const spans = agreed.filter(isLabelled).flatMap(({ at, row }) =>
+    at.flatMap((each) => {
+      const covered = wordsIn(words, each);
+      return covered && overlap(covered, range) ? { ...covered, row } : [];
+    }),
+  );
+  const rivals = spans.some((span) => sameRange(span, range))
+    ? []
+    : spans.filter(({ row }) => row.label === type);
+  if (rivals.length === 0) return '';
+  const items = [
+    ...rivals.map((span) => ({
+      label: withoutIcons(`Move the bounds of ${quoted(point, span)}`),
+      description: 'it keeps its links',
+      id: span.row.id,
+    })),
+    { label: 'Add another span', description: 'both stay', id: '' },
+  ];
+  const { version } = document;
+  const picked = await vscode.window.showQuickPick(items, {
+    title: withoutIcons(`${type} for ${titleOf([point])}`),
+  });
+  return document.version === version ? picked?.id : undefined;
+}
+
 /** Changes the tags at every point, as one step of undo. */
-export function retagAll(
+export async function retagAll(
   corrector: Corrector,
   points: readonly Aimpoint[],
   layer: HostLayer,
-  { title, retagging }: { title: string; retagging: (pins: Pins, range: Range) => Retagging },
+  { title, retagging, type, newLabel }: Labelling,
 ): Promise<void> {
+  const replaces =
+    type && points.length === 1 ? await spanToMove(corrector, points[0]!, layer, type) : '';
+  if (replaces === undefined) return;
   const corrections = [
     ...groupedBy(points, ({ sentence }) => extentOf(sentence).start).values(),
   ].map((own) => {
@@ -81,17 +142,22 @@ export function retagAll(
       const now = sentence.tokens.map((_, at) => (tags.has(at) ? tags.get(at) : pins[at]));
       for (const [at, tag] of retagging(now, range)) tags.set(at, tag);
     }
-    return { sentence, layer, tags };
+    const markings =
+      type === undefined
+        ? undefined
+        : own.map(({ range: { start, end } }) => ({ start, end, type, replaces }));
+    return { sentence, layer, tags, markings };
   });
   const { document, selected } = points[0]!;
   corrector.layerId = layer.id;
   if (selected ?? points.length > 1) deselect(points[0]!);
-  return corrector.retag(document, `${title} for ${titleOf(points)}`, corrections);
+  return corrector.retag(document, `${title} for ${titleOf(points)}`, corrections, newLabel);
 }
 
 /** The label '' says that the words are no entity. */
 export const labelling = ({ tagSet }: HostLayer, type: string) => ({
   title: type || 'no entity',
+  type,
   retagging: (pins: Pins, range: Range) =>
     retaggingFor(pins, { ...range, type }, tagSet.kind === 'spans'),
 });

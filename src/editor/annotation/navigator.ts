@@ -1,10 +1,11 @@
+import type { ReviewQueue } from '../../suggest/queue';
 import * as vscode from 'vscode';
 import type { Range } from '../../base/range';
-import { doubtAfter, landingOf, openWordsOf } from '../../annotation/landing';
-import type { Spot } from '../../annotation/readings';
-import { isSettled } from '../../annotation/recut';
+import { doubtAfter, landingOf, openWordsOf } from '../../suggest/landing';
+import type { Spot } from '../../suggest/readings';
+import { isSettled } from '../../annotation/anchoring/recut';
 import { extentOf, type PlacedSentence } from '../../document/sentence';
-import type { Doubt } from '../../annotation/survey';
+import type { Doubt } from '../../suggest/survey';
 import { rangeOf, textOf } from '../documents/document-text';
 import { stretchesOf } from '../documents/pieces';
 import type { HostLayer } from '../layers/host-layer';
@@ -14,7 +15,6 @@ import { Owner } from '../ui/owner';
 import type { Corrector } from './corrector';
 import { documentAt, fileUriOf, markdownCellsOf, notebookOf } from './notebooks';
 import { requireFolder } from './preconditions';
-import type { Surveyor } from './surveyor';
 
 /** Characters that are cut at a time, in looking for the next sentence. */
 const STEP_LENGTH = 2048;
@@ -29,9 +29,6 @@ function find(document: vscode.TextDocument, { start, end, text }: Spot): Range 
   return nearest === undefined ? undefined : { start: nearest, end: nearest + text.length };
 }
 
-const keyOf = (layerId: string, { document, text }: Pick<Spot, 'document' | 'text'>) =>
-  `${layerId}\n${document}\n${text}`;
-
 /** Takes the cursor to doubts and mentions. */
 export class Navigator extends Owner {
   private readonly highlight = this.own(
@@ -44,14 +41,10 @@ export class Navigator extends Owner {
     }),
   );
   private lit: { editor: vscode.TextEditor; range: vscode.Range } | undefined;
-  /** Sentences that were offered. One that is passed over comes again when all have had their turn. */
-  private readonly visited = new Set<string>();
-  /** The sentence that the queue last led to. */
-  private queued: string | undefined;
 
   constructor(
     private readonly corrector: Corrector,
-    private readonly surveyor: Surveyor,
+    private readonly queue: ReviewQueue,
   ) {
     super();
     this.own(
@@ -81,13 +74,14 @@ export class Navigator extends Owner {
   /** For a row of the side bar. */
   async goTo(place: Spot | Doubt): Promise<void> {
     if ('layerId' in place) {
+      this.queue.enter(place);
       if (await this.corrector.turns.move(() => this.goToDoubt(place))) return;
     } else {
       const found = await this.locate(place);
       if (found) return this.show(found.document, found.at);
     }
     hint('That text has changed, or is done.');
-    await this.surveyor.update();
+    await this.queue.update();
   }
 
   /** A later doubt of the sentence at the cursor, or else the next sentence of the queue. */
@@ -103,26 +97,25 @@ export class Navigator extends Owner {
   /** Goes on in the queue unless `goNearby` has found a place. */
   private async goOn(goNearby: () => Promise<boolean>): Promise<void> {
     const { services, turns } = this.corrector;
-    const { surveyor } = this;
+    const { queue } = this;
     const outcome = await turns.move(async () => {
       await services.layers.load();
       if (await goNearby()) return 'done';
       if (!(await requireFolder(services, vscode.window.activeTextEditor?.document))) return 'done';
       return (await this.goOnInQueue()) ? 'queued' : 'none';
     });
-    if (outcome === 'queued') void surveyor.update();
+    if (outcome === 'queued') void queue.update();
     if (outcome !== 'none') return;
     // A survey takes seconds, for which corrections do not wait.
     const progress = { location: vscode.ProgressLocation.Window, title: 'Looking for doubts' };
     await vscode.window.withProgress(progress, async () => {
-      await surveyor.update();
-      if (surveyor.findings?.isSample && surveyor.findings.queue.length === 0)
-        await surveyor.update();
+      await queue.update();
+      if (queue.findings?.isSample && queue.findings.queue.length === 0) await queue.update();
     });
-    if (surveyor.failure) throw surveyor.failure;
+    if (queue.failure) throw queue.failure;
     await turns.move(async () => {
       if (await this.goOnInQueue()) return;
-      this.visited.clear();
+      queue.restart();
       if (!(await this.goOnInQueue())) hint('There is nothing left to review in the chosen files.');
     });
   }
@@ -136,14 +129,14 @@ export class Navigator extends Owner {
 
   private async locate(spot: Spot) {
     const { document, origin = 0 } =
-      (await documentAt(this.corrector.services.stores.uriOf(spot.document), spot.start)) ?? {};
+      (await documentAt(this.corrector.services.workspace.uriOf(spot.document), spot.start)) ?? {};
     const at =
       document && find(document, { ...spot, start: spot.start - origin, end: spot.end - origin });
     return at && { document, at };
   }
 
   private atCursor() {
-    const [editor, layer] = [vscode.window.activeTextEditor, this.surveyor.reviewed];
+    const [editor, layer] = [vscode.window.activeTextEditor, this.corrector.mainLayer];
     const tagged = editor && this.corrector.services.documents.get(editor.document);
     if (!tagged || !layer) return undefined;
     const { document, selection } = editor;
@@ -186,18 +179,17 @@ export class Navigator extends Owner {
     const here = this.atCursor();
     if (!here) return false;
     const { document, layer, offset, place } = here;
-    const path = this.corrector.services.stores.pathOf(fileUriOf(document)) ?? '';
+    const path = this.corrector.services.workspace.pathOf(fileUriOf(document)) ?? '';
     const { start, end } = place ? extentOf(place.sentence) : { start: offset, end: offset };
-    const key = keyOf(layer.id, { document: path, text: textOf(document).slice(start, end) });
-    this.visited.add(key);
-    if (key === this.queued) return false;
+    if (this.queue.leave(layer.id, { document: path, text: textOf(document).slice(start, end) }))
+      return false;
     const notebook = notebookOf(document);
     const cells = notebook ? markdownCellsOf(notebook).map((cell) => cell.document) : [document];
     for (const cell of cells.slice(cells.indexOf(document))) {
       if (await this.goOnFrom(cell, cell === document ? end : 0, layer)) return true;
     }
-    if (this.surveyor.findings?.layer?.id !== layer.id) await this.surveyor.update();
-    const openings = this.surveyor.findings?.openings ?? [];
+    if (this.queue.findings?.layer?.id !== layer.id) await this.queue.update();
+    const openings = this.queue.findings?.openings ?? [];
     // After the last file comes the first, and at last what was passed over in this one.
     for (const spot of [
       ...openings.filter((each) => each.document > path),
@@ -228,19 +220,13 @@ export class Navigator extends Owner {
     return false;
   }
 
-  private async goOnInQueue(): Promise<boolean> {
-    const { findings, reviewed } = this.surveyor;
-    for (const doubt of findings?.layer?.id === reviewed?.id ? (findings?.queue ?? []) : []) {
-      if (!this.visited.has(keyOf(doubt.layerId, doubt.sentence)) && (await this.goToDoubt(doubt)))
-        return true;
-    }
-    return false;
+  private goOnInQueue(): Promise<boolean> {
+    return this.queue.advance((doubt) => this.goToDoubt(doubt));
   }
 
   /** False if the sentence is gone or done. */
   private async goToDoubt(doubt: Doubt): Promise<boolean> {
     const { corrector } = this;
-    this.visited.add((this.queued = keyOf(doubt.layerId, doubt.sentence)));
     const found = await this.locate(doubt.sentence);
     const layer = corrector.layers.find(({ id }) => id === doubt.layerId);
     if (!found || !layer) return false;

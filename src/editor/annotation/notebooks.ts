@@ -1,6 +1,6 @@
 // A notebook is annotated as one text, so that a sentence keeps its tags when its cell moves.
 import * as vscode from 'vscode';
-import { CELL_GAP } from '../../annotation/project-text';
+import { CELL_GAP } from '../../annotation/anchoring/project-text';
 import { textOf } from '../documents/document-text';
 
 /** The Markdown cells, and where each starts in the notebook's text. */

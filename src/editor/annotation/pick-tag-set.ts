@@ -2,23 +2,23 @@ import * as vscode from 'vscode';
 import { isTagSetId } from '../layers/model-files';
 import { withoutIcons } from '../ui/plain-text';
 import type { Corrector } from './corrector';
-import type { StoreFile } from './store-file';
+import type { TagSet } from '../../project/tag-set';
 
 /** Asks only where there is a choice. With `isOwn`, corrections of a model do not count. */
 export async function pickTagSet(
-  { services: { stores, messages }, layerId: worked }: Pick<Corrector, 'services' | 'layerId'>,
+  {
+    services: { workspace, project, messages },
+    layerId: worked,
+  }: Pick<Corrector, 'services' | 'layerId'>,
   title: string,
   { layerId, isOwn }: { layerId?: string; isOwn?: boolean },
-): Promise<StoreFile | undefined> {
-  await stores.load();
-  const items = stores.files
+): Promise<TagSet | undefined> {
+  await workspace.load();
+  const items = project.tagSets
     .filter(
-      (file) =>
-        file.store &&
-        file.layerId === (layerId ?? file.layerId) &&
-        (!isOwn || isTagSetId(file.layerId)),
+      (file) => file.store && file.id === (layerId ?? file.id) && (!isOwn || isTagSetId(file.id)),
     )
-    .sort((a, b) => Number(b.layerId === worked) - Number(a.layerId === worked))
+    .sort((a, b) => Number(b.id === worked) - Number(a.id === worked))
     .map((file) => ({ label: withoutIcons(file.name), file }));
   if (items.length > 1)
     return (await vscode.window.showQuickPick(items, { title, placeHolder: 'Which tag set?' }))

@@ -7,7 +7,7 @@ import type { AnnotationServices } from './services';
 
 /** Whether there is a folder to keep annotations in. */
 export async function requireFolder(
-  { messages, stores }: AnnotationServices,
+  { messages, workspace }: AnnotationServices,
   document?: vscode.TextDocument,
 ): Promise<boolean> {
   if (!vscode.workspace.workspaceFolders?.length) {
@@ -19,14 +19,14 @@ export async function requireFolder(
     return false;
   }
   if (!requireTrust('Annotating', messages)) return false;
-  await (stores.root ? stores.load() : stores.reload());
+  await (workspace.root ? workspace.load() : workspace.reload());
   return true;
 }
 
 async function saveInWorkspace(services: AnnotationServices, document: vscode.TextDocument) {
-  const { stores, tagSwitch } = services;
+  const { workspace, tagSwitch } = services;
   const name = baseName(document.uri).replace(/^[^.]*$/, '$&.txt');
-  const uri = await vscode.window.showSaveDialog({ defaultUri: stores.uriOf(name) });
+  const uri = await vscode.window.showSaveDialog({ defaultUri: workspace.uriOf(name) });
   if (!uri) return;
   await vscode.workspace.fs.writeFile(
     uri,
@@ -41,7 +41,7 @@ export async function requirePlace(
   document: vscode.TextDocument,
 ): Promise<boolean> {
   if (!(await requireFolder(services, document))) return false;
-  const { messages, stores, tagSwitch } = services;
+  const { messages, workspace, tagSwitch } = services;
   if (document.isUntitled) {
     messages.inform('Annotations belong to a file. Save this text in the workspace first.', {
       async Save() {
@@ -52,7 +52,7 @@ export async function requirePlace(
     return false;
   }
   const uri = fileUriOf(document);
-  if (vscode.workspace.getWorkspaceFolder(uri) && stores.pathOf(uri)) return true;
+  if (vscode.workspace.getWorkspaceFolder(uri) && workspace.pathOf(uri)) return true;
   if (uri.scheme === 'vscode-notebook-cell') {
     messages.inform('In a notebook, only Markdown cells can be annotated.');
     return false;

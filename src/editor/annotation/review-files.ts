@@ -1,15 +1,14 @@
 // Which files the project has, and their texts.
 import * as vscode from 'vscode';
-import { entriesByDocument } from '../../annotation/entry';
 import {
   choiceIn,
   isCorpus,
   type ProjectText,
   projectTextOf,
   TEXT_EXTENSIONS,
-} from '../../annotation/project-text';
-import { STORE_FOLDER } from '../../annotation/store-names';
-import type { SurveyedDocument } from '../../annotation/readings';
+} from '../../annotation/anchoring/project-text';
+import { STORE_FOLDER } from '../../annotation/store/names';
+import type { SurveyedDocument } from '../../suggest/readings';
 import { spreadOver } from '../../base/numbers';
 import { Slices } from '../../base/slices';
 import { type TextLayouts } from '../documents/text-layouts';
@@ -18,7 +17,7 @@ import { Owner } from '../ui/owner';
 import { withoutIcons } from '../ui/plain-text';
 import type { AnnotatedDocuments, OpenFile } from './annotated-documents';
 import { isNotebookPath, notebookTextOf } from './notebooks';
-import type { Stores } from './stores';
+import type { Workspace } from '../project/workspace';
 
 const PROSE_FILES = `**/*.{${TEXT_EXTENSIONS.join()}}`;
 const MOST_FILES = 10_000;
@@ -28,34 +27,34 @@ const MOST_CHARACTERS = 2_000_000;
 const LARGEST_FILE = 50_000_000;
 const READ_AT_ONCE = 32;
 
-async function findProse(stores: Stores, folder?: string): Promise<string[]> {
+async function findProse(workspace: Workspace, folder?: string): Promise<string[]> {
   const pattern = folder
-    ? new vscode.RelativePattern(stores.uriOf(folder), PROSE_FILES)
+    ? new vscode.RelativePattern(workspace.uriOf(folder), PROSE_FILES)
     : PROSE_FILES;
   const uris = await vscode.workspace.findFiles(pattern, '**/{node_modules,.*}/**', MOST_FILES);
-  const paths = uris.flatMap((uri) => stores.pathOf(uri) ?? []);
+  const paths = uris.flatMap((uri) => workspace.pathOf(uri) ?? []);
   return paths.filter((path) => !path.startsWith(`${STORE_FOLDER}/`)).sort();
 }
 
-async function chosenPaths(stores: Stores): Promise<string[]> {
+async function chosenPaths(workspace: Workspace): Promise<string[]> {
   const chosen = setting('reviewFiles').map((path) =>
     path.replaceAll('\\', '/').replace(/^\.\/|\/+$/g, ''),
   );
-  if (chosen.length === 0) return findProse(stores);
+  if (chosen.length === 0) return findProse(workspace);
   const lists = chosen.map(async (path) => {
     const stat = await vscode.workspace.fs
-      .stat(stores.uriOf(path))
+      .stat(workspace.uriOf(path))
       .then(undefined, () => undefined);
     if (!stat) return [];
-    return stat.type & vscode.FileType.Directory ? findProse(stores, path) : [path];
+    return stat.type & vscode.FileType.Directory ? findProse(workspace, path) : [path];
   });
   return (await Promise.all(lists)).flat();
 }
 
-export async function chooseReviewFiles(stores: Stores): Promise<void> {
-  await stores.load();
+export async function chooseReviewFiles(workspace: Workspace): Promise<void> {
+  await workspace.load();
   const chosen = setting('reviewFiles');
-  const files = await findProse(stores);
+  const files = await findProse(workspace);
   const folders = new Set(
     files.flatMap((path) => [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index))),
   );
@@ -80,7 +79,7 @@ const waitsForTags = (file: ProjectText) =>
   !isCorpus(file);
 
 /** Reads the files to review and those with annotations. Open files count as they are on screen. */
-export class ProjectFiles extends Owner {
+export class ReviewTexts extends Owner {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   /** Files have come, gone or changed on disk. */
   readonly onDidChange = this.changed.event;
@@ -90,7 +89,7 @@ export class ProjectFiles extends Owner {
   private texts = new Map<string, { stamp: string; file: ProjectText; waitsForTags?: boolean }>();
 
   constructor(
-    private readonly stores: Stores,
+    private readonly workspace: Workspace,
     private readonly annotated: AnnotatedDocuments,
     private readonly layouts: TextLayouts,
   ) {
@@ -125,7 +124,7 @@ export class ProjectFiles extends Owner {
       : vscode.workspace.textDocuments;
     const name = path.slice(path.lastIndexOf('/') + 1);
     return all.find(
-      ({ uri }) => uri.path.normalize().endsWith(name) && this.stores.pathOf(uri) === path,
+      ({ uri }) => uri.path.normalize().endsWith(name) && this.workspace.pathOf(uri) === path,
     );
   }
 
@@ -143,16 +142,14 @@ export class ProjectFiles extends Owner {
     isWhole,
     most = Infinity,
   }: { also?: string; isWhole?: boolean; most?: number } = {}) {
-    const { stores } = this;
+    const { workspace } = this;
     if (isWhole) this.forget();
-    const annotated = new Set(
-      stores.files.flatMap(({ entries }) => [...entriesByDocument(entries).keys()]),
-    );
+    const annotated = workspace.project.paths;
     if (also) annotated.add(also);
     const isNarrowed = setting('reviewFiles').length > 0;
     const chosen = new Set([
       ...(isNarrowed ? [] : annotated),
-      ...(await (this.listing ??= chosenPaths(stores))),
+      ...(await (this.listing ??= chosenPaths(workspace))),
     ]);
     const listed = new Set([...chosen, ...annotated]);
     const paths = spreadOver([...listed].sort(), most);
@@ -195,7 +192,7 @@ export class ProjectFiles extends Owner {
   private statOf(path: string) {
     let stat = this.stats.get(path);
     if (!stat) {
-      const uri = this.openFileOf(path)?.uri ?? this.stores.uriOf(path);
+      const uri = this.openFileOf(path)?.uri ?? this.workspace.uriOf(path);
       this.stats.set(path, (stat = vscode.workspace.fs.stat(uri).then(undefined, () => undefined)));
     }
     return stat;
@@ -205,7 +202,7 @@ export class ProjectFiles extends Owner {
   private unsavedAnchorsOf(path: string) {
     const open = this.openFileOf(path);
     return open?.isDirty
-      ? this.annotated.peek(open)?.anchors.map((anchor) => ({ ...anchor }))
+      ? this.annotated.peek(open)?.anchors.all.map((anchor) => ({ ...anchor }))
       : undefined;
   }
 
@@ -217,11 +214,11 @@ export class ProjectFiles extends Owner {
     const open = this.openFileOf(path);
     if (open && 'getCells' in open) return { path, text: notebookTextOf(open), syntax: 'markdown' };
     if (open) return { path, text: open.getText(), syntax: this.layouts.syntaxOf(open) ?? 'text' };
-    const choice = choiceIn(this.layouts.choicesIn(this.stores.uriOf(path)), path);
+    const choice = choiceIn(this.layouts.choicesIn(this.workspace.uriOf(path)), path);
     const [stamp, known] = [`${size} ${mtime} ${choice}`, this.texts.get(path)];
     if (known?.stamp === stamp) return known.file;
     try {
-      const uri = this.stores.uriOf(path);
+      const uri = this.workspace.uriOf(path);
       const file = projectTextOf(
         path,
         await decoded(await vscode.workspace.fs.readFile(uri), uri),

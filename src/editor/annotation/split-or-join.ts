@@ -1,14 +1,13 @@
 import * as vscode from 'vscode';
+import type { Cut } from '../../annotation/anchoring/recut';
 import {
-  type CutLayer,
-  joinSentences,
-  joinTokens,
+  joinWithPrevious,
+  joinWords,
   splitSentence,
-  splitToken,
-} from '../../annotation/corrections';
+  splitWord,
+} from '../../annotation/editing/cuts';
 import type { Range } from '../../base/range';
 import { extentOf } from '../../document/sentence';
-import type { Change } from '../../annotation/rewrite';
 import { corpusSourceOf } from '../corpus';
 import { textOf } from '../documents/document-text';
 import { withoutIcons } from '../ui/plain-text';
@@ -20,13 +19,15 @@ import { pickAndRun, type Target, targetOf } from './target';
 /** How far the next sentence of a paragraph may be, past markup and indentation. */
 const NEIGHBOUR_REACH = 200;
 
-interface Cut {
+interface Offer {
   label: string;
   description: string;
-  changes: (layer: CutLayer) => Change[];
+  cuts: Cut[];
+  /** A neighbouring sentence that it changes too. */
+  other?: Range;
 }
 
-function splitsOf({ document, sentence, index, start, end, selection }: Target): Cut[] {
+function splitsOf({ document, sentence, index, start, end, selection }: Target): Offer[] {
   const word = textOf(document).slice(start, end);
   const inside = [selection.start, selection.end].filter((at) => at > start && at < end);
   const spaces = [...word.matchAll(/\s+/g)].map((space) => start + space.index);
@@ -35,13 +36,12 @@ function splitsOf({ document, sentence, index, start, end, selection }: Target):
     return {
       label: 'Split word',
       description: `“${left}” | “${right}”`,
-      changes: (layer) =>
-        splitToken(sentence, index, [start + left.length, end - right.length], layer),
+      cuts: splitWord(sentence, index, [start + left.length, end - right.length]),
     };
   });
 }
 
-function joinsOf(target: Target): Cut[] {
+function joinsOf(target: Target): Offer[] {
   const { document, sentence, index, selected } = target;
   const ranges: [string, Range][] =
     selected && selected.end - selected.start > 1
@@ -65,12 +65,12 @@ function joinsOf(target: Target): Cut[] {
     return {
       label,
       description: `“${written}”`,
-      changes: (layer) => joinTokens(sentence, range, layer),
+      cuts: joinWords(sentence, range),
     };
   });
 }
 
-function sentenceCutsOf(corrector: Corrector, target: Target): Cut[] {
+function sentenceCutsOf(corrector: Corrector, target: Target): Offer[] {
   const { document, sentence, index } = target;
   const { start, end } = extentOf(sentence);
   const around = corrector.services.documents
@@ -84,21 +84,29 @@ function sentenceCutsOf(corrector: Corrector, target: Target): Cut[] {
   const at = around.findIndex((each) => extentOf(each).start === start);
   const opening = (each: typeof sentence, from = 0) =>
     quoted({ sentence: each }, { start: from, end: each.tokens.length });
-  const cuts: Cut[] = [];
-  if (index > 0) {
-    const changes = (layer: CutLayer) => splitSentence(sentence, index, layer);
-    cuts.push({ label: 'Start a sentence here', description: opening(sentence, index), changes });
-  }
+  const offers: Offer[] = [];
   const [previous, next] = [around[at - 1], around[at + 1]];
-  if (next) {
-    const changes = (layer: CutLayer) => joinSentences(sentence, next, layer);
-    cuts.push({ label: 'Join with next sentence', description: opening(next), changes });
-  }
-  if (previous) {
-    const changes = (layer: CutLayer) => joinSentences(previous, sentence, layer);
-    cuts.push({ label: 'Join with previous sentence', description: opening(previous), changes });
-  }
-  return cuts;
+  if (index > 0)
+    offers.push({
+      label: 'Start a sentence here',
+      description: opening(sentence, index),
+      cuts: splitSentence(sentence, index),
+    });
+  if (next)
+    offers.push({
+      label: 'Join with next sentence',
+      description: opening(next),
+      cuts: joinWithPrevious(next),
+      other: extentOf(next),
+    });
+  if (previous)
+    offers.push({
+      label: 'Join with previous sentence',
+      description: opening(previous),
+      cuts: joinWithPrevious(sentence),
+      other: extentOf(previous),
+    });
+  return offers;
 }
 
 async function offerCuts(corrector: Corrector, aimed: Aimed): Promise<void> {
@@ -106,17 +114,17 @@ async function offerCuts(corrector: Corrector, aimed: Aimed): Promise<void> {
   if (!target) return;
   const { document, sentence } = target;
   if (corpusSourceOf(document)) return hint('In a corpus file, edit the text to split or join.');
-  const cuts = [...splitsOf(target), ...joinsOf(target), ...sentenceCutsOf(corrector, target)];
-  if (cuts.length === 0) return hint('To split a word, put the cursor inside it.');
-  const items = cuts.map(({ label, description, changes }) => ({
+  const offers = [...splitsOf(target), ...joinsOf(target), ...sentenceCutsOf(corrector, target)];
+  if (offers.length === 0) return hint('To split a word, put the cursor inside it.');
+  const items = offers.map(({ label, description, cuts, other = extentOf(sentence) }) => ({
     label,
     description: withoutIcons(description),
     run() {
-      const reached = [extentOf(sentence), ...changes({ layerId: '', isSpans: false })];
-      const start = Math.min(...reached.map((each) => each.start));
-      const end = Math.max(...reached.map((each) => each.end));
-      const layers = corrector.cutLayersFor(document, start, end);
-      return corrector.apply(document, label.toLowerCase(), [layers.flatMap(changes)]);
+      const { start, end } = extentOf(sentence);
+      corrector.cut(document, label.toLowerCase(), cuts, {
+        start: Math.min(start, other.start),
+        end: Math.max(end, other.end),
+      });
     },
   }));
   const options = { title: 'Split or Join', placeHolder: 'Changes the tokens, never the text' };

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { labelCountsOf, type Store } from '../../annotation/store';
-import { FEWEST_SENTENCES } from '../../annotation/training';
-import { summaryOf } from '../../annotation/summary';
+import type { Store } from '../../annotation/store/store';
+import { FEWEST_SENTENCES } from '../../suggest/training';
+import { labelCountsOf, summaryOf } from '../../annotation/store/summary';
 import { amount, grouped } from '../../base/amount';
 import { type Estimate, type Evaluation, headlineOf } from '../../models/report';
 import { FEWEST_EXAMPLES, scarceLabels } from '../../learning/scarce-labels';
@@ -13,7 +13,7 @@ import { KEYS } from './keys';
 import type { LabelSubject } from './labels/commands';
 import type { AnnotationServices } from './services';
 import type { Row } from './side-bar';
-import type { StoreFile } from './store-file';
+import type { TagSet } from '../../project/tag-set';
 
 const { Collapsed, Expanded, None } = vscode.TreeItemCollapsibleState;
 
@@ -64,33 +64,42 @@ function scoreRows(estimate: Estimate | undefined, heldOut: Evaluation | undefin
   return [fact('graph', summary, method + (estimate.score ? purpose : ''))];
 }
 
-function modelRow({ learner, models }: AnnotationServices, id: string, count: number): Row {
+function modelRow({ learned, models }: AnnotationServices, id: string, count: number): Row {
   const layer = models.all.find((each) => each.id === id);
-  const { model, failure } = learner.outcomeOf(id) ?? {};
+  const { model, failure } = learned.outcomeOf(id) ?? {};
   const isOwn = isTagSetId(id);
   if (!layer) return fact('eye-closed', 'Learns while it is shown');
-  if (!learner.learns(layer)) {
+  if (!learned.learns(layer)) {
     const why = 'Only a CRF of plain words adapts, and only with marginalia.adaptModels on.';
     return fact('pin', 'Keeps corrections, does not learn', why);
   }
   if (failure) return fact('warning', `Not retrained: ${failure}`);
-  if (learner.busyWith === id) return fact('sync~spin', 'Learning…');
-  if (count < FEWEST_SENTENCES) {
+  if (learned.learner.busyWith === id) return fact('sync~spin', 'Learning…');
+  if (count < FEWEST_SENTENCES && isOwn) {
     const more = amount(FEWEST_SENTENCES - count, 'more sentence');
-    return fact('lightbulb', `${isOwn ? 'Suggests' : 'Adapts'} after ${more}`);
+    return fact('lightbulb', `Suggests after ${more}`);
   }
-  if (!model) return fact('lightbulb', isOwn ? 'Suggests once it has seen enough' : 'Learning…');
-  const learned = `Has learned from ${amount(count, 'sentence')}`;
+  if (!model)
+    return fact(
+      'lightbulb',
+      isOwn
+        ? 'Suggests once it has seen enough'
+        : count > 0
+          ? 'Learning…'
+          : 'Adapts to your corrections',
+    );
+  const taught = `Has learned from ${amount(count, 'sentence')}`;
   const { encoder } = model.info;
   return fact(
     'sparkle',
-    learned,
-    `${learned}, ${encoder ? `with the encoder ${encoder.name}` : 'without an encoder'}.`,
+    taught,
+    `${taught}, ${encoder ? `with the encoder ${encoder.name}` : 'without an encoder'}.`,
   );
 }
 
-function factsOf(services: AnnotationServices, estimates: Estimates, file: StoreFile): Row[] {
-  const { store, fault, layerId, uri } = file;
+function factsOf(services: AnnotationServices, estimates: Estimates, file: TagSet): Row[] {
+  const { store, fault, id: layerId } = file;
+  const uri = services.workspace.uriOf(file.path);
   const rows: Row[] = [];
   if (fault) {
     const line = Math.max(0, (fault.problem?.line ?? 1) - 1);
@@ -100,8 +109,8 @@ function factsOf(services: AnnotationServices, estimates: Estimates, file: Store
     rows.push({ ...fact('error', cause), command });
   }
   if (!store) return rows;
-  const tagged = summaryOf(store.entries).agreed;
-  const disputes = summaryOf(store.entries).disputes.length;
+  const tagged = summaryOf(store).agreed;
+  const disputes = summaryOf(store).disputed.length;
   if (disputes > 0) {
     const command = {
       title: 'Settle',
@@ -115,29 +124,26 @@ function factsOf(services: AnnotationServices, estimates: Estimates, file: Store
       command,
     });
   }
-  const done = summaryOf(store.entries).finished;
+  const done = summaryOf(store).finished;
   return [
     ...rows,
     fact('check', `${done} accepted, ${tagged.length - done} begun`),
     ...labelRows(services, layerId, store),
     modelRow(services, layerId, tagged.length),
-    ...(services.learner.outcomeOf(layerId)?.model
-      ? scoreRows(estimates.of(layerId), services.learner.heldOutOf(layerId))
+    ...(services.learned.outcomeOf(layerId)?.model
+      ? scoreRows(estimates.of(layerId), services.learned.heldOutOf(layerId))
       : []),
   ];
 }
 
 /** The layers that are shown, then the other tag sets that have annotations. */
 export function tagSetRows(services: AnnotationServices, estimates: Estimates): Row[] {
-  const { layers, stores, learner } = services;
-  if (!stores.root) return [];
-  const ids = new Set([
-    ...layers.layers.map(({ id }) => id),
-    ...stores.files.map((f) => f.layerId),
-  ]);
+  const { layers, workspace, project, learned } = services;
+  if (!workspace.root) return [];
+  const ids = new Set([...layers.layers.map(({ id }) => id), ...project.tagSets.map((f) => f.id)]);
   const rows = [...ids].map((id): Row => {
-    const [layer, file] = [layers.layers.find((each) => each.id === id), stores.fileOf(id)];
-    const hasLearned = layer && learner.outcomeOf(id)?.model;
+    const [layer, file] = [layers.layers.find((each) => each.id === id), project.tagSetOf(id)];
+    const hasLearned = layer && learned.outcomeOf(id)?.model;
     return {
       id: `${id} ${file ? 'stored' : ''}`,
       label: layer?.name ?? modelNameOf(id),

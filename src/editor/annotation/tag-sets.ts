@@ -1,9 +1,8 @@
 // Commands on a tag set as a whole.
-import { wordLayerFor } from '../../annotation/store';
+import { declaring, mostLabels, wordLayerFor } from '../../annotation/editing/relabel';
 import * as vscode from 'vscode';
-import { labelProblem, nameProblem, parseLabels } from '../../annotation/labels';
-import { FEWEST_SENTENCES } from '../../annotation/training';
-import { MAX_TAGS } from '../../base/limits';
+import { labelProblem, nameProblem, parseLabels } from '../../annotation/editing/labels';
+import { FEWEST_SENTENCES } from '../../suggest/training';
 import { BUNDLED_MODELS } from '../../models/bundled';
 import { writeModel } from '../../models/file';
 import { UNIVERSAL_TAGS } from '../../corpus/tag-shapes';
@@ -14,7 +13,7 @@ import { withoutIcons } from '../ui/plain-text';
 import { writeSafely } from '../ui/workspace-files';
 import type { Corrector } from './corrector';
 import { KEYS } from './keys';
-import { tagSetLayer } from './learner';
+import { tagSetLayer } from './learned-layers';
 import { requireFolder } from './preconditions';
 import type { AnnotationServices } from './services';
 
@@ -39,7 +38,7 @@ async function askLabels(isSpans: boolean): Promise<string[] | undefined> {
     validateInput(value) {
       const labels = parseLabels(value, isSpans);
       if (labels.length === 0) return 'Type at least one label.';
-      const most = isSpans ? Math.floor((MAX_TAGS - 1) / 2) : MAX_TAGS;
+      const most = mostLabels(isSpans);
       if (labels.length > most) return `A tag set has at most ${most} labels.`;
       return labels.map(labelProblem).find(Boolean);
     },
@@ -49,10 +48,10 @@ async function askLabels(isSpans: boolean): Promise<string[] | undefined> {
 
 export async function newTagSet(corrector: Corrector): Promise<void> {
   const { services } = corrector;
-  const { stores, models, messages, documents, tagSwitch } = services;
+  const { workspace, project, models, messages, documents, tagSwitch } = services;
   if (!(await requireFolder(services, vscode.window.activeTextEditor?.document))) return;
-  await Promise.all([stores.reload(), models.load()]);
-  const isTaken = (name: string) => stores.isTaken(name) || BUNDLED_MODELS.some((n) => n === name);
+  await Promise.all([workspace.reload(), models.load()]);
+  const isTaken = (name: string) => project.isTaken(name) || BUNDLED_MODELS.some((n) => n === name);
   const name = await vscode.window.showInputBox({
     title: `${TITLE} (1/3)`,
     prompt: 'A name for the tag set',
@@ -72,12 +71,14 @@ export async function newTagSet(corrector: Corrector): Promise<void> {
   if (!labels) return;
 
   const layer = kind.isSpans ? 'ner' : wordLayerFor(labels);
-  const file = stores.create(name.trim().normalize(), { layer, labels, entries: [] });
+  const file = project.named(name.trim().normalize());
+  file.begin({ layer });
+  project.apply([{ tagSet: file, draft: { put: declaring(file.store!, labels) } }]);
   await file.sync();
   if (file.fault) return;
   // Alone, since the English models would crowd it, and may not know the language.
-  await models.choose([await tagSetLayer(stores, file.layerId)]);
-  corrector.layerId = file.layerId;
+  await models.choose([await tagSetLayer(workspace, file.id)]);
+  corrector.layerId = file.id;
   const document = vscode.window.activeTextEditor?.document;
   const isProse = !!document && !!documents.get(document);
   if (isProse) tagSwitch.turn(document, true);
@@ -97,12 +98,12 @@ export async function toggleTagSet({ models }: AnnotationServices, layerId: stri
 
 /** Writes what a layer has learned to a model file, for the command line or another workspace. */
 export async function saveModel(services: AnnotationServices, layerId?: string): Promise<void> {
-  const { learner, engine, stores, messages } = services;
-  await learner.load();
+  const { learned, engine, workspace, messages } = services;
+  await learned.load();
   const progress = { location: vscode.ProgressLocation.Window, title: 'Learning the annotations' };
-  await vscode.window.withProgress(progress, () => learner.catchUp(true));
-  const items = learner.layers
-    .filter(({ id }) => learner.outcomeOf(id)?.model && id === (layerId ?? id))
+  await vscode.window.withProgress(progress, () => learned.learner.catchUp(true));
+  const items = learned.layers
+    .filter(({ id }) => learned.outcomeOf(id)?.model && id === (layerId ?? id))
     .map((layer) => ({ label: withoutIcons(layer.name), layer }));
   if (items.length === 0) {
     messages.inform(`There is a model to save once ${FEWEST_SENTENCES} sentences have tags.`);
@@ -115,7 +116,7 @@ export async function saveModel(services: AnnotationServices, layerId?: string):
   if (!picked) return;
   const { id, modelId } = picked.layer;
   const stem = modelNameOf(modelId) + (isTagSetId(id) ? '' : '-adapted');
-  const target = await askModelFile(stores.root!, stem);
+  const target = await askModelFile(workspace.root!, stem);
   if (!target) return;
   const model = await engine.ask('data', [picked.layer], undefined);
   // The web runs no jobs, and has no encoder in a folder.

@@ -1,4 +1,4 @@
-import { NAMES_PASSAGE_LENGTH, passageNumberOf, wordsOf } from '../../annotation/passages';
+import { NAMES_PASSAGE_LENGTH, passageNumberOf, wordsOf } from '../../suggest/passages';
 import type { PlacedSentence } from '../../document/sentence';
 import type { PassageText } from '../engine/sent';
 import type { SentenceSource } from './sentence-source';

@@ -1,5 +1,5 @@
-import { suggestionsOf } from '../../annotation/label-file';
-import { wordsOf } from '../../annotation/passages';
+import { suggestionsOf } from '../../annotation/editing/label-file';
+import { wordsOf } from '../../suggest/passages';
 import { sameItems } from '../../base/same-items';
 import type { Tagging } from '../../views/tagged-sentence';
 import type { TextToken } from '../../text/tokens';

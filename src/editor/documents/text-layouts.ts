@@ -5,7 +5,7 @@ import {
   type LayoutChoice,
   LAYOUTS_SETTING,
   syntaxFor,
-} from '../../annotation/project-text';
+} from '../../annotation/anchoring/project-text';
 import { renamedPath } from '../../base/path-pattern';
 import { SAMPLE_LENGTH, sampleOf } from '../../corpus/read';
 import { textFieldsOf } from '../../corpus/text-layout';

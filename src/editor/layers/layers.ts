@@ -1,12 +1,10 @@
 import * as vscode from 'vscode';
-import { entriesByDocument } from '../../annotation/entry';
-import type { Stores } from '../annotation/stores';
+import type { Workspace } from '../project/workspace';
 import { Owner } from '../ui/owner';
 import type { HostLayer } from './host-layer';
 import { isBundled } from './model-files';
 import type { ModelLayers } from './model-layers';
 import { ruleFor } from './path-rules';
-import { layerIdOf } from './twins';
 
 export interface LayerProvider {
   /** A layer that changes in any way must be a new object: tags are cached by its identity. */
@@ -32,7 +30,7 @@ export class Layers extends Owner implements LayerProvider {
   constructor(
     private readonly provider: LayerProvider,
     private readonly models: ModelLayers,
-    private readonly stores: Stores,
+    private readonly workspace: Workspace,
     private readonly foreign: ForeignTexts,
   ) {
     super();
@@ -60,7 +58,9 @@ export class Layers extends Owner implements LayerProvider {
   /** Those that the settings choose for a file or folder. */
   chosenFor(uri: vscode.Uri): HostLayer[] {
     const { rules, shown } = this.models;
-    const ids = ruleFor(uri, rules)?.modelIds.map(layerIdOf) ?? shown.map(({ id }) => id);
+    const ids =
+      ruleFor(uri, rules)?.modelIds.map((id) => this.models.layerIdOf(id)) ??
+      shown.map(({ id }) => id);
     return ids.flatMap((id) => this.layers.find((layer) => layer.id === id) ?? []);
   }
 
@@ -80,8 +80,8 @@ export class Layers extends Owner implements LayerProvider {
   ifEnglish(uri: vscode.Uri): HostLayer[] {
     if (this.insisted.has(uri.toString()) || ruleFor(uri, this.models.rules)) return [];
     const isAnnotated = (layerId: string) => {
-      const entries = this.stores.fileOf(layerId)?.store?.entries;
-      return !!entries && entriesByDocument(entries).has(this.stores.pathOf(uri) ?? '');
+      const path = this.workspace.pathOf(uri) ?? '';
+      return this.workspace.project.tagSetOf(layerId, path)?.store?.documents.has(path);
     };
     return this.chosenFor(uri).filter(({ id }) => isBundled(id) && !isAnnotated(id));
   }

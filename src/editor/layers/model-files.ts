@@ -1,4 +1,5 @@
 // A model's id is a bundled model's name, a path within the workspace, or an absolute path.
+import { isStoreName, STORE_EXTENSION, withoutStoreEnding } from '../../annotation/store/names';
 import * as vscode from 'vscode';
 import { InputError } from '../../base/problem';
 import {
@@ -23,10 +24,13 @@ export interface ModelHost {
 
 export const isBundled = (id: string): boolean => BUNDLED_MODELS.some((name) => name === id);
 
-export const isTagSetId = (id: string): boolean => id.endsWith('.conllu');
+export const isTagSetId = isStoreName;
+
+/** The id of a tag set's layer, from the path of its file in either format. */
+export const tagSetIdOf = (path: string): string => withoutStoreEnding(path) + STORE_EXTENSION;
 
 export const modelNameOf = (id: string): string =>
-  id.replace(/^.*[\\/]/, '').replace(/\.(marginalia|hmm\.json|conllu)$/, '');
+  id.replace(/^.*[\\/]/, '').replace(/\.(marginalia|hmm\.json|jsonl|conllu)$/, '');
 
 export const modelIdOf = (uri: vscode.Uri): string => vscode.workspace.asRelativePath(uri);
 

@@ -74,6 +74,14 @@ export class ModelLayers extends Owner {
     return [...this.modelIds, ...this.host.settings.rules.flatMap(({ modelIds }) => modelIds)];
   }
 
+  /** The id of the layer that a model of the settings gives. */
+  layerIdOf(modelId: string): string {
+    return (
+      [...this.shown, ...this.byPath].find((layer) => layer.modelId === modelId)?.id ??
+      layerIdOf(modelId)
+    );
+  }
+
   load(): Promise<void> {
     return (this.queue ??= this.follow());
   }

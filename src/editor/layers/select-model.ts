@@ -26,10 +26,10 @@ function section(label: string, choices: Choice[]): Choice[] {
 }
 
 /** The models to choose from, under headings. */
-export async function listModels({ stores }: Services): Promise<Choice[]> {
+export async function listModels({ workspace, project }: Services): Promise<Choice[]> {
   const [found] = await Promise.all([
     vscode.workspace.isTrusted ? findWorkspaceModels() : [],
-    stores.load(),
+    workspace.load(),
   ]);
   const modelChoice = (modelId: string, description = modelId): Choice => ({
     label: withoutIcons(modelNameOf(modelId)),
@@ -47,7 +47,7 @@ export async function listModels({ stores }: Services): Promise<Choice[]> {
     ),
     ...section(
       'Your tag sets',
-      stores.files.flatMap(({ layerId: id }) => (isTagSetId(id) ? modelChoice(id) : [])),
+      project.tagSets.flatMap(({ id }) => (isTagSetId(id) ? modelChoice(id) : [])),
     ),
   ];
 }

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { STORE_FOLDER } from '../../annotation/store-names';
-import { TEXT_EXTENSIONS } from '../../annotation/project-text';
+import { STORE_FOLDER } from '../../annotation/store/names';
+import { TEXT_EXTENSIONS } from '../../annotation/anchoring/project-text';
 import { grouped } from '../../base/amount';
 import { READY_PATTERNS } from '../../search/concordance';
 import type { Feature } from '../feature';

@@ -55,7 +55,7 @@ export class Painter extends Owner implements Easel {
       }),
       layers.onDidChange(restyle),
       // Annotations in a document keep its English models from going quiet.
-      services.stores.onDidChange(() => {
+      services.project.onDidChange(() => {
         const isStale = (document: vscode.TextDocument) =>
           !sameItems(this.lookOf(document).layers, layers.of(document));
         if ([...this.paintings.keys()].some(isStale)) restyle();

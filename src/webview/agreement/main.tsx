@@ -47,7 +47,7 @@ function Scores({ names, scores }: Pick<Required<AgreementView>, 'names' | 'scor
   );
 }
 
-function Parts({ parts }: Reading) {
+function Parts({ parts, absence = 'no entity' }: Reading) {
   return (
     <span class="parts" dir="auto">
       {parts.map(({ text, label }) =>
@@ -59,7 +59,7 @@ function Parts({ parts }: Reading) {
           <span>{text}</span>
         ),
       )}
-      {!parts.some(({ label }) => label) && <i class="note">no entity</i>}
+      {!parts.some(({ label }) => label) && <i class="note">{absence}</i>}
     </span>
   );
 }
@@ -84,7 +84,7 @@ function Disagreements({ names, targets, total, disagreements }: AgreementView) 
               {after}
             </p>
             <div class="row">
-              {([0, 1] as const).map((side) => (
+              {readings.map((reading, side) => (
                 <button
                   class="button"
                   aria-pressed={chosen === side}
@@ -92,9 +92,9 @@ function Disagreements({ names, targets, total, disagreements }: AgreementView) 
                 >
                   <span class="note">
                     {chosen === side && '✓ '}
-                    {names[side]}
+                    {reading.name ?? names[side]}
                   </span>
-                  <Parts {...readings[side]} />
+                  <Parts {...reading} />
                 </button>
               ))}
               <span class="note">{file}</span>

@@ -1,4 +1,5 @@
 // The guide of docs/annotating.md, by keyboard, and then the rest of the loop.
+import { taggedIn } from '../../annotation/support';
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
@@ -7,7 +8,7 @@ import { Editor } from './driver';
 import { guideNotes } from './guide';
 
 const NOTES = guideNotes();
-const STORE = 'annotations/medicines.conllu';
+const STORE = 'annotations/medicines.jsonl';
 
 let editor: Editor;
 let text = NOTES;
@@ -24,7 +25,7 @@ afterAll(() => editor?.close());
 afterEach(({ task }) => editor.screenshotIfFailed(task));
 
 const labels = () => expect.poll(() => editor.labels());
-const store = () => expect.poll(() => editor.read(STORE));
+const store = () => expect.poll(() => taggedIn(editor.read(STORE)));
 const picker = () => editor.picker;
 const pane = (title: string) => editor.pane(title);
 const position = () => editor.position;
@@ -55,7 +56,7 @@ async function label(words: string, choice: string) {
   await picker().waitFor({ state: 'hidden' });
 }
 
-const accepted = () => editor.read(STORE).match(/\t\.\t.*NE=O/g)?.length ?? 0;
+const accepted = () => taggedIn(editor.read(STORE)).match(/\.\/O$/gm)?.length ?? 0;
 async function accept() {
   // The store may have a choice before its picker has closed, and a key would go to the picker.
   await picker().waitFor({ state: 'hidden' });
@@ -84,7 +85,7 @@ test('a new tag set gives suggestions after three sentences', async () => {
     await press('Alt+m');
     await picker().getByText(`Tag “${dose}”`).waitFor();
     await choose('DOSE');
-    await store().toContain(`\t${dose.split(' ')[0]}\t_\t_\t_\t_\t_\t_\t_\tNE=B-DOSE`);
+    await store().toContain(` ${dose.split(' ')[0]}/B-DOSE`);
     await accept();
   }
   await labels().toEqual(expect.arrayContaining(['insulin/DRUG', 'ml/DOSE', 'mg/DOSE✓']));
@@ -199,7 +200,7 @@ test('words are split and joined, and all of it is exported', async () => {
   await picker().getByText('“folic acid”').waitFor();
   await editor.screenshot('annotate-split-light');
   await choose('Join with next word');
-  await store().toContain('\tfolic acid\t');
+  await store().toContain('folic acid/B-DRUG');
   await run('Marginalia: Export Tags');
   await choose('CoNLL-U');
   await expect

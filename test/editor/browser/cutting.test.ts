@@ -1,5 +1,5 @@
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { STORE_EXTENSION, STORE_FOLDER } from '../../../src/annotation/store-names';
+import { STORE_EXTENSION, STORE_FOLDER } from '../../../src/annotation/store/names';
 import { parseCorpus } from '../../../src/corpus/read';
 import { trainModel } from '../../../src/learning/train';
 import { writeModel } from '../../../src/models/file';
@@ -73,7 +73,7 @@ test('the hover shows each word of a contraction, and corrects it', async () => 
   await editor.picker.getByText('Tag “le”').waitFor();
   await editor.pick('PRON');
   await labels().toContain('du/ADP+PRON✓');
-  await stored('french').toMatch(/\tde\t.*Words=2.*\n\d+\tle\t_\tPRON/);
+  await stored('french').toMatch(/"de","source":"d","multiword":2.*"label":"PRON","text":"le"/s);
 });
 
 test('Chinese is cut into the words of its corpus', async () => {
@@ -90,5 +90,5 @@ test('a word with no letter of its own is corrected at the end of its token', as
   await editor.picker.getByText('Tag “a”').waitFor();
   await editor.pick('PRON');
   await labels().toContain('à/ADP+PRON✓');
-  await stored('pt').toMatch(/\ta\t_\tPRON.*Source=_/);
+  await stored('pt').toMatch(/"a ","source":"".*"label":"PRON","text":"a"/s);
 });

@@ -1,18 +1,17 @@
 // Nothing that a user does to a file or a window may cost a tag.
+import { declaring } from '../../../src/annotation/editing/relabel';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { Doc, formatStore } from '../../annotation/support';
+import { taggedIn, Window } from '../../annotation/support';
 import { Editor } from './driver';
 
 const TEXT = 'It was late at night.\nThe nurse gave him aspirin today.\nThen he slept well.\n';
-const STORE = 'annotations/drugs.conllu';
-const storeOf = (text, word) =>
-  formatStore({
-    layer: 'ner',
-    labels: ['DRUG', 'ROLE'],
-    entries: new Doc(text).tag(word, 'B-DRUG').entries,
-  });
+const STORE = 'annotations/drugs.jsonl';
+function storeOf(text, word) {
+  const window = new Window(text).apply({});
+  return window.apply({ put: declaring(window.store, ['DRUG', 'ROLE']) }).mark(word, 'DRUG').stored;
+}
 
 let editor: Editor;
 beforeAll(async () => {
@@ -32,7 +31,7 @@ afterEach(({ task }) => editor.screenshotIfFailed(task));
 
 const ticks = () =>
   expect.poll(async () => (await editor.labels()).filter((label) => label.endsWith('✓')).join(' '));
-const store = () => expect.poll(() => editor.read(STORE));
+const store = () => expect.poll(() => taggedIn(editor.read(STORE)));
 const press = (keys) => editor.press(keys);
 async function tag(word, key) {
   await editor.goTo(TEXT, word);
@@ -46,15 +45,15 @@ test('Revert File keeps the tags from before and after an edit', async () => {
     await editor.page.keyboard.type(word);
   }
   await tag('nurse', 'Alt+q 2');
-  await store().toContain('nurse sold');
+  await store().toContain('nurse/B-ROLE sold');
   await editor.run('File: Revert File');
-  await store().toContain('nurse gave');
+  await store().toContain('nurse/B-ROLE gave');
   await ticks().toBe('nurse/ROLE✓ aspirin/DRUG✓');
 });
 
 test('a tag that cannot be written has no tick until it is', async () => {
   // A stale lock that cannot be removed fails for every user, also for root.
-  const lock = join(editor.workspace, 'annotations/.drugs.conllu.locked');
+  const lock = join(editor.workspace, 'annotations/.drugs.jsonl.locked');
   mkdirSync(lock);
   writeFileSync(join(lock, 'a'), '');
   await tag('night', 'Alt+q 1');
@@ -64,7 +63,7 @@ test('a tag that cannot be written has no tick until it is', async () => {
   rmSync(lock, { recursive: true });
   await toast.getByRole('button', { name: 'Try Again' }).click();
   await ticks().toBe('night/DRUG✓ nurse/ROLE✓ aspirin/DRUG✓');
-  await store().toMatch(/night\t.*B-DRUG/);
+  await store().toContain('night/B-DRUG');
 });
 
 test('Save As takes the tags along', async () => {
@@ -75,8 +74,22 @@ test('Save As takes the tags along', async () => {
   await input.fill(join(editor.workspace, 'b.txt'));
   await press('Enter');
   await editor.page.locator('.tab.active', { hasText: 'b.txt' }).waitFor();
-  await store().toMatch(/document = a\.txt.*document = b\.txt/s);
+  await store().toMatch(/^a\.txt: .*^b\.txt: /ms);
   await ticks().toBe('night/DRUG✓ nurse/ROLE✓ aspirin/DRUG✓');
+});
+
+test('tags follow words that are cut, and pasted into another file', async () => {
+  editor.write('c.txt', 'Who said so?\n');
+  await editor.goTo(TEXT, 'him aspirin', true);
+  await press('Control+x');
+  await press('Control+s');
+  await editor.open('c.txt');
+  await editor.goTo('Who said so?\n', 'so', true);
+  await press('Control+v');
+  await ticks().toBe('aspirin/DRUG✓');
+  await press('Control+s');
+  await store().toContain('c.txt: Who/_ said/_ him/_ aspirin/B-DRUG');
+  expect(taggedIn(editor.read(STORE))).not.toMatch(/^b\.txt.*aspirin/m);
 });
 
 test('every folder of a workspace has its stores read and written', async () => {
@@ -94,8 +107,8 @@ test('every folder of a workspace has its stores read and written', async () => 
   await editor.goTo(other, 'doctor');
   await press('Alt+q 2');
   await expect
-    .poll(() => editor.read(`../second/${STORE}`))
-    .toMatch(/document = a\.txt\n.*doctor\t.*B-ROLE/s);
+    .poll(() => taggedIn(editor.read(`../second/${STORE}`)))
+    .toMatch(/^a\.txt: .*doctor\/B-ROLE/);
   expect(editor.read(STORE)).not.toContain('doctor');
   // The command line looks for a layout in the file's own folder.
   await editor.run('Marginalia: Choose Text Layout');

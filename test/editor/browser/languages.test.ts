@@ -295,8 +295,8 @@ test('morphology is trained, shown beside the parts of speech, and corrected by 
   await editor.pick('Case=Gen|Gender=Fem|Number=Plur', 'case=gen');
   await glossed('myši').toEqual(['myši', 'NOUN', 'Gen.Fem.Plur']);
   await expect
-    .poll(() => editor.read('annotations/czech-feats.conllu'))
-    .toMatch(/myši(\t_){3}\tCase=Gen\|Gender=Fem\|Number=Plur\t/);
+    .poll(() => editor.read('annotations/czech-feats.jsonl'))
+    .toContain('"label":"Case=Gen|Gender=Fem|Number=Plur","text":"myši"');
   await (await editor.hover('kočka')).getByText('nominative, feminine, singular').waitFor();
   await inBothThemes('features');
   await editor.webview.getByRole('button', { name: /^czech-feats/ }).click();

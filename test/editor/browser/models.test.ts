@@ -69,7 +69,9 @@ test('a correction that is typed ahead of its picker is not lost', async () => {
   await editor.page.locator('.quick-input-widget:visible').waitFor();
   await editor.page.keyboard.type('PRODUCT\n');
   await labels().toEqual(expect.arrayContaining(['Microsoft/PRODUCT✓', 'Lopez/PER✓']));
-  await expect.poll(() => editor.read('annotations/en-ner.conllu')).toContain('NE=B-PRODUCT');
+  await expect
+    .poll(() => editor.read('annotations/en-ner.jsonl'))
+    .toContain('"span","label":"PRODUCT"');
 });
 
 test('the side bar lists the entities, and the report opens', async () => {

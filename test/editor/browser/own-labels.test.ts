@@ -18,7 +18,7 @@ They tested him for hepatitis and syphilis.
 Few people still get polio or smallpox.
 The village was hit by cholera and typhoid.
 `;
-const STORE = 'annotations/diseases.conllu';
+const STORE = 'annotations/diseases.jsonl';
 
 let editor: Editor;
 beforeAll(async () => {
@@ -45,7 +45,7 @@ test('five marked diseases bring a sixth that is in no annotation', async () => 
     await labels().toContain(`${word}/DISEASE✓`);
   }
   await labels().toEqual(expect.arrayContaining(['malaria/DISEASE', 'asthma/DISEASE']));
-  expect(editor.read(STORE)).not.toMatch(/\tmalaria\t/);
+  expect(editor.read(STORE)).not.toMatch(/"malaria/);
   expect((await editor.labels()).join()).not.toMatch(/ward|night|school/);
 });
 
@@ -69,5 +69,5 @@ test('the choice of encoder is kept with the tag set', async () => {
   await editor.page.getByText('From Hugging Face…').waitFor();
   await editor.screenshot('own-labels-encoder-light');
   await editor.pick('None');
-  await expect.poll(() => editor.read(STORE)).toContain('# marginalia.encoder = none\n');
+  await expect.poll(() => editor.read(STORE)).toContain('"label":"encoder","value":"none"');
 });

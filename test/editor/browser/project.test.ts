@@ -1,4 +1,5 @@
 // The guide of docs/projects.md, step by step, and then the rest of a project's life.
+import { Disk, STORE as TAGS, taggedIn, Window } from '../../annotation/support';
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -8,7 +9,8 @@ import { Editor } from './driver';
 import { guideNotes } from './guide';
 
 const SAMPLE = readFileSync(join(root, 'docs/samples/travel.jsonl'), 'utf8');
-const STORE = 'annotations/travel.conllu';
+const STORE = 'annotations/travel.jsonl';
+const TEXTS = 'texts/travel.jsonl';
 const recordsOf = (text) =>
   text
     .trim()
@@ -27,20 +29,21 @@ afterAll(() => editor?.close());
 afterEach(({ task }) => editor.screenshotIfFailed(task));
 
 const labels = () => expect.poll(() => editor.labels());
-const store = () => expect.poll(() => editor.read(STORE));
-const tagged = (word, tag) => new RegExp(`\\t${word}\\t.*NE=${tag}\\b`);
+const stored = () => taggedIn(editor.read(STORE));
+const store = () => expect.poll(stored);
+const tagged = (word, tag) => ` ${word}/${tag}`;
 const press = (keys) => editor.press(keys);
 const layout = () => editor.page.locator('[id="marginalia.marginalia.layout"]');
 const line = () =>
   expect.poll(async () => Number(/Ln (\d+)/.exec(await editor.position.innerText())?.[1]));
-const goTo = (words, select = false) => editor.goTo(SAMPLE, words, select);
+const goTo = (words, select = false) => editor.goTo(editor.read(TEXTS), words, select);
 const clear = () => editor.run('Notifications: Clear All Notifications');
 const git = (...args) =>
   execFileSync('git', ['-c', 'user.name=x', '-c', 'user.email=x@example.org', ...args], {
     cwd: editor.workspace,
   });
 
-test('a doccano file is imported, and annotated where it is', async () => {
+test('a doccano file is imported, with a copy of its texts', async () => {
   await editor.run('Marginalia: Import Annotations');
   await editor.pick('travel.jsonl');
   await editor.answer('A name for the new tag set');
@@ -51,6 +54,7 @@ test('a doccano file is imported, and annotated where it is', async () => {
   await expect.poll(() => layout().innerText()).toBe('Field “text”');
   await labels().toEqual(expect.arrayContaining(['Kraków/CITY✓', 'euros/PRICE✓', 'Sunday/DAY']));
   expect(editor.read('travel.jsonl')).toBe(SAMPLE);
+  rmSync(join(editor.workspace, 'travel.jsonl'));
   await editor.screenshot('project-imported');
 });
 
@@ -74,14 +78,12 @@ test('chords label, accept, reject and skip', async () => {
   await line().toBe(11);
   await press('Shift+Alt+k');
   await line().toBe(12);
-  await store().toMatch(
-    /Graz\t.*B-CITY.*\n.*NE=O.*\n.*San\t.*B-CITY.*\n.*Marino\t.*I-CITY.*\n.*please\t.*NE=O/,
-  );
-  expect(editor.read(STORE)).not.toContain('text = hello');
+  await store().toMatch(/Graz\/B-CITY \S+\/O San\/B-CITY Marino\/I-CITY please\/O/);
+  expect(stored()).not.toContain(': hello');
 });
 
 test('all occurrences are listed to untick, and are one step of undo', async () => {
-  const count = () => expect.poll(() => editor.read(STORE).match(/\t[nN]ice\t.*B-CITY/g).length);
+  const count = () => expect.poll(() => stored().match(/ nice\/B-CITY/gi).length);
   await goTo('Nice free');
   await press('Alt+o');
   await editor.answer('Mark All Occurrences');
@@ -103,14 +105,14 @@ test('a label is renamed, and gets terms and a description', async () => {
   await editor.pick('DAY');
   await editor.answer('A new name for DAY', 'DATE');
   await labels().toContain('Friday/DATE✓');
-  await store().toContain('labels = CITY DATE PRICE\n');
+  await expect.poll(() => editor.read(STORE)).toMatch(/"CITY".*\n.*"DATE".*\n.*"PRICE"/);
   await editor.run('Marginalia: Edit Terms and Descriptions');
   await editor.page.locator('.tab.active', { hasText: 'travel.labels' }).waitFor();
   await editor.screenshot('project-terms');
   await press('Control+a');
   await editor.page.keyboard.insertText(guideNotes('projects'));
   await press('Control+s');
-  await editor.open('travel.jsonl');
+  await editor.open(TEXTS);
   await goTo('August');
   await labels().toContain('August/DATE');
   await clear();
@@ -161,8 +163,8 @@ test('the keys work at once in a file that is new, a line at a time, on several 
     .toHaveLength(2);
   await editor.goTo(text, 'cheap');
   await press('Alt+y');
-  await store().toContain('# text = cheap rooms\n');
-  expect(editor.read(STORE)).not.toMatch(/\n1\ttram\t.*NE=O/);
+  await store().toContain(': cheap/O rooms/O\n');
+  expect(stored()).not.toContain('tram/O');
 
   await editor.goTo(text, 'Leith or', true);
   await press('Alt+q 3');
@@ -202,7 +204,7 @@ test('a column is switched in the status bar, and a notebook’s cells are annot
   await expect.poll(() => layout().innerText()).toBe('Column “title”');
   await editor.goTo(table, 'Perth');
   await press('Alt+q 1');
-  await store().toContain('# text = Late in Perth\n');
+  await store().toContain(': Late/_ in/_ Perth/B-CITY\n');
 
   const cell = (cell_type, source) => ({
     cell_type,
@@ -224,13 +226,11 @@ test('a column is switched in the status bar, and a notebook’s cells are annot
   await editor.page.locator('.notebookOverlay .view-line', { hasText: 'Wick' }).waitFor();
   await press('Home');
   await press('Alt+q 1');
-  await store().toContain(
-    '# document = trip.ipynb\n# before = We set out early.\n# unique = 1\n# text = Wick was next.',
-  );
+  await store().toContain('trip.ipynb: Wick/B-CITY was/_');
   await editor.page.locator('.notebookOverlay .view-line', { hasText: 'CITY✓' }).waitFor();
   await editor.screenshot('project-notebook');
   await press('Shift+Alt+y');
-  await store().toMatch(/Wick\t.*\n.*was\t.*NE=O/);
+  await store().toContain('Wick/B-CITY was/O');
 });
 
 test('a branch is compared, merged, and its disagreements are settled by a click', async () => {
@@ -239,14 +239,19 @@ test('a branch is compared, merged, and its disagreements are settled by a click
   git('add', '-A');
   git('commit', '-q', '-m', 'Annotate');
   expect(existsSync(join(editor.workspace, 'annotations/.gitattributes'))).toBe(true);
-  const retagged = (word, tag) =>
-    editor.read(STORE).replace(new RegExp(`(\\t${word}\\t.*NE=)[\\w-]+`), `$1${tag}`);
+  async function retag(author, change) {
+    const disk = new Disk(editor.read(TEXTS), { [TAGS]: editor.read(STORE) });
+    const window = await Window.start(Object.assign(disk, { path: TEXTS }), {
+      author,
+      syntax: { records: 'json', field: 'text' },
+    });
+    editor.write(STORE, change(window).stored);
+  }
   git('checkout', '-q', '-b', 'review');
-  editor.write(STORE, retagged('Marino', 'O'));
-  editor.write(STORE, retagged('Graz', 'O'));
+  await retag('reviewer', (window) => window.tag('Marino', 'O').tag('Graz', 'O'));
   git('commit', '-q', '-am', 'Review');
   git('checkout', '-q', 'main');
-  editor.write(STORE, retagged('Graz', 'B-DATE'));
+  await retag('annotator', (window) => window.tag('Graz', 'B-DATE'));
   git('commit', '-q', '-am', 'Slip');
 
   await editor.run('Marginalia: Compare Annotations');
@@ -268,10 +273,8 @@ test('a branch is compared, merged, and its disagreements are settled by a click
   await editor.page.getByText('1 sentence in dispute').click();
   await editor.webview.getByText('1 disagreement').waitFor();
   await editor.screenshot('project-dispute-light');
-  await editor.webview.getByRole('button', { name: 'no entity' }).click();
-  await expect
-    .poll(() => editor.read(STORE).match(/\tGraz\t.*NE=[\w-]+/g))
-    .toEqual([expect.stringMatching(/NE=O$/)]);
+  await editor.webview.getByRole('button', { name: /reviewer.*no entity/ }).click();
+  await store().toMatch(tagged('Graz', 'O'));
   await editor.page.getByText('1 sentence in dispute').waitFor({ state: 'hidden' });
 });
 

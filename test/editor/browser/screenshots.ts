@@ -57,7 +57,7 @@ const SCENES = {
       await keyboard.press('Alt+y');
     }
     editor.configure({
-      'marginalia.models': ['annotations/medicines.conllu'],
+      'marginalia.models': ['annotations/medicines.jsonl'],
       'marginalia.reviewFiles': ['notes.txt'],
     });
     await editor.run('View: Show Marginalia');

@@ -12,10 +12,15 @@ const {
 } = require('./support.cjs');
 
 const { fs } = vscode.workspace;
-const STORE = 'annotations/en-upos.conllu';
+const STORE = 'annotations/en-upos.jsonl';
 const TEXT = 'It was late. We saw her duck. Then we slept.';
 const uriOf = (path) => vscode.Uri.joinPath(vscode.workspace.workspaceFolders[0].uri, path);
 const stored = async (path = STORE) => Buffer.from(await fs.readFile(uriOf(path))).toString();
+/** The store's word tags, in the order of its lines. */
+const storedTags = async () =>
+  [...(await stored()).matchAll(/"kind":"tag","label":"(\w+)","text":"(\w+)"/g)]
+    .map(([, tag, word]) => `${word}/${tag}`)
+    .join(' ');
 const confirmed = async (editor) => (await labelsOf(editor)).match(/\S+✓/g)?.join(' ') ?? '';
 const shows = (editor, tags) => eventually(() => confirmed(editor), tags);
 const command = (id) => vscode.commands.executeCommand(id);
@@ -56,7 +61,8 @@ describe('annotating', () => {
 
   it('pins a tag, stores it, and leaves the prose alone', async () => {
     await shows(editor, 'duck/VERB✓');
-    assert.match(await stored(), /model = en-upos\n.*\n3\ther\t_\t_\t.*\n4\tduck\t_\tVERB\t/s);
+    assert.match(await stored(), /"model":"en-upos"/);
+    assert.equal(await storedTags(), 'duck/VERB');
     assert.match((await hoverAt(editor, 'duck')).text, /VERB confirmed/);
     assert.deepEqual([editor.document.getText(), editor.document.isDirty], [TEXT, false]);
     await run('undoAnnotation');
@@ -70,7 +76,7 @@ describe('annotating', () => {
     await eventually(async () => (await hoverAt(editor, 'duck')).text, /en-upos-accurate/);
     await shows(editor, 'duck/VERB✓');
     await setTag(editor, 'her', 'DET', 'en-upos-accurate');
-    assert.match(await stored(), /model = en-upos\n.*her\t_\tDET.*duck\t_\tVERB/s);
+    assert.equal(await storedTags(), 'her/DET duck/VERB');
     await setTag(editor, 'late', 'ADJ');
     await setTag(editor, 'slept', 'VERB');
     await eventually(async () => (await hoverAt(editor, 'saw')).text, /accurate \\\(adapted/);
@@ -115,7 +121,7 @@ describe('annotating', () => {
       edit.renameFile(from, to);
       assert.ok(await vscode.workspace.applyEdit(edit));
     }
-    await eventually(stored, /document = new\/a\.txt/);
+    await eventually(stored, /"label":"new\/a\.txt"/);
     editor = await vscode.window.showTextDocument(uriOf('new/a.txt'));
     await shows(editor, 'duck/VERB✓');
   });
@@ -124,14 +130,15 @@ describe('annotating', () => {
     await command('workbench.action.closeAllEditors');
     require('node:fs').renameSync(editor.document.uri.fsPath, uriOf('moved.txt').fsPath);
     editor = await vscode.window.showTextDocument(uriOf('moved.txt'));
-    await eventually(stored, /document = moved\.txt/);
+    await eventually(stored, /"label":"moved\.txt"/);
   });
 
   it('merges with another window, and follows a checkout', async () => {
     const first = await stored();
-    await write(STORE, first.replace('\tsaw\t_\t_', '\tsaw\t_\tNOUN'));
+    const [, sentence] = /"at":\[\["(\w+)"/.exec(first);
+    await write(STORE, `${first}{"kind":"tag","label":"NOUN","at":[["${sentence}",2,2]]}\n`);
     await setTag(editor, 'her', 'DET');
-    assert.match(await stored(), /saw\t_\tNOUN.*her\t_\tDET.*duck\t_\tVERB/s);
+    assert.equal(await storedTags(), 'saw/NOUN her/DET duck/VERB');
     await shows(editor, 'saw/NOUN✓ her/DET✓ duck/VERB✓');
     await write(STORE, first);
     await shows(editor, 'duck/VERB✓');
@@ -139,7 +146,7 @@ describe('annotating', () => {
 
   for (const [fault, damage] of [
     ['a merge conflict', (text) => `<<<<<<< HEAD\n${text}=======\n>>>>>>> other\n`],
-    ['a newer format', (text) => text.replace('format = 1', 'format = 2')],
+    ['a newer format', (text) => text.replace('"marginalia":2', '"marginalia":3')],
   ]) {
     it(`never overwrites a store with ${fault}`, async () => {
       const whole = await stored();
@@ -150,17 +157,43 @@ describe('annotating', () => {
       await write(STORE, whole);
       await eventually(async () => {
         await setTag(editor, 'late', 'ADV');
-        return stored();
-      }, /late\t_\tADV.*duck\t_\tVERB/s);
+        return storedTags();
+      }, 'late/ADV duck/VERB');
     });
   }
+
+  it('opens a store of format 1 that the settings name, and keeps showing it once it is migrated', async () => {
+    const head = ['format = 1', 'layer = ner', 'labels = BIRD']
+      .map((line) => `# marginalia.${line}\n`)
+      .join('');
+    const rows = 'We saw her duck .'
+      .split(' ')
+      .map(
+        (word, at) =>
+          `${at + 1}\t${word}${'\t_'.repeat(7)}\t${word === 'duck' ? 'NE=B-BIRD|SpaceAfter=No' : '_'}\n`,
+      );
+    const path = vscode.workspace.asRelativePath(editor.document.uri);
+    await write(
+      'annotations/birds.conllu',
+      `${head}# sent_id = 1\n# document = ${path}\n# before = It was late.\n# after = Then we slept.\n${rows.join('')}\n`,
+    );
+    await configure('models', ['annotations/birds.conllu']);
+    await shows(editor, 'duck/BIRD✓');
+    await setTag(editor, 'late', 'B-BIRD', 'annotations/birds.conllu');
+    await shows(editor, 'late/BIRD✓ duck/BIRD✓');
+    const names = (await fs.readDirectory(uriOf('annotations'))).map(([name]) => name);
+    assert.deepEqual(
+      names.filter((name) => name.startsWith('birds')),
+      ['birds.jsonl'],
+    );
+  });
 
   it('adapts a bundled model, and writes nothing but the annotations', async () => {
     await setTag(editor, 'late', 'ADJ');
     await setTag(editor, 'slept', 'VERB');
     await eventually(async () => (await hoverAt(editor, 'saw')).text, /adapted/);
     const files = await fs.readDirectory(uriOf('annotations'));
-    assert.deepEqual(files.map(([name]) => name).sort(), ['.gitattributes', 'en-upos.conllu']);
+    assert.deepEqual(files.map(([name]) => name).sort(), ['.gitattributes', 'en-upos.jsonl']);
   });
 
   it('edits a corpus file in place', async () => {

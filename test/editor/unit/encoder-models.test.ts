@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { pack } from '../../../src/annotation/packed-store';
-import { parseStore } from '../../../src/annotation/store-parser';
+import { parseStore } from '../../../src/annotation/store/format-1';
 import { tagFolder } from '../../../src/editor/corpus/tag-folder-job';
 import { handleOf } from '../../../src/editor/engine/engine';
 import { REPORT_JOBS } from '../../../src/editor/report/jobs';

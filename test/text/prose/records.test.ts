@@ -6,7 +6,7 @@ import {
   projectTextOf,
   recordsOf,
   syntaxFor,
-} from '../../../src/annotation/project-text';
+} from '../../../src/annotation/anchoring/project-text';
 import { ProseIndex, proseSentences, sentencesOf } from '../../../src/text/prose';
 import { splitSentences } from '../../../src/text/tokens';
 

@@ -1,25 +1,29 @@
 // Commands on one label of a tag set. A row of the side bar names it; from the palette they ask.
+import { describeOrphans } from '../../../views/links';
 import * as vscode from 'vscode';
-import { withDescription, withHeadings, withLabelRenamed } from '../../../annotation/label-file';
-import { labelProblem } from '../../../annotation/labels';
-import { relabel } from '../../../annotation/relabel';
-import { labelCountsOf, labelsOf } from '../../../annotation/store';
+import {
+  withDescription,
+  withHeadings,
+  withLabelRenamed,
+} from '../../../annotation/editing/label-file';
+import { labelProblem } from '../../../annotation/editing/labels';
+import { relabelling } from '../../../annotation/editing/relabel';
+import { labelCountsOf, labelsOf } from '../../../annotation/store/summary';
 import { amount } from '../../../base/amount';
 import { withoutIcons } from '../../ui/plain-text';
 import type { Corrector } from '../corrector';
 import { pickTagSet } from '../pick-tag-set';
-import type { StoreFile } from '../store-file';
-import { Stores } from '../stores';
+import type { TagSet } from '../../../project/tag-set';
 
 export interface LabelSubject {
   layerId: string;
   label: string;
 }
 
-const usesOf = ({ store }: StoreFile, label: string) =>
-  amount(labelCountsOf(store!).get(label) ?? 0, store!.layer === 'ner' ? 'span' : 'word');
+const usesOf = ({ store }: TagSet, label: string) =>
+  amount(labelCountsOf(store!).get(label) ?? 0, store!.isSpans ? 'span' : 'word');
 
-async function pickLabel(file: StoreFile, options: vscode.QuickPickOptions, except?: string) {
+async function pickLabel(file: TagSet, options: vscode.QuickPickOptions, except?: string) {
   const items = labelsOf(file.store!)
     .filter((label) => label !== except)
     .map((name) => ({ label: withoutIcons(name), description: usesOf(file, name), name }));
@@ -36,30 +40,29 @@ async function subjectOf(corrector: Corrector, title: string, given: LabelSubjec
 /** One step of undo, the label's terms included. */
 function change(
   corrector: Corrector,
-  file: StoreFile,
+  file: TagSet,
   from: string,
   to: string | undefined,
   words: [title: string, done: string],
 ) {
-  const { history, services } = corrector;
-  const { labelFiles, messages } = services;
+  const { labelFiles, messages, project } = corrector.services;
   return corrector.inTurn(async () => {
-    const refusal = Stores.refusalOf(file);
-    if (refusal) throw refusal;
+    if (file.refusal) throw file.refusal;
     const { before, after } = await labelFiles.edit(file, (text) =>
       withLabelRenamed(text, from, to),
     );
-    const revertMore = (direction: 'undo' | 'redo') => {
+    const alsoRevert = (direction: 'undo' | 'redo') => {
       const [was, wanted] = direction === 'undo' ? [after, before] : [before, after];
       return labelFiles.edit(file, (text) => (text === was ? wanted : text));
     };
-    history.record(
-      words[0],
-      undefined,
-      () => void file.change(relabel(file.store!, from, to)),
-      revertMore,
+    const orphans = project.apply([{ tagSet: file, draft: relabelling(file.store!, from, to) }], {
+      title: words[0],
+      alsoRevert,
+    });
+    messages.inform(
+      [words[1], describeOrphans(orphans)].filter(Boolean).join(' '),
+      corrector.undoAction(),
     );
-    messages.inform(words[1], corrector.undoAction());
   });
 }
 
@@ -125,7 +128,7 @@ export async function describeLabel(corrector: Corrector, given?: LabelSubject):
   const description = await vscode.window.showInputBox({
     title,
     prompt: `What counts as ${withoutIcons(label)}, and what does not? The picker and the hover show this.`,
-    value: labelFiles.of(file.layerId)?.descriptions.get(label),
+    value: labelFiles.of(file.id)?.descriptions.get(label),
     ignoreFocusOut: true,
   });
   if (description !== undefined)

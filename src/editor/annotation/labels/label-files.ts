@@ -1,14 +1,15 @@
 import * as vscode from 'vscode';
-import { type LabelFile, LABELS_EXTENSION, parseLabelFile } from '../../../annotation/label-file';
-import { labelsOf } from '../../../annotation/store';
-import { STORE_FOLDER } from '../../../annotation/store-names';
+import {
+  type LabelFile,
+  LABELS_EXTENSION,
+  parseLabelFile,
+} from '../../../annotation/editing/label-file';
+import { labelsOf } from '../../../annotation/store/summary';
+import { STORE_FOLDER } from '../../../annotation/store/names';
 import { Owner } from '../../ui/owner';
-import { folderOf, readIfThere, saveEditsUnder, writeSafely } from '../../ui/workspace-files';
-import type { StoreFile } from '../store-file';
-import type { Stores } from '../stores';
-
-const uriOf = (file: StoreFile) =>
-  vscode.Uri.joinPath(folderOf(file.uri), file.name + LABELS_EXTENSION);
+import { readIfThere, saveEditsUnder, writeSafely } from '../../ui/workspace-files';
+import type { TagSet } from '../../../project/tag-set';
+import type { Workspace } from '../../project/workspace';
 
 async function readText(uri: vscode.Uri): Promise<string> {
   const bytes = await readIfThere(uri);
@@ -20,17 +21,14 @@ export class LabelFiles extends Owner {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
   private readonly diagnostics = this.own(vscode.languages.createDiagnosticCollection('labels'));
-  private readonly known = new Map<
-    StoreFile,
-    { text: string; labels?: string; parsed?: LabelFile }
-  >();
+  private readonly known = new Map<TagSet, { text: string; labels?: string; parsed?: LabelFile }>();
 
-  constructor(private readonly stores: Stores) {
+  constructor(private readonly workspace: Workspace) {
     super();
     const watcher = this.own(
       vscode.workspace.createFileSystemWatcher(`**/${STORE_FOLDER}/*${LABELS_EXTENSION}`),
     );
-    const reload = () => void this.read(stores.files);
+    const reload = () => void this.read(workspace.project.tagSets);
     this.own(
       watcher.onDidChange(reload),
       watcher.onDidCreate(reload),
@@ -38,17 +36,17 @@ export class LabelFiles extends Owner {
       vscode.workspace.onDidSaveTextDocument(
         ({ uri }) => uri.path.endsWith(LABELS_EXTENSION) && reload(),
       ),
-      stores.onDidChange(() => void this.load()),
+      workspace.project.onDidChange(({ isOfTagSet }) => isOfTagSet && void this.load()),
     );
   }
 
   load(): Promise<void> {
-    return this.read(this.stores.files.filter((file) => !this.known.has(file)));
+    return this.read(this.workspace.project.tagSets.filter((file) => !this.known.has(file)));
   }
 
   /** The same object for as long as the file and the tag set's labels are the same. */
   of(layerId: string): LabelFile | undefined {
-    const file = this.stores.fileOf(layerId);
+    const file = this.workspace.project.tagSetOf(layerId);
     const known = file && this.known.get(file);
     if (!known || !file.store) return undefined;
     const labels = labelsOf(file.store);
@@ -59,13 +57,13 @@ export class LabelFiles extends Owner {
       const message = cause.charAt(0).toUpperCase() + cause.slice(1);
       return Object.assign(new vscode.Diagnostic(range, message), { source: 'Marginalia' });
     });
-    this.diagnostics.set(uriOf(file), problems);
+    this.diagnostics.set(this.uriOf(file), problems);
     return known.parsed;
   }
 
   /** Edits the file as it is on screen. Gives its place, and its text before and after. */
-  async edit(file: StoreFile, change: (text: string) => string) {
-    const uri = uriOf(file);
+  async edit(file: TagSet, change: (text: string) => string) {
+    const uri = this.uriOf(file);
     await saveEditsUnder([uri.fsPath]);
     const before = await readText(uri);
     const after = change(before);
@@ -74,9 +72,13 @@ export class LabelFiles extends Owner {
     return { uri, before, after };
   }
 
-  private async read(files: readonly StoreFile[]): Promise<void> {
+  private uriOf({ folder, name }: TagSet): vscode.Uri {
+    return this.workspace.uriOf(`${folder.prefix}${STORE_FOLDER}/${name}${LABELS_EXTENSION}`);
+  }
+
+  private async read(files: readonly TagSet[]): Promise<void> {
     for (const file of files) {
-      const text = await readText(uriOf(file)).catch(() => '');
+      const text = await readText(this.uriOf(file)).catch(() => '');
       if (text === this.known.get(file)?.text) continue;
       this.known.set(file, { text });
       this.changed.fire();

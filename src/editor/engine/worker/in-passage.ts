@@ -1,4 +1,4 @@
-import { amongSentences } from '../../../annotation/passages';
+import { amongSentences } from '../../../suggest/passages';
 import type { Steps } from '../../../base/steps';
 import type { Model } from '../../../models/model';
 import type { Layer } from '../../../views/tagged-sentence';

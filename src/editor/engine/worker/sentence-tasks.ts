@@ -1,7 +1,7 @@
 // Tasks on sentences, in the first of the layers. Those of one sentence give nothing if the model
 // reads columns that it lacks.
-import { spanChances, wordChances } from '../../../annotation/choices';
-import { retagInSpan, unconfirm } from '../../../annotation/corrections';
+import { spanChances, wordChances } from '../../../suggest/choices';
+import { retagInSpan, unconfirm } from '../../../annotation/editing/corrections';
 import type { Range } from '../../../base/range';
 import type { Steps } from '../../../base/steps';
 import { decode, inputOf, type Pins } from '../../../models/decode';

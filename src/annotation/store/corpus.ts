@@ -1,0 +1,89 @@
+// A store as a corpus, for the commands that read one.
+import { kindOf, lose, type Losses } from '../../corpus/losses';
+import type { ReaderOptions } from '../../corpus/reading';
+import type { Annotation } from '../../document/doc';
+import { shownSpans } from '../../document/projection';
+import { InputError, type Problem } from '../../base/problem';
+import type { Corpus } from '../../corpus/read';
+import type { Sentence } from '../../corpus/sentence';
+import { sentenceText } from './entry';
+import { parseStore } from './read';
+import type { Store } from './store';
+import { danglingOf, type Example, summaryOf } from './summary';
+
+/** The line of each id in a store's text. Format 1 has other ids, so all is on its first line. */
+function linesOf(text: string): (id: string) => number {
+  const lines = new Map<string, number>();
+  text.split(/\r\n?|\n/).forEach((line, at) => {
+    const id = /.*"id":\s*"([^"]+)"/.exec(line)?.[1];
+    if (id) lines.set(id, at + 1);
+  });
+  return (id) => lines.get(id) ?? 1;
+}
+
+/** The links and annotations that a merge has left without an end or a sentence, at their lines. */
+export function problemsOf(store: Store, text: string, file: string): Problem[] {
+  const dangling = danglingOf(store);
+  const lineOf = linesOf(dangling.length > 0 ? text : '');
+  return dangling.map(({ id, kind, label, ends }) => ({
+    file,
+    line: lineOf(id),
+    column: 1,
+    cause: `the ${kind} ${JSON.stringify(label)} is left out, since ${ends ? 'an annotation that it points to' : 'its sentence'} is missing`,
+  }));
+}
+
+/** What one tag for each word cannot say of the store. */
+function lossesOf(store: Store): Losses {
+  const losses: Losses = {};
+  for (const row of store.rows()) {
+    const kind = kindOf(row as Annotation);
+    if (kind) lose(losses, kind);
+  }
+  for (const { agreed, places } of summaryOf(store).agreed) {
+    const shown = new Set(shownSpans(places, agreed).map(({ annotation }) => annotation));
+    lose(
+      losses,
+      'nested',
+      agreed.filter((each) => each.kind === 'span' && !each.layer && !shown.has(each)).length,
+    );
+  }
+  return losses;
+}
+
+/** Sentences in dispute are left out, and said to be. */
+export function corpusOf(
+  text: string,
+  file: string,
+  { strict }: Pick<ReaderOptions, 'strict'> = {},
+): Corpus {
+  const [store, lineOf] = [parseStore(text, file), linesOf(text)];
+  const { agreed, disputed } = summaryOf(store);
+  const sentenceOf = ({ sentence, versions: [entry] }: Example, at: number): Sentence => ({
+    file,
+    text: sentenceText(entry!.words),
+    startsDocument: entry!.document !== agreed[at - 1]?.versions[0]!.document || undefined,
+    tokens: sentence.tokens.map((token) => ({ ...token, line: lineOf(entry!.id), column: 1 })),
+  });
+  const inDispute = disputed.map(({ versions: [entry] }) => ({
+    file,
+    line: lineOf(entry!.id),
+    column: 1,
+    cause: 'this sentence is in dispute',
+  }));
+  const problems = [...inDispute, ...problemsOf(store, text, file)].sort((a, b) => a.line - b.line);
+  if (strict && problems[0]) throw new InputError(problems[0]);
+  return {
+    sentences: agreed.map(sentenceOf),
+    problems,
+    losses: lossesOf(store),
+    skipped: disputed.length,
+    detected: {
+      format: 'conllu',
+      dialect: 'a store of annotations',
+      layer: store.header.layer,
+      scheme: store.isSpans ? 'iob2' : 'none',
+      notes: [],
+    },
+  };
+}

@@ -1,0 +1,155 @@
+// What a store holds: sentences, which are the anchors, and rows, which are everything else.
+import { weaklyMemoised } from '../../base/memo';
+import type { Range } from '../../base/range';
+import type { Annotation, Kind } from '../../document/doc';
+import { OUTSIDE } from '../../document/iob';
+
+export interface StoredWord {
+  form: string;
+  /** How the document spells the word, if not as `form`. A word of a multiword token has its share. */
+  source?: string;
+  /** The markup between the word before and this one, without its white space. */
+  markup?: string;
+  spaceAfter: boolean;
+  hidden?: boolean;
+  /** On the first word of a multiword token: the number of its words. */
+  multiword?: number;
+}
+
+/** A sentence with enough of its surroundings to be found again. Its id stands for its words. */
+export interface StoredSentence {
+  id: string;
+  /** The id of its file's row. A new sentence gets it from the store. */
+  file?: string;
+  words: readonly StoredWord[];
+  /** A few words of the document on each side; empty at its ends. */
+  before: string;
+  after: string;
+  /** Where the document has the sentence more than once: which one it is, from 1, of how many. */
+  copy?: { number: number; of: number };
+  /** The words that, with the atom on each side, stand nowhere else in the document. From 0. */
+  unique?: readonly number[];
+  /** Higher than that of any line that this one replaced, which a merge may bring back. */
+  version: number;
+  /** An earlier wording, kept for the annotations that lost their words. */
+  isFormer?: boolean;
+}
+
+/** Words of one stored sentence, by their indexes. An empty piece is a blank beside word `start`. */
+export interface Piece extends Range {
+  sentence: string;
+  /** It goes on from the piece before, over a sentence's end. */
+  joins?: boolean;
+  /** Characters to add to its start and its end, for a span with white space at its edges. */
+  inset?: readonly [number, number];
+}
+
+export const CUTS = ['word', 'starts', 'continues'] as const;
+
+/**
+ * Beside the annotations of a document:
+ *
+ * | Kind          | `label`                         | Says                                            |
+ * | ------------- | ------------------------------- | ----------------------------------------------- |
+ * | `cut`         | One of `CUTS`                   | This is one word; a sentence starts or goes on  |
+ * | `record`      | `file`, `record` or `part`      | An imported document is that much of the text   |
+ * | `file`        | A path                          | Where the sentences with this `file` are        |
+ * | `declaration` | A label                         | The tag set has it, at the place `order`        |
+ * | `setting`     | `encoder` or `overlap`          | The tag set's choice is `value`                 |
+ */
+export type RowKind = Kind | 'cut' | 'record' | 'file' | 'declaration' | 'setting';
+
+/** What an imported document has beside its text and annotations. */
+interface RecordFacts {
+  /** An object of JSON. */
+  fields: string;
+  name?: string;
+  isLaidOut?: boolean;
+  /** Its own format said that nobody had annotated it. */
+  isOpen?: boolean;
+  /** White space before and after the words, or all of a text that has no words. */
+  padding?: readonly [string, string];
+}
+
+/** An annotation as a store holds it. What concerns a whole document has its record as its end. */
+export interface Stored extends Omit<Annotation, 'kind' | 'at'> {
+  kind: RowKind;
+  at?: readonly Piece[];
+  /** Its place among those of an imported document, or that of a record or a label among the others. */
+  order?: number;
+  /** The overlapping annotations that its author saw, and let stand. With any other it may clash. */
+  with?: readonly string[];
+  record?: RecordFacts;
+  /** Keys that someone has added to its line. */
+  more?: Readonly<Record<string, unknown>>;
+  /** Whose work it is. */
+  by?: string;
+  deleted?: boolean;
+  /** The revisions that it replaces, the oldest first. */
+  was?: readonly string[];
+}
+
+/** One revision of an annotation: a line of the store. Rows are never changed, only replaced. */
+export interface Row extends Stored {
+  rev: string;
+}
+
+/** A sentence with all that is said of it. It stays the same object until some of that changes. */
+export interface Entry extends StoredSentence {
+  /** The path of its file. */
+  document: string;
+  /** Those with a piece in it. An id comes twice where branches have changed it in two ways. */
+  rows: readonly Row[];
+  /** Links, attributes and notes, each in the entry of its first end. */
+  links: readonly Row[];
+  /** Deletions of those that another branch has changed meanwhile. */
+  removals: readonly Row[];
+  /** The tag set's spans may nest and cross. */
+  mayOverlap: boolean;
+}
+
+/** Spans and tags of the layer that is shown and learned. */
+export const isLabelled = ({ kind, layer }: Pick<Stored, 'kind' | 'layer'>): boolean =>
+  (kind === 'span' || kind === 'tag') && !layer;
+
+/** For each word its label, `O` if something else is said of it, or nothing. */
+export const wordLabelsOf = weaklyMemoised(({ id, words, rows }: Entry) => {
+  const labels = words.map((): string | undefined => undefined);
+  for (const row of rows) {
+    for (const { sentence, start, end } of row.at!) {
+      for (let index = start; sentence === id && index < Math.max(end, start + 1); index++)
+        labels[index] = isLabelled(row) ? row.label : (labels[index] ?? OUTSIDE);
+    }
+  }
+  return labels;
+});
+
+export const spellingOf = ({ source, form }: StoredWord): string => source ?? form;
+
+export const withoutSpace = (text: string): string => text.replace(/\s+/g, '');
+
+export const onOneLine = (text: string): string => text.replace(/[\s\u0085]+/g, ' ').trim();
+
+export const sentenceText = (words: readonly StoredWord[]): string =>
+  words
+    .map(({ form, spaceAfter }) => (spaceAfter ? `${form} ` : form))
+    .join('')
+    .trim();
+
+/** The words that an annotation covers, with an ellipsis between its pieces. */
+export function quoteOf(
+  { at = [] }: Pick<Stored, 'at'>,
+  sentenceOf: (id: string) => StoredSentence | undefined,
+): string {
+  return at
+    .map(({ sentence, start, end, joins }, index) => {
+      const words = sentenceText(sentenceOf(sentence)?.words.slice(start, end) ?? []);
+      return (index === 0 ? '' : joins ? ' ' : ' … ') + words;
+    })
+    .join('');
+}
+
+export const sentenceIn = (entry: Entry): StoredSentence => {
+  const { id, file, words, before, after, copy, unique, version, isFormer } = entry;
+  return { id, file, words, before, after, copy, unique, version, isFormer };
+};

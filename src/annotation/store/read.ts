@@ -1,0 +1,208 @@
+// Reads a store. It throws at the first fault, since writing back what was half understood would lose work.
+import * as v from 'valibot';
+import { InputError } from '../../base/problem';
+import { describeIssue } from '../../base/schema-issue';
+import { isObject, parseObject } from '../../corpus/json/records';
+import type { Row, StoredSentence } from './entry';
+import { isFormat1, parseFormat1 } from './format-1';
+import { hashOf } from './ids';
+import { migrated } from './migrate';
+import { asRevision } from './revisions';
+import { type Header, LAYERS, type Patch, type PathMapping, Store } from './store';
+import { VERSION } from './write';
+
+const [text, flag] = [v.optional(v.string()), v.optional(v.boolean())];
+const ids = v.optional(v.array(v.string()));
+const count = (least: number) => v.pipe(v.number(), v.integer(), v.minValue(least));
+
+const HeaderLine = v.object({ marginalia: count(VERSION), layer: v.picklist(LAYERS), model: text });
+
+const form = v.pipe(v.string(), v.regex(/\S/));
+const SentenceLine = v.object({
+  words: v.pipe(
+    v.array(
+      v.union([
+        form,
+        v.object({
+          text: form,
+          source: text,
+          markup: text,
+          hidden: flag,
+          multiword: v.optional(count(2)),
+        }),
+      ]),
+    ),
+    v.minLength(1),
+  ),
+  before: v.optional(v.string(), ''),
+  after: v.optional(v.string(), ''),
+  copy: v.optional(v.tuple([count(1), count(1)])),
+  repeated: v.optional(v.array(count(1))),
+  former: flag,
+  file: v.string(),
+  id: v.string(),
+  version: v.optional(count(0), 1),
+});
+
+const ON_WORDS = ['tag', 'span', 'review', 'sentence', 'cut', 'record'] as const;
+const ON_ENDS = ['link', 'attribute', 'note', 'label'] as const;
+const Edges = v.object({ joins: flag, inset: v.optional(v.tuple([v.number(), v.number()])) });
+const RowLine = v.object({
+  kind: v.picklist([...ON_WORDS, ...ON_ENDS, 'file', 'declaration', 'setting']),
+  label: v.optional(v.string(), ''),
+  deleted: flag,
+  text,
+  value: text,
+  layer: text,
+  at: v.optional(v.array(v.tuple([v.string(), count(1), count(0), v.optional(Edges)]))),
+  ends: v.optional(v.pipe(v.array(v.tuple([v.string(), v.string()])), v.minLength(1))),
+  with: ids,
+  record: v.optional(
+    v.object({
+      fields: v.pipe(
+        v.string(),
+        v.check((json) => !!parseObject(json)),
+      ),
+      name: text,
+      isLaidOut: flag,
+      isOpen: flag,
+      padding: v.optional(v.tuple([v.string(), v.string()])),
+    }),
+  ),
+  source: v.optional(v.tuple([v.string(), v.string()])),
+  order: v.optional(v.number()),
+  id: text,
+  rev: text,
+  was: ids,
+  by: text,
+});
+
+type Fail = (cause: string) => never;
+
+function checked<Schema extends v.GenericSchema>(schema: Schema, value: unknown, fail: Fail) {
+  const { issues, output } = v.safeParse(schema, value, { abortEarly: true });
+  if (issues) fail(`"${v.getDotPath(issues[0]) ?? ''}" ${describeIssue(issues[0])}`);
+  return output as v.InferOutput<Schema>;
+}
+
+function sentenceOf(value: unknown, fail: Fail): StoredSentence {
+  const { words, copy, repeated, former, ...rest } = checked(SentenceLine, value, fail);
+  return {
+    ...rest,
+    words: words.map((word) => {
+      const { text: written, ...more } = typeof word === 'string' ? { text: word } : word;
+      return { form: written.trim(), spaceAfter: written.endsWith(' '), ...more };
+    }),
+    copy: copy && { number: copy[0], of: copy[1] },
+    unique: [...words.keys()].filter((index) => !repeated?.includes(index + 1)),
+    isFormer: former,
+  };
+}
+
+function rowOf(value: Record<string, unknown>, line: string, fail: Fail): Row {
+  const { at, ends, source, id, rev, ...rest } = checked(RowLine, value, fail);
+  const has = (kinds: readonly string[]) => !rest.deleted && kinds.includes(rest.kind);
+  if (has(ON_WORDS) !== !!at) fail(`a ${rest.kind} ${at ? 'has no' : 'needs'} "at"`);
+  if (has(ON_ENDS) !== !!ends) fail(`a ${rest.kind} ${ends ? 'has no' : 'needs'} "ends"`);
+  if (has(['record']) && !rest.record) fail('a record needs "record"');
+  const unknown = Object.entries(value).filter(([key]) => !(key in RowLine.entries));
+  delete rest.text;
+  const stored = {
+    ...rest,
+    id: id ?? hashOf(line),
+    at: at?.map(([sentence, first, end, edges]) => ({ sentence, start: first - 1, end, ...edges })),
+    ends: ends?.map(([role, end]) => ({ role, id: end })),
+    source: source && { format: source[0], written: source[1] },
+    more: unknown.length > 0 ? Object.fromEntries(unknown) : undefined,
+  };
+  return asRevision(stored, rev);
+}
+
+/** A file of either format, as rows that a store can merge. */
+export interface StoreFile extends Patch {
+  header: Header;
+}
+
+function parseLines(lines: readonly string[], failAt: (line: number) => Fail): StoreFile {
+  const [sentences, rows, numbers] = [
+    [] as StoredSentence[],
+    [] as Row[],
+    new Map<object, number>(),
+  ];
+  let header: Header | undefined;
+  lines.forEach((line, index) => {
+    if (line.trim() === '') return;
+    const fail = failAt(index + 1);
+    const value = parseObject(line) ?? fail('this is not a JSON object on one line');
+    if ('marginalia' in value) {
+      if (Number(value.marginalia) > VERSION)
+        fail(
+          `format ${Number(value.marginalia)} needs a newer Marginalia; this one reads ${VERSION}`,
+        );
+      const { layer, model } = checked(HeaderLine, value, fail);
+      if (header && header.layer !== layer)
+        fail('two tag sets of different kinds have been merged');
+      header ??= { layer, model };
+    } else if ('words' in value)
+      numbers.set((sentences[sentences.length] = sentenceOf(value, fail)), index + 1);
+    else numbers.set((rows[rows.length] = rowOf(value, line, fail)), index + 1);
+  });
+  const files = new Set(rows.flatMap(({ kind, id }) => (kind === 'file' ? id : [])));
+  const stray = sentences.find(({ file }) => !files.has(file!));
+  if (stray) failAt(numbers.get(stray)!)(`no line of the kind "file" has the id "${stray.file!}"`);
+  const lengths = new Map(sentences.map(({ id, words }) => [id, words.length]));
+  for (const row of rows) {
+    for (const { sentence, start, end } of row.at ?? []) {
+      const length = lengths.get(sentence) ?? Infinity;
+      if (start > end || start >= length || end > length)
+        failAt(numbers.get(row)!)(`its sentence has no words ${start + 1} to ${end}`);
+    }
+  }
+  return {
+    header: header ?? failAt(1)(`expected {"marginalia":${VERSION},"layer":"ner"} or the like`),
+    sentences,
+    rows,
+  };
+}
+
+export function isStoreText(start: string): boolean {
+  const header = /^\ufeff?\s*\{\s*"marginalia"\s*:.*/m.exec(start)?.[0].replace('\ufeff', '');
+  return (!!header && isObject(parseObject(header))) || isFormat1(start);
+}
+
+const lineAt = (whole: string, offset: number) => whole.slice(0, offset).split('\n').length;
+
+/** An editor may have saved it as UTF-16. Bytes that are neither are never guessed at. */
+export function decodeStore(bytes: Uint8Array, file: string): string {
+  const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    const damaged = new TextDecoder(encoding).decode(bytes);
+    if (!isStoreText(damaged)) return damaged;
+    const line = lineAt(damaged, damaged.indexOf('\ufffd'));
+    throw new InputError({ file, line, column: 1, cause: 'this is not UTF-8' });
+  }
+}
+
+export function parseStoreFile(written: string, file: string): StoreFile {
+  const whole = written.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
+  const failAt = (line: number) => (cause: string) => {
+    throw new InputError({ file, line, column: 1, cause });
+  };
+  const conflict = whole.search(/^(?:<{7}|={7}|>{7}|\|{7})(?: |$)/m);
+  if (conflict >= 0) failAt(lineAt(whole, conflict))('there is a merge conflict here');
+  return isFormat1(whole)
+    ? migrated(parseFormat1(whole, file))
+    : parseLines(whole.split('\n'), failAt);
+}
+
+/** One store of a tag set's files. The first one's kind counts. */
+export function storeOf(files: readonly StoreFile[], paths?: PathMapping): Store {
+  const store = new Store(files[0]!.header, paths);
+  for (const file of files) store.write(file, true);
+  return store;
+}
+
+export const parseStore = (written: string, file: string): Store =>
+  storeOf([parseStoreFile(written, file)]);

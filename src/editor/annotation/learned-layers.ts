@@ -1,0 +1,196 @@
+import * as vscode from 'vscode';
+import { type LabelFile, wordListOf } from '../../annotation/editing/label-file';
+import type { Store } from '../../annotation/store/store';
+import { tagsOf } from '../../annotation/store/summary';
+import { weaklyMemoised } from '../../base/memo';
+import { sameItems } from '../../base/same-items';
+import { BUNDLED_ENCODERS, NO_ENCODER } from '../../models/bundled';
+import type { Evaluation } from '../../models/report';
+import { isLarge } from '../../suggest/base-models';
+import { Learner, type Outcome, type Train } from '../../suggest/learner';
+import { type Lesson, lessonOf } from '../../suggest/training';
+import { describeTagSet } from '../../views/tag-set';
+import { type Asking, Dropped, type Engine, handleOf, type ModelHandle } from '../engine/engine';
+import type { HostLayer } from '../layers/host-layer';
+import type { LayerProvider } from '../layers/layers';
+import { isTagSetId, modelNameOf, tagSetIdOf } from '../layers/model-files';
+import type { ModelLayers } from '../layers/model-layers';
+import type { Workspace } from '../project/workspace';
+import { onSettingChange, setting } from '../settings';
+import type { Messages } from '../ui/messages';
+import { Owner } from '../ui/owner';
+import { Throttle } from '../ui/throttle';
+import type { LabelFiles } from './labels/label-files';
+
+/** Lets a run of corrections finish before it is learned. */
+const PAUSE_MS = 400;
+
+function layerOf(modelId: string, store: Store | undefined, model?: ModelHandle): HostLayer {
+  const scheme = store && !store.isSpans ? 'none' : 'iob2';
+  const tagSet = describeTagSet({ tags: store ? tagsOf(store) : [], scheme, unit: 'token' });
+  return { id: tagSetIdOf(modelId), modelId, name: modelNameOf(modelId), tagSet, model };
+}
+
+/** A tag set of the user's as the `models` setting knows it. `LearnedLayers` gives it its model. */
+export async function tagSetLayer(workspace: Workspace, modelId: string): Promise<HostLayer> {
+  await workspace.load();
+  return layerOf(modelId, workspace.project.tagSetOf(tagSetIdOf(modelId))?.store);
+}
+
+const listOf = weaklyMemoised(({ terms }: LabelFile) => wordListOf(terms));
+
+/** The layers of the `models` setting, with what they have learned from the annotations. */
+export class LearnedLayers extends Owner implements LayerProvider {
+  layers: readonly HostLayer[] = [];
+  private readonly changed = this.own(new vscode.EventEmitter<void>());
+  readonly onDidChange = this.changed.event;
+  readonly learner: Learner<ModelHandle>;
+  private readonly pause = this.own(new Throttle(PAUSE_MS, () => void this.learner.catchUp()));
+  private readonly apart = new Set<Engine>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly labelFiles: LabelFiles,
+    private readonly models: ModelLayers,
+    private readonly engine: Engine,
+    private readonly startEngine: () => Engine,
+    messages: Messages,
+  ) {
+    super();
+    const { project } = workspace;
+    const learning = (layer: HostLayer) => {
+      const [{ id, model: base }, tagSet] = [layer, project.tagSetOf(layer.id)];
+      const store = this.learns(layer) ? tagSet?.store : undefined;
+      return { id, base, store, name: tagSet?.name ?? id, terms: labelFiles.of(id)?.terms };
+    };
+    this.learner = new Learner(() => models.all.map(learning), this.train);
+    const update = () => {
+      this.publish();
+      this.pause.request();
+    };
+    this.own(
+      project.onDidChange(update),
+      labelFiles.onDidChange(update),
+      models.onDidChange(update),
+      onSettingChange(['adaptModels'], update),
+      this.learner.onDidLearn((id) => {
+        const { model, failure, milliseconds } = this.outcomeOf(id) ?? {};
+        if (model) messages.log.info(`Retrained ${id} in ${milliseconds!} ms.`);
+        if (failure) messages.log.warn(`${id} could not be retrained: ${failure}`);
+        this.publish();
+      }),
+      new vscode.Disposable(() => this.apart.forEach((each) => each.dispose())),
+    );
+  }
+
+  async load(): Promise<void> {
+    await Promise.all([this.workspace.load(), this.models.load()]);
+    await this.labelFiles.load();
+  }
+
+  /** Nothing until a training of the layer has ended. */
+  outcomeOf(layerId: string): Outcome<ModelHandle> | undefined {
+    return this.learner.outcomeOf(layerId, this.plainLayer(layerId)?.model);
+  }
+
+  /** Whether corrections change this layer's model, and are not only kept. */
+  learns({ modelId, model }: HostLayer): boolean {
+    if (isTagSetId(modelId)) return true;
+    return setting('adaptModels') && model?.info.algorithm === 'crf' && !model.info.columns.length;
+  }
+
+  /** The score of a large tag set, which is not cross-validated. */
+  heldOutOf(layerId: string): Evaluation | undefined {
+    const store = this.storeOf(layerId);
+    return store && isLarge(store)
+      ? this.learner.fullModelOf(layerId)?.info.report.heldOut
+      : undefined;
+  }
+
+  /** How well a layer that is shown tags sentences like `unseen`. */
+  async estimate(layerId: string, unseen: string[][], signal: AbortSignal) {
+    const [layer, store] = [this.plainLayer(layerId), this.storeOf(layerId)];
+    if (!layer || !store || isLarge(store)) return undefined;
+    const lesson = lessonOf(store, layer.name, this.labelFiles.of(layerId)?.terms);
+    // Like the model that is in use, which may have found the encoder of no help.
+    const asking = this.outcomeOf(layerId)?.model?.info.encoder && this.askingFor(layer, lesson);
+    return this.engine.ask(
+      'estimate',
+      [layer],
+      { ...lesson, unseen },
+      { ...asking, priority: 'background', signal },
+    );
+  }
+
+  private plainLayer(layerId: string): HostLayer | undefined {
+    return this.models.all.find(({ id }) => id === layerId);
+  }
+
+  private storeOf(layerId: string): Store | undefined {
+    return this.workspace.project.tagSetOf(layerId)?.store;
+  }
+
+  private askingFor({ id, modelId }: HostLayer, { encoder = BUNDLED_ENCODERS[0] }: Lesson): Asking {
+    if (!isTagSetId(modelId) || encoder === NO_ENCODER) return {};
+    const { prefix } = this.workspace.project.tagSetOf(id)!.folder;
+    return {
+      encoder: encoder.startsWith('.') ? this.workspace.uriOf(prefix + encoder).fsPath : encoder,
+    };
+  }
+
+  private readonly train: Train<ModelHandle> = async (layerId, lesson, { base, isApart }) => {
+    const layer = this.plainLayer(layerId);
+    if (!layer) return undefined;
+    const engine = isApart ? this.startEngine() : this.engine;
+    if (isApart) this.apart.add(engine);
+    try {
+      return handleOf(
+        await engine.ask(
+          'retrain',
+          [{ ...layer, model: base }],
+          lesson,
+          this.askingFor(layer, lesson),
+        ),
+      );
+    } catch (error) {
+      if (error instanceof Dropped) return undefined;
+      throw error;
+    } finally {
+      // Ending the thread gives its memory back.
+      if (this.apart.delete(engine)) engine.dispose();
+    }
+  };
+
+  private withLearning(layer: HostLayer): HostLayer | undefined {
+    const { id, modelId } = layer;
+    const model = this.learner.outcomeOf(id, layer.model)?.model;
+    if (isTagSetId(modelId)) {
+      const [store, labelFile] = [this.storeOf(id), this.labelFiles.of(id)];
+      const terms = labelFile && !model ? listOf(labelFile) : undefined;
+      return (
+        store && { ...layerOf(modelId, store, model), descriptions: labelFile?.descriptions, terms }
+      );
+    }
+    if (!model) return layer;
+    return { ...layer, name: `${layer.name} (adapted)`, tagSet: describeTagSet(model.info), model };
+  }
+
+  /** A layer that has not changed stays the same object, and so keeps its tags. */
+  private publish(): void {
+    const looksOf = ({ id, tagSet }: HostLayer) => [id, tagSet.kind, ...tagSet.labels].join(' ');
+    const layers = this.models.all
+      .flatMap((layer) => this.withLearning(layer) ?? [])
+      .map(
+        (layer) =>
+          this.layers.find(
+            (old) =>
+              old.model === layer.model &&
+              old.descriptions === layer.descriptions &&
+              looksOf(old) === looksOf(layer),
+          ) ?? layer,
+      );
+    const isSame = sameItems(layers, this.layers);
+    this.layers = layers;
+    if (!isSame || layers.length === 0) this.changed.fire();
+  }
+}

@@ -1,0 +1,78 @@
+// A large tag set takes many seconds to learn. That is done now and then, in a thread of its own,
+// and each correction only trains onward from the result.
+import type { Store } from '../annotation/store/store';
+import { type Example, summaryOf } from '../annotation/store/summary';
+import { spreadOver } from '../base/numbers';
+import { MOST_WORDS_UNASKED } from '../learning/encoder-use';
+
+/** Until the first full model is there, a model of so many sentences stands in. */
+const STAND_IN_SENTENCES = 500;
+/** With more changes than this, training onward would be felt. */
+const MOST_CHANGES = 500;
+
+interface BaseModel<Model> {
+  model: Model;
+  /** All but the sentences that it depends on, such as the tags. */
+  setup: string;
+  /** The hashes of its sentences. */
+  learned: ReadonlySet<number>;
+}
+
+export function isLarge(store: Store): boolean {
+  let count = 0;
+  return (
+    !store.header.model &&
+    summaryOf(store).agreed.some(({ places }) => (count += places.length) > MOST_WORDS_UNASKED)
+  );
+}
+
+export class BaseModels<Model> {
+  private readonly known = new Map<string, BaseModel<Model>>();
+  private readonly running = new Map<string, Promise<void>>();
+  private readonly failed = new Map<string, { setup: string; error: unknown }>();
+
+  constructor(private readonly onDone: (layerId: string) => void) {}
+
+  of(layerId: string): Model | undefined {
+    return this.known.get(layerId)?.model;
+  }
+
+  /**
+   * What to train on now, and from which model. It starts `trainAll` if a full model is due; with
+   * `isExact` it waits until there is one of just these sentences.
+   */
+  async planFor(
+    layerId: string,
+    all: readonly Example[],
+    { setup, isExact }: { setup: string; isExact: boolean },
+    trainAll: () => Promise<Model | undefined>,
+  ): Promise<{ base?: Model; examples: readonly Example[] }> {
+    if (isExact) await this.running.get(layerId);
+    const failure = this.failed.get(layerId);
+    if (failure?.setup === setup) throw failure.error;
+    const learned = new Set(all.map(({ hash }) => hash));
+    const known = this.known.get(layerId);
+    const usable = known?.setup === setup ? known : undefined;
+    const fresh = all.filter(({ hash }) => !usable?.learned.has(hash));
+    const changes =
+      fresh.length + [...(usable?.learned ?? [])].filter((hash) => !learned.has(hash)).length;
+    if (!this.running.has(layerId) && (!usable || changes > (isExact ? 0 : MOST_CHANGES))) {
+      const done = trainAll()
+        .then((model) => {
+          if (!model) throw new Error('The training was called off.');
+          this.known.set(layerId, { model, setup, learned });
+        })
+        .catch((error: unknown) => this.failed.set(layerId, { setup, error }))
+        .then(() => {
+          this.running.delete(layerId);
+          this.onDone(layerId);
+        });
+      this.running.set(layerId, done);
+      if (isExact) return this.planFor(layerId, all, { setup, isExact }, trainAll);
+    }
+    return {
+      base: usable?.model,
+      examples: spreadOver(fresh, usable ? 2 * MOST_CHANGES : STAND_IN_SENTENCES),
+    };
+  }
+}

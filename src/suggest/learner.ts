@@ -1,0 +1,133 @@
+// Keeps a model for each tag set that is shown, as new as its annotations. Models stay in memory only.
+import { hashOf } from '../annotation/store/ids';
+import type { Store } from '../annotation/store/store';
+import { summaryOf, tagsOf } from '../annotation/store/summary';
+import type { Terms } from '../annotation/editing/label-file';
+import { weaklyMemoised } from '../base/memo';
+import { Signal } from '../base/signal';
+import { NO_ENCODER } from '../models/bundled';
+import { BaseModels, isLarge } from './base-models';
+import { isTrainable, type Lesson, lessonOf } from './training';
+
+/** A layer that may learn. */
+export interface Learning<Model> {
+  id: string;
+  name: string;
+  /** Absent if it has no annotations, or keeps them without learning. */
+  store?: Store;
+  /** The model that the annotations correct. */
+  base?: Model;
+  terms?: Terms;
+}
+
+/** With `isApart` it takes long, and must hold up no other training. Undefined if it was called off. */
+export type Train<Model> = (
+  layerId: string,
+  lesson: Lesson,
+  how: { base?: Model; isApart?: boolean },
+) => Promise<Model | undefined>;
+
+export interface Outcome<Model> {
+  model?: Model;
+  failure?: string;
+  /** How long the training took. */
+  milliseconds: number;
+}
+
+const hashOfTerms = weaklyMemoised((terms: Terms) => hashOf(JSON.stringify(terms)));
+
+export class Learner<Model> {
+  private readonly learnt = new Signal<string>();
+  /** A layer, by its id, has a new outcome or has lost its last. */
+  readonly onDidLearn = this.learnt.on;
+  private readonly progressed = new Signal();
+  /** A training has begun or ended. */
+  readonly onDidProgress = this.progressed.on;
+  /** The layer that is being trained. */
+  busyWith: string | undefined;
+  private readonly outcomes = new Map<string, Outcome<Model> & { base?: Model; key: string }>();
+  private readonly bases = new BaseModels<Model>((id) => void this.relearn(id));
+  private work = Promise.resolve();
+
+  constructor(
+    private readonly layers: () => readonly Learning<Model>[],
+    private readonly train: Train<Model>,
+  ) {}
+
+  /** Nothing until a training has ended. What was learned on another base model does not count. */
+  outcomeOf(layerId: string, base: Model | undefined): Outcome<Model> | undefined {
+    const outcome = this.outcomes.get(layerId);
+    return outcome?.base === base ? outcome : undefined;
+  }
+
+  /** Of a large tag set: the model that last learned all of it. */
+  fullModelOf(layerId: string): Model | undefined {
+    return this.bases.of(layerId);
+  }
+
+  /** Settles once every layer has learned its annotations as they are now. With `isExact` a large one learns them all anew. */
+  catchUp(isExact = false): Promise<void> {
+    return (this.work = this.work.then(async () => {
+      for (const { id } of this.layers()) await this.retrain(id, isExact);
+    }));
+  }
+
+  /** Trains the layer again, even if its annotations are the same. */
+  relearn(layerId: string): Promise<void> {
+    const earlier = this.outcomes.get(layerId);
+    if (earlier) earlier.key = '';
+    return this.catchUp();
+  }
+
+  private async retrain(id: string, isExact: boolean): Promise<void> {
+    const { store, base, terms, name = '' } = this.layers().find((layer) => layer.id === id) ?? {};
+    if (!store || !isTrainable(store)) {
+      if (this.outcomes.delete(id)) this.learnt.fire(id);
+      return;
+    }
+    const setup = [store.setting('encoder'), terms && hashOfTerms(terms), ...tagsOf(store)].join(
+      '\n',
+    );
+    const key = `${setup} ${summaryOf(store).hash}`;
+    if (
+      this.outcomes.get(id)?.key === key &&
+      this.outcomeOf(id, base) &&
+      !(isExact && isLarge(store))
+    )
+      return;
+    this.setBusy(id);
+    const [lesson, started] = [lessonOf(store, name, terms), Date.now()];
+    const training = isLarge(store)
+      ? this.trainLarge(id, store, lesson, { setup, isExact })
+      : this.train(id, lesson, { base });
+    const outcome = await training.then(
+      (model) => model && { model },
+      // Nobody asked for this training, so its failure is only kept, for whoever shows the outcome.
+      (error: unknown) => ({ failure: error instanceof Error ? error.message : String(error) }),
+    );
+    if (outcome) {
+      this.outcomes.set(id, { ...outcome, base, key, milliseconds: Date.now() - started });
+      this.learnt.fire(id);
+    }
+    this.setBusy(undefined);
+  }
+
+  private async trainLarge(
+    id: string,
+    store: Store,
+    lesson: Lesson,
+    how: { setup: string; isExact: boolean },
+  ) {
+    const { base, examples } = await this.bases.planFor(id, summaryOf(store).agreed, how, () =>
+      this.train(id, lesson, { isApart: true }),
+    );
+    if (base && examples.length === 0) return base;
+    const sentences = examples.map(({ sentence }) => sentence);
+    return this.train(id, { ...lesson, sentences, encoder: NO_ENCODER }, { base });
+  }
+
+  private setBusy(layerId: string | undefined): void {
+    this.busyWith = layerId;
+    this.progressed.fire();
+  }
+}
