@@ -7,7 +7,6 @@ import { Draft, type Guess, guessingMend } from '../../corpus/mends/draft';
 import type { Mend, MendedFile } from '../../corpus/mends/mend';
 import { DocumentChanged } from '../documents/pieces';
 import { withCancel } from '../jobs/run-with-progress';
-import { unlessCancelled } from '../ui/cancellation';
 import { withoutIcons } from '../ui/plain-text';
 import type { CorpusFiles } from './corpus-files';
 import type { Layout } from './layout';
@@ -20,6 +19,8 @@ const TITLE = 'Fix Corpus Problems';
 const MOST_OFFERED = 5;
 /** Of a file's problems, so many are looked at to say what fixing all can do. */
 const MOST_TRIED = 50;
+/** VS Code drops a request for fixes that is slow, as while a model loads. */
+const LONGEST_WAIT_MS = 150;
 
 const fileOf = (document: vscode.TextDocument, { reader }: Layout): MendedFile => ({
   reader,
@@ -32,7 +33,7 @@ function guesser(
   { services: { engine, layers } }: CorpusFiles,
   document: vscode.TextDocument,
   layout: Layout,
-  signal: AbortSignal,
+  signal?: AbortSignal,
 ): Guess {
   return async ({ tokens }) => {
     await layers.load();
@@ -49,17 +50,45 @@ function guesser(
   };
 }
 
-function actionOf(document: vscode.TextDocument, problem: Problem, mend: Mend): vscode.CodeAction {
-  const action = new vscode.CodeAction(withoutIcons(mend.title), vscode.CodeActionKind.QuickFix);
-  action.diagnostics = [diagnosticOf(document, problem)];
-  action.edit = new vscode.WorkspaceEdit();
-  for (const { line, column, length, text } of mend.edits) {
+function editOfMend(
+  document: vscode.TextDocument,
+  { edits, removedLine }: Mend,
+): vscode.WorkspaceEdit {
+  const edit = new vscode.WorkspaceEdit();
+  for (const { line, column, length, text } of edits) {
     const start = new vscode.Position(line - 1, column - 1);
-    action.edit.replace(document.uri, new vscode.Range(start, start.translate(0, length)), text);
+    edit.replace(document.uri, new vscode.Range(start, start.translate(0, length)), text);
   }
-  if (mend.removedLine)
-    action.edit.delete(document.uri, document.lineAt(mend.removedLine - 1).rangeIncludingLineBreak);
-  return action;
+  if (removedLine)
+    edit.delete(document.uri, document.lineAt(removedLine - 1).rangeIncludingLineBreak);
+  return edit;
+}
+
+/** A fix whose edit may still be on its way. */
+class Fix extends vscode.CodeAction {
+  constructor(
+    title: string,
+    readonly pending?: Promise<vscode.WorkspaceEdit>,
+  ) {
+    super(withoutIcons(title), vscode.CodeActionKind.QuickFix);
+  }
+}
+
+/** The fixes of one problem, the best first. */
+async function fixesOf(
+  document: vscode.TextDocument,
+  mends: readonly Mend[],
+  guessing: Promise<Mend | undefined>,
+): Promise<Fix[]> {
+  const fixOf = (mend: Mend) =>
+    Object.assign(new Fix(mend.title), { edit: editOfMend(document, mend) });
+  const [only, other] = mends;
+  if (!only?.gap || other) return mends.map(fixOf);
+  const late = new Promise<'late'>((resolve) => setTimeout(resolve, LONGEST_WAIT_MS, 'late'));
+  const guessed = await Promise.race([guessing, late]);
+  if (guessed !== 'late') return [guessed ?? [], only].flat().map(fixOf);
+  const pending = guessing.then((mend) => editOfMend(document, mend ?? only));
+  return [new Fix('Tag the word with a guess', pending), fixOf(only)];
 }
 
 /** The ways to fix a whole file, by whether they guess. None if no problem has a clear mend. */
@@ -75,10 +104,11 @@ function waysToFixAll(file: MendedFile, problems: readonly Problem[]): [boolean,
   ];
 }
 
-export function quickFixes(files: CorpusFiles): vscode.CodeActionProvider {
+export function quickFixes(files: CorpusFiles): vscode.CodeActionProvider<Fix> {
   return {
-    async provideCodeActions(document, range, { diagnostics }, token) {
-      if (diagnostics.length === 0 || files.isGuess(document)) return [];
+    async provideCodeActions(document, range, { diagnostics, triggerKind }) {
+      const isAsked = triggerKind === vscode.CodeActionTriggerKind.Invoke;
+      if ((diagnostics.length === 0 && !isAsked) || files.isGuess(document)) return [];
       const problems = await files.problemsOf(document);
       const layout = files.get(document)?.source.layout;
       const here = problems
@@ -87,27 +117,35 @@ export function quickFixes(files: CorpusFiles): vscode.CodeActionProvider {
         .slice(0, MOST_OFFERED);
       if (!layout || here.length === 0) return [];
       const file = fileOf(document, layout);
-      const actions: vscode.CodeAction[] = [];
+      const actions: Fix[] = [];
       for (const problem of here) {
         const mends = mendsOf(file, problem);
-        const guessed = await unlessCancelled(token, (signal) =>
-          guessingMend(file, problem, problems, guesser(files, document, layout, signal)),
+        const guessing = guessingMend(file, problem, problems, guesser(files, document, layout));
+        // A model that is being replaced gives no guess, and the other fixes stand.
+        const own = await fixesOf(
+          document,
+          mends,
+          guessing.catch(() => undefined),
         );
-        const own = [guessed ?? [], mends].flat().map((mend) => actionOf(document, problem, mend));
+        for (const fix of own) fix.diagnostics = [diagnosticOf(document, problem)];
         if (own[0] && mends.length === 1) own[0].isPreferred = true;
         actions.push(...own.filter(({ title }) => !actions.some((each) => each.title === title)));
       }
       for (const [guesses, title] of problems.length > 1 ? waysToFixAll(file, problems) : []) {
-        const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
+        const action = new Fix(title);
         action.command = { title, command: COMMAND, arguments: [document.uri, guesses] };
         actions.push(action);
       }
       return actions;
     },
+    async resolveCodeAction(fix) {
+      fix.edit ??= await fix.pending;
+      return fix;
+    },
   };
 }
 
-function editOf(document: vscode.TextDocument, draft: Draft): vscode.WorkspaceEdit {
+function editOfDraft(document: vscode.TextDocument, draft: Draft): vscode.WorkspaceEdit {
   const [edit, lines] = [new vscode.WorkspaceEdit(), draft.linesByOrigin];
   for (let at = 0; at < document.lineCount; at++) {
     const [old, text] = [document.lineAt(at), lines.get(at + 1)];
@@ -148,7 +186,7 @@ export async function fixCorpus(files: CorpusFiles, uri: unknown, guesses: unkno
   });
   if (!outcome) return;
   if (document.version !== version) throw new DocumentChanged();
-  await vscode.workspace.applyEdit(editOf(document, draft));
+  await vscode.workspace.applyEdit(editOfDraft(document, draft));
   const { found, left, guessed } = outcome;
   const said = [
     found === 0 && 'This file has no problems.',

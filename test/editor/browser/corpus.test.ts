@@ -129,11 +129,18 @@ test('Quick Fix gives a word the model’s tag, and then mends the whole file', 
   await editor.open('slips.tagged');
   await editor.run('Marginalia: Select Model');
   await editor.pick('en-xpos-accurate');
+  await editor.run('Marginalia: Tag Document');
+  await textOf(editor.status).toMatch('en-xpos-accurate');
   await editor.click('bird');
-  const fix = async (title: string) => {
-    await press('Control+.');
-    await find('.action-widget .monaco-list-row').filter({ hasText: title }).waitFor();
-  };
+  // VS Code closes the list if the problems change meanwhile.
+  const fix = (title: string) =>
+    expect
+      .poll(async () => {
+        await press('Escape', 'Control+.');
+        await find('.action-widget').waitFor({ timeout: 3000 });
+        return find('.action-widget').innerText();
+      })
+      .toMatch(title);
   await fix('Tag "bird" as NN');
   await editor.screenshot('corpus-fix');
   await press('Enter');
