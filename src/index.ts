@@ -11,7 +11,7 @@ import type { Model as EngineModel } from './models/model';
 import { needsTags, type TrainingOptions } from './models/options';
 import type { Evaluation } from './models/report';
 import { tagSentence, tagText } from './models/tag';
-import type { Multiword } from './text/segment';
+import type { Multiword } from './text/segmentation';
 
 export type { Evaluation, Problem, TrainingOptions };
 

@@ -53,7 +53,7 @@ function words(text: string): string[] {
 }
 
 function sentenceTexts(text: string): string[] {
-  return splitSentences(text).map((tokens) => tokens.map((token) => token.text).join(''));
+  return splitSentences(text).map((tokens) => text.slice(tokens[0]!.start, tokens.at(-1)!.end));
 }
 
 /**

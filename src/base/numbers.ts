@@ -28,7 +28,7 @@ export function spreadOver<Item>(items: readonly Item[], count: number): Item[] 
 
 /** In items that are sorted by `keyOf`: the index of the last whose key is at most `key`, or 0. */
 export function lastAtOrBefore<Item>(
-  items: readonly Item[],
+  items: ArrayLike<Item>,
   keyOf: (item: Item) => number,
   key: number,
 ): number {

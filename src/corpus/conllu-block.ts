@@ -1,6 +1,6 @@
 import type { Fields } from '../document/doc';
 import { UsageError } from '../base/problem';
-import type { Multiword } from '../text/segment';
+import type { Multiword } from '../text/segmentation';
 import { areFeatures, cellOfTag } from './feats';
 import { asWord, onOneLine } from './format';
 import { asWritten, gapAfter, layOut } from './layout';

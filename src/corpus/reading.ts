@@ -1,7 +1,7 @@
 // What a format's reader is told, and what it finds out.
 import { InputError } from '../base/problem';
 import type { Syntax } from '../text/prose';
-import type { Cutter } from '../text/segment';
+import type { Cutter } from '../text/segmentation';
 import type { OffsetUnit } from './record';
 import type { Scheme } from './schemes';
 import type { FieldName } from './sentence';

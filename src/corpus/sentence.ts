@@ -1,6 +1,6 @@
 import type { Doc } from '../document/doc';
 import type { Span } from '../document/iob';
-import type { Multiword } from '../text/segment';
+import type { Multiword } from '../text/segmentation';
 import type { Scheme } from './schemes';
 
 /** A stretch of one line of a file. Lines and columns count from 1, in UTF-16 code units. */

@@ -5,7 +5,7 @@ import {
   VALUE_BYTES,
   WORD_RECORD_AT,
 } from '../kernels/assembly/token-layout';
-import type { TokenRun } from '../text/segment';
+import type { TokenRun } from '../text/segmentation';
 import { spellingOf, type Attribute } from './attributes';
 import { hashText } from './hash';
 import {

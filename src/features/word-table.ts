@@ -1,5 +1,5 @@
 import { detached } from '../base/memo';
-import type { TokenRun } from '../text/segment';
+import type { TokenRun } from '../text/segmentation';
 import { hashText } from './hash';
 
 /** The last third of a key that is a hash; no key that spells its word out has it. */

@@ -1,3 +1,4 @@
+import { withPlainLetters } from '../text/compatibility';
 import { argMax } from '../base/numbers';
 import { InputError } from '../base/problem';
 import type { Sentence } from '../corpus/sentence';
@@ -38,11 +39,16 @@ const BEAM: Pruning = { beam: 9, maxStates: 64 };
 const WIDE_BEAM: Pruning = { beam: 25, maxStates: 400 };
 const GREEDY: Pruning = { beam: Infinity, maxStates: 1 };
 
+/** Words are read with plain letters, but for those that a stored model has learned as they are. */
 export function inputOf(
-  { info }: { info: { columns: readonly number[] } },
+  model: { info: { columns: readonly number[]; unit?: string } } & Partial<Pick<Model, 'knows'>>,
   sentence: Sentence,
 ): SentenceInput {
-  const words = sentence.tokens.map(({ text }) => text);
+  const { info } = model;
+  const words = sentence.tokens.map(({ text }) => {
+    const plain = info.unit === 'line' ? text : withPlainLetters(text);
+    return plain === text || model.knows?.(text) ? text : plain;
+  });
   if (info.columns.length === 0) return { words };
   const columns = info.columns.map((column) =>
     sentence.tokens.map(({ fields, line }) => {

@@ -3,7 +3,7 @@ import { MAX_TAGS } from '../base/limits';
 import type { Encoder } from '../encoder/encoder';
 import type { SentenceInput } from '../features/templates';
 import type { Lattice, Scores } from '../lattice/lattice';
-import type { Cutter, TokenRun } from '../text/segment';
+import type { Cutter, TokenRun } from '../text/segmentation';
 import { ALGORITHMS, OPTION_SCHEMAS } from './options';
 import type { Parameters } from './parameters';
 import { type Report, ReportSchema } from './report';

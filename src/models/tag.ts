@@ -1,6 +1,9 @@
+import { lastAtOrBefore } from '../base/numbers';
 import type { Range } from '../base/range';
 import type { Sentence, Token } from '../corpus/sentence';
-import { segment, type Segmentation } from '../text/segment';
+import { STAND_IN } from '../text/compatibility';
+import { segment } from '../text/segment';
+import type { Segmentation } from '../text/segmentation';
 import { tokensOf } from '../text/tokens';
 import { decode, decodeQuickly, inputOf, type DecodeOptions } from './decode';
 import { inDocuments } from './document-names';
@@ -61,7 +64,7 @@ export function tagText(
 function tagSegments(model: Model, text: string, cuts: Segmentation, options: TagOptions) {
   const { probabilities = 'none', decoding } = options;
   const isPlain = probabilities !== 'best' && !decoding && model.info.columns.length === 0;
-  const reader = isPlain && !cuts.forms?.size ? model.textReader : undefined;
+  const reader = isPlain ? model.textReader : undefined;
   if (!reader) {
     const all = Array.from(cuts.sentenceEnds, (_, at) => ({ tokens: untagged(text, cuts, at) }));
     return Array.from(inDocuments(model, all), ([within, each]) =>
@@ -69,9 +72,20 @@ function tagSegments(model: Model, text: string, cuts: Segmentation, options: Ta
     );
   }
   const sentences = tagInPlace(model, reader, text, cuts, probabilities === 'all');
+  for (const index of respelledSentences(text, cuts)) sentences[index] = undefined;
   for (let index = 0; index < cuts.sentenceEnds.length; index++)
     sentences[index] ??= tagSentence(model, { tokens: untagged(text, cuts, index) }, options);
   return sentences as { tokens: TaggedTextToken[] }[];
+}
+
+/** The sentences with a word that a model is not to read straight from the text. */
+function respelledSentences(text: string, { starts, sentenceEnds, forms }: Segmentation): number[] {
+  const standIns = Array.from(text.matchAll(STAND_IN), ({ index }) =>
+    lastAtOrBefore(starts, Number, index),
+  );
+  return [...(forms?.keys() ?? []), ...standIns].map((token) =>
+    token < sentenceEnds[0]! ? 0 : lastAtOrBefore(sentenceEnds, Number, token) + 1,
+  );
 }
 
 /** Makes nothing but the result. Leaves out the sentences that need a more careful decoder. */

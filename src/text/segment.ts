@@ -1,47 +1,21 @@
+import { cutDecoded } from './escapes';
+import type { Segmentation } from './segmentation';
+import { withRecuts } from './tokenizer/recut';
+import { findRecuts } from './tokenizer/special-cases';
 import { findSentenceEnds } from './tokenizer/sentences';
 import { TokenList } from './tokenizer/token-list';
 import { tokenize } from './tokenizer/tokenize';
 
-/** Token i is text.slice(starts[i], ends[i]). */
-export interface Segmentation {
-  starts: Int32Array;
-  ends: Int32Array;
-  /** The exclusive token index of each sentence's end. */
-  sentenceEnds: Int32Array;
-  /** By token index: the words that are not simply their stretch of the text. */
-  forms?: ReadonlyMap<number, WordForm>;
-}
-
-/** One token of the text that stands for several words, as French "du" does for "de le". */
-export interface Multiword {
-  text: string;
-  /** The number of its words. */
-  count: number;
-}
-
-export interface WordForm {
-  text: string;
-  /** On the first of its words. Words that do not spell it all have its offsets. */
-  multiword?: Multiword;
-}
-
-/** Cuts plain text: `segment`, or what a model has learned in its place. */
-export type Cutter = (text: string) => Segmentation;
-
-/** Tokens still in their text: token i runs from `starts[first + i]` to `ends[first + i]`. */
-export interface TokenRun {
-  text: string;
-  starts: Int32Array;
-  ends: Int32Array;
-  first: number;
-  length: number;
-}
-
-/** Cuts plain text into tokens and sentences, in time proportional to its length. */
-export function segment(text: string): Segmentation {
+/** Stored cutters read these rules' decisions as features, so the rules never change: add a special case. */
+export function basicSegment(text: string): Segmentation {
   const tokens = new TokenList(1 + (text.length >> 2));
   tokenize(text, tokens);
   const sentenceEnds = new Int32Array(findSentenceEnds(text, tokens));
   const { starts, ends, count } = tokens;
   return { starts: starts.subarray(0, count), ends: ends.subarray(0, count), sentenceEnds };
+}
+
+/** Cuts plain text into tokens and sentences, in time proportional to its length. */
+export function segment(text: string): Segmentation {
+  return cutDecoded(text, (plain) => withRecuts(basicSegment(plain), findRecuts(plain)));
 }

@@ -1,6 +1,6 @@
 // Words that do not spell their token, as "de le" do not spell "du", all have that token's offsets.
 // To be pointed at, tagged and stored, each needs a place of its own: a share of the token.
-import type { Cutter, WordForm } from './segment';
+import type { Cutter, WordForm } from './segmentation';
 import type { TextToken } from './tokens';
 
 const charactersOf = (text: string) => text.match(/.\p{M}*/gsu) ?? [];

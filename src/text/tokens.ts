@@ -1,5 +1,6 @@
 import type { Range } from '../base/range';
-import { type Cutter, segment, type Segmentation, type WordForm } from './segment';
+import { segment } from './segment';
+import type { Cutter, Segmentation, WordForm } from './segmentation';
 
 /** `text` is the source between the offsets, except for escapes and multiword tokens. */
 export interface TextToken extends WordForm, Range {

@@ -37,6 +37,26 @@ describe('tokens', () => {
     ['hi👩🏽‍🚀🇫🇷🇩🇪❤️1️⃣', 'hi 👩🏽‍🚀 🇫🇷 🇩🇪 ❤️ 1️⃣'],
     ['\ufeffa\u00a0b\u200bc\u202fd\u0000e', 'a b c d e'],
     ['co\u00adoperate می\u200cخواهم', 'co\u00adoperate می\u200cخواهم'],
+    [
+      'Tea &amp; cake, I don&#39;t say caf&eacute; or &#x1F600;',
+      "Tea & cake , I do n't say café or 😀",
+    ],
+    ['R&D; &notes; a.org/?b=1&copy=2', 'R&D ; & notes ; a.org/?b=1&copy=2'],
+    [
+      'the commit-\ntee of Nor-\r\n  way should-\nn’t co\u00ad\noperate',
+      'the committee of Norway should - n’t cooperate',
+    ],
+    [
+      'a well-\nknown, evidence-\nbased pre-\nand post-war',
+      'a well - known , evidence - based pre - and post-war',
+    ],
+    ['state-of-\nthe-art Anglo-\nSaxon', 'state - of - the - art Anglo - Saxon'],
+    [".@jo_li's show, hi .@ann", ". @jo_li 's show , hi . @ann"],
+    [
+      'it fell.3,4 See Fig.2 Top or a.org/b.12 Now',
+      'it fell . 3,4 See Fig.2 Top or a.org/b.12 Now',
+    ],
+    ['Ո՞վ է, ինչու՞ ոչ', 'Ո՞վ է , ինչու՞ ոչ'],
     ['我喜欢Python。', '我 喜欢 Python 。'],
     ['ฉันรักคุณ', 'ฉัน รัก คุณ'],
   ])('%s', (text, tokens) => expect(cut(text).join(' ')).toBe(tokens));
@@ -61,11 +81,31 @@ describe('sentences', () => {
     ['Dear Ann,\n', 'Thanks for the book.'],
     ['Title\n', '=====\n', 'text follows'],
     ['यह एक बहुत\nलंबा वाक्य है। ', 'यह दूसरा है।'],
+    ['It lowers pressure.12 ', 'Trials (two).3–5 ', 'He said “no.”7 ', 'It failed.¹² ', 'So.'],
+    ['Mice were kept at 22 °C. ', 'Rats at 70°F. ', 'Food was given.'],
+    ['We grew P. syringae pv. tomato and Brassica oleracea var. capitata there. ', 'it died.'],
+    ['We went to Sci. & Tech. through the yard. ', 'we saw a tv. ', 'i ate 5 mg. ', 'it was shut.'],
+    ['See Li v. Roe, 412 F. Supp. 2d 118 (E.D. Pa. 2006), and 18 U.S.C. App. § 3. ', 'It held.'],
+    ['Under Fed. R. Civ. P. 12(b) and 55 Cal. Rptr. 3d 1 (9th Cir. 2001) it fails. ', 'It held.'],
+    ['I met Ann. ', '20 people came with Ed. ', 'They left.'],
+    ['Plan\n', '-3-day course\n', '-no fever, and\n  none before\n', '-Allergies: none\n', '•rest'],
+    ['It fell at night to\n-5 degrees and stayed\nthere.'],
+    ['Ես տանն եմ: ', 'Ժամը 10:30 է: ', 'Նա գնաց:'],
+    ['Πού είναι; ', '«Γιατί;» ρώτησε. ', 'Ποιος\u037e ', 'Εγώ.'],
+    ['Take α; then λόγος; and stop.'],
+    ['ང་བོད་པ་ཡིན། །', 'ཁོ་འགྲོ།'],
+    ['ᱟᱢ ᱪᱮᱫ᱾ ', 'ᱤᱧ ᱵᱮᱥ᱾'],
     ['كيف حالك؟ ', 'أنا بخير.'],
     ['「雨だ。」', '寒い！', '帰ろう。'],
   ])('%j', (...parts) => {
     expect(sentences(parts.join(''))).toEqual(parts.map((part) => part.trim()));
   });
+});
+
+test('a word that is not spelt as in the text keeps the text’s offsets', () => {
+  const text = 'We don&#39;t com-\nmit &amp; go';
+  const written = splitSentences(text)[0].map(({ start, end }) => text.slice(start, end));
+  expect(written).toEqual(['We', 'do', 'n&#39;t', 'com-\nmit', '&amp;', 'go']);
 });
 
 describe('limits', () => {
@@ -76,18 +116,33 @@ describe('limits', () => {
     expect(lengths).toEqual([201, MAX_SENTENCE_TOKENS, 500 - MAX_SENTENCE_TOKENS]);
   });
 
-  test.each(['a', '7', '.', 'a-', 'a.', '. ', '𝒜', 'é\u0301', '👩‍', '\u0301', '語', '")', 'a_'])(
-    'hold for a flood of %j',
-    (unit) => {
-      const text = `x${unit.repeat(3000)}`;
-      const found = splitSentences(text);
-      const tokens = found.flat().map((token) => token.text);
-      expect(tokens.join('')).toBe(text.replaceAll(' ', ''));
-      expect(tokens.every((token) => token.length <= MAX_TOKEN_LENGTH)).toBe(true);
-      expect(tokens.every((token) => token.isWellFormed())).toBe(true);
-      expect(found.every((sentence) => sentence.length <= MAX_SENTENCE_TOKENS)).toBe(true);
-    },
-  );
+  test.each([
+    'a',
+    '7',
+    '.',
+    'a-',
+    'a.',
+    '. ',
+    '𝒜',
+    'é\u0301',
+    '👩‍',
+    '\u0301',
+    '語',
+    '")',
+    'a_',
+    'pv. ',
+    'ab.1 A',
+    'ա՞',
+    '།',
+  ])('hold for a flood of %j', (unit) => {
+    const text = `x${unit.repeat(3000)}`;
+    const found = splitSentences(text);
+    const tokens = found.flat().map((token) => token.text);
+    expect(tokens.join('')).toBe(text.replaceAll(' ', ''));
+    expect(tokens.every((token) => token.length <= MAX_TOKEN_LENGTH)).toBe(true);
+    expect(tokens.every((token) => token.isWellFormed())).toBe(true);
+    expect(found.every((sentence) => sentence.length <= MAX_SENTENCE_TOKENS)).toBe(true);
+  });
 });
 
 describe('any text', () => {

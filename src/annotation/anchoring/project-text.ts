@@ -18,7 +18,7 @@ import {
   type Syntax,
   syntaxOfFile,
 } from '../../text/prose';
-import type { Cutter } from '../../text/segment';
+import type { Cutter } from '../../text/segmentation';
 import { inShares } from '../../text/shares';
 import type { Anchor } from './anchor';
 import { AnnotatedText, type SentencesIn } from './annotated-text';

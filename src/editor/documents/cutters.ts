@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Cutter } from '../../text/segment';
+import type { Cutter } from '../../text/segmentation';
 import type { HostLayer } from '../layers/host-layer';
 import type { Layers } from '../layers/layers';
 import type { ModelLayers } from '../layers/model-layers';

@@ -1,6 +1,6 @@
 import { ProseIndex, sentencesOf, type Syntax } from '../../text/prose';
 import type { TextToken } from '../../text/tokens';
-import type { Cutter } from '../../text/segment';
+import type { Cutter } from '../../text/segmentation';
 import { inShares } from '../../text/shares';
 import type { PlacedSentence } from '../../document/sentence';
 import { type SentenceSource, touches } from './sentence-source';

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/problem';
 import { openCutter } from '../../models/cutter/stored';
 import type { ModelInfo } from '../../models/model';
-import type { Cutter } from '../../text/segment';
+import type { Cutter } from '../../text/segmentation';
 import type { Layer } from '../../views/tagged-sentence';
 import { errorOf, failureOf } from './failure';
 import type {

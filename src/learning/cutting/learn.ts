@@ -7,7 +7,7 @@ import { type SegmentedText, trainCutter, type Wanted } from '../../models/cutte
 import type { Model, ModelInfo } from '../../models/model';
 import type { TrainingOptions } from '../../models/options';
 import type { RawScores } from '../../models/report';
-import type { Cutter } from '../../text/segment';
+import type { Cutter } from '../../text/segmentation';
 import { splitSentences } from '../../text/tokens';
 import { crossValidation, type Split } from '../split';
 import { scoreRaw } from './raw-scores';

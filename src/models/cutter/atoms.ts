@@ -7,10 +7,11 @@ import {
   graphemeBoundary,
   LETTER,
   MARK,
+  skip,
+  splitsPair,
 } from '../../text/characters';
-import { skip, splitsPair } from '../../text/characters';
 import { MAX_TOKEN_LENGTH } from '../../text/limits';
-import type { Segmentation } from '../../text/segment';
+import type { Segmentation } from '../../text/segmentation';
 
 /** Item i is text.slice(starts[i], ends[i]). */
 export interface Stretches {

@@ -1,7 +1,8 @@
 // Raw text to words and sentences: atoms are joined into tokens, and those are split into words.
 import { classAt, UPPER } from '../../text/characters';
 import { MAX_BLOCK_LENGTH, MAX_SENTENCE_TOKENS } from '../../text/limits';
-import { segment, type Segmentation, type WordForm } from '../../text/segment';
+import { basicSegment } from '../../text/segment';
+import type { Segmentation, WordForm } from '../../text/segmentation';
 import { atomsOf, type Stretches, textsOf } from './atoms';
 import type { FindStarts } from './bounds';
 import { folded, type Lexicon } from './lexicon';
@@ -108,11 +109,11 @@ class Cuts {
 
 export function cutText(whole: string, parts: CutterParts): Segmentation {
   const cuts = new Cuts(parts.words?.marksAll ?? false);
-  const wholeRules = segment(whole);
+  const wholeRules = basicSegment(whole);
   let origin = 0;
   for (const end of wholeRules.starts.length > 0 ? paragraphEnds(whole, wholeRules) : []) {
     const text = whole.slice(origin, end);
-    const rules = text.length === whole.length ? wholeRules : segment(text);
+    const rules = text.length === whole.length ? wholeRules : basicSegment(text);
     const tokens = findTokens(text, rules, parts);
     const isStart =
       parts.sentences?.(sentenceQuestion(text, tokens, rules, parts.lexicon)) ??

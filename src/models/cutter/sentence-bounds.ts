@@ -1,6 +1,6 @@
 // What the CRF of sentence bounds is told of each token. Stored cutters depend on the columns' meaning.
 import { classAt, LINE_END, LOWER, seek, UPPER, WORD_PART } from '../../text/characters';
-import type { Segmentation } from '../../text/segment';
+import type { Segmentation } from '../../text/segmentation';
 import { type Stretches, textsOf } from './atoms';
 import { CERTAIN, type Question } from './bounds';
 import { FACT, factOf, folded, type Lexicon, type LexiconBuilder } from './lexicon';

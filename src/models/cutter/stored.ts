@@ -1,6 +1,6 @@
 // A cutter among the parameters of its model: the setting `cutter`, and the arrays `cutter.*`.
 import * as v from 'valibot';
-import type { Cutter } from '../../text/segment';
+import type { Cutter } from '../../text/segmentation';
 import { arrayOf, type Parameters, settingsOf } from '../parameters';
 import { openBounds } from './bounds';
 import { cutText, type CutterParts } from './cut';

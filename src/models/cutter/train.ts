@@ -2,7 +2,8 @@ import { range, sum } from '../../base/numbers';
 import { Random } from '../../base/random';
 import { hashText } from '../../features/hash';
 import { classAt, DIGIT, LETTER, UNSPACED } from '../../text/characters';
-import { segment, type Segmentation } from '../../text/segment';
+import { basicSegment } from '../../text/segment';
+import type { Segmentation } from '../../text/segmentation';
 import { type Atoms, atomsOf, type Stretches, textsOf } from './atoms';
 import { type Lesson, trainBounds } from './bounds';
 import { FACT, factOf, folded, type Lexicon, LexiconBuilder } from './lexicon';
@@ -79,7 +80,7 @@ interface Example extends SegmentedText {
 }
 
 function exampleOf({ text, sentences }: SegmentedText, habits: Habits): Example {
-  const rules = segment(text);
+  const rules = basicSegment(text);
   const atoms = atomsOf(text, rules, habits.byCharacter);
   const all = sentences.flat();
   const starts = new Set(all.map(({ start }) => start));

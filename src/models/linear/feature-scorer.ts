@@ -7,7 +7,7 @@ import {
 } from '../../features/templates';
 import { Arena, Scratch } from '../../kernels/arena';
 import { TOKEN_BYTES } from '../../kernels/assembly/token-layout';
-import type { TokenRun } from '../../text/segment';
+import type { TokenRun } from '../../text/segmentation';
 import type { Evidence, SentenceInput } from '../model';
 import { WeightIndex } from './weight-index';
 import type { WeightTable } from './weight-table';

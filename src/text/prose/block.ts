@@ -1,5 +1,6 @@
 import type { Range } from '../../base/range';
-import { type Cutter, segment } from '../segment';
+import { segment } from '../segment';
+import type { Cutter } from '../segmentation';
 import type { TextToken } from '../tokens';
 
 /** A paragraph of prose. Its sentences do not depend on `start` and `end`. */

@@ -12,13 +12,6 @@ const INLINE_CODE = new Set(['code', 'kbd', 'samp', 'tt', 'var']);
 /** The start of something without prose that may be longer than a page. */
 const OPAQUE = /<(?:!--|\?|(script|style|pre|textarea|svg|math)(?=[\s>]))/gi;
 
-/** The character that a reference such as `&eacute;` stands for; an unknown one stays as it is. */
-export function decodeEntity(reference: string): string {
-  let decoded = '';
-  new Parser({ ontext: (text) => (decoded += text) }).end(reference);
-  return decoded;
-}
-
 function maskHtml(draft: Draft): void {
   draft.unwrap();
   const { text } = draft;

@@ -1,4 +1,4 @@
-import type { Cutter } from '../segment';
+import type { Cutter } from '../segmentation';
 import { sentencesOf } from './block';
 import type { TextToken } from '../tokens';
 import { blocksOf, cutPage, PAGE_REACH } from './pages';

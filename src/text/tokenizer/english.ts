@@ -102,3 +102,28 @@ export const SENTENCE_STARTERS = new WordSet(`${OPEN_ENDED}
 export const LABELLED_WORDS = new WordSet(`
   plan vitamin appendix annex type figure table section chapter part group class grade option point
   exhibit model series war hepatitis letter`);
+
+/** Short forms, also of other languages, that a word in lower case goes on from. Those without a vowel need no list. */
+export const LOWER_SHORT_FORMS = new WordSet(`
+  var subvar ser gen nov aff syn sect subg auct emend comb anon abbr abbrev adj adv appt orig temp
+  conc equiv estim illus incr decr lit ref repr transl viz vol esp gov env ca bzw ggf evtl inkl`);
+
+/** Without a vowel, and yet no short forms. */
+export const VOWELLESS_WORDS = new WordSet(
+  'tv pc cd dvd dj bbq thx plz pls btw hmm mmm shh brb gf bf pdf sms',
+);
+
+/** The short forms of legal citations: courts, reporters, codes and states. */
+export const CITED_ABBREVIATIONS = new WordSet(`
+  supp app cir ct fed civ crim evid proc stat rptr reg regs ed ann cong sess const amend cl pub ch
+  div super sup bankr id ala ark cal del ga ind kan ky md mo mont neb nev ore pa va vt wyo misc`);
+
+/** A hyphen after one of these words, or before one of the next, is more likely a compound's than a typesetter's. */
+export const COMPOUND_STARTS = new WordSet(`
+  well ill self half full long short high low first second third fourth one two three four five six
+  seven eight nine twenty thirty forty fifty sixty seventy eighty ninety non cross best old
+  small large world right left middle year much`);
+
+export const COMPOUND_ENDS = new WordSet(`
+  and or nor und oder based known related specific term old year years month day free owned made
+  looking style scale level class making driven oriented like wide shaped sized type called`);

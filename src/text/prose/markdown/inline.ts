@@ -2,7 +2,7 @@ import { type InlineParser, type MarkdownParser, parser, Strikethrough } from '@
 import { classAt, matchEnd, WORD_PART } from '../../characters';
 import { addressEnd, startsUrl } from '../../tokenizer/addresses';
 import type { Draft } from '../draft';
-import { decodeEntity } from '../html';
+import { decodeEntity } from '../../escapes';
 import { nextMatch } from '../scanner';
 
 /** Text without any of this needs no parsing. */
