@@ -6,7 +6,7 @@ import type { Model } from '../../src/models/model';
 import type { Evaluation } from '../../src/models/report';
 import { tagText } from '../../src/models/tag';
 import { readData } from '../data';
-import { documentsOf, genreOf, mapTokens, readGum, recased } from '../models/corpora';
+import { documentsOf, genreOf, inTable, readGum, recased, retyped } from '../models/corpora';
 import { englishTrainer } from '../models/english';
 import { percent, startTable } from './markdown';
 import { placesOf } from './segmentation';
@@ -29,16 +29,6 @@ function f1FromRawText(model: Model, sentences: readonly Sentence[]): number {
   }
   return (2 * right) / total;
 }
-
-/** Keeps the spans whose type `typeOf` names, under that name. */
-function retyped(sentences: readonly Sentence[], typeOf: (type: string) => string | undefined) {
-  return mapTokens(sentences, (token) => {
-    const type = typeOf(token.tag?.slice(2) ?? '');
-    return { ...token, tag: type ? token.tag!.slice(0, 2) + type : 'O' };
-  });
-}
-
-const inTable = (types: Record<string, string>) => (type: string) => types[type.split('-')[0]!];
 
 export async function readNews(split: string): Promise<Sentence[]> {
   const types = { Person: 'PER', Location: 'LOC', Facility: 'LOC', Organization: 'ORG' };

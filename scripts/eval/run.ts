@@ -4,10 +4,12 @@ import { runParts } from '../parts';
 import { bundled, unseenGenre } from './bundled';
 import { calibration } from './calibration';
 import { check } from './check';
+import { corrections } from './corrections';
 import { evaluateLines } from './lines';
 import { percent, startTable } from './markdown';
 import { morphology, notEnglish } from './morphology';
 import { annotating, fewShot, german } from './own-labels';
+import { pins } from './pins';
 import { review } from './review';
 import { scoreSegmentation } from './segmentation';
 import { brown, chunking, families, variants } from './supervised';
@@ -64,6 +66,8 @@ void runParts({
   unsupervised,
   lines,
   bundled,
+  pins,
+  corrections,
   unseenGenre,
   fewShot,
   annotating,

@@ -1,10 +1,11 @@
-// Rebuilds the bundled models, or those that are named.
-import { modelPathOf, saveModelFile } from '../../src/files/models';
+// Rebuilds the bundled models, or those that are named. `pins` learns only the pin heads anew.
+import { loadModelFile, modelPathOf, saveModelFile } from '../../src/files/models';
 import { ENCODER_MODELS, FAST_MODELS } from '../../src/models/bundled';
 import type { Model } from '../../src/models/model';
 import { headlineOf } from '../../src/models/report';
 import { encoderModel } from './encoder-models';
 import { englishTrainer } from './english';
+import { withPinsLearned } from './pin-heads';
 
 async function save(name: string, model: Model): Promise<void> {
   // The examples point into files that users do not have.
@@ -19,7 +20,10 @@ async function save(name: string, model: Model): Promise<void> {
 
 async function build(wanted: readonly string[]): Promise<void> {
   const isWanted = (name: string) => wanted.length === 0 || wanted.includes(name);
-  for (const name of ENCODER_MODELS.filter(isWanted)) await save(name, await encoderModel(name));
+  for (const name of ENCODER_MODELS) {
+    if (isWanted(name)) await save(name, await withPinsLearned(await encoderModel(name)));
+    else if (isWanted('pins')) await save(name, await withPinsLearned(await loadModelFile(name)));
+  }
   if (!FAST_MODELS.some(isWanted)) return;
   const train = await englishTrainer();
   for (const name of FAST_MODELS.filter(isWanted)) await save(name, await train(name));

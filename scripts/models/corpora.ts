@@ -1,6 +1,8 @@
 // The training corpora, brought to the conventions of the English Web Treebank and Universal NER.
 import { basename } from 'node:path';
 import type { Sentence, Token } from '../../src/corpus/sentence';
+import { decode, inputOf } from '../../src/models/decode';
+import type { Model } from '../../src/models/model';
 import { readData } from '../data';
 
 export type PosLayer = 'upos' | 'xpos';
@@ -100,4 +102,29 @@ export function withEmoji(sentences: readonly Sentence[]): Sentence[] {
 /** Model-labelled sentences with the tags of doubtful tokens removed, so that training sums them out. */
 export function surelyTagged(sentences: readonly Sentence[], least: number): Sentence[] {
   return mapTokens(sentences, ({ text, tag, p = 0 }) => (p >= least ? { text, tag } : { text }));
+}
+
+/** Keeps the spans whose type `typeOf` names, under that name. */
+export function retyped(
+  sentences: readonly Sentence[],
+  typeOf: (type: string) => string | undefined,
+) {
+  return mapTokens(sentences, (token) => {
+    const type = typeOf(token.tag?.slice(2) ?? '');
+    return { ...token, tag: type ? token.tag!.slice(0, 2) + type : 'O' };
+  });
+}
+
+export const inTable = (types: Record<string, string>) => (type: string) =>
+  types[type.split('-')[0]!];
+
+/** UNER says nothing of a word that it leaves outside and the model gives one of the other types. */
+export function onItsTypes(model: Model, sentences: readonly Sentence[]): Sentence[] {
+  return sentences.map((sentence) => {
+    const { tags } = decode(model, inputOf(model, sentence));
+    const tokens = sentence.tokens.map((token, at) =>
+      token.tag === 'O' && !/^O$|-(PER|ORG|LOC)$/.test(tags[at]!) ? { text: token.text } : token,
+    );
+    return { ...sentence, tokens };
+  });
 }

@@ -8,7 +8,6 @@ import { loadBundledEncoder } from '../../src/files/encoders';
 import { fitTemperature } from '../../src/learning/calibrate';
 import { evaluateModel } from '../../src/learning/evaluate';
 import type { ENCODER_MODELS } from '../../src/models/bundled';
-import { decode, inputOf } from '../../src/models/decode';
 import { storeWeights } from '../../src/models/linear/stored';
 import { WeightTableBuilder } from '../../src/models/linear/weight-table';
 import type { Model, ModelInfo } from '../../src/models/model';
@@ -17,7 +16,7 @@ import { NO_TAG } from '../../src/models/training';
 import { VECTOR_CHAIN } from '../../src/models/vectors/scorer';
 import { vectorWeightsOf, withVectorWeights } from '../../src/models/vectors/weights';
 import { readData } from '../data';
-import { readExtraEntities, wordsOf } from './corpora';
+import { onItsTypes, readExtraEntities, wordsOf } from './corpora';
 import { LICENCE, sourceOf } from './credit';
 import { WORK } from './raw-text';
 
@@ -110,15 +109,4 @@ export async function encoderModel(name: (typeof ENCODER_MODELS)[number]): Promi
   );
   info.report.heldOut = evaluateModel(model, dev);
   return model;
-}
-
-/** UNER says nothing of a word that it leaves outside and the model gives one of the other types. */
-function onItsTypes(model: Model, sentences: readonly Sentence[]): Sentence[] {
-  return sentences.map((sentence) => {
-    const { tags } = decode(model, inputOf(model, sentence));
-    const tokens = sentence.tokens.map((token, at) =>
-      token.tag === 'O' && !/^O$|-(PER|ORG|LOC)$/.test(tags[at]!) ? { text: token.text } : token,
-    );
-    return { ...sentence, tokens };
-  });
 }

@@ -16,3 +16,15 @@ export function buildVocabulary(
 export function inVocabulary(vocabulary: Int32Array, word: string): boolean {
   return findHash(vocabulary, hashText(normalise(word))) >= 0;
 }
+
+/** What the copies of a sentence share. Stored models depend on it. */
+export const sentenceKeyOf = (words: readonly string[]): string => words.join(' ').toLowerCase();
+
+/** The sentences as sorted hashes, added to those of `base`. */
+export function hashSentences(
+  sentences: readonly SentenceInput[],
+  base: Iterable<number> = [],
+): Int32Array {
+  const hashes = sentences.map(({ words }) => hashText(sentenceKeyOf(words)));
+  return Int32Array.from(new Set([...base, ...hashes])).sort();
+}

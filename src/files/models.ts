@@ -56,12 +56,8 @@ export async function saveModelFile(path: string, model: Model): Promise<void> {
   await writeAtomically(path, await modelFileAt(path, model));
 }
 
-/** Whether any of the files is one that the model at this path has learned from. */
-export function wasTrainedOn(
-  info: Model['info'],
-  modelPath: string,
-  files: Iterable<string | undefined>,
-): boolean {
-  const learned = info.sources.map(({ name }) => resolve(dirname(modelPath), name));
-  return [...files].some((file) => file !== undefined && learned.includes(resolve(file)));
+/** Tells the files that a model names as its sources. They are named from its own folder. */
+export function isSourceOf(info: Model['info'], modelPath: string): (file: string) => boolean {
+  const learned = new Set(info.sources.map(({ name }) => resolve(dirname(modelPath), name)));
+  return (file) => learned.has(resolve(file));
 }

@@ -4,7 +4,7 @@ import { decode, inputOf } from '../models/decode';
 import type { Model } from '../models/model';
 import type { TrainingOptions } from '../models/options';
 import { stepOf, type OnProgress } from './progress';
-import { countTokens, crossValidation, taggedOnly } from './split';
+import { copyKeyOf, countTokens, crossValidation, taggedOnly } from './split';
 import { tagSetOf, withIob2 } from './tag-set';
 import { trainModel } from './train';
 
@@ -60,7 +60,7 @@ export function checkLabels(
   const { tags, scheme } = tagSetOf(tagged, [], []);
   const indexes = new Map(sentences.map((sentence, index) => [sentence, index]));
   const options = { ...SCEPTICAL, ...given };
-  const splits = crossValidation(tagged, folds ?? foldsFor(tagged), options.seed ?? 1);
+  const splits = crossValidation(tagged, folds ?? foldsFor(tagged), options.seed ?? 1, copyKeyOf);
   const findings = splits.flatMap(({ training, heldOut }, fold) => {
     const message = `Checking part ${fold + 1} of ${splits.length}`;
     // The held-out part only fixes the temperature.

@@ -5,11 +5,13 @@ import { writeModel } from '../models/file/write';
 import type { Model } from '../models/model';
 import { checkOptions, type TrainingOptions } from '../models/options';
 import { headlineOf, type Evaluation } from '../models/report';
+import type { VectorSource } from './encoder-use';
 import { Tally } from './evaluate';
 import { stepOf, type OnProgress } from './progress';
-import { countTokens, crossValidation, holdOut, taggedOnly, type Split } from './split';
+import { copyKeyOf, countTokens, crossValidation, holdOut, taggedOnly, type Split } from './split';
 import { tagSetOf } from './tag-set';
-import { trainModel } from './train';
+import { trainModel, type TrainingContext } from './train';
+import { overlapOfTest, type TrainedOn } from './trained-on';
 
 export interface Candidate {
   name: string;
@@ -25,11 +27,15 @@ export interface CompareOptions {
   unit?: TrainingOptions['unit'];
   /** Default: `familiesFor(unit)`. */
   candidates?: readonly Candidate[];
+  /** Offered to the CRF, as `trainModel` takes it. */
+  vectors?: VectorSource;
   onProgress?: OnProgress;
 }
 
 /** Under cross-validation the scores pool all folds, and time and size are a fold's mean. */
 interface ComparedModel extends Candidate {
+  /** The encoder that it reads. Its size is not in `bytes`. */
+  encoder?: string;
   score: number;
   calibrationError: number;
   trainingSeconds: number;
@@ -45,6 +51,8 @@ export interface Comparison {
   /** What `score` is, such as "accuracy" or "entity F1". */
   metric: string;
   trainingTokens: number;
+  /** Of a test set that was given. */
+  trainedOn?: TrainedOn;
   /** The best first. */
   models: ComparedModel[];
 }
@@ -68,12 +76,23 @@ export function familiesFor(unit: TrainingOptions['unit']): Candidate[] {
 /** Trains each candidate as `trainModel` would, on the same sentences, and scores it on the same. */
 export async function compareModels(
   sentences: readonly Sentence[],
-  { test, folds, seed = 1, unit, candidates = familiesFor(unit), onProgress }: CompareOptions = {},
+  {
+    test,
+    folds,
+    seed = 1,
+    unit,
+    candidates = familiesFor(unit),
+    vectors,
+    onProgress,
+  }: CompareOptions = {},
 ): Promise<Comparison> {
   const tagged = taggedOnly(sentences, test ? 1 : 2, 'A comparison');
   let splits: Split<Sentence>[];
   if (test) splits = [{ training: tagged, heldOut: taggedOnly(test, 1, 'A test set') }];
-  else splits = folds ? crossValidation(tagged, folds, seed) : [holdOut(tagged, TEST_SHARE, seed)];
+  else
+    splits = folds
+      ? crossValidation(tagged, folds, seed, copyKeyOf)
+      : [holdOut(tagged, TEST_SHARE, seed)];
   const { tags } = tagSetOf(tagged, [], []);
   const checked = candidates.map(({ name, options }) => ({
     name,
@@ -83,7 +102,7 @@ export async function compareModels(
   const models: ComparedModel[] = [];
   for (const [index, candidate] of checked.entries()) {
     const progress = stepOf(onProgress, index, checked.length, `Training ${candidate.name}`);
-    models.push(await measure(candidate, splits, tags, progress));
+    models.push(await measure(candidate, splits, { tags, vectors }, progress));
   }
   return {
     method: test ? 'test' : folds ? 'cross-validation' : 'split',
@@ -92,6 +111,7 @@ export async function compareModels(
     trainingTokens: Math.round(
       countTokens(splits.flatMap(({ training }) => training)) / splits.length,
     ),
+    ...(test && { trainedOn: overlapOfTest(tagged, test) }),
     models: models.sort((a, b) => b.score - a.score),
   };
 }
@@ -99,18 +119,20 @@ export async function compareModels(
 async function measure(
   candidate: Candidate,
   splits: readonly Split<Sentence>[],
-  tags: readonly string[],
+  context: TrainingContext,
   onProgress: OnProgress,
 ): Promise<ComparedModel> {
   let tally: Tally | undefined;
+  let encoder: string | undefined;
   let [milliseconds, tokensPerSecond, bytes] = [0, 0, 0];
   for (const [fold, { training, heldOut }] of splits.entries()) {
     const start = performance.now();
     const model = trainModel(training, candidate.options, {
-      tags,
+      ...context,
       onProgress: stepOf(onProgress, fold, splits.length, ''),
     });
     milliseconds += performance.now() - start;
+    encoder ??= model.encoder?.name;
     tally ??= new Tally(model.info);
     for (const sentence of heldOut) tally.add(model, sentence);
     tokensPerSecond += speedOf(model, heldOut);
@@ -119,6 +141,7 @@ async function measure(
   const evaluation = tally!.evaluation();
   return {
     ...candidate,
+    ...(encoder && { encoder }),
     score: headlineOf(evaluation).score,
     calibrationError: evaluation.calibration.error,
     trainingSeconds: milliseconds / 1000 / splits.length,
@@ -134,6 +157,8 @@ function speedOf(model: Model, sentences: readonly Sentence[]): number {
   const start = performance.now();
   let [tokens, elapsed] = [0, 0];
   for (let index = 0; elapsed < TIMING_MILLISECONDS; index = (index + 1) % inputs.length) {
+    // Decoding finds the vectors in the cache, and new text would not.
+    model.encoder?.encode(inputs[index]!.words);
     tokens += decode(model, inputs[index]!).path.length;
     elapsed = performance.now() - start;
   }

@@ -8,7 +8,7 @@ import { decode, inputOf } from '../models/decode';
 import type { Model } from '../models/model';
 import { type Estimate, FEWEST } from '../models/report';
 import { binOf, BINS, expectedHits } from './logistic';
-import { countTokens, crossValidation } from './split';
+import { copyKeyOf, countDifferent, countTokens, crossValidation } from './split';
 
 export interface EstimateOptions {
   isOfSpans: boolean;
@@ -53,12 +53,13 @@ export function* estimateScore(
     ? sum(finished.map(({ tokens }) => spansOf(tokens.map(({ tag }) => tag)).length))
     : countTokens(finished);
   const evidence = { sentences: finished.length, items, isOfSpans };
-  if (finished.length < FEWEST.sentences || items < FEWEST.entities) return evidence;
+  if (countDifferent(finished) < FEWEST.sentences || items < FEWEST.entities) return evidence;
 
   const begun = sentences.filter((sentence) => !isFinished(sentence));
   const [checked, unchecked]: [Claims[], Claims[]] = [[], []];
   const hasUnseen = unseen.length >= FEWEST.sentences * FOLDS;
-  for (const [fold, { training, heldOut }] of crossValidation(finished, FOLDS, 1).entries()) {
+  const splits = crossValidation(finished, FOLDS, 1, copyKeyOf);
+  for (const [fold, { training, heldOut }] of splits.entries()) {
     const model = train([...training, ...begun]);
     for (const sentence of heldOut) checked.push(claimsOf(model, sentence, unjudged));
     for (let at = fold; hasUnseen && at < unseen.length; at += FOLDS) {

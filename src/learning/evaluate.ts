@@ -51,7 +51,7 @@ export class Tally {
     private readonly unjudgedTypes: string[] = [],
   ) {}
 
-  add(model: Model, sentence: Sentence, options: Pick<DecodeOptions, 'decoding'> = {}): void {
+  add(model: Model, sentence: Sentence, options: Omit<DecodeOptions, 'marginals'> = {}): void {
     if (!hasTags(sentence)) return;
     const decoded = decode(model, inputOf(model, sentence), { ...options, marginals: true });
     const { tags, chances } = this.asJudged(model, decoded);

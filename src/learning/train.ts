@@ -3,11 +3,10 @@ import { Random } from '../base/random';
 import type { Sentence } from '../corpus/sentence';
 import { normalise } from '../features/spelling';
 import { buildVocabulary } from '../features/vocabulary';
-import { TERM_LIST, type WordList, type WordLists } from '../features/word-list';
+import type { WordList, WordLists } from '../features/word-list';
 import { withCutter } from '../models/cutter/stored';
 import { inputOf } from '../models/decode';
 import type { Model, ModelInfo } from '../models/model';
-import { openModel } from '../models/open';
 import {
   checkOptions,
   needsTags,
@@ -16,7 +15,6 @@ import {
   type TrainingOptions,
 } from '../models/options';
 import type { Parameters } from '../models/parameters';
-import { storeTerms } from '../models/terms';
 import { trainerFor } from '../models/trainers';
 import { NO_TAG, type Example, type TrainingTask } from '../models/training';
 import { fitTemperature, usualTemperature } from './calibrate';
@@ -25,7 +23,8 @@ import { cutsOf, inheritedCutting, learnCutting } from './cutting/learn';
 import { learnWithVectors, type VectorSource } from './encoder-use';
 import { evaluateModel } from './evaluate';
 import type { PathContext } from './learning-path';
-import { countTokens, hasTags, holdOut } from './split';
+import { openRemembering, weightsOnly } from './remembering';
+import { countTokens, hasTags, holdOut, type Split } from './split';
 import { supervisedPath } from './supervised';
 import { withIob2 } from './tag-set';
 import { unsupervisedPath } from './unsupervised';
@@ -34,7 +33,7 @@ export interface TrainingContext extends PathContext {
   /** Sentences to score and calibrate on, in place of a held-out share. They are never learned. */
   dev?: readonly Sentence[];
   vectors?: VectorSource;
-  /** Whether the sentences' spans are suggested wherever their words recur. */
+  /** Whether the sentences' spans are suggested wherever their words recur. With a base, they are anyway. */
   keepsTerms?: boolean;
   /** Whether the model is to meet raw text, and so learns to cut it. Otherwise it cuts as its base does. */
   cutsText?: boolean;
@@ -117,10 +116,11 @@ export function trainModel(
     options,
     wordLists,
     dictionary: dictionary && indexDictionary(dictionary, indexes),
-    base: base && withoutTerms(base),
+    base: base && weightsOnly(base),
     random: new Random(seed),
     onProgress: (fraction, message) => onProgress(0.95 * fraction, message),
   };
+  base?.encoder?.makeRoomFor(countTokens(usable));
   const withVectors = learnWithVectors(task, info, usable, context.vectors);
   if (withVectors) Object.assign(info, withVectors.info);
   const { final, trial, curve, topFeatures } =
@@ -146,18 +146,11 @@ export function trainModel(
   if (cutting.final) info.cuts = cutsOf(cutting.final);
 
   const encoder = withVectors ? context.vectors?.encoder : base?.encoder;
-  const open = (learnt: Parameters, from: readonly Example[], vocabulary: Int32Array): Model => {
-    const { terms: earlier, listed } = base?.parameters.arrays ?? {};
-    const hasTerms = (context.keepsTerms ?? earlier) && info.scheme === 'iob2';
-    const parameters = hasTerms
-      ? storeTerms(learnt, from, tags, earlier, wordLists.get(TERM_LIST))
-      : learnt;
-    return openModel(
-      info,
-      { ...parameters, arrays: { ...(listed && { listed }), ...parameters.arrays, vocabulary } },
+  const open = (learnt: Parameters, from: readonly Example[], vocabulary: Int32Array): Model =>
+    openRemembering(info, { ...learnt, arrays: { ...learnt.arrays, vocabulary } }, from, {
+      ...context,
       encoder,
-    );
-  };
+    });
   const trialWords = buildVocabulary(...path.readByTrial(task));
   const trialModel = open(withCutter(trial ?? final, cutting.trial), learned, trialWords);
   if (heldOut.length > 0) {
@@ -200,24 +193,13 @@ function resolveOptions(
   return { algorithm, seed, ...rest };
 }
 
-/** Its terms are carried over as they are, so its weights must not learn to lean on them. */
-function withoutTerms(model: Model): Model {
-  const { terms, ...arrays } = model.parameters.arrays;
-  return terms ? openModel(model.info, { ...model.parameters, arrays }, model.encoder) : model;
-}
-
 /** Only tagged sentences are held out. */
-function splitUp(
-  sentences: readonly Sentence[],
-  options: ResolvedOptions,
-): ReturnType<typeof holdOut<Sentence>> {
+function splitUp(sentences: readonly Sentence[], options: ResolvedOptions): Split<Sentence> {
   const tagged = sentences.filter(hasTags);
   const tokens = countTokens(tagged);
   const fewest = options.unit === 'line' ? 5 : FEWEST_TO_HOLD_OUT;
   const usual = tagged.length < fewest ? 0 : Math.min(0.1, MOST_HELD_OUT_TOKENS / tokens);
-  const heldOut = new Set(
-    holdOut(tagged, tagged.length < 2 ? 0 : (options.heldOut ?? usual), options.seed).heldOut,
-  );
+  const heldOut = new Set(holdOut(tagged, options.heldOut ?? usual, options.seed).heldOut);
   return {
     training: sentences.filter((sentence) => !heldOut.has(sentence)),
     heldOut: [...heldOut],

@@ -1,5 +1,4 @@
-import { withPlainLetters } from '../text/compatibility';
-import { argMax } from '../base/numbers';
+import { argMax, range } from '../base/numbers';
 import { InputError } from '../base/problem';
 import type { Sentence } from '../corpus/sentence';
 import { solverFor } from '../lattice/chain-solver';
@@ -8,7 +7,10 @@ import { forwardBackward, viterbi } from '../lattice/inference';
 import { kBestPaths } from '../lattice/k-best';
 import { scorePath, type Chain, type Lattice, type Steps } from '../lattice/lattice';
 import { EXACT, Trellis, type Pruning } from '../lattice/trellis';
+import { withPlainLetters } from '../text/compatibility';
+import { withLifts } from './lifts';
 import type { Model, SentenceInput } from './model';
+import { NO_TAG } from './training';
 
 /** A tag for each token that must have it. A tag that the model lacks pins nothing. */
 export type Pins = readonly (string | undefined)[];
@@ -87,18 +89,31 @@ export function kBest(model: Model, input: SentenceInput, k: number, pins?: Pins
   }));
 }
 
-/** Calibrated log p(tags | words); and log p(words), from a model of the words too. */
+/** Calibrated log p(tags | words, pins); and log p(words), from a model of the words too. */
 export function logProbabilities(
   model: Model,
   input: SentenceInput,
   path: ArrayLike<number>,
+  pins?: Pins,
 ): { tags: number; words?: number } {
   const { temperature } = model.info;
-  const { lattice, pruning } = solve(model, input);
+  const { lattice, pruning } = solve(model, input, pins);
   const { logZ } = forwardBackward(lattice, { pruning, temperature });
   const tags = Math.min(0, scorePath(lattice, path) / temperature - logZ);
   if (model.normalisation !== 'joint') return { tags };
   return { tags, words: forwardBackward(model.lattice(input), { pruning }).logZ };
+}
+
+export const PIN_LABEL = 'pins nearby';
+
+/** The model with the scores that the pins add to the words near them, if it has any. */
+export function withPulls(model: Model, pins: Pins | undefined): Model {
+  const { pulls, info } = model;
+  if (!pulls || !pins?.some((pin) => pin !== undefined)) return model;
+  const indexAt = (at: number) => (pins[at] === undefined ? NO_TAG : info.tags.indexOf(pins[at]));
+  return withLifts(model, PIN_LABEL, (input) =>
+    pulls(input, range(input.words.length).map(indexAt)),
+  );
 }
 
 export interface Solution {
@@ -111,7 +126,7 @@ export interface Solution {
 export function solve(model: Model, input: SentenceInput, pins?: Pins): Solution {
   const { tags, options } = model.info;
   const isPinned = pins?.some((pin) => pin !== undefined) ?? false;
-  let lattice = underSpanRules(model, model.lattice(input));
+  let lattice = underSpanRules(model, withPulls(model, pins).lattice(input));
   if (pins && isPinned) lattice = masked(lattice, maskOf(pins.slice(0, lattice.length), tags));
 
   let pruning = isPinned ? WIDE_BEAM : BEAM;

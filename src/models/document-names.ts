@@ -2,6 +2,7 @@
 import type { Sentence } from '../corpus/sentence';
 import { spansOf } from '../document/iob';
 import { decode, inputOf } from './decode';
+import { withLifts } from './lifts';
 import type { Model, SentenceInput } from './model';
 
 /** A longer document is taken a passage at a time, which bounds both memory and waiting. */
@@ -55,20 +56,7 @@ export function withinDocument(model: Model, sentences: readonly SentenceInput[]
     return leanings;
   };
 
-  return {
-    ...model,
-    textReader: undefined,
-    lattice(input) {
-      const leanings = leaningsOf(input);
-      const lattice = model.lattice(input);
-      return { ...lattice, emissions: leanings.map((by, at) => by + lattice.emissions[at]!) };
-    },
-    evidence(input, position, path) {
-      const scores = leaningsOf(input).slice(position * tags.length, (position + 1) * tags.length);
-      const own = model.evidence(input, position, path);
-      return scores.some(Boolean) ? [...own, { label: 'document', scores }] : own;
-    },
-  };
+  return withLifts(model, 'document', leaningsOf);
 }
 
 /** Cuts a document into passages. `startsAnew` marks where another document begins. */

@@ -84,6 +84,8 @@ export interface Scorer {
   /** Does a slice of the work that the first `lattice` would do; true once none is left. */
   prepare?(): boolean;
   lattice(input: SentenceInput): Lattice;
+  /** What pins add to the emissions of the words near them. `pins` has a tag's index or NO_TAG for each word. */
+  readonly pulls?: (input: SentenceInput, pins: readonly number[]) => Float32Array;
   readonly textReader?: TextReader;
   /** Only where nothing is smoothed or tempered. */
   readonly counts?: Counts;

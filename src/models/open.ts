@@ -1,6 +1,7 @@
 import { InputError } from '../base/problem';
 import type { Encoder } from '../encoder/encoder';
 import { inVocabulary } from '../features/vocabulary';
+import { withCorrections } from './corrections';
 import { cutterOf } from './cutter/stored';
 import { HMM_COUNTS, openCountedHmm } from './hmm/counted';
 import { HMM_LINES, openLineHmm } from './hmm/lines';
@@ -35,15 +36,13 @@ export function openModel(info: ModelInfo, parameters: Parameters, encoder?: Enc
     throw new InputError(`this kind of model ("${parameters.kind}") needs a newer Marginalia`);
   const vocabulary = arrayOf(parameters, 'vocabulary', 'i32');
   const cutter = cutterOf(parameters);
+  const scorer = underDictionary(open(info, parameters, encoder), info, parameters);
+  const own = info.encoder && encoder;
   return {
-    ...withTerms(
-      underDictionary(open(info, parameters, encoder), info, parameters),
-      info,
-      parameters,
-    ),
+    ...withCorrections(withTerms(scorer, info, parameters), info, parameters, own),
     info,
     parameters,
-    ...(info.encoder && { encoder }),
+    ...(own && { encoder: own }),
     ...(cutter && { cutter }),
     knows: (word) => inVocabulary(vocabulary, word),
   };

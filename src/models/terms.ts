@@ -5,6 +5,7 @@ import { OUTSIDE, spansOf } from '../document/iob';
 import { hashText } from '../features/hash';
 import { normalise } from '../features/spelling';
 import { TERM_LIST, type WordList } from '../features/word-list';
+import { withLifts } from './lifts';
 import { storedLists } from './linear/stored';
 import type { ModelInfo, Scorer, SentenceInput } from './model';
 import { arrayOf, expectIntact, type Parameters } from './parameters';
@@ -211,22 +212,5 @@ export function withTerms(scorer: Scorer, { tags }: ModelInfo, parameters: Param
     return lifts;
   };
 
-  return {
-    ...scorer,
-    textReader: undefined,
-    lattice(input) {
-      const lattice = scorer.lattice(input);
-      const { emissions } = lattice;
-      return {
-        ...lattice,
-        emissions: liftsOf(input, emissions).map((by, at) => by + emissions[at]!),
-      };
-    },
-    evidence(input, position, path) {
-      const lifts = liftsOf(input, scorer.lattice(input).emissions);
-      const scores = lifts.slice(position * tags.length, (position + 1) * tags.length);
-      const own = scorer.evidence(input, position, path);
-      return scores.some(Boolean) ? [...own, { label: TERM_LABEL, scores }] : own;
-    },
-  };
+  return withLifts(scorer, TERM_LABEL, liftsOf);
 }

@@ -1,6 +1,8 @@
 // Features in plain words: `suffix3[-1]=ing` is "previous word ends in “ing”".
 import { range } from '../base/numbers';
 import { shortened } from '../base/shortened';
+import { CORRECTION_LABEL } from '../models/corrections';
+import { PIN_LABEL } from '../models/decode';
 import type { Model } from '../models/model';
 import { TERM_LABEL } from '../models/terms';
 
@@ -146,7 +148,8 @@ export const TAG_TOPIC = 'Neighbouring tags';
 /** Sorts features by what they look at. */
 export function topicOf(label: string, unit: string): string {
   if (contextOf(label) || label === FAR_WORDS) return 'Other words of the sentence';
-  if (label === 'document' || label === TERM_LABEL) return 'The rest of the text';
+  if (label === PIN_LABEL) return TAG_TOPIC;
+  if (['document', TERM_LABEL, CORRECTION_LABEL].includes(label)) return 'The rest of the text';
   const noun = unit === 'line' ? 'line' : 'word';
   const atoms = atomsOf(label).filter((atom) => atom !== null);
   const names = atoms.map(([, name]) => name!);
@@ -166,6 +169,8 @@ function plainFeature(label: string, unit: string, hasBundledLists: boolean): st
   if (label === 'bias') return 'the tag’s general bias';
   if (label === 'document') return 'the name’s other mentions in the text';
   if (label === TERM_LABEL) return 'you confirmed or listed these words';
+  if (label === CORRECTION_LABEL) return 'you corrected this word in a like context';
+  if (label === PIN_LABEL) return 'the pins on the words near it';
   if (label === FAR_WORDS) return 'the words further away';
   const context = contextOf(label);
   if (context) return plainContext(context);

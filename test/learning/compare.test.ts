@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { vectorsFor } from '../../src/files/vectors';
 import { compareModels } from '../../src/learning/compare';
 import { evaluateModel } from '../../src/learning/evaluate';
 import { learningCurve } from '../../src/learning/learning-curve';
@@ -23,6 +24,22 @@ describe('a comparison', () => {
       expect(bytes).toBe((await writeModel(model)).length);
       expect(tokensPerSecond).toBeGreaterThan(0);
     }
+  });
+
+  it('scores the CRF on the encoder where training would give it one', async () => {
+    const [training, test] = [toySentences(15), toySentences(30, 2)];
+    const vectors = await vectorsFor(undefined, training, {}, {});
+    const { models } = await compareModels(training, { test, vectors });
+    const model = trainModel(training, {}, { vectors });
+    expect(models.filter(({ encoder }) => encoder)).toMatchObject([
+      { name: 'crf', encoder: 'en-minilm-1', evaluation: evaluateModel(model, test) },
+    ]);
+  });
+
+  it('counts the test sentences that it trained on', async () => {
+    const [training, test] = [tagged('a/D b/N', 'c/N'), tagged('A/D b/V', 'd/N e/N')];
+    const { trainedOn } = await compareModels(training, { test, candidates: hmm });
+    expect(trainedOn).toEqual({ sentences: 1, share: 0.5 });
   });
 
   it('cross-validates on every token once, with entity F1 for spans', async () => {

@@ -64,9 +64,9 @@ it('judges each finished sentence by a model that has not seen it, and no unfini
 });
 
 it('does not count spans of a type that the sentences leave unlabelled', () => {
-  const scoresOf = (word) => ({ Ana: [0, 9, 0], May: [0, 0, 9] })[word];
+  const scoresOf = (word) => ({ Ana: [0, 9, 0], May: [0, 0, 9] })[word] ?? [9, 0, 0];
   const train = () => modelOfScores(['O', 'B-PER', 'B-DATE'], scoresOf, { scheme: 'iob2' });
-  const sentences = tagged(...range(20).map(() => 'Ana/B-PER May/O'));
+  const sentences = tagged(...range(20).map((day) => `Ana/B-PER May/O ${day}/O`));
   const scoreOf = (unjudged) =>
     finish(estimateScore(sentences, { isOfSpans: true, train, unjudged })).score.likely;
   expect([scoreOf([]), scoreOf(['DATE'])]).toEqual([2 / 3, 1]);
@@ -79,6 +79,6 @@ it('shows no number for too few entities, and never a faultless one', () => {
     method:
       'A score needs 10 sentences and 15 entities. So far there is 1 entity in 31 finished sentences.',
   });
-  const faultless = estimate(tagged(...range(20).map(() => '5/B-X')));
+  const faultless = estimate(tagged(...range(20).map((at) => `5.0${at}/B-X`)));
   expect(describeEstimate(faultless).summary).toBe('Entity F1 about 91 to 100 %');
 });

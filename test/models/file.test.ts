@@ -101,11 +101,11 @@ it.each(['crf', 'memm', 'hmm'])(
 
 describe.each(readdirSync('test/models/fixtures'))('models stored in format %s', (version) => {
   const folder = `test/models/fixtures/${version}`;
-  const { text, models } = JSON.parse(readFileSync(`${folder}/expected.json`, 'utf8'));
+  const { text, pins, models } = JSON.parse(readFileSync(`${folder}/expected.json`, 'utf8'));
 
   it.each(Object.keys(models))('%s gives the tags that it gave then', async (name) => {
     const model = await read(readFileSync(`${folder}/${name}.marginalia`));
-    const tokens = tagText(model, text, { probabilities: 'best' }).flatMap(
+    const tokens = tagText(model, text, { probabilities: 'best', pins }).flatMap(
       (sentence) => sentence.tokens,
     );
     expect(tokens.map(({ tag, p }) => [tag, p])).toEqual(

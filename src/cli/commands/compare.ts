@@ -6,13 +6,15 @@ import {
   type Comparison,
 } from '../../learning/compare';
 import { fileSize, grouped } from '../../base/amount';
+import { vectorsFor } from '../../files/vectors';
+import { warningOfTrainedOn } from '../../views/report/wording';
 import { tagsIn } from '../../learning/tag-overlap';
 import { addInputOptions, orStandardInput, type InputFlags } from '../input';
-import { print } from '../streams';
+import { print, printError } from '../streams';
 import { loadReported, requireTags, warnOfOtherTags } from './learning/corpora';
 import { columnsOption, foldsOption, repeated, seedOption } from './learning/flags';
 import { withProgress } from './learning/progress';
-import { jsonLine, percent, table } from './learning/table';
+import { jsonLine, percent, printable, table } from './learning/table';
 
 interface Flags extends InputFlags {
   test?: string[];
@@ -48,6 +50,7 @@ async function compare(paths: string[], flags: Flags): Promise<void> {
   }
   const { unit } = options;
   const candidates = familiesFor(unit).map((family) => withColumns(family, columns));
+  const vectors = await vectorsFor(undefined, corpus.sentences, options, {});
   const comparison = await withProgress(flags, (onProgress) =>
     compareModels(corpus.sentences, {
       test: dev?.sentences,
@@ -55,10 +58,13 @@ async function compare(paths: string[], flags: Flags): Promise<void> {
       seed,
       unit,
       candidates,
+      vectors,
       onProgress,
     }),
   );
-  await print(flags.json ? jsonLine(comparison) : describe(comparison));
+  await print(flags.json ? jsonLine(comparison) : describe(comparison, test));
+  const warning = warningOfTrainedOn(comparison.trainedOn, 'the models were', unit);
+  if (warning) printError(`warning: ${warning}`);
 }
 
 function withColumns({ name, options }: Candidate, columns: Flags['columns']): Candidate {
@@ -68,16 +74,19 @@ function withColumns({ name, options }: Candidate, columns: Flags['columns']): C
     : { name, options: { ...options, columns } };
 }
 
-function describe({ method, folds, metric, trainingTokens, models }: Comparison): string {
+function describe(
+  { method, folds, metric, trainingTokens, models }: Comparison,
+  test: string[] = [],
+): string {
   const tested = grouped(models[0]!.evaluation.tokens);
   const scored = {
     split: `${tested} held-out tokens`,
-    test: `${tested} test tokens`,
+    test: `the ${tested} of ${printable(test.join(', '))}`,
     'cross-validation': `all ${tested} by ${folds}-fold cross-validation`,
   }[method];
   const title = metric.charAt(0).toUpperCase() + metric.slice(1);
   const rows = models.map((model) => [
-    model.name,
+    model.encoder ? `${model.name}, on the encoder` : model.name,
     percent(model.score),
     percent(model.calibrationError),
     `${model.trainingSeconds.toFixed(2)} s`,

@@ -1,8 +1,10 @@
 import { Option, type Command } from 'commander';
-import { wasTrainedOn } from '../../files/models';
+import { isSourceOf } from '../../files/models';
 import { evaluateRaw } from '../../learning/cutting/evaluate';
 import { evaluateModel } from '../../learning/evaluate';
+import { trainedOnOf } from '../../learning/trained-on';
 import type { DecodeOptions } from '../../models/decode';
+import { warningOfTrainedOn } from '../../views/report/wording';
 import { MODEL_HELP } from '../arguments';
 import { addInputOptions, orStandardInput, readInput, type InputFlags } from '../input';
 import { encoderOption, type ModelFlags, openModel } from '../model';
@@ -40,9 +42,10 @@ async function evaluate(files: string[], flags: Flags): Promise<void> {
   const evaluation = evaluateModel(model, sentences, { decoding: flags.decode });
   const options = { decoding: flags.decode, unjudged: evaluation.unjudgedTypes };
   const raw = flags.raw ? evaluateRaw(model, sentences, options) : undefined;
+  const trainedOn = trainedOnOf(model, sentences, isSourceOf(info, flags.model));
   await print(
     flags.json
-      ? jsonLine({ ...evaluation, raw })
+      ? jsonLine({ ...evaluation, raw, trainedOn })
       : [
           summaryOf(evaluation, info.unit),
           ...(raw ? [rawSummaryOf(raw)] : []),
@@ -51,8 +54,6 @@ async function evaluate(files: string[], flags: Flags): Promise<void> {
   );
   // Last, so that the tables do not push it off the screen.
   if (!info.induced) warnOfOtherTags(sentences, info.tags, 'the model');
-  if (wasTrainedOn(info, flags.model, new Set(sentences.map(({ file }) => file))))
-    printError(
-      'warning: the model was trained on this text, so these scores flatter it. "marginalia info" has its held-out scores.',
-    );
+  const warning = warningOfTrainedOn(trainedOn, 'the model was', info.unit);
+  if (warning) printError(`warning: ${warning} "marginalia info" has its held-out scores.`);
 }

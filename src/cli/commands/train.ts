@@ -24,7 +24,7 @@ import { printError } from '../streams';
 import { layerOfModel, loadReported, requireTags, warnOfOtherTags } from './learning/corpora';
 import { columnsOption, repeated, seedOption } from './learning/flags';
 import { withProgress } from './learning/progress';
-import { noteOnEncoder, resultOf } from './learning/result';
+import { noteOnEncoder, resultOf, warnOfUnlearned } from './learning/result';
 
 type Setting = [name: string, value: unknown];
 
@@ -104,6 +104,7 @@ async function train(paths: string[], flags: Flags): Promise<void> {
   }
   model = withEstimateIfSmall(model, corpus.sentences, options, context);
   await saveModelFile(plan.out, model);
+  if (base && needsTags(model.info.algorithm)) warnOfUnlearned(model, corpus.sentences);
   if (flags.quiet) return;
   printError(resultOf(model));
   if (model.info.cuts) printError(`It cuts raw text ${cuttingOf(model.info)}.`);

@@ -131,5 +131,10 @@ export async function compare(services: Services, args: unknown[]): Promise<Subj
   const output = await runWithProgress(services.jobs, 'Comparing models', 'compareOn', input);
   if (!output) return undefined;
   reportProblems(services.messages, output);
-  return { kind: 'comparison', corpus: { ...corpus, ...reading }, comparison: output.comparison };
+  return {
+    kind: 'comparison',
+    corpus: { ...corpus, ...reading },
+    test,
+    comparison: output.comparison,
+  };
 }

@@ -3,18 +3,21 @@ import { dirname, resolve } from 'node:path';
 import { argMax } from '../../base/numbers';
 import { InputError, type Problem } from '../../base/problem';
 import { type CorpusFiles, readCorpusFiles, streamCorpusFiles } from '../../files/corpus-files';
-import { loadModelFile, wasTrainedOn } from '../../files/models';
+import { loadModelFile, isSourceOf } from '../../files/models';
 import { loadPlan, readTrainingFile } from '../../files/training';
+import { vectorsFor } from '../../files/vectors';
 import { compareModels } from '../../learning/compare';
 import { evaluateModel } from '../../learning/evaluate';
 import { learningCurve } from '../../learning/learning-curve';
 import { CONLLU_LAYERS, mismatchOf, overlapOf } from '../../learning/tag-overlap';
 import { contextLike } from '../../learning/small-corpus';
 import { hasTags } from '../../learning/split';
+import { trainedOnOf } from '../../learning/trained-on';
 import type { TrainingPlan } from '../../learning/training-file';
-import type { ModelInfo } from '../../models/model';
+import type { Model, ModelInfo } from '../../models/model';
 import { type Example, placeKey, type Quote } from '../../views/report/messages';
 import { addExamples, quoteOf } from '../../views/report/mistakes';
+import { capitalised, warningOfTrainedOn } from '../../views/report/wording';
 import type { ReportProgress } from '../jobs/job';
 import { peekAtCorpus, saveModel } from '../jobs/train-job';
 
@@ -36,7 +39,8 @@ async function readFor(info: ModelInfo, files: string[]): Promise<CorpusFiles> {
   return readings[argMax(overlaps)]!;
 }
 
-function warningsOf(corpus: CorpusFiles, info: ModelInfo, modelPath: string): string[] {
+function warningsOf(corpus: CorpusFiles, model: Model, modelPath: string): string[] {
+  const { info } = model;
   const warnings: string[] = [];
   const mismatch = !info.induced && mismatchOf(corpus.sentences, info.tags);
   if (mismatch) {
@@ -44,14 +48,9 @@ function warningsOf(corpus: CorpusFiles, info: ModelInfo, modelPath: string): st
       `The tags hardly overlap, so the scores mean little. The corpus has ${mismatch.theirs}; the model has ${mismatch.known}.`,
     );
   }
-  if (
-    wasTrainedOn(
-      info,
-      modelPath,
-      corpus.files.map(({ file }) => file),
-    )
-  )
-    warnings.push('The model was trained on this text, so these scores flatter it.');
+  const trainedOn = trainedOnOf(model, corpus.sentences, isSourceOf(info, modelPath));
+  const flattery = warningOfTrainedOn(trainedOn, 'the model was', info.unit);
+  if (flattery) warnings.push(capitalised(flattery));
   return warnings;
 }
 
@@ -66,7 +65,7 @@ async function evaluateOn(input: { model: string; files: string[] }, report: Rep
   });
   evaluation.confusions.splice(MOST_CONFUSIONS);
   addExamples(model, sentences, evaluation.confusions);
-  return { evaluation, warnings: warningsOf(corpus, model.info, input.model), problems, skipped };
+  return { evaluation, warnings: warningsOf(corpus, model, input.model), problems, skipped };
 }
 
 async function compareOn(
@@ -81,6 +80,7 @@ async function compareOn(
     test: dev?.sentences,
     folds,
     unit: options.unit,
+    vectors: await vectorsFor(undefined, corpus.sentences, options, {}),
     onProgress: (fraction, message) => report({ fraction, message }),
   });
   const problems: Problem[] = [...corpus.problems, ...(dev?.problems ?? [])];

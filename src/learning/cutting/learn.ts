@@ -149,7 +149,7 @@ export function learnCutting(
     // In a large corpus the held-out text is enough to judge by.
     const folds =
       all.length >= FEWEST_TO_FOLD && (heldOut.length === 0 || lengthOf(all) <= MOST_CHARACTERS)
-        ? crossValidation(all, FOLDS, seed)
+        ? crossValidation(all, FOLDS, seed, ({ text }) => text)
         : [];
     const lead = judge(
       [...(heldOut.length > 0 ? [{ training, heldOut }] : []), ...folds],

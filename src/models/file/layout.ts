@@ -6,7 +6,7 @@ import { ARRAY_TYPES, type ArrayType } from '../parameters';
 // A model file, little-endian: MAGIC; the format version, the file's size and the header's size as
 // u32; the SHA-256 of all that follows; the header, as JSON; then each array, aligned to 8 bytes.
 
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 /** The line ends show whether the file has been handled as text. */
 export const MAGIC = 'MARGINALIA\r\n\x1a\n\0\0';
 export const VERSION_AT = 16;

@@ -50,22 +50,21 @@ export async function writeModel({
   }
   const view = new DataView(file.buffer);
   file.set(encoder.encode(MAGIC));
-  // Version 2 added encoders, terms, patterns, parts of tags, cutters and plain counts.
-  // A model with none still opens in the first release.
-  const hasPatterns = JSON.stringify(parameters.settings).includes('"patterns":');
-  const { terms, tagBiases } = parameters.arrays;
-  const isPlain = info.options.smoothing === 'none';
-  const isNewer = [
-    info.encoder,
-    terms,
-    tagBiases,
-    parameters.settings.cutter,
-    hasPatterns,
-    isPlain,
-  ].some(Boolean);
-  view.setUint32(VERSION_AT, isNewer ? FORMAT_VERSION : 1, true);
+  view.setUint32(VERSION_AT, versionFor(info, parameters), true);
   view.setUint32(FILE_SIZE_AT, file.length, true);
   view.setUint32(HEADER_SIZE_AT, headerBytes.length, true);
   file.set(await checksumOf(file), CHECKSUM_AT);
   return file;
+}
+
+/** The oldest version that holds the model, so that it opens in as many releases as it can. */
+function versionFor(
+  { encoder, options }: Model['info'],
+  { settings, arrays }: Model['parameters'],
+) {
+  if (settings.pinHead ?? arrays.corrections) return FORMAT_VERSION;
+  const hasPatterns = JSON.stringify(settings).includes('"patterns":');
+  const isPlain = options.smoothing === 'none';
+  const added = [encoder, arrays.terms, arrays.tagBiases, settings.cutter, hasPatterns, isPlain];
+  return added.some(Boolean) ? 2 : 1;
 }

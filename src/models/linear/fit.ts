@@ -39,15 +39,22 @@ export function encode(
   return new EncodedCorpus([...training, ...heldOut], spec, tagCount, denseFrom, extra, parts);
 }
 
-export function optimiserFor(
-  { options, base, random }: TrainingTask,
-  objective: Objective,
-): Optimiser {
+/** From so many sentences on, training onward takes full steps. */
+const AMPLE_SENTENCES = 160;
+
+/** A few sentences would skew the weights that all words share. A new tag has no weights to spoil. */
+function onwardRateOf({ training, tags, base }: TrainingTask): number {
+  const hasNewTags = tags.length > (base?.info.tags.length ?? 0);
+  return 0.04 * (hasNewTags ? 1 : Math.sqrt(Math.min(1, training.length / AMPLE_SENTENCES)));
+}
+
+export function optimiserFor(task: TrainingTask, objective: Objective): Optimiser {
+  const { options, base, random } = task;
   const { l1 = 0 } = options;
   if (options.optimizer === 'lbfgs')
     return new Lbfgs(objective, l1, options.l2 ?? (base ? 3 : 0.05));
   const defaults = base
-    ? { learningRate: 0.04, dropout: 0.3, l2: 3 }
+    ? { learningRate: onwardRateOf(task), dropout: 0.3, l2: 3 }
     : { learningRate: 0.15, dropout: 0.15, l2: 0.01 };
   const {
     learningRate = defaults.learningRate,

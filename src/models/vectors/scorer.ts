@@ -6,6 +6,7 @@ import { storedWeights } from '../linear/stored';
 import type { Evidence, ModelInfo, Scorer } from '../model';
 import { expectIntact, type Parameters } from '../parameters';
 import { Head } from './head';
+import { pullsOf, storedPinHead } from './pin-head';
 import { storedVectorWeights } from './weights';
 
 export const VECTOR_CHAIN = 'vector-chain';
@@ -24,6 +25,7 @@ export function openVectorChain(info: ModelInfo, parameters: Parameters, given?:
   const features = table.keys.length > 0 ? new FeatureScorer(spec, table, tagCount) : undefined;
   const transitions = chainOfRows(chain, tagCount);
   const blank = (words: readonly string[]) => new Float32Array(words.length * tagCount);
+  const pinHead = storedPinHead(parameters, tagCount);
   return {
     normalisation: 'global',
     prepare: () => features?.prepare() ?? true,
@@ -36,6 +38,15 @@ export function openVectorChain(info: ModelInfo, parameters: Parameters, given?:
       ),
       transitions,
     }),
+    // The pin head reads the vectors' scores alone, so a pin still pulls once features have learned it.
+    pulls:
+      pinHead &&
+      (({ words }, pins) =>
+        pullsOf(pinHead, {
+          words,
+          pins,
+          scores: head.add(blank(words), encoder.vectorsOf(words)),
+        })),
     evidence(input, position) {
       const scoresIn = (from: number, to: number): Float32Array => {
         const words = input.words.slice(from, to);

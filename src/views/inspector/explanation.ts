@@ -2,7 +2,7 @@
 import { withSpansClosed } from '../../models/closed-spans';
 import { range, sum } from '../../base/numbers';
 import { BOUNDARY, type Lattice, positionAt, stepsOf } from '../../lattice/lattice';
-import { decode, inputOf, solve } from '../../models/decode';
+import { decode, inputOf, solve, withPulls } from '../../models/decode';
 import { isNewTo, type Model } from '../../models/model';
 import { contextOf, plainFeatures, TAG_TOPIC, topicOf } from '../feature-names';
 import { pageOf } from '../heat-map';
@@ -167,7 +167,10 @@ export function explain(
     ? solve(withSpansClosed(model, free), input, pins.with(index, rival.tag)).path
     : path;
   const reasons = rival
-    ? reasonsOf(model, sentence, solve(model, input, free).lattice, index, [path, other])
+    ? reasonsOf(withPulls(model, free), sentence, solve(model, input, free).lattice, index, [
+        path,
+        other,
+      ])
     : [];
   const pulls = new Map<number, number>();
   for (const reason of reasons) {

@@ -31,7 +31,8 @@ export interface ModelSubject {
 }
 
 /** What a report is about, with all that was measured for it. The page keeps it over a reload. */
-export type Subject = ModelSubject | { kind: 'comparison'; corpus: Corpus; comparison: Comparison };
+export type Subject =
+  ModelSubject | { kind: 'comparison'; corpus: Corpus; test?: Corpus; comparison: Comparison };
 
 export interface ModelFacts {
   name: string;

@@ -1,5 +1,6 @@
 import { amount, grouped } from '../../base/amount';
 import type { LearningCurve } from '../../learning/learning-curve';
+import type { TrainedOn } from '../../learning/trained-on';
 import type { Algorithm, ModelInfo } from '../../models/model';
 import { AMPLE_ENTITIES, type Evaluation } from '../../models/report';
 
@@ -60,4 +61,18 @@ export function verdictOf(curve: LearningCurve, unit: string): string {
 export function cuttingOf({ cuts = [] }: Pick<ModelInfo, 'cuts'>): string {
   const learned = new Intl.ListFormat('en-GB').format(cuts);
   return cuts.length > 0 ? `into ${learned} as its corpus does` : 'by the rules for English';
+}
+
+/** Short sentences such as "Thanks" recur by chance, and up to this share they hardly sway a score. */
+const HARMLESS_SHARE = 0.05;
+
+export function warningOfTrainedOn(
+  trainedOn: TrainedOn | undefined,
+  who: 'the model was' | 'the models were',
+  unit = 'token',
+) {
+  if (!trainedOn || trainedOn.share <= HARMLESS_SHARE) return undefined;
+  const { sentences, share } = trainedOn;
+  const part = `${amount(sentences, sequenceOf(unit))} of this text (${Math.floor(100 * share)} % of its ${unit}s)`;
+  return `${who} trained on ${share === 1 ? 'this text' : part}, so these scores flatter ${who.endsWith('were') ? 'them' : 'it'}.`;
 }

@@ -3,29 +3,32 @@ import { amount, fileSize, grouped } from '../../base/amount';
 import type { Comparison } from '../../learning/compare';
 import { formatScore } from '../../views/percent';
 import type { Corpus } from '../../views/report/messages';
-import { capitalised } from '../../views/report/wording';
+import { capitalised, warningOfTrainedOn } from '../../views/report/wording';
 import { Confusions, type Quoting } from './confusions';
 import { Reliability } from './curves';
 import { Figures, TagScores } from './scores';
 
-const nameOf = (name: string) =>
-  capitalised(name.replace(/^(crf|hmm|memm)/, (family) => family.toUpperCase()));
+const nameOf = ({ name, encoder }: Comparison['models'][number]) =>
+  capitalised(name.replace(/^(crf|hmm|memm)/, (family) => family.toUpperCase())) +
+  (encoder ? ', on the encoder' : '');
 
 export function ComparisonReport({
   corpus,
+  test,
   comparison,
   quotes,
   send,
-}: Quoting & { corpus: Corpus; comparison: Comparison }) {
+}: Quoting & { corpus: Corpus; test?: Corpus; comparison: Comparison }) {
   const { method, folds, metric, trainingTokens, models } = comparison;
   const [candidate, choose] = useState(0);
-  const { name, evaluation, options } = models[candidate]!;
+  const { evaluation, options } = models[candidate]!;
   const { unit = 'token' } = options;
   const scored = {
     split: `${grouped(evaluation.tokens)} that were held out`,
-    test: `the ${grouped(evaluation.tokens)} of the test file`,
+    test: `the ${grouped(evaluation.tokens)} of ${test?.name ?? 'the test file'}`,
     'cross-validation': `all ${grouped(evaluation.tokens)} by ${folds}-fold cross-validation`,
   }[method];
+  const warning = warningOfTrainedOn(comparison.trainedOn, 'the models were', unit);
   const heads = [
     'Model',
     capitalised(metric),
@@ -42,6 +45,7 @@ export function ComparisonReport({
           Each learned from {amount(trainingTokens, unit)}, and was scored on {scored}.
         </p>
       </header>
+      {warning && <p class="warning">{capitalised(warning)}</p>}
       <div class="scroller">
         <table class="listing candidates" aria-label="The models, best first">
           <thead>
@@ -64,7 +68,7 @@ export function ComparisonReport({
                       checked={index === candidate}
                       onChange={() => choose(index)}
                     />
-                    {nameOf(model.name)}
+                    {nameOf(model)}
                   </label>
                 </th>
                 <td>{formatScore(model.score)}</td>
@@ -79,7 +83,7 @@ export function ComparisonReport({
       </div>
       <section>
         <div class="row spread">
-          <h2>{nameOf(name)}</h2>
+          <h2>{nameOf(models[candidate]!)}</h2>
           <button class="button primary" onClick={() => send({ type: 'train', candidate })}>
             Train and Use…
           </button>

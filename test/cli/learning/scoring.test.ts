@@ -30,6 +30,14 @@ describe('eval', () => {
     expect(stdout + stderr).not.toMatch(/Entity|warning/);
   });
 
+  it('says how much of the text was trained on, whatever its file is called', async () => {
+    const cwd = await folderWith(trainModel(tagged('a/D b/N', 'c/N')));
+    const input = 'a/D b/N\nd/N e/N\n';
+    const { stdout, stderr } = cli.run('eval --model m --from slash --json', { cwd, input });
+    expect(JSON.parse(stdout).trainedOn).toEqual({ sentences: 1, share: 0.5 });
+    expect(stderr).toContain('trained on 1 sentence of this text (50 % of its tokens)');
+  });
+
   it('leads with entity F1 for spans', async () => {
     const cwd = await folderWith(trainModel(toyEntities(60)));
     expect(cli.run('eval names.txt --model m', { cwd }).stdout).toMatch(/^Entity F1[^]*\nLOC /);
@@ -61,7 +69,16 @@ describe('compare', () => {
       cwd: scratchFolder(CORPORA),
     });
     for (const family of ['crf', 'hmm', 'memm', 'perceptron'])
-      expect(stdout).toMatch(new RegExp(`\n${family} +[89]\\d\\.\\d\\d % .* s .* kB\n`));
+      expect(stdout).toMatch(
+        new RegExp(`\n${family}(, on the encoder)? +[89]\\d\\.\\d\\d % .* s .* kB\n`),
+      );
+  });
+
+  it('names its test file, and says when that was trained on', () => {
+    const cwd = scratchFolder({ ...CORPORA, 'copy.txt': CORPORA['train.txt'] });
+    const { stdout, stderr } = cli.run('compare train.txt --test copy.txt', { cwd });
+    expect(stdout).toMatch(/scored on the [\d,]+ of copy.txt/);
+    expect(stderr).toContain('the models were trained on this text');
   });
 
   it('cross-validates, but not beside a test set', () => {

@@ -2,7 +2,9 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { parseCorpus } from '../../../src/corpus/read';
 import { loadModelFile } from '../../../src/files/models';
+import { trainModel } from '../../../src/learning/train';
 import { scratchFolder } from '../../files/scratch';
 import { clinical, NOTES } from '../../support/clinic';
 import { toyEntities } from '../../support/toy-corpus';
@@ -46,6 +48,18 @@ it("goes on from a base model in that model's layer", async () => {
   cli.run('train --out base', { cwd, input: CORPORA['train.txt'] });
   expect(cli.run('train both.conllu --base base --out next', { cwd }).status).toBe(0);
   expect((await infoOf(cwd, 'next')).tags).toEqual(['A', 'D', 'N', 'V']);
+});
+
+it('learns corrections as the editor does, and says which it could not', async () => {
+  const text = 'I/_ met/_ pineapple/B-PER ./_\nAsk/_ Paris/B-ORG\nAsk/_ Paris/O\n';
+  const cwd = scratchFolder({ 'fixes.txt': text });
+  const { stderr } = cli.run('train fixes.txt --from slash --base en-entities --out m', { cwd });
+  expect(stderr).toContain('did not learn 1 given tag:\nfixes.txt:2:');
+  expect(stderr).toContain('"Paris" is given as B-ORG, and the model says O');
+  const base = await loadModelFile('en-entities');
+  const { sentences } = parseCorpus(text, { file: 'fixes.txt', format: 'slash' });
+  const inEditor = trainModel(sentences, {}, { base, keepsTerms: true, tags: base.info.tags });
+  expect((await loadModelFile(join(cwd, 'm'))).parameters).toEqual(inEditor.parameters);
 });
 
 it('learns without tags, from a dictionary or by inducing them', async () => {

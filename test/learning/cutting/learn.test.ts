@@ -157,12 +157,15 @@ describe('from bare tokens', () => {
   });
 
   test('a text that spells "do n\'t" is no raw text, unless that is a slip', () => {
-    const [apart, joined] = ["do/AUX n't/PART", "don't=do/AUX+n't/PART"].map((words) =>
-      conlluOf(`We/PRON ${words} go/VERB~ ./PUNCT`),
+    const [apart, joined] = ["do/AUX n't/PART", "don't=do/AUX+n't/PART"].map(
+      (words) => (length) =>
+        Array.from({ length }, (_, at) =>
+          conlluOf(`We/PRON ${words} go/VERB ${at}/NUM times/NOUN~ ./PUNCT`),
+        ).join(''),
     );
-    const model = train(apart.repeat(30));
+    const model = train(apart(30));
     expect([cut(model, "I don't."), model.info.report.raw]).toEqual([["I|do|n't|."], undefined]);
-    expect(train(apart.repeat(4) + joined.repeat(26)).info.report.raw.words.f1).toBe(1);
+    expect(train(apart(4) + joined(26)).info.report.raw.words.f1).toBe(1);
   });
 
   test('a corpus of characters has every character for a token', () => {

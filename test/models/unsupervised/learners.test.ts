@@ -57,14 +57,15 @@ describe.each(['em', 'bayesian', 'contrastive'] as const)('%s', (algorithm) => {
   });
 
   test('ignores the tags of a fully tagged corpus, except to score the induced ones', () => {
-    const induced = trainModel(gold, { algorithm, states: 5 });
+    const options = { algorithm, states: 5, heldOut: 0.4 };
+    const induced = trainModel(gold, options);
     expect(induced.info).toMatchObject({ induced: true, tags: ['S1', 'S2', 'S3', 'S4', 'S5'] });
     expect(induced.info.description).toMatch(/tags in that text were ignored/);
     expect(induced.info.report.heldOut!.manyToOne).toBeGreaterThan(0.8);
     const retagged = gold.map(({ tokens }) => ({
       tokens: tokens.map(({ text }) => ({ text, tag: 'X' })),
     }));
-    expect(trainModel(retagged, { algorithm, states: 5 }).parameters).toEqual(induced.parameters);
+    expect(trainModel(retagged, options).parameters).toEqual(induced.parameters);
   });
 
   test.each([3, 30])('learns the tags of %i sentences that are mixed in', (count) => {

@@ -1,11 +1,31 @@
 // What `train` says of the model that it has made.
-import { grouped } from '../../../base/amount';
+import { amount, grouped } from '../../../base/amount';
+import { formatProblem } from '../../../base/problem';
+import type { Sentence } from '../../../corpus/sentence';
 import type { LoadedPlan } from '../../../files/training';
 import { mayGainFromEncoder, MOST_WORDS_UNASKED } from '../../../learning/encoder-use';
+import { unlearnedTags } from '../../../learning/unlearned';
 import { BUNDLED_ENCODERS } from '../../../models/bundled';
 import type { Model } from '../../../models/model';
+import { printError } from '../../streams';
 import { learningCurveTable, ownScoresOf } from './scores';
 import { printable } from './table';
+
+const MOST_UNLEARNED_SHOWN = 10;
+
+export function warnOfUnlearned(model: Model, sentences: readonly Sentence[]): void {
+  const unlearned = unlearnedTags(model, sentences);
+  if (unlearned.length === 0) return;
+  const which = unlearned.length > MOST_UNLEARNED_SHOWN ? '. The first are' : '';
+  printError(`warning: the model did not learn ${amount(unlearned.length, 'given tag')}${which}:`);
+  for (const { sentence, token, word, wanted, got } of unlearned.slice(0, MOST_UNLEARNED_SHOWN)) {
+    const { file, tokens } = sentences[sentence]!;
+    const { line, column = 1 } = tokens[token]!;
+    const cause = `"${word}" is given as ${wanted}, and the model says ${got}`;
+    const located = file && line && formatProblem({ file, line, column, cause });
+    printError(printable(located || `sentence ${sentence + 1}: ${cause}`));
+  }
+}
 
 export function resultOf({ info: { report, unit } }: Model): string {
   const scores =
