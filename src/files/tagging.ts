@@ -4,7 +4,8 @@ import { withRetaggedDocs } from '../corpus/doc-sentences';
 import type { Losses } from '../corpus/losses';
 import type { Sentence } from '../corpus/sentence';
 import { aboutFormat, type OutputFormat } from '../corpus/formats';
-import { decode, inputOf, kBest, logProbabilities } from '../models/decode';
+import { withSpansClosed } from '../models/closed-spans';
+import { decode, type DecodeOptions, inputOf, kBest, logProbabilities } from '../models/decode';
 import { inDocuments } from '../models/document-names';
 import type { Model } from '../models/model';
 import { tagSentence } from '../models/tag';
@@ -13,6 +14,8 @@ import type { OutputPart } from './output';
 
 /** What to work out beside the tags, and how. */
 export interface TaggingExtras {
+  /** With `tags`, the tags that the sentences have are pins. */
+  keep?: 'tags';
   marginals?: boolean;
   decode?: 'viterbi' | 'posterior';
   kBest?: number;
@@ -58,36 +61,44 @@ function* tagged(
   const { columns, tags } = alone.info;
   const { showsProbability } = aboutFormat(options.format);
   const probabilities = options.marginals ? 'all' : showsProbability ? 'best' : 'none';
-  for (const [model, sentence] of inDocuments(alone, sentences)) {
+  for (const [within, sentence] of inDocuments(alone, sentences)) {
+    const pins = options.keep && sentence.tokens.map(({ tag }) => tag);
+    const model = withSpansClosed(within, pins);
     const decoding = options.decode;
     const result =
       probabilities === 'none'
-        ? tagInPlace(model, sentence, decoding)
-        : tagSentence(model, sentence, { probabilities, decoding });
+        ? tagInPlace(model, sentence, { decoding, pins })
+        : tagSentence(model, sentence, { probabilities, decoding, pins });
     if (result.conll && columns.includes(result.conll.tagColumn)) {
       // The last column is the model's input, not an old tag, so the new tag goes after it.
       result.conll = { ...result.conll, tagColumn: result.tokens[0]!.fields!.length + 1 };
     }
     if (options.kBest) {
-      const paths = kBest(model, inputOf(model, sentence), options.kBest);
+      const paths = kBest(model, inputOf(model, sentence), options.kBest, pins);
       result.kBest = paths.map((path) => ({
-        tags: path.tags,
+        tags: path.tags.map((tag, at) => pins?.[at] ?? tag),
         logProbability: path.logProbability,
       }));
     }
     if (options.logProbability) {
       const path = result.tokens.map((token) => tags.indexOf(token.tag!));
-      const scores = logProbabilities(model, inputOf(model, sentence), path);
+      const scores = logProbabilities(model, inputOf(model, sentence), path, pins);
       result.logProbability = scores.tags;
       result.wordsLogProbability = scores.words;
     }
+    // A kept tag may be one that the model lacks, and then it has no probability.
+    pins?.forEach((tag, at) => {
+      const token = result.tokens[at]!;
+      if (tag !== undefined && tag !== token.tag)
+        Object.assign(token, { tag, p: undefined, marginals: undefined });
+    });
     yield result;
   }
 }
 
 /** Nobody else holds the sentence, and a copy of its tokens costs more than tagging them. */
-function tagInPlace(model: Model, sentence: Sentence, decoding: Tagging['decode']): Sentence {
-  const { tags } = decode(model, inputOf(model, sentence), { decoding });
+function tagInPlace(model: Model, sentence: Sentence, options: DecodeOptions): Sentence {
+  const { tags } = decode(model, inputOf(model, sentence), options);
   sentence.tokens.forEach((token, index) => (token.tag = tags[index]));
   return sentence;
 }

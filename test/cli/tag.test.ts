@@ -14,6 +14,31 @@ test('text comes out as word/TAG', () => {
   expect(cli.run('tag', { input: 'She sleeps.' }).stdout).toBe('She/PRON sleeps/VERB ./PUNCT\n');
 });
 
+test('--keep tags holds the given tags, also unknown ones, and their neighbours follow', () => {
+  const input = 'They/_ can/VERB fish/_ ./_\nThey/_ can/_ fish/_ ./END\n';
+  const command = 'tag --keep tags -m en-upos-accurate --from slash';
+  expect(cli.run(command, { input }).stdout).toBe(
+    'They/PRON can/VERB fish/NOUN ./PUNCT\nThey/PRON can/AUX fish/VERB ./END\n',
+  );
+  const [first, second] = sentencesOf(
+    cli.run(`${command} --k-best 2 --log-probability`, { input }),
+  );
+  expect(first.tokens[1].p).toBeCloseTo(1, 5);
+  expect(first.kBest[0].tags).toEqual(first.tokens.map(({ tag }) => tag));
+  expect(first.kBest[0].logProbability).toBeCloseTo(first.logProbability, 4);
+  expect(second.tokens[3]).toEqual({ text: '.', tag: 'END' });
+});
+
+test("--keep tags reads the model's layer of CoNLL-U, and ends a span where it is given to end", () => {
+  const input = row('1 She _ PRON _') + row('2 sleeps _ VERB NNS');
+  const { stdout } = cli.run('tag --keep tags -m en-xpos --to slash', { input });
+  expect(stdout).toBe('She/PRP sleeps/NNS\n');
+  const names = cli.run('tag --keep tags -m en-ner --from slash', {
+    input: 'We/O met/_ Barack/B-PER Obama/_\n',
+  });
+  expect(names.stdout).not.toContain('I-PER');
+});
+
 test('JSON has offsets, probabilities and the best paths', () => {
   const input = '🙂 It is late.\r\n\r\nShe sleeps.';
   const sentences = sentencesOf(cli.run('tag --marginals --k-best 3 --log-probability', { input }));

@@ -7,6 +7,7 @@ import { addInputOptions, orStandardInput, readingOf } from '../input';
 import { encoderOption, openModel } from '../model';
 import { addOutputOptions, toOption, writeOutput } from '../output';
 import { printError } from '../streams';
+import { layerOfModel } from './learning/corpora';
 import { errorOf, type Flags } from './tagging/share';
 import { taggedSteps } from './tagging/threads';
 
@@ -20,6 +21,12 @@ export function define(command: Command): void {
     .option('-m, --model <name|path>', MODEL_HELP, 'en-upos')
     .addOption(encoderOption())
     .addOption(toOption("the format to write; by default slash for text, and a corpus's own"))
+    .addOption(
+      new Option(
+        '--keep <what>',
+        "hold the input's own tags, and tag the words that have _",
+      ).choices(['tags']),
+    )
     .option('--marginals', "add every tag's probability to each token (JSON)")
     .option('--k-best <n>', 'add the n best tag sequences (JSON)', wholeNumber(1, MAX_PATHS))
     .option(
@@ -50,15 +57,17 @@ async function tag(files: string[], given: Flags): Promise<void> {
     throw new UsageError('--marginals, --k-best and --log-probability need --to json');
   }
   const flags: Flags = needsJson ? { ...given, to: 'json' } : given;
-  await writeOutput(taggedParts(await openModel(flags), files, flags), flags);
+  const [model, paths] = [await openModel(flags), orStandardInput(files)];
+  if (flags.keep) flags.layer ??= await layerOfModel(model.info, paths[0]!, flags);
+  await writeOutput(taggedParts(model, paths, flags), flags);
 }
 
 async function* taggedParts(
   model: Model,
-  files: string[],
+  paths: string[],
   flags: Flags,
 ): AsyncGenerator<OutputPart> {
-  const [paths, { report }] = [orStandardInput(files), readingOf(flags)];
+  const { report } = readingOf(flags);
   for await (const { passedOver, read, part, failure } of taggedSteps(model, paths, flags)) {
     if (read) report.read(read);
     if (part) yield part;
