@@ -151,6 +151,12 @@ test('undo works across an edit and a save', () => {
   expect(window.entries.map(({ words }) => words[2].form)).toEqual(['sold']);
 });
 
+test('a tag keeps its place in an edited sentence while one that it touches is corrected', () => {
+  const window = new Window('We ran.We sat.We hid.Ann took aspirin.').tag('aspirin', 'DRUG');
+  window.edit(25, 25, 'never ').tag('ran', 'VERB');
+  expect(window.tags).toBe('ran/VERB aspirin/DRUG');
+});
+
 test('any label can be stored', () => {
   const label = 'a\tb\n"c"\u2028';
   expect(new Window(TEXT).mark('aspirin', label).reopen().spans).toEqual([`${label}:aspirin`]);

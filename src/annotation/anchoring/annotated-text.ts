@@ -64,7 +64,7 @@ export class AnnotatedText {
   /** The sentences that touch the range, as the user has cut them and with their pins. */
   sentencesIn(start: number, end: number): PlacedSentence[] {
     if (this.anchors.all.length === 0) return this.plainSentencesIn(start, end);
-    const around = this.around([{ start, end }]);
+    const around = this.around([{ start: Math.max(0, start - 1), end: end + 1 }]);
     const sentences = this.cut(around);
     const places = sentences.map((each) => each.tokens.map((token) => placeOf(each, token)));
     const layers = [...byLayer(around.anchors)].map(([layerId, anchors]) => {
@@ -224,7 +224,10 @@ export class AnnotatedText {
     let done = { start: 0, end: -1 };
     for (let { start, end } of ranges.toSorted((a, b) => a.start - b.start)) {
       while (start < done.start || end > done.end) {
-        const sentences = this.plainSentencesIn(start, end);
+        // One that only touches is left out, or each new look at a stretch would widen it.
+        const sentences = this.plainSentencesIn(start, end).filter(
+          (sentence) => start === end || overlap(extentOf(sentence), { start, end }),
+        );
         const extents = sentences.map(extentOf);
         sentences.forEach((sentence, at) => plain.set(extents[at]!.start, sentence));
         done = {
