@@ -157,6 +157,16 @@ test('a tag keeps its place in an edited sentence while one that it touches is c
   expect(window.tags).toBe('ran/VERB aspirin/DRUG');
 });
 
+test('a span that has lost a word does not take it from a sentence like its own', () => {
+  const rest = ' Nurses sold cold tea today. Doctors ';
+  const window = new Window(`Doctors today gave them some.${rest}gave him water.`);
+  window.mark('today gave them', 'ACT').save();
+  expect(window.reopen(`Doctors today gave her some.${rest}now today gave them some.`).spans).toEqual([]);
+  window.edit(19, 23, 'her');
+  window.edit(window.text.length - 15, window.text.length, 'now today gave them some.');
+  expect(window.spans).toEqual([]);
+});
+
 test('any label can be stored', () => {
   const label = 'a\tb\n"c"\u2028';
   expect(new Window(TEXT).mark('aspirin', label).reopen().spans).toEqual([`${label}:aspirin`]);

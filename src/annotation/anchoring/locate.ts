@@ -2,11 +2,10 @@
 import { lastAtOrBefore, range } from '../../base/numbers';
 import { OUTSIDE } from '../../document/iob';
 import { type Entry, wordLabelsOf } from '../store/entry';
-import { overlap, type Range } from '../../base/range';
+import { hullOf, overlap, type Range } from '../../base/range';
 import { type Anchor, inOrder, isWhole, placesOf, putAt } from './anchor';
 import { joinsLetters } from './atoms';
 import { findCopies, type Places, sidesMatching } from './copies';
-import { hullOf } from '../../base/range';
 import { findReworded } from './reworded';
 
 export interface Search {
@@ -212,9 +211,11 @@ function placeReworded(wanted: readonly Anchor[], all: readonly Anchor[], search
   );
   wanted.forEach((anchor, index) => {
     const held = placesOf(anchor);
+    const fit = found[index]!.map((at) => at && shiftedBy(offset)(at));
+    // A fit that goes through none of the words that still stand is of another sentence.
+    if (anchor.state !== 'lost' && !held.some((at, i) => at && at.start === fit[i]?.start)) return;
     const places = inOrder(
-      found[index]!.map((local, i) => {
-        const at = local && shiftedBy(offset)(local);
+      fit.map((at, i) => {
         const isNew = at && (!fresh || fresh.some((each) => overlap(each, at)));
         return held[i] ?? (isNew && !isContested(anchor, i, at, all) ? at : undefined);
       }),

@@ -2,7 +2,7 @@
 // few words on each side. That is aligned with the text wherever three of its atoms stand in a row.
 import { range } from '../../base/numbers';
 import { OUTSIDE } from '../../document/iob';
-import { type Entry, withoutSpace, wordLabelsOf } from '../store/entry';
+import { type Entry, isLabelled, withoutSpace, wordLabelsOf } from '../store/entry';
 import {
   type Atom,
   atomsFrom,
@@ -161,13 +161,13 @@ function vouchedFit(old: OldText, triples: Triples, text: string): Fit | undefin
     : best;
 }
 
-/** The words whose atoms the fit has kept. Unless half of them are there, each needs its two neighbours. */
+/** The words whose atoms the fit has kept. Unless the sentence is vouched for, each needs its two neighbours. */
 function wordsIn(
   { atoms }: Fit,
   old: OldText,
   entry: Entry,
   text: string,
-  isWhole: boolean,
+  isVouched: boolean,
 ): Places {
   const touch = (at: number) =>
     !!atoms[at] &&
@@ -179,7 +179,7 @@ function wordsIn(
   // All by itself in another sentence, it is only a word that is spelled the same.
   const isStray = (at: number) => own.length > 1 && !isJoined(at - 1) && !isJoined(at);
   return old.words.map(({ start, end, inset }, index) => {
-    const [from, to] = isWhole ? [start, end - 1] : [start - 1, end];
+    const [from, to] = isVouched ? [start, end - 1] : [start - 1, end];
     if (!atoms[start] || !range(to - from).every((at) => touch(from + at))) return undefined;
     if (isStray(own.indexOf(atoms[start]))) return undefined;
     const word = entry.words[index]!;
@@ -198,6 +198,17 @@ function hasGapElsewhere(old: OldText, fit: Fit, triples: Triples, text: string)
 const labelledUniqueWordsOf = (entry: Entry) =>
   entry.unique?.filter((index) => (wordLabelsOf(entry)[index] ?? OUTSIDE) !== OUTSIDE) ?? [];
 
+/** Whether `more` has words of a span whose other words already stand somewhere else. */
+const tearsSpan = ({ id, rows }: Entry, places: Places, more: Places) =>
+  rows
+    .flatMap((row) => (isLabelled(row) ? row.at! : []))
+    .some(
+      ({ sentence, start, end }) =>
+        sentence === id &&
+        more.slice(start, end).some((at, i) => at && !places[start + i]) &&
+        places.slice(start, end).some((at, i) => at && at.start !== more[start + i]?.start),
+    );
+
 /** A tagged word that had no like in the document, and has just one now, is that one wherever it stands. */
 function byUniqueWords(
   old: OldText,
@@ -214,9 +225,8 @@ function byUniqueWords(
     const fit = fitAt(old, middle!, found[0]!, text);
     // A first word's neighbour is only some full stop, which says less than a gap elsewhere.
     if (middle === old.start && hasGapElsewhere(old, fit, triples, text)) continue;
-    const isWhole = isHalfThere(fit.atoms.slice(old.start, old.end));
-    const more = wordsIn(fit, old, entry, text, isWhole);
-    places = places.map((at, i) => at ?? more[i]);
+    const more = wordsIn(fit, old, entry, text, fit.atoms.slice(old.start, old.end).every(Boolean));
+    if (!tearsSpan(entry, places, more)) places = places.map((at, i) => at ?? more[i]);
   }
   return places;
 }
