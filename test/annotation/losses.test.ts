@@ -161,7 +161,9 @@ test('a span that has lost a word does not take it from a sentence like its own'
   const rest = ' Nurses sold cold tea today. Doctors ';
   const window = new Window(`Doctors today gave them some.${rest}gave him water.`);
   window.mark('today gave them', 'ACT').save();
-  expect(window.reopen(`Doctors today gave her some.${rest}now today gave them some.`).spans).toEqual([]);
+  expect(
+    window.reopen(`Doctors today gave her some.${rest}now today gave them some.`).spans,
+  ).toEqual([]);
   window.edit(19, 23, 'her');
   window.edit(window.text.length - 15, window.text.length, 'now today gave them some.');
   expect(window.spans).toEqual([]);
