@@ -57,7 +57,9 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
   const layouts = new TextLayouts(shell.tagSwitch);
   const renamed = new RenamedModels(shell.context);
   const modelHost = { extensionUri, engine, settings: shell.modelSettings, renamed };
-  const models = new ModelLayers(modelHost, messages, (id) => tagSetLayer(workspace, id));
+  const models = new ModelLayers(modelHost, messages, workspace.project, (id) =>
+    tagSetLayer(workspace, id),
+  );
   const learned = new LearnedLayers(
     workspace,
     labelFiles,
@@ -76,7 +78,7 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
     workspace,
     cutters,
     (document) => documents.get(document),
-    (error) => messages.fail(error),
+    messages,
   );
   const documents = new Documents(engine, {
     followEdit: (event) => annotated.followEdit(event),

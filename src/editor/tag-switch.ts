@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { isStoreName } from '../annotation/store/names';
 import { onSettingChange, setting } from './settings';
 import { Owner } from './ui/owner';
 import { onDidSaveAs } from './ui/save-as';
@@ -23,8 +24,7 @@ export class TagSwitch extends Owner {
     this.choices = new Map(storage.get<[string, boolean][]>(STORAGE_KEY, []));
     const follow = () => {
       this.automatic = setting('autoTag');
-      this.hasTagSet =
-        vscode.workspace.isTrusted && setting('models').some((id) => id.endsWith('.conllu'));
+      this.hasTagSet = vscode.workspace.isTrusted && setting('models').some(isStoreName);
       void vscode.commands.executeCommand('setContext', 'marginalia.hasTagSet', this.hasTagSet);
       this.changed.fire();
     };

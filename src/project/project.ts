@@ -1,4 +1,3 @@
-import { extentOf } from '../document/sentence';
 import type { AnnotatedText, Excerpt } from '../annotation/anchoring/annotated-text';
 import { Clipboard } from '../annotation/anchoring/clipboard';
 import type { Changes } from '../annotation/anchoring/rewrite';
@@ -10,8 +9,10 @@ import { knownSpellingOf, renaming } from '../annotation/store/paths';
 import type { Header } from '../annotation/store/store';
 import type { Range } from '../base/range';
 import { Signal } from '../base/signal';
+import { extentOf } from '../document/sentence';
 import type { FileSystem, StoreFolder } from './file-system';
 import { type Direction, History, type StepInfo, Trace } from './history';
+import { nameInMemory, NOWHERE } from './memory';
 import { TagSet } from './tag-set';
 
 /** A change to the annotations around some ranges of a text, which may be open or not. */
@@ -48,6 +49,8 @@ export class Project {
   /** Whether the file system takes any case for a name, as those of Windows and macOS do. */
   isCaseBlind = false;
   private readonly byPath = new Map<string, TagSet>();
+  /** By the path of their one text. Nothing learns from them. */
+  private readonly inMemory = new Map<string, TagSet[]>();
   /** The layers that each has been given. */
   private readonly texts = new Map<AnnotatedText, Set<string>>();
   /** Those whose entries describe a text that is not on disk. */
@@ -75,12 +78,12 @@ export class Project {
   }
 
   has(path: string): boolean {
-    return this.tagSets.some(({ store }) => store?.documents.has(path));
+    return this.tagSetsFor(path).some(({ store }) => store?.documents.has(path));
   }
 
   /** Several folders may each correct one model. That which has the file counts, or else the first. */
   tagSetOf(layerId: string, path = ''): TagSet | undefined {
-    const own = this.tagSets.filter(({ id }) => id === layerId);
+    const own = this.tagSetsFor(path).filter(({ id }) => id === layerId);
     return own.find(({ store }) => store?.documents.has(path)) ?? own[0];
   }
 
@@ -127,8 +130,9 @@ export class Project {
   }
 
   /** The tag set of a model's corrections, which is begun if there is none. */
-  correctionsOf(name: string, header: Required<Header>, path?: string): TagSet {
+  correctionsOf(name: string, header: Required<Header>, path = ''): TagSet {
     const known = this.tagSetOf(header.model, path);
+    if (nameInMemory(path)) return known ?? this.beginInMemory(name, header, path);
     // An unreadable file of this name is most likely the model's.
     const unread = this.tagSets.find((each) => each.name === name && !each.store);
     if (known ?? unread) return (known ?? unread)!;
@@ -180,7 +184,7 @@ export class Project {
 
   /** Gives a text its annotations as they are now. */
   annotate(text: AnnotatedText, given = new Set<string>()): AnnotatedText {
-    for (const { id, store } of this.tagSets) if (store) given.add(id);
+    for (const { id, store } of this.tagSetsFor(text.path)) if (store) given.add(id);
     for (const layerId of given) {
       const { store } = this.tagSetOf(layerId, text.path) ?? {};
       text.update(layerId, store?.documents.get(text.path) ?? [], (id) => store?.entryWith(id));
@@ -197,6 +201,11 @@ export class Project {
 
   close(text: AnnotatedText): void {
     this.texts.delete(text);
+  }
+
+  /** Drops the annotations that a text has in memory. */
+  forget(path: string): void {
+    this.inMemory.delete(path);
   }
 
   /** Until a save the stores describe the file on disk, but for the sentences that were tagged meanwhile. */
@@ -217,6 +226,17 @@ export class Project {
         tagSet.store ? { tagSet, draft: renaming(tagSet.store, from, to, this.isCaseBlind) } : [],
       ),
     );
+  }
+
+  private tagSetsFor(path: string): TagSet[] {
+    return nameInMemory(path) ? (this.inMemory.get(path) ?? []) : this.tagSets;
+  }
+
+  private beginInMemory(name: string, header: Header, path: string): TagSet {
+    const tagSet = new TagSet(NOWHERE, { prefix: '' }, name, () => undefined);
+    tagSet.begin(header);
+    this.inMemory.set(path, [...this.tagSetsFor(path), tagSet]);
+    return tagSet;
   }
 
   /** What editing has done to the sentences is no part of a step. */

@@ -6,7 +6,8 @@ import type { Project } from './project';
 export function copyAnnotations(project: Project, source: AnnotatedText, path: string): void {
   const operations = [...new Set(source.anchors.all.map(({ layerId }) => layerId))].flatMap(
     (layerId) => {
-      const tagSet = project.tagSetOf(layerId, path)!;
+      const { name, store } = project.tagSetOf(layerId, source.path)!;
+      const tagSet = project.correctionsOf(name, { ...store!.header, model: layerId }, path);
       const excerpt = source.excerpt(layerId);
       const copies = { sentences: excerpt.sentences, additions: copiesOf(excerpt) };
       const { draft } = adding(

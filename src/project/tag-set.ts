@@ -1,12 +1,6 @@
 import { FORMAT_1_EXTENSION, STORE_EXTENSION, STORE_FOLDER } from '../annotation/store/names';
-import {
-  decodeStore,
-  isStoreText,
-  parseStoreFile,
-  type StoreFile,
-  storeOf,
-} from '../annotation/store/read';
-import type { Header, Patch, Store } from '../annotation/store/store';
+import { decodeStore, isStoreText, parseStoreFile, storeOf } from '../annotation/store/read';
+import type { Header, Patch, Store, StoreFile } from '../annotation/store/store';
 import { ATTRIBUTES_FILE, encodeStore, sameEntry, withMergeRule } from '../annotation/store/write';
 import { sameBytes } from '../base/bytes';
 import { InputError } from '../base/problem';

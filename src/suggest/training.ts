@@ -6,6 +6,7 @@ import { TERM_LIST } from '../features/word-list';
 import type { VectorSource } from '../learning/encoder-use';
 import { estimateScore } from '../learning/estimate';
 import { trainModel, type TrainingContext } from '../learning/train';
+import { type Unlearned, unlearnedTags } from '../learning/unlearned';
 import { decode, inputOf } from '../models/decode';
 import type { Model } from '../models/model';
 import type { Estimate } from '../models/report';
@@ -183,6 +184,14 @@ function trainOn(
 export function learn(lesson: Lesson, means: Means = {}): Model {
   const sentences = lesson.sentences.map((sentence) => ({ ...sentence, file: lesson.name }));
   return trainOn(sentences, lesson, means);
+}
+
+/** The confirmed tags that the lesson's model does not give by itself. */
+export function unlearnedOf(lesson: Lesson, model: Model): Unlearned[] {
+  const unjudged = unjudgedTypesOf(lesson, model);
+  return unlearnedTags(model, lesson.sentences).filter(
+    ({ wanted, got }) => wanted !== OUTSIDE || !unjudged.includes(got.slice(2)),
+  );
 }
 
 /** How well the lesson's model tags text like `unseen`. */

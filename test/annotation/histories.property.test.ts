@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { discarding } from '../../src/annotation/editing/discard';
 import { setting } from '../../src/annotation/editing/relabel';
 import { danglingOf } from '../../src/annotation/store/summary';
-import { Disk, LAYER, mergedByGit, resetIds, Window } from './support';
+import { Disk, mergedByGit, resetIds, STORE, Window } from './support';
 
 const SUBJECTS = ['Ann', 'Nurses', 'Doctors', 'We'];
 const WORDS =
@@ -129,7 +129,7 @@ class User {
     };
     const edges = [words[first], words[last]];
     const isTaken = window.annotated
-      .excerpt(LAYER)
+      .excerpt(STORE)
       .all.some(
         ({ at: [each] }) =>
           each.start === range.start && (!world.isSpans || each.end === range.end),
@@ -157,7 +157,7 @@ class User {
     const { window, world } = this;
     const annotation = pick([...this.labels.keys()], at);
     if (!annotation) return;
-    const { all } = window.annotated.excerpt(LAYER);
+    const { all } = window.annotated.excerpt(STORE);
     const [range] = all.find(({ row }) => row.id === annotation.id)?.at ?? [];
     const isAlone =
       range &&
@@ -431,7 +431,7 @@ class World {
       if (documents === window.store.documents && text === window.text) continue;
       this.checked.set(window, { documents: window.store.documents, text: window.text });
       const places = new Map(
-        window.annotated.excerpt(LAYER).all.map(({ row, at }) => [row.id, at]),
+        window.annotated.excerpt(STORE).all.map(({ row, at }) => [row.id, at]),
       );
       for (const annotation of this.all) {
         if (!annotation.edges || window.store.versionsOf(annotation.id).length === 0) continue;

@@ -16,7 +16,7 @@ import { learn, lessonOf } from '../../src/suggest/training';
 import { decode } from '../../src/models/decode';
 import { readModel, writeModel } from '../../src/models/file';
 import { splitSentences } from '../../src/text/tokens';
-import { LAYER, Window } from './support';
+import { STORE, Window } from './support';
 
 const LABELS = ['DRUG', 'DOSE'];
 const FILE = `# A note
@@ -176,7 +176,7 @@ test('a span that takes the place of a confirmed one is told from a new label fo
 });
 
 test('occurrences are whole words in any case and spelling, with what has been said of them', () => {
-  const wanted = (...words) => ({ words, label: 'CITY', layerId: LAYER, isSpans: true });
+  const wanted = (...words) => ({ words, label: 'CITY', layerId: STORE, isSpans: true });
   const doc = new Window('Nice is nice. NICE, nicer, Venice. To Nice.')
     .tag(0, 'B-CITY')
     .tag(8, 'O');

@@ -19,7 +19,6 @@ import { extentOf } from '../../src/document/sentence';
 import { Project } from '../../src/project/project';
 
 export const STORE = 'annotations/tags.jsonl';
-export const LAYER = STORE;
 
 export const formatStore = (store) => new TextDecoder().decode(encodeStore(store));
 
@@ -181,7 +180,7 @@ export class Window {
   get pins() {
     return this.sentences.flatMap(({ offset, tokens, pins }) =>
       tokens.flatMap(({ text, start, end }, i) => {
-        const tag = pins?.get(LAYER)?.[i];
+        const tag = pins?.get(STORE)?.[i];
         return tag ? { text, tag, start: offset + start, end: offset + end } : [];
       }),
     );
@@ -200,7 +199,7 @@ export class Window {
   /** Every span that stands, also those that IOB cannot show, as `LABEL:text`. */
   get spans() {
     return this.annotated
-      .excerpt(LAYER)
+      .excerpt(STORE)
       .agreed.filter(({ kind }) => kind === 'span')
       .sort((a, b) => a.at[0].start - b.at[0].start || b.at[0].end - a.at[0].end)
       .map(
@@ -259,7 +258,7 @@ export class Window {
     const to = typeof words === 'string' ? from + words.length : words.end;
     const { sentence, index: start } = this.at(from);
     const span = { start, end: this.at(to - 1).index + 1, type, replaces };
-    return this.correct(sentence, retaggingFor(sentence.pins?.get(LAYER) ?? [], span, true), [
+    return this.correct(sentence, retaggingFor(sentence.pins?.get(STORE) ?? [], span, true), [
       span,
     ]);
   }
@@ -268,7 +267,7 @@ export class Window {
   accept(where: string | number) {
     const { sentence } = this.at(where);
     const open = sentence.tokens.flatMap((_, i) =>
-      sentence.pins?.get(LAYER)?.[i] ? [] : [[i, 'O']],
+      sentence.pins?.get(STORE)?.[i] ? [] : [[i, 'O']],
     );
     return this.correct(sentence, new Map(open as never));
   }

@@ -4,7 +4,7 @@ import { survey } from '../../src/suggest/survey';
 import { isTrainable, learn, lessonOf } from '../../src/suggest/training';
 import { loadModelFile } from '../../src/files/models';
 import { decode } from '../../src/models/decode';
-import { LAYER, Window } from '../annotation/support';
+import { STORE, Window } from '../annotation/support';
 
 const TEXT = `The nurse gave aspirin at noon. We gave warfarin after lunch.
 She was given heparin and the pain eased. The doctor gave insulin at night.
@@ -15,7 +15,7 @@ const marked = (...words: string[]) =>
 const storeOf = (window: Window) =>
   window.apply({ put: declaring(window.store, ['DRUG', 'DOSE']) }).store;
 const trainOnStore = (store, name, means?) => learn(lessonOf(store, name), means);
-const entriesOf = (documents) => new Map([[LAYER, new Map(Object.entries(documents))]]);
+const entriesOf = (documents) => new Map([[STORE, new Map(Object.entries(documents))]]);
 
 function finished<Result>(steps: Generator<undefined, Result>, onPause = () => {}): Result {
   for (let step = steps.next(); ; step = steps.next()) {
@@ -45,8 +45,8 @@ test('a survey finds the queue, the entities with their lines, and what is lost'
   const { queue, entities, lost } = finished(
     survey(
       { documents: [documentOf('a.txt', text), { path: 'gone.txt', isChosen: false }], entries },
-      [{ id: LAYER, model, isEntities: true }],
-      LAYER,
+      [{ id: STORE, model, isEntities: true }],
+      STORE,
     ),
   );
   expect(queue).toHaveLength(5);
@@ -73,9 +73,9 @@ test('a survey keeps each layer to its own files, and an English one off other l
   };
   const documents = Object.entries(texts).map(([path, text]) => documentOf(path, text));
   const filesOf = (ifEnglish: string[]) => {
-    const scopes = [[LAYER], [], [LAYER]].map((chosen) => ({ chosen, ifEnglish }));
-    const layers = [{ id: LAYER, model, isEntities: true }];
-    const found = finished(survey({ documents, scopes, entries: new Map() }, layers, LAYER));
+    const scopes = [[STORE], [], [STORE]].map((chosen) => ({ chosen, ifEnglish }));
+    const layers = [{ id: STORE, model, isEntities: true }];
+    const found = finished(survey({ documents, scopes, entries: new Map() }, layers, STORE));
     const spots = [
       ...found.queue.map(({ sentence }) => sentence),
       ...found.entities.flatMap(({ mentions }) => mentions),
@@ -84,7 +84,7 @@ test('a survey keeps each layer to its own files, and an English one off other l
     return [...new Set(spots.map(({ document }) => document))].sort();
   };
   expect(filesOf([])).toEqual(['foreign.txt', 'own.txt']);
-  expect(filesOf([LAYER])).toEqual(['own.txt']);
+  expect(filesOf([STORE])).toEqual(['own.txt']);
 });
 
 test('with an encoder, a survey reads a bounded part of every file, and can pause all along', async () => {
@@ -94,7 +94,7 @@ test('with an encoder, a survey reads a bounded part of every file, and can paus
   );
   let pauses = 0;
   const { sentenceCount, readCount, entities, queue } = finished(
-    survey({ documents, entries: new Map() }, [{ id: LAYER, model, isEntities: true }], LAYER),
+    survey({ documents, entries: new Map() }, [{ id: STORE, model, isEntities: true }], STORE),
     () => pauses++,
   );
   expect(sentenceCount).toBe(6000);
@@ -118,7 +118,7 @@ test('a survey moves on to other files as sentences are annotated, and keeps wha
       gone: new Array(annotated).fill(first.entries[0]),
     });
     return finished(
-      survey({ documents, entries }, [{ id: LAYER, model, isEntities: true }], undefined),
+      survey({ documents, entries }, [{ id: STORE, model, isEntities: true }], undefined),
     ).entities;
   };
   const firstFile = (entities) => entities.find(({ name }) => name === 'Anna').mentions[0].document;

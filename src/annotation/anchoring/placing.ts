@@ -130,8 +130,7 @@ export function placementsOf(
   return [...placements.values()];
 }
 
-export const rangesOf = ({ parts }: Placement): Range[] =>
-  parts.flatMap((part) => part.range ?? []);
+const rangesOf = ({ parts }: Placement): Range[] => parts.flatMap((part) => part.range ?? []);
 
 export function resolvedAt(placements: readonly Placement[], anchors: readonly Anchor[]): Resolved {
   const standing = placements.flatMap((each) => {

@@ -13,7 +13,7 @@ const MOST_COMPARED_PAIRS = 250_000;
 const SHORTEST_RUN = 3;
 
 /** The indexes of the items that the two lists have in common, in order. */
-export function commonItems(from: readonly string[], to: readonly string[]): [number, number][] {
+function commonItems(from: readonly string[], to: readonly string[]): [number, number][] {
   const pairs: [number, number][] = [];
   let [i, j] = [0, 0];
   for (const { added, removed, count } of diffArrays([...from], [...to], {

@@ -25,7 +25,7 @@ const keyOfEnds = (ends: readonly { role: string; id: string }[]) =>
   ends.map(({ role, id }) => `${role} ${id}`).join();
 
 /** The links, attributes and notes of an excerpt's entries. */
-export const linksOf = ({ anchors }: Excerpt): Row[] => [
+const linksOf = ({ anchors }: Excerpt): Row[] => [
   ...new Map(
     anchors.flatMap(({ entry }) => entry.links.map((row) => [row.id + row.rev, row] as const)),
   ).values(),

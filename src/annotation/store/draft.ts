@@ -30,7 +30,7 @@ export interface Author {
 }
 
 /** Two branches that begin to annotate one file give it one id. */
-export function fileRowFor(store: Store, path: string): Row {
+function fileRowFor(store: Store, path: string): Row {
   const label = store.paths.toStore(path);
   for (let count = 1; ; count++) {
     const id = hashOf(`${label} ${count}`);

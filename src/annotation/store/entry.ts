@@ -44,14 +44,12 @@ export interface Piece extends Range {
   inset?: readonly [number, number];
 }
 
-export const CUTS = ['word', 'starts', 'continues'] as const;
-
 /**
  * Beside the annotations of a document:
  *
  * | Kind          | `label`                         | Says                                            |
  * | ------------- | ------------------------------- | ----------------------------------------------- |
- * | `cut`         | One of `CUTS`                   | This is one word; a sentence starts or goes on  |
+ * | `cut`         | `word`, `starts` or `continues` | This is one word; a sentence starts or goes on  |
  * | `record`      | `file`, `record` or `part`      | An imported document is that much of the text   |
  * | `file`        | A path                          | Where the sentences with this `file` are        |
  * | `declaration` | A label                         | The tag set has it, at the place `order`        |

@@ -6,7 +6,7 @@ import { annotationsOf } from '../../document/projection';
 import { quoteOf, type Row, sentenceText, type Stored, type StoredSentence } from './entry';
 import type { Format1, Format1Sentence } from './format-1';
 import { hashOf } from './ids';
-import type { StoreFile } from './read';
+import type { StoreFile } from './store';
 import { revised } from './revisions';
 
 /** The `source` of a sentence's comments and columns that were added by hand. */
@@ -35,14 +35,12 @@ function saidOf({ words, comments }: Format1Sentence, sentence: string, isSpans:
     ...words.flatMap(({ cuts }, index) =>
       cuts.map((label): Said => ({ kind: 'cut', label, at: [places[index]!] })),
     ),
-    ...comments
-      .filter(isRecord)
-      .map((line): Said => ({
-        kind: 'record',
-        label: 'record',
-        at,
-        record: { fields: commentOf(line)[1] },
-      })),
+    ...comments.filter(isRecord).map((line): Said => ({
+      kind: 'record',
+      label: 'record',
+      at,
+      record: { fields: commentOf(line)[1] },
+    })),
     ...(added.length > 0
       ? [
           {

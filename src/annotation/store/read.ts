@@ -8,7 +8,7 @@ import { isFormat1, parseFormat1 } from './format-1';
 import { hashOf } from './ids';
 import { migrated } from './migrate';
 import { asRevision } from './revisions';
-import { type Header, LAYERS, type Patch, type PathMapping, Store } from './store';
+import { type Header, LAYERS, type PathMapping, Store, type StoreFile } from './store';
 import { VERSION } from './write';
 
 const [text, flag] = [v.optional(v.string()), v.optional(v.boolean())];
@@ -116,11 +116,6 @@ function rowOf(value: Record<string, unknown>, line: string, fail: Fail): Row {
     more: unknown.length > 0 ? Object.fromEntries(unknown) : undefined,
   };
   return asRevision(stored, rev);
-}
-
-/** A file of either format, as rows that a store can merge. */
-export interface StoreFile extends Patch {
-  header: Header;
 }
 
 function parseLines(lines: readonly string[], failAt: (line: number) => Fail): StoreFile {

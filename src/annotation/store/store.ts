@@ -21,6 +21,11 @@ export interface Patch {
   order?: readonly string[];
 }
 
+/** A file of either format, as rows that a store can merge. */
+export interface StoreFile extends Patch {
+  header: Header;
+}
+
 /** Between the paths of a store, which count from its own folder, and those of the project. */
 export interface PathMapping {
   toProject(path: string): string;

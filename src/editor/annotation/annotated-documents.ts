@@ -1,13 +1,16 @@
 import * as vscode from 'vscode';
 import { AnnotatedText } from '../../annotation/anchoring/annotated-text';
 import { editBetween } from '../../annotation/anchoring/former-text';
-import { onOneLine } from '../../annotation/store/entry';
+import { memoryPathOf, nameInMemory } from '../../project/memory';
 import { copyAnnotations } from '../../project/save-as';
 import { plainSentences } from '../../annotation/anchoring/project-text';
 import type { Cutters } from '../documents/cutters';
 import { textOf } from '../documents/document-text';
 import type { SentenceSource } from '../documents/sentence-source';
+import type { Messages } from '../ui/messages';
 import { Owner } from '../ui/owner';
+import { onDidSaveAs } from '../ui/save-as';
+import { baseName } from '../ui/workspace-files';
 import { markdownCellsOf, notebookOf, notebookTextOf, originOf } from './notebooks';
 import type { Workspace } from '../project/workspace';
 
@@ -32,7 +35,7 @@ export class AnnotatedDocuments extends Owner {
     private readonly cutters: Cutters,
     /** Has the document wrapped, if it has prose. */
     private readonly wake: (document: vscode.TextDocument) => void,
-    private readonly onFailure: (error: unknown) => void,
+    private readonly messages: Messages,
   ) {
     super();
     const [{ project }, events] = [workspace, vscode.workspace];
@@ -47,7 +50,7 @@ export class AnnotatedDocuments extends Owner {
         if (paths.size === 0) return;
         for (const file of new Set([...this.sources.keys()].map(fileOf))) this.update(file, paths);
       }),
-      events.onDidSaveTextDocument((document) => this.followSaveAs(document)),
+      onDidSaveAs((source, saved) => this.followSaveAs(source, saved)),
       events.onDidChangeNotebookDocument(({ notebook, contentChanges }) => {
         if (contentChanges.length > 0 && this.peek(notebook)) this.announce(notebook);
       }),
@@ -57,6 +60,9 @@ export class AnnotatedDocuments extends Owner {
       events.onDidCloseTextDocument((document) => {
         this.sources.delete(document);
         this.forget(document);
+        // The next untitled document gets the same name. A change of language closes nothing.
+        if (document.isUntitled && document.isClosed)
+          project.forget(workspace.annotatedPathOf(document.uri));
       }),
     );
   }
@@ -103,30 +109,25 @@ export class AnnotatedDocuments extends Owner {
     return { file, text: this.peek(file) ?? this.track(file), origin: originOf(document) };
   }
 
-  /** Save As writes a document that is in no editor yet, while the one with the same text is still open. */
-  private followSaveAs(document: vscode.TextDocument): void {
-    const path =
-      vscode.workspace.getWorkspaceFolder(document.uri) && this.workspace.pathOf(document.uri);
-    if (!path || vscode.window.visibleTextEditors.some((editor) => editor.document === document))
-      return;
-    const source = vscode.window.activeTextEditor?.document;
-    const tracked = source && this.tracked.get(source);
-    if (tracked && onOneLine(source.getText()) === onOneLine(document.getText()))
-      this.copyTo(tracked, path);
-  }
-
-  private copyTo(source: AnnotatedText, path: string): void {
+  private followSaveAs(source: vscode.TextDocument, { uri }: vscode.TextDocument): void {
+    const [tracked, isHeld] = [this.tracked.get(source), this.workspace.holds(uri)];
+    if (!tracked?.anchors.all.length || !(isHeld || nameInMemory(tracked.path))) return;
+    const path = isHeld ? this.workspace.pathOf(uri)! : memoryPathOf(uri.toString());
+    if (path === tracked.path) return;
     try {
-      if (path !== source.path) copyAnnotations(this.workspace.project, source, path);
+      copyAnnotations(this.workspace.project, tracked, path);
+      if (!isHeld)
+        this.messages.warn(
+          `The confirmed tags of ${baseName(uri)} last only until the window closes. To keep them, save it in a workspace folder.`,
+        );
     } catch (error) {
-      this.onFailure(error);
+      this.messages.fail(error);
     }
   }
 
   /** A file without annotations is followed from the moment that some are pasted into it. */
   private trackPaste(document: vscode.TextDocument): AnnotatedText | undefined {
-    const isPlaced =
-      vscode.workspace.getWorkspaceFolder(document.uri) && this.workspace.pathOf(document.uri);
+    const isPlaced = this.workspace.holds(document.uri);
     if (isPlaced) this.wake(document);
     return isPlaced && this.sources.has(document) && fileOf(document) === document
       ? this.track(document)
@@ -155,7 +156,7 @@ export class AnnotatedDocuments extends Owner {
   private track(file: OpenFile): AnnotatedText {
     let tracked = this.tracked.get(file);
     if (!tracked) {
-      const path = this.workspace.pathOf(file.uri)!;
+      const path = this.workspace.annotatedPathOf(file.uri);
       const text = isNotebook(file)
         ? this.annotatedNotebook(path, file)
         : new AnnotatedText(path, textOf(file), (a, b) =>
@@ -182,7 +183,7 @@ export class AnnotatedDocuments extends Owner {
 
   /** `paths` are those whose annotations have changed. */
   private update(file: OpenFile, paths?: ReadonlySet<string>): void {
-    const [path = '', tracked] = [this.workspace.pathOf(file.uri), this.tracked.get(file)];
+    const [path, tracked] = [this.workspace.annotatedPathOf(file.uri), this.tracked.get(file)];
     const isMoved = tracked && tracked.path !== path;
     if (isMoved) this.forget(file);
     const isNew = !this.peek(file) && this.workspace.project.has(path) && !!this.track(file);

@@ -37,9 +37,9 @@ async function retaggingOf(
   return services.engine.ask('retagSpan', [layer], { ...sent, ...tags, index, tag });
 }
 
-/** Gives the token at an offset a tag: `{ uri, offset, layerId, tag }`. */
+/** Gives the token at an offset a tag: `{ uri, offset, layerId, tag }`. With `toggles`, a pin of that tag is removed. */
 export async function setTag(corrector: Corrector, argument: unknown): Promise<void> {
-  const { layerId, tag } = (argument ?? {}) as { layerId?: unknown; tag?: unknown };
+  const { layerId, tag, toggles } = (argument ?? {}) as Record<string, unknown>;
   if (!isPlace(argument) || typeof layerId !== 'string' || typeof tag !== 'string') {
     throw new UsageError('marginalia.setTag takes { uri, offset, layerId, tag }.');
   }
@@ -57,11 +57,15 @@ export async function setTag(corrector: Corrector, argument: unknown): Promise<v
     const place = tagged.tokenNear(selection.start, layer, 0, selection.start === selection.end);
     if (!place) return () => hint('There is no word at that place any more.');
     const { sentence, index } = place;
-    const retagging = await retaggingOf(corrector, tagged, place, [layer, tag]);
+    const [pins, word] = [sentence.pins?.get(layer.id) ?? [], { start: index, end: index + 1 }];
+    const isRemoval = !!toggles && pins[index] === tag;
+    const retagging = isRemoval
+      ? unconfirm(pins, word, kind === 'spans')
+      : await retaggingOf(corrector, tagged, place, [layer, tag]);
     return () => {
       closeHover();
       corrector.layerId = layer.id;
-      const title = `${tag} for ${quoted(place, { start: index, end: index + 1 })}`;
+      const title = `${isRemoval ? 'no tag' : tag} for ${quoted(place, word)}`;
       return corrector.retag(document, title, [{ sentence, layer, tags: retagging }]);
     };
   });

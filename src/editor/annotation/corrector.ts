@@ -20,6 +20,7 @@ import { corpusSourceOf, setCorpusTags } from '../corpus';
 import { isWritten } from '../documents/sentence-source';
 import type { HostLayer } from '../layers/host-layer';
 import { isTagSetId, modelNameOf } from '../layers/model-files';
+import { hint } from '../ui/hint';
 import type { Actions } from '../ui/messages';
 import { Aim, isPlace } from './aim';
 import { requirePlace } from './preconditions';
@@ -202,6 +203,8 @@ export class Corrector {
       operations.unshift({ tagSet, draft: { put: declaring(tagSet.store!, [newLabel]) } });
     const offset = origin + placeOf(first, first.tokens[[...firstTags.keys()][0] ?? 0]!).start;
     const replaced = tagSet.store!.setting('overlap') ? [] : replacedBy(corrections);
+    if (file.isUntitled && !this.services.project.has(text.path))
+      hint('Save this text in a workspace folder to keep its tags, and to have them learned.');
     this.apply(operations, { title, place: { path: text.path, offset } }, replaced);
   }
 
@@ -289,7 +292,8 @@ export class Corrector {
       } as const;
     };
     const tagSet =
-      project.tagSetOf(layerId, path) ?? project.correctionsOf(modelNameOf(layerId), header());
+      project.tagSetOf(layerId, path) ??
+      project.correctionsOf(modelNameOf(layerId), header(), path);
     if (!tagSet.refusal) return tagSet;
     // A full disk may have room again by the next try.
     void workspace.reload();

@@ -28,13 +28,14 @@ import { compareAnnotations, showDisagreements } from './exchange/compare';
 import { exportAnnotations, importAnnotations } from './exchange/import-export';
 import { markAllOccurrences } from './mark-all';
 import { chooseReviewFiles } from './review-files';
+import { saveModel } from './save-model';
 import type { AnnotationServices } from './services';
 import type { Row, ViewId } from './side-bar';
 import { splitOrJoin } from './split-or-join';
 import { QueueUpdates } from './queue-updates';
 import { chooseEncoder } from './tag-set-encoder';
 import { tagSetRows } from './tag-set-rows';
-import { newTagSet, saveModel, toggleTagSet } from './tag-sets';
+import { newTagSet, toggleTagSet } from './tag-sets';
 import { hint } from '../ui/hint';
 
 const REDRAW_MS = 100;

@@ -4,6 +4,7 @@ import type { Store } from '../../annotation/store/store';
 import { tagsOf } from '../../annotation/store/summary';
 import { weaklyMemoised } from '../../base/memo';
 import { sameItems } from '../../base/same-items';
+import type { Unlearned } from '../../learning/unlearned';
 import { BUNDLED_ENCODERS, NO_ENCODER } from '../../models/bundled';
 import type { Evaluation } from '../../models/report';
 import { isLarge } from '../../suggest/base-models';
@@ -120,6 +121,11 @@ export class LearnedLayers extends Owner implements LayerProvider {
       { ...lesson, unseen },
       { ...asking, priority: 'background', signal },
     );
+  }
+
+  /** The confirmed tags that a layer's model does not give by itself. */
+  unlearnedOf(layer: HostLayer): Promise<Unlearned[]> {
+    return this.engine.ask('unlearned', [layer], lessonOf(this.storeOf(layer.id)!, layer.name));
   }
 
   private plainLayer(layerId: string): HostLayer | undefined {

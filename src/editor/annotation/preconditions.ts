@@ -1,5 +1,6 @@
 // Each check says what is missing and offers the way forward.
 import * as vscode from 'vscode';
+import { memoryPathOf } from '../../project/memory';
 import { requireTrust } from '../ui/trust';
 import { baseName, folderOf } from '../ui/workspace-files';
 import { fileUriOf } from './notebooks';
@@ -35,24 +36,16 @@ async function saveInWorkspace(services: AnnotationServices, document: vscode.Te
   tagSwitch.turn((await vscode.window.showTextDocument(uri)).document, true);
 }
 
-/** Whether the store can name the document. */
+/** Whether the document's annotations can be kept: in a store, or in memory until it is saved. */
 export async function requirePlace(
   services: AnnotationServices,
   document: vscode.TextDocument,
 ): Promise<boolean> {
-  if (!(await requireFolder(services, document))) return false;
-  const { messages, workspace, tagSwitch } = services;
-  if (document.isUntitled) {
-    messages.inform('Annotations belong to a file. Save this text in the workspace first.', {
-      async Save() {
-        const uri = await vscode.workspace.save(document.uri);
-        if (uri) tagSwitch.turn(await vscode.workspace.openTextDocument(uri), true);
-      },
-    });
-    return false;
-  }
+  const { messages, workspace } = services;
   const uri = fileUriOf(document);
-  if (vscode.workspace.getWorkspaceFolder(uri) && workspace.pathOf(uri)) return true;
+  if (document.isUntitled || workspace.project.has(memoryPathOf(uri.toString()))) return true;
+  if (!(await requireFolder(services, document))) return false;
+  if (workspace.holds(uri)) return true;
   if (uri.scheme === 'vscode-notebook-cell') {
     messages.inform('In a notebook, only Markdown cells can be annotated.');
     return false;

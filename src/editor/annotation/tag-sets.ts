@@ -4,13 +4,7 @@ import * as vscode from 'vscode';
 import { labelProblem, nameProblem, parseLabels } from '../../annotation/editing/labels';
 import { FEWEST_SENTENCES } from '../../suggest/training';
 import { BUNDLED_MODELS } from '../../models/bundled';
-import { writeModel } from '../../models/file';
 import { UNIVERSAL_TAGS } from '../../corpus/tag-shapes';
-import { isTagSetId, modelIdOf, modelNameOf } from '../layers/model-files';
-import { runQuietly } from '../training/corpus-jobs';
-import { askModelFile } from '../training/questions';
-import { withoutIcons } from '../ui/plain-text';
-import { writeSafely } from '../ui/workspace-files';
 import type { Corrector } from './corrector';
 import { KEYS } from './keys';
 import { tagSetLayer } from './learned-layers';
@@ -94,35 +88,4 @@ export async function toggleTagSet({ models }: AnnotationServices, layerId: stri
   await models.load();
   const others = models.shown.filter(({ id }) => id !== layerId);
   await (others.length < models.shown.length ? models.choose(others) : models.useLayer(layerId));
-}
-
-/** Writes what a layer has learned to a model file, for the command line or another workspace. */
-export async function saveModel(services: AnnotationServices, layerId?: string): Promise<void> {
-  const { learned, engine, workspace, messages } = services;
-  await learned.load();
-  const progress = { location: vscode.ProgressLocation.Window, title: 'Learning the annotations' };
-  await vscode.window.withProgress(progress, () => learned.learner.catchUp(true));
-  const items = learned.layers
-    .filter(({ id }) => learned.outcomeOf(id)?.model && id === (layerId ?? id))
-    .map((layer) => ({ label: withoutIcons(layer.name), layer }));
-  if (items.length === 0) {
-    messages.inform(`There is a model to save once ${FEWEST_SENTENCES} sentences have tags.`);
-    return;
-  }
-  const picked =
-    items.length === 1
-      ? items[0]
-      : await vscode.window.showQuickPick(items, { title: 'Save Model' });
-  if (!picked) return;
-  const { id, modelId } = picked.layer;
-  const stem = modelNameOf(modelId) + (isTagSetId(id) ? '' : '-adapted');
-  const target = await askModelFile(workspace.root!, stem);
-  if (!target) return;
-  const model = await engine.ask('data', [picked.layer], undefined);
-  // The web runs no jobs, and has no encoder in a folder.
-  const bytes = model.info.encoder?.folder
-    ? await runQuietly(services.jobs, 'modelFile', { path: target.fsPath, model })
-    : await writeModel(model);
-  await writeSafely(target, bytes);
-  messages.inform(`Saved ${modelIdOf(target)}.`);
 }

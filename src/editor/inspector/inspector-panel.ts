@@ -186,6 +186,7 @@ export class InspectorPanel extends Owner {
       offset,
       layerId: shown.layer.id,
       tag,
+      toggles: true,
     });
   }
 

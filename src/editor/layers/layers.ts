@@ -83,7 +83,7 @@ export class Layers extends Owner implements LayerProvider {
       const path = this.workspace.pathOf(uri) ?? '';
       return this.workspace.project.tagSetOf(layerId, path)?.store?.documents.has(path);
     };
-    return this.chosenFor(uri).filter(({ id }) => isBundled(id) && !isAnnotated(id));
+    return this.chosenFor(uri).filter(({ id, modelId }) => isBundled(modelId) && !isAnnotated(id));
   }
 
   /** Until the window closes. */

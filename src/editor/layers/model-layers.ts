@@ -1,4 +1,6 @@
 import * as vscode from 'vscode';
+import type { Project } from '../../project/project';
+import { tagSetIdsFor } from '../../project/same-tags';
 import { haveSameJob } from '../../views/tag-set';
 import { changeSetting, setting } from '../settings';
 import type { Messages } from '../ui/messages';
@@ -42,6 +44,7 @@ export class ModelLayers extends Owner {
   constructor(
     private readonly host: ModelHost & { settings: ModelSettings; renamed: RenamedModels },
     private readonly messages: Messages,
+    private readonly project: Project,
     /** The setting can name a tag set of the user's too, by the path of its annotations. */
     private readonly tagSetLayer: (id: string) => Promise<HostLayer>,
   ) {
@@ -49,6 +52,7 @@ export class ModelLayers extends Owner {
     this.own(
       host.settings.onDidChange(() => this.followIfLoaded()),
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.followIfLoaded()),
+      project.onDidChange(() => this.findTagSets() && this.publish(this.shown)),
       new vscode.Disposable(() => this.watch([])),
     );
   }
@@ -61,7 +65,7 @@ export class ModelLayers extends Owner {
 
   /** Those that are read from model files. */
   get layers(): readonly HostLayer[] {
-    return this.all.filter(({ id }) => !isTagSetId(id));
+    return this.all.filter(({ modelId }) => !isTagSetId(modelId));
   }
 
   /** The ids of the models in use. Asking loads none. */
@@ -97,7 +101,9 @@ export class ModelLayers extends Owner {
   async useIn(rule: Omit<PathRule, 'modelIds'>, id: string): Promise<void> {
     const layer = await this.readToUse(id);
     const gone = this.all.filter((other) => replaces(layer, other)).map((other) => other.id);
-    const others = rule.listed.filter((other) => ![...gone, layer.id].includes(layerIdOf(other)));
+    const others = rule.listed.filter(
+      (other) => ![...gone, layer.id].includes(this.layerIdOf(other)),
+    );
     await this.host.settings.storeRule(rule, comesFirst(layer) ? [id, ...others] : [...others, id]);
     await this.load();
     // A closer rule may hide this one.
@@ -118,7 +124,9 @@ export class ModelLayers extends Owner {
     const ids = layers.map(
       ({ modelId }) => listed.find((id) => isFast && fastTwinOf(id) === modelId) ?? modelId,
     );
-    const added = layers.find((layer) => !this.shown.some(({ id }) => id === layer.id));
+    const added = layers.find(
+      (layer) => !this.shown.some(({ modelId }) => layerIdOf(modelId) === layerIdOf(layer.modelId)),
+    );
     this.publish(layers);
     // Between the two changes the settings would ask for other models than these.
     const stored = (this.queue ?? Promise.resolve()).then(async () => {
@@ -209,8 +217,31 @@ export class ModelLayers extends Owner {
 
   private publish(layers: readonly HostLayer[]): void {
     this.shown = layers;
-    for (const { id, modelId } of layers) this.lastModels.set(id, modelId);
+    this.findTagSets();
+    for (const { id, modelId } of this.shown) this.lastModels.set(id, modelId);
     this.changed.fire();
+  }
+
+  /** Gives each model's layer the id of its tag set. Returns whether any has changed. */
+  private findTagSets(): boolean {
+    const all = [...this.shown, ...this.byPath];
+    const models = all.filter(({ model, tagSet }) => model && tagSet.kind !== 'lines');
+    const ids = tagSetIdsFor(
+      this.project,
+      models.map(({ modelId, tagSet: { kind, labels } }) => ({
+        id: layerIdOf(modelId),
+        isSpans: kind === 'spans',
+        labels,
+        isBundled: isBundled(modelId),
+      })),
+      all.flatMap(({ id, model }) => (model ? [] : id)),
+    );
+    const withId = (layer: HostLayer) => {
+      const id = ids[models.indexOf(layer)] ?? layer.id;
+      return id === layer.id ? layer : { ...layer, id };
+    };
+    [this.shown, this.byPath] = [this.shown.map(withId), this.byPath.map(withId)];
+    return models.some(({ id }, at) => id !== ids[at]);
   }
 
   private watch(ids: readonly string[]): void {

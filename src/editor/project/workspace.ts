@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { FORMAT_1_EXTENSION, STORE_EXTENSION, STORE_FOLDER } from '../../annotation/store/names';
 import { pathFrom } from '../../annotation/store/paths';
+import { memoryPathOf, nameInMemory } from '../../project/memory';
 import { Project } from '../../project/project';
 import type { TagSet } from '../../project/tag-set';
 import { diskOf } from '../disk';
@@ -79,8 +80,20 @@ export class Workspace extends Owner {
     return isThere ? pathFrom(root.path, path, this.project.isCaseBlind) : undefined;
   }
 
+  /** Whether a store can hold the document's annotations. */
+  holds(uri: vscode.Uri): boolean {
+    return !!vscode.workspace.getWorkspaceFolder(uri) && !!this.pathOf(uri);
+  }
+
+  /** Where a document's annotations are: under its path, or in memory. */
+  annotatedPathOf(uri: vscode.Uri): string {
+    const inMemory = memoryPathOf(uri.toString());
+    return this.project.has(inMemory) ? inMemory : (this.pathOf(uri) ?? inMemory);
+  }
+
   uriOf(path: string): vscode.Uri {
-    return vscode.Uri.joinPath(this.root!, path);
+    const name = nameInMemory(path);
+    return name ? vscode.Uri.parse(name) : vscode.Uri.joinPath(this.root!, path);
   }
 
   private report(tagSet: TagSet): void {

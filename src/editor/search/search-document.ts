@@ -94,7 +94,7 @@ export class DocumentSearch {
     const sources = shown.map((layer) => sourceOf(tagged, layer, this.signal));
     const isMet = () =>
       this.search.query.comparisons.every((each) => isOfWords(each) || sourceFor(each, sources));
-    for (const id of shown.some((layer) => isBundled(layer.id)) ? FAST_MODELS : []) {
+    for (const id of shown.some((layer) => isBundled(layer.modelId)) ? FAST_MODELS : []) {
       if (isMet() || shown.some((layer) => layer.id === id)) continue;
       if (!this.standIns.has(id)) this.standIns.set(id, models.read(id));
       sources.push(sourceOf(tagged, await this.standIns.get(id)!, this.signal));

@@ -98,7 +98,10 @@ export class TagHover implements vscode.HoverProvider {
       const { sentence, index } = place;
       const target = { uri: document.uri.toString(), ...pointerTo(place), layerId: layer.id };
       const pin = sentence.pins?.get(layer.id)?.[index];
-      const linkTo = (tag: string) => ({ command: SET_TAG, args: [{ ...target, tag }] });
+      const linkTo = (tag: string) => ({
+        command: SET_TAG,
+        args: [{ ...target, tag, toggles: tag === pin || undefined }],
+      });
       const shown =
         layer.descriptions?.size || layer.terms
           ? (await tagged.tagging(sentence, layer)).tags[index]

@@ -37,8 +37,8 @@ export function HeatMapPane({ map, ...props }: PaneProps & { map: HeatMap }) {
   const { unit, sentenceKey } = props.view;
   const [pinsMade, setPinsMade] = useState(0);
   function onPin(index: number, tag: string) {
-    const isNew = rows.some((row) => row.index === index && row.pin !== tag);
-    if (isNew) setPinsMade(pinsMade + 1);
+    const isChange = rows.some((row) => row.index === index && row.written !== tag);
+    if (isChange) setPinsMade(pinsMade + 1);
     props.send({ type: 'setTag', sentenceKey, index, tag });
   }
   function undo() {
@@ -78,7 +78,8 @@ export function HeatMapPane({ map, ...props }: PaneProps & { map: HeatMap }) {
           Chances in percent; the line is the best path.{' '}
           {rows.some(({ written }) => written)
             ? ' A dot marks the file’s tag. Click a cell, or press Enter, to write its tag there.'
-            : unit === 'token' && ' Click a cell, or press Enter, to pin its tag.'}
+            : unit === 'token' &&
+              ' Click a cell, or press Enter, to pin its tag, and again to remove the pin.'}
           {rows.length < tokenCount &&
             ` These are ${rows.length} of ${tokenCount} ${unit}s; move the cursor to see others.`}
         </p>

@@ -71,18 +71,23 @@ test('it stays in use when its file or the folder is renamed, in the editor or o
   expect(await editor.page.locator('.notification-toast .codicon-error').count()).toBe(0);
 });
 
-test('an untitled file that is saved still shows its tags', async () => {
+test('an untitled file that is saved still shows its tags, and keeps its pins', async () => {
   await editor.run('File: New Untitled Text File');
   await editor.page.keyboard.type('The dog barks.');
   await editor.run('Marginalia: Tag Document');
   await labels().toContain('dog/NOUN');
+  await editor.goTo('The dog barks.', 'The');
+  await editor.press('Alt+m');
+  await editor.pick('PRON');
+  await labels().toContain('The/PRON✓');
   await editor.press('Control+s');
   await editor.picker.locator('.monaco-list-row', { hasText: '..' }).waitFor();
   const input = editor.picker.locator('.quick-input-box input');
   await expect.poll(() => input.inputValue()).toContain('cooking/The dog');
   await editor.answer('Save As', join(editor.workspace, 'cooking/dog.txt'));
   await activeTab().toContain('dog.txt');
-  await labels().toContain('barks/VERB');
+  await labels().toEqual(expect.arrayContaining(['The/PRON✓', 'barks/VERB']));
+  await expect.poll(() => editor.read('annotations/en-upos.jsonl')).toContain('cooking/dog.txt');
 });
 
 test('in a project, VS Code’s own keys switch tabs', async () => {

@@ -3,8 +3,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { pack } from '../../../src/annotation/packed-store';
-import { parseStore } from '../../../src/annotation/store/format-1';
+import { parseStore } from '../../../src/annotation/store/read';
 import { tagFolder } from '../../../src/editor/corpus/tag-folder-job';
 import { handleOf } from '../../../src/editor/engine/engine';
 import { REPORT_JOBS } from '../../../src/editor/report/jobs';
@@ -12,6 +11,7 @@ import { readCorpusFiles } from '../../../src/files/corpus-files';
 import { loadModelFile } from '../../../src/files/models';
 import { evaluateModel } from '../../../src/learning/evaluate';
 import { writeModel } from '../../../src/models/file';
+import { lessonOf } from '../../../src/suggest/training';
 import { hostLayerOf, localEngine } from './local-engine';
 
 const home = mkdtempSync(join(tmpdir(), 'marginalia-encoder-'));
@@ -35,9 +35,7 @@ test('en-entities learns a new type, and is saved, opened again and used on a fo
   const [learning, tagging] = [localEngine().engine, localEngine().engine];
   const base = hostLayerOf(await loadModelFile('en-entities'));
   const store = storeOf(['aspirin', 'heparin', 'warfarin', 'insulin', 'digoxin', 'morphine']);
-  const adapted = handleOf(
-    await learning.ask('retrain', [base], { store: pack(store), name: 'en-ner' }),
-  );
+  const adapted = handleOf(await learning.ask('retrain', [base], lessonOf(store, 'en-ner')));
   const file = join(home, 'adapted.marginalia');
   writeFileSync(file, await writeModel(await tagging.ask('data', [{ ...base, model: adapted }])));
   const saved = await tagging.open({ uri: file, file });

@@ -28,7 +28,7 @@ const CONLLU_LAYERS: [{ layer: string }, string, string][] = [
   [{ layer: 'feats' }, 'FEATS', 'Morphology: case, number, tense and so on'],
   [{ layer: 'ner' }, 'Entities', 'Spans, in the last column'],
 ];
-const LIKELY_EXPORTS = '**/*.{jsonl,ndjson,conllu,conll,iob,iob2,bio,pos,tagged,tsv}';
+const LIKELY_EXPORTS = '**/*.{jsonl,ndjson,ann,xmi,conllu,conll,iob,iob2,bio,pos,tagged,tsv}';
 
 /** Jobs read from disk, so all that is on screen goes there first. */
 export async function savedRoot(

@@ -4,7 +4,13 @@ import type { Encoder } from '../../../encoder/encoder';
 import { EntryReceiver, type EntryUpdate } from '../../../suggest/mirror';
 import { Readings, type SurveyedDocument } from '../../../suggest/readings';
 import { type Scope, type Survey, survey } from '../../../suggest/survey';
-import { estimateFor, learn, type Lesson, type Means } from '../../../suggest/training';
+import {
+  estimateFor,
+  learn,
+  type Lesson,
+  type Means,
+  unlearnedOf,
+} from '../../../suggest/training';
 import type { Layer } from '../../../views/tagged-sentence';
 import type { ModelData } from '../protocol';
 
@@ -25,6 +31,8 @@ function estimate([layer]: Layer[], lesson: Lesson & { unseen: string[][] }, enc
   const sentences = lesson.unseen.map((words) => ({ tokens: words.map((text) => ({ text })) }));
   return estimateFor(lesson, sentences, meansOf(layer!, lesson, encoder));
 }
+
+const unlearned = ([layer]: Layer[], lesson: Lesson) => unlearnedOf(lesson, layer!.model!);
 
 interface SurveyInput {
   documents: SurveyedDocument[];
@@ -59,4 +67,4 @@ function* surveyFiles(
   );
 }
 
-export const LEARNING_TASKS = { retrain, estimate, surveyFiles };
+export const LEARNING_TASKS = { retrain, estimate, unlearned, surveyFiles };

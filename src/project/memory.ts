@@ -1,0 +1,19 @@
+// A text that has no place in the project, such as an untitled one, keeps its annotations in memory.
+import type { FileSystem } from './file-system';
+
+/** The paths of a project are relative, so this is none of them. */
+export const memoryPathOf = (name: string): string => `/${name}`;
+
+/** Undefined for a path of the project. */
+export const nameInMemory = (path: string): string | undefined =>
+  path.startsWith('/') ? path.slice(1) : undefined;
+
+/** It takes every write and keeps none. Since it is guarded, nothing is read back. */
+export const NOWHERE: FileSystem = {
+  isGuarded: true,
+  nameOf: (path) => path,
+  list: () => Promise.resolve([]),
+  read: (_, known) => Promise.resolve(known),
+  replace: () => Promise.resolve(true),
+  author: () => Promise.resolve(undefined),
+};
