@@ -50,26 +50,27 @@ export function withRecuts(basic: Segmentation, recuts: readonly Recut[]): Segme
   const { starts, ends, forms, applied } = withTokens(basic, recuts);
   const tokenFrom = (offset: number) => firstFrom(starts, offset);
   const joined = new Set(applied.flatMap(({ goesOnAt = [] }) => goesOnAt.map(tokenFrom)));
-  let shift = 0;
-  const candidates = Int32Array.from([
-    ...basic.sentenceEnds.map((old) => {
-      const offset = basic.starts[old] ?? Infinity;
-      // Both are in order, and few tokens come or go.
-      let token = Math.min(starts.length, old + shift);
-      while (token > 0 && starts[token - 1]! >= offset) token--;
-      while (token < starts.length && starts[token]! < offset) token++;
-      shift = token - old;
-      return token;
-    }),
-    ...applied.flatMap(({ breakAt }) => (breakAt === undefined ? [] : tokenFrom(breakAt))),
-  ]).sort();
+  const added = applied.flatMap(({ breakAt }) => (breakAt === undefined ? [] : tokenFrom(breakAt)));
+  const candidates = new Int32Array(basic.sentenceEnds.length + added.length);
+  for (let at = 0, shift = 0; at < basic.sentenceEnds.length; at++) {
+    const old = basic.sentenceEnds[at]!;
+    const offset = old < basic.starts.length ? basic.starts[old]! : Infinity;
+    // Few tokens come or go, so the new index is near the old one.
+    let token = Math.min(starts.length, old + shift);
+    while (token > 0 && starts[token - 1]! >= offset) token--;
+    while (token < starts.length && starts[token]! < offset) token++;
+    shift = token - old;
+    candidates[at] = token;
+  }
+  candidates.set(added, basic.sentenceEnds.length);
+  if (added.length > 0) candidates.sort();
   const sentenceEnds: number[] = [];
-  let first = 0;
-  for (const [at, end] of candidates.entries()) {
+  for (let at = 0, first = 0; at < candidates.length; at++) {
+    const end = candidates[at]!;
     while (end - first > MAX_SENTENCE_TOKENS) sentenceEnds.push((first += MAX_SENTENCE_TOKENS));
     const goesOn =
       joined.has(end) && (candidates[at + 1] ?? Infinity) - first <= MAX_SENTENCE_TOKENS;
     if (end > first && !goesOn) sentenceEnds.push((first = end));
   }
-  return { starts, ends, sentenceEnds: Int32Array.from(sentenceEnds), forms };
+  return { starts, ends, sentenceEnds: new Int32Array(sentenceEnds), forms };
 }

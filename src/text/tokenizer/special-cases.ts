@@ -161,12 +161,20 @@ const otherStop: SpecialCase = {
   recut: (at, [stop = '']) => ({ breakAt: at + stop.length }),
 };
 
-/** Quick searches for the marks at which cases may begin. One pattern for all is five times slower. */
+/** What must stand around a period, a hyphen, a colon or a semicolon for some case to begin there. */
+const ASCII_CLUES = [
+  r`(?<=\.)(?=[\d@”’"¹²³⁰-⁹])`,
+  r`(?=\s+(?:[a-z\d&§¶(\xdf-\u05ff]|[A-Z][a-z]{0,4}\.))(?<=\b[A-Za-z]{1,6}\.)`,
+  r`(?<=-)(?:(?=[ \t]{0,8}[\r\n])|(?<=[\r\n][ \t]{0,8}-))`,
+  r`(?<=[^\0-\x7f].?[:;])`,
+];
+
+/** Quick searches for the marks at which cases may begin. */
 const SEARCHES: [marks: RegExp, cases: SpecialCase[]][] = [
-  [/\.(?=[\d@”’"¹²³⁰-⁹])/g, [footnote, mention]],
-  [/\.(?=\s+(?:[a-z\d&§¶(\xdf-\u05ff]|[A-Z][a-z]{0,4}\.))(?<=\b[A-Za-z]{1,6}\.)/g, [shortForm]],
-  [/-(?:(?=[ \t]{0,8}[\r\n])|(?<=[\r\n][ \t]{0,8}-))/g, [dashItem, brokenWord]],
-  [/[:;](?<=[^\0-\x7f]..?)/g, [otherStop]],
+  [
+    new RegExp(`[-.:;](?:${ASCII_CLUES.join('|')})`, 'g'),
+    [shortForm, footnote, mention, dashItem, brokenWord, otherStop],
+  ],
   [
     /[\x80-\ud7ff\ue000-\uffff](?<![\p{L}\p{M}‘’“”—，。])/gu,
     [degrees, dashItem, bulletItem, brokenWord, armenianMark, otherStop],
