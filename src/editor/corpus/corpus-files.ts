@@ -77,11 +77,20 @@ export class CorpusFiles extends Owner {
     return this.open.get(document);
   }
 
-  /** The problems of the document as it is now, even if typing has not paused yet. */
+  /**
+   * The problems of the document as it is now, even if typing has not paused yet. It shows none,
+   * since VS Code drops a request for fixes when the underlines change.
+   */
   async problemsOf(document: vscode.TextDocument): Promise<Problem[]> {
     const file = this.open.get(document);
-    if (file?.survey?.version !== document.version) await this.read(document);
-    return file?.survey?.version === document.version ? file.survey.problems : [];
+    if (!file) return [];
+    if (file.survey?.version === document.version) return file.survey.problems;
+    try {
+      return (await survey(document, file.source.layout.options)).problems;
+    } catch (error) {
+      if (error instanceof DocumentChanged) return [];
+      throw error;
+    }
   }
 
   /** Like `get`, without opening it. */
