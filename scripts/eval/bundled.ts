@@ -1,18 +1,17 @@
 import type { Sentence } from '../../src/corpus/sentence';
 import { loadModelFile } from '../../src/files/models';
 import { evaluateModel } from '../../src/learning/evaluate';
+import { countTokens } from '../../src/learning/split';
 import { trainModel } from '../../src/learning/train';
 import type { Model } from '../../src/models/model';
 import type { Evaluation } from '../../src/models/report';
 import { tagText } from '../../src/models/tag';
 import { readData } from '../data';
-import { documentsOf, genreOf, inTable, readGum, recased, retyped } from '../models/corpora';
-import { englishTrainer } from '../models/english';
+import { inTable, recased, retyped } from '../models/corpora';
 import { percent, startTable } from './markdown';
 import { placesOf } from './segmentation';
 
-const UNSEEN_GENRE = 'vlog';
-const ADAPTATION_SENTENCES = 200;
+const [ADAPTATION_SENTENCES, TESTED_SENTENCES] = [200, 1000];
 
 /** A word is right when it is cut at the right place and has the right tag. */
 function f1FromRawText(model: Model, sentences: readonly Sentence[]): number {
@@ -97,29 +96,22 @@ export async function bundled(): Promise<void> {
   await otherTypes();
 }
 
-/** Trains en-upos without a genre, then adapts it on a little of that genre and tests on the rest. */
+/** Adapts to biomedical articles on the first sentences of CRAFT, and tests on its last ones. */
 export async function unseenGenre(): Promise<void> {
-  const base = await (await englishTrainer(UNSEEN_GENRE))('en-upos');
-  const documents = documentsOf(
-    (await readGum('upos')).filter((sentence) => genreOf(sentence) === UNSEEN_GENRE),
-  );
-  const seen: Sentence[] = [];
-  while (seen.length < ADAPTATION_SENTENCES) seen.push(...documents.shift()!);
-  const adapted = trainModel(seen.slice(0, ADAPTATION_SENTENCES), {}, { base });
-  const dev = await readData('ewt/dev.conllu');
-  const row = startTable(`en-upos without GUM's ${UNSEEN_GENRE} genre`, [
-    'Model',
-    'That genre',
-    'Its calibration error',
-    'EWT dev',
-  ]);
-  for (const [name, model] of Object.entries({ 'As trained': base, Adapted: adapted })) {
-    const { accuracy, calibration } = evaluateModel(model, documents.flat());
-    row(
-      name,
-      percent(accuracy),
-      percent(calibration.error),
-      percent(evaluateModel(model, dev).accuracy),
-    );
+  const craft = await readData('craft/train.conllu', { layer: 'xpos' });
+  const [seen, unseen] = [craft.slice(0, ADAPTATION_SENTENCES), craft.slice(-TESTED_SENTENCES)];
+  const ewt = await readData('ewt/test.conllu', { layer: 'xpos' });
+  const head = ['Model', 'CRAFT', 'Its calibration error', 'Change on EWT test'];
+  const row = startTable('Adapting to biomedical articles', head);
+  for (const name of ['en-xpos-accurate', 'en-xpos']) {
+    const base = await loadModelFile(name);
+    base.encoder?.makeRoomFor(countTokens([...unseen, ...ewt]));
+    const usual = evaluateModel(base, ewt).accuracy;
+    const models = { [`\`${name}\``]: base, adapted: trainModel(seen, {}, { base }) };
+    for (const [label, model] of Object.entries(models)) {
+      const { accuracy, calibration } = evaluateModel(model, unseen);
+      const change = model === base ? '' : percent(evaluateModel(model, ewt).accuracy - usual);
+      row(label, percent(accuracy), percent(calibration.error), change);
+    }
   }
 }

@@ -58,11 +58,11 @@ function scoreCorrections(base: Model, sentences: readonly Sentence[], isPartial
     totals.worst = Math.min(totals.worst, change);
   }
   const { own, left, like, carried, change, worst } = totals;
-  return { mended: 1 - ratio(left, own), carried: ratio(carried, like), change, worst };
+  return { like, mended: 1 - ratio(left, own), carried: ratio(carried, like), change, worst };
 }
 
 export async function corrections(split = 'test'): Promise<void> {
-  const head = ['Base', 'Tagged', 'Own mistakes mended', 'Like mistakes mended'];
+  const head = ['Base', 'Tagged', 'Own mistakes mended', 'Like mistakes', 'Of those, mended'];
   const row = startTable(`Training onward on ${SENTENCES} wrong sentences, EWT and UNER ${split}`, [
     ...head,
     'Change elsewhere',
@@ -72,9 +72,15 @@ export async function corrections(split = 'test'): Promise<void> {
     const base = await loadModelFile(name);
     const sentences = await judgedSplit(base, split);
     for (const isPartial of [false, true]) {
-      const { mended, carried, change, worst } = scoreCorrections(base, sentences, isPartial);
+      const { like, mended, carried, change, worst } = scoreCorrections(base, sentences, isPartial);
       const tagged = isPartial ? 'Wrong words' : 'All words';
-      row(`\`${name}\``, tagged, ...[mended, carried, change, worst].map(percent));
+      row(
+        `\`${name}\``,
+        tagged,
+        percent(mended),
+        String(like),
+        ...[carried, change, worst].map(percent),
+      );
     }
   }
 }

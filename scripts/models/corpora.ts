@@ -18,10 +18,6 @@ export function wordsOf({ tokens }: Sentence): string[] {
   return tokens.map(({ text }) => text);
 }
 
-export function genreOf({ conllu }: Sentence): string | undefined {
-  return /sent_id = GUM_([a-z]+)_/.exec(conllu?.lines ?? '')?.[1];
-}
-
 export function documentsOf(sentences: readonly Sentence[]): Sentence[][] {
   const documents: Sentence[][] = [];
   sentences.forEach((sentence, index) => {

@@ -1,3 +1,4 @@
+import { withPlainLetters } from '../text/compatibility';
 import { findHash, hashText } from './hash';
 import { normalise } from './spelling';
 import type { SentenceInput } from './templates';
@@ -18,7 +19,8 @@ export function inVocabulary(vocabulary: Int32Array, word: string): boolean {
 }
 
 /** What the copies of a sentence share. Stored models depend on it. */
-export const sentenceKeyOf = (words: readonly string[]): string => words.join(' ').toLowerCase();
+export const sentenceKeyOf = (words: readonly string[]): string =>
+  words.map(withPlainLetters).join(' ').toLowerCase();
 
 /** The sentences as sorted hashes, added to those of `base`. */
 export function hashSentences(

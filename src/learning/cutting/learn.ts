@@ -22,6 +22,8 @@ const FOLDS = 4;
 const FEWEST_TO_FOLD = 12;
 /** Where held-out text cannot tell, the rules stay if they cut no greater share of the words wrong. */
 const FEW_MISTAKES = 0.002;
+/** A few corrections must not replace the rules that their base model cuts by. */
+const FEWEST_TO_LEAVE_BASE = 100;
 const FEWEST_SENTENCE_BOUNDS = 10;
 const PARTS = ['tokens', 'sentences'] as const;
 
@@ -125,7 +127,8 @@ export function learnCutting(
   { cutting = 'auto', seed = 1 }: TrainingOptions,
   base?: Model,
 ): LearnedCutting {
-  const isInherited = cutting === 'auto' && !!base?.cutter;
+  const isInherited =
+    cutting === 'auto' && !!base && (!!base.cutter || corpus.length < FEWEST_TO_LEAVE_BASE);
   const needed = isInherited || cutting === 'rules' ? split.heldOut : corpus;
   const [sentences, held] = [needed.map(split.inScheme), new Set(split.heldOut)];
   const raw = rawSentencesOf(sentences, new Random(seed));

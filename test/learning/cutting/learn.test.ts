@@ -138,6 +138,13 @@ describe('from a corpus with its text', () => {
     const plain = trainModel(more, { cutting: 'rules' }, { base: fr, cutsText: true });
     expect(cut(plain, 'du vin')).toEqual(['du|vin']);
   });
+
+  test('a few corrections leave the rules in place, unless asked', () => {
+    const base = trainModel(read('Le/DET vin/NOUN', 'a.txt'));
+    const few = read("I/X can't/X go/X\nAnn's/X cat/X won't/X eat/X", 'a.txt');
+    expect(trainModel(few, {}, { base, cutsText: true }).cutter).toBeUndefined();
+    expect(trainModel(few, { cutting: 'learned' }, { base, cutsText: true }).cutter).toBeDefined();
+  });
 });
 
 describe('from bare tokens', () => {
