@@ -112,9 +112,9 @@ test('a correction changes its neighbour, and can be undone and redone', async (
   await press('Alt+u');
   await labels().toContain('metres/DOSE');
   await press('Shift+Alt+u');
-  await store().toContain('He walked');
+  await store().toContain('walked/_ 200/O');
   await press('Alt+u');
-  await store().not.toContain('text = He walked');
+  await store().not.toContain('walked/');
   await label('folic acid', 'DRUG');
   await labels().toContain('acid/DRUG✓');
 });
@@ -174,7 +174,7 @@ test('annotations follow an edit above them, and are all there after a reload', 
   await editor.page.keyboard.type('Ward seven is quiet.\n');
   text = `Ward seven is quiet.\n${NOTES}`;
   await press('Control+s');
-  await store().toContain('# before = Ward seven is quiet.');
+  await expect.poll(() => editor.read(STORE)).toContain('"before":"Ward seven is quiet."');
   await editor.reload();
   await editor.status.getByText('medicines').waitFor({ timeout: 60_000 });
   await labels().toEqual(expect.arrayContaining(before));

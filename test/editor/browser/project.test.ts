@@ -164,7 +164,7 @@ test('the keys work at once in a file that is new, a line at a time, on several 
   await editor.goTo(text, 'cheap');
   await press('Alt+y');
   await store().toContain(': cheap/O rooms/O\n');
-  expect(stored()).not.toContain('tram/O');
+  expect(stored()).not.toContain('queries.txt: tram/O');
 
   await editor.goTo(text, 'Leith or', true);
   await press('Alt+q 3');
