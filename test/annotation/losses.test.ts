@@ -169,6 +169,19 @@ test('a span that has lost a word does not take it from a sentence like its own'
   expect(window.spans).toEqual([]);
 });
 
+test('a sentence that was alone in its file lends no tag to one that is merely like it', () => {
+  const window = new Window('Doctors daily tea water 5mg. ').tag('tea', 'DRINK').save();
+  expect(window.reopen('Ann soon gave 猫 him tea 5mg. ').tags).toBe('');
+});
+
+test('a sentence comes back although its full stop was taken for another’s', () => {
+  const [own, rest] = ['Doctors came late today.\n', 'Nurses gave him some.\n'];
+  const window = new Window(own + rest).tag('late', 'ADV');
+  for (const text of [`They all ran off.\nWe sat.\n${rest}`, `${own}We sat.\n${rest}`])
+    window.edit(0, window.text.length, text);
+  expect(window.tags).toBe('late/ADV');
+});
+
 test('any label can be stored', () => {
   const label = 'a\tb\n"c"\u2028';
   expect(new Window(TEXT).mark('aspirin', label).reopen().spans).toEqual([`${label}:aspirin`]);

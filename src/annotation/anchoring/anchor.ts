@@ -1,6 +1,8 @@
 // Ties entries to places in a document, and keeps them there while it is edited.
-import type { Entry } from '../store/entry';
 import type { Range } from '../../base/range';
+import { OUTSIDE } from '../../document/iob';
+import { type Entry, wordLabelsOf } from '../store/entry';
+import { isStop } from './atoms';
 import type { Places } from './copies';
 import type { TextAlignment } from './text-alignment';
 
@@ -72,5 +74,11 @@ export function follow(anchor: Anchor, edit: Edit, alignment?: () => TextAlignme
     !!moved(anchor);
   const places = inOrder(placesOf(anchor).map((at) => at && moved(at)));
   anchor.start = edit.start;
+  // Any full stop is like any other, and one alone would tie the sentence to the wrong place.
+  const { words } = anchor.entry;
+  const isMere = (_: unknown, at: number) =>
+    !places[at] ||
+    (isStop(words[at]!.form) && (wordLabelsOf(anchor.entry)[at] ?? OUTSIDE) === OUTSIDE);
+  if (alignment && places.includes(undefined) && places.every(isMere)) places.fill(undefined);
   putAt(anchor, places, isCarried ? anchor.state : 'edited');
 }

@@ -121,6 +121,9 @@ function fitsOf(old: Pattern, middles: readonly number[], triples: Triples, text
 
 const isHalfThere = (atoms: Fit['atoms']) => 2 * atoms.filter(Boolean).length >= atoms.length;
 
+const isNearlyWhole = (atoms: Fit['atoms']) =>
+  atoms.filter(Boolean).length >= NEARLY_WHOLE * atoms.length;
+
 /** The text explained by a deletion of the sentence, which is one change. */
 function deletionOf(old: OldText, triples: Triples, text: string): Fit {
   const { joined, middles } = seamOf(old);
@@ -151,8 +154,7 @@ function vouchedFit(old: OldText, triples: Triples, text: string): Fit | undefin
     atoms[from] === EDGE || isHalfThere(best.atoms.slice(from, to));
   if (!isThere(0, start) || !isThere(end)) return undefined;
   const own = best.atoms.slice(start, end);
-  if (own.filter(Boolean).length < NEARLY_WHOLE * own.length && isAdrift(old, best, text))
-    return undefined;
+  if (!isNearlyWhole(own) && isAdrift(old, best, text)) return undefined;
   const isElsewhere = (fit: Fit) =>
     !own.some((atom, at) => atom && atom.start === fit.atoms[start + at]?.start);
   if (others.some((fit) => fit.cost === best.cost && isElsewhere(fit))) return undefined;
@@ -250,9 +252,10 @@ export function findReworded(entries: readonly Entry[], text: string): Places[] 
     const none = entry.words.map(() => undefined);
     if (!old) return none;
     const fit = vouchedFit(old, triples, text);
-    const places = fit
-      ? wordsIn(fit, old, entry, text, isHalfThere(fit.atoms.slice(old.start, old.end)))
-      : none;
+    const own = fit?.atoms.slice(old.start, old.end) ?? [];
+    // A sentence that was all of its document has no context to vouch for it.
+    const isVouched = entry.before + entry.after ? isHalfThere(own) : isNearlyWhole(own);
+    const places = fit ? wordsIn(fit, old, entry, text, isVouched) : none;
     return byUniqueWords(old, entry, triples, text, places);
   });
 }

@@ -149,11 +149,11 @@ export class TextAlignment {
       // 3. Between those, sentences that are alike.
       for (const [old, chunk] of likePairs(left(gone), left(come))) match(old, chunk);
       // 4. Runs of words in what is left, as where sentences were joined, parted or rewritten.
-      this.alignRuns(gone, come);
+      this.alignRuns(gone, come, olds.length === 1 ? 1 : 2);
     }
   }
 
-  private alignRuns(gone: readonly Chunk[], come: readonly Chunk[]): void {
+  private alignRuns(gone: readonly Chunk[], come: readonly Chunk[], shortestAtEdge: number): void {
     const indexesOf = (chunks: readonly Chunk[]) =>
       chunks.flatMap(({ first, texts }) => texts.map((_, at) => first + at));
     const taken = new Set(indexesOf(gone).map((at) => this.targets[at]));
@@ -175,7 +175,7 @@ export class TextAlignment {
       const isAtEdge =
         head[0] + head[1] === 0 ||
         (tail[0] === this.olds.length - 1 && tail[1] === this.news.length - 1);
-      if (own.length >= SHORTEST_RUN || isAtEdge)
+      if (own.length >= (isAtEdge ? shortestAtEdge : SHORTEST_RUN))
         for (const at of own) this.targets[pairs[at]![0]] = pairs[at]![1];
     }
   }
