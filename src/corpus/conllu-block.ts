@@ -94,6 +94,7 @@ export function multiwordsOf({ conllu }: Sentence) {
 /** The sentence of a CoNLL-U file with its multiword tokens, and with a text that they spell. */
 export function withMultiwords(sentence: Sentence): Sentence {
   if (!sentence.conllu || sentence.tokens[0]?.start !== undefined) return sentence;
+  if (sentence.text !== undefined && !/^\d+-/m.test(sentence.conllu.lines)) return sentence;
   const { multiwords, touching } = multiwordsOf(sentence);
   const tokens = sentence.tokens.map((token, at) =>
     multiwords.has(at) ? { ...token, multiword: multiwords.get(at) } : token,

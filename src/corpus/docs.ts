@@ -74,8 +74,12 @@ function laidOutDoc(
   source?: Source,
 ): Doc {
   const annotations: Annotation[] = [];
-  const add = (each: Omit<Annotation, 'id'>) =>
-    annotations.push({ id: `${annotations.length}`, ...each });
+  const add = ({ kind, label, at, p, source: own }: Omit<Annotation, 'id'>) => {
+    const annotation: Annotation = { id: `${annotations.length}`, kind, label, at };
+    if (p !== undefined) annotation.p = p;
+    if (own) annotation.source = own;
+    annotations.push(annotation);
+  };
   const lines: string[] = [];
   let offset = 0;
   const laid = sentences.map((sentence) => {

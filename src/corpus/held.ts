@@ -1,5 +1,6 @@
 // A document as a format of texts and their spans can hold it.
-import { lastAtOrBefore } from '../base/numbers';
+import { memoised } from '../base/memo';
+import { lastAtOrBefore, sum } from '../base/numbers';
 import { hullOf, type Range } from '../base/range';
 import type { Annotation, Doc } from '../document/doc';
 import { annotationsBySentence, tagsOf } from '../document/projection';
@@ -25,15 +26,22 @@ export function countFields(doc: Doc, format: string, { holds }: Format, losses:
 }
 
 export function untaggedWords({ sentences, annotations }: Doc): number {
-  const marks = annotationsBySentence(sentences, annotations);
-  return sentences.reduce(
-    (count, words, at) =>
-      count + tagsOf(words, marks[at]!).filter((tag) => tag === undefined).length,
-    0,
-  );
+  const reviewed = new Map<number, number>();
+  for (const { kind, at } of annotations)
+    if (kind === 'review') reviewed.set(at![0]!.start, at![0]!.end);
+  const open = sentences.filter((words) => reviewed.get(words[0]!.start) !== words.at(-1)!.end);
+  if (open.length === 0) return 0;
+  const marks = annotationsBySentence(open, annotations);
+  const isUntagged = (tag: string | undefined) => tag === undefined;
+  return sum(open.map((words, at) => tagsOf(words, marks[at]!).filter(isUntagged).length));
 }
 
+/** Every format of spans holds these as they are. */
+const isPlain = ({ kind, label, layer, at }: Annotation) =>
+  !layer && !!at && (kind !== 'span' || (at.length === 1 && label !== ''));
+
 export function heldOf(doc: Doc, format: string, { holds = [] }: Format, losses: Losses): Doc {
+  if (doc.annotations.every(isPlain)) return withWholeTokens(doc);
   const marksText = new Set(doc.annotations.flatMap(({ id, at }) => (at ? id : [])));
   const isHeld = (annotation: Annotation) => {
     const [kind, { source, ends }] = [kindOf(annotation), annotation];
@@ -97,13 +105,20 @@ function withWholeTokens(doc: Doc): Doc {
 /** What a format writes as spans: word tags too, one for each word. */
 export const isMark = ({ kind }: Annotation): boolean => kind === 'span' || kind === 'tag';
 
+/** Most sources are short, and alike. What is parsed is shared, so it must not be changed. */
+const SHARED_LENGTH = 200;
+const parsed = memoised(1000, (written: string): unknown => JSON.parse(written));
+
 /** What `format` has said of an annotation or a document, which is JSON. */
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the format knows what it wrote
-export const writtenBy = <Written>(
+export function writtenBy<Written>(
   format: string,
   { source }: Pick<Annotation, 'source'>,
-): Written | undefined =>
-  source?.format === format ? (JSON.parse(source.written) as Written) : undefined;
+): Written | undefined {
+  if (source?.format !== format) return undefined;
+  const { written } = source;
+  return (written.length > SHARED_LENGTH ? JSON.parse(written) : parsed(written)) as Written;
+}
 
 /** Counts the words that would read as reviewed, unless the document goes back as bare as it came. */
 export function countUntagged(doc: Doc, format: string, losses: Losses): void {

@@ -20,7 +20,9 @@ export function asWritten(sentence: Sentence): Sentence {
     tokens.push(
       last
         ? { text: multiword.text, multiword, start, end: last.end }
-        : { ...words[at]!, multiword: undefined },
+        : multiword
+          ? { ...words[at]!, multiword: undefined }
+          : words[at]!,
     );
     if (last) at += multiword.count - 1;
   }

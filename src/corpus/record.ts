@@ -10,12 +10,12 @@ export const describeUnit = (unit: OffsetUnit): string =>
   (unit.startsWith('utf') ? 'UTF-16' : 'code points') +
   (unit.endsWith('lf') ? ' with CRLF as one' : '');
 
-export const fieldsOf = (values: object): Map<string, string> =>
-  new Map(
-    Object.entries(values).flatMap(([key, value]) =>
-      value === undefined ? [] : [[plainKey(key), formatExact(value)] as const],
-    ),
-  );
+export function fieldsOf(values: object): Map<string, string> {
+  const fields = new Map<string, string>();
+  for (const [key, value] of Object.entries(values))
+    if (value !== undefined) fields.set(plainKey(key), formatExact(value));
+  return fields;
+}
 
 /** Of an object, given both as it is written and as it was parsed. */
 export const fieldsIn = (source: string, value: object): Map<string, string> =>

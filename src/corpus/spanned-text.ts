@@ -122,6 +122,8 @@ function docOf(
     const at = runs.map(({ start, end }) => hullOf(words.slice(start, end)));
     reviews.push({ id: `review ${index}`, kind: 'review', label: '', at });
   });
+  const marks =
+    asTags.size > 0 ? annotations.flatMap((each) => asTags.get(each) ?? each) : annotations;
   return {
     text,
     sentences: cut.map((words) =>
@@ -129,7 +131,7 @@ function docOf(
         multiword ? { text: word, start, end, multiword } : { text: word, start, end },
       ),
     ),
-    annotations: annotations.flatMap((each) => asTags.get(each) ?? each).concat(reviews),
+    annotations: marks.concat(reviews),
     ...doc!,
   };
 }

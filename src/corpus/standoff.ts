@@ -68,14 +68,17 @@ export function withoutOverlaps<T extends Range>(spans: readonly T[]): T[] {
     .filter(({ start, end }) => start >= reached && end > start && ((reached = end), true));
 }
 
-export const shownSpans = (text: string, annotations: readonly Annotation[]): ShownSpan[] =>
-  withoutOverlaps(
-    annotations.flatMap((annotation) =>
-      annotation.kind === 'span' && !annotation.layer
-        ? annotation.at!.map((range) => ({ ...trimmed(text, range), annotation }))
-        : [],
-    ),
-  );
+export function shownSpans(text: string, annotations: readonly Annotation[]): ShownSpan[] {
+  const pieces: ShownSpan[] = [];
+  for (const annotation of annotations) {
+    if (annotation.kind !== 'span' || annotation.layer) continue;
+    for (const range of annotation.at!) {
+      const { start, end } = trimmed(text, range);
+      pieces.push({ start, end, annotation });
+    }
+  }
+  return withoutOverlaps(pieces);
+}
 
 /**
  * Tags words from the spans, which have the last word: a word is cut where one starts or ends

@@ -9,7 +9,7 @@ import { addOutputOptions, toOption, writeOutput, type OutputFlags } from '../ou
 type Flags = InputFlags & OutputFlags & { to: OutputFormat; split?: 'sentences' };
 
 /** A writer learns from the first records which keys and names all of them need. */
-const SAMPLED_TOKENS = 200_000;
+const SAMPLED_TOKENS = 100_000;
 
 export function define(command: Command): void {
   command

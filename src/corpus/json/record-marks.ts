@@ -66,6 +66,7 @@ export function recordMarks(
     const layer = isRejected(item) || isRejected(value) ? { layer: REJECTED } : {};
     const skeleton = blankAt(item, at, record);
     const id = add({ kind: 'span', label, at: [at], ...layer }, skeleton);
+    if (!isList(value.relations)) continue;
     const claim = (ids: Map<string, string>, key: string) => ids.has(key) || ids.set(key, id);
     if (isObject(item)) claim(byId, JSON.stringify(item.id ?? null));
     claim(byPlace, keyOf(at, label));
