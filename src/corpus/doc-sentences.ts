@@ -1,4 +1,5 @@
 // Between a document and its tagged sentences.
+import { sum } from '../base/numbers';
 import { hullOf } from '../base/range';
 import type { Annotation, Doc } from '../document/doc';
 import { annotationsBySentence, tagsOf } from '../document/projection';
@@ -81,11 +82,18 @@ export function retagged(doc: Doc, sentences: readonly Sentence[], losses: Losse
     if (annotation.layer) return true;
     if (annotation.kind !== 'span')
       return annotation.kind !== 'tag' && annotation.kind !== 'review';
-    if (isSame || repeated.has(annotation)) return true;
-    lose(losses, 'nested', Number(!isShown.has(annotation)));
-    return false;
+    return isSame || repeated.has(annotation);
   };
-  const kept = keptOf(doc.annotations, isKept, losses).map((annotation) =>
+  const dependents: Losses = {};
+  const all = keptOf(doc.annotations, isKept, dependents);
+  const isHidden = (each: Annotation) =>
+    each.kind === 'span' && !isKept(each) && !isShown.has(each);
+  lose(
+    losses,
+    'replaced',
+    sum(Object.values(dependents)) + doc.annotations.filter(isHidden).length,
+  );
+  const kept = all.map((annotation) =>
     repeated.has(annotation) ? { ...annotation, p: repeated.get(annotation) } : annotation,
   );
   return { ...doc, sentences: words, annotations: kept.concat(added) };

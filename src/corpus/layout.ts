@@ -81,14 +81,19 @@ export function wordsLaidOut(sentence: Sentence, offset: number) {
   const written = asWritten(sentence);
   const { text, starts } = layOut(written);
   const words: TextToken[] = [];
-  written.tokens.forEach(({ text: token, multiword }, at) => {
+  for (const [at, { text: token, multiword }] of written.tokens.entries()) {
     const start = offset + starts[at]!;
+    if (!multiword) {
+      words.push({ text: token, start, end: start + token.length });
+      continue;
+    }
     const own = sentence.tokens
-      .slice(words.length, words.length + (multiword?.count ?? 1))
+      .slice(words.length, words.length + multiword.count)
       .map((word): TextToken => ({ text: word.text, start, end: start + token.length }));
-    if (multiword) shareOut(own, (own[0]!.multiword = multiword).text, start);
+    own[0]!.multiword = multiword;
+    shareOut(own, token, start);
     for (const word of own) words.push(word);
-  });
+  }
   return { text, words };
 }
 

@@ -23,6 +23,10 @@ const LEFT_OUT = {
 
 const CHANGED = {
   pieces: ['span', ' in pieces became a span for each piece'],
+  replaced: [
+    'earlier annotation',
+    ' went with the spans that the model replaced, such as links and nested spans',
+  ],
   untagged: ['untagged word', ' will read as outside every span'],
 } as const;
 

@@ -67,17 +67,22 @@ export function cutAt<Word extends TextToken>(
   words: readonly Word[],
   edges: readonly number[],
 ): (Word | TextToken)[] {
+  const pieces: (Word | TextToken)[] = [];
   let next = 0;
-  return words.flatMap((word) => {
-    const cuts = [word.start];
+  for (const word of words) {
+    let start = word.start;
+    const cut = (end: number) => {
+      const piece = trimmed(text, { start, end });
+      if (piece.end > piece.start)
+        pieces.push({ text: text.slice(piece.start, piece.end), ...piece });
+      start = end;
+    };
     for (; next < edges.length && edges[next]! < word.end; next++)
-      if (edges[next]! > cuts.at(-1)!) cuts.push(edges[next]!);
-    if (cuts.length === 1) return word;
-    return cuts.flatMap((start, at) => {
-      const piece = trimmed(text, { start, end: cuts[at + 1] ?? word.end });
-      return piece.end > piece.start ? { text: text.slice(piece.start, piece.end), ...piece } : [];
-    });
-  });
+      if (edges[next]! > start) cut(edges[next]!);
+    if (start === word.start) pieces.push(word);
+    else cut(word.end);
+  }
+  return pieces;
 }
 
 export const edgesOf = (ranges: readonly Range[]): number[] =>

@@ -18,6 +18,11 @@ export function wordsIn(words: readonly Range[], at: Range): Range | undefined {
   let start = lastAtOrBefore(words, ({ end }) => end, at.start - 1);
   while (start < words.length && words[start]!.start <= at.end && !isIn(words[start]!)) start++;
   let end = start;
+  if (start < words.length && isIn(words[start]!))
+    end = Math.max(
+      start,
+      lastAtOrBefore(words, (word) => word.start, at.end - 1),
+    );
   while (end < words.length && isIn(words[end]!)) end++;
   return end > start && at.end > at.start ? { start, end } : undefined;
 }

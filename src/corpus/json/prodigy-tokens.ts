@@ -71,6 +71,7 @@ export function tokensAnnotation(
 function withBlanks(text: string, words: readonly AlignedWord[], { start, end }: Range) {
   const all: AlignedWord[] = [];
   const fill = (from: number, to: number) => {
+    if (to === from) return;
     const first = from + Number(from > 0 && text[from] === ' ');
     const blank = { text: text.slice(first, to), start: first, end: to };
     if (to > first && isBlank(blank)) all.push(blank);
@@ -85,7 +86,9 @@ function withBlanks(text: string, words: readonly AlignedWord[], { start, end }:
 
 /** The file's tokens where they still stand, and the document's words elsewhere. */
 function placedTokens({ text, sentences }: Doc, at?: Range, own?: WrittenTokens): AlignedWord[] {
-  const words = sentences.flat().filter(({ start, end }) => end > start);
+  const words = (sentences.length === 1 ? sentences[0]! : sentences.flat()).filter(
+    ({ start, end }) => end > start,
+  );
   const whole = { start: 0, end: text.length };
   if (!own || !at || words.length === 0) return withBlanks(text, words, whole);
   const old: AlignedWord[] = [];
@@ -143,20 +146,26 @@ export function taskTokens(doc: Doc, points: CodePoints) {
   const isPlain = tags.some((tag) => tag !== undefined && tag !== OUTSIDE && !isPrefixed(tag));
   const isTagged = !own || own.shapes.some((shape) => 'tag' in shape);
   const isReviewed = annotations.some(({ kind }) => kind === 'review');
+  const marksUntagged = isTagged || isReviewed || isPlain;
   const items = places.map((place, id): JsonObject => {
-    const { start, end, old } = place;
-    const shape = old === undefined ? undefined : own!.shapes[own!.tokens[3 * old + 2]!];
-    const ws = (places[id + 1]?.start ?? text.length) > end;
-    const token: JsonObject = { ...(shape ?? { text: '', start, end, id, ws }) };
-    const fill = (key: string, value: unknown) => key in token && (token[key] = value);
-    if (token.text === '') token.text = text.slice(start, end);
-    Object.assign(token, { start: points.fromUnits(start), end: points.fromUnits(end) });
-    fill('id', id);
-    if (text !== own?.text) fill('ws', ws);
-    const isOurs = token.tag === undefined || token.tag === UNTAGGED || isPlain;
-    if (isOurs && !isBlank(place) && (isTagged || isReviewed || isPlain))
-      token.tag = tags[id] === undefined ? UNTAGGED : isPlain ? tags[id] : undefined;
+    const [start, end] = [points.fromUnits(place.start), points.fromUnits(place.end)];
+    const word = text.slice(place.start, place.end);
+    const ws = (places[id + 1]?.start ?? text.length) > place.end;
+    const isSaid = marksUntagged && !isBlank(place);
+    const tag = !isSaid
+      ? undefined
+      : tags[id] === undefined
+        ? UNTAGGED
+        : isPlain
+          ? tags[id]
+          : undefined;
+    if (place.old === undefined) return { text: word, start, end, id, ws, tag };
+    const token: JsonObject = { ...own!.shapes[own!.tokens[3 * place.old + 2]!], start, end };
+    if (token.text === '') token.text = word;
+    if ('id' in token) token.id = id;
+    if ('ws' in token && text !== own!.text) token.ws = ws;
+    if (isSaid && (isPlain || (token.tag ?? UNTAGGED) === UNTAGGED)) token.tag = tag;
     return token;
   });
-  return { items, places, marksUntagged: isTagged || isReviewed || isPlain };
+  return { items, places, marksUntagged };
 }
