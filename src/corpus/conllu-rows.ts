@@ -11,8 +11,11 @@ import type { Sentence } from './sentence';
 import type { AlignedWord } from './word-alignment';
 
 type Conllu = NonNullable<Sentence['conllu']>;
-interface Rows extends Pick<Sentence, 'conllu' | 'startsDocument'> {
+
+/** A sentence's words, and the rows that a file gave them. */
+export interface Rows extends Pick<Sentence, 'conll' | 'conllu' | 'startsDocument'> {
   words: readonly TextToken[];
+  cells?: readonly (readonly string[])[];
 }
 
 const OF_WORD = ['lemma', 'upos', 'xpos', 'feats'];

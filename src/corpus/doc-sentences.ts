@@ -10,12 +10,12 @@ import { shareOut } from './layout';
 import { keptOf, lose, type Losses } from './losses';
 import { type RowFormat, withOwnRows } from './row-sources';
 import type { Sentence } from './sentence';
-import { applySpans, shownSpans } from './standoff';
+import { applySpans, shownPieces } from './standoff';
 
 /** The sentences with a tag for each word. For a format of `rows`, they have those that it gave them. */
 export function sentencesOf(doc: Doc, losses: Losses, rows?: RowFormat): Sentence[] {
   const { text } = doc;
-  const shown = shownSpans(text, doc.annotations);
+  const shown = shownPieces(text, doc.annotations);
   const cut = applySpans(text, doc.sentences, shown, false);
   const parts = rows ? withOwnRows(doc, cut, rows, losses) : cut.map((words) => ({ words }));
   const marks = doc.annotations
@@ -61,7 +61,7 @@ export function retagged(doc: Doc, sentences: readonly Sentence[], losses: Losse
   const fresh = filled.flatMap(({ tokens }, at) =>
     annotationsOfTokens(words[at]!, tokens, isSpans),
   );
-  const shown = shownSpans(doc.text, doc.annotations);
+  const shown = shownPieces(doc.text, doc.annotations);
   const old = new Map(
     shown.map(({ start, end, annotation }) => [
       keyOf({ ...annotation, at: [{ start, end }] }),

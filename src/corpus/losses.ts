@@ -1,7 +1,7 @@
 // What a format, or one tag for each word, cannot hold of a document.
 import { amount } from '../base/amount';
 import type { Annotation, Doc } from '../document/doc';
-import { shownSpans } from './standoff';
+import { shownPieces } from './standoff';
 
 /** What is counted, and what follows its name. */
 const LEFT_OUT = {
@@ -96,7 +96,7 @@ export function countBeyondTags(
   { text, annotations }: Pick<Doc, 'text' | 'annotations'>,
   losses: Losses,
 ): void {
-  const shown = new Set(shownSpans(text, annotations).map(({ annotation }) => annotation));
+  const shown = new Set(shownPieces(text, annotations).map(({ annotation }) => annotation));
   for (const annotation of annotations) {
     const [kind, { at = [] }] = [kindOf(annotation), annotation];
     if (kind) lose(losses, kind);

@@ -5,7 +5,7 @@ import type { Annotation, Doc, Source } from '../document/doc';
 import { annotationsBySentence } from '../document/projection';
 import type { TextToken } from '../text/tokens';
 import { hasOtherColumns } from './conllu-block';
-import { conlluRows, withDocumentComments } from './conllu-rows';
+import { conlluRows, type Rows, withDocumentComments } from './conllu-rows';
 import { lose, type Losses } from './losses';
 import { type Sentence, UNTAGGED } from './sentence';
 import { trimmed } from './standoff';
@@ -14,12 +14,6 @@ import { alignedWords, cutAt, type AlignedWord, edgesOf } from './word-alignment
 export type RowFormat = 'conll' | 'conllu';
 type ConlluLayout = Omit<NonNullable<Sentence['conllu']>, 'lines'>;
 type ConllRows = NonNullable<Sentence['conll']> & { words: string[]; cells: string[][] };
-
-/** A sentence's words, and the rows that a file gave them. */
-export interface Rows extends Pick<Sentence, 'conll' | 'conllu' | 'startsDocument'> {
-  words: readonly TextToken[];
-  cells?: readonly (readonly string[])[];
-}
 
 /** Of the document that this sentence begins. */
 export function tableSource({ conllu, conll, startsDocument }: Sentence): Source | undefined {

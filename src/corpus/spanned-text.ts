@@ -7,7 +7,7 @@ import { splitSentences, type TextToken } from '../text/tokens';
 import type { Collector } from './collector';
 import { countBeyondTags } from './losses';
 import type { Sentence, Token } from './sentence';
-import { applySpans, type CoveredWord, shownSpans, trimmed } from './standoff';
+import { applySpans, type CoveredWord, shownPieces, trimmed } from './standoff';
 
 type Sentences = Doc['sentences'];
 
@@ -64,7 +64,7 @@ export function readSpannedText(
 ): Sentence[] {
   const { text, annotations, sentences, plain } = spanned;
   const { cutter, scheme, records } = out.options;
-  const shown = shownSpans(text, annotations);
+  const shown = shownPieces(text, annotations);
   if (shown.some(({ start, end }) => isInsideWord(text, start) || isInsideWord(text, end)))
     out.note('words are cut where a span starts or ends inside them');
   // A model's cutter has the last word, since the model's tags will replace the spans.

@@ -10,7 +10,7 @@ import { isPrefixed, OUTSIDE, prefixed, spansOf, type Span } from '../document/i
 export type CoveredWord = TextToken & { tag: string; span?: Annotation };
 
 /** A piece of a span that tags can show. */
-interface ShownSpan extends Range {
+interface ShownPiece extends Range {
   annotation: Annotation;
 }
 
@@ -68,8 +68,8 @@ export function withoutOverlaps<T extends Range>(spans: readonly T[]): T[] {
     .filter(({ start, end }) => start >= reached && end > start && ((reached = end), true));
 }
 
-export function shownSpans(text: string, annotations: readonly Annotation[]): ShownSpan[] {
-  const pieces: ShownSpan[] = [];
+export function shownPieces(text: string, annotations: readonly Annotation[]): ShownPiece[] {
+  const pieces: ShownPiece[] = [];
   for (const annotation of annotations) {
     if (annotation.kind !== 'span' || annotation.layer) continue;
     for (const range of annotation.at!) {
@@ -88,12 +88,12 @@ export function shownSpans(text: string, annotations: readonly Annotation[]): Sh
 export function applySpans(
   text: string,
   sentences: readonly (readonly TextToken[])[],
-  spans: readonly ShownSpan[],
+  spans: readonly ShownPiece[],
   plain: boolean,
 ): CoveredWord[][] {
   const tagged: CoveredWord[][] = [];
   let next = 0;
-  let previous: ShownSpan | undefined;
+  let previous: ShownPiece | undefined;
   for (const sentence of sentences) {
     let opensSentence = true;
     for (const token of sentence) {

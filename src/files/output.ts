@@ -1,6 +1,6 @@
-import { rmSync } from 'node:fs';
-import { mkdir, mkdtemp, rename, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { existsSync, rmSync } from 'node:fs';
+import { mkdir, mkdtemp, readFile, rename, stat, writeFile } from 'node:fs/promises';
+import { dirname, join, relative } from 'node:path';
 import { docsOf, startsDoc } from '../corpus/docs';
 import type { WriteOptions } from '../corpus/format';
 import type { Sentence } from '../corpus/sentence';
@@ -8,8 +8,9 @@ import { aboutFormat, type OutputFormat } from '../corpus/formats';
 import { addLosses, type Losses } from '../corpus/losses';
 import { type OpenedWriter, openTextWriter, openWriter } from '../corpus/write';
 import { pairWriter } from '../corpus/write-docs';
-import { AtomicFile } from './atomic';
+import { AtomicFile, writeAtomically } from './atomic';
 import { fileError } from './errors';
+import { filesInFolder } from './folders';
 
 const FLUSH_LENGTH = 1 << 16;
 
@@ -158,4 +159,22 @@ export async function writePairs(
   } finally {
     discard();
   }
+}
+
+/** Copies the .conf files of folders that were read to one that was written, unless it has them. */
+export async function copyBratSettings(
+  inputs: readonly string[],
+  folder: string,
+): Promise<string[]> {
+  const isFolder = async (path: string) => (await stat(path).catch(() => undefined))?.isDirectory();
+  const copied: string[] = [];
+  for (const input of (await isFolder(folder)) ? inputs : []) {
+    for (const file of (await isFolder(input)) ? await filesInFolder(input) : []) {
+      const name = relative(input, file);
+      if (!name.endsWith('.conf') || existsSync(join(folder, name))) continue;
+      await writeAtomically(join(folder, name), await readFile(file));
+      copied.push(name);
+    }
+  }
+  return copied;
 }

@@ -97,3 +97,30 @@ test('writes before its input ends, and stops quietly when its reader leaves', a
   child.stdout.destroy();
   expect([(await once(child, 'close'))[0], errors]).toEqual([0, '']);
 });
+
+test('a brat folder comes back whole, and another format says what it cannot hold', () => {
+  const files = {
+    'a.txt': 'Bo left Riga\n',
+    'a.ann': 'T7\tPER 0 2\tBo\nT2\tGo 3 7\tleft\nE1\tGo:T2 Who:T7\n',
+    'annotation.conf': '[entities]\nPER\n',
+  };
+  const cwd = scratchFolder(
+    Object.fromEntries(Object.entries(files).map(([name, text]) => [`in/part/${name}`, text])),
+  );
+  expect(cli.run('convert in --to brat -o out', { cwd }).status).toBe(0);
+  const written = readdirSync(join(cwd, 'out/part'));
+  const textOf = (name) => readFileSync(join(cwd, 'out/part', name), 'utf8');
+  expect(Object.fromEntries(written.map((name) => [name, textOf(name)]))).toEqual(files);
+  expect(cli.run('convert in --to brat -o out', { cwd }).stderr).toContain('the file exists');
+  expect(readdirSync(join(cwd, 'out'))).toEqual(['part']);
+  expect(cli.run('convert in --to doccano', { cwd }).stderr).toContain('hold them: 1 event.');
+});
+
+test('a record stays a record, unless it is split into sentences', () => {
+  const record = '{"id":4,"text":"Bo left. So did Cy.","label":[[16,18,"PER"]],"by":"me"}\n';
+  const cwd = scratchFolder({ a: record });
+  expect(cli.run('convert a --to doccano', { cwd }).stdout).toBe(record);
+  expect(cli.run('convert a --to doccano --split sentences', { cwd }).stdout).toBe(
+    '{"text":"Bo left.","label":[]}\n{"text":"So did Cy.","label":[[7,9,"PER"]]}\n',
+  );
+});

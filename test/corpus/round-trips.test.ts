@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { withRetaggedDocs } from '../../src/corpus/doc-sentences';
 import { describeLosses, writeDocs } from '../../src/corpus/write-docs';
 import { edited, HEADING, linesOf, linkOf, meaningOf, readDocs, recordsIn } from './documents';
 import { spanOver, stored, withAnnotations, withHeading, written } from './documents';
@@ -563,4 +564,16 @@ describe('WebAnno TSV and UIMA XMI', () => {
     ]);
     expect(shown(read(file, { layer: 'xpos' }))[0]).toBe('Ada/NNP took/_ Zinc/_');
   });
+});
+
+test('tagged anew, a span that stays keeps its links, and those that go are counted', () => {
+  const ann = 'T1\tPER 0 2\tBo\nT2\tLOC 7 11\tRiga\nA1\tSure T1\nR1\tIn Arg1:T1 Arg2:T2\n';
+  const { sentences } = read(ann, { file: 'a.ann', text: 'Bo saw Riga', records: true });
+  sentences[0].tokens[2].tag = 'B-ORG';
+  const losses = {};
+  const [{ doc }] = withRetaggedDocs(sentences, losses);
+  expect([meaningOf(doc), losses]).toEqual([
+    ['PER "Bo"', 'Sure of(PER "Bo")', 'ORG "Riga"'],
+    { replaced: 1 },
+  ]);
 });

@@ -2,9 +2,10 @@ import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
 import { sum } from '../../base/numbers';
 import type { OutputFormat } from '../../corpus/formats';
-import type { OutputPart } from '../../files/output';
+import { copyBratSettings, type OutputPart } from '../../files/output';
 import { addInputOptions, streamInput, type InputFlags } from '../input';
 import { addOutputOptions, toOption, writeOutput, type OutputFlags } from '../output';
+import { printError } from '../streams';
 
 type Flags = InputFlags & OutputFlags & { to: OutputFormat; split?: 'sentences' };
 
@@ -21,9 +22,12 @@ export function define(command: Command): void {
         'sentences',
       ]),
     );
-  addInputOptions(addOutputOptions(command)).action((files: string[], flags: Flags) =>
-    writeOutput(withLongSample(converted(files, flags)), flags),
-  );
+  addInputOptions(addOutputOptions(command)).action(async (files: string[], flags: Flags) => {
+    await writeOutput(withLongSample(converted(files, flags)), flags);
+    if (flags.to !== 'brat' || flags.out === undefined) return;
+    const copied = await copyBratSettings(files, flags.out);
+    if (copied.length > 0 && !flags.quiet) printError(`Copied ${copied.join(', ')}.`);
+  });
 }
 
 async function* converted(files: readonly string[], flags: Flags): AsyncGenerator<OutputPart> {
