@@ -54,7 +54,7 @@ const keyOf = ({ kind, label, at }: Omit<Annotation, 'id'>) =>
  * The document with the words and tags of `sentences` in place of its own. A span that they repeat
  * keeps its links. If they repeat all, those that tags cannot show stay too.
  */
-export function retagged(doc: Doc, sentences: readonly Sentence[], losses: Losses): Doc {
+function retagged(doc: Doc, sentences: readonly Sentence[], losses: Losses): Doc {
   const filled = sentences.filter(({ tokens }) => tokens.length > 0);
   const words = doc.isLaidOut ? doc.sentences : filled.map(({ tokens }) => inShares(tokens));
   const isSpans = areSpans(filled);

@@ -70,12 +70,3 @@ export class Counting {
     return this.units.find((unit) => unit.startsWith(own)) ?? this.units[0]!;
   }
 }
-
-/** The unit in which the spans fit their words better than in another; undefined if they fit alike. */
-export function unitOf(
-  records: readonly { text: string; items: readonly unknown[] }[],
-): OffsetUnit | undefined {
-  const counting = new Counting();
-  for (const { text, items } of records) counting.weigh(text, items);
-  return counting.units.length < OFFSET_UNITS.length ? counting.units[0] : undefined;
-}
