@@ -1,6 +1,6 @@
 // Between a document and its tagged sentences.
-import { sum } from '../base/numbers';
-import { hullOf } from '../base/range';
+import { lastAtOrBefore, sum } from '../base/numbers';
+import { hullOf, type Range } from '../base/range';
 import type { Annotation, Doc } from '../document/doc';
 import { annotationsBySentence, tagsOf } from '../document/projection';
 import { contractionsIn, withWholeOffsets } from '../text/shares';
@@ -52,7 +52,7 @@ const keyOf = ({ kind, label, at }: Omit<Annotation, 'id'>) =>
 
 /**
  * The document with the words and tags of `sentences` in place of its own. A span that they repeat
- * keeps its links. If they repeat all, those that tags cannot show stay too.
+ * keeps its links, and the spans inside it. If they repeat all, nothing goes.
  */
 function retagged(doc: Doc, sentences: readonly Sentence[], losses: Losses): Doc {
   const filled = sentences.filter(({ tokens }) => tokens.length > 0);
@@ -78,11 +78,15 @@ function retagged(doc: Doc, sentences: readonly Sentence[], losses: Losses): Doc
     added.every(({ kind }) => kind === 'review') &&
     shown.every(({ annotation }) => repeated.has(annotation));
   const isShown = new Set(old.values());
+  const isInRepeated = ({ start, end }: Range) => {
+    const outer = shown[lastAtOrBefore(shown, (piece) => piece.start, start)];
+    return !!outer && repeated.has(outer.annotation) && outer.start <= start && end <= outer.end;
+  };
   const isKept = (annotation: Annotation) => {
     if (annotation.layer) return true;
     if (annotation.kind !== 'span')
       return annotation.kind !== 'tag' && annotation.kind !== 'review';
-    return isSame || repeated.has(annotation);
+    return isSame || repeated.has(annotation) || annotation.at!.every(isInRepeated);
   };
   const dependents: Losses = {};
   const all = keptOf(doc.annotations, isKept, dependents);

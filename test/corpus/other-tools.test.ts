@@ -266,6 +266,15 @@ describe('columns', () => {
     expectRead(input, ['de/ADP le/DET vin/NOUN 1-2/NUM']);
   });
 
+  test.each([
+    '127.0.0.1\tlocalhost\n::1\tloop\n10.0.0.2\tdb\n',
+    'private: true\ndebug: false\n\nopen: true\nfast: true\nslow: false\nname: x\n',
+    'echo\t7/tcp\necho\t7/udp\ndiscard\t9/tcp\n',
+    'left\t1.2.3\npad\t2.0.1\nright\tv1.9\n',
+  ])('settings are no corpus: %j', (input) => {
+    expect(() => read(input)).toThrow(/not (?:words|tags)/);
+  });
+
   test('WebAnno TSV without its header is refused', () => {
     expect(() => read('#Text=Hi Bo\n1-1\t0-2\tHi\t_\n1-2\t3-5\tBo\tPER\n')).toThrow(
       'without its header',

@@ -567,13 +567,14 @@ describe('WebAnno TSV and UIMA XMI', () => {
 });
 
 test('tagged anew, a span that stays keeps its links, and those that go are counted', () => {
-  const ann = 'T1\tPER 0 2\tBo\nT2\tLOC 7 11\tRiga\nA1\tSure T1\nR1\tIn Arg1:T1 Arg2:T2\n';
+  const ann =
+    'T1\tPER 0 2\tBo\nT2\tLOC 7 11\tRiga\nA1\tSure T1\nR1\tIn Arg1:T1 Arg2:T2\nT3\tX 0 1\tB\n';
   const { sentences } = read(ann, { file: 'a.ann', text: 'Bo saw Riga', records: true });
   sentences[0].tokens[2].tag = 'B-ORG';
   const losses = {};
   const [{ doc }] = withRetaggedDocs(sentences, losses);
   expect([meaningOf(doc), losses]).toEqual([
-    ['PER "Bo"', 'Sure of(PER "Bo")', 'ORG "Riga"'],
+    ['PER "Bo"', 'Sure of(PER "Bo")', 'X "B"', 'ORG "Riga"'],
     { replaced: 1 },
   ]);
 });

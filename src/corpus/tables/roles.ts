@@ -17,6 +17,10 @@ const FEWEST_ROWS = 3;
 /** In this many rows, tags recur and words hardly do. */
 const MANY_ROWS = 50;
 
+/** What files of settings have in their columns. */
+const KEY_OR_HOST = /^[\w.-]+[:=]$|^\d+(?:\.\d+){3}$|^[\da-f]*::[\da-f]*$/;
+const VERSION_OR_PATH = /^v?\d+(?:\.\d|\/[a-z])|^[.~]?\/\w|:\/\//;
+
 const isFiller = (value: string) => value === '' || value === '_' || value === '-';
 export const isNumber = (value: string) => /^\d+(?:[-.:_]\d+)*$/.test(value);
 const columnOf = (rows: Rows, index: number) => rows.map((row) => row[index] ?? '');
@@ -91,6 +95,8 @@ function doubtOfWords(rows: Rows, { word }: Roles, isNamed: boolean): string | u
   if (isNamed || rows.length < FEWEST_ROWS) return undefined;
   if (areOffsets(words) || (rows[0]!.length > 2 && words.every(isNumber)))
     return 'numbers, not words. Name the words with --word-column';
+  if (share(words, (value) => KEY_OR_HOST.test(value)) >= 0.8)
+    return 'keys or addresses, not words. Name the words with --word-column';
   if (marksSpans(words) && words.includes(OUTSIDE))
     return 'span tags, not words. Name the columns with --word-column and --layer';
   return undefined;
@@ -99,6 +105,8 @@ function doubtOfWords(rows: Rows, { word }: Roles, isNamed: boolean): string | u
 function doubtOfTags(rows: Rows, { word, tag }: Roles): string | undefined {
   const tags = columnOf(rows, tag);
   if (tag < 0 || rows.length < FEWEST_ROWS || marksSpans(tags)) return undefined;
+  if (share(tags, (value) => VERSION_OR_PATH.test(value)) >= 0.8)
+    return 'versions, ports or paths, not tags. Name the tags with --layer';
   const what = areLemmas(rows, tag, word)
     ? 'lemmas'
     : areOffsets(tags) && new Set(tags).size > FEWEST_ROWS
