@@ -38,7 +38,8 @@ beforeAll(async () => {
         'The/DT bird sings/VBZ ./.',
         'A/DT fox NN runs ./.',
       ),
-      'brief.txt': 'Der Hund schläft in dem Garten, und die Katze ist nicht zu Hause.\n'.repeat(5),
+      'brief.txt':
+        'Der Hund schläft auf dem Sofa, und wir sind nicht zu Hause. Er ist müde, aber sie hat noch keine Zeit für ihn, weil es schon spät ist.',
       'story.md': 'Ana left `code` in Oslo.\n\nThe dog barks.\n',
       'notes/a.md': 'The dog barks.',
       'notes/deep/b.txt': 'Ana left.',
