@@ -93,6 +93,12 @@ export class CorpusFiles extends Owner {
     }
   }
 
+  /** Whether one of these diagnostics is a problem of the document's. */
+  hasShown({ uri }: vscode.TextDocument, diagnostics: readonly vscode.Diagnostic[]): boolean {
+    const shown = this.diagnostics.get(uri) ?? [];
+    return diagnostics.some(({ message }) => shown.some((each) => each.message === message));
+  }
+
   /** Like `get`, without opening it. */
   peek(document: vscode.TextDocument): CorpusFile | undefined {
     return this.open.get(document);

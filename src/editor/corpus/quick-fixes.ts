@@ -106,9 +106,9 @@ function waysToFixAll(file: MendedFile, problems: readonly Problem[]): [boolean,
 
 export function quickFixes(files: CorpusFiles): vscode.CodeActionProvider<Fix> {
   return {
-    async provideCodeActions(document, range, { diagnostics, triggerKind }) {
-      const isAsked = triggerKind === vscode.CodeActionTriggerKind.Invoke;
-      if ((diagnostics.length === 0 && !isAsked) || files.isGuess(document)) return [];
+    async provideCodeActions(document, range, { diagnostics }) {
+      // Reading the file for any other request would hold up the fixes of other providers.
+      if (!files.hasShown(document, diagnostics)) return [];
       const problems = await files.problemsOf(document);
       const layout = files.get(document)?.source.layout;
       const here = problems
