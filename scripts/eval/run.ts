@@ -10,6 +10,7 @@ import { percent, startTable } from './markdown';
 import { morphology, notEnglish } from './morphology';
 import { annotating, fewShot, german } from './own-labels';
 import { pins } from './pins';
+import { relations } from './relations';
 import { review } from './review';
 import { scoreSegmentation } from './segmentation';
 import { brown, chunking, families, variants } from './supervised';
@@ -67,6 +68,7 @@ void runParts({
   lines,
   bundled,
   pins,
+  relations,
   corrections,
   unseenGenre,
   fewShot,

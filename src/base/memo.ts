@@ -30,3 +30,8 @@ export function weaklyMemoised<Key extends object, Value>(compute: (key: Key) =>
     return value;
   };
 }
+
+export function once<Value extends object>(compute: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= compute());
+}

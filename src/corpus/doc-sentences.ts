@@ -8,6 +8,7 @@ import type { TextToken } from '../text/tokens';
 import { annotationsOfTokens, areSpans } from './docs';
 import { shareOut } from './layout';
 import { keptOf, lose, type Losses } from './losses';
+import { marksOf, withMarks } from './marks';
 import { type RowFormat, withOwnRows } from './row-sources';
 import type { Sentence } from './sentence';
 import { applySpans, shownPieces } from './standoff';
@@ -61,6 +62,16 @@ function retagged(doc: Doc, sentences: readonly Sentence[], losses: Losses): Doc
   const fresh = filled.flatMap(({ tokens }, at) =>
     annotationsOfTokens(words[at]!, tokens, isSpans),
   );
+  if (filled.length > 0 && filled.every(({ marks }) => marks?.areSpansGiven !== undefined)) {
+    const reviews = fresh.flatMap((each, at) =>
+      each.kind === 'review' ? { ...each, id: `new ${at}` } : [],
+    );
+    const others = doc.annotations.filter(
+      ({ kind, layer }) => !!layer || (kind !== 'review' && kind !== 'tag'),
+    );
+    const annotations = withMarks(others, words, filled.map(marksOf), losses).concat(reviews);
+    return { ...doc, sentences: words, annotations };
+  }
   const shown = shownPieces(doc.text, doc.annotations);
   const old = new Map(
     shown.map(({ start, end, annotation }) => [

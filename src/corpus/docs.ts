@@ -6,9 +6,9 @@ import { hullOf } from '../base/range';
 import { commentOf, withMultiwords } from './conllu-block';
 import { tagsOf } from './format';
 import { wordsLaidOut } from './layout';
+import { annotationsOfMarks } from './marks';
 import { fieldsOf } from './record';
 import { rowsSource, tableSource } from './row-sources';
-import { relationOf } from './relations';
 import type { Sentence, TokenMarks } from './sentence';
 
 /** Of sentences that were read with `records` and `fields`. */
@@ -53,17 +53,7 @@ export function docOfTokens(
   fields: Fields,
   marks?: TokenMarks,
 ): Doc {
-  const doc = laidOutDoc([sentence], isSpans, fields, { format: 'tokens', written: '' });
-  if (!marks) return doc;
-  const spans = marks.spans.map(({ start, end, type }, at): Annotation => {
-    const words = doc.sentences[0]!.slice(start, end);
-    return { id: `span ${at}`, kind: 'span', label: type, at: [hullOf(words)] };
-  });
-  const links = marks.relations.map(({ from, to, label }, at) =>
-    relationOf(`link ${at}`, label, `span ${from}`, `span ${to}`),
-  );
-  const reviews = doc.annotations.filter(({ kind }) => kind === 'review');
-  return { ...doc, annotations: [...spans, ...links, ...reviews] };
+  return laidOutDoc([{ ...sentence, marks }], isSpans, fields, { format: 'tokens', written: '' });
 }
 
 /** A sentence to a line. With a `source`, each sentence's own rows are kept too. */
@@ -88,7 +78,11 @@ function laidOutDoc(
     offset += text.length + 1;
     const rows = source && rowsSource(sentence);
     if (rows) add({ kind: 'sentence', label: '', at: [hullOf(words)], source: rows });
-    for (const each of annotationsOfTokens(words, sentence.tokens, isSpans)) add(each);
+    const { tokens, marks } = sentence;
+    if (marks)
+      annotations.push(...annotationsOfMarks(words, marks, lines.length > 1 ? `${offset} ` : ''));
+    for (const each of annotationsOfTokens(words, tokens, isSpans))
+      if (!marks || each.kind === 'review') add(each);
     return words;
   });
   const doc = { text: lines.join('\n'), sentences: laid, annotations, fields, isLaidOut: true };

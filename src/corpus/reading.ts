@@ -40,6 +40,8 @@ export interface ReaderOptions {
   unit?: 'token' | 'line';
   /** Fill in `Sentence.doc`, and take a table or JSON with a column or field of texts for such. */
   records?: boolean;
+  /** Fill in `Sentence.marks`, where a format has spans. */
+  marks?: boolean;
   /** The tags are about to be replaced, so annotations that are not understood do no harm. */
   retags?: boolean;
   /** The column or field of texts. */

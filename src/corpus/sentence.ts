@@ -43,6 +43,8 @@ export interface Sentence {
   startsDocument?: boolean;
   /** With `records`: the record that it is part of. An empty one has one sentence, of no tokens. */
   doc?: Doc;
+  /** With `marks`, or from a model with heads: its spans, which may nest, and their relations. */
+  marks?: TokenMarks;
   /** ln p(tags | words), where a model chose the tags. */
   logProbability?: number;
   /** ln p(words), from a model of the words too. */
@@ -57,8 +59,12 @@ export interface Sentence {
 
 /** Spans that count a sentence's words, and relations between them by their indexes. */
 export interface TokenMarks {
-  spans: readonly Span[];
-  relations: readonly { from: number; to: number; label: string }[];
+  spans: readonly (Span & { p?: number })[];
+  relations: readonly { from: number; to: number; label: string; p?: number }[];
+  /** Nobody has looked for relations, so a pair without one may still have one. */
+  areLinksOpen?: boolean;
+  /** A model has taken the spans from its input. */
+  areSpansGiven?: boolean;
 }
 
 /**

@@ -6,6 +6,7 @@ import { runsOf } from '../document/projection';
 import { splitSentences, type TextToken } from '../text/tokens';
 import type { Collector } from './collector';
 import { countBeyondTags } from './losses';
+import { countBeyondMarks, marksIn } from './marks';
 import type { Sentence, Token } from './sentence';
 import { applySpans, type CoveredWord, shownPieces, trimmed } from './standoff';
 
@@ -91,7 +92,10 @@ export function readSpannedText(
     return sentence;
   });
   const kept = read.filter((sentence) => !!sentence);
+  const { marks, held } = out.options.marks && !plain ? marksIn(cut, annotations) : {};
+  if (marks) read.forEach((sentence, at) => sentence && (sentence.marks = marks[at]));
   if (records && spanned.doc) out.document(docOf(spanned, cut, read), kept, out.skipped > skipped);
+  else if (held) countBeyondMarks(spanned, held, out.losses);
   else countBeyondTags(spanned, out.losses);
   return kept;
 }

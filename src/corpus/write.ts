@@ -7,6 +7,7 @@ import { standoffText } from './formats/brat-writer';
 import { countFields, heldOf, isRejectedTask } from './held';
 import { withContractions } from './layout';
 import { countBeyondTags, lose, type Losses } from './losses';
+import { withoutWords } from './marks';
 import { countColumns } from './row-sources';
 import type { Sentence } from './sentence';
 
@@ -50,7 +51,12 @@ export function openWriter(
       if (doc && (ofDocs ?? isLeftOut)) return whole;
       if (conllu && !doc && format !== 'conllu' && format !== 'text')
         lose(losses, 'columns', Number(hasOtherColumns(conllu.lines, conllu.layer)));
-      const shown = withoutHidden(isOfText ? withContractions(withMultiwords(sentence)) : sentence);
+      const marks = doc ? undefined : sentence.marks;
+      if (marks && !ofDocs) countBeyondTags(docOfSentence(sentence), losses);
+      // Marks count the words, so those of a multiword token must stay apart.
+      const shown = withoutHidden(
+        isOfText && !(marks && ofDocs) ? withContractions(withMultiwords(sentence)) : sentence,
+      );
       if (shown.tokens.length === 0) return '';
       if (ofDocs) return open(docOfSentence({ ...shown, conllu: undefined }));
       if (about.ofWholeTexts)
@@ -92,7 +98,7 @@ export function formatCorpus(
 }
 
 function withoutHidden(sentence: Sentence): Sentence {
-  const { tokens, kBest } = sentence;
+  const { tokens, kBest, marks } = sentence;
   if (!tokens.some(({ hidden }) => hidden)) return sentence;
   const isShown = (_: unknown, index: number) => !tokens[index]!.hidden;
   const shown = tokens.filter(isShown);
@@ -105,6 +111,7 @@ function withoutHidden(sentence: Sentence): Sentence {
   return {
     ...sentence,
     tokens: shown,
+    marks: marks && withoutWords(marks, (index) => !!tokens[index]!.hidden),
     kBest: kBest?.map((path) => ({ ...path, tags: path.tags.filter(isShown) })),
   };
 }

@@ -57,8 +57,8 @@ export class Encoder implements EncoderName {
   }
 
   /** Lets the cache hold so many words beside the usual ones, since they will be asked for again. */
-  makeRoomFor(words: number): void {
-    const wanted = Math.min(MOST_CACHE_BYTES, USUAL_CACHE_BYTES + words * this.vectorSize);
+  makeRoomFor(words: number, mostBytes = MOST_CACHE_BYTES): void {
+    const wanted = Math.min(mostBytes, USUAL_CACHE_BYTES + words * this.vectorSize);
     this.cacheBytes = Math.max(this.cacheBytes, wanted);
   }
 

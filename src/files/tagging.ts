@@ -2,7 +2,12 @@ import { layerFor } from '../corpus/conllu-block';
 import type { WriteOptions } from '../corpus/format';
 import { withRetaggedDocs } from '../corpus/doc-sentences';
 import type { Losses } from '../corpus/losses';
-import type { Sentence } from '../corpus/sentence';
+import { marksOf } from '../corpus/marks';
+import type { Sentence, TokenMarks } from '../corpus/sentence';
+import { withoutOverlaps } from '../corpus/standoff';
+import { docOfSentence } from '../corpus/docs';
+import { iob2Of } from '../document/iob';
+import { findMarks } from '../models/heads/mark';
 import { aboutFormat, type OutputFormat } from '../corpus/formats';
 import { withSpansClosed } from '../models/closed-spans';
 import { decode, type DecodeOptions, inputOf, kBest, logProbabilities } from '../models/decode';
@@ -14,8 +19,8 @@ import type { OutputPart } from './output';
 
 /** What to work out beside the tags, and how. */
 export interface TaggingExtras {
-  /** With `tags`, the tags that the sentences have are pins. */
-  keep?: 'tags';
+  /** With `tags`, the tags that the sentences have are pins. With `spans`, only relations are found. */
+  keep?: 'tags' | 'spans';
   marginals?: boolean;
   decode?: 'viterbi' | 'posterior';
   kBest?: number;
@@ -26,10 +31,24 @@ interface Tagging extends TaggingExtras, Pick<WriteOptions, 'title' | 'layer'> {
   format: OutputFormat;
 }
 
+const LINKED: Sentence = {
+  tokens: [{ text: 'a' }, { text: 'b' }],
+  marks: {
+    spans: [0, 1].map((start) => ({ start, end: start + 1, type: 'span' })),
+    relations: [{ from: 0, to: 1, label: 'relation' }],
+  },
+};
+
 /** How to read files that the model is to tag for this format, or for their own. */
-export function readingFor({ info, cutter }: Model, format: OutputFormat | undefined): FileOptions {
+export function readingFor(
+  { info, cutter }: Model,
+  format: OutputFormat | undefined,
+  keep?: TaggingExtras['keep'],
+): FileOptions {
   const fields = info.columns.length > 0 || (format ?? 'conll') === 'conll';
-  return { unit: info.unit, fields, keepProse: true, records: true, retags: true, cutter };
+  // Spans that are kept decide where words are cut.
+  const words = keep === 'spans' ? { marks: true } : { cutter };
+  return { unit: info.unit, fields, keepProse: true, records: true, retags: true, ...words };
 }
 
 /** The sentences, each tagged as it is about to be written. */
@@ -42,7 +61,8 @@ export function taggedPart(
   const { format, title, layer = layerFor(tags) } = options;
   // Writers learn from a sample what kind of tags they are to hold.
   const tokens = tags.map((name) => ({ text: name, tag: name, p: 1 }));
-  const everyTag = [{ tokens, doc: sentences[0]?.doc }];
+  const everyTag: Sentence[] = [{ tokens, doc: sentences[0]?.doc }];
+  if (model.heads) everyTag.push({ tokens, doc: docOfSentence(LINKED) });
   const losses: Losses = {};
   return {
     sentences: withRetaggedDocs(tagged(model, sentences, options), losses),
@@ -64,6 +84,9 @@ function* tagged(
   for (const [within, sentence] of inDocuments(alone, sentences)) {
     const pins = options.keep && sentence.tokens.map(({ tag }) => tag);
     const model = withSpansClosed(within, pins);
+    const spans = options.keep === 'spans' ? marksOf(sentence).spans : undefined;
+    const marks =
+      model.heads && sentence.tokens.length > 0 && findMarks(model, sentence, { spans, pins });
     const decoding = options.decode;
     const result =
       probabilities === 'none'
@@ -92,8 +115,19 @@ function* tagged(
       if (tag !== undefined && tag !== token.tag)
         Object.assign(token, { tag, p: undefined, marginals: undefined });
     });
-    yield result;
+    yield marks ? withOutermost(result, marks, model) : result;
   }
+}
+
+/** The sentence with the marks, and with the tags of their outermost spans. */
+function withOutermost(sentence: Sentence, marks: TokenMarks, { heads }: Model): Sentence {
+  if (!heads?.spans || marks.areSpansGiven) return { ...sentence, marks };
+  const tags = iob2Of(withoutOverlaps(marks.spans), sentence.tokens.length);
+  const tokens = sentence.tokens.map((token, at) => {
+    const tag = tags[at]!;
+    return tag === token.tag ? token : { ...token, tag, p: token.marginals?.[tag] };
+  });
+  return { ...sentence, tokens, marks };
 }
 
 /** Nobody else holds the sentence, and a copy of its tokens costs more than tagging them. */

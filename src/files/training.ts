@@ -103,6 +103,7 @@ export async function loadPlan(plan: TrainingPlan, reading: FileOptions = {}): P
     format: plan.format,
     unit,
     keepProse: !needsTags(algorithm),
+    marks: algorithm === 'crf' && !base,
     layer: plan.layer,
     encoding: plan.encoding,
     fields: Boolean((base?.info.columns ?? plan.options.columns)?.length),

@@ -13,10 +13,13 @@ import { openModel } from '../models/open';
 import type { TrainingOptions } from '../models/options';
 import { NO_TAG, type Example, type Trained, type TrainingTask } from '../models/training';
 import { recipeFor, trainWithVectors } from '../models/vectors/train';
+import { headsFor } from './heads';
 import { countTokens, hasTags } from './split';
 
 /** More would take the encoder over a quarter of a minute to read, where features take a second. */
 export const MOST_WORDS_UNASKED = 40_000;
+/** Nested spans and relations gain much more from it. */
+const MOST_WORDS_FOR_HEADS = 250_000;
 /** Its vectors are all held while a model learns. */
 const MOST_WORDS_ASKED = 1_000_000;
 /** Of longer words, the vocabulary has two thirds or more whole in English, and a third in French. */
@@ -48,6 +51,8 @@ export function learnWithVectors(
       `A model on an encoder can learn from at most ${grouped(MOST_WORDS_ASKED)} words.`,
     );
 
+  // Heads read every sentence again.
+  if (headsFor(sentences).length > 0) encoder.makeRoomFor(countTokens(sentences), Infinity);
   // Its own chance, so that a model without vectors is the same whether they were tried or not.
   const random = new Random(task.options.seed ?? 1);
   const { pooled, linear } = trainWithVectors({ ...task, random }, encoder);
@@ -61,6 +66,7 @@ export function learnWithVectors(
   };
   const isKept =
     !isOptional ||
+    headsFor(sentences).length > 0 ||
     task.heldOut.length === 0 ||
     vectorsHelp(trialOf(pooled), trialOf(linear), task.heldOut);
   return isKept ? { trained: pooled, info: gained } : undefined;
@@ -77,7 +83,8 @@ export function mayGainFromEncoder(
   );
   const hasLists = [...(wordLists?.keys() ?? [])].some((name) => name !== TERM_LIST);
   const isPlainCrf = algorithm === 'crf' && unit === 'token' && !isTuned && !base && !hasLists;
-  return isPlainCrf && countTokens(sentences.filter(hasTags)) <= MOST_WORDS_UNASKED;
+  const most = headsFor(sentences).length > 0 ? MOST_WORDS_FOR_HEADS : MOST_WORDS_UNASKED;
+  return isPlainCrf && countTokens(sentences.filter(hasTags)) <= most;
 }
 
 /** Judged by the encoder's vocabulary alone, which takes no time. */

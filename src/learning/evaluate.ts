@@ -5,6 +5,8 @@ import { decode, inputOf, type DecodeOptions, type Decoding } from '../models/de
 import { inDocuments } from '../models/document-names';
 import type { Model } from '../models/model';
 import type { Evaluation } from '../models/report';
+import { evaluateMarks } from './evaluate-marks';
+import { Matches } from './matches';
 import type { OnProgress } from './progress';
 import { hasTags } from './split';
 
@@ -29,7 +31,7 @@ export function evaluateModel(
     if (done++ % SENTENCES_PER_PROGRESS === 0) onProgress?.(done / sentences.length, 'Tagging');
     tally.add(within, sentence, options);
   }
-  return tally.evaluation();
+  return { ...tally.evaluation(), ...(model.heads && evaluateMarks(model, sentences)) };
 }
 
 /** Collects results; cross-validation feeds it from several models. */
@@ -162,44 +164,6 @@ export class Tally {
       best.set(predicted, Math.max(best.get(predicted)!, count));
     return sum(best.values());
   }
-}
-
-interface Counts {
-  gold: number;
-  predicted: number;
-  right: number;
-}
-
-class Matches {
-  private readonly byName = new Map<string, Counts>();
-
-  of(name: string): Counts {
-    let counts = this.byName.get(name);
-    if (!counts) this.byName.set(name, (counts = { gold: 0, predicted: 0, right: 0 }));
-    return counts;
-  }
-
-  /** The most frequent first. */
-  scores(): [string, ReturnType<typeof scoresOf>][] {
-    return [...this.byName]
-      .sort(([, a], [, b]) => b.gold - a.gold)
-      .map(([name, counts]) => [name, scoresOf(counts)]);
-  }
-
-  overall(): ReturnType<typeof scoresOf> {
-    const total = (key: keyof Counts): number =>
-      sum([...this.byName.values()].map((counts) => counts[key]));
-    return scoresOf({ gold: total('gold'), predicted: total('predicted'), right: total('right') });
-  }
-}
-
-function scoresOf({ gold, predicted, right }: Counts) {
-  return {
-    precision: ratio(right, predicted),
-    recall: ratio(right, gold),
-    f1: ratio(2 * right, gold + predicted),
-    support: gold,
-  };
 }
 
 function runsOf(tags: readonly (string | undefined)[]): Span[] {

@@ -27,7 +27,8 @@ export function withEstimateIfSmall(
   const sentences = corpus.filter(hasTags);
   const isChosen = (context.dev ?? options.heldOut ?? options.patience) !== undefined;
   const isEnough = (report.heldOut?.entities?.support ?? 0) >= AMPLE_ENTITIES;
-  if (scheme !== 'iob2' || !needsTags(algorithm) || isChosen || isEnough) return model;
+  if (scheme !== 'iob2' || !needsTags(algorithm) || isChosen || isEnough || model.heads)
+    return model;
   const isPartial = 2 * sentences.filter(isFinished).length < sentences.length;
   if (isPartial || countTokens(sentences) > MOST_WORDS_UNASKED) return model;
   const alike = { ...contextLike(model, context), tags };

@@ -6,6 +6,7 @@ import { buildVocabulary } from '../features/vocabulary';
 import type { WordList, WordLists } from '../features/word-list';
 import { withCutter } from '../models/cutter/stored';
 import { inputOf } from '../models/decode';
+import { type StoredHeads, storedHeadsOf, withHeads } from '../models/heads/stored';
 import type { Model, ModelInfo } from '../models/model';
 import {
   checkOptions,
@@ -22,6 +23,7 @@ import { readsRawText, scoreOnRaw } from './cutting/evaluate';
 import { cutsOf, inheritedCutting, learnCutting } from './cutting/learn';
 import { learnWithVectors, type VectorSource } from './encoder-use';
 import { evaluateModel } from './evaluate';
+import { headsFor, learnHead } from './heads';
 import type { PathContext } from './learning-path';
 import { openRemembering, weightsOnly } from './remembering';
 import { countTokens, hasTags, holdOut, type Split } from './split';
@@ -120,6 +122,7 @@ export function trainModel(
     random: new Random(seed),
     onProgress: (fraction, message) => onProgress(0.95 * fraction, message),
   };
+  const headNames = scheme === 'iob2' && !base ? headsFor(usable) : [];
   base?.encoder?.makeRoomFor(countTokens(usable));
   const withVectors = learnWithVectors(task, info, usable, context.vectors);
   if (withVectors) Object.assign(info, withVectors.info);
@@ -152,12 +155,27 @@ export function trainModel(
       encoder,
     });
   const trialWords = buildVocabulary(...path.readByTrial(task));
-  const trialModel = open(withCutter(trial ?? final, cutting.trial), learned, trialWords);
+  const chain = withCutter(trial ?? final, cutting.trial);
+  let trialModel = open(chain, learned, trialWords);
+  const heads = { trial: base ? storedHeadsOf(base.parameters) : [], final: [] as StoredHeads[] };
+  heads.final = [...heads.trial];
   if (heldOut.length > 0) {
     onProgress(0.95, 'Scoring and calibrating');
     // A temperature would part the probabilities from the counts that they are shown with.
     info.report.calibrated = !induced && !trialModel.counts;
     if (info.report.calibrated) info.temperature = fitTemperature(trialModel, tested);
+  }
+  for (const name of headNames) {
+    const { random } = task;
+    const own = learnHead(name, {
+      ...{ model: trialModel, training, heldOut, reuseHeldOut: !dev, random },
+      onProgress: (fraction, message) => onProgress(0.95 + 0.04 * fraction, message),
+    });
+    heads.trial.push(own.trial);
+    heads.final.push(own.final);
+  }
+  if (heads.trial.length > 0) trialModel = open(withHeads(chain, heads.trial), learned, trialWords);
+  if (heldOut.length > 0) {
     info.report.heldOut = evaluateModel(trialModel, heldOut.map(inScheme));
     if (cutting.heldOut.length > 0 && !induced)
       info.report.raw = scoreOnRaw(trialModel, cutting.heldOut);
@@ -167,9 +185,10 @@ export function trainModel(
       if (info.unit === 'line') example.word = example.line ? `line ${example.line}` : 'a line';
     }
   }
-  const finished = withCutter(final, cutting.final);
+  const finished = withHeads(withCutter(final, cutting.final), heads.final);
   if (trial) return open(finished, [...learned, ...tested], buildVocabulary(tested, trialWords));
-  return cutting.final === cutting.trial ? trialModel : open(finished, learned, trialWords);
+  const isSame = cutting.final === cutting.trial && headNames.length === 0;
+  return isSame ? trialModel : open(finished, learned, trialWords);
 }
 
 type ResolvedOptions = TrainingOptions & Required<Pick<TrainingOptions, 'algorithm' | 'seed'>>;

@@ -4,6 +4,7 @@ import type { Encoder } from '../encoder/encoder';
 import type { SentenceInput } from '../features/templates';
 import type { Lattice, Scores } from '../lattice/lattice';
 import type { Cutter, TokenRun } from '../text/segmentation';
+import type { Heads } from './heads/stored';
 import { ALGORITHMS, OPTION_SCHEMAS } from './options';
 import type { Parameters } from './parameters';
 import { type Report, ReportSchema } from './report';
@@ -102,6 +103,8 @@ export interface Model extends Scorer {
   readonly encoder?: Encoder;
   /** Cuts raw text as the model's corpus does. Without one, the rules do. */
   readonly cutter?: Cutter;
+  /** What finds nested spans and relations, beside the chain. */
+  readonly heads?: Heads;
   /** Whether the word was in the training data. */
   knows(word: string): boolean;
 }

@@ -3,6 +3,7 @@ import type { Encoder } from '../encoder/encoder';
 import { inVocabulary } from '../features/vocabulary';
 import { withCorrections } from './corrections';
 import { cutterOf } from './cutter/stored';
+import { headsOf } from './heads/stored';
 import { HMM_COUNTS, openCountedHmm } from './hmm/counted';
 import { HMM_LINES, openLineHmm } from './hmm/lines';
 import { HMM_TABLES, openHmmTables } from './hmm/tables';
@@ -38,12 +39,14 @@ export function openModel(info: ModelInfo, parameters: Parameters, encoder?: Enc
   const cutter = cutterOf(parameters);
   const scorer = underDictionary(open(info, parameters, encoder), info, parameters);
   const own = info.encoder && encoder;
+  const heads = headsOf(parameters, own);
   return {
     ...withCorrections(withTerms(scorer, info, parameters), info, parameters, own),
     info,
     parameters,
     ...(own && { encoder: own }),
     ...(cutter && { cutter }),
+    ...(heads && { heads }),
     knows: (word) => inVocabulary(vocabulary, word),
   };
 }

@@ -6,6 +6,13 @@ const count = v.number();
 const scores = { precision: share, recall: share, f1: share, support: count };
 const group = v.object({ tokens: count, accuracy: share });
 
+const ByTypeSchema = v.object({
+  ...scores,
+  types: v.array(v.object({ type: v.string(), ...scores })),
+  /** Only of a model with heads: that of the probabilities of what it has found. */
+  calibrationError: v.optional(share),
+});
+
 const EvaluationSchema = v.object({
   sentences: count,
   /** Tokens that have a gold tag. */
@@ -31,9 +38,10 @@ const EvaluationSchema = v.object({
     }),
   ),
   /** Only where the tags are spans. */
-  entities: v.optional(
-    v.object({ ...scores, types: v.array(v.object({ type: v.string(), ...scores })) }),
-  ),
+  entities: v.optional(ByTypeSchema),
+  /** Among the spans that the model has found, and among the corpus's own. */
+  relations: v.optional(ByTypeSchema),
+  relationsOfGivenSpans: v.optional(ByTypeSchema),
   /** The model's `extraTypes` that the corpus does not label. Their spans counted as outside. */
   unjudgedTypes: v.optional(v.array(v.string())),
   /** Only where lines are tagged: runs of lines with one tag. */

@@ -1,12 +1,15 @@
 // Run once for each new format version: `npx tsx test/models/write-fixtures.ts`. Never rewrite an
 // older version's folder: it stands for the models that users have.
 import { mkdirSync, writeFileSync } from 'node:fs';
+import { parseCorpus } from '../../src/corpus/read';
+import { loadBundledEncoder } from '../../src/files/encoders';
 import { loadModelFile } from '../../src/files/models';
 import { trainModel } from '../../src/learning/train';
 import { writeModel } from '../../src/models/file';
 import { FORMAT_VERSION } from '../../src/models/file/layout';
 import { tagText } from '../../src/models/tag';
 import { tagged, toySentences } from '../support/toy-corpus';
+import { asLines, toyRecords } from '../support/toy-relations';
 
 const text = 'The old fish saw Omar in Lima Bay\n\nZoë’s 42 X-rays walked fast?';
 /** For each sentence. A tag that a model lacks pins nothing. */
@@ -33,6 +36,9 @@ async function write(folder) {
     );
     models[name] = tokens.map(({ tag, p }) => [tag, Number(p.toFixed(6))]);
   }
+  const { sentences } = parseCorpus(asLines(toyRecords(16)), { file: 'a.jsonl', marks: true });
+  const heads = trainModel(sentences, {}, { vectors: { encoder: await loadBundledEncoder() } });
+  writeFileSync(`${folder}/heads.marginalia`, await writeModel(heads));
   writeFileSync(`${folder}/expected.json`, `${JSON.stringify({ text, pins, models })}\n`);
 }
 

@@ -1,5 +1,6 @@
 // A store as a corpus, for the commands that read one.
 import { kindOf, lose, type Losses } from '../../corpus/losses';
+import { marksIn } from '../../corpus/marks';
 import type { ReaderOptions } from '../../corpus/reading';
 import type { Annotation } from '../../document/doc';
 import { shownSpans } from '../../document/projection';
@@ -33,20 +34,31 @@ export function problemsOf(store: Store, text: string, file: string): Problem[] 
   }));
 }
 
-/** What one tag for each word cannot say of the store. */
-function lossesOf(store: Store): Losses {
+/** Nothing says whether a sentence's links have been read, unless it has one, or was imported whole. */
+export function marksOfExample({ agreed, places, versions }: Example) {
+  const annotations = [
+    ...agreed.map((each) => ({ ...each, id: each.row.id })),
+    ...versions.flatMap(({ links }) => links.map((link) => ({ ...link, at: undefined }))),
+  ];
+  const { marks, held } = marksIn([places], annotations);
+  const isImported = agreed.some(({ row }) => row.order !== undefined);
+  return {
+    marks: { ...marks[0]!, areLinksOpen: !isImported && marks[0]!.relations.length === 0 },
+    held,
+  };
+}
+
+/** What one tag for each word cannot say of the store, but for the annotations that are `held`. */
+function lossesOf(store: Store, held: ReadonlySet<string>): Losses {
   const losses: Losses = {};
   for (const row of store.rows()) {
-    const kind = kindOf(row as Annotation);
+    const kind = !held.has(row.id) && kindOf(row as Annotation);
     if (kind) lose(losses, kind);
   }
   for (const { agreed, places } of summaryOf(store).agreed) {
     const shown = new Set(shownSpans(places, agreed).map(({ annotation }) => annotation));
-    lose(
-      losses,
-      'nested',
-      agreed.filter((each) => each.kind === 'span' && !each.layer && !shown.has(each)).length,
-    );
+    const hidden = agreed.filter((each) => each.kind === 'span' && !each.layer && !shown.has(each));
+    lose(losses, 'nested', hidden.filter(({ row }) => !held.has(row.id)).length);
   }
   return losses;
 }
@@ -55,15 +67,17 @@ function lossesOf(store: Store): Losses {
 export function corpusOf(
   text: string,
   file: string,
-  { strict }: Pick<ReaderOptions, 'strict'> = {},
+  { strict, marks }: Pick<ReaderOptions, 'strict' | 'marks'> = {},
 ): Corpus {
   const [store, lineOf] = [parseStore(text, file), linesOf(text)];
   const { agreed, disputed } = summaryOf(store);
+  const marked = marks && store.isSpans ? agreed.map(marksOfExample) : [];
   const sentenceOf = ({ sentence, versions: [entry] }: Example, at: number): Sentence => ({
     file,
     text: sentenceText(entry!.words),
     startsDocument: entry!.document !== agreed[at - 1]?.versions[0]!.document || undefined,
     tokens: sentence.tokens.map((token) => ({ ...token, line: lineOf(entry!.id), column: 1 })),
+    marks: marked[at]?.marks,
   });
   const inDispute = disputed.map(({ versions: [entry] }) => ({
     file,
@@ -76,7 +90,7 @@ export function corpusOf(
   return {
     sentences: agreed.map(sentenceOf),
     problems,
-    losses: lossesOf(store),
+    losses: lossesOf(store, new Set(marked.flatMap(({ held }) => [...held]))),
     skipped: disputed.length,
     detected: {
       format: 'conllu',

@@ -36,7 +36,7 @@ async function evaluate(files: string[], flags: Flags): Promise<void> {
   const model = await openModel(flags);
   const { info } = model;
   const layer = flags.layer ?? (await layerOfModel(info, paths[0]!, flags));
-  const reading = { unit: info.unit, fields: info.columns.length > 0 };
+  const reading = { unit: info.unit, fields: info.columns.length > 0, marks: !!model.heads };
   const sentences = await readInput(paths, { ...flags, layer }, reading);
   requireTags(sentences, paths);
   const evaluation = evaluateModel(model, sentences, { decoding: flags.decode });

@@ -24,8 +24,8 @@ export function define(command: Command): void {
     .addOption(
       new Option(
         '--keep <what>',
-        "hold the input's own tags, and tag the words that have _",
-      ).choices(['tags']),
+        "hold the input's own tags and tag the words that have _, or its spans and find their relations",
+      ).choices(['tags', 'spans']),
     )
     .option('--marginals', "add every tag's probability to each token (JSON)")
     .option('--k-best <n>', 'add the n best tag sequences (JSON)', wholeNumber(1, MAX_PATHS))
@@ -58,6 +58,8 @@ async function tag(files: string[], given: Flags): Promise<void> {
   }
   const flags: Flags = needsJson ? { ...given, to: 'json' } : given;
   const [model, paths] = [await openModel(flags), orStandardInput(files)];
+  if (flags.keep === 'spans' && !model.heads?.relations)
+    throw new UsageError('--keep spans needs a model that has learned relations.');
   if (flags.keep) flags.layer ??= await layerOfModel(model.info, paths[0]!, flags);
   await writeOutput(taggedParts(model, paths, flags), flags);
 }

@@ -96,6 +96,9 @@ function relationOf(link: Annotation, blank: JsonObject, ids: ReadonlyMap<string
   };
 }
 
+const withP = (item: unknown, { p }: Annotation) =>
+  p !== undefined && isObject(item) ? { ...item, p: Number(p.toFixed(4)) } : item;
+
 const writeDocs: OpenDocWriter = (sample, losses) => {
   const [ids, file] = [new Ids(), needsOf(sample)];
   for (const doc of sample) ids.see(doc);
@@ -112,12 +115,14 @@ const writeDocs: OpenDocWriter = (sample, losses) => {
       const points = new CodePoints(doc.text, own?.unit ?? 'utf-16');
       const spans = ids
         .give(blanks, 'span', links.length > 0)
-        .map((blank, at) => filledSpan(blank, marks[at]!, doc.text, points));
+        .map((blank, at) => withP(filledSpan(blank, marks[at]!, doc.text, points), marks[at]!));
       const spanIds = new Map(marks.map(({ id }, at) => [id, (spans[at] as JsonObject).id]));
       const blankLinks = links.map((link) => writtenBy(NAME, link) ?? RELATION);
       const relations = ids
         .give(blankLinks, 'link', false)
-        .map((blank, at) => relationOf(links[at]!, blank as JsonObject, spanIds));
+        .map((blank, at) =>
+          withP(relationOf(links[at]!, blank as JsonObject, spanIds), links[at]!),
+        );
       const ours = {
         ...(keys.labels && { [keys.labels]: ofKind(doc, 'label').map(({ label }) => label) }),
         ...(keys.spans && { [keys.spans]: spans, relations: isLinked ? relations : undefined }),

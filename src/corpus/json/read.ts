@@ -178,7 +178,9 @@ export class JsonValues {
       );
       return false;
     });
+    if (out.options.marks && context.marks) sentence.marks = { spans, relations };
     if (!out.options.records) {
+      if (sentence.marks) return;
       lose(out.losses, 'nested', spans.length - withoutOverlaps(spans).length);
       return lose(out.losses, 'relations', relations.length);
     }

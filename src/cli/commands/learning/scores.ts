@@ -53,6 +53,8 @@ export function summaryOf(evaluation: Evaluation, unit: string): string {
     unit === 'line' ? [] : [[name, tokens > 0 ? percent(accuracy) : '-', amount(tokens, unit)]];
   return table('lrl', [
     ...spans('Entity F1', entities, 'entity'),
+    ...spans('Relation F1', evaluation.relations, 'relation'),
+    ...spans('  spans given', evaluation.relationsOfGivenSpans, 'relation'),
     ...(evaluation.unjudgedTypes
       ? [['  not judged', '', `${evaluation.unjudgedTypes.join(', ')}: the corpus has none`]]
       : []),
@@ -61,10 +63,15 @@ export function summaryOf(evaluation: Evaluation, unit: string): string {
     ...group('  unseen words', unseen),
     ...spans('Segment F1', segments, 'segment'),
     ['Calibration error', percent(calibration.error), `${calibration.bins.length} bins`],
+    ...(['entities', 'relations'] as const).flatMap((name) => {
+      const error = evaluation[name]?.calibrationError;
+      return error === undefined ? [] : [[`  of ${name}`, percent(error), 'among those found']];
+    }),
   ]);
 }
 
-export function detailsOf({ entities, tags, confusions, manyToOne }: Evaluation): string[] {
+export function detailsOf(evaluation: Evaluation): string[] {
+  const { entities, relations, tags, confusions, manyToOne } = evaluation;
   const meetings = (titles: [string, string]): string =>
     table('llrl', [
       [...titles, 'Count', 'For example'],
@@ -79,14 +86,14 @@ export function detailsOf({ entities, tags, confusions, manyToOne }: Evaluation)
     ]);
   if (manyToOne !== undefined) return [meetings(['Tag', 'Induced tag'])];
   return [
-    ...(entities
-      ? [
-          scoreTable(
-            'Entity',
-            entities.types.map((row) => [row.type, row]),
-          ),
-        ]
-      : []),
+    ...Object.entries({ Entity: entities, Relation: relations }).flatMap(([title, scores]) =>
+      scores
+        ? scoreTable(
+            title,
+            scores.types.map((row) => [row.type, row]),
+          )
+        : [],
+    ),
     scoreTable(
       'Tag',
       tags.map((row) => [row.tag, row]),
