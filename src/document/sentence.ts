@@ -1,6 +1,15 @@
 import type { Range } from '../base/range';
 import type { TextToken } from '../text/tokens';
 
+/** Words of a confirmed span that its sentence's pins do not say all of. */
+export interface NotedSpan extends Range {
+  label: string;
+  /** Its attributes and links, in short. */
+  notes: string[];
+  /** Another span has its words' tags. */
+  isInner: boolean;
+}
+
 /** A sentence at its place in a document. */
 export interface PlacedSentence {
   /** The tokens' offsets count from here. The sentences of a paragraph share it. */
@@ -12,6 +21,8 @@ export interface PlacedSentence {
   tokens: TextToken[];
   /** The tags that the user has confirmed, by layer id. */
   pins?: ReadonlyMap<string, readonly (string | undefined)[]>;
+  /** By layer id too. */
+  noted?: ReadonlyMap<string, readonly NotedSpan[]>;
 }
 
 /** Where a token of the sentence stands in the document. */

@@ -4,6 +4,7 @@ import { correctionLinks, startAnnotation } from './annotation';
 import { AnnotatedDocuments } from './annotation/annotated-documents';
 import { LabelFiles } from './annotation/labels/label-files';
 import { LearnedLayers, tagSetLayer } from './annotation/learned-layers';
+import { spanSection } from './annotation/links/hover';
 import { ReviewTexts } from './annotation/review-files';
 import { Workspace } from './project/workspace';
 import { corpusSourceOf, startCorpusFiles } from './corpus';
@@ -103,7 +104,17 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
     jobs,
   };
   const painter = new Painter(services);
-  const hover = new TagHover(services, [correctionLinks, marginalsLink]);
+  const texts = new ReviewTexts(workspace, annotated, layouts);
+  const annotating = {
+    ...services,
+    annotated,
+    learned,
+    learningEngine,
+    labelFiles,
+    texts,
+    layouts,
+  };
+  const hover = new TagHover(services, [correctionLinks, marginalsLink], spanSection(annotating));
   subscriptions.push(
     vscode.languages.registerHoverProvider('*', hover),
     vscode.languages.registerInlayHintsProvider('*', labelHints(painter, hover)),
@@ -114,6 +125,7 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
     layouts.onDidChange((document) => documents.forget(document)),
     layouts.onDidChange((document) => foreign.outdate(document)),
     cutters.onDidChange((document) => documents.forget(document)),
+    texts,
     cutters,
     foreign,
     layouts,
@@ -131,16 +143,7 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
   );
 
   const reports = startReports(services);
-  const texts = new ReviewTexts(workspace, annotated, layouts);
-  subscriptions.push(texts);
-  const annotation = startAnnotation({
-    ...services,
-    annotated,
-    learned,
-    learningEngine,
-    labelFiles,
-    texts,
-  });
+  const annotation = startAnnotation(annotating);
   const features: Feature[] = [
     {
       commands: {

@@ -113,6 +113,11 @@ function withOutsideAssumed(
   const repeats = repeatsOfSpans(sentences);
   const assume = (at: number, isSuggested?: (index: number) => boolean): Sentence => ({
     ...sentences[at]!,
+    // That a word is outside may be assumed, but not that two spans are unrelated.
+    marks:
+      sentences[at]!.marks && isPartial(sentences[at]!)
+        ? { ...sentences[at]!.marks, areLinksOpen: true }
+        : sentences[at]!.marks,
     tokens: sentences[at]!.tokens.map((token, index) =>
       token.tag || repeats[at]!.has(index) || isSuggested?.(index)
         ? token
@@ -123,7 +128,8 @@ function withOutsideAssumed(
   const judges: Model[] = [];
   return sentences.map((sentence, at) => {
     if (!isPartial(sentence)) return assumed[at]!;
-    const others = () => assumed.filter((_, other) => other % FOLDS !== at % FOLDS);
+    const others = () =>
+      assumed.flatMap(({ tokens }, other) => (other % FOLDS === at % FOLDS ? [] : { tokens }));
     const judge = (judges[at % FOLDS] ??= trainModel(others(), { heldOut: 0 }, context));
     const pins = sentence.tokens.map(({ tag }) => tag);
     const input = inputOf(judge, sentence);

@@ -33,7 +33,7 @@ export function keepingOrder(marks: readonly Mark[], turned: readonly Range[]): 
     const { start, end, style, color } = mark;
     if (style === 'lines' || !turned.some((each) => start < each.end && end > each.start))
       return mark;
-    if (style === 'spans') return { start, end, style, color };
+    if (style === 'spans' || style === 'inner') return { start, end, style, color };
     if (style !== 'words') return [];
     return { start, end, style: doubted.has(start) ? 'ruledDoubt' : 'ruled', color };
   });

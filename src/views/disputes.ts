@@ -1,6 +1,6 @@
 // The disputes that merges and imports have left in a tag set, as the panel shows them.
 import { choosing, choosingLink } from '../annotation/agreement/settle';
-import { quoteOf, type Row } from '../annotation/store/entry';
+import type { Row } from '../annotation/store/entry';
 import type { NewId } from '../annotation/store/ids';
 import { type Dispute, disputedLinksOf, type Side } from '../annotation/store/resolve';
 import type { Store } from '../annotation/store/store';
@@ -8,6 +8,7 @@ import { type Example, summaryOf } from '../annotation/store/summary';
 import type { Range } from '../base/range';
 import { wordsIn } from '../document/projection';
 import { type Comparison, CONTEXT, type DisagreementView, type Reading } from './agreement';
+import { describeTarget } from './links';
 
 type Item = Comparison['items'][number];
 
@@ -79,26 +80,6 @@ function itemOf(store: Store, example: Example, dispute: Dispute, newId: NewId):
     ),
     choices: dispute.sides.map((side) => choosing(example, dispute, side, newId)),
   };
-}
-
-/** What an annotation is on: its words, or those of its ends. */
-export function describeTarget(
-  store: Store,
-  { at, ends }: Pick<Row, 'at' | 'ends'>,
-  depth = 0,
-): string {
-  if (!ends) return quoteOf({ at }, (id) => store.sentenceOf(id));
-  const shown = ends.slice(0, depth > 0 ? 1 : undefined).map(({ id }) => store.versionsOf(id)[0]);
-  const texts = shown.map((end) =>
-    !end
-      ? '(missing)'
-      : depth > 2
-        ? end.label
-        : end.kind === 'record'
-          ? 'the text'
-          : describeTarget(store, end, depth + 1),
-  );
-  return texts.join(ends[0]!.role === 'from' ? ' → ' : ', ');
 }
 
 function linkItemOf(store: Store, example: Example, versions: readonly Row[]): Item {

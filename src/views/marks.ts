@@ -5,11 +5,11 @@ import { contractionsIn } from '../text/shares';
 import type { TagColor } from './colors';
 import type { TagSet } from './tag-set';
 import type { Layer, Tagging } from './tagged-sentence';
-import type { PlacedSentence } from '../document/sentence';
+import type { NotedSpan, PlacedSentence } from '../document/sentence';
 
-/** `ruled` is a word's colour as a line under it, and `ruledDoubt` the same in dots. */
+/** `inner` is a span in or across another. `ruled` is a word's colour as a line under it, and `ruledDoubt` the same in dots. */
 export type MarkStyle =
-  'words' | 'spans' | 'lines' | 'doubt' | 'confirmed' | 'ruled' | 'ruledDoubt';
+  'words' | 'spans' | 'inner' | 'lines' | 'doubt' | 'confirmed' | 'ruled' | 'ruledDoubt';
 
 /** Something to draw over a range of the document. A label goes after its range. */
 export interface Mark {
@@ -56,7 +56,7 @@ function runsOf({ tags }: Tagging, { kind }: TagSet) {
 /** What to draw on one sentence, for all its layers together. */
 export function marksOf(
   { offset, tokens }: PlacedSentence,
-  taggings: readonly { tagSet: TagSet; tagging: Tagging }[],
+  taggings: readonly { tagSet: TagSet; tagging: Tagging; noted?: readonly NotedSpan[] }[],
   { only, doubtBelow }: MarkOptions,
 ): Mark[] {
   const marks: Mark[] = [];
@@ -74,7 +74,7 @@ export function marksOf(
   const spansFirst = taggings.toSorted((a, b) => turnOf(a.tagSet) - turnOf(b.tagSet));
   const ofWords = new Map<number, Mark>();
 
-  for (const { tagSet, tagging } of spansFirst) {
+  for (const { tagSet, tagging, noted = [] } of spansFirst) {
     const shown = new Set<number>();
     for (const { start, end, type } of runsOf(tagging, tagSet)) {
       if (only.size > 0 && !passesFilter(type, tagSet, only)) continue;
@@ -89,7 +89,9 @@ export function marksOf(
       const isBlank = tagSet.isFeatures && type === NO_FEATURES && !tick;
       // The editor would wrap a label at its full stops.
       const short = tagSet.isFeatures ? tagSet.shortOf(type).replaceAll('.', '·') : type;
-      const label = (quiet || isBlank) && only.size === 0 ? undefined : short + tick;
+      const notes = noted.find((each) => !each.isInner && each.start === start)?.notes ?? [];
+      const label =
+        (quiet || isBlank) && only.size === 0 ? undefined : [short + tick, ...notes].join(' ');
       // Features join the label of the part of speech, and leave it its colour.
       const host = tagSet.isFeatures ? ofWords.get(first) : undefined;
       if (!host) mark(first, last, tagSet.kind, tagSet.colorOf(type), label);
@@ -99,6 +101,19 @@ export function marksOf(
         shown.add(i);
         if (tagSet.kind === 'spans' && !tagSet.isChunks) inEntity.add(i);
       }
+    }
+    // The shortest first, so that labels which meet read from the inside out.
+    for (const { start, end, label, notes, isInner } of noted.toSorted(
+      (a, b) => b.start - a.start,
+    )) {
+      if (!isInner || (only.size > 0 && !passesFilter(label, tagSet, only))) continue;
+      mark(
+        start,
+        end - 1,
+        'inner',
+        tagSet.colorOf(label),
+        `[${[label + CONFIRMED, ...notes].join(' ')}]`,
+      );
     }
     tokens.forEach(({ hidden }, i) => {
       if (hidden || (only.size > 0 && !shown.has(i))) return;

@@ -11,6 +11,7 @@ import { Anchors, byLayer } from './anchors';
 import { type Placement, placementsOf, resolvedAt } from './placing';
 import { type Cut, recut } from './recut';
 import { type Changes, rewrite } from './rewrite';
+import { notedSpansIn } from './span-notes';
 import { chosenCutsOf, storedBoundsOf, storedCutsOf } from './stored-cuts';
 import { recordSurroundings } from './surroundings';
 
@@ -69,7 +70,8 @@ export class AnnotatedText {
     const places = sentences.map((each) => each.tokens.map((token) => placeOf(each, token)));
     const layers = [...byLayer(around.anchors)].map(([layerId, anchors]) => {
       const { agreed } = resolvedAt(placementsOf(anchors, sentences), anchors);
-      return [layerId, annotationsBySentence(places, agreed)] as const;
+      const notedIn = notedSpansIn(anchors.map(({ entry }) => entry));
+      return [layerId, annotationsBySentence(places, agreed), notedIn] as const;
     });
     return sentences.flatMap((sentence, at) => {
       const extent = extentOf(sentence);
@@ -77,7 +79,15 @@ export class AnnotatedText {
       const pins = layers
         .map(([layerId, own]) => [layerId, tagsOf(places[at]!, own[at]!)] as const)
         .filter(([, tags]) => tags.some((tag) => tag !== undefined));
-      return pins.length > 0 ? { ...sentence, pins: new Map(pins) } : sentence;
+      const noted = layers.flatMap(([layerId, own, notedIn]) =>
+        notedIn ? [[layerId, notedIn(places[at]!, own[at]!)] as const] : [],
+      );
+      if (pins.length === 0) return sentence;
+      return {
+        ...sentence,
+        pins: new Map(pins),
+        ...(noted.length > 0 && { noted: new Map(noted) }),
+      };
     });
   }
 

@@ -103,6 +103,14 @@ export class AnnotatedDocuments extends Owner {
     return text;
   }
 
+  /** As `open`, but only if the file has had annotations. */
+  annotationsOf(
+    document: vscode.TextDocument,
+  ): { text: AnnotatedText; origin: number } | undefined {
+    const text = this.peek(fileOf(document));
+    return text && { text, origin: originOf(document) };
+  }
+
   /** For a document that has been wrapped and has a path. Its offsets count from `origin` in the text. */
   open(document: vscode.TextDocument): { file: OpenFile; text: AnnotatedText; origin: number } {
     const file = fileOf(document);

@@ -7,7 +7,7 @@ import { amount } from '../../base/amount';
 import type { Project } from '../../project/project';
 import type { Findings } from '../../suggest/queue';
 import { danglingOf } from '../../annotation/store/summary';
-import { describeTarget } from '../../views/disputes';
+import { describeTarget } from '../../views/links';
 import { formatPercent } from '../../views/percent';
 import { modelNameOf } from '../layers/model-files';
 import { KEYS } from './keys';

@@ -23,6 +23,10 @@ import {
   mergeLabels,
   renameLabel,
 } from './labels/commands';
+import { addSpan } from './links/add-span';
+import { editSpan } from './links/edit-span';
+import { labelText } from './links/label-text';
+import { confirmLink, linkSpans } from './links/link-spans';
 import { Navigator } from './navigator';
 import { compareAnnotations, showDisagreements } from './exchange/compare';
 import { exportAnnotations, importAnnotations } from './exchange/import-export';
@@ -166,6 +170,11 @@ export function startAnnotation(
           : correctTag(corrector, undefined),
       'marginalia.rejectSuggestion': () => labelByNumber(corrector, 0),
       'marginalia.markAllOccurrences': () => markAllOccurrences(corrector),
+      'marginalia.addSpan': () => addSpan(corrector),
+      'marginalia.linkSpans': (place) => linkSpans(corrector, place),
+      'marginalia.confirmLink': (link) => confirmLink(corrector, link),
+      'marginalia.editSpan': (place) => editSpan(corrector, place),
+      'marginalia.labelText': () => labelText(corrector),
       'marginalia.renameLabel': (row) => renameLabel(corrector, labelOf(row)),
       'marginalia.mergeLabels': (row) => mergeLabels(corrector, labelOf(row)),
       'marginalia.deleteLabel': (row) => deleteLabel(corrector, labelOf(row)),

@@ -63,7 +63,7 @@ export const titleOf = (points: readonly Aimpoint[]): string =>
   points.length > 1 ? amount(points.length, 'selection') : quoted(points[0]!, points[0]!.range);
 
 /** A selection would hide the new span, and the next key would replace its words. A later one stays. */
-function deselect({ document, selection }: Target): void {
+export function deselect({ document, selection }: Target): void {
   const editor = vscode.window.activeTextEditor;
   if (editor?.document !== document) return;
   if (!editor.selection.contains(rangeOf(document, selection.start, selection.end))) return;

@@ -9,6 +9,7 @@ import { BUNDLED_ENCODERS, NO_ENCODER } from '../../models/bundled';
 import type { Evaluation } from '../../models/report';
 import { isLarge } from '../../suggest/base-models';
 import { Learner, type Outcome, type Train } from '../../suggest/learner';
+import { HeadModels, markedSentencesOf, teachesRelations } from '../../suggest/links';
 import { type Lesson, lessonOf } from '../../suggest/training';
 import { describeTagSet } from '../../views/tag-set';
 import { type Asking, Dropped, type Engine, handleOf, type ModelHandle } from '../engine/engine';
@@ -25,6 +26,8 @@ import type { LabelFiles } from './labels/label-files';
 
 /** Lets a run of corrections finish before it is learned. */
 const PAUSE_MS = 400;
+/** Relations take seconds to learn, so that is done less often. */
+const LINK_PAUSE_MS = 2000;
 
 function layerOf(modelId: string, store: Store | undefined, model?: ModelHandle): HostLayer {
   const scheme = store && !store.isSpans ? 'none' : 'iob2';
@@ -46,6 +49,20 @@ export class LearnedLayers extends Owner implements LayerProvider {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
   readonly learner: Learner<ModelHandle>;
+  /** For a tag set with nested spans or relations. */
+  readonly heads = new HeadModels(
+    (layerId) => this.storeOf(layerId),
+    (layerId, sentences) => {
+      const { name } = this.workspace.project.tagSetOf(layerId)!;
+      const lesson = lessonOf(this.storeOf(layerId)!, name, this.labelFiles.of(layerId)?.terms);
+      return this.train(layerId, { ...lesson, sentences }, { isApart: true });
+    },
+  );
+  /** The layers whose relations have been asked for. */
+  private readonly wanted = new Set<string>();
+  private readonly linkPause = this.own(
+    new Throttle(LINK_PAUSE_MS, () => void this.learnRelations()),
+  );
   private readonly pause = this.own(new Throttle(PAUSE_MS, () => void this.learner.catchUp()));
   private readonly apart = new Set<Engine>();
 
@@ -55,7 +72,7 @@ export class LearnedLayers extends Owner implements LayerProvider {
     private readonly models: ModelLayers,
     private readonly engine: Engine,
     private readonly startEngine: () => Engine,
-    messages: Messages,
+    private readonly messages: Messages,
   ) {
     super();
     const { project } = workspace;
@@ -71,6 +88,7 @@ export class LearnedLayers extends Owner implements LayerProvider {
     };
     this.own(
       project.onDidChange(update),
+      project.onDidChange(({ tagSet }) => this.heads.latest(tagSet.id) && this.linkPause.request()),
       labelFiles.onDidChange(update),
       models.onDidChange(update),
       onSettingChange(['adaptModels'], update),
@@ -92,6 +110,13 @@ export class LearnedLayers extends Owner implements LayerProvider {
   /** Nothing until a training of the layer has ended. */
   outcomeOf(layerId: string): Outcome<ModelHandle> | undefined {
     return this.learner.outcomeOf(layerId, this.plainLayer(layerId)?.model);
+  }
+
+  /** The model that suggests a layer's relations. Asking has it learned anew, in the background. */
+  relationModelOf(layerId: string): ModelHandle | undefined {
+    this.wanted.add(layerId);
+    this.linkPause.request();
+    return this.heads.latest(layerId);
   }
 
   /** Whether corrections change this layer's model, and are not only kept. */
@@ -126,6 +151,16 @@ export class LearnedLayers extends Owner implements LayerProvider {
   /** The confirmed tags that a layer's model does not give by itself. */
   unlearnedOf(layer: HostLayer): Promise<Unlearned[]> {
     return this.engine.ask('unlearned', [layer], lessonOf(this.storeOf(layer.id)!, layer.name));
+  }
+
+  private async learnRelations(): Promise<void> {
+    for (const layerId of this.wanted) {
+      const store = this.storeOf(layerId);
+      if (!store || isLarge(store) || !teachesRelations(markedSentencesOf(store) ?? [])) continue;
+      await this.heads
+        .current(layerId)
+        .catch((error: unknown) => this.messages.log.warn(`${layerId}: ${String(error)}`));
+    }
   }
 
   private plainLayer(layerId: string): HostLayer | undefined {

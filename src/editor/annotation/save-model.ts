@@ -61,16 +61,17 @@ export async function saveModel(services: AnnotationServices, layerId?: string):
     : modelNameOf(modelId).replace(/(?:-adapted)?$/, '-adapted');
   const target = await askModelFile(workspace.root!, stem);
   if (!target) return;
-  const model = await engine.ask('data', [picked.layer], undefined);
+  const withHeads =
+    isTagSetId(modelId) &&
+    (await vscode.window.withProgress(progress, () => learned.heads.current(picked.layer.id)));
+  const layer = withHeads ? { ...picked.layer, model: withHeads } : picked.layer;
+  const model = await engine.ask('data', [layer], undefined);
   // The web runs no jobs, and has no encoder in a folder.
   const bytes = model.info.encoder?.folder
     ? await runQuietly(services.jobs, 'modelFile', { path: target.fsPath, model })
     : await writeModel(model);
   await writeSafely(target, bytes);
-  const [saved, unlearned] = [
-    `Saved ${modelIdOf(target)}.`,
-    await learned.unlearnedOf(picked.layer),
-  ];
+  const [saved, unlearned] = [`Saved ${modelIdOf(target)}.`, await learned.unlearnedOf(layer)];
   for (const { word, wanted, got } of unlearned)
     messages.log.info(`${modelIdOf(target)} tags “${word}” ${got}, not ${wanted}.`);
   if (unlearned.length === 0) messages.inform(saved);

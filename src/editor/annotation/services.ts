@@ -1,3 +1,4 @@
+import type { TextLayouts } from '../documents/text-layouts';
 import type { Engine } from '../engine/engine';
 import type { Services } from '../services';
 import type { AnnotatedDocuments } from './annotated-documents';
@@ -10,6 +11,7 @@ export interface AnnotationServices extends Services {
   learned: LearnedLayers;
   labelFiles: LabelFiles;
   texts: ReviewTexts;
+  layouts: TextLayouts;
   /** Retrains and surveys, so that the engine that tags never waits for either. */
   learningEngine: Engine;
 }

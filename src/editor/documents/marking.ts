@@ -14,6 +14,7 @@ import { writtenMarksOf } from './written-marks';
 interface Marked {
   options: MarkOptions;
   taggings: Tagging[];
+  noted: string | undefined;
   offset: number;
   marks: Mark[];
 }
@@ -132,18 +133,25 @@ export class Marking {
   private marksOf(sentence: PlacedSentence, layers: HostLayer[], options: MarkOptions): Mark[] {
     const tagged = layers.flatMap((layer) => {
       const tagging = this.found.get(layer)?.get(sentence);
-      return tagging ? { layer, tagSet: layer.tagSet, tagging } : [];
+      return tagging
+        ? { layer, tagSet: layer.tagSet, tagging, noted: sentence.noted?.get(layer.id) }
+        : [];
     });
     const taggings = tagged.map(({ tagging }) => tagging);
     const known = marked.get(sentence.tokens);
-    if (known?.options === options && sameItems(known.taggings, taggings)) {
+    const noted = sentence.noted && JSON.stringify([...sentence.noted]);
+    if (
+      known?.options === options &&
+      known.noted === noted &&
+      sameItems(known.taggings, taggings)
+    ) {
       const shift = sentence.offset - known.offset;
       return shift === 0 ? known.marks : known.marks.map((mark) => shifted(mark, shift));
     }
     const marks = isWritten(sentence)
       ? writtenMarksOf(sentence, tagged, options)
       : marksOf(sentence, tagged, options);
-    marked.set(sentence.tokens, { options, taggings, offset: sentence.offset, marks });
+    marked.set(sentence.tokens, { options, taggings, noted, offset: sentence.offset, marks });
     return marks;
   }
 }

@@ -27,6 +27,12 @@ interface HoverTarget {
 /** Adds links to the foot of the hover. Only the commands of such links may be run from it. */
 export type HoverLinks = (target: HoverTarget) => (CommandLink & { title: string })[];
 
+/** Adds paragraphs above the tags' odds, and names the commands that they link to. */
+export type HoverSection = (
+  document: vscode.TextDocument,
+  offset: number,
+) => Promise<{ parts: string[]; commands: string[] }>;
+
 const SET_TAG = 'marginalia.setTag';
 
 /** The word at a place; or all the words of its contraction, each named with that. */
@@ -45,6 +51,7 @@ export class TagHover implements vscode.HoverProvider {
   constructor(
     private readonly services: Services,
     private readonly linkProviders: readonly HoverLinks[],
+    private readonly section: HoverSection,
   ) {}
 
   async provideHover(
@@ -77,9 +84,14 @@ export class TagHover implements vscode.HoverProvider {
     if (!parts) return undefined;
     const links = this.linkProviders.flatMap((provide) => provide(target));
     const footer = links.map((link) => commandLink(link.title, link)).join(' · ');
-    const markdown = new vscode.MarkdownString([...parts.flat(), footer].join('\n\n'));
+    const more = await this.section(document, offset);
+    const markdown = new vscode.MarkdownString(
+      [...more.parts, ...parts.flat(), footer].join('\n\n'),
+    );
     markdown.supportHtml = true;
-    markdown.isTrusted = { enabledCommands: [SET_TAG, ...links.map(({ command }) => command)] };
+    markdown.isTrusted = {
+      enabledCommands: [SET_TAG, ...more.commands, ...links.map(({ command }) => command)],
+    };
     return { markdown, range };
   }
 

@@ -33,6 +33,12 @@ const STYLES: Record<MarkStyle, (color?: TagColor) => vscode.DecorationRenderOpt
     border: '1px solid transparent',
     borderColor: new vscode.ThemeColor('marginalia.spanBorder'),
   }),
+  inner: (color) => ({
+    ...colored('borderColor', color),
+    borderRadius: '3px',
+    borderStyle: 'solid',
+    borderWidth: '1px 1px 3px',
+  }),
   lines: (color) => ({ ...colored('backgroundColor', color), isWholeLine: true }),
   doubt: () => ({ textDecoration: 'underline dotted 1.5px; text-underline-offset: 3px' }),
   ruled: ruled('solid'),

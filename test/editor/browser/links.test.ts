@@ -2,7 +2,9 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { root, runNode } from '../../../scripts/shell.mjs';
 import { Editor } from './driver';
+import { guideNotes } from './guide';
 
 const FIXTURES = 'test/annotation/fixtures/format-2';
 const TEXT = readFileSync(`${FIXTURES}/texts/bank.txt`, 'utf8');
@@ -22,10 +24,17 @@ afterEach(({ task }) => editor.screenshotIfFailed(task));
 
 const labels = () => expect.poll(() => editor.labels());
 
+async function name(placeholder: string, text: string) {
+  await editor.picker.getByPlaceholder(placeholder).fill(text);
+  await editor.picker.locator('.monaco-list-row.focused', { hasText: text }).waitFor();
+  await editor.press('Enter');
+  await editor.picker.waitFor({ state: 'hidden' });
+}
+
 async function exported(folder: string) {
   await editor.run('Marginalia: Export Annotations');
   await editor.pick('brat');
-  await editor.answer('Export as brat', folder);
+  await editor.answer('Export as brat', join(editor.workspace, folder));
   await editor.notification('Exported 2 finished sentences.');
   await editor.run('Notifications: Clear All Notifications');
   return editor.read(`${folder}/bank.ann`);
@@ -59,4 +68,95 @@ test('a deleted span takes its links along, and one undo brings all back', async
   await editor.reload();
   await labels().toContain('Ida/ORG✓');
   expect(await exported('again')).toBe(editor.read('out/bank.ann'));
+});
+
+test('a nested span, a link and an attribute are added, and brat’s file has just those', async () => {
+  await editor.goTo(TEXT, 'Bank', true);
+  await editor.press('Alt+q n');
+  await name('Pick its label', 'KIND');
+  await expect.poll(() => editor.labels().then(String)).toContain('[KIND✓]');
+  await editor.goTo(TEXT, 'Ida');
+  await editor.press('Alt+q l');
+  await editor.pick('Bank of Oslo');
+  await name('Pick the relation’s label', 'WorksFor');
+  await editor.press('Alt+q e');
+  await editor.pick('Set an attribute');
+  await name('Pick one, or type', 'Negated');
+  await expect.poll(() => editor.read('annotations/bank.jsonl')).toContain('Negated');
+  await (await editor.hover('Ida')).getByText('WorksFor').waitFor();
+  await editor.screenshot('links-hover');
+  await editor.setTheme('light');
+  await editor.screenshot('links-light');
+  const added = (await exported('more')).replace(editor.read('out/bank.ann'), '');
+  expect(added.trim().split('\n').sort()).toEqual([
+    'A2\tNegated T1',
+    'R2\tWorksFor Arg1:T1 Arg2:T2',
+    'T6\tKIND 15 19\tBank',
+  ]);
+});
+
+test('the guide leads from an empty tag set to a suggested link and a relation model', async () => {
+  const text = guideNotes('relations');
+  editor.write('staff.txt', text);
+  await editor.open('staff.txt');
+  await editor.run('Marginalia: New Tag Set');
+  await editor.answer('A name for the tag set', 'staff');
+  await editor.answer('Entities of one word');
+  await editor.answer('The labels', 'PERSON FIRM');
+  await editor.notification('Suggestions appear');
+  const store = () => expect.poll(() => editor.read('annotations/staff.jsonl'));
+  async function mark(...words: string[]) {
+    for (const word of words) {
+      await editor.goTo(text, word);
+      await editor.press(
+        /^(?:Acme|Globex|Initech|Umbrella|Hooli)/.test(word) ? 'Alt+q 2' : 'Alt+q 1',
+      );
+      await store().toContain(`"text":"${word}"`);
+    }
+  }
+  for (const [person, firm, other] of [
+    ['Ann', 'Acme', 'Tom'],
+    ['Omar', 'Globex', 'Mei'],
+    ['Eva', 'Initech', 'Luis'],
+  ]) {
+    await mark(person, firm, other);
+    await editor.goTo(text, person);
+    await editor.press('Alt+q l');
+    await editor.pick(firm);
+    await name('Pick the relation’s label', 'WorksFor');
+    await editor.press('Alt+y');
+  }
+  await mark('Noor', 'Umbrella', 'Sam');
+  await editor.goTo(text, 'Noor');
+  await expect
+    .poll(
+      async () => {
+        await editor.press('Escape');
+        await editor.press('Alt+q l');
+        return editor.picker.locator('.monaco-list-row.focused', { hasText: '→' }).innerText();
+      },
+      { timeout: 90_000, interval: 1000 },
+    )
+    .toMatch(/WorksFor → FIRM “Umbrella”.*%/s);
+  await editor.screenshot('links-suggested');
+  await editor.press('Enter');
+  const links = () =>
+    expect.poll(() => editor.read('annotations/staff.jsonl').match(/"WorksFor"/g).length);
+  await links().toBe(4);
+  await editor.press('Alt+u');
+  await links().toBe(3);
+
+  await editor.press('Alt+q t');
+  await editor.pick('Add a label');
+  await name('Pick one, or type', 'news');
+  await editor.run('Marginalia: Save Model');
+  await editor.answer('Save the model as');
+  await editor.notification('Saved staff.marginalia');
+  const cli = (line: string) =>
+    runNode([join(root, 'dist/cli.js'), ...line.split(' ')], {
+      cwd: editor.workspace,
+      stdio: 'pipe',
+    });
+  expect(cli('tag staff.txt --model staff.marginalia --to doccano')).toContain('"type":"WorksFor"');
+  expect(cli('export --tag-set staff --to doccano --unfinished')).toContain('"cats":["news"]');
 });

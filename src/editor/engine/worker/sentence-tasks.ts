@@ -5,6 +5,8 @@ import { retagInSpan, unconfirm } from '../../../annotation/editing/corrections'
 import type { Range } from '../../../base/range';
 import type { Steps } from '../../../base/steps';
 import { decode, inputOf, type Pins } from '../../../models/decode';
+import type { Span } from '../../../document/iob';
+import { findMarks } from '../../../models/heads/mark';
 import { heatMapOf } from '../../../views/heat-map';
 import { explain } from '../../../views/inspector/explanation';
 import { formatMarginals } from '../../../views/inspector/marginals-file';
@@ -116,7 +118,15 @@ function* retagSpan(
   return retagInSpan(input, index, tag, predict);
 }
 
+function relations(
+  [layer]: Layer[],
+  { words, ...given }: { words: string[]; spans: Span[]; least: number },
+) {
+  return findMarks(layer!.model!, { tokens: words.map((text) => ({ text })) }, given).relations;
+}
+
 export const SENTENCE_TASKS = {
+  relations,
   tag,
   report,
   odds,
