@@ -1,11 +1,14 @@
 import type { Range } from '../base/range';
 import type { TextToken } from '../text/tokens';
 
-/** Words of a confirmed span that its sentence's pins do not say all of. */
+/** A confirmed span, or a piece of it, with what its sentence's pins do not say. */
 export interface NotedSpan extends Range {
+  id: string;
   label: string;
-  /** Its attributes and links, in short. */
+  /** Its attributes, and signs for a note and for a further piece. */
   notes: string[];
+  /** Those that start at it. An event has one for each argument. */
+  links: { label: string; to: string }[];
   /** Another span has its words' tags. */
   isInner: boolean;
 }

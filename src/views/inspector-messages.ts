@@ -1,6 +1,7 @@
 import type { HeatMap } from './heat-map';
 import type { Explanation } from './inspector/explanation';
 import type { Survey } from './inspector/overview';
+import type { Range } from '../base/range';
 import type { ReadingPage } from './inspector/reading';
 import type { SideBySide } from './inspector/side-by-side';
 import type { TrellisView } from './inspector/trellis-view';
@@ -15,8 +16,8 @@ export interface Choices {
   layerId?: string;
   /** The model to compare with. */
   otherId?: string;
-  /** Whether the document's words have their tags, or are shaded by doubt. */
-  reading?: 'tags' | 'doubt';
+  /** Whether the document's words have their tags, are shaded by doubt, or have their spans and links. */
+  reading?: 'tags' | 'doubt' | 'links';
 }
 
 interface NamedModel {
@@ -65,6 +66,8 @@ export interface WordsRequest {
 
 export type InspectorRequest =
   | WordsRequest
+  /** About a span of the graph, by its offsets. With `to`, it is to be linked to that one. */
+  | (Range & { type: 'editSpan'; isConfirmed: boolean; to?: Range })
   | { type: 'turnTo'; offset: number }
   | { type: 'choose'; choices: Partial<Choices> }
   | { type: 'selectToken'; index: number }

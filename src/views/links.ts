@@ -1,6 +1,5 @@
 // Links, attributes and notes in words.
-import { spelledAttribute } from '../annotation/editing/links';
-import { type Row, quoteOf } from '../annotation/store/entry';
+import { quoteOf, type Row, spelledAttribute } from '../annotation/store/entry';
 import type { Store } from '../annotation/store/store';
 import { amount } from '../base/amount';
 import { groupedBy } from '../base/grouped-by';

@@ -53,6 +53,14 @@ function runsOf({ tags }: Tagging, { kind }: TagSet) {
   return tags.flatMap((type, start) => (type === undefined ? [] : { start, end: start + 1, type }));
 }
 
+const MOST_NOTES = 3;
+
+/** What follows a span's label. */
+function notesOf({ notes = [], links = [] }: Partial<NotedSpan> = {}): string[] {
+  const all = [...notes, ...new Set(links.map(({ label }) => `→${label}`))];
+  return all.length > MOST_NOTES ? [...all.slice(0, MOST_NOTES - 1), '+'] : all;
+}
+
 /** What to draw on one sentence, for all its layers together. */
 export function marksOf(
   { offset, tokens }: PlacedSentence,
@@ -89,7 +97,7 @@ export function marksOf(
       const isBlank = tagSet.isFeatures && type === NO_FEATURES && !tick;
       // The editor would wrap a label at its full stops.
       const short = tagSet.isFeatures ? tagSet.shortOf(type).replaceAll('.', '·') : type;
-      const notes = noted.find((each) => !each.isInner && each.start === start)?.notes ?? [];
+      const notes = notesOf(noted.find((each) => !each.isInner && each.start === start));
       const label =
         (quiet || isBlank) && only.size === 0 ? undefined : [short + tick, ...notes].join(' ');
       // Features join the label of the part of speech, and leave it its colour.
@@ -103,16 +111,15 @@ export function marksOf(
       }
     }
     // The shortest first, so that labels which meet read from the inside out.
-    for (const { start, end, label, notes, isInner } of noted.toSorted(
-      (a, b) => b.start - a.start,
-    )) {
+    for (const span of noted.toSorted((a, b) => b.start - a.start)) {
+      const { start, end, label, isInner } = span;
       if (!isInner || (only.size > 0 && !passesFilter(label, tagSet, only))) continue;
       mark(
         start,
         end - 1,
         'inner',
         tagSet.colorOf(label),
-        `[${[label + CONFIRMED, ...notes].join(' ')}]`,
+        `[${[label + CONFIRMED, ...notesOf(span)].join(' ')}]`,
       );
     }
     tokens.forEach(({ hidden }, i) => {

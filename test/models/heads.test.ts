@@ -150,5 +150,13 @@ test('a stored model with heads finds what it did', async () => {
     [spans, relations]
       .flat()
       .map(({ p, ...rest }) => [...Object.values(rest), p.toFixed(3)].join(' ')),
-  ).toMatchInlineSnapshot();
+  ).toMatchInlineSnapshot(`
+    [
+      "0 1 PER 0.992",
+      "4 7 ORG 0.992",
+      "6 7 LOC 0.970",
+      "0 1 WorksFor 0.984",
+      "1 2 In 0.961",
+    ]
+  `);
 });

@@ -2,7 +2,7 @@
 import { groupedBy } from '../../base/grouped-by';
 import { endsOf } from '../../corpus/relations';
 import type { Draft } from '../store/draft';
-import type { Row, Stored } from '../store/entry';
+import { type Row, spelledAttribute, type Stored } from '../store/entry';
 import type { Store } from '../store/store';
 
 export const isRelation = ({ kind, ends }: Row): boolean =>
@@ -62,9 +62,6 @@ export function relationLabelsFor(store: Store, from: string, to: string) {
   ) as [string[], string[]];
   return { fitting, others: all.filter((label) => !fitting.includes(label)) };
 }
-
-export const spelledAttribute = ({ label, value }: Pick<Row, 'label' | 'value'>): string =>
-  value === undefined ? label : `${label}=${value}`;
 
 /** The reverse of `spelledAttribute`. */
 export function attributeIn(spelled: string): Pick<Row, 'label' | 'value'> {

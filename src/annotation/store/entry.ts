@@ -124,6 +124,9 @@ export const wordLabelsOf = weaklyMemoised(({ id, words, rows }: Entry) => {
 
 export const spellingOf = ({ source, form }: StoredWord): string => source ?? form;
 
+export const spelledAttribute = ({ label, value }: Pick<Row, 'label' | 'value'>): string =>
+  value === undefined ? label : `${label}=${value}`;
+
 export const withoutSpace = (text: string): string => text.replace(/\s+/g, '');
 
 export const onOneLine = (text: string): string => text.replace(/[\s\u0085]+/g, ' ').trim();

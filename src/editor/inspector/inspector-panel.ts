@@ -147,6 +147,15 @@ export class InspectorPanel extends Owner {
         if (!editor || typeof focus === 'string') return;
         return actOnWords(request, editor, focus.tagged, focus.layer);
       }
+      case 'editSpan': {
+        await onceActive(this.panel);
+        const { start: offset, end, to, isConfirmed } = request;
+        const command = !isConfirmed ? 'correctTag' : to ? 'linkSpans' : 'editSpan';
+        const uri = this.editor?.document.uri.toString();
+        if (uri)
+          await vscode.commands.executeCommand(`marginalia.${command}`, { uri, offset, end, to });
+        return;
+      }
       case 'selectToken':
         return this.select(this.offsetOf(request.index));
       case 'setTag':
@@ -154,8 +163,16 @@ export class InspectorPanel extends Owner {
       case 'undo':
         return this.undo();
       case 'save': {
-        const picture = this.choices?.tab === 'trellis' ? 'trellis' : 'marginals';
-        if (shown) await save(shown, { picture, svg: request.svg }, this.services);
+        const { tab } = this.choices ?? {};
+        const picture = tab === 'trellis' ? tab : tab === 'document' ? 'links' : 'marginals';
+        const document = this.editor?.document;
+        if (document)
+          await save(
+            document,
+            tab === 'document' ? undefined : shown,
+            { picture, svg: request.svg },
+            this.services,
+          );
       }
     }
   }

@@ -12,21 +12,24 @@ export interface Saveable {
   layer: HostLayer;
 }
 
-/** Asks what to save and where. `picture` names the view that `svg` shows. */
+/** Asks where to save, and what if there is a sentence with marginals. `picture` names the view that `svg` shows. */
 export async function save(
-  { document, sent, layer }: Saveable,
+  document: vscode.TextDocument,
+  sentence: Saveable | undefined,
   { picture, svg }: { picture: string; svg: string },
   { engine, messages }: { engine: Engine; messages: Messages },
 ): Promise<void> {
-  const format = await ask<'svg' | 'csv' | 'json'>(
-    'What should be saved?',
-    [
-      ['svg', 'Picture as SVG', 'In the colours of this theme'],
-      ['csv', 'Marginals as CSV', 'A row for each token, and a column for each tag'],
-      ['json', 'Marginals as JSON', 'As the command line prints them'],
-    ],
-    'Save',
-  );
+  const format = !sentence
+    ? 'svg'
+    : await ask<'svg' | 'csv' | 'json'>(
+        'What should be saved?',
+        [
+          ['svg', 'Picture as SVG', 'In the colours of this theme'],
+          ['csv', 'Marginals as CSV', 'A row for each token, and a column for each tag'],
+          ['json', 'Marginals as JSON', 'As the command line prints them'],
+        ],
+        'Save',
+      );
   if (!format) return;
   const folder = document.isUntitled
     ? vscode.workspace.workspaceFolders?.[0]?.uri
@@ -39,7 +42,9 @@ export async function save(
   });
   if (!target) return;
   const text =
-    format === 'svg' ? svg : await engine.ask('marginalsFile', [layer], { ...sent, format });
+    format === 'svg'
+      ? svg
+      : await engine.ask('marginalsFile', [sentence!.layer], { ...sentence!.sent, format });
   await writeSafely(target, new TextEncoder().encode(text));
   messages.inform(`${baseName(target)} is saved.`, {
     Open: () => vscode.commands.executeCommand('vscode.open', target),

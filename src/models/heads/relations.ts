@@ -11,7 +11,7 @@ import type { LabelledItem } from './learner';
 /** The left span, the right one, and twice the words between them. */
 export const RELATION_POOLS: HeadShape['pools'] = ['mean', 'mean', 'mean', 'max'];
 /** The weights of a relation's scores, where nothing was held out to fit them. */
-export const USUAL_RELATION_WEIGHTS = [0, 0.6];
+export const USUAL_RELATION_WEIGHTS = [-0.15, 0.52];
 /** A span is paired with so many after it, so that the work grows only with the number of spans. */
 const MOST_PARTNERS = 20;
 /** More words between two spans say little of them one by one. */

@@ -7,6 +7,7 @@ import { type Direction, directionOf, directionsOf } from '../direction';
 import { formatPercent } from '../percent';
 import type { Layer, Tagging } from '../tagged-sentence';
 import type { PlacedSentence } from '../../document/sentence';
+import { type Graph, graphOf } from './graph';
 
 /** A tag as it is shown. */
 export interface Gloss {
@@ -50,6 +51,8 @@ interface Paragraph {
 
 export interface ReadingPage {
   paragraphs: Paragraph[];
+  /** Of the first layer of spans, if there is one. */
+  graph?: Graph;
   /** Offsets in the passages before and after, where there are any. */
   earlier?: number;
   later?: number;
@@ -152,8 +155,14 @@ export function passageOf(
   if (layers[0]?.tagSet.kind === 'lines') groups = words.map((word) => [{ words: [word] }]);
   const earlier = Math.min(start, words[0]?.offset ?? start) - 1;
   const later = Math.max(end, (words.at(-1)?.end ?? 0) + 1);
+  const ofSpans = layers.findIndex(({ tagSet }) => tagSet.kind === 'spans');
+  const read = sentences.map(({ sentence, taggings }) => ({
+    sentence,
+    tagging: taggings[ofSpans]!,
+  }));
   return {
     paragraphs: groups.map(paragraphOf),
+    ...(ofSpans >= 0 && { graph: graphOf(read, layers[ofSpans]!, isShown) }),
     ...(start > 0 && earlier >= 0 && { earlier }),
     ...(later < length && { later }),
   };

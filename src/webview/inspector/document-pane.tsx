@@ -7,6 +7,7 @@ import { gridOf } from '../shared/grid';
 import { Segments } from '../shared/segments';
 import { captionOf, type PaneProps } from './pane';
 import { ReadingView } from './reading-view';
+import { svgFileOf } from './svg-file';
 
 /** A word that is this sure is not worth a link. */
 const SURE = 0.98;
@@ -66,10 +67,12 @@ export function DocumentPane({
 }: PaneProps & { content: Extract<Content, { kind: 'document' }> }) {
   const select: Select = (word) => word && send({ type: 'selectOffset', offset: word.offset });
   if (!passage) return <p class="advice">Reading the document…</p>;
-  const { paragraphs, earlier, later } = passage;
+  const { paragraphs, graph, earlier, later } = passage;
   if (paragraphs.length === 0 && (earlier ?? later) === undefined)
     return <p class="advice">This document has nothing to tag.</p>;
-  const { reading = 'tags' } = view.choices;
+  const { reading: chosen = 'tags' } = view.choices;
+  const reading = chosen === 'links' && !graph ? 'tags' : chosen;
+  const save = () => send({ type: 'save', svg: svgFileOf(document.querySelector('svg.graph')!) });
   const leastSure = survey?.leastSure.filter(({ p }) => p < SURE) ?? [];
   const threshold = `${Math.round(100 * doubtBelow)}%`;
   return (
@@ -81,9 +84,10 @@ export function DocumentPane({
           choices={[
             ['tags', 'Tags'],
             ['doubt', 'Doubt'],
+            ...(graph ? [['links', 'Links'] as ['links', string]] : []),
           ]}
           chosen={reading}
-          onChoose={(chosen) => send({ type: 'choose', choices: { reading: chosen } })}
+          onChoose={(each) => send({ type: 'choose', choices: { reading: each } })}
         />
       </div>
       {survey && !survey.isShort && survey.tokens > 0 && (
@@ -96,9 +100,16 @@ export function DocumentPane({
           {reading === 'tags' &&
             view.unit === 'token' &&
             'Click a tag or press Enter to correct it. Shift selects several words; Y accepts the sentence. '}
+          {reading === 'links' &&
+            'Drag one span to another to link them. Click a span or a link to change it. '}
           {doubtBelow > 0 && `Dots mark tags under ${threshold}. `}
           {survey?.isShort === false && 'The bars show doubt from the document’s start to its end.'}
         </p>
+        {reading === 'links' && (
+          <button class="button" onClick={save}>
+            Save as SVG…
+          </button>
+        )}
         {leastSure.length > 0 && (
           <div class="row least-sure" role="group" aria-label="Least sure">
             <span class="quiet">Least sure</span>

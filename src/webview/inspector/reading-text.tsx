@@ -13,7 +13,7 @@ interface Marking {
 
 export const keyOf = ({ offset, index }: GlossedWord): string => `${offset}-${index}`;
 
-function colorsOf(color: TagColor | undefined, use: 'text' | 'tint') {
+export function colorsOf(color: TagColor | undefined, use: 'text' | 'tint') {
   if (!color) return {};
   const [dark, light] = (['dark', 'light'] as const).map((theme) =>
     'family' in color ? `var(--vscode-marginalia-${color.family})` : cssOf(color, theme, use),

@@ -1,5 +1,6 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { type ReadingPage, type GlossedWord, wordsIn } from '../../views/inspector/reading';
+import { GraphView } from './graph-view';
 import { type PaneProps, useReveal } from './pane';
 import { keyOf, ReadingText } from './reading-text';
 
@@ -136,16 +137,20 @@ export function ReadingView({ passage, doubtBelow, view, send }: Props) {
   const isSelected = (word: GlossedWord) => inSelection.has(word);
   return (
     <div
-      class={`scroller passage of-${view.unit}s with-${view.choices.reading ?? 'tags'}`}
+      class={`scroller passage of-${view.unit}s with-${view.choices.reading === 'doubt' ? 'doubt' : 'tags'}`}
       role="group"
       aria-label="The text, with its tags"
       {...{ onClick, onKeyDown }}
     >
       {pager(passage.earlier, 'Earlier text')}
-      <ReadingText
-        passage={passage}
-        marking={{ doubtBelow, current, stop: current ?? words[0], isSelected }}
-      />
+      {view.choices.reading === 'links' && passage.graph ? (
+        <GraphView graph={passage.graph} {...{ doubtBelow, send }} />
+      ) : (
+        <ReadingText
+          passage={passage}
+          marking={{ doubtBelow, current, stop: current ?? words[0], isSelected }}
+        />
+      )}
       {pager(passage.later, 'Later text')}
     </div>
   );

@@ -95,6 +95,28 @@ test('a nested span, a link and an attribute are added, and brat’s file has ju
   ]);
 });
 
+test('the reading view draws arcs, links by dragging, and saves its picture', async () => {
+  await editor.run('Marginalia: Show Reading View');
+  await editor.webview.getByText('Links', { exact: true }).click();
+  const arcs = () => expect.poll(() => editor.webview.locator('.arc-label').allTextContents());
+  await arcs().toEqual(expect.arrayContaining(['In', 'Who', 'Where', 'Equiv', 'WorksFor']));
+  const box = (label: string) => editor.webview.locator('.box', { hasText: label }).first();
+  await box('KIND').dragTo(box('Hire'));
+  await name('Pick the relation’s label', 'Of');
+  await arcs().toContain('Of');
+  await editor.screenshot('links-arcs-light');
+  await editor.setTheme('dark');
+  await editor.screenshot('links-arcs-dark');
+  await editor.webview.getByRole('button', { name: 'Save as SVG' }).click();
+  await expect
+    .poll(() => editor.picker.locator('.quick-input-box input').inputValue())
+    .toContain('bank-links.svg');
+  await editor.answer();
+  await editor.notification('bank-links.svg is saved');
+  expect(editor.read('texts/bank-links.svg')).toContain('>WorksFor</text>');
+  await editor.run('View: Close All Editors');
+});
+
 test('the guide leads from an empty tag set to a suggested link and a relation model', async () => {
   const text = guideNotes('relations');
   editor.write('staff.txt', text);

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { linking, relationLabelsFor } from '../../../annotation/editing/links';
 import type { Placed } from '../../../annotation/store/resolve';
 import type { Store } from '../../../annotation/store/store';
+import type { Range } from '../../../base/range';
 import { formatPercent } from '../../../views/percent';
 import { hint } from '../../ui/hint';
 import { withoutIcons } from '../../ui/plain-text';
@@ -94,8 +95,11 @@ function commitOf(
   };
 }
 
+/** A place may have `to`, the offsets of the other span. */
 export const linkSpans = (corrector: Corrector, place: unknown): Promise<void> =>
-  corrector.at(place, async (aimed) => {
+  corrector.at(place, async (given) => {
+    const { to: other } = (place ?? {}) as { to?: Range };
+    const aimed = other ? { ...given, others: [other] } : given;
     const { around, span } = (await chooseSpan(corrector, aimed, TITLE, REACH)) ?? {};
     const link = around && span && (await chooseLink(corrector, aimed, around, span));
     if (!around || !link) return undefined;

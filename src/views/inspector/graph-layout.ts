@@ -1,0 +1,155 @@
+// Lays a graph out as brat does: lines of words, boxes for spans above them, and arcs above those.
+import { groupedBy } from '../../base/grouped-by';
+import { overlap, type Range } from '../../base/range';
+import type { Graph, GraphSpan } from './graph';
+
+export const [WORD_SIZE, LABEL_SIZE, BOX_HEIGHT] = [14, 10, 13];
+const [MARGIN, SPACE, PADDING] = [12, 7, 3];
+const [BOX_STEP, ARC_STEP, LINE_GAP] = [BOX_HEIGHT + 3, 13, 12];
+/** An arc leaves a box so far from its middle, so that those which come and go stay apart. */
+const SPREAD = 4;
+
+/** Ranges here are of pixels from the left. */
+interface Box extends Range {
+  span: GraphSpan;
+  line: number;
+  /** Its top. Until the lines are placed, it counts up from the words. */
+  y: number;
+}
+
+/** A link, or its part in one line. Where it has no box, it runs to the line's edge. */
+interface Arc extends Range {
+  label: string;
+  source: GraphSpan;
+  line: number;
+  y: number;
+  from: { x: number; box?: Box };
+  to: { x: number; box?: Box };
+}
+
+export interface GraphLayout {
+  words: (Range & { text: string; offset: number; line: number; y: number })[];
+  boxes: Box[];
+  arcs: Arc[];
+  height: number;
+}
+
+type Measure = (text: string, size: number) => number;
+
+/** A word is as wide as the labels over it need. */
+function wrapped({ sentences, spans }: Graph, width: number, measure: Measure) {
+  const words: (GraphLayout['words'][number] & { at: Range })[] = [];
+  let line = -1;
+  for (const sentence of sentences) {
+    const near = spans.filter((span) =>
+      overlap(span, { start: sentence[0]!.start, end: sentence.at(-1)!.end }),
+    );
+    let x = Infinity;
+    for (const word of sentence) {
+      const shares = near
+        .filter((span) => overlap(span, word))
+        .map(
+          (span) =>
+            (measure(span.label, LABEL_SIZE) + 2 * PADDING) /
+            sentence.filter((each) => overlap(span, each)).length,
+        );
+      const size = Math.max(measure(word.text, WORD_SIZE), ...shares);
+      if (x + size > width - MARGIN && x > MARGIN) [x, line] = [MARGIN, line + 1];
+      words.push({
+        text: word.text,
+        offset: word.start,
+        at: word,
+        start: x,
+        end: x + size,
+        line,
+        y: 0,
+      });
+      x += size + SPACE;
+    }
+  }
+  return words;
+}
+
+/** Puts each item, the narrowest first, one step above those that it would touch, and above `floor`. */
+function stack<Item extends Range & { y: number }>(
+  items: readonly Item[],
+  step: number,
+  floor: (item: Item) => number,
+): void {
+  const placed: Item[] = [];
+  for (const item of items.toSorted((a, b) => a.end - a.start - (b.end - b.start))) {
+    const below = placed.filter((other) => overlap(other, item)).map(({ y }) => y);
+    item.y = Math.max(floor(item), ...below) + step;
+    placed.push(item);
+  }
+}
+
+const middleOf = ({ start, end }: Range) => (start + end) / 2;
+
+function arcsOf({ links }: Graph, boxes: readonly Box[], width: number, measure: Measure): Arc[] {
+  const byId = groupedBy(boxes, ({ span }) => span.id);
+  return links.flatMap(({ label, ...ids }) => {
+    const [from, to] = [byId.get(ids.from)?.at(-1), byId.get(ids.to)?.at(-1)];
+    if (!from) return [];
+    const isOnward =
+      !to || to.line > from.line || (to.line === from.line && middleOf(to) >= middleOf(from));
+    const [lean, near, far] = isOnward ? [SPREAD, 0, width] : [-SPREAD, width, 0];
+    const start = { x: middleOf(from) + lean, box: from };
+    const arc = (line: number, ends: Pick<Arc, 'from' | 'to'>): Arc => {
+      const [left, right] = [ends.from.x, ends.to.x].sort((a, b) => a - b) as [number, number];
+      const reach = Math.max(right - left, measure(label, LABEL_SIZE) + 2 * PADDING) / 2;
+      const middle = Math.max(reach, Math.min(width - reach, (left + right) / 2));
+      return {
+        label,
+        source: from.span,
+        line,
+        y: 0,
+        ...ends,
+        start: middle - reach,
+        end: middle + reach,
+      };
+    };
+    const leaving = arc(from.line, { from: start, to: { x: far } });
+    if (!to) return leaving;
+    const end = { x: middleOf(to) - lean, box: to };
+    return from.line === to.line
+      ? arc(from.line, { from: start, to: end })
+      : [leaving, arc(to.line, { from: { x: near }, to: end })];
+  });
+}
+
+export function layOut(graph: Graph, width: number, measure: Measure): GraphLayout {
+  const words = wrapped(graph, width, measure);
+  const boxes = graph.spans.flatMap((span) =>
+    [
+      ...groupedBy(
+        words.filter(({ at }) => overlap(at, span)),
+        ({ line }) => line,
+      ),
+    ].map(([line, own]): Box => ({
+      span,
+      line,
+      y: 0,
+      start: own[0]!.start - 1,
+      end: own.at(-1)!.end + 1,
+    })),
+  );
+  const arcs = arcsOf(graph, boxes, width, measure);
+  const [boxesByLine, arcsByLine] = [
+    groupedBy(boxes, ({ line }) => line),
+    groupedBy(arcs, ({ line }) => line),
+  ];
+  let height = 0;
+  for (const [line, own] of groupedBy(words, (word) => word.line)) {
+    const [lower, upper] = [boxesByLine.get(line) ?? [], arcsByLine.get(line) ?? []];
+    stack(lower, BOX_STEP, () => 0);
+    stack(upper, ARC_STEP, (arc) =>
+      Math.max(0, ...lower.filter((box) => overlap(box, arc)).map(({ y }) => y)),
+    );
+    const top = height + LINE_GAP + Math.max(0, ...[...lower, ...upper].map(({ y }) => y));
+    for (const item of [...lower, ...upper]) item.y = top - item.y;
+    for (const word of own) word.y = top;
+    height = top + WORD_SIZE;
+  }
+  return { words, boxes, arcs, height: height + LINE_GAP };
+}
