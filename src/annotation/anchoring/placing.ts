@@ -68,7 +68,7 @@ function wordByWord(piece: Piece, places: WordPlaces): Part[] {
     const goesOn = (at: number) =>
       places[start]
         ? places[at]?.sentence === places[start]!.sentence &&
-          places[at]!.index === places[at - 1]!.index + 1
+          places[at].index === places[at - 1]!.index + 1
         : !places[at];
     for (end = start + 1; end < piece.end && goesOn(end);) end++;
     parts.push(

@@ -39,7 +39,7 @@ export interface ImportPlan {
   texts: readonly ProjectText[];
   /** Whether a text without spans has not been annotated yet, and is not one that has none. */
   isEmptyOpen: boolean;
-  isTaken(path: string): boolean;
+  isTaken: (path: string) => boolean;
 }
 
 export interface Imported {

@@ -82,7 +82,7 @@ type Fail = (cause: string) => never;
 function checked<Schema extends v.GenericSchema>(schema: Schema, value: unknown, fail: Fail) {
   const { issues, output } = v.safeParse(schema, value, { abortEarly: true });
   if (issues) fail(`"${v.getDotPath(issues[0]) ?? ''}" ${describeIssue(issues[0])}`);
-  return output as v.InferOutput<Schema>;
+  return output;
 }
 
 function sentenceOf(value: unknown, fail: Fail): StoredSentence {

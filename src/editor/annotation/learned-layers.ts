@@ -88,7 +88,7 @@ export class LearnedLayers extends Owner implements LayerProvider {
     };
     this.own(
       project.onDidChange(update),
-      project.onDidChange(({ tagSet }) => this.heads.latest(tagSet.id) && this.linkPause.request()),
+      project.onDidChange(({ tagSet }) => this.wanted.has(tagSet.id) && this.linkPause.request()),
       labelFiles.onDidChange(update),
       models.onDidChange(update),
       onSettingChange(['adaptModels'], update),

@@ -1,4 +1,6 @@
-import type { Disposable } from 'vscode';
+interface Disposable {
+  dispose(): unknown;
+}
 
 /** Disposes of what it owns when it is disposed of. */
 export class Owner implements Disposable {

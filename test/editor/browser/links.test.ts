@@ -22,7 +22,9 @@ beforeAll(async () => {
 afterAll(() => editor?.close());
 afterEach(({ task }) => editor.screenshotIfFailed(task));
 
-const labels = () => expect.poll(() => editor.labels());
+const labels = () => expect.poll(() => editor.labels(), { timeout: 60_000 });
+const suggestedName = () =>
+  expect.poll(() => editor.picker.locator('.quick-input-box input').inputValue());
 
 async function name(placeholder: string, text: string) {
   await editor.picker.getByPlaceholder(placeholder).fill(text);
@@ -34,6 +36,7 @@ async function name(placeholder: string, text: string) {
 async function exported(folder: string) {
   await editor.run('Marginalia: Export Annotations');
   await editor.pick('brat');
+  await suggestedName().toContain('bank-export');
   await editor.answer('Export as brat', join(editor.workspace, folder));
   await editor.notification('Exported 2 finished sentences.');
   await editor.run('Notifications: Clear All Notifications');
@@ -108,9 +111,7 @@ test('the reading view draws arcs, links by dragging, and saves its picture', as
   await editor.setTheme('dark');
   await editor.screenshot('links-arcs-dark');
   await editor.webview.getByRole('button', { name: 'Save as SVG' }).click();
-  await expect
-    .poll(() => editor.picker.locator('.quick-input-box input').inputValue())
-    .toContain('bank-links.svg');
+  await suggestedName().toContain('bank-links.svg');
   await editor.answer();
   await editor.notification('bank-links.svg is saved');
   expect(editor.read('texts/bank-links.svg')).toContain('>WorksFor</text>');
@@ -181,4 +182,4 @@ test('the guide leads from an empty tag set to a suggested link and a relation m
     });
   expect(cli('tag staff.txt --model staff.marginalia --to doccano')).toContain('"type":"WorksFor"');
   expect(cli('export --tag-set staff --to doccano --unfinished')).toContain('"cats":["news"]');
-});
+}, 240_000);

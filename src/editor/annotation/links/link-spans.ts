@@ -3,7 +3,8 @@ import * as vscode from 'vscode';
 import { linking, relationLabelsFor } from '../../../annotation/editing/links';
 import type { Placed } from '../../../annotation/store/resolve';
 import type { Store } from '../../../annotation/store/store';
-import type { Range } from '../../../base/range';
+import { overlap, type Range } from '../../../base/range';
+import { extentOf } from '../../../document/sentence';
 import { formatPercent } from '../../../views/percent';
 import { hint } from '../../ui/hint';
 import { withoutIcons } from '../../ui/plain-text';
@@ -34,7 +35,11 @@ async function offersFor(
   span: Placed,
 ): Promise<Offer[]> {
   const suggested = await suggestedLinks(corrector.services, around, span);
-  const distanceOf = ({ at }: Placed) => Math.abs(at[0]!.start - span.at[0]!.start);
+  const { start } = span.at[0]!;
+  const own = around.sentences.map(extentOf).find(({ end }) => end > start)!;
+  // Those of its own sentence come first.
+  const distanceOf = ({ at: [first] }: Placed) =>
+    Math.abs(first!.start - start) + (overlap(first!, own) ? 0 : own.end - own.start);
   const others = around.spans
     .filter((each) => each !== span)
     .sort((a, b) => distanceOf(a) - distanceOf(b));
