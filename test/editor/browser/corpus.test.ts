@@ -59,6 +59,16 @@ const press = async (...keys: string[]) => {
   for (const key of keys) await editor.page.keyboard.press(key);
 };
 
+// VS Code closes the list if the problems change meanwhile.
+const fix = (title: string) =>
+  expect
+    .poll(async () => {
+      await press('Escape', 'Control+.');
+      await find('.action-widget').waitFor({ timeout: 3000 });
+      return find('.action-widget').innerText();
+    })
+    .toMatch(title);
+
 async function exportAs(format: string, tags: string, name: string) {
   await editor.run('Marginalia: Export Tags');
   await editor.pick(format);
@@ -115,8 +125,8 @@ test('Check Corpus marks a slip, follows it through edits, and mends it', async 
   await textOf(find('.suggest-widget .monaco-list-row')).toMatch(/NN\s*noun, singular/);
   await editor.screenshot('corpus-completion');
   await editor.page.keyboard.type('NN');
-  await press('Escape', 'ArrowDown', 'Home', ...Array(12).fill('ArrowRight'), 'Control+.');
-  await textOf(find('.action-widget')).toMatch('Change VBZ to NN');
+  await press('Escape', 'ArrowDown', 'Home', ...Array(12).fill('ArrowRight'));
+  await fix('Change VBZ to NN');
   await editor.screenshot('corpus-check');
   await press('Enter');
   await problems().toMatch(/\s0\s*$/);
@@ -133,15 +143,6 @@ test('Quick Fix gives a word the model’s tag, and then mends the whole file', 
   await editor.run('Marginalia: Tag Document');
   await textOf(editor.status).toMatch('en-xpos-accurate');
   await editor.click('bird');
-  // VS Code closes the list if the problems change meanwhile.
-  const fix = (title: string) =>
-    expect
-      .poll(async () => {
-        await press('Escape', 'Control+.');
-        await find('.action-widget').waitFor({ timeout: 3000 });
-        return find('.action-widget').innerText();
-      })
-      .toMatch(title);
   await fix('Tag "bird" as NN');
   await editor.screenshot('corpus-fix');
   await press('Enter');
