@@ -103,11 +103,11 @@ export async function loadPlan(plan: TrainingPlan, reading: FileOptions = {}): P
     format: plan.format,
     unit,
     keepProse: !needsTags(algorithm),
-    marks: algorithm === 'crf' && !base,
     layer: plan.layer,
     encoding: plan.encoding,
     fields: Boolean((base?.info.columns ?? plan.options.columns)?.length),
     ...reading,
+    marks: reading.marks && algorithm === 'crf' && !base,
   };
   const corpus = await readCorpusFiles(plan.files ?? [], readOptions);
   checkLosses(corpus);

@@ -6,7 +6,9 @@ import {
   reversing,
   usedOf,
 } from '../../src/annotation/editing/links';
-import { setting } from '../../src/annotation/editing/relabel';
+import { otherLabelsOf, relabelling, setting } from '../../src/annotation/editing/relabel';
+import { annotatedInStore, compare } from '../../src/annotation/agreement/agreement';
+import { labelsOf } from '../../src/annotation/store/summary';
 import { HeadModels, markedSentencesOf } from '../../src/suggest/links';
 import { describeRow } from '../../src/views/links';
 import { marksOf } from '../../src/views/marks';
@@ -81,4 +83,37 @@ test('relations are learned once a sentence with one is accepted, and again only
   expect([await models.current(STORE), await models.current(STORE)]).toEqual([1, 1]);
   window.apply(reversing(window.store.versionsOf('r')[0]));
   expect([models.latest(STORE), await models.current(STORE)]).toEqual([1, 2]);
+});
+
+test('a relation’s label is renamed and deleted by itself, and an event’s with its trigger’s', () => {
+  const window = bank();
+  const ends = [{ role: 'trigger', id: window.idOf('PER') }];
+  window.apply({ put: [{ id: 'e', kind: 'link', label: 'PER', ends }] });
+  window
+    .apply(relabelling(window.store, 'In', 'At'))
+    .apply(relabelling(window.store, 'PER', 'WHO'));
+  expect([labelsOf(window.store), [...otherLabelsOf(window.store)]]).toEqual([
+    ['LOC', 'ORG', 'WHO'],
+    [['At', 1]],
+  ]);
+  expect(window.store.versionsOf('e')[0].label).toBe('WHO');
+  expect(otherLabelsOf(window.apply(relabelling(window.store, 'At', undefined)).store).size).toBe(
+    0,
+  );
+});
+
+test('two annotators who differ only in an inner span and a link do not agree on those', () => {
+  const [one, other] = [bank().accept('Ida'), bank().accept('Ida').mark('Oslo', 'CITY')];
+  const { f1, nestedSpans, relations } = compare(
+    annotatedInStore(one.store),
+    annotatedInStore(other.store),
+    [],
+  );
+  expect([f1, relations]).toEqual([1, [{ label: 'In', f1: 0, counts: [1, 1] }]]);
+  expect(nestedSpans.map((each) => `${each.label} ${each.f1}`)).toEqual([
+    'CITY 0',
+    'LOC 0',
+    'ORG 1',
+    'PER 1',
+  ]);
 });

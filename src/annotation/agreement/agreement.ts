@@ -3,9 +3,13 @@ import { groupedBy } from '../../base/grouped-by';
 import { sum } from '../../base/numbers';
 import { InputError } from '../../base/problem';
 import { gapAfter, layOut } from '../../corpus/layout';
+import { marksOf, withoutWords } from '../../corpus/marks';
+import { withoutOverlaps } from '../../corpus/standoff';
 import type { Sentence } from '../../corpus/sentence';
 import { isSpanTagSet, OUTSIDE, type Span, spansOf } from '../../document/iob';
+import { marksOfExample } from '../store/corpus';
 import type { Store } from '../store/store';
+import { agreementOn, type LabelAgreement } from './marks';
 import { type Annotated, type Pair, pairUp } from './pairs';
 import { isDisputed, type Piece, piecesOf } from './pieces';
 import { summaryOf } from '../store/summary';
@@ -34,18 +38,25 @@ export interface Agreement extends Scores {
   unfinished: number;
   /** `counts` are of spans, or else of words. */
   labels: (Scores & { label: string; counts: [number, number] })[];
+  /** Only where there are any: all spans if some nest, and the relations. */
+  nestedSpans?: LabelAgreement[];
+  relations?: LabelAgreement[];
   disagreements: Disagreement[];
 }
 
 /** Sentences in dispute are left out. */
 export const annotatedInStore = (store: Store): Annotated[] =>
-  summaryOf(store).agreed.map(({ versions: [entry], sentence }) => ({
-    words: sentence.tokens.flatMap(({ text, tag, hidden }, at) =>
-      hidden ? [] : { text, tag, spaceAfter: entry!.words[at]!.spaceAfter },
-    ),
-    file: entry!.document,
-    copy: entry!.copy?.number ?? 1,
-  }));
+  summaryOf(store).agreed.map((example) => {
+    const [{ tokens }, entry] = [example.sentence, example.versions[0]!];
+    return {
+      words: tokens.flatMap(({ text, tag, hidden }, at) =>
+        hidden ? [] : { text, tag, spaceAfter: entry.words[at]!.spaceAfter },
+      ),
+      marks: withoutWords(marksOfExample(example).marks, (at) => !!tokens[at]!.hidden),
+      file: entry.document,
+      copy: entry.copy?.number ?? 1,
+    };
+  });
 
 export const annotatedInCorpus = (sentences: readonly Sentence[]): Annotated[] =>
   sentences.map((sentence) => {
@@ -55,7 +66,7 @@ export const annotatedInCorpus = (sentences: readonly Sentence[]): Annotated[] =
       tag,
       spaceAfter: at + 1 === tokens.length || gapAfter(layout, sentence, at) !== '',
     }));
-    return { words, file, line: tokens[0]?.line };
+    return { words, marks: marksOf(sentence), file, line: tokens[0]?.line };
   });
 
 /** Cohen's: (agreement − chance) / (1 − chance), where chance is Σ p₁(tag) p₂(tag). */
@@ -135,7 +146,12 @@ function agreementOf(pairs: readonly Pair[], unshared: [number, number]): Agreem
   });
   const [ofWords, ofUnits] = isSpans ? [labels, spans] : [tags, tags];
   const total = (side: 0 | 1) => sum([...ofUnits.counts.values()].map((counts) => counts[side]));
+  const nests = ({ marks }: Annotated) =>
+    marks && withoutOverlaps(marks.spans).length < marks.spans.length;
+  const relations = agreementOn('relations', pairs);
   return {
+    ...(pairs.flat().some(nests) && { nestedSpans: agreementOn('spans', pairs) }),
+    ...(relations.length > 0 && { relations }),
     kappa: kappaOf(tokens, sum([...tags.same.values()]), tags.counts.values()),
     f1: f1Of(sum([...ofUnits.same.values()]), [total(0), total(1)]),
     isSpans,

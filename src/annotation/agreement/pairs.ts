@@ -1,10 +1,13 @@
 // Which sentence of one annotation is which of another.
 import { groupedBy } from '../../base/grouped-by';
+import type { TokenMarks } from '../../corpus/sentence';
 import { spellingOfAll, type TaggedWord } from './pieces';
 
 /** A sentence as one side has it. */
 export interface Annotated {
   words: TaggedWord[];
+  /** They count `words`. */
+  marks?: TokenMarks;
   /** The entry's document, or the corpus file. */
   file?: string;
   line?: number;
@@ -53,7 +56,7 @@ function pairJoined(wholes: Open, open: Open): Pair[] {
       const run = parts.slice(start, end).map(([part]) => part);
       for (const part of run) open.delete(part);
       wholes.delete(whole);
-      return [[whole, { ...run[0]!, words: run.flatMap(({ words }) => words) }]];
+      return [[whole, { ...run[0]!, marks: undefined, words: run.flatMap(({ words }) => words) }]];
     }
     return [];
   });

@@ -49,6 +49,20 @@ export const setting = (id: 'encoder' | 'overlap', value: string | undefined): D
     ? { remove: [{ id }] }
     : { put: [{ id, kind: 'setting', label: id, value, by: undefined }] };
 
+/** Its label is its own. That of an event is its trigger's. */
+const hasOwnLabel = ({ kind, layer, ends }: Stored) =>
+  !layer &&
+  (kind === 'link' ? ends![0]!.role !== 'trigger' : kind === 'attribute' || kind === 'label');
+
+/** How often each label of relations, attributes and texts is used, but for those that spans have too. */
+export function otherLabelsOf(store: Store): Map<string, number> {
+  const [ofSpans, counts] = [new Set(labelsOf(store)), new Map<string, number>()];
+  for (const row of store.rows())
+    if (hasOwnLabel(row) && !ofSpans.has(row.label))
+      counts.set(row.label, (counts.get(row.label) ?? 0) + 1);
+  return counts;
+}
+
 /**
  * Renames a label, merges it into another, or without `to` deletes it. An accepted sentence of spans
  * stays accepted.
@@ -56,9 +70,14 @@ export const setting = (id: 'encoder' | 'overlap', value: string | undefined): D
 export function relabelling(store: Store, from: string, to: string | undefined): Draft {
   const declared = [...store.rowsOf('declaration'), ...declaring(store, [])];
   const old = declared.filter(({ label }) => label === from);
-  const isRename = to !== undefined && !declared.some(({ label }) => label === to);
+  const bears = (row: Stored) =>
+    old.length > 0
+      ? isLabelled(row) || (!!to && row.ends?.[0]!.role === 'trigger')
+      : hasOwnLabel(row);
+  const isRename =
+    old.length > 0 && to !== undefined && !declared.some(({ label }) => label === to);
   const ids = new Set(
-    [...store.rows()].filter((row) => isLabelled(row) && row.label === from).map(({ id }) => id),
+    [...store.rows()].filter((row) => row.label === from && bears(row)).map(({ id }) => id),
   );
   const kept = [...ids].flatMap((id) =>
     store

@@ -60,6 +60,8 @@ function jsonOf({
   unshared,
   unfinished,
   labels,
+  nestedSpans,
+  relations,
   disagreements,
 }: Agreement) {
   const listed = disagreements.map((each) => {
@@ -69,7 +71,18 @@ function jsonOf({
     } = viewOf(each);
     return { ...placeOf(each), text, a: a!.summary, b: b!.summary };
   });
-  return { kappa, f1, sentences, tokens, unshared, unfinished, labels, disagreements: listed };
+  return {
+    kappa,
+    f1,
+    sentences,
+    tokens,
+    unshared,
+    unfinished,
+    labels,
+    nestedSpans,
+    relations,
+    disagreements: listed,
+  };
 }
 
 function textOf(agreement: Agreement, names: [string, string]): string {
@@ -84,6 +97,14 @@ function textOf(agreement: Agreement, names: [string, string]): string {
     row('All', agreement),
     ...labels.map((each) => row(each.label, each, each.counts)),
   ]);
+  const further = Object.entries({
+    'With nested spans': agreement.nestedSpans,
+    Relation: agreement.relations,
+  }).flatMap(([title, rows]) =>
+    rows
+      ? `\n${table('lrrr', [[title, 'F1', 'In A', 'In B'], ...rows.map(({ label, f1, counts }) => [label, percent(f1), ...counts.map(String)])])}`
+      : [],
+  );
   const listed = disagreements.map((each) => {
     const { file = '', line } = placeOf(each);
     const {
@@ -98,7 +119,7 @@ function textOf(agreement: Agreement, names: [string, string]): string {
   const head = [`A: ${names[0]}`, `B: ${names[1]}`, describeCoverage(agreement, ['A', 'B'])].map(
     printable,
   );
-  return `${head.join('\n')}\n\n${scores}${listed.join('')}`;
+  return `${head.join('\n')}\n\n${scores}${further.join('')}${listed.join('')}`;
 }
 
 async function agree(a: string, b: string, flags: Flags): Promise<void> {
@@ -110,7 +131,10 @@ async function agree(a: string, b: string, flags: Flags): Promise<void> {
   const { reading, report } = readingOf(flags);
   const sides = [];
   for (const name of names) {
-    const { sentences, problems } = await readSide(name, workspace.root, reading);
+    const { sentences, problems } = await readSide(name, workspace.root, {
+      ...reading,
+      marks: true,
+    });
     report.batch({ sentences: [], problems, skipped: 0 });
     sides.push(sentences);
   }

@@ -85,7 +85,7 @@ async function train(paths: string[], flags: Flags): Promise<void> {
   await checkDestination(plan.out, flags);
   const base = await loadBase(plan);
   if (base && plan.files?.[0]) plan.layer ??= await layerOfModel(base.info, plan.files[0], flags);
-  const loaded = await loadReported(plan, flags);
+  const loaded = await loadReported(plan, flags, { marks: true });
   const { corpus, dev, options, context } = loaded;
   if (needsTags(options.algorithm ?? 'crf')) requireTags(corpus.sentences, plan.files ?? []);
   if (dev) requireTags(dev.sentences, plan.dev ?? []);

@@ -37,7 +37,7 @@ export async function train(plan: TrainingPlan, report: ReportProgress): Promise
     onPassedOver: (file: string, reason: string) =>
       notes.push(`${file}: passed over, since ${reason}`),
   };
-  const loaded = await loadPlan(plan, reading);
+  const loaded = await loadPlan(plan, { ...reading, marks: true });
   const { corpus, dev } = loaded;
   if (corpus.sentences.length === 0 && corpus.problems[0]) throw new InputError(corpus.problems[0]);
   for (const { file, detected } of corpus.files) {

@@ -5,6 +5,7 @@ import { Decoder } from '../../../corpus/encoding';
 import { formatOfText, parseCorpus } from '../../../corpus/read';
 import type { FieldName, Sentence } from '../../../corpus/sentence';
 import { readTextFile, STANDARD_INPUT } from '../../../files/bytes';
+import type { FileOptions } from '../../../files/corpus-files';
 import { filesInFolder } from '../../../files/folders';
 import { loadPlan, type LoadedPlan } from '../../../files/training';
 import { hasTags } from '../../../learning/split';
@@ -18,9 +19,13 @@ import { printable } from './table';
 const FILES_SAMPLED = 5;
 
 /** Loads what a plan names, with the flags over it, and reports on it as every command does. */
-export async function loadReported(plan: TrainingPlan, flags: InputFlags): Promise<LoadedPlan> {
+export async function loadReported(
+  plan: TrainingPlan,
+  flags: InputFlags,
+  extra: FileOptions = {},
+): Promise<LoadedPlan> {
   const { reading, report } = readingOf(flags);
-  const loaded = await loadPlan(plan, reading);
+  const loaded = await loadPlan(plan, { ...reading, ...extra });
   for (const corpus of loaded.dev ? [loaded.corpus, loaded.dev] : [loaded.corpus]) {
     for (const { file, detected } of corpus.files) report.detected(file, detected);
     report.batch(corpus);

@@ -9,7 +9,7 @@ import { openWriter } from '../../../corpus/write';
 import { type FileBatch, streamCorpusFiles } from '../../../files/corpus-files';
 import type { OutputPart } from '../../../files/output';
 import { readingFor, taggedPart, type TaggingExtras } from '../../../files/tagging';
-import type { Model } from '../../../models/model';
+import type { Model, ModelInfo } from '../../../models/model';
 import { type InputFlags, readingOf } from '../../input';
 import type { ModelFlags } from '../../model';
 import type { OutputFlags } from '../../output';
@@ -47,16 +47,7 @@ export function errorOf({ name, message }: NonNullable<Step['failure']>): Error 
   return name === 'UsageError' ? new UsageError(message) : new Error(message);
 }
 
-function formatFor({ format }: Detected, { info: { unit }, heads }: Model): OutputFormat {
-  if (
-    heads &&
-    !(
-      isWritten(format) &&
-      aboutFormat(format).holds?.includes('relations') &&
-      !aboutFormat(format).standoff
-    )
-  )
-    return 'doccano';
+function formatFor({ format }: Detected, { unit }: ModelInfo): OutputFormat {
   if (isProse(format)) return unit === 'line' ? 'lines' : 'slash';
   const about = aboutFormat(format);
   // Standard output cannot hold a pair of files.
@@ -115,7 +106,7 @@ export async function tagShare(
       if (!own) continue;
       const { length } = batch.sentences;
       own.read = { ...batch, detected: structuredClone(batch.detected), sentences: { length } };
-      if (length > 0) plan.format ??= formatFor(batch.detected, model);
+      if (length > 0) plan.format ??= formatFor(batch.detected, model.info);
       host.beforeTagging?.(batch);
       own.part = partOf(model, batch, plan);
     }

@@ -7,7 +7,7 @@ import {
   withLabelRenamed,
 } from '../../../annotation/editing/label-file';
 import { labelProblem } from '../../../annotation/editing/labels';
-import { relabelling } from '../../../annotation/editing/relabel';
+import { otherLabelsOf, relabelling } from '../../../annotation/editing/relabel';
 import { labelCountsOf, labelsOf } from '../../../annotation/store/summary';
 import { amount } from '../../../base/amount';
 import { withoutIcons } from '../../ui/plain-text';
@@ -20,13 +20,27 @@ export interface LabelSubject {
   label: string;
 }
 
-const usesOf = ({ store }: TagSet, label: string) =>
-  amount(labelCountsOf(store!).get(label) ?? 0, store!.isSpans ? 'span' : 'word');
+function usesOf({ store }: TagSet, label: string): string {
+  const count = labelCountsOf(store!).get(label);
+  return count === undefined
+    ? amount(otherLabelsOf(store!).get(label) ?? 0, 'annotation')
+    : amount(count, store!.isSpans ? 'span' : 'word');
+}
 
-async function pickLabel(file: TagSet, options: vscode.QuickPickOptions, except?: string) {
-  const items = labelsOf(file.store!)
-    .filter((label) => label !== except)
-    .map((name) => ({ label: withoutIcons(name), description: usesOf(file, name), name }));
+/** With `like`, those that can take its place. */
+function labelsIn({ store }: TagSet, like?: string): string[] {
+  const groups = [labelsOf(store!), [...otherLabelsOf(store!).keys()]];
+  return groups.flatMap((own) =>
+    like === undefined || own.includes(like) ? own.filter((label) => label !== like) : [],
+  );
+}
+
+async function pickLabel(file: TagSet, options: vscode.QuickPickOptions, like?: string) {
+  const items = labelsIn(file, like).map((name) => ({
+    label: withoutIcons(name),
+    description: usesOf(file, name),
+    name,
+  }));
   return (await vscode.window.showQuickPick(items, options))?.name;
 }
 
@@ -77,7 +91,7 @@ export async function renameLabel(corrector: Corrector, given?: LabelSubject): P
     validateInput(value) {
       const name = value.trim().normalize();
       if (name === label) return undefined;
-      return labelsOf(file.store!).includes(name)
+      return labelsIn(file).includes(name)
         ? 'There is such a label. To make one of the two, run Merge Labels.'
         : labelProblem(name);
     },
@@ -110,7 +124,7 @@ export async function deleteLabel(corrector: Corrector, given?: LabelSubject): P
   const { file, label } = (await subjectOf(corrector, 'Delete Label', given)) ?? {};
   if (!file || !label) return;
   const uses = usesOf(file, label);
-  if (labelCountsOf(file.store!).get(label)) {
+  if (labelCountsOf(file.store!).get(label) !== 0) {
     const question = `Delete ${label}, and take it from ${uses}?`;
     if (!(await vscode.window.showWarningMessage(question, { modal: true }, 'Delete'))) return;
   }
