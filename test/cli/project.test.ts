@@ -228,6 +228,15 @@ describe('import and export', () => {
     );
   });
 
+  test('a quote that leaves out its span’s white space stays so when the span moves', () => {
+    write('acid.txt', 'Add HNO3\u00a0now.');
+    write('acid.ann', 'T1\tReagent 4 9\tHNO3\n');
+    imported('acid.ann');
+    write('w/texts/acid.txt', `Acid\n\n${read('acid.txt')}`);
+    exported('brat --unfinished --out later');
+    expect(read('later/acid.ann')).toBe('T1\tReagent 10 15\tHNO3\n');
+  });
+
   test('a span whose words are deleted is counted, with its links', () => {
     for (const [name, content] of Object.entries(BRAT)) write(`brat/${name}`, content);
     imported('brat');

@@ -98,6 +98,14 @@ export function bodyOf(
   }
 }
 
+/** What is before a line's tab and the quote after it each stay as they were written, unless changed. */
+function asWritten(body: string, was: NonNullable<LineLayout['was']>): string {
+  const [now, usual, written] = [body, ...was].map((each) =>
+    /^([^\t]*)(.*)$/s.exec(each)!.slice(1),
+  );
+  return now!.map((part, at) => (part === usual![at] ? written![at] : part)).join('');
+}
+
 /** The file that a document's annotations point into. */
 export function standoffText(doc: Doc): string {
   if (doc.isLaidOut) return doc.text.endsWith('\n') ? doc.text : `${doc.text}\n`;
@@ -149,7 +157,7 @@ export const writeBrat: OpenDocWriter = (_, losses) => {
       const lines = annotations.map((annotation, at) => {
         const { tail = '', roles, was } = layouts[at] ?? {};
         const body = bodyOf(annotation, doc.text, offsetOf, (id) => ids.get(id)!, roles);
-        return `${ids.get(annotation.id)!}\t${body === was?.[0] ? was[1] : body}${tail}`;
+        return `${ids.get(annotation.id)!}\t${was ? asWritten(body, was) : body}${tail}`;
       });
       [offset, parting] = [start + points.fromUnits(file.length), Number(!file.endsWith('\n'))];
       if (lines.length === 0) return '';
