@@ -11,7 +11,7 @@ import { Arena, Scratch } from '../../kernels/arena';
 export const HIDDEN = 128;
 export const HIDDEN_BYTES = HIDDEN * 4;
 /** Features are hashed to so many embeddings. */
-export const BUCKETS = 4096;
+const BUCKETS = 4096;
 
 export interface HeadShape {
   /** The size of a word's vector. Without an encoder it is 0, and only features count. */

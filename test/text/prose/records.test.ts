@@ -53,11 +53,11 @@ describe.each([
       fc.property(texts, (all) => {
         const file = projectTextOf(path, write(all));
         const records = recordsOf(file);
-        expect(records.map(({ record }) => record.text)).toEqual(all);
+        expect(records.map(({ spelled }) => spelled.text)).toEqual(all);
         if (path.endsWith('csv'))
           expect(parse(file.text, { columns: true }).map((row) => row.text)).toEqual(all);
-        const expected = records.flatMap(({ record, spelled }) =>
-          splitSentences(record.text)
+        const expected = records.flatMap(({ spelled }) =>
+          splitSentences(spelled.text)
             .flat()
             .map(({ text, start }) => [text, spelled.toFile(start)]),
         );
@@ -127,7 +127,7 @@ test.each([
 
 test('a choice overrules what is detected', () => {
   const table = 'title,text\nA b,C d e\n';
-  expect(recordsOf(projectTextOf('a.csv', table, 'field:title'))[0].record.text).toBe('A b');
+  expect(recordsOf(projectTextOf('a.csv', table, 'field:title'))[0].spelled.text).toBe('A b');
   expect(recordsOf(projectTextOf('a.txt', WRAPPED, 'lines'))).toHaveLength(4);
 });
 
