@@ -106,9 +106,11 @@ export function DocumentPane({
           {survey?.isShort === false && 'The bars show doubt from the document’s start to its end.'}
         </p>
         {reading === 'links' && (
-          <button class="button" onClick={save}>
-            Save as SVG…
-          </button>
+          <div class="row">
+            <button class="button" onClick={save}>
+              Save as SVG…
+            </button>
+          </div>
         )}
         {leastSure.length > 0 && (
           <div class="row least-sure" role="group" aria-label="Least sure">
