@@ -10,8 +10,8 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   { files: ['test/**', 'scripts/**'], languageOptions: { globals: globals.browser } },
   {
-    // The extension host loads these with require.
-    files: ['test/editor/host/**'],
+    // The extension host and dependency-cruiser load these with require.
+    files: ['test/editor/host/**', '.dependency-cruiser.cjs'],
     languageOptions: { globals: globals.mocha },
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },

@@ -182,6 +182,12 @@ test('a sentence comes back although its full stop was taken for another’s', (
   expect(window.tags).toBe('late/ADV');
 });
 
+test('a deleted last sentence lends no tag to the one in its place', () => {
+  const first = 'Ann met them twice. ';
+  const window = new Window(`${first}Ann then soon sold tea.`).tag('sold', 'VERB').save();
+  expect(window.reopen(`${first}Ann never sold him any cold water.`).tags).toBe('');
+});
+
 test('any label can be stored', () => {
   const label = 'a\tb\n"c"\u2028';
   expect(new Window(TEXT).mark('aspirin', label).reopen().spans).toEqual([`${label}:aspirin`]);

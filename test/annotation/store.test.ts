@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { projectTextOf } from '../../src/annotation/anchoring/project-text';
 import { exportStore } from '../../src/annotation/exchange/export';
-import { parseStore } from '../../src/annotation/store/read';
+import { isStoreText, parseStore } from '../../src/annotation/store/read';
 import { labelsOf, summaryOf } from '../../src/annotation/store/summary';
 import { Disk, formatStore, mergedByGit, STORE, Window } from './support';
 
@@ -174,8 +174,10 @@ describe('format 2', () => {
     const variants = [
       `\ufeff${lines.join('\r\n\r\n')}`,
       stored() + stored(),
+      stored().replace('"marginalia":2,"layer":"ner"', '"layer":"ner","marginalia":2'),
       lines.toReversed().join('\n'),
     ];
+    expect(variants.every(isStoreText)).toBe(true);
     for (const variant of variants)
       expect(formatStore(parseStore(variant, STORE)).trim().split('\n').sort()).toEqual(
         lines.toSorted(),

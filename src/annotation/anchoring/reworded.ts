@@ -252,7 +252,10 @@ export function findReworded(entries: readonly Entry[], text: string): Places[] 
     const none = entry.words.map(() => undefined);
     if (!old) return none;
     const fit = vouchedFit(old, triples, text);
-    const own = fit?.atoms.slice(old.start, old.end) ?? [];
+    // Every sentence has a stop, so that is no likeness.
+    const own = (fit?.atoms.slice(old.start, old.end) ?? []).filter(
+      (atom) => !isStop(atom?.text ?? ''),
+    );
     // A sentence that was all of its document has no context to vouch for it.
     const isVouched = entry.before + entry.after ? isHalfThere(own) : isNearlyWhole(own);
     const places = fit ? wordsIn(fit, old, entry, text, isVouched) : none;

@@ -160,8 +160,11 @@ function parseLines(lines: readonly string[], failAt: (line: number) => Fail): S
   };
 }
 
+/** A tool that sorts keys puts the header's others first. */
+const HEADER = /^\ufeff?\s*\{\s*(?:"(?:layer|model)"\s*:\s*"[^"\n]*"\s*,\s*)*"marginalia"\s*:.*/m;
+
 export function isStoreText(start: string): boolean {
-  const header = /^\ufeff?\s*\{\s*"marginalia"\s*:.*/m.exec(start)?.[0].replace('\ufeff', '');
+  const header = HEADER.exec(start)?.[0].replace('\ufeff', '');
   return (!!header && isObject(parseObject(header))) || isFormat1(start);
 }
 

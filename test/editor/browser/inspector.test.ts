@@ -14,13 +14,18 @@ import { seriousViolations, setPanelTheme, shownPanel } from './panels';
 const FLIES = 'Time flies like an arrow, he says, but fruit flies like a banana.';
 const words = splitSentences(FLIES)[0].map(({ text }) => text);
 const many = Array.from({ length: 400 }, (_, i) => `w${i}/T${i}`);
-/** One word with tags in turn, so that every tag is mistaken for others. */
+/** Each word comes once, so that every tag is mistaken for others. */
 const confused = (tags: string[]) =>
   writeModel(
-    trainModel(tagged(...tags.flatMap((tag) => Array<string>(8).fill(`word/${tag}`))), {
-      algorithm: 'hmm',
-      heldOut: 0.5,
-    }),
+    trainModel(
+      tagged(
+        ...tags.flatMap((tag, at) => Array.from('abcdefgh', (end) => `word${at}${end}/${tag}`)),
+      ),
+      {
+        algorithm: 'hmm',
+        heldOut: 0.5,
+      },
+    ),
   );
 const WIDE_TAGS = 'NOUN PROPN PUNCT SCONJ CCONJ B-WORK I-WORK nns-tl'.split(' ');
 
