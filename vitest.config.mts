@@ -6,5 +6,7 @@ export default defineConfig({
     exclude: ['test/editor/{host,browser}/**'],
     setupFiles: ['test/support/seed.ts'],
     testTimeout: 60_000,
+    // By default one core is left idle, which is half of a small machine.
+    maxWorkers: '100%',
   },
 });
