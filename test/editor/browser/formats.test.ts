@@ -26,10 +26,11 @@ const item = (id: string) => editor.page.locator(`.statusbar-item[id="${id}"]`);
 const reading = () => item('marginalia.marginalia.corpus');
 const problems = () => expect.poll(() => item('status.problems').innerText());
 
-async function exported(name: string) {
+/** The English models offer no tags of their own for another language, so nothing is asked. */
+async function exported(name: string, isEnglish = true) {
   await editor.run('Marginalia: Export Tags');
   await editor.pick('word/TAG');
-  await editor.pick('The tags in this file');
+  if (isEnglish) await editor.pick('The tags in this file');
   await expect
     .poll(() => editor.picker.locator('.quick-input-box input').inputValue())
     .toContain(name);
@@ -73,5 +74,5 @@ test('the content decides, whatever the extension or the encoding', async () => 
   await editor.open('old.conll');
   await editor.notification('reopened as windows-1252');
   await editor.screenshot('formats-encoding');
-  expect(await exported('old-tagged.txt')).toBe('La/O señora/O Núñez/B-PER llegó/O\n');
+  expect(await exported('old-tagged.txt', false)).toBe('La/O señora/O Núñez/B-PER llegó/O\n');
 });
