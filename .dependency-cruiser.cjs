@@ -18,7 +18,7 @@ const engine = [
   'search',
   'views',
 ];
-const hosts = ['files', 'cli', 'editor', 'webview'];
+const hosts = ['files', 'library', 'cli', 'editor', 'webview'];
 const inside = (folders) => `^src/(${folders.join('|')})/`;
 
 /**
@@ -40,7 +40,8 @@ const orders = {
     'corpus',
     'report',
   ],
-  'src/models': ['linear', 'vectors', 'hmm'],
+  'src/editor/annotation': ['links'],
+  'src/models': ['linear', 'vectors', 'hmm', 'network', 'syntax', 'zero-shot'],
   'src/text': ['tokenizer'],
   'src/text/prose': ['markdown'],
   'src/webview': ['shared'],

@@ -64,7 +64,22 @@ const bundles = [
     plugins: [pureModules],
     entryPoints: { 'web/engine': 'src/editor/engine/worker/web.ts' },
   },
-  { ...node, entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' } },
+  {
+    platform: 'browser',
+    format: 'esm',
+    target: 'es2022',
+    plugins: [pureModules],
+    entryPoints: { browser: 'src/browser.ts' },
+    outExtension: { '.js': '.mjs' },
+  },
+  {
+    ...node,
+    entryPoints: {
+      cli: 'src/cli/main.ts',
+      index: 'src/index.ts',
+      'library-worker': 'src/library/threads/worker.ts',
+    },
+  },
   {
     ...node,
     entryPoints: {

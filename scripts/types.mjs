@@ -5,6 +5,8 @@ import { root, ScriptError } from './shell.mjs';
 
 const [source, target] = [join(root, 'src'), join(root, 'dist/types')];
 
+const ENTRIES = ['index', 'browser'];
+
 /** Public types are inferred from valibot schemas, and users install no dependency of ours. */
 const VALIBOT_TYPES = join(root, 'node_modules/valibot/dist/index.d.cts');
 
@@ -16,11 +18,11 @@ function declarationsOf(program, file) {
   throw new ScriptError(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
 }
 
-/** Writes dist/index.d.ts, and under dist/types just the declarations that it leads to. */
+/** Writes the entries' .d.ts files, and under dist/types just the declarations that they lead to. */
 export function writeTypes() {
   const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile);
   const { options } = ts.convertCompilerOptionsFromJson(config.compilerOptions, root);
-  const files = new Set([join(source, 'index.ts')]);
+  const files = new Set(ENTRIES.map((name) => join(source, `${name}.ts`)));
   const host = ts.createCompilerHost(options);
   // An inferred type may mention an interface that its own file does not export.
   host.readFile = (file) => {
@@ -44,5 +46,6 @@ export function writeTypes() {
     writeFileSync(out, text.replaceAll(/(['"])valibot\1/g, `'./${valibot}'`));
   }
   copyFileSync(VALIBOT_TYPES, join(target, 'valibot.d.ts'));
-  writeFileSync(join(root, 'dist/index.d.ts'), "export * from './types/index';\n");
+  for (const name of ENTRIES)
+    writeFileSync(join(root, `dist/${name}.d.ts`), `export * from './types/${name}';\n`);
 }

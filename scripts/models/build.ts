@@ -1,8 +1,9 @@
 // Rebuilds the bundled models, or those that are named. `pins` learns only the pin heads anew.
 import { loadModelFile, modelPathOf, saveModelFile } from '../../src/files/models';
-import { ENCODER_MODELS, FAST_MODELS } from '../../src/models/bundled';
+import { PARSING_MODELS, ENCODER_MODELS, FAST_MODELS } from '../../src/models/bundled';
 import type { Model } from '../../src/models/model';
 import { headlineOf } from '../../src/models/report';
+import { parsingModel } from './parsing-models';
 import { encoderModel } from './encoder-models';
 import { englishTrainer } from './english';
 import { withPinsLearned } from './pin-heads';
@@ -11,6 +12,7 @@ async function save(name: string, model: Model): Promise<void> {
   // The examples point into files that users do not have.
   for (const confusion of model.info.report.heldOut!.confusions)
     confusion.examples = confusion.examples.map(({ word }) => ({ word }));
+  delete model.info.report.heldOut!.spanErrors;
   await saveModelFile(modelPathOf(name), model);
   const headline = headlineOf(model.info.report.heldOut!);
   console.log(
@@ -24,6 +26,7 @@ async function build(wanted: readonly string[]): Promise<void> {
     if (isWanted(name)) await save(name, await withPinsLearned(await encoderModel(name)));
     else if (isWanted('pins')) await save(name, await withPinsLearned(await loadModelFile(name)));
   }
+  for (const name of PARSING_MODELS.filter(isWanted)) await save(name, await parsingModel(name));
   if (!FAST_MODELS.some(isWanted)) return;
   const train = await englishTrainer();
   for (const name of FAST_MODELS.filter(isWanted)) await save(name, await train(name));

@@ -7,6 +7,7 @@ export const LICENCE = 'CC BY-SA 4.0';
 const NAMES = {
   ewt: 'UD English-EWT (Silveira et al. 2014)',
   gum: 'GUM (Zeldes 2017)',
+  propBank: 'PropBank for the English Web Treebank (Palmer, Bonial, O’Gorman et al.)',
   uner: 'Universal NER English-EWT (Mayhew et al. 2024)',
   wikiGold: 'WikiGold (Balasuriya et al. 2009)',
   tweets: 'WNUT-17 and the Broad Twitter Corpus (Derczynski et al. 2016, 2017)',

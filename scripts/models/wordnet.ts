@@ -11,6 +11,11 @@ export interface Synset {
   /** Whether this is one thing with a name, such as a river, rather than a kind of thing. */
   isInstance: boolean;
   gloss: string;
+  /** Identifies it among those of its part of speech. */
+  offset: number;
+  hypernyms: number[];
+  /** An adjective that pertains to a noun. */
+  isRelational: boolean;
 }
 
 function linesOf(file: string): string[] {
@@ -22,7 +27,7 @@ export function readSynsets(): Synset[] {
   return ['noun', 'verb', 'adj', 'adv'].flatMap((file) =>
     linesOf(`data.${file}`).map((line) => {
       const [head = '', gloss = ''] = line.split(' | ');
-      const [, topic, pos = '', count = '', ...rest] = head.split(' ');
+      const [offset, topic, pos = '', count = '', ...rest] = head.split(' ');
       const lemmas = rest.slice(0, 2 * parseInt(count, 16)).filter((_, index) => index % 2 === 0);
       return {
         pos: pos === 's' ? 'a' : pos,
@@ -30,6 +35,9 @@ export function readSynsets(): Synset[] {
         lemmas: lemmas.map((lemma) => lemma.replace(/\(.*/, '').replaceAll('_', ' ')),
         isInstance: rest.includes('@i'),
         gloss: gloss.trim(),
+        offset: Number(offset),
+        hypernyms: rest.flatMap((field, at) => (/^@i?$/.test(field) ? Number(rest[at + 1]) : [])),
+        isRelational: file === 'adj' && rest.includes('\\'),
       };
     }),
   );
@@ -51,11 +59,13 @@ export interface Sense {
   rank: number;
   /** How often WordNet's tagged texts use it. */
   uses: number;
+  /** Of its synset. */
+  offset: number;
 }
 
 export function readSenses(): Sense[] {
   return linesOf('index.sense').map((line) => {
-    const [key = '', , rank, uses] = line.split(' ');
+    const [key = '', offset, rank, uses] = line.split(' ');
     const [lemma = '', type, topic] = key.split(/[%:]/);
     return {
       lemma,
@@ -63,6 +73,7 @@ export function readSenses(): Sense[] {
       topic: Number(topic),
       rank: Number(rank),
       uses: Number(uses),
+      offset: Number(offset),
     };
   });
 }

@@ -13,6 +13,12 @@ export const wholeNumber =
     throw new InvalidArgumentError(`Expected a whole number from ${range}.`);
   };
 
+export function probability(value: string): number {
+  const p = value.trim() === '' ? NaN : Number(value);
+  if (p >= 0 && p <= 1) return p;
+  throw new InvalidArgumentError('Expected a probability from 0 to 1.');
+}
+
 export function withoutUndefined<Values extends object>(values: Values): Partial<Values> {
   return Object.fromEntries(
     Object.entries(values).filter(([, value]) => value !== undefined),

@@ -54,7 +54,7 @@ export function addInputOptions(command: Command): Command {
     .option('--from <format>', FORMAT_NAMES, parseFormat)
     .option(
       '--layer <layer>',
-      'the tags: upos, xpos, feats, ner, or a column by number or name',
+      'the tags: upos, xpos, feats, ner, a column by number or name, or for train all',
       parseColumn,
     )
     .option('--word-column <column>', 'the column of the words, by number or name', parseColumn)

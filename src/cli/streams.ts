@@ -1,3 +1,4 @@
+import { fstatSync, writeFile } from 'node:fs';
 import { errorCode, fileError } from '../files/errors';
 
 /** Whoever read standard output has had enough, as with `| head`. That is no failure. */
@@ -10,6 +11,13 @@ process.stderr.on('error', () => undefined);
 /** Writes to standard output, and waits until it has been taken. */
 export function print(text: string): Promise<void> {
   return new Promise((resolve, reject) => {
+    // Node's own stream does not notice when a file takes only part of what is written.
+    if (fstatSync(1).isFile()) {
+      writeFile(1, text, (error) =>
+        error ? reject(fileError(error, 'standard output', 'write')) : resolve(),
+      );
+      return;
+    }
     process.stdout.write(text, (error) => {
       if (!error) resolve();
       else if (errorCode(error) === 'EPIPE') reject(new OutputClosed());

@@ -102,6 +102,12 @@ export class Collector {
     if (this.problemCount++ < MAX_PROBLEMS) this.batch.problems.push(problem);
   }
 
+  /** Reports what is read all the same. */
+  warn(line: number, column: number, cause: string): void {
+    const problem = { file: this.options.file, line, column, cause, isWarning: true };
+    if (this.problemCount++ < MAX_PROBLEMS) this.batch.problems.push(problem);
+  }
+
   /** Gives up on the file. */
   refuse(line: number, cause: string): never {
     throw new InputError({ file: this.options.file, line, column: 1, cause });
@@ -207,16 +213,9 @@ export class Collector {
   }
 
   private warnOfStray({ tag = '', line = 1, column = 1, places }: Token, readAs: string): void {
-    if (!tag.startsWith('I') || this.problemCount++ >= MAX_PROBLEMS) return;
+    if (!tag.startsWith('I')) return;
     const cause = `${quote(tag)} continues no span, and is read as ${readAs}`;
-    const { file } = this.options;
-    this.batch.problems.push({
-      file,
-      line,
-      column: places?.tag?.column ?? column,
-      cause,
-      isWarning: true,
-    });
+    this.warn(line, places?.tag?.column ?? column, cause);
   }
 
   private shared(written: string, line: number, column: number): string {

@@ -1,6 +1,6 @@
 import { quote } from './collector';
 import { aboutFormat, CORPUS_FORMATS, type CorpusFormat } from './formats';
-import { filledLines, type Sample, share } from './format';
+import { FILE_COMMENT, filledLines, type Sample, share } from './format';
 import { unreadElementOf } from './formats/inline';
 import { surveyJson, unknownRecord } from './json/read';
 import { isProse, type Detected, type ReadOptions } from './options';
@@ -17,7 +17,7 @@ const OTHER_SEPARATORS = ['#', '^', '~'];
 const BRACKETED = /\[[A-Z_]{3,} [^\]]{1,80}\]|\[[^\]]{1,80}\]\([A-Z_]{3,}\)/;
 
 const sampleFrom = (lines: readonly string[], { file, separator }: ReadOptions): Sample => ({
-  lines,
+  lines: lines.filter((line) => !line.startsWith(FILE_COMMENT)),
   separator,
   extension: /\.(\w+)$/.exec(file)?.[1]?.toLowerCase() ?? '',
 });

@@ -89,7 +89,7 @@ function laidOutDoc(
   return source ? { ...doc, source } : doc;
 }
 
-/** Where a model chose the tags, each annotation has the least probability among its words. */
+/** Where a model chose the tags, each annotation has its span's probability, or else the least among its words. */
 export function annotationsOfTokens(
   words: Doc['sentences'][number],
   tokens: Sentence['tokens'],
@@ -100,8 +100,11 @@ export function annotationsOfTokens(
   if (tokens[0]?.p === undefined) return found;
   return found.map((annotation) => {
     const { start, end } = wordsIn(words, hullOf(annotation.at!)) ?? { start: 0, end: 0 };
-    const p = tokens.slice(start, end).reduce((low, token) => Math.min(low, token.p ?? 1), 1);
-    return { ...annotation, p };
+    const least = tokens.slice(start, end).reduce((low, token) => Math.min(low, token.p ?? 1), 1);
+    return {
+      ...annotation,
+      p: (annotation.kind === 'span' ? tokens[start]?.spanP : undefined) ?? least,
+    };
   });
 }
 

@@ -1,12 +1,20 @@
-import { ProseStream, type Syntax } from '../text/prose';
+import type { Doc } from '../document/doc';
+import { proseSentences, ProseStream, type Syntax } from '../text/prose';
 import type { Batch, Collector } from './collector';
 import { areSpans, docOfTokens } from './docs';
 import type { LineReader } from './format';
-import { MAX_LINE_LENGTH, MAX_SENTENCE_TOKENS } from './limits';
-import type { Token } from './sentence';
+import { checkFileSize, MAX_LINE_LENGTH, MAX_SENTENCE_TOKENS } from './limits';
+import type { Sentence, Token } from './sentence';
 
 /** Takes a file's text in pieces that are cut anywhere, and returns the finished sentences. */
-export type Feed = (piece: string, last: boolean, skims?: boolean) => Batch;
+export type Feed = (piece: string, last: boolean, how?: Feeding) => Batch;
+
+export interface Feeding {
+  /** The piece's sentences are not wanted, so prose is not cut into them. */
+  skims?: boolean;
+  /** The piece ends a line, and whoever sends it may be waiting for an answer. */
+  isPaused?: boolean;
+}
 
 /** `\r\r\n` is what Windows makes of a program's own `\r\n`. */
 export const withUnixLineEnds = (text: string) =>
@@ -61,6 +69,8 @@ export function lineFeed(out: Collector, reader: LineReader): Feed {
   };
 }
 
+const DAMAGED = 'bytes that are not valid in the encoding were read as U+FFFD';
+
 const batchOf = (sentences: Token[][], file: string, first: boolean): Batch => ({
   sentences: sentences.map((tokens, index) =>
     first && index === 0 ? { tokens, file, startsDocument: true } : { tokens, file },
@@ -94,18 +104,59 @@ class LineFinder {
   }
 }
 
+/** With a blank line, or a line that ends as a sentence does. */
+export const endsSentence = (text: string): boolean =>
+  /(?:^|\n)\s*\n$|(?<!\b\p{Lu}\p{Ll}{0,3})[.!?。！？]['"’”)]*\s*\n$|[!?]\s*\n$/u.test(
+    text.slice(-100),
+  );
+
+/** Gives prose as one document, or one for each line where those are its texts. */
+export function wholeProseFeed(out: Collector, syntax: Syntax): Feed {
+  const { file, name, cutter } = out.options;
+  const isByLine = typeof syntax === 'object' && syntax.records === 'lines';
+  let pending = '';
+  return (piece, last, { skims } = {}) => {
+    pending += piece;
+    checkFileSize(file, pending.length);
+    const whole = pending.slice(0, last ? undefined : isByLine ? pending.lastIndexOf('\n') + 1 : 0);
+    pending = pending.slice(whole.length);
+    const texts =
+      skims || !whole
+        ? []
+        : isByLine
+          ? whole.split(/\r\n?|\n/).filter((line) => line.trim())
+          : [whole];
+    const sentences = texts.flatMap((text) => {
+      const words = proseSentences(text, syntax, cutter);
+      const doc: Doc = {
+        text,
+        sentences: [],
+        annotations: [],
+        fields: new Map(),
+        file,
+        ...(!isByLine && { name }),
+      };
+      return words.map((tokens, at): Sentence => ({ tokens, file, doc, startsDocument: at === 0 }));
+    });
+    if (out.damaged) out.note(DAMAGED);
+    return { sentences, problems: [], skipped: 0 };
+  };
+}
+
 export function proseFeed(out: Collector, syntax: Syntax): Feed {
   const stream = new ProseStream(syntax, out.options.cutter);
   const lines = out.options.locate ? new LineFinder() : undefined;
   let first = true;
-  return (piece, last, skims = false) => {
+  const isByLine = typeof syntax === 'object' && syntax.records === 'lines';
+  return (piece, last, { skims = false, isPaused } = {}) => {
     // Only a sentence shows that the document has begun.
     stream.skims = skims && !first;
-    const sentences = last ? stream.push(piece).concat(stream.end()) : stream.push(piece);
+    const isWhole = last || (isPaused && (isByLine || endsSentence(piece)));
+    const sentences = isWhole ? stream.push(piece).concat(stream.end()) : stream.push(piece);
     lines?.place(piece, sentences.flat());
     const batch = batchOf(sentences, out.options.file, first);
     first &&= sentences.length === 0;
-    if (out.damaged) out.note('bytes that are not valid in the encoding were read as U+FFFD');
+    if (out.damaged) out.note(DAMAGED);
     return batch;
   };
 }

@@ -31,6 +31,10 @@ export interface Format {
   holds?: readonly Loss[];
   /** A tag as it is written in the place of `old`. By default, as JSON. */
   spell?(tag: string | undefined, old: string, findings: Findings): string;
+  /** Names the file that the next sentences are from, in a format that has no fields. By default, a comment. */
+  heading?(file: string): string;
+  /** It has a place for the tags of further models. */
+  holdsLayers?: boolean;
   /** What it writes for a sentence does not depend on the sentences before. */
   writesApart?: boolean;
   /** It writes each tag's probability. */
@@ -71,6 +75,8 @@ export interface WriteOptions {
   layer?: FieldName;
   /** With `line`, the tokens are lines, and an HTML page shows them so. */
   unit?: 'token' | 'line';
+  /** The output joins several files, and says of each sentence which it is from. */
+  namesFiles?: boolean;
   /** The title of an HTML page. */
   title?: string;
 }
@@ -93,6 +99,8 @@ export interface DocWriter {
 }
 
 export type OpenDocWriter = (sample: readonly Doc[], losses: Losses) => DocWriter;
+
+export const FILE_COMMENT = '# file = ';
 
 /** For formats in which a tab or a line end inside a word would break the row. */
 export const onOneLine = (text: string) => text.replace(/[\t\n\r]/g, ' ');

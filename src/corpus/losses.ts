@@ -17,6 +17,9 @@ const LEFT_OUT = {
   fields: ['field', ''],
   rejected: ['rejected task', ''],
   columns: ['sentence', "' other columns"],
+  tags: ['tag', ''],
+  parses: ['sentence', "' trees and lemmas"],
+  frames: ['predicate', "' semantic roles"],
   trees: ['dependency tree', ' whose words have changed'],
   words: ['changed word', "' other columns"],
 } as const;

@@ -3,7 +3,8 @@ import { syntaxOfFile } from '../text/prose';
 import { Collector, quote, type Batch } from './collector';
 import { detectFormat, whyUnknown } from './detect';
 import { Decoder, type CodePageGuesser } from './encoding';
-import { documentFeed, lineFeed, proseFeed, withUnixLineEnds, type Feed } from './feeds';
+import { documentFeed, endsSentence, type Feed, type Feeding, lineFeed } from './feeds';
+import { proseFeed, wholeProseFeed, withUnixLineEnds } from './feeds';
 import { FORMATS } from './formats';
 import { surveyJson } from './json/read';
 import { isTooDeep, TOO_DEEP } from './json/records';
@@ -107,6 +108,7 @@ export class CorpusReader {
   private readonly decoder: Decoder;
   private feed: Feed | undefined;
   private start = '';
+  private hasBegun = false;
 
   constructor(
     private readonly options: ReadOptions,
@@ -117,17 +119,31 @@ export class CorpusReader {
     this.decoder = new Decoder(options.file, options.encoding, guessCodePage);
   }
 
-  /** The sentences that this piece finishes; undefined while there is too little to go by.
-   * With `skims` they are not wanted, and prose is not cut into them. */
-  push(piece: Uint8Array | string, last: boolean, skims = false): Batch | undefined {
-    const text = typeof piece === 'string' ? piece : this.decode(piece, last);
-    if (this.feed) return this.feed(text, last, skims);
-    this.start += text;
-    if (this.start.length <= SAMPLE_LENGTH && !last) return undefined;
-    const start = this.start.startsWith('\uFEFF') ? this.start.slice(1) : this.start;
-    this.start = '';
-    this.feed = this.open(sampleOf(start));
-    return this.feed(start, last, skims);
+  /** The sentences that this piece finishes; undefined while there is too little to go by. */
+  push(piece: Uint8Array | string, last: boolean, how: Feeding = {}): Batch | undefined {
+    let text = typeof piece === 'string' ? piece : this.decode(piece, last);
+    if (!this.feed) {
+      this.start += text;
+      text = this.start.startsWith('\uFEFF') ? this.start.slice(1) : this.start;
+      const isEnough =
+        last || this.start.length > SAMPLE_LENGTH || (how.isPaused && this.showsFormat(text));
+      if (!isEnough) return undefined;
+      this.start = '';
+      this.feed = this.open(sampleOf(text));
+    }
+    const batch = this.feed(text, last, how);
+    if (this.options.namesFiles && !this.hasBegun && batch.sentences[0])
+      batch.sentences[0].startsFile = true;
+    this.hasBegun ||= batch.sentences.length > 0;
+    return batch;
+  }
+
+  /** Whether the start of a pipe is a whole record or sentence. One row of a table says too little. */
+  private showsFormat(start: string): boolean {
+    const { format, syntax } = this.options;
+    const isRecord = /^\s*\{.*\}\s*$/s.test(start);
+    const isSentence = endsSentence(start) && (!/^#|\t/m.test(start) || /\n\s*\n$/.test(start));
+    return isRecord || isSentence || !!syntax || format === 'slash';
   }
 
   private decode(bytes: Uint8Array, last: boolean): string {
@@ -147,7 +163,8 @@ export class CorpusReader {
     if (typeof syntax === 'object' && syntax.records === 'table')
       return lineFeed(out, textTableReader(out, syntax));
     if (!isProse(format)) return lineFeed(out, FORMATS[format].read(out, sample));
-    return options.unit === 'line' ? documentFeed(out) : proseFeed(out, syntax);
+    if (options.unit === 'line') return documentFeed(out);
+    return (options.wholeProse ? wholeProseFeed : proseFeed)(out, syntax);
   }
 }
 

@@ -40,6 +40,10 @@ export interface ReaderOptions {
   unit?: 'token' | 'line';
   /** Fill in `Sentence.doc`, and take a table or JSON with a column or field of texts for such. */
   records?: boolean;
+  /** Give prose a `doc` too, so that it is read whole. Where each line is a text, each gets one. */
+  wholeProse?: boolean;
+  /** Fill in `Sentence.startsFile`. */
+  namesFiles?: boolean;
   /** Fill in `Sentence.marks`, where a format has spans. */
   marks?: boolean;
   /** The tags are about to be replaced, so annotations that are not understood do no harm. */

@@ -31,6 +31,8 @@ export interface Token {
   /** The marginal of `tag`, where a model chose it. */
   p?: number;
   marginals?: Record<string, number>;
+  /** On the first word of a span that a model chose: the probability of the whole span. */
+  spanP?: number;
 }
 
 export interface Sentence {
@@ -41,10 +43,18 @@ export interface Sentence {
   text?: string;
   /** Set on the first sentence of a document, where the format marks documents. */
   startsDocument?: boolean;
+  /** With `namesFiles`: set on the first sentence of its file. */
+  startsFile?: boolean;
+  /** The same words as further models tag them. `layer` is where CoNLL-U has such tags. */
+  layers?: readonly { name: string; layer: FieldName; tokens: readonly Token[] }[];
   /** With `records`: the record that it is part of. An empty one has one sentence, of no tokens. */
   doc?: Doc;
   /** With `marks`, or from a model with heads: its spans, which may nest, and their relations. */
   marks?: TokenMarks;
+  /** From a model that parses, for each word. That of a CoNLL-U file is in its lines: see `syntaxOf`. */
+  syntax?: readonly WordSyntax[];
+  /** Its predicates with their semantic roles, in the order of the words. */
+  frames?: readonly Frame[];
   /** ln p(tags | words), where a model chose the tags. */
   logProbability?: number;
   /** ln p(words), from a model of the words too. */
@@ -65,6 +75,33 @@ export interface TokenMarks {
   areLinksOpen?: boolean;
   /** A model has taken the spans from its input. */
   areSpansGiven?: boolean;
+}
+
+/** What a treebank says of a word. Any of it may be unknown. */
+export interface WordSyntax {
+  lemma?: string;
+  upos?: string;
+  xpos?: string;
+  feats?: string;
+  /** The index of a word of the sentence. A root is its own head. */
+  head?: number;
+  deprel?: string;
+  /** Where a model chose the head: its probability. */
+  p?: number;
+}
+
+/** The role of a predicate's own words. */
+export const PREDICATE_ROLE = 'V';
+
+/** A predicate with its arguments, as in PropBank. */
+export interface Frame {
+  /** The index of a word. */
+  predicate: number;
+  /** Such as `give.01`. */
+  roleset: string;
+  /** Where a model found it: the probability that the word is a predicate with this roleset. */
+  p?: number;
+  arguments: readonly (Span & { p?: number })[];
 }
 
 /**

@@ -1,5 +1,6 @@
 // Whether a text is words with their tags attached, and how it is laid out.
 import { filledLines, share } from './format';
+import { FILE_COMMENT } from './format';
 import { isStop } from './stops';
 import { familiarShare, looksTagged } from './tag-shapes';
 
@@ -15,7 +16,8 @@ const TAG_NAME = /^(?!(?:or|she|her|no|off|out)$)\p{L}[\p{L}\p{M}$-]*$/u;
 export const isBracket = (piece: string) => piece === '[' || piece === ']';
 
 export const isComment = (line: string, separator: string) =>
-  line.startsWith('# ') && !line.trimEnd().split(' ').at(-1)?.includes(separator);
+  line.startsWith(FILE_COMMENT) ||
+  (line.startsWith('# ') && !line.trimEnd().split(' ').at(-1)?.includes(separator));
 
 function piecesOf(sample: readonly string[], separator: string) {
   const pieces: string[] = [];

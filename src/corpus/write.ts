@@ -1,17 +1,21 @@
 import type { Doc } from '../document/doc';
 import { hasOtherColumns, withMultiwords } from './conllu-block';
 import { docOfSentence } from './docs';
-import type { SentenceWriter, WriteOptions } from './format';
+import { FILE_COMMENT, onOneLine, type SentenceWriter, type WriteOptions } from './format';
 import { aboutFormat, type OutputFormat } from './formats';
 import { standoffText } from './formats/brat-writer';
 import { countFields, heldOf, isRejectedTask } from './held';
 import { withContractions } from './layout';
 import { countBeyondTags, lose, type Losses } from './losses';
 import { withoutWords } from './marks';
+import { fieldsOf } from './record';
 import { countColumns } from './row-sources';
 import type { Sentence } from './sentence';
+import { framesWithout, treeWithout } from './treebank';
 
 export type OpenedWriter = Required<SentenceWriter>;
+
+const NO_DOC: Doc = { text: '', sentences: [], annotations: [], fields: new Map() };
 
 /**
  * For output in pieces. `sample` is the first sentences, from which the writer learns the tags.
@@ -29,41 +33,58 @@ export function openWriter(
   const ofSentences = about.write?.(options, sample);
   const isOfText = about.ofWholeTexts ?? about.writesText;
   const { head = '', tail = '' } = (ofDocs ?? ofSentences)!;
+  const holdsFields = about.holds?.includes('fields') || undefined;
   let last: Doc | undefined;
   let isLeftOut = false;
   const open = (doc: Doc): string => {
     isLeftOut = isRejectedTask(doc) && doc.source?.format !== format;
     lose(losses, 'rejected', Number(isLeftOut));
     if (isLeftOut) return '';
+    if (format === 'entities') return '';
     countColumns(doc, format, losses);
     countFields(doc, format, about, losses);
     if (ofDocs) return ofDocs.doc(heldOf(doc, format, about, losses));
     countBeyondTags(doc, losses);
     return '';
   };
-  return {
-    head,
-    tail,
-    sentence(sentence) {
-      const { doc, conllu } = sentence;
-      const whole = doc && doc !== last ? open(doc) : '';
-      last = doc;
-      if (doc && (ofDocs ?? isLeftOut)) return whole;
-      if (conllu && !doc && format !== 'conllu' && format !== 'text')
-        lose(losses, 'columns', Number(hasOtherColumns(conllu.lines, conllu.layer)));
-      const marks = doc ? undefined : sentence.marks;
-      if (marks && !ofDocs) countBeyondTags(docOfSentence(sentence), losses);
-      // Marks count the words, so those of a multiword token must stay apart.
-      const shown = withoutHidden(
-        isOfText && !(marks && ofDocs) ? withContractions(withMultiwords(sentence)) : sentence,
-      );
-      if (shown.tokens.length === 0) return '';
-      if (ofDocs) return open(docOfSentence({ ...shown, conllu: undefined }));
-      if (about.ofWholeTexts)
-        lose(losses, 'untagged', shown.tokens.filter(({ tag }) => !tag).length);
-      return ofSentences!.sentence(shown);
-    },
+  /** The document with a field for its file, which a format without fields takes as its id. */
+  const named = (doc: Doc, file: string | undefined): Doc => {
+    const key = holdsFields && (format !== 'conllu' || doc.fields.has('id')) ? 'file' : 'id';
+    const isWanted =
+      options.namesFiles && file !== undefined && !about.standoff && (holdsFields ?? ofDocs);
+    return isWanted && !doc.fields.has(key)
+      ? { ...doc, fields: new Map([...doc.fields, ...fieldsOf({ [key]: file })]) }
+      : doc;
   };
+  const headingOf = ({ startsFile, file, conllu }: Sentence) =>
+    startsFile && options.namesFiles && (format === 'conllu' ? conllu : !holdsFields && !ofDocs)
+      ? (about.heading?.(file!) ?? `${FILE_COMMENT}${onOneLine(file!)}\n`)
+      : '';
+  const write = (sentence: Sentence): string => {
+    const { doc, conllu, file } = sentence;
+    const whole = doc && doc !== last ? open(named(doc, file)) : '';
+    last = doc;
+    if (!about.holds?.includes('parses')) lose(losses, 'parses', Number(!!sentence.syntax));
+    if (!about.holds?.includes('frames')) lose(losses, 'frames', sentence.frames?.length ?? 0);
+    else if (format === 'props' && !sentence.frames)
+      lose(losses, 'tags', sentence.tokens.filter(({ tag }) => tag).length);
+    if (doc && (ofDocs ?? isLeftOut)) return whole;
+    if (conllu && !doc && !['conllu', 'text', 'entities'].includes(format))
+      lose(losses, 'columns', Number(hasOtherColumns(conllu.lines, conllu.layer)));
+    const marks = doc ? undefined : sentence.marks;
+    if (marks && !ofDocs && format !== 'entities') countBeyondTags(docOfSentence(sentence), losses);
+    // Marks count the words, so those of a multiword token must stay apart.
+    const shown = withoutHidden(
+      isOfText && !(marks && ofDocs) ? withContractions(withMultiwords(sentence)) : sentence,
+    );
+    if (shown.tokens.length === 0) return '';
+    if (ofDocs) return open(named(docOfSentence({ ...shown, conllu: undefined }), file));
+    if (about.ofWholeTexts) lose(losses, 'untagged', shown.tokens.filter(({ tag }) => !tag).length);
+    if (!options.namesFiles || !holdsFields) return ofSentences!.sentence(shown);
+    const startsDocument = shown.startsDocument ?? shown.startsFile;
+    return ofSentences!.sentence({ ...shown, startsDocument, doc: named(doc ?? NO_DOC, file) });
+  };
+  return { head, tail, sentence: (sentence) => headingOf(sentence) + write(sentence) };
 }
 
 /** Writes the one text file that goes with one file of standoff annotations. */
@@ -97,10 +118,11 @@ export function formatCorpus(
   );
 }
 
-function withoutHidden(sentence: Sentence): Sentence {
-  const { tokens, kBest, marks } = sentence;
+export function withoutHidden(sentence: Sentence): Sentence {
+  const { tokens, kBest, marks, syntax, frames, layers } = sentence;
   if (!tokens.some(({ hidden }) => hidden)) return sentence;
   const isShown = (_: unknown, index: number) => !tokens[index]!.hidden;
+  const isHidden = (index: number) => !!tokens[index]!.hidden;
   const shown = tokens.filter(isShown);
   // A span whose first token is hidden must not come out as a stray inside tag.
   shown.forEach((token, index) => {
@@ -111,7 +133,13 @@ function withoutHidden(sentence: Sentence): Sentence {
   return {
     ...sentence,
     tokens: shown,
-    marks: marks && withoutWords(marks, (index) => !!tokens[index]!.hidden),
+    marks: marks && withoutWords(marks, isHidden),
+    syntax: syntax && treeWithout(syntax, isHidden),
+    frames: frames && framesWithout(frames, isHidden),
+    layers: layers?.map((each) => ({
+      ...each,
+      tokens: withoutHidden({ tokens: [...each.tokens] }).tokens,
+    })),
     kBest: kBest?.map((path) => ({ ...path, tags: path.tags.filter(isShown) })),
   };
 }

@@ -45,3 +45,9 @@ export const prefixed = (prefix: string, type: string) => (type ? `${prefix}-${t
 export const isPrefixed = (tag: string) => /^(?:[BIESLUM]-.|[BI]$)/su.test(tag);
 export const opensSpan = (tag: string) => 'BSU'.includes(tag.charAt(0));
 export const closesSpan = (tag: string) => 'ELSU'.includes(tag.charAt(0));
+
+/** O, and then each label's B- and I- tag. */
+export const spanTagsOf = (labels: readonly string[]): string[] => [
+  OUTSIDE,
+  ...labels.flatMap((label) => [`B-${label}`, `I-${label}`]),
+];

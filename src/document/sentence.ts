@@ -13,6 +13,19 @@ export interface NotedSpan extends Range {
   isInner: boolean;
 }
 
+/**
+ * The layers in which a store keeps confirmed syntax. A lemma or a roleset is a tag on its word. An arc is
+ * a span of the word and then its head, unless it is the root; a role is one of the predicate and then its argument.
+ */
+export const SYNTAX_LAYERS = ['lemma', 'deprel', 'roleset', 'role'] as const;
+
+/** One of those, whose ranges count the words of a sentence. */
+export interface SyntaxPin {
+  layer: (typeof SYNTAX_LAYERS)[number];
+  label: string;
+  at: Range[];
+}
+
 /** A sentence at its place in a document. */
 export interface PlacedSentence {
   /** The tokens' offsets count from here. The sentences of a paragraph share it. */
@@ -26,6 +39,7 @@ export interface PlacedSentence {
   pins?: ReadonlyMap<string, readonly (string | undefined)[]>;
   /** By layer id too. */
   noted?: ReadonlyMap<string, readonly NotedSpan[]>;
+  syntaxPins?: ReadonlyMap<string, readonly SyntaxPin[]>;
 }
 
 /** Where a token of the sentence stands in the document. */

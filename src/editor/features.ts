@@ -6,6 +6,7 @@ import { LabelFiles } from './annotation/labels/label-files';
 import { LearnedLayers, tagSetLayer } from './annotation/learned-layers';
 import { spanSection } from './annotation/links/hover';
 import { ReviewTexts } from './annotation/review-files';
+import { syntaxSection } from './annotation/syntax/hover';
 import { Workspace } from './project/workspace';
 import { corpusSourceOf, startCorpusFiles } from './corpus';
 import { Cutters } from './documents/cutters';
@@ -114,7 +115,10 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
     texts,
     layouts,
   };
-  const hover = new TagHover(services, [correctionLinks, marginalsLink], spanSection(annotating));
+  const hover = new TagHover(services, [correctionLinks, marginalsLink], {
+    above: spanSection(annotating),
+    below: syntaxSection(services),
+  });
   subscriptions.push(
     vscode.languages.registerHoverProvider('*', hover),
     vscode.languages.registerInlayHintsProvider('*', labelHints(painter, hover)),

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { open } from 'node:fs/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
 import { Decoder, wholeCharactersEnd, type CodePageGuesser } from '../corpus/encoding';
 import { checkFileSize } from '../corpus/limits';
 import { fileError } from './errors';
@@ -11,15 +12,22 @@ export const PIECE_BYTES = 1 << 18;
 export interface Piece {
   bytes: Uint8Array;
   last: boolean;
+  /** Standard input has stopped at the end of a line. */
+  isPaused?: boolean;
 }
+
+/** A program that has written nothing for so long may be waiting for an answer. */
+const PAUSE_MS = 2;
+const LINE_FEED = 10;
 
 /**
  * A file or standard input in pieces of one size, so that a pipe reads exactly as a file does.
- * A piece's bytes are overwritten by the next.
+ * With `mayPause`, a pipe that stops at a line's end gives what it has. A piece's bytes are overwritten by the next.
  */
-export async function* piecesOf(path: string): AsyncGenerator<Piece> {
+export async function* piecesOf(path: string, mayPause = false): AsyncGenerator<Piece> {
   try {
-    const pieces = path === STANDARD_INPUT ? piecesOfStream(process.stdin) : piecesOfFile(path);
+    const pieces =
+      path === STANDARD_INPUT ? piecesOfStream(process.stdin, mayPause) : piecesOfFile(path);
     for await (const piece of pieces) {
       if (!guesser && !isUtf8Piece(piece.bytes)) guesser = (await import('./code-pages')).likeliest;
       yield piece;
@@ -47,16 +55,34 @@ async function* piecesOfFile(path: string): AsyncGenerator<Piece> {
   }
 }
 
-async function* piecesOfStream(stream: AsyncIterable<Buffer>): AsyncGenerator<Piece> {
-  const buffer = Buffer.allocUnsafe(PIECE_BYTES);
+async function* piecesOfStream(
+  stream: AsyncIterable<Buffer>,
+  mayPause: boolean,
+): AsyncGenerator<Piece> {
+  const [buffer, chunks] = [Buffer.allocUnsafe(PIECE_BYTES), stream[Symbol.asyncIterator]()];
   let length = 0;
-  for await (const chunk of stream) {
-    for (let used = 0; used < chunk.length;) {
-      const copied = chunk.copy(buffer, length, used);
-      used += copied;
-      length = (length + copied) % PIECE_BYTES;
-      if (length === 0) yield { bytes: buffer, last: false };
+  try {
+    for (;;) {
+      const next = chunks.next();
+      const endsLine = mayPause && buffer[length - 1] === LINE_FEED;
+      if (
+        endsLine &&
+        !(await Promise.race([next, setTimeout(PAUSE_MS).then(() => setImmediate())]))
+      ) {
+        yield { bytes: buffer.subarray(0, length), last: false, isPaused: true };
+        length = 0;
+      }
+      const { done, value: chunk } = (await next) as { done?: boolean; value: Buffer };
+      if (done) break;
+      for (let used = 0; used < chunk.length;) {
+        const copied = chunk.copy(buffer, length, used);
+        used += copied;
+        length = (length + copied) % PIECE_BYTES;
+        if (length === 0) yield { bytes: buffer, last: false };
+      }
     }
+  } finally {
+    void chunks.return?.();
   }
   yield { bytes: buffer.subarray(0, length), last: true };
 }

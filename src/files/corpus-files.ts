@@ -32,6 +32,8 @@ export interface FileOptions extends Omit<ReadOptions, 'file' | 'text'> {
    * claimed is read no further than the later ones need, so its batch may be empty or missing.
    */
   claims?: () => Promise<boolean>;
+  /** Give each line or record of standard input as it arrives. */
+  answersEarly?: boolean;
   /** Hears of each file in a folder that is not read. */
   onPassedOver?: (file: string, reason: string) => void;
 }
@@ -39,6 +41,8 @@ export interface FileOptions extends Omit<ReadOptions, 'file' | 'text'> {
 /** Some of a file's sentences. `detected` is complete in the file's `last` batch. */
 export interface FileBatch extends Batch {
   file: string;
+  /** Its path in the folder that it was found in, without the extension. */
+  name?: string;
   detected: Detected;
   last: boolean;
 }
@@ -150,7 +154,7 @@ async function* batchesOf(
           passOver('it has no tags');
           break;
         }
-        yield batch;
+        yield { ...batch, name };
       }
     } catch (error) {
       if (amongCorpora && error instanceof NotTextError) passOver('it is not text');
@@ -189,7 +193,7 @@ async function* batchesOfFile(
   let size = 0;
   let isDetected = false;
   let store: Uint8Array[] | undefined;
-  for await (const { bytes, last } of piecesOf(path)) {
+  for await (const { bytes, last, isPaused } of piecesOf(path, options.answersEarly)) {
     if (size === 0 && isStore(bytes, options)) store = [];
     size += bytes.length;
     if (inMemory || store) checkFileSize(file, size);
@@ -200,12 +204,15 @@ async function* batchesOfFile(
         yield { ...corpusOf(decodeStore(concatenated(store), file), file, options), file, last };
       continue;
     }
-    const step = inMemory || !isDetected ? bytes.length : STREAMED_BYTES;
+    const step = inMemory || !isDetected || isPaused ? bytes.length : STREAMED_BYTES;
     let at = 0;
     do {
       const ends = last && at + step >= bytes.length;
       const isOwn = isDetected ? ((await options.claims?.()) ?? true) : ownsFirstStep;
-      const batch = reader.push(bytes.subarray(at, (at += step)), ends, !isOwn);
+      const batch = reader.push(bytes.subarray(at, (at += step)), ends, {
+        skims: !isOwn,
+        isPaused,
+      });
       isDetected ||= batch !== undefined;
       if (batch) yield { ...batch, file, detected: reader.detected, last: ends };
     } while (at < bytes.length);

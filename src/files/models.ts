@@ -1,11 +1,16 @@
 import { open } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import { InputError } from '../base/problem';
-import { BUNDLED_MODELS, MODEL_EXTENSION } from '../models/bundled';
+import { once } from '../base/memo';
+import { InputError, UsageError } from '../base/problem';
+import { BUNDLED_MODELS, MODEL_EXTENSION, TYPES_MODEL } from '../models/bundled';
 import { HEADER_AT } from '../models/file/layout';
 import { checkModelStart, readModel } from '../models/file/read';
 import { writeModel } from '../models/file/write';
+import { HMM_EXTENSION, writeHmm } from '../models/hmm/write';
 import type { Model } from '../models/model';
+import { openModel } from '../models/open';
+import { openTypeModel } from '../models/type-model';
+import type { NamedType } from '../models/zero-shot/types';
 import { writeAtomically } from './atomic';
 import { bundledPathOf } from './bundled';
 import { findEncoder, referenceFrom, type FindOptions } from './encoders';
@@ -43,11 +48,32 @@ export async function loadModelFile(
   }
 }
 
+/** Opens a model that has come from another thread. */
+export const openModelData = async ({
+  info,
+  parameters,
+}: Pick<Model, 'info' | 'parameters'>): Promise<Model> =>
+  openModel(info, parameters, info.encoder && (await findEncoder(info.encoder)));
+
+export const loadTypeSource = once(() =>
+  loadModelFile(bundledPathOf(TYPES_MODEL + MODEL_EXTENSION)),
+);
+
+/** A model that finds the types from their names. */
+export const loadTypeModel = async (types: readonly NamedType[]): Promise<Model> =>
+  openTypeModel(await loadTypeSource(), types);
+
+export const isHmmPath = (path: string): boolean => path.toLowerCase().endsWith(HMM_EXTENSION);
+
 /** The file for a path, from which the model finds an encoder's folder that moves with it. */
-export function modelFileAt(
+export async function modelFileAt(
   path: string,
   { info, parameters }: Pick<Model, 'info' | 'parameters'>,
 ): Promise<Uint8Array> {
+  if (isHmmPath(path)) {
+    if (info.encoder) throw new UsageError(`Only an HMM can be saved as ${HMM_EXTENSION}.`);
+    return new TextEncoder().encode(writeHmm(openModel(info, parameters)));
+  }
   const encoder = info.encoder && referenceFrom(path, info.encoder);
   return writeModel({ info: { ...info, encoder }, parameters });
 }

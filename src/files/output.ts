@@ -1,6 +1,6 @@
 import { existsSync, rmSync } from 'node:fs';
 import { mkdir, mkdtemp, readFile, rename, stat, writeFile } from 'node:fs/promises';
-import { dirname, join, relative } from 'node:path';
+import { dirname, join, parse, relative } from 'node:path';
 import { docsOf, startsDoc } from '../corpus/docs';
 import type { WriteOptions } from '../corpus/format';
 import type { Sentence } from '../corpus/sentence';
@@ -64,6 +64,8 @@ export interface OutputPart {
   sample: readonly Sentence[];
   format: OutputFormat;
   options: WriteOptions;
+  /** The file that they are from, and its path in a folder that is read. */
+  source?: { file: string; name?: string; isProse?: boolean };
   /** What was lost before the writing. It is complete once the sentences have been gone through. */
   losses?: Losses;
 }
@@ -97,6 +99,9 @@ export async function writeParts(
           if (destination.add(sentence)) await destination.flush();
       }
       addLosses(losses, part.losses);
+      // Another program may be waiting for the answer.
+      for (const destination of destinations)
+        if (!destination.file.commit) await destination.flush();
     }
     for (const destination of destinations) {
       if (latest) destination.begin(latest.format, latest.options, []);
@@ -107,6 +112,40 @@ export async function writeParts(
   } finally {
     discard();
   }
+}
+
+/** Writes a file for each input, under the input's own name. Each appears once it is whole. */
+export async function writeEach(
+  parts: AsyncIterable<OutputPart>,
+  folder: string,
+  check: (path: string, source: string) => void,
+  abandon?: AbortSignal,
+): Promise<{ format?: OutputFormat; losses: Losses }> {
+  const [all, taken, losses] = [parts[Symbol.asyncIterator](), new Set<string>(), {}];
+  let [next, format] = [await all.next(), undefined as OutputFormat | undefined];
+  async function* partsOf(file: string) {
+    for (; !next.done && next.value.source!.file === file; next = await all.next())
+      yield next.value;
+  }
+  while (!next.done) {
+    const { source, sample } = next.value;
+    if (sample.length === 0) {
+      next = await all.next();
+      continue;
+    }
+    const { file, name = parse(file).name.replace(/^<|>$/g, '') } = source!;
+    const { extension } = aboutFormat((format = next.value.format));
+    let path = join(folder, name + extension);
+    for (let count = 2; taken.has(path.toLowerCase()); count++)
+      path = join(folder, `${name}-${count}${extension}`);
+    taken.add(path.toLowerCase());
+    check(path, file);
+    await mkdir(dirname(path), { recursive: true }).catch((error: unknown) =>
+      Promise.reject(fileError(error, folder, 'write')),
+    );
+    addLosses(losses, (await writeParts(partsOf(file), [[path]], abandon)).losses);
+  }
+  return { format, losses };
 }
 
 /**

@@ -17,6 +17,7 @@ import {
 } from '../learning/tag-dictionary';
 import { trainModel, type TrainingContext } from '../learning/train';
 import { parseTrainingFile, type TrainingPlan } from '../learning/training-file';
+import { ALL_LAYERS, trainAllLayers } from '../learning/treebank';
 import { MODEL_EXTENSION, NO_ENCODER } from '../models/bundled';
 import type { Model } from '../models/model';
 import { needsTags, OptionError, type TrainingOptions } from '../models/options';
@@ -99,6 +100,7 @@ export async function loadPlan(plan: TrainingPlan, reading: FileOptions = {}): P
     wordLists.set(name, await readWordList(path));
 
   const { algorithm = 'crf', unit = base?.info.unit } = plan.options;
+  const learnsParser = (reading.layer ?? plan.layer) === ALL_LAYERS;
   const readOptions: FileOptions = {
     format: plan.format,
     unit,
@@ -107,6 +109,7 @@ export async function loadPlan(plan: TrainingPlan, reading: FileOptions = {}): P
     encoding: plan.encoding,
     fields: Boolean((base?.info.columns ?? plan.options.columns)?.length),
     ...reading,
+    ...(learnsParser && { layer: 'upos' }),
     marks: reading.marks && algorithm === 'crf' && !base,
   };
   const corpus = await readCorpusFiles(plan.files ?? [], readOptions);
@@ -130,6 +133,7 @@ export async function loadPlan(plan: TrainingPlan, reading: FileOptions = {}): P
     options: ofLines ? { ...plan.options, unit: 'line' } : plan.options,
     context: {
       base,
+      learnsParser,
       wordLists,
       untagged: untagged?.sentences,
       dictionary,
@@ -145,7 +149,8 @@ export function trainLoaded(
   { corpus, options, context }: LoadedPlan,
   onProgress?: TrainingContext['onProgress'],
 ): Model {
-  return trainModel(corpus.sentences, options, { ...context, onProgress, cutsText: true });
+  const train = context.learnsParser ? trainAllLayers : trainModel;
+  return train(corpus.sentences, options, { ...context, onProgress, cutsText: true });
 }
 
 /** Names files from the model's folder, so that a model is the same wherever it is trained. */

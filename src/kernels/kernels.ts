@@ -190,6 +190,55 @@ export interface Kernels {
   ): void;
   scaleBytes(target: Address, source: Address, scale: number, count: number): void;
   subtractBytes(target: Address, left: Address, right: Address, count: number): void;
+  packPanels(
+    target: Address,
+    source: Address,
+    inner: number,
+    columns: number,
+    innerStep: number,
+    columnStep: number,
+  ): void;
+  addProduct(
+    target: Address,
+    left: Address,
+    rowStep: number,
+    innerStep: number,
+    rows: number,
+    inner: number,
+    panels: Address,
+    columns: number,
+  ): void;
+  addMasked(target: Address, left: Address, right: Address, count: number): void;
+  addRectified(target: Address, source: Address, gate: Address, count: number): void;
+  stepLstm(
+    outputs: Address,
+    cells: Address,
+    previous: Address,
+    gates: Address,
+    rows: number,
+    width: number,
+  ): void;
+  stepLstmBack(
+    ofGates: Address,
+    ofOutputs: Address,
+    ofCells: Address,
+    cells: Address,
+    previous: Address,
+    gates: Address,
+    rows: number,
+    width: number,
+  ): void;
+  adam(
+    values: Address,
+    gradient: Address,
+    means: Address,
+    squares: Address,
+    count: number,
+    step: number,
+    momentum: number,
+    memory: number,
+    kept: number,
+  ): void;
 }
 
 export interface Memory {

@@ -8,6 +8,7 @@ import { decode, inputOf } from '../models/decode';
 import type { Model } from '../models/model';
 import { type Estimate, FEWEST } from '../models/report';
 import { binOf, BINS, expectedHits } from './logistic';
+import { Matches } from './matches';
 import { copyKeyOf, countDifferent, countTokens, crossValidation } from './split';
 
 export interface EstimateOptions {
@@ -57,11 +58,12 @@ export function* estimateScore(
 
   const begun = sentences.filter((sentence) => !isFinished(sentence));
   const [checked, unchecked]: [Claims[], Claims[]] = [[], []];
+  const matches = new Matches();
   const hasUnseen = unseen.length >= FEWEST.sentences * FOLDS;
   const splits = crossValidation(finished, FOLDS, 1, copyKeyOf);
   for (const [fold, { training, heldOut }] of splits.entries()) {
     const model = train([...training, ...begun]);
-    for (const sentence of heldOut) checked.push(claimsOf(model, sentence, unjudged));
+    for (const sentence of heldOut) checked.push(claimsOf(model, sentence, unjudged, matches));
     for (let at = fold; hasUnseen && at < unseen.length; at += FOLDS) {
       yield;
       unchecked.push(claimsOf(model, unseen[at]!, unjudged));
@@ -80,10 +82,16 @@ export function* estimateScore(
   const reach = REACH * Math.sqrt(variance + DRIFT ** 2 * likely * (1 - likely) + 1 / items ** 2);
   const middle = likely + LAST_FIFTH * likely * (1 - likely);
   const [low, high] = [Math.max(0, middle - reach), Math.min(1, middle + reach)];
-  return { ...evidence, score: { likely, low, high } };
+  const types = matches.scores().map(([type, scores]) => ({ type, ...scores }));
+  return { ...evidence, score: { likely, low, high }, ...(isOfSpans && { types }) };
 }
 
-function claimsOf(model: Model, sentence: Sentence, unjudged: readonly string[]): Claims {
+function claimsOf(
+  model: Model,
+  sentence: Sentence,
+  unjudged: readonly string[],
+  matches?: Matches,
+): Claims {
   const { path, tags, marginals } = decode(model, inputOf(model, sentence), { marginals: true });
   const names = model.info.tags;
   const gold = sentence.tokens.map(({ tag }) => tag);
@@ -96,6 +104,10 @@ function claimsOf(model: Model, sentence: Sentence, unjudged: readonly string[])
     }));
     return { answers, starts: [] };
   }
+  matches?.addSpans(
+    spansOf(gold),
+    spansOf(tags).filter(({ type }) => !unjudged.includes(type)),
+  );
   const truths = new Map(spansOf(gold).map((span) => [span.start, span]));
   const answers = spansOf(tags).flatMap(({ start, end, type }) => {
     if (sentence.tokens[start]!.hidden || unjudged.includes(type)) return [];

@@ -1,20 +1,11 @@
 // Scores nested spans and relations. One is right only with its label and the exact edges of its spans.
-import { ratio, sum } from '../base/numbers';
 import { marksOf } from '../corpus/marks';
 import type { Sentence, TokenMarks } from '../corpus/sentence';
 import { findMarks } from '../models/heads/mark';
 import type { Model } from '../models/model';
 import type { Evaluation } from '../models/report';
 import { isFinished } from './estimate';
-import { Matches } from './matches';
-
-const BINS = 10;
-
-interface Keyed {
-  key: string;
-  label: string;
-  p?: number;
-}
+import { type Keyed, MarkTally } from './matches';
 
 const spansIn = ({ spans }: TokenMarks): Keyed[] =>
   spans.map(({ start, end, type, p }) => ({ key: `${start} ${end} ${type}`, label: type, p }));
@@ -26,33 +17,6 @@ function relationsIn(marks: TokenMarks): Keyed[] {
     label,
     p,
   }));
-}
-
-class MarkTally {
-  private readonly matches = new Matches();
-  /** For each tenth of probability, how much more was expected to be right than was. */
-  private readonly gaps = new Array<number>(BINS).fill(0);
-  private found = 0;
-
-  add(gold: readonly Keyed[], found: readonly Keyed[]): void {
-    const wanted = new Map(gold.map(({ key, label }) => [key, label]));
-    for (const label of wanted.values()) this.matches.of(label).gold++;
-    for (const { key, label, p = 1 } of found) {
-      const right = Number(wanted.delete(key));
-      this.matches.of(label).predicted++;
-      this.matches.of(label).right += right;
-      this.gaps[Math.min(BINS - 1, Math.floor(p * BINS))]! += p - right;
-      this.found++;
-    }
-  }
-
-  scores(): NonNullable<Evaluation['relations']> {
-    return {
-      ...this.matches.overall(),
-      types: this.matches.scores().map(([type, scores]) => ({ type, ...scores })),
-      calibrationError: ratio(sum(this.gaps.map(Math.abs)), this.found),
-    };
-  }
 }
 
 /** Only finished sentences can be judged. */

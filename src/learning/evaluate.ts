@@ -6,8 +6,10 @@ import { inDocuments } from '../models/document-names';
 import type { Model } from '../models/model';
 import type { Evaluation } from '../models/report';
 import { evaluateMarks } from './evaluate-marks';
-import { Matches } from './matches';
+import { evaluateSyntax } from './evaluate-syntax';
+import { type Counts, Matches } from './matches';
 import type { OnProgress } from './progress';
+import { SpanErrors } from './span-errors';
 import { hasTags } from './split';
 
 const CALIBRATION_BINS = 15;
@@ -21,7 +23,14 @@ type Span = ReturnType<typeof spansOf>[number];
 export function evaluateModel(
   model: Model,
   sentences: readonly Sentence[],
-  { onProgress, ...options }: Pick<DecodeOptions, 'decoding'> & { onProgress?: OnProgress } = {},
+  {
+    onProgress,
+    onSentence,
+    ...options
+  }: Pick<DecodeOptions, 'decoding'> & {
+    onProgress?: OnProgress;
+    onSentence?: (counts: Counts) => void;
+  } = {},
 ): Evaluation {
   const isUnlabelled = (type: string) =>
     !sentences.some(({ tokens }) => tokens.some(({ tag }) => tag?.slice(2) === type));
@@ -29,9 +38,14 @@ export function evaluateModel(
   let done = 0;
   for (const [within, sentence] of inDocuments(model, sentences)) {
     if (done++ % SENTENCES_PER_PROGRESS === 0) onProgress?.(done / sentences.length, 'Tagging');
-    tally.add(within, sentence, options);
+    const counts = tally.add(within, sentence, options);
+    onSentence?.(counts);
   }
-  return { ...tally.evaluation(), ...(model.heads && evaluateMarks(model, sentences)) };
+  return {
+    ...tally.evaluation(),
+    ...(model.heads && evaluateMarks(model, sentences)),
+    ...(model.parser && evaluateSyntax(model, sentences)),
+  };
 }
 
 /** Collects results; cross-validation feeds it from several models. */
@@ -41,6 +55,7 @@ export class Tally {
   private readonly unseen = { tokens: 0, right: 0 };
   private readonly tags = new Matches();
   private readonly spans = new Matches();
+  private readonly spanErrors = new SpanErrors();
   private readonly confusions = new Map<string, Map<string, Confusion>>();
   private readonly bins = Array.from({ length: CALIBRATION_BINS }, () => ({
     tokens: 0,
@@ -53,8 +68,9 @@ export class Tally {
     private readonly unjudgedTypes: string[] = [],
   ) {}
 
-  add(model: Model, sentence: Sentence, options: Omit<DecodeOptions, 'marginals'> = {}): void {
-    if (!hasTags(sentence)) return;
+  /** Returns the sentence's counts: of spans where the tags mark those, and else of tags. */
+  add(model: Model, sentence: Sentence, options: Omit<DecodeOptions, 'marginals'> = {}): Counts {
+    if (!hasTags(sentence)) return { gold: 0, predicted: 0, right: 0 };
     const decoded = decode(model, inputOf(model, sentence), { ...options, marginals: true });
     const { tags, chances } = this.asJudged(model, decoded);
     this.sentences++;
@@ -77,10 +93,22 @@ export class Tally {
     const gold = sentence.tokens.map(({ tag }) => tag);
     const cut =
       this.info.scheme === 'iob2' ? spansOf : this.info.unit === 'line' ? runsOf : undefined;
-    if (!cut) return;
+    const judgedCount = gold.filter((tag) => tag !== undefined).length;
+    if (!cut)
+      return {
+        gold: judgedCount,
+        predicted: judgedCount,
+        right: gold.filter((tag, at) => tag === tags[at]).length,
+      };
     // Only what is tagged can be judged, so the model's tags are blanked where the gold ones are.
     const judged = tags.map((tag, position) => (gold[position] === undefined ? undefined : tag));
-    this.matchSpans(cut(gold), cut(judged));
+    const [wanted, found] = [cut(gold), cut(judged)];
+    if (cut === spansOf) this.spanErrors.add(sentence, wanted, found);
+    return {
+      gold: wanted.length,
+      predicted: found.length,
+      right: this.spans.addSpans(wanted, found),
+    };
   }
 
   evaluation(): Evaluation {
@@ -96,7 +124,10 @@ export class Tally {
       accuracy: ratio(known.right + unseen.right, tokens),
       known: { tokens: known.tokens, accuracy: ratio(known.right, known.tokens) },
       unseen: { tokens: unseen.tokens, accuracy: ratio(unseen.right, unseen.tokens) },
-      ...(info.scheme === 'iob2' && { entities: { ...this.spans.overall(), types } }),
+      ...(info.scheme === 'iob2' && {
+        entities: { ...this.spans.overall(), types },
+        spanErrors: this.spanErrors.list(),
+      }),
       ...(this.unjudgedTypes.length > 0 && { unjudgedTypes: this.unjudgedTypes }),
       ...(info.scheme === 'none' && info.unit === 'line' && { segments: this.spans.overall() }),
       ...(info.induced && { manyToOne: ratio(this.bestMatches(confusions), tokens) }),
@@ -145,17 +176,6 @@ export class Tally {
     this.confusions.set(gold, row.set(predicted, confusion));
     if (confusion.count++ < EXAMPLES_PER_CONFUSION)
       confusion.examples.push({ word: text, file, line, column });
-  }
-
-  /** As conlleval: a span is right only with the right type and both its ends. */
-  private matchSpans(gold: readonly Span[], predicted: readonly Span[]): void {
-    const byStart = new Map(gold.map((span) => [span.start, span]));
-    for (const { type } of gold) this.spans.of(type).gold++;
-    for (const { type, start, end } of predicted) {
-      const match = byStart.get(start);
-      this.spans.of(type).predicted++;
-      if (match?.end === end && match.type === type) this.spans.of(type).right++;
-    }
   }
 
   private bestMatches(confusions: readonly Confusion[]): number {

@@ -17,8 +17,9 @@ import {
   USUAL_RELATION_WEIGHTS,
 } from '../models/heads/relations';
 import { candidateSpans, spanItemsOf, USUAL_SPAN_WEIGHTS } from '../models/heads/spans';
-import { type HeadName, shapeOf, type StoredHeads, storeHead } from '../models/heads/stored';
+import { type HeadName, shapeOf, storeHead } from '../models/heads/stored';
 import type { Model } from '../models/model';
+import type { Part } from '../models/parameters';
 import { isFinished } from './estimate';
 import { countTokens } from './split';
 
@@ -136,7 +137,7 @@ function relationSubject(_: Task, all: readonly Sentence[]): Subject {
 }
 
 /** `trial` has not learned the held-out sentences, on which both are calibrated. */
-export function learnHead(name: HeadName, task: Task): { trial: StoredHeads; final: StoredHeads } {
+export function learnHead(name: HeadName, task: Task): { trial: Part; final: Part } {
   const { model, random } = task;
   const all = [...task.training, ...task.heldOut];
   const subject = (name === 'spans' ? spanSubject : relationSubject)(task, all);

@@ -1,7 +1,9 @@
 // Counts of what was found and what was there to find, and the scores that follow from them.
 import { ratio, sum } from '../base/numbers';
+import type { Span } from '../document/iob';
+import type { Evaluation } from '../models/report';
 
-interface Counts {
+export interface Counts {
   gold: number;
   predicted: number;
   right: number;
@@ -14,6 +16,19 @@ export class Matches {
     let counts = this.byName.get(name);
     if (!counts) this.byName.set(name, (counts = { gold: 0, predicted: 0, right: 0 }));
     return counts;
+  }
+
+  /** As conlleval: a span is right only with the right type and both its ends. Returns how many are. */
+  addSpans(gold: readonly Span[], predicted: readonly Span[]): number {
+    const byStart = new Map(gold.map((span) => [span.start, span]));
+    for (const { type } of gold) this.of(type).gold++;
+    for (const { type } of predicted) this.of(type).predicted++;
+    const right = predicted.filter(
+      ({ type, start, end }) =>
+        byStart.get(start)?.end === end && byStart.get(start)!.type === type,
+    );
+    for (const { type } of right) this.of(type).right++;
+    return right.length;
   }
 
   /** The most frequent first. */
@@ -37,4 +52,53 @@ function scoresOf({ gold, predicted, right }: Counts) {
     f1: ratio(2 * right, gold + predicted),
     support: gold,
   };
+}
+
+const BINS = 10;
+
+/** The expected calibration error: the gap between probability and accuracy, in bins of probability. */
+export class Calibration {
+  /** For each bin, how much more was expected to be right than was. */
+  private readonly gaps = new Array<number>(BINS).fill(0);
+  private count = 0;
+
+  add(p: number, isRight: boolean): void {
+    this.gaps[Math.min(BINS - 1, Math.floor(p * BINS))]! += p - Number(isRight);
+    this.count++;
+  }
+
+  error(): number {
+    return ratio(sum(this.gaps.map(Math.abs)), this.count);
+  }
+}
+
+/** Something that is right where the corpus has the same key. */
+export interface Keyed {
+  key: string;
+  label: string;
+  p?: number;
+}
+
+export class MarkTally {
+  private readonly matches = new Matches();
+  private readonly calibration = new Calibration();
+
+  add(gold: readonly Keyed[], found: readonly Keyed[]): void {
+    const wanted = new Map(gold.map(({ key, label }) => [key, label]));
+    for (const label of wanted.values()) this.matches.of(label).gold++;
+    for (const { key, label, p = 1 } of found) {
+      const isRight = wanted.delete(key);
+      this.matches.of(label).predicted++;
+      this.matches.of(label).right += Number(isRight);
+      this.calibration.add(p, isRight);
+    }
+  }
+
+  scores(): NonNullable<Evaluation['relations']> {
+    return {
+      ...this.matches.overall(),
+      types: this.matches.scores().map(([type, scores]) => ({ type, ...scores })),
+      calibrationError: this.calibration.error(),
+    };
+  }
 }

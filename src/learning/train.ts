@@ -6,7 +6,7 @@ import { buildVocabulary } from '../features/vocabulary';
 import type { WordList, WordLists } from '../features/word-list';
 import { withCutter } from '../models/cutter/stored';
 import { inputOf } from '../models/decode';
-import { type StoredHeads, storedHeadsOf, withHeads } from '../models/heads/stored';
+import { storedHeadsOf, withHeads } from '../models/heads/stored';
 import type { Model, ModelInfo } from '../models/model';
 import {
   checkOptions,
@@ -15,7 +15,7 @@ import {
   type Resource,
   type TrainingOptions,
 } from '../models/options';
-import type { Parameters } from '../models/parameters';
+import { type Parameters, type Part, partOf, withParts } from '../models/parameters';
 import { trainerFor } from '../models/trainers';
 import { NO_TAG, type Example, type TrainingTask } from '../models/training';
 import { fitTemperature, usualTemperature } from './calibrate';
@@ -39,6 +39,8 @@ export interface TrainingContext extends PathContext {
   keepsTerms?: boolean;
   /** Whether the model is to meet raw text, and so learns to cut it. Otherwise it cuts as its base does. */
   cutsText?: boolean;
+  /** Whether a parser is learned too: see `trainAllLayers`. Otherwise a base's is kept. */
+  learnsParser?: boolean;
   wordLists?: WordLists;
   /** Recorded in the model. `sources` defaults to the sentences' files. */
   layer?: string;
@@ -47,12 +49,14 @@ export interface TrainingContext extends PathContext {
   /** How the model refers to a sentence's file. */
   nameOf?: (file: string) => string;
   onProgress?: (fraction: number, message: string) => void;
+  onPass?: TrainingTask['onPass'];
 }
 
 /** With fewer sentences than this, a held-out score would be noise. */
 const FEWEST_TO_HOLD_OUT = 20;
 const MOST_HELD_OUT_TOKENS = 25_000;
 const MOST_STORED_CONFUSIONS = 1000;
+const MOST_STORED_SPAN_ERRORS = 200;
 /** Features whose value can be a whole line, which a model never holds. */
 const QUOTES_LINE = /\b(word|lower|digits|firstWord)(\[.\d])?=/;
 
@@ -120,6 +124,7 @@ export function trainModel(
     dictionary: dictionary && indexDictionary(dictionary, indexes),
     base: base && weightsOnly(base),
     random: new Random(seed),
+    onPass: context.onPass,
     onProgress: (fraction, message) => onProgress(0.95 * fraction, message),
   };
   const headNames = scheme === 'iob2' && !base ? headsFor(usable) : [];
@@ -157,12 +162,12 @@ export function trainModel(
   const trialWords = buildVocabulary(...path.readByTrial(task));
   const chain = withCutter(trial ?? final, cutting.trial);
   let trialModel = open(chain, learned, trialWords);
-  const heads = { trial: base ? storedHeadsOf(base.parameters) : [], final: [] as StoredHeads[] };
+  const heads = { trial: base ? storedHeadsOf(base.parameters) : [], final: [] as Part[] };
   heads.final = [...heads.trial];
   if (heldOut.length > 0) {
     onProgress(0.95, 'Scoring and calibrating');
     // A temperature would part the probabilities from the counts that they are shown with.
-    info.report.calibrated = !induced && !trialModel.counts;
+    info.report.calibrated = !induced && options.smoothing !== 'none';
     if (info.report.calibrated) info.temperature = fitTemperature(trialModel, tested);
   }
   for (const name of headNames) {
@@ -180,14 +185,26 @@ export function trainModel(
     if (cutting.heldOut.length > 0 && !induced)
       info.report.raw = scoreOnRaw(trialModel, cutting.heldOut);
     info.report.heldOut.confusions.splice(MOST_STORED_CONFUSIONS);
+    // A model holds no sentence of its corpus.
+    info.report.heldOut.spanErrors &&= info.report.heldOut.spanErrors
+      .slice(0, MOST_STORED_SPAN_ERRORS)
+      .map((error) => ({ ...error, file: error.file && nameOf(error.file), context: undefined }));
     for (const example of info.report.heldOut.confusions.flatMap(({ examples }) => examples)) {
       example.file &&= nameOf(example.file);
       if (info.unit === 'line') example.word = example.line ? `line ${example.line}` : 'a line';
     }
   }
-  const finished = withHeads(withCutter(final, cutting.final), heads.final);
+  const keepsParser = !!base?.parser && encoder === base.encoder && !context.learnsParser;
+  if (keepsParser) info.parses = base.info.parses;
+  const inherited = keepsParser
+    ? ['syntax', 'roles'].map((name) => partOf(base.parameters, name))
+    : [];
+  const finished = withParts(
+    withHeads(withCutter(final, cutting.final), heads.final),
+    ...inherited,
+  );
   if (trial) return open(finished, [...learned, ...tested], buildVocabulary(tested, trialWords));
-  const isSame = cutting.final === cutting.trial && headNames.length === 0;
+  const isSame = cutting.final === cutting.trial && headNames.length === 0 && !keepsParser;
   return isSame ? trialModel : open(finished, learned, trialWords);
 }
 

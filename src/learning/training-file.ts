@@ -44,7 +44,7 @@ const INPUT_SCHEMAS = {
   encoding: described(v.string(), 'The encoding of the files, where detection is not enough.'),
   layer: described(
     v.union([v.string(), v.pipe(v.number(), v.integer(), v.minValue(1))]),
-    'Which tags to learn: upos, xpos, feats, or a column number from 1.',
+    "Which tags to learn: upos, xpos, feats, or a column number from 1. With all, a CoNLL-U treebank's trees, lemmas and features too.",
   ),
   base: described(path, 'A model to train onward from: a bundled name such as en-upos, or a path.'),
   encoder: described(

@@ -1,6 +1,7 @@
 import { argMax, range } from '../base/numbers';
 import { InputError } from '../base/problem';
 import type { Sentence } from '../corpus/sentence';
+import { spansOf } from '../document/iob';
 import { solverFor } from '../lattice/chain-solver';
 import { masked, relaxed, spanRules, withRules, type Mask } from '../lattice/constraints';
 import { forwardBackward, viterbi } from '../lattice/inference';
@@ -18,6 +19,8 @@ export type Pins = readonly (string | undefined)[];
 export interface DecodeOptions {
   pins?: Pins;
   marginals?: boolean;
+  /** With `marginals`, where the tags are spans. */
+  spanChances?: boolean;
   /** `posterior` picks each token's most probable tag, as far as the span rules allow. */
   decoding?: 'viterbi' | 'posterior';
 }
@@ -27,6 +30,8 @@ export interface Decoding {
   tags: string[];
   /** `marginals[token * tagCount + tag]`, calibrated. */
   marginals?: Float32Array;
+  /** By a span's first word: the probability that just these words are a span of its type. */
+  spanChances?: Map<number, number>;
 }
 
 export interface RankedPath {
@@ -69,9 +74,25 @@ export function decode(model: Model, input: SentenceInput, options: DecodeOption
   const { lattice, pruning, path } = solve(model, input, options.pins);
   const posterior = options.decoding === 'posterior';
   if (!options.marginals && !posterior) return { path, tags: namesOf(model, path) };
-  const { marginals } = forwardBackward(lattice, { pruning, temperature: model.info.temperature });
+  const how = { pruning, temperature: model.info.temperature };
+  const { marginals, logZ } = forwardBackward(lattice, how);
   const chosen = posterior ? posteriorPath(model, lattice, marginals) : path;
-  return { path: chosen, tags: namesOf(model, chosen), marginals };
+  const decoding = { path: chosen, tags: namesOf(model, chosen), marginals };
+  if (!options.spanChances || model.info.scheme !== 'iob2') return decoding;
+  // p(span) = Z(the paths that have its tags, and do not go on with it) / Z
+  const own = marginals.slice();
+  const chances = spansOf(decoding.tags).map(({ start, end, type }) => {
+    const mask: (number[] | undefined)[] = [];
+    for (let word = start; word < end; word++) mask[word] = [chosen[word]!];
+    const goesOn = model.info.tags.indexOf(`I-${type}`);
+    const { emissions, tagCount, length } = masked(lattice, mask);
+    if (end < length && goesOn >= 0) emissions[end * tagCount + goesOn] = -Infinity;
+    return [
+      start,
+      Math.min(1, Math.exp(forwardBackward({ ...lattice, emissions }, how).logZ - logZ)),
+    ] as const;
+  });
+  return { ...decoding, marginals: own, spanChances: new Map(chances) };
 }
 
 /** The k most probable tag sequences, best first; fewer where fewer are possible. */

@@ -8,6 +8,8 @@ import type { Heads } from './heads/stored';
 import { ALGORITHMS, OPTION_SCHEMAS } from './options';
 import type { Parameters } from './parameters';
 import { type Report, ReportSchema } from './report';
+import type { RoleLabeller } from './roles/labeller';
+import type { Parser } from './syntax/parser';
 
 export type { Algorithm } from './options';
 export type { SentenceInput };
@@ -41,6 +43,8 @@ export const InfoSchema = v.object({
   induced: v.optional(v.boolean()),
   /** What the model has learned to cut raw text into. The rules do the rest. */
   cuts: v.optional(v.array(v.picklist(['tokens', 'multiword tokens', 'sentences']))),
+  /** Whether it has a parser, and whether that has a role labeller too. */
+  parses: v.optional(v.picklist(['trees', 'roles'])),
   /** The layer of the corpus that the tags came from, such as `upos` or `xpos`. */
   layer: v.optional(v.string()),
   description: v.optional(v.string()),
@@ -105,6 +109,10 @@ export interface Model extends Scorer {
   readonly cutter?: Cutter;
   /** What finds nested spans and relations, beside the chain. */
   readonly heads?: Heads;
+  /** Opens what gives trees and lemmas to the chain's parts of speech. */
+  readonly parser?: () => Parser;
+  /** Opens what gives semantic roles to the parser's trees. */
+  readonly roleLabeller?: () => RoleLabeller;
   /** Whether the word was in the training data. */
   knows(word: string): boolean;
 }

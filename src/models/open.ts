@@ -12,10 +12,13 @@ import { openPartsChain, PARTS_CHAIN } from './linear/parts/scorer';
 import { MEMM, openMemm } from './memm/scorer';
 import type { Model, ModelInfo, Scorer } from './model';
 import { arrayOf, type Parameters } from './parameters';
+import { roleLabellerOf } from './roles/stored';
+import { parserOf } from './syntax/stored';
 import { withTerms } from './terms';
 import { underDictionary } from './unsupervised/dictionary';
 import { HMM_EXPECTED, openExpectedHmm } from './unsupervised/expected-hmm';
 import { openVectorChain, VECTOR_CHAIN } from './vectors/scorer';
+import { withZeroShot } from './zero-shot/scorer';
 
 type Opener = (info: ModelInfo, parameters: Parameters, encoder?: Encoder) => Scorer;
 
@@ -37,9 +40,15 @@ export function openModel(info: ModelInfo, parameters: Parameters, encoder?: Enc
     throw new InputError(`this kind of model ("${parameters.kind}") needs a newer Marginalia`);
   const vocabulary = arrayOf(parameters, 'vocabulary', 'i32');
   const cutter = cutterOf(parameters);
-  const scorer = underDictionary(open(info, parameters, encoder), info, parameters);
+  const scorer = underDictionary(
+    withZeroShot(open(info, parameters, encoder), info, parameters, encoder),
+    info,
+    parameters,
+  );
   const own = info.encoder && encoder;
   const heads = headsOf(parameters, own);
+  const parser = parserOf(parameters, own);
+  const roleLabeller = parser && roleLabellerOf(parameters, own);
   return {
     ...withCorrections(withTerms(scorer, info, parameters), info, parameters, own),
     info,
@@ -47,6 +56,8 @@ export function openModel(info: ModelInfo, parameters: Parameters, encoder?: Enc
     ...(own && { encoder: own }),
     ...(cutter && { cutter }),
     ...(heads && { heads }),
+    ...(parser && { parser }),
+    ...(roleLabeller && { roleLabeller }),
     knows: (word) => inVocabulary(vocabulary, word),
   };
 }

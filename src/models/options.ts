@@ -47,7 +47,7 @@ export const OPTION_SCHEMAS = {
   ),
   smoothing: option(
     v.picklist(['interpolation', 'additive', 'none']),
-    'How hmm smooths transitions. With none, it is a first-order HMM of plain counts, and is not calibrated. Default: interpolation.',
+    'How hmm smooths transitions. With none, it is a first-order HMM of plain counts, and is not calibrated. Default: interpolation. For em only none applies, from a base HMM.',
   ),
   interpolationWeights: option(
     v.pipe(v.array(real(0, 1)), v.minLength(2), v.maxLength(3)),
@@ -145,7 +145,7 @@ const APPLIES_TO: Record<keyof TrainingOptions | Resource, readonly Algorithm[]>
   cutting: ALGORITHMS,
   order: ['hmm', 'memm', 'bayesian'],
   exact: ['crf', 'hmm', 'memm', 'bayesian'],
-  smoothing: ['hmm'],
+  smoothing: ['hmm', 'em'],
   interpolationWeights: ['hmm'],
   pseudoCount: ['hmm'],
   rareWords: ['hmm'],
@@ -211,6 +211,8 @@ export function checkOptions(given: unknown, resources: readonly Resource[] = []
     if (options.optimizer === 'lbfgs') refuse(['tagParts'], 'to the lbfgs optimizer');
     if (resources.includes('encoder')) refuse(['tagParts'], 'to a model on an encoder');
   }
+  if (options.algorithm === 'em' && options.smoothing && options.smoothing !== 'none')
+    throw new OptionError('smoothing', 'can only be "none" for em');
   if (options.smoothing === 'none') {
     refuse(['interpolationWeights', 'rareWords', 'rareBelow'], 'without smoothing');
     if (options.order === 2) throw new OptionError('order', 'must be 1 without smoothing');

@@ -22,6 +22,26 @@ export interface Parameters {
   arrays: Record<string, NumberArray>;
 }
 
+/** Something beside the chain, such as a parser: the setting NAME, and the arrays `NAME.*`. */
+export type Part = Pick<Parameters, 'settings' | 'arrays'>;
+
+export function partOf({ settings, arrays }: Parameters, name: string): Part {
+  const own = Object.entries(arrays).filter(([key]) => key.startsWith(`${name}.`));
+  return name in settings
+    ? { settings: { [name]: settings[name] }, arrays: Object.fromEntries(own) }
+    : { settings: {}, arrays: {} };
+}
+
+export const withParts = (parameters: Parameters, ...parts: readonly Part[]): Parameters =>
+  parts.reduce<Parameters>(
+    ({ kind, settings, arrays }, part) => ({
+      kind,
+      settings: { ...settings, ...part.settings },
+      arrays: { ...arrays, ...part.arrays },
+    }),
+    parameters,
+  );
+
 export function expectIntact(holds: boolean, part: string): asserts holds {
   if (!holds) throw new InputError(`the model is damaged: its ${part} cannot be read`);
 }

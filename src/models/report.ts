@@ -6,12 +6,22 @@ const count = v.number();
 const scores = { precision: share, recall: share, f1: share, support: count };
 const group = v.object({ tokens: count, accuracy: share });
 
+export const SPAN_ERRORS = ['missed', 'spurious', 'wrong boundary', 'wrong type'] as const;
+const QuotedSpanSchema = v.object({ text: v.string(), type: v.string() });
+
 const ByTypeSchema = v.object({
   ...scores,
   types: v.array(v.object({ type: v.string(), ...scores })),
   /** Only of a model with heads: that of the probabilities of what it has found. */
   calibrationError: v.optional(share),
 });
+
+/** Shares of the words, as the CoNLL 2018 shared task counts them: relations without their subtypes. */
+const treeScores = {
+  uas: v.optional(share),
+  las: v.optional(share),
+  lemmas: v.optional(share),
+};
 
 const EvaluationSchema = v.object({
   sentences: count,
@@ -39,9 +49,37 @@ const EvaluationSchema = v.object({
   ),
   /** Only where the tags are spans. */
   entities: v.optional(ByTypeSchema),
+  /** Wrong spans, the commonest first. `context` is around the first of each, and is never stored. */
+  spanErrors: v.optional(
+    v.array(
+      v.object({
+        kind: v.picklist(SPAN_ERRORS),
+        gold: v.optional(QuotedSpanSchema),
+        predicted: v.optional(QuotedSpanSchema),
+        count,
+        file: v.optional(v.string()),
+        line: v.optional(count),
+        context: v.optional(v.string()),
+      }),
+    ),
+  ),
   /** Among the spans that the model has found, and among the corpus's own. */
   relations: v.optional(ByTypeSchema),
   relationsOfGivenSpans: v.optional(ByTypeSchema),
+  /** Of a parser, where the corpus has such things. The calibration is that of the heads. */
+  syntax: v.optional(
+    v.object({
+      words: count,
+      ...treeScores,
+      features: v.optional(share),
+      calibrationError: v.optional(share),
+    }),
+  ),
+  /** Arguments as CoNLL-2005 counts them: of the corpus's predicates, and of those that the model has found. */
+  roles: v.optional(ByTypeSchema),
+  rolesOfFoundPredicates: v.optional(ByTypeSchema),
+  /** One is right with its roleset. */
+  predicates: v.optional(v.object(scores)),
   /** The model's `extraTypes` that the corpus does not label. Their spans counted as outside. */
   unjudgedTypes: v.optional(v.array(v.string())),
   /** Only where lines are tagged: runs of lines with one tag. */
@@ -64,6 +102,8 @@ const RawScoresSchema = v.object({
   /** Words that are cut and tagged right. */
   tags: v.object(scores),
   entities: v.optional(v.object(scores)),
+  /** F1, as words may be cut otherwise. */
+  ...treeScores,
 });
 export type RawScores = v.InferOutput<typeof RawScoresSchema>;
 
@@ -75,6 +115,8 @@ const EstimateSchema = v.object({
   isOfSpans: v.boolean(),
   /** Entity F1 or accuracy. Absent where there is too little to tell. */
   score: v.optional(v.object({ likely: share, low: share, high: share })),
+  /** Of each type of span, over all folds. */
+  types: v.optional(ByTypeSchema.entries.types),
 });
 export type Estimate = v.InferOutput<typeof EstimateSchema>;
 

@@ -7,10 +7,11 @@ import type { Segmentation } from '../text/segmentation';
 import { tokensOf } from '../text/tokens';
 import { decode, decodeQuickly, inputOf, type DecodeOptions } from './decode';
 import { inDocuments } from './document-names';
+import { impossibilityOf } from './hmm/faults';
 import { marginalsByTag } from './marginal-objects';
 import type { Model, TextReader } from './model';
 
-export interface TagOptions extends Pick<DecodeOptions, 'decoding' | 'pins'> {
+export interface TagOptions extends Pick<DecodeOptions, 'decoding' | 'pins' | 'spanChances'> {
   /** `best` adds `p`; `all` adds `marginals` too. */
   probabilities?: 'none' | 'best' | 'all';
 }
@@ -27,10 +28,13 @@ export function tagSentence<Tagged extends Sentence>(
   options: TagOptions = {},
 ): Tagged {
   const { probabilities = 'none', decoding, pins } = options;
-  const { path, tags, marginals } = decode(model, inputOf(model, sentence), {
+  const input = inputOf(model, sentence);
+  const { path, tags, marginals, spanChances } = decode(model, input, {
+    spanChances: options.spanChances,
     decoding,
     pins,
-    marginals: probabilities !== 'none',
+    // A sentence without a path has no probabilities.
+    marginals: probabilities !== 'none' && !impossibilityOf(model, input),
   });
   const byTag = marginalsByTag(model.info.tags);
   const tokens = sentence.tokens.map((token, position) => {
@@ -45,6 +49,7 @@ export function tagSentence<Tagged extends Sentence>(
       all?.[tags[position]!] ??
       Math.min(1, marginals[position * model.info.tags.length + path[position]!]!);
     if (all) tagged.marginals = all;
+    if (spanChances?.has(position)) tagged.spanP = spanChances.get(position);
     return tagged;
   });
   return { ...sentence, tokens };
@@ -63,7 +68,11 @@ export function tagText(
 
 function tagSegments(model: Model, text: string, cuts: Segmentation, options: TagOptions) {
   const { probabilities = 'none', decoding } = options;
-  const isPlain = probabilities !== 'best' && !decoding && model.info.columns.length === 0;
+  const isPlain =
+    probabilities !== 'best' &&
+    !options.spanChances &&
+    !decoding &&
+    model.info.columns.length === 0;
   const reader = isPlain ? model.textReader : undefined;
   if (!reader) {
     const all = Array.from(cuts.sentenceEnds, (_, at) => ({ tokens: untagged(text, cuts, at) }));

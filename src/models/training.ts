@@ -29,6 +29,8 @@ export interface TrainingTask {
   base: Model | undefined;
   random: Random;
   onProgress: (fraction: number, message: string) => void;
+  /** Hears of the HMM that EM without smoothing starts from, and has after each pass, with ln p(text). */
+  onPass?: (pass: number, logLikelihood: number, model: Model) => void;
 }
 
 export interface Trained extends Pick<Report, 'curve' | 'topFeatures'> {

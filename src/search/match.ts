@@ -6,10 +6,14 @@ export interface Match {
   end: number;
 }
 
-export type Judge = (comparison: Comparison, token: number) => boolean;
+export interface Judge {
+  fits(comparison: Comparison, token: number): boolean;
+  /** Where a comparison asks for a type of span: the ends of those that begin at the token. */
+  spanEnds(comparison: Comparison, token: number): readonly number[] | undefined;
+}
 
 function holds(condition: Condition, token: number, judge: Judge): boolean {
-  if (condition.type === 'is') return judge(condition, token);
+  if (condition.type === 'is') return judge.fits(condition, token);
   if (condition.type === 'not') return !holds(condition.of, token, judge);
   return condition.of[condition.type === 'all' ? 'every' : 'some']((each) =>
     holds(each, token, judge),
@@ -26,10 +30,15 @@ function endsOf(
   if (starts.length === 0) return starts;
   const after = (part: Pattern, from: readonly number[]) => endsOf(part, from, limit, judge);
   switch (pattern.type) {
-    case 'token':
-      return starts
-        .filter((at) => at < limit && holds(pattern.condition, at, judge))
-        .map((at) => at + 1);
+    case 'token': {
+      const { condition } = pattern;
+      const ends = starts.flatMap((at) => {
+        if (at >= limit) return [];
+        const ofSpans = condition.type === 'is' ? judge.spanEnds(condition, at) : undefined;
+        return ofSpans ?? (holds(condition, at, judge) ? at + 1 : []);
+      });
+      return ends.length > 1 ? [...new Set(ends)] : ends;
+    }
     case 'sequence':
       return pattern.of.reduce((from, part) => after(part, from), starts);
     case 'choice':
@@ -51,14 +60,19 @@ function endsOf(
   }
 }
 
-/** From left to right, each as long as it can be. None is empty, and none overlaps another. */
+/** From left to right, each as long as it can be. They may overlap, but none is empty or inside another. */
 export function matchesOf(pattern: Pattern, length: number, judge: Judge): Match[] {
   const matches: Match[] = [];
-  for (let start = 0; start < length;) {
-    const limit = Math.min(length, start + LONGEST_MATCH);
-    const end = Math.max(start, ...endsOf(pattern, [start], limit, judge));
-    if (end > start) matches.push({ start, end });
-    start = Math.max(end, start + 1);
+  for (let start = 0, reached = 0; start < length && reached < length; start++) {
+    const end = Math.max(
+      start,
+      ...endsOf(pattern, [start], Math.min(length, start + LONGEST_MATCH), judge),
+    );
+    if (end <= Math.max(start, reached)) continue;
+    matches.push({ start, end });
+    reached = end;
+    // A match that the limit has cut short would only be found again.
+    if (end - start >= LONGEST_MATCH) start = end - 1;
   }
   return matches;
 }

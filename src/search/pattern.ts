@@ -1,10 +1,23 @@
 // Patterns of tokens in CQL, the query language of the Corpus Workbench and Sketch Engine.
 import { RE2JS } from 're2js';
 import { UsageError } from '../base/problem';
+import { segment } from '../text/segment';
+import type { Cutter } from '../text/segmentation';
+import { splitSentences } from '../text/tokens';
 
 /** The others name a layer of tags. */
 const WORD_ATTRIBUTES = ['word', 'lc'];
-const ATTRIBUTES = [...WORD_ATTRIBUTES, 'tag', 'upos', 'xpos', 'ner', 'feats', 'lemma'];
+export const ATTRIBUTES = [
+  ...WORD_ATTRIBUTES,
+  'tag',
+  'upos',
+  'xpos',
+  'ner',
+  'feats',
+  'lemma',
+  'deprel',
+  'role',
+];
 const SYNONYMS = new Map([
   ['pos', 'tag'],
   ['entity', 'ner'],
@@ -18,6 +31,9 @@ export interface Comparison {
   attribute: string;
   /** The regular expression as it was written. */
   source: string;
+  ignoresCase: boolean;
+  /** Its alternatives that are plain text. */
+  literals: string[];
   fits(value: string): boolean;
 }
 
@@ -37,11 +53,25 @@ const REPEATS: Record<string, [number, number]> = {
   '+': [1, Infinity],
 };
 
+/** The ways in which a word may be cut in a text. */
+type Cut = (word: string) => string[][];
+
+const literalsIn = (source: string): string[] =>
+  /(?<!\\)[([]/.test(source)
+    ? []
+    : source
+        .split(/(?<!\\)\|/)
+        .filter((each) => /^(?:[^\\.*+?{}^$]|\\\W|\.$)+$/u.test(each))
+        .map((each) => each.replace(/\\(.)/gu, '$1'));
+
 class Parser {
   readonly comparisons: Comparison[] = [];
   private at = 0;
 
-  constructor(private readonly text: string) {}
+  constructor(
+    private readonly text: string,
+    private readonly cut: Cut,
+  ) {}
 
   whole(): Pattern {
     const pattern = this.choice();
@@ -63,10 +93,26 @@ class Parser {
 
   private single(): Pattern | undefined {
     if (this.take(/\(/y)) return this.closed(this.choice(), ')');
-    if (this.take(/(?=["'“])/y)) return { type: 'token', condition: this.comparison('word') };
+    if (this.take(/(?=["'“])/y)) return this.token(this.comparison('word'));
     if (!this.take(/\[/y)) return undefined;
     const condition: Condition = this.take(/(?=\])/y) ? { type: 'all', of: [] } : this.any();
-    return this.closed<Pattern>({ type: 'token', condition }, ']');
+    return this.closed(this.token(condition), ']');
+  }
+
+  /** A word that is cut in the text, as "don't" is, also fits its pieces. */
+  private token(condition: Condition): Pattern {
+    const whole: Pattern = { type: 'token', condition };
+    if (condition.type !== 'is' || !isOfWords(condition)) return whole;
+    const { attribute, literals, ignoresCase } = condition;
+    const pieceOf = (piece: string): Pattern => ({
+      type: 'token',
+      condition: this.compared(attribute, piece, true, ignoresCase),
+    });
+    const runs = literals.flatMap(this.cut).filter(({ length }) => length > 1);
+    return {
+      type: 'choice',
+      of: [whole, ...runs.map((run): Pattern => ({ type: 'sequence', of: run.map(pieceOf) }))],
+    };
   }
 
   private repeated(of: Pattern): Pattern {
@@ -82,8 +128,17 @@ class Parser {
   }
 
   private any(): Condition {
-    const all = (): Condition => ({ type: 'all', of: this.parted(/&/y, () => this.simple()) });
-    return { type: 'any', of: this.parted(/\|/y, all) };
+    const joined = (type: 'all' | 'any', of: Condition[]) =>
+      of.length > 1 ? { type, of } : of[0]!;
+    return joined(
+      'any',
+      this.parted(/\|/y, () =>
+        joined(
+          'all',
+          this.parted(/&/y, () => this.simple()),
+        ),
+      ),
+    );
   }
 
   private simple(): Condition {
@@ -104,8 +159,20 @@ class Parser {
     const [quoted] =
       this.take(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|“[^”]*”/y) ??
       this.fail('expected a value in quotes, which the shell may have taken off');
-    const source = quoted.slice(1, -1);
-    const ignoresCase = !!this.take(/%c/y) || attribute === 'lc';
+    return this.compared(
+      attribute,
+      quoted.slice(1, -1),
+      isLiteral,
+      !!this.take(/%c/y) || attribute === 'lc',
+    );
+  }
+
+  private compared(
+    attribute: string,
+    source: string,
+    isLiteral: boolean,
+    ignoresCase: boolean,
+  ): Comparison {
     let regex: RE2JS;
     try {
       regex = RE2JS.compile(
@@ -114,12 +181,14 @@ class Parser {
       );
     } catch {
       return this.fail(
-        `${quoted} is not a regular expression; write \\ before a mark such as ( or ?`,
+        `"${source}" is not a regular expression; write \\ before a mark such as ( or ?`,
       );
     }
     // A Penn tag such as PRP$ is meant as it is.
-    const fits = (value: string) => value === source || regex.matches(value);
-    this.comparisons.push({ type: 'is', attribute, source, fits });
+    const fits = (value: string) =>
+      value === source || regex.matches(value) || regex.matches(value.replaceAll('’', "'"));
+    const literals = isLiteral ? [source] : literalsIn(source);
+    this.comparisons.push({ type: 'is', attribute, source, ignoresCase, literals, fits });
     return this.comparisons.at(-1)!;
   }
 
@@ -152,10 +221,14 @@ export interface Query {
   comparisons: readonly Comparison[];
 }
 
-/** Throws a `UsageError` that names the place of a fault. */
-export function parseQuery(text: string): Query {
+/** Throws a `UsageError` that names the place of a fault. `cutters` are those that may have cut the text. */
+export function parseQuery(text: string, cutters: readonly Cutter[] = []): Query {
   if (text.length > LONGEST_PATTERN)
     throw new UsageError(`A pattern is limited to ${LONGEST_PATTERN} characters.`);
-  const parser = new Parser(text.normalize());
+  const parser = new Parser(text.normalize(), (word) =>
+    [segment, ...cutters].map((cutter) =>
+      splitSentences(word, cutter).flatMap((tokens) => tokens.map((token) => token.text)),
+    ),
+  );
   return { pattern: parser.whole(), comparisons: parser.comparisons };
 }

@@ -15,6 +15,7 @@ import { amongSentences, passageNumberOf, wordsOf } from './passages';
 import { type Lost, type Reading, Readings, type Spot, type SurveyedDocument } from './readings';
 import { isSettled } from '../annotation/anchoring/recut';
 import { type PlacedSentence, extentOf, placeOf } from '../document/sentence';
+import { leastSureArc } from './trees';
 
 export interface SurveyedLayer {
   id: string;
@@ -31,6 +32,8 @@ export interface Doubt {
   word?: Spot & { tag: string; p: number };
   /** The scarce label that the word may be an example of. */
   sought?: string;
+  /** It is the word's head or relation that is in doubt. */
+  isArc?: boolean;
 }
 
 interface Mention extends Spot {
@@ -139,12 +142,23 @@ function* queueOf(passages: readonly Portion[], layer: SurveyedLayer): Steps<Dou
     const own = pins?.get(id);
     return { tokens: tokens.map(({ text, hidden }, i) => ({ text, hidden, tag: own?.[i] })) };
   });
-  return reviewQueue(pinned, { model, labelCounts, limit: QUEUE_LENGTH }).map((item) => {
+  const ofTags = reviewQueue(pinned, { model, labelCounts, limit: QUEUE_LENGTH }).map((item) => {
     const { sentence, spot } = all[item.sentence]!;
     const [least] = item.doubts.toSorted((a, b) => a.p - b.p);
     const word = least && { ...spot(placeOf(sentence, sentence.tokens[least.token]!)), ...least };
     return { layerId: id, sentence: spot(extentOf(sentence)), word, sought: item.sought };
   });
+  if (!layer.model?.parser) return ofTags;
+  const ofArcs: Doubt[] = [];
+  for (const { sentence, spot } of all.filter((each) => !isSettled(each.sentence, id))) {
+    const arc = leastSureArc(layer.model, sentence, id);
+    const word = arc && { ...spot(placeOf(sentence, sentence.tokens[arc.word]!)), ...arc };
+    if (word) ofArcs.push({ layerId: id, sentence: spot(extentOf(sentence)), word, isArc: true });
+    yield;
+  }
+  return [...ofArcs, ...ofTags]
+    .sort((a, b) => (a.word?.p ?? 1) - (b.word?.p ?? 1))
+    .slice(0, QUEUE_LENGTH);
 }
 
 /** The entities as they are shown: the model's, under the pins. */
@@ -244,7 +258,7 @@ export function* survey(
       !scope || (scope.chosen.includes(id) && !(scope.ifEnglish.includes(id) && isForeign(reading)))
     );
   };
-  const isSlow = layers.some(({ model }) => model?.encoder);
+  const isSlow = layers.some(({ model }) => model?.encoder ?? model?.parser);
   const annotated = sum(
     [...entries.values()].flatMap((all) => [...all.values()].map(({ length }) => length)),
   );

@@ -1,4 +1,5 @@
 import type { KeywordInContext } from '../search/concordance';
+import type { CountTable } from '../search/counts';
 
 export interface ConcordanceLine extends KeywordInContext {
   file: string;
@@ -6,11 +7,19 @@ export interface ConcordanceLine extends KeywordInContext {
   line: number;
 }
 
+export const LISTINGS = ['matches', 'frequencies', 'files', 'collocates'] as const;
+export type Listing = (typeof LISTINGS)[number];
+
 export interface ConcordanceView {
   pattern: string;
   /** What is searched, as in "notes.md" or "the workspace". */
   scope: string;
+  /** The first of the `count` matches. */
   lines: ConcordanceLine[];
+  count: number;
+  /** The attribute that the tables count by. They have only their first rows. */
+  by: string;
+  tables?: Record<Exclude<Listing, 'matches'>, CountTable>;
   /** From 0 to 1, while the search goes on. */
   progress?: number;
   notes: string[];
@@ -18,7 +27,8 @@ export interface ConcordanceView {
 
 export type ConcordanceRequest =
   | { type: 'ready' | 'stop' }
-  | { type: 'search'; pattern: string }
+  | { type: 'search'; pattern: string; by: string }
+  | { type: 'save'; listing: Listing }
   | { type: 'open'; index: number };
 
 export const ORDERS = ['place', 'before', 'match', 'after'] as const;

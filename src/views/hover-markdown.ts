@@ -27,7 +27,7 @@ export function commandLink(title: string, { command, args = [] }: CommandLink):
 
 const tinted = (color: string, text: string) =>
   text && `<span style="color:var(--vscode-${color});">${text}</span>`;
-const muted = (text: string) => tinted('descriptionForeground', text);
+export const muted = (text: string) => tinted('descriptionForeground', text);
 
 function bar(p: number): string {
   const filled = Math.round(p * BAR_CELLS);

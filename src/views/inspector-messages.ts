@@ -2,12 +2,13 @@ import type { HeatMap } from './heat-map';
 import type { Explanation } from './inspector/explanation';
 import type { Survey } from './inspector/overview';
 import type { Range } from '../base/range';
+import type { Graph } from './inspector/graph';
 import type { ReadingPage } from './inspector/reading';
 import type { SideBySide } from './inspector/side-by-side';
 import type { TrellisView } from './inspector/trellis-view';
 import type { Measure } from './inspector/working';
 
-export type Tab = 'marginals' | 'trellis' | 'why' | 'compare' | 'document';
+export type Tab = 'marginals' | 'trellis' | 'why' | 'compare' | 'tree' | 'document';
 
 /** What the user has chosen to see. The page keeps it over a reload. */
 export interface Choices {
@@ -16,8 +17,8 @@ export interface Choices {
   layerId?: string;
   /** The model to compare with. */
   otherId?: string;
-  /** Whether the document's words have their tags, are shaded by doubt, or have their spans and links. */
-  reading?: 'tags' | 'doubt' | 'links';
+  /** Whether the document's words have their tags, are shaded by doubt, or have one kind of graph. */
+  reading?: 'tags' | 'doubt' | 'links' | 'trees' | 'roles';
 }
 
 interface NamedModel {
@@ -31,6 +32,7 @@ export type Content =
   | { kind: 'trellis'; trellis: TrellisView }
   | { kind: 'why'; explanation: Explanation }
   | { kind: 'compare'; others: NamedModel[]; otherId?: string; result: SideBySide | string }
+  | { kind: 'tree'; tree: Graph; roles: Graph[]; doubtBelow: number }
   | {
       kind: 'document';
       passage?: ReadingPage;
@@ -67,7 +69,8 @@ export interface WordsRequest {
 export type InspectorRequest =
   | WordsRequest
   /** About a span of the graph, by its offsets. With `to`, it is to be linked to that one. */
-  | (Range & { type: 'editSpan'; isConfirmed: boolean; to?: Range })
+  | (Range &
+      Pick<Graph, 'kind' | 'predicate'> & { type: 'editSpan'; isConfirmed: boolean; to?: Range })
   | { type: 'turnTo'; offset: number }
   | { type: 'choose'; choices: Partial<Choices> }
   | { type: 'selectToken'; index: number }

@@ -14,6 +14,7 @@ import { type Changes, rewrite } from './rewrite';
 import { notedSpansIn } from './span-notes';
 import { chosenCutsOf, storedBoundsOf, storedCutsOf } from './stored-cuts';
 import { recordSurroundings } from './surroundings';
+import { syntaxPinOf } from './syntax-pins';
 
 /** The tokenizer's sentences that touch a range, ends included. */
 export type SentencesIn = (start: number, end: number) => PlacedSentence[];
@@ -82,10 +83,17 @@ export class AnnotatedText {
       const noted = layers.flatMap(([layerId, own, notedIn]) =>
         notedIn ? [[layerId, notedIn(places[at]!, own[at]!)] as const] : [],
       );
-      if (pins.length === 0) return sentence;
+      const syntaxPins = layers
+        .map(
+          ([id, own]) =>
+            [id, own[at]!.flatMap((each) => syntaxPinOf(places[at]!, each) ?? [])] as const,
+        )
+        .filter(([, own]) => own.length > 0);
+      if (pins.length + syntaxPins.length === 0) return sentence;
       return {
         ...sentence,
         pins: new Map(pins),
+        ...(syntaxPins.length > 0 && { syntaxPins: new Map(syntaxPins) }),
         ...(noted.length > 0 && { noted: new Map(noted) }),
       };
     });

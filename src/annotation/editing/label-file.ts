@@ -99,6 +99,10 @@ function edited(text: string, edit: (lines: string[]) => string[]): string {
 
 const headingOf = (line: string) => HEADING.exec(line)?.[1]!.trim();
 
+export const labelsIn = (text: string): string[] => [
+  ...new Set(linesOf(text.normalize()).flatMap((line) => headingOf(line) ?? [])),
+];
+
 /** With a heading for each of the labels. */
 export const withHeadings = (text: string, labels: readonly string[]): string =>
   edited(text || INTRODUCTION, (lines) => {

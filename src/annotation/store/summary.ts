@@ -4,7 +4,7 @@ import { weaklyMemoised } from '../../base/memo';
 import { sum } from '../../base/numbers';
 import { hullOf, type Range } from '../../base/range';
 import type { Sentence } from '../../corpus/sentence';
-import { OUTSIDE } from '../../document/iob';
+import { spanTagsOf } from '../../document/iob';
 import { tagsOf as project } from '../../document/projection';
 import { type Entry, isLabelled, type Row, sentenceText, withoutSpace } from './entry';
 import { hashOf } from './ids';
@@ -155,9 +155,7 @@ export function labelCountsOf(store: Store): Map<string, number> {
 /** The tags that a model of the tag set chooses from. */
 export function tagsOf(store: Store): string[] {
   const labels = labelsOf(store);
-  return store.isSpans
-    ? [OUTSIDE, ...labels.flatMap((label) => [`B-${label}`, `I-${label}`])]
-    : labels;
+  return store.isSpans ? spanTagsOf(labels) : labels;
 }
 
 /** What a merge or an edit by hand has left without an end or a sentence. */

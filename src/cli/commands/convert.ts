@@ -4,7 +4,7 @@ import { sum } from '../../base/numbers';
 import type { OutputFormat } from '../../corpus/formats';
 import { copyBratSettings, type OutputPart } from '../../files/output';
 import { addInputOptions, streamInput, type InputFlags } from '../input';
-import { addOutputOptions, toOption, writeOutput, type OutputFlags } from '../output';
+import { addOutputOptions, isFolderPath, toOption, writeOutput, type OutputFlags } from '../output';
 import { printError } from '../streams';
 
 type Flags = InputFlags & OutputFlags & { to: OutputFormat; split?: 'sentences' };
@@ -23,7 +23,8 @@ export function define(command: Command): void {
       ]),
     );
   addInputOptions(addOutputOptions(command)).action(async (files: string[], flags: Flags) => {
-    await writeOutput(withLongSample(converted(files, flags)), flags);
+    const parts = converted(files, flags);
+    await writeOutput(isFolderPath(flags.out) ? parts : withLongSample(parts), flags);
     if (flags.to !== 'brat' || flags.out === undefined) return;
     const copied = await copyBratSettings(files, flags.out);
     if (copied.length > 0 && !flags.quiet) printError(`Copied ${copied.join(', ')}.`);
@@ -34,15 +35,15 @@ async function* converted(files: readonly string[], flags: Flags): AsyncGenerato
   const { to, layer, split } = flags;
   // Choosing a layer asks for words and those tags; otherwise CoNLL keeps all its columns.
   const fields = to === 'conll' && layer === undefined;
-  const reading = { fields, records: !split };
-  for await (const { sentences, file, detected } of streamInput(files, flags, reading)) {
+  const reading = { fields, records: !split, locate: to === 'entities' };
+  for await (const { sentences, file, name, detected } of streamInput(files, flags, reading)) {
     const namesOutputLayer = detected.format !== 'conllu' && isConlluLayer(layer);
     const options = {
       title: basename(files.length === 1 ? files[0]! : file),
       layer: namesOutputLayer ? layer : undefined,
       unit: detected.format === 'lines' ? 'line' : 'token',
     } as const;
-    yield { sentences, sample: sentences, format: to, options };
+    yield { sentences, sample: sentences, format: to, options, source: { file, name } };
   }
 }
 

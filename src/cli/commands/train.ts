@@ -3,7 +3,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { fileSize } from '../../base/amount';
 import { UsageError } from '../../base/problem';
 import { AtomicFile } from '../../files/atomic';
-import { saveModelFile } from '../../files/models';
+import { isHmmPath, saveModelFile } from '../../files/models';
 import { addVectors, loadBase, readTrainingFile, trainLoaded } from '../../files/training';
 import { learningCurve } from '../../learning/learning-curve';
 import { contextLike, withEstimateIfSmall } from '../../learning/small-corpus';
@@ -23,6 +23,7 @@ import { checkOverwrite } from '../output';
 import { printError } from '../streams';
 import { layerOfModel, loadReported, requireTags, warnOfOtherTags } from './learning/corpora';
 import { columnsOption, repeated, seedOption } from './learning/flags';
+import { printPass } from './learning/passes';
 import { withProgress } from './learning/progress';
 import { noteOnEncoder, resultOf, warnOfUnlearned } from './learning/result';
 
@@ -83,6 +84,8 @@ export function define(command: Command): void {
 async function train(paths: string[], flags: Flags): Promise<void> {
   const plan = await planOf(paths, flags);
   await checkDestination(plan.out, flags);
+  if (isHmmPath(plan.out) && !['hmm', 'em', 'bayesian'].includes(plan.options.algorithm ?? ''))
+    throw new UsageError('Only an HMM can be saved as .hmm.json: add --algorithm hmm.');
   const base = await loadBase(plan);
   if (base && plan.files?.[0]) plan.layer ??= await layerOfModel(base.info, plan.files[0], flags);
   const loaded = await loadReported(plan, flags, { marks: true });
@@ -92,6 +95,7 @@ async function train(paths: string[], flags: Flags): Promise<void> {
 
   await withProgress(flags, (onProgress) => addVectors(plan, loaded, onProgress));
 
+  if (!flags.quiet) context.onPass = printPass;
   const start = performance.now();
   let model = await withProgress(flags, (onProgress) => trainLoaded(loaded, onProgress));
   const seconds = (performance.now() - start) / 1000;
@@ -108,6 +112,10 @@ async function train(paths: string[], flags: Flags): Promise<void> {
   if (flags.quiet) return;
   printError(resultOf(model));
   if (model.info.cuts) printError(`It cuts raw text ${cuttingOf(model.info)}.`);
+  if (isHmmPath(plan.out) && options.smoothing !== 'none')
+    printError(
+      'Its tables have one <unknown> in place of the guesses from a word’s ending, and no calibration.',
+    );
   const note = noteOnEncoder(model, loaded, plan.encoder === undefined);
   if (note) printError(note);
   const { algorithm, tags } = model.info;

@@ -215,12 +215,13 @@ const read: OpenReader = (out, sample) => {
   return reader;
 };
 
-function rowsOf({ tokens, conll: own }: Sentence): string[] {
-  return tokens.map(({ text, tag = UNTAGGED, fields }) => {
-    if (!own || !fields) return `${asWord(text)}\t${onOneLine(tag)}`;
+function rowsOf({ tokens, conll: own, layers }: Sentence): string[] {
+  return tokens.map(({ text, tag = UNTAGGED, fields }, at) => {
+    const further = layers?.map((each) => `\t${onOneLine(each.tokens[at]!.tag!)}`).join('') ?? '';
+    if (!own || !fields) return `${asWord(text)}\t${onOneLine(tag)}${further}`;
     const cells = [...fields];
     cells[own.tagColumn - 1] = tag;
-    return cells.map(onOneLine).join('\t');
+    return cells.map(onOneLine).join('\t') + further;
   });
 }
 
@@ -243,6 +244,7 @@ export const conll = {
   read,
   write,
   writesApart: true,
+  holdsLayers: true,
   spell: (tag = UNTAGGED, _, { separator = '\t' }) =>
     separator === ' ' && /^[BI]-/.test(tag)
       ? onOneLine(tag)

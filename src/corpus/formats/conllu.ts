@@ -10,9 +10,10 @@ import { UNTAGGED, type FieldName, type Sentence } from '../sentence';
 import { areSpanTags } from '../tag-shapes';
 import { onOneLine, share, tagsOf } from '../format';
 import type { Format, LineReader, OpenReader, OpenWriter, Sample } from '../format';
+import { faultsOfHeads, writeSyntax } from '../treebank';
 
 const WIDTH = CONLLU_COLUMNS.length;
-const FORM = 1;
+const [FORM, HEAD] = [1, 6];
 const HASH = 35;
 const SPACE = 32;
 const STORE_MARK = /^#\s*marginalia\./;
@@ -41,6 +42,8 @@ class ConlluReader implements LineReader {
   private to = 0;
   private text: string | undefined;
   private lastId = 0;
+  /** With `lint`: the HEAD cell of each word. */
+  private readonly heads: { cell: string; line: number; column: number }[] = [];
   /** A search for a tab that ran past its line is not repeated for the lines that it passed. */
   private nextTab = -1;
 
@@ -89,7 +92,12 @@ class ConlluReader implements LineReader {
     if (!this.out.isOpen) return;
     const sentence = this.out.end();
     this.setAside();
+    const heads = this.heads.splice(0);
     if (sentence) {
+      for (const { word, cause } of heads.length > 0
+        ? faultsOfHeads(heads.map(({ cell }) => cell))
+        : [])
+        this.out.warn(heads[word]!.line, heads[word]!.column, cause);
       if (this.text !== undefined) sentence.text = this.text;
       sentence.conllu = { lines: this.earlier, layer: this.layer };
       if (this.out.detected.isSparse) sentence.conllu.isSparse = true;
@@ -154,6 +162,12 @@ class ConlluReader implements LineReader {
     const missing = out.detected.isSparse ? OUTSIDE : undefined;
     const tag = keys ? (attributeIn(cell, keys) ?? missing) : plain;
     const token = out.add(word, tag, line, column);
+    if (out.options.lint)
+      this.heads.push({
+        cell: this.cell(text, HEAD).trim(),
+        line,
+        column: edges[HEAD]! - start + 2,
+      });
     if (out.options.fields) token.fields = text.slice(start, edges[WIDTH]).split('\t');
     if (out.options.locate) {
       token.places = {
@@ -245,6 +259,11 @@ const write: OpenWriter = (options, sample) => {
       const own = options.layer === undefined ? sentence.conllu : undefined;
       const { keys, index: column } = slotOf(layer);
       giveId(block, sentence);
+      if (sentence.syntax) writeSyntax(block, sentence.syntax);
+      for (const { layer: own, tokens } of sentence.layers ?? [])
+        tokens.forEach(({ tag }, word) =>
+          block.set(word, own, withoutSpaces(slotOf(own).index, tag)),
+        );
       const tags = sentence.tokens.map(({ tag }) => tag);
       const old = tags.map((_, index) => {
         const cell = block.get(index, layer);
@@ -274,7 +293,8 @@ export const conllu = {
   recognises,
   read,
   write,
-  holds: ['fields'],
+  holds: ['fields', 'parses'],
+  holdsLayers: true,
   spell(tag, old, { layer = 'upos', isSparse }) {
     const [{ index, keys }, cell] = [slotOf(layer), onOneLine(tag ?? UNTAGGED)];
     if (!keys) return cellOfTag(index, withoutSpaces(index, cell));

@@ -4,7 +4,7 @@ import { plainValue } from '../record';
 import { UNTAGGED } from '../sentence';
 import { isUnparted } from '../stops';
 import { addRow, columnIndex, type Cell } from '../tables/columns';
-import { CSV_SEPARATORS, csvCell, csvCells, SEPARATOR_LINE } from '../tables/csv-cells';
+import { CSV_SEPARATORS, csvCell, csvCells, csvRow, SEPARATOR_LINE } from '../tables/csv-cells';
 import { holdsTaggedWords, namedColumns, numbersSentences } from '../tables/csv-layout';
 import { surveyTable, type Table } from '../tables/csv-layout';
 import { checkRoles, guessRoles, type Roles } from '../tables/roles';
@@ -179,11 +179,12 @@ const csvReader =
 
 const csvWriter =
   (separator: string): OpenWriter =>
-  (_, sample) => {
+  ({ namesFiles }, sample) => {
     const scored = sample[0]?.tokens[0]?.p !== undefined;
-    const row = (...values: string[]) =>
-      `${values.map((value) => csvCell(value, separator)).join(separator)}\n`;
-    const names = [...new Set(sample.flatMap(({ doc }) => [...(doc?.fields.keys() ?? [])]))];
+    const row = (...values: string[]) => csvRow(values, separator);
+    const fields = sample.flatMap(({ doc }) => [...(doc?.fields.keys() ?? [])]);
+    const names = [...new Set([...(namesFiles ? ['file'] : []), ...fields])];
+    const further = (sample[0]?.layers ?? []).flatMap(({ name }) => [name, `${name} p`]);
     const isOurs = (name: string) =>
       Object.entries(namedColumns([name])).some(([role, at]) => at >= 0 && role !== 'position');
     const heads = names.map((name) =>
@@ -191,17 +192,21 @@ const csvWriter =
     );
     let count = 0;
     return {
-      head: row(...heads, 'sentence', 'word', 'tag', ...(scored ? ['p'] : [])),
-      sentence({ tokens, doc }) {
+      head: row(...heads, 'sentence', 'word', 'tag', ...(scored ? ['p'] : []), ...further),
+      sentence({ tokens, doc, layers = [] }) {
         count++;
         const others = names.map((name) => onOneLine(plainValue(doc?.fields.get(name) ?? '')));
-        const rows = tokens.map(({ text, tag = UNTAGGED, p }) =>
+        const rows = tokens.map(({ text, tag = UNTAGGED, p }, at) =>
           row(
             ...others,
             `${count}`,
             asWord(text),
             onOneLine(tag),
             ...(scored ? [p?.toFixed(4) ?? ''] : []),
+            ...layers.flatMap(({ tokens: own }) => [
+              onOneLine(own[at]!.tag!),
+              own[at]!.p?.toFixed(4) ?? '',
+            ]),
           ),
         );
         return rows.join('');
@@ -256,6 +261,7 @@ const spreadsheet = (separator: string, read: readonly string[]) =>
     read: csvReader(read),
     write: csvWriter(separator),
     holds: ['fields'],
+    holdsLayers: true,
     spell: (tag = UNTAGGED, _, findings) =>
       csvCell(onOneLine(tag), findings.separator ?? separator),
     showsProbability: true,

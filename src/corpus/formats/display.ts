@@ -47,7 +47,7 @@ function hueOf(tag: string): number {
 const STYLE = `
 :root { color-scheme: light dark; }
 body { font: 1.1rem/2.4 system-ui, sans-serif; max-width: 48rem; margin: 2rem auto; padding: 0 1rem; }
-h1 { font-size: 1.3rem; line-height: 1.4; overflow-wrap: anywhere; }
+h1, h2 { font-size: 1.3rem; line-height: 1.4; overflow-wrap: anywhere; }
 p { margin: 0 0 0.8rem; white-space: pre-wrap; }
 mark { color: inherit; background: hsl(var(--hue) 70% 55% / 0.25); border-radius: 0.25em; padding: 0.15em 0.25em; margin: 0 1px; }
 mark::after { content: attr(data-tag); font-size: 0.65em; font-weight: 600; margin-left: 0.4em; }
@@ -104,6 +104,7 @@ export const htmlPage = {
   hint: 'For reading and sharing',
   writesText: true,
   write: htmlWriter,
+  heading: (file) => `<h2>${escapeHtml(file)}</h2>\n`,
   writesApart: true,
   showsProbability: true,
 } satisfies Format;

@@ -6,6 +6,7 @@ import { csv, tsv } from './csv';
 import { brackets, htmlPage, plainText } from './display';
 import { doccano } from './doccano';
 import { type Format, textFileOf } from '../format';
+import { entityTable } from './entities';
 import { hf } from './hf';
 import { inline } from './inline';
 import { json } from './json';
@@ -13,6 +14,7 @@ import { labelStudio } from './label-studio';
 import { taggedLines } from './lines';
 import { ontonotes } from './ontonotes';
 import { opennlp } from './opennlp';
+import { props } from './props';
 import { pubtator } from './pubtator';
 import { rasa } from './rasa';
 import { slash, underscore } from './slash';
@@ -36,6 +38,7 @@ export const FORMATS = {
   'label-studio': labelStudio,
   spacy,
   pubtator,
+  props,
   ontonotes,
   trees,
   rasa,
@@ -47,6 +50,7 @@ export const FORMATS = {
   csv,
   tsv,
   conll,
+  entities: entityTable,
   brackets,
   html: htmlPage,
   text: plainText,

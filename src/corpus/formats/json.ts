@@ -1,6 +1,7 @@
 import { jsonFormat } from '../json/read';
 import { lineOf } from '../json/record-layout';
 import type { Format } from '../format';
+import { shownFrame, shownSyntax } from '../treebank';
 
 export const json = {
   title: 'JSON Lines of tokens',
@@ -8,14 +9,26 @@ export const json = {
   hint: 'With offsets and probabilities',
   ...jsonFormat('json', 'json'),
   showsProbability: true,
-  holds: ['fields'],
+  holds: ['fields', 'parses', 'frames'],
+  holdsLayers: true,
   writesApart: true,
   write: () => ({
-    sentence({ tokens, logProbability, wordsLogProbability, kBest, doc }) {
-      const shown = tokens.map(({ text, tag, p, start, end, marginals }) => {
-        return { text, tag, p, start, end, marginals };
+    sentence({ tokens, layers, syntax, frames, logProbability, wordsLogProbability, kBest, doc }) {
+      const shown = tokens.map(({ text, tag, p, start, end, marginals }, word) => {
+        const token = { text, tag, p, start, end, marginals };
+        if (!syntax && !layers) return token;
+        const further = layers?.map(
+          ({ name, tokens: { [word]: own } }) =>
+            [name, { tag: own!.tag, p: own!.p, marginals: own!.marginals }] as const,
+        );
+        return {
+          ...token,
+          ...(syntax && shownSyntax(syntax[word]!, word)),
+          layers: further && Object.fromEntries(further),
+        };
       });
-      return lineOf({ tokens: shown, logProbability, wordsLogProbability, kBest }, doc);
+      const predicates = frames?.map(shownFrame);
+      return lineOf({ tokens: shown, predicates, logProbability, wordsLogProbability, kBest }, doc);
     },
   }),
 } satisfies Format;

@@ -69,6 +69,7 @@ export const taggedLines = {
   title: 'tagged lines',
   extension: '.txt',
   hint: 'For models that tag lines',
+  heading: () => '',
   recognises,
   read,
   write,

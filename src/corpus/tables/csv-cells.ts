@@ -15,6 +15,13 @@ export function csvCell(value: string, separator: string): string {
   return isPlain ? guarded : `"${guarded.replaceAll('"', '""')}"`;
 }
 
+export const csvRow = (values: readonly string[], separator = ','): string =>
+  `${values.map((value) => csvCell(value, separator)).join(separator)}\n`;
+
+/** For a file that is saved. Without the byte-order mark, Excel reads UTF-8 as a legacy code page. */
+export const csvFile = (rows: readonly (readonly string[])[]): string =>
+  `\uFEFF${rows.map((row) => `${csvRow(row).slice(0, -1)}\r\n`).join('')}`;
+
 function unguarded(cell: Cell): Cell {
   if (cell.value.startsWith("'") && FORMULA.test(cell.value)) cell.value = cell.value.slice(1);
   return cell;

@@ -41,6 +41,9 @@ import { chooseEncoder } from './tag-set-encoder';
 import { tagSetRows } from './tag-set-rows';
 import { newTagSet, toggleTagSet } from './tag-sets';
 import { hint } from '../ui/hint';
+import { ArgumentHighlights } from './syntax/argument-highlights';
+import { correctRole } from './syntax/correct-role';
+import { correctHead, correctLemma } from './syntax/correct-tree';
 
 const REDRAW_MS = 100;
 const LAST_TURN_MS = 1000;
@@ -119,6 +122,7 @@ export function startAnnotation(
     navigator,
     estimates,
     redraw,
+    new ArgumentHighlights(services),
     followFiles(services),
     project.history.onDidChange(() => {
       for (const [key, direction] of [
@@ -173,6 +177,9 @@ export function startAnnotation(
       'marginalia.addSpan': () => addSpan(corrector),
       'marginalia.linkSpans': (place) => linkSpans(corrector, place),
       'marginalia.confirmLink': (link) => confirmLink(corrector, link),
+      'marginalia.correctHead': (place) => correctHead(corrector, place),
+      'marginalia.correctLemma': (place) => correctLemma(corrector, place),
+      'marginalia.correctRole': (place) => correctRole(corrector, place),
       'marginalia.editSpan': (place) => editSpan(corrector, place),
       'marginalia.labelText': () => labelText(corrector),
       'marginalia.renameLabel': (row) => renameLabel(corrector, labelOf(row)),

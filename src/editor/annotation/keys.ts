@@ -10,5 +10,6 @@ function keyOf(pc: string, mac: string): string {
 
 export const KEYS = {
   correct: keyOf('Alt+M', '⌃⌘M'),
+  head: keyOf('Alt+Q H', '⌃⌘H'),
   labelled: (number: number) => keyOf(`Alt+Q ${number}`, `⌥⌘${number}`),
 };

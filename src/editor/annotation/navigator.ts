@@ -13,6 +13,7 @@ import { setting } from '../settings';
 import { hint } from '../ui/hint';
 import { Owner } from '../ui/owner';
 import type { Corrector } from './corrector';
+import { KEYS } from './keys';
 import { documentAt, fileUriOf, markdownCellsOf, notebookOf } from './notebooks';
 import { requireFolder } from './preconditions';
 
@@ -231,6 +232,11 @@ export class Navigator extends Owner {
     const layer = corrector.layers.find(({ id }) => id === doubt.layerId);
     if (!found || !layer) return false;
     const { document, at } = found;
+    if (doubt.isArc) {
+      await this.show(document, at, at.start + doubt.word!.start - doubt.sentence.start);
+      hint(`The head of this word is in doubt. ${KEYS.head} corrects or confirms it.`);
+      return true;
+    }
     const sentence = corrector.services.documents
       .get(document)
       ?.sentencesIn(at.start + 1, at.end, layer)[0];

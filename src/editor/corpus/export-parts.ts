@@ -1,12 +1,15 @@
 import type * as vscode from 'vscode';
 import { Slices } from '../../base/slices';
+import { aboutFormat, type OutputFormat } from '../../corpus/formats';
 import type { ReadOptions } from '../../corpus/options';
 import { CorpusReader } from '../../corpus/read';
 import type { Sentence } from '../../corpus/sentence';
+import type { Tree } from '../../suggest/trees';
 import { withWholeOffsets } from '../../text/shares';
 import { textOf } from '../documents/document-text';
 import { piecesOf, stretchesOf } from '../documents/pieces';
 import type { TaggedDocument } from '../documents/tagged-document';
+import { parsingLayerOf, treesOf } from '../documents/trees';
 import type { Engine } from '../engine/engine';
 import type { HostLayer } from '../layers/host-layer';
 import { withTagging } from './export-writer';
@@ -23,13 +26,31 @@ export interface ExportPart {
   fraction: number;
 }
 
+interface Exporting {
+  engine: Engine;
+  signal: AbortSignal;
+  format: OutputFormat;
+}
+
+/** Nothing is parsed for a format that has no place for the result. */
+const parserFor = (layers: readonly HostLayer[], format: OutputFormat) =>
+  aboutFormat(format).holds?.some((kind) => kind === 'parses' || kind === 'frames')
+    ? parsingLayerOf(layers)
+    : undefined;
+
+const withTree = (sentence: Sentence, { words, frames }: Tree): Sentence => ({
+  ...sentence,
+  syntax: words.map(({ p = 1, ...word }) => ({ ...word, p })),
+  frames,
+});
+
 /** The words in the range, with the tags that they have in their whole sentences. */
 export async function* proseParts(
   document: vscode.TextDocument,
   range: vscode.Range,
   tagged: TaggedDocument,
   layers: readonly HostLayer[],
-  signal: AbortSignal,
+  { engine, signal, format }: Exporting,
 ): AsyncGenerator<ExportPart> {
   const [from, to] = [document.offsetAt(range.start), document.offsetAt(range.end)];
   const slices = new Slices();
@@ -55,8 +76,15 @@ export async function* proseParts(
     const taggings = await Promise.all(
       layers.map((layer) => tagged.taggings(placed, layer, { priority: 'background', signal })),
     );
+    const parser = parserFor(layers, format);
+    const trees = await treesOf(engine, parser ? placed : [], parser, {
+      priority: 'background',
+      signal,
+    });
     const sentences = found.map(({ sentence }, i) =>
-      taggings.map((ofLayer) => withTagging(sentence, ofLayer[i]!)),
+      taggings.map((ofLayer, at) =>
+        withTagging(layers[at] === parser ? withTree(sentence, trees[i]!) : sentence, ofLayer[i]!),
+      ),
     );
     yield { sentences, skipped: 0, fraction: (end - from) / (to - from || 1) };
   }
@@ -68,7 +96,7 @@ export async function* corpusParts(
   range: vscode.Range,
   options: ReadOptions,
   layers: readonly HostLayer[],
-  { engine, signal }: { engine: Engine; signal: AbortSignal },
+  { engine, signal, format }: Exporting,
 ): AsyncGenerator<ExportPart> {
   const reader = new CorpusReader(options);
   const { length } = textOf(document);
@@ -89,9 +117,16 @@ export async function* corpusParts(
         return engine.ask('tag', [layer], { sentences }, { priority: 'background', signal });
       }),
     );
+    const parser = parserFor(layers, format);
+    const questions = read.map(({ tokens }) => ({ words: tokens.map((token) => token.text) }));
+    const trees =
+      parser &&
+      (await engine.ask('trees', [parser], questions, { priority: 'background', signal }));
     const sentences = read.map((sentence, i) =>
       layers.length > 0
-        ? taggings.map((ofLayer) => withTagging(sentence, ofLayer[i]!))
+        ? taggings.map((ofLayer) =>
+            withTagging(trees ? withTree(sentence, trees[i]!) : sentence, ofLayer[i]!),
+          )
         : [sentence],
     );
     const inRange = batch.problems.filter(({ line }) => line >= firstLine && line <= lastLine);

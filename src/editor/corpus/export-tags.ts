@@ -141,8 +141,8 @@ export async function exportTags(files: CorpusFiles): Promise<void> {
     chosen.length > 0 ? chosen.some(({ model }) => model?.info.columns.length) : format === 'conll';
   const parts = (signal: AbortSignal) =>
     corpus
-      ? corpusParts(document, range, { ...corpus, fields }, chosen, { engine, signal })
-      : proseParts(document, range, tagged!, chosen, signal);
+      ? corpusParts(document, range, { ...corpus, fields }, chosen, { engine, signal, format })
+      : proseParts(document, range, tagged!, chosen, { engine, signal, format });
   const isOfLines = (chosen[0]?.tagSet.kind ?? corpus?.format) === 'lines';
   const options = { title: baseName(document.uri), unit: isOfLines ? 'line' : 'token' } as const;
   const count = await write(parts, targets, chosen, options);

@@ -1,5 +1,7 @@
+import { slotOf } from '../../corpus/conllu-block';
 import { setTags, type TextEdit } from '../../corpus/edit';
-import type { Sentence, Token } from '../../corpus/sentence';
+import { type Sentence, type Token, UNTAGGED } from '../../corpus/sentence';
+import { syntaxInCells } from '../../corpus/treebank';
 import type { Pins } from '../../models/decode';
 import type { TagSet } from '../../views/tag-set';
 import type { Layer } from '../../views/tagged-sentence';
@@ -135,7 +137,13 @@ export class CorpusSource implements SentenceSource {
       const tags = writtenTags(layer);
       if (tags?.includes(undefined) && tags.some(Boolean)) pins.set(layer.id, tags);
     }
-    return { offset: starts[0]!, tokens, pins, writtenTags };
+    const writtenSyntax = () =>
+      syntaxInCells(tokens.length, (word, column) => {
+        const cell = tokens[word]!.fields?.[slotOf(column).index];
+        return cell === UNTAGGED ? undefined : cell;
+      });
+    const isTreebank = layout.detected.format === 'conllu';
+    return { offset: starts[0]!, tokens, pins, writtenTags, ...(isTreebank && { writtenSyntax }) };
   }
 
   private startOfPart(line: number): number {

@@ -6,11 +6,10 @@ import { formatOfText } from '../../corpus/read';
 import { aboutFormat, filesFor, type OutputFormat } from '../../corpus/formats';
 import { readTextFile } from '../../files/bytes';
 import { streamCorpusFiles } from '../../files/corpus-files';
-import { findEncoder } from '../../files/encoders';
 import { filesInFolder } from '../../files/folders';
+import { openModelData } from '../../files/models';
 import { type OutputPart, writeParts } from '../../files/output';
 import { readingFor, taggedPart } from '../../files/tagging';
-import { openModel } from '../../models/open';
 import { syntaxOfFile } from '../../text/prose';
 import type { ModelData } from '../engine/protocol';
 import type { ReportProgress } from '../jobs/job';
@@ -58,8 +57,7 @@ function outputNames(extension: string): (file: string) => string {
 
 export async function tagFolder(plan: FolderPlan, report: ReportProgress): Promise<FolderOutput> {
   const { folder, draft, format } = plan;
-  const { info, parameters } = plan.model;
-  const model = openModel(info, parameters, info.encoder && (await findEncoder(info.encoder)));
+  const model = await openModelData(plan.model);
   const output: FolderOutput = { written: 0, failed: 0, skipped: 0, notes: [] };
   const note = (text: string) => output.notes.length < MOST_NOTES && output.notes.push(text);
   const nameFor = outputNames(aboutFormat(format).extension);
@@ -69,7 +67,7 @@ export async function tagFolder(plan: FolderPlan, report: ReportProgress): Promi
       output.skipped += batch.skipped;
       for (const problem of batch.problems) note(formatProblem(problem));
       if (batch.last) note(`${file}: read as ${describeDetected(batch.detected)}`);
-      yield taggedPart(model, batch.sentences, { format, title: basename(file) });
+      yield taggedPart([{ name: '', model }], batch.sentences, { format, title: basename(file) });
     }
   }
 

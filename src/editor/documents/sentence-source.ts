@@ -1,3 +1,4 @@
+import type { WordSyntax } from '../../corpus/sentence';
 import type { Pins } from '../../models/decode';
 import type { Layer } from '../../views/tagged-sentence';
 import type { PlacedSentence } from '../../document/sentence';
@@ -6,6 +7,8 @@ import type { PlacedSentence } from '../../document/sentence';
 export interface WrittenSentence extends PlacedSentence {
   /** The file's tags of the layer's kind; undefined if it does not deal in such tags. */
   writtenTags: (layer: Layer<unknown>) => Pins | undefined;
+  /** Only in CoNLL-U. */
+  writtenSyntax?: () => WordSyntax[];
 }
 
 export const isWritten = (sentence: PlacedSentence): sentence is WrittenSentence =>

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { extentOf, type PlacedSentence } from '../../document/sentence';
 import { Slices } from '../../base/slices';
-import type { Content } from '../../views/inspector-messages';
+import type { Choices, Content } from '../../views/inspector-messages';
 import { type Sentences, type Survey, surveyDocument } from '../../views/inspector/overview';
 import {
   type ReadingPage,
@@ -9,11 +9,13 @@ import {
   passageOf,
   wordsIn,
 } from '../../views/inspector/reading';
+import { roleGraphsOf, treeGraphOf } from '../../views/inspector/syntax-graphs';
 import type { Tagging } from '../../views/tagged-sentence';
 import { textOf } from '../documents/document-text';
 import { isWritten } from '../documents/sentence-source';
 import type { TaggedDocument } from '../documents/tagged-document';
-import type { Asking } from '../engine/engine';
+import { parsingLayerOf, treesOf } from '../documents/trees';
+import type { Asking, Engine } from '../engine/engine';
 import type { HostLayer } from '../layers/host-layer';
 import type { Services } from '../services';
 import { setting } from '../settings';
@@ -60,9 +62,10 @@ function asShown(sentence: PlacedSentence, layer: HostLayer, tagging: Tagging): 
 }
 
 async function* readPassage(
+  engine: Engine,
   tagged: TaggedDocument,
   layers: readonly HostLayer[],
-  { start, length }: { start: number; length: number },
+  { start, length, isParsed }: { start: number; length: number; isParsed: boolean },
   asking: Asking,
 ): AsyncGenerator<ReadingPage> {
   const sentences: PlacedSentence[] = [];
@@ -77,7 +80,15 @@ async function* readPassage(
     sentence,
     taggings: layers.map((layer, at) => asShown(sentence, layer, all[at]![i]!)),
   }));
-  yield passageOf(read, layers, start, length);
+  const page = passageOf(read, layers, start, length);
+  const parser = parsingLayerOf(layers);
+  if (parser ?? sentences.some((each) => isWritten(each) && each.writtenSyntax)) {
+    const trees = isParsed ? await treesOf(engine, sentences, parser, asking) : [];
+    const parsed = trees.flatMap((tree, at) => (tree ? { tree, sentence: sentences[at]! } : []));
+    page.graphs.trees = [treeGraphOf(parsed)];
+    if (parser?.model?.info.parses === 'roles') page.graphs.roles = roleGraphsOf(parsed);
+  }
+  yield page;
 }
 
 /** Reads the document in the background: the passage at the cursor, and all of it for the survey. */
@@ -88,8 +99,12 @@ export class DocumentOverview extends Owner {
   private changes = 0;
   private start = 0;
 
-  constructor({ documents, messages }: Services, onChange: () => void) {
+  constructor(
+    private readonly services: Services,
+    onChange: () => void,
+  ) {
     super();
+    const { documents, messages } = services;
     const progress = this.own(new Throttle(PROGRESS_MS, onChange));
     const onProgress = (isDone: boolean) => (isDone ? onChange() : progress.request());
     const onError = (error: unknown) => messages.fail(error);
@@ -108,7 +123,9 @@ export class DocumentOverview extends Owner {
     tagged: TaggedDocument,
     [layer, others]: [HostLayer, readonly HostLayer[]],
     offset: number,
+    reading: Choices['reading'],
   ): Content {
+    const isParsed = reading === 'trees' || reading === 'roles';
     const isSame = this.shown?.document === document && this.shown.layerId === layer.id;
     if (!isSame) this.passage.value = this.survey.value = undefined;
     this.shown = { document, layerId: layer.id };
@@ -122,8 +139,14 @@ export class DocumentOverview extends Owner {
     const key = [tagged, layer, this.changes];
     const ofLines = ({ tagSet }: HostLayer) => tagSet.kind === 'lines';
     const beside = others.filter((each) => each !== layer && !ofLines(each) && !ofLines(layer));
-    this.passage.run([...key, start, beside.length, ...beside], (signal) =>
-      readPassage(tagged, [layer, ...beside], { start, length }, { priority: 'nearby', signal }),
+    this.passage.run([...key, start, isParsed, beside.length, ...beside], (signal) =>
+      readPassage(
+        this.services.engine,
+        tagged,
+        [layer, ...beside],
+        { start, length, isParsed },
+        { priority: 'nearby', signal },
+      ),
     );
     this.survey.run(
       key,

@@ -7,6 +7,7 @@ import type {
   InspectorView,
   Tab,
 } from '../../views/inspector-messages';
+import { roleGraphsOf, treeGraphOf } from '../../views/inspector/syntax-graphs';
 import { isWritten } from '../documents/sentence-source';
 import type { TaggedDocument, TokenPlace } from '../documents/tagged-document';
 import type { Asking } from '../engine/engine';
@@ -17,8 +18,10 @@ import { Throttle } from '../ui/throttle';
 import { loadPage } from '../ui/webview-page';
 import { DocumentOverview } from './document-overview';
 import { lacksColumns, OtherModel } from './other-model';
-import { actOnWords, onceActive } from './reading-actions';
+import { actOnSpan, actOnWords, onceActive } from './reading-actions';
 import { selectIn } from '../documents/selection';
+import { parsingLayerOf, treesOf } from '../documents/trees';
+import { setting } from '../settings';
 import { save, type Saveable } from './save';
 
 const DELAY_MS = 40;
@@ -149,12 +152,7 @@ export class InspectorPanel extends Owner {
       }
       case 'editSpan': {
         await onceActive(this.panel);
-        const { start: offset, end, to, isConfirmed } = request;
-        const command = !isConfirmed ? 'correctTag' : to ? 'linkSpans' : 'editSpan';
-        const uri = this.editor?.document.uri.toString();
-        if (uri)
-          await vscode.commands.executeCommand(`marginalia.${command}`, { uri, offset, end, to });
-        return;
+        return this.editor && actOnSpan(request, this.editor.document);
       }
       case 'selectToken':
         return this.select(this.offsetOf(request.index));
@@ -164,12 +162,13 @@ export class InspectorPanel extends Owner {
         return this.undo();
       case 'save': {
         const { tab } = this.choices ?? {};
-        const picture = tab === 'trellis' ? tab : tab === 'document' ? 'links' : 'marginals';
+        const picture =
+          tab === 'trellis' || tab === 'tree' ? tab : tab === 'document' ? 'links' : 'marginals';
         const document = this.editor?.document;
         if (document)
           await save(
             document,
-            tab === 'document' ? undefined : shown,
+            tab === 'document' || tab === 'tree' ? undefined : shown,
             { picture, svg: request.svg },
             this.services,
           );
@@ -229,7 +228,9 @@ export class InspectorPanel extends Owner {
   private async make(choices: Choices, signal: AbortSignal): Promise<void> {
     const document = this.editor?.document;
     const all = document ? this.services.layers.of(document) : [];
-    const layers = all.filter(({ model }) => choices.tab === 'document' || model);
+    const layers = all.filter(
+      ({ model }) => choices.tab === 'document' || choices.tab === 'tree' || model,
+    );
     const layer = (this.layer = layers.find(({ id }) => id === choices.layerId) ?? layers[0]);
     const focus = this.focus();
     let content: Content;
@@ -284,11 +285,26 @@ export class InspectorPanel extends Owner {
     if (place && layer.model?.info.columns.length && !place.sentence.tokens[0]!.fields)
       return lacking;
     if (tab === 'document')
-      return this.overview.contentAt(document, tagged, [layer, layers.of(document)], offset);
+      return this.overview.contentAt(
+        document,
+        tagged,
+        [layer, layers.of(document)],
+        offset,
+        choices.reading,
+      );
     if (!place) return empty('Put the cursor in a sentence to see the probability of each tag.');
     if (tab === 'compare') return this.other.contentFor(tagged, place, [layer, otherId], asking);
 
     const { sentence, index } = place;
+    if (tab === 'tree') {
+      const [tree] = await treesOf(engine, [sentence], parsingLayerOf(layers.of(document)), asking);
+      if (!tree)
+        return empty(
+          'No model in use finds trees. Run “Marginalia: Select Model” for en-syntax or en-roles.',
+        );
+      const [parsed, doubtBelow] = [[{ sentence, tree }], setting('doubtThreshold')];
+      return { kind: tab, tree: treeGraphOf(parsed), roles: roleGraphsOf(parsed), doubtBelow };
+    }
     const input = { ...tagged.sent(sentence, layer), index };
     switch (tab) {
       case 'trellis': {

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { WordsRequest } from '../../views/inspector-messages';
+import type { InspectorRequest, WordsRequest } from '../../views/inspector-messages';
 import { selectIn } from '../documents/selection';
 import { placeOfWord, pointerTo, type TaggedDocument } from '../documents/tagged-document';
 import type { HostLayer } from '../layers/host-layer';
@@ -37,6 +37,21 @@ export async function actOnWords(
     end: end ?? pointerTo(token).end,
     layerId,
   });
+}
+
+/** Corrects what was clicked or dragged in a graph. In a tree, the box that is dragged is the head. */
+export async function actOnSpan(
+  { kind, predicate, start, end, to, isConfirmed }: Extract<InspectorRequest, { type: 'editSpan' }>,
+  { uri }: vscode.TextDocument,
+): Promise<void> {
+  const place = { uri: uri.toString(), offset: start, end };
+  const [command, more] =
+    kind === 'tree'
+      ? ['correctHead', to && { offset: to.start, end: to.end, head: { start, end } }]
+      : kind === 'roles'
+        ? ['correctRole', { predicate }]
+        : [!isConfirmed ? 'correctTag' : to ? 'linkSpans' : 'editSpan', { to }];
+  await vscode.commands.executeCommand(`marginalia.${command}`, { ...place, ...more });
 }
 
 /**

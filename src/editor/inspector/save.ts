@@ -21,12 +21,17 @@ export async function save(
 ): Promise<void> {
   const format = !sentence
     ? 'svg'
-    : await ask<'svg' | 'csv' | 'json'>(
+    : await ask<'svg' | 'csv' | 'json' | 'tables'>(
         'What should be saved?',
         [
           ['svg', 'Picture as SVG', 'In the colours of this theme'],
           ['csv', 'Marginals as CSV', 'A row for each token, and a column for each tag'],
           ['json', 'Marginals as JSON', 'As the command line prints them'],
+          [
+            'tables',
+            'All Tables as CSV',
+            'Viterbi, forward, backward and marginals, with the best path',
+          ],
         ],
         'Save',
       );
@@ -35,10 +40,12 @@ export async function save(
     ? vscode.workspace.workspaceFolders?.[0]?.uri
     : folderOf(document.uri);
   const stem = baseName(document.uri).replace(/(?<=.)\.[^.]*$/, '');
-  const name = `${stem}-${format === 'svg' ? picture : 'marginals'}.${format}`;
+  const [content, extension] =
+    format === 'tables' ? [format, 'csv'] : [format === 'svg' ? picture : 'marginals', format];
+  const name = `${stem}-${content}.${extension}`;
   const target = await vscode.window.showSaveDialog({
     defaultUri: folder && vscode.Uri.joinPath(folder, name),
-    filters: { [format.toUpperCase()]: [format] },
+    filters: { [extension.toUpperCase()]: [extension] },
   });
   if (!target) return;
   const text =

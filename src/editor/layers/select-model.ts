@@ -10,6 +10,8 @@ const ABOUT: Record<(typeof BUNDLED_MODELS)[number], string> = {
   'en-upos-accurate': 'English parts of speech, universal tags',
   'en-xpos-accurate': 'English parts of speech, Penn Treebank tags',
   'en-entities': 'English people, places, organizations, products, works, events, dates, amounts',
+  'en-syntax': 'English parts of speech, lemmas and dependency trees',
+  'en-roles': 'The same, and who did what to whom: semantic roles',
   'en-upos': 'Fast: English parts of speech, universal tags',
   'en-xpos': 'Fast: English parts of speech, Penn Treebank tags',
   'en-ner': 'Fast: English names of people, places and organizations',

@@ -1,6 +1,6 @@
 // Each bundled model on the encoder has a fast twin for the same job. Twins share their corrections,
 // which are stored under the fast one's name.
-import type { BUNDLED_MODELS } from '../../models/bundled';
+import { type BUNDLED_MODELS, PARSING_MODELS } from '../../models/bundled';
 
 type Bundled = (typeof BUNDLED_MODELS)[number];
 
@@ -17,8 +17,9 @@ export const fastTwinOf = (modelId: string): string =>
 export const accurateTwinOf = (modelId: string): string =>
   TWINS.find(([, fast]) => fast === modelId)?.[0] ?? modelId;
 
-/** The id under which a model's corrections are stored. */
-export const layerIdOf = (modelId: string): string => fastTwinOf(modelId);
+/** The id under which a model's corrections are stored. The bundled parsers tag as `en-upos-accurate` does. */
+export const layerIdOf = (modelId: string): string =>
+  PARSING_MODELS.some((name) => name === modelId) ? 'en-upos' : fastTwinOf(modelId);
 
 /** The models that the settings ask for. Of twins, only the first that is listed is shown. */
 export function modelsToShow(listed: readonly string[], isFast: boolean): string[] {

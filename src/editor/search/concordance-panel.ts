@@ -1,15 +1,17 @@
 import * as vscode from 'vscode';
-import { grouped } from '../../base/amount';
+import { amount, grouped } from '../../base/amount';
 import { InputError, UsageError } from '../../base/problem';
+import { csvFile } from '../../corpus/tables/csv-cells';
+import { Counts } from '../../search/counts';
 import { parseQuery } from '../../search/pattern';
 import { Search } from '../../search/search';
-import type { ConcordanceRequest, ConcordanceView } from '../../views/concordance';
+import type { ConcordanceRequest, ConcordanceView, Listing } from '../../views/concordance';
 import { Dropped } from '../engine/engine';
 import type { Services } from '../services';
 import { Owner } from '../ui/owner';
 import { Throttle } from '../ui/throttle';
 import { loadPage } from '../ui/webview-page';
-import { baseName } from '../ui/workspace-files';
+import { baseName, writeSafely } from '../ui/workspace-files';
 import { DocumentSearch } from './search-document';
 
 const MOST_LINES = 5000;
@@ -20,6 +22,9 @@ export interface Scope {
   /** With what there is to say of those that are left out. */
   files(): Promise<{ uris: vscode.Uri[]; note?: string }>;
 }
+
+const tableOf = (counts: Counts, listing: Listing) =>
+  listing === 'collocates' ? counts.collocates() : counts.frequencies(listing === 'files');
 
 /** Lists the matches of a pattern as they are found. A click goes to one. */
 export class ConcordancePanel extends Owner {
@@ -34,7 +39,15 @@ export class ConcordancePanel extends Owner {
     ),
   );
   readonly onDidDispose = this.panel.onDidDispose;
-  private view: ConcordanceView = { pattern: '', scope: '', lines: [], notes: [] };
+  private view: ConcordanceView = {
+    pattern: '',
+    scope: '',
+    lines: [],
+    count: 0,
+    by: 'word',
+    notes: [],
+  };
+  private counts = new Counts('word');
   private places: vscode.Location[] = [];
   private scope: Scope | undefined;
   private running = new AbortController();
@@ -52,30 +65,48 @@ export class ConcordancePanel extends Owner {
     loadPage(webview, services.context.extensionUri, 'concordance');
   }
 
-  async search(pattern: string, scope: Scope): Promise<void> {
+  async search(pattern: string, scope: Scope, by = 'word'): Promise<void> {
     this.running.abort();
     const { signal } = (this.running = new AbortController());
-    const view: ConcordanceView = { pattern, scope: scope.name, lines: [], progress: 0, notes: [] };
-    [this.view, this.places, this.scope] = [view, [], scope];
+    const view: ConcordanceView = {
+      pattern,
+      scope: scope.name,
+      lines: [],
+      count: 0,
+      by,
+      progress: 0,
+      notes: [],
+    };
+    const counts = new Counts(by);
+    [this.view, this.places, this.scope, this.counts] = [view, [], scope, counts];
     this.panel.reveal();
     this.post();
     try {
-      await this.fill(view, new Search(parseQuery(pattern)), scope, signal);
+      await this.services.layers.load();
+      const cutters = this.services.models.layers.flatMap(({ model }) => model?.cutter ?? []);
+      await this.fill(view, new Search(parseQuery(pattern, cutters), by), scope, signal);
     } catch (error) {
       if (error instanceof UsageError) view.notes.push(error.message);
       else if (!(error instanceof Dropped)) throw error;
     } finally {
       if (signal.aborted) view.notes.push('Stopped before the end.');
       view.progress = undefined;
+      const first = (listing: Listing) => tableOf(counts, listing).slice(0, MOST_LINES);
+      view.tables = {
+        frequencies: first('frequencies'),
+        files: first('files'),
+        collocates: first('collocates'),
+      };
       this.post();
     }
   }
 
   private async fill(view: ConcordanceView, search: Search, scope: Scope, signal: AbortSignal) {
-    const { places } = this;
-    const [{ uris, note }] = await Promise.all([scope.files(), this.services.layers.load()]);
+    if (signal.aborted) return;
+    const { places, counts } = this;
+    const { uris, note } = await scope.files();
     if (note) view.notes.push(note);
-    const documents = new DocumentSearch(this.services, search, signal);
+    const documents = new DocumentSearch(this.services, search, signal, counts);
     for (const [index, uri] of uris.entries()) {
       const file = vscode.workspace.getWorkspaceFolder(uri)
         ? vscode.workspace.asRelativePath(uri)
@@ -86,14 +117,13 @@ export class ConcordancePanel extends Owner {
       if (signal.aborted) return;
       if (!document) view.notes.push(`${file} could not be opened as text.`);
       try {
-        for await (const { hits, done } of document ? documents.hitsIn(document) : []) {
+        for await (const { hits, done } of document ? documents.hitsIn(document, file) : []) {
           for (const { start, end, ...words } of hits.slice(0, MOST_LINES - places.length)) {
             const range = new vscode.Range(document!.positionAt(start), document!.positionAt(end));
             places.push(new vscode.Location(uri, range));
             view.lines.push({ ...words, file, line: range.start.line + 1 });
           }
-          if (places.length === MOST_LINES)
-            return void view.notes.push(`Only the first ${grouped(MOST_LINES)} are listed.`);
+          view.count += hits.length;
           view.progress = (index + done) / uris.length;
           this.posting.request();
         }
@@ -102,11 +132,42 @@ export class ConcordancePanel extends Owner {
         view.notes.push(`${file}: ${error.message}`);
       }
     }
-    if (search.doubt) view.notes.push(search.doubt);
+    if (view.count > MOST_LINES)
+      view.notes.push(`All are counted, and the first ${grouped(MOST_LINES)} are listed.`);
+    view.notes.push(...search.doubts);
+  }
+
+  private async save(listing: Listing): Promise<void> {
+    const matches = this.view.lines.map(({ file, line, before, match, after }) => [
+      file,
+      line,
+      before,
+      match,
+      after,
+    ]);
+    const rows =
+      listing === 'matches'
+        ? [['file', 'line', 'before', 'match', 'after'], ...matches]
+        : tableOf(this.counts, listing);
+    const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
+    const target = await vscode.window.showSaveDialog({
+      defaultUri: folder && vscode.Uri.joinPath(folder, `${listing}.csv`),
+      filters: { CSV: ['csv'] },
+    });
+    if (!target) return;
+    await writeSafely(
+      target,
+      new TextEncoder().encode(csvFile(rows.map((row) => row.map(String)))),
+    );
+    this.services.messages.inform(
+      `${baseName(target)} is saved, with ${amount(rows.length - 1, 'row')}.`,
+    );
   }
 
   private async answer(request: ConcordanceRequest): Promise<void> {
-    if (request.type === 'search') return this.scope && this.search(request.pattern, this.scope);
+    if (request.type === 'search')
+      return this.scope && this.search(request.pattern, this.scope, request.by);
+    if (request.type === 'save') return this.save(request.listing);
     if (request.type === 'stop') return this.running.abort();
     if (request.type !== 'open') return this.post();
     const { uri, range } = this.places[request.index]!;

@@ -1,14 +1,23 @@
 import type * as vscode from 'vscode';
-import { tagsOf } from '../../corpus/format';
-import { FAST_MODELS } from '../../models/bundled';
+import { InputError } from '../../base/problem';
+import { spanTagsOf } from '../../document/iob';
 import { inContext, type KeywordInContext } from '../../search/concordance';
-import { isOfWords } from '../../search/pattern';
-import { attributeFor, type Search, sourceFor, type TagSource } from '../../search/search';
+import type { Counts } from '../../search/counts';
+import type { Search } from '../../search/search';
+import {
+  ownSources,
+  parsedAttributesOf,
+  parseSources,
+  tagSource,
+  type TagSource,
+} from '../../search/sources';
 import type { PlacedSentence } from '../../document/sentence';
 import { textOf } from '../documents/document-text';
 import { stretchesOf } from '../documents/pieces';
 import { isWritten } from '../documents/sentence-source';
 import type { TaggedDocument } from '../documents/tagged-document';
+import { treesOf } from '../documents/trees';
+import type { Engine } from '../engine/engine';
 import type { HostLayer } from '../layers/host-layer';
 import { isBundled } from '../layers/model-files';
 import type { Services } from '../services';
@@ -21,33 +30,34 @@ export interface Hit extends KeywordInContext {
   end: number;
 }
 
-/** The tags as they are shown, so with the user's corrections, and in a corpus the file's own. */
-function sourceOf(
+/** The layer as it is shown, so with the user's corrections, and in a corpus the file's own. */
+function sourcesOf(
+  engine: Engine,
   tagged: TaggedDocument,
   layer: HostLayer,
   signal: AbortSignal,
-): TagSource<PlacedSentence> {
+): TagSource<PlacedSentence>[] {
   const { kind, labels } = layer.tagSet;
-  const tags =
-    kind === 'spans' ? ['O', ...labels.flatMap((label) => [`B-${label}`, `I-${label}`])] : labels;
-  return {
-    attribute: attributeFor(tags),
-    tags,
-    async tagsOf(sentences) {
+  const asking = { priority: 'background', signal } as const;
+  const ofTags = tagSource(
+    kind === 'spans' ? spanTagsOf(labels) : labels,
+    async (sentences: readonly PlacedSentence[]) => {
       const written = sentences.map((each) =>
         isWritten(each) ? each.writtenTags(layer) : undefined,
       );
       if (written.every((each) => each !== undefined)) return written;
-      const taggings = await tagged.taggings(sentences, layer, { priority: 'background', signal });
-      return taggings.map((each) => each.tags);
+      return (await tagged.taggings(sentences, layer, asking)).map((each) => each.tags);
     },
-  };
-}
-
-function writtenSource(sentences: readonly PlacedSentence[]): TagSource<PlacedSentence>[] {
-  const tags = [...tagsOf(sentences)];
-  const own = sentences.map(({ tokens }) => tokens.map((token) => (token as { tag?: string }).tag));
-  return tags.length > 0 ? [{ attribute: attributeFor(tags), tags, tagsOf: () => own }] : [];
+  );
+  const ofTrees = parseSources(
+    layer.model ? parsedAttributesOf(layer.model.info) : [],
+    async (sentences: readonly PlacedSentence[]) =>
+      (await treesOf(engine, sentences, layer, asking)).map((tree) => ({
+        syntax: tree!.words,
+        frames: tree!.frames,
+      })),
+  );
+  return [ofTags, ...ofTrees];
 }
 
 /** Searches documents with the layers that each shows. */
@@ -59,10 +69,14 @@ export class DocumentSearch {
     private readonly services: Services,
     private readonly search: Search,
     private readonly signal: AbortSignal,
+    private readonly counts: Counts,
   ) {}
 
   /** Gives the hits a stretch at a time, with the share of the document that is done. */
-  async *hitsIn(document: vscode.TextDocument): AsyncGenerator<{ hits: Hit[]; done: number }> {
+  async *hitsIn(
+    document: vscode.TextDocument,
+    file: string,
+  ): AsyncGenerator<{ hits: Hit[]; done: number }> {
     const tagged = this.services.documents.get(document);
     if (!tagged) return;
     const sources = await this.sourcesFor(document, tagged);
@@ -73,10 +87,15 @@ export class DocumentSearch {
       if (this.signal.aborted) return;
       const sentences = tagged.sentencesIn(start, end).filter((each) => startOf(each) > lastStart);
       lastStart = Math.max(lastStart, ...sentences.map(startOf));
-      const found = await this.search.matchesIn(sentences, [
-        ...writtenSource(sentences),
-        ...sources,
-      ]);
+      const syntax = sentences.map((each) =>
+        isWritten(each) ? each.writtenSyntax?.() : undefined,
+      );
+      const all = [...ownSources<PlacedSentence>(sentences, syntax), ...sources];
+      const found = await this.search.matchesIn(sentences, all);
+      const values = await this.search.valuesIn(sentences, all);
+      if (!values && sentences.length > 0)
+        throw new InputError('no model in use gives what is to be counted');
+      values?.forEach((each, at) => this.counts.add(file, each, found[at]!));
       const hits = sentences.flatMap(({ offset, tokens }, at) =>
         found[at]!.map((match) => ({
           ...inContext({ tokens }, match),
@@ -89,16 +108,14 @@ export class DocumentSearch {
   }
 
   private async sourcesFor(document: vscode.TextDocument, tagged: TaggedDocument) {
-    const { layers, models } = this.services;
+    const { layers, models, engine } = this.services;
     const shown = layers.of(document).filter(({ tagSet }) => tagSet.kind !== 'lines');
-    const sources = shown.map((layer) => sourceOf(tagged, layer, this.signal));
-    const isMet = () =>
-      this.search.query.comparisons.every((each) => isOfWords(each) || sourceFor(each, sources));
-    for (const id of shown.some((layer) => isBundled(layer.modelId)) ? FAST_MODELS : []) {
-      if (isMet() || shown.some((layer) => layer.id === id)) continue;
+    const sourcesIn = (layer: HostLayer) => sourcesOf(engine, tagged, layer, this.signal);
+    if (!shown.some((layer) => isBundled(layer.modelId))) return shown.flatMap(sourcesIn);
+    return this.search.withEnglish(shown.flatMap(sourcesIn), async (id) => {
+      if (shown.some((layer) => layer.id === id)) return [];
       if (!this.standIns.has(id)) this.standIns.set(id, models.read(id));
-      sources.push(sourceOf(tagged, await this.standIns.get(id)!, this.signal));
-    }
-    return sources;
+      return sourcesIn(await this.standIns.get(id)!);
+    });
   }
 }

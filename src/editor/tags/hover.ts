@@ -27,7 +27,7 @@ interface HoverTarget {
 /** Adds links to the foot of the hover. Only the commands of such links may be run from it. */
 export type HoverLinks = (target: HoverTarget) => (CommandLink & { title: string })[];
 
-/** Adds paragraphs above the tags' odds, and names the commands that they link to. */
+/** Adds paragraphs beside the tags' odds, and names the commands that they link to. */
 export type HoverSection = (
   document: vscode.TextDocument,
   offset: number,
@@ -51,7 +51,7 @@ export class TagHover implements vscode.HoverProvider {
   constructor(
     private readonly services: Services,
     private readonly linkProviders: readonly HoverLinks[],
-    private readonly section: HoverSection,
+    private readonly sections: Record<'above' | 'below', HoverSection>,
   ) {}
 
   async provideHover(
@@ -84,13 +84,21 @@ export class TagHover implements vscode.HoverProvider {
     if (!parts) return undefined;
     const links = this.linkProviders.flatMap((provide) => provide(target));
     const footer = links.map((link) => commandLink(link.title, link)).join(' · ');
-    const more = await this.section(document, offset);
+    const [above, below] = await Promise.all([
+      this.sections.above(document, offset),
+      this.sections.below(document, offset),
+    ]);
     const markdown = new vscode.MarkdownString(
-      [...more.parts, ...parts.flat(), footer].join('\n\n'),
+      [...above.parts, ...parts.flat(), footer, ...below.parts].join('\n\n'),
     );
     markdown.supportHtml = true;
     markdown.isTrusted = {
-      enabledCommands: [SET_TAG, ...more.commands, ...links.map(({ command }) => command)],
+      enabledCommands: [
+        SET_TAG,
+        ...above.commands,
+        ...below.commands,
+        ...links.map(({ command }) => command),
+      ],
     };
     return { markdown, range };
   }

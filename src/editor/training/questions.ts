@@ -35,6 +35,12 @@ export async function askLayer(
     [{ layer: 'xpos' }, 'XPOS', 'The treebank’s own tags'],
     [{ layer: 'feats' }, 'FEATS', 'Morphology: case, number, tense and so on'],
   ];
+  if (title === TITLE)
+    choices.push([
+      { layer: 'all' },
+      'All Layers',
+      'Words, parts of speech, morphology, lemmas and trees',
+    ]);
   return ask('Which tags should it learn?', choices, title);
 }
 

@@ -12,3 +12,5 @@ export { shortlist, sumParts } from './tag-parts';
 export { addScaled, dot, subtractBytes } from './vectors';
 export { multiply, packMatrix, quantiseRows, widenBytes } from './matrices';
 export { addAndNormalise, attend, gelu, poolWord, scaleBytes } from './transformer';
+export { adam, addMasked, addProduct, addRectified, packPanels } from './network';
+export { stepLstm, stepLstmBack } from './network';

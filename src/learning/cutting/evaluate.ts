@@ -1,14 +1,20 @@
 import { InputError } from '../../base/problem';
 import { Random } from '../../base/random';
-import type { Sentence } from '../../corpus/sentence';
+import type { Sentence, WordSyntax } from '../../corpus/sentence';
+import { hasTree, syntaxOf } from '../../corpus/treebank';
+import { parse } from '../../models/parse';
 import type { Model } from '../../models/model';
 import type { RawScores } from '../../models/report';
 import { type TagOptions, tagText } from '../../models/tag';
-import { scoreRaw } from './raw-scores';
+import { type RawWord, scoreRaw } from './raw-scores';
 import { paragraphsOf, type RawSentence, rawSentencesOf } from './raw-text';
 
 export const readsRawText = ({ unit, columns }: Pick<Model['info'], 'unit' | 'columns'>): boolean =>
   unit === 'token' && columns.length === 0;
+
+const withSyntax = <Word extends RawWord>(words: Word[], all?: readonly WordSyntax[]): Word[] =>
+  all?.map((own, at) => ({ ...words[at]!, syntax: { ...own, head: (own.head ?? NaN) - at } })) ??
+  words;
 
 /** Spans of the `unjudged` types count as outside. */
 export function scoreOnRaw(
@@ -18,7 +24,7 @@ export function scoreOnRaw(
 ): RawScores {
   const read = (text: string) =>
     tagText(model, text, options).map(({ tokens }) =>
-      tokens.map((token) =>
+      withSyntax(tokens, parse(model, { tokens }, { predicates: [] }).syntax).map((token) =>
         unjudged.includes(token.tag.slice(2)) ? { ...token, tag: 'O' } : token,
       ),
     );
@@ -33,9 +39,12 @@ export function evaluateRaw(
 ): RawScores {
   if (!readsRawText(model.info))
     throw new InputError('This model reads lines or columns, so it has no score from raw text.');
-  const raw = [...rawSentencesOf(sentences, new Random(1)).values()].filter(
-    (each) => !each.isGuessed,
+  const judged = sentences.map((each) =>
+    model.parser && hasTree(each)
+      ? { ...each, tokens: withSyntax(each.tokens, syntaxOf(each)) }
+      : each,
   );
+  const raw = [...rawSentencesOf(judged, new Random(1)).values()].filter((each) => !each.isGuessed);
   if (raw.length === 0)
     throw new InputError(
       'The corpus has only tokens. A score from raw text needs its text or spacing, as CoNLL-U has them.',

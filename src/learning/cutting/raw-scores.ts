@@ -1,13 +1,17 @@
 // Scores what is cut and tagged from raw text, as the CoNLL 2018 shared task does (Zeman et al. 2018).
 import { ratio } from '../../base/numbers';
 import type { Range } from '../../base/range';
-import type { Token } from '../../corpus/sentence';
+import type { Token, WordSyntax } from '../../corpus/sentence';
 import { spansOf } from '../../document/iob';
 import type { SegmentedText, WrittenToken } from '../../models/cutter/train';
 import type { RawScores } from '../../models/report';
+import { hasRightLemma, haveSameRelation } from '../evaluate-syntax';
+
+/** In raw text, a word's head counts from the word itself. */
+export type RawWord = Token & { syntax?: WordSyntax };
 
 /** A word in lower case, with the place of its token. */
-type Alignable = Token & Range & { isInMultiword: boolean };
+type Alignable = RawWord & Range & { isInMultiword: boolean };
 
 function writtenOf(words: readonly (Token & Range)[]): WrittenToken[] {
   const tokens: WrittenToken[] = [];
@@ -20,11 +24,12 @@ function writtenOf(words: readonly (Token & Range)[]): WrittenToken[] {
 
 const wordsOf = (tokens: readonly WrittenToken[]): Alignable[] =>
   tokens.flatMap(({ start, end, words }) =>
-    words.map(({ text, tag }) => ({
+    words.map(({ text, tag, syntax }: RawWord) => ({
       start,
       end,
       text: text.toLowerCase(),
       tag,
+      syntax,
       isInMultiword: words.length > 1,
     })),
   );
@@ -112,6 +117,27 @@ const entitiesOf = (sentences: readonly Alignable[][]): string[] =>
     ),
   );
 
+function rightInTrees(
+  gold: readonly Alignable[],
+  found: readonly Alignable[],
+  pairs: readonly [Alignable, Alignable][],
+) {
+  const headsIn = (words: readonly Alignable[]) =>
+    new Map(words.map((word, at) => [word, words[at + (word.syntax?.head ?? NaN)]]));
+  const [partners, ours, theirs] = [new Map(pairs), headsIn(gold), headsIn(found)];
+  const attached = pairs.filter(([a, b]) => {
+    const head = ours.get(a);
+    return head && partners.get(head) === theirs.get(b);
+  });
+  const count = (all: typeof pairs, agree: typeof hasRightLemma) =>
+    all.filter(([a, b]) => agree(a.syntax ?? {}, b.syntax ?? {})).length;
+  return {
+    uas: attached.length,
+    las: count(attached, haveSameRelation),
+    lemmas: count(pairs, hasRightLemma),
+  };
+}
+
 /** `read` cuts a text into sentences of words, and may tag them. Untagged gold words are not judged. */
 export function scoreRaw(
   passages: readonly SegmentedText[],
@@ -120,6 +146,8 @@ export function scoreRaw(
 ): RawScores {
   const [tokens, words, sentences] = [new Count(), new Count(), new Count()];
   const [tags, entities] = [new Count(), new Count()];
+  const trees = { uas: new Count(), las: new Count(), lemmas: new Count() };
+  let hasTrees = false;
   for (const { text, sentences: gold } of passages) {
     const found = read(text).map(writtenOf);
     const match = (count: Count, keysOf: (side: WrittenToken[][]) => string[]) =>
@@ -135,6 +163,11 @@ export function scoreRaw(
       theirs.length - open.length,
       pairs.filter(([a, b]) => a.tag !== undefined && a.tag === b.tag).length,
     );
+    if (ours.some(({ syntax }) => syntax)) {
+      hasTrees = true;
+      for (const [name, right] of Object.entries(rightInTrees(ours, theirs, pairs)))
+        trees[name as keyof typeof trees].add(ours.length, theirs.length, right);
+    }
     for (const [, word] of open) word.tag = undefined;
     if (hasSpans) entities.match(entitiesOf(gold.map(wordsOf)), entitiesOf([theirs]));
   }
@@ -144,5 +177,7 @@ export function scoreRaw(
     sentences: sentences.scores(),
     tags: tags.scores(),
     ...(hasSpans && { entities: entities.scores() }),
+    ...(hasTrees &&
+      Object.fromEntries(Object.entries(trees).map(([name, count]) => [name, count.scores().f1]))),
   };
 }

@@ -62,7 +62,14 @@ function versionFor(
   { encoder, options }: Model['info'],
   { settings, arrays }: Model['parameters'],
 ) {
-  if (settings.pinHead ?? settings.heads ?? arrays.corrections) return FORMAT_VERSION;
+  if (
+    settings.pinHead ??
+    settings.heads ??
+    settings.syntax ??
+    settings.zeroShot ??
+    arrays.corrections
+  )
+    return FORMAT_VERSION;
   const hasPatterns = JSON.stringify(settings).includes('"patterns":');
   const isPlain = options.smoothing === 'none';
   const added = [encoder, arrays.terms, arrays.tagBiases, settings.cutter, hasPatterns, isPlain];

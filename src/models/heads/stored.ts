@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { MAX_TAGS } from '../../base/limits';
 import { once } from '../../base/memo';
 import type { Encoder } from '../../encoder/encoder';
-import { arrayOf, expectIntact, type Parameters, settingsOf } from '../parameters';
+import { arrayOf, expectIntact, type Parameters, type Part, settingsOf } from '../parameters';
 import { Head, type HeadShape } from './head';
 import { RELATION_POOLS, USUAL_RELATION_WEIGHTS } from './relations';
 import { SPAN_POOLS, USUAL_SPAN_WEIGHTS } from './spans';
@@ -41,13 +41,11 @@ export const shapeOf = (name: HeadName, labels: readonly string[], inputs: numbe
     ? { inputs, pools: SPAN_POOLS, classes: 1 + labels.length }
     : { inputs, pools: RELATION_POOLS, classes: 1 + 2 * labels.length };
 
-export type StoredHeads = Pick<Parameters, 'settings' | 'arrays'>;
-
 export function storeHead(
   name: HeadName,
   { values, standardisation: { centre, unit }, shape: { inputs } }: Head,
   settings: { labels: readonly string[]; weights: number[]; widest?: number },
-): StoredHeads {
+): Part {
   const step = values.reduce((top, value) => Math.max(top, Math.abs(value)), 1e-9) / LEVELS;
   return {
     settings: { [name]: { ...settings, inputs, unit, step } },
@@ -58,7 +56,7 @@ export function storeHead(
   };
 }
 
-export function withHeads(parameters: Parameters, heads: readonly StoredHeads[]): Parameters {
+export function withHeads(parameters: Parameters, heads: readonly Part[]): Parameters {
   if (heads.length === 0) return parameters;
   const all = Object.fromEntries(heads.flatMap(({ settings }) => Object.entries(settings)));
   return {
@@ -68,7 +66,7 @@ export function withHeads(parameters: Parameters, heads: readonly StoredHeads[])
   };
 }
 
-export function storedHeadsOf(parameters: Parameters): StoredHeads[] {
+export function storedHeadsOf(parameters: Parameters): Part[] {
   const { heads } = settingsOf(parameters, v.object({ heads: v.optional(HeadsSchema) }));
   const arrays = Object.entries(parameters.arrays).filter(([name]) => name.startsWith('heads.'));
   return heads ? [{ settings: heads, arrays: Object.fromEntries(arrays) }] : [];

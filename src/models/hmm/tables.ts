@@ -8,7 +8,7 @@ import { transitionsOf } from './transitions';
 export const HMM_TABLES = 'hmm-tables';
 
 /** The entry of a lexicon that stands for every word without one. */
-const UNKNOWN_WORD = '<unknown>';
+export const UNKNOWN_WORD = '<unknown>';
 
 /**
  * `transitions` has a row for each history (a tag, or at order 2 a pair) and a column for each

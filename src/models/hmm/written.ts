@@ -9,8 +9,8 @@ import { openModel } from '../open';
 import { LexiconBuilder } from './lexicon';
 import { storeTables } from './tables';
 
-const [START, STOP] = ['*', 'STOP'];
-const MAX_SECOND_ORDER_TAGS = 128;
+export const [START, STOP] = ['*', 'STOP'];
+export const MAX_SECOND_ORDER_TAGS = 128;
 
 const table = v.record(
   v.string(),

@@ -9,6 +9,7 @@ import type { Trainer, TrainingTask } from '../training';
 import { storeDictionary } from './dictionary';
 import { normalised, storeCounts, type Counts } from './expected-hmm';
 import { NumberedText } from './numbered-text';
+import { trainPlainEm } from './plain-em';
 import { startingCounts } from './start';
 
 /** Keeps every sentence possible, and is too small to move the likelihood. */
@@ -19,6 +20,7 @@ const BASE_BEAM = { beam: 12, maxStates: 128 };
 
 /** Baum-Welch. Each epoch counts what the last one's HMM expects, which cannot lower p(text). */
 export const trainEm: Trainer = (task) => {
+  if (task.options.smoothing === 'none') return trainPlainEm(task);
   const text = new NumberedText(task);
   const { epochs = defaultEpochs(task) } = task.options;
   task.onProgress(0, 'Choosing a start');

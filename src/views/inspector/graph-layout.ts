@@ -1,13 +1,14 @@
 // Lays a graph out as brat does: lines of words, boxes for spans above them, and arcs above those.
 import { groupedBy } from '../../base/grouped-by';
-import { overlap, type Range } from '../../base/range';
-import type { Graph, GraphSpan } from './graph';
+import { overlap, type Range, sameRange } from '../../base/range';
+import type { Graph, GraphLink, GraphSpan } from './graph';
 
 export const [WORD_SIZE, LABEL_SIZE, BOX_HEIGHT] = [14, 10, 13];
 const [MARGIN, SPACE, PADDING] = [12, 7, 3];
 const [BOX_STEP, ARC_STEP, LINE_GAP] = [BOX_HEIGHT + 3, 13, 12];
 /** An arc leaves a box so far from its middle, so that those which come and go stay apart. */
 const SPREAD = 4;
+const SURE = 0.9;
 
 /** Ranges here are of pixels from the left. */
 interface Box extends Range {
@@ -19,8 +20,12 @@ interface Box extends Range {
 
 /** A link, or its part in one line. Where it has no box, it runs to the line's edge. */
 interface Arc extends Range {
+  link: GraphLink;
+  /** With its probability, if that is in doubt. */
   label: string;
+  /** The spans at its two ends, as far as they are on the page. */
   source: GraphSpan;
+  target?: GraphSpan;
   line: number;
   y: number;
   from: { x: number; box?: Box };
@@ -34,24 +39,36 @@ export interface GraphLayout {
   height: number;
 }
 
+const labelOf = ({ label, p = 1 }: GraphLink) =>
+  p < SURE ? `${label} ${Math.round(100 * p)}%` : label;
+
 type Measure = (text: string, size: number) => number;
 
+/** A word of a contraction may have no letters. */
+const covers = (span: Range, word: Range) =>
+  word.start === word.end || span.start === span.end ? sameRange(span, word) : overlap(span, word);
+
 /** A word is as wide as the labels over it need. */
-function wrapped({ sentences, spans }: Graph, width: number, measure: Measure) {
+function wrapped({ kind, sentences, spans, links }: Graph, width: number, measure: Measure) {
   const words: (GraphLayout['words'][number] & { at: Range })[] = [];
+  const arriving = groupedBy(kind === 'tree' ? links : [], ({ to }) => to);
+  const labelsOf = ({ id = '', label }: GraphSpan) => [
+    label,
+    ...(arriving.get(id) ?? []).map(labelOf),
+  ];
   let line = -1;
   for (const sentence of sentences) {
-    const near = spans.filter((span) =>
-      overlap(span, { start: sentence[0]!.start, end: sentence.at(-1)!.end }),
+    const near = spans.filter(
+      (span) => span.end >= sentence[0]!.start && span.start <= sentence.at(-1)!.end,
     );
     let x = Infinity;
     for (const word of sentence) {
       const shares = near
-        .filter((span) => overlap(span, word))
+        .filter((span) => covers(span, word))
         .map(
           (span) =>
-            (measure(span.label, LABEL_SIZE) + 2 * PADDING) /
-            sentence.filter((each) => overlap(span, each)).length,
+            (Math.max(...labelsOf(span).map((each) => measure(each, LABEL_SIZE))) + 2 * PADDING) /
+            sentence.filter((each) => covers(span, each)).length,
         );
       const size = Math.max(measure(word.text, WORD_SIZE), ...shares);
       if (x + size > width - MARGIN && x > MARGIN) [x, line] = [MARGIN, line + 1];
@@ -88,8 +105,9 @@ const middleOf = ({ start, end }: Range) => (start + end) / 2;
 
 function arcsOf({ links }: Graph, boxes: readonly Box[], width: number, measure: Measure): Arc[] {
   const byId = groupedBy(boxes, ({ span }) => span.id);
-  return links.flatMap(({ label, ...ids }) => {
-    const [from, to] = [byId.get(ids.from)?.at(-1), byId.get(ids.to)?.at(-1)];
+  return links.flatMap((link) => {
+    const label = labelOf(link);
+    const [from, to] = [byId.get(link.from)?.at(-1), byId.get(link.to)?.at(-1)];
     if (!from) return [];
     const isOnward =
       !to || to.line > from.line || (to.line === from.line && middleOf(to) >= middleOf(from));
@@ -100,8 +118,10 @@ function arcsOf({ links }: Graph, boxes: readonly Box[], width: number, measure:
       const reach = Math.max(right - left, measure(label, LABEL_SIZE) + 2 * PADDING) / 2;
       const middle = Math.max(reach, Math.min(width - reach, (left + right) / 2));
       return {
+        link,
         label,
         source: from.span,
+        target: to?.span,
         line,
         y: 0,
         ...ends,
@@ -123,7 +143,7 @@ export function layOut(graph: Graph, width: number, measure: Measure): GraphLayo
   const boxes = graph.spans.flatMap((span) =>
     [
       ...groupedBy(
-        words.filter(({ at }) => overlap(at, span)),
+        words.filter(({ at }) => covers(span, at)),
         ({ line }) => line,
       ),
     ].map(([line, own]): Box => ({

@@ -13,11 +13,25 @@ export interface GraphSpan extends Range {
   p: number;
 }
 
+export interface GraphLink {
+  from: string;
+  to: string;
+  label: string;
+  /** Of a suggestion. */
+  p?: number;
+  /** The model prefers another. */
+  isRival?: boolean;
+}
+
 /** All ranges are offsets of the document. */
 export interface Graph {
+  /** What a click corrects. */
+  kind: 'spans' | 'tree' | 'roles';
+  /** Of a graph of roles. */
+  predicate?: number;
   sentences: (Range & { text: string })[][];
   spans: GraphSpan[];
-  links: { from: string; to: string; label: string }[];
+  links: GraphLink[];
 }
 
 export function graphOf(
@@ -25,7 +39,7 @@ export function graphOf(
   { id: layerId, tagSet }: Pick<Layer<unknown>, 'id' | 'tagSet'>,
   isShown: (offset: number) => boolean,
 ): Graph {
-  const graph: Graph = { sentences: [], spans: [], links: [] };
+  const graph: Graph = { kind: 'spans', sentences: [], spans: [], links: [] };
   for (const { sentence, tagging } of read) {
     const words = sentence.tokens.map((token) => ({
       text: token.text,

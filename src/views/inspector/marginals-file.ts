@@ -1,4 +1,4 @@
-import { csvCell } from '../../corpus/tables/csv-cells';
+import { csvFile } from '../../corpus/tables/csv-cells';
 import type { Token } from '../../corpus/sentence';
 import { formatCorpus } from '../../corpus/write';
 import type { Analysis } from '../tagged-sentence';
@@ -31,9 +31,5 @@ export function formatMarginals(
   const rows = sentence.tokens.flatMap(({ text, hidden }, index) =>
     hidden ? [] : [[text, analysis.tags[index]!, ...rowOf(index).map(String)]],
   );
-  const lines = [['token', 'tag', ...tags], ...rows].map((cells) =>
-    cells.map((cell) => csvCell(cell, ',')).join(','),
-  );
-  // Without the byte-order mark, Excel reads UTF-8 as a legacy code page.
-  return `\uFEFF${lines.join('\r\n')}\r\n`;
+  return csvFile([['token', 'tag', ...tags], ...rows]);
 }

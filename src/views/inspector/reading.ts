@@ -51,8 +51,8 @@ interface Paragraph {
 
 export interface ReadingPage {
   paragraphs: Paragraph[];
-  /** Of the first layer of spans, if there is one. */
-  graph?: Graph;
+  /** The kinds that there are, and those of the kind that is shown. Links are of the first layer of spans. */
+  graphs: Partial<Record<'links' | 'trees' | 'roles', Graph[]>>;
   /** Offsets in the passages before and after, where there are any. */
   earlier?: number;
   later?: number;
@@ -162,7 +162,7 @@ export function passageOf(
   }));
   return {
     paragraphs: groups.map(paragraphOf),
-    ...(ofSpans >= 0 && { graph: graphOf(read, layers[ofSpans]!, isShown) }),
+    graphs: ofSpans >= 0 ? { links: [graphOf(read, layers[ofSpans]!, isShown)] } : {},
     ...(start > 0 && earlier >= 0 && { earlier }),
     ...(later < length && { later }),
   };

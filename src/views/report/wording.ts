@@ -66,11 +66,7 @@ export function cuttingOf({ cuts = [] }: Pick<ModelInfo, 'cuts'>): string {
 /** Short sentences such as "Thanks" recur by chance, and up to this share they hardly sway a score. */
 const HARMLESS_SHARE = 0.05;
 
-export function warningOfTrainedOn(
-  trainedOn: TrainedOn | undefined,
-  who: 'the model was' | 'the models were',
-  unit = 'token',
-) {
+export function warningOfTrainedOn(trainedOn: TrainedOn | undefined, who: string, unit = 'token') {
   if (!trainedOn || trainedOn.share <= HARMLESS_SHARE) return undefined;
   const { sentences, share } = trainedOn;
   const part = `${amount(sentences, sequenceOf(unit))} of this text (${Math.floor(100 * share)} % of its ${unit}s)`;

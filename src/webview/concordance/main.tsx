@@ -1,8 +1,10 @@
 import { render } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { amount } from '../../base/amount';
+import type { CountTable } from '../../search/counts';
 import { type ConcordanceRequest, type ConcordanceView, type Order } from '../../views/concordance';
-import { ORDERS, sortedBy } from '../../views/concordance';
+import { type Listing, LISTINGS, ORDERS, sortedBy } from '../../views/concordance';
+import { Segments } from '../shared/segments';
 import '../shared/base.css';
 import './concordance.css';
 
@@ -16,6 +18,19 @@ const ORDER_NAMES: Record<Order, string> = {
   match: 'the match',
   after: 'the words after',
 };
+
+const LISTING_NAMES: Record<Listing, string> = {
+  matches: 'Matches',
+  frequencies: 'Frequencies',
+  files: 'By file',
+  collocates: 'Collocates',
+};
+const COUNTED = Object.entries({
+  word: 'word',
+  lc: 'word in small letters',
+  lemma: 'lemma',
+  tag: 'tag',
+});
 
 /** The context is clipped at its far end, so each line needs its direction. */
 const directionOf = (text: string) =>
@@ -68,10 +83,57 @@ function Lines({ lines, order }: Pick<ConcordanceView, 'lines'> & { order: Order
   );
 }
 
-function Concordance({ pattern, scope, lines, progress, notes }: ConcordanceView) {
+function Counted({ rows: [head = [], ...rows] }: { rows: CountTable }) {
+  const [shown, setShown] = useState(PAGE_LENGTH);
+  const classOf = (column: number) =>
+    typeof rows[0]?.[column] === 'number' ? 'number' : undefined;
+  return (
+    <>
+      <table>
+        <thead>
+          <tr>
+            {head.map((name, column) => (
+              <th scope="col" class={classOf(column)}>
+                {name}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.slice(0, shown).map((row) => (
+            <tr>
+              {row.map((cell, column) => (
+                <td class={classOf(column)} dir="auto">
+                  {cell.toLocaleString('en')}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {shown < rows.length && (
+        <button class="link" onClick={() => setShown(shown + PAGE_LENGTH)}>
+          Show more
+        </button>
+      )}
+    </>
+  );
+}
+
+function Concordance({
+  pattern,
+  scope,
+  lines,
+  count,
+  by,
+  tables,
+  progress,
+  notes,
+}: ConcordanceView) {
+  const [listing, setListing] = useState<Listing>('matches');
   const [order, setOrder] = useState<Order>('place');
   const [typed, setTyped] = useState(pattern);
-  const search = () => send({ type: 'search', pattern: typed });
+  const search = () => send({ type: 'search', pattern: typed, by });
   return (
     <main>
       <div role="search">
@@ -88,7 +150,7 @@ function Concordance({ pattern, scope, lines, progress, notes }: ConcordanceView
       </div>
       <div class="row spread">
         <p role="status">
-          {amount(lines.length, 'match')} in {scope}
+          {amount(count, 'match')} in {scope}
           {progress !== undefined && ` so far (${Math.floor(100 * progress)}%) `}
           {progress !== undefined && (
             <button class="link" onClick={() => send({ type: 'stop' })}>
@@ -96,19 +158,51 @@ function Concordance({ pattern, scope, lines, progress, notes }: ConcordanceView
             </button>
           )}
         </p>
-        <label>
-          Sort by
-          <select value={order} onChange={(event) => setOrder(event.currentTarget.value as Order)}>
-            {ORDERS.map((each) => (
-              <option value={each}>{ORDER_NAMES[each]}</option>
-            ))}
-          </select>
-        </label>
+        {listing === 'matches' ? (
+          <label>
+            Sort by
+            <select
+              value={order}
+              onChange={(event) => setOrder(event.currentTarget.value as Order)}
+            >
+              {ORDERS.map((each) => (
+                <option value={each}>{ORDER_NAMES[each]}</option>
+              ))}
+            </select>
+          </label>
+        ) : (
+          <label>
+            Count by
+            <select
+              value={by}
+              onChange={(event) => send({ type: 'search', pattern, by: event.currentTarget.value })}
+            >
+              {COUNTED.map(([each, name]) => (
+                <option value={each}>{name}</option>
+              ))}
+            </select>
+          </label>
+        )}
+      </div>
+      <div class="row spread">
+        <Segments
+          label="Show"
+          choices={LISTINGS.map((each) => [each, LISTING_NAMES[each]])}
+          chosen={listing}
+          onChoose={setListing}
+        />
+        <button class="button" disabled={!tables} onClick={() => send({ type: 'save', listing })}>
+          Save as CSV…
+        </button>
       </div>
       {notes.map((note) => (
         <p class="warning">{note}</p>
       ))}
-      <Lines lines={lines} order={order} />
+      {listing === 'matches' ? (
+        <Lines lines={lines} order={order} />
+      ) : (
+        tables && <Counted key={listing} rows={tables[listing]} />
+      )}
     </main>
   );
 }

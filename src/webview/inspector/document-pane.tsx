@@ -2,15 +2,23 @@ import { useState } from 'preact/hooks';
 import { amount, grouped } from '../../base/amount';
 import type { Content } from '../../views/inspector-messages';
 import type { Survey, RatedWord } from '../../views/inspector/overview';
+import type { ReadingPage } from '../../views/inspector/reading';
 import { formatPercent } from '../../views/percent';
 import { gridOf } from '../shared/grid';
 import { Segments } from '../shared/segments';
 import { captionOf, type PaneProps } from './pane';
 import { ReadingView } from './reading-view';
 import { svgFileOf } from './svg-file';
+import { ROLES_NOTE, TREE_NOTE } from './tree-pane';
 
 /** A word that is this sure is not worth a link. */
 const SURE = 0.98;
+
+const GRAPHS: [keyof ReadingPage['graphs'], string][] = [
+  ['links', 'Links'],
+  ['trees', 'Trees'],
+  ['roles', 'Roles'],
+];
 
 type Select = (word: RatedWord | undefined) => void;
 
@@ -67,11 +75,13 @@ export function DocumentPane({
 }: PaneProps & { content: Extract<Content, { kind: 'document' }> }) {
   const select: Select = (word) => word && send({ type: 'selectOffset', offset: word.offset });
   if (!passage) return <p class="advice">Reading the document…</p>;
-  const { paragraphs, graph, earlier, later } = passage;
+  const { paragraphs, earlier, later } = passage;
   if (paragraphs.length === 0 && (earlier ?? later) === undefined)
     return <p class="advice">This document has nothing to tag.</p>;
   const { reading: chosen = 'tags' } = view.choices;
-  const reading = chosen === 'links' && !graph ? 'tags' : chosen;
+  const kinds = GRAPHS.filter(([kind]) => passage.graphs[kind]);
+  const graphs = chosen === 'tags' || chosen === 'doubt' ? undefined : passage.graphs[chosen];
+  const reading = graphs || chosen === 'doubt' ? chosen : 'tags';
   const save = () => send({ type: 'save', svg: svgFileOf(document.querySelector('svg.graph')!) });
   const leastSure = survey?.leastSure.filter(({ p }) => p < SURE) ?? [];
   const threshold = `${Math.round(100 * doubtBelow)}%`;
@@ -81,11 +91,7 @@ export function DocumentPane({
         <p class="summary">{survey ? summaryOf(survey, view.unit) : 'Reading…'}</p>
         <Segments
           label="Show"
-          choices={[
-            ['tags', 'Tags'],
-            ['doubt', 'Doubt'],
-            ...(graph ? [['links', 'Links'] as ['links', string]] : []),
-          ]}
+          choices={[['tags', 'Tags'], ['doubt', 'Doubt'], ...kinds]}
           chosen={reading}
           onChoose={(each) => send({ type: 'choose', choices: { reading: each } })}
         />
@@ -93,7 +99,7 @@ export function DocumentPane({
       {survey && !survey.isShort && survey.tokens > 0 && (
         <Skyline parts={survey.parts} select={select} />
       )}
-      <ReadingView key={documentKey} {...{ passage, doubtBelow, view, send }} />
+      <ReadingView key={documentKey} {...{ passage, graphs, doubtBelow, view, send }} />
       <footer class="ruled">
         <p class="note">
           {reading === 'doubt' && 'The stronger the shade, the less sure the tag. '}
@@ -102,10 +108,12 @@ export function DocumentPane({
             'Click a tag or press Enter to correct it. Shift selects several words; Y accepts the sentence. '}
           {reading === 'links' &&
             'Drag one span to another to link them. Click a span or a link to change it. '}
-          {doubtBelow > 0 && `Dots mark tags under ${threshold}. `}
+          {reading === 'trees' && TREE_NOTE}
+          {reading === 'roles' && ROLES_NOTE}
+          {doubtBelow > 0 && reading !== 'trees' && `Dots mark tags under ${threshold}. `}
           {survey?.isShort === false && 'The bars show doubt from the document’s start to its end.'}
         </p>
-        {reading === 'links' && (
+        {graphs?.length === 1 && (
           <div class="row">
             <button class="button" onClick={save}>
               Save as SVG…

@@ -1,5 +1,5 @@
 import { useMemo, useRef, useState } from 'preact/hooks';
-import type { Graph, GraphSpan } from '../../views/inspector/graph';
+import type { Graph, GraphLink, GraphSpan } from '../../views/inspector/graph';
 import {
   BOX_HEIGHT,
   type GraphLayout,
@@ -48,14 +48,19 @@ export function GraphView({
   );
   const picture = useRef<SVGSVGElement>(null);
   const [drag, setDrag] = useState<{ box: (typeof boxes)[number]; x: number; y: number }>();
+  const { kind, predicate } = graph;
   const act = ({ start, end, p, id }: GraphSpan, to?: GraphSpan) =>
     send({
       type: 'editSpan',
+      kind,
+      predicate,
       start,
       end,
       isConfirmed: !!id || p === 1,
       to: to && { start: to.start, end: to.end },
     });
+  const classOf = ({ p = 1, isRival }: GraphLink) =>
+    isRival ? 'rival' : p < doubtBelow ? 'unsure' : '';
   const pointOf = ({ clientX, clientY }: PointerEvent) => {
     const { left, top } = picture.current!.getBoundingClientRect();
     return { x: clientX - left, y: clientY - top };
@@ -69,9 +74,9 @@ export function GraphView({
       onPointerUp={() => setDrag(undefined)}
       onPointerLeave={() => setDrag(undefined)}
     >
-      {words.map(({ text, offset, start, end, y }) => (
+      {words.map(({ text, offset, start, end, y }, at) => (
         <text
-          key={offset}
+          key={at}
           class="word"
           x={(start + end) / 2}
           y={y + WORD_SIZE - 3}
@@ -83,12 +88,16 @@ export function GraphView({
         </text>
       ))}
       {arcs.map((arc, at) => (
-        <path key={at} class="arc" d={pathOf(arc)} />
+        <path key={at} class={`arc ${classOf(arc.link)}`} d={pathOf(arc)} />
       ))}
-      {arcs.map(({ label, source, start, end, y }, at) => {
+      {arcs.map(({ link, label, source, target, start, end, y }, at) => {
         const [middle, reach] = [(start + end) / 2, measure(label, LABEL_SIZE) / 2 + 2];
         return (
-          <g key={at} class="arc-label" onClick={() => act(source)}>
+          <g
+            key={at}
+            class={`arc-label ${classOf(link)}`}
+            onClick={() => act(kind === 'tree' ? target! : source)}
+          >
             <rect x={middle - reach} y={y - LABEL_SIZE / 2} width={2 * reach} height={LABEL_SIZE} />
             <text x={middle} y={y + 3} font-size={LABEL_SIZE} text-anchor="middle">
               {label}
@@ -98,11 +107,12 @@ export function GraphView({
       })}
       {boxes.map((box, at) => {
         const { span, start, end, y } = box;
-        const name = `${span.label}, ${span.p < 1 ? formatPercent(span.p) : 'confirmed'}`;
+        const state = span.p < 1 ? formatPercent(span.p) : kind === 'spans' && 'confirmed';
+        const name = state ? `${span.label}, ${state}` : span.label;
         return (
           <g
             key={at}
-            class={`box ${span.p < 1 ? 'suggested' : ''} ${span.p < doubtBelow ? 'doubtful' : ''}`}
+            class={`box ${span.p < 1 || kind === 'tree' ? 'suggested' : ''} ${span.p < doubtBelow ? 'doubtful' : ''}`}
             style={colorsOf(span.color, 'tint')}
             role="button"
             tabIndex={0}

@@ -4,6 +4,7 @@ import { ComparePane } from './compare-pane';
 import { DocumentPane } from './document-pane';
 import { HeatMapPane } from './heat-map-pane';
 import type { PaneProps } from './pane';
+import { TreePane } from './tree-pane';
 import { TrellisPane } from './trellis-pane';
 import { WhyPane } from './why-pane';
 
@@ -12,6 +13,7 @@ const TABS: [Tab, string][] = [
   ['trellis', 'Trellis'],
   ['why', 'Why'],
   ['compare', 'Compare'],
+  ['tree', 'Tree'],
   ['document', 'Document'],
 ];
 
@@ -28,6 +30,8 @@ function Pane(props: PaneProps) {
       return <WhyPane {...props} explanation={content.explanation} />;
     case 'compare':
       return <ComparePane {...props} content={content} />;
+    case 'tree':
+      return <TreePane {...props} content={content} />;
     case 'document':
       return <DocumentPane {...props} content={content} />;
   }

@@ -1,4 +1,5 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { Graph } from '../../views/inspector/graph';
 import { type ReadingPage, type GlossedWord, wordsIn } from '../../views/inspector/reading';
 import { GraphView } from './graph-view';
 import { type PaneProps, useReveal } from './pane';
@@ -7,6 +8,8 @@ import { keyOf, ReadingText } from './reading-text';
 interface Props extends PaneProps {
   passage: ReadingPage;
   doubtBelow: number;
+  /** In the place of the words with their tags. */
+  graphs?: Graph[];
 }
 
 const elementOf = (word: GlossedWord) =>
@@ -28,7 +31,7 @@ function inNextLine(words: readonly GlossedWord[], from: GlossedWord, step: 1 | 
 }
 
 /** The text, in which the mouse and the keys choose words and correct their tags. */
-export function ReadingView({ passage, doubtBelow, view, send }: Props) {
+export function ReadingView({ passage, graphs, doubtBelow, view, send }: Props) {
   const words = wordsIn(passage);
   // The editor confirms a move a little later, and keys must not wait for that.
   const [chosen, setChosen] = useState<{ at: string; anchor: string; start: number }>();
@@ -143,8 +146,8 @@ export function ReadingView({ passage, doubtBelow, view, send }: Props) {
       {...{ onClick, onKeyDown }}
     >
       {pager(passage.earlier, 'Earlier text')}
-      {view.choices.reading === 'links' && passage.graph ? (
-        <GraphView graph={passage.graph} {...{ doubtBelow, send }} />
+      {graphs ? (
+        graphs.map((graph, at) => <GraphView key={at} {...{ graph, doubtBelow, send }} />)
       ) : (
         <ReadingText
           passage={passage}

@@ -16,7 +16,8 @@ import {
 import { Confusions, type Quoting } from './confusions';
 import { MoreData, Reliability, TrainingCurves } from './curves';
 import { Learned } from './learned';
-import { Figures, TagScores } from './scores';
+import { Figures, ScoreTable, TagScores } from './scores';
+import { SpanErrors } from './span-errors';
 
 interface Props extends Partial<Quoting> {
   subject: ModelSubject;
@@ -136,6 +137,16 @@ export function ModelReport({ subject, model, isInUse, isMeasuring, quotes, send
         </dl>
       </section>
       {evaluation && <TagScores evaluation={evaluation} />}
+      {estimate && report.estimate?.types && (
+        <section>
+          <h2>Scores by entity</h2>
+          <ScoreTable
+            title="Entity"
+            rows={report.estimate.types.map((row) => ({ ...row, name: row.type }))}
+          />
+        </section>
+      )}
+      {mistaken && <SpanErrors evaluation={mistaken} />}
       {mistaken && (
         <Confusions key={test?.corpus.name} evaluation={mistaken} {...{ quotes, send }} />
       )}

@@ -19,11 +19,16 @@ function figuresOf(evaluation: Evaluation, unit: string, raw?: RawScores): Figur
     scores
       ? [[name, scores.f1, `P ${formatScore(scores.precision)} · R ${formatScore(scores.recall)}`]]
       : [];
+  const share = (name: string, part: number | undefined, detail: string): Figure[] =>
+    part === undefined ? [] : [[name, part, detail]];
   const words = (name: string, group: Evaluation['known']): Figure[] =>
     unit === 'line' || group.tokens === 0
       ? []
       : [[name, group.accuracy, amount(group.tokens, unit)]];
   return [
+    ...spans('Role F1', evaluation.roles),
+    ...share('LAS', evaluation.syntax?.las, 'right head and relation'),
+    ...share('Lemmas', evaluation.syntax?.lemmas, 'right'),
     ...spans('Entity F1', entities),
     ['Accuracy', evaluation.accuracy, all],
     ...spans('F1 from raw text', raw?.entities ?? raw?.tags),
@@ -56,7 +61,13 @@ export function Figures({
   );
 }
 
-function ScoreTable({ title, rows }: { title: string; rows: (Scores & { name: string })[] }) {
+export function ScoreTable({
+  title,
+  rows,
+}: {
+  title: string;
+  rows: (Scores & { name: string })[];
+}) {
   const [isWhole, setWhole] = useState(false);
   return (
     <>

@@ -5,17 +5,29 @@ import { basename } from 'node:path';
 import { InputError, UsageError } from '../../../base/problem';
 import { aboutFormat, isWritten, type OutputFormat } from '../../../corpus/formats';
 import { type Detected, isProse } from '../../../corpus/options';
+import { csvRow } from '../../../corpus/tables/csv-cells';
 import { openWriter } from '../../../corpus/write';
 import { type FileBatch, streamCorpusFiles } from '../../../files/corpus-files';
 import type { OutputPart } from '../../../files/output';
-import { readingFor, taggedPart, type TaggingExtras } from '../../../files/tagging';
-import type { Model, ModelInfo } from '../../../models/model';
+import {
+  hmmProblemsIn,
+  readingFor,
+  taggedPart,
+  type Tagger,
+  type TaggingExtras,
+} from '../../../files/tagging';
+import { inputOf } from '../../../models/decode';
+import { trellisTables } from '../../../views/inspector/trellis-tables';
 import { type InputFlags, readingOf } from '../../input';
-import type { ModelFlags } from '../../model';
 import type { OutputFlags } from '../../output';
+import type { TaggerFlags } from './taggers';
 
-export interface Flags extends InputFlags, OutputFlags, TaggingExtras, ModelFlags {
+export interface Flags extends InputFlags, OutputFlags, TaggingExtras, Omit<TaggerFlags, 'to'> {
   threads?: number;
+  split?: 'sentences';
+  tables?: boolean;
+  /** Several files go to one output. */
+  namesFiles?: boolean;
 }
 
 /** Places in `Plan.counters`: how many steps have been taken up, and how many written. */
@@ -47,8 +59,12 @@ export function errorOf({ name, message }: NonNullable<Step['failure']>): Error 
   return name === 'UsageError' ? new UsageError(message) : new Error(message);
 }
 
-function formatFor({ format }: Detected, { unit }: ModelInfo): OutputFormat {
-  if (isProse(format)) return unit === 'line' ? 'lines' : 'slash';
+function formatFor({ format }: Detected, taggers: readonly Tagger[]): OutputFormat {
+  const { info, parser, roleLabeller } = taggers[0]!.model;
+  if (taggers.length > 1)
+    return isWritten(format) && aboutFormat(format).holdsLayers ? format : 'conll';
+  if (parser && format !== 'json') return roleLabeller ? 'props' : 'conllu';
+  if (isProse(format)) return info.unit === 'line' ? 'lines' : 'slash';
   const about = aboutFormat(format);
   // Standard output cannot hold a pair of files.
   if (isWritten(format) && !about.standoff) return format;
@@ -56,16 +72,32 @@ function formatFor({ format }: Detected, { unit }: ModelInfo): OutputFormat {
 }
 
 function partOf(
-  model: Model,
+  taggers: readonly Tagger[],
   batch: FileBatch,
   { paths, flags, format = 'slash' }: Plan,
 ): OutputPart {
-  const part = taggedPart(model, batch.sentences, {
+  const source = { file: batch.file, name: batch.name, isProse: isProse(batch.detected.format) };
+  const own = taggedPart(taggers, batch.sentences, {
     ...flags,
     format,
-    title: basename(paths.length === 1 ? paths[0]! : batch.file),
+    title:
+      flags.namesFiles && paths.length > 1
+        ? undefined
+        : basename(flags.namesFiles ? paths[0]! : batch.file),
     layer: batch.detected.format === 'conllu' ? flags.layer : undefined,
   });
+  const part = { ...own, source };
+  if (flags.tables) {
+    const { model } = taggers[0]!;
+    const tables = batch.sentences.map((each) => {
+      const pins = flags.keep && each.tokens.map(({ tag }) => tag);
+      const heading = flags.namesFiles ? [['file', batch.file]] : [];
+      return [...heading, ...trellisTables(model, inputOf(model, each), pins), []]
+        .map((row) => csvRow(row))
+        .join('');
+    });
+    return { ...part, sentences: [], text: tables.join('') };
+  }
   if (!aboutFormat(format).writesApart) return { ...part, sentences: [...part.sentences] };
   const writer = openWriter(format, part.options, part.sample, part.losses);
   let text = '';
@@ -75,11 +107,11 @@ function partOf(
 
 /** Returns the number of steps, and a fault that was met in another thread's step. */
 export async function tagShare(
-  model: Model,
+  taggers: readonly Tagger[],
   plan: Plan,
   host: { finish(step: Step): void; beforeTagging?(batch: FileBatch): void; signal?: AbortSignal },
 ): Promise<{ count: number; error?: Error }> {
-  const { counters, flags } = plan;
+  const [{ counters, flags }, { model }] = [plan, taggers[0]!];
   let count = 0;
   let own: Step | undefined;
   const claims = async () => {
@@ -98,6 +130,9 @@ export async function tagShare(
   const reading = {
     ...readingOf(flags).reading,
     ...readingFor(model, flags.to, flags.keep),
+    ...(flags.split && { wholeProse: false }),
+    namesFiles: flags.namesFiles,
+    answersEarly: true,
     claims,
     onPassedOver,
   };
@@ -105,10 +140,18 @@ export async function tagShare(
     for await (const batch of streamCorpusFiles(plan.paths, reading)) {
       if (!own) continue;
       const { length } = batch.sentences;
-      own.read = { ...batch, detected: structuredClone(batch.detected), sentences: { length } };
-      if (length > 0) plan.format ??= formatFor(batch.detected, model.info);
+      const problems = [...batch.problems, ...hmmProblemsIn(model, batch.sentences)];
+      own.read = {
+        ...batch,
+        problems,
+        detected: structuredClone(batch.detected),
+        sentences: { length },
+      };
+      if (length > 0 && flags.keep === 'predicates' && batch.detected.format !== 'props')
+        throw new InputError(`${batch.file}: --keep predicates needs a file in the props format`);
+      if (length > 0) plan.format ??= formatFor(batch.detected, taggers);
       host.beforeTagging?.(batch);
-      own.part = partOf(model, batch, plan);
+      own.part = partOf(taggers, batch, plan);
     }
   } catch (thrown) {
     const error = thrown instanceof Error ? thrown : new Error(String(thrown));

@@ -6,7 +6,7 @@ import { sum } from '../../../base/numbers';
 import { aboutFormat } from '../../../corpus/formats';
 import { STANDARD_INPUT } from '../../../files/bytes';
 import type { FileBatch } from '../../../files/corpus-files';
-import type { Model } from '../../../models/model';
+import type { Tagger } from '../../../files/tagging';
 import { hasAddressLimit } from '../../address-space';
 import { type Flags, type Plan, type Step, tagShare, WRITTEN } from './share';
 
@@ -23,7 +23,7 @@ const canShare = (path: string) => {
 };
 
 export async function* taggedSteps(
-  model: Model,
+  taggers: readonly Tagger[],
   paths: string[],
   flags: Flags,
 ): AsyncGenerator<Step> {
@@ -38,20 +38,20 @@ export async function* taggedSteps(
 
   let workers: Worker[] | undefined;
   let tokens = 0;
+  const isSlow = taggers.some(({ model }) => model.encoder ?? model.parser);
   const beforeTagging = ({ sentences }: FileBatch) => {
     if (workers || !plan.format) return;
     tokens += sum(sentences.map((sentence) => sentence.tokens.length));
-    if (tokens < WORTH_A_WORKER[model.encoder ? 'onEncoder' : 'tokens']) return;
+    if (tokens < WORTH_A_WORKER[isSlow ? 'onEncoder' : 'tokens']) return;
     // Passing sentences between threads costs more than a fast model's tagging.
-    const pays =
-      (!!model.encoder || !!aboutFormat(plan.format).writesApart) && paths.every(canShare);
+    const pays = (isSlow || !!aboutFormat(plan.format).writesApart) && paths.every(canShare);
     workers = Array.from({ length: pays ? threads - 1 : 0 }, () =>
       new Worker(process.argv[1]!, { workerData: plan })
         .on('message', finish)
         .on('error', (error) => update({ count: 0, error })),
     );
   };
-  void tagShare(model, plan, { finish, beforeTagging, signal: stopping.signal }).then(
+  void tagShare(taggers, plan, { finish, beforeTagging, signal: stopping.signal }).then(
     (end) => state.error ?? update(end),
   );
   try {

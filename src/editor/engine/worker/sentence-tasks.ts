@@ -4,6 +4,7 @@ import { spanChances, wordChances } from '../../../suggest/choices';
 import { retagInSpan, unconfirm } from '../../../annotation/editing/corrections';
 import type { Range } from '../../../base/range';
 import type { Steps } from '../../../base/steps';
+import { csvFile } from '../../../corpus/tables/csv-cells';
 import { decode, inputOf, type Pins } from '../../../models/decode';
 import type { Span } from '../../../document/iob';
 import { findMarks } from '../../../models/heads/mark';
@@ -21,6 +22,10 @@ import {
   tagSentence,
 } from '../../../views/tagged-sentence';
 import type { PlacedSentence } from '../../../document/sentence';
+import { faultsOf, impossibilityOf } from '../../../models/hmm/faults';
+import { type Tree, treeOf, type TreeQuestion } from '../../../suggest/trees';
+import { trellisTables } from '../../../views/inspector/trellis-tables';
+import { capitalised } from '../../../views/report/wording';
 import { reportToken } from '../../../views/token-report';
 import type { PassageText, SentSentence, TagInput } from '../sent';
 import { inPassage } from './in-passage';
@@ -56,9 +61,16 @@ interface AtToken {
   index: number;
 }
 
-const report = ofAnalysis(({ tokens }, layer, analysis, { index }: AtToken) =>
-  reportToken(analysis, layer, index, tokens[index]!.text),
-);
+const report = ofAnalysis((sentence, layer, analysis, { index }: AtToken) => {
+  const [{ model }, own] = [
+    analysis,
+    reportToken(analysis, layer, index, sentence.tokens[index]!.text),
+  ];
+  const input = inputOf(model, sentence);
+  const fault =
+    impossibilityOf(model, input) ?? faultsOf(model, input).find(({ word }) => word === index);
+  return fault ? { ...own, explanation: `${capitalised(fault.cause)}.` } : own;
+});
 
 /** The best path, and one token's marginal for each of the model's tags. */
 const odds = ofAnalysis((_sentence, _layer, { model, tags, marginals }, { index }: AtToken) => ({
@@ -78,8 +90,13 @@ const why = ofAnalysis((sentence, layer, analysis, at: AtToken & { rival?: strin
   explain(sentence, layer, analysis, at.index, at.rival),
 );
 
-const marginalsFile = ofAnalysis((sentence, _layer, analysis, as: { format: 'csv' | 'json' }) =>
-  formatMarginals(sentence, analysis, as.format),
+const marginalsFile = ofAnalysis(
+  (sentence, { id }, analysis, as: { format: 'csv' | 'json' | 'tables' }) =>
+    as.format === 'tables'
+      ? csvFile(
+          trellisTables(analysis.model, inputOf(analysis.model, sentence), sentence.pins?.get(id)),
+        )
+      : formatMarginals(sentence, analysis, as.format),
 );
 
 function* compare([first, second]: Layer[], { sentence, passage, index }: SentSentence & AtToken) {
@@ -125,7 +142,17 @@ function relations(
   return findMarks(layer!.model!, { tokens: words.map((text) => ({ text })) }, given).relations;
 }
 
+function* trees([layer]: Layer[], questions: TreeQuestion[]): Steps<Tree[]> {
+  const found: Tree[] = [];
+  for (const question of questions) {
+    if (found.length > 0) yield;
+    found.push(treeOf(layer!.model!, question));
+  }
+  return found;
+}
+
 export const SENTENCE_TASKS = {
+  trees,
   relations,
   tag,
   report,

@@ -1,0 +1,131 @@
+// Where a search gets the values of its attributes: from a corpus's own columns, or from models.
+import { weaklyMemoised } from '../base/memo';
+import { ConlluBlock, layerFor } from '../corpus/conllu-block';
+import { type Frame, PREDICATE_ROLE, type Sentence, type WordSyntax } from '../corpus/sentence';
+import { syntaxOf } from '../corpus/treebank';
+import { type Span, spansOf } from '../document/iob';
+import { inDocuments } from '../models/document-names';
+import type { Model } from '../models/model';
+import { parse } from '../models/parse';
+import { tagSentence } from '../models/tag';
+
+/** A sentence in one layer. A word may be in several spans, and then its tag names them all. */
+export interface Layered {
+  tags: readonly (string | undefined)[];
+  spans?: readonly Span[];
+}
+
+export interface TagSource<Each> {
+  /** The attribute that names it, besides `tag`. */
+  attribute: string;
+  /** All the tags that it can give. Absent if it is only ever asked for by its attribute. */
+  tags?: readonly string[];
+  layerOf(sentences: readonly Each[]): Layered[] | Promise<Layered[]>;
+}
+
+export interface Parsed {
+  syntax?: readonly WordSyntax[];
+  frames?: readonly Frame[];
+}
+
+/** A layer with these tags. */
+export function tagSource<Each>(
+  tags: readonly string[],
+  find: (sentences: readonly Each[]) => Layered['tags'][] | Promise<Layered['tags'][]>,
+): TagSource<Each> {
+  const attribute = String(layerFor(tags));
+  const layered = (own: Layered['tags']) =>
+    attribute === 'ner' ? { tags: own, spans: spansOf(own) } : { tags: own };
+  return { attribute, tags, layerOf: async (sentences) => (await find(sentences)).map(layered) };
+}
+
+function rolesOf({ frames = [] }: Parsed): Layered {
+  const spans = frames.flatMap((frame) =>
+    frame.arguments.map((span) => ({ ...span, roleset: frame.roleset })),
+  );
+  const all = spans.flatMap((span) =>
+    span.type === PREDICATE_ROLE ? [span, { ...span, type: span.roleset }] : span,
+  );
+  const tags: string[] = [];
+  for (const { start, end, type } of all)
+    for (let word = start; word < end; word++)
+      tags[word] = tags[word] ? `${tags[word]!}|${type}` : type;
+  return { tags, spans: all };
+}
+
+/** The layers of a parse, which is made once for them all. */
+export function parseSources<Each>(
+  attributes: readonly ('lemma' | 'deprel' | 'role' | 'xpos' | 'feats')[],
+  find: (sentences: readonly Each[]) => Parsed[] | Promise<Parsed[]>,
+): TagSource<Each>[] {
+  const parsed = weaklyMemoised(find);
+  return attributes.map((attribute) => ({
+    attribute,
+    layerOf: async (sentences) =>
+      (await parsed(sentences)).map((each) =>
+        attribute === 'role'
+          ? rolesOf(each)
+          : { tags: each.syntax?.map((word) => word[attribute]) ?? [] },
+      ),
+  }));
+}
+
+export const parsedAttributesOf = ({ parses }: Model['info']) =>
+  parses
+    ? ([
+        'lemma',
+        'deprel',
+        'xpos',
+        'feats',
+        ...(parses === 'roles' ? ['role' as const] : []),
+      ] as const)
+    : [];
+
+export function sourcesOfModel(model: Model): TagSource<Sentence>[] {
+  const tagged = weaklyMemoised((sentences: readonly Sentence[]) =>
+    Array.from(inDocuments(model, sentences), ([within, sentence]) =>
+      tagSentence(within, sentence),
+    ),
+  );
+  return [
+    tagSource(model.info.tags, (sentences: readonly Sentence[]) =>
+      tagged(sentences).map(({ tokens }) => tokens.map(({ tag }) => tag)),
+    ),
+    ...parseSources(parsedAttributesOf(model.info), (sentences: readonly Sentence[]) =>
+      tagged(sentences).map((each) => parse(model, each)),
+    ),
+  ];
+}
+
+/** The layer that a corpus is read by, and the others that it has. None for prose. */
+export function ownSources<Each>(
+  sentences: readonly Sentence[],
+  syntax = sentences.map(syntaxOf),
+): TagSource<Each>[] {
+  const layer = (tags: Layered['tags'][]) => {
+    const all = [...new Set(tags.flat())].filter((tag) => tag !== undefined);
+    return all.length > 0 ? [tagSource<Each>(all, () => tags)] : [];
+  };
+  const columnOf = (name: 'upos' | 'xpos' | 'feats') =>
+    syntax.map((words) => words?.map((word) => word[name]) ?? []);
+  const has = (name: 'lemma' | 'deprel') =>
+    syntax.some((words) => words?.some((word) => word[name] !== undefined));
+  const parsed = [
+    ...(['lemma', 'deprel'] as const).filter(has),
+    ...(sentences.some(({ frames }) => frames) ? ['role' as const] : []),
+  ];
+  const entities = sentences.map((each) => {
+    const block = each.conllu?.lines.includes('=B-') && ConlluBlock.of(each);
+    return block ? each.tokens.map((_, word) => block.get(word, 'ner')) : [];
+  });
+  return [
+    ...layer(sentences.map(({ tokens }) => tokens.map(({ tag }) => tag))),
+    ...(['upos', 'xpos', 'feats'] as const).flatMap((attribute) =>
+      layer(columnOf(attribute)).map((each) => ({ ...each, attribute })),
+    ),
+    ...layer(entities),
+    ...parseSources<Each>(parsed, () =>
+      sentences.map(({ frames }, at) => ({ frames, syntax: syntax[at] })),
+    ),
+  ];
+}
