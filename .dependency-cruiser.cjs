@@ -41,7 +41,7 @@ const orders = {
     'report',
   ],
   'src/editor/annotation': ['links'],
-  'src/models': ['linear', 'vectors', 'hmm', 'network', 'syntax', 'zero-shot'],
+  'src/models': ['linear', 'network', 'zero-shot', 'vectors', 'hmm', 'syntax'],
   'src/text': ['tokenizer'],
   'src/text/prose': ['markdown'],
   'src/webview': ['shared'],

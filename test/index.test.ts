@@ -2,7 +2,12 @@ import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { parseCorpus } from '../src/corpus/read';
+import { spansOf } from '../src/document/iob';
+import { loadModelFile } from '../src/files/models';
 import * as library from '../src/index';
+import { kBest } from '../src/models/decode';
+import { parsedTreebank } from './support/treebanks';
 
 const { evaluate, loadModel, readCorpus, train } = library;
 
@@ -48,4 +53,91 @@ it('reads, trains, saves, loads and evaluates', async () => {
 it('rejects with the cause', async () => {
   await expect(loadModel('en-pos')).rejects.toThrow('the bundled models are en-upos');
   await expect(train([])).rejects.toThrow('no tagged sentences');
+});
+
+it('gives entities with the probability of the whole span', async () => {
+  const [model, text] = [await loadModel('en-ner'), '🎉 They met at Bank Street Jordan today.'];
+  const engine = await loadModelFile('en-ner');
+  const { tokens } = model.tag(text)[0];
+  const paths = kBest(engine, { words: tokens.map((token) => token.text) }, 3000);
+  const entities = model.entities(text);
+  expect(entities.length).toBeGreaterThan(0);
+  for (const { text: words, label, start, end, p } of entities) {
+    const isIt = (span) =>
+      span.type === label && tokens[span.start].start === start && tokens[span.end - 1].end === end;
+    const having = paths.filter(({ tags }) => spansOf(tags).some(isIt));
+    expect(words).toBe(text.slice(start, end));
+    expect(p).toBeCloseTo(
+      having.reduce((total, path) => total + Math.exp(path.logProbability), 0),
+      2,
+    );
+  }
+  expect(model.entities(text, { minP: 1 })).toEqual([]);
+});
+
+it('gives trees, roles and matches', async () => {
+  const [model, text] = [await loadModel('en-roles'), 'Cats chased mice.'];
+  expect(model.trees(text)[0].tokens[2]).toMatchObject({
+    text: 'mice',
+    lemma: 'mouse',
+    head: 2,
+    deprel: 'obj',
+  });
+  expect(model.roles(text)).toMatchObject([
+    {
+      text: 'chased',
+      roleset: 'chase.01',
+      arguments: [
+        { role: 'ARG0', text: 'Cats' },
+        { role: 'ARG1', text: 'mice', start: 12 },
+      ],
+    },
+  ]);
+  expect(await model.find('[lemma="chase"] []', text)).toEqual([
+    { text: 'chased mice', start: 5, end: 16 },
+  ]);
+  expect(() => model.entities(text)).toThrow('needs a model of spans');
+});
+
+it('refuses an unknown option', async () => {
+  const model = await loadModel();
+  expect(() => model.tag('Hi', { marginal: true })).toThrow('has no option "marginal"');
+  await expect(loadModel('en-upos', { encodr: 'x' })).rejects.toMatchObject({ name: 'UsageError' });
+  await expect(readCorpus('x', { formats: 'conll' })).rejects.toThrow('no option "formats"');
+  await expect(train([{ tokens: [{ text: 'a', tag: 'X' }] }], { epoch: 3 })).rejects.toMatchObject({
+    name: 'UsageError',
+  });
+});
+
+it('streams texts in their order, through workers too, and answers before the source ends', async () => {
+  const model = await loadModel();
+  const texts = Array.from({ length: 40 }, (_, at) =>
+    `Dogs don’t bark ${at} times. `.repeat(at * 40),
+  );
+  let count = 0;
+  for await (const sentences of model.tagAll(texts))
+    expect(JSON.stringify(sentences) === JSON.stringify(model.tag(texts[count++]))).toBe(true);
+  expect(count).toBe(texts.length);
+  async function* endless() {
+    yield 'Hello.';
+    await new Promise(() => undefined);
+  }
+  for await (const [first] of model.tagAll(endless())) {
+    expect(first.tokens[0].text).toBe('Hello');
+    break;
+  }
+});
+
+it('trains with progress, and can be cancelled', async () => {
+  const { sentences } = parseCorpus(parsedTreebank(2000), { file: 'a' });
+  const stopping = new AbortController();
+  const training = train(sentences, {
+    layer: 'all',
+    signal: stopping.signal,
+    onProgress: () => stopping.abort(),
+  });
+  await expect(training).rejects.toMatchObject({ name: 'AbortError' });
+  const fractions = [];
+  await train(sentences.slice(0, 20), { onProgress: (fraction) => fractions.push(fraction) });
+  expect(fractions.at(-1)).toBe(1);
 });

@@ -3,6 +3,7 @@ import { spreadOver, sum } from '../../src/base/numbers';
 import { loadBundledEncoder, openEncoder } from '../../src/files/encoders';
 import { evaluateModel } from '../../src/learning/evaluate';
 import { trainModel } from '../../src/learning/train';
+import { MULTILINGUAL_ENCODER } from '../../src/models/bundled';
 import { readData } from '../data';
 import { Annotator, CHECKED_AT, type Point } from './annotator';
 import { percent, startTable, timed } from './markdown';
@@ -12,7 +13,6 @@ const SIZES = [10, 30, Infinity];
 const SEEDS = [1, 2, 3, 4, 5];
 /** The runs share this many sentences of a pool, spread over it, which fit the encoder's cache. */
 const POOL_SENTENCES = { bc5cdr: 1100, stackoverflow: 2400 };
-const MULTILINGUAL = 'sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2';
 
 const mean = (values: readonly number[]): number => sum(values) / values.length;
 const short = (share: number): string => (100 * share).toFixed(1);
@@ -89,7 +89,7 @@ function meanPoint(points: readonly Point[]): Pick<Point, 'words' | 'f1'> {
 
 /** Downloads the multilingual encoder, of 470 MB, on first use. */
 export async function german(): Promise<void> {
-  const encoder = await openEncoder(MULTILINGUAL, { mayDownload: true });
+  const encoder = await openEncoder(MULTILINGUAL_ENCODER, { mayDownload: true });
   const train = (await readData('languages/german/train.conllu')).slice(0, 200);
   const test = await readData('languages/german/test.conllu');
   const row = startTable('German UPOS from 200 sentences', ['Encoder', 'Accuracy', 'Seconds']);

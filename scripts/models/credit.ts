@@ -14,6 +14,8 @@ const NAMES = {
   fewNerd: 'Few-NERD (Ding et al. 2021)',
   reDocRed: 'Re-DocRED (Tan et al. 2022; Yao et al. 2019)',
   mascNames: 'MASC named entities (Ide et al., American National Corpus)',
+  types:
+    'Few-NERD (Ding et al. 2021), and open English text labelled by a model and by rules with WordNet',
   text: 'Open English text (see the model card), labelled by a model',
 };
 

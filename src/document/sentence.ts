@@ -26,6 +26,17 @@ export interface SyntaxPin {
   at: Range[];
 }
 
+/** The layer in which a store keeps what another model has suggested. A row's `value` is its score. */
+export const SUGGESTED = 'suggested';
+
+/** One of those, on some words of a sentence. */
+export interface Guess extends Range {
+  label: string;
+  p?: number;
+  /** The file that it was imported from. */
+  source?: string;
+}
+
 /** A sentence at its place in a document. */
 export interface PlacedSentence {
   /** The tokens' offsets count from here. The sentences of a paragraph share it. */
@@ -39,6 +50,7 @@ export interface PlacedSentence {
   pins?: ReadonlyMap<string, readonly (string | undefined)[]>;
   /** By layer id too. */
   noted?: ReadonlyMap<string, readonly NotedSpan[]>;
+  guesses?: ReadonlyMap<string, readonly Guess[]>;
   syntaxPins?: ReadonlyMap<string, readonly SyntaxPin[]>;
 }
 

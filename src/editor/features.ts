@@ -21,7 +21,7 @@ import { marginalsLink, startInspector } from './inspector';
 import type { JobRunner } from './jobs/protocol';
 import { ForeignTexts } from './documents/foreign-texts';
 import { Layers } from './layers/layers';
-import { readWanted } from './layers/model-files';
+import { readWanted, typesModelIn } from './layers/model-files';
 import { ModelLayers } from './layers/model-layers';
 import { RenamedModels } from './layers/renamed-models';
 import { selectModelsForPath } from './layers/select-for-path';
@@ -62,12 +62,14 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
   const models = new ModelLayers(modelHost, messages, workspace.project, (id) =>
     tagSetLayer(workspace, id),
   );
+  const types = { source: typesModelIn(extensionUri) };
   const learned = new LearnedLayers(
     workspace,
     labelFiles,
     models,
     learningEngine,
     () => startEngine('large tag sets'),
+    types,
     messages,
   );
   const foreign = new ForeignTexts((document) => {
@@ -124,7 +126,10 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
     vscode.languages.registerInlayHintsProvider('*', labelHints(painter, hover)),
     layers.onDidChange(() => {
       engine.keepOnly(layers.layers.map(({ model }) => model));
-      learningEngine.keepOnly([...layers.layers, ...models.layers].map(({ model }) => model));
+      learningEngine.keepOnly([
+        types,
+        ...[...layers.layers, ...models.layers].map(({ model }) => model),
+      ]);
     }),
     layouts.onDidChange((document) => documents.forget(document)),
     layouts.onDidChange((document) => foreign.outdate(document)),

@@ -13,7 +13,7 @@ import {
 } from '../annotation/anchoring/project-text';
 import { TEXTS_FOLDER } from '../annotation/exchange/copies';
 import { type ExportOptions, exportStore } from '../annotation/exchange/export';
-import { type Imported, planImport } from '../annotation/exchange/import';
+import { type Imported, type ImportPlan, planImport } from '../annotation/exchange/import';
 import { STORE_FOLDER } from '../annotation/store/names';
 import { pathFrom } from '../annotation/store/paths';
 import type { Store } from '../annotation/store/store';
@@ -111,7 +111,7 @@ export class ProjectFolder {
   async planImport(
     name: string,
     { sentences, files }: Pick<CorpusFiles, 'sentences' | 'files'>,
-    isEmptyOpen: boolean,
+    how: Pick<ImportPlan, 'isEmptyOpen' | 'as'>,
   ): Promise<Imported> {
     const store = this.storeNamed(name);
     // The user may well delete what was imported, so no annotation may depend on it.
@@ -136,7 +136,7 @@ export class ProjectFolder {
       layer: files[0]?.detected.format === 'conllu' ? files[0].detected.layer : undefined,
       store,
       texts: await this.readTexts(paths),
-      isEmptyOpen,
+      ...how,
       isTaken: (path) => existsSync(join(this.root, path)),
     });
   }

@@ -10,7 +10,11 @@ import { trainModel, type TrainingContext } from './train';
 
 /** The arguments of `trainModel` for more models like one that it has made from them. */
 export function contextLike({ encoder }: Model, context: TrainingContext): TrainingContext {
-  return { ...context, vectors: encoder && !context.base ? { encoder } : undefined };
+  return {
+    ...context,
+    vectors:
+      encoder && !context.base ? { ...context.vectors, encoder, isOptional: false } : undefined,
+  };
 }
 
 /**

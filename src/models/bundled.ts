@@ -19,3 +19,5 @@ export const TYPES_MODEL = 'en-types';
 export const BUNDLED_ENCODERS = ['en-minilm-1'] as const;
 /** In place of an encoder's name. */
 export const NO_ENCODER = 'none';
+/** On Hugging Face. It is only ever suggested. */
+export const MULTILINGUAL_ENCODER = 'sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2';

@@ -2,7 +2,7 @@ import type { Random } from '../base/random';
 import type { WordLists } from '../features/word-list';
 import type { Model, SentenceInput } from './model';
 import type { TrainingOptions } from './options';
-import type { Parameters } from './parameters';
+import type { Parameters, Part } from './parameters';
 import type { Report } from './report';
 
 /** In place of a tag's index. */
@@ -27,6 +27,8 @@ export interface TrainingTask {
   dictionary: ReadonlyMap<string, readonly number[]> | undefined;
   /** A model to go on from. Its tags are the first of `tags`. */
   base: Model | undefined;
+  /** The scores that the labels' names give. A CRF on vectors learns only the difference from them. */
+  prior?: Part;
   random: Random;
   onProgress: (fraction: number, message: string) => void;
   /** Hears of the HMM that EM without smoothing starts from, and has after each pass, with ln p(text). */

@@ -2,12 +2,12 @@
 import { hashOf } from '../annotation/store/ids';
 import type { Store } from '../annotation/store/store';
 import { summaryOf, tagsOf } from '../annotation/store/summary';
-import type { Terms } from '../annotation/editing/label-file';
+import type { LabelFile } from '../annotation/editing/label-file';
 import { weaklyMemoised } from '../base/memo';
 import { Signal } from '../base/signal';
 import { NO_ENCODER } from '../models/bundled';
 import { BaseModels, isLarge } from './base-models';
-import { isTrainable, type Lesson, lessonOf } from './training';
+import { isTrainable, type Lesson, lessonOf, mayUseNames } from './training';
 
 /** A layer that may learn. */
 export interface Learning<Model> {
@@ -17,7 +17,7 @@ export interface Learning<Model> {
   store?: Store;
   /** The model that the annotations correct. */
   base?: Model;
-  terms?: Terms;
+  labelFile?: LabelFile;
 }
 
 /** With `isApart` it takes long, and must hold up no other training. Undefined if it was called off. */
@@ -34,7 +34,9 @@ export interface Outcome<Model> {
   milliseconds: number;
 }
 
-const hashOfTerms = weaklyMemoised((terms: Terms) => hashOf(JSON.stringify(terms)));
+const hashOfLabels = weaklyMemoised(({ terms, descriptions }: LabelFile) =>
+  hashOf(JSON.stringify([terms, ...descriptions])),
+);
 
 export class Learner<Model> {
   private readonly learnt = new Signal<string>();
@@ -80,14 +82,21 @@ export class Learner<Model> {
   }
 
   private async retrain(id: string, isExact: boolean): Promise<void> {
-    const { store, base, terms, name = '' } = this.layers().find((layer) => layer.id === id) ?? {};
-    if (!store || !isTrainable(store)) {
+    const {
+      store,
+      base,
+      labelFile,
+      name = '',
+    } = this.layers().find((layer) => layer.id === id) ?? {};
+    if (!store || !(isTrainable(store) || mayUseNames(store))) {
       if (this.outcomes.delete(id)) this.learnt.fire(id);
       return;
     }
-    const setup = [store.setting('encoder'), terms && hashOfTerms(terms), ...tagsOf(store)].join(
-      '\n',
-    );
+    const setup = [
+      store.setting('encoder'),
+      labelFile && hashOfLabels(labelFile),
+      ...tagsOf(store),
+    ].join('\n');
     const key = `${setup} ${summaryOf(store).hash}`;
     if (
       this.outcomes.get(id)?.key === key &&
@@ -96,12 +105,12 @@ export class Learner<Model> {
     )
       return;
     this.setBusy(id);
-    const [lesson, started] = [lessonOf(store, name, terms), Date.now()];
+    const [lesson, started] = [lessonOf(store, name, labelFile), Date.now()];
     const training = isLarge(store)
       ? this.trainLarge(id, store, lesson, { setup, isExact })
       : this.train(id, lesson, { base });
     const outcome = await training.then(
-      (model) => model && { model },
+      (model) => (model ? { model } : lesson.isUntaught && {}),
       // Nobody asked for this training, so its failure is only kept, for whoever shows the outcome.
       (error: unknown) => ({ failure: error instanceof Error ? error.message : String(error) }),
     );

@@ -14,7 +14,9 @@ import { onOneLine } from '../annotation/store/entry';
 import { amongSentences, passageNumberOf, wordsOf } from './passages';
 import { type Lost, type Reading, Readings, type Spot, type SurveyedDocument } from './readings';
 import { isSettled } from '../annotation/anchoring/recut';
+import { hullOf } from '../base/range';
 import { type PlacedSentence, extentOf, placeOf } from '../document/sentence';
+import { disputedGuess, openGuessesOf } from './guesses';
 import { leastSureArc } from './trees';
 
 export interface SurveyedLayer {
@@ -34,6 +36,8 @@ export interface Doubt {
   sought?: string;
   /** It is the word's head or relation that is in doubt. */
   isArc?: boolean;
+  /** Where another model's suggestion comes from, which ours does not share. */
+  suggestedBy?: string;
 }
 
 interface Mention extends Spot {
@@ -148,7 +152,31 @@ function* queueOf(passages: readonly Portion[], layer: SurveyedLayer): Steps<Dou
     const word = least && { ...spot(placeOf(sentence, sentence.tokens[least.token]!)), ...least };
     return { layerId: id, sentence: spot(extentOf(sentence)), word, sought: item.sought };
   });
-  if (!layer.model?.parser) return ofTags;
+  const disputed = all.flatMap(({ sentence, spot }): Doubt | [] => {
+    const [guesses, pins] = [openGuessesOf(sentence, id), sentence.pins?.get(id)];
+    const tags =
+      guesses.length > 0 && model
+        ? decode(withSpansClosed(model, pins), { words: wordsOf(sentence) }, { pins }).tags
+        : [];
+    const guess = disputedGuess(guesses, tags, model ? model.info.scheme === 'iob2' : true);
+    if (!guess) return [];
+    const at = spot(placeOf(sentence, hullOf(sentence.tokens.slice(guess.start, guess.end))));
+    const word = { ...at, tag: guess.label, p: guess.p ?? 1 };
+    return {
+      layerId: id,
+      sentence: spot(extentOf(sentence)),
+      word,
+      suggestedBy: guess.source ?? 'another model',
+    };
+  });
+  if (!layer.model?.parser) {
+    const isOther = ({ sentence: own }: Doubt) =>
+      !first.some(
+        ({ sentence }) => sentence.document === own.document && sentence.start === own.start,
+      );
+    const first = disputed.slice(0, QUEUE_LENGTH);
+    return [...first, ...ofTags.filter(isOther)].slice(0, QUEUE_LENGTH);
+  }
   const ofArcs: Doubt[] = [];
   for (const { sentence, spot } of all.filter((each) => !isSettled(each.sentence, id))) {
     const arc = leastSureArc(layer.model, sentence, id);

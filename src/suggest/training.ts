@@ -12,8 +12,11 @@ import type { Model } from '../models/model';
 import type { Estimate } from '../models/report';
 import { withSpansClosed } from '../models/closed-spans';
 import type { Header, Store } from '../annotation/store/store';
-import { type Terms, wordListOf } from '../annotation/editing/label-file';
+import { type LabelFile, type Terms, wordListOf } from '../annotation/editing/label-file';
 import { labelCountsOf, labelsOf, summaryOf, tagsOf } from '../annotation/store/summary';
+import { openRemembering } from '../learning/remembering';
+import { BUNDLED_ENCODERS } from '../models/bundled';
+import { typeModelOf } from '../models/type-model';
 
 /** With fewer sentences, suggestions would be guesses. */
 export const FEWEST_SENTENCES = 3;
@@ -33,17 +36,29 @@ export interface Lesson extends Header {
   /** The tag set's choice, if it has made one. */
   encoder?: string;
   terms?: Terms;
+  descriptions?: ReadonlyMap<string, string>;
+  /** There is too little to learn from, so only the labels' names can suggest. */
+  isUntaught?: boolean;
 }
 
-export const lessonOf = (store: Store, name: string, terms?: Terms): Lesson => ({
+export const lessonOf = (store: Store, name: string, said?: Partial<LabelFile>): Lesson => ({
   ...store.header,
   name,
   sentences: summaryOf(store).agreed.map(({ sentence }) => sentence),
   labels: labelsOf(store),
   tags: tagsOf(store),
   encoder: store.setting('encoder'),
-  terms,
+  terms: said?.terms,
+  descriptions: said?.descriptions,
+  isUntaught: !isTrainable(store),
 });
+
+/** Whether a tag set can have suggestions from its labels' names. */
+export const mayUseNames = (store: Store): boolean =>
+  store.isSpans &&
+  !store.header.model &&
+  labelsOf(store).length > 0 &&
+  (store.setting('encoder') ?? BUNDLED_ENCODERS[0]) === BUNDLED_ENCODERS[0];
 
 /** Whether there is enough to learn from. A model that is corrected learns from the first word on. */
 export function isTrainable(store: Store): boolean {
@@ -183,6 +198,30 @@ function trainOn(
   return trainModel(examples, heldOut === undefined ? {} : { heldOut }, {
     ...context,
     keepsTerms: true,
+  });
+}
+
+/** Suggests the labels from their names, beside the terms and what is marked. Undefined if all are opaque. */
+export function modelFromNames(
+  { labels, descriptions, terms, sentences }: Lesson,
+  source: Model,
+): Model | undefined {
+  const list = terms && wordListOf(terms);
+  const wordLists = list && new Map([[TERM_LIST, list]]);
+  const blank = typeModelOf(
+    source,
+    labels.map((label) => ({ label, meaning: descriptions?.get(label) })),
+    wordLists,
+  );
+  if (!blank) return undefined;
+  const examples = sentences.map(({ tokens }) => ({
+    words: tokens.map(({ text }) => text),
+    tags: tokens.map(({ tag = '' }) => blank.info.tags.indexOf(tag)),
+  }));
+  return openRemembering(blank.info, blank.parameters, examples, {
+    encoder: source.encoder,
+    keepsTerms: true,
+    wordLists,
   });
 }
 

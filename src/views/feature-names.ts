@@ -5,6 +5,7 @@ import { CORRECTION_LABEL } from '../models/corrections';
 import { PIN_LABEL } from '../models/decode';
 import type { Model } from '../models/model';
 import { TERM_LABEL } from '../models/terms';
+import { NAMES_LABEL } from '../models/zero-shot/scorer';
 
 type Phrase = (value: string) => string;
 
@@ -149,6 +150,7 @@ export const TAG_TOPIC = 'Neighbouring tags';
 export function topicOf(label: string, unit: string): string {
   if (contextOf(label) || label === FAR_WORDS) return 'Other words of the sentence';
   if (label === PIN_LABEL) return TAG_TOPIC;
+  if (label === NAMES_LABEL) return 'The labels’ names';
   if (['document', TERM_LABEL, CORRECTION_LABEL].includes(label)) return 'The rest of the text';
   const noun = unit === 'line' ? 'line' : 'word';
   const atoms = atomsOf(label).filter((atom) => atom !== null);
@@ -170,6 +172,7 @@ function plainFeature(label: string, unit: string, hasBundledLists: boolean): st
   if (label === 'document') return 'the name’s other mentions in the text';
   if (label === TERM_LABEL) return 'you confirmed or listed these words';
   if (label === CORRECTION_LABEL) return 'you corrected this word in a like context';
+  if (label === NAMES_LABEL) return 'what the label’s name and description mean';
   if (label === PIN_LABEL) return 'the pins on the words near it';
   if (label === FAR_WORDS) return 'the words further away';
   const context = contextOf(label);

@@ -1,4 +1,5 @@
 import { shortened } from '../base/shortened';
+import type { Guess } from '../document/sentence';
 import { formatPercent } from './percent';
 import type { Layer } from './tagged-sentence';
 import type { TokenReport } from './token-report';
@@ -101,6 +102,15 @@ export function labelsMarkdown(
       (suggested ? `${suggested}, by your terms` : 'no suggestions yet'),
   ]);
   return `${head}\n\n${links.join(' · ')}`;
+}
+
+/** What another model has suggested. */
+export function guessMarkdown(
+  { label, p, source = 'another model' }: Guess,
+  accept: CommandLink,
+): string {
+  const said = `${p === undefined ? '' : ` ${formatPercent(p)}`}, suggested by ${source}`;
+  return `**${escapeMarkdown(label)}**${escapeMarkdown(said)} · ${commandLink('Accept', accept)}`;
 }
 
 /** The description of the tag's label, if it has one. */

@@ -49,7 +49,7 @@ async function writeProject(): Promise<void> {
   }
   const folder = await ProjectFolder.open(FOLDER);
   const started = performance.now();
-  const imported = await folder.planImport('bio', { sentences, files: [] }, false);
+  const imported = await folder.planImport('bio', { sentences, files: [] }, { isEmptyOpen: false });
   await applyImport(folder.project, 'bio', imported, 'bc5cdr');
   console.log(
     `Imported ${imported.added} sentences in ${Math.round(performance.now() - started)} ms.`,

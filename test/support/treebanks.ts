@@ -64,3 +64,36 @@ const IBERIAN = [
 ];
 
 export const iberian = (count = 80): string => sentencesOf(IBERIAN, count).map(conlluOf).join('');
+
+const NOUNS = ['gato', 'perro', 'niño', 'libro', 'coche', 'amigo', 'vecino', 'caballo'];
+const VERBS = ['mir', 'busc', 'llev', 'dibuj', 'lav'];
+
+/** Subject, verb and object, with trees, lemmas and number. */
+export function parsedTreebank(count: number, seed = 1): string {
+  const random = new Random(seed);
+  return Array.from({ length: count }, () => {
+    const [isMany, hasMany, hasAdjective] = [0, 1, 2].map(() => random.below(2) === 0);
+    const number = (many) => `Number=${many ? 'Plur' : 'Sing'}`;
+    const phrase = (many, first, deprel) => {
+      const noun = NOUNS[random.below(NOUNS.length)];
+      return [
+        [many ? 'los' : 'el', 'el', 'DET', number(many), first + 1, 'det'],
+        [noun + (many ? 's' : ''), noun, 'NOUN', number(many), 3, deprel],
+      ];
+    };
+    const verb = VERBS[random.below(VERBS.length)];
+    const words = [
+      ...phrase(isMany, 1, 'nsubj'),
+      [verb + (isMany ? 'an' : 'a'), `${verb}ar`, 'VERB', number(isMany), 0, 'root'],
+      ...phrase(hasMany, 4, 'obj'),
+      ...(hasAdjective
+        ? [[hasMany ? 'rojos' : 'rojo', 'rojo', 'ADJ', number(hasMany), 5, 'amod']]
+        : []),
+      ['.', '.', 'PUNCT', '_', 3, 'punct'],
+    ];
+    const rows = words.map(([form, lemma, upos, feats, head, deprel], at) =>
+      [at + 1, form, lemma, upos, '_', feats, head, deprel, '_', '_'].join('\t'),
+    );
+    return `# text = ${words.map(([form]) => form).join(' ')}\n${rows.join('\n')}\n\n`;
+  }).join('');
+}

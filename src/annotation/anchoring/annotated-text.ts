@@ -5,16 +5,16 @@ import type { TextView } from '../../text/text-view';
 import type { Draft } from '../store/draft';
 import { type Entry, sentenceIn } from '../store/entry';
 import type { NewId } from '../store/ids';
-import type { Resolved } from '../store/resolve';
+import type { Placed, Resolved } from '../store/resolve';
 import { type Anchor, isWhole, lostAnchor } from './anchor';
 import { Anchors, byLayer } from './anchors';
+import { guessOf, syntaxPinOf } from './other-layers';
 import { type Placement, placementsOf, resolvedAt } from './placing';
 import { type Cut, recut } from './recut';
 import { type Changes, rewrite } from './rewrite';
 import { notedSpansIn } from './span-notes';
 import { chosenCutsOf, storedBoundsOf, storedCutsOf } from './stored-cuts';
 import { recordSurroundings } from './surroundings';
-import { syntaxPinOf } from './syntax-pins';
 
 /** The tokenizer's sentences that touch a range, ends included. */
 export type SentencesIn = (start: number, end: number) => PlacedSentence[];
@@ -83,17 +83,23 @@ export class AnnotatedText {
       const noted = layers.flatMap(([layerId, own, notedIn]) =>
         notedIn ? [[layerId, notedIn(places[at]!, own[at]!)] as const] : [],
       );
-      const syntaxPins = layers
-        .map(
-          ([id, own]) =>
-            [id, own[at]!.flatMap((each) => syntaxPinOf(places[at]!, each) ?? [])] as const,
-        )
-        .filter(([, own]) => own.length > 0);
-      if (pins.length + syntaxPins.length === 0) return sentence;
+      const ofOtherLayer = <Item>(itemOf: (words: Range[], placed: Placed) => Item | undefined) =>
+        layers
+          .map(
+            ([id, own]) =>
+              [
+                id,
+                own[at]!.flatMap((each) => (each.layer ? (itemOf(places[at]!, each) ?? []) : [])),
+              ] as const,
+          )
+          .filter(([, own]) => own.length > 0);
+      const [syntaxPins, guesses] = [ofOtherLayer(syntaxPinOf), ofOtherLayer(guessOf)];
+      if (pins.length + syntaxPins.length + guesses.length === 0) return sentence;
       return {
         ...sentence,
         pins: new Map(pins),
         ...(syntaxPins.length > 0 && { syntaxPins: new Map(syntaxPins) }),
+        ...(guesses.length > 0 && { guesses: new Map(guesses) }),
         ...(noted.length > 0 && { noted: new Map(noted) }),
       };
     });

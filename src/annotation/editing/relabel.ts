@@ -3,6 +3,7 @@ import { layerFor } from '../../corpus/conllu-block';
 import { MAX_TAGS } from '../../base/limits';
 import { grouped } from '../../base/amount';
 import { InputError } from '../../base/problem';
+import { SUGGESTED } from '../../document/sentence';
 import type { Draft } from '../store/draft';
 import { isLabelled, type Stored } from '../store/entry';
 import { hashOf } from '../store/ids';
@@ -72,7 +73,7 @@ export function relabelling(store: Store, from: string, to: string | undefined):
   const old = declared.filter(({ label }) => label === from);
   const bears = (row: Stored) =>
     old.length > 0
-      ? isLabelled(row) || (!!to && row.ends?.[0]!.role === 'trigger')
+      ? isLabelled(row) || row.layer === SUGGESTED || (!!to && row.ends?.[0]!.role === 'trigger')
       : hasOwnLabel(row);
   const isRename =
     old.length > 0 && to !== undefined && !declared.some(({ label }) => label === to);

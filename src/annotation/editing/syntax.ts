@@ -5,7 +5,7 @@ import type { Frame, WordSyntax } from '../../corpus/sentence';
 import { type PlacedSentence, placeOf, type SyntaxPin } from '../../document/sentence';
 import type { Excerpt } from '../anchoring/annotated-text';
 import type { Changes } from '../anchoring/rewrite';
-import { syntaxPinOf } from '../anchoring/syntax-pins';
+import { syntaxPinOf } from '../anchoring/other-layers';
 import type { NewId } from '../store/ids';
 import { ChangeList } from './changes';
 

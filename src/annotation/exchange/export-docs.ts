@@ -18,6 +18,7 @@ import { type Addition, copiesOf, withoutDangling } from '../editing/add';
 import type { Stored } from '../store/entry';
 import { without } from '../store/resolve';
 import { withOwnRecords } from './own-records';
+import { isSuggested } from './suggestions';
 
 export interface ExportedDoc extends Doc {
   /** Among the tag set's imported documents. */
@@ -93,7 +94,7 @@ export function annotationsOf(
   rangesOf: (row: Addition) => Range[],
 ): Annotation[] {
   return rows
-    .filter(({ kind }) => kind !== 'cut' && kind !== 'record')
+    .filter((row) => row.kind !== 'cut' && row.kind !== 'record' && !isSuggested(row))
     .sort(inOrder)
     .map((row) => {
       const { id, kind, label, layer, value, source, ends } = row;

@@ -15,6 +15,7 @@ import type { Store } from '../store/store';
 import { summaryOf } from '../store/summary';
 import { annotationsOf, docsIn, type ExportedDoc, factsOf } from './export-docs';
 import { sliceOf, withSentences } from './slices';
+import { isSuggested } from './suggestions';
 
 /** The id of the one layer that an export works on. */
 const LAYER = '';
@@ -96,7 +97,9 @@ function lostOf(
   const entries = [...store.documents.values()].flat();
   const gone = new Map(
     entries.flatMap(({ rows }) =>
-      rows.flatMap((row) => (standing.has(row.id) ? [] : [[row.id, row] as const])),
+      rows.flatMap((row) =>
+        standing.has(row.id) || isSuggested(row) ? [] : [[row.id, row] as const],
+      ),
     ),
   );
   const countOf = (kind: Row['kind']) =>

@@ -24,6 +24,7 @@ import { copiesFor, type TextCopy, TEXTS_FOLDER } from './copies';
 import { factsOf } from './export-docs';
 import { placeDoc, PlainCuts, recordOf, withoutWords } from './placed-doc';
 import { sliceOf } from './slices';
+import { asSuggestions, countUnsuggested, isPredicted, isSuggested } from './suggestions';
 import { findTexts, identityOf, type Searched } from './text-finder';
 
 /** The id of the one layer that an import works on. */
@@ -39,6 +40,8 @@ export interface ImportPlan {
   texts: readonly ProjectText[];
   /** Whether a text without spans has not been annotated yet, and is not one that has none. */
   isEmptyOpen: boolean;
+  /** By default, only Label Studio's predictions are suggestions. */
+  as?: 'annotations' | 'suggestions';
   isTaken: (path: string) => boolean;
 }
 
@@ -56,6 +59,9 @@ export interface Imported {
   empty: number;
   /** Annotations of texts that have no word to hold them. */
   wordless: number;
+  suggestions: number;
+  /** Links and the like, of texts that came as suggestions. */
+  unsuggested: number;
 }
 
 function headerOf({ docs, store, layer }: ImportPlan): Header {
@@ -212,11 +218,18 @@ function wordlessRows(records: readonly [Doc, Addition][], store: Store, newId: 
   });
 }
 
-export function planImport(plan: ImportPlan): Imported {
-  const header = headerOf(plan);
+export function planImport(given: ImportPlan): Imported {
+  const header = headerOf(given);
+  const guessed = new Set(
+    given.docs.filter((doc) => (given.as ? given.as === 'suggestions' : isPredicted(doc))),
+  );
+  const plan = {
+    ...given,
+    docs: given.docs.map((doc) => (guessed.has(doc) ? asSuggestions(doc) : doc)),
+  };
   const store = plan.store ?? storeOf([{ header, sentences: [], rows: [] }]);
   const labels = new Set(
-    plan.docs.flatMap(({ annotations }) =>
+    given.docs.flatMap(({ annotations }) =>
       annotations.filter(isLabelled).map(({ label }) => label),
     ),
   );
@@ -283,6 +296,8 @@ export function planImport(plan: ImportPlan): Imported {
     documents: [...byFile.keys()].map(({ path }) => path),
     added: sum(counts.map(({ added }) => added)),
     known: sum(counts.map(({ known }) => known)),
+    suggestions: sum(plan.docs.map(({ annotations }) => annotations.filter(isSuggested).length)),
+    unsuggested: sum([...guessed].map(countUnsuggested)),
     empty: plan.docs.filter(hasNoSpan).length,
     wordless: sum(
       wordless.map(({ annotations }) => annotations.filter(({ kind }) => kind === 'span').length),
@@ -293,7 +308,7 @@ export function planImport(plan: ImportPlan): Imported {
 /** `disputed` counts the sentences that the import has put in dispute. */
 export function describeImport(
   name: string,
-  { added, known, written, wordless }: Imported,
+  { added, known, written, wordless, suggestions, unsuggested }: Imported,
   disputed: number,
 ): string {
   const where =
@@ -301,7 +316,11 @@ export function describeImport(
       ? written[0]!.path
       : `${amount(written.length, 'file')} in ${TEXTS_FOLDER}`;
   return [
-    `Added ${amount(added, 'sentence')} to ${name}.`,
+    (added > 0 || suggestions === 0) && `Added ${amount(added, 'sentence')} to ${name}.`,
+    suggestions > 0 &&
+      `${name} has ${amount(suggestions, 'suggestion')} from it, to accept or reject.`,
+    unsuggested > 0 &&
+      `Left out: ${amount(unsuggested, 'annotation')} such as links, which cannot be suggestions.`,
     known > 0 && `It had ${amount(known, 'sentence')} already.`,
     disputed > 0 &&
       `It has other tags for ${amount(disputed, 'sentence')}; both versions are kept.`,

@@ -7,6 +7,7 @@ import { shownSpans } from '../../document/projection';
 import { InputError, type Problem } from '../../base/problem';
 import type { Corpus } from '../../corpus/read';
 import type { Sentence } from '../../corpus/sentence';
+import { SUGGESTED } from '../../document/sentence';
 import { sentenceText } from './entry';
 import { parseStore } from './read';
 import type { Store } from './store';
@@ -52,7 +53,7 @@ export function marksOfExample({ agreed, places, versions }: Example) {
 function lossesOf(store: Store, held: ReadonlySet<string>): Losses {
   const losses: Losses = {};
   for (const row of store.rows()) {
-    const kind = !held.has(row.id) && kindOf(row as Annotation);
+    const kind = !held.has(row.id) && row.layer !== SUGGESTED && kindOf(row as Annotation);
     if (kind) lose(losses, kind);
   }
   for (const { agreed, places } of summaryOf(store).agreed) {

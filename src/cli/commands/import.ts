@@ -1,6 +1,6 @@
 import type { CorpusFiles } from '../../files/corpus-files';
 import { type Command, Option } from 'commander';
-import { describeImport } from '../../annotation/exchange/import';
+import { describeImport, type ImportPlan } from '../../annotation/exchange/import';
 import { amount } from '../../base/amount';
 import { originOf, ProjectFolder } from '../../files/project-folder';
 import { applyImport } from '../../project/import';
@@ -12,6 +12,7 @@ interface Flags extends InputFlags {
   tagSet: string;
   workspace: string;
   empty?: 'finished' | 'open';
+  as?: ImportPlan['as'];
 }
 
 export function define(command: Command): void {
@@ -25,6 +26,12 @@ export function define(command: Command): void {
         '--empty <state>',
         'whether a text without spans is finished (default), or not annotated yet',
       ).choices(['finished', 'open']),
+    )
+    .addOption(
+      new Option(
+        '--as <kind>',
+        "another model's output is suggestions, to accept or reject (default: only Label Studio's predictions)",
+      ).choices(['annotations', 'suggestions']),
     );
   addInputOptions(command).action(importFiles);
 }
@@ -33,12 +40,12 @@ async function importInto(
   root: string,
   name: string,
   corpus: CorpusFiles,
-  isEmptyOpen: boolean,
+  how: Pick<ImportPlan, 'isEmptyOpen' | 'as'>,
   from: string,
 ) {
   for (;;) {
     const folder = await ProjectFolder.open(root, name);
-    const imported = await folder.planImport(name, corpus, isEmptyOpen);
+    const imported = await folder.planImport(name, corpus, how);
     const disputed = await applyImport(folder.project, name, imported, from);
     // Throws if the store could not be written.
     folder.storeNamed(name);
@@ -53,7 +60,7 @@ async function importFiles(paths: string[], flags: Flags): Promise<void> {
     workspace,
     name,
     corpus,
-    flags.empty === 'open',
+    { isEmptyOpen: flags.empty === 'open', as: flags.as },
     originOf(paths.length > 0 ? paths : ['standard input']),
   );
   if (flags.quiet) return;

@@ -188,7 +188,9 @@ const csvWriter =
     const isOurs = (name: string) =>
       Object.entries(namedColumns([name])).some(([role, at]) => at >= 0 && role !== 'position');
     const heads = names.map((name) =>
-      isOurs(name) || name === 'p' ? `record ${name}` : onOneLine(name),
+      (isOurs(name) && !(namesFiles && name === 'file')) || name === 'p'
+        ? `record ${name}`
+        : onOneLine(name),
     );
     let count = 0;
     return {

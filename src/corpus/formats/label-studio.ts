@@ -46,7 +46,8 @@ function taskOf(doc: Doc, controls: Controls, losses: Losses): string {
   const isReviewed = doc.annotations.some(({ kind }) => kind === 'review');
   const isDone =
     isReviewed ||
-    JSON.stringify(result) !== JSON.stringify(own?.guessed ? results(own.guessed) : []);
+    (result.length > 0 &&
+      JSON.stringify(result) !== JSON.stringify(own?.guessed ? results(own.guessed) : []));
   const list = 'completions' in task ? 'completions' : 'annotations';
   if (isPredicted) task.predictions = [{ model_version: 'Marginalia', result }];
   else if (!isPlaced && (isDone || !own))

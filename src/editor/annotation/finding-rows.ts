@@ -32,10 +32,13 @@ const fileName = (path: string) => path.slice(path.lastIndexOf('/') + 1);
 const NO_FILES = 'There is no text to read. Add a text or Markdown file, or choose other files.';
 
 function doubtRow(doubt: Doubt): Row {
-  const { sentence, word, sought } = doubt;
+  const { sentence, word, sought, suggestedBy } = doubt;
   const text = onOneLine(sentence.text).slice(0, LONGEST_TEXT);
-  const guess =
-    sought === undefined ? word && `${word.tag} ${formatPercent(word.p)}` : `${sought}?`;
+  const guess = suggestedBy
+    ? `${word!.tag}, says ${suggestedBy}`
+    : sought === undefined
+      ? word && `${word.tag} ${formatPercent(word.p)}`
+      : `${sought}?`;
   return {
     label: word ? onOneLine(word.text) : text,
     description: word ? `${guess!} · ${text}` : undefined,

@@ -188,6 +188,8 @@ export function startAnnotation(
       'marginalia.describeLabel': (row) => describeLabel(corrector, labelOf(row)),
       'marginalia.editTerms': (row) => editTerms(corrector, subjectOf(row) as string | undefined),
       'marginalia.importAnnotations': (...files) => importAnnotations(corrector, files),
+      'marginalia.importSuggestions': (...files) =>
+        importAnnotations(corrector, files, 'suggestions'),
       'marginalia.exportAnnotations': (row) =>
         exportAnnotations(corrector, subjectOf(row) as string | undefined),
       'marginalia.compareAnnotations': () => compareAnnotations(corrector),

@@ -1,18 +1,26 @@
 import * as vscode from 'vscode';
 import { type LabelFile, wordListOf } from '../../annotation/editing/label-file';
 import type { Store } from '../../annotation/store/store';
-import { tagsOf } from '../../annotation/store/summary';
+import { labelsOf, tagsOf } from '../../annotation/store/summary';
 import { weaklyMemoised } from '../../base/memo';
 import { sameItems } from '../../base/same-items';
 import type { Unlearned } from '../../learning/unlearned';
 import { BUNDLED_ENCODERS, NO_ENCODER } from '../../models/bundled';
 import type { Evaluation } from '../../models/report';
+import { namedLabelsOf } from '../../models/zero-shot/scorer';
 import { isLarge } from '../../suggest/base-models';
 import { Learner, type Outcome, type Train } from '../../suggest/learner';
 import { HeadModels, markedSentencesOf, teachesRelations } from '../../suggest/links';
-import { type Lesson, lessonOf } from '../../suggest/training';
+import { isTrainable, type Lesson, lessonOf, mayUseNames } from '../../suggest/training';
 import { describeTagSet } from '../../views/tag-set';
-import { type Asking, Dropped, type Engine, handleOf, type ModelHandle } from '../engine/engine';
+import {
+  type AskedLayer,
+  type Asking,
+  Dropped,
+  type Engine,
+  handleOf,
+  type ModelHandle,
+} from '../engine/engine';
 import type { HostLayer } from '../layers/host-layer';
 import type { LayerProvider } from '../layers/layers';
 import { isTagSetId, modelNameOf, tagSetIdOf } from '../layers/model-files';
@@ -54,7 +62,7 @@ export class LearnedLayers extends Owner implements LayerProvider {
     (layerId) => this.storeOf(layerId),
     (layerId, sentences) => {
       const { name } = this.workspace.project.tagSetOf(layerId)!;
-      const lesson = lessonOf(this.storeOf(layerId)!, name, this.labelFiles.of(layerId)?.terms);
+      const lesson = lessonOf(this.storeOf(layerId)!, name, this.labelFiles.of(layerId));
       return this.train(layerId, { ...lesson, sentences }, { isApart: true });
     },
   );
@@ -72,6 +80,8 @@ export class LearnedLayers extends Owner implements LayerProvider {
     private readonly models: ModelLayers,
     private readonly engine: Engine,
     private readonly startEngine: () => Engine,
+    /** The model `en-types`. */
+    private readonly types: Pick<ModelHandle, 'source'>,
     private readonly messages: Messages,
   ) {
     super();
@@ -79,7 +89,7 @@ export class LearnedLayers extends Owner implements LayerProvider {
     const learning = (layer: HostLayer) => {
       const [{ id, model: base }, tagSet] = [layer, project.tagSetOf(layer.id)];
       const store = this.learns(layer) ? tagSet?.store : undefined;
-      return { id, base, store, name: tagSet?.name ?? id, terms: labelFiles.of(id)?.terms };
+      return { id, base, store, name: tagSet?.name ?? id, labelFile: labelFiles.of(id) };
     };
     this.learner = new Learner(() => models.all.map(learning), this.train);
     const update = () => {
@@ -112,6 +122,15 @@ export class LearnedLayers extends Owner implements LayerProvider {
     return this.learner.outcomeOf(layerId, this.plainLayer(layerId)?.model);
   }
 
+  /** While a tag set suggests from its labels' names: those whose names and descriptions say nothing. */
+  opaqueLabelsOf(layerId: string): string[] {
+    const [store, outcome] = [this.storeOf(layerId), this.outcomeOf(layerId)];
+    if (!store || !outcome || outcome.failure || isTrainable(store)) return [];
+    const { source } = outcome.model ?? {};
+    const named = source && 'parameters' in source ? namedLabelsOf(source.parameters) : [];
+    return labelsOf(store).filter((label) => !named.includes(label));
+  }
+
   /** The model that suggests a layer's relations. Asking has it learned anew, in the background. */
   relationModelOf(layerId: string): ModelHandle | undefined {
     this.wanted.add(layerId);
@@ -136,13 +155,13 @@ export class LearnedLayers extends Owner implements LayerProvider {
   /** How well a layer that is shown tags sentences like `unseen`. */
   async estimate(layerId: string, unseen: string[][], signal: AbortSignal) {
     const [layer, store] = [this.plainLayer(layerId), this.storeOf(layerId)];
-    if (!layer || !store || isLarge(store)) return undefined;
-    const lesson = lessonOf(store, layer.name, this.labelFiles.of(layerId)?.terms);
+    if (!layer || !store || isLarge(store) || !isTrainable(store)) return undefined;
+    const lesson = lessonOf(store, layer.name, this.labelFiles.of(layerId));
     // Like the model that is in use, which may have found the encoder of no help.
     const asking = this.outcomeOf(layerId)?.model?.info.encoder && this.askingFor(layer, lesson);
     return this.engine.ask(
       'estimate',
-      [layer],
+      [layer, ...this.typesFor(layerId)],
       { ...lesson, unseen },
       { ...asking, priority: 'background', signal },
     );
@@ -171,6 +190,13 @@ export class LearnedLayers extends Owner implements LayerProvider {
     return this.workspace.project.tagSetOf(layerId)?.store;
   }
 
+  private typesFor(layerId: string): AskedLayer[] {
+    const store = this.storeOf(layerId);
+    return store && mayUseNames(store) && !isLarge(store)
+      ? [{ id: '', name: '', model: this.types }]
+      : [];
+  }
+
   private askingFor({ id, modelId }: HostLayer, { encoder = BUNDLED_ENCODERS[0] }: Lesson): Asking {
     if (!isTagSetId(modelId) || encoder === NO_ENCODER) return {};
     const { prefix } = this.workspace.project.tagSetOf(id)!.folder;
@@ -185,14 +211,9 @@ export class LearnedLayers extends Owner implements LayerProvider {
     const engine = isApart ? this.startEngine() : this.engine;
     if (isApart) this.apart.add(engine);
     try {
-      return handleOf(
-        await engine.ask(
-          'retrain',
-          [{ ...layer, model: base }],
-          lesson,
-          this.askingFor(layer, lesson),
-        ),
-      );
+      const layers = [{ ...layer, model: base }, ...this.typesFor(layerId)];
+      const data = await engine.ask('retrain', layers, lesson, this.askingFor(layer, lesson));
+      return data && handleOf(data);
     } catch (error) {
       if (error instanceof Dropped) return undefined;
       throw error;

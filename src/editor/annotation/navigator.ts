@@ -232,9 +232,11 @@ export class Navigator extends Owner {
     const layer = corrector.layers.find(({ id }) => id === doubt.layerId);
     if (!found || !layer) return false;
     const { document, at } = found;
-    if (doubt.isArc) {
+    if (doubt.isArc ?? doubt.suggestedBy) {
+      corrector.layerId = layer.id;
       await this.show(document, at, at.start + doubt.word!.start - doubt.sentence.start);
-      hint(`The head of this word is in doubt. ${KEYS.head} corrects or confirms it.`);
+      if (doubt.isArc)
+        hint(`The head of this word is in doubt. ${KEYS.head} corrects or confirms it.`);
       return true;
     }
     const sentence = corrector.services.documents

@@ -17,6 +17,8 @@ import type { TagSet } from '../../project/tag-set';
 
 const { Collapsed, Expanded, None } = vscode.TreeItemCollapsibleState;
 
+const MOST_OPAQUE = 3;
+
 const fact = (icon: string, label: string, tooltip = label): Row => ({
   label,
   tooltip,
@@ -34,7 +36,11 @@ function labelRow(subject: LabelSubject, count: number, number: number, meaning?
   };
 }
 
-function labelRows({ labelFiles }: AnnotationServices, layerId: string, store: Store): Row[] {
+function labelRows(
+  { labelFiles, learned }: AnnotationServices,
+  layerId: string,
+  store: Store,
+): Row[] {
   const isOwn = isTagSetId(layerId);
   const counts = labelCountsOf(store);
   const scarce = isOwn ? scarceLabels(counts) : [];
@@ -47,6 +53,21 @@ function labelRows({ labelFiles }: AnnotationServices, layerId: string, store: S
   const listed = isOwn && { id: `${layerId} labels`, collapsibleState: Collapsed, children };
   return [
     ...(all ? [{ ...fact('list-unordered', all), ...listed }] : []),
+    ...learned
+      .opaqueLabelsOf(layerId)
+      .slice(0, MOST_OPAQUE)
+      .map((label) => ({
+        ...fact(
+          'question',
+          `Describe ${label} to have it suggested`,
+          `The name ${label} does not say what it is. Click to describe it in English.`,
+        ),
+        command: {
+          title: 'Describe',
+          command: 'marginalia.describeLabel',
+          arguments: [{ subject: { layerId, label } }],
+        },
+      })),
     ...(scarce.length > 0 ? [fact('search', `Needs examples: ${scarce.join(', ')}`, advice)] : []),
   ];
 }
@@ -77,7 +98,12 @@ function modelRow({ learned, models }: AnnotationServices, id: string, count: nu
   if (learned.learner.busyWith === id) return fact('sync~spin', 'Learning…');
   if (count < FEWEST_SENTENCES && isOwn) {
     const more = amount(FEWEST_SENTENCES - count, 'more sentence');
-    return fact('lightbulb', `Suggests after ${more}`);
+    return fact(
+      'lightbulb',
+      model
+        ? `Suggests from the labels’ names, and learns after ${more}`
+        : `Suggests after ${more}`,
+    );
   }
   if (!model)
     return fact(

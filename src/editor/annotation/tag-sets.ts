@@ -76,10 +76,26 @@ export async function newTagSet(corrector: Corrector): Promise<void> {
   const document = vscode.window.activeTextEditor?.document;
   const isProse = !!document && !!documents.get(document);
   if (isProse) tagSwitch.turn(document, true);
-  const start = isProse ? 'Select words' : 'Open a text, select words';
+  await services.learned.learner.catchUp();
+  const [opaque] = services.learned.opaqueLabelsOf(file.id);
+  const start = `${isProse ? 'Select' : 'Open a text, select'} words and press ${KEYS.correct} to label them.`;
+  const suggestions = services.learned.outcomeOf(file.id)?.model
+    ? 'The first suggestions come from the labels’ names.'
+    : `Suggestions appear after ${FEWEST_SENTENCES} sentences.`;
+  const run =
+    (command: string, ...args: unknown[]) =>
+    () =>
+      vscode.commands.executeCommand(`marginalia.${command}`, ...args);
   messages.inform(
-    `${start} and press ${KEYS.correct} to label them. Suggestions appear after ${FEWEST_SENTENCES} sentences.`,
-    { 'Show Side Bar': () => vscode.commands.executeCommand('marginalia.tagSets.focus') },
+    `${start} ${suggestions}${opaque ? ` The name ${opaque} does not say what it is: describe it to have it suggested at once.` : ''}`,
+    {
+      ...(opaque && {
+        [`Describe ${opaque}`]: run('describeLabel', {
+          subject: { layerId: file.id, label: opaque },
+        }),
+      }),
+      'Show Side Bar': run('tagSets.focus'),
+    },
   );
 }
 

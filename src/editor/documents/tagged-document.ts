@@ -1,4 +1,5 @@
 import { type PlacedSentence, placeOf } from '../../document/sentence';
+import { openGuessesOf, withGuesses } from '../../suggest/guesses';
 import type { Tagging } from '../../views/tagged-sentence';
 import type { Asking, Engine } from '../engine/engine';
 import { plainSentence, type SentSentence } from '../engine/sent';
@@ -30,6 +31,12 @@ export function pointerTo({ sentence, index, start, end }: TokenPlace): {
 
 /** Whether a sentence's tags depend on the other sentences of its passage. */
 export const readsPassages = ({ model }: HostLayer): boolean => !!model?.info.agreement;
+
+/** With what other models have suggested. */
+function asShown(sentence: PlacedSentence, { id, tagSet }: HostLayer, tagging: Tagging): Tagging {
+  const guesses = openGuessesOf(sentence, id);
+  return guesses.length > 0 ? withGuesses(tagging, guesses, tagSet.kind === 'spans') : tagging;
+}
 
 /** A document's sentences and their tags, worked out only where they are asked for. */
 export class TaggedDocument {
@@ -90,7 +97,9 @@ export class TaggedDocument {
     asking?: Asking,
   ): Promise<Tagging[]> {
     const questions = sentences.map((sentence) => this.questionOf(sentence, [layer]));
-    return this.taggingsOf(layer).find(questions, asking);
+    return this.taggingsOf(layer)
+      .find(questions, asking)
+      .then((all) => all.map((each, at) => asShown(sentences[at]!, layer, each)));
   }
 
   /** As `taggings`, but a sentence is tagged alone rather than wait for its passage to be read. */
@@ -100,7 +109,9 @@ export class TaggedDocument {
     asking?: Asking,
   ): Promise<Tagging[]> {
     const questions = sentences.map((sentence) => this.questionOf(sentence, [layer]));
-    return this.taggingsOf(layer).draft(questions, asking);
+    return this.taggingsOf(layer)
+      .draft(questions, asking)
+      .then((all) => all.map((each, at) => asShown(sentences[at]!, layer, each)));
   }
 
   async tagging(sentence: PlacedSentence, layer: HostLayer): Promise<Tagging> {
@@ -108,7 +119,8 @@ export class TaggedDocument {
   }
 
   knownTagging(sentence: PlacedSentence, layer: HostLayer): Tagging | undefined {
-    return this.taggingsOf(layer).known(this.questionOf(sentence, [layer]));
+    const known = this.taggingsOf(layer).known(this.questionOf(sentence, [layer]));
+    return known && asShown(sentence, layer, known);
   }
 
   /** The sentence for a task of the engine's, which then agrees with the tags that are shown. */

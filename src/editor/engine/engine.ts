@@ -105,7 +105,7 @@ export class Engine {
   }
 
   /** Frees the memory of all other models. One that is asked for after all is opened again. */
-  keepOnly(models: readonly (ModelHandle | undefined)[]): void {
+  keepOnly(models: readonly (Pick<ModelHandle, 'source'> | undefined)[]): void {
     const busy = [...this.pending.values()].flatMap(({ layers }) => layers);
     const kept = [...models, ...busy.map(({ model }) => model)].map((model) => model?.source);
     for (const source of this.opened.keys()) if (!kept.includes(source)) this.close(source);

@@ -7,10 +7,11 @@ import {
   BUNDLED_MODELS,
   ENCODER_EXTENSION,
   MODEL_EXTENSION,
+  TYPES_MODEL,
 } from '../../models/bundled';
 import { describeTagSet } from '../../views/tag-set';
 import type { Engine } from '../engine/engine';
-import type { WantedFile } from '../engine/protocol';
+import type { ModelFile, WantedFile } from '../engine/protocol';
 import { findFiles } from '../ui/workspace-files';
 import type { HostLayer } from './host-layer';
 import { layerIdOf } from './twins';
@@ -47,6 +48,11 @@ export function modelUriOf(id: string, extensionUri: vscode.Uri): vscode.Uri {
     ? vscode.Uri.joinPath(named.uri, ...parts.slice(1))
     : vscode.Uri.joinPath(folders[0].uri, ...parts);
 }
+
+export const typesModelIn = (extensionUri: vscode.Uri): ModelFile => ({
+  uri: vscode.Uri.joinPath(extensionUri, BUNDLED_FOLDER, TYPES_MODEL + MODEL_EXTENSION).toString(),
+  file: TYPES_MODEL,
+});
 
 export async function findWorkspaceModels(): Promise<string[]> {
   return (await findFiles('**/*.{marginalia,hmm.json}')).map(modelIdOf);

@@ -1,8 +1,10 @@
 import * as vscode from 'vscode';
+import { openGuessesOf, tagAt } from '../../suggest/guesses';
 import { contractionsIn } from '../../text/shares';
 import {
   type CommandLink,
   commandLink,
+  guessMarkdown,
   guidelineMarkdown,
   hoverMarkdown,
   labelsMarkdown,
@@ -126,10 +128,20 @@ export class TagHover implements vscode.HoverProvider {
         layer.descriptions?.size || layer.terms
           ? (await tagged.tagging(sentence, layer)).tags[index]
           : undefined;
-      const guideline = guidelineMarkdown(layer, layer.descriptions, shown);
+      const guess = openGuessesOf(sentence, layer.id).find(
+        ({ start, end }) => start <= index && index < end,
+      );
+      const isSpans = layer.tagSet.kind === 'spans';
+      const guideline = [
+        ...(guess ? [guessMarkdown(guess, linkTo(tagAt(guess, index, isSpans)))] : []),
+        ...guidelineMarkdown(layer, layer.descriptions, shown),
+      ];
       // A model that has not learned the confirmed tag yet would show odds that leave it out.
       if (!layer.model || (pin !== undefined && !layer.model.info.tags.includes(pin))) {
-        return [labelsMarkdown(heading, layer, { pin, linkTo }, shown), ...guideline];
+        return [
+          labelsMarkdown(heading, layer, { pin, linkTo }, guess ? undefined : shown),
+          ...guideline,
+        ];
       }
       const input = { ...tagged.sent(sentence, layer), index };
       const report = await this.services.engine.ask('report', [layer], input, { signal });

@@ -1,10 +1,8 @@
 import * as vscode from 'vscode';
-import { BUNDLED_ENCODERS, NO_ENCODER } from '../../models/bundled';
+import { BUNDLED_ENCODERS, MULTILINGUAL_ENCODER, NO_ENCODER } from '../../models/bundled';
 import type { JobRunner } from '../jobs/protocol';
 import { runWithProgress } from '../jobs/run-with-progress';
 import { ask } from './questions';
-
-const MULTILINGUAL = 'sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2';
 
 async function askFolder(title: string): Promise<string | undefined> {
   const chosen = await vscode.window.showOpenDialog({
@@ -20,7 +18,7 @@ async function askHubName(title: string): Promise<string | undefined> {
     title,
     prompt:
       'A BERT-family model to download from Hugging Face. This one knows 50 languages, and has 470 MB.',
-    value: MULTILINGUAL,
+    value: MULTILINGUAL_ENCODER,
     ignoreFocusOut: true,
     validateInput: (name) =>
       /^\s*[\w.-]+\/[\w.-]+\s*$/.test(name) ? undefined : 'Type it as owner/model.',

@@ -1,5 +1,5 @@
 import { trainCrf } from '../linear/crf';
-import type { Parameters } from '../parameters';
+import { type Parameters, partOf, withParts } from '../parameters';
 import type { Trainer } from '../training';
 import { storedPinHead, withPinHead } from './pin-head';
 import { VECTOR_CHAIN } from './scorer';
@@ -11,7 +11,10 @@ export const trainBesideHead: Trainer = (task) => {
   const head = withMoreTags(storedVectorWeights(parameters, info.tags.length), task.tags.length);
   const pinHead = storedPinHead(parameters, info.tags.length);
   const withHead = (features: Parameters) =>
-    withPinHead(withVectorWeights(features, VECTOR_CHAIN, head), pinHead);
+    withParts(
+      withPinHead(withVectorWeights(features, VECTOR_CHAIN, head), pinHead),
+      partOf(parameters, 'zeroShot'),
+    );
   const { final, trial, ...rest } = trainCrf(task);
   return { ...rest, final: withHead(final), trial: trial && withHead(trial) };
 };

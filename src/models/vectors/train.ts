@@ -11,8 +11,9 @@ import { EncodedCorpus } from '../linear/encoded-corpus';
 import { extractChain, extractTable } from '../linear/learned-weights';
 import { storedWeights, storeWeights } from '../linear/stored';
 import { addTables } from '../linear/weight-table';
-import type { Parameters } from '../parameters';
+import { type Parameters, withParts } from '../parameters';
 import type { Trained, TrainingTask } from '../training';
+import { zeroShotScores } from '../zero-shot/scorer';
 import { factorsOf } from './factors';
 import { VectorLearner } from './learner';
 import { discourageAdjacentSpans, typeBonuses } from './priors';
@@ -32,6 +33,8 @@ class VectorObjective extends CrfObjective {
   constructor(
     corpus: EncodedCorpus,
     readonly learner: VectorLearner,
+    /** For each sentence, what is added to its words' scores. */
+    private readonly priors: readonly Float32Array[] | undefined,
   ) {
     super(corpus);
   }
@@ -39,6 +42,10 @@ class VectorObjective extends CrfObjective {
   protected override score(sentence: number, references: number, scale?: number): void {
     super.score(sentence, references, scale);
     this.learner.addScores(sentence, this.cells);
+    const { arena, stride, tagCount } = this.corpus;
+    this.priors?.[sentence]!.forEach((score, at) => {
+      arena.f32[(this.cells >> 2) + Math.floor(at / tagCount) * stride + (at % tagCount)]! += score;
+    });
   }
 }
 
@@ -80,7 +87,7 @@ export function trainWithVectors(
   task: TrainingTask,
   encoder: Encoder,
 ): Record<'pooled' | 'linear', Trained> {
-  const { tags, options, onProgress } = task;
+  const { tags, options, onProgress, prior } = task;
   const epochs = epochsFor(task.training.length);
   const linear = trainCrf({
     ...task,
@@ -105,7 +112,11 @@ export function trainWithVectors(
   const spec = { templates: [...RECIPE.templates, ...given], wordLists, columns };
   const corpus = new EncodedCorpus(examples, spec, tags.length, 3);
   const learner = new VectorLearner(corpus, vectors, encoder.vectorSize, factorsOf(tags));
-  const objective = new VectorObjective(corpus, learner);
+  const objective = new VectorObjective(
+    corpus,
+    learner,
+    prior && examples.map(zeroShotScores(prior, tags, encoder)),
+  );
   const recipe = recipeFor(tags);
   const optimiser = new VectorOptimiser(
     objective,
@@ -137,7 +148,7 @@ export function trainWithVectors(
     const weights = learner.result();
     bonuses.forEach((bonus, tag) => (weights.biases[tag]! += bonus));
     if (isSpanTagSet(tags)) weights.biases[tags.indexOf(OUTSIDE)]! -= RECIPE.spans.outsidePenalty;
-    return withVectorWeights(features, VECTOR_CHAIN, weights);
+    return withParts(withVectorWeights(features, VECTOR_CHAIN, weights), ...(prior ? [prior] : []));
   };
 
   const training = range(task.training.length);

@@ -9,7 +9,7 @@ import { NO_DROPOUT, spellingFeatures } from '../network/reader';
 import { arrayOf, expectIntact, type Parameters, type Part, settingsOf } from '../parameters';
 import { MEANING_WIDTH, ZeroShotNetwork, ZeroShotSchema } from './network';
 
-export const NAMES_LABEL = 'the label’s name';
+export const NAMES_LABEL = 'names of labels';
 
 const SettingsSchema = v.object({
   zeroShot: v.object({
@@ -25,6 +25,10 @@ const SettingsSchema = v.object({
   }),
 });
 export type ZeroShotSettings = v.InferOutput<typeof SettingsSchema>['zeroShot'];
+
+/** The labels that a model scores by their names. */
+export const namedLabelsOf = (parameters: Parameters): string[] =>
+  parameters.settings.zeroShot ? settingsOf(parameters, SettingsSchema).zeroShot.labels : [];
 
 const logSigmoid = (x: number) => Math.min(x, 0) - Math.log1p(Math.exp(-Math.abs(x)));
 const ROW = MEANING_WIDTH + 1;

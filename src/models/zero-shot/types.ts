@@ -1,19 +1,12 @@
-// From the names of types to a model that finds them.
+// From the names of types to their vectors.
 import * as v from 'valibot';
 import { weaklyMemoised } from '../../base/memo';
 import { range, sum } from '../../base/numbers';
-import { UsageError } from '../../base/problem';
 import { findHash } from '../../features/hash';
-import { PRESETS } from '../../features/presets';
-import { storeWeights } from '../linear/stored';
-import { WeightTableBuilder } from '../linear/weight-table';
-import type { Model, ModelInfo } from '../model';
+import type { Model } from '../model';
 import { scoresIn } from '../network/choice';
 import { NO_DROPOUT } from '../network/reader';
-import { arrayOf, type Parameters, type Part, settingsOf, withParts } from '../parameters';
-import { blankInfo } from '../silent';
-import { VECTOR_CHAIN } from '../vectors/scorer';
-import { vectorWeightsOf, withVectorWeights } from '../vectors/weights';
+import { arrayOf, type Parameters, type Part, settingsOf } from '../parameters';
 import { MEANING_WIDTH, nameOf, wordFeatureOf, ZeroShotNetwork, ZeroShotSchema } from './network';
 import type { ZeroShotSettings } from './scorer';
 
@@ -22,8 +15,6 @@ export interface NamedType {
   meaning?: string;
 }
 
-/** Chosen on the development splits of docs/own-labels.md. */
-export const ALONE = { bias: 1, weight: 1, floor: 30, temperature: 1.5 };
 /** Words that any label could have. */
 const EMPTY =
   /^(?:label|tag|type|entity|entities|span|class|category|misc|miscellaneous|other|thing|item|todo|foo|bar|test)$/;
@@ -129,51 +120,4 @@ export function zeroShotPart(
       'zeroShot.types': Float32Array.from(named.flatMap(({ vector }) => vector)),
     },
   };
-}
-
-/** A CRF on vectors that has learned nothing but what `biases` say of its tags. */
-export function blankChain(biases: readonly number[]): Parameters {
-  const tagCount = biases.length;
-  const features = storeWeights(VECTOR_CHAIN, {
-    spec: { templates: PRESETS.default, wordLists: new Map(), columns: [] },
-    table: new WeightTableBuilder(0, tagCount, 1 / 256).build(),
-    chain: new Float32Array((tagCount + 2) * tagCount),
-  });
-  const parameters = withVectorWeights(
-    features,
-    VECTOR_CHAIN,
-    vectorWeightsOf(new Float32Array(8 * tagCount), Float32Array.from(biases), [0]),
-  );
-  return { ...parameters, arrays: { ...parameters.arrays, vocabulary: new Int32Array() } };
-}
-
-/** A model that has seen no example. It never gives an opaque label, and is undefined if all are. */
-export function typeModelOf(
-  source: Model,
-  types: readonly NamedType[],
-  recipe = ALONE,
-): { info: ModelInfo; parameters: Parameters } | undefined {
-  const labels = types.map(({ label }) => label);
-  const odd = labels.find(
-    (label, at) => !/^\S(?:.*\S)?$/.test(label) || labels.indexOf(label) < at,
-  );
-  if (odd !== undefined)
-    throw new UsageError(`Each type needs a label of its own, which "${odd}" is not.`);
-  const part = zeroShotPart(source, types, recipe);
-  if (!part) return undefined;
-  const { encoder, licence, sources } = source.info;
-  const info = {
-    ...blankInfo(labels),
-    encoder,
-    licence,
-    sources,
-    temperature: recipe.temperature,
-    layer: 'ner',
-    description: 'Entities from the names of their types',
-  };
-  const biases = [
-    0,
-    ...types.flatMap((type) => new Array<number>(2).fill(isOpaque(type, source) ? -30 : 0)),
-  ];
-  return { info, parameters: withParts(blankChain(biases), part) };
 }

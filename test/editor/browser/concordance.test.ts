@@ -42,6 +42,22 @@ test('a faulty pattern says where, and can be mended in the panel', async () => 
   await matches().toEqual(['is old']);
 });
 
+test('the matches are counted by lemma', async () => {
+  const box = editor.webview.getByLabel('Pattern');
+  await box.fill('[tag="AUX"]');
+  await box.press('Enter');
+  await matches().toEqual(['was', 'were', 'is']);
+  await editor.webview.getByText('Frequencies').click();
+  await editor.webview.getByLabel('Count by').selectOption('lemma');
+  await expect
+    .poll(() => editor.webview.locator('td').allInnerTexts())
+    .toEqual(['be', '3', expect.any(String)]);
+  await editor.webview.getByText('Collocates').click();
+  await editor.webview.getByText('logDice').waitFor();
+  await editor.screenshot('concordance-collocates');
+  await editor.webview.getByText('Matches', { exact: true }).click();
+});
+
 test("the workspace is searched with a corpus's own tags, and text stays text", async () => {
   await editor.setTheme('light');
   await editor.run('Marginalia: Find by Tags');

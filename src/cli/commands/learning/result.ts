@@ -3,9 +3,13 @@ import { amount, grouped } from '../../../base/amount';
 import { formatProblem } from '../../../base/problem';
 import type { Sentence } from '../../../corpus/sentence';
 import type { LoadedPlan } from '../../../files/training';
-import { mayGainFromEncoder, MOST_WORDS_UNASKED } from '../../../learning/encoder-use';
+import {
+  isInLanguageOf,
+  mayGainFromEncoder,
+  MOST_WORDS_UNASKED,
+} from '../../../learning/encoder-use';
 import { unlearnedTags } from '../../../learning/unlearned';
-import { BUNDLED_ENCODERS } from '../../../models/bundled';
+import { BUNDLED_ENCODERS, MULTILINGUAL_ENCODER } from '../../../models/bundled';
 import type { Model } from '../../../models/model';
 import { printError } from '../../streams';
 import { learningCurveTable, ownScoresOf } from './scores';
@@ -43,13 +47,17 @@ export function noteOnEncoder(
 ): string | undefined {
   const { corpus, options, context } = loaded;
   const choice = wasOpen && !context.base ? ' With --encoder none it would tag much faster.' : '';
-  if (encoder) return `It reads the encoder ${printable(encoder.name)}.${choice}`;
+  const tried = wasOpen ? context.vectors?.encoder : undefined;
+  const advice =
+    tried && !isInLanguageOf(tried, corpus.sentences)
+      ? ` The text does not look English, so a multilingual encoder would likely do better: --encoder ${MULTILINGUAL_ENCODER} downloads one.`
+      : '';
+  if (encoder) return `It reads the encoder ${printable(encoder.name)}.${choice}${advice}`;
   const isCrfOfWords = (options.algorithm ?? 'crf') === 'crf' && options.unit !== 'line';
   if (!wasOpen || context.base || !isCrfOfWords) return undefined;
   const offer = `--encoder ${BUNDLED_ENCODERS[0]} is slower, and on English often more accurate.`;
-  if (!mayGainFromEncoder([], options, context))
-    return `With options of your own, a model has no encoder unless you ask: ${offer}`;
+  if (!mayGainFromEncoder([], options, context)) return `With tag parts, a model has no encoder.`;
   return mayGainFromEncoder(corpus.sentences, options, context)
-    ? 'The English encoder does not help on this corpus, so the model has none. For another, see --encoder.'
+    ? `The English encoder does not help on this corpus, so the model has none.${advice}`
     : `Above ${grouped(MOST_WORDS_UNASKED)} words, a model has no encoder unless you ask: ${offer}`;
 }

@@ -152,6 +152,9 @@ export async function tagShare(
       if (length > 0) plan.format ??= formatFor(batch.detected, taggers);
       host.beforeTagging?.(batch);
       own.part = partOf(taggers, batch, plan);
+      // The next step may be long in coming.
+      host.finish(own);
+      own = undefined;
     }
   } catch (thrown) {
     const error = thrown instanceof Error ? thrown : new Error(String(thrown));

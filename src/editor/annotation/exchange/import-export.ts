@@ -42,23 +42,29 @@ export async function savedRoot(
   return root;
 }
 
-async function askName(
+/** An existing tag set can take the corpus either way. */
+async function askDestination(
   { project }: AnnotationServices,
   first: vscode.Uri,
-): Promise<string | undefined> {
+  as: 'suggestions' | undefined,
+): Promise<{ name?: string; as?: 'suggestions' } | undefined> {
   const own = project.tagSets.filter(({ id, folder }) => isTagSetId(id) && !folder.prefix);
-  const items = [
+  const description = 'as suggestions, to accept or reject';
+  const items: (vscode.QuickPickItem & { name?: string; as?: 'suggestions' })[] = [
     ...own.map(({ name }) => ({ label: withoutIcons(name), name })),
-    { label: 'New Tag Set…', name: undefined },
+    { label: 'New Tag Set…' },
+    ...(as
+      ? []
+      : own.map(({ name }) => ({
+          label: withoutIcons(name),
+          description,
+          name,
+          as: 'suggestions' as const,
+        }))),
   ];
-  const picked =
-    own.length > 0
-      ? await vscode.window.showQuickPick(items, {
-          title: IMPORT,
-          placeHolder: 'Into which tag set?',
-        })
-      : items[0];
-  if (!picked || picked.name) return picked?.name;
+  const options = { title: IMPORT, placeHolder: 'Into which tag set?' };
+  const picked = own.length > 0 ? await vscode.window.showQuickPick(items, options) : items[0];
+  if (!picked || picked.name) return picked;
   const typed = await vscode.window.showInputBox({
     title: IMPORT,
     prompt: 'A name for the new tag set',
@@ -71,7 +77,7 @@ async function askName(
         ? 'That name is taken.'
         : nameProblem(value.trim()),
   });
-  return typed?.trim().normalize();
+  return { name: typed?.trim().normalize() };
 }
 
 async function askIfEmptyIsOpen(count: number): Promise<boolean | undefined> {
@@ -95,7 +101,11 @@ async function askIfEmptyIsOpen(count: number): Promise<boolean | undefined> {
   return (await vscode.window.showQuickPick(items, options))?.isOpen;
 }
 
-export async function importAnnotations(corrector: Corrector, given: unknown[]): Promise<void> {
+export async function importAnnotations(
+  corrector: Corrector,
+  given: unknown[],
+  wanted?: 'suggestions',
+): Promise<void> {
   const { services } = corrector;
   const { workspace, project, jobs, messages, models, context, tagSwitch } = services;
   if (!(await requireFolder(services))) return;
@@ -112,14 +122,15 @@ export async function importAnnotations(corrector: Corrector, given: unknown[]):
     format === 'conllu'
       ? await ask('Which of its tags?', CONLLU_LAYERS, IMPORT)
       : { layer: undefined };
-  const name = layer && (await askName(services, uris[0]));
-  if (!name) return;
+  const { name, as = wanted } = (layer && (await askDestination(services, uris[0], wanted))) ?? {};
+  if (!name || !layer) return;
   const plan = {
     root: await savedRoot(services, IMPORT),
     name,
     files,
     layer: layer.layer,
     isEmptyOpen: false,
+    as,
   };
   const run = () => runWithProgress(jobs, 'Importing annotations', 'planImport', plan);
   let imported = await run();

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { compare } from '../../../annotation/agreement/agreement';
 import type { ExportOptions } from '../../../annotation/exchange/export';
+import type { ImportPlan } from '../../../annotation/exchange/import';
 import { InputError } from '../../../base/problem';
 import { writeAtomically } from '../../../files/atomic';
 import { readCorpusFiles } from '../../../files/corpus-files';
@@ -17,7 +18,10 @@ interface TagSetAt {
 
 /** Writes nothing, so that the host can make the import one step of undo. */
 async function planImport(
-  plan: TagSetAt & { files: string[]; layer?: string | number; isEmptyOpen: boolean },
+  plan: TagSetAt & { files: string[]; layer?: string | number } & Pick<
+      ImportPlan,
+      'isEmptyOpen' | 'as'
+    >,
 ) {
   const corpus = await readCorpusFiles(plan.files, {
     records: true,
@@ -28,7 +32,10 @@ async function planImport(
   if (sentences.length === 0)
     throw new InputError(problems[0] ?? 'There are no sentences to import.');
   const folder = await ProjectFolder.open(plan.root, plan.name);
-  const imported = await folder.planImport(plan.name, corpus, plan.isEmptyOpen);
+  const imported = await folder.planImport(plan.name, corpus, {
+    isEmptyOpen: plan.isEmptyOpen,
+    as: plan.as,
+  });
   return { ...imported, from: originOf(plan.files), problems, skipped };
 }
 

@@ -9,6 +9,7 @@ import {
   learn,
   type Lesson,
   type Means,
+  modelFromNames,
   unlearnedOf,
 } from '../../../suggest/training';
 import type { Layer } from '../../../views/tagged-sentence';
@@ -16,20 +17,27 @@ import type { ModelData } from '../protocol';
 
 const [readings, receiver] = [new Readings(), new EntryReceiver()];
 
-/** Onward from the layer's model, if it has one. An encoder that the store does not name is optional. */
-const meansOf = ({ model }: Layer, lesson: Lesson, encoder: Encoder | undefined): Means => ({
-  base: model,
-  vectors: encoder && { encoder, isOptional: lesson.encoder === undefined },
+/** Onward from the layer's model, if it has one. A second layer has the model `en-types`. An encoder that the store does not name is optional. */
+const meansOf = ([layer, types]: Layer[], lesson: Lesson, encoder: Encoder | undefined): Means => ({
+  base: layer!.model,
+  vectors: encoder && {
+    encoder,
+    isOptional: lesson.encoder === undefined,
+    types: types?.model,
+    meanings: lesson.descriptions,
+  },
 });
 
-function retrain([layer]: Layer[], lesson: Lesson, encoder?: Encoder): ModelData {
-  const { info, parameters } = learn(lesson, meansOf(layer!, lesson, encoder));
-  return { info, parameters };
+function retrain(layers: Layer[], lesson: Lesson, encoder?: Encoder): ModelData | undefined {
+  const model = lesson.isUntaught
+    ? modelFromNames(lesson, layers[1]!.model!)
+    : learn(lesson, meansOf(layers, lesson, encoder));
+  return model && { info: model.info, parameters: model.parameters };
 }
 
-function estimate([layer]: Layer[], lesson: Lesson & { unseen: string[][] }, encoder?: Encoder) {
+function estimate(layers: Layer[], lesson: Lesson & { unseen: string[][] }, encoder?: Encoder) {
   const sentences = lesson.unseen.map((words) => ({ tokens: words.map((text) => ({ text })) }));
-  return estimateFor(lesson, sentences, meansOf(layer!, lesson, encoder));
+  return estimateFor(lesson, sentences, meansOf(layers, lesson, encoder));
 }
 
 const unlearned = ([layer]: Layer[], lesson: Lesson) => unlearnedOf(lesson, layer!.model!);

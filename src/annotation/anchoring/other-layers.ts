@@ -1,6 +1,7 @@
+// What a sentence has beside its tags and spans: confirmed syntax, and other models' suggestions.
 import { type Range, sameRange } from '../../base/range';
 import { wordsIn } from '../../document/projection';
-import { SYNTAX_LAYERS, type SyntaxPin } from '../../document/sentence';
+import { type Guess, SUGGESTED, SYNTAX_LAYERS, type SyntaxPin } from '../../document/sentence';
 import type { Placed } from '../store/resolve';
 
 /** Undefined for any other annotation, and for one that has lost a word or reaches into another sentence. */
@@ -15,4 +16,10 @@ export function syntaxPinOf(
     return word < 0 ? (wordsIn(words, piece) ?? []) : { start: word, end: word + 1 };
   });
   return covered.length === row.at!.length ? { layer, label, at: covered } : undefined;
+}
+
+export function guessOf(words: readonly Range[], { row, label, at }: Placed): Guess | undefined {
+  const covered = row.layer === SUGGESTED && at[0] && wordsIn(words, at[0]);
+  const p = row.value === undefined ? undefined : Number(row.value);
+  return covered ? { ...covered, label, p, source: row.by?.replace(/^.*, from /, '') } : undefined;
 }
