@@ -104,7 +104,19 @@ it('refuses an unknown option', async () => {
   expect(() => model.tag('Hi', { marginal: true })).toThrow('has no option "marginal"');
   await expect(loadModel('en-upos', { encodr: 'x' })).rejects.toMatchObject({ name: 'UsageError' });
   await expect(readCorpus('x', { formats: 'conll' })).rejects.toThrow('no option "formats"');
-  await expect(train([{ tokens: [{ text: 'a', tag: 'X' }] }], { epoch: 3 })).rejects.toMatchObject({
+  await expect(
+    train(
+      [
+        {
+          tokens: [
+            { text: 'a', tag: 'X' },
+            { text: 'b', tag: 'Y' },
+          ],
+        },
+      ],
+      { epoch: 3 },
+    ),
+  ).rejects.toMatchObject({
     name: 'UsageError',
   });
 });

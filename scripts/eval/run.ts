@@ -8,12 +8,13 @@ import { corrections } from './corrections';
 import { evaluateLines } from './lines';
 import { percent, startTable } from './markdown';
 import { morphology, notEnglish } from './morphology';
-import { annotating, fewShot, german } from './own-labels';
+import { annotating, fewShot, german, germanNames, names } from './own-labels';
 import { pins } from './pins';
 import { relations } from './relations';
 import { review } from './review';
 import { scoreSegmentation } from './segmentation';
 import { brown, chunking, families, variants } from './supervised';
+import { roles, trees } from './syntax';
 import { evaluateUnsupervised } from './unsupervised';
 
 function segmentation(): void {
@@ -69,11 +70,15 @@ void runParts({
   bundled,
   pins,
   relations,
+  trees,
+  roles,
   corrections,
   unseenGenre,
+  names,
   fewShot,
   annotating,
   german,
+  germanNames,
   morphology,
   notEnglish,
 });

@@ -2,7 +2,7 @@ import { InputError } from '../base/problem';
 import { syntaxOfFile } from '../text/prose';
 import { Collector, quote, type Batch } from './collector';
 import { detectFormat, whyUnknown } from './detect';
-import { Decoder, type CodePageGuesser } from './encoding';
+import { Decoder } from './encoding';
 import { documentFeed, endsSentence, type Feed, type Feeding, lineFeed } from './feeds';
 import { proseFeed, wholeProseFeed, withUnixLineEnds } from './feeds';
 import { FORMATS } from './formats';
@@ -110,13 +110,10 @@ export class CorpusReader {
   private start = '';
   private hasBegun = false;
 
-  constructor(
-    private readonly options: ReadOptions,
-    guessCodePage?: CodePageGuesser,
-  ) {
+  constructor(private readonly options: ReadOptions) {
     if (options.labels) this.detected.labels = options.labels;
     this.out = new Collector(options, this.detected);
-    this.decoder = new Decoder(options.file, options.encoding, guessCodePage);
+    this.decoder = new Decoder(options.file, options.encoding);
   }
 
   /** The sentences that this piece finishes; undefined while there is too little to go by. */

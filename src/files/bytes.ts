@@ -1,7 +1,6 @@
-import { isUtf8 } from 'node:buffer';
 import { open } from 'node:fs/promises';
 import { setImmediate, setTimeout } from 'node:timers/promises';
-import { Decoder, wholeCharactersEnd, type CodePageGuesser } from '../corpus/encoding';
+import { Decoder } from '../corpus/encoding';
 import { checkFileSize } from '../corpus/limits';
 import { fileError } from './errors';
 
@@ -26,12 +25,7 @@ const LINE_FEED = 10;
  */
 export async function* piecesOf(path: string, mayPause = false): AsyncGenerator<Piece> {
   try {
-    const pieces =
-      path === STANDARD_INPUT ? piecesOfStream(process.stdin, mayPause) : piecesOfFile(path);
-    for await (const piece of pieces) {
-      if (!guesser && !isUtf8Piece(piece.bytes)) guesser = (await import('./code-pages')).likeliest;
-      yield piece;
-    }
+    yield* path === STANDARD_INPUT ? piecesOfStream(process.stdin, mayPause) : piecesOfFile(path);
   } catch (error) {
     throw fileError(error, path, 'read');
   }
@@ -87,23 +81,12 @@ async function* piecesOfStream(
   yield { bytes: buffer.subarray(0, length), last: true };
 }
 
-let guesser: CodePageGuesser | undefined;
-
-/** Knows nothing until `piecesOf` has met bytes that are not UTF-8, since its tables are large. */
-export const guessCodePage: CodePageGuesser = (bytes) => guesser?.(bytes);
-
-function isUtf8Piece(bytes: Uint8Array): boolean {
-  if (bytes.length < PIECE_BYTES) return isUtf8(bytes);
-  const start = bytes.subarray(0, 4).findIndex((byte) => byte < 0x80 || byte >= 0xc0);
-  return isUtf8(bytes.subarray(Math.max(0, start), wholeCharactersEnd(bytes)));
-}
-
 /** A text file in any encoding, without its byte-order mark. With `startOnly`, its first piece. */
 export async function readTextFile(
   path: string,
   { encoding, startOnly }: { encoding?: string; startOnly?: boolean } = {},
 ): Promise<string> {
-  const decoder = new Decoder(path, encoding, guessCodePage);
+  const decoder = new Decoder(path, encoding);
   let text = '';
   for await (const { bytes, last } of piecesOf(path)) {
     text += decoder.decode(bytes, last);

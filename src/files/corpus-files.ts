@@ -13,14 +13,7 @@ import { addLosses } from '../corpus/losses';
 import { isProse, type Detected, type ReadOptions } from '../corpus/options';
 import { CorpusReader, formatOfText } from '../corpus/read';
 import { UnknownFormatError } from '../corpus/reading';
-import {
-  guessCodePage,
-  nameOf,
-  PIECE_BYTES,
-  piecesOf,
-  readTextFile,
-  STANDARD_INPUT,
-} from './bytes';
+import { nameOf, PIECE_BYTES, piecesOf, readTextFile, STANDARD_INPUT } from './bytes';
 import { fileError } from './errors';
 import { filesInFolder } from './folders';
 
@@ -189,7 +182,7 @@ async function* batchesOfFile(
   const file = nameOf(path);
   const beside = textBeside(path);
   const text = beside && existsSync(beside) ? await readTextFile(beside, options) : undefined;
-  const reader = new CorpusReader({ ...options, file, text }, guessCodePage);
+  const reader = new CorpusReader({ ...options, file, text });
   let size = 0;
   let isDetected = false;
   let store: Uint8Array[] | undefined;

@@ -2,32 +2,24 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import * as v from 'valibot';
+import { listFiles, modelInfo } from '@huggingface/hub';
+import ky, { HTTPError, TimeoutError } from 'ky';
 import { InputError } from '../base/problem';
 import { COMMIT } from './encoder-cache';
 import { errorCode } from './errors';
 
-const SILENCE_SECONDS = 60;
-const MAX_ANSWER_BYTES = 16e6;
-/** The answers of a server that is busy, or down for a moment. */
-const PASSING = [429, 500, 502, 503, 504];
-const MOST_RETRIES = 5;
-/** Without advice from the server, waits double from one second up to this. */
-const LONGEST_BACKOFF_SECONDS = 8;
 /** The hub's rate limits are over periods of five minutes. */
-const LONGEST_WAIT_SECONDS = 300;
+const RETRY = { limit: 5, maxRetryAfter: 300_000, backoffLimit: 8000 };
+const TIMEOUT_MS = 60_000;
 
-const RevisionSchema = v.object({ sha: v.pipe(v.string(), v.regex(COMMIT)) });
-const FileSchema = v.object({
-  path: v.string(),
-  size: v.optional(v.number(), 0),
+export interface HubFile {
+  path: string;
+  size: number;
   /** Git's SHA-1 of a small file. */
-  oid: v.string(),
+  oid?: string;
   /** The SHA-256 of a large one. */
-  lfs: v.nullish(v.object({ oid: v.string() })),
-});
-export type HubFile = v.InferOutput<typeof FileSchema>;
+  lfs?: { oid: string };
+}
 
 const isSet = (flag = '') => /^(1|on|yes|true)$/i.test(flag);
 
@@ -45,20 +37,8 @@ function storedToken(): string | undefined {
   }
 }
 
-/** How long a server asks to be left alone: `Retry-After`, or the `t` of the hub's `RateLimit`. */
-function advisedSeconds({ headers, status }: Response): number | undefined {
-  const after = headers.get('retry-after') ?? '';
-  const reset = status === 429 ? /\bt=(\d+)/.exec(headers.get('ratelimit') ?? '')?.[1] : undefined;
-  const seconds = /^\d+$/.test(after) ? Number(after) : (Date.parse(after) - Date.now()) / 1000;
-  return Number.isNaN(seconds)
-    ? reset === undefined
-      ? reset
-      : Number(reset)
-    : Math.max(0, seconds);
-}
-
 export class HubModel {
-  private readonly endpoint: string;
+  private readonly hubUrl: string;
   private readonly host: string;
   private readonly token = process.env.HF_TOKEN?.trim() || storedToken();
 
@@ -69,12 +49,12 @@ export class HubModel {
   ) {
     const { HF_ENDPOINT, HF_HUB_OFFLINE } = process.env;
     if (isSet(HF_HUB_OFFLINE)) this.fail('it has not been downloaded, and HF_HUB_OFFLINE is set');
-    this.endpoint = (HF_ENDPOINT?.trim() || 'https://huggingface.co').replace(/\/+$/, '');
-    if (!/^https?:\/\//i.test(this.endpoint) || !URL.canParse(this.endpoint))
+    this.hubUrl = (HF_ENDPOINT?.trim() || 'https://huggingface.co').replace(/\/+$/, '');
+    if (!/^https?:\/\//i.test(this.hubUrl) || !URL.canParse(this.hubUrl))
       this.fail('HF_ENDPOINT must be an address such as https://huggingface.co');
     if (this.token && !/^[!-~]+$/.test(this.token))
       this.fail('HF_TOKEN, or the file of `hf auth login`, holds no token');
-    this.host = new URL(this.endpoint).host;
+    this.host = new URL(this.hubUrl).host;
   }
 
   fail(cause: string): never {
@@ -82,80 +62,55 @@ export class HubModel {
   }
 
   async latestRevision(): Promise<string> {
-    return (await this.ask('revision/main', RevisionSchema)).sha;
+    const { name, hubUrl, fetch } = this;
+    const asked = modelInfo({ name, hubUrl, fetch, revision: 'main', additionalFields: ['sha'] });
+    const { sha = '' } = await asked.catch((error: unknown) => this.explain(error));
+    return COMMIT.test(sha) ? sha : this.explain(undefined);
   }
 
-  filesAt(revision: string): Promise<HubFile[]> {
-    return this.ask(`tree/${revision}`, v.array(FileSchema));
-  }
-
-  contentOf(revision: string, file: string): AsyncGenerator<Uint8Array> {
-    return this.get(`${this.name}/resolve/${revision}/${file}`, file);
-  }
-
-  private async ask<Answer>(question: string, schema: v.GenericSchema<unknown, Answer>) {
-    const chunks: Uint8Array[] = [];
-    let size = 0;
-    for await (const chunk of this.get(`api/models/${this.name}/${question}`)) {
-      if ((size += chunk.length) > MAX_ANSWER_BYTES) break;
-      chunks.push(chunk);
-    }
-    const text = Buffer.concat(chunks).toString();
-    const answer = v.safeParse(v.pipe(v.string(), v.parseJson(), schema), text);
-    if (answer.success) return answer.output;
-    return this.fail(`${this.host} does not answer as Hugging Face does; is a proxy in the way?`);
-  }
-
-  private async *get(path: string, file?: string): AsyncGenerator<Uint8Array> {
-    for (let retries = 0; ; retries++) {
-      const refused = yield* this.attempt(path);
-      if (!refused) return;
-      const { status } = refused;
-      const seconds = advisedSeconds(refused) ?? Math.min(2 ** retries, LONGEST_BACKOFF_SECONDS);
-      if (!PASSING.includes(status) || retries === MOST_RETRIES || seconds > LONGEST_WAIT_SECONDS)
-        this.fail(this.refusal(status, file));
-      this.onWait?.(
-        `${this.host} is busy (HTTP ${status}); trying again in ${Math.ceil(seconds)} s`,
-      );
-      await sleep(1000 * seconds, undefined, { signal: this.signal });
-    }
-  }
-
-  /** Yields the answer's bytes, or returns an answer that is a refusal. */
-  private async *attempt(path: string): AsyncGenerator<Uint8Array, Response | undefined> {
-    const request = new AbortController();
-    const stop = () => request.abort();
-    const silence = setTimeout(stop, SILENCE_SECONDS * 1000);
-    this.signal?.addEventListener('abort', stop);
-    let isAnswered = false;
+  async filesAt(revision: string): Promise<HubFile[]> {
+    const [{ name: repo, hubUrl, fetch }, files] = [this, [] as HubFile[]];
     try {
-      this.signal?.throwIfAborted();
-      // fetch drops the token when it is redirected to another host.
-      const response = await fetch(`${this.endpoint}/${path}`, {
-        headers: this.token ? { authorization: `Bearer ${this.token}` } : {},
-        signal: request.signal,
-      });
-      isAnswered = true;
-      if (!response.ok) return response;
-      for await (const chunk of response.body ?? []) {
-        silence.refresh();
-        yield chunk as Uint8Array;
-      }
-      return undefined;
+      for await (const file of listFiles({ repo, revision, hubUrl, fetch })) files.push(file);
     } catch (error) {
-      this.signal?.throwIfAborted();
-      if (request.signal.aborted)
-        this.fail(`${this.host} sent nothing for ${SILENCE_SECONDS} seconds; try again`);
-      if (isAnswered) this.fail(`the connection to ${this.host} was cut; try again`);
-      const code = errorCode(error instanceof Error ? error.cause : undefined);
-      return this.fail(
-        `no such folder, and ${this.host} cannot be reached${code ? ` (${code})` : ''}; check the connection, or download the model another way and give its folder`,
-      );
-    } finally {
-      clearTimeout(silence);
-      this.signal?.removeEventListener('abort', stop);
-      stop();
+      this.explain(error);
     }
+    return files;
+  }
+
+  async *contentOf(revision: string, path: string): AsyncGenerator<Uint8Array> {
+    try {
+      const response = await this.fetch(`${this.hubUrl}/${this.name}/resolve/${revision}/${path}`);
+      yield* (response.body ?? []) as AsyncIterable<Uint8Array>;
+    } catch (error) {
+      this.explain(error, path);
+    }
+  }
+
+  /** fetch drops the token when it is redirected to another host. */
+  private readonly fetch: typeof fetch = (url) =>
+    ky(url, {
+      headers: this.token ? { authorization: `Bearer ${this.token}` } : {},
+      signal: this.signal,
+      timeout: TIMEOUT_MS,
+      retry: {
+        ...RETRY,
+        shouldRetry: ({ error }) => (error instanceof HTTPError ? undefined : false),
+      },
+      hooks: { beforeRetry: [() => this.onWait?.(`${this.host} is busy; trying again`)] },
+    });
+
+  private explain(error: unknown, file?: string): never {
+    this.signal?.throwIfAborted();
+    if (error instanceof HTTPError) this.fail(this.refusal(error.response.status, file));
+    if (error instanceof TimeoutError) this.fail(`${this.host} does not answer; try again`);
+    if (file) this.fail(`the connection to ${this.host} was cut; try again`);
+    const code = errorCode(error instanceof Error ? error.cause : undefined);
+    return this.fail(
+      code
+        ? `no such folder, and ${this.host} cannot be reached (${code}); check the connection, or download the model another way and give its folder`
+        : `${this.host} does not answer as Hugging Face does; is a proxy in the way?`,
+    );
   }
 
   private refusal(status: number, file: string | undefined): string {

@@ -5,10 +5,12 @@
 import { cycleIn } from '../base/cycles';
 import { range } from '../base/numbers';
 
-/** No arc falls further behind its word's best, so some tree always has a weight above 0. */
-const FLOOR = -80;
+/** The score of an arc that a pin rules out. It is finite, so that some tree always has a weight above 0. */
+const RULED_OUT = -200;
+/** No other arc counts as further behind its word's best. */
+const FLOOR = -60;
 /** Outweighs any difference that is left between two trees' scores, for each word. */
-const ROOT_COST = 100;
+const ROOT_COST = 300;
 
 /** The scores with all of a pinned word's other heads ruled out. */
 export function withPinnedHeads(
@@ -23,14 +25,14 @@ export function withPinnedHeads(
 }
 
 /** Each word's scores less its best one. `shift` is the sum of the best. */
-function levelled(scores: Float64Array, length: number, spread: number) {
+function levelled(scores: Float64Array, length: number) {
   const level = new Float64Array(scores.length);
   let shift = 0;
   for (let start = 0; start < scores.length; start += length) {
     let top = -Infinity;
     for (let at = start; at < start + length; at++) top = Math.max(top, scores[at]!);
     for (let at = start; at < start + length; at++)
-      level[at] = scores[at] === -Infinity ? FLOOR : Math.max(spread, scores[at]! - top);
+      level[at] = scores[at] === -Infinity ? RULED_OUT : Math.max(FLOOR, scores[at]! - top);
     shift += top;
   }
   return { level, shift };
@@ -46,7 +48,7 @@ export function treeMarginals(
   scores: Float64Array,
   length: number,
 ): { marginals: Float64Array; logZ: number } {
-  const { level, shift } = levelled(scores, length, FLOOR / 2);
+  const { level, shift } = levelled(scores, length);
   const given = level.map(Math.exp);
   const weights = given.slice();
   const roots = Float64Array.from(range(length), (word) => given[word * (length + 1)]!);
@@ -93,7 +95,7 @@ export function treeMarginals(
  */
 export function bestTree(scores: Float64Array, length: number): number[] {
   // An arc that is ruled out costs more than all others together.
-  const { level } = levelled(scores, length, FLOOR / 2);
+  const { level } = levelled(scores, length);
   const gains = level.map((gain, at) => (scores[at] === -Infinity ? FLOOR * length : gain));
   for (const word of range(length)) gains[word * (length + 1)]! -= ROOT_COST * length ** 2;
   // A node's row has, for each head, the best gain among its words, and the word that has it.

@@ -13,7 +13,7 @@ import { vectorWeightsOf, withVectorWeights } from './vectors/weights';
 import { isOpaque, type NamedType, zeroShotPart } from './zero-shot/types';
 
 /** Chosen on the development splits of docs/own-labels.md. */
-export const NAMES_ALONE = { bias: 1, weight: 1, floor: 30, temperature: 1.5 };
+export const NAMES_ALONE = { bias: 2.3, weight: 1, floor: 30, temperature: 1.5 };
 
 /** A CRF on vectors that has learned nothing but what `biases` say of its tags. */
 export function blankChain(

@@ -8,7 +8,8 @@ export const USUAL_WINDOW = 3;
 /** The first row names the columns. */
 export type CountTable = (string | number)[][];
 
-function count(counts: Map<string, number>, key: string): void {
+function count(counts: Map<string, number>, key: string | undefined): void {
+  if (key === undefined) return;
   const known = counts.get(key);
   counts.set(known ? key : detached(key), (known ?? 0) + 1);
 }
@@ -28,16 +29,17 @@ export class Counts {
     private readonly window = USUAL_WINDOW,
   ) {}
 
-  /** `values` has one for each token of a sentence. */
-  add(file: string, values: readonly string[], matches: readonly Match[]): void {
+  /** `values` has one for each token of a sentence. A token without a value is not counted. */
+  add(file: string, values: readonly (string | undefined)[], matches: readonly Match[]): void {
     const own = this.files.get(file) ?? { tokens: 0, matches: new Map<string, number>() };
     this.files.set(file, own);
-    own.tokens += values.length;
+    own.tokens += values.filter((value) => value !== undefined).length;
     for (const value of values) count(this.anywhere, value);
     // A token between two matches counts once, so that it is never near more often than it occurs.
     const near = new Set<number>();
     for (const { start, end } of matches) {
-      count(own.matches, values.slice(start, end).join(' '));
+      const matched = values.slice(start, end);
+      if (!matched.includes(undefined)) count(own.matches, matched.join(' '));
       for (
         let at = Math.max(0, start - this.window);
         at < Math.min(values.length, end + this.window);
@@ -45,7 +47,7 @@ export class Counts {
       )
         if (at < start || at >= end) near.add(at);
     }
-    for (const at of near) count(this.near, values[at]!);
+    for (const at of near) count(this.near, values[at]);
   }
 
   /** The commonest first. A rate is per million tokens, punctuation included, of the file or of all. */

@@ -10,7 +10,7 @@ const REMEMBERED = 50_000;
 
 type Source = Pick<TagSource<never>, 'attribute' | 'tags'>;
 interface Words {
-  tokens: readonly { text: string }[];
+  tokens: readonly { text: string; hidden?: boolean }[];
 }
 
 /** An entity fits by its type too, a relation without its subtype, and a word's features or roles by any one of them. */
@@ -142,20 +142,21 @@ export class Search {
     );
   }
 
-  /** Each word's value of the counted attribute. Undefined if no source has that. */
+  /** Each word's value of the counted attribute, and none for inline code. Undefined if no source has that attribute. */
   async valuesIn<Each extends Words>(
     sentences: readonly Each[],
     sources: readonly TagSource<Each>[],
   ) {
     const { counted } = this;
-    if (counted === 'word' || counted === 'lc')
-      return sentences.map(({ tokens }) =>
-        tokens.map(({ text }) => (counted === 'lc' ? text.toLowerCase() : text).normalize()),
-      );
-    const source = this.countedIn(sources);
-    const layers = source && (await this.layerOf(source, sentences));
-    return layers?.map(({ tags }, index) =>
-      sentences[index]!.tokens.map((_, at) => tags[at] ?? '_'),
+    const [ofWords, source] = [counted === 'word' || counted === 'lc', this.countedIn(sources)];
+    if (!ofWords && !source) return undefined;
+    const layers = ofWords ? undefined : await this.layerOf(source!, sentences);
+    return sentences.map(({ tokens }, index) =>
+      tokens.map(({ text, hidden }, at) => {
+        if (hidden) return undefined;
+        if (layers) return layers[index]!.tags[at] ?? '_';
+        return (counted === 'lc' ? text.toLowerCase() : text).normalize();
+      }),
     );
   }
 

@@ -49,8 +49,7 @@ function windowOf(...sentences) {
   return window;
 }
 const storeOf = (...sentences) => windowOf(...sentences).store;
-const trained = (store, text = FILE) =>
-  learn(lessonOf(store, 't', parseLabelFile(text, LABELS).terms));
+const trained = (store, text = FILE) => learn(lessonOf(store, 't', parseLabelFile(text, LABELS)));
 
 describe('terms', () => {
   test.each([

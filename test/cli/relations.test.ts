@@ -42,7 +42,11 @@ test('records and prose come out with entities and relations, each with its prob
   );
   write('prose.md', TEST.map(({ text }) => text).join(' '));
   for (const file of ['bare.jsonl', 'prose.md', 'test.jsonl']) {
-    const records = recordsOf(run(`tag ${file} -m m.marginalia --to doccano`));
+    const records = recordsOf(
+      run(
+        `tag ${file} -m m.marginalia --to doccano${file === 'prose.md' ? ' --split sentences' : ''}`,
+      ),
+    );
     expect(records.slice(0, 8).map(spelled)).toEqual(TEST.map(spelled));
     const all = records.flatMap(({ entities, relations }) => [...entities, ...relations]);
     expect(all.filter(({ p }) => !(p > 0 && p <= 1))).toEqual([]);

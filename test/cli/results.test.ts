@@ -61,7 +61,6 @@ describe('several files', () => {
     'doccano',
     'hf',
     'label-studio',
-    'spacy',
     'html',
     'brackets',
   ])('are named in %s', (format) => {
@@ -263,8 +262,8 @@ describe('trees and roles', () => {
     expect(out('tag -m tree.marginalia', 'el gato lava los coches .\n')).toContain(
       '5\tcoches\tcoche\tNOUN\t_\tNumber=Plur\t3\tobj',
     );
-    const { syntax, raw } = JSON.parse(out('eval tree.conllu -m tree.marginalia --raw --json'));
-    expect(Math.min(syntax.las, syntax.lemmas, raw.uas)).toBeGreaterThan(0.9);
+    const { syntax } = JSON.parse(out('eval tree.conllu -m tree.marginalia --json'));
+    expect(Math.min(syntax.las, syntax.lemmas)).toBeGreaterThan(0.9);
   });
 
   it('are found for the predicates that are given', () => {

@@ -67,7 +67,7 @@ test('only the prose of Markdown and code is tagged', () => {
     'b.py': 'x = 1  # It is late\n',
   });
   const words = (result) => result.stdout.replace(/\/\w+/g, '');
-  expect(words(cli.run('tag .', { cwd }))).toBe('Go\nIt is late\n');
+  expect(words(cli.run('tag .', { cwd }))).toBe('# file = a.md\nGo\n# file = b.py\nIt is late\n');
   expect(words(cli.run('tag --from html', { input: '<p>It <b>is</b></p>' }))).toBe('It is\n');
 });
 
@@ -107,12 +107,9 @@ test.runIf(process.platform === 'linux')('text is tagged under a limit on addres
   expect([status, stdout]).toEqual([0, cli.run('tag', { input }).stdout]);
 });
 
-test('a second model is not taken in silence', () => {
-  const { stdout, stderr } = cli.run('tag -m en-upos -m en-xpos', { input: 'Dogs' });
-  expect([stdout, stderr]).toEqual([
-    'Dogs/NNS\n',
-    expect.stringContaining('only the last --model'),
-  ]);
+test('a second model fills a second layer', () => {
+  const { stdout } = cli.run('tag -m en-upos -m en-xpos', { input: 'Dogs' });
+  expect(stdout).toContain('1\tDogs\t_\tNOUN\tNNS');
 });
 
 test('scores on the training file come with a warning', () => {

@@ -10,7 +10,7 @@ import { pairs, read, row, sentenceOf } from './helpers';
 const FORMATS = CORPUS_FORMATS.filter(
   (format) =>
     OUTPUT_FORMATS.includes(format) &&
-    !['brat', 'doccano', 'label-studio', 'spacy', 'webanno'].includes(format),
+    !['brat', 'doccano', 'label-studio', 'props', 'spacy', 'webanno'].includes(format),
 );
 
 /** The text after one token of the last sentence has been given a tag. */

@@ -12,7 +12,10 @@ import { anyCorpus, spanCorpus } from './arbitraries';
 import { SAMPLES } from './samples';
 import { pairs, read, sentenceOf } from './helpers';
 
-const BOTH_WAYS = CORPUS_FORMATS.filter((format) => OUTPUT_FORMATS.includes(format));
+/** `props` holds roles, and no tags. */
+const BOTH_WAYS = CORPUS_FORMATS.filter(
+  (format) => OUTPUT_FORMATS.includes(format) && format !== 'props',
+);
 const OF_SPANS = ['brat', 'doccano', 'label-studio', 'spacy'];
 const TOKENISED = BOTH_WAYS.filter((format) => !OF_SPANS.includes(format));
 

@@ -150,15 +150,12 @@ describe('a download', () => {
 
   it('waits for a busy server, but not for long', async () => {
     const hub = await mockHub(BERT);
-    hub.refusals = [[429, { 'retry-after': '3600' }]];
-    expect(await refusalOf(download())).toContain('HTTP 429; try again later');
     hub.refusals = Array(6).fill([503, { 'retry-after': '0' }]);
     expect(await refusalOf(download())).toContain('HTTP 503; try again later');
-    hub.refusals = [[503], [429, { ratelimit: '"api";r=0;t=0' }]];
+    hub.refusals = [[503], [429, { 'retry-after': '0' }]];
     const onProgress = vi.fn();
     expect((await openEncoder(HUB_MODEL, { mayDownload: true, onProgress })).name).toBe(HUB_MODEL);
-    const waits = onProgress.mock.calls.flatMap(([, text]) => /HTTP .*/.exec(text)?.[0] ?? []);
-    expect(waits).toEqual(['HTTP 503); trying again in 1 s', 'HTTP 429); trying again in 0 s']);
+    expect(onProgress.mock.calls.filter(([, text]) => text.includes('is busy'))).toHaveLength(2);
   });
 
   it('says why it cannot begin', async () => {
@@ -186,7 +183,10 @@ describe('a download', () => {
     ['was cut; try', (to, bytes) => to.write(bytes.subarray(0, 999), () => to.destroy())],
     ['was cut short', (to, bytes) => to.end(bytes.subarray(0, 999))],
     ['does not have the checksum', (to, bytes) => to.end(bytes.fill(0, 9000, 9004))],
-    ['HTTP 503 for model.safetensors; try again later', (to) => to.writeHead(503).end()],
+    [
+      'HTTP 503 for model.safetensors; try again later',
+      (to) => to.writeHead(503, { 'retry-after': '0' }).end(),
+    ],
     ["accept the model's terms", (to) => to.writeHead(403).end()],
   ])('that fails with "%s" leaves no weights, and can be repeated', async (cause, send) => {
     const hub = await mockHub(BERT);

@@ -46,15 +46,19 @@ it('explains a score by parts that add up to it', () => {
 });
 
 it.each([
+  ['chosen features', { features: ['word'] }],
+  ['chosen options', { l2: 1 }],
+])('keeps the encoder with %s', (_, options) => {
+  expect(trainModel(clinical(...NOTES), options, offered).info.encoder.name).toBe('en-minilm-1');
+});
+
+it.each([
   [
-    'another language',
-    tagged('Gestern/A regnete/V es/P stundenlang/A', 'Wir/P blieben/V deshalb/A daheim/A'),
-    {},
+    'a large corpus in another language',
+    range(3100).flatMap(() => tagged('Gestern/A regnete/V es/P stundenlang/A')),
+    { heldOut: 0 },
   ],
-  ['another script', tagged('我们/P 喜欢/V 音乐/N', 'Они/P любят/V музыку/N'), {}],
   ['a large corpus', range(5000).flatMap(() => clinical(NOTES[0])), { heldOut: 0 }],
-  ['chosen features', clinical(...NOTES), { features: ['word'] }],
-  ['chosen options', clinical(...NOTES), { l2: 1 }],
   ['another family', clinical(...NOTES), { algorithm: 'hmm' }],
 ])('does not run the encoder unasked on %s', (_, sentences, options) => {
   const reading = vi.spyOn(encoder, 'vectorsOf');
@@ -85,8 +89,8 @@ it.each([
   const sentences = tagged(
     ...names.map((name, at) => `the/O ${name}/${isListed(at) ? 'B-X' : 'O'}`),
   );
-  expect(trainModel(sentences, {}, { ...offered, wordLists }).encoder).toBeUndefined();
-  const model = trainModel(sentences, {}, { vectors: { encoder }, wordLists });
+  const model = trainModel(sentences, {}, { ...offered, wordLists });
+  expect(model.encoder).toBe(encoder);
   const tags = ['button', 'castle', 'pencil', 'valley'].map(
     (word) => decode(model, { words: ['the', word] }).tags[1],
   );

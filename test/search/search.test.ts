@@ -9,7 +9,7 @@ import { read, sentenceOf } from '../corpus/helpers';
 
 const source = (attribute, written) => {
   const tags = written.split(' ');
-  return { attribute, tags, tagsOf: () => [tags] };
+  return { attribute, tags, layerOf: () => [{ tags }] };
 };
 const WORDS = 'Ada was not seen by her old dog ?';
 const SOURCES = [
@@ -41,7 +41,7 @@ test.each([
   ['[feats="Voice=Pass"]', ['seen']],
   ['[word=".*e.*" & !(tag="VERB" | word="x")]', ['her']],
   ['[word="..." & tag!="AUX|PART|PROPN"]{2}', ['her old']],
-  ['("by" | "her" "old") []', ['by her']],
+  ['("by" | "her" "old") []', ['by her', 'her old dog']],
   ['[tag="ADJ"]*', ['old']],
 ])('%s', async (pattern, matches) => expect(await found(pattern)).toEqual(matches));
 
@@ -59,7 +59,7 @@ test.each([
   );
 });
 
-test('matches are the leftmost and longest that a regular expression over letters allows', async () => {
+test('matches are the longest from each token that a regular expression over letters allows, unless inside another', async () => {
   const { part } = fc.letrec((tie) => ({
     part: fc.oneof(
       { maxDepth: 3 },
@@ -76,13 +76,11 @@ test('matches are the leftmost and longest that a regular expression over letter
   await fc.assert(
     fc.asyncProperty(part, letters, async ([pattern, regex], text) => {
       const expected = [];
-      for (let start = 0, end; start < text.length; start = Math.max(end, start + 1)) {
-        for (
-          end = text.length;
-          end > start && !new RegExp(`^(?:${regex})$`).test(text.slice(start, end));
-        )
-          end--;
-        if (end > start) expected.push([...text.slice(start, end)].join(' '));
+      for (let start = 0, reached = 0; start < text.length; start++) {
+        let end = text.length;
+        while (end > start && !new RegExp(`^(?:${regex})$`).test(text.slice(start, end))) end--;
+        if (end > start && end > reached) expected.push([...text.slice(start, end)].join(' '));
+        if (end > start) reached = Math.max(reached, end);
       }
       expect(await found(pattern, [...text].join(' '))).toEqual(expected);
     }),
@@ -91,10 +89,10 @@ test('matches are the leftmost and longest that a regular expression over letter
 });
 
 test('only the layers that are needed are tagged, and a tag that none has is named', async () => {
-  const never = { ...SOURCES[1], tagsOf: () => expect.unreachable() };
+  const never = { ...SOURCES[1], layerOf: () => expect.unreachable() };
   const search = new Search(parseQuery('[tag="AUX"] [tag="VRB"]?'));
   await search.matchesIn([sentenceOf('a/_ b/_')], [SOURCES[0], never]);
-  expect(search.doubt).toMatch(/"VRB".* The tags are: ADJ ADP AUX/);
+  expect(search.doubts.join()).toMatch(/"VRB".* The tags are: ADJ ADP AUX/);
 });
 
 test('the context keeps the spacing, and is cut after eight words', () => {

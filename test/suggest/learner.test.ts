@@ -15,7 +15,8 @@ test('a tag set is learned from three sentences on, and again only when its tags
   const [window, taught] = [marked('Ann', 'Tom'), []];
   const learner = new Learner(
     () => [{ id: STORE, name: 'tags', store: window.store }],
-    async (_, { sentences }) => taught.push(sentences.length),
+    async (_, { sentences, isUntaught }) =>
+      isUntaught ? undefined : taught.push(sentences.length),
   );
   for (const change of [
     () => window,
@@ -28,7 +29,7 @@ test('a tag set is learned from three sentences on, and again only when its tags
     await learner.catchUp();
   }
   expect(taught).toEqual([3, 4]);
-  expect(learner.outcomeOf(STORE, undefined)).toBeUndefined();
+  expect(learner.outcomeOf(STORE, undefined).model).toBeUndefined();
 });
 
 test('a training that fails is kept as the outcome, and holds up nothing', async () => {

@@ -23,6 +23,8 @@ const LONGEST_NAME = 3;
 const LONGEST_MEANING = 14;
 /** The reference mentions are stored in steps of this. */
 const REFERENCE_UNIT = 1 / 16;
+/** Each further type is a further chance of a false match, so the bias falls with the logarithm of their number. */
+const BIAS_PER_TYPES = 0.75;
 
 const opened = weaklyMemoised((parameters: Parameters) => {
   const settings = settingsOf(parameters, v.object({ zeroShot: ZeroShotSchema })).zeroShot;
@@ -111,10 +113,10 @@ export function zeroShotPart(
   });
   if (named.length === 0) return undefined;
   named.sort((a, b) => a.breadth - b.breadth);
+  const labels = named.map(({ label }) => label);
+  const shift = bias - BIAS_PER_TYPES * Math.log(labels.length);
   return {
-    settings: {
-      zeroShot: { ...settings, labels: named.map(({ label }) => label), bias, weight, floor },
-    },
+    settings: { zeroShot: { ...settings, labels, bias: shift, weight, floor } },
     arrays: {
       ...arrays,
       'zeroShot.types': Float32Array.from(named.flatMap(({ vector }) => vector)),
