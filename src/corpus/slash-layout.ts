@@ -53,6 +53,7 @@ export function slashedRows(sample: readonly string[], separator: string): strin
 }
 
 export function looksSlashed(sample: readonly string[], separator: string): boolean {
+  if (!sample.some((line) => line.includes(separator))) return false;
   const { pieces, lineCount } = piecesOf(sample, separator);
   const rows = slashedRows(sample, separator);
   if (rows.length <= pieces.length * 0.55) return false;

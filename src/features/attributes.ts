@@ -1,3 +1,4 @@
+import { AS_WRITTEN, ENDING, PREFIX, SUFFIX } from '../kernels/assembly/token-layout';
 import { hashText } from './hash';
 import { LINE_TESTS } from './line-attributes';
 import { normalise, shapeOf, wordClassOf } from './spelling';
@@ -21,11 +22,14 @@ export interface Attribute {
   read: (word: Spelling) => string | undefined;
   /** The hash of that value, or 0. Every new word costs a call, so most build no string. */
   hash: (word: Spelling) => number;
+  /** A quicker way for a plain word: it is an affix, or depends only on case and length, or is looked up by the word's hash in lower case. */
+  plain?: { kind: number; size: number } | 'form' | ((lowerHash: number) => number);
 }
 
-function attributeOf(read: Attribute['read']): Attribute {
+function attributeOf(read: Attribute['read'], plain?: Attribute['plain']): Attribute {
   return {
     read,
+    plain,
     hash(word) {
       const value = read(word);
       return value === undefined ? 0 : hashText(value);
@@ -36,8 +40,7 @@ function attributeOf(read: Attribute['read']): Attribute {
 const yes = (holds: boolean): string | undefined => (holds ? 'yes' : undefined);
 
 /** Stored models name these, so an attribute's meaning never changes: add another instead. */
-const READERS: [string, Attribute['read']][] = [
-  ['word', ({ text }) => text],
+const OF_FORM: [string, Attribute['read']][] = [
   ['shape', ({ shape }) => shape],
   ['case', caseOf],
   ['class', ({ text }) => wordClassOf(text, false)],
@@ -48,15 +51,27 @@ const READERS: [string, Attribute['read']][] = [
   ],
   ['hasDigit', ({ shape }) => yes(shape.includes('d'))],
   ['hasHyphen', ({ text }) => yes(text.includes('-'))],
+];
+const OF_LINES: [string, Attribute['read']][] = [
   ['firstWord', ({ lower }) => lower.trimStart().split(/\s/, 1)[0]],
   ['lastCharacter', ({ lower }) => suffix(lower.trimEnd(), 1) ?? ''],
   ['indent', ({ text }) => String(Math.min(text.search(/\S/), 12))],
 ];
-const ATTRIBUTES = new Map(READERS.map(([name, read]) => [name, attributeOf(read)]));
-ATTRIBUTES.set('lower', { read: ({ lower }) => lower, hash: ({ lowerHash }) => lowerHash });
+export const LOWER: Attribute = {
+  read: ({ lower }) => lower,
+  hash: ({ lowerHash }) => lowerHash,
+  plain: { kind: ENDING, size: 2 ** 30 },
+};
+const ATTRIBUTES = new Map<string, Attribute>([
+  ['word', attributeOf(({ text }) => text, { kind: AS_WRITTEN, size: 0 })],
+  ['lower', LOWER],
+  ...OF_FORM.map(([name, read]) => [name, attributeOf(read, 'form')] as const),
+  ...OF_LINES.map(([name, read]) => [name, attributeOf(read)] as const),
+]);
 for (let size = 1; size <= 8; size++) {
   ATTRIBUTES.set(`prefix${size}`, {
     read: ({ lower }) => prefix(lower, size),
+    plain: { kind: PREFIX, size },
     hash({ lower }) {
       const end = prefixEnd(lower, size);
       return end <= lower.length ? hashText(lower, 0, end) : 0;
@@ -64,6 +79,7 @@ for (let size = 1; size <= 8; size++) {
   });
   ATTRIBUTES.set(`suffix${size}`, {
     read: ({ lower }) => suffix(lower, size),
+    plain: { kind: SUFFIX, size },
     hash({ lower }) {
       const start = suffixStart(lower, size);
       return start >= 0 ? hashText(lower, start, lower.length) : 0;
@@ -71,6 +87,7 @@ for (let size = 1; size <= 8; size++) {
   });
   ATTRIBUTES.set(`ending${size}`, {
     read: ({ lower }) => suffix(lower, size) ?? lower,
+    plain: { kind: ENDING, size },
     hash: ({ lower }) => hashText(lower, Math.max(0, suffixStart(lower, size)), lower.length),
   });
 }

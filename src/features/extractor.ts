@@ -6,7 +6,6 @@ import {
   WORD_RECORD_AT,
 } from '../kernels/assembly/token-layout';
 import type { TokenRun } from '../text/segmentation';
-import { spellingOf, type Attribute } from './attributes';
 import { hashText } from './hash';
 import {
   AFTER,
@@ -16,6 +15,7 @@ import {
   type Source,
   type Template,
 } from './templates';
+import { WordHasher } from './word-hasher';
 import { WordTable } from './word-table';
 
 /** Templates in the form that the `featureKeys` kernel runs. */
@@ -55,7 +55,7 @@ export class FeatureExtractor {
   readonly recordBytes: number;
   private readonly attributesOffset: number;
   private readonly sources: Source[];
-  private readonly hashers: Attribute['hash'][];
+  private readonly hasher: WordHasher;
   private readonly keptCount: number;
   private readonly tokenSources: TokenSource[];
   private table = new WordTable(1);
@@ -75,7 +75,10 @@ export class FeatureExtractor {
     private readonly summary?: WordSummary,
   ) {
     this.sources = sourcesOf([...templates, ...(summary?.templates ?? [])]);
-    this.hashers = this.sources.flatMap((source) => (source.kind === 'word' ? [source.hash] : []));
+    this.hasher = new WordHasher(
+      arena,
+      this.sources.filter((source) => source.kind === 'word'),
+    );
     this.keptCount = sourcesOf(templates).filter(({ kind }) => kind === 'word').length;
     this.tokenSources = this.sources.filter((source) => source.kind === 'token');
     this.attributesOffset = Math.ceil((summary?.bytes ?? 0) / 4) * 4;
@@ -180,23 +183,20 @@ export class FeatureExtractor {
   }
 
   private describeNewWords(known: number): void {
-    const { hashers, recordBytes, attributesOffset, keptCount } = this;
-    const count = this.table.words.length - known;
-    if (count === 0) return;
-    const pointers = this.freshRoom.reserve(count * (TOKEN_BYTES + 4 * hashers.length));
+    const { hasher, recordBytes, attributesOffset, keptCount } = this;
+    if (this.table.words.length === known) return;
+    const [words, { width }] = [this.table.words.slice(known), hasher];
+    const count = words.length;
+    const pointers = this.freshRoom.reserve(count * (TOKEN_BYTES + 4 * width));
     const firstRecord = this.records + known * recordBytes;
+    let values = (pointers + count * TOKEN_BYTES) >> 2;
+    hasher.hash(words, 4 * values);
     const { i32 } = this.arena;
     i32.fill(0, firstRecord >> 2, (firstRecord + count * recordBytes) >> 2);
-    const spellings = this.table.words.slice(known).map(spellingOf);
-    let values = (pointers + count * TOKEN_BYTES) >> 2;
-    for (let index = 0; index < count; index++, values += hashers.length) {
+    for (let index = 0; index < count; index++, values += width) {
       // The values stand where a record at this address would have them.
       i32[(pointers >> 2) + TOKEN * index + WORD_RECORD] = 4 * values - attributesOffset;
-      const spelling = spellings[index]!;
-      if (known + index < 2) i32.fill(hashText(spelling.text), values, values + hashers.length);
-      else
-        for (let slot = 0; slot < hashers.length; slot++)
-          i32[values + slot] = hashers[slot]!(spelling);
+      if (known + index < 2) i32.fill(hashText(words[index]!), values, values + width);
       const kept = (firstRecord + index * recordBytes + attributesOffset) >> 2;
       for (let slot = 0; slot < keptCount; slot++) i32[kept + slot] = i32[values + slot]!;
     }

@@ -1,5 +1,5 @@
 const NON_ASCII = /[^\0-\x7f]/;
-const PLAIN_WORD = /^[A-Za-z][a-z]+$/;
+export const PLAIN_WORD = /^[A-Za-z][a-z]+$/;
 
 /** The spelling that models see: accents composed, quotes straight, invisible marks gone. */
 export function normalise(word: string): string {

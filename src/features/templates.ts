@@ -72,6 +72,7 @@ function sourceNamed(name: string, spec: FeatureSpec, fail: (cause: string) => n
           list,
           read: ({ lowerHash }) => list.valuesOf(lowerHash)[index] ?? '',
           hash: ({ lowerHash }) => list.valueHashOf(lowerHash, index),
+          plain: (lowerHash) => list.valueHashOf(lowerHash, index),
         }
       : {
           kind: 'token',

@@ -38,10 +38,19 @@ export class WordList {
 
   /** The hash of one of a word's values; of the empty string where it has none. */
   valueHashOf(key: number, field: number): number {
-    const label = this.labelOf(key);
-    return (this.valueHashes[label * MAX_VALUES + field] ||= hashText(
-      this.valuesOfLabel(label)[field] ?? '',
-    ));
+    const row = MAX_VALUES * (key === this.lastKey ? this.lastLabel : this.labelOf(key));
+    return this.valueHashes[row + field] || this.hashValues(row)[row + field]!;
+  }
+
+  private hashValues(row: number): Int32Array {
+    const label = row === 0 ? '' : (this.labels[row / MAX_VALUES] ?? '');
+    for (let field = 0, start = 0; field < MAX_VALUES; field++) {
+      const tab = label.indexOf('\t', start);
+      const end = tab < 0 ? label.length : tab;
+      this.valueHashes[row + field] = hashText(label, start, end);
+      start = end + 1;
+    }
+    return this.valueHashes;
   }
 
   /** Marks the longest listed phrases, from the left: `B-value`, then `I-value`; empty elsewhere. */

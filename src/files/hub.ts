@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { listFiles, modelInfo } from '@huggingface/hub';
 import ky, { HTTPError, TimeoutError } from 'ky';
+import * as v from 'valibot';
 import { InputError } from '../base/problem';
 import { COMMIT } from './encoder-cache';
 import { errorCode } from './errors';
@@ -12,14 +12,16 @@ import { errorCode } from './errors';
 const RETRY = { limit: 5, maxRetryAfter: 300_000, backoffLimit: 8000 };
 const TIMEOUT_MS = 60_000;
 
-export interface HubFile {
-  path: string;
-  size: number;
+const RevisionSchema = v.object({ sha: v.pipe(v.string(), v.regex(COMMIT)) });
+const FileSchema = v.object({
+  path: v.string(),
+  size: v.optional(v.number(), 0),
   /** Git's SHA-1 of a small file. */
-  oid?: string;
+  oid: v.string(),
   /** The SHA-256 of a large one. */
-  lfs?: { oid: string };
-}
+  lfs: v.nullish(v.object({ oid: v.string() })),
+});
+export type HubFile = v.InferOutput<typeof FileSchema>;
 
 const isSet = (flag = '') => /^(1|on|yes|true)$/i.test(flag);
 
@@ -62,34 +64,32 @@ export class HubModel {
   }
 
   async latestRevision(): Promise<string> {
-    const { name, hubUrl, fetch } = this;
-    const asked = modelInfo({ name, hubUrl, fetch, revision: 'main', additionalFields: ['sha'] });
-    const { sha = '' } = await asked.catch((error: unknown) => this.explain(error));
-    return COMMIT.test(sha) ? sha : this.explain(undefined);
+    return (await this.ask('revision/main', RevisionSchema)).sha;
   }
 
-  async filesAt(revision: string): Promise<HubFile[]> {
-    const [{ name: repo, hubUrl, fetch }, files] = [this, [] as HubFile[]];
-    try {
-      for await (const file of listFiles({ repo, revision, hubUrl, fetch })) files.push(file);
-    } catch (error) {
-      this.explain(error);
-    }
-    return files;
+  filesAt(revision: string): Promise<HubFile[]> {
+    return this.ask(`tree/${revision}`, v.array(FileSchema));
   }
 
   async *contentOf(revision: string, path: string): AsyncGenerator<Uint8Array> {
     try {
-      const response = await this.fetch(`${this.hubUrl}/${this.name}/resolve/${revision}/${path}`);
+      const response = await this.get(`${this.name}/resolve/${revision}/${path}`);
       yield* (response.body ?? []) as AsyncIterable<Uint8Array>;
     } catch (error) {
       this.explain(error, path);
     }
   }
 
+  private ask<Answer>(question: string, schema: v.GenericSchema<unknown, Answer>) {
+    return this.get(`api/models/${this.name}/${question}`)
+      .json()
+      .then((answer) => v.parse(schema, answer))
+      .catch((error: unknown) => this.explain(error));
+  }
+
   /** fetch drops the token when it is redirected to another host. */
-  private readonly fetch: typeof fetch = (url) =>
-    ky(url, {
+  private get(path: string) {
+    return ky(`${this.hubUrl}/${path}`, {
       headers: this.token ? { authorization: `Bearer ${this.token}` } : {},
       signal: this.signal,
       timeout: TIMEOUT_MS,
@@ -99,6 +99,7 @@ export class HubModel {
       },
       hooks: { beforeRetry: [() => this.onWait?.(`${this.host} is busy; trying again`)] },
     });
+  }
 
   private explain(error: unknown, file?: string): never {
     this.signal?.throwIfAborted();

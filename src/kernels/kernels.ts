@@ -37,6 +37,15 @@ export interface Kernels {
     program: Address,
     templateCount: number,
   ): void;
+  hashPlainWords(
+    values: Address,
+    rowBytes: number,
+    text: Address,
+    count: number,
+    forms: Address,
+    affixes: Address,
+    affixCount: number,
+  ): void;
   joinPlanes(target: Address, planes: Address, planeBytes: number, count: number): void;
   indexRows(
     keys: Address,

@@ -20,7 +20,7 @@ import { trainerFor } from '../models/trainers';
 import { NO_TAG, type Example, type TrainingTask } from '../models/training';
 import { fitTemperature, usualTemperature } from './calibrate';
 import { readsRawText, scoreOnRaw } from './cutting/evaluate';
-import { cutsOf, inheritedCutting, learnCutting } from './cutting/learn';
+import { cutsOf, inheritedCutting, learnCutting, type LearnedCutting } from './cutting/learn';
 import { learnWithVectors, type VectorSource } from './encoder-use';
 import { evaluateModel } from './evaluate';
 import { headsFor, learnHead } from './heads';
@@ -31,6 +31,8 @@ import { supervisedPath } from './supervised';
 import { withIob2 } from './tag-set';
 import { unsupervisedPath } from './unsupervised';
 
+export type Cutters = Omit<LearnedCutting, 'heldOut'>;
+
 export interface TrainingContext extends PathContext {
   /** Sentences to score and calibrate on, in place of a held-out share. They are never learned. */
   dev?: readonly Sentence[];
@@ -39,6 +41,8 @@ export interface TrainingContext extends PathContext {
   keepsTerms?: boolean;
   /** Whether the model is to meet raw text, and so learns to cut it. Otherwise it cuts as its base does. */
   cutsText?: boolean;
+  /** Waits for the cutters, where another thread learns them meanwhile. Undefined if it has failed. */
+  cutters?: () => Cutters | undefined;
   /** Whether a parser is learned too: see `trainAllLayers`. Otherwise a base's is kept. */
   learnsParser?: boolean;
   wordLists?: WordLists;
@@ -73,17 +77,11 @@ export function trainModel(
     nameOf = String,
     onProgress = () => undefined,
   } = context;
-  const options = resolveOptions(given, context);
+  const prepared = prepare(sentences, given, context);
+  const { options, path, inScheme, dev, training, heldOut } = prepared;
   const { algorithm, seed } = options;
-  const path = needsTags(algorithm)
-    ? supervisedPath(sentences, context)
-    : unsupervisedPath(sentences, options, context);
   const { usable, shown } = path;
   const { tags, scheme, induced } = path.info;
-  const inScheme = scheme === 'iob2' ? withIob2 : (sentence: Sentence) => sentence;
-  const dev = context.dev?.filter(hasTags);
-  if (dev?.length === 0) throw new InputError('The "dev" files have no tagged sentences.');
-  const { training, heldOut } = dev ? { training: usable, heldOut: dev } : splitUp(usable, options);
 
   const info: ModelInfo = {
     algorithm,
@@ -143,14 +141,7 @@ export function trainModel(
 
   const cuts = context.cutsText && readsRawText(info);
   if (cuts) onProgress(0.95, 'Learning to cut raw text');
-  const cutting = cuts
-    ? learnCutting(
-        [...usable.filter(hasTags), ...(dev ?? [])],
-        { heldOut, reuseHeldOut: !dev, inScheme },
-        options,
-        base,
-      )
-    : inheritedCutting(base);
+  const cutting = cuts ? cuttingOf(prepared, base, context.cutters?.()) : inheritedCutting(base);
   if (cutting.final) info.cuts = cutsOf(cutting.final);
 
   const encoder = withVectors ? context.vectors?.encoder : base?.encoder;
@@ -206,6 +197,42 @@ export function trainModel(
   if (trial) return open(finished, [...learned, ...tested], buildVocabulary(tested, trialWords));
   const isSame = cutting.final === cutting.trial && headNames.length === 0 && !keepsParser;
   return isSame ? trialModel : open(finished, learned, trialWords);
+}
+
+/** Checks the options, and holds some sentences out. */
+function prepare(sentences: readonly Sentence[], given: TrainingOptions, context: TrainingContext) {
+  const options = resolveOptions(given, context);
+  const path = needsTags(options.algorithm)
+    ? supervisedPath(sentences, context)
+    : unsupervisedPath(sentences, options, context);
+  const inScheme = path.info.scheme === 'iob2' ? withIob2 : (sentence: Sentence) => sentence;
+  const dev = context.dev?.filter(hasTags);
+  if (dev?.length === 0) throw new InputError('The "dev" files have no tagged sentences.');
+  const split = dev ? { training: path.usable, heldOut: dev } : splitUp(path.usable, options);
+  return { options, path, inScheme, dev, ...split };
+}
+
+function cuttingOf(
+  { options, path, inScheme, dev, heldOut }: ReturnType<typeof prepare>,
+  base?: Model,
+  ready?: Cutters,
+): LearnedCutting {
+  const corpus = [...path.usable.filter(hasTags), ...(dev ?? [])];
+  const own = ready ? ({ cutting: 'rules' } as const) : options;
+  return {
+    ...learnCutting(corpus, { heldOut, reuseHeldOut: !dev, inScheme }, own, base),
+    ...ready,
+  };
+}
+
+/** The cutters that `trainModel` would learn, for its `cutters`. */
+export function trainCutters(
+  sentences: readonly Sentence[],
+  given: TrainingOptions,
+  context: TrainingContext,
+): Cutters {
+  const { trial, final } = cuttingOf(prepare(sentences, given, context), context.base);
+  return { trial, final };
 }
 
 type ResolvedOptions = TrainingOptions & Required<Pick<TrainingOptions, 'algorithm' | 'seed'>>;

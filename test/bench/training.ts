@@ -19,12 +19,12 @@ export async function training(): Promise<void> {
   const row = startTable('Training on EWT, UPOS', [
     'System',
     'Seconds',
-    'Share of L-BFGS',
+    'Times as fast as L-BFGS',
     'Test accuracy',
   ]);
   let baseline: number | undefined;
   const report = (name: string, seconds: number, accuracy: number): void =>
-    row(name, seconds.toFixed(2), (seconds / (baseline ??= seconds)).toFixed(2), percent(accuracy));
+    row(name, seconds.toFixed(2), ((baseline ??= seconds) / seconds).toFixed(1), percent(accuracy));
 
   for (const algorithm of ['lbfgs', 'averaged-perceptron'] as const) {
     const runs = [1, 2, 3].map(() => trainCrfsuite(sentences, algorithm));
@@ -41,7 +41,7 @@ export async function training(): Promise<void> {
   }
   for (const algorithm of ['crf', 'hmm']) {
     const args = ['train', dataPath('ewt/train.conllu'), '--algorithm', algorithm, '--out', out()];
-    const seconds = repeated(5, () => runCli([...args, '--cutting', 'rules']).seconds);
+    const seconds = repeated(5, () => runCli(args).seconds);
     report(
       `\`marginalia train\`, ${algorithm}`,
       seconds,
@@ -88,7 +88,6 @@ export function growth(): void {
       runCli([
         'train',
         ...files.filter((_, index) => index % step === 0),
-        '--cutting=rules',
         '--algorithm',
         algorithm,
         '--out',

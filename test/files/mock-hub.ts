@@ -25,7 +25,7 @@ export async function mockHub(files: Files) {
     if (hub.refusals[0]) return response.writeHead(...hub.refusals.shift()).end();
     if (hub.token && headers.authorization !== `Bearer ${hub.token}`)
       return response.writeHead(401).end();
-    if (url.startsWith(`/api/models/${HUB_MODEL}/revision/main`))
+    if (url === `/api/models/${HUB_MODEL}/revision/main`)
       return response.end(JSON.stringify({ sha: [...hub.revisions.keys()].at(-1) }));
     const [, kind, revision, name] = /\/(tree|resolve|stored)\/(\w+)\/?(.*)/.exec(url) ?? [];
     const found = hub.revisions.get(revision);

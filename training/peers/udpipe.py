@@ -36,15 +36,20 @@ Reader = Callable[[str, bool], str]
 """Gives CoNLL-U for a raw text if the flag is set, and otherwise for the tokens of CoNLL-U."""
 
 
+def sentences_of(path: Path) -> object:
+    reader = udpipe.InputFormat.newConlluInputFormat()
+    reader.setText(path.read_text(encoding="utf-8"))
+    sentences = udpipe.Sentences()
+    while reader.nextSentence(sentence := udpipe.Sentence(), udpipe.ProcessingError()):
+        sentences.append(sentence)
+    return sentences
+
+
 def train_udpipe(train: Path, folder: Path, part: str) -> float:
     """The processor seconds of the tokenizer or of a tagger, which are trained apart."""
     record = folder / f"{part}.json"
     if not record.exists():
-        reader = udpipe.InputFormat.newConlluInputFormat()
-        reader.setText(train.read_text(encoding="utf-8"))
-        sentences, error = udpipe.Sentences(), udpipe.ProcessingError()
-        while reader.nextSentence(sentence := udpipe.Sentence(), error):
-            sentences.append(sentence)
+        sentences, error = sentences_of(train), udpipe.ProcessingError()
         tokenizer, tagger = ("none", TAGGERS[part]) if part in TAGGERS else ("", "none")
         started = time.process_time()
         model = udpipe.Trainer.train(

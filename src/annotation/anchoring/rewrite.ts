@@ -106,7 +106,7 @@ export function rewrite(rewriting: Rewriting, { put, remove }: Changes) {
   const { blank, layerId, text, sentences, anchors, placements, newId } = rewriting;
   const places = sentences.map((each) => each.tokens.map((token) => placeOf(each, token)));
   const words = places.flatMap((own, sentence) =>
-    own.map((at, index) => ({ ...at, sentence, index })),
+    own.map(({ start, end }, index) => ({ start, end, sentence, index })),
   );
   const byPlace = new Map(words.map((word, at) => [keyOfPlace(word), at]));
   const byStart = groupedBy(

@@ -57,8 +57,8 @@ interface Candidate extends Found, Range {
 }
 
 function candidateOf(found: Found, length: number, searched: Searched): Candidate {
-  const at = found.placeOf({ start: 0, end: length });
-  return { ...found, ...at, owner: searched.ownerAt(at.start) };
+  const { start, end } = found.placeOf({ start: 0, end: length });
+  return Object.assign(found, { start, end, owner: searched.ownerAt(start) });
 }
 
 function* wholesIn(
@@ -78,9 +78,9 @@ function* wholesIn(
 function* partsIn(
   searched: Searched,
   byKey: ReadonlyMap<string, string[]>,
+  lengths: readonly number[],
 ): Generator<[string, Candidate]> {
   const file = new SpelledFile(searched.file);
-  const lengths = [...new Set([...byKey.keys()].map(({ length }) => length))];
   const { words, spelling } = file;
   for (const [index, { at, record, startsSentence }] of words.entries()) {
     const keys = (startsSentence ? lengths : [KEY_LENGTH]).map((length) =>
@@ -127,6 +127,7 @@ export function findTexts(docs: readonly Doc[], files: readonly Searched[]): Map
     keyOf: (candidate: Candidate) => unknown,
     keysOf: (doc: Doc) => unknown[],
   ) {
+    if (all.length === 0) return;
     const waiting = groupedBy(all.toReversed(), ([spelling, each]) =>
       JSON.stringify([spelling, keyOf(each)]),
     );
@@ -201,6 +202,7 @@ export function findTexts(docs: readonly Doc[], files: readonly Searched[]): Map
   const byKey = groupedBy(new Set(openOf().map((doc) => spellings.get(doc)!)), (each) =>
     each.slice(0, KEY_LENGTH),
   );
-  if (byKey.size > 0) claimAmong(files.flatMap((file) => [...partsIn(file, byKey)]));
+  const lengths = [...new Set([...byKey.keys()].map(({ length }) => length))];
+  if (byKey.size > 0) claimAmong(files.flatMap((file) => [...partsIn(file, byKey, lengths)]));
   return claimed;
 }

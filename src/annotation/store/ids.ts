@@ -1,11 +1,14 @@
 /** Up to ten base-36 digits, from two lanes of multiplicative hashing. */
 export function hashOf(content: string, length = 10): string {
-  let [high, low] = [0x811c9dc5, 0x9e3779b9];
+  let high = 0x811c9dc5 | 0;
+  let low = 0x9e3779b9 | 0;
   for (let i = 0; i < content.length; i++) {
     const code = content.charCodeAt(i);
     high = Math.imul(high ^ code, 0x9e3779b1);
     low = Math.imul(low ^ code, 0x5f356495);
-    [high, low] = [high ^ (low >>> 15), low ^ (high >>> 13)];
+    const before = high;
+    high ^= low >>> 15;
+    low ^= before >>> 13;
   }
   high = Math.imul(high ^ (high >>> 16), 0x85ebca6b);
   low = Math.imul(low ^ (high >>> 13), 0xc2b2ae35);

@@ -86,11 +86,16 @@ function checked<Schema extends v.GenericSchema>(schema: Schema, value: unknown,
 }
 
 function sentenceOf(value: unknown, fail: Fail): StoredSentence {
-  const { words, copy, repeated, former, ...rest } = checked(SentenceLine, value, fail);
+  const { words, copy, repeated, former, before, after, file, id, version } = checked(SentenceLine, value, fail);
   return {
-    ...rest,
+    before,
+    after,
+    file,
+    id,
+    version,
     words: words.map((word) => {
-      const { text: written, ...more } = typeof word === 'string' ? { text: word } : word;
+      if (typeof word === 'string') return { form: word.trim(), spaceAfter: word.endsWith(' ') };
+      const { text: written, ...more } = word;
       return { form: written.trim(), spaceAfter: written.endsWith(' '), ...more };
     }),
     copy: copy && { number: copy[0], of: copy[1] },
@@ -100,22 +105,31 @@ function sentenceOf(value: unknown, fail: Fail): StoredSentence {
 }
 
 function rowOf(value: Record<string, unknown>, line: string, fail: Fail): Row {
-  const { at, ends, source, id, rev, ...rest } = checked(RowLine, value, fail);
-  const has = (kinds: readonly string[]) => !rest.deleted && kinds.includes(rest.kind);
-  if (has(ON_WORDS) !== !!at) fail(`a ${rest.kind} ${at ? 'has no' : 'needs'} "at"`);
-  if (has(ON_ENDS) !== !!ends) fail(`a ${rest.kind} ${ends ? 'has no' : 'needs'} "ends"`);
-  if (has(['record']) && !rest.record) fail('a record needs "record"');
+  const own = checked(RowLine, value, fail);
+  const { kind, label, deleted, at, ends, source, id, record } = own;
+  const has = (kinds: readonly string[]) => !deleted && kinds.includes(kind);
+  if (has(ON_WORDS) !== !!at) fail(`a ${kind} ${at ? 'has no' : 'needs'} "at"`);
+  if (has(ON_ENDS) !== !!ends) fail(`a ${kind} ${ends ? 'has no' : 'needs'} "ends"`);
+  if (has(['record']) && !record) fail('a record needs "record"');
   const unknown = Object.entries(value).filter(([key]) => !(key in RowLine.entries));
-  delete rest.text;
   const stored = {
-    ...rest,
+    kind,
+    label,
+    deleted,
+    value: own.value,
+    layer: own.layer,
+    with: own.with,
+    record,
+    order: own.order,
+    was: own.was,
+    by: own.by,
     id: id ?? hashOf(line),
     at: at?.map(([sentence, first, end, edges]) => ({ sentence, start: first - 1, end, ...edges })),
     ends: ends?.map(([role, end]) => ({ role, id: end })),
     source: source && { format: source[0], written: source[1] },
     more: unknown.length > 0 ? Object.fromEntries(unknown) : undefined,
   };
-  return asRevision(stored, rev);
+  return asRevision(stored, own.rev);
 }
 
 function parseLines(lines: readonly string[], failAt: (line: number) => Fail): StoreFile {

@@ -56,14 +56,16 @@ function exampleOf(given: readonly Entry[]): Example {
     tag: tags[at],
   }));
   return {
-    ...resolved,
+    agreed: resolved.agreed,
+    disputes: resolved.disputes,
+    all: resolved.all,
     versions,
     places,
     sentence: { tokens },
     isDisputed:
       resolved.disputes.length > 0 || versions.some((each) => disputedLinksOf(each).length > 0),
     isFinished: tokens.every(({ hidden, tag }) => hidden ?? tag),
-    hash: parseInt(hashOf(JSON.stringify(tokens), 6), 36),
+    hash: parseInt(hashOf(tokens.map(({ text, hidden, tag }) => `${text}${hidden ? '' : ' '}\t${tag ?? ''}`).join('\n'), 6), 36),
   };
 }
 

@@ -18,10 +18,11 @@ import { withReport } from '../../models/model';
 import { ALGORITHMS, checkOptions, needsTags, type TrainingOptions } from '../../models/options';
 import { cuttingOf } from '../../views/report/wording';
 import { wholeNumber, withoutUndefined } from '../arguments';
-import { addInputOptions, orStandardInput, type InputFlags } from '../input';
+import { addInputOptions, orStandardInput, readingOf, type InputFlags } from '../input';
 import { checkOverwrite } from '../output';
 import { printError } from '../streams';
 import { layerOfModel, loadReported, requireTags, warnOfOtherTags } from './learning/corpora';
+import { startCutterThread } from './learning/cutter-thread';
 import { columnsOption, repeated, seedOption } from './learning/flags';
 import { printPass } from './learning/passes';
 import { withProgress } from './learning/progress';
@@ -88,6 +89,7 @@ async function train(paths: string[], flags: Flags): Promise<void> {
     throw new UsageError('Only an HMM can be saved as .hmm.json: add --algorithm hmm.');
   const base = await loadBase(plan);
   if (base && plan.files?.[0]) plan.layer ??= await layerOfModel(base.info, plan.files[0], flags);
+  const cutters = startCutterThread(plan, { ...readingOf(flags).reading, marks: true });
   const loaded = await loadReported(plan, flags, { marks: true });
   const { corpus, dev, options, context } = loaded;
   if (needsTags(options.algorithm ?? 'crf')) requireTags(corpus.sentences, plan.files ?? []);
@@ -97,7 +99,9 @@ async function train(paths: string[], flags: Flags): Promise<void> {
 
   if (!flags.quiet) context.onPass = printPass;
   const start = performance.now();
-  let model = await withProgress(flags, (onProgress) => trainLoaded(loaded, onProgress));
+  let model = await withProgress(flags, (onProgress) =>
+    trainLoaded({ ...loaded, context: { ...context, cutters } }, onProgress),
+  );
   const seconds = (performance.now() - start) / 1000;
   if (dev && !model.info.induced) warnOfOtherTags(dev.sentences, model.info.tags, 'the model');
   if (flags.learningCurve) {

@@ -4,6 +4,7 @@ export { packRows, padRows } from './rows';
 export { viterbi } from './viterbi';
 export { exponentiate, forwardBackward, softmax } from './forward-backward';
 export { featureKeys } from './feature-keys';
+export { hashPlainWords } from './plain-words';
 export { joinPlanes } from './planes';
 export { indexRows } from './key-index';
 export { addFeatures, scaleSums, sumRoles } from './scoring';

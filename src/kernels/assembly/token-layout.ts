@@ -26,3 +26,11 @@ export const TEMPLATE_BYTES = 8;
 
 export const IN_RECORD_AT = 4;
 export const ATOM_BYTES = 8;
+
+/** Kinds of affix. A word that is too short has no prefix or suffix, and is its own ending. */
+export const PREFIX = 0;
+export const SUFFIX = 1;
+export const ENDING = 2;
+export const AS_WRITTEN = 3;
+/** No attribute tells longer plain words apart by their length. */
+export const LONGEST_FORM = 12;

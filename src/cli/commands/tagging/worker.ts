@@ -1,10 +1,9 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import { type Plan, tagShare } from './share';
 import { openTaggers } from './taggers';
 
 /** A fault in another thread's step is that thread's to report. */
-export async function work(): Promise<void> {
-  const plan = workerData as Plan;
+export async function work(plan: Plan): Promise<void> {
   // One that cannot load the model takes no step, and so costs nothing.
   const taggers = await openTaggers({ ...plan.flags, quiet: true }).catch(() => undefined);
   if (taggers) await tagShare(taggers, plan, { finish: (step) => parentPort!.postMessage(step) });
