@@ -18,7 +18,9 @@ const engine = [
   'search',
   'views',
 ];
-const hosts = ['files', 'library', 'cli', 'editor', 'webview'];
+/** What knows of threads, files or a screen. These follow the engine's layers, in the same way. */
+const hosts = ['files', 'workers', 'open-text', 'jobs', 'library', 'cli', 'editor', 'webview'];
+const layers = [...engine, ...hosts];
 const inside = (folders) => `^src/(${folders.join('|')})/`;
 
 /**
@@ -28,18 +30,7 @@ const inside = (folders) => `^src/(${folders.join('|')})/`;
 const orders = {
   'src/annotation': ['store', 'anchoring', 'editing'],
   'src/corpus': ['json', 'tables'],
-  'src/editor': [
-    'engine',
-    'ui',
-    'jobs',
-    'project',
-    'layers',
-    'documents',
-    'tags',
-    'training',
-    'corpus',
-    'report',
-  ],
+  'src/editor': ['ui', 'project', 'layers', 'documents', 'tags', 'training', 'corpus', 'report'],
   'src/editor/annotation': ['links'],
   'src/models': ['linear', 'network', 'zero-shot', 'vectors', 'hmm', 'syntax'],
   'src/text': ['tokenizer'],
@@ -70,17 +61,17 @@ function siblingRules(parent) {
 module.exports = {
   forbidden: [
     { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
-    ...engine.map((layer, index) => ({
+    ...layers.slice(0, -2).map((layer, index) => ({
       name: `${layer}-imports-inward`,
       severity: 'error',
       from: { path: inside([layer]) },
-      to: { path: [inside([...engine.slice(index + 1), ...hosts]), '^src/[^/]+$'] },
+      to: { path: [inside(layers.slice(index + 1)), '^src/[^/]+$'] },
     })),
-    ...[...engine, ...hosts].flatMap((folder) => siblingRules(`src/${folder}`)),
+    ...layers.flatMap((folder) => siblingRules(`src/${folder}`)),
     {
       name: 'portable-code-needs-no-node',
       severity: 'error',
-      from: { path: inside([...engine, 'webview']) },
+      from: { path: inside([...engine, 'open-text', 'webview']) },
       to: { dependencyTypes: ['core'] },
     },
     {

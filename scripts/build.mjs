@@ -20,7 +20,7 @@ function panels() {
 const lazyLanguage = {
   name: 'lazy-language',
   setup: (build) =>
-    build.onResolve({ filter: /^\.\/language$/ }, ({ kind }) =>
+    build.onResolve({ filter: /\/corpus\/language$/ }, ({ kind }) =>
       kind === 'dynamic-import' ? { path: './language.js', external: true } : undefined,
     ),
 };
@@ -62,7 +62,7 @@ const bundles = [
     format: 'iife',
     target: 'es2022',
     plugins: [pureModules],
-    entryPoints: { 'web/engine': 'src/editor/engine/worker/web.ts' },
+    entryPoints: { 'web/engine': 'src/workers/thread/web.ts' },
   },
   {
     platform: 'browser',
@@ -85,9 +85,9 @@ const bundles = [
     entryPoints: {
       extension: 'src/extension.ts',
       features: 'src/editor/node-features.ts',
-      language: 'src/editor/corpus/language.ts',
-      engine: 'src/editor/engine/worker/node.ts',
-      worker: 'src/editor/job-worker.ts',
+      language: 'src/open-text/corpus/language.ts',
+      engine: 'src/workers/thread/node.ts',
+      worker: 'src/jobs/worker.ts',
     },
     supported: { 'dynamic-import': false },
     plugins: [lazyLanguage, sharedVscode, pureModules],

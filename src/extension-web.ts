@@ -1,8 +1,8 @@
 // The entry for VS Code for the Web, whose extension host has no Node, and so no jobs.
 import * as vscode from 'vscode';
 import { recogniseCorpora } from './editor/corpus/recognise';
-import { webThreads } from './editor/engine/web-thread';
-import type { JobRunner } from './editor/jobs/protocol';
+import { webThreads } from './workers/web-thread';
+import type { JobRunner } from './jobs/protocol';
 import { startShell } from './editor/shell';
 
 export { deactivate } from './editor/shell';

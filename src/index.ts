@@ -8,7 +8,7 @@ import { ALL_LAYERS } from './learning/treebank';
 import { checkKeys, namedTypesOf } from './library/options';
 import { taggerOf } from './library/tagger';
 import { tagAll } from './library/threads/tag-all';
-import { trainApart, type Watching } from './library/threads/train';
+import { trainApart, type ProgressOptions } from './library/threads/train';
 import type { Sentence, Tagger, Types } from './library/types';
 import type { Model as EngineModel } from './models/model';
 import { OptionError, type TrainingOptions } from './models/options';
@@ -66,7 +66,7 @@ export async function readCorpus(
   return { sentences, problems };
 }
 
-export interface TrainingResources extends Watching {
+export interface TrainingResources extends ProgressOptions {
   /** A model to train onward from. */
   base?: Model;
   /** `none`, `en-minilm-1`, a folder, or a model on Hugging Face. Default: `en-minilm-1`, where it helps. */

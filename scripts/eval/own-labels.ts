@@ -61,7 +61,7 @@ export async function fewShot(): Promise<void> {
     'Without the names': { vectors: { encoder, isOptional: true } },
     'Without the encoder': {},
   };
-  const means = Object.entries(contexts).map(([name, context]) => ({
+  const resources = Object.entries(contexts).map(([name, context]) => ({
     name,
     context,
     all: [] as number[][],
@@ -71,14 +71,14 @@ export async function fewShot(): Promise<void> {
       await readData(`few-shot/${set}/train.iob2`),
       await readData(`few-shot/${set}/test.iob2`),
     ];
-    for (const { name, context, all } of means) {
+    for (const { name, context, all } of resources) {
       const { seconds } = timed(() => trainModel(train, {}, context));
       const models = SIZES.map((size) => trainModel(train.slice(0, size), {}, context));
       all.push(models.map((model) => evaluateModel(model, test).entities!.f1));
       row(`${set} (${train.length})`, name, ...all.at(-1)!.map(short), seconds);
     }
   }
-  for (const { name, all } of means)
+  for (const { name, all } of resources)
     row('Mean', name, ...SIZES.map((_, at) => short(mean(all.map((scores) => scores[at]!)))), '');
 }
 

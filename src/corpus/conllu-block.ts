@@ -23,6 +23,9 @@ export const CONLLU_COLUMNS = [
 ] as const;
 type Column = (typeof CONLLU_COLUMNS)[number];
 
+/** The layers of tags that CoNLL-U holds. With `ner` they are spans. */
+export const CONLLU_LAYERS = ['upos', 'xpos', 'feats', 'ner'] as const;
+
 const MISC = 9;
 /** The MISC attributes under which tools keep entity tags. The first is the one written. */
 const ENTITY_KEYS = ['NE', 'NER', 'ner', 'name'];

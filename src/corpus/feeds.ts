@@ -7,9 +7,9 @@ import { checkFileSize, MAX_LINE_LENGTH, MAX_SENTENCE_TOKENS } from './limits';
 import type { Sentence, Token } from './sentence';
 
 /** Takes a file's text in pieces that are cut anywhere, and returns the finished sentences. */
-export type Feed = (piece: string, last: boolean, how?: Feeding) => Batch;
+export type Feed = (piece: string, last: boolean, how?: FeedOptions) => Batch;
 
-export interface Feeding {
+export interface FeedOptions {
   /** The piece's sentences are not wanted, so prose is not cut into them. */
   skims?: boolean;
   /** The piece ends a line, and whoever sends it may be waiting for an answer. */

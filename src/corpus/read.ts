@@ -3,7 +3,7 @@ import { syntaxOfFile } from '../text/prose';
 import { Collector, quote, type Batch } from './collector';
 import { detectFormat, whyUnknown } from './detect';
 import { Decoder } from './encoding';
-import { documentFeed, endsSentence, type Feed, type Feeding, lineFeed } from './feeds';
+import { documentFeed, endsSentence, type Feed, type FeedOptions, lineFeed } from './feeds';
 import { proseFeed, wholeProseFeed, withUnixLineEnds } from './feeds';
 import { FORMATS } from './formats';
 import { surveyJson } from './json/read';
@@ -117,7 +117,7 @@ export class CorpusReader {
   }
 
   /** The sentences that this piece finishes; undefined while there is too little to go by. */
-  push(piece: Uint8Array | string, last: boolean, how: Feeding = {}): Batch | undefined {
+  push(piece: Uint8Array | string, last: boolean, how: FeedOptions = {}): Batch | undefined {
     let text = typeof piece === 'string' ? piece : this.decode(piece, last);
     if (!this.feed) {
       this.start += text;

@@ -3,7 +3,7 @@ import { sentencesOf } from './doc-sentences';
 import type { WriteOptions } from './format';
 import { aboutFormat, type OutputFormat } from './formats';
 import { standoffText } from './formats/brat-writer';
-import { isRejectedTask } from './held';
+import { isRejectedTask } from './span-view';
 import { describeLost, type Losses } from './losses';
 import { idOf } from './record';
 import { formatCorpus } from './write';

@@ -4,7 +4,7 @@ import { docOfSentence } from './docs';
 import { FILE_COMMENT, onOneLine, type SentenceWriter, type WriteOptions } from './format';
 import { aboutFormat, type OutputFormat } from './formats';
 import { standoffText } from './formats/brat-writer';
-import { countFields, heldOf, isRejectedTask } from './held';
+import { countFields, heldOf, isRejectedTask } from './span-view';
 import { withContractions } from './layout';
 import { countBeyondTags, lose, type Losses } from './losses';
 import { withoutWords } from './marks';

@@ -12,13 +12,13 @@ import { corpusSourceOf, startCorpusFiles } from './corpus';
 import { Cutters } from './documents/cutters';
 import { textOf } from './documents/document-text';
 import { Documents } from './documents/documents';
-import { ProseSource } from './documents/prose-source';
+import { ProseSource } from '../open-text/prose-source';
 import { chooseTextLayout, TextLayouts } from './documents/text-layouts';
-import { Engine } from './engine/engine';
-import type { StartThread } from './engine/protocol';
+import { Engine } from '../workers/engine';
+import type { StartThread } from '../workers/protocol';
 import type { Feature } from './feature';
 import { marginalsLink, startInspector } from './inspector';
-import type { JobRunner } from './jobs/protocol';
+import type { JobRunner } from '../jobs/protocol';
 import { ForeignTexts } from './documents/foreign-texts';
 import { Layers } from './layers/layers';
 import { readWanted, typesModelIn } from './layers/model-files';
@@ -36,7 +36,7 @@ import { filterTags } from './tags/filter-tags';
 import { TagHover } from './tags/hover';
 import { labelHints } from './tags/label-hints';
 import { nextLabelMode } from './tags/label-mode';
-import { Painter } from './tags/painter';
+import { Decorator } from './tags/decorator';
 import { tagAsEnglish, tagDocument } from './tags/tag-document';
 import { trainModel } from './training/train-model';
 import { Messages } from './ui/messages';
@@ -106,7 +106,7 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
     engine,
     jobs,
   };
-  const painter = new Painter(services);
+  const decorator = new Decorator(services);
   const texts = new ReviewTexts(workspace, annotated, layouts);
   const annotating = {
     ...services,
@@ -123,7 +123,7 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
   });
   subscriptions.push(
     vscode.languages.registerHoverProvider('*', hover),
-    vscode.languages.registerInlayHintsProvider('*', labelHints(painter, hover)),
+    vscode.languages.registerInlayHintsProvider('*', labelHints(decorator, hover)),
     layers.onDidChange(() => {
       engine.keepOnly(layers.layers.map(({ model }) => model));
       learningEngine.keepOnly([
@@ -139,7 +139,7 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
     foreign,
     layouts,
     labelFiles,
-    painter,
+    decorator,
     documents,
     annotated,
     layers,
@@ -156,7 +156,7 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
   const features: Feature[] = [
     {
       commands: {
-        'marginalia.tagDocument': (uri) => tagDocument(services, painter, uri),
+        'marginalia.tagDocument': (uri) => tagDocument(services, decorator, uri),
         'marginalia.trainModel': (...files) => trainModel(services, files),
         'marginalia.selectModel': (model) => selectModel(services, model),
         'marginalia.selectModelsForPath': (uri) => selectModelsForPath(services, uri),
@@ -166,7 +166,7 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
         'marginalia.filterTags': () => filterTags(services),
         'marginalia.nextLabelMode': (mode) => {
           const document = vscode.window.activeTextEditor?.document;
-          return nextLabelMode(document && painter.paintingOf(document)?.labelMode, mode);
+          return nextLabelMode(document && decorator.paintingOf(document)?.labelMode, mode);
         },
         'marginalia.toggleLabels': () => changeSetting('labels', !setting('labels')),
       },

@@ -3,9 +3,9 @@ import { authorIn } from '../files/git';
 import { removeLeftovers, writeAtomically } from '../files/atomic';
 import { fileHolds, replaceFile } from '../files/replace';
 import { useDisk } from './disk';
-import { nodeThreads } from './engine/node-thread';
+import { nodeThreads } from '../workers/node-thread';
 import { startFeatures } from './features';
-import { threadRunner } from './jobs/thread-runner';
+import { threadRunner } from '../jobs/thread-runner';
 import type { Features, Shell } from './shell';
 
 export function start(shell: Shell): Features {

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { isStoreName } from '../annotation/store/names';
 import { onSettingChange, setting } from './settings';
-import { Owner } from './ui/owner';
+import { DisposableStore } from '../base/disposable-store';
 import { onDidSaveAs } from './ui/save-as';
 
 const STORAGE_KEY = 'tagSwitch.v1';
@@ -11,7 +11,7 @@ const TEXT_LANGUAGES = /^(?:plaintext|markdown|latex|jsonl|csv|tsv)$/;
 
 /** Which documents show tags: the user's choice for each, or else the `autoTag` setting.
  * While a tag set of the user's own is in use, the workspace's texts show it. */
-export class TagSwitch extends Owner {
+export class TagSwitch extends DisposableStore {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
   /** By URI, oldest first. */

@@ -6,7 +6,7 @@ import { sum } from '../base/numbers';
 import { filesToRead, WEIGHTS } from '../encoder/pretrained/folder';
 import { AtomicFile, writeAtomically } from './atomic';
 import { placeOfDownload } from './encoder-cache';
-import { checkSize, type Place, type Watching } from './encoder-folder';
+import { checkSize, type Place, type ProgressOptions } from './encoder-folder';
 import { HubModel, type HubFile } from './hub';
 import { sha256 } from './sha256';
 
@@ -16,7 +16,7 @@ const ABANDONED_MS = 10 * 60_000;
 export async function downloadEncoder(
   name: string,
   wantedRevision: string | undefined,
-  { onProgress, signal }: Watching,
+  { onProgress, signal }: ProgressOptions,
 ): Promise<Place> {
   const hub = new HubModel(name, signal, (message) => onProgress?.(0, message));
   onProgress?.(0, `Looking up ${name}`);

@@ -10,7 +10,7 @@ import type { LargeFile } from '../encoder/pretrained/tensor-reader';
 import { fileError } from './errors';
 import { sha256 } from './sha256';
 
-export interface Watching {
+export interface ProgressOptions {
   /** The fraction runs from 0 to 1 for each message. */
   onProgress?: (fraction: number, message: string) => void;
   /** Cancels the work, which then rejects with the signal's reason. */
@@ -31,7 +31,7 @@ const opened = new Map<string, { stamp: string; encoder: Promise<Encoder> }>();
 /** With `checksum`, refuses any other encoder before its weights are loaded. */
 export async function openEncoderFolder(
   place: Place,
-  watching: Watching,
+  watching: ProgressOptions,
   checksum?: string,
 ): Promise<Encoder> {
   const { path } = place;
@@ -81,7 +81,7 @@ async function stampOf(folder: Folder): Promise<string> {
   return stamp;
 }
 
-async function read(folder: Folder, { origin }: Place, watching: Watching, wanted?: string) {
+async function read(folder: Folder, { origin }: Place, watching: ProgressOptions, wanted?: string) {
   const report = (fraction: number) => watching.onProgress?.(fraction, `Opening ${origin.name}`);
   report(0);
   // Loaded late, since most runs need no tokenizers library.

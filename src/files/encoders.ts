@@ -7,7 +7,12 @@ import { BUNDLED_ENCODERS, ENCODER_EXTENSION } from '../models/bundled';
 import { bundledPathOf } from './bundled';
 import { COMMIT, downloadsFolderOf, downloadsOf } from './encoder-cache';
 import { downloadEncoder } from './encoder-download';
-import { expectChecksum, openEncoderFolder, type Place, type Watching } from './encoder-folder';
+import {
+  expectChecksum,
+  openEncoderFolder,
+  type Place,
+  type ProgressOptions,
+} from './encoder-folder';
 import {
   hubNameOf,
   isBundled,
@@ -19,7 +24,7 @@ import {
 import { fileError } from './errors';
 import { sha256 } from './sha256';
 
-export interface OpenOptions extends Watching {
+export interface OpenOptions extends ProgressOptions {
   /** Whether a model that is named on Hugging Face, and is not in the cache, is downloaded. */
   mayDownload?: boolean;
 }

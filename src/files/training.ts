@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError, UsageError } from '../base/problem';
+import { slotOf } from '../corpus/conllu-block';
 import { isProse } from '../corpus/options';
 import { formatOfText } from '../corpus/read';
 import type { Sentence } from '../corpus/sentence';
@@ -27,11 +28,6 @@ import { loadModelFile, modelPathOf } from './models';
 import { vectorsFor } from './vectors';
 
 const IGNORED = 'its tags are ignored, except to score the model';
-const CONLLU_COLUMNS = new Map<unknown, number>([
-  ['upos', 4],
-  ['xpos', 5],
-  ['feats', 6],
-]);
 
 /** Reads a training file. The plan's paths work from the current folder, and it has an `out`. */
 export async function readTrainingFile(file: string): Promise<TrainingPlan & { out: string }> {
@@ -176,7 +172,7 @@ function checkFit(
       throw new InputError(
         `${ofLines} tags lines and ${file} tags words: one model cannot learn both.`,
       );
-    const column = format === 'conllu' ? (CONLLU_COLUMNS.get(layer) ?? layer) : layer;
+    const column = format === 'conllu' ? slotOf(layer ?? 'upos').index + 1 : layer;
     if (typeof column === 'number' && columns?.includes(column))
       throw new UsageError(
         `${file}: column ${column} holds the tags, so it cannot be among "columns".`,

@@ -10,7 +10,7 @@ import {
   storedCorrections,
 } from '../models/corrections';
 import { decode } from '../models/decode';
-import { withLifts } from '../models/lifts';
+import { withAddedScores } from '../models/added-scores';
 import type { Model } from '../models/model';
 import type { Parameters } from '../models/parameters';
 import { NO_TAG, type Example } from '../models/training';
@@ -115,10 +115,10 @@ export function withCorrectionsLearned(
 
   for (let round = 0, isChanged = true; isChanged && round < MOST_ROUNDS; round++) {
     isChanged = false;
-    const liftsOf = lifterOf([...byPlace.values()], tags.length);
+    const addedScoresOf = lifterOf([...byPlace.values()], tags.length);
     for (const { example, scored, occurrences, targets } of lessons) {
-      const lifts = liftsOf(occurrences);
-      const lifted = withLifts(scored, '', () => lifts);
+      const lifts = addedScoresOf(occurrences);
+      const lifted = withAddedScores(scored, '', () => lifts);
       const { path, marginals } = decode(lifted, example, { marginals: true });
       for (const target of targets) {
         const { at, occurrence, tag, kind } = target;

@@ -33,7 +33,7 @@ const SAMPLED_SENTENCES = 300;
 /** Held-out words whose tag is not O. With fewer, a comparison is mostly chance. */
 const TELLING_WORDS = 200;
 /** The scores from the labels' names have half their weight at `half` spans, and count no more from `most` on. */
-export const PRIOR = { weight: 1.2, half: 200, most: 2000, bias: 2.3, floor: 8 };
+const PRIOR = { weight: 1.2, half: 200, most: 2000, bias: 2.3, floor: 8 };
 
 /** An encoder whose vectors a CRF is to read. If `isOptional`, only where they help. */
 export interface VectorSource {

@@ -3,9 +3,6 @@ import { OUTSIDE } from '../document/iob';
 
 const TAGS_SHOWN = 5;
 
-/** The layers of CoNLL-U among which a model's kind of tags is looked for. */
-export const CONLLU_LAYERS = ['upos', 'xpos', 'feats', 'ner'];
-
 export function tagsIn(sentences: readonly Sentence[]): string[] {
   const tags: string[] = [];
   for (const { tokens } of sentences)

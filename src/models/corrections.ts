@@ -6,7 +6,7 @@ import { range, sum } from '../base/numbers';
 import type { Encoder } from '../encoder/encoder';
 import { combineHashes, hashText } from '../features/hash';
 import { normalise } from '../features/spelling';
-import { withLifts } from './lifts';
+import { withAddedScores } from './added-scores';
 import type { ModelInfo, Scorer, SentenceInput } from './model';
 import { arrayOf, expectIntact, type Parameters } from './parameters';
 
@@ -145,6 +145,8 @@ export function withCorrections(
     ({ tag, lift, farLift }) => tag in tags && Number.isFinite(lift + farLift),
   );
   expectIntact(areSound, 'corrections');
-  const liftsOf = lifterOf(corrections, tags.length);
-  return withLifts(scorer, CORRECTION_LABEL, (input) => liftsOf(occurrencesIn(input, encoder)));
+  const addedScoresOf = lifterOf(corrections, tags.length);
+  return withAddedScores(scorer, CORRECTION_LABEL, (input) =>
+    addedScoresOf(occurrencesIn(input, encoder)),
+  );
 }

@@ -9,7 +9,7 @@ import { kBestPaths } from '../lattice/k-best';
 import { scorePath, type Chain, type Lattice, type Steps } from '../lattice/lattice';
 import { EXACT, Trellis, type Pruning } from '../lattice/trellis';
 import { withPlainLetters } from '../text/compatibility';
-import { withLifts } from './lifts';
+import { withAddedScores } from './added-scores';
 import type { Model, SentenceInput } from './model';
 import { NO_TAG } from './training';
 
@@ -132,7 +132,7 @@ export function withPulls(model: Model, pins: Pins | undefined): Model {
   const { pulls, info } = model;
   if (!pulls || !pins?.some((pin) => pin !== undefined)) return model;
   const indexAt = (at: number) => (pins[at] === undefined ? NO_TAG : info.tags.indexOf(pins[at]));
-  return withLifts(model, PIN_LABEL, (input) =>
+  return withAddedScores(model, PIN_LABEL, (input) =>
     pulls(input, range(input.words.length).map(indexAt)),
   );
 }

@@ -2,7 +2,7 @@
 import type { Sentence } from '../corpus/sentence';
 import { spansOf } from '../document/iob';
 import { decode, inputOf } from './decode';
-import { withLifts } from './lifts';
+import { withAddedScores } from './added-scores';
 import type { Model, SentenceInput } from './model';
 
 /** A longer document is taken a passage at a time, which bounds both memory and waiting. */
@@ -56,7 +56,7 @@ export function withinDocument(model: Model, sentences: readonly SentenceInput[]
     return leanings;
   };
 
-  return withLifts(model, 'document', leaningsOf);
+  return withAddedScores(model, 'document', leaningsOf);
 }
 
 /** Cuts a document into passages. `startsAnew` marks where another document begins. */

@@ -5,7 +5,7 @@ import { OUTSIDE, spansOf } from '../document/iob';
 import { hashText } from '../features/hash';
 import { normalise } from '../features/spelling';
 import { TERM_LIST, type WordList } from '../features/word-list';
-import { withLifts } from './lifts';
+import { withAddedScores } from './added-scores';
 import { storedLists } from './linear/stored';
 import type { ModelInfo, Scorer, SentenceInput } from './model';
 import { arrayOf, expectIntact, type Parameters } from './parameters';
@@ -189,7 +189,7 @@ export function withTerms(scorer: Scorer, { tags }: ModelInfo, parameters: Param
 
   // Only O and rival types are held back, so a term can still be part of a longer span,
   // and that span has the type that the model gives it.
-  const liftsOf = ({ words }: SentenceInput, scores: ArrayLike<number>): Float32Array => {
+  const addedScoresOf = ({ words }: SentenceInput, scores: ArrayLike<number>): Float32Array => {
     const lifts = new Float32Array(words.length * tags.length);
     for (const { start, end, tag: first, isListed } of heldIn(words)) {
       const goesOn =
@@ -212,5 +212,5 @@ export function withTerms(scorer: Scorer, { tags }: ModelInfo, parameters: Param
     return lifts;
   };
 
-  return withLifts(scorer, TERM_LABEL, liftsOf);
+  return withAddedScores(scorer, TERM_LABEL, addedScoresOf);
 }

@@ -8,10 +8,10 @@ import type { Trainer } from './training';
 import { trainBayesian } from './unsupervised/bayesian';
 import { trainContrastive } from './unsupervised/contrastive';
 import { trainEm } from './unsupervised/em';
-import { trainBesideHead } from './vectors/onward';
+import { fineTuneOnEncoder } from './vectors/fine-tune';
 
 const TRAINERS: Record<Algorithm, Trainer> = {
-  crf: (task) => (task.base?.encoder ? trainBesideHead : trainCrf)(task),
+  crf: (task) => (task.base?.encoder ? fineTuneOnEncoder : trainCrf)(task),
   hmm: trainHmm,
   memm: trainMemm,
   perceptron: trainPerceptron,

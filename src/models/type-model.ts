@@ -7,13 +7,13 @@ import { WeightTableBuilder } from './linear/weight-table';
 import type { Model, ModelInfo } from './model';
 import { openModel } from './open';
 import { type Parameters, withParts } from './parameters';
-import { blankInfo } from './silent';
+import { blankInfo } from './blank';
 import { VECTOR_CHAIN } from './vectors/scorer';
 import { vectorWeightsOf, withVectorWeights } from './vectors/weights';
 import { isOpaque, type NamedType, zeroShotPart } from './zero-shot/types';
 
 /** Chosen on the development splits of docs/own-labels.md. */
-export const NAMES_ALONE = { bias: 2.3, weight: 1, floor: 30, temperature: 1.5 };
+const NAMES_ALONE = { bias: 2.3, weight: 1, floor: 30, temperature: 1.5 };
 
 /** A CRF on vectors that has learned nothing but what `biases` say of its tags. */
 export function blankChain(

@@ -1,6 +1,6 @@
 // Where a search gets the values of its attributes: from a corpus's own columns, or from models.
 import { weaklyMemoised } from '../base/memo';
-import { ConlluBlock, layerFor } from '../corpus/conllu-block';
+import { CONLLU_LAYERS, ConlluBlock, layerFor } from '../corpus/conllu-block';
 import { type Frame, PREDICATE_ROLE, type Sentence, type WordSyntax } from '../corpus/sentence';
 import { syntaxOf } from '../corpus/treebank';
 import { type Span, spansOf } from '../document/iob';
@@ -106,24 +106,24 @@ export function ownSources<Each>(
     const all = [...new Set(tags.flat())].filter((tag) => tag !== undefined);
     return all.length > 0 ? [tagSource<Each>(all, () => tags)] : [];
   };
-  const columnOf = (name: 'upos' | 'xpos' | 'feats') =>
-    syntax.map((words) => words?.map((word) => word[name]) ?? []);
   const has = (name: 'lemma' | 'deprel') =>
     syntax.some((words) => words?.some((word) => word[name] !== undefined));
   const parsed = [
     ...(['lemma', 'deprel'] as const).filter(has),
     ...(sentences.some(({ frames }) => frames) ? ['role' as const] : []),
   ];
-  const entities = sentences.map((each) => {
-    const block = each.conllu?.lines.includes('=B-') && ConlluBlock.of(each);
-    return block ? each.tokens.map((_, word) => block.get(word, 'ner')) : [];
-  });
+  const blocks = sentences.map((each) => each.conllu && ConlluBlock.of(each));
+  const columnOf = (name: (typeof CONLLU_LAYERS)[number]) =>
+    sentences.map(({ tokens }, at) =>
+      tokens.map((_, word) =>
+        name === 'ner' ? blocks[at]?.get(word, name) : syntax[at]?.[word]?.[name],
+      ),
+    );
   return [
     ...layer(sentences.map(({ tokens }) => tokens.map(({ tag }) => tag))),
-    ...(['upos', 'xpos', 'feats'] as const).flatMap((attribute) =>
+    ...CONLLU_LAYERS.flatMap((attribute) =>
       layer(columnOf(attribute)).map((each) => ({ ...each, attribute })),
     ),
-    ...layer(entities),
     ...parseSources<Each>(parsed, () =>
       sentences.map(({ frames }, at) => ({ frames, syntax: syntax[at] })),
     ),

@@ -7,7 +7,7 @@ import { weaklyMemoised } from '../base/memo';
 import { Signal } from '../base/signal';
 import { NO_ENCODER } from '../models/bundled';
 import { BaseModels, isLarge } from './base-models';
-import { isTrainable, type Lesson, lessonOf, mayUseNames } from './training';
+import { isTrainable, type TrainingSet, trainingSetOf, mayUseNames } from './training';
 
 /** A layer that may learn. */
 export interface Learning<Model> {
@@ -23,7 +23,7 @@ export interface Learning<Model> {
 /** With `isApart` it takes long, and must hold up no other training. Undefined if it was called off. */
 export type Train<Model> = (
   layerId: string,
-  lesson: Lesson,
+  trainingSet: TrainingSet,
   how: { base?: Model; isApart?: boolean },
 ) => Promise<Model | undefined>;
 
@@ -105,12 +105,12 @@ export class Learner<Model> {
     )
       return;
     this.setBusy(id);
-    const [lesson, started] = [lessonOf(store, name, labelFile), Date.now()];
+    const [trainingSet, started] = [trainingSetOf(store, name, labelFile), Date.now()];
     const training = isLarge(store)
-      ? this.trainLarge(id, store, lesson, { setup, isExact })
-      : this.train(id, lesson, { base });
+      ? this.trainLarge(id, store, trainingSet, { setup, isExact })
+      : this.train(id, trainingSet, { base });
     const outcome = await training.then(
-      (model) => (model ? { model } : lesson.isUntaught && {}),
+      (model) => (model ? { model } : trainingSet.hasTooFewExamples && {}),
       // Nobody asked for this training, so its failure is only kept, for whoever shows the outcome.
       (error: unknown) => ({ failure: error instanceof Error ? error.message : String(error) }),
     );
@@ -124,15 +124,15 @@ export class Learner<Model> {
   private async trainLarge(
     id: string,
     store: Store,
-    lesson: Lesson,
+    trainingSet: TrainingSet,
     how: { setup: string; isExact: boolean },
   ) {
     const { base, examples } = await this.bases.planFor(id, summaryOf(store).agreed, how, () =>
-      this.train(id, lesson, { isApart: true }),
+      this.train(id, trainingSet, { isApart: true }),
     );
     if (base && examples.length === 0) return base;
     const sentences = examples.map(({ sentence }) => sentence);
-    return this.train(id, { ...lesson, sentences, encoder: NO_ENCODER }, { base });
+    return this.train(id, { ...trainingSet, sentences, encoder: NO_ENCODER }, { base });
   }
 
   private setBusy(layerId: string | undefined): void {

@@ -1,5 +1,5 @@
 import { Signal } from '../base/signal';
-import type { Spot } from './readings';
+import type { QuotedRange } from './document-cache';
 import type { Doubt, Survey } from './survey';
 
 /** A large project's first queue comes from so many files, while all are being read. */
@@ -14,7 +14,7 @@ export interface Findings extends Survey {
   isSample: boolean;
 }
 
-type Sentence = Pick<Spot, 'document' | 'text'>;
+type Sentence = Pick<QuotedRange, 'document' | 'text'>;
 
 const keyOf = (layerId: string, { document, text }: Sentence) => `${layerId}\n${document}\n${text}`;
 

@@ -1,5 +1,5 @@
 // Reads whole documents for the side bar: what to review, the entities, and what is lost.
-import type { EntriesByLayer } from './mirror';
+import type { EntriesByLayer } from './entry-sync';
 import { weaklyMemoised } from '../base/memo';
 import { spreadOver, sum } from '../base/numbers';
 import { isPlainlyNotEnglish, samplesOf } from '../features/english';
@@ -12,7 +12,13 @@ import type { Model } from '../models/model';
 import { withSpansClosed } from '../models/closed-spans';
 import { onOneLine } from '../annotation/store/entry';
 import { amongSentences, passageNumberOf, wordsOf } from './passages';
-import { type Lost, type Reading, Readings, type Spot, type SurveyedDocument } from './readings';
+import {
+  type Lost,
+  type Reading,
+  DocumentCache,
+  type QuotedRange,
+  type SurveyedDocument,
+} from './document-cache';
 import { isSettled } from '../annotation/anchoring/recut';
 import { hullOf } from '../base/range';
 import { type PlacedSentence, extentOf, placeOf } from '../document/sentence';
@@ -29,9 +35,9 @@ export interface SurveyedLayer {
 
 export interface Doubt {
   layerId: string;
-  sentence: Spot;
+  sentence: QuotedRange;
   /** The least sure word, if there is a model. */
-  word?: Spot & { tag: string; p: number };
+  word?: QuotedRange & { tag: string; p: number };
   /** The scarce label that the word may be an example of. */
   sought?: string;
   /** It is the word's head or relation that is in doubt. */
@@ -40,7 +46,7 @@ export interface Doubt {
   suggestedBy?: string;
 }
 
-interface Mention extends Spot {
+interface Mention extends QuotedRange {
   line: number;
   sentence: string;
   isConfirmed: boolean;
@@ -56,7 +62,7 @@ export interface Entity {
 export interface Survey {
   queue: Doubt[];
   /** The first unfinished sentence of each file that has one. */
-  openings: Spot[];
+  openings: QuotedRange[];
   /** The most frequent first. */
   entities: Entity[];
   lost: Lost[];
@@ -269,7 +275,7 @@ export function* survey(
   { documents, entries, scopes }: Surveyed,
   layers: readonly SurveyedLayer[],
   reviewed: string | undefined,
-  known = new Readings(),
+  known = new DocumentCache(),
 ): Steps<Survey> {
   const readings: Reading[] = [];
   known.keepOnly(documents);

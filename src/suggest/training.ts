@@ -28,7 +28,7 @@ const FEW_BEGUN = 0.1;
 const SURELY_OUTSIDE = 0.5;
 
 /** All that a training needs of a tag set, as plain data. */
-export interface Lesson extends Header {
+export interface TrainingSet extends Header {
   name: string;
   sentences: readonly Sentence[];
   labels: readonly string[];
@@ -38,10 +38,14 @@ export interface Lesson extends Header {
   terms?: Terms;
   descriptions?: ReadonlyMap<string, string>;
   /** There is too little to learn from, so only the labels' names can suggest. */
-  isUntaught?: boolean;
+  hasTooFewExamples?: boolean;
 }
 
-export const lessonOf = (store: Store, name: string, said?: Partial<LabelFile>): Lesson => ({
+export const trainingSetOf = (
+  store: Store,
+  name: string,
+  said?: Partial<LabelFile>,
+): TrainingSet => ({
   ...store.header,
   name,
   sentences: summaryOf(store).agreed.map(({ sentence }) => sentence),
@@ -50,7 +54,7 @@ export const lessonOf = (store: Store, name: string, said?: Partial<LabelFile>):
   encoder: store.setting('encoder'),
   terms: said?.terms,
   descriptions: said?.descriptions,
-  isUntaught: !isTrainable(store),
+  hasTooFewExamples: !isTrainable(store),
 });
 
 /** Whether a tag set can have suggestions from its labels' names. */
@@ -158,13 +162,17 @@ function withOutsideAssumed(
  * A sentence that was accepted under `en-ner` has its dates outside any span, which must not teach
  * another model to miss dates. So a further type is not judged until the user has confirmed one.
  */
-function unjudgedTypesOf({ model, labels }: Lesson, base: Model | undefined): string[] {
+function unjudgedTypesOf({ model, labels }: TrainingSet, base: Model | undefined): string[] {
   const further = (model === 'en-ner' && base?.info.extraTypes) || [];
   return further.filter((type) => !labels.includes(type));
 }
 
-function withUnjudgedOpen(sentences: readonly Sentence[], lesson: Lesson, base: Model): Sentence[] {
-  const unjudged = unjudgedTypesOf(lesson, base);
+function withUnjudgedOpen(
+  sentences: readonly Sentence[],
+  trainingSet: TrainingSet,
+  base: Model,
+): Sentence[] {
+  const unjudged = unjudgedTypesOf(trainingSet, base);
   const isUnjudged = (tag: string) => unjudged.includes(tag.slice(2));
   if (unjudged.length === 0) return [...sentences];
   return sentences.map((sentence) => {
@@ -177,23 +185,23 @@ function withUnjudgedOpen(sentences: readonly Sentence[], lesson: Lesson, base: 
 }
 
 /** What a tag set learns with: the model that it corrects, or else an encoder, if any. */
-export interface Means {
+export interface Resources {
   base?: Model;
   vectors?: VectorSource;
 }
 
 function trainOn(
   sentences: readonly Sentence[],
-  lesson: Lesson,
-  { base, vectors }: Means,
+  trainingSet: TrainingSet,
+  { base, vectors }: Resources,
   heldOut?: number,
 ): Model {
-  const list = lesson.terms && wordListOf(lesson.terms);
+  const list = trainingSet.terms && wordListOf(trainingSet.terms);
   const wordLists = list && new Map([[TERM_LIST, list]]);
-  const context = { tags: lesson.tags, ...(base ? { base } : { vectors, wordLists }) };
+  const context = { tags: trainingSet.tags, ...(base ? { base } : { vectors, wordLists }) };
   let examples = sentences;
-  if (base) examples = withUnjudgedOpen(sentences, lesson, base);
-  else if (lesson.layer === 'ner')
+  if (base) examples = withUnjudgedOpen(sentences, trainingSet, base);
+  else if (trainingSet.layer === 'ner')
     examples = withOutsideAssumed(withoutRepeats(sentences), context);
   return trainModel(examples, heldOut === undefined ? {} : { heldOut }, {
     ...context,
@@ -203,7 +211,7 @@ function trainOn(
 
 /** Suggests the labels from their names, beside the terms and what is marked. Undefined if all are opaque. */
 export function modelFromNames(
-  { labels, descriptions, terms, sentences }: Lesson,
+  { labels, descriptions, terms, sentences }: TrainingSet,
   source: Model,
 ): Model | undefined {
   const list = terms && wordListOf(terms);
@@ -225,30 +233,33 @@ export function modelFromNames(
   });
 }
 
-/** For the lesson of a store that `isTrainable`. */
-export function learn(lesson: Lesson, means: Means = {}): Model {
-  const sentences = lesson.sentences.map((sentence) => ({ ...sentence, file: lesson.name }));
-  return trainOn(sentences, lesson, means);
+/** For the trainingSet of a store that `isTrainable`. */
+export function learn(trainingSet: TrainingSet, resources: Resources = {}): Model {
+  const sentences = trainingSet.sentences.map((sentence) => ({
+    ...sentence,
+    file: trainingSet.name,
+  }));
+  return trainOn(sentences, trainingSet, resources);
 }
 
-/** The confirmed tags that the lesson's model does not give by itself. */
-export function unlearnedOf(lesson: Lesson, model: Model): Unlearned[] {
-  const unjudged = unjudgedTypesOf(lesson, model);
-  return unlearnedTags(model, lesson.sentences).filter(
+/** The confirmed tags that the trainingSet's model does not give by itself. */
+export function unlearnedOf(trainingSet: TrainingSet, model: Model): Unlearned[] {
+  const unjudged = unjudgedTypesOf(trainingSet, model);
+  return unlearnedTags(model, trainingSet.sentences).filter(
     ({ wanted, got }) => wanted !== OUTSIDE || !unjudged.includes(got.slice(2)),
   );
 }
 
-/** How well the lesson's model tags text like `unseen`. */
+/** How well the trainingSet's model tags text like `unseen`. */
 export function estimateFor(
-  lesson: Lesson,
+  trainingSet: TrainingSet,
   unseen: readonly Sentence[],
-  means: Means = {},
+  resources: Resources = {},
 ): Steps<Estimate> {
-  return estimateScore(lesson.sentences, {
-    isOfSpans: lesson.layer === 'ner',
-    train: (sentences) => trainOn(sentences, lesson, means, 0),
+  return estimateScore(trainingSet.sentences, {
+    isOfSpans: trainingSet.layer === 'ner',
+    train: (sentences) => trainOn(sentences, trainingSet, resources, 0),
     unseen,
-    unjudged: unjudgedTypesOf(lesson, means.base),
+    unjudged: unjudgedTypesOf(trainingSet, resources.base),
   });
 }

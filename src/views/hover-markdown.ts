@@ -42,7 +42,7 @@ function headingOf(word: string): string {
 }
 
 /** How a layer's part of the hover lets the user correct the tag. */
-export interface Correcting {
+export interface CorrectionLinks {
   /** The tag that the user has confirmed. */
   pin?: string;
   linkTo(tag: string): CommandLink;
@@ -59,7 +59,7 @@ export function hoverMarkdown(
   word: string | undefined,
   layer: Layer<unknown>,
   report: TokenReport,
-  correcting?: Correcting,
+  correcting?: CorrectionLinks,
 ): string {
   const rows = report.candidates.map(({ tag, name, p, chosen }) => {
     const short = layer.tagSet.shortOf(tag);
@@ -85,7 +85,7 @@ export function hoverMarkdown(
 export function labelsMarkdown(
   word: string | undefined,
   { name, tagSet }: Layer<unknown>,
-  correcting: Correcting,
+  correcting: CorrectionLinks,
   suggested?: string,
 ): string {
   const links = tagSet.labels

@@ -6,7 +6,7 @@ import type { Graph } from './inspector/graph';
 import type { ReadingPage } from './inspector/reading';
 import type { SideBySide } from './inspector/side-by-side';
 import type { TrellisView } from './inspector/trellis-view';
-import type { Measure } from './inspector/working';
+import type { Measure } from './inspector/cell-arithmetic';
 
 export type Tab = 'marginals' | 'trellis' | 'why' | 'compare' | 'tree' | 'document';
 

@@ -12,7 +12,7 @@ import { occurrencesIn } from '../../src/annotation/editing/occurrences';
 import { annotatedTextOf, projectTextOf } from '../../src/annotation/anchoring/project-text';
 import { declaring, relabelling } from '../../src/annotation/editing/relabel';
 import { labelCountsOf, labelsOf } from '../../src/annotation/store/summary';
-import { learn, lessonOf } from '../../src/suggest/training';
+import { learn, trainingSetOf } from '../../src/suggest/training';
 import { decode } from '../../src/models/decode';
 import { readModel, writeModel } from '../../src/models/file';
 import { splitSentences } from '../../src/text/tokens';
@@ -49,7 +49,8 @@ function windowOf(...sentences) {
   return window;
 }
 const storeOf = (...sentences) => windowOf(...sentences).store;
-const trained = (store, text = FILE) => learn(lessonOf(store, 't', parseLabelFile(text, LABELS)));
+const trained = (store, text = FILE) =>
+  learn(trainingSetOf(store, 't', parseLabelFile(text, LABELS)));
 
 describe('terms', () => {
   test.each([

@@ -2,7 +2,7 @@
 import { readData } from '../../scripts/data';
 import { startTable } from '../../scripts/eval/markdown';
 import { markSpan } from '../../src/annotation/editing/corrections';
-import { doubtAfter, landingOf, openWordsOf } from '../../src/suggest/landing';
+import { doubtAfter, landingOf, openWordsOf } from '../../src/suggest/open-words';
 import { FEWEST_SENTENCES, learn } from '../../src/suggest/training';
 import { range } from '../../src/base/numbers';
 import type { Sentence } from '../../src/corpus/sentence';
@@ -82,7 +82,7 @@ export async function keystrokes(): Promise<void> {
     for (const [done, sentence] of gold.entries()) {
       const labels = ['Chemical', 'Disease'];
       const tags = ['O', ...labels.flatMap((label) => [`B-${label}`, `I-${label}`])];
-      const lesson = {
+      const trainingSet = {
         name: LAYER,
         layer: 'ner',
         labels,
@@ -91,7 +91,7 @@ export async function keystrokes(): Promise<void> {
       } as const;
       const model =
         done >= FEWEST_SENTENCES && entities > 0
-          ? learn(lesson, { vectors: { encoder, isOptional: true } })
+          ? learn(trainingSet, { vectors: { encoder, isOptional: true } })
           : undefined;
       [keysFor(sentence, undefined), keysFor(sentence, model)].forEach(
         ({ keys, withMouse }, at) => {

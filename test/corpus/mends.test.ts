@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { mendsOf } from '../../src/corpus/mends';
-import { Draft, guessingMend } from '../../src/corpus/mends/draft';
+import { mendsOf } from '../../src/corpus/fixes';
+import { Draft, guessingMend } from '../../src/corpus/fixes/draft';
 import { PartReader } from '../../src/corpus/parts';
 import { parseCorpus } from '../../src/corpus/read';
 

@@ -3,7 +3,7 @@ import { memoryPathOf } from '../../src/project/memory';
 import { tagSetIdsFor } from '../../src/project/same-tags';
 import { copyAnnotations } from '../../src/project/save-as';
 import { Learner } from '../../src/suggest/learner';
-import { EntryReceiver, EntrySender } from '../../src/suggest/mirror';
+import { EntryReceiver, EntrySender } from '../../src/suggest/entry-sync';
 import { ReviewQueue } from '../../src/suggest/queue';
 import { STORE, Window } from '../annotation/support';
 
@@ -15,8 +15,8 @@ test('a tag set is learned from three sentences on, and again only when its tags
   const [window, taught] = [marked('Ann', 'Tom'), []];
   const learner = new Learner(
     () => [{ id: STORE, name: 'tags', store: window.store }],
-    async (_, { sentences, isUntaught }) =>
-      isUntaught ? undefined : taught.push(sentences.length),
+    async (_, { sentences, hasTooFewExamples }) =>
+      hasTooFewExamples ? undefined : taught.push(sentences.length),
   );
   for (const change of [
     () => window,

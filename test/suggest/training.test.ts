@@ -1,7 +1,7 @@
 import { declaring } from '../../src/annotation/editing/relabel';
 import { expect, test } from 'vitest';
 import { survey } from '../../src/suggest/survey';
-import { isTrainable, learn, lessonOf } from '../../src/suggest/training';
+import { isTrainable, learn, trainingSetOf } from '../../src/suggest/training';
 import { loadModelFile } from '../../src/files/models';
 import { decode } from '../../src/models/decode';
 import { STORE, Window } from '../annotation/support';
@@ -14,7 +14,7 @@ const marked = (...words: string[]) =>
   words.reduce((doc, word) => doc.tag(word, 'B-DRUG'), new Window(TEXT));
 const storeOf = (window: Window) =>
   window.apply({ put: declaring(window.store, ['DRUG', 'DOSE']) }).store;
-const trainOnStore = (store, name, means?) => learn(lessonOf(store, name), means);
+const trainOnStore = (store, name, means?) => learn(trainingSetOf(store, name), resources);
 const entriesOf = (documents) => new Map([[STORE, new Map(Object.entries(documents))]]);
 
 function finished<Result>(steps: Generator<undefined, Result>, onPause = () => {}): Result {
@@ -138,7 +138,7 @@ test('sentences accepted under en-ner do not teach en-entities to miss dates', a
   window.tagSet.begin({ layer: 'ner' });
   for (const { offset, tokens } of window.sentences)
     window.tagAll(offset + tokens[0].start, 'B-PER O O O O O O');
-  const model = learn({ ...lessonOf(window.store, 'x'), model: 'en-ner' }, { base });
+  const model = learn({ ...trainingSetOf(window.store, 'x'), model: 'en-ner' }, { base });
   const words = 'Max left on 3 March 2021 .'.split(' ');
   expect(decode(model, { words }).tags[4]).toMatch(/DATE/);
 });

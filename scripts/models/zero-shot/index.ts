@@ -3,7 +3,7 @@ import { loadBundledEncoder } from '../../../src/files/encoders';
 import type { Model } from '../../../src/models/model';
 import { openModel } from '../../../src/models/open';
 import { type Part, withParts } from '../../../src/models/parameters';
-import { blankInfo } from '../../../src/models/silent';
+import { blankInfo } from '../../../src/models/blank';
 import { blankChain } from '../../../src/models/type-model';
 import { LICENCE, sourceOf } from '../credit';
 import { type Example, zeroShotExamples } from './examples';

@@ -80,7 +80,7 @@ export function choosing(example: Example, dispute: Dispute, { keeps }: Side, ne
   }
   const { put, remove } = list.changes;
   // The sentence's other disputes stay open.
-  const ids = new Set(membersOf(dispute).flatMap(({ row, twins }) => [row.id, ...twins]));
+  const ids = new Set(membersOf(dispute).flatMap(({ row, duplicates }) => [row.id, ...duplicates]));
   return {
     ...draftOf(example, { put: put.filter(({ stored }) => ids.has(stored.id)), remove }),
     sentences: example.versions.map(sentenceIn),

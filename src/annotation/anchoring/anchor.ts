@@ -1,5 +1,5 @@
 // Ties entries to places in a document, and keeps them there while it is edited.
-import type { Range } from '../../base/range';
+import type { Edit, Range } from '../../base/range';
 import { OUTSIDE } from '../../document/iob';
 import { type Entry, wordLabelsOf } from '../store/entry';
 import { isStop } from './atoms';
@@ -16,11 +16,6 @@ export interface Anchor extends Range {
   state: 'exact' | 'moved' | 'edited' | 'lost';
   /** It is a second place for some of the entry's words, which were cut and pasted here. */
   isPasted?: boolean;
-}
-
-/** Replaces a stretch by a text. */
-export interface Edit extends Range {
-  text: string;
 }
 
 /** It stands word for word. */

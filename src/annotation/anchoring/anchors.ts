@@ -1,8 +1,9 @@
 import { groupedBy } from '../../base/grouped-by';
 import { overlap, type Range } from '../../base/range';
+import type { Edit } from '../../base/range';
 import type { TextView } from '../../text/text-view';
 import type { Entry } from '../store/entry';
-import { type Anchor, type Edit, follow, lostAnchor, placesOf } from './anchor';
+import { type Anchor, follow, lostAnchor, placesOf } from './anchor';
 import type { Clipboard, Clipping } from './clipboard';
 import { CONTEXT_REACH, findCopies, keyOf } from './copies';
 import { FormerText } from './former-text';

@@ -1,4 +1,4 @@
-import type { Edit } from './anchor';
+import type { Edit } from '../../base/range';
 
 /** Past this many, the edits are worked in. */
 const MOST_EDITS = 200;

@@ -89,7 +89,7 @@ function healed({ kind }: Stored, pieces: readonly Piece[]): Piece[] {
   return result;
 }
 
-export interface Rewriting {
+export interface RewriteContext {
   blank: Pick<Entry, 'document' | 'mayOverlap'>;
   layerId: string;
   text: TextView;
@@ -102,7 +102,7 @@ export interface Rewriting {
 }
 
 /** `written` are the anchors of the sentences that are used. Their surroundings are still to be recorded. */
-export function rewrite(rewriting: Rewriting, { put, remove }: Changes) {
+export function rewrite(rewriting: RewriteContext, { put, remove }: Changes) {
   const { blank, layerId, text, sentences, anchors, placements, newId } = rewriting;
   const places = sentences.map((each) => each.tokens.map((token) => placeOf(each, token)));
   const words = places.flatMap((own, sentence) =>

@@ -56,7 +56,7 @@ export class ChangeList {
     const stored: Stored = { ...old.row, label };
     delete stored.by;
     this.puts.set(stored.id, { stored, at, ranges: at ?? old.at });
-    for (const twin of old.twins) this.heirs.set(twin, stored.id);
+    for (const duplicate of old.duplicates) this.heirs.set(duplicate, stored.id);
   }
 
   /** Its links go to `heir`, or else with it. */

@@ -4,6 +4,7 @@ import { groupedBy } from '../../base/grouped-by';
 import { lastAtOrBefore, sum } from '../../base/numbers';
 import { InputError } from '../../base/problem';
 import { hullOf } from '../../base/range';
+import { CONLLU_LAYERS } from '../../corpus/conllu-block';
 import { formatFields } from '../../corpus/record';
 import type { Doc } from '../../document/doc';
 import { annotationsBySentence } from '../../document/projection';
@@ -19,7 +20,7 @@ import type { Draft } from '../store/draft';
 import { isLabelled, type Stored, withoutSpace } from '../store/entry';
 import { hashOf, idsFrom, type NewId } from '../store/ids';
 import { storeOf } from '../store/read';
-import { type Header, LAYERS, type Store } from '../store/store';
+import { type Header, type Store } from '../store/store';
 import { copiesFor, type TextCopy, TEXTS_FOLDER } from './copies';
 import { factsOf } from './export-docs';
 import { placeDoc, PlainCuts, recordOf, withoutWords } from './placed-doc';
@@ -78,7 +79,7 @@ function headerOf({ docs, store, layer }: ImportPlan): Header {
     return {
       layer: isSpans
         ? 'ner'
-        : (LAYERS.find((name) => name === layer && name !== 'ner') ?? wordLayerFor(tags)),
+        : (CONLLU_LAYERS.find((name) => name === layer && name !== 'ner') ?? wordLayerFor(tags)),
     };
   if (isSpans === store.isSpans) return store.header;
   const [theirs, ours] = isSpans

@@ -1,5 +1,5 @@
 // Another model's output comes in as suggestions, which are no annotations.
-import { writtenBy } from '../../corpus/held';
+import { writtenBy } from '../../corpus/span-view';
 import { LABEL_STUDIO } from '../../corpus/json/label-studio';
 import type { TaskLayout } from '../../corpus/json/task-marks';
 import type { Annotation, Doc } from '../../document/doc';

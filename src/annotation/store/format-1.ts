@@ -1,10 +1,16 @@
 // Reads a store of format 1: CoNLL-U, with a tag on each word.
 import { InputError } from '../../base/problem';
-import { attributeIn, commentOf, slotOf, withAttribute } from '../../corpus/conllu-block';
+import {
+  attributeIn,
+  commentOf,
+  CONLLU_LAYERS,
+  slotOf,
+  withAttribute,
+} from '../../corpus/conllu-block';
 import { parseCorpus } from '../../corpus/read';
 import { type Sentence, UNTAGGED } from '../../corpus/sentence';
 import { sentenceText, type StoredSentence, type StoredWord, withoutSpace } from './entry';
-import { type Header, LAYERS } from './store';
+import { type Header } from './store';
 import { ENTRY_KEYS, MARK_KEY, untangle } from './untangle';
 
 interface TaggedWord extends StoredWord {
@@ -107,8 +113,8 @@ function parseHeader(text: string, file: string): Omit<Format1, 'sentences'> {
   return {
     header: {
       layer:
-        LAYERS.find((name) => name === layer.value) ??
-        layer.fail(`expected "# ${HEADER}layer = " and one of ${LAYERS.join(', ')}`),
+        CONLLU_LAYERS.find((name) => name === layer.value) ??
+        layer.fail(`expected "# ${HEADER}layer = " and one of ${CONLLU_LAYERS.join(', ')}`),
       model: read('model').value,
     },
     // A merge keeps the line of each side.

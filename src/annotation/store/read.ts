@@ -2,20 +2,25 @@
 import * as v from 'valibot';
 import { InputError } from '../../base/problem';
 import { describeIssue } from '../../base/schema-issue';
+import { CONLLU_LAYERS } from '../../corpus/conllu-block';
 import { isObject, parseObject } from '../../corpus/json/records';
 import type { Row, StoredSentence } from './entry';
 import { isFormat1, parseFormat1 } from './format-1';
 import { hashOf } from './ids';
 import { migrated } from './migrate';
 import { asRevision } from './revisions';
-import { type Header, LAYERS, type PathMapping, Store, type StoreFile } from './store';
+import { type Header, type PathMapping, Store, type StoreFile } from './store';
 import { VERSION } from './write';
 
 const [text, flag] = [v.optional(v.string()), v.optional(v.boolean())];
 const ids = v.optional(v.array(v.string()));
 const count = (least: number) => v.pipe(v.number(), v.integer(), v.minValue(least));
 
-const HeaderLine = v.object({ marginalia: count(VERSION), layer: v.picklist(LAYERS), model: text });
+const HeaderLine = v.object({
+  marginalia: count(VERSION),
+  layer: v.picklist(CONLLU_LAYERS),
+  model: text,
+});
 
 const form = v.pipe(v.string(), v.regex(/\S/));
 const SentenceLine = v.object({
@@ -86,7 +91,11 @@ function checked<Schema extends v.GenericSchema>(schema: Schema, value: unknown,
 }
 
 function sentenceOf(value: unknown, fail: Fail): StoredSentence {
-  const { words, copy, repeated, former, before, after, file, id, version } = checked(SentenceLine, value, fail);
+  const { words, copy, repeated, former, before, after, file, id, version } = checked(
+    SentenceLine,
+    value,
+    fail,
+  );
   return {
     before,
     after,

@@ -11,7 +11,7 @@ export interface Placed extends Pick<Annotation, 'label' | 'layer'> {
   row: Row;
   at: Range[];
   /** The ids of others that say just the same, as after two branches have made one annotation. */
-  twins: string[];
+  duplicates: string[];
 }
 
 /** One person's reading of the words in dispute. It may be that there is nothing there. */
@@ -34,10 +34,10 @@ export interface Resolved {
 
 export const placed = (row: Row, at: Range[]): Placed => {
   const { kind, label, layer } = row;
-  return { kind, label, layer, row, at, twins: [] };
+  return { kind, label, layer, row, at, duplicates: [] };
 };
 
-export const idsOf = ({ row, twins }: Placed): string[] => [row.id, ...twins];
+export const idsOf = ({ row, duplicates }: Placed): string[] => [row.id, ...duplicates];
 
 const keyOfRanges = (at: readonly Range[]) => at.map(({ start, end }) => `${start}-${end}`).join();
 
@@ -69,7 +69,7 @@ export function without(ranges: readonly Range[], holes: readonly Range[]): Rang
 const knows = (a: Row, b: Row) => !!a.with?.includes(b.id) || !!b.with?.includes(a.id);
 
 /** One stands for each group that says the same, unless their author put them side by side. */
-function withoutTwins(all: readonly Placed[]): Placed[] {
+function withoutDuplicates(all: readonly Placed[]): Placed[] {
   const keyOf = ({ row, at }: Placed) =>
     isLabelled(row) ? `${row.kind} ${keyOfRanges(at)} ${row.label}` : row;
   return [...groupedBy(all, keyOf).values()].flatMap((group) => {
@@ -77,9 +77,9 @@ function withoutTwins(all: readonly Placed[]): Placed[] {
     const kept: Placed[] = [];
     for (const each of group.sort((a, b) => inOrder(a.row, b.row))) {
       const first = kept.find(({ row }) => !knows(row, each.row));
-      if (!first) kept.push({ ...each, twins: [] });
+      if (!first) kept.push({ ...each, duplicates: [] });
       else {
-        if (each.row.id !== first.row.id) first.twins.push(each.row.id);
+        if (each.row.id !== first.row.id) first.duplicates.push(each.row.id);
         first.row = { ...first.row, with: [...(first.row.with ?? []), ...(each.row.with ?? [])] };
       }
     }
@@ -136,7 +136,7 @@ function sidesOf(members: readonly Placed[], clashes: ReadonlyMap<Placed, Placed
 
 /** `entries` are those that the annotations come from. */
 export function resolve(given: readonly Placed[], entries: readonly Entry[]): Resolved {
-  const all = withoutTwins(given);
+  const all = withoutDuplicates(given);
   const clashes = clashesIn(
     all,
     entries.some(({ mayOverlap }) => mayOverlap),

@@ -1,14 +1,13 @@
 // One tag set's annotations in memory. Only `write` changes them.
 import { sum } from '../../base/numbers';
+import type { CONLLU_LAYERS } from '../../corpus/conllu-block';
 import type { Entry, Row, RowKind, StoredSentence } from './entry';
 import { joined } from './revisions';
-
-export const LAYERS = ['upos', 'xpos', 'feats', 'ner'] as const;
 
 /** What a tag set is from its start. */
 export interface Header {
   /** Where CoNLL-U would hold the tags. With `ner` they are spans. */
-  layer: (typeof LAYERS)[number];
+  layer: (typeof CONLLU_LAYERS)[number];
   /** The model that the annotations correct. Without one, the tag set is the user's own. */
   model?: string;
 }

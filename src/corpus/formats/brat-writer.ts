@@ -2,7 +2,7 @@
 import type { Range } from '../../base/range';
 import type { Annotation, Doc } from '../../document/doc';
 import { onOneLine, type OpenDocWriter } from '../format';
-import { countUntagged, isMark, writtenBy } from '../held';
+import { countUntagged, isMark, writtenBy } from '../span-view';
 import { kindOf } from '../losses';
 import type { OffsetUnit } from '../record';
 import { CodePoints, trimmed } from '../standoff';

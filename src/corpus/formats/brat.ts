@@ -79,7 +79,7 @@ function lineOf(row: string, line: number): Line | undefined {
 }
 
 /** One way of counting offsets, and the text as it was counted. */
-class Counting {
+class OffsetUnitDetector {
   private readonly points: CodePoints;
   private readonly shift: number;
 
@@ -125,23 +125,23 @@ class Counting {
 }
 
 /** brat counts code points, but line ends change on the way, and other tools count otherwise. */
-function bestCounting(text: string, spans: readonly Line[]): Counting {
-  const usual = new Counting(text);
+function bestCounting(text: string, spans: readonly Line[]): OffsetUnitDetector {
+  const usual = new OffsetUnitDetector(text);
   if (spans.every((span) => usual.fits(span))) return usual;
   const countings = [
     usual,
-    new Counting(text, { unit: 'code-points-lf' }),
-    new Counting(text.replace(/\r?\n/g, '\r\n')),
-    new Counting(text, { unit: 'utf-16' }),
-    new Counting(text, { unit: 'utf-16-lf' }),
-    new Counting(text, { isMarked: true }),
+    new OffsetUnitDetector(text, { unit: 'code-points-lf' }),
+    new OffsetUnitDetector(text.replace(/\r?\n/g, '\r\n')),
+    new OffsetUnitDetector(text, { unit: 'utf-16' }),
+    new OffsetUnitDetector(text, { unit: 'utf-16-lf' }),
+    new OffsetUnitDetector(text, { isMarked: true }),
   ];
   const scores = countings.map((counting) => share(spans, (each) => counting.fits(each)));
   return countings[scores.indexOf(Math.max(...scores))]!;
 }
 
 /** The annotations of the lines that are `sound`. One that names a missing one is reported. */
-function annotationsOf(out: Collector, counting: Counting, sound: readonly Line[]) {
+function annotationsOf(out: Collector, counting: OffsetUnitDetector, sound: readonly Line[]) {
   const ids = new Map(sound.toReversed().map(({ id, line }) => [id, `${line}`]));
   const names = new Map(sound.map(({ id, line }) => [`${line}`, id]));
   const all = sound.map((line): Annotation => {

@@ -1,6 +1,6 @@
 import type { Annotation, Doc } from '../../document/doc';
 import type { Format, OpenDocWriter } from '../format';
-import { countUntagged, isAnnotated, isMark, writtenBy } from '../held';
+import { countUntagged, isAnnotated, isMark, writtenBy } from '../span-view';
 import { jsonFormat } from '../json/read';
 import { ANY_RECORD, formatRecord, type RecordLayout } from '../json/record-layout';
 import { isObject, type JsonObject } from '../json/records';

@@ -3,7 +3,7 @@ import type { Range } from '../../base/range';
 import type { Doc } from '../../document/doc';
 import { formatExact } from '../exact-json';
 import type { Format, OpenDocWriter } from '../format';
-import { untaggedWords, writtenBy } from '../held';
+import { untaggedWords, writtenBy } from '../span-view';
 import { Dialogue } from '../json/dialogue';
 import { LABEL_STUDIO, WORK_LISTS } from '../json/label-studio';
 import { jsonFormat } from '../json/read';

@@ -1,5 +1,5 @@
 import type { Format, OpenDocWriter } from '../format';
-import { countUntagged, isMark, writtenBy } from '../held';
+import { countUntagged, isMark, writtenBy } from '../span-view';
 import { jsonFormat } from '../json/read';
 import { listWriter, type RecordLayout } from '../json/record-layout';
 import { filledSpan } from '../json/span-items';

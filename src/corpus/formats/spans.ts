@@ -1,6 +1,6 @@
 import type { Annotation, Doc } from '../../document/doc';
 import type { Format, OpenDocWriter } from '../format';
-import { countUntagged, isMark, writtenBy } from '../held';
+import { countUntagged, isMark, writtenBy } from '../span-view';
 import { countTokens, taskTokens } from '../json/prodigy-tokens';
 import { jsonFormat } from '../json/read';
 import { formatRecord, type RecordLayout } from '../json/record-layout';

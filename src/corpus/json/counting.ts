@@ -35,7 +35,7 @@ function misfitsOf(
   return misfits;
 }
 
-export class Counting {
+export class OffsetUnitDetector {
   /** For ends that lie after a span, and for ends that are its last character; then by unit. */
   private readonly misfits = [0, 1].map(() => OFFSET_UNITS.map(() => 0));
   private readonly endMisfits = [0, 0];

@@ -5,7 +5,7 @@ import type { Annotation, Doc } from '../../document/doc';
 import { annotationsBySentence, tagsOf, wordsIn } from '../../document/projection';
 import { isPrefixed, OUTSIDE } from '../../document/iob';
 import type { TextToken } from '../../text/tokens';
-import { isMark, writtenBy } from '../held';
+import { isMark, writtenBy } from '../span-view';
 import { UNTAGGED } from '../sentence';
 import { type CodePoints, trimmed } from '../standoff';
 import { alignedWords, type AlignedWord, cutAt, edgesOf } from '../word-alignment';

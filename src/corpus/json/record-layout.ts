@@ -1,7 +1,7 @@
 // How a line of JSON had its keys, so that it can be written the same way.
 import type { Doc, Fields } from '../../document/doc';
 import type { DocWriter } from '../format';
-import { writtenBy } from '../held';
+import { writtenBy } from '../span-view';
 import { lose, type Losses } from '../losses';
 import { fieldsOf, formatFields, type OffsetUnit } from '../record';
 

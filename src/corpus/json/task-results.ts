@@ -1,7 +1,7 @@
 // Annotations as the results of a Label Studio task.
 import type { Range } from '../../base/range';
 import type { Annotation, Doc } from '../../document/doc';
-import { isMark, writtenBy } from '../held';
+import { isMark, writtenBy } from '../span-view';
 import { endOf, UNNAMED_LINK } from '../relations';
 import { itemsKeyOf, LABEL_STUDIO } from './label-studio';
 import { UNLABELLED } from './record-marks';

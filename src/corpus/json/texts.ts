@@ -7,7 +7,7 @@ import { UNTAGGED, type Place } from '../sentence';
 import { readSpannedText } from '../spanned-text';
 import { OUTSIDE, type Span } from '../../document/iob';
 import { CodePoints, type CoveredWord } from '../standoff';
-import { Counting, unitMatters } from './counting';
+import { OffsetUnitDetector, unitMatters } from './counting';
 import { fieldOf, isList, isObject, isString, type JsonObject, type JsonRecord } from './records';
 import { isPartlyLabelled } from './joined-records';
 import { isAddress } from './label-studio';
@@ -79,7 +79,7 @@ function withEndAfter(item: unknown): unknown {
 }
 
 export class TextReader {
-  private readonly counting = new Counting();
+  private readonly counting = new OffsetUnitDetector();
   /** Where the last record with spans had them. */
   private fields: { text?: string; spans?: string } = {};
   /** The format that writes the last such record as it is. */

@@ -2,10 +2,10 @@ import { extentOf, type PlacedSentence } from '../../document/sentence';
 import { amount } from '../../base/amount';
 import { iob2Of, spansOf } from '../../document/iob';
 import type { Tagging } from '../../views/tagged-sentence';
-import { isWritten } from '../documents/sentence-source';
-import type { HostLayer } from '../layers/host-layer';
+import { isWritten } from '../../open-text/sentence-source';
+import type { HostLayer } from '../../open-text/host-layer';
 import { closeHover } from './correct-tag';
-import { type Aimed, type Commit, type Corrector, tagsIn } from './corrector';
+import { type Selections, type Commit, type Corrector, tagsIn } from './corrector';
 import { hint } from '../ui/hint';
 import { othersOf, targetOf } from './target';
 
@@ -25,15 +25,15 @@ function acceptanceOf(sentence: PlacedSentence, layer: HostLayer, tagging: Taggi
 
 async function planOf(
   corrector: Corrector,
-  aimed: Aimed,
+  selections: Selections,
   onDone?: () => void,
 ): Promise<Commit | undefined> {
-  const target = await targetOf(corrector, aimed);
+  const target = await targetOf(corrector, selections);
   if (!target) return undefined;
   const { document, sentence } = target;
   const layers = corrector.layersOf(document);
   const tagged = corrector.services.documents.get(document)!;
-  const reached = [target, ...othersOf(corrector, aimed)].flatMap(
+  const reached = [target, ...othersOf(corrector, selections)].flatMap(
     ({ selected, start, selection, ...each }) =>
       selected ? tagged.sentencesIn(start + 1, selection.end - 1, layers[0]) : [each.sentence],
   );
@@ -63,4 +63,4 @@ export const acceptSentence = (
   corrector: Corrector,
   place: unknown,
   onDone?: () => void,
-): Promise<void> => corrector.at(place, (aimed) => planOf(corrector, aimed, onDone));
+): Promise<void> => corrector.at(place, (selections) => planOf(corrector, selections, onDone));

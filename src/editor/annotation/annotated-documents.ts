@@ -6,9 +6,10 @@ import { copyAnnotations } from '../../project/save-as';
 import { plainSentences } from '../../annotation/anchoring/project-text';
 import type { Cutters } from '../documents/cutters';
 import { textOf } from '../documents/document-text';
-import type { SentenceSource } from '../documents/sentence-source';
+import type { SentenceSource } from '../../open-text/sentence-source';
 import type { Messages } from '../ui/messages';
-import { Owner } from '../ui/owner';
+import { DisposableStore } from '../../base/disposable-store';
+import { editOf } from '../../base/range';
 import { onDidSaveAs } from '../ui/save-as';
 import { baseName } from '../ui/workspace-files';
 import { markdownCellsOf, notebookOf, notebookTextOf, originOf } from './notebooks';
@@ -21,7 +22,7 @@ const isNotebook = (file: OpenFile) => 'getCells' in file;
 const fileOf = (document: vscode.TextDocument): OpenFile => notebookOf(document) ?? document;
 
 /** Keeps the annotations of open files on their words. A file without any costs nothing. */
-export class AnnotatedDocuments extends Owner {
+export class AnnotatedDocuments extends DisposableStore {
   private readonly changed = this.own(new vscode.EventEmitter<vscode.TextDocument>());
   /** A document's pins or cuts have changed. */
   readonly onDidChange = this.changed.event;
@@ -71,8 +72,7 @@ export class AnnotatedDocuments extends Owner {
     const { project } = this.workspace;
     const isPaste = contentChanges.some(({ text }) => project.clipboard.holds(text));
     const tracked = this.tracked.get(document) ?? (isPaste ? this.trackPaste(document) : undefined);
-    for (const { rangeOffset: start, rangeLength, text } of contentChanges)
-      tracked?.anchors.edited({ start, end: start + rangeLength, text });
+    for (const change of contentChanges) tracked?.anchors.edited(editOf(change));
     // That a document is clean again comes as an event of its own, after all have seen the edit.
     if (tracked && contentChanges.length === 0 && !document.isDirty) project.reverted(tracked);
   }

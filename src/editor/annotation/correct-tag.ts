@@ -7,16 +7,16 @@ import { NO_FEATURES, withFeatures } from '../../corpus/feats';
 import { OUTSIDE } from '../../document/iob';
 import type { Pins } from '../../models/decode';
 import { formatPercent } from '../../views/percent';
-import type { TaggedDocument, TokenPlace } from '../documents/tagged-document';
-import type { HostLayer } from '../layers/host-layer';
+import type { TaggedDocument, TokenPlace } from '../../open-text/tagged-document';
+import type { HostLayer } from '../../open-text/host-layer';
 import { isTagSetId } from '../layers/model-files';
 import { withoutIcons } from '../ui/plain-text';
-import { isPlace } from './aim';
-import { type Aimed, type Corrector, tagsIn } from './corrector';
-import { aimpointsOf, labelling, retagAll, targetsOf, titleOf } from './labelling';
+import { isPlace } from './tracked-selections';
+import { type Selections, type Corrector, tagsIn } from './corrector';
+import { labelTargetsOf, labelling, retagAll, targetsOf, titleOf } from './labelling';
 import { type Choice, type Section, TagPicker } from './tag-picker';
 import { hint } from '../ui/hint';
-import { quoted } from './quoted';
+import { quoted } from '../../views/quoted';
 import { pickAndRun, type Target } from './target';
 
 /** A hover that stays open would go on showing the old odds. */
@@ -89,7 +89,7 @@ async function sectionOf(
   const { documents, engine } = corrector.services;
   const { tagSet, model, descriptions } = layer;
   const [isSpans, isOwn] = [tagSet.kind === 'spans', isTagSetId(layer.id)];
-  const points = await aimpointsOf(corrector, targets, layer);
+  const points = await labelTargetsOf(corrector, targets, layer);
   const { sentence, document, pins, shown, range } = points[0]!;
   const sent = documents.get(document)!.sent(sentence, layer);
   const words = titleOf(points);
@@ -166,8 +166,12 @@ async function sectionOf(
   return { choices: [heading, ...choices], newLabel: changed, words, placeholder };
 }
 
-async function offerTags(corrector: Corrector, aimed: Aimed, picker: TagPicker): Promise<void> {
-  const targets = await targetsOf(corrector, aimed);
+async function offerTags(
+  corrector: Corrector,
+  selections: Selections,
+  picker: TagPicker,
+): Promise<void> {
+  const targets = await targetsOf(corrector, selections);
   if (!targets[0]) return;
   const { selected, document } = targets[0];
   const rank = ({ tagSet }: HostLayer) =>
@@ -186,9 +190,9 @@ export function correctTag(corrector: Corrector, place: unknown): Promise<void> 
   const picker = new TagPicker();
   if (isPlace(place) && place.layerId) corrector.layerId = place.layerId;
   // A move of the cursor would take the focus, and so close the picker.
-  const { turns, layers } = corrector;
-  if ((turns.isBusy || layers.length === 0) && !turns.isMoving) picker.open();
+  const { commandQueue, layers } = corrector;
+  if ((commandQueue.isBusy || layers.length === 0) && !commandQueue.isMoving) picker.open();
   return corrector
-    .at(place, (aimed) => offerTags(corrector, aimed, picker).then(() => undefined))
+    .at(place, (selections) => offerTags(corrector, selections, picker).then(() => undefined))
     .finally(() => picker.dispose());
 }

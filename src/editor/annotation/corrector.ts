@@ -17,17 +17,17 @@ import type { Pins } from '../../models/decode';
 import type { Tagging } from '../../views/tagged-sentence';
 import { extentOf, type PlacedSentence, placeOf } from '../../document/sentence';
 import { corpusSourceOf, setCorpusTags } from '../corpus';
-import { isWritten } from '../documents/sentence-source';
-import type { HostLayer } from '../layers/host-layer';
+import { isWritten } from '../../open-text/sentence-source';
+import type { HostLayer } from '../../open-text/host-layer';
 import { isTagSetId, modelNameOf } from '../layers/model-files';
 import { hint } from '../ui/hint';
 import type { Actions } from '../ui/messages';
-import { Aim, isPlace } from './aim';
+import { TrackedSelections, isPlace } from './tracked-selections';
 import { requirePlace } from './preconditions';
 import type { AnnotationServices } from './services';
 import type { TagSet } from '../../project/tag-set';
-import { quoted } from './quoted';
-import { Turns } from './turns';
+import { quoted } from '../../views/quoted';
+import { CommandQueue } from '../../base/command-queue';
 
 /** A sentence's tags in a layer: those that are settled, and those on screen. */
 export function tagsIn(
@@ -42,7 +42,7 @@ export function tagsIn(
 export const spanAt = (tags: Pins, index: number) =>
   spansOf(tags).find(({ start, end }) => start <= index && index < end);
 
-export interface Aimed {
+export interface Selections {
   document: vscode.TextDocument;
   /** Offsets of the selection, or twice that of the cursor. */
   selection: Range;
@@ -71,7 +71,7 @@ const replacedBy = (corrections: readonly Correction[]) =>
 
 /** The one way by which commands change annotations, be they in the store or in a corpus file. */
 export class Corrector {
-  readonly turns = new Turns();
+  readonly commandQueue = new CommandQueue();
   /** The layer that the user last worked on. */
   layerId: string | undefined;
 
@@ -123,8 +123,8 @@ export class Corrector {
   }
 
   /** Runs a command after those before it. Settles once its changes are on disk, but holds up no other. */
-  async inTurn(work: () => Promise<void> | void): Promise<void> {
-    await this.turns.take(work);
+  async enqueue(work: () => Promise<void> | void): Promise<void> {
+    await this.commandQueue.take(work);
     await this.services.project.written();
   }
 
@@ -132,22 +132,27 @@ export class Corrector {
    * Runs a command in its turn: at `place` if it is one, else at the cursor. If the text changes
    * while `plan` waits for the engine, it is planned again, at the place where its words then are.
    */
-  async at(place: unknown, plan: (aimed: Aimed) => Promise<Commit | undefined>): Promise<void> {
+  async at(
+    place: unknown,
+    plan: (selections: Selections) => Promise<Commit | undefined>,
+  ): Promise<void> {
     // After Go to Next Doubt, a key is meant for where that leads.
-    let aim = isPlace(place) || !this.turns.isMoving ? Aim.at(place) : undefined;
+    let tracked =
+      isPlace(place) || !this.commandQueue.isMoving ? TrackedSelections.at(place) : undefined;
     const attempt = async (): Promise<void> => {
-      aim ??= Aim.at(place);
-      if (!aim) return this.services.messages.inform('Open a text or Markdown file to annotate.');
-      const document = await aim.document();
+      tracked ??= TrackedSelections.at(place);
+      if (!tracked)
+        return this.services.messages.inform('Open a text or Markdown file to annotate.');
+      const document = await tracked.document();
       const { version } = document;
       const commit = await plan({
         document,
-        selection: aim.selections[0]!,
-        others: aim.selections.slice(1),
+        selection: tracked.selections[0]!,
+        others: tracked.selections.slice(1),
       });
       if (commit) await (document.version === version && !document.isClosed ? commit : attempt)();
     };
-    await this.inTurn(() => attempt().finally(() => aim?.dispose()));
+    await this.enqueue(() => attempt().finally(() => tracked?.dispose()));
   }
 
   /** Whether the document can take corrections; if not, the user has been told why. */

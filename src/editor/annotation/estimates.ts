@@ -1,12 +1,12 @@
 import type { ReviewQueue } from '../../suggest/queue';
 import * as vscode from 'vscode';
 import type { Estimate } from '../../models/report';
-import { Dropped, type ModelHandle } from '../engine/engine';
-import { Owner } from '../ui/owner';
+import { Dropped, type ModelHandle } from '../../workers/engine';
+import { DisposableStore } from '../../base/disposable-store';
 import type { AnnotationServices } from './services';
 
 /** Scores the reviewed layer's model after each survey, which brings the text to score it for. */
-export class Estimates extends Owner {
+export class Estimates extends DisposableStore {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
   private readonly known = new Map<string, { model: ModelHandle; estimate: Estimate }>();

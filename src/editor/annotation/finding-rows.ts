@@ -1,7 +1,7 @@
 // The rows of the review queue, the entities and the lost annotations.
 import * as vscode from 'vscode';
 import { onOneLine, quoteOf, sentenceText } from '../../annotation/store/entry';
-import type { Lost, Spot } from '../../suggest/readings';
+import type { Lost, QuotedRange } from '../../suggest/document-cache';
 import type { Doubt, Entity } from '../../suggest/survey';
 import { amount } from '../../base/amount';
 import type { Project } from '../../project/project';
@@ -23,7 +23,7 @@ export interface ViewContent {
   message?: string;
 }
 
-const goTo = (place: Spot | Doubt) => ({
+const goTo = (place: QuotedRange | Doubt) => ({
   title: 'Go to Text',
   command: 'marginalia.goToText',
   arguments: [place],

@@ -2,12 +2,12 @@ import * as vscode from 'vscode';
 import { discarding } from '../../annotation/editing/discard';
 import type { Direction } from '../../project/history';
 import { documentAt } from './notebooks';
-import type { Lost, Spot } from '../../suggest/readings';
+import type { Lost, QuotedRange } from '../../suggest/document-cache';
 import type { Doubt } from '../../suggest/survey';
-import { pointerTo } from '../documents/tagged-document';
+import { pointerTo } from '../../open-text/tagged-document';
 import type { Feature } from '../feature';
 import type { HoverLinks } from '../tags/hover';
-import { Throttle } from '../ui/throttle';
+import { Throttle } from '../../base/throttle';
 import { acceptSentence } from './accept-sentence';
 import { correctTag, setTag } from './correct-tag';
 import { Corrector } from './corrector';
@@ -154,7 +154,7 @@ export function startAnnotation(
   }
   queue.onDidChange(() => sideBar.describe('lost', contentOf('lost')));
 
-  /** Both take their turns at once, so that a key typed ahead is meant for the next sentence. */
+  /** Both are queued at once, so that a key typed ahead is meant for the next sentence. */
   async function acceptAndNext(): Promise<void> {
     let isAccepted = false;
     const accepting = acceptSentence(corrector, undefined, () => (isAccepted = true));
@@ -196,10 +196,10 @@ export function startAnnotation(
       'marginalia.showDisagreements': (row) =>
         showDisagreements(corrector, subjectOf(row) as string),
       'marginalia.splitOrJoin': () => splitOrJoin(corrector),
-      'marginalia.undoAnnotation': () => corrector.inTurn(() => revert(services, 'undo')),
-      'marginalia.redoAnnotation': () => corrector.inTurn(() => revert(services, 'redo')),
+      'marginalia.undoAnnotation': () => corrector.enqueue(() => revert(services, 'undo')),
+      'marginalia.redoAnnotation': () => corrector.enqueue(() => revert(services, 'redo')),
       'marginalia.nextDoubt': () => navigator.nextDoubt(),
-      'marginalia.goToText': (place) => navigator.goTo(place as Spot | Doubt),
+      'marginalia.goToText': (place) => navigator.goTo(place as QuotedRange | Doubt),
       'marginalia.newTagSet': () => newTagSet(corrector),
       'marginalia.chooseReviewFiles': () => chooseReviewFiles(workspace),
       'marginalia.saveModel': (row) => saveModel(services, subjectOf(row) as string | undefined),
@@ -213,7 +213,7 @@ export function startAnnotation(
     async flush() {
       // A command may be waiting for an answer that will never come.
       await Promise.race([
-        corrector.turns.take(() => undefined),
+        corrector.commandQueue.take(() => undefined),
         new Promise((resolve) => setTimeout(resolve, LAST_TURN_MS)),
       ]);
       await Promise.all(

@@ -11,24 +11,24 @@ import { amount } from '../../base/amount';
 import { groupedBy } from '../../base/grouped-by';
 import type { Pins } from '../../models/decode';
 import { rangeOf } from '../documents/document-text';
-import type { HostLayer } from '../layers/host-layer';
-import { type Aimed, type Commit, type Corrector, spanAt, tagsIn } from './corrector';
+import type { HostLayer } from '../../open-text/host-layer';
+import { type Selections, type Commit, type Corrector, spanAt, tagsIn } from './corrector';
 import { hint } from '../ui/hint';
-import { quoted } from './quoted';
+import { quoted } from '../../views/quoted';
 import { type Target, othersOf, targetOf } from './target';
 
 /** The words that a label would go to: those selected, or else the span or word at the cursor. */
-export interface Aimpoint extends Target {
+export interface LabelTarget extends Target {
   range: Range;
   pins: Pins;
   shown: Pins;
 }
 
 /** One for each cursor, the main one first. None once the user has been told why. */
-export async function targetsOf(corrector: Corrector, aimed: Aimed): Promise<Target[]> {
-  const main = await targetOf(corrector, aimed);
+export async function targetsOf(corrector: Corrector, selections: Selections): Promise<Target[]> {
+  const main = await targetOf(corrector, selections);
   if (!main) return [];
-  const all = [main, ...othersOf(corrector, aimed)];
+  const all = [main, ...othersOf(corrector, selections)];
   if (
     !all.some(
       ({ selected, selection, sentence }) => selected && selection.end > extentOf(sentence).end,
@@ -41,11 +41,11 @@ export async function targetsOf(corrector: Corrector, aimed: Aimed): Promise<Tar
   return [];
 }
 
-export async function aimpointsOf(
+export async function labelTargetsOf(
   { services }: Corrector,
   targets: readonly Target[],
   layer: HostLayer,
-): Promise<Aimpoint[]> {
+): Promise<LabelTarget[]> {
   const tagged = services.documents.get(targets[0]!.document)!;
   const taggings = await tagged.taggings(
     targets.map(({ sentence }) => sentence),
@@ -59,7 +59,7 @@ export async function aimpointsOf(
   });
 }
 
-export const titleOf = (points: readonly Aimpoint[]): string =>
+export const titleOf = (points: readonly LabelTarget[]): string =>
   points.length > 1 ? amount(points.length, 'selection') : quoted(points[0]!, points[0]!.range);
 
 /** A selection would hide the new span, and the next key would replace its words. A later one stays. */
@@ -85,7 +85,7 @@ interface Labelling {
  */
 async function spanToMove(
   corrector: Corrector,
-  point: Aimpoint,
+  point: LabelTarget,
   layer: HostLayer,
   type: string,
 ): Promise<string | undefined> {
@@ -127,7 +127,7 @@ async function spanToMove(
 /** Changes the tags at every point, as one step of undo. */
 export async function retagAll(
   corrector: Corrector,
-  points: readonly Aimpoint[],
+  points: readonly LabelTarget[],
   layer: HostLayer,
   { title, retagging, type, newLabel }: Labelling,
 ): Promise<void> {
@@ -164,12 +164,12 @@ export const labelling = ({ tagSet }: HostLayer, type: string) => ({
 
 async function planOf(
   corrector: Corrector,
-  aimed: Aimed,
+  selections: Selections,
   number: number,
 ): Promise<Commit | undefined> {
-  const targets = await targetsOf(corrector, aimed);
+  const targets = await targetsOf(corrector, selections);
   if (targets.length === 0) return undefined;
-  const layers = corrector.layersOf(aimed.document);
+  const layers = corrector.layersOf(selections.document);
   const main = corrector.mainOf(layers)!;
   const layer = number > 0 ? main : [main, ...layers].find(({ tagSet }) => tagSet.kind === 'spans');
   if (!layer) return () => hint('Only a span can be rejected. Give this word another tag.');
@@ -180,10 +180,10 @@ async function planOf(
       hint(
         `${layer.name} has ${amount(labels.length, 'label')}, and none with the number ${number}.`,
       );
-  const points = await aimpointsOf(corrector, targets, layer);
+  const points = await labelTargetsOf(corrector, targets, layer);
   return () => retagAll(corrector, points, layer, labelling(layer, label));
 }
 
 /** The labels count from 1, and 0 rejects. */
 export const labelByNumber = (corrector: Corrector, number: number): Promise<void> =>
-  corrector.at(undefined, (aimed) => planOf(corrector, aimed, number));
+  corrector.at(undefined, (selections) => planOf(corrector, selections, number));

@@ -11,25 +11,25 @@ import { namedLabelsOf } from '../../models/zero-shot/scorer';
 import { isLarge } from '../../suggest/base-models';
 import { Learner, type Outcome, type Train } from '../../suggest/learner';
 import { HeadModels, markedSentencesOf, teachesRelations } from '../../suggest/links';
-import { isTrainable, type Lesson, lessonOf, mayUseNames } from '../../suggest/training';
+import { isTrainable, type TrainingSet, trainingSetOf, mayUseNames } from '../../suggest/training';
 import { describeTagSet } from '../../views/tag-set';
 import {
   type AskedLayer,
-  type Asking,
+  type RequestOptions,
   Dropped,
   type Engine,
   handleOf,
   type ModelHandle,
-} from '../engine/engine';
-import type { HostLayer } from '../layers/host-layer';
+} from '../../workers/engine';
+import type { HostLayer } from '../../open-text/host-layer';
 import type { LayerProvider } from '../layers/layers';
 import { isTagSetId, modelNameOf, tagSetIdOf } from '../layers/model-files';
 import type { ModelLayers } from '../layers/model-layers';
 import type { Workspace } from '../project/workspace';
 import { onSettingChange, setting } from '../settings';
 import type { Messages } from '../ui/messages';
-import { Owner } from '../ui/owner';
-import { Throttle } from '../ui/throttle';
+import { DisposableStore } from '../../base/disposable-store';
+import { Throttle } from '../../base/throttle';
 import type { LabelFiles } from './labels/label-files';
 
 /** Lets a run of corrections finish before it is learned. */
@@ -52,7 +52,7 @@ export async function tagSetLayer(workspace: Workspace, modelId: string): Promis
 const listOf = weaklyMemoised(({ terms }: LabelFile) => wordListOf(terms));
 
 /** The layers of the `models` setting, with what they have learned from the annotations. */
-export class LearnedLayers extends Owner implements LayerProvider {
+export class LearnedLayers extends DisposableStore implements LayerProvider {
   layers: readonly HostLayer[] = [];
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
@@ -62,8 +62,8 @@ export class LearnedLayers extends Owner implements LayerProvider {
     (layerId) => this.storeOf(layerId),
     (layerId, sentences) => {
       const { name } = this.workspace.project.tagSetOf(layerId)!;
-      const lesson = lessonOf(this.storeOf(layerId)!, name, this.labelFiles.of(layerId));
-      return this.train(layerId, { ...lesson, sentences }, { isApart: true });
+      const trainingSet = trainingSetOf(this.storeOf(layerId)!, name, this.labelFiles.of(layerId));
+      return this.train(layerId, { ...trainingSet, sentences }, { isApart: true });
     },
   );
   /** The layers whose relations have been asked for. */
@@ -131,7 +131,7 @@ export class LearnedLayers extends Owner implements LayerProvider {
     return labelsOf(store).filter((label) => !named.includes(label));
   }
 
-  /** The model that suggests a layer's relations. Asking has it learned anew, in the background. */
+  /** The model that suggests a layer's relations. RequestOptions has it learned anew, in the background. */
   relationModelOf(layerId: string): ModelHandle | undefined {
     this.wanted.add(layerId);
     this.linkPause.request();
@@ -156,20 +156,25 @@ export class LearnedLayers extends Owner implements LayerProvider {
   async estimate(layerId: string, unseen: string[][], signal: AbortSignal) {
     const [layer, store] = [this.plainLayer(layerId), this.storeOf(layerId)];
     if (!layer || !store || isLarge(store) || !isTrainable(store)) return undefined;
-    const lesson = lessonOf(store, layer.name, this.labelFiles.of(layerId));
+    const trainingSet = trainingSetOf(store, layer.name, this.labelFiles.of(layerId));
     // Like the model that is in use, which may have found the encoder of no help.
-    const asking = this.outcomeOf(layerId)?.model?.info.encoder && this.askingFor(layer, lesson);
+    const asking =
+      this.outcomeOf(layerId)?.model?.info.encoder && this.askingFor(layer, trainingSet);
     return this.engine.ask(
       'estimate',
       [layer, ...this.typesFor(layerId)],
-      { ...lesson, unseen },
+      { ...trainingSet, unseen },
       { ...asking, priority: 'background', signal },
     );
   }
 
   /** The confirmed tags that a layer's model does not give by itself. */
   unlearnedOf(layer: HostLayer): Promise<Unlearned[]> {
-    return this.engine.ask('unlearned', [layer], lessonOf(this.storeOf(layer.id)!, layer.name));
+    return this.engine.ask(
+      'unlearned',
+      [layer],
+      trainingSetOf(this.storeOf(layer.id)!, layer.name),
+    );
   }
 
   private async learnRelations(): Promise<void> {
@@ -197,7 +202,10 @@ export class LearnedLayers extends Owner implements LayerProvider {
       : [];
   }
 
-  private askingFor({ id, modelId }: HostLayer, { encoder = BUNDLED_ENCODERS[0] }: Lesson): Asking {
+  private askingFor(
+    { id, modelId }: HostLayer,
+    { encoder = BUNDLED_ENCODERS[0] }: TrainingSet,
+  ): RequestOptions {
     if (!isTagSetId(modelId) || encoder === NO_ENCODER) return {};
     const { prefix } = this.workspace.project.tagSetOf(id)!.folder;
     return {
@@ -205,14 +213,19 @@ export class LearnedLayers extends Owner implements LayerProvider {
     };
   }
 
-  private readonly train: Train<ModelHandle> = async (layerId, lesson, { base, isApart }) => {
+  private readonly train: Train<ModelHandle> = async (layerId, trainingSet, { base, isApart }) => {
     const layer = this.plainLayer(layerId);
     if (!layer) return undefined;
     const engine = isApart ? this.startEngine() : this.engine;
     if (isApart) this.apart.add(engine);
     try {
       const layers = [{ ...layer, model: base }, ...this.typesFor(layerId)];
-      const data = await engine.ask('retrain', layers, lesson, this.askingFor(layer, lesson));
+      const data = await engine.ask(
+        'retrain',
+        layers,
+        trainingSet,
+        this.askingFor(layer, trainingSet),
+      );
       return data && handleOf(data);
     } catch (error) {
       if (error instanceof Dropped) return undefined;

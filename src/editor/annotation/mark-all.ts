@@ -15,13 +15,13 @@ import { InputError } from '../../base/problem';
 import { Slices } from '../../base/slices';
 import { spansOf } from '../../document/iob';
 import { corpusSourceOf } from '../corpus';
-import type { HostLayer } from '../layers/host-layer';
+import type { HostLayer } from '../../open-text/host-layer';
 import { withoutIcons } from '../ui/plain-text';
-import type { Aimed, Corrector } from './corrector';
-import { type Aimpoint, aimpointsOf, targetsOf, titleOf } from './labelling';
+import type { Selections, Corrector } from './corrector';
+import { type LabelTarget, labelTargetsOf, targetsOf, titleOf } from './labelling';
 import { fileUriOf } from './notebooks';
 import { hint } from '../ui/hint';
-import { spelled } from './quoted';
+import { spelled } from '../../views/quoted';
 
 const TITLE = 'Mark All Occurrences';
 /** More cannot be read through. The rest are listed the next time. */
@@ -36,7 +36,7 @@ interface Match extends vscode.QuickPickItem {
 
 /** The label that the words have, or else the one that the user picks. */
 async function labelFor(
-  { range, shown }: Aimpoint,
+  { range, shown }: LabelTarget,
   { tagSet }: HostLayer,
   words: string,
 ): Promise<string | undefined> {
@@ -156,14 +156,14 @@ async function mark(
   return byFile.size;
 }
 
-async function offer(corrector: Corrector, aimed: Aimed): Promise<void> {
+async function offer(corrector: Corrector, selections: Selections): Promise<void> {
   const { messages, workspace } = corrector.services;
-  const [target] = await targetsOf(corrector, aimed);
+  const [target] = await targetsOf(corrector, selections);
   if (!target) return;
-  if (corpusSourceOf(aimed.document))
+  if (corpusSourceOf(selections.document))
     return hint('In a corpus file, use Find and Replace, or import it first.');
-  const layer = corrector.mainOf(corrector.layersOf(aimed.document))!;
-  const [point] = (await aimpointsOf(corrector, [target], layer)) as [Aimpoint];
+  const layer = corrector.mainOf(corrector.layersOf(selections.document))!;
+  const [point] = (await labelTargetsOf(corrector, [target], layer)) as [LabelTarget];
   const quotation = titleOf([point]);
   const label = await labelFor(point, layer, quotation);
   if (label === undefined) return;
@@ -173,7 +173,7 @@ async function offer(corrector: Corrector, aimed: Aimed): Promise<void> {
   const wanted = { words, label, layerId: layer.id, isSpans: layer.tagSet.kind === 'spans' };
   const [name, found] = [
     label || 'no entity',
-    search(corrector, wanted, workspace.pathOf(fileUriOf(aimed.document))!),
+    search(corrector, wanted, workspace.pathOf(fileUriOf(selections.document))!),
   ];
   // The list opens at once, so that no key goes into the prose while the files are read.
   const cancellation = new vscode.CancellationTokenSource();
@@ -202,4 +202,4 @@ async function offer(corrector: Corrector, aimed: Aimed): Promise<void> {
 
 /** Lists every match of the words at the cursor in the project, to confirm as one step of undo. */
 export const markAllOccurrences = (corrector: Corrector): Promise<void> =>
-  corrector.at(undefined, (aimed) => offer(corrector, aimed).then(() => undefined));
+  corrector.at(undefined, (selections) => offer(corrector, selections).then(() => undefined));

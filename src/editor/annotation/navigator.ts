@@ -1,17 +1,17 @@
 import type { ReviewQueue } from '../../suggest/queue';
 import * as vscode from 'vscode';
 import type { Range } from '../../base/range';
-import { doubtAfter, landingOf, openWordsOf } from '../../suggest/landing';
-import type { Spot } from '../../suggest/readings';
+import { doubtAfter, landingOf, openWordsOf } from '../../suggest/open-words';
+import type { QuotedRange } from '../../suggest/document-cache';
 import { isSettled } from '../../annotation/anchoring/recut';
 import { extentOf, type PlacedSentence } from '../../document/sentence';
 import type { Doubt } from '../../suggest/survey';
 import { rangeOf, textOf } from '../documents/document-text';
 import { stretchesOf } from '../documents/pieces';
-import type { HostLayer } from '../layers/host-layer';
+import type { HostLayer } from '../../open-text/host-layer';
 import { setting } from '../settings';
 import { hint } from '../ui/hint';
-import { Owner } from '../ui/owner';
+import { DisposableStore } from '../../base/disposable-store';
 import type { Corrector } from './corrector';
 import { KEYS } from './keys';
 import { documentAt, fileUriOf, markdownCellsOf, notebookOf } from './notebooks';
@@ -21,7 +21,7 @@ import { requireFolder } from './preconditions';
 const STEP_LENGTH = 2048;
 
 /** Where the spot's text stands now: where it stood, or else the nearest place. */
-function find(document: vscode.TextDocument, { start, end, text }: Spot): Range | undefined {
+function find(document: vscode.TextDocument, { start, end, text }: QuotedRange): Range | undefined {
   if (textOf(document).slice(start, end) === text) return { start, end };
   const all = document.getText();
   const [nearest] = [all.lastIndexOf(text, start), all.indexOf(text, start)]
@@ -31,7 +31,7 @@ function find(document: vscode.TextDocument, { start, end, text }: Spot): Range 
 }
 
 /** Takes the cursor to doubts and mentions. */
-export class Navigator extends Owner {
+export class Navigator extends DisposableStore {
   private readonly highlight = this.own(
     vscode.window.createTextEditorDecorationType({
       backgroundColor: new vscode.ThemeColor('editor.rangeHighlightBackground'),
@@ -73,10 +73,10 @@ export class Navigator extends Owner {
   }
 
   /** For a row of the side bar. */
-  async goTo(place: Spot | Doubt): Promise<void> {
+  async goTo(place: QuotedRange | Doubt): Promise<void> {
     if ('layerId' in place) {
       this.queue.enter(place);
-      if (await this.corrector.turns.move(() => this.goToDoubt(place))) return;
+      if (await this.corrector.commandQueue.move(() => this.goToDoubt(place))) return;
     } else {
       const found = await this.locate(place);
       if (found) return this.show(found.document, found.at);
@@ -97,9 +97,9 @@ export class Navigator extends Owner {
 
   /** Goes on in the queue unless `goNearby` has found a place. */
   private async goOn(goNearby: () => Promise<boolean>): Promise<void> {
-    const { services, turns } = this.corrector;
+    const { services, commandQueue } = this.corrector;
     const { queue } = this;
-    const outcome = await turns.move(async () => {
+    const outcome = await commandQueue.move(async () => {
       await services.layers.load();
       if (await goNearby()) return 'done';
       if (!(await requireFolder(services, vscode.window.activeTextEditor?.document))) return 'done';
@@ -114,7 +114,7 @@ export class Navigator extends Owner {
       if (queue.findings?.isSample && queue.findings.queue.length === 0) await queue.update();
     });
     if (queue.failure) throw queue.failure;
-    await turns.move(async () => {
+    await commandQueue.move(async () => {
       if (await this.goOnInQueue()) return;
       queue.restart();
       if (!(await this.goOnInQueue())) hint('There is nothing left to review in the chosen files.');
@@ -128,7 +128,7 @@ export class Navigator extends Owner {
     this.lit = undefined;
   }
 
-  private async locate(spot: Spot) {
+  private async locate(spot: QuotedRange) {
     const { document, origin = 0 } =
       (await documentAt(this.corrector.services.workspace.uriOf(spot.document), spot.start)) ?? {};
     const at =

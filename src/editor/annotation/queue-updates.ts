@@ -1,15 +1,15 @@
 import * as vscode from 'vscode';
 import { labelCountsOf } from '../../annotation/store/summary';
-import { EntrySender } from '../../suggest/mirror';
+import { EntrySender } from '../../suggest/entry-sync';
 import { type Findings, ReviewQueue } from '../../suggest/queue';
-import { Owner } from '../ui/owner';
+import { DisposableStore } from '../../base/disposable-store';
 import type { Corrector } from './corrector';
 
 /** Longer than the pause before retraining, so that one survey serves a correction and its model. */
 const QUIET_MS = 900;
 
 /** Keeps the review queue up to date, in a worker, and only while someone is looking. */
-export class QueueUpdates extends Owner {
+export class QueueUpdates extends DisposableStore {
   readonly queue = new ReviewQueue(
     () => this.corrector.mainLayer?.id,
     (most) => this.survey(most),

@@ -8,12 +8,12 @@ import {
   TEXT_EXTENSIONS,
 } from '../../annotation/anchoring/project-text';
 import { STORE_FOLDER } from '../../annotation/store/names';
-import type { SurveyedDocument } from '../../suggest/readings';
+import type { SurveyedDocument } from '../../suggest/document-cache';
 import { spreadOver } from '../../base/numbers';
 import { Slices } from '../../base/slices';
 import { type TextLayouts } from '../documents/text-layouts';
 import { changeSetting, onSettingChange, setting } from '../settings';
-import { Owner } from '../ui/owner';
+import { DisposableStore } from '../../base/disposable-store';
 import { withoutIcons } from '../ui/plain-text';
 import type { AnnotatedDocuments, OpenFile } from './annotated-documents';
 import { isNotebookPath, notebookTextOf } from './notebooks';
@@ -79,11 +79,11 @@ const waitsForTags = (file: ProjectText) =>
   !isCorpus(file);
 
 /** Reads the files to review and those with annotations. Open files count as they are on screen. */
-export class ReviewTexts extends Owner {
+export class ReviewTexts extends DisposableStore {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   /** Files have come, gone or changed on disk. */
   readonly onDidChange = this.changed.event;
-  /** What the disk said since then. Asking about thousands of files after each correction would be felt. */
+  /** What the disk said since then. RequestOptions about thousands of files after each correction would be felt. */
   private listing: Promise<string[]> | undefined;
   private readonly stats = new Map<string, Thenable<vscode.FileStat | undefined>>();
   private texts = new Map<string, { stamp: string; file: ProjectText; waitsForTags?: boolean }>();
@@ -232,7 +232,7 @@ export class ReviewTexts extends Owner {
   }
 }
 
-/** Asking the editor takes a round trip to its window, which plain UTF-8 can do without. */
+/** RequestOptions the editor takes a round trip to its window, which plain UTF-8 can do without. */
 function decoded(bytes: Uint8Array, uri: vscode.Uri): string | Thenable<string> {
   const text = new TextDecoder().decode(bytes);
   return /[\0\ufffd]/.test(text) ? vscode.workspace.decode(bytes, { uri }) : text;

@@ -3,7 +3,7 @@ import { amount } from '../../base/amount';
 import type { Unlearned } from '../../learning/unlearned';
 import { writeModel } from '../../models/file';
 import { FEWEST_SENTENCES } from '../../suggest/training';
-import type { HostLayer } from '../layers/host-layer';
+import type { HostLayer } from '../../open-text/host-layer';
 import { isTagSetId, modelIdOf, modelNameOf } from '../layers/model-files';
 import { runQuietly } from '../training/corpus-jobs';
 import { askModelFile } from '../training/questions';

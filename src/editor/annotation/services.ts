@@ -1,5 +1,5 @@
 import type { TextLayouts } from '../documents/text-layouts';
-import type { Engine } from '../engine/engine';
+import type { Engine } from '../../workers/engine';
 import type { Services } from '../services';
 import type { AnnotatedDocuments } from './annotated-documents';
 import type { LabelFiles } from './labels/label-files';

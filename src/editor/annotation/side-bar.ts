@@ -1,6 +1,6 @@
 // Part of the shell: the views exist from activation on, and ask for their rows when first seen.
 import * as vscode from 'vscode';
-import { Owner } from '../ui/owner';
+import { DisposableStore } from '../../base/disposable-store';
 
 const VIEWS = ['tagSets', 'queue', 'entities', 'lost'] as const;
 export type ViewId = (typeof VIEWS)[number];
@@ -59,7 +59,7 @@ class Clicks implements vscode.Disposable {
   }
 }
 
-export class SideBar extends Owner {
+export class SideBar extends DisposableStore {
   private readonly shown = this.own(new vscode.EventEmitter<void>());
   readonly onDidChangeVisibility = this.shown.event;
   private readonly clicks = this.own(new Clicks());

@@ -11,9 +11,9 @@ import { extentOf } from '../../document/sentence';
 import { corpusSourceOf } from '../corpus';
 import { textOf } from '../documents/document-text';
 import { withoutIcons } from '../ui/plain-text';
-import type { Aimed, Corrector } from './corrector';
+import type { Selections, Corrector } from './corrector';
 import { hint } from '../ui/hint';
-import { quoted } from './quoted';
+import { quoted } from '../../views/quoted';
 import { pickAndRun, type Target, targetOf } from './target';
 
 /** How far the next sentence of a paragraph may be, past markup and indentation. */
@@ -109,8 +109,8 @@ function sentenceCutsOf(corrector: Corrector, target: Target): Offer[] {
   return offers;
 }
 
-async function offerCuts(corrector: Corrector, aimed: Aimed): Promise<void> {
-  const target = await targetOf(corrector, aimed);
+async function offerCuts(corrector: Corrector, selections: Selections): Promise<void> {
+  const target = await targetOf(corrector, selections);
   if (!target) return;
   const { document, sentence } = target;
   if (corpusSourceOf(document)) return hint('In a corpus file, edit the text to split or join.');
@@ -133,4 +133,4 @@ async function offerCuts(corrector: Corrector, aimed: Aimed): Promise<void> {
 
 /** Offers the cuts that make sense at the cursor, each with what it would give. */
 export const splitOrJoin = (corrector: Corrector): Promise<void> =>
-  corrector.at(undefined, (aimed) => offerCuts(corrector, aimed).then(() => undefined));
+  corrector.at(undefined, (selections) => offerCuts(corrector, selections).then(() => undefined));

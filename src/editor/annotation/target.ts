@@ -1,34 +1,39 @@
 import type * as vscode from 'vscode';
 import type { Range } from '../../base/range';
 import { placeOf } from '../../document/sentence';
-import type { TokenPlace } from '../documents/tagged-document';
+import type { TokenPlace } from '../../open-text/tagged-document';
 import { hint } from '../ui/hint';
-import type { Aimed, Corrector } from './corrector';
+import type { Selections, Corrector } from './corrector';
 
 /** How far from the cursor, in characters, a word still counts as the one at the cursor. */
 const REACH = 4;
 
 /** What a command acts on: the word at the cursor, or the words that are selected. */
-export interface Target extends TokenPlace, Aimed {
+export interface Target extends TokenPlace, Selections {
   /** Indexes of the sentence's tokens that the selection reaches into; undefined without one. */
   selected?: Range;
 }
 
 /** Undefined once the user has been told why. */
-export async function targetOf(corrector: Corrector, aimed: Aimed): Promise<Target | undefined> {
+export async function targetOf(
+  corrector: Corrector,
+  selections: Selections,
+): Promise<Target | undefined> {
   const { tagSwitch } = corrector.services;
-  if (!(await corrector.prepare(aimed.document))) return undefined;
-  if (!tagSwitch.isOn(aimed.document)) tagSwitch.turn(aimed.document, true);
-  const target = wordsAt(corrector, aimed);
+  if (!(await corrector.prepare(selections.document))) return undefined;
+  if (!tagSwitch.isOn(selections.document)) tagSwitch.turn(selections.document, true);
+  const target = wordsAt(corrector, selections);
   if (!target) hint('Put the cursor on a word of prose first.');
   return target;
 }
 
 /** The targets of further cursors. */
-export const othersOf = (corrector: Corrector, aimed: Aimed): Target[] =>
-  (aimed.others ?? []).flatMap((selection) => wordsAt(corrector, { ...aimed, selection }) ?? []);
+export const othersOf = (corrector: Corrector, selections: Selections): Target[] =>
+  (selections.others ?? []).flatMap(
+    (selection) => wordsAt(corrector, { ...selections, selection }) ?? [],
+  );
 
-function wordsAt(corrector: Corrector, { document, selection }: Aimed): Target | undefined {
+function wordsAt(corrector: Corrector, { document, selection }: Selections): Target | undefined {
   const [layer] = corrector.layersOf(document);
   const [tagged, isCursor] = [
     corrector.services.documents.get(document),

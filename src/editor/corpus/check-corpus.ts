@@ -2,14 +2,14 @@ import * as vscode from 'vscode';
 import { amount } from '../../base/amount';
 import { InputError } from '../../base/problem';
 import { piecesOf } from '../documents/pieces';
-import { runWithProgress } from '../jobs/run-with-progress';
+import { runWithProgress } from '../ui/run-with-progress';
 import { pickCorpus } from '../training/pick-corpus';
 import { requireTrust } from '../ui/trust';
 import { baseName } from '../ui/workspace-files';
 import type { CorpusFiles } from './corpus-files';
 import type { Findings } from './findings';
 import { withOwnEncoding } from './reopen';
-import type { Change } from './tracked';
+import type { ContentChange } from '../../base/range';
 
 const TITLE = 'Check Corpus';
 
@@ -42,7 +42,7 @@ export async function checkCorpus(
   if (documents.length === 0) return;
   for (const document of documents) await withOwnEncoding(files.services, document);
 
-  const changes = new Map<vscode.TextDocument, Change[]>();
+  const changes = new Map<vscode.TextDocument, ContentChange[]>();
   const recording = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
     for (const change of contentChanges) changes.get(document)?.push(change);
   });

@@ -4,8 +4,8 @@ import { isSlashed } from '../../corpus/parts';
 import { formatPercent } from '../../views/percent';
 import { withoutIcons } from '../ui/plain-text';
 import type { CorpusFiles } from './corpus-files';
-import { tagCellAt } from './tag-cell';
-import { countsIn, offersFor } from './tag-offers';
+import { tagCellAt } from '../../open-text/corpus/tag-cell';
+import { countsIn, offersFor } from '../../open-text/corpus/tag-offers';
 
 export const TRIGGERS = ['/', '_', '\t', ' ', '='];
 

@@ -6,13 +6,13 @@ import { formatOfText, SAMPLE_LENGTH } from '../../corpus/read';
 import { linesOf, textOf } from '../documents/document-text';
 import { DocumentChanged } from '../documents/pieces';
 import type { Services } from '../services';
-import { Owner } from '../ui/owner';
+import { DisposableStore } from '../../base/disposable-store';
 import { baseName } from '../ui/workspace-files';
 import { type Choices, choicesFor, isGuess, storeChoices, storeGuess } from './choices';
-import { formatOfLanguage, hasLanguage, LANGUAGES } from './language';
-import { Layout } from './layout';
+import { formatOfLanguage, hasLanguage, LANGUAGES } from '../../open-text/corpus/language';
+import { Layout } from '../../open-text/corpus/layout';
 import { withOwnEncoding } from './reopen';
-import { CorpusSource } from './source';
+import { CorpusSource } from '../../open-text/corpus/source';
 import { diagnosticOf, type Survey, survey } from './survey';
 
 /** A file is read again once typing has paused for this long. */
@@ -31,7 +31,7 @@ const isCorpus = ({ languageId }: vscode.TextDocument) =>
   Object.values(LANGUAGES).includes(languageId);
 
 /** Keeps the layout and the problems of each open corpus file up to date. */
-export class CorpusFiles extends Owner {
+export class CorpusFiles extends DisposableStore {
   private readonly open = new Map<vscode.TextDocument, CorpusFile>();
   /** In a corpus language, but in a format that has none, as of this version. */
   private readonly others = new WeakMap<vscode.TextDocument, number>();

@@ -8,11 +8,11 @@ import type { Tree } from '../../suggest/trees';
 import { withWholeOffsets } from '../../text/shares';
 import { textOf } from '../documents/document-text';
 import { piecesOf, stretchesOf } from '../documents/pieces';
-import type { TaggedDocument } from '../documents/tagged-document';
-import { parsingLayerOf, treesOf } from '../documents/trees';
-import type { Engine } from '../engine/engine';
-import type { HostLayer } from '../layers/host-layer';
-import { withTagging } from './export-writer';
+import type { TaggedDocument } from '../../open-text/tagged-document';
+import { parsingLayerOf, treesOf } from '../../open-text/trees';
+import type { Engine } from '../../workers/engine';
+import type { HostLayer } from '../../open-text/host-layer';
+import { withTagging } from '../../open-text/corpus/export-writer';
 
 /** Characters of prose that are tagged in one step. */
 const STEP_LENGTH = 4096;

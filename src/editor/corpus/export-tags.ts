@@ -5,14 +5,14 @@ import { InputError } from '../../base/problem';
 import type { WriteOptions } from '../../corpus/format';
 import { aboutFormat, filesFor, type OutputFormat } from '../../corpus/formats';
 import { chosenPartOf } from '../documents/selection';
-import { withCancel } from '../jobs/run-with-progress';
-import type { HostLayer } from '../layers/host-layer';
+import { withCancel } from '../ui/run-with-progress';
+import type { HostLayer } from '../../open-text/host-layer';
 import type { Services } from '../services';
 import { withoutIcons } from '../ui/plain-text';
 import { baseName, exists, folderOf, writeSafely } from '../ui/workspace-files';
 import type { CorpusFiles } from './corpus-files';
 import { corpusParts, type ExportPart, proseParts } from './export-parts';
-import { conlluLayerOf, ExportWriter } from './export-writer';
+import { conlluLayerOf, ExportWriter } from '../../open-text/corpus/export-writer';
 import { askFormat, askTags, choiceOf, type TagChoice } from './questions';
 import { withOwnEncoding } from './reopen';
 

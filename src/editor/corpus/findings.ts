@@ -1,11 +1,12 @@
 import * as vscode from 'vscode';
 import { shortened } from '../../base/shortened';
 import { rangeOf, textOf } from '../documents/document-text';
-import { Owner } from '../ui/owner';
+import { DisposableStore } from '../../base/disposable-store';
+import type { ContentChange } from '../../base/range';
 import { withoutIcons } from '../ui/plain-text';
-import { Throttle } from '../ui/throttle';
-import type { Suspect } from './check-job';
-import { type Change, follow } from './tracked';
+import { Throttle } from '../../base/throttle';
+import type { Suspect } from '../../jobs/check-corpus';
+import { follow } from '../../open-text/corpus/tracked';
 
 const DELAY_MS = 200;
 const LONGEST_QUOTE = 60;
@@ -29,7 +30,7 @@ function diagnosticOf(document: vscode.TextDocument, suspect: Suspect): vscode.D
   return Object.assign(diagnostic, { source: 'Marginalia' });
 }
 
-function move(suspects: readonly Suspect[], changes: readonly Change[]): void {
+function move(suspects: readonly Suspect[], changes: readonly ContentChange[]): void {
   for (const change of changes) {
     for (const { place, watched, fix } of suspects) {
       follow(place, change);
@@ -43,7 +44,7 @@ function move(suspects: readonly Suspect[], changes: readonly Change[]): void {
  * The likely mistakes of checked files, as diagnostics with a quick fix. One goes when its word or
  * tag is edited, and comes back if that is undone.
  */
-export class Findings extends Owner implements vscode.CodeActionProvider {
+export class Findings extends DisposableStore implements vscode.CodeActionProvider {
   private readonly suspects = new Map<vscode.TextDocument, Suspect[]>();
   private readonly diagnostics = this.own(vscode.languages.createDiagnosticCollection('check'));
   private readonly outdated = new Set<vscode.TextDocument>();
@@ -68,7 +69,11 @@ export class Findings extends Owner implements vscode.CodeActionProvider {
   }
 
   /** `changes` are those that the document has had since it was checked. */
-  show(document: vscode.TextDocument, suspects: Suspect[], changes: readonly Change[]): void {
+  show(
+    document: vscode.TextDocument,
+    suspects: Suspect[],
+    changes: readonly ContentChange[],
+  ): void {
     if (document.isClosed) return;
     move(suspects, changes);
     this.suspects.set(document, suspects);
@@ -82,7 +87,7 @@ export class Findings extends Owner implements vscode.CodeActionProvider {
       .filter(({ watched }) => watched.some(({ start, end }) => start <= to && end >= from))
       .filter((suspect) => suspect.fix.length > 0 && isStanding(document, suspect))
       .map((suspect) => {
-        const title = withoutIcons(`Change ${suspect.tags} to ${suspect.suggested}`);
+        const title = withoutIcons(`ContentChange ${suspect.tags} to ${suspect.suggested}`);
         const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
         action.diagnostics = [diagnosticOf(document, suspect)];
         action.isPreferred = true;

@@ -3,12 +3,12 @@ import { amount } from '../../base/amount';
 import type { FieldName } from '../../corpus/sentence';
 import { escapeMarkdown, hoverMarkdown } from '../../views/hover-markdown';
 import { rangeOf } from '../documents/document-text';
-import { plainSentence } from '../engine/sent';
+import { plainSentence } from '../../workers/sent';
 import { unlessCancelled } from '../ui/cancellation';
 import type { CorpusFile, CorpusFiles } from './corpus-files';
-import type { CorpusToken } from './source';
-import { tagCellAt } from './tag-cell';
-import { countsIn, tagSetOf, tokenOfCell } from './tag-offers';
+import type { CorpusToken } from '../../open-text/corpus/source';
+import { tagCellAt } from '../../open-text/corpus/tag-cell';
+import { countsIn, tagSetOf, tokenOfCell } from '../../open-text/corpus/tag-offers';
 
 /** The token whose word or tag is at the position. */
 function tokenAt({ source }: CorpusFile, document: vscode.TextDocument, at: vscode.Position) {

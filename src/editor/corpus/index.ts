@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { SentenceSource } from '../documents/sentence-source';
+import type { SentenceSource } from '../../open-text/sentence-source';
 import type { Feature } from '../feature';
 import type { Services } from '../services';
 import { checkCorpus } from './check-corpus';
@@ -8,7 +8,7 @@ import { CorpusFiles } from './corpus-files';
 import { exportTags } from './export-tags';
 import { Findings } from './findings';
 import { corpusHover } from './hover';
-import { LANGUAGES } from './language';
+import { LANGUAGES } from '../../open-text/corpus/language';
 import { fixCorpus, quickFixes } from './quick-fixes';
 import { ReadingStatus } from './reading';
 import { tagFolder } from './tag-folder';

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { aboutFormat, OUTPUT_FORMATS, type OutputFormat } from '../../corpus/formats';
-import type { HostLayer } from '../layers/host-layer';
+import type { HostLayer } from '../../open-text/host-layer';
 import { withoutIcons } from '../ui/plain-text';
 
 export async function askFormat(

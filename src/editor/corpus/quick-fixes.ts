@@ -2,14 +2,14 @@
 import * as vscode from 'vscode';
 import { amount } from '../../base/amount';
 import type { Problem } from '../../base/problem';
-import { mendsOf } from '../../corpus/mends';
-import { Draft, type Guess, guessingMend } from '../../corpus/mends/draft';
-import type { Mend, MendedFile } from '../../corpus/mends/mend';
+import { mendsOf } from '../../corpus/fixes';
+import { Draft, type Guess, guessingMend } from '../../corpus/fixes/draft';
+import type { QuickFix, MendedFile } from '../../corpus/fixes/fix';
 import { DocumentChanged } from '../documents/pieces';
-import { withCancel } from '../jobs/run-with-progress';
+import { withCancel } from '../ui/run-with-progress';
 import { withoutIcons } from '../ui/plain-text';
 import type { CorpusFiles } from './corpus-files';
-import type { Layout } from './layout';
+import type { Layout } from '../../open-text/corpus/layout';
 import { ask } from '../training/questions';
 import { diagnosticOf } from './survey';
 
@@ -52,7 +52,7 @@ function guesser(
 
 function editOfMend(
   document: vscode.TextDocument,
-  { edits, removedLine }: Mend,
+  { edits, removedLine }: QuickFix,
 ): vscode.WorkspaceEdit {
   const edit = new vscode.WorkspaceEdit();
   for (const { line, column, length, text } of edits) {
@@ -77,10 +77,10 @@ class Fix extends vscode.CodeAction {
 /** The fixes of one problem, the best first. */
 async function fixesOf(
   document: vscode.TextDocument,
-  mends: readonly Mend[],
-  guessing: Promise<Mend | undefined>,
+  mends: readonly QuickFix[],
+  guessing: Promise<QuickFix | undefined>,
 ): Promise<Fix[]> {
-  const fixOf = (mend: Mend) =>
+  const fixOf = (mend: QuickFix) =>
     Object.assign(new Fix(mend.title), { edit: editOfMend(document, mend) });
   const [only, other] = mends;
   if (!only?.gap || other) return mends.map(fixOf);

@@ -6,11 +6,11 @@ import { isSlashed, type PartFormat } from '../../corpus/parts';
 import { SCHEMES } from '../../corpus/schemes';
 import type { FieldName } from '../../corpus/sentence';
 import { aboutFormat } from '../../corpus/formats';
-import { Owner } from '../ui/owner';
+import { DisposableStore } from '../../base/disposable-store';
 import { withoutIcons } from '../ui/plain-text';
 import type { Choices } from './choices';
 import type { CorpusFile, CorpusFiles } from './corpus-files';
-import { LANGUAGES } from './language';
+import { LANGUAGES } from '../../open-text/corpus/language';
 
 /** Only the status bar item runs it, so the manifest does not list it. */
 const COMMAND = 'marginalia.changeReading';
@@ -83,7 +83,7 @@ function optionsFor(file: CorpusFile): Option[] {
 }
 
 /** A status bar item that says how the active corpus file is read, and lets the user change that. */
-export class ReadingStatus extends Owner {
+export class ReadingStatus extends DisposableStore {
   private readonly item = this.own(
     vscode.window.createStatusBarItem('corpus', vscode.StatusBarAlignment.Right, 100.05),
   );

@@ -29,7 +29,8 @@ export function recogniseCorpora({ subscriptions, workspaceState }: vscode.Exten
     if (languageId !== 'plaintext' && languageId !== 'conll') return;
     const { format } = choicesFor(workspaceState, document.uri);
     if (format === 'text' || !(format ?? mayBeCorpus(text.slice(0, GLANCE_LENGTH)))) return;
-    const { hasLanguage, languageOfText, LANGUAGES } = await import('./language');
+    const { hasLanguage, languageOfText, LANGUAGES } =
+      await import('../../open-text/corpus/language');
     const language =
       format && hasLanguage(format)
         ? LANGUAGES[format]

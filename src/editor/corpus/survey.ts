@@ -4,7 +4,7 @@ import type { Detected } from '../../corpus/options';
 import { CorpusReader } from '../../corpus/read';
 import { detached } from '../../base/memo';
 import { piecesOf } from '../documents/pieces';
-import type { LayoutOptions } from './layout';
+import type { LayoutOptions } from '../../open-text/corpus/layout';
 
 /** A reader takes a line in one go, and a longer one would be felt. */
 const LONGEST_LINE = 500_000;

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { amount } from '../../base/amount';
 import { InputError } from '../../base/problem';
-import { runWithProgress } from '../jobs/run-with-progress';
+import { runWithProgress } from '../ui/run-with-progress';
 import type { Services } from '../services';
 import { baseName, draftBeside, exists, folderOf, saveEditsUnder } from '../ui/workspace-files';
 import { askFormat, askTags, choiceOf } from './questions';

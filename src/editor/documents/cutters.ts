@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
 import type { Cutter } from '../../text/segmentation';
-import type { HostLayer } from '../layers/host-layer';
+import type { HostLayer } from '../../open-text/host-layer';
 import type { Layers } from '../layers/layers';
 import type { ModelLayers } from '../layers/model-layers';
-import { Owner } from '../ui/owner';
+import { DisposableStore } from '../../base/disposable-store';
 
 /** Which model cuts each file. All layers of a file share its words, so it is the first that can. */
-export class Cutters extends Owner {
+export class Cutters extends DisposableStore {
   private readonly changed = this.own(new vscode.EventEmitter<vscode.TextDocument>());
   /** An open document is to be cut otherwise than `of` has said. */
   readonly onDidChange = this.changed.event;

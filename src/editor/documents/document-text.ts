@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { LineView } from './line-source';
+import type { LineView } from '../../open-text/line-source';
 import type { TextView } from '../../text/text-view';
 
 export function rangeOf(document: vscode.TextDocument, start: number, end: number): vscode.Range {

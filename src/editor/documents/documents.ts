@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
-import type { Engine } from '../engine/engine';
-import { Owner } from '../ui/owner';
+import type { Engine } from '../../workers/engine';
+import { DisposableStore } from '../../base/disposable-store';
 import { linesOf } from './document-text';
-import { LineSource } from './line-source';
-import type { SentenceSource } from './sentence-source';
-import { TaggedDocument } from './tagged-document';
+import { LineSource } from '../../open-text/line-source';
+import type { SentenceSource } from '../../open-text/sentence-source';
+import { TaggedDocument } from '../../open-text/tagged-document';
 
 export interface Sources {
   /** Undefined for a document that has no sentences to tag. */
@@ -14,7 +14,7 @@ export interface Sources {
 }
 
 /** Keeps a TaggedDocument in step with each open document that has been asked about. */
-export class Documents extends Owner {
+export class Documents extends DisposableStore {
   private readonly open = new Map<vscode.TextDocument, TaggedDocument>();
   private readonly changed = this.own(new vscode.EventEmitter<vscode.TextDocument>());
   /** A document's sentences, or their pins, may have changed. */

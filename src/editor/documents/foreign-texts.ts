@@ -2,13 +2,13 @@ import * as vscode from 'vscode';
 import { isPlainlyNotEnglish, samplesOf, SAMPLED_LENGTH } from '../../features/english';
 import { textOf } from './document-text';
 import type { Sources } from './documents';
-import { Owner } from '../ui/owner';
-import { Throttle } from '../ui/throttle';
+import { DisposableStore } from '../../base/disposable-store';
+import { Throttle } from '../../base/throttle';
 
 const AFTER_EDIT_MS = 700;
 
 /** Knows which open documents are plainly not in English. */
-export class ForeignTexts extends Owner {
+export class ForeignTexts extends DisposableStore {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
   private readonly verdicts = new WeakMap<vscode.TextDocument, boolean>();

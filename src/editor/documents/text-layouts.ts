@@ -13,7 +13,7 @@ import { type Syntax, syntaxOfLanguage } from '../../text/prose';
 import { changeInFolder, onSettingChange, setting } from '../settings';
 import type { TagSwitch } from '../tag-switch';
 import type { Messages } from '../ui/messages';
-import { Owner } from '../ui/owner';
+import { DisposableStore } from '../../base/disposable-store';
 import { withoutIcons } from '../ui/plain-text';
 import { textOf } from './document-text';
 
@@ -32,7 +32,7 @@ function titleOf(syntax: Syntax | undefined): string {
 }
 
 /** Where each open document has its texts. The status bar says, and a click there changes it. */
-export class TextLayouts extends Owner {
+export class TextLayouts extends DisposableStore {
   private readonly changed = this.own(new vscode.EventEmitter<vscode.TextDocument>());
   readonly onDidChange = this.changed.event;
   private readonly known = new WeakMap<vscode.TextDocument, Syntax | undefined>();

@@ -12,16 +12,16 @@ import {
 import { roleGraphsOf, treeGraphOf } from '../../views/inspector/syntax-graphs';
 import type { Tagging } from '../../views/tagged-sentence';
 import { textOf } from '../documents/document-text';
-import { isWritten } from '../documents/sentence-source';
-import type { TaggedDocument } from '../documents/tagged-document';
-import { parsingLayerOf, treesOf } from '../documents/trees';
-import type { Asking, Engine } from '../engine/engine';
-import type { HostLayer } from '../layers/host-layer';
+import { isWritten } from '../../open-text/sentence-source';
+import type { TaggedDocument } from '../../open-text/tagged-document';
+import { parsingLayerOf, treesOf } from '../../open-text/trees';
+import type { RequestOptions, Engine } from '../../workers/engine';
+import type { HostLayer } from '../../open-text/host-layer';
 import type { Services } from '../services';
 import { setting } from '../settings';
-import { Owner } from '../ui/owner';
-import { Throttle } from '../ui/throttle';
-import { Background } from './background';
+import { DisposableStore } from '../../base/disposable-store';
+import { Throttle } from '../../base/throttle';
+import { StreamedTask } from '../../workers/streamed-task';
 
 const PROGRESS_MS = 400;
 /** While the user types, the whole document is not read again. */
@@ -30,7 +30,7 @@ const AFTER_EDIT_MS = 500;
 /** Characters that are cut into sentences at a time. */
 const STRETCH = 2000;
 
-function sentencesOf(tagged: TaggedDocument, layer: HostLayer, asking: Asking): Sentences {
+function sentencesOf(tagged: TaggedDocument, layer: HostLayer, asking: RequestOptions): Sentences {
   return async function* (from, to) {
     const slices = new Slices();
     let lastStart = -1;
@@ -66,7 +66,7 @@ async function* readPassage(
   tagged: TaggedDocument,
   layers: readonly HostLayer[],
   { start, length, isParsed }: { start: number; length: number; isParsed: boolean },
-  asking: Asking,
+  asking: RequestOptions,
 ): AsyncGenerator<ReadingPage> {
   const sentences: PlacedSentence[] = [];
   for await (const each of sentencesOf(
@@ -92,9 +92,9 @@ async function* readPassage(
 }
 
 /** Reads the document in the background: the passage at the cursor, and all of it for the survey. */
-export class DocumentOverview extends Owner {
-  private readonly passage: Background<ReadingPage>;
-  private readonly survey: Background<Survey>;
+export class DocumentOverview extends DisposableStore {
+  private readonly passage: StreamedTask<ReadingPage>;
+  private readonly survey: StreamedTask<Survey>;
   private shown: { document: vscode.TextDocument; layerId: string } | undefined;
   private changes = 0;
   private start = 0;
@@ -108,8 +108,8 @@ export class DocumentOverview extends Owner {
     const progress = this.own(new Throttle(PROGRESS_MS, onChange));
     const onProgress = (isDone: boolean) => (isDone ? onChange() : progress.request());
     const onError = (error: unknown) => messages.fail(error);
-    this.passage = new Background(onProgress, onError);
-    this.survey = new Background(onProgress, onError);
+    this.passage = new StreamedTask(onProgress, onError);
+    this.survey = new StreamedTask(onProgress, onError);
     this.own(
       documents.onDidChange((document) => {
         if (document === this.shown?.document) this.changes++;

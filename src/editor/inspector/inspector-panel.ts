@@ -8,19 +8,19 @@ import type {
   Tab,
 } from '../../views/inspector-messages';
 import { roleGraphsOf, treeGraphOf } from '../../views/inspector/syntax-graphs';
-import { isWritten } from '../documents/sentence-source';
-import type { TaggedDocument, TokenPlace } from '../documents/tagged-document';
-import type { Asking } from '../engine/engine';
-import type { HostLayer } from '../layers/host-layer';
+import { isWritten } from '../../open-text/sentence-source';
+import type { TaggedDocument, TokenPlace } from '../../open-text/tagged-document';
+import type { RequestOptions } from '../../workers/engine';
+import type { HostLayer } from '../../open-text/host-layer';
 import type { Services } from '../services';
-import { Owner } from '../ui/owner';
-import { Throttle } from '../ui/throttle';
+import { DisposableStore } from '../../base/disposable-store';
+import { Throttle } from '../../base/throttle';
 import { loadPage } from '../ui/webview-page';
 import { DocumentOverview } from './document-overview';
 import { lacksColumns, OtherModel } from './other-model';
 import { actOnSpan, actOnWords, onceActive } from './reading-actions';
 import { selectIn } from '../documents/selection';
-import { parsingLayerOf, treesOf } from '../documents/trees';
+import { parsingLayerOf, treesOf } from '../../open-text/trees';
 import { setting } from '../settings';
 import { save, type Saveable } from './save';
 
@@ -52,7 +52,7 @@ function keyOf({ document, layer, place }: Focus): string {
 }
 
 /** Shows the sentence at the cursor of the text editor that was last used. */
-export class InspectorPanel extends Owner {
+export class InspectorPanel extends DisposableStore {
   private isOpen = true;
   private isLoaded = false;
   private editor: vscode.TextEditor | undefined;
@@ -277,7 +277,11 @@ export class InspectorPanel extends Owner {
     return { document, tagged, layer, offset, place: tagged.tokenNear(offset, layer, REACH) };
   }
 
-  private async contentFor(choices: Choices, focus: Focus, asking: Asking): Promise<Content> {
+  private async contentFor(
+    choices: Choices,
+    focus: Focus,
+    asking: RequestOptions,
+  ): Promise<Content> {
     const { tab, measure, otherId } = choices;
     const { document, tagged, layer, offset, place } = focus;
     const { engine, layers } = this.services;

@@ -1,14 +1,14 @@
 import * as vscode from 'vscode';
 import type { Content } from '../../views/inspector-messages';
-import type { TaggedDocument, TokenPlace } from '../documents/tagged-document';
-import type { Asking } from '../engine/engine';
-import type { HostLayer } from '../layers/host-layer';
+import type { TaggedDocument, TokenPlace } from '../../open-text/tagged-document';
+import type { RequestOptions } from '../../workers/engine';
+import type { HostLayer } from '../../open-text/host-layer';
 import { modelNameOf } from '../layers/model-files';
-import { accurateTwinOf, fastTwinOf } from '../layers/twins';
+import { accurateModelFor, fastModelFor } from '../../models/fast-models';
 import { knownModels } from '../report/commands';
 import type { Services } from '../services';
-import { Owner } from '../ui/owner';
-import { Throttle } from '../ui/throttle';
+import { DisposableStore } from '../../base/disposable-store';
+import { Throttle } from '../../base/throttle';
 
 /** Long enough for a program that is writing a model file to finish. */
 const SETTLE_MS = 300;
@@ -17,7 +17,7 @@ export const lacksColumns = ({ name }: HostLayer): string =>
   `${name} reads columns that this document does not have.`;
 
 /** The model that the inspected one is compared with. It need not be in use. */
-export class OtherModel extends Owner {
+export class OtherModel extends DisposableStore {
   private ids: string[] | undefined;
   /** The one model that was read for this, or why it could not be. */
   private loaded: { id: string; layer: HostLayer | string } | undefined;
@@ -46,7 +46,7 @@ export class OtherModel extends Owner {
     tagged: TaggedDocument,
     { sentence, index }: TokenPlace,
     [layer, chosenId]: [HostLayer, string | undefined],
-    asking: Asking,
+    asking: RequestOptions,
   ): Promise<Content> {
     if (!this.ids) void this.list();
     const inUse = this.services.layers.layers.filter(({ model }) => model);
@@ -56,8 +56,8 @@ export class OtherModel extends Owner {
       ...idle.map((id) => ({ id, name: modelNameOf(id) })),
       ...inUse.map(({ modelId, name }) => ({ id: modelId, name })),
     ].filter(({ id }) => id !== layer.modelId);
-    const twins = [fastTwinOf(layer.modelId), accurateTwinOf(layer.modelId)];
-    const usual = others.find(({ id }) => twins.includes(id));
+    const counterparts = [fastModelFor(layer.modelId), accurateModelFor(layer.modelId)];
+    const usual = others.find(({ id }) => counterparts.includes(id));
     const otherId = (others.find(({ id }) => id === chosenId) ?? usual ?? others[0])?.id;
     const other =
       otherId && this.ids?.length

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import type { InspectorRequest, WordsRequest } from '../../views/inspector-messages';
 import { selectIn } from '../documents/selection';
-import { placeOfWord, pointerTo, type TaggedDocument } from '../documents/tagged-document';
-import type { HostLayer } from '../layers/host-layer';
+import { placeOfWord, pointerTo, type TaggedDocument } from '../../open-text/tagged-document';
+import type { HostLayer } from '../../open-text/host-layer';
 import { hint } from '../ui/hint';
 
 const LONGEST_WAIT_MS = 1500;

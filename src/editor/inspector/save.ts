@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import type { Engine } from '../engine/engine';
-import type { SentSentence } from '../engine/sent';
-import type { HostLayer } from '../layers/host-layer';
+import type { Engine } from '../../workers/engine';
+import type { SentSentence } from '../../workers/sent';
+import type { HostLayer } from '../../open-text/host-layer';
 import { ask } from '../training/questions';
 import type { Messages } from '../ui/messages';
 import { baseName, folderOf, writeSafely } from '../ui/workspace-files';
@@ -24,7 +24,7 @@ export async function save(
     : await ask<'svg' | 'csv' | 'json' | 'tables'>(
         'What should be saved?',
         [
-          ['svg', 'Picture as SVG', 'In the colours of this theme'],
+          ['svg', 'DecorationSet as SVG', 'In the colours of this theme'],
           ['csv', 'Marginals as CSV', 'A row for each token, and a column for each tag'],
           ['json', 'Marginals as JSON', 'As the command line prints them'],
           [

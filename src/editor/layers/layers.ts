@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { Workspace } from '../project/workspace';
-import { Owner } from '../ui/owner';
-import type { HostLayer } from './host-layer';
+import { DisposableStore } from '../../base/disposable-store';
+import type { HostLayer } from '../../open-text/host-layer';
 import { isBundled } from './model-files';
 import type { ModelLayers } from './model-layers';
 import { ruleFor } from './path-rules';
@@ -21,7 +21,7 @@ interface ForeignTexts {
 }
 
 /** Every layer that is in use, and which of them each document has. */
-export class Layers extends Owner implements LayerProvider {
+export class Layers extends DisposableStore implements LayerProvider {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
   /** The URIs of documents on which the user wants the English models, whatever the language. */

@@ -10,11 +10,11 @@ import {
   TYPES_MODEL,
 } from '../../models/bundled';
 import { describeTagSet } from '../../views/tag-set';
-import type { Engine } from '../engine/engine';
-import type { ModelFile, WantedFile } from '../engine/protocol';
+import type { Engine } from '../../workers/engine';
+import type { ModelFile, WantedFile } from '../../workers/protocol';
 import { findFiles } from '../ui/workspace-files';
-import type { HostLayer } from './host-layer';
-import { layerIdOf } from './twins';
+import type { HostLayer } from '../../open-text/host-layer';
+import { layerIdOf } from '../../models/fast-models';
 
 const BUNDLED_FOLDER = 'media/models';
 

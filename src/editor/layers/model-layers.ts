@@ -4,15 +4,15 @@ import { tagSetIdsFor } from '../../project/same-tags';
 import { haveSameJob } from '../../views/tag-set';
 import { changeSetting, setting } from '../settings';
 import type { Messages } from '../ui/messages';
-import { Owner } from '../ui/owner';
-import { Throttle } from '../ui/throttle';
+import { DisposableStore } from '../../base/disposable-store';
+import { Throttle } from '../../base/throttle';
 import { exists, folderOf } from '../ui/workspace-files';
-import type { HostLayer } from './host-layer';
+import type { HostLayer } from '../../open-text/host-layer';
 import { isBundled, isTagSetId, type ModelHost, modelUriOf, readLayer } from './model-files';
 import type { ModelSettings } from './model-settings';
 import { activeRule, nameOfScope, type PathRule } from './path-rules';
 import type { RenamedModels } from './renamed-models';
-import { accurateTwinOf, fastTwinOf, layerIdOf, modelsToShow } from './twins';
+import { accurateModelFor, fastModelFor, layerIdOf, modelsToShow } from '../../models/fast-models';
 
 /** Long enough for a program that is writing a model file to finish. */
 const SETTLE_MS = 300;
@@ -24,7 +24,7 @@ const replaces = (layer: HostLayer, other: HostLayer) =>
   other.id === layer.id || haveSameJob(other.tagSet, layer.tagSet);
 
 /** A layer for each model of the `models` setting. A model that fails to load replaces nothing. */
-export class ModelLayers extends Owner {
+export class ModelLayers extends DisposableStore {
   /** All that the setting names, the user's tag sets included. */
   shown: readonly HostLayer[] = [];
   /** Those that only `modelsByPath` names. */
@@ -68,7 +68,7 @@ export class ModelLayers extends Owner {
     return this.all.filter(({ modelId }) => !isTagSetId(modelId));
   }
 
-  /** The ids of the models in use. Asking loads none. */
+  /** The ids of the models in use. RequestOptions loads none. */
   get modelIds(): string[] {
     return this.queue ? this.shown.map(({ modelId }) => modelId) : this.wanted;
   }
@@ -112,17 +112,17 @@ export class ModelLayers extends Owner {
 
   /** Shows a layer that is not shown: with the model that it had last, or else the default twin. */
   async useLayer(layerId: string): Promise<void> {
-    const modelId = this.lastModels.get(layerId) ?? accurateTwinOf(layerId);
-    await this.use(setting('fastModels') ? fastTwinOf(modelId) : modelId);
+    const modelId = this.lastModels.get(layerId) ?? accurateModelFor(layerId);
+    await this.use(setting('fastModels') ? fastModelFor(modelId) : modelId);
   }
 
   /** Shows just these layers, and stores the choice. */
   async choose(layers: readonly HostLayer[]): Promise<void> {
     const [listed, wasFast] = [this.host.settings.listed, setting('fastModels')];
-    const isFast = wasFast && layers.every(({ modelId }) => modelId === fastTwinOf(modelId));
+    const isFast = wasFast && layers.every(({ modelId }) => modelId === fastModelFor(modelId));
     // A fast model that stands in for its twin does not take that one's place in the setting.
     const ids = layers.map(
-      ({ modelId }) => listed.find((id) => isFast && fastTwinOf(id) === modelId) ?? modelId,
+      ({ modelId }) => listed.find((id) => isFast && fastModelFor(id) === modelId) ?? modelId,
     );
     const added = layers.find(
       (layer) => !this.shown.some(({ modelId }) => layerIdOf(modelId) === layerIdOf(layer.modelId)),

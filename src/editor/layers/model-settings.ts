@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
 import { renamedPath } from '../../base/path-pattern';
 import { changeSetting, onSettingChange, setting } from '../settings';
-import { Owner } from '../ui/owner';
+import { DisposableStore } from '../../base/disposable-store';
 import { isBundled } from './model-files';
 import { type PathRule, type Scope, scopeOf } from './path-rules';
-import { modelsToShow } from './twins';
+import { modelsToShow } from '../../models/fast-models';
 
 const STORAGE_KEY = 'models.v1';
 
@@ -27,7 +27,7 @@ const workspaceRules = (): Rules =>
   {};
 
 /** Which models are chosen for which files. The choices follow files that are renamed. */
-export class ModelSettings extends Owner {
+export class ModelSettings extends DisposableStore {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
 

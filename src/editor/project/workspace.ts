@@ -6,8 +6,8 @@ import { Project } from '../../project/project';
 import type { TagSet } from '../../project/tag-set';
 import { diskOf } from '../disk';
 import type { Messages } from '../ui/messages';
-import { Owner } from '../ui/owner';
-import { Throttle } from '../ui/throttle';
+import { DisposableStore } from '../../base/disposable-store';
+import { Throttle } from '../../base/throttle';
 import { exists } from '../ui/workspace-files';
 import { WorkspaceFileSystem } from './file-system';
 import { findStoreFolders } from './store-folder';
@@ -24,7 +24,7 @@ async function takesAnyCase(root: vscode.Uri): Promise<boolean> {
 }
 
 /** Ties the project to the editor's folders: it names their files, and watches them. Nothing is read until they are trusted. */
-export class Workspace extends Owner {
+export class Workspace extends DisposableStore {
   /** The first workspace folder that holds stores, or else the first. Paths count from it, and new stores go there. */
   root: vscode.Uri | undefined;
   private readonly files = new WorkspaceFileSystem(

@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { BUNDLED_MODELS } from '../../models/bundled';
 import type { Corpus, ModelSubject, Subject } from '../../views/report/messages';
-import { runWithProgress } from '../jobs/run-with-progress';
+import { runWithProgress } from '../ui/run-with-progress';
 import {
   findWorkspaceModels,
   isBundled,

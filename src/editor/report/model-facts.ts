@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../base/problem';
 import type { ModelFacts, ModelSubject } from '../../views/report/messages';
-import type { Engine } from '../engine/engine';
+import type { Engine } from '../../workers/engine';
 import { isBundled, modelNameOf } from '../layers/model-files';
 
 /** Reads by the address, not the id, since an old version in a diff has the id of today's. */

@@ -8,14 +8,14 @@ import type {
   ReportView,
   Subject,
 } from '../../views/report/messages';
-import { runWithProgress } from '../jobs/run-with-progress';
+import { runWithProgress } from '../ui/run-with-progress';
 import { modelNameOf } from '../layers/model-files';
 import { offerModel } from '../layers/use-where';
 import type { Services } from '../services';
 import { runQuietly } from '../training/corpus-jobs';
 import { trainAs } from '../training/train-model';
-import { Owner } from '../ui/owner';
-import { Throttle } from '../ui/throttle';
+import { DisposableStore } from '../../base/disposable-store';
+import { Throttle } from '../../base/throttle';
 import { loadPage } from '../ui/webview-page';
 import { findFiles, folderOf } from '../ui/workspace-files';
 import { evaluate } from './commands';
@@ -27,7 +27,7 @@ const SETTLE_MS = 300;
 type Shown = Omit<ReportView, 'isInUse'>;
 
 /** One report: a panel of its own, or the editor of a model file. It ends with its panel. */
-export class ReportPanel extends Owner {
+export class ReportPanel extends DisposableStore {
   /** Undefined after a reload, until the page says what it showed. */
   private shown: Shown | undefined;
   private watcher: vscode.Disposable | undefined;

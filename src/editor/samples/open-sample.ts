@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { modelIdOf } from '../layers/model-files';
 import { ruleFor, scopeOf } from '../layers/path-rules';
-import { layerIdOf } from '../layers/twins';
+import { layerIdOf } from '../../models/fast-models';
 import type { Services } from '../services';
 import { requireTrust } from '../ui/trust';
 import { exists } from '../ui/workspace-files';

@@ -6,10 +6,10 @@ import { Counts } from '../../search/counts';
 import { parseQuery } from '../../search/pattern';
 import { Search } from '../../search/search';
 import type { ConcordanceRequest, ConcordanceView, Listing } from '../../views/concordance';
-import { Dropped } from '../engine/engine';
+import { Dropped } from '../../workers/engine';
 import type { Services } from '../services';
-import { Owner } from '../ui/owner';
-import { Throttle } from '../ui/throttle';
+import { DisposableStore } from '../../base/disposable-store';
+import { Throttle } from '../../base/throttle';
 import { loadPage } from '../ui/webview-page';
 import { baseName, writeSafely } from '../ui/workspace-files';
 import { DocumentSearch } from './search-document';
@@ -27,7 +27,7 @@ const tableOf = (counts: Counts, listing: Listing) =>
   listing === 'collocates' ? counts.collocates() : counts.frequencies(listing === 'files');
 
 /** Lists the matches of a pattern as they are found. A click goes to one. */
-export class ConcordancePanel extends Owner {
+export class ConcordancePanel extends DisposableStore {
   private readonly panel = this.own(
     vscode.window.createWebviewPanel(
       'marginalia.concordance',

@@ -14,11 +14,11 @@ import {
 import type { PlacedSentence } from '../../document/sentence';
 import { textOf } from '../documents/document-text';
 import { stretchesOf } from '../documents/pieces';
-import { isWritten } from '../documents/sentence-source';
-import type { TaggedDocument } from '../documents/tagged-document';
-import { treesOf } from '../documents/trees';
-import type { Engine } from '../engine/engine';
-import type { HostLayer } from '../layers/host-layer';
+import { isWritten } from '../../open-text/sentence-source';
+import type { TaggedDocument } from '../../open-text/tagged-document';
+import { treesOf } from '../../open-text/trees';
+import type { Engine } from '../../workers/engine';
+import type { HostLayer } from '../../open-text/host-layer';
 import { isBundled } from '../layers/model-files';
 import type { Services } from '../services';
 

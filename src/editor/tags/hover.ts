@@ -15,8 +15,8 @@ import {
   pointerTo,
   type TaggedDocument,
   type TokenPlace,
-} from '../documents/tagged-document';
-import type { HostLayer } from '../layers/host-layer';
+} from '../../open-text/tagged-document';
+import type { HostLayer } from '../../open-text/host-layer';
 import type { Services } from '../services';
 import { unlessCancelled } from '../ui/cancellation';
 

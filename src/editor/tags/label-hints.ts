@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { TagHover } from './hover';
-import type { Painter } from './painter';
-import type { Label } from './picture';
+import type { Decorator } from './decorator';
+import type { Label } from './decoration-set';
 
 /** In place of `paddingLeft`, which VS Code counts as a second hint against its limit. */
 const HAIR_SPACE = '\u200a';
@@ -20,15 +20,15 @@ class LabelHint extends vscode.InlayHint {
   }
 }
 
-/** Shows the painter's labels as inlay hints. */
+/** Shows the decorator's labels as inlay hints. */
 export function labelHints(
-  painter: Painter,
+  decorator: Decorator,
   hover: TagHover,
 ): vscode.InlayHintsProvider<LabelHint> {
   return {
-    onDidChangeInlayHints: painter.onDidChangeHints,
+    onDidChangeInlayHints: decorator.onDidChangeHints,
     provideInlayHints(document, range, token) {
-      const painting = painter.paintingOf(document);
+      const painting = decorator.paintingOf(document);
       if (!painting) return [];
       // VS Code asks for every label after each keystroke, and is answered when typing pauses.
       return new Promise((resolve) => {

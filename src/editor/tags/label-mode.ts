@@ -3,10 +3,10 @@ import { extentOf } from '../../document/sentence';
 import { hasLabel, LABEL_MODES, type LabelMode, pushesLinesOut } from '../../views/label-modes';
 import type { Mark } from '../../views/marks';
 import { linesOf } from '../documents/document-text';
-import type { TaggedDocument } from '../documents/tagged-document';
-import type { HostLayer } from '../layers/host-layer';
+import type { TaggedDocument } from '../../open-text/tagged-document';
+import type { HostLayer } from '../../open-text/host-layer';
 import { changeSetting, setting, wrapsLines } from '../settings';
-import { roomForHints } from './picture';
+import { roomForHints } from './decoration-set';
 import type { Range } from '../../base/range';
 
 export type LabelChoice = LabelMode | 'auto' | 'off';

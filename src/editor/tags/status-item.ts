@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { LabelMode } from '../../views/label-modes';
-import { Owner } from '../ui/owner';
+import { DisposableStore } from '../../base/disposable-store';
 import { withoutIcons } from '../ui/plain-text';
 import type { TagSwitch } from '../tag-switch';
 
@@ -77,7 +77,7 @@ function labelsTooltipOf({ labels, isAuto }: Summary): vscode.MarkdownString {
   return tooltip;
 }
 
-export class StatusItem extends Owner {
+export class StatusItem extends DisposableStore {
   private readonly item = this.own(
     vscode.window.createStatusBarItem('status', vscode.StatusBarAlignment.Right, 100),
   );

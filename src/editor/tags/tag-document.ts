@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
 import type { Services } from '../services';
-import type { Painter } from './painter';
+import type { Decorator } from './decorator';
 
 /** Turns tags on or off. The title button passes `uri`, since its editor need not be the active one. */
 export async function tagDocument(
   { tagSwitch, documents, layers, messages }: Services,
-  painter: Painter,
+  decorator: Decorator,
   uri?: unknown,
 ): Promise<void> {
   const document =
@@ -27,7 +27,7 @@ export async function tagDocument(
   }
   tagSwitch.turn(document, on);
   if (on) await layers.load();
-  await painter.paint();
+  await decorator.paint();
 }
 
 /** Shows the English models on the active document, though it seems not to be English. */

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { BUNDLED_ENCODERS, MULTILINGUAL_ENCODER, NO_ENCODER } from '../../models/bundled';
-import type { JobRunner } from '../jobs/protocol';
-import { runWithProgress } from '../jobs/run-with-progress';
+import type { JobRunner } from '../../jobs/protocol';
+import { runWithProgress } from '../ui/run-with-progress';
 import { ask } from './questions';
 
 async function askFolder(title: string): Promise<string | undefined> {

@@ -1,8 +1,8 @@
 import { grouped } from '../../base/amount';
 import { formatProblem, type Problem } from '../../base/problem';
-import { errorOf } from '../engine/failure';
-import type { JobInput, JobName, JobOutput, JobRunner } from '../jobs/protocol';
-import type { Peek } from '../jobs/train-job';
+import { errorOf } from '../../workers/failure';
+import type { JobInput, JobName, JobOutput, JobRunner } from '../../jobs/protocol';
+import type { CorpusPreview } from '../../jobs/train';
 import type { Services } from '../services';
 import { goToProblem, type Messages } from '../ui/messages';
 import { saveEditsUnder } from '../ui/workspace-files';
@@ -21,7 +21,7 @@ export async function runQuietly<Name extends JobName>(
   throw outcome.type === 'failed' ? errorOf(outcome.failure) : new Error('The job was stopped.');
 }
 
-export async function peekAt({ jobs }: Services, files: string[]): Promise<Peek> {
+export async function peekAt({ jobs }: Services, files: string[]): Promise<CorpusPreview> {
   await saveEditsUnder(files);
   return runQuietly(jobs, 'peekAtCorpus', files);
 }

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { isProse } from '../../corpus/options';
 import { MODEL_EXTENSION } from '../../models/bundled';
 import type { TrainingOptions } from '../../models/options';
-import type { Peek } from '../jobs/train-job';
+import type { CorpusPreview } from '../../jobs/train';
 import { exists } from '../ui/workspace-files';
 
 export const TITLE = 'Train Model';
@@ -26,7 +26,7 @@ export async function ask<Value>(
 
 /** Asks only of CoNLL-U, which has several layers of tags. Undefined if the user backs out. */
 export async function askLayer(
-  { format }: Peek,
+  { format }: CorpusPreview,
   title = TITLE,
 ): Promise<{ layer?: string } | undefined> {
   if (format !== 'conllu') return {};
@@ -73,7 +73,7 @@ const WITHOUT_TAGS: Choice<TrainingOptions>[] = [
 /** Offers the families that can learn from the corpus, or a training file for all else. */
 export function askFamily({
   format,
-}: Peek): Promise<TrainingOptions | 'file' | 'encoder' | undefined> {
+}: CorpusPreview): Promise<TrainingOptions | 'file' | 'encoder' | undefined> {
   const more: Choice<'file' | 'encoder'>[] = [
     '',
     ['file', 'More Options…', 'Write a training file: features, word lists, a tag dictionary'],

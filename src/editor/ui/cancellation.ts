@@ -1,5 +1,5 @@
 import type * as vscode from 'vscode';
-import { Dropped } from '../engine/engine';
+import { Dropped } from '../../workers/engine';
 
 /** Runs work whose requests to the engine are dropped with the token. Undefined if they were. */
 export async function unlessCancelled<Result>(

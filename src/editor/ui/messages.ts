@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { InputError, type Problem, UsageError } from '../../base/problem';
-import { Dropped } from '../engine/engine';
-import { Owner } from './owner';
+import { Dropped } from '../../workers/engine';
+import { DisposableStore } from '../../base/disposable-store';
 import { withoutLinks } from './plain-text';
 
 /** Buttons of a notification, by title. */
@@ -23,7 +23,7 @@ export function goToProblem({ file, line, column }: Problem): Thenable<unknown> 
 }
 
 /** Notifications and the log. No method waits for the user. */
-export class Messages extends Owner {
+export class Messages extends DisposableStore {
   readonly log = this.own(vscode.window.createOutputChannel('Marginalia', { log: true }));
   readonly showLog: Actions = { 'Show Log': () => this.log.show() };
 

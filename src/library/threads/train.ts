@@ -8,7 +8,7 @@ import { Thread } from './thread';
 /** So many take a few milliseconds to send. */
 const TOKENS_AT_ONCE = 4000;
 
-export interface Watching {
+export interface ProgressOptions {
   onProgress?: (fraction: number, message: string) => void;
   signal?: AbortSignal;
 }
@@ -17,7 +17,7 @@ export interface Watching {
 export async function trainApart(
   sentences: readonly Sentence[],
   training: Training,
-  { onProgress, signal }: Watching,
+  { onProgress, signal }: ProgressOptions,
 ): Promise<Model> {
   signal?.throwIfAborted();
   const [thread, slices] = [new Thread(onProgress), new Slices()];

@@ -29,7 +29,7 @@ export interface Question extends SentenceInput {
   leanings: Float32Array;
 }
 
-export interface Lesson extends Question {
+export interface BoundsExample extends Question {
   starts: readonly boolean[];
 }
 
@@ -48,13 +48,13 @@ const tagsOf = (starts: readonly boolean[]): number[] =>
   });
 
 export function trainBounds(
-  lessons: readonly Lesson[],
+  examples: readonly BoundsExample[],
   templates: readonly string[],
   options: TrainingOptions,
 ): Parameters {
   const task: TrainingTask = {
     tags: TAGS,
-    training: lessons.map(({ words, columns, starts }) => ({
+    training: examples.map(({ words, columns, starts }) => ({
       words,
       columns,
       tags: tagsOf(starts),
@@ -76,7 +76,7 @@ export function trainBounds(
   };
   const rows = arena.floats(prior.rows, gold.length * stride);
   let row = 0;
-  for (const { leanings } of lessons) {
+  for (const { leanings } of examples) {
     for (const leaning of leanings) {
       addLeaning(rows, row, leaning);
       rows.fill(-Infinity, row + TAGS.length, (row += stride));

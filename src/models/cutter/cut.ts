@@ -9,12 +9,12 @@ import { folded, type Lexicon } from './lexicon';
 import type { Reading } from './readings';
 import { sentenceQuestion, startsByRule } from './sentence-bounds';
 import { chooseReading, type SplitWeights } from './splitter';
-import { type Habits, joinAtoms, tokenQuestion } from './token-bounds';
+import { type TokenConventions, joinAtoms, tokenQuestion } from './token-bounds';
 
 /** The rules stand in for a part that is missing. */
 export interface CutterParts {
   lexicon: Lexicon;
-  tokens?: { habits: Habits; findStarts: FindStarts };
+  tokens?: { habits: TokenConventions; findStarts: FindStarts };
   words?: SplitWeights & {
     readingsOf: (token: string) => Reading[];
     /** Whether the corpus calls it a multiword token when the words simply spell it. */

@@ -6,11 +6,11 @@ import { openBounds } from './bounds';
 import { cutText, type CutterParts } from './cut';
 import { lexiconOf } from './lexicon';
 import { readerOf, SplitsSchema } from './readings';
-import { HabitsSchema } from './token-bounds';
+import { TokenConventionsSchema } from './token-bounds';
 
 const CrfSchema = v.record(v.string(), v.unknown());
 const SettingsSchema = v.object({
-  tokens: v.optional(v.object({ habits: HabitsSchema, crf: CrfSchema })),
+  tokens: v.optional(v.object({ habits: TokenConventionsSchema, crf: CrfSchema })),
   words: v.optional(v.object({ splits: SplitsSchema, marksAll: v.boolean() })),
   sentences: v.optional(v.object({ crf: CrfSchema })),
 });

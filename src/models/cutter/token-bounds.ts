@@ -9,7 +9,7 @@ import { CERTAIN, type Question } from './bounds';
 import { FACT, factOf, folded, type Lexicon, type LexiconBuilder, SEVERAL } from './lexicon';
 
 /** What holds throughout a corpus. */
-export const HabitsSchema = v.object({
+export const TokenConventionsSchema = v.object({
   /** Tokens often end between two letters, so each letter is an atom. */
   byCharacter: v.boolean(),
   /** The characters that are always tokens: all, or those of scripts without spaces. */
@@ -17,7 +17,7 @@ export const HabitsSchema = v.object({
   /** A token may hold a space, as in "10 000". */
   hasSpaces: v.boolean(),
 });
-export type Habits = v.InferOutput<typeof HabitsSchema>;
+export type TokenConventions = v.InferOutput<typeof TokenConventionsSchema>;
 
 const LEANING = 1.5;
 const LONGEST_MATCH = 8;
@@ -114,7 +114,7 @@ function usualAt(kinds: readonly string[], at: number, byRule: boolean, lexicon:
 }
 
 /** Whether a token starts at an atom whatever the weights say. */
-function mustStart(text: string, atoms: Atoms, at: number, habits: Habits): boolean {
+function mustStart(text: string, atoms: Atoms, at: number, habits: TokenConventions): boolean {
   const [before, start] = [atoms.ends[at - 1], atoms.starts[at]!];
   if (before === undefined || habits.singles === 'all') return true;
   if (before < start && (!habits.hasSpaces || seek(text, before, LINE_END, start) < start))
@@ -127,7 +127,7 @@ function mustStart(text: string, atoms: Atoms, at: number, habits: Habits): bool
 export function tokenQuestion(
   text: string,
   atoms: Atoms,
-  habits: Habits,
+  habits: TokenConventions,
   lexicon: Lexicon,
 ): Question {
   const words = textsOf(text, atoms);

@@ -5,7 +5,7 @@ import { classAt, DIGIT, LETTER, UNSPACED } from '../../text/characters';
 import { basicSegment } from '../../text/segment';
 import type { Segmentation } from '../../text/segmentation';
 import { type Atoms, atomsOf, type Stretches, textsOf } from './atoms';
-import { type Lesson, trainBounds } from './bounds';
+import { type BoundsExample, trainBounds } from './bounds';
 import { FACT, factOf, folded, type Lexicon, LexiconBuilder } from './lexicon';
 import { keyOf, learnSplits, readerOf } from './readings';
 import type { Range } from '../../base/range';
@@ -13,7 +13,13 @@ import type { Token } from '../../corpus/sentence';
 import { addCases, SENTENCE_TEMPLATES, sentenceQuestion } from './sentence-bounds';
 import { addReading, trainSplitter } from './splitter';
 import { type StoredCutter, underName } from './stored';
-import { addTokens, type Habits, joinAtoms, TOKEN_TEMPLATES, tokenQuestion } from './token-bounds';
+import {
+  addTokens,
+  type TokenConventions,
+  joinAtoms,
+  TOKEN_TEMPLATES,
+  tokenQuestion,
+} from './token-bounds';
 
 /** A stretch of raw text, and the words that a corpus has for it. */
 export interface WrittenToken extends Range {
@@ -43,7 +49,7 @@ const FEWEST_CHARACTERS = 10;
 /** A longer "word" is a fault of the corpus, and would cost the square of its length. */
 const LONGEST_SPLIT = 64;
 
-function habitsOf(passages: readonly SegmentedText[]): Habits {
+function conventionsOf(passages: readonly SegmentedText[]): TokenConventions {
   const unspaced: string[] = [];
   const spaced: string[] = [];
   let [glued, hasSpaces] = [0, false];
@@ -79,7 +85,7 @@ interface Example extends SegmentedText {
   sentenceStarts: Set<number>;
 }
 
-function exampleOf({ text, sentences }: SegmentedText, habits: Habits): Example {
+function exampleOf({ text, sentences }: SegmentedText, habits: TokenConventions): Example {
   const rules = basicSegment(text);
   const atoms = atomsOf(text, rules, habits.byCharacter);
   const all = sentences.flat();
@@ -167,12 +173,12 @@ export function trainCutter(
   wanted: Wanted,
   seed: number,
 ): StoredCutter {
-  const habits = habitsOf(passages);
+  const habits = conventionsOf(passages);
   const examples = passages.map((passage) => exampleOf(passage, habits));
   const lexicon = lexiconFor(examples);
   const lessonsOf = (
     all: readonly Example[],
-    lessonOf: (example: Example, known: Lexicon) => Lesson,
+    lessonOf: (example: Example, known: Lexicon) => BoundsExample,
   ) =>
     all
       .map((example, at) => lessonOf(example, lexicon.without(at % passages.length)))

@@ -6,12 +6,12 @@ import type { Model } from '../model';
 import { chanceOf } from './calibration';
 import type { Head } from './head';
 import { candidateRelations } from './relations';
-import { candidateSpans, chainChanceOf, type Chained, consistent } from './spans';
+import { candidateSpans, chainChanceOf, type ChainOutput, consistent } from './spans';
 
 /** F1 is highest if all is kept whose probability is above half of that F1 (Lipton et al. 2014). */
 const LEAST_KEPT = 0.38;
 
-export function chainedOf(model: Model, sentence: Sentence, pins?: Pins): Chained {
+export function chainedOf(model: Model, sentence: Sentence, pins?: Pins): ChainOutput {
   const { tags, marginals } = decode(model, inputOf(model, sentence), { marginals: true, pins });
   return { tags, marginals: marginals!, names: model.info.tags };
 }

@@ -18,7 +18,7 @@ const SAMPLED = 0.1;
 const LEAST_CHANCE = 0.02;
 
 /** What is known of a sentence before its spans are. */
-export interface Chained {
+export interface ChainOutput {
   tags: readonly string[];
   marginals: Float32Array;
   /** The model's tag set. */
@@ -84,7 +84,10 @@ const contains = (outer: Range, inner: Range) =>
   outer.start <= inner.start && inner.end <= outer.end && !sameRange(outer, inner);
 
 /** The least marginal among the span's tags, and that of its ending there. */
-export function chainChanceOf({ names, marginals }: Chained, { start, end, type }: Span): number {
+export function chainChanceOf(
+  { names, marginals }: ChainOutput,
+  { start, end, type }: Span,
+): number {
   const [opening, inside] = ['B', 'I'].map((prefix) => names.indexOf(prefixed(prefix, type)));
   const marginalAt = (word: number, tag = -1) =>
     tag < 0 ? 0 : (marginals[word * names.length + tag] ?? 0);
@@ -98,7 +101,7 @@ export function candidateSpans(
   head: Head,
   { labels, widest }: SpanSettings,
   words: readonly string[],
-  chained: Chained,
+  chained: ChainOutput,
 ): (Span & { scores: number[] })[] {
   const [outer, chances] = [spansOf(chained.tags), new Float64Array(head.shape.classes)];
   const found: (Span & { own: number })[] = [];

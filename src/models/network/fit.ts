@@ -11,7 +11,7 @@ export interface Schedule {
   decay: number;
 }
 
-export interface Fitting<Example> extends Schedule {
+export interface FitOptions<Example> extends Schedule {
   random: Random;
   rowsOf(example: Example): number;
   /** Runs the network on the tape, sets the gradients of its outputs, and returns the loss. */
@@ -23,7 +23,7 @@ export interface Fitting<Example> extends Schedule {
 const [MOMENTUM, MEMORY] = [0.9, 0.98];
 const WARM_UP = 0.03;
 
-export function fit<Example>(tape: Tape, examples: readonly Example[], task: Fitting<Example>) {
+export function fit<Example>(tape: Tape, examples: readonly Example[], task: FitOptions<Example>) {
   const [{ weights, arena }, { epochs, random }] = [tape, task];
   weights.prepareToLearn(random);
   const moments = weights.all.map(({ rows, columns }) => {
@@ -54,7 +54,7 @@ export function fit<Example>(tape: Tape, examples: readonly Example[], task: Fit
   }
 }
 
-function batchesOf<Example>(examples: readonly Example[], task: Fitting<Example>): Example[][] {
+function batchesOf<Example>(examples: readonly Example[], task: FitOptions<Example>): Example[][] {
   const batches: Example[][] = [];
   let rows = Infinity;
   for (const example of task.random.shuffled(examples)) {

@@ -18,8 +18,7 @@ const LEAST_CHANCE = 0.003;
 const LEAST_KEPT = 0.4;
 
 /** ARG0 to ARG5 occur once at most. */
-export const bitOfRole = (role: string): number =>
-  /^ARG[0-5]$/.test(role) ? 1 << Number(role[3]) : 0;
+const bitOfRole = (role: string): number => (/^ARG[0-5]$/.test(role) ? 1 << Number(role[3]) : 0);
 
 /** A predicate that is given, perhaps with its roleset. */
 export type GivenFrame = Pick<Frame, 'predicate'> & Partial<Pick<Frame, 'roleset'>>;

@@ -28,13 +28,12 @@ export const SyntaxSchema = v.object({
 });
 export type SyntaxSettings = v.InferOutput<typeof SyntaxSchema>;
 
-export const WORD_COLUMNS = ['scripts', 'xpos', 'feats'] as const;
-export type WordColumn = (typeof WORD_COLUMNS)[number];
+export type WordColumn = 'scripts' | 'xpos' | 'feats';
 
 const [ARC_WIDTH, DEPREL_WIDTH, WORD_WIDTH] = [128, 96, 64];
 /** Distances are told apart up to the first, and then more and more coarsely. */
 const [EXACT_DISTANCE, FARTHEST_BUCKET] = [4, 11];
-export const DISTANCES = 2 * FARTHEST_BUCKET + 1;
+const DISTANCES = 2 * FARTHEST_BUCKET + 1;
 
 export function distanceBucketOf(from: number, to: number): number {
   const far = Math.abs(to - from);

@@ -31,7 +31,7 @@ export interface Name {
   vector: Int8Array;
 }
 
-export const stemOf = (word: string): string =>
+const stemOf = (word: string): string =>
   word
     .replace(/ies$/, 'y')
     .replace(/(?<=[^su])s$/, '')

@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { OUTSIDE } from '../../document/iob';
 import type { Encoder } from '../../encoder/encoder';
-import { withLifts } from '../lifts';
+import { withAddedScores } from '../added-scores';
 import type { ModelInfo, Scorer, SentenceInput } from '../model';
 import { scoresIn } from '../network/choice';
 import { NO_DROPOUT, spellingFeatures } from '../network/reader';
@@ -117,5 +117,5 @@ export function withZeroShot(
 ): Scorer {
   if (!parameters.arrays['zeroShot.types']) return scorer;
   expectIntact(!!encoder, 'header');
-  return withLifts(scorer, NAMES_LABEL, zeroShotScores(parameters, tags, encoder));
+  return withAddedScores(scorer, NAMES_LABEL, zeroShotScores(parameters, tags, encoder));
 }

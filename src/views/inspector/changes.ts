@@ -17,8 +17,8 @@ export function changesOf(
 ): Change[] {
   return tokens.flatMap(({ text }, index) => {
     if (from[index] === to[index]) return [];
-    const twins = [...tokens.keys()].filter((at) => tokens[at]!.text === text);
-    const occurrence = twins.length > 1 ? twins.indexOf(index) + 1 : undefined;
+    const duplicates = [...tokens.keys()].filter((at) => tokens[at]!.text === text);
+    const occurrence = duplicates.length > 1 ? duplicates.indexOf(index) + 1 : undefined;
     return { index, word: text, tag: tags[to[index]!]!, occurrence };
   });
 }

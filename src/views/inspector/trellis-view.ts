@@ -14,17 +14,17 @@ import { solveTrellis } from './drawn-trellis';
 import { finite } from './numbers';
 import {
   rankedEdges,
-  type Working,
+  type CellArithmetic,
   workingOf,
   type Edge,
   type Measure,
   type Node,
-} from './working';
+} from './cell-arithmetic';
 
 /** All scores are logs, at the model's temperature. */
 export interface TrellisNode extends Record<Measure, number> {
   label: string;
-  working: Working;
+  working: CellArithmetic;
   /** For a model of plain counts: those behind the terms, or for a marginal behind its forward sum. */
   counted?: Counted[];
 }

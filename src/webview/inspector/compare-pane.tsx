@@ -85,7 +85,7 @@ export function ComparePane({
   content: { others, otherId, result },
   ...props
 }: PaneProps & { content: Extract<Content, { kind: 'compare' }> }) {
-  const isTwin = (name: string) => others.filter((other) => other.name === name).length > 1;
+  const isAmbiguous = (name: string) => others.filter((other) => other.name === name).length > 1;
   return (
     <>
       <label>
@@ -98,7 +98,7 @@ export function ComparePane({
         >
           {others.map(({ id, name }) => (
             <option key={id} value={id}>
-              {isTwin(name) ? id : name}
+              {isAmbiguous(name) ? id : name}
             </option>
           ))}
         </select>

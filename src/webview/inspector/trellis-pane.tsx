@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { TrellisView } from '../../views/inspector/trellis-view';
-import type { Measure } from '../../views/inspector/working';
+import type { Measure } from '../../views/inspector/cell-arithmetic';
 import { formatPercent } from '../../views/percent';
 import { Meter } from '../shared/bars';
 import type { Cell } from '../shared/grid';

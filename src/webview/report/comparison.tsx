@@ -4,7 +4,7 @@ import type { Comparison } from '../../learning/compare';
 import { formatScore } from '../../views/percent';
 import type { Corpus } from '../../views/report/messages';
 import { capitalised, warningOfTrainedOn } from '../../views/report/wording';
-import { Confusions, type Quoting } from './confusions';
+import { Confusions, type QuoteProps } from './confusions';
 import { Reliability } from './curves';
 import { Figures, TagScores } from './scores';
 
@@ -18,7 +18,7 @@ export function ComparisonReport({
   comparison,
   quotes,
   send,
-}: Quoting & { corpus: Corpus; test?: Corpus; comparison: Comparison }) {
+}: QuoteProps & { corpus: Corpus; test?: Corpus; comparison: Comparison }) {
   const { method, folds, metric, trainingTokens, models } = comparison;
   const [candidate, choose] = useState(0);
   const { evaluation, options } = models[candidate]!;

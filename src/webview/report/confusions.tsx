@@ -10,7 +10,7 @@ import {
 import { confusedTags } from '../../views/report/matrix';
 import { type Cell, gridOf } from '../shared/grid';
 
-export interface Quoting {
+export interface QuoteProps {
   quotes: ReportView['quotes'];
   send: (request: ReportRequest) => void;
 }
@@ -27,7 +27,7 @@ function Header({ tag, isUpright }: { tag: string; isUpright?: boolean }) {
   );
 }
 
-function Examples({ confusion, quotes, send }: Quoting & { confusion: Confusion }) {
+function Examples({ confusion, quotes, send }: QuoteProps & { confusion: Confusion }) {
   const { gold, predicted, count, examples } = confusion;
   const list = useRef<HTMLDivElement>(null);
   useEffect(() => {
@@ -70,7 +70,7 @@ function Examples({ confusion, quotes, send }: Quoting & { confusion: Confusion 
   );
 }
 
-export function Confusions({ evaluation, ...quoting }: Quoting & { evaluation: Evaluation }) {
+export function Confusions({ evaluation, ...quoting }: QuoteProps & { evaluation: Evaluation }) {
   const { confusions, tags, manyToOne } = evaluation;
   const [most, setMost] = useState(FEW_TAGS);
   const [at, setAt] = useState<Cell>([0, 1]);

@@ -13,18 +13,18 @@ import {
   FAMILY_NAMES,
   sequenceOf,
 } from '../../views/report/wording';
-import { Confusions, type Quoting } from './confusions';
+import { Confusions, type QuoteProps } from './confusions';
 import { MoreData, Reliability, TrainingCurves } from './curves';
 import { Learned } from './learned';
 import { Figures, ScoreTable, TagScores } from './scores';
 import { SpanErrors } from './span-errors';
 
-interface Props extends Partial<Quoting> {
+interface Props extends Partial<QuoteProps> {
   subject: ModelSubject;
   model: ModelFacts;
   isInUse: boolean;
   isMeasuring: boolean;
-  send: Quoting['send'];
+  send: QuoteProps['send'];
 }
 
 const MOST_SOURCES = 6;

@@ -1,18 +1,18 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { LineSource } from '../../../src/editor/documents/line-source';
-import { Marking } from '../../../src/editor/documents/marking';
-import { ProseSource } from '../../../src/editor/documents/prose-source';
-import { TaggedDocument } from '../../../src/editor/documents/tagged-document';
-import { TextCache } from '../../../src/editor/documents/text-cache';
-import { followEdit, patched, withEdit } from '../../../src/editor/tags/follow-edit';
-import { findInStages } from '../../../src/editor/tags/stages';
+import { LineSource } from '../../../src/open-text/line-source';
+import { Marking } from '../../../src/open-text/marking';
+import { ProseSource } from '../../../src/open-text/prose-source';
+import { TaggedDocument } from '../../../src/open-text/tagged-document';
+import { TextCache } from '../../../src/open-text/text-cache';
+import { followEdit, patched, withEdit } from '../../../src/open-text/follow-edit';
+import { findInStages } from '../../../src/open-text/stages';
 import {
   lineBeginnings,
   merged,
   rationLabels,
   stretchesFor,
-} from '../../../src/editor/tags/viewport';
+} from '../../../src/open-text/viewport';
 import { loadModelFile } from '../../../src/files/models';
 import { decode } from '../../../src/models/decode';
 import { withinDocument } from '../../../src/models/document-names';

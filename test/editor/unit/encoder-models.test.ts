@@ -4,14 +4,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { parseStore } from '../../../src/annotation/store/read';
-import { tagFolder } from '../../../src/editor/corpus/tag-folder-job';
-import { handleOf } from '../../../src/editor/engine/engine';
-import { REPORT_JOBS } from '../../../src/editor/report/jobs';
+import { tagFolder } from '../../../src/jobs/tag-folder';
+import { handleOf } from '../../../src/workers/engine';
+import { REPORT_JOBS } from '../../../src/jobs/report';
 import { readCorpusFiles } from '../../../src/files/corpus-files';
 import { loadModelFile } from '../../../src/files/models';
 import { evaluateModel } from '../../../src/learning/evaluate';
 import { writeModel } from '../../../src/models/file';
-import { lessonOf } from '../../../src/suggest/training';
+import { trainingSetOf } from '../../../src/suggest/training';
 import { hostLayerOf, localEngine } from './local-engine';
 
 const home = mkdtempSync(join(tmpdir(), 'marginalia-encoder-'));
@@ -35,7 +35,7 @@ test('en-entities learns a new type, and is saved, opened again and used on a fo
   const [learning, tagging] = [localEngine().engine, localEngine().engine];
   const base = hostLayerOf(await loadModelFile('en-entities'));
   const store = storeOf(['aspirin', 'heparin', 'warfarin', 'insulin', 'digoxin', 'morphine']);
-  const adapted = handleOf(await learning.ask('retrain', [base], lessonOf(store, 'en-ner')));
+  const adapted = handleOf(await learning.ask('retrain', [base], trainingSetOf(store, 'en-ner')));
   const file = join(home, 'adapted.marginalia');
   writeFileSync(file, await writeModel(await tagging.ask('data', [{ ...base, model: adapted }])));
   const saved = await tagging.open({ uri: file, file });

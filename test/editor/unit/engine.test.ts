@@ -1,11 +1,11 @@
 import { setImmediate as pause } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { InputError } from '../../../src/base/problem';
-import { Turns } from '../../../src/editor/annotation/turns';
-import { Dropped, Engine } from '../../../src/editor/engine/engine';
-import { nodeThreads } from '../../../src/editor/engine/node-thread';
-import { Scheduler } from '../../../src/editor/engine/worker/scheduler';
-import { layerIdOf, modelsToShow } from '../../../src/editor/layers/twins';
+import { Turns } from '../../../src/base/command-queue';
+import { Dropped, Engine } from '../../../src/workers/engine';
+import { nodeThreads } from '../../../src/workers/node-thread';
+import { Scheduler } from '../../../src/workers/thread/scheduler';
+import { layerIdOf, modelsToShow } from '../../../src/models/fast-models';
 import { tinyModel } from '../../views/fixtures';
 import { hostLayerOf, localEngine } from './local-engine';
 

@@ -1,10 +1,10 @@
 // An engine whose worker runs on the test's own thread. Messages are still cloned, and come later.
 import { readFile } from 'node:fs/promises';
 import { setImmediate as pause } from 'node:timers/promises';
-import { Marking } from '../../../src/editor/documents/marking';
-import { Engine, handleOf } from '../../../src/editor/engine/engine';
-import type { ThreadListener, ToWorker } from '../../../src/editor/engine/protocol';
-import { serve } from '../../../src/editor/engine/worker/serve';
+import { Marking } from '../../../src/open-text/marking';
+import { Engine, handleOf } from '../../../src/workers/engine';
+import type { ThreadListener, ToWorker } from '../../../src/workers/protocol';
+import { serve } from '../../../src/workers/thread/serve';
 import { findEncoder, openEncoder } from '../../../src/files/encoders';
 import type { Model } from '../../../src/models/model';
 import { layerOf } from '../../views/fixtures';

@@ -2,8 +2,8 @@ import { readFileSync, writeFileSync, mkdtempSync, rmSync, readdirSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { REPORT_JOBS as jobs } from '../../../src/editor/report/jobs';
-import { train } from '../../../src/editor/jobs/train-job';
+import { REPORT_JOBS as jobs } from '../../../src/jobs/report';
+import { train } from '../../../src/jobs/train';
 import { formatCorpus } from '../../../src/corpus/write';
 import { trainModel } from '../../../src/learning/train';
 import { readWrittenHmm } from '../../../src/models/hmm/written';

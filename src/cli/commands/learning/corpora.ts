@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { stat } from 'node:fs/promises';
 import { InputError } from '../../../base/problem';
+import { CONLLU_LAYERS } from '../../../corpus/conllu-block';
 import { Decoder } from '../../../corpus/encoding';
 import { formatOfText, parseCorpus } from '../../../corpus/read';
 import type { FieldName, Sentence } from '../../../corpus/sentence';
@@ -9,7 +10,7 @@ import type { FileOptions } from '../../../files/corpus-files';
 import { filesInFolder } from '../../../files/folders';
 import { loadPlan, type LoadedPlan } from '../../../files/training';
 import { hasTags } from '../../../learning/split';
-import { CONLLU_LAYERS, mismatchOf, overlapOf } from '../../../learning/tag-overlap';
+import { mismatchOf, overlapOf } from '../../../learning/tag-overlap';
 import type { TrainingPlan } from '../../../learning/training-file';
 import type { ModelInfo } from '../../../models/model';
 import { readingOf, type InputFlags } from '../../input';

@@ -5,7 +5,7 @@ import { InputError } from '../../../base/problem';
 import { readTextFile } from '../../../files/bytes';
 import { loadTypeModel } from '../../../files/models';
 import type { Tagger } from '../../../files/tagging';
-import { silentModel } from '../../../models/silent';
+import { silentModel } from '../../../models/blank';
 import type { NamedType } from '../../../models/zero-shot/types';
 import { type ModelFlags, openModel } from '../../model';
 

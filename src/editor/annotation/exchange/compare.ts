@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { summaryOf } from '../../../annotation/store/summary';
 import { amount } from '../../../base/amount';
 import { disputesOf } from '../../../views/disputes';
-import { runWithProgress } from '../../jobs/run-with-progress';
+import { runWithProgress } from '../../ui/run-with-progress';
 import { reportProblems, runQuietly } from '../../training/corpus-jobs';
 import { withoutIcons } from '../../ui/plain-text';
 import { baseName } from '../../ui/workspace-files';

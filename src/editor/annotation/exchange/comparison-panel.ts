@@ -75,7 +75,7 @@ export function showComparison(
   const listening = panel.webview.onDidReceiveMessage((request: AgreementRequest) => {
     if (request.type === 'settle')
       corrector
-        .inTurn(() => settle(request.index, request.side))
+        .enqueue(() => settle(request.index, request.side))
         .catch((error: unknown) => messages.fail(error));
     else if (request.type === 'more') shown += PAGE_LENGTH;
     post();

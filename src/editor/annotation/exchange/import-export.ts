@@ -7,7 +7,7 @@ import { amount } from '../../../base/amount';
 import { InputError } from '../../../base/problem';
 import { aboutFormat } from '../../../corpus/formats';
 import { askFormat } from '../../corpus/questions';
-import { runWithProgress } from '../../jobs/run-with-progress';
+import { runWithProgress } from '../../ui/run-with-progress';
 import { isBundled, isTagSetId } from '../../layers/model-files';
 import { peekAt, reportProblems } from '../../training/corpus-jobs';
 import { pathsOf, pickCorpus } from '../../training/pick-corpus';
@@ -144,7 +144,9 @@ export async function importAnnotations(
   // Another import may take a text's name while this one is being planned.
   for (; imported; imported = await run()) {
     const planned = imported;
-    disputed = await corrector.turns.take(() => applyImport(project, name, planned, planned.from));
+    disputed = await corrector.commandQueue.take(() =>
+      applyImport(project, name, planned, planned.from),
+    );
     if (disputed !== undefined) break;
   }
   if (!imported || disputed === undefined) return;
@@ -182,7 +184,7 @@ export async function exportAnnotations(corrector: Corrector, layerId?: string):
     format,
     withUnfinished: false,
   };
-  const counts = await runWithProgress(jobs, 'Counting sentences', 'exportTagSet', plan);
+  const counts = await runWithProgress(jobs, 'OffsetUnitDetector sentences', 'exportTagSet', plan);
   if (!counts) return;
   const unfinished = counts.begun + counts.unbegun;
   if (unfinished > 0) {

@@ -60,7 +60,7 @@ function change(
   words: [title: string, done: string],
 ) {
   const { labelFiles, messages, project } = corrector.services;
-  return corrector.inTurn(async () => {
+  return corrector.enqueue(async () => {
     if (file.refusal) throw file.refusal;
     const { before, after } = await labelFiles.edit(file, (text) =>
       withLabelRenamed(text, from, to),

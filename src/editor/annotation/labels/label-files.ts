@@ -6,7 +6,7 @@ import {
 } from '../../../annotation/editing/label-file';
 import { labelsOf } from '../../../annotation/store/summary';
 import { STORE_FOLDER } from '../../../annotation/store/names';
-import { Owner } from '../../ui/owner';
+import { DisposableStore } from '../../../base/disposable-store';
 import { readIfThere, saveEditsUnder, writeSafely } from '../../ui/workspace-files';
 import type { TagSet } from '../../../project/tag-set';
 import type { Workspace } from '../../project/workspace';
@@ -17,7 +17,7 @@ async function readText(uri: vscode.Uri): Promise<string> {
 }
 
 /** The descriptions and terms of each tag set, as they are saved beside its store. */
-export class LabelFiles extends Owner {
+export class LabelFiles extends DisposableStore {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
   private readonly diagnostics = this.own(vscode.languages.createDiagnosticCollection('labels'));

@@ -8,13 +8,13 @@ import { corpusSourceOf } from '../../corpus';
 import { hint } from '../../ui/hint';
 import type { Corrector } from '../corrector';
 import { deselect, targetsOf } from '../labelling';
-import { quoted } from '../quoted';
+import { quoted } from '../../../views/quoted';
 import { pickName } from './pick-name';
 
 export const addSpan = (corrector: Corrector): Promise<void> =>
-  corrector.at(undefined, async (aimed) => {
-    const { document } = aimed;
-    const targets = (await targetsOf(corrector, aimed)).sort((a, b) => a.start - b.start);
+  corrector.at(undefined, async (selections) => {
+    const { document } = selections;
+    const targets = (await targetsOf(corrector, selections)).sort((a, b) => a.start - b.start);
     if (!targets[0]) return undefined;
     const layer = corrector.mainOf(
       corrector.layersOf(document).filter(({ tagSet }) => tagSet.kind === 'spans'),

@@ -113,8 +113,8 @@ export function actionsFor(
 }
 
 export const editSpan = (corrector: Corrector, place: unknown): Promise<void> =>
-  corrector.at(place, async (aimed) => {
-    const { around, span } = (await chooseSpan(corrector, aimed, 'Edit Span')) ?? {};
+  corrector.at(place, async (selections) => {
+    const { around, span } = (await chooseSpan(corrector, selections, 'Edit Span')) ?? {};
     if (!around || !span) return undefined;
     const name = nameOf(around, span);
     const remove = idsOf(span).map((id) => ({ id }));

@@ -10,9 +10,9 @@ import { targetOf } from '../target';
 import { actionsFor, chooseEdit } from './edit-span';
 
 export const labelText = (corrector: Corrector): Promise<void> =>
-  corrector.at(undefined, async (aimed) => {
-    const [{ document }, { annotated, layouts, project }] = [aimed, corrector.services];
-    const [target, syntax] = [await targetOf(corrector, aimed), layouts.syntaxOf(document)];
+  corrector.at(undefined, async (selections) => {
+    const [{ document }, { annotated, layouts, project }] = [selections, corrector.services];
+    const [target, syntax] = [await targetOf(corrector, selections), layouts.syntaxOf(document)];
     if (!target) return undefined;
     if (corpusSourceOf(document) || !syntax)
       return () => hint('A corpus file has no texts to label.');

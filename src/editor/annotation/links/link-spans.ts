@@ -8,7 +8,7 @@ import { extentOf } from '../../../document/sentence';
 import { formatPercent } from '../../../views/percent';
 import { hint } from '../../ui/hint';
 import { withoutIcons } from '../../ui/plain-text';
-import type { Aimed, Commit, Corrector } from '../corrector';
+import type { Selections, Commit, Corrector } from '../corrector';
 import { pickName } from './pick-name';
 import { applyAt, chooseSpan, nameOf, spansAt, type Surroundings, surroundingsOf } from './spans';
 import { suggestedLinks } from './suggestions';
@@ -64,10 +64,15 @@ async function offersFor(
 }
 
 /** The span at a second cursor, or one that is picked. */
-async function chooseLink(corrector: Corrector, aimed: Aimed, around: Surroundings, span: Placed) {
-  const [second] = aimed.others ?? [];
+async function chooseLink(
+  corrector: Corrector,
+  selections: Selections,
+  around: Surroundings,
+  span: Placed,
+) {
+  const [second] = selections.others ?? [];
   const [pointed] = second
-    ? surroundingsOf(corrector.services, aimed.document, second).flatMap((each) =>
+    ? surroundingsOf(corrector.services, selections.document, second).flatMap((each) =>
         each.layer === around.layer ? spansAt(each, second) : [],
       )
     : [];
@@ -104,9 +109,9 @@ function commitOf(
 export const linkSpans = (corrector: Corrector, place: unknown): Promise<void> =>
   corrector.at(place, async (given) => {
     const { to: other } = (place ?? {}) as { to?: Range };
-    const aimed = other ? { ...given, others: [other] } : given;
-    const { around, span } = (await chooseSpan(corrector, aimed, TITLE, REACH)) ?? {};
-    const link = around && span && (await chooseLink(corrector, aimed, around, span));
+    const selections = other ? { ...given, others: [other] } : given;
+    const { around, span } = (await chooseSpan(corrector, selections, TITLE, REACH)) ?? {};
+    const link = around && span && (await chooseLink(corrector, selections, around, span));
     if (!around || !link) return undefined;
     const { from, to } = link;
     const title = `${nameOf(around, from)} → ${nameOf(around, to)}`;

@@ -8,10 +8,10 @@ import type { Store } from '../../../annotation/store/store';
 import { hullOf, type Range, sameRange } from '../../../base/range';
 import { shortened } from '../../../base/shortened';
 import type { PlacedSentence } from '../../../document/sentence';
-import type { HostLayer } from '../../layers/host-layer';
+import type { HostLayer } from '../../../open-text/host-layer';
 import { hint } from '../../ui/hint';
 import { withoutIcons } from '../../ui/plain-text';
-import type { Aimed, Corrector } from '../corrector';
+import type { Selections, Corrector } from '../corrector';
 import { KEYS } from '../keys';
 import type { AnnotationServices } from '../services';
 
@@ -70,7 +70,7 @@ export function nameOf({ text }: Surroundings, { label, at }: Placed): string {
 /** The span at the cursor, among those within `reach` characters. It asks where spans nest. */
 export async function chooseSpan(
   corrector: Corrector,
-  { document, selection }: Aimed,
+  { document, selection }: Selections,
   title: string,
   reach = 0,
 ): Promise<{ around: Surroundings; span: Placed } | undefined> {

@@ -3,17 +3,17 @@ import { hullOf } from '../../../base/range';
 import { PREDICATE_ROLE } from '../../../corpus/sentence';
 import { placeOf } from '../../../document/sentence';
 import { rangeOf } from '../../documents/document-text';
-import { parsingLayerOf } from '../../documents/trees';
-import { Dropped } from '../../engine/engine';
+import { parsingLayerOf } from '../../../open-text/trees';
+import { Dropped } from '../../../workers/engine';
 import type { Services } from '../../services';
-import { Owner } from '../../ui/owner';
-import { Throttle } from '../../ui/throttle';
+import { DisposableStore } from '../../../base/disposable-store';
+import { Throttle } from '../../../base/throttle';
 import { parsedWordAt } from './parsed-word';
 
 const DELAY_MS = 80;
 
 /** With the cursor on a predicate, its arguments light up. */
-export class ArgumentHighlights extends Owner {
+export class ArgumentHighlights extends DisposableStore {
   private readonly style = this.own(
     vscode.window.createTextEditorDecorationType({
       backgroundColor: new vscode.ThemeColor('editor.wordHighlightStrongBackground'),

@@ -7,7 +7,7 @@ import { wordsIn } from '../../../document/projection';
 import { placeOf } from '../../../document/sentence';
 import { quoteWord, quoteWords } from '../../../views/syntax-markdown';
 import { roleName, ROLES } from '../../../views/syntax-names';
-import { isWritten } from '../../documents/sentence-source';
+import { isWritten } from '../../../open-text/sentence-source';
 import { hint } from '../../ui/hint';
 import { withoutIcons } from '../../ui/plain-text';
 import type { Corrector } from '../corrector';
@@ -57,13 +57,13 @@ async function askRole({ sentence }: ParsedWord, frame: Frame, words: Range) {
 
 /** The words are the selection, or else the argument or the phrase at the cursor. A place may have the offset of a `predicate`. */
 export const correctRole = (corrector: Corrector, place: unknown): Promise<void> =>
-  corrector.at(place, async (aimed) => {
-    const parsed = await wordToCorrect(corrector, aimed);
+  corrector.at(place, async (selections) => {
+    const parsed = await wordToCorrect(corrector, selections);
     if (!parsed) return undefined;
     const { sentence, tree, word } = parsed;
     if (!tree.frames) return void hint('Semantic roles need the model en-roles.');
     if (isWritten(sentence)) return void hint('This file has no place for semantic roles.');
-    const { selection } = aimed;
+    const { selection } = selections;
     const places = sentence.tokens.map((token) => placeOf(sentence, token));
     const selected = selection.start < selection.end ? wordsIn(places, selection) : undefined;
     const offers = tree.frames.flatMap((frame) => {

@@ -7,7 +7,7 @@ import { headIdOf } from '../../../corpus/treebank';
 import { formatPercent } from '../../../views/percent';
 import { describeArc, quoteWord } from '../../../views/syntax-markdown';
 import { relationName, RELATIONS } from '../../../views/syntax-names';
-import { isWritten } from '../../documents/sentence-source';
+import { isWritten } from '../../../open-text/sentence-source';
 import { withoutIcons } from '../../ui/plain-text';
 import type { Corrector } from '../corrector';
 import { pickName } from '../links/pick-name';
@@ -61,11 +61,11 @@ function pickRelation({ sentence, tree, word }: ParsedWord, head: number) {
 
 /** A place may have `head`, the offsets of that word. */
 export const correctHead = (corrector: Corrector, place: unknown): Promise<void> =>
-  corrector.at(place, async (aimed) => {
-    const parsed = await wordToCorrect(corrector, aimed);
+  corrector.at(place, async (selections) => {
+    const parsed = await wordToCorrect(corrector, selections);
     if (!parsed) return undefined;
     const { sentence, word } = parsed;
-    const { head: pointed = aimed.others?.[0] } = (place ?? {}) as { head?: Range };
+    const { head: pointed = selections.others?.[0] } = (place ?? {}) as { head?: Range };
     const title = `Head of ${quoteWord(sentence, word)}`;
     const isWithin =
       pointed &&
@@ -85,8 +85,8 @@ export const correctHead = (corrector: Corrector, place: unknown): Promise<void>
   });
 
 export const correctLemma = (corrector: Corrector, place: unknown): Promise<void> =>
-  corrector.at(place, async (aimed) => {
-    const parsed = await wordToCorrect(corrector, aimed);
+  corrector.at(place, async (selections) => {
+    const parsed = await wordToCorrect(corrector, selections);
     if (!parsed) return undefined;
     const { sentence, tree, word } = parsed;
     const typed = await vscode.window.showInputBox({

@@ -6,12 +6,12 @@ import type { Range } from '../../../base/range';
 import { slotOf } from '../../../corpus/conllu-block';
 import { extentOf, type PlacedSentence, placeOf, type SyntaxPin } from '../../../document/sentence';
 import type { Tree } from '../../../suggest/trees';
-import { parsingLayerOf, treesOf } from '../../documents/trees';
-import type { Asking } from '../../engine/engine';
-import type { HostLayer } from '../../layers/host-layer';
+import { parsingLayerOf, treesOf } from '../../../open-text/trees';
+import type { RequestOptions } from '../../../workers/engine';
+import type { HostLayer } from '../../../open-text/host-layer';
 import type { Services } from '../../services';
 import { hint } from '../../ui/hint';
-import type { Aimed, Corrector } from '../corrector';
+import type { Selections, Corrector } from '../corrector';
 
 export interface ParsedWord {
   document: vscode.TextDocument;
@@ -35,7 +35,7 @@ export async function parsedWordAt(
   { documents, layers, engine }: Services,
   document: vscode.TextDocument,
   at: Range,
-  asking?: Asking,
+  asking?: RequestOptions,
 ): Promise<ParsedWord | undefined> {
   const sentence = documents.get(document)?.sentencesIn(at.start, at.start).at(-1);
   const layer = parsingLayerOf(layers.of(document));
@@ -44,7 +44,7 @@ export async function parsedWordAt(
 }
 
 /** If there is none, the user has been told why. */
-export async function wordToCorrect(corrector: Corrector, { document, selection }: Aimed) {
+export async function wordToCorrect(corrector: Corrector, { document, selection }: Selections) {
   const { services } = corrector;
   await services.layers.load();
   const found = await parsedWordAt(services, document, selection);
