@@ -103,6 +103,10 @@ async function bundle(options) {
     bundle: true,
     metafile: true,
     legalComments: 'none',
+    // Names stay, for stack traces. Less text loads sooner, and keeps the package under 45 MB.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
     logLevel: 'warning',
     ...options,
   }).catch(() => {

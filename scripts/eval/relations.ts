@@ -1,8 +1,12 @@
 // Nested spans and relations, with default options. SPLIT=dev scores the data that options are tuned on.
+import { memoised } from '../../src/base/memo';
+import { sum } from '../../src/base/numbers';
 import { Random } from '../../src/base/random';
+import type { Range } from '../../src/base/range';
 import { loadBundledEncoder } from '../../src/files/encoders';
 import { evaluateModel } from '../../src/learning/evaluate';
 import { trainModel } from '../../src/learning/train';
+import { findMarks } from '../../src/models/heads/mark';
 import { readData } from '../data';
 import { percent, startTable } from './markdown';
 
@@ -36,5 +40,71 @@ export async function relations(): Promise<void> {
       scores.flatMap((each) => (each ? percent(each.calibrationError!) : [])).join(' / '),
       seconds.toFixed(0),
     );
+  }
+}
+
+/** As in the editor's picker. */
+const LEAST_OFFERED = 0.2;
+
+/**
+ * A user links the given spans of wet lab protocols. A click, a shortcut, an arrow key and Enter are an
+ * action each. By hand, spans are listed nearest first, and labels by how often they have joined the two types.
+ */
+export async function linking(): Promise<void> {
+  const read = (part: string) => readData(`relations/wlp/${part}`, { marks: true });
+  const [all, test] = [await read('train'), await read(process.env.SPLIT ?? 'test')];
+  const row = startTable('Actions for each relation, wlp', [
+    'Sentences done',
+    'By hand',
+    'With suggestions',
+    'Share',
+  ]);
+  for (const count of [100, 1000]) {
+    const done = all.slice(0, count);
+    const model = trainModel(
+      done,
+      {},
+      { vectors: { encoder: await loadBundledEncoder(), isOptional: true } },
+    );
+    const used = done.flatMap(({ marks }) =>
+      (marks?.relations ?? []).map(({ from, to, label }) => ({
+        label,
+        types: `${marks!.spans[from]!.type} ${marks!.spans[to]!.type}`,
+      })),
+    );
+    const labels = [...new Set(used.map(({ label }) => label))];
+    const usesOf = memoised(
+      Infinity,
+      (key: string) =>
+        used.filter(({ label, types }) => key === `${label} ${types}` || key === label).length,
+    );
+    const costs = test.flatMap((sentence) => {
+      const { spans = [], relations = [] } = sentence.marks ?? {};
+      let offered = findMarks(model, sentence, { spans, least: LEAST_OFFERED }).relations.toSorted(
+        (a, b) => b.p! - a.p!,
+      );
+      return relations.map(({ from, to, label }) => {
+        const distanceOf = ({ start }: Range) => Math.abs(start - spans[from]!.start);
+        const nearer = spans.filter(
+          (each, at) => at !== from && distanceOf(each) < distanceOf(spans[to]!),
+        ).length;
+        const weightOf = (each: string) =>
+          used.length * usesOf(`${each} ${spans[from]!.type} ${spans[to]!.type}`) + usesOf(each);
+        const byHand =
+          4 + nearer + labels.filter((each) => weightOf(each) > weightOf(label)).length;
+        const rows = offered.filter((each) => each.from === from || each.to === from);
+        const rank = rows.findIndex(
+          (each) => each.from === from && each.to === to && each.label === label,
+        );
+        offered = offered.filter(
+          (each) => ![from, to].every((end) => each.from === end || each.to === end),
+        );
+        return [byHand, rank >= 0 ? 3 + rank : byHand + rows.length] as const;
+      });
+    });
+    const [byHand, suggested] = ([0, 1] as const).map(
+      (side) => sum(costs.map((each) => each[side])) / costs.length,
+    );
+    row(String(count), byHand!.toFixed(2), suggested!.toFixed(2), percent(suggested! / byHand!));
   }
 }

@@ -10,7 +10,7 @@ import { percent, startTable } from './markdown';
 import { morphology, notEnglish } from './morphology';
 import { annotating, fewShot, german, germanNames, names } from './own-labels';
 import { pins } from './pins';
-import { relations } from './relations';
+import { linking, relations } from './relations';
 import { review } from './review';
 import { scoreSegmentation } from './segmentation';
 import { brown, chunking, families, variants } from './supervised';
@@ -70,6 +70,7 @@ void runParts({
   bundled,
   pins,
   relations,
+  linking,
   trees,
   roles,
   corrections,

@@ -14,7 +14,9 @@ export interface PhraseMatch {
 }
 
 /** Throws if the pattern is faulty. */
-export function compile({ source, ignoresCase }: Pattern): RE2JS {
+export const checkPattern = (pattern: Pattern): void => void compile(pattern);
+
+function compile({ source, ignoresCase }: Pattern): RE2JS {
   return RE2JS.compile(source, RE2JS.LONGEST_MATCH | (ignoresCase ? RE2JS.CASE_INSENSITIVE : 0));
 }
 

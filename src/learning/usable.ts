@@ -9,7 +9,7 @@ export function checkLosses({ sentences, skipped, problems: [first] }: Batch): v
   if (!first || sentences.length === 0 || skipped <= sentences.length) return;
   throw new InputError(
     `Most of the corpus could not be read: ${amount(skipped, 'sentence')} left out, ${grouped(sentences.length)} read. ` +
-      `QuickFix it, or name its format with --from. The first problem is ${formatProblem(first)}`,
+      `Fix it, or name its format with --from. The first problem is ${formatProblem(first)}`,
   );
 }
 

@@ -67,7 +67,7 @@ export class TagSet {
   get refusal(): InputError | undefined {
     const { fault } = this;
     const advice = this.isWithholding
-      ? 'Your last change is not saved, and is hidden until it is. QuickFix that, and keep this window open.'
+      ? 'Your last change is not saved, and is hidden until it is. Fix that, and keep this window open.'
       : 'Marginalia leaves the file alone until that is mended.';
     if (!fault?.problem) return fault && new InputError(`${fault.message}. ${advice}`);
     return new InputError({ ...fault.problem, cause: `${fault.problem.cause}. ${advice}` });

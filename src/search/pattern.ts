@@ -17,6 +17,7 @@ export const ATTRIBUTES = [
   'lemma',
   'deprel',
   'role',
+  'link',
 ];
 const SYNONYMS = new Map([
   ['pos', 'tag'],

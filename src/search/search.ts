@@ -17,7 +17,7 @@ interface Words {
 function fitsTag(comparison: Comparison, tag: string): boolean {
   const { attribute } = comparison;
   const parts =
-    tag.includes('=') || attribute === 'role'
+    tag.includes('=') || attribute === 'role' || attribute === 'link'
       ? tag.split('|')
       : attribute === 'deprel'
         ? tag.split(':', 1)

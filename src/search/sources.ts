@@ -5,6 +5,7 @@ import { type Frame, PREDICATE_ROLE, type Sentence, type WordSyntax } from '../c
 import { syntaxOf } from '../corpus/treebank';
 import { type Span, spansOf } from '../document/iob';
 import { inDocuments } from '../models/document-names';
+import { findMarks } from '../models/heads/mark';
 import type { Model } from '../models/model';
 import { parse } from '../models/parse';
 import { tagSentence } from '../models/tag';
@@ -39,18 +40,61 @@ export function tagSource<Each>(
   return { attribute, tags, layerOf: async (sentences) => (await find(sentences)).map(layered) };
 }
 
-function rolesOf({ frames = [] }: Parsed): Layered {
-  const spans = frames.flatMap((frame) =>
-    frame.arguments.map((span) => ({ ...span, roleset: frame.roleset })),
-  );
-  const all = spans.flatMap((span) =>
-    span.type === PREDICATE_ROLE ? [span, { ...span, type: span.roleset }] : span,
-  );
+function layerOfSpans(spans: readonly Span[]): Layered {
   const tags: string[] = [];
-  for (const { start, end, type } of all)
+  for (const { start, end, type } of spans)
     for (let word = start; word < end; word++)
       tags[word] = tags[word] ? `${tags[word]!}|${type}` : type;
-  return { tags, spans: all };
+  return { tags, spans };
+}
+
+/** A predicate is found by its roleset too. */
+const rolesOf = ({ frames = [] }: Parsed): Layered =>
+  layerOfSpans(
+    frames.flatMap(({ roleset, arguments: spans }) =>
+      spans.flatMap((span) =>
+        span.type === PREDICATE_ROLE ? [span, { ...span, type: roleset }] : span,
+      ),
+    ),
+  );
+
+/** A span with the labels of the relations that start at it. */
+export interface LinkedSpan extends Span {
+  links: readonly string[];
+}
+
+const linkedSpansOf = ({ marks }: Sentence): LinkedSpan[] =>
+  (marks?.spans ?? []).map((span, at) => ({
+    ...span,
+    links: marks!.relations.flatMap(({ from, label }) => (from === at ? label : [])),
+  }));
+
+/** Adds inner spans to a layer of spans, and gives the attribute `link` beside it. Any other layer stays as it is. */
+export function withLinkedSpans<Each>(
+  source: TagSource<Each>,
+  find: (sentences: readonly Each[]) => LinkedSpan[][],
+  labels: readonly string[] = [],
+): TagSource<Each>[] {
+  if (source.attribute !== 'ner') return [source];
+  const found = weaklyMemoised(find);
+  const nested: TagSource<Each> = {
+    attribute: 'ner',
+    tags: [...new Set([...source.tags!, ...labels.map((label) => `B-${label}`)])],
+    layerOf: async (sentences) =>
+      (await source.layerOf(sentences)).map(({ tags, spans = [] }, at) => ({
+        tags,
+        spans: [...spans, ...found(sentences)[at]!],
+      })),
+  };
+  const startsOf = (spans: LinkedSpan[]) =>
+    spans.flatMap(({ start, end, links }) => links.map((type) => ({ start, end, type })));
+  return [
+    nested,
+    {
+      attribute: 'link',
+      layerOf: (sentences) => found(sentences).map((spans) => layerOfSpans(startsOf(spans))),
+    },
+  ];
 }
 
 /** The layers of a parse, which is made once for them all. */
@@ -87,10 +131,13 @@ export function sourcesOfModel(model: Model): TagSource<Sentence>[] {
       tagSentence(within, sentence),
     ),
   );
+  const ofTags = tagSource(model.info.tags, (sentences: readonly Sentence[]) =>
+    tagged(sentences).map(({ tokens }) => tokens.map(({ tag }) => tag)),
+  );
+  const marked = (sentences: readonly Sentence[]) =>
+    sentences.map((each) => linkedSpansOf({ ...each, marks: findMarks(model, each) }));
   return [
-    tagSource(model.info.tags, (sentences: readonly Sentence[]) =>
-      tagged(sentences).map(({ tokens }) => tokens.map(({ tag }) => tag)),
-    ),
+    ...(model.heads ? withLinkedSpans(ofTags, marked, model.heads.spans?.labels) : [ofTags]),
     ...parseSources(parsedAttributesOf(model.info), (sentences: readonly Sentence[]) =>
       tagged(sentences).map((each) => parse(model, each)),
     ),
@@ -106,6 +153,7 @@ export function ownSources<Each>(
     const all = [...new Set(tags.flat())].filter((tag) => tag !== undefined);
     return all.length > 0 ? [tagSource<Each>(all, () => tags)] : [];
   };
+  const marked = sentences.map(linkedSpansOf);
   const has = (name: 'lemma' | 'deprel') =>
     syntax.some((words) => words?.some((word) => word[name] !== undefined));
   const parsed = [
@@ -120,7 +168,13 @@ export function ownSources<Each>(
       ),
     );
   return [
-    ...layer(sentences.map(({ tokens }) => tokens.map(({ tag }) => tag))),
+    ...layer(sentences.map(({ tokens }) => tokens.map(({ tag }) => tag))).flatMap((own) =>
+      withLinkedSpans(
+        own,
+        () => marked,
+        marked.flat().map(({ type }) => type),
+      ),
+    ),
     ...CONLLU_LAYERS.flatMap((attribute) =>
       layer(columnOf(attribute)).map((each) => ({ ...each, attribute })),
     ),

@@ -6,6 +6,7 @@ import type { Store } from '../annotation/store/store';
 import { summaryOf } from '../annotation/store/summary';
 import type { Sentence } from '../corpus/sentence';
 import { headsFor } from '../learning/heads';
+import type { HeadName } from '../models/heads/stored';
 import { FEWEST_SENTENCES } from './training';
 
 /** The tag set's sentences with their marks, unless tags say all that a model could learn of them. */
@@ -17,10 +18,9 @@ export function markedSentencesOf(store: Store): Sentence[] | undefined {
   return headsFor(sentences).length > 0 ? sentences : undefined;
 }
 
-/** Whether enough accepted sentences have relations for a suggestion to be more than a guess. */
-export const teachesRelations = (sentences: readonly Sentence[]): boolean =>
-  sentences.filter((sentence) => headsFor([sentence]).includes('relations')).length >=
-  FEWEST_SENTENCES;
+/** Whether enough sentences have relations, or inner spans, for a suggestion to be more than a guess. */
+export const teaches = (head: HeadName, sentences: readonly Sentence[]): boolean =>
+  sentences.filter((sentence) => headsFor([sentence]).includes(head)).length >= FEWEST_SENTENCES;
 
 /** For each layer, the model with heads that it learned last. */
 export class HeadModels<Model> {

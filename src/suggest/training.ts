@@ -233,7 +233,7 @@ export function modelFromNames(
   });
 }
 
-/** For the trainingSet of a store that `isTrainable`. */
+/** For the training set of a store that `isTrainable`. */
 export function learn(trainingSet: TrainingSet, resources: Resources = {}): Model {
   const sentences = trainingSet.sentences.map((sentence) => ({
     ...sentence,
@@ -242,7 +242,7 @@ export function learn(trainingSet: TrainingSet, resources: Resources = {}): Mode
   return trainOn(sentences, trainingSet, resources);
 }
 
-/** The confirmed tags that the trainingSet's model does not give by itself. */
+/** The confirmed tags that the training set's model does not give by itself. */
 export function unlearnedOf(trainingSet: TrainingSet, model: Model): Unlearned[] {
   const unjudged = unjudgedTypesOf(trainingSet, model);
   return unlearnedTags(model, trainingSet.sentences).filter(
@@ -250,7 +250,7 @@ export function unlearnedOf(trainingSet: TrainingSet, model: Model): Unlearned[]
   );
 }
 
-/** How well the trainingSet's model tags text like `unseen`. */
+/** How well the training set's model tags text like `unseen`. */
 export function estimateFor(
   trainingSet: TrainingSet,
   unseen: readonly Sentence[],

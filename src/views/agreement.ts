@@ -33,7 +33,9 @@ export interface Comparison {
   /** Of the two sides, unless each reading has its own. */
   names: readonly string[];
   /** Absent for the versions within one tag set, of which only the disputed are known. */
-  scores?: Pick<Agreement, 'kappa' | 'f1' | 'labels' | 'isSpans'> & { coverage: string };
+  scores?: Pick<Agreement, 'kappa' | 'f1' | 'labels' | 'isSpans' | 'nestedSpans' | 'relations'> & {
+    coverage: string;
+  };
   /** `choices` has one for each reading. */
   items: { view: DisagreementView; choices: (Settlement | Draft)[] }[];
 }
@@ -94,10 +96,18 @@ export function describeCoverage(
 }
 
 export function comparisonOf(agreement: Agreement, names: [string, string]): Comparison {
-  const { kappa, f1, labels, isSpans, disagreements } = agreement;
+  const { kappa, f1, labels, isSpans, nestedSpans, relations, disagreements } = agreement;
   return {
     names,
-    scores: { kappa, f1, labels, isSpans, coverage: describeCoverage(agreement, names) },
+    scores: {
+      kappa,
+      f1,
+      labels,
+      isSpans,
+      nestedSpans,
+      relations,
+      coverage: describeCoverage(agreement, names),
+    },
     items: disagreements.map((each) => ({
       view: viewOf(each),
       choices: [settlementOf(each, 0), settlementOf(each, 1)],

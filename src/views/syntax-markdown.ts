@@ -41,16 +41,17 @@ export function syntaxMarkdown(
     muted(escapeMarkdown(p === undefined ? name : `${name} ${formatPercent(p)}`));
   const { lemma, rivals, ...own } = words[word]!;
   const arcs = own.head === undefined ? [] : [own, ...rivals.filter(({ p }) => p >= LEAST_RIVAL)];
+  const frame = frames?.find(({ predicate }) => predicate === word);
+  const ofLemma = `Lemma: ${escapeMarkdown(lemma ?? '_')}`;
   const lines = [
-    ...(lemma === undefined ? [] : [`Lemma: ${escapeMarkdown(lemma)}`]),
+    ...(lemma === undefined || frame ? [] : [ofLemma]),
     ...arcs.map(
       (arc, at) =>
         `${at > 0 ? 'Or' : 'Head'}: ${escapeMarkdown(describeArc(sentence, word, arc))} ${aside(arc.deprel, arc.p)}`,
     ),
   ];
-  const frame = frames?.find(({ predicate }) => predicate === word);
   const roles = frame && [
-    `Predicate ${aside(frame.roleset, frame.p)}`,
+    `${ofLemma} ${aside(frame.roleset, frame.p)}`,
     ...frame.arguments
       .filter(({ type }) => type !== PREDICATE_ROLE)
       .map(
@@ -58,5 +59,6 @@ export function syntaxMarkdown(
           `${escapeMarkdown(`${roleName(each.type)}: ${quoteWords(sentence, each)}`)} ${aside(each.type, each.p)}`,
       ),
   ];
-  return [lines, roles ?? []].filter(({ length }) => length > 0).map((each) => each.join('<br>'));
+  const all = [...lines, ...(roles ?? [])];
+  return all.length > 0 ? [all.join('<br>')] : [];
 }

@@ -70,3 +70,15 @@ test('--keep spans holds the spans and their ids, also one that the model would 
   expect(spelled(record)).toEqual(expect.arrayContaining(spelled(TEST[0])));
   expect(run('tag spans.jsonl --keep spans', 2).stderr).toContain('has learned relations');
 }, 60_000);
+
+test('find sees inner spans and relations, in a corpus and by a model', () => {
+  for (const model of ['', '-m m.marginalia']) {
+    const count = (pattern) =>
+      run(`find ${pattern} test.jsonl ${model}`.trim()).stdout.trim().split('\n').length;
+    const wanted = (label) => TEST.flatMap(spelled).filter((each) => each.includes(label)).length;
+    expect([count('[ner="LOC"]'), count('[link="WorksFor"]')]).toEqual([
+      wanted('LOC '),
+      wanted('WorksFor'),
+    ]);
+  }
+});

@@ -1,7 +1,7 @@
 // NAME.labels: each label's description, terms and patterns. See docs/projects.md.
 import type { Problem } from '../../base/problem';
 import { iob2Of, spansOf } from '../../document/iob';
-import { compile, type Pattern } from '../../features/patterns';
+import { checkPattern, type Pattern } from '../../features/patterns';
 import { buildWordList, type WordList } from '../../features/word-list';
 import type { Pins } from '../../models/decode';
 
@@ -27,7 +27,7 @@ const linesOf = (text: string) => text.replace(/^\ufeff/, '').split(/\r\n?|\n/);
 function patternProblem(pattern: Pattern, flags: string): string | undefined {
   if (/[^igu]/.test(flags)) return 'the only flag is i, to ignore case';
   try {
-    compile(pattern);
+    checkPattern(pattern);
     return undefined;
   } catch (error) {
     return /\(\?<?[=!]|\\[1-9]/.test(pattern.source)

@@ -98,6 +98,7 @@ async function find(pattern: string, files: string[], flags: Flags): Promise<voi
   for await (const batch of streamInput(files, flags, {
     ...readingFor(first, undefined),
     locate: true,
+    marks: true,
   })) {
     const sentences = batch.sentences.filter(({ tokens }) => tokens.length > 0);
     if (sentences.length === 0) continue;

@@ -4,9 +4,8 @@ import { iob2Of, spansOf } from '../../document/iob';
 import type { Tagging } from '../../views/tagged-sentence';
 import { isWritten } from '../../open-text/sentence-source';
 import type { HostLayer } from '../../open-text/host-layer';
-import { closeHover } from './correct-tag';
 import { type Selections, type Commit, type Corrector, tagsIn } from './corrector';
-import { hint } from '../ui/hint';
+import { closeHover, hint } from '../ui/hint';
 import { othersOf, targetOf } from './target';
 
 /** Past this, a selection is more likely a slip than a review. */

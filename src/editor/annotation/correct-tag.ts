@@ -15,14 +15,9 @@ import { isPlace } from './tracked-selections';
 import { type Selections, type Corrector, tagsIn } from './corrector';
 import { labelTargetsOf, labelling, retagAll, targetsOf, titleOf } from './labelling';
 import { type Choice, type Section, TagPicker } from './tag-picker';
-import { hint } from '../ui/hint';
+import { closeHover, hint } from '../ui/hint';
 import { quoted } from '../../views/quoted';
 import { pickAndRun, type Target } from './target';
-
-/** A hover that stays open would go on showing the old odds. */
-export function closeHover(): void {
-  vscode.commands.executeCommand('editor.action.hideHover').then(undefined, () => undefined);
-}
 
 /** What giving one word a tag changes. */
 async function retaggingOf(

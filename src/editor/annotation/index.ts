@@ -174,7 +174,7 @@ export function startAnnotation(
           : correctTag(corrector, undefined),
       'marginalia.rejectSuggestion': () => labelByNumber(corrector, 0),
       'marginalia.markAllOccurrences': () => markAllOccurrences(corrector),
-      'marginalia.addSpan': () => addSpan(corrector),
+      'marginalia.addSpan': (place) => addSpan(corrector, place),
       'marginalia.linkSpans': (place) => linkSpans(corrector, place),
       'marginalia.confirmLink': (link) => confirmLink(corrector, link),
       'marginalia.correctHead': (place) => correctHead(corrector, place),

@@ -10,7 +10,7 @@ import type { Evaluation } from '../../models/report';
 import { namedLabelsOf } from '../../models/zero-shot/scorer';
 import { isLarge } from '../../suggest/base-models';
 import { Learner, type Outcome, type Train } from '../../suggest/learner';
-import { HeadModels, markedSentencesOf, teachesRelations } from '../../suggest/links';
+import { HeadModels, markedSentencesOf, teaches } from '../../suggest/links';
 import { isTrainable, type TrainingSet, trainingSetOf, mayUseNames } from '../../suggest/training';
 import { describeTagSet } from '../../views/tag-set';
 import {
@@ -68,9 +68,7 @@ export class LearnedLayers extends DisposableStore implements LayerProvider {
   );
   /** The layers whose relations have been asked for. */
   private readonly wanted = new Set<string>();
-  private readonly linkPause = this.own(
-    new Throttle(LINK_PAUSE_MS, () => void this.learnRelations()),
-  );
+  private readonly linkPause = this.own(new Throttle(LINK_PAUSE_MS, () => void this.learnHeads()));
   private readonly pause = this.own(new Throttle(PAUSE_MS, () => void this.learner.catchUp()));
   private readonly apart = new Set<Engine>();
 
@@ -131,8 +129,8 @@ export class LearnedLayers extends DisposableStore implements LayerProvider {
     return labelsOf(store).filter((label) => !named.includes(label));
   }
 
-  /** The model that suggests a layer's relations. RequestOptions has it learned anew, in the background. */
-  relationModelOf(layerId: string): ModelHandle | undefined {
+  /** The model that suggests a layer's inner spans and relations. Asking has it learned anew, in the background. */
+  headModelOf(layerId: string): ModelHandle | undefined {
     this.wanted.add(layerId);
     this.linkPause.request();
     return this.heads.latest(layerId);
@@ -177,10 +175,11 @@ export class LearnedLayers extends DisposableStore implements LayerProvider {
     );
   }
 
-  private async learnRelations(): Promise<void> {
+  private async learnHeads(): Promise<void> {
     for (const layerId of this.wanted) {
       const store = this.storeOf(layerId);
-      if (!store || isLarge(store) || !teachesRelations(markedSentencesOf(store) ?? [])) continue;
+      const sentences = (store && !isLarge(store) && markedSentencesOf(store)) || [];
+      if (!teaches('relations', sentences) && !teaches('spans', sentences)) continue;
       await this.heads
         .current(layerId)
         .catch((error: unknown) => this.messages.log.warn(`${layerId}: ${String(error)}`));

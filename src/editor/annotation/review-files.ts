@@ -83,7 +83,7 @@ export class ReviewTexts extends DisposableStore {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   /** Files have come, gone or changed on disk. */
   readonly onDidChange = this.changed.event;
-  /** What the disk said since then. RequestOptions about thousands of files after each correction would be felt. */
+  /** What the disk said since then. Asking about thousands of files after each correction would be felt. */
   private listing: Promise<string[]> | undefined;
   private readonly stats = new Map<string, Thenable<vscode.FileStat | undefined>>();
   private texts = new Map<string, { stamp: string; file: ProjectText; waitsForTags?: boolean }>();
@@ -232,7 +232,7 @@ export class ReviewTexts extends DisposableStore {
   }
 }
 
-/** RequestOptions the editor takes a round trip to its window, which plain UTF-8 can do without. */
+/** Asking the editor takes a round trip to its window, which plain UTF-8 can do without. */
 function decoded(bytes: Uint8Array, uri: vscode.Uri): string | Thenable<string> {
   const text = new TextDecoder().decode(bytes);
   return /[\0\ufffd]/.test(text) ? vscode.workspace.decode(bytes, { uri }) : text;

@@ -24,7 +24,7 @@ export async function save(
     : await ask<'svg' | 'csv' | 'json' | 'tables'>(
         'What should be saved?',
         [
-          ['svg', 'DecorationSet as SVG', 'In the colours of this theme'],
+          ['svg', 'Picture as SVG', 'In the colours of this theme'],
           ['csv', 'Marginals as CSV', 'A row for each token, and a column for each tag'],
           ['json', 'Marginals as JSON', 'As the command line prints them'],
           [

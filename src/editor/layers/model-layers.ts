@@ -68,7 +68,7 @@ export class ModelLayers extends DisposableStore {
     return this.all.filter(({ modelId }) => !isTagSetId(modelId));
   }
 
-  /** The ids of the models in use. RequestOptions loads none. */
+  /** The ids of the models in use. Asking loads none. */
   get modelIds(): string[] {
     return this.queue ? this.shown.map(({ modelId }) => modelId) : this.wanted;
   }

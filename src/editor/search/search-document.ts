@@ -10,6 +10,7 @@ import {
   parseSources,
   tagSource,
   type TagSource,
+  withLinkedSpans,
 } from '../../search/sources';
 import type { PlacedSentence } from '../../document/sentence';
 import { textOf } from '../documents/document-text';
@@ -57,7 +58,16 @@ function sourcesOf(
         frames: tree!.frames,
       })),
   );
-  return [ofTags, ...ofTrees];
+  const confirmed = (sentences: readonly PlacedSentence[]) =>
+    sentences.map(({ noted }) =>
+      (noted?.get(layer.id) ?? []).map(({ start, end, label, links }) => ({
+        start,
+        end,
+        type: label,
+        links: links.map((each) => each.label),
+      })),
+    );
+  return [...withLinkedSpans(ofTags, confirmed), ...ofTrees];
 }
 
 /** Searches documents with the layers that each shows. */

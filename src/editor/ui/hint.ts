@@ -7,3 +7,8 @@ const HINT_MS = 5000;
 export function hint(text: string): void {
   vscode.window.setStatusBarMessage(withoutIcons(text), HINT_MS);
 }
+
+/** A hover that stays open would go on showing the old probabilities. */
+export function closeHover(): void {
+  vscode.commands.executeCommand('editor.action.hideHover').then(undefined, () => undefined);
+}

@@ -20,7 +20,7 @@ function rareBelowOf({ rareBelow, rareWords }: TrainingOptions): number {
 export const trainHmm: Trainer = (task) => {
   const { options, tags } = task;
   checkInterpolationWeights(options);
-  task.onProgress(0, 'OffsetUnitDetector');
+  task.onProgress(0, 'Counting');
   let lexicon = new LexiconBuilder();
   let counted = 0;
   const learn = (examples: readonly Example[]): Parameters => {

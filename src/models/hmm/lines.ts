@@ -29,7 +29,7 @@ function symbolsOf(line: string, { emits = 'features' }: TrainingOptions): strin
 export const trainLineHmm: Trainer = (task) => {
   const { options, tags } = task;
   checkInterpolationWeights(options);
-  task.onProgress(0, 'OffsetUnitDetector');
+  task.onProgress(0, 'Counting');
   const learn = (examples: readonly Example[]): Parameters => {
     const rows = new Map<number, Float32Array>();
     for (const example of examples) {

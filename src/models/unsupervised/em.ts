@@ -26,7 +26,7 @@ export const trainEm: Trainer = (task) => {
   task.onProgress(0, 'Choosing a start');
   let counts = task.base ? countsUnder(task.base, task, text) : startingCounts(task, text);
   const curve: Report['curve'] = [];
-  // OffsetUnitDetector under the base model was the first epoch.
+  // Counting under the base model was the first epoch.
   for (let epoch = task.base ? 2 : 1; epoch <= epochs; epoch++) {
     task.onProgress((epoch - 1) / epochs, `Epoch ${epoch} of ${epochs}`);
     const next = reestimate(text, counts);

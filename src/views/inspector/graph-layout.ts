@@ -13,6 +13,8 @@ const SURE = 0.9;
 /** Ranges here are of pixels from the left. */
 interface Box extends Range {
   span: GraphSpan;
+  /** Of a span over several lines, only the boxes that have room show the label. */
+  hasLabel: boolean;
   line: number;
   /** Its top. Until the lines are placed, it counts up from the words. */
   y: number;
@@ -56,22 +58,28 @@ function wrapped({ kind, sentences, spans, links }: Graph, width: number, measur
     label,
     ...(arriving.get(id) ?? []).map(labelOf),
   ];
+  const widthOf = (span: GraphSpan) =>
+    Math.max(...labelsOf(span).map((each) => measure(each, LABEL_SIZE))) + 2 * PADDING;
   let line = -1;
   for (const sentence of sentences) {
     const near = spans.filter(
       (span) => span.end >= sentence[0]!.start && span.start <= sentence.at(-1)!.end,
     );
     let x = Infinity;
-    for (const word of sentence) {
+    const sizes = sentence.map((word) => {
       const shares = near
         .filter((span) => covers(span, word))
-        .map(
-          (span) =>
-            (Math.max(...labelsOf(span).map((each) => measure(each, LABEL_SIZE))) + 2 * PADDING) /
-            sentence.filter((each) => covers(span, each)).length,
-        );
-      const size = Math.max(measure(word.text, WORD_SIZE), ...shares);
-      if (x + size > width - MARGIN && x > MARGIN) [x, line] = [MARGIN, line + 1];
+        .map((span) => widthOf(span) / sentence.filter((each) => covers(span, each)).length);
+      return Math.max(measure(word.text, WORD_SIZE), ...shares);
+    });
+    for (const [at, word] of sentence.entries()) {
+      // The words under a label stay on one line.
+      const label = Math.max(0, ...near.filter(({ start }) => start === word.start).map(widthOf));
+      const size = sizes[at]!;
+      let room = size;
+      for (let next = at + 1; room < label - 1 && next < sizes.length; next++)
+        room += SPACE + sizes[next]!;
+      if (x + room > width - MARGIN && x > MARGIN) [x, line] = [MARGIN, line + 1];
       words.push({
         text: word.text,
         offset: word.start,
@@ -146,8 +154,9 @@ export function layOut(graph: Graph, width: number, measure: Measure): GraphLayo
         words.filter(({ at }) => covers(span, at)),
         ({ line }) => line,
       ),
-    ].map(([line, own]): Box => ({
+    ].map(([line, own], part): Box => ({
       span,
+      hasLabel: part === 0 || own.at(-1)!.end - own[0]!.start >= measure(span.label, LABEL_SIZE),
       line,
       y: 0,
       start: own[0]!.start - 1,

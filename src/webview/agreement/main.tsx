@@ -9,7 +9,14 @@ const host = acquireVsCodeApi();
 const send = (request: AgreementRequest) => host.postMessage(request);
 
 function Scores({ names, scores }: Pick<Required<AgreementView>, 'names' | 'scores'>) {
-  const rows = [{ ...scores, label: 'All labels', counts: [] }, ...scores.labels];
+  const named = (own: typeof scores.relations, kind: string) =>
+    (own ?? []).map((each) => ({ ...each, label: `${each.label} (${kind})`, kappa: null }));
+  const rows = [
+    { ...scores, label: 'All labels', counts: [] },
+    ...scores.labels,
+    ...named(scores.nestedSpans, 'with inner spans'),
+    ...named(scores.relations, 'relation'),
+  ];
   return (
     <section>
       <div class="scroller">

@@ -68,7 +68,7 @@ export function GraphView({
   return (
     <svg
       ref={picture}
-      class="graph"
+      class={`graph of-${kind}`}
       {...{ width, height }}
       onPointerMove={(event) => drag && setDrag({ ...drag, ...pointOf(event) })}
       onPointerUp={() => setDrag(undefined)}
@@ -131,7 +131,7 @@ export function GraphView({
               font-size={LABEL_SIZE}
               text-anchor="middle"
             >
-              {span.label}
+              {box.hasLabel && span.label}
             </text>
           </g>
         );

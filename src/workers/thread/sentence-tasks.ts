@@ -142,6 +142,9 @@ function relations(
   return findMarks(layer!.model!, { tokens: words.map((text) => ({ text })) }, given).relations;
 }
 
+const spans = ([layer]: Layer[], words: string[]) =>
+  findMarks(layer!.model!, { tokens: words.map((text) => ({ text })) }).spans;
+
 function* trees([layer]: Layer[], questions: TreeQuestion[]): Steps<Tree[]> {
   const found: Tree[] = [];
   for (const question of questions) {
@@ -154,6 +157,7 @@ function* trees([layer]: Layer[], questions: TreeQuestion[]): Steps<Tree[]> {
 export const SENTENCE_TASKS = {
   trees,
   relations,
+  spans,
   tag,
   report,
   odds,

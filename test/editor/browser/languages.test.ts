@@ -56,7 +56,7 @@ beforeAll(async () => {
       'czech.conllu': TREEBANK.repeat(6),
       'hebrew/sipur.txt':
         'דנה קראה ספר חדש אתמול. היא אוהבת את New York (מאוד).\n\nالولد قرأ كتابا جديدا.',
-      'trainingSet.zh.txt': '我们喜欢学习中文。老师今天很高兴。',
+      'lesson.zh.txt': '我们喜欢学习中文。老师今天很高兴。',
       'long.zh.txt': '我们喜欢学习中文，老师今天很高兴。'.repeat(6),
       'czech/zprava.txt': 'Malá kočka dnes honí šedé myši.',
       'masal.txt': 'Bunu ben asla yapmam. Ali dün akşam okula gitti ve güzel bir kitap okudu.',
@@ -148,7 +148,7 @@ test('labels give way where they would push lines out of view, and a click chang
 });
 
 test('a pattern has its own model, and a Chinese label is nearer to its word than to the next', async () => {
-  await editor.open('trainingSet.zh.txt');
+  await editor.open('lesson.zh.txt');
   await status().toBe('zh');
   await labels().toEqual(expect.arrayContaining(['我们/PRON', '喜欢/VERB', '很/ADV']));
   const [before, after] = await lines().evaluate((all) => {

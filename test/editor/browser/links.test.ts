@@ -172,6 +172,7 @@ test('the guide leads from an empty tag set to a suggested link and a relation m
   await editor.press('Alt+q t');
   await editor.pick('Add a label');
   await name('Pick one, or type', 'news');
+  await (await editor.hover('Omar')).getByText('This text: news').waitFor();
   await editor.run('Marginalia: Save Model');
   await editor.answer('Save the model as');
   await editor.notification('Saved staff.marginalia');
@@ -182,4 +183,34 @@ test('the guide leads from an empty tag set to a suggested link and a relation m
     });
   expect(cli('tag staff.txt --model staff.marginalia --to doccano')).toContain('"type":"WorksFor"');
   expect(cli('export --tag-set staff --to doccano --unfinished')).toContain('"cats":["news"]');
+}, 240_000);
+
+test('an inner span is suggested in the hover, and Find counts it once it is confirmed', async () => {
+  const places = ['Oslo', 'Cairo', 'Perth', 'Kyoto', 'Lima', 'Paris', 'Rome', 'Berlin'];
+  const recordOf = (place: string, at: number) => {
+    const [text, start] = [`${['We', 'He'][at % 2]} joined Bank of ${place} today.`, 10];
+    const end = text.indexOf(' today');
+    const label = [[start, end, 'FIRM'], ...(place === 'Berlin' ? [] : [[start + 8, end, 'CITY']])];
+    return JSON.stringify({ text, label });
+  };
+  editor.write('banks.jsonl', places.map(recordOf).join('\n'));
+  await editor.run('Marginalia: Import Annotations');
+  await editor.pick('banks.jsonl');
+  await editor.answer('A name for the new tag set');
+  await editor.notification('Added 8 sentences');
+  await expect.poll(() => editor.labels().then(String), { timeout: 60_000 }).toContain('[CITY✓]');
+  const offer = async () => (await editor.press('Escape'), editor.hover('Berlin'));
+  await expect
+    .poll(async () => (await offer()).innerText(), { timeout: 90_000, interval: 1500 })
+    .toMatch(/CITY “Berlin”, .*%/);
+  await editor.screenshot('links-inner');
+  await (await offer()).getByText('Add as nested span').click();
+  await expect
+    .poll(() => editor.read('annotations/banks.jsonl'))
+    .toContain('"CITY","text":"Berlin"');
+  const found = runNode(
+    [join(root, 'dist/cli.js'), 'find', '-q', '[ner="CITY"]', 'annotations/banks.jsonl'],
+    { cwd: editor.workspace, stdio: 'pipe' },
+  );
+  expect(found.trim().split('\n')).toHaveLength(8);
 }, 240_000);

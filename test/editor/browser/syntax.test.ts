@@ -46,12 +46,23 @@ test('the hover says who did what, and a verb’s arguments light up', async () 
   await expect.poll(() => editor.labels(), { timeout: 60_000 }).toContain('gave/VERB');
   await editor.goTo(TEXT, 'gave');
   await expect
-    .poll(async () => (await editor.styleOf('children')).borderTopStyle ?? 'solid')
-    .toBe('solid');
+    .poll(() =>
+      editor.page
+        .locator('.view-overlays .cdr')
+        .evaluateAll(
+          (all) =>
+            all.filter(
+              (each) =>
+                getComputedStyle(each).borderTopStyle === 'solid' &&
+                each.className.includes('TextEditorDecorationType'),
+            ).length,
+        ),
+    )
+    .toBeGreaterThanOrEqual(3);
   const hover = await editor.hover('gave');
   await expect
     .poll(() => hover.innerText())
-    .toMatch(/Lemma: give[^]*root of the sentence[^]*who: “Mary”[^]*when: “yesterday”/);
+    .toMatch(/root of the sentence[^]*Lemma: give[^]*who: “Mary”[^]*when: “yesterday”/);
   await editor.screenshot('syntax-hover');
   await editor.press('Escape');
 });

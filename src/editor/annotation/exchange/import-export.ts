@@ -184,7 +184,7 @@ export async function exportAnnotations(corrector: Corrector, layerId?: string):
     format,
     withUnfinished: false,
   };
-  const counts = await runWithProgress(jobs, 'OffsetUnitDetector sentences', 'exportTagSet', plan);
+  const counts = await runWithProgress(jobs, 'Counting sentences', 'exportTagSet', plan);
   if (!counts) return;
   const unfinished = counts.begun + counts.unbegun;
   if (unfinished > 0) {

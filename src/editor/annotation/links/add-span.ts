@@ -5,14 +5,15 @@ import { isLabelled } from '../../../annotation/store/entry';
 import { hullOf, overlap, sameRange } from '../../../base/range';
 import { extentOf, placeOf } from '../../../document/sentence';
 import { corpusSourceOf } from '../../corpus';
-import { hint } from '../../ui/hint';
+import { closeHover, hint } from '../../ui/hint';
 import type { Corrector } from '../corrector';
 import { deselect, targetsOf } from '../labelling';
 import { quoted } from '../../../views/quoted';
 import { pickName } from './pick-name';
 
-export const addSpan = (corrector: Corrector): Promise<void> =>
-  corrector.at(undefined, async (selections) => {
+/** A place may have the `label`, as the hover's suggestions do. */
+export const addSpan = (corrector: Corrector, place: unknown): Promise<void> =>
+  corrector.at(place, async (selections) => {
     const { document } = selections;
     const targets = (await targetsOf(corrector, selections)).sort((a, b) => a.start - b.start);
     if (!targets[0]) return undefined;
@@ -27,9 +28,12 @@ export const addSpan = (corrector: Corrector): Promise<void> =>
     }));
     const name = pieces.map((each) => quoted(each, each.words)).join(' … ');
     const known = layer.tagSet.labels.map((each) => ({ name: each }));
-    const label = await pickName(`Add a span: ${name}`, 'Pick its label, or type a new one', known);
+    const { label: given } = (place ?? {}) as { label?: string };
+    const label =
+      given ?? (await pickName(`Add a span: ${name}`, 'Pick its label, or type a new one', known));
     if (!label) return undefined;
     return () => {
+      closeHover();
       const { file, text, origin } = corrector.services.annotated.open(document);
       const placed = pieces.map(({ sentence, words }) => {
         const moved = { ...sentence, offset: origin + sentence.offset };

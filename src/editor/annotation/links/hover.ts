@@ -4,15 +4,20 @@ import { placesOf } from '../../../annotation/anchoring/anchor';
 import { dependentsOf, isRelation } from '../../../annotation/editing/links';
 import { quoteOf, type Row } from '../../../annotation/store/entry';
 import { idsOf, type Placed } from '../../../annotation/store/resolve';
+import type { Syntax } from '../../../text/prose';
 import { commandLink, escapeMarkdown } from '../../../views/hover-markdown';
 import { describeRow } from '../../../views/links';
 import { formatPercent } from '../../../views/percent';
 import type { HoverSection } from '../../tags/hover';
 import type { AnnotationServices } from '../services';
-import { nameOf, spansAt, type Surroundings, surroundingsOf } from './spans';
-import { suggestedLinks } from './suggestions';
+import { nameOf, recordRowAt, spansAt, type Surroundings, surroundingsOf } from './spans';
+import { suggestedLinks, suggestedSpans } from './suggestions';
 
-const [GO_TO, CONFIRM] = ['marginalia.goToText', 'marginalia.confirmLink'];
+const [GO_TO, CONFIRM, ADD] = [
+  'marginalia.goToText',
+  'marginalia.confirmLink',
+  'marginalia.addSpan',
+];
 const MOST_LINES = 6;
 
 /** Another end of a link, as a jump if its words stand in the file. */
@@ -43,11 +48,34 @@ function lineOf(around: Surroundings, span: Placed, row: Row): string {
   return `${label}: ${others.map(({ role, id }) => `${escapeMarkdown(role)} ${endOf(around, id)}`).join(', ')}`;
 }
 
+/** The labels and notes of the file, line or record at an offset. */
+function labelsOfText(
+  { store, text, layer, origin }: Surroundings,
+  syntax: Syntax | undefined,
+  offset: number,
+): string[] {
+  if (!syntax || store.rowsOf('label').length + store.rowsOf('note').length === 0) return [];
+  const record = recordRowAt(text, layer.id, syntax, origin + offset);
+  const said = record ? dependentsOf(store, [record]).map((row) => describeRow(store, row)) : [];
+  return said.length > 0 ? [`**This text:** ${escapeMarkdown(said.join(', '))}`] : [];
+}
+
 export const spanSection =
   (services: AnnotationServices): HoverSection =>
   async (document: vscode.TextDocument, offset: number) => {
     const [cursor, uri] = [{ start: offset, end: offset }, document.uri.toString()];
-    const parts = surroundingsOf(services, document, cursor).flatMap((around) =>
+    const surroundings = surroundingsOf(services, document, cursor);
+    const inner = surroundings.map(async (around) =>
+      (await suggestedSpans(services, around, offset)).map(({ start, end, label, p }) => {
+        const args = [{ uri, offset: start - around.origin, end: end - around.origin, label }];
+        const title = `${nameOf(around, { label, at: [{ start, end }] })}, ${formatPercent(p)}`;
+        return `${escapeMarkdown(title)} ${commandLink('Add as nested span', { command: ADD, args })}`;
+      }),
+    );
+    const ofTexts = surroundings.flatMap((around) =>
+      labelsOfText(around, services.layouts.syntaxOf(document), offset),
+    );
+    const parts = surroundings.flatMap((around) =>
       spansAt(around, cursor).map(async (span, _, all) => {
         const said = dependentsOf(around.store, idsOf(span)).map((row) =>
           lineOf(around, span, row),
@@ -69,5 +97,8 @@ export const spanSection =
         return [[`**${escapeMarkdown(nameOf(around, span))}**`, ...lines].join('  \n')];
       }),
     );
-    return { parts: (await Promise.all(parts)).flat(), commands: [GO_TO, CONFIRM] };
+    return {
+      parts: [...(await Promise.all([...parts, ...inner])).flat(), ...ofTexts],
+      commands: [GO_TO, CONFIRM, ADD],
+    };
   };

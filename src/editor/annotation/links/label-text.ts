@@ -1,5 +1,4 @@
 // Labels and notes of a whole text: a file, or the line or record at the cursor.
-import { recordAt, recordsOf } from '../../../annotation/anchoring/project-text';
 import { ChangeList } from '../../../annotation/editing/changes';
 import { extentOf } from '../../../document/sentence';
 import type { Operation } from '../../../project/project';
@@ -8,6 +7,7 @@ import { hint } from '../../ui/hint';
 import type { Corrector } from '../corrector';
 import { targetOf } from '../target';
 import { actionsFor, chooseEdit } from './edit-span';
+import { recordRowAt } from './spans';
 
 export const labelText = (corrector: Corrector): Promise<void> =>
   corrector.at(undefined, async (selections) => {
@@ -19,16 +19,7 @@ export const labelText = (corrector: Corrector): Promise<void> =>
     const layer = corrector.mainOf(corrector.layersOf(document))!;
     const { file, text, origin } = annotated.open(document);
     const sentence = extentOf({ ...target.sentence, offset: origin + target.sentence.offset });
-    const records = recordsOf({
-      path: text.path,
-      text: text.text.slice(0, text.text.length),
-      syntax,
-    });
-    const { at } = recordAt(records, sentence.start).spelled;
-    const known = text
-      .excerpt(layer.id, [at])
-      .agreed.filter(({ kind }) => kind === 'record')
-      .findLast((each, index) => index === 0 || each.at[0]!.start <= sentence.start)?.row.id;
+    const known = recordRowAt(text, layer.id, syntax, sentence.start);
     const [tagSet, id] = [corrector.writableTagSet(layer.id, text.path), known ?? project.newId()];
     const edit = await chooseEdit(
       'Label Text',
@@ -47,6 +38,6 @@ export const labelText = (corrector: Corrector): Promise<void> =>
     return () => {
       const step = { title: edit.title, place: { path: text.path, offset: sentence.start } };
       corrector.apply([...(known ? [] : [record]), { tagSet, draft: edit.draft }], step);
-      hint(`Done: ${edit.title}. Label Text lists what this text has.`);
+      hint(`Done: ${edit.title}. The hover lists what this text has.`);
     };
   });

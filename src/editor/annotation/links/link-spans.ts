@@ -6,7 +6,7 @@ import type { Store } from '../../../annotation/store/store';
 import { overlap, type Range } from '../../../base/range';
 import { extentOf } from '../../../document/sentence';
 import { formatPercent } from '../../../views/percent';
-import { hint } from '../../ui/hint';
+import { closeHover, hint } from '../../ui/hint';
 import { withoutIcons } from '../../ui/plain-text';
 import type { Selections, Commit, Corrector } from '../corrector';
 import { pickName } from './pick-name';
@@ -130,6 +130,6 @@ export const confirmLink = (corrector: Corrector, argument: unknown): Promise<vo
       );
       return from && to ? commitOf(corrector, around, from, to, label) : [];
     });
-    void vscode.commands.executeCommand('editor.action.hideHover');
+    closeHover();
     return Promise.resolve(commit);
   });

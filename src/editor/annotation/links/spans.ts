@@ -1,6 +1,7 @@
 // The confirmed spans that a command or a hover is about.
 import * as vscode from 'vscode';
 import type { AnnotatedText } from '../../../annotation/anchoring/annotated-text';
+import { recordAt, recordsOf } from '../../../annotation/anchoring/project-text';
 import type { Draft } from '../../../annotation/store/draft';
 import { isLabelled } from '../../../annotation/store/entry';
 import type { Placed } from '../../../annotation/store/resolve';
@@ -9,6 +10,7 @@ import { hullOf, type Range, sameRange } from '../../../base/range';
 import { shortened } from '../../../base/shortened';
 import type { PlacedSentence } from '../../../document/sentence';
 import type { HostLayer } from '../../../open-text/host-layer';
+import type { Syntax } from '../../../text/prose';
 import { hint } from '../../ui/hint';
 import { withoutIcons } from '../../ui/plain-text';
 import type { Selections, Corrector } from '../corrector';
@@ -62,7 +64,10 @@ export function spansAt({ spans, origin }: Surroundings, selection: Range): Plac
   return exact.length > 0 ? exact : around.sort((a, b) => sizeOf(a) - sizeOf(b));
 }
 
-export function nameOf({ text }: Surroundings, { label, at }: Placed): string {
+export function nameOf(
+  { text }: Surroundings,
+  { label, at }: Pick<Placed, 'label' | 'at'>,
+): string {
   const words = at.map(({ start, end }) => text.text.slice(start, end)).join(' … ');
   return `${label} “${shortened(words.replace(/\s+/g, ' '), LONGEST_QUOTE)}”`;
 }
@@ -105,4 +110,17 @@ export function applyAt(
     return hint('That span has been deleted meanwhile.');
   corrector.layerId = layer.id;
   corrector.apply([{ tagSet, draft }], { title, place: { path: text.path, offset: at[0]!.start } });
+}
+
+/** The id of the row that the labels and notes of the file, line or record at an offset hang on. */
+export function recordRowAt(text: AnnotatedText, layerId: string, syntax: Syntax, offset: number) {
+  const records = recordsOf({
+    path: text.path,
+    text: text.text.slice(0, text.text.length),
+    syntax,
+  });
+  return text
+    .excerpt(layerId, [recordAt(records, offset).spelled.at])
+    .agreed.filter(({ kind }) => kind === 'record')
+    .findLast((each, index) => index === 0 || each.at[0]!.start <= offset)?.row.id;
 }
