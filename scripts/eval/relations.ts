@@ -3,12 +3,16 @@ import { memoised } from '../../src/base/memo';
 import { sum } from '../../src/base/numbers';
 import { Random } from '../../src/base/random';
 import type { Range } from '../../src/base/range';
+import type { TokenMarks } from '../../src/corpus/sentence';
 import { loadBundledEncoder } from '../../src/files/encoders';
 import { evaluateModel } from '../../src/learning/evaluate';
 import { trainModel } from '../../src/learning/train';
 import { findMarks } from '../../src/models/heads/mark';
+import { LEAST_SUGGESTED } from '../../src/suggest/links';
 import { readData } from '../data';
 import { percent, startTable } from './markdown';
+
+type Relation = TokenMarks['relations'][number];
 
 const CORPORA = [
   { name: 'CoNLL04', path: 'relations/conll04/*.json' },
@@ -43,12 +47,10 @@ export async function relations(): Promise<void> {
   }
 }
 
-/** As in the editor's picker. */
-const LEAST_OFFERED = 0.2;
-
 /**
  * A user links the given spans of wet lab protocols. A click, a shortcut, an arrow key and Enter are an
  * action each. By hand, spans are listed nearest first, and labels by how often they have joined the two types.
+ * With suggestions, Review Links opens, each wrong tick takes a click, and what it lacks is linked by hand.
  */
 export async function linking(): Promise<void> {
   const read = (part: string) => readData(`relations/wlp/${part}`, { marks: true });
@@ -78,32 +80,42 @@ export async function linking(): Promise<void> {
       (key: string) =>
         used.filter(({ label, types }) => key === `${label} ${types}` || key === label).length,
     );
-    const costs = test.flatMap((sentence) => {
+    const costs = test.map((sentence) => {
       const { spans = [], relations = [] } = sentence.marks ?? {};
-      let offered = findMarks(model, sentence, { spans, least: LEAST_OFFERED }).relations.toSorted(
-        (a, b) => b.p! - a.p!,
-      );
-      return relations.map(({ from, to, label }) => {
+      const byHand = ({ from, to, label }: Relation) => {
         const distanceOf = ({ start }: Range) => Math.abs(start - spans[from]!.start);
         const nearer = spans.filter(
           (each, at) => at !== from && distanceOf(each) < distanceOf(spans[to]!),
-        ).length;
+        );
         const weightOf = (each: string) =>
           used.length * usesOf(`${each} ${spans[from]!.type} ${spans[to]!.type}`) + usesOf(each);
-        const byHand =
-          4 + nearer + labels.filter((each) => weightOf(each) > weightOf(label)).length;
-        const rows = offered.filter((each) => each.from === from || each.to === from);
-        const rank = rows.findIndex(
-          (each) => each.from === from && each.to === to && each.label === label,
-        );
-        offered = offered.filter(
-          (each) => ![from, to].every((end) => each.from === end || each.to === end),
-        );
-        return [byHand, rank >= 0 ? 3 + rank : byHand + rows.length] as const;
-      });
+        return 4 + nearer.length + labels.filter((each) => weightOf(each) > weightOf(label)).length;
+      };
+      const listed = findMarks(model, sentence, { spans, least: LEAST_SUGGESTED.listed }).relations;
+      const isAmong = (list: readonly Relation[], { from, to, label }: Relation) =>
+        list.some((each) => each.from === from && each.to === to && each.label === label);
+      const clicks = listed.filter(
+        (each) => each.p! >= LEAST_SUGGESTED.ticked !== isAmong(relations, each),
+      );
+      const missing = relations.filter((each) => !isAmong(listed, each));
+      // Link Spans lists a span's other suggestions first, and each costs an arrow key.
+      const passed = ({ from }: Relation) =>
+        listed.filter(
+          (each) =>
+            [each.from, each.to].includes(from) &&
+            each.p! >= LEAST_SUGGESTED.forSpan &&
+            !isAmong(relations, each),
+        ).length;
+      const reviewing = relations.length > 0 ? 2 + clicks.length : 0;
+      return [
+        sum(relations.map(byHand)),
+        reviewing + sum(missing.map((each) => byHand(each) + passed(each))),
+      ] as const;
     });
     const [byHand, suggested] = ([0, 1] as const).map(
-      (side) => sum(costs.map((each) => each[side])) / costs.length,
+      (side) =>
+        sum(costs.map((each) => each[side])) /
+        sum(test.map(({ marks }) => marks?.relations.length ?? 0)),
     );
     row(String(count), byHand!.toFixed(2), suggested!.toFixed(2), percent(suggested! / byHand!));
   }

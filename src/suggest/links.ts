@@ -9,6 +9,9 @@ import { headsFor } from '../learning/heads';
 import type { HeadName } from '../models/heads/stored';
 import { FEWEST_SENTENCES } from './training';
 
+/** The lowest probability of a link that Review Links lists, that it ticks, and that is offered for one span. */
+export const LEAST_SUGGESTED = { listed: 0.05, ticked: 0.5, forSpan: 0.2 };
+
 /** The tag set's sentences with their marks, unless tags say all that a model could learn of them. */
 export function markedSentencesOf(store: Store): Sentence[] | undefined {
   const { agreed } = summaryOf(store);

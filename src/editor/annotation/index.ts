@@ -27,6 +27,7 @@ import { addSpan } from './links/add-span';
 import { editSpan } from './links/edit-span';
 import { labelText } from './links/label-text';
 import { confirmLink, linkSpans } from './links/link-spans';
+import { reviewLinks } from './links/review-links';
 import { Navigator } from './navigator';
 import { compareAnnotations, showDisagreements } from './exchange/compare';
 import { exportAnnotations, importAnnotations } from './exchange/import-export';
@@ -176,6 +177,7 @@ export function startAnnotation(
       'marginalia.markAllOccurrences': () => markAllOccurrences(corrector),
       'marginalia.addSpan': (place) => addSpan(corrector, place),
       'marginalia.linkSpans': (place) => linkSpans(corrector, place),
+      'marginalia.reviewLinks': () => reviewLinks(corrector),
       'marginalia.confirmLink': (link) => confirmLink(corrector, link),
       'marginalia.correctHead': (place) => correctHead(corrector, place),
       'marginalia.correctLemma': (place) => correctLemma(corrector, place),

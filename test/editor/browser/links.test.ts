@@ -168,6 +168,11 @@ test('the guide leads from an empty tag set to a suggested link and a relation m
   await links().toBe(4);
   await editor.press('Alt+u');
   await links().toBe(3);
+  await editor.press('Alt+q r');
+  await editor.picker.getByText('WorksFor: PERSON “Noor” → FIRM “Umbrella”').waitFor();
+  await editor.screenshot('links-review');
+  await editor.answer();
+  await links().toBe(4);
 
   await editor.press('Alt+q t');
   await editor.pick('Add a label');

@@ -11,7 +11,7 @@ import { formatPercent } from '../../../views/percent';
 import type { HoverSection } from '../../tags/hover';
 import type { AnnotationServices } from '../services';
 import { nameOf, recordRowAt, spansAt, type Surroundings, surroundingsOf } from './spans';
-import { suggestedLinks, suggestedSpans } from './suggestions';
+import { suggestedLinksOf, suggestedSpans } from './suggestions';
 
 const [GO_TO, CONFIRM, ADD] = [
   'marginalia.goToText',
@@ -80,7 +80,7 @@ export const spanSection =
         const said = dependentsOf(around.store, idsOf(span)).map((row) =>
           lineOf(around, span, row),
         );
-        const suggested = (await suggestedLinks(services, around, span)).map(
+        const suggested = (await suggestedLinksOf(services, around, span)).map(
           ({ from, to, label, p }) => {
             const title =
               from === span

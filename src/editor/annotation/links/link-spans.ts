@@ -11,7 +11,7 @@ import { withoutIcons } from '../../ui/plain-text';
 import type { Selections, Commit, Corrector } from '../corrector';
 import { pickName } from './pick-name';
 import { applyAt, chooseSpan, nameOf, spansAt, type Surroundings, surroundingsOf } from './spans';
-import { suggestedLinks } from './suggestions';
+import { suggestedLinksOf } from './suggestions';
 
 const TITLE = 'Link Spans';
 /** Spans within so many characters are listed. A further one is linked with a second cursor. */
@@ -34,7 +34,7 @@ async function offersFor(
   around: Surroundings,
   span: Placed,
 ): Promise<Offer[]> {
-  const suggested = await suggestedLinks(corrector.services, around, span);
+  const suggested = await suggestedLinksOf(corrector.services, around, span);
   const { start } = span.at[0]!;
   const own = around.sentences.map(extentOf).find(({ end }) => end > start)!;
   // Those of its own sentence come first.

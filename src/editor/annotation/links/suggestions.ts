@@ -3,10 +3,9 @@ import { idsOf, type Placed } from '../../../annotation/store/resolve';
 import { hullOf, overlap, type Range, sameRange } from '../../../base/range';
 import { wordsIn } from '../../../document/projection';
 import { extentOf, placeOf } from '../../../document/sentence';
+import { LEAST_SUGGESTED } from '../../../suggest/links';
 import type { AnnotationServices } from '../services';
 import type { Surroundings } from './spans';
-
-const LEAST_OFFERED = 0.2;
 
 export interface SuggestedLink {
   from: Placed;
@@ -15,35 +14,45 @@ export interface SuggestedLink {
   p: number;
 }
 
-/** The relations that a span may have to others of its sentence, and lacks. The likeliest are first. */
+/** The relations that the spans of the sentence at an offset may have, and lack. The likeliest are first. */
 export async function suggestedLinks(
   { learned, engine }: Pick<AnnotationServices, 'learned' | 'engine'>,
   { layer, store, sentences, spans }: Surroundings,
-  span: Placed,
+  offset: number,
 ): Promise<SuggestedLink[]> {
   const model = learned.headModelOf(layer.id);
-  const placed = sentences.map((each) => each.tokens.map((token) => placeOf(each, token)));
-  const at = placed.findIndex((words) => wordsIn(words, span.at[0]!));
-  if (!model || at < 0) return [];
+  const sentence = sentences.find((each) => extentOf(each).end >= offset);
+  if (!model || !sentence) return [];
+  const words = sentence.tokens.map((token) => placeOf(sentence, token));
   const own = spans.flatMap((each) => {
-    const covered = wordsIn(placed[at]!, each.at[0]!);
+    const covered = wordsIn(words, each.at[0]!);
     return covered ? { each, marked: { ...covered, type: each.label } } : [];
   });
   const found = await engine.ask('relations', [{ ...layer, model }], {
-    words: sentences[at]!.tokens.map(({ text }) => text),
+    words: sentence.tokens.map(({ text }) => text),
     spans: own.map(({ marked }) => marked),
-    least: LEAST_OFFERED,
+    least: LEAST_SUGGESTED.listed,
   });
-  const linked = dependentsOf(store, idsOf(span))
-    .filter(isRelation)
-    .flatMap(({ ends }) => ends!.map(({ id }) => id));
+  const areLinked = (from: Placed, to: Placed) =>
+    dependentsOf(store, idsOf(from)).some(
+      (row) => isRelation(row) && row.ends!.some(({ id }) => idsOf(to).includes(id)),
+    );
   return found
     .map(({ from, to, label, p }) => ({ from: own[from]!.each, to: own[to]!.each, label, p: p! }))
-    .filter(({ from, to }) => {
-      const other = from === span ? to : to === span ? from : undefined;
-      return other && !idsOf(other).some((id) => linked.includes(id));
-    })
+    .filter(({ from, to }) => !areLinked(from, to))
     .sort((a, b) => b.p - a.p);
+}
+
+/** Those of one span. */
+export async function suggestedLinksOf(
+  services: Pick<AnnotationServices, 'learned' | 'engine'>,
+  around: Surroundings,
+  span: Placed,
+) {
+  const all = await suggestedLinks(services, around, span.at[0]!.start + 1);
+  return all.filter(
+    ({ from, to, p }) => (from === span || to === span) && p >= LEAST_SUGGESTED.forSpan,
+  );
 }
 
 /** The spans at an offset that the model finds inside or around others, and that are not marked yet. */
