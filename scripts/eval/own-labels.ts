@@ -1,4 +1,4 @@
-// The figures of docs/own-labels.md.
+// The figures of docs/accuracy.md.
 import { spreadOver, sum } from '../../src/base/numbers';
 import type { Sentence } from '../../src/corpus/sentence';
 import { loadBundledEncoder, openEncoder } from '../../src/files/encoders';

@@ -1,4 +1,4 @@
-// How well a model of a few sentences will tag the rest of their text: see docs/own-labels.md.
+// How well a model of a few sentences will tag the rest of their text: see docs/learning.md.
 import { range, ratio, sum } from '../base/numbers';
 import { Random } from '../base/random';
 import type { Steps } from '../base/steps';

@@ -12,7 +12,7 @@ import { VECTOR_CHAIN } from './vectors/scorer';
 import { vectorWeightsOf, withVectorWeights } from './vectors/weights';
 import { isOpaque, type NamedType, zeroShotPart } from './zero-shot/types';
 
-/** Chosen on the development splits of docs/own-labels.md. */
+/** Chosen on the development splits of docs/accuracy.md. */
 const NAMES_ALONE = { bias: 2.3, weight: 1, floor: 30, temperature: 1.5 };
 
 /** A CRF on vectors that has learned nothing but what `biases` say of its tags. */

@@ -40,7 +40,7 @@ test.each([
   ['[tag="PER"]', ['Ada']],
   ['[feats="Voice=Pass"]', ['seen']],
   ['[word=".*e.*" & !(tag="VERB" | word="x")]', ['her']],
-  ['[word="..." & tag!="AUX|PART|PROPN"]{2}', ['her old']],
+  ['[word="..." & tag!="AUX|PART|PROPN"]{2}', ['her old', 'old dog']],
   ['("by" | "her" "old") []', ['by her', 'her old dog']],
   ['[tag="ADJ"]*', ['old']],
 ])('%s', async (pattern, matches) => expect(await found(pattern)).toEqual(matches));

@@ -1,4 +1,4 @@
-// NAME.labels: each label's description, terms and patterns. See docs/projects.md.
+// NAME.labels: each label's description, terms and patterns. See docs/annotating.md.
 import type { Problem } from '../../base/problem';
 import { iob2Of, spansOf } from '../../document/iob';
 import { checkPattern, type Pattern } from '../../features/patterns';

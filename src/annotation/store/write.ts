@@ -1,4 +1,4 @@
-// A store as JSON Lines: see "The store" in docs/annotating.md.
+// A store as JSON Lines: see "The store" in docs/formats.md.
 import { concatenated } from '../../base/bytes';
 import { weaklyMemoised } from '../../base/memo';
 import { type Entry, type Piece, quoteOf, type Row, type StoredWord } from './entry';

@@ -1,4 +1,4 @@
-/** How a CRF learns from vectors. Chosen on the development splits of docs/own-labels.md. */
+/** How a CRF learns from vectors. Chosen on the development splits of docs/accuracy.md. */
 export const RECIPE = {
   /** A factor's steps are divided by the sum of its squared gradients, to this power. */
   slowing: 0.25,

@@ -119,7 +119,7 @@ test('the reading view draws arcs, links by dragging, and saves its picture', as
 });
 
 test('the guide leads from an empty tag set to a suggested link and a relation model', async () => {
-  const text = guideNotes('relations');
+  const text = guideNotes(1);
   editor.write('staff.txt', text);
   await editor.open('staff.txt');
   await editor.run('Marginalia: New Tag Set');

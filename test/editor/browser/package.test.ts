@@ -1,7 +1,7 @@
 // The packed tarball, outside the checkout: from both kinds of module, from a page, and as a command.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -97,3 +97,35 @@ test('the command answers before its input is closed', async () => {
   child.stdin.end();
   expect(JSON.parse(answer).spans).toMatchObject([{ start: 0, end: 4, label: 'PER' }]);
 });
+
+/** A comment line of an example is a line of its output. */
+test.each(['README.md', 'docs/programs.md', 'docs/training.md', 'docs/learning.md'])(
+  'each example of %s gives what it says',
+  (page) => {
+    const folder = mkdtempSync(join(cwd, 'page-'));
+    const bin = mkdtempSync(join(cwd, 'bin-'));
+    symlinkSync(join(installed, 'dist/cli.js'), join(bin, 'marginalia'));
+    const programs = { sh: ['sh', '-e'], python: ['python3'], js: [process.execPath] };
+    const examples = [
+      ...readFileSync(join(root, page), 'utf8').matchAll(
+        /^```(sh|python|js)\n(?!npm )([^]*?)^```/gm,
+      ),
+    ];
+    expect(examples).not.toEqual([]);
+    for (const [, language, code] of examples) {
+      const [program, ...flags] = programs[language];
+      const script = join(folder, `example.${language === 'js' ? 'mjs' : language}`);
+      writeFileSync(script, code);
+      const env = { ...process.env, PATH: `${bin}:${process.env.PATH}` };
+      const output = execFileSync(program, [...flags, script], {
+        cwd: folder,
+        env,
+        encoding: 'utf8',
+        stdio: 'pipe',
+      });
+      for (const [, line] of code.matchAll(/^(?:#|\/\/) (.*)/gm))
+        expect(output.split('\n')).toContain(line);
+    }
+  },
+  120_000,
+);
