@@ -10,7 +10,7 @@ export { deactivate } from './editor/shell';
 const NOT_HERE =
   'does not work in VS Code for the Web. Use VS Code on a desktop or in a codespace.';
 
-/** These say so before they ask any question. */
+/** Commands that need Node, and say so before they ask any question. */
 const NEED_JOBS = new Map([
   ['marginalia.trainModel', 'Train Model'],
   ['marginalia.evaluateModel', 'Evaluate Model'],

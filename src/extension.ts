@@ -8,7 +8,10 @@ import { startShell } from './editor/shell';
 
 export { deactivate } from './editor/shell';
 
-/** As `require`, but other work can run between reading, compiling and running the bundle. */
+/**
+ * Loads the bundle as `require` does, but lets other work run between reading, compiling and
+ * running it.
+ */
 async function loadFeatures(filename: string): Promise<typeof Features> {
   const code = await readFile(filename, 'utf8');
   const run = compileFunction(code, ['module', 'require'], { filename });

@@ -24,7 +24,7 @@ export interface Model extends Tagger {
 
 export interface Corpus {
   sentences: Sentence[];
-  /** Each cost the sentence that it is in. */
+  /** The faults in the files. Each cost the sentence that it is in. */
   problems: Problem[];
 }
 

@@ -1,6 +1,6 @@
 export const grouped = (count: number): string => count.toLocaleString('en-US');
 
-/** As in "1 entity" and "1,200 sentences". */
+/** A count with its noun, as in "1 entity" and "1,200 sentences". */
 export const amount = (count: number, noun: string): string =>
   `${grouped(count)} ${count === 1 ? noun : `${noun.replace(/y$/, 'ie').replace(/ch$/, 'che')}s`}`;
 

@@ -3,7 +3,7 @@ import { sum } from './numbers';
 export const sameBytes = (a: Uint8Array | undefined, b: Uint8Array): boolean =>
   a === b || (a?.length === b.length && a.every((byte, at) => byte === b[at]));
 
-/** With `spare`, in that memory if it has room, and else in memory that will have room next time. */
+/** Joins chunks. With `spare`, it reuses that memory, or allocates enough to be reused next time. */
 export function concatenated(chunks: readonly Uint8Array[], spare?: ArrayBufferLike): Uint8Array {
   const size = sum(chunks.map(({ length }) => length));
   const memory =

@@ -20,7 +20,7 @@ export class CommandQueue {
     return turn;
   }
 
-  /** For work that moves the cursor. */
+  /** Queues a command that moves the cursor. */
   move<Result>(work: () => Promise<Result>): Promise<Result> {
     this.moves++;
     return this.take(() => work().finally(() => this.moves--));

@@ -21,7 +21,7 @@ export function detached(text: string): string {
   return text.length < 13 ? text : ` ${text}`.slice(1);
 }
 
-/** For objects that are never changed. A result lasts as long as its object. */
+/** Caches a function of an object that never changes. A result lasts as long as its object. */
 export function weaklyMemoised<Key extends object, Value>(compute: (key: Key) => Value) {
   const results = new WeakMap<Key, Value>();
   return (key: Key): Value => {

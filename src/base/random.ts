@@ -13,7 +13,7 @@ export class Random {
     return (z ^ (z >>> 15)) >>> 0;
   }
 
-  /** In [0, 1). */
+  /** A number in [0, 1). */
   fraction(): number {
     return this.uint32() / 2 ** 32;
   }

@@ -8,7 +8,7 @@ export const overlap = (a: Range, b: Range): boolean => a.start < b.end && b.sta
 
 export const sameRange = (a: Range, b: Range): boolean => a.start === b.start && a.end === b.end;
 
-/** From the start of the first to the end of the last, of ranges that are in order. */
+/** The range from the first one's start to the last one's end. The ranges must be in order. */
 export const hullOf = (ranges: readonly Range[]): Range => ({
   start: ranges[0]!.start,
   end: ranges.at(-1)!.end,

@@ -1,4 +1,4 @@
-/** At most `longest` characters, the last of them an ellipsis if some were cut. */
+/** The text cut to `longest` characters, with an ellipsis as the last if any were cut. */
 export function shortened(text: string, longest: number): string {
   // One character more than fits, were all of them surrogate pairs: the text may be huge.
   const characters = Array.from(text.slice(0, 2 * longest + 1));

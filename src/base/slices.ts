@@ -1,7 +1,10 @@
 /** How long work goes on before it lets other work run. */
 const SLICE_MS = 8;
 
-/** For long work on a thread that has to stay responsive: `await slices.breathe()` after each small step. */
+/**
+ * Lets a thread stay responsive during long work: call `await slices.breathe()` after each small
+ * step.
+ */
 export class Slices {
   private began = performance.now();
 

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 
-/** For lists of thousands, which `v.array(v.string())` would be slow to check and copy. */
+/** A schema for long lists of strings, which `v.array(v.string())` would be slow to check and copy. */
 export const StringListSchema = v.custom<string[]>(
   (list) => Array.isArray(list) && list.every((item) => typeof item === 'string'),
 );

@@ -12,7 +12,7 @@ const MAX_PRINTED_PROBLEMS = 1000;
 export const noSentences = (paths: readonly string[]) =>
   `${paths.map(nameOf).join(', ')}: there are no sentences`;
 
-/** Of the sentences, only their number matters. */
+/** A batch whose sentences are only counted. */
 type Counted = Omit<Batch, 'sentences'> & { sentences: { length: number } };
 
 /** Tells the user, on standard error, how the input was read and what was left out. */
@@ -25,7 +25,7 @@ export class InputReport {
 
   constructor(private readonly quiet: boolean) {}
 
-  /** Of several files that were read alike, only the first is mentioned. */
+  /** Says how a file was read, unless an earlier file was read in the same way. */
   detected(file: string, detected: Detected): void {
     const description = describeDetected(detected);
     // A guess is worth a line for each file, even when quiet.
@@ -54,7 +54,7 @@ export class InputReport {
     this.batch(batch);
   }
 
-  /** As `finish`. Empty input is no error. */
+  /** Ends the report as `finish` does, but allows empty input. */
   finishStream(paths: readonly string[]): void {
     this.finish();
     if (this.sentences === 0) printError(noSentences(paths));

@@ -119,7 +119,7 @@ export async function readCorpora(
 export const readInput = async (...asked: Parameters<typeof readCorpora>): Promise<Sentence[]> =>
   (await readCorpora(...asked)).sentences;
 
-/** As `readInput`, a piece at a time. Empty input is no error. */
+/** Reads the input a piece at a time. Empty input is no error. */
 export async function* streamInput(
   files: readonly string[],
   flags: InputFlags,

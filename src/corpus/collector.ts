@@ -53,7 +53,7 @@ export class Collector {
     return this.tokens.length > 0 || this.failed;
   }
 
-  /** For a file that does not part its sentences: `end` is called after each sentence's stop. */
+  /** Makes `end` be called after each final stop, for a file without sentence delimiters. */
   cutAtStops(end: () => void = () => this.end()): void {
     this.cutting = { stops: new Stops(), end };
     this.detected.isUnparted = true;
@@ -85,7 +85,10 @@ export class Collector {
     this.report(line, column, cause);
   }
 
-  /** The same, but where nothing parts the sentences, a row costs only itself. */
+  /**
+   * Reports a bad row. In a file without sentence delimiters only that row is lost, and otherwise
+   * its sentence.
+   */
   failRow(line: number, column: number, cause: string): void {
     if (!this.cutting) this.leaveOut();
     this.report(line, column, cause);

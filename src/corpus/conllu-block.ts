@@ -75,13 +75,13 @@ export function withAttribute(misc: string, keys: readonly string[], value?: str
   return attributes.join('|') || UNTAGGED;
 }
 
-/** Of `# key = value`. */
+/** The key and value of a comment line `# key = value`. */
 export function commentOf(line: string): [key: string, value: string] {
   const [, key = '', value = ''] = /^#([^=]*)=?(.*)$/s.exec(line) ?? [];
   return [key.trim(), value.trim()];
 }
 
-/** By the index of a word: the multiword tokens that begin there, and whether no space follows. */
+/** For each word's index: the multiword token that begins there, and whether no space follows. */
 export function multiwordsOf({ conllu }: Sentence) {
   const multiwords = new Map<number, Multiword>();
   const touching = new Set<number>();
@@ -136,7 +136,7 @@ export function documentComments(fields: Fields = new Map()): string[] {
  * Words are numbered as `Sentence.tokens` is: from 0, without multiword tokens and empty nodes.
  */
 export class ConlluBlock {
-  /** Whole lines, each with its `#`. */
+  /** The comment lines, each with its `#`. */
   readonly comments: string[] = [];
   private readonly rows: string[][] = [];
   private readonly words: string[][] = [];
@@ -171,7 +171,7 @@ export class ConlluBlock {
     return this.words.map(([, form = '']) => ({ text: form.trim() }));
   }
 
-  /** From a block with as many words. */
+  /** Copies the empty nodes of another block, which must have as many words. */
   copyEmptyNodes(other: ConlluBlock): void {
     for (const row of other.rows.filter(([id]) => id!.includes('.')).reverse()) {
       const after = this.words[parseInt(row[0]!) - 1];
@@ -185,7 +185,7 @@ export class ConlluBlock {
     return line?.includes('=') ? line.slice(line.indexOf('=') + 1).trim() : line && '';
   }
 
-  /** Undefined removes the comment. */
+  /** Sets a comment; an undefined value removes it. */
   setComment(key: string, value: string | undefined): void {
     const index = this.indexOfComment(key);
     const lines =
@@ -210,7 +210,7 @@ export class ConlluBlock {
     );
   }
 
-  /** The lines, and the blank line that ends them. */
+  /** The block's lines, and the blank line that ends them. */
   toString(): string {
     return `${[...this.comments, ...this.rows.map((row) => row.join('\t'))].join('\n')}\n\n`;
   }

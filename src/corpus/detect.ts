@@ -42,7 +42,7 @@ function unreadNotationOf(lines: readonly string[]): string | undefined {
   return `entities in brackets, as in ${quote(BRACKETED.exec(filled.join(' '))![0])}, are not read. Export them as spans or columns`;
 }
 
-/** Of a file in no known format: what shows that it is no prose either, and what helps. */
+/** For a file in no known format: why it is not prose either, and which option helps. */
 export function whyUnknown(lines: readonly string[], options: ReadOptions): string | undefined {
   const { extension } = sampleFrom(lines, options);
   const asProse = 'take the file as prose with --from text';
@@ -78,7 +78,10 @@ export const SEPARATOR_NAMES = new Map([
   [';', 'semicolons'],
 ]);
 
-/** For the user, as in "CoNLL columns, parted by tabs, words in column 1, tags in column 2". */
+/**
+ * Says how a file was read, as in "CoNLL columns, parted by tabs, words in column 1, tags in column
+ * 2".
+ */
 export function describeDetected(detected: Detected): string {
   const { format, syntax, separator, wordColumn, layer, scheme, encoding, notes } = detected;
   const where = (column: string | number) =>

@@ -11,7 +11,7 @@ import { fieldsOf } from './record';
 import { rowsSource, tableSource } from './row-sources';
 import type { Sentence, TokenMarks } from './sentence';
 
-/** Of sentences that were read with `records` and `fields`. */
+/** The documents of sentences that were read with `records` and `fields`. */
 export function docsOf(sentences: readonly Sentence[]): Doc[] {
   const loose = sentences.filter(({ doc }) => !doc);
   const isSpans = areSpans(loose);

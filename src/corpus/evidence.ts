@@ -5,7 +5,7 @@ import { parseCorpus, sampleOf } from './read';
 import { isStop } from './stops';
 import { familiarShare, looksTagged } from './tag-shapes';
 
-/** Of a tag set that we do not know, less than this shows too little. */
+/** With unfamiliar tags, a shorter text is not taken for a corpus. */
 const [FEWEST_TOKENS, FEWEST_SENTENCES] = [20, 3];
 
 /**

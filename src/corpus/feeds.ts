@@ -84,7 +84,7 @@ class LineFinder {
   private length = 0;
   private endsWithReturn = false;
   private line = 1;
-  /** Where that line starts, and those after it. */
+  /** The offsets at which the pending lines start. */
   private starts = [0];
 
   place(piece: string, tokens: readonly Token[]): void {
@@ -104,7 +104,7 @@ class LineFinder {
   }
 }
 
-/** With a blank line, or a line that ends as a sentence does. */
+/** Whether a text ends with a blank line, or with a line that ends as a sentence does. */
 export const endsSentence = (text: string): boolean =>
   /(?:^|\n)\s*\n$|(?<!\b\p{Lu}\p{Ll}{0,3})[.!?。！？]['"’”)]*\s*\n$|[!?]\s*\n$/u.test(
     text.slice(-100),
@@ -161,7 +161,7 @@ export function proseFeed(out: Collector, syntax: Syntax): Feed {
   };
 }
 
-/** For a model of lines: the document is one sequence, and each line a token. */
+/** Reads a document as one sequence whose tokens are its lines. */
 export function documentFeed(out: Collector): Feed {
   let text = '';
   return (piece, last) => {

@@ -7,18 +7,18 @@ import type { FieldName, Sentence } from './sentence';
 /** The start of a file that is yet to be recognised. */
 export interface Sample {
   lines: readonly string[];
-  /** In small letters, without the dot. */
+  /** The file's extension in lower case, without the dot. */
   extension: string;
-  /** If the user has named one. */
+  /** The separator, if the user has named one. */
   separator?: string;
 }
 
 /** All that is known of a format. */
 export interface Format {
   title: string;
-  /** Of the files that are written. */
+  /** The extension of files that are written in this format. */
   extension: string;
-  /** Describes it where the editor offers formats to write. */
+  /** A description for the editor's list of formats. */
   hint?: string;
   recognises?(sample: Sample): boolean;
   /** Files with these extensions are in it, if no format recognises them. */
@@ -33,21 +33,21 @@ export interface Format {
   spell?(tag: string | undefined, old: string, findings: Findings): string;
   /** Names the file that the next sentences are from, in a format that has no fields. By default, a comment. */
   heading?(file: string): string;
-  /** It has a place for the tags of further models. */
+  /** The format has a place for the tags of further models. */
   holdsLayers?: boolean;
   /** What it writes for a sentence does not depend on the sentences before. */
   writesApart?: boolean;
-  /** It writes each tag's probability. */
+  /** The format writes each tag's probability. */
   showsProbability?: boolean;
   /** Whatever no span covers is outside, so it cannot hold half a text. */
   ofWholeTexts?: boolean;
-  /** It writes the text itself and not its words, as those of whole texts do. */
+  /** The format writes the original text, and not its words. */
   writesText?: boolean;
-  /** Its annotations point into a .txt file beside them. */
+  /** The format's annotations point into a .txt file beside them. */
   standoff?: boolean;
 }
 
-/** Is given a file line by line. A line is `text` from `start` to `end`, without its line end. */
+/** Takes a file line by line. A line is `text` from `start` to `end`, without its line end. */
 export interface LineReader {
   line(text: string, start: number, end: number, line: number): void;
   /** Called when the lines of one `text` are over, and more may follow. */
@@ -91,7 +91,7 @@ export interface SentenceWriter {
 /** Makes a writer for output that begins with the sentences of `sample`. */
 export type OpenWriter = (options: WriteOptions, sample: readonly Sentence[]) => SentenceWriter;
 
-/** As `SentenceWriter`. A document comes with only those annotations that the format holds. */
+/** Writes documents one by one. Each comes with only the annotations that the format holds. */
 export interface DocWriter {
   head?: string;
   doc(doc: Doc): string;
@@ -102,10 +102,10 @@ export type OpenDocWriter = (sample: readonly Doc[], losses: Losses) => DocWrite
 
 export const FILE_COMMENT = '# file = ';
 
-/** For formats in which a tab or a line end inside a word would break the row. */
+/** Replaces tabs and line ends, which would break a row. */
 export const onOneLine = (text: string) => text.replace(/[\t\n\r]/g, ' ');
 
-/** For formats that cannot hold a blank word either. */
+/** The same as `onOneLine`, with a stand-in for a blank word. */
 export const asWord = (text: string) => onOneLine(text).trim() || '_';
 
 export function tagsOf(sentences: readonly Sentence[]): Set<string> {

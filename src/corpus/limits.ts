@@ -2,14 +2,14 @@ import { InputError } from '../base/problem';
 
 /** A file that is read into memory. Streamed input may be of any size. */
 const MAX_FILE_BYTES = 256 * 2 ** 20;
-/** These three count UTF-16 code units. */
+/** The limits of lines, words and tags count UTF-16 code units. */
 export const MAX_LINE_LENGTH = 32 * 2 ** 20;
 export const MAX_WORD_LENGTH = 100_000;
 export const MAX_TAG_LENGTH = 256;
 export const MAX_SENTENCE_TOKENS = 1_000_000;
-/** More than a spreadsheet can have. What lies beyond is not split into cells. */
+/** More columns than a spreadsheet can have. The rest of a row is not split into cells. */
 export const MAX_COLUMNS = 20_000;
-/** Of lists and objects inside each other. */
+/** The deepest nesting of lists and objects. */
 export const MAX_JSON_DEPTH = 200;
 /** Problems listed for one file. Sentences that are left out after that are still counted. */
 export const MAX_PROBLEMS = 10_000;

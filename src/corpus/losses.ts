@@ -3,7 +3,7 @@ import { amount } from '../base/amount';
 import type { Annotation, Doc } from '../document/doc';
 import { shownPieces } from './standoff';
 
-/** What is counted, and what follows its name. */
+/** For each kind of loss, the noun that it is counted by and the words that follow. */
 const LEFT_OUT = {
   nested: ['nested or overlapping span', ''],
   blank: ['span', ' without a word'],
@@ -44,7 +44,7 @@ export function addLosses(total: Losses, more: Losses = {}): void {
   for (const [kind, count] of Object.entries(more)) lose(total, kind as Loss, count);
 }
 
-/** For the user. `holder` is what could not hold them. */
+/** The message on what was left out. `holder` is what could not hold it. */
 export function describeLost(losses: Losses, holder: string): string | undefined {
   const listed = (names: Partial<Record<Loss, readonly [string, string]>>) =>
     Object.entries(names).flatMap(([kind, [noun, rest]]) => {
@@ -94,7 +94,7 @@ export function keptOf(
   return annotations.filter((annotation) => !dropped.has(annotation));
 }
 
-/** Counts what one tag for each word cannot say. */
+/** Counts the annotations that a tag for each word cannot hold. */
 export function countBeyondTags(
   { text, annotations }: Pick<Doc, 'text' | 'annotations'>,
   losses: Losses,

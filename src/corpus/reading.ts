@@ -60,16 +60,16 @@ export interface Findings {
   /** The tool whose manner the file has, where that says more than the format's title. */
   dialect?: string;
   scheme: Scheme;
-  /** Absent where span tags are spelled as in `B-PER` and `O`. */
+  /** How the file spells span tags; absent for `B-PER` and `O`. */
   spelling?: Spelling;
   syntax?: Syntax;
-  /** Absent when the input was a string. */
+  /** The file's encoding; absent if the input was a string. */
   encoding?: string;
   separator?: string;
   layer?: FieldName;
   wordColumn?: FieldName;
   labels?: readonly string[];
-  /** What offsets count, where the file has shown it. */
+  /** The unit of the file's offsets, where its spans have shown it. */
   unit?: OffsetUnit;
   /** Nothing in the file parts its sentences, so they end at their stops. */
   isUnparted?: boolean;

@@ -17,7 +17,7 @@ export function fieldsOf(values: object): Map<string, string> {
   return fields;
 }
 
-/** Of an object, given both as it is written and as it was parsed. */
+/** The fields of a JSON object, given both its source and its parsed value. */
 export const fieldsIn = (source: string, value: object): Map<string, string> =>
   fieldsOf(exactValue(source, value));
 

@@ -15,7 +15,7 @@ export type RowFormat = 'conll' | 'conllu';
 type ConlluLayout = Omit<NonNullable<Sentence['conllu']>, 'lines'>;
 type ConllRows = NonNullable<Sentence['conll']> & { words: string[]; cells: string[][] };
 
-/** Of the document that this sentence begins. */
+/** The CoNLL or CoNLL-U source of the document that this sentence begins. */
 export function tableSource({ conllu, conll, startsDocument }: Sentence): Source | undefined {
   if (conll && startsDocument) return { format: 'conll', written: 'marked' };
   if (conll) return { format: 'conll', written: '' };

@@ -96,7 +96,10 @@ function withPrefix(tag: string, scheme: Scheme): string {
   return tag === NO_ENTITY ? OUTSIDE : prefixed(tag.startsWith('C') ? 'I' : 'B', tag.slice(1));
 }
 
-/** After an untagged token an inside tag stays one, since the span may have begun there. */
+/**
+ * Converts tags to IOB2. After an untagged token an inside tag stays one, since the span may have
+ * begun there.
+ */
 export function toIob2(tags: Tags, scheme: Scheme): Tags {
   if (scheme === 'none') return tags;
   let previous: string | undefined = OUTSIDE;

@@ -24,7 +24,7 @@ export interface Token {
   /** Half-open UTF-16 offsets into the raw text that the token was cut from. */
   start?: number;
   end?: number;
-  /** On the first of the words that a model has cut one token of raw text into. */
+  /** Set on the first word of a multiword token that a model has cut. */
   multiword?: Multiword;
   /** Inline code or a URL in markup: a model sees it, and no format writes it. */
   hidden?: boolean;
@@ -45,15 +45,15 @@ export interface Sentence {
   startsDocument?: boolean;
   /** With `namesFiles`: set on the first sentence of its file. */
   startsFile?: boolean;
-  /** The same words as further models tag them. `layer` is where CoNLL-U has such tags. */
+  /** The tags of further models on the same words. `layer` is where CoNLL-U has such tags. */
   layers?: readonly { name: string; layer: FieldName; tokens: readonly Token[] }[];
-  /** With `records`: the record that it is part of. An empty one has one sentence, of no tokens. */
+  /** With `records`: the sentence's record. An empty record has one sentence, without tokens. */
   doc?: Doc;
   /** With `marks`, or from a model with heads: its spans, which may nest, and their relations. */
   marks?: TokenMarks;
-  /** From a model that parses, for each word. That of a CoNLL-U file is in its lines: see `syntaxOf`. */
+  /** Each word's syntax, from a model that parses. For a CoNLL-U file, see `syntaxOf`. */
   syntax?: readonly WordSyntax[];
-  /** Its predicates with their semantic roles, in the order of the words. */
+  /** The sentence's predicates with their semantic roles, in the order of the words. */
   frames?: readonly Frame[];
   /** ln p(tags | words), where a model chose the tags. */
   logProbability?: number;
@@ -61,7 +61,10 @@ export interface Sentence {
   wordsLogProbability?: number;
   /** A model's best tag sequences, best first. */
   kBest?: { tags: string[]; logProbability: number }[];
-  /** Its lines in a CoNLL-U file and the layer that its tags came from: see `ConlluBlock`. */
+  /**
+   * The sentence's lines in a CoNLL-U file and the layer that its tags came from: see
+   * `ConlluBlock`.
+   */
   conllu?: { lines: string; layer: FieldName; scheme?: Scheme; isSparse?: boolean };
   /** With `fields`: its comment lines in a CoNLL file, and the column that holds the tag. */
   conll?: { comments: readonly string[]; tagColumn: number };
@@ -86,7 +89,7 @@ export interface WordSyntax {
   /** The index of a word of the sentence. A root is its own head. */
   head?: number;
   deprel?: string;
-  /** Where a model chose the head: its probability. */
+  /** The probability of the head, where a model chose it. */
   p?: number;
 }
 
@@ -97,7 +100,7 @@ export const PREDICATE_ROLE = 'V';
 export interface Frame {
   /** The index of a word. */
   predicate: number;
-  /** Such as `give.01`. */
+  /** The predicate's sense, such as `give.01`. */
   roleset: string;
   /** Where a model found it: the probability that the word is a predicate with this roleset. */
   p?: number;

@@ -10,7 +10,7 @@ export const PENN_RULE = /^\s*(?:={10,}\s*$|\*x\*)/;
 const PENN_CHUNK = /^\s*\[ \S.* \]\s*$/;
 /** The People's Daily corpus has `[word/n word/n]nt`. */
 const COMPOUND = /(?:^|\s)\[[^\s/]+\/\w+\s.*\/\w+\]\/?\w+(?:\s|$)/;
-/** Letters, but not those of `and/or`, `he/she` and `yes/no`. */
+/** Matches a tag of letters, but not the second half of `and/or`, `he/she` or `yes/no`. */
 const TAG_NAME = /^(?!(?:or|she|her|no|off|out)$)\p{L}[\p{L}\p{M}$-]*$/u;
 
 export const isBracket = (piece: string) => piece === '[' || piece === ']';

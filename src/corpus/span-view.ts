@@ -9,7 +9,7 @@ import type { Format } from './format';
 import { keptOf, kindOf, lose, type Losses } from './losses';
 import { UNTYPED } from './standoff';
 
-/** It has a tag or a span, or has been read and found to have none. */
+/** Whether a document has a tag or a span, or has been reviewed and found to have none. */
 export const isAnnotated = ({ annotations }: Doc): boolean =>
   annotations.some(({ kind, layer }) => !layer && ['tag', 'span', 'review'].includes(kind));
 
@@ -36,7 +36,7 @@ export function untaggedWords({ sentences, annotations }: Doc): number {
   return sum(open.map((words, at) => tagsOf(words, marks[at]!).filter(isUntagged).length));
 }
 
-/** Every format of spans holds these as they are. */
+/** Whether an annotation is a simple span, which every format of spans holds. */
 const isPlain = ({ kind, label, layer, at }: Annotation) =>
   !layer && !!at && (kind !== 'span' || (at.length === 1 && label !== ''));
 

@@ -15,13 +15,13 @@ type Sentences = Doc['sentences'];
 export interface SpannedText {
   text: string;
   annotations: readonly Annotation[];
-  /** By default, the text is tokenised. */
+  /** The text's sentences. By default the text is tokenised. */
   sentences?: Sentences;
   /** The labels are the tags, without `B-` and `I-`. */
   plain?: boolean;
-  /** The rest of its `Doc`, where the text is a document of its own. */
+  /** The rest of the `Doc`, where the text is a document of its own. */
   doc?: Pick<Doc, 'fields' | 'name' | 'source'>;
-  /** Its tags are a model's, so nobody has reviewed it. */
+  /** The spans are a model's, so nobody has reviewed the text. */
   isGuessed?: boolean;
 }
 

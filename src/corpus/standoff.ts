@@ -16,7 +16,7 @@ interface ShownPiece extends Range {
 
 /** Standoff formats need a label where bare `B` and `I` tags give none. */
 export const UNTYPED = 'SPAN';
-/** What takes two UTF-16 units, but counts as one. */
+/** For each unit, what takes two UTF-16 units and counts as one. */
 const PAIRS: Record<OffsetUnit, RegExp | undefined> = {
   'code-points': /[\uD800-\uDBFF][\uDC00-\uDFFF]/g,
   'code-points-lf': /[\uD800-\uDBFF][\uDC00-\uDFFF]|\r\n/g,
@@ -53,7 +53,7 @@ export class CodePoints {
   }
 }
 
-/** Without the white space at its ends. */
+/** The range without the white space at its ends. */
 export function trimmed(text: string, { start, end }: Range): Range {
   while (start < end && /\s/.test(text.charAt(start))) start++;
   while (end > start && /\s/.test(text.charAt(end - 1))) end--;
@@ -122,7 +122,7 @@ export function applySpans(
   return tagged;
 }
 
-/** Some projects label spans `B-PER` and `I-PER` themselves. */
+/** The IOB2 tag for a span's label. Some projects' labels already begin with `B-` or `I-`. */
 function tagFor(label: string, continues: boolean): string {
   if (label === OUTSIDE) return label;
   if (!/^[BI]-./.test(label)) return prefixed(continues ? 'I' : 'B', label);

@@ -34,7 +34,7 @@ export class Stops {
   private recent = '';
   private previous = '';
 
-  /** Is asked of each token in turn. */
+  /** Whether a token begins a sentence. Call it for each token in turn. */
   startsSentence(word: string, tag: string | undefined): boolean {
     const trails = isStop(word, tag) || CLOSER.test(word) || (word === '"' && this.isInQuotes);
     const goesOn = CONTINUES_SPAN.test(tag ?? '') && !this.followsOutside;

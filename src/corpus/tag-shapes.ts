@@ -42,7 +42,7 @@ function isFamiliar([word, tag]: readonly [string, string]): boolean {
   );
 }
 
-/** Not paths, addresses or settings. */
+/** Whether the pairs' first parts look like words, and not like paths, addresses or settings. */
 export const areWords = (pairs: Pairs) =>
   share(pairs, ([word]) => word.length > 30 || /.[/=_].|^\/./.test(word)) < 0.4;
 

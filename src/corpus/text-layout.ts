@@ -8,16 +8,16 @@ import { firstRows } from './tables/rows';
 import { commonest, share } from './format';
 import { isList, isObject, isTooDeep } from './json/records';
 
-/** The likeliest first. */
+/** Names of a field that holds the text, the likeliest first. */
 const TEXT_NAMES =
   'text body content sentence utterance query tweet full_text review abstract comment message question data title description'.split(
     ' ',
   );
 const SAMPLED_RECORDS = 50;
 const FEWEST_LINES = 3;
-/** Fewer lines that end with stops are more likely one text, a sentence or paragraph to a line. */
+/** A file with fewer lines than this, which end with stops, is taken for one text. */
 const FEWEST_WITH_STOPS = 20;
-/** With fewer on average, a column holds words or labels. */
+/** A column with fewer words to a cell than this holds words or labels, not texts. */
 const FEWEST_WORDS = 1.5;
 /** Prose is wrapped between these widths. */
 const [NARROWEST_WRAP, WIDEST_WRAP] = [40, 140];
@@ -116,7 +116,10 @@ function endsOpenly(line: string): boolean {
   return /[,;，、]$/.test(line) || OPEN_ENDED_WORDS.has(line, start, line.length);
 }
 
-/** True unless there are paragraphs, or signs that sentences run on from line to line. */
+/**
+ * Whether each line is a text of its own: there are no paragraphs, and no sentence runs on to the
+ * next line.
+ */
 export function hasTextOnEachLine(sample: readonly string[]): boolean {
   const all = sample.map((line) => line.trim());
   const lines = all.filter(Boolean);

@@ -30,7 +30,7 @@ export function syntaxInCells(
   });
 }
 
-/** As HEAD has it: words count from 1, and the root's head is 0. */
+/** A head as CoNLL-U writes it: words count from 1, and the root's head is 0. */
 export const headIdOf = (word: number, head: number): number => (head === word ? 0 : head + 1);
 
 /** Sets the columns that `syntax` has. */
@@ -45,7 +45,7 @@ export function writeSyntax(block: ConlluBlock, syntax: readonly WordSyntax[]): 
 export const hasTree = (sentence: Sentence): boolean =>
   !!syntaxOf(sentence)?.some(({ head }) => head !== undefined);
 
-/** As JSON and the library give a word's syntax. */
+/** A word's syntax as JSON output and the library give it. */
 export const shownSyntax = ({ lemma, xpos, feats, head, deprel, p }: WordSyntax, word: number) => ({
   lemma,
   xpos,
@@ -55,7 +55,7 @@ export const shownSyntax = ({ lemma, xpos, feats, head, deprel, p }: WordSyntax,
   headP: p,
 });
 
-/** As JSON and the library give a predicate. Words count from 1, as heads do. */
+/** A predicate as JSON output and the library give it. Words count from 1, as heads do. */
 export const shownFrame = ({ predicate, roleset, p, arguments: spans }: Frame) => ({
   word: predicate + 1,
   roleset,

@@ -5,7 +5,7 @@ import type { TextToken } from '../text/tokens';
 import { trimmed } from './standoff';
 
 export interface AlignedWord extends TextToken {
-  /** Its index among the file's words, if it is one of them. */
+  /** The word's index among the file's original words, if it is one of them. */
   old?: number;
 }
 

@@ -10,7 +10,7 @@ import { formatCorpus } from './write';
 
 export type { Losses } from './losses';
 
-/** Only a format with a pair of files for each document has names, which are paths in a folder. */
+/** A file of output. Only standoff formats give it a name, which is a path in a folder. */
 export interface WrittenFile {
   name?: string;
   content: string;
@@ -56,7 +56,7 @@ export function pairWriter(format: OutputFormat, losses: Losses) {
   };
 }
 
-/** It stays inside the folder, whatever an id holds. */
+/** A file name for a document. The name stays inside the folder, whatever the document's id holds. */
 function nameOf(doc: Doc): string {
   const parts = doc.name?.split(/[/\\]/).filter((part) => !/^\.*$|^[a-z]:$/i.test(part));
   if (parts?.length) return parts.join('/');

@@ -105,7 +105,7 @@ export function openTextWriter(): OpenedWriter {
   };
 }
 
-/** For a standoff format these are the annotations; the `text` format gives their text. */
+/** Writes sentences in a format. For a standoff format this is the annotations alone. */
 export function formatCorpus(
   sentences: readonly Sentence[],
   format: OutputFormat,

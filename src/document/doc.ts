@@ -34,7 +34,7 @@ export type Kind = 'tag' | 'span' | 'review' | 'sentence' | 'link' | 'attribute'
  */
 export interface End {
   role: string;
-  /** Of another annotation of the document. */
+  /** The id of another annotation of the document. */
   id: string;
 }
 
@@ -42,15 +42,15 @@ export interface Annotation {
   /** Unique in its document. The id that a file gave it is in `source`. */
   id: string;
   kind: Kind;
-  /** Empty for a review and a sentence. */
+  /** The tag, type or name; empty for a review and a sentence. */
   label: string;
-  /** Only where a file has several layers: the name of one that is not being tagged or learned. */
+  /** In a file with several layers: the layer's name, unless it is the one being tagged or learned. */
   layer?: string;
   /** UTF-16 offsets of the text. Spans may nest, cross, run over sentences and end inside a word. */
   at?: readonly Range[];
   ends?: readonly End[];
   value?: string;
-  /** Only on what a model has chosen: its probability. */
+  /** The probability, where a model chose the annotation. */
   p?: number;
   source?: Source;
 }
@@ -59,13 +59,13 @@ export interface Doc {
   text: string;
   /** The words of each sentence. Those of a multiword token each have a share of it: see `inShares`. */
   sentences: readonly (readonly TextToken[])[];
-  /** In the order of their file; new ones come last. */
+  /** The annotations in the order of their file; new ones come last. */
   annotations: readonly Annotation[];
   /** What any format can carry: the `id`, and other fields beside the text and its annotations. */
   fields: Fields;
   /** Where the text is a file of its own, as in brat: its path in the corpus, without the extension. */
   name?: string;
-  /** The corpus file that it was read from. */
+  /** The corpus file that the document was read from. */
   file?: string;
   /** The text was laid out from a corpus's words, so its spacing is ours. */
   isLaidOut?: boolean;

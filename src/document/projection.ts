@@ -4,7 +4,7 @@ import { hullOf, overlap, type Range, sameRange } from '../base/range';
 import type { Annotation } from './doc';
 import { OUTSIDE, prefixed, spansOf } from './iob';
 
-/** Undefined where nobody has said what the word is. */
+/** A tag for each word; undefined where nobody has said what the word is. */
 export type Tags = readonly (string | undefined)[];
 
 /** A store has further kinds, which give no tags. */
@@ -32,7 +32,10 @@ export interface ShownSpan<Item> extends Range {
   annotation: Item;
 }
 
-/** Of spans that overlap, IOB holds the one that starts first, then the longer, then the earlier. */
+/**
+ * The spans that IOB can hold. Of overlapping ones it keeps the first to start, then the longer,
+ * then the earlier.
+ */
 export function shownSpans<Item extends Projected>(
   words: readonly Range[],
   annotations: readonly Item[],

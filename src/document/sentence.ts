@@ -5,11 +5,11 @@ import type { TextToken } from '../text/tokens';
 export interface NotedSpan extends Range {
   id: string;
   label: string;
-  /** Its attributes, and signs for a note and for a further piece. */
+  /** The span's attributes, and signs for a note and for a further piece. */
   notes: string[];
-  /** Those that start at it. An event has one for each argument. */
+  /** The links that start at the span. An event has one for each argument. */
   links: { label: string; to: string }[];
-  /** Another span has its words' tags. */
+  /** The words' tags belong to another span, which overlaps this one. */
   isInner: boolean;
 }
 
@@ -29,11 +29,11 @@ export interface SyntaxPin {
 /** The layer in which a store keeps what another model has suggested. A row's `value` is its score. */
 export const SUGGESTED = 'suggested';
 
-/** One of those, on some words of a sentence. */
+/** Another model's suggestion, on some words of a sentence. */
 export interface Guess extends Range {
   label: string;
   p?: number;
-  /** The file that it was imported from. */
+  /** The file that the suggestion was imported from. */
   source?: string;
 }
 
@@ -48,7 +48,7 @@ export interface PlacedSentence {
   tokens: TextToken[];
   /** The tags that the user has confirmed, by layer id. */
   pins?: ReadonlyMap<string, readonly (string | undefined)[]>;
-  /** By layer id too. */
+  /** The confirmed spans, by layer id. */
   noted?: ReadonlyMap<string, readonly NotedSpan[]>;
   guesses?: ReadonlyMap<string, readonly Guess[]>;
   syntaxPins?: ReadonlyMap<string, readonly SyntaxPin[]>;

@@ -17,6 +17,6 @@ export function useDisk(given: Disk): void {
   disk = given;
 }
 
-/** Undefined for a virtual file system, and in VS Code for the Web. */
+/** Direct access to the disk; undefined for a virtual file system, and in VS Code for the Web. */
 export const diskOf = ({ scheme }: { scheme: string }): Disk | undefined =>
   scheme === 'file' ? disk : undefined;

@@ -16,7 +16,7 @@ export interface Services extends Shell {
   cutters: Cutters;
   /** Every layer that is shown. */
   layers: Layers;
-  /** Those that come from the `models` setting. */
+  /** The layers that come from the `models` setting. */
   models: ModelLayers;
   /** The workspace's annotations. */
   project: Project;

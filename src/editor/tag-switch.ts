@@ -6,7 +6,7 @@ import { onDidSaveAs } from './ui/save-as';
 
 const STORAGE_KEY = 'tagSwitch.v1';
 const MOST_REMEMBERED = 200;
-/** As in the `when` clauses of the manifest's keys. */
+/** The languages in which annotation keys work, as in the manifest's `when` clauses. */
 const TEXT_LANGUAGES = /^(?:plaintext|markdown|latex|jsonl|csv|tsv)$/;
 
 /** Which documents show tags: the user's choice for each, or else the `autoTag` setting.
@@ -14,7 +14,7 @@ const TEXT_LANGUAGES = /^(?:plaintext|markdown|latex|jsonl|csv|tsv)$/;
 export class TagSwitch extends DisposableStore {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
-  /** By URI, oldest first. */
+  /** Whether tags are on, by URI, oldest first. */
   private readonly choices: Map<string, boolean>;
   private automatic: string[] = [];
   private hasTagSet = false;

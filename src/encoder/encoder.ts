@@ -10,9 +10,9 @@ export interface EncoderName {
   name: string;
   /** SHA-256, in hexadecimal. */
   checksum: string;
-  /** Of an encoder from Hugging Face, whose name is `owner/model`: the commit. */
+  /** The commit of an encoder from Hugging Face, whose name is `owner/model`. */
   revision?: string;
-  /** Of an encoder from a folder: its absolute path. */
+  /** The absolute path of an encoder from a folder. */
   folder?: string;
   /** The way to that folder from the model file's, with forward slashes. */
   relativeFolder?: string;
@@ -21,7 +21,7 @@ export interface EncoderName {
 /** Rejects with an InputError that says what is missing. */
 export type FindEncoder = (wanted: EncoderName) => Promise<Encoder>;
 
-/** Of a word with more pieces, such as an address, only these are read. */
+/** Of a long word such as an address, only so many first and last pieces are read. */
 const [FIRST_PIECES, LAST_PIECES] = [5, 3];
 /** Enough for the text that the editor reads at once. Learning adds room, up to the second. */
 const [USUAL_CACHE_BYTES, MOST_CACHE_BYTES] = [28 * 2 ** 20, 80 * 2 ** 20];
@@ -78,7 +78,7 @@ export class Encoder implements EncoderName {
     return vectors;
   }
 
-  /** As `vectorsOf`, for a sentence that will not come again. */
+  /** A sentence's vectors, without caching them. */
   encode(words: readonly string[]): Int8Array {
     const { network, cutter, vectorSize } = this;
     const spellings = words.map((word) => this.spellingOf(word));

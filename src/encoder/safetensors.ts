@@ -9,7 +9,7 @@ const HeaderSchema = v.objectWithRest(
 );
 
 export interface Tensor {
-  /** Such as `F32` or `I8`. */
+  /** The tensor's number type, such as `F32` or `I8`. */
   type: string;
   shape: number[];
   bytes: Uint8Array;

@@ -30,7 +30,7 @@ export const STEPS_PER_DEVIATION = 20;
 
 /** A layer whose vectors the encoder gives, as (vector - centres) * scales, rounded to 8 bits. */
 export interface Output {
-  /** From 1. */
+  /** The layer after which the output is taken, from 1. */
   layer: number;
   centres: Float32Array;
   scales: Float32Array;
@@ -48,7 +48,7 @@ export interface NetworkWeights {
   cases: Float32Array;
   norm: Norm;
   layers: LayerWeights[];
-  /** In order of layer. */
+  /** The outputs, in order of layer. */
   outputs: Output[];
 }
 

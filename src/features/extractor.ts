@@ -94,7 +94,10 @@ export class FeatureExtractor {
     this.edgeValues = [edge(BEFORE), edge(AFTER)];
   }
 
-  /** With a `shift`, the program gives the keys of the token that many places before. */
+  /**
+   * Compiles templates for the kernel. With a `shift`, the program gives the keys of the token that
+   * many places before.
+   */
   compile(templates: readonly Template[], shift = 0): Program {
     const code = templates.flatMap(({ seed, atoms }) => [
       seed,

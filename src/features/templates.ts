@@ -19,7 +19,10 @@ interface Atom {
   offset: number;
 }
 
-/** Such as `lower[-1]+suffix3`: the word before joined with this word's last three letters. */
+/**
+ * A feature template, such as `lower[-1]+suffix3`: the word before joined with this word's last
+ * three letters.
+ */
 export interface Template {
   text: string;
   seed: number;

@@ -2,7 +2,9 @@ import { detached } from '../base/memo';
 import type { TokenRun } from '../text/segmentation';
 import { hashText } from './hash';
 
-/** The last third of a key that is a hash; no key that spells its word out has it. */
+/**
+ * Marks a key that is a hash, in its third integer. No key that spells its word out has these bits.
+ */
 const HASHED = 0xff << 24;
 const KEY_BYTES = 12;
 /** Integers in a slot: the three of a key, then its word's number plus one. */

@@ -111,7 +111,10 @@ export class AtomicFile {
   }
 }
 
-/** On Windows, a virus scanner or an indexer that has a file open makes renaming it fail for a moment. */
+/**
+ * Renames with retries: on Windows, a virus scanner that has a file open makes renaming fail for a
+ * moment.
+ */
 async function renamePatiently(from: string, to: string): Promise<void> {
   for (const wait of RENAME_WAITS_MS) {
     try {

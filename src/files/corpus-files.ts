@@ -34,7 +34,7 @@ export interface FileOptions extends Omit<ReadOptions, 'file' | 'text'> {
 /** Some of a file's sentences. `detected` is complete in the file's `last` batch. */
 export interface FileBatch extends Batch {
   file: string;
-  /** Its path in the folder that it was found in, without the extension. */
+  /** The file's path in the folder that it was found in, without the extension. */
   name?: string;
   detected: Detected;
   last: boolean;
@@ -46,7 +46,7 @@ export interface CorpusFiles extends Batch {
 
 interface Input {
   path: string;
-  /** Its path in the folder that it was found in, without the extension. */
+  /** The file's path in the folder that it was found in, without the extension. */
   name?: string;
   /** For a file that was found in a folder: whether there is a corpus in that folder. */
   amongCorpora?: () => Promise<boolean>;

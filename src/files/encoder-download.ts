@@ -89,7 +89,7 @@ async function save(path: string, content: AsyncIterable<Uint8Array>): Promise<v
   }
 }
 
-/** Some file systems cannot say, or say that they have no blocks at all. */
+/** The free space on a disk; infinite where a file system cannot say, or reports no blocks at all. */
 async function freeBytesAt(path: string): Promise<number> {
   const disk = await statfs(path).catch(() => undefined);
   return disk?.blocks ? disk.bavail * disk.bsize : Infinity;

@@ -25,10 +25,13 @@ export interface Place {
 
 const BLOCK_BYTES = 2 ** 20;
 
-/** By real path. The stamp tells whether the files have changed since. */
+/** The open encoders, by real path. The stamp tells whether the files have changed since. */
 const opened = new Map<string, { stamp: string; encoder: Promise<Encoder> }>();
 
-/** With `checksum`, refuses any other encoder before its weights are loaded. */
+/**
+ * Opens an encoder's folder. With `checksum`, it refuses any other encoder before loading its
+ * weights.
+ */
 export async function openEncoderFolder(
   place: Place,
   watching: ProgressOptions,

@@ -18,7 +18,7 @@ const FileSchema = v.object({
   size: v.optional(v.number(), 0),
   /** Git's SHA-1 of a small file. */
   oid: v.string(),
-  /** The SHA-256 of a large one. */
+  /** Git LFS's SHA-256 of a large file. */
   lfs: v.nullish(v.object({ oid: v.string() })),
 });
 export type HubFile = v.InferOutput<typeof FileSchema>;

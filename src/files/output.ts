@@ -32,7 +32,7 @@ class Destination {
     private readonly losses: Losses,
   ) {}
 
-  /** Only the first call counts. */
+  /** Starts the output. Later calls do nothing. */
   begin(format: OutputFormat, options: WriteOptions, sample: readonly Sentence[]): void {
     if (this.writer) return;
     const isBeside = this.format === 'text' && aboutFormat(format).standoff;
@@ -42,7 +42,7 @@ class Destination {
     this.pending = this.writer.head;
   }
 
-  /** Returns whether it is time to flush. */
+  /** Adds a sentence or text, and returns whether it is time to flush. */
   add(next: Sentence | string): boolean {
     this.pending += typeof next === 'string' ? next : this.writer!.sentence(next);
     return this.pending.length >= FLUSH_LENGTH;
@@ -58,7 +58,7 @@ class Destination {
 /** Sentences to write. The first part that has any decides the format, unless the file has its own. */
 export interface OutputPart {
   sentences: Iterable<Sentence>;
-  /** In their place, if they have been written already. */
+  /** The sentences' output, if it has been written already. */
   text?: string;
   /** Some of the sentences, from which the writer learns what kind of tags there are. */
   sample: readonly Sentence[];

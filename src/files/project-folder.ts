@@ -47,7 +47,7 @@ export function storePathOf(root: string, file: string, isCaseBlind: boolean, sy
   return pathFrom(withSlashes(root), withSlashes(file), isCaseBlind);
 }
 
-/** With `only`, the other tag sets are not read. */
+/** The project's files on disk. With `only`, the other tag sets are not read. */
 const fileSystemAt = (root: string, only?: string): FileSystem => ({
   isGuarded: true,
   nameOf: (path) => join(root, path),
@@ -76,7 +76,7 @@ export class ProjectFolder {
     private readonly layouts: Record<string, unknown>,
   ) {}
 
-  /** With `name`, for work on that tag set alone. */
+  /** Opens the project in a folder. With `name`, only that tag set is read. */
   static async open(root: string, name?: string): Promise<ProjectFolder> {
     const found = await stat(root).catch(() => undefined);
     if (found && !found.isDirectory())
@@ -100,7 +100,7 @@ export class ProjectFolder {
     return path && this.project.spellingOf(path);
   }
 
-  /** Undefined if there is no such tag set. Throws if it cannot be read. */
+  /** A tag set's store; undefined if there is none. Throws if it cannot be read. */
   storeNamed(name: string): Store | undefined {
     const { store, fault } = this.project.named(name);
     if (fault) throw fault;
@@ -161,7 +161,7 @@ export class ProjectFolder {
     return problemsOf(this.storeNamed(name)!, await readTextFile(file), file);
   }
 
-  /** Without those that are gone, or are no text. */
+  /** The texts of these files, without those that are gone or are not text. */
   private async readTexts(paths: Iterable<string>): Promise<ProjectText[]> {
     const texts: ProjectText[] = [];
     for (const path of paths) {

@@ -22,7 +22,7 @@ import type { OutputPart } from './output';
 export interface Tagger {
   name: string;
   model: Model;
-  /** Their matches are held as spans, whatever the model says. */
+  /** Terms whose matches are held as spans, whatever the model says. */
   terms?: WordList;
 }
 

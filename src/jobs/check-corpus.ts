@@ -12,7 +12,7 @@ import type { ReportProgress } from './job';
 const MOST_FINDINGS = 1000;
 
 interface CheckedFile {
-  /** Its text, in pieces. */
+  /** The file's text, in pieces. */
   pieces: string[];
   options: ReadOptions;
 }
@@ -30,11 +30,11 @@ export interface Suspect {
   tags: string;
   suggested: string;
   p: number;
-  /** Where to show it: the tag that is doubted. */
+  /** Where the doubted tag stands. */
   place: Excerpt;
   /** The finding holds as long as all these stay as they are. */
   watched: Excerpt[];
-  /** Empty where the file cannot be edited in place. */
+  /** The edits that write the likelier tag; empty where the file cannot be edited in place. */
   fix: Excerpt[];
 }
 

@@ -39,7 +39,7 @@ async function planImport(
   return { ...imported, from: originOf(plan.files), problems, skipped };
 }
 
-/** For a standoff format, `out` is a folder. */
+/** Exports a tag set. For a standoff format, `out` is a folder. */
 async function exportTagSet({
   root,
   name,

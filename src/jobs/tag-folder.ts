@@ -31,7 +31,7 @@ interface FolderOutput {
   failed: number;
   /** Sentences left out because of a problem. */
   skipped: number;
-  /** For the log. */
+  /** Lines for the log. */
   notes: string[];
 }
 

@@ -51,7 +51,7 @@ export class Arena {
     return address;
   }
 
-  /** With zeros after the values, up to `count`. */
+  /** Stores the values, with zeros after them up to `count`, and returns their address. */
   storeFloats(values: ArrayLike<number>, count = values.length): number {
     const address = this.allocate(count * 4);
     this.f32.set(values, address >> 2);

@@ -48,7 +48,7 @@ export class Trellis {
     }
   }
 
-  /** Nothing where every path is forbidden. */
+  /** The best path; undefined where every path is forbidden. */
   bestPath(): Int32Array | undefined {
     let state: State | undefined;
     let top = -Infinity;

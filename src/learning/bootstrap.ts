@@ -11,7 +11,7 @@ export interface Interval {
   high: number;
 }
 
-/** F1, which for one tag a word is accuracy. */
+/** The F1 of a sample of sentences, which for one tag a word is accuracy. */
 function scoreOf(counts: readonly Counts[], sample: readonly number[]): number {
   let [right, all] = [0, 0];
   for (const at of sample) {

@@ -30,7 +30,7 @@ export interface CheckOptions {
   /** Report every tag whose probability is below this, in place of the usual cut-off. */
   threshold?: number;
   folds?: number;
-  /** For the CRFs that do the checking. */
+  /** Options for the CRFs that do the checking. */
   training?: Pick<TrainingOptions, 'seed' | 'unit' | 'columns' | 'features'>;
   onProgress?: OnProgress;
 }
@@ -84,7 +84,10 @@ export function checkLabels(
   );
 }
 
-/** More folds give each model more to learn from, which matters most where it costs least. */
+/**
+ * The number of folds. More give each model more to learn from, which matters most where it costs
+ * least.
+ */
 function foldsFor(sentences: readonly Sentence[]): number {
   const tokens = countTokens(sentences);
   return tokens < 10_000 ? 10 : tokens < 300_000 ? 5 : 3;

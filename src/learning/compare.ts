@@ -27,12 +27,15 @@ export interface CompareOptions {
   unit?: TrainingOptions['unit'];
   /** Default: `familiesFor(unit)`. */
   candidates?: readonly Candidate[];
-  /** Offered to the CRF, as `trainModel` takes it. */
+  /** An encoder that is offered to the CRF, as `trainModel` takes it. */
   vectors?: VectorSource;
   onProgress?: OnProgress;
 }
 
-/** Under cross-validation the scores pool all folds, and time and size are a fold's mean. */
+/**
+ * One family's result. Under cross-validation the scores pool all folds, and time and size are a
+ * fold's mean.
+ */
 interface ComparedModel extends Candidate {
   /** The encoder that it reads. Its size is not in `bytes`. */
   encoder?: string;
@@ -51,9 +54,9 @@ export interface Comparison {
   /** What `score` is, such as "accuracy" or "entity F1". */
   metric: string;
   trainingTokens: number;
-  /** Of a test set that was given. */
+  /** How much of a given test set was trained on. */
   trainedOn?: TrainedOn;
-  /** The best first. */
+  /** The models, the best first. */
   models: ComparedModel[];
 }
 

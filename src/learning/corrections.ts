@@ -16,7 +16,7 @@ import type { Parameters } from '../models/parameters';
 import { NO_TAG, type Example } from '../models/training';
 
 // Leads and lifts are in log odds.
-/** By how much a target is made to lead. A word that only follows a correction stays in doubt. */
+/** By how much a target tag is made to lead. A word that only follows a correction stays in doubt. */
 const LEADS = { corrected: 5, confirmed: 3, following: 1 };
 /**
  * The most that each correction of a word adds between other words. A surer model has met a rare
@@ -37,7 +37,10 @@ interface Target {
   kind: keyof typeof LEADS;
 }
 
-/** Of a large corpus, the partly tagged sentences and then the last: corrections are likeliest there. */
+/**
+ * The sentences to take corrections from. In a large corpus: the partly tagged ones, and then the
+ * last.
+ */
 function heldAmong(examples: readonly Example[]): Example[] {
   const isPartial = ({ tags }: Example) => Number(tags.includes(NO_TAG));
   const sorted = examples.toSorted((a, b) => isPartial(a) - isPartial(b));

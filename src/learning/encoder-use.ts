@@ -19,15 +19,21 @@ import { headsFor } from './heads';
 import { Matches } from './matches';
 import { countTokens, crossValidation, hasTags } from './split';
 
-/** More would take the encoder over a quarter of a minute to read, where features take a second. */
+/** A larger corpus gets no encoder by default: reading it would take over a quarter of a minute. */
 export const MOST_WORDS_UNASKED = 40_000;
-/** Nested spans and relations gain much more from it. */
+/** The limit for nested spans and relations, which gain much more from the encoder. */
 const MOST_WORDS_FOR_HEADS = 250_000;
-/** In another language it reads twice as slowly, and helps only a small corpus with few tags. */
+/**
+ * The limits in another language, where the encoder is half as fast and helps only a small corpus
+ * with few tags.
+ */
 const FOREIGN = { words: 12_000, tags: 60, folds: 3 };
-/** Its vectors are all held while a model learns. */
+/** The limit where the user asks for an encoder, since all vectors are held while a model learns. */
 const MOST_WORDS_ASKED = 1_000_000;
-/** Of longer words, the vocabulary has two thirds or more whole in English, and a third in French. */
+/**
+ * Text is English if this share of its longer words are whole in the vocabulary. English has two
+ * thirds, and French one.
+ */
 const LEAST_WHOLE_SHARE = 0.5;
 const SAMPLED_SENTENCES = 300;
 /** Held-out words whose tag is not O. With fewer, a comparison is mostly chance. */
@@ -98,7 +104,7 @@ export function learnWithVectors(
   return contest.areBetter ? result : undefined;
 }
 
-/** It fades as examples come. */
+/** The scores from the labels' names, whose weight falls as the corpus has more spans. */
 function priorFor(
   { tags, training, heldOut }: TrainingTask,
   { encoder, types, meanings }: VectorSource,
@@ -165,13 +171,16 @@ class Contest {
     }
   }
 
-  /** By entity F1, or else by accuracy. */
+  /** Whether vectors give a higher entity F1, or for word tags more right words. */
   get areBetter(): boolean {
     const [ours, theirs] = this.spans.map((each) => each.overall().f1);
     return isSpanTagSet(this.tags) ? ours! > theirs! : this.mended > this.spoiled;
   }
 
-  /** By a sign test. Held-out sentences are too few to tell just where vectors help most. */
+  /**
+   * Whether vectors lose by a sign test. A mere loss says little, since held-out sentences are
+   * fewest where vectors help most.
+   */
   get areClearlyWorse(): boolean {
     return this.spoiled - this.mended > 3 * Math.sqrt(this.mended + this.spoiled);
   }

@@ -32,9 +32,9 @@ const LAST_FIFTH = 0.1;
 
 /** What a model claims of a sentence. Each claim has the bin of its probability. */
 interface Claims {
-  /** That a span, or a word's tag, is right. */
+  /** For each predicted span or tag: its bin of confidence, and whether it is right. */
   answers: { bin: number; holds: boolean }[];
-  /** For each word, that a span begins there. */
+  /** For each word: its bin of confidence, and whether a span begins there. */
   starts: { bin: number; holds: boolean }[];
 }
 

@@ -19,7 +19,7 @@ function relationsIn(marks: TokenMarks): Keyed[] {
   }));
 }
 
-/** Only finished sentences can be judged. */
+/** Scores nested spans and relations, on the finished sentences. */
 export function evaluateMarks(
   model: Model,
   sentences: readonly Sentence[],

@@ -25,11 +25,14 @@ import { countTokens } from './split';
 
 /** The share of the spans that a head is wide enough for, and its least and greatest width. */
 const [COVERED, NARROWEST, WIDEST] = [0.99, 4, 30];
-/** With more words, learning again with the held-out sentences takes long and gains little. */
+/**
+ * A larger corpus is not learned again with its held-out sentences, which takes long and gains
+ * little.
+ */
 const MOST_WORDS_TWICE = 60_000;
 
 interface Recipe extends Omit<HeadRecipe, 'epochs'> {
-  /** The fewest and the most. */
+  /** The fewest and the most passes. */
   epochs: [number, number];
   /** A word's whole vector, or that of the last layer. */
   reads: 'vectorSize' | 'width';

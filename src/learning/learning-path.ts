@@ -10,7 +10,9 @@ export interface LearningPath {
   /** A sentence as the learner may see it. */
   shown: (sentence: Sentence) => Sentence;
   train(trainer: Trainer, task: TrainingTask): Trained;
-  /** Those whose words the trial model has read, and the words that it has from a base model. */
+  /**
+   * The examples whose words the trial model has read, and the words that it has from a base model.
+   */
   readByTrial(task: TrainingTask): [examples: readonly Example[], inherited: Iterable<number>];
 }
 
@@ -19,7 +21,7 @@ export interface PathContext {
   base?: Model;
   /** The tags that each word may take, for the learners that need no tagged text. */
   dictionary?: ReadonlyMap<string, readonly string[]>;
-  /** More text for those learners. Its tags serve only to score the model. */
+  /** More text for the unsupervised learners. Its tags serve only to score the model. */
   untagged?: readonly Sentence[];
   /** Tags that a supervised model should have even if no sentence does. */
   tags?: readonly string[];

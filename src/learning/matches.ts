@@ -18,7 +18,7 @@ export class Matches {
     return counts;
   }
 
-  /** As conlleval: a span is right only with the right type and both its ends. Returns how many are. */
+  /** Counts spans as conlleval does, by type and both ends, and returns how many are right. */
   addSpans(gold: readonly Span[], predicted: readonly Span[]): number {
     const byStart = new Map(gold.map((span) => [span.start, span]));
     for (const { type } of gold) this.of(type).gold++;

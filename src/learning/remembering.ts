@@ -10,7 +10,7 @@ import { storeTerms } from '../models/terms';
 import { type Example, NO_TAG } from '../models/training';
 import { withCorrectionsLearned } from './corrections';
 
-/** In fewer words than this, names alone may fill most of the text. */
+/** In fewer words than this, spans that cover most of the text may be names and not chunks. */
 const FEWEST_TO_TELL_CHUNKS = 100;
 
 interface Context {

@@ -18,14 +18,17 @@ export interface ReviewItem {
   sentence: number;
   /** What checking it is worth for each token to check, once the items before it are done. */
   value: number;
-  /** In the order of the sentence; at least the least sure token. Empty without a model. */
+  /** The doubtful tokens in order, and at least the least sure one. Empty without a model. */
   doubts: Doubt[];
   /** The scarce label that the sentence may have an example of. */
   sought?: string;
 }
 
 export interface ReviewOptions {
-  /** Without a model, the queue covers the most frequent words that have no tag yet. */
+  /**
+   * The model whose doubts rank the sentences. Without one, the queue covers the most frequent
+   * untagged words.
+   */
   model?: Model;
   /** The most sentences to return. Default: 50. */
   limit?: number;
@@ -53,7 +56,7 @@ const SENTENCES_PER_PROGRESS = 1000;
 interface WordType {
   open: number;
   confirmed: number;
-  /** Whether the model has never met it. */
+  /** Whether the model has never met the word. */
   isNew: boolean;
   /** How many of its open tokens the model expects to have wrong. */
   doubt: number;
@@ -93,7 +96,10 @@ export function reviewQueue(
   return withScarceLabel(queue, finished, model, sentences, labelCounts).slice(0, limit);
 }
 
-/** Its place moves up with each finished sentence, so that it gets to the top between retrainings. */
+/**
+ * Adds a sentence that may have a scarce label. It moves up with each finished sentence, to reach
+ * the top between trainings.
+ */
 function withScarceLabel(
   queue: ReviewItem[],
   finished: number,

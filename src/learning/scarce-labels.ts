@@ -8,7 +8,7 @@ import type { Model } from '../models/model';
 /** A label with fewer examples than this is not learned yet. */
 export const FEWEST_EXAMPLES = 5;
 
-/** The scarcest first. */
+/** The labels with too few examples, the scarcest first. */
 export function scarceLabels(counts: ReadonlyMap<string, number>): string[] {
   return [...counts]
     .filter(([, count]) => count < FEWEST_EXAMPLES)
@@ -61,7 +61,7 @@ function byModel(model: Model, label: string): Judge {
   };
 }
 
-/** By the cosine between a word's vector and that of a name such as `BodyPart`. */
+/** Scores a word by the cosine between its vector and that of a label's name, such as `BodyPart`. */
 function byName(encoder: Encoder, label: string): Judge {
   const size = encoder.vectorSize;
   const name = label

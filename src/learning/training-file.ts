@@ -79,7 +79,7 @@ export function resourcesOf(plan: Omit<TrainingPlan, 'options'>): Resource[] {
   return all.filter((name) => plan[name] !== undefined && (name !== 'encoder' || isAdded));
 }
 
-/** Paths stay as they are written. */
+/** Parses a training file. Paths stay as they are written. */
 export function parseTrainingFile(text: string, file: string): TrainingPlan {
   const json = new JsonDocument(text, file);
   const entries = Object.entries(json.parse(TrainingFileSchema));

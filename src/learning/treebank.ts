@@ -17,7 +17,7 @@ import { TreeTally } from './evaluate-syntax';
 import { copyKeyOf, countTokens, crossValidation, hasTags, holdOut } from './split';
 import { trainModel, type TrainingContext } from './train';
 
-/** In place of a layer's name. */
+/** The value of `--layer` that asks for all layers of a treebank. */
 export const ALL_LAYERS = 'all';
 
 const FOLDS = 4;
@@ -80,7 +80,7 @@ export function fitArcTemperature(parser: Parser, examples: readonly TreeExample
   return Number(high.toPrecision(3));
 }
 
-/** As `trainModel`, for sentences of CoNLL-U whose tags are their parts of speech. */
+/** Trains a tagger and a parser, on CoNLL-U sentences whose tags are their parts of speech. */
 export function trainAllLayers(
   sentences: readonly Sentence[],
   options: TrainingOptions,

@@ -15,7 +15,7 @@ const STRAY_SHARE = 0.01;
 interface Supervision {
   /** Sentences whose tags serve only to score the model. */
   hidden: ReadonlySet<Sentence>;
-  /** For the user. */
+  /** A description of how the corpus was used, for the user. */
   summary: string;
 }
 

@@ -50,7 +50,7 @@ export interface ParsedSentence {
     lemma?: string;
     xpos?: string;
     feats?: string;
-    /** As in CoNLL-U: words count from 1, and the root's head is 0. */
+    /** The word's head as in CoNLL-U: words count from 1, and the root's head is 0. */
     head: number;
     deprel: string;
     /** The probability of `head`. */
@@ -59,7 +59,7 @@ export interface ParsedSentence {
 }
 
 export interface Predicate extends Passage {
-  /** Such as `give.01`. */
+  /** The predicate's sense, such as `give.01`. */
   roleset: string;
   p: number;
   arguments: (Passage & { role: string; p: number })[];
@@ -92,13 +92,13 @@ export interface Tagger {
     texts: Iterable<string> | AsyncIterable<string>,
     options?: TagOptions,
   ): AsyncIterable<TaggedSentence[]>;
-  /** For a model of spans. */
+  /** The entities of a text. Needs a model of spans. */
   entities(text: string, options?: SpanOptions): Entity[];
-  /** For a model that has learned relations. */
+  /** The relations of a text. Needs a model that has learned relations. */
   links(text: string, options?: SpanOptions): Link[];
-  /** For a model with a parser. */
+  /** The dependency trees of a text. Needs a model with a parser. */
   trees(text: string): ParsedSentence[];
-  /** For a model of semantic roles. */
+  /** The predicates of a text with their arguments. Needs a model of semantic roles. */
   roles(text: string, options?: SpanOptions): Predicate[];
   /** The matches of a pattern in CQL, among the layers that the model gives. */
   find(pattern: string, text: string): Promise<Passage[]>;

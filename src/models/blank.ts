@@ -2,7 +2,7 @@ import { spanTagsOf } from '../document/iob';
 import { chainOfRows } from '../lattice/lattice';
 import type { Model, ModelInfo } from './model';
 
-/** Of a model that has learned nothing. */
+/** The metadata of a span model that has learned nothing. */
 export const blankInfo = (labels: readonly string[]): ModelInfo => ({
   algorithm: 'crf',
   tags: spanTagsOf(labels),

@@ -1,7 +1,7 @@
 export const MODEL_EXTENSION = '.marginalia';
 export const ENCODER_EXTENSION = '.encoder';
 
-/** The first is the default of the command line and the library. */
+/** The models without an encoder. The first is the default of the command line and the library. */
 export const FAST_MODELS = ['en-upos', 'en-xpos', 'en-ner'] as const;
 export const ENCODER_MODELS = ['en-upos-accurate', 'en-xpos-accurate', 'en-entities'] as const;
 /** Each is the one before it, from `en-upos-accurate` on, with one more part. */
@@ -17,7 +17,7 @@ export const TYPES_MODEL = 'en-types';
  * by checksum, so a released one is never changed or removed: new weights get a new name.
  */
 export const BUNDLED_ENCODERS = ['en-minilm-1'] as const;
-/** In place of an encoder's name. */
+/** The encoder name that asks for no encoder. */
 export const NO_ENCODER = 'none';
-/** On Hugging Face. It is only ever suggested. */
+/** An encoder on Hugging Face that messages suggest. It is never downloaded unasked. */
 export const MULTILINGUAL_ENCODER = 'sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2';

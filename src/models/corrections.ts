@@ -13,7 +13,10 @@ import { arrayOf, expectIntact, type Parameters } from './parameters';
 export const CORRECTION_LABEL = 'corrected elsewhere';
 /** The cosines of two vectors between which a correction fades out. */
 const [UNLIKE, ALIKE] = [0.3, 0.9];
-/** Without vectors, what each word of a context counts. At 0 it is the word with its case. */
+/**
+ * Without vectors, the weight of each word of a context, by its offset. At 0 the word counts with
+ * its case.
+ */
 const CONTEXT = [
   { offset: -2, weight: 0.1 },
   { offset: -1, weight: 0.25 },
@@ -28,7 +31,7 @@ export interface Occurrence {
   word: number;
   place: number;
   context: number[];
-  /** Empty without an encoder. */
+  /** The word's vector; empty without an encoder. */
   vector: Int8Array;
 }
 

@@ -19,7 +19,7 @@ export type Pins = readonly (string | undefined)[];
 export interface DecodeOptions {
   pins?: Pins;
   marginals?: boolean;
-  /** With `marginals`, where the tags are spans. */
+  /** Whether to add each span's probability. It needs `marginals` and span tags. */
   spanChances?: boolean;
   /** `posterior` picks each token's most probable tag, as far as the span rules allow. */
   decoding?: 'viterbi' | 'posterior';

@@ -7,7 +7,7 @@ import type { Model, SentenceInput } from './model';
 
 /** A longer document is taken a passage at a time, which bounds both memory and waiting. */
 const PASSAGE_WORDS = 2000;
-/** As if so many mentions were undecided, so that one mention sways less than several. */
+/** So many undecided mentions are assumed, so that one mention of a name sways less than several. */
 const ABSTENTIONS = 0.5;
 
 interface Mention {

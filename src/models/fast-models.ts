@@ -1,5 +1,5 @@
-// Each bundled model on the encoder has a fast twin for the same job. Twins share their corrections,
-// which are stored under the fast one's name.
+// Each bundled model on the encoder has a fast counterpart. The two share their corrections, which
+// are stored under the fast one's name.
 import { type BUNDLED_MODELS, PARSING_MODELS } from './bundled';
 
 type Bundled = (typeof BUNDLED_MODELS)[number];
@@ -10,7 +10,7 @@ const PAIRS: [accurate: Bundled, fast: Bundled][] = [
   ['en-entities', 'en-ner'],
 ];
 
-/** Any other model is its own twin. */
+/** The fast counterpart of a bundled model, or the model itself. */
 export const fastModelFor = (modelId: string): string =>
   PAIRS.find(([accurate]) => accurate === modelId)?.[1] ?? modelId;
 
@@ -21,7 +21,7 @@ export const accurateModelFor = (modelId: string): string =>
 export const layerIdOf = (modelId: string): string =>
   PARSING_MODELS.some((name) => name === modelId) ? 'en-upos' : fastModelFor(modelId);
 
-/** The models that the settings ask for. Of twins, only the first that is listed is shown. */
+/** The models that the settings ask for. Of two counterparts, only the first that is listed is shown. */
 export function modelsToShow(listed: readonly string[], isFast: boolean): string[] {
   return listed
     .filter((id, at) => listed.findIndex((other) => layerIdOf(other) === layerIdOf(id)) === at)

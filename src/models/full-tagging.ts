@@ -20,7 +20,10 @@ export interface FullOptions extends TagOptions {
   minP?: number;
 }
 
-/** Without probabilities, the sentence's own tokens get the tags, since a copy costs more than tagging them. */
+/**
+ * Gives a sentence all that a model can say. Without probabilities its own tokens are changed,
+ * since a copy costs more than tagging.
+ */
 export function tagFully(within: Model, sentence: Sentence, options: FullOptions): Sentence {
   const { keep, pins, minP, probabilities = 'none' } = options;
   const model = withSpansClosed(within, pins);

@@ -4,7 +4,7 @@ import { sameItems } from '../base/same-items';
 const SMALL = 2 ** -7;
 const STEP = 2 ** -22;
 const DROPPED_BITS = 15;
-/** Where those two roundings meet. */
+/** The probability at which rounding to three digits gives way to rounding to STEP. */
 const TINY = 2 ** -14;
 const asFloat = new Float32Array(1);
 const asBits = new Int32Array(asFloat.buffer);
@@ -32,7 +32,10 @@ function sharedStep(p: number): number {
 
 type Values = readonly (number | null)[];
 
-/** The commonest tag set is spelled out: a literal is many times quicker than storing by key. */
+/**
+ * Builds the marginals of the universal tags as a literal, which is many times quicker than storing
+ * by key.
+ */
 const universalObject = (p: Values) => ({
   ADJ: p[0],
   ADP: p[1],

@@ -43,7 +43,7 @@ export const InfoSchema = v.object({
   induced: v.optional(v.boolean()),
   /** What the model has learned to cut raw text into. The rules do the rest. */
   cuts: v.optional(v.array(v.picklist(['tokens', 'multiword tokens', 'sentences']))),
-  /** Whether it has a parser, and whether that has a role labeller too. */
+  /** `trees` if the model has a parser, and `roles` if it has a role labeller too. */
   parses: v.optional(v.picklist(['trees', 'roles'])),
   /** The layer of the corpus that the tags came from, such as `upos` or `xpos`. */
   layer: v.optional(v.string()),
@@ -66,7 +66,7 @@ export interface TextReader {
   /** The run is whole sentences. Their ends are token indexes in the text, like `run.first`. */
   read(run: TokenRun, sentenceEnds: Int32Array): void;
   wordAt(offset: number): string;
-  /** Of some tokens of the run; valid until the next call. */
+  /** The lattice of some tokens of the run; valid until the next call. */
   lattice(offset: number, length: number): Lattice;
 }
 
@@ -92,7 +92,7 @@ export interface Scorer {
   /** What pins add to the emissions of the words near them. `pins` has a tag's index or NO_TAG for each word. */
   readonly pulls?: (input: SentenceInput, pins: readonly number[]) => Float32Array;
   readonly textReader?: TextReader;
-  /** Only where nothing is smoothed or tempered. */
+  /** The counts behind an HMM's probabilities, if nothing is smoothed or tempered. */
   readonly counts?: Counts;
   /**
    * The terms that add up to a token's emission scores; or, for a `local` model, to its scores
@@ -117,7 +117,7 @@ export interface Model extends Scorer {
   knows(word: string): boolean;
 }
 
-/** The same model, with more in its report. */
+/** A copy of the model with more in its report. */
 export function withReport(model: Model, more: Partial<Report>): Model {
   return { ...model, info: { ...model.info, report: { ...model.info.report, ...more } } };
 }

@@ -33,7 +33,7 @@ const SCORERS = new Map<string, Opener>([
   [HMM_LINES, openLineHmm],
 ]);
 
-/** `encoder` is the one that `info.encoder` names, if any. */
+/** Opens a model. `encoder` must be the one that `info.encoder` names, if any. */
 export function openModel(info: ModelInfo, parameters: Parameters, encoder?: Encoder): Model {
   const open = SCORERS.get(parameters.kind);
   if (!open)

@@ -12,7 +12,7 @@ const QuotedSpanSchema = v.object({ text: v.string(), type: v.string() });
 const ByTypeSchema = v.object({
   ...scores,
   types: v.array(v.object({ type: v.string(), ...scores })),
-  /** Only of a model with heads: that of the probabilities of what it has found. */
+  /** The calibration error of the spans or relations that a model with heads has found. */
   calibrationError: v.optional(share),
 });
 
@@ -47,7 +47,7 @@ const EvaluationSchema = v.object({
       ),
     }),
   ),
-  /** Only where the tags are spans. */
+  /** The scores of spans, where the tags are spans. */
   entities: v.optional(ByTypeSchema),
   /** Wrong spans, the commonest first. `context` is around the first of each, and is never stored. */
   spanErrors: v.optional(
@@ -66,7 +66,7 @@ const EvaluationSchema = v.object({
   /** Among the spans that the model has found, and among the corpus's own. */
   relations: v.optional(ByTypeSchema),
   relationsOfGivenSpans: v.optional(ByTypeSchema),
-  /** Of a parser, where the corpus has such things. The calibration is that of the heads. */
+  /** A parser's scores, where the corpus has trees or lemmas. The calibration is that of the heads. */
   syntax: v.optional(
     v.object({
       words: count,
@@ -78,13 +78,13 @@ const EvaluationSchema = v.object({
   /** Arguments as CoNLL-2005 counts them: of the corpus's predicates, and of those that the model has found. */
   roles: v.optional(ByTypeSchema),
   rolesOfFoundPredicates: v.optional(ByTypeSchema),
-  /** One is right with its roleset. */
+  /** The scores of predicates. A predicate is right only with its roleset. */
   predicates: v.optional(v.object(scores)),
   /** The model's `extraTypes` that the corpus does not label. Their spans counted as outside. */
   unjudgedTypes: v.optional(v.array(v.string())),
-  /** Only where lines are tagged: runs of lines with one tag. */
+  /** The scores of runs of lines with one tag, where lines are tagged. */
   segments: v.optional(v.object(scores)),
-  /** Only for induced tags: each counts as the gold tag that it most often meets. */
+  /** The accuracy of induced tags, each counted as the gold tag that it most often meets. */
   manyToOne: v.optional(share),
   calibration: v.object({
     error: share,
@@ -110,12 +110,12 @@ export type RawScores = v.InferOutput<typeof RawScoresSchema>;
 const EstimateSchema = v.object({
   /** The finished sentences. */
   sentences: count,
-  /** Their entities, or their words if the tags mark no spans. */
+  /** The number of entities in those sentences, or of words if the tags mark no spans. */
   items: count,
   isOfSpans: v.boolean(),
   /** Entity F1 or accuracy. Absent where there is too little to tell. */
   score: v.optional(v.object({ likely: share, low: share, high: share })),
-  /** Of each type of span, over all folds. */
+  /** The scores of each type of span, over all folds. */
   types: v.optional(ByTypeSchema.entries.types),
 });
 export type Estimate = v.InferOutput<typeof EstimateSchema>;
@@ -123,9 +123,9 @@ export type Estimate = v.InferOutput<typeof EstimateSchema>;
 export const ReportSchema = v.object({
   /** Scores of the model as it was before it learned from the held-out sentences too. */
   heldOut: v.optional(EvaluationSchema),
-  /** The same from the raw text of those sentences, where the corpus has it. */
+  /** The scores on the raw text of the held-out sentences, where the corpus has it. */
   raw: v.optional(RawScoresSchema),
-  /** By cross-validation, where too few entities were held out. */
+  /** A score by cross-validation, where too few entities were held out. */
   estimate: v.optional(EstimateSchema),
   /** Whether the temperature was fitted on held-out data. */
   calibrated: v.boolean(),
@@ -133,7 +133,7 @@ export const ReportSchema = v.object({
   curve: v.array(v.object({ epoch: count, loss: v.number(), heldOutAccuracy: v.optional(share) })),
   /** The held-out score of models trained on ever more of the data. */
   learningCurve: v.optional(v.array(v.object({ sentences: count, tokens: count, score: share }))),
-  /** For each tag, what speaks for it most. */
+  /** For each tag, the features that speak for it most. */
   topFeatures: v.array(v.object({ tag: v.string(), feature: v.string(), weight: v.number() })),
 });
 export type Report = v.InferOutput<typeof ReportSchema>;
@@ -149,7 +149,7 @@ export function headlineOf({ entities, manyToOne, accuracy }: Evaluation): {
     : { name: 'accuracy', score: accuracy };
 }
 
-/** With fewer there is no score. */
+/** With fewer sentences or entities than this, no score is estimated. */
 export const FEWEST = { sentences: 10, entities: 15 };
 /** An F1 on fewer can be ten points off. */
 export const AMPLE_ENTITIES = 100;

@@ -23,7 +23,10 @@ const ROW = 3 + CONTEXT.length;
 const REJECTED = -1;
 export const TERM_LABEL = 'confirmed elsewhere';
 const LONGEST_TERM = 12;
-/** By how much a term's own tags are made to lead O, and any other type. A listed one leads all as it does O. */
+/**
+ * By how much a term's tags are made to lead O, and any other type. A listed term leads all tags by
+ * the first.
+ */
 const [OVER_OUTSIDE, OVER_OTHERS] = [6, 2];
 
 interface Verdict {
@@ -42,7 +45,7 @@ function contextOf(words: readonly string[], start: number, end: number): number
   );
 }
 
-/** As `keyOf` for any run of the words, without building a string for each. */
+/** Gives the key of any run of the words, as `keyOf` would, without building a string for each. */
 function keysOf(words: readonly string[]): (start: number, end: number) => number {
   const forms = words.map(normalise);
   const [text, offsets] = [forms.join(' '), [0]];
@@ -50,7 +53,10 @@ function keysOf(words: readonly string[]): (start: number, end: number) => numbe
   return (start, end) => hashText(text, offsets[start], offsets[end]! - 1);
 }
 
-/** The longest first, and none inside another. A term in lower case matches in any case. */
+/**
+ * The terms in a sentence: the longest first, and none inside another. A term in lower case matches
+ * in any case.
+ */
 function* matchesIn(words: readonly string[], terms: Terms, lengths: readonly number[]) {
   const [written, inLowerCase] = [keysOf(words), keysOf(lowered(words))];
   for (let start = 0; start < words.length; start++) {

@@ -5,7 +5,7 @@ import type { TrainingOptions } from './options';
 import type { Parameters, Part } from './parameters';
 import type { Report } from './report';
 
-/** In place of a tag's index. */
+/** The tag index of an untagged word. */
 export const NO_TAG = -1;
 
 export interface Example extends SentenceInput {
@@ -43,7 +43,10 @@ export interface Trained extends Pick<Report, 'curve' | 'topFeatures'> {
 
 export type Trainer = (task: TrainingTask) => Trained;
 
-/** For families that learn quickly. The examples of a second call begin with those of the first. */
+/**
+ * Trains without the held-out sentences and then with them. The second call's examples begin with
+ * the first's.
+ */
 export function trainTwice(
   { training, heldOut, reuseHeldOut }: TrainingTask,
   learn: (examples: readonly Example[]) => Parameters,

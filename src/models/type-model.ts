@@ -34,7 +34,10 @@ export function blankChain(
   return { ...parameters, arrays: { ...parameters.arrays, vocabulary: new Int32Array() } };
 }
 
-/** It never gives an opaque label, and is undefined if all are. */
+/**
+ * A model that finds types from their names. It never gives an opaque label, and is undefined if
+ * all are.
+ */
 export function typeModelOf(
   source: Model,
   types: readonly NamedType[],
@@ -65,7 +68,7 @@ export function typeModelOf(
   return { info, parameters: withParts(blankChain(biases, wordLists), part) };
 }
 
-/** For types that someone has asked for, so each must say what it is. */
+/** Opens a model of named types, and throws if a name does not say what it is. */
 export function openTypeModel(source: Model, types: readonly NamedType[]): Model {
   const opaque = types.find((type) => isOpaque(type, source));
   const model = opaque ? undefined : typeModelOf(source, types);

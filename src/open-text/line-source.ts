@@ -13,7 +13,10 @@ export interface LineView {
 const PAGE_LINES = 1000;
 const MOST_PAGES = 8;
 
-/** For models that tag lines: each line is a token, and a page of lines is a sentence. */
+/**
+ * The sentences for a model that tags lines: each line is a token, and a page of lines is a
+ * sentence.
+ */
 export class LineSource implements SentenceSource {
   private readonly pages = new Map<number, PlacedSentence>();
 

@@ -87,7 +87,7 @@ export class Marking {
     }
   }
 
-  /** Of the tags so far. Marks are kept by the identity of `options`. */
+  /** The marks of the tags that have come so far. They are cached by the identity of `options`. */
   marks(options: MarkOptions): Mark[] {
     const marks: Mark[] = [];
     for (const { start, end, covered, layers, sentences } of this.parts) {

@@ -5,7 +5,10 @@ import type { SentenceSource } from './sentence-source';
 import { TextCache } from './text-cache';
 
 const MOST_PASSAGES = 8;
-/** As JSON, words take nearly twice the room that they do in the text. */
+/**
+ * The cache's size in characters. As JSON, words take nearly twice the room that they do in the
+ * text.
+ */
 const CACHED_LENGTH = MOST_PASSAGES * 2 * NAMES_PASSAGE_LENGTH;
 
 /** The sentences among which a name keeps its type. It stays the same object while they do. */

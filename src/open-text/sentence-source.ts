@@ -7,7 +7,7 @@ import type { PlacedSentence } from '../document/sentence';
 export interface WrittenSentence extends PlacedSentence {
   /** The file's tags of the layer's kind; undefined if it does not deal in such tags. */
   writtenTags: (layer: Layer<unknown>) => Pins | undefined;
-  /** Only in CoNLL-U. */
+  /** The trees that a CoNLL-U file has. */
   writtenSyntax?: () => WordSyntax[];
 }
 

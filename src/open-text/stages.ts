@@ -10,7 +10,7 @@ export interface StageOptions {
   layers: readonly HostLayer[];
   /** What the user can see. */
   seen: readonly Range[];
-  /** Nothing is drawn there yet. */
+  /** Nothing has been drawn in the visible text yet. */
   isBlank: boolean;
   signal: AbortSignal;
   drawPart: () => void;

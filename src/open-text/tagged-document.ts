@@ -32,7 +32,7 @@ export function pointerTo({ sentence, index, start, end }: TokenPlace): {
 /** Whether a sentence's tags depend on the other sentences of its passage. */
 export const readsPassages = ({ model }: HostLayer): boolean => !!model?.info.agreement;
 
-/** With what other models have suggested. */
+/** A layer's tags with other models' suggestions in their place. */
 function asShown(sentence: PlacedSentence, { id, tagSet }: HostLayer, tagging: Tagging): Tagging {
   const guesses = openGuessesOf(sentence, id);
   return guesses.length > 0 ? withGuesses(tagging, guesses, tagSet.kind === 'spans') : tagging;
@@ -102,7 +102,7 @@ export class TaggedDocument {
       .then((all) => all.map((each, at) => asShown(sentences[at]!, layer, each)));
   }
 
-  /** As `taggings`, but a sentence is tagged alone rather than wait for its passage to be read. */
+  /** Tags sentences as `taggings` does, but each alone, without waiting for its passage to be read. */
   drafts(
     sentences: readonly PlacedSentence[],
     layer: HostLayer,

@@ -30,7 +30,7 @@ interface Slot {
 
 /** A layer's tags for the sentences of one document, as far as the engine has been asked. */
 export class Taggings {
-  /** These go when the source forgets a sentence. */
+  /** Each sentence's slot, which goes when the source forgets the sentence. */
   private readonly byTokens = new WeakMap<TextToken[], Slot>();
   /** An edit makes all the tokens of its paragraph anew, but leaves most sentences as they were. */
   private readonly byWords = new TextCache<Slot>(CACHED_LENGTH);

@@ -3,7 +3,7 @@ import type { LineView } from './line-source';
 
 /** Tagged beyond each end of what is visible, so that scrolling finds tags in place. */
 const MARGIN = 1024;
-/** More than a screen can show. Only unwrapped long lines come to this. */
+/** The most characters that count as visible. Only unwrapped long lines come to this. */
 const MOST_VISIBLE = 32_000;
 /** About as much of an unwrapped line as a wide editor shows. */
 const COLUMNS = 160;
@@ -38,7 +38,7 @@ export function stretchesFor(visible: Range, cursor: number, lines: LineView): R
   return seen ? [...stretches, around({ start: cursor, end: cursor })] : stretches;
 }
 
-/** Sorted, with those that overlap or meet joined. */
+/** The stretches in order, with those that overlap or meet joined. */
 export function merged(stretches: readonly Range[]): Range[] {
   const result: Range[] = [];
   for (const { start, end } of stretches.toSorted((a, b) => a.start - b.start)) {

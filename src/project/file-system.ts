@@ -15,7 +15,10 @@ export interface FileSystem {
   nameOf(path: string): string;
   /** The folders of stores, each with the names of its files. */
   list(): Promise<(StoreFolder & { names: readonly string[] })[]>;
-  /** Undefined if there is no such file. It may give `known` back if the file has those bytes. */
+  /**
+   * A file's bytes; undefined if there is no such file. It may return `known` if the file has those
+   * bytes.
+   */
   read(path: string, known?: Uint8Array): Promise<Uint8Array | undefined>;
   /**
    * Writes the file in one step, or without `bytes` removes it. False if it no longer holds

@@ -12,9 +12,9 @@ const MOST_STEPS = 500;
 export type Direction = 'undo' | 'redo';
 
 export interface StepInfo {
-  /** As in "Undid renaming DRUG". */
+  /** The step's name, as in "Undid renaming DRUG". */
   title: string;
-  /** Where it happened. */
+  /** Where the step happened. */
   place?: { path: string; offset: number };
   /** Takes back, or does again, what the step did outside the stores. */
   alsoRevert?: (direction: Direction) => unknown;
@@ -32,10 +32,10 @@ const revsOf = (rows: readonly Row[]) => keyOf(rows, ({ rev }) => rev);
 /** What one step did to one store. */
 export class Trace {
   private readonly changes = new Map<string, { before: readonly Row[]; after: readonly Row[] }>();
-  /** Those that the earlier rows stood in. */
+  /** The sentences that the earlier rows stood in. */
   private readonly sentences = new Map<string, StoredSentence>();
 
-  /** Whether it did more than move annotations along with their words. */
+  /** Whether the step did more than move annotations along with their words. */
   get isChange(): boolean {
     for (const { before, after } of this.changes.values())
       if (revsOf(before) !== revsOf(after)) return true;

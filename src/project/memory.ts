@@ -4,11 +4,11 @@ import type { FileSystem } from './file-system';
 /** The paths of a project are relative, so this is none of them. */
 export const memoryPathOf = (name: string): string => `/${name}`;
 
-/** Undefined for a path of the project. */
+/** The name of an untitled text; undefined for a path of the project. */
 export const nameInMemory = (path: string): string | undefined =>
   path.startsWith('/') ? path.slice(1) : undefined;
 
-/** It takes every write and keeps none. Since it is guarded, nothing is read back. */
+/** A file system that takes every write and keeps none. Nothing is ever read back from it. */
 export const NOWHERE: FileSystem = {
   isGuarded: true,
   nameOf: (path) => path,

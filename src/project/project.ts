@@ -26,7 +26,7 @@ interface TextOperation {
 
 export type Operation = { tagSet: TagSet } & ({ draft: Draft } | TextOperation);
 
-/** With the sentences as the user saw them, which settling may cut otherwise. */
+/** An operation with the sentences as the user saw them, since settling may cut them otherwise. */
 type Prepared = { tagSet: TagSet } & (
   { draft: Draft } | (TextOperation & Pick<Excerpt, 'sentences'>)
 );
@@ -36,7 +36,7 @@ export interface ProjectChange {
   tagSet: TagSet;
   /** The files whose annotations have. */
   paths: ReadonlySet<string>;
-  /** Its settings or its declared labels may have, or whether it is there and can be written. */
+  /** The tag set's settings, labels, existence or writability may have changed. */
   isOfTagSet: boolean;
 }
 
@@ -49,11 +49,11 @@ export class Project {
   /** Whether the file system takes any case for a name, as those of Windows and macOS do. */
   isCaseBlind = false;
   private readonly byPath = new Map<string, TagSet>();
-  /** By the path of their one text. Nothing learns from them. */
+  /** The tag sets of untitled texts, by the text's path. Nothing learns from them. */
   private readonly inMemory = new Map<string, TagSet[]>();
   /** The layers that each has been given. */
   private readonly texts = new Map<AnnotatedText, Set<string>>();
-  /** Those whose entries describe a text that is not on disk. */
+  /** The texts whose stored entries describe a version that is not on disk yet. */
   private readonly ahead = new WeakSet<AnnotatedText>();
   private author: string | undefined;
   private loading: Promise<void> | undefined;
@@ -63,7 +63,7 @@ export class Project {
     readonly newId: NewId = idsFrom(crypto.randomUUID()),
   ) {}
 
-  /** Those that cannot be read too. */
+  /** All tag sets, including those that cannot be read. */
   get tagSets(): TagSet[] {
     return [...this.byPath.values()]
       .filter(({ store, fault }) => store ?? fault)
@@ -208,7 +208,10 @@ export class Project {
     this.inMemory.delete(path);
   }
 
-  /** Until a save the stores describe the file on disk, but for the sentences that were tagged meanwhile. */
+  /**
+   * Updates the stores after a save. Until then they describe the file on disk, except for
+   * sentences tagged meanwhile.
+   */
   saved(text: AnnotatedText): void {
     this.ahead.delete(text);
     this.settle(text);

@@ -5,7 +5,7 @@ import { labelsOf } from '../annotation/store/summary';
 import type { Project } from './project';
 
 export interface ModelTags {
-  /** Of the tag set that holds the model's corrections, unless it shares another. */
+  /** The id of the tag set that holds the model's corrections, unless it shares another. */
   id: string;
   isSpans: boolean;
   labels: readonly string[];

@@ -10,7 +10,7 @@ import type { FileSystem, StoreFolder } from './file-system';
 interface Seen {
   path: string;
   bytes?: Uint8Array;
-  /** It has a store's name, and is none. */
+  /** The file has a store's name, but is no store. */
   isForeign?: boolean;
 }
 
@@ -20,14 +20,20 @@ interface Seen {
  * never written. A file of format 1 is merged in, and removed once the next write is safe on disk.
  */
 export class TagSet {
-  /** Undefined if no file is there, it is somebody else's, or it has never been readable. */
+  /**
+   * The tag set's annotations; undefined if its file is missing, is no store, or has never been
+   * readable.
+   */
   store: Store | undefined;
   fault: InputError | undefined;
   /** Changes that could not be written are not shown, and each `sync` tries them again. */
   isWithholding = false;
   private files: [current: Seen, format1: Seen];
   private pending: Patch[] = [];
-  /** The last two writes' memory, in turn. Megabytes for each write would keep the collector busy. */
+  /**
+   * Two buffers that writes use in turn. Megabytes for each write would keep the garbage collector
+   * busy.
+   */
   private readonly buffers: ArrayBufferLike[] = [new ArrayBuffer(0), new ArrayBuffer(0)];
   private lineEnd = '\n';
   private work = Promise.resolve();
@@ -44,12 +50,12 @@ export class TagSet {
     this.files = [{ path: stem + STORE_EXTENSION }, { path: stem + FORMAT_1_EXTENSION }];
   }
 
-  /** That of its layer: the model that it corrects, or else the path of its store. */
+  /** The layer's id: the model that the tag set corrects, or else the path of its store. */
   get id(): string {
     return this.store?.header.model ?? this.files[0].path;
   }
 
-  /** Of the file that holds it now. */
+  /** The path of the file that holds the tag set now. */
   get path(): string {
     return (this.files.find(({ bytes, isForeign }) => bytes && !isForeign) ?? this.files[0]).path;
   }
@@ -78,7 +84,10 @@ export class TagSet {
     this.store ??= storeOf([{ header, sentences: [], rows: [] }], this.folder.paths);
   }
 
-  /** For `Project.apply`. It takes effect at once, and is taken back if it cannot be written. */
+  /**
+   * Applies a patch at once, and takes it back if it cannot be written. Only `Project.apply` calls
+   * this.
+   */
   write(patch: Patch): Set<string> {
     this.pending.push(patch);
     void this.sync();
@@ -156,7 +165,7 @@ export class TagSet {
     this.show(store);
   }
 
-  /** False if the file has changed since it was read. */
+  /** Writes the store; false if the file has changed since it was read. */
   private async save(): Promise<boolean> {
     const [[current, format1], count] = [this.files, this.pending.length];
     if (current.isForeign)

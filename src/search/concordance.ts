@@ -11,7 +11,7 @@ export interface KeywordInContext {
   after: string;
 }
 
-/** With the sentence's own spacing. The three parts, joined, are a stretch of it. */
+/** A match with the text before and after it, in the sentence's own spacing. */
 export function inContext(ofWords: Sentence, match: Match): KeywordInContext {
   const sentence = asWritten(ofWords);
   const [start, end] = [
@@ -36,7 +36,7 @@ export function inContext(ofWords: Sentence, match: Match): KeywordInContext {
   };
 }
 
-/** The words of a multiword token share one. */
+/** A word's index among the written tokens, where a multiword token counts once. */
 function writtenIndex({ tokens }: Sentence, word: number): number {
   let index = -1;
   for (let at = 0; at <= word; at += tokens[at]!.multiword?.count ?? 1) index++;
@@ -49,7 +49,7 @@ function spelled(sentence: Sentence, first: number, last: number): string | unde
   return text.slice(starts[first], starts[last]);
 }
 
-/** For writers of English. */
+/** Named patterns for writers of English. */
 export const READY_PATTERNS = [
   {
     name: 'passives',

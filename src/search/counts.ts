@@ -5,7 +5,7 @@ import type { Match } from './match';
 
 export const USUAL_WINDOW = 3;
 
-/** The first row names the columns. */
+/** Rows of cells, of which the first names the columns. */
 export type CountTable = (string | number)[][];
 
 function count(counts: Map<string, number>, key: string | undefined): void {
@@ -50,7 +50,10 @@ export class Counts {
     for (const at of near) count(this.near, values[at]);
   }
 
-  /** The commonest first. A rate is per million tokens, punctuation included, of the file or of all. */
+  /**
+   * The frequency list, commonest first. A rate is per million tokens, punctuation included, of the
+   * file or of all.
+   */
   frequencies(isByFile: boolean): CountTable {
     const rowsOf = (matches: ReadonlyMap<string, number>, tokens: number) =>
       [...matches]

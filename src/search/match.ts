@@ -60,7 +60,10 @@ function endsOf(
   }
 }
 
-/** From left to right, each as long as it can be. They may overlap, but none is empty or inside another. */
+/**
+ * A pattern's matches from left to right, each as long as it can be. They may overlap, but none is
+ * empty or inside another.
+ */
 export function matchesOf(pattern: Pattern, length: number, judge: Judge): Match[] {
   const matches: Match[] = [];
   for (let start = 0, reached = 0; start < length && reached < length; start++) {

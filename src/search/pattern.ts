@@ -5,7 +5,7 @@ import { segment } from '../text/segment';
 import type { Cutter } from '../text/segmentation';
 import { splitSentences } from '../text/tokens';
 
-/** The others name a layer of tags. */
+/** The attributes that are read from the word itself. All others name a layer of tags. */
 const WORD_ATTRIBUTES = ['word', 'lc'];
 export const ATTRIBUTES = [
   ...WORD_ATTRIBUTES,
@@ -33,7 +33,7 @@ export interface Comparison {
   /** The regular expression as it was written. */
   source: string;
   ignoresCase: boolean;
-  /** Its alternatives that are plain text. */
+  /** The expression's alternatives that are plain text. */
   literals: string[];
   fits(value: string): boolean;
 }

@@ -27,7 +27,7 @@ function fitsTag(comparison: Comparison, tag: string): boolean {
   );
 }
 
-/** Those that it may mean, and that have a tag which fits. */
+/** The sources that a comparison may mean, and that have a tag which fits it. */
 const sourcesFor = <Each extends Source>(
   comparison: Comparison,
   sources: readonly Each[],
@@ -51,9 +51,12 @@ const ENGLISH: Record<string, (typeof BUNDLED_MODELS)[number][]> = {
 
 /** One search, through any number of files. */
 export class Search {
-  /** Those of the query's comparisons that no tag has fitted so far. */
+  /** The query's comparisons that no tag has fitted so far. */
   private readonly unmet: Set<Comparison>;
-  /** For each of the others, the attributes that it has fitted. It keeps to the first. */
+  /**
+   * For each comparison that has fitted, the attributes that it has fitted. It searches only the
+   * first.
+   */
   private readonly meant = new Map<Comparison, Set<string>>();
   private readonly seen = new Set<string>();
   private readonly verdicts: Map<Comparison, (value: string) => boolean>;
@@ -160,7 +163,7 @@ export class Search {
     );
   }
 
-  /** At the end: what to say of a value that fitted no layer, or several. */
+  /** Messages on values that fitted no layer, or several. Ask at the end of the search. */
   get doubts(): string[] {
     const [first] = this.unmet;
     const tags = shortened([...this.seen].sort().join(' '), 200);

@@ -17,7 +17,7 @@ export interface Layered {
 }
 
 export interface TagSource<Each> {
-  /** The attribute that names it, besides `tag`. */
+  /** The attribute that names this source in a pattern, besides `tag`. */
   attribute: string;
   /** All the tags that it can give. Absent if it is only ever asked for by its attribute. */
   tags?: readonly string[];
@@ -48,7 +48,7 @@ function layerOfSpans(spans: readonly Span[]): Layered {
   return { tags, spans };
 }
 
-/** A predicate is found by its roleset too. */
+/** The layer of semantic roles, in which a predicate is found by its roleset too. */
 const rolesOf = ({ frames = [] }: Parsed): Layered =>
   layerOfSpans(
     frames.flatMap(({ roleset, arguments: spans }) =>

@@ -14,7 +14,7 @@ interface BaseModel<Model> {
   model: Model;
   /** All but the sentences that it depends on, such as the tags. */
   setup: string;
-  /** The hashes of its sentences. */
+  /** The hashes of the sentences that the model has learned. */
   learned: ReadonlySet<number>;
 }
 

@@ -20,7 +20,7 @@ function chanceOf(model: Model, input: SentenceInput, pins: Pins, start: number,
   return p;
 }
 
-/** Past this many words a span is no entity, and working out its odds would be felt. */
+/** A longer span gets no probabilities: it is hardly an entity, and computing them would be slow. */
 const LONGEST_WEIGHED = 20;
 
 /** The chance that the words are a span of each label. The label '' stands for no span. */

@@ -9,11 +9,11 @@ import { byLayer } from '../annotation/anchoring/anchors';
 
 export interface SurveyedDocument {
   path: string;
-  /** Absent if the file is gone. */
+  /** The file's text; absent if the file is gone. */
   file?: ProjectText;
-  /** Whether it is among the files to review, and not read only for its annotations. */
+  /** Whether the file is among those to review, and not read only for its annotations. */
   isChosen: boolean;
-  /** Of a file with unsaved edits. Otherwise its entries are looked for. */
+  /** The anchors of a file with unsaved edits. In any other file the entries are looked for. */
   anchors?: Anchor[];
 }
 
@@ -26,7 +26,7 @@ export interface QuotedRange extends Range {
 /** Annotations whose words are gone, or a link that lacks an end. */
 export interface Lost {
   layerId: string;
-  /** Their sentence, unless they are links. */
+  /** The lost annotations' sentence, unless they are links. */
   entry?: Entry;
   rows: Row[];
   isFileGone: boolean;

@@ -16,7 +16,7 @@ export class EntrySender {
   private sent = new Map<Entry, number>();
   private count = 0;
 
-  /** For a receiver that has missed an update, as after a restart. */
+  /** Makes the next update send everything, for a receiver that has missed one, as after a restart. */
   reset(): void {
     this.sent.clear();
   }
@@ -45,7 +45,10 @@ export class EntryReceiver {
   private known = new Map<number, Entry>();
   private layers: EntriesByLayer = new Map();
 
-  /** Undefined if it has missed an update. A path whose entries are the same keeps its array. */
+  /**
+   * Applies an update; undefined if one was missed. A path whose entries are the same keeps its
+   * array.
+   */
   take({ numbers, added }: EntryUpdate): EntriesByLayer | undefined {
     for (const [number, json] of added) this.known.set(number, JSON.parse(json) as Entry);
     const all = numbers.flatMap(([, , own]) => own);

@@ -4,7 +4,10 @@ import { OUTSIDE, spansOf } from '../document/iob';
 import type { Guess, PlacedSentence } from '../document/sentence';
 import type { Pins } from '../models/decode';
 
-/** Those that no confirmed tag has settled. Of some that overlap, the one with the highest score is shown. */
+/**
+ * The suggestions that no confirmed tag has settled. Where some overlap, the one with the highest
+ * score is kept.
+ */
 export function openGuessesOf(sentence: PlacedSentence, layerId: string): Guess[] {
   const pins = sentence.pins?.get(layerId) ?? [];
   const open: Guess[] = [];
@@ -35,7 +38,7 @@ export function withGuesses<Shown extends { tags: Pins; confidence?: Float32Arra
   return { ...shown, tags, confidence };
 }
 
-/** The first that our model's tags do not bear out. */
+/** The first suggestion that our model's tags do not bear out. */
 export const disputedGuess = (
   guesses: readonly Guess[],
   tags: Pins,

@@ -13,14 +13,17 @@ import { isTrainable, type TrainingSet, trainingSetOf, mayUseNames } from './tra
 export interface Learning<Model> {
   id: string;
   name: string;
-  /** Absent if it has no annotations, or keeps them without learning. */
+  /** The layer's store; absent if it has no annotations, or keeps them without learning. */
   store?: Store;
   /** The model that the annotations correct. */
   base?: Model;
   labelFile?: LabelFile;
 }
 
-/** With `isApart` it takes long, and must hold up no other training. Undefined if it was called off. */
+/**
+ * Trains a layer's model; undefined if that was called off. With `isApart` it takes long, and must
+ * hold up no other training.
+ */
 export type Train<Model> = (
   layerId: string,
   trainingSet: TrainingSet,
@@ -56,13 +59,16 @@ export class Learner<Model> {
     private readonly train: Train<Model>,
   ) {}
 
-  /** Nothing until a training has ended. What was learned on another base model does not count. */
+  /**
+   * A layer's last model or failure; undefined until a training has ended. What was learned on
+   * another base does not count.
+   */
   outcomeOf(layerId: string, base: Model | undefined): Outcome<Model> | undefined {
     const outcome = this.outcomes.get(layerId);
     return outcome?.base === base ? outcome : undefined;
   }
 
-  /** Of a large tag set: the model that last learned all of it. */
+  /** The model that last learned all of a large tag set. */
   fullModelOf(layerId: string): Model | undefined {
     return this.bases.of(layerId);
   }

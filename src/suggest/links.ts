@@ -36,12 +36,15 @@ export class HeadModels<Model> {
     private readonly train: (layerId: string, sentences: Sentence[]) => Promise<Model | undefined>,
   ) {}
 
-  /** It may be from before the last changes. */
+  /** A layer's last model, which may be from before the latest changes. */
   latest(layerId: string): Model | undefined {
     return this.models.get(layerId);
   }
 
-  /** Undefined if the tag set has nothing for heads to learn. */
+  /**
+   * A layer's model, once it has learned the latest changes; undefined if heads have nothing to
+   * learn.
+   */
   current(layerId: string): Promise<Model | undefined> {
     const learning = this.work.then(async () => {
       const store = this.storeOf(layerId);

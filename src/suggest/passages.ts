@@ -5,7 +5,7 @@ import { withinDocument } from '../models/document-names';
 import type { Model } from '../models/model';
 import { type PlacedSentence, extentOf } from '../document/sentence';
 
-/** In characters: about 2,000 words, which is all of most articles. */
+/** The length of a passage in characters: about 2,000 words, which is all of most articles. */
 export const NAMES_PASSAGE_LENGTH = 10_000;
 
 /** A sentence is in the passage in which it starts. Passages count from 0. */

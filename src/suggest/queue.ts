@@ -6,11 +6,11 @@ import type { Doubt, Survey } from './survey';
 const FIRST_FILES = 60;
 
 export interface Findings extends Survey {
-  /** Whose queue it is. */
+  /** The layer that the queue belongs to. */
   layer: { id: string; name: string } | undefined;
   fileCount: number;
   leftOut: number;
-  /** Of only some of the files. The rest are on their way. */
+  /** The queue comes from only some of the files, while the rest are being read. */
   isSample: boolean;
 }
 

@@ -40,7 +40,7 @@ export interface Doubt {
   word?: QuotedRange & { tag: string; p: number };
   /** The scarce label that the word may be an example of. */
   sought?: string;
-  /** It is the word's head or relation that is in doubt. */
+  /** The doubt is about the word's head or relation, not its tag. */
   isArc?: boolean;
   /** Where another model's suggestion comes from, which ours does not share. */
   suggestedBy?: string;
@@ -67,13 +67,16 @@ export interface Survey {
   entities: Entity[];
   lost: Lost[];
   sentenceCount: number;
-  /** Of those, how many the queue and the entities come from. */
+  /** How many of the sentences the queue and the entities come from. */
   readCount: number;
   /** The words of some sentences that have no tag in the reviewed layer, to estimate its score for. */
   unseen: string[][];
 }
 
-/** For models on an encoder: seconds of work, and vectors that fit its cache beside the annotations'. */
+/**
+ * The most words that an encoder reads for a survey: seconds of work, and vectors that fit its
+ * cache beside the annotations'.
+ */
 const MOST_ENCODED_WORDS = 20_000;
 const SENTENCES_PER_MOVE = 8;
 const UNSEEN_SENTENCES = 400;

@@ -18,7 +18,7 @@ import { openRemembering } from '../learning/remembering';
 import { BUNDLED_ENCODERS } from '../models/bundled';
 import { typeModelOf } from '../models/type-model';
 
-/** With fewer sentences, suggestions would be guesses. */
+/** With fewer sentences than this, no model is trained. */
 export const FEWEST_SENTENCES = 3;
 const FOLDS = 3;
 const MOST_REPEATS = FEWEST_SENTENCES;
@@ -33,7 +33,7 @@ export interface TrainingSet extends Header {
   sentences: readonly Sentence[];
   labels: readonly string[];
   tags: readonly string[];
-  /** The tag set's choice, if it has made one. */
+  /** The tag set's encoder, if it has chosen one. */
   encoder?: string;
   terms?: Terms;
   descriptions?: ReadonlyMap<string, string>;
@@ -233,7 +233,7 @@ export function modelFromNames(
   });
 }
 
-/** For the training set of a store that `isTrainable`. */
+/** Trains a tag set's model. Its store must be one that `isTrainable`. */
 export function learn(trainingSet: TrainingSet, resources: Resources = {}): Model {
   const sentences = trainingSet.sentences.map((sentence) => ({
     ...sentence,

@@ -9,7 +9,10 @@ import type { Arc } from '../models/syntax/parser';
 import { wordsOf } from './passages';
 
 export interface TreeWord extends WordSyntax {
-  /** Of its head and its relation together. Absent if the arc is confirmed, or no model has seen it. */
+  /**
+   * The probability of the word's head and relation together. Absent if the arc is confirmed, or no
+   * model has seen it.
+   */
   p?: number;
   /** The model's other arcs, best first. */
   rivals: Required<Pick<TreeWord, 'head' | 'deprel' | 'p'>>[];
@@ -17,7 +20,7 @@ export interface TreeWord extends WordSyntax {
 
 export interface Tree {
   words: TreeWord[];
-  /** Only from a model of semantic roles. What is confirmed has no `p`. */
+  /** The predicates, from a model of semantic roles. What is confirmed has no `p`. */
   frames?: Frame[];
 }
 

@@ -33,7 +33,9 @@ const DEFINITIONS: readonly (readonly [number, RegExp])[] = [
   [UPPER, /[\p{Lu}\p{Lt}]/u],
 ];
 
-/** The same for ASCII, which thus need not wait for those patterns to compile. */
+/**
+ * The classes of ASCII characters, so that these need not wait for the Unicode patterns to compile.
+ */
 const ASCII_DEFINITIONS: typeof DEFINITIONS = [
   [LINE_END, /[\n\v\f\r]/],
   [SPACE, /[^!-~]/],
@@ -43,7 +45,7 @@ const ASCII_DEFINITIONS: typeof DEFINITIONS = [
   [SYMBOL, /./],
 ];
 
-/** By code point; 0 until the character is first met. */
+/** Each code point's class; 0 until the character is first met. */
 const classes = new Uint16Array(0x110000);
 
 function classify(codePoint: number): number {
@@ -61,7 +63,10 @@ function classOfRareUnit(text: string, index: number, unit: number): number {
   return classes[codePoint]! || classify(codePoint);
 }
 
-/** Both halves of a surrogate pair have its class. Beyond either end of the text is a line end. */
+/**
+ * A character's class, which both halves of a surrogate pair have. Beyond either end of the text is
+ * a line end.
+ */
 export function classAt(text: string, index: number): number {
   if (index >= text.length || index < 0) return LINE_END;
   const unit = text.charCodeAt(index);

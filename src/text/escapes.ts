@@ -3,7 +3,9 @@ import { lastAtOrBefore } from '../base/numbers';
 import { MAX_TOKEN_LENGTH } from './limits';
 import type { Cutter, Segmentation } from './segmentation';
 
-/** Only with its semicolon, so that "R&D" and `?a=1&copy=2` stay as they are. */
+/**
+ * Matches an HTML escape. It needs its semicolon, so that "R&D" and `?a=1&copy=2` stay as they are.
+ */
 const REFERENCE = /&(?:[a-zA-Z][a-zA-Z\d]{1,30}|#\d{1,7}|#[xX][\da-fA-F]{1,6});/g;
 
 /** The character that a reference such as `&eacute;` stands for; an unknown one stays as it is. */

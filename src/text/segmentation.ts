@@ -11,13 +11,15 @@ export interface Segmentation {
 /** One token of the text that stands for several words, as French "du" does for "de le". */
 export interface Multiword {
   text: string;
-  /** The number of its words. */
+  /** The number of the token's words. */
   count: number;
 }
 
 export interface WordForm {
   text: string;
-  /** On the first of its words. Words that do not spell it all have its offsets. */
+  /**
+   * Set on a multiword token's first word. Words that do not spell the token each have its offsets.
+   */
   multiword?: Multiword;
 }
 

@@ -22,7 +22,7 @@ export function sharesOf(token: string, words: readonly string[]): number[] {
   });
 }
 
-/** The same cutter, but no two of its words overlap. */
+/** Wraps a cutter so that no two of its words overlap. */
 export function inShares(cutter: Cutter): Cutter {
   return (text) => {
     const cuts = cutter(text);

@@ -9,14 +9,14 @@ import { markedSpans } from '../corpus/standoff';
 /** Words of context on each side of a disagreement. */
 export const CONTEXT = 12;
 
-/** How one side has the words in question. */
+/** One side's annotation of the words in question. */
 export interface Reading {
-  /** Whose it is. */
+  /** The annotator's name. */
   name?: string;
   /** A part without a label is in no span. */
   parts: { text: string; label?: string }[];
   summary: string;
-  /** Stands in for labels where it has none. */
+  /** What is shown where this side has no label. */
   absence?: string;
 }
 
@@ -30,13 +30,13 @@ export interface DisagreementView {
 }
 
 export interface Comparison {
-  /** Of the two sides, unless each reading has its own. */
+  /** The names of the two sides, unless each reading has its own. */
   names: readonly string[];
-  /** Absent for the versions within one tag set, of which only the disputed are known. */
+  /** The agreement scores; absent for the disputes within one tag set. */
   scores?: Pick<Agreement, 'kappa' | 'f1' | 'labels' | 'isSpans' | 'nestedSpans' | 'relations'> & {
     coverage: string;
   };
-  /** `choices` has one for each reading. */
+  /** The disagreements. Each has one of `choices` for each reading. */
   items: { view: DisagreementView; choices: (Settlement | Draft)[] }[];
 }
 

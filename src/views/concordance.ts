@@ -3,7 +3,7 @@ import type { CountTable } from '../search/counts';
 
 export interface ConcordanceLine extends KeywordInContext {
   file: string;
-  /** From 1. */
+  /** The match's line, from 1. */
   line: number;
 }
 
@@ -20,7 +20,7 @@ export interface ConcordanceView {
   /** The attribute that the tables count by. They have only their first rows. */
   by: string;
   tables?: Record<Exclude<Listing, 'matches'>, CountTable>;
-  /** From 0 to 1, while the search goes on. */
+  /** The share that has been searched, from 0 to 1, while the search goes on. */
   progress?: number;
   notes: string[];
 }

@@ -18,7 +18,10 @@ export function turnedStretchOf(line: string, offset: number): Range | undefined
   return match ? { start, end: start + match[0].trimEnd().length } : undefined;
 }
 
-/** By most of its letters, since a paragraph may well begin with a name in Latin ones. */
+/**
+ * A paragraph's direction, by most of its letters, since it may well begin with a name in Latin
+ * ones.
+ */
 export function directionOf(text: string): Direction {
   const letters = text.match(/\p{L}/gu) ?? [];
   const turned = letters.filter((letter) => RIGHT_TO_LEFT.test(letter));

@@ -131,7 +131,7 @@ function subjectOf(offset: number, noun: string): string {
 const atomsOf = (label: string) =>
   label.split(/ \+ (?=[^\s=]+=)/).map((atom) => /^([^\s=[\]]+)(?:\[([+-]\d)])?=(.*)$/s.exec(atom));
 
-/** For what a model on an encoder gives as evidence: how far the word is from the one explained. */
+/** Parses an encoder's evidence label: a word, and its distance from the word that is explained. */
 export function contextOf(label: string): { offset: number; word: string } | undefined {
   const [, digits, word = ''] = /^context\[([+-]?\d+)]=(.*)$/s.exec(label) ?? [];
   return digits === undefined ? undefined : { offset: Number(digits), word };
@@ -146,7 +146,7 @@ function plainContext({ offset, word }: { offset: number; word: string }): strin
 
 export const TAG_TOPIC = 'Neighbouring tags';
 
-/** Sorts features by what they look at. */
+/** The group that a feature is listed in, by what it looks at. */
 export function topicOf(label: string, unit: string): string {
   if (contextOf(label) || label === FAR_WORDS) return 'Other words of the sentence';
   if (label === PIN_LABEL) return TAG_TOPIC;

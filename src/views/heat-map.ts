@@ -19,7 +19,7 @@ export interface HeatMapRow {
 export interface HeatMap {
   tags: { tag: string; name?: string }[];
   rows: HeatMapRow[];
-  /** More than `rows` holds when the sentence is long. */
+  /** The sentence's length, which is more than `rows` holds when it is long. */
   tokenCount: number;
 }
 

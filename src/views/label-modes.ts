@@ -7,7 +7,7 @@ export type LabelMode = (typeof LABEL_MODES)[number];
 
 /** About what a window of 1,400 pixels shows beside the Explorer. VS Code does not tell its width. */
 const COLUMNS = 100;
-/** A label's letter, in those of the text. */
+/** The width of a label's letter, as a share of a letter of the text. */
 const LETTER_WIDTH = 0.72;
 /** One long line is no reason to take all labels away. */
 const FEWEST_PUSHED = 3;

@@ -64,5 +64,5 @@ export function leadingFeature(tag: string): string | undefined {
   return name && `${name}=${features.get(name)}`;
 }
 
-/** Any tag as it stands in a table or a picture. */
+/** A tag's short form, for a table or a picture. */
 export const shortTag = (tag: string): string => (areFeatures([tag]) ? shortFeatures(tag) : tag);

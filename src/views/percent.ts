@@ -10,7 +10,7 @@ export function formatPercent(p: number): string {
 /** A measured share, such as an accuracy. */
 export const formatScore = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
-/** With a true minus sign, which lines up with the plus. */
+/** Formats a number with its sign. The minus is a true one, which lines up with the plus. */
 export const formatSigned = (value: number): string =>
   `${value < 0 ? '−' : '+'}${Math.abs(value).toFixed(2)}`;
 

@@ -12,6 +12,6 @@ export const spelled = (
     .map((token, i, all) => (i > 0 && all[i - 1]!.end < token.start ? ' ' : '') + token.text)
     .join('');
 
-/** The same, for a title. */
+/** The words of a run of tokens in quotes, shortened for a title. */
 export const quoted = (target: { sentence: PlacedSentence }, range: Range): string =>
   `“${shortened(spelled(target, range), 40)}”`;

@@ -21,7 +21,7 @@ export function quoteWords({ tokens }: PlacedSentence, { start, end }: Range): s
 export const quoteWord = (sentence: PlacedSentence, word: number): string =>
   quoteWords(sentence, { start: word, end: word + 1 });
 
-/** As in: subject of “barks”. */
+/** Describes an arc, as in: subject of “barks”. */
 export const describeArc = (
   sentence: PlacedSentence,
   word: number,

@@ -23,7 +23,10 @@ export interface TagSet {
   nameOf(tag: string): string | undefined;
 }
 
-/** In a tag set of the user's own, a stray IN or X need not mean what it does in a treebank. */
+/**
+ * Tags get treebank names only if this share is familiar, since a user's stray IN or X may mean
+ * something else.
+ */
 const FAMILIAR_SHARE = 0.75;
 const PLAIN: TagColor = { family: 'other' };
 const NO_NAMES: Glossary = new Map();

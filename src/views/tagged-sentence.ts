@@ -14,7 +14,7 @@ export interface Layer<Predictor = Model> {
 }
 
 export interface Tagging {
-  /** Undefined where there is neither a model nor a pin. */
+  /** Each word's tag; undefined where there is neither a model nor a pin. */
   tags: readonly (string | undefined)[];
   pins?: Pins;
   /** The marginal of each of `tags`. */
@@ -22,7 +22,7 @@ export interface Tagging {
 }
 
 export interface Analysis {
-  /** As it was decoded: with the confirmed spans closed. */
+  /** The model as it decoded the sentence, with the confirmed spans closed. */
   model: Model;
   path: Int32Array;
   tags: string[];

@@ -12,7 +12,7 @@ interface Candidate {
 
 /** What a hover says about one token. */
 export interface TokenReport {
-  /** Likeliest first; the chosen tag is always among them. */
+  /** The likeliest tags in order. The chosen tag is always among them. */
   candidates: Candidate[];
   /** The probability of the tags that are not listed, or 0 if that is next to nothing. */
   rest: number;
@@ -21,7 +21,7 @@ export interface TokenReport {
   explanation?: string;
 }
 
-/** More would push a second layer's rows out of the hover. */
+/** More tags than this would push a second layer's rows out of the hover. */
 const MOST_CANDIDATES = 3;
 const LEAST_PROBABILITY = 0.001;
 

@@ -16,14 +16,14 @@ import type {
 } from './protocol';
 import type { TaskInput, TaskName, TaskOutput } from './thread/tasks';
 
-/** After this many deaths within the time, the worker is left alone until the time has passed. */
+/** After so many crashes within this time, the worker is not restarted until the time has passed. */
 const [MOST_DEATHS, DEATHS_MS] = [3, 60_000];
 
 /** A model as the extension host knows it. It cannot score: an engine does that. */
 export interface ModelHandle {
   readonly info: ModelInfo;
   readonly source: ModelSource;
-  /** Only for a model that was read from a file. */
+  /** The model's cutter, if the model was read from a file. */
   readonly cutter?: Cutter;
 }
 
@@ -32,7 +32,7 @@ export const handleOf = (data: ModelData): ModelHandle => ({ info: data.info, so
 export type AskedLayer = Pick<Layer<Pick<ModelHandle, 'source'>>, 'id' | 'name' | 'model'>;
 
 export interface RequestOptions {
-  /** By default, `asked`. */
+  /** The request's priority. Default: `asked`. */
   priority?: Priority;
   /** The name or folder of an encoder that the task is given. It is never downloaded. */
   encoder?: string;

@@ -12,7 +12,7 @@ export type ModelData = Pick<Model, 'info' | 'parameters'>;
 
 export interface ModelFile {
   uri: string;
-  /** How messages name it. */
+  /** The file's name in messages. */
   file: string;
 }
 

@@ -5,7 +5,7 @@ import type { PlacedSentence } from '../document/sentence';
 /** All that a sentence's tags in one layer depend on, beside its passage. */
 export interface TagInput {
   words: string[];
-  /** Only for a model that reads columns. */
+  /** Each word's columns, for a model that reads them. */
   fields?: (readonly string[] | undefined)[];
   pins?: Pins;
 }

@@ -15,7 +15,7 @@ import { isDisputed, type Piece, piecesOf } from './pieces';
 import { summaryOf } from '../store/summary';
 
 interface Scores {
-  /** Null where it is not defined, as when both give every word the same one tag. */
+  /** Cohen's kappa; null where it is undefined, as when both sides give every word one tag. */
   kappa: number | null;
   f1: number | null;
 }
@@ -30,7 +30,7 @@ export interface Disagreement {
 
 export interface Agreement extends Scores {
   isSpans: boolean;
-  /** Those that are scored. */
+  /** The number of sentences that are scored. */
   sentences: number;
   tokens: number;
   /** Sentences that only one side has, and those of both that one has not finished. */
@@ -38,7 +38,10 @@ export interface Agreement extends Scores {
   unfinished: number;
   /** `counts` are of spans, or else of words. */
   labels: (Scores & { label: string; counts: [number, number] })[];
-  /** Only where there are any: all spans if some nest, and the relations. */
+  /**
+   * Agreement on all spans, inner ones too, and on relations. Each is absent if the corpora have
+   * none.
+   */
   nestedSpans?: LabelAgreement[];
   relations?: LabelAgreement[];
   disagreements: Disagreement[];

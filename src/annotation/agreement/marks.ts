@@ -10,7 +10,7 @@ export interface LabelAgreement {
   counts: [number, number];
 }
 
-/** By letters, since the two sides may cut their words differently. */
+/** Keys spans and relations by letters, since the two sides may cut their words differently. */
 function keyedOf({ words, marks }: Annotated) {
   const lettersTo = (word: number) =>
     sum(words.slice(0, word).map(({ text }) => withoutSpace(text).length));
@@ -25,7 +25,7 @@ function keyedOf({ words, marks }: Annotated) {
   return { spans, relations };
 }
 
-/** In the sentences that both sides have finished, and cut alike. */
+/** Agreement by label, in the sentences that both sides have finished, and cut alike. */
 export function agreementOn(kind: 'spans' | 'relations', pairs: readonly Pair[]): LabelAgreement[] {
   const isJudged = ({ words, marks }: Annotated) => marks && words.every(({ tag }) => tag);
   const all = pairs

@@ -3,15 +3,15 @@ import { groupedBy } from '../../base/grouped-by';
 import type { TokenMarks } from '../../corpus/sentence';
 import { spellingOfAll, type TaggedWord } from './pieces';
 
-/** A sentence as one side has it. */
+/** A sentence with one annotator's tags. */
 export interface Annotated {
   words: TaggedWord[];
-  /** They count `words`. */
+  /** Spans and relations, whose ranges are indexes of `words`. */
   marks?: TokenMarks;
   /** The entry's document, or the corpus file. */
   file?: string;
   line?: number;
-  /** Only in a store: which of its document's equal sentences it is, from 1. */
+  /** For a stored sentence that its document repeats: which copy this is, from 1. */
   copy?: number;
 }
 
@@ -27,7 +27,10 @@ const openOf = (side: readonly Annotated[]): Open =>
       .map((each) => [each, spellingOfAll(each.words)]),
   );
 
-/** Those with the same spelling and place, in their order. One without a place is passed over. */
+/**
+ * Pairs sentences with the same spelling and place, in order. A sentence without a place is
+ * skipped.
+ */
 function pairEqual(
   open: readonly [Open, Open],
   placeOf: (each: Annotated, side: number) => string | undefined,
@@ -62,7 +65,7 @@ function pairJoined(wholes: Open, open: Open): Pair[] {
   });
 }
 
-/** By their place where both sides know it, and else in their order. */
+/** Pairs the two sides' sentences: by place where both know it, and otherwise in order. */
 export function pairUp(first: readonly Annotated[], second: readonly Annotated[]) {
   const open = [openOf(first), openOf(second)] as const;
   const arePlaced = [first, second].every((side) => side.some(({ copy }) => copy));

@@ -4,14 +4,14 @@ import { withoutSpace } from '../store/entry';
 export interface TaggedWord {
   text: string;
   tag?: string;
-  /** By default there is one. */
+  /** Whether a space follows the word. Default: true. */
   spaceAfter?: boolean;
 }
 
-/** As much as is one word, or part of one, in both. */
+/** A stretch of text that lies within one word on both sides. */
 export interface Piece {
   text: string;
-  /** Where it starts in the text without white space. */
+  /** The piece's offset in the text without white space. */
   at: number;
   spaceAfter: boolean;
   tags: [string | undefined, string | undefined];

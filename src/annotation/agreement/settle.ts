@@ -124,7 +124,10 @@ interface Settled extends Range {
   isCut: boolean;
 }
 
-/** Undefined if the store does not have the sentence. A word is split where the tags change inside it. */
+/**
+ * The change that settles a disagreement; undefined if the store lacks the sentence. A word is
+ * split where its tags change.
+ */
 export function settling(store: Store, settlement: Settlement, newId: NewId): Draft | undefined {
   const { example, shift = 0 } = exampleFor(store, settlement) ?? {};
   if (!example) return undefined;

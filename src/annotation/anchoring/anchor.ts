@@ -10,15 +10,15 @@ import type { TextAlignment } from './text-alignment';
 export interface Anchor extends Range {
   layerId: string;
   entry: Entry;
-  /** From `start`, so that an edit above moves two numbers. */
+  /** The words' places, counted from `start`, so that an edit above changes only two numbers. */
   places: Places;
   /** `exact`: as stored. `moved`: word for word, among other neighbours. */
   state: 'exact' | 'moved' | 'edited' | 'lost';
-  /** It is a second place for some of the entry's words, which were cut and pasted here. */
+  /** This anchor is a second place for some of the entry's words, which were cut and pasted here. */
   isPasted?: boolean;
 }
 
-/** It stands word for word. */
+/** Whether the anchor's sentence stands in the text word for word. */
 export const isWhole = ({ state }: Anchor): boolean => state === 'exact' || state === 'moved';
 
 export const placesOf = ({ start, places }: Anchor): Places =>

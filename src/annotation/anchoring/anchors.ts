@@ -33,7 +33,7 @@ export class Anchors {
   private unsettled: Range | undefined;
   /** Kept from the first annotation on. */
   private former: FormerText | undefined;
-  /** Their text has been replaced since they were last looked for. */
+  /** The anchors whose text has been replaced since they were last looked for. */
   private readonly replaced = new Set<Anchor>();
   private readonly clippings = new WeakMap<Anchor, Clipping>();
 
@@ -178,7 +178,7 @@ export class Anchors {
     return { layerId, entry, places, isGone };
   }
 
-  /** With room on each side for any of the anchors' sentences and its context. */
+  /** The range, with room on each side for any anchor's sentence and context. */
   private widened({ start, end }: Range, anchors: readonly Anchor[]): Range {
     const longest = anchors.reduce(
       (most, { entry }) => Math.max(most, keyOf(entry.words).length),

@@ -168,7 +168,7 @@ export class AnnotatedText {
     );
   }
 
-  /** The same text under another path, without annotations. */
+  /** A copy of the text under another path, without annotations. */
   blankCopy(path: string): AnnotatedText {
     return new AnnotatedText(path, this.text, this.plainSentencesIn);
   }

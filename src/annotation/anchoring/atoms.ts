@@ -40,7 +40,7 @@ export function atomsFrom(text: string, at: number, count: number, direction: 1 
 /** All that the store knows of the old text around an entry. */
 export interface OldText {
   atoms: string[];
-  /** The sentence's, between those of its context. */
+  /** The index of the sentence's first atom, after those of its context. */
   start: number;
   end: number;
   /** The atoms of each word, and how far into the first it starts. */

@@ -8,7 +8,7 @@ const MOST_CLIPS = 8;
 
 /** Words of one entry that an edit has removed. */
 export interface Clipping extends Pick<Anchor, 'layerId' | 'entry'> {
-  /** From the start of the removed text. */
+  /** The words' places, counted from the start of the removed text. */
   places: Places;
   /** False once the words are back in their own document, as after an undo. */
   isGone(): boolean;

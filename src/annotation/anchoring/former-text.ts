@@ -1,6 +1,6 @@
 import type { Edit } from '../../base/range';
 
-/** Past this many, the edits are worked in. */
+/** With more pending edits than this, they are applied to the text. */
 const MOST_EDITS = 200;
 
 /** A document's text as it was before its next edit. A keystroke only adds to a list. */
@@ -21,7 +21,7 @@ export class FormerText {
     else if (this.edits.push(edit) > MOST_EDITS) this.catchUp();
   }
 
-  /** In pieces, so that a long text is copied once and not for each edit. */
+  /** Applies the pending edits in pieces, so that a long text is copied once and not for each edit. */
   private catchUp(): void {
     let pieces = [this.text];
     for (const { start, end, text } of this.edits.splice(0)) {

@@ -10,7 +10,7 @@ import { findReworded } from './reworded';
 
 export interface Search {
   text: string;
-  /** Of `text` in the document. */
+  /** The offset of `text` in the document. */
   offset: number;
   /** Where the document has just changed. Without it, `text` is the whole document. */
   fresh?: readonly Range[];
@@ -21,17 +21,17 @@ export interface Search {
 /** A place where an entry's sentence stands word for word. */
 interface Copy {
   places: Range[];
-  /** From 1, in the order of the text. */
+  /** Which copy of the sentence this is, from 1, in the order of the text. */
   number: number;
-  /** On how many of its two sides the text is as the entry knows it. */
+  /** On how many of the copy's two sides the context matches the entry's. */
   sides: number;
-  /** It begins or ends inside a word. */
+  /** The copy begins or ends inside a word. */
   isGlued: boolean;
 }
 
 interface Wanted {
   anchor: Anchor;
-  /** Those that it may take. */
+  /** The copies that the anchor may take. */
   copies: Copy[];
   /** How many the text has now, and how many it had. */
   count: number;
@@ -51,7 +51,7 @@ function mayTake(anchor: Anchor, places: Places, { fresh }: Search): boolean {
   return gained.length > 0 && (!fresh || fresh.some((stretch) => overlap(stretch, hullOf(gained))));
 }
 
-/** Of thousands of equal sentences, an entry may be so many away from where it is expected. */
+/** Among thousands of equal sentences, only so many around the expected one are tried. */
 const NEARBY_COPIES = 20;
 
 /** The indexes of the copies that are worth comparing with the entry. */
@@ -121,7 +121,10 @@ const nearestFirst = (anchor: Anchor, copies: Copy[], { fresh }: Search) => {
   return copies.sort((a, b) => distance(a) - distance(b));
 };
 
-/** Both neighbours are the same, or some of its words have never left. */
+/**
+ * Takes a copy whose context matches on both sides, or where some of the anchor's words still
+ * stand.
+ */
 const byNeighbours: Rule = ({ anchor, copies }, search) =>
   nearestFirst(
     anchor,
@@ -129,7 +132,7 @@ const byNeighbours: Rule = ({ anchor, copies }, search) =>
     search,
   );
 
-/** In new text: the sentence had no copies, or just that sentence was pasted. */
+/** Takes a copy in new text, if the sentence had no copies or was pasted alone. */
 const byPasting: Rule = ({ anchor, copies, formerCount }, search) => {
   const isJust = ({ start, end }: Range) =>
     search.fresh?.some(

@@ -4,7 +4,10 @@ import { wordsIn } from '../../document/projection';
 import { type Guess, SUGGESTED, SYNTAX_LAYERS, type SyntaxPin } from '../../document/sentence';
 import type { Placed } from '../store/resolve';
 
-/** Undefined for any other annotation, and for one that has lost a word or reaches into another sentence. */
+/**
+ * A lemma, arc or role as a pin. Undefined for other annotations, and for one that has lost a word
+ * or leaves its sentence.
+ */
 export function syntaxPinOf(
   words: readonly Range[],
   { row, label, at }: Placed,

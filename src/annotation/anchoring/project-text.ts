@@ -26,11 +26,13 @@ import type { Entry } from '../store/entry';
 import { extentOf } from '../../document/sentence';
 
 export interface ProjectText {
-  /** From the workspace folder, with slashes. */
+  /** The file's path from the workspace folder, with slashes. */
   path: string;
   text: string;
   syntax: Syntax;
-  /** That of the model which is shown on the file, if it has one. It cannot cross to a worker. */
+  /**
+   * The cutter of the model that is shown on the file, if any. A cutter cannot be sent to a worker.
+   */
   cutter?: Cutter;
 }
 
@@ -154,7 +156,10 @@ export function plainSentences(text: string, syntax: Syntax, cutter?: Cutter): S
       .filter((sentence) => extentOf(sentence).start <= end && extentOf(sentence).end >= start);
 }
 
-/** With the entries of each layer looked for, unless an open document has given their `anchors`. */
+/**
+ * A file's text with each layer's entries located in it, unless an open document has given their
+ * `anchors`.
+ */
 export function annotatedTextOf(
   { path, text, syntax, cutter }: ProjectText,
   layers: Iterable<readonly [layerId: string, entries: readonly Entry[]]>,

@@ -26,7 +26,7 @@ const ROOM = 60;
 /** The cost of a deletion that is plain to see: itself, and one change beside it. */
 const CLEAR_GAP = 2;
 
-/** With this share of its atoms, a sentence is itself also where it has new neighbours. */
+/** A sentence that keeps this share of its atoms counts as the same, even between new neighbours. */
 const NEARLY_WHOLE = 0.75;
 
 /** What it costs besides if new atoms part the sentence, so that its end is not sought in the next. */
@@ -38,7 +38,7 @@ type Pattern = Pick<OldText, 'atoms' | 'start' | 'end'>;
 
 /** One way to lay the old text over the new. */
 interface Fit {
-  /** For each old atom the new one that it is, if any. */
+  /** For each old atom, the new atom that it has become, if any. */
   atoms: (Atom | undefined)[];
   /** One for each old atom that is gone or replaced, and for each place where new ones have come in. */
   cost: number;
@@ -103,7 +103,10 @@ function seamOf({ atoms, start, end }: OldText) {
   return { joined, middles: middlesOf(joined).filter((at) => at === start - 1 || at === start) };
 }
 
-/** The cheapest first. Rare triples are tried first, and none that an earlier fit goes through. */
+/**
+ * The alignments of an old sentence with the text, cheapest first. Rare triples are tried first,
+ * and none inside an earlier alignment.
+ */
 function fitsOf(old: Pattern, middles: readonly number[], triples: Triples, text: string): Fit[] {
   const seeds = middles
     .map((index) => ({ index, places: triples.get(tripleAt(old.atoms, index))! }))
@@ -283,12 +286,15 @@ function countsOf(entries: readonly Entry[], text: string, wordsOf: (entry: Entr
   );
 }
 
-/** For each entry, the words that have no like in its document. */
+/** For each entry, the words that occur with their two neighbours only once in the document. */
 export const uniqueWordsOf = (entries: readonly Entry[], text: string): number[][] =>
   countsOf(entries, text, ({ words }) => [...words.keys()]).map((own) =>
     own.filter(({ count }) => count === 1).map(({ index }) => index),
   );
 
-/** For each entry, whether some of a document has the like of a tagged word that was unique. */
+/**
+ * For each entry, whether the text repeats a tagged word, with its neighbours, that used to be
+ * unique.
+ */
 export const wordsWithLikesIn = (entries: readonly Entry[], text: string): boolean[] =>
   countsOf(entries, text, labelledUniqueWordsOf).map((own) => own.some(({ count }) => count > 0));

@@ -22,7 +22,7 @@ import { type Cut, keyOfPlace } from './recut';
 /** An annotation to write. */
 export interface Put {
   stored: Stored;
-  /** In the place of those of its pieces that stand in the text. By default they stay. */
+  /** New ranges for the annotation's pieces in this text. By default the pieces stay. */
   at?: readonly (Range & Pick<Piece, 'joins' | 'inset'> & { isBlank?: boolean })[];
 }
 

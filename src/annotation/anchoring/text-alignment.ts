@@ -26,7 +26,10 @@ function commonItems(from: readonly string[], to: readonly string[]): [number, n
   return pairs;
 }
 
-/** Without those that could as well be another item of the same spelling. */
+/**
+ * The items that both lists share, except those that could as well match another item of the same
+ * spelling.
+ */
 function surelyCommonItems(from: readonly string[], to: readonly string[]): [number, number][] {
   const backward = new Map(commonItems(from.toReversed(), to.toReversed()));
   return commonItems(from, to).filter(
@@ -87,7 +90,7 @@ function likePairs(olds: readonly Chunk[], news: readonly Chunk[]): [Chunk, Chun
 export class TextAlignment {
   private readonly olds: Atom[];
   private readonly news: Atom[];
-  /** For each old atom the new one that it is, or -1. */
+  /** For each old atom, the index of the new atom that it has become, or -1. */
   private readonly targets: Int32Array;
 
   constructor(oldText: string, newText: string) {

@@ -12,7 +12,7 @@ import type { NewId } from '../store/ids';
 import { idsOf } from '../store/resolve';
 import { overlapsOf } from './changes';
 
-/** Its `id` and those of its ends need only be distinct among the additions. */
+/** An annotation to add. Its `id` and its ends' ids need only be distinct among the additions. */
 export interface Addition extends Omit<Stored, 'at'> {
   at?: Put['at'];
 }
@@ -165,7 +165,10 @@ export function copiesOf(excerpt: Excerpt): Addition[] {
   return withoutDangling([...placed, ...links]);
 }
 
-/** Without the links that lack an end, nor theirs. `exists` knows of ends that are not among the items. */
+/**
+ * Drops the links that lack an end, and the links of those. `exists` knows of ends that are not
+ * among the items.
+ */
 export function withoutDangling<Item extends Pick<Stored, 'id' | 'ends'>>(
   items: readonly Item[],
   exists?: (id: string) => boolean,

@@ -51,7 +51,7 @@ export class ChangeList {
     return stored.id;
   }
 
-  /** It keeps its id, and so its links. */
+  /** Relabels or moves an annotation. It keeps its id, and so its links. */
   change(old: Placed, label: string, at?: readonly Range[]): void {
     const stored: Stored = { ...old.row, label };
     delete stored.by;
@@ -59,7 +59,7 @@ export class ChangeList {
     for (const duplicate of old.duplicates) this.heirs.set(duplicate, stored.id);
   }
 
-  /** Its links go to `heir`, or else with it. */
+  /** Removes an annotation. Its links pass to `heir`, or are removed too. */
   remove(old: Placed, heir?: string): void {
     this.dropped.add(old);
     for (const id of idsOf(old)) this.heirs.set(id, heir);

@@ -103,7 +103,7 @@ export const labelsIn = (text: string): string[] => [
   ...new Set(linesOf(text.normalize()).flatMap((line) => headingOf(line) ?? [])),
 ];
 
-/** With a heading for each of the labels. */
+/** The label file's text with a heading for each label. */
 export const withHeadings = (text: string, labels: readonly string[]): string =>
   edited(text || INTRODUCTION, (lines) => {
     const missing = labels.filter((label) => !lines.some((line) => headingOf(line) === label));
@@ -119,7 +119,7 @@ export const withDescription = (text: string, label: string, description: string
     ),
   );
 
-/** Without `to`, the label's section becomes comments, so that no list is lost. */
+/** Renames a label's section. Without `to` the section becomes comments, so that no term is lost. */
 export const withLabelRenamed = (text: string, from: string, to: string | undefined): string =>
   edited(text, (lines) => {
     const isMerged = lines.some((line) => headingOf(line) === to);

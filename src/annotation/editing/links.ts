@@ -17,7 +17,7 @@ export const linking = (id: string, label: string, from: string, to: string): Dr
   put: [{ id, kind: 'link', label, ends: endsOf(from, to) }],
 });
 
-/** It becomes the work of whoever changes it. */
+/** A new revision of a row, credited to whoever makes the change. */
 export function revising(
   row: Row,
   change: Partial<Pick<Stored, 'label' | 'value' | 'ends'>>,

@@ -44,13 +44,13 @@ export function declaring(store: Store, added: readonly string[]): Stored[] {
     .map((label, at) => declaration(label, next + at));
 }
 
-/** Undefined goes back to the default. */
+/** Changes a tag set's setting; undefined restores the default. */
 export const setting = (id: 'encoder' | 'overlap', value: string | undefined): Draft =>
   value === undefined
     ? { remove: [{ id }] }
     : { put: [{ id, kind: 'setting', label: id, value, by: undefined }] };
 
-/** Its label is its own. That of an event is its trigger's. */
+/** Whether a row has a label of its own. An event takes its trigger's. */
 const hasOwnLabel = ({ kind, layer, ends }: Stored) =>
   !layer &&
   (kind === 'link' ? ends![0]!.role !== 'trigger' : kind === 'attribute' || kind === 'label');

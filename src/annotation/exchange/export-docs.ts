@@ -23,7 +23,7 @@ import { isSuggested } from './suggestions';
 export interface ExportedDoc extends Doc {
   /** Among the tag set's imported documents. */
   order?: number;
-  /** Its own format says that nobody has annotated it. */
+  /** The document's original format said that nobody had annotated it. */
   isOpen?: boolean;
 }
 
@@ -36,7 +36,7 @@ export function factsOf({ record, source, order }: Pick<Stored, 'record' | 'sour
 /** One text of the file. */
 interface Region extends Range {
   holder: FileRecord;
-  /** It is all of its holder. */
+  /** The document is all of the file or record that holds it. */
   isWhole: boolean;
   imported?: Addition;
 }
@@ -165,7 +165,7 @@ function docOf(
   };
 }
 
-/** With `wantsFiles`, a file with a text on each line is one text. */
+/** The documents of a file. With `wantsFiles`, a file with a text on each line is one document. */
 export function docsIn(file: ProjectText, excerpt: Excerpt, wantsFiles: boolean): ExportedDoc[] {
   const rows = copiesOf(excerpt);
   const regions = regionsOf(

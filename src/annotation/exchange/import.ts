@@ -35,9 +35,9 @@ export interface ImportPlan {
   docs: readonly Doc[];
   /** The column that the tags were read from, if the corpus has CoNLL-U's. */
   layer?: string | number;
-  /** Absent for a new tag set. */
+  /** The tag set's store; absent for a new tag set. */
   store: Store | undefined;
-  /** Those of the workspace, without the files that are being imported. */
+  /** The workspace's texts, without the files that are being imported. */
   texts: readonly ProjectText[];
   /** Whether a text without spans has not been annotated yet, and is not one that has none. */
   isEmptyOpen: boolean;
@@ -173,7 +173,7 @@ function locate(docs: readonly Doc[], plan: ImportPlan, store: Store) {
   return { all, loose, found: new Map([...found, ...copies.found]), written: copies.written };
 }
 
-/** Sentences of a list as one text again. */
+/** Joins a list of sentences into one text again. */
 function laidOutAnew(doc: Doc, sentences: readonly Doc[]): Doc {
   let next = 0;
   const moved = sentences.map(({ text, sentences: [words], annotations }) => {

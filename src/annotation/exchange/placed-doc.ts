@@ -84,7 +84,7 @@ export function recordOf(doc: Doc, id: string, order: number): Addition {
   return { id, kind: 'record', label: 'record', record, source, order };
 }
 
-/** What concerns the whole document hangs on its record. */
+/** Stores the annotations that have no words. Those of the whole document hang on its record. */
 export function withoutWords(
   { id, at, ends, ...rest }: Annotation,
   record: string,

@@ -5,7 +5,7 @@ import { withoutDangling } from '../editing/add';
 
 const isWithin = (outer: Range) => (at: Range) => at.start >= outer.start && at.end <= outer.end;
 
-/** Only these sentences, with the annotations that lie in them. The text stays whole. */
+/** The document with only these sentences and the annotations in them. Its text stays whole. */
 export function withSentences(doc: Doc, runs: readonly Doc['sentences'][]): Doc {
   const hulls = runs.map((run) => hullOf(run.map(hullOf)));
   // A span may have white space at its edges.

@@ -11,11 +11,11 @@ import {
 import { placeOf } from '../../document/sentence';
 
 interface PlacedWord extends Range {
-  /** Where it starts in the spelling. */
+  /** The word's offset in the file's letters, without spaces or markup. */
   at: number;
   text: string;
   hidden?: boolean;
-  /** The offset of its paragraph. */
+  /** The offset of the word's paragraph. */
   paragraph: number;
   startsSentence: boolean;
   record: FileRecord;

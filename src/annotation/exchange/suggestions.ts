@@ -26,7 +26,7 @@ function suggestionOf({ id, kind, label, at, p, source }: Annotation): Annotatio
   };
 }
 
-/** Its spans and tags become suggestions, and nothing in it counts as read. */
+/** Turns a document's spans and tags into suggestions, so that nothing in it counts as reviewed. */
 export const asSuggestions = (doc: Doc): Doc => ({
   ...doc,
   annotations: doc.annotations.flatMap((each) =>

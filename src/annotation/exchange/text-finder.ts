@@ -74,7 +74,7 @@ function* wholesIn(
   }
 }
 
-/** By the file's words, and so without its markup. */
+/** Finds wanted texts inside a file, by the file's words and so without its markup. */
 function* partsIn(
   searched: Searched,
   byKey: ReadonlyMap<string, string[]>,

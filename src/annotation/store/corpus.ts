@@ -35,7 +35,10 @@ export function problemsOf(store: Store, text: string, file: string): Problem[] 
   }));
 }
 
-/** Nothing says whether a sentence's links have been read, unless it has one, or was imported whole. */
+/**
+ * A stored sentence's spans and relations. Its links count as reviewed only if it has one, or was
+ * imported whole.
+ */
 export function marksOfExample({ agreed, places, versions }: Example) {
   const annotations = [
     ...agreed.map((each) => ({ ...each, id: each.row.id })),

@@ -14,12 +14,12 @@ export interface Removal {
 export interface Draft {
   /** The file of the sentences that have none yet. */
   path?: string;
-  /** New ones, and those whose surroundings have changed. */
+  /** New sentences, and those whose surroundings have changed. */
   sentences?: readonly StoredSentence[];
   order?: Patch['order'];
   /** New annotations and new revisions. Several with one id are the sides of a dispute. */
   put?: readonly Stored[];
-  /** The same revisions at other places. */
+  /** Rows that keep their revision, and stand on other words. */
   moved?: readonly Row[];
   remove?: readonly Removal[];
 }

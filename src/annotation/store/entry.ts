@@ -38,7 +38,7 @@ export interface StoredSentence {
 /** Words of one stored sentence, by their indexes. An empty piece is a blank beside word `start`. */
 export interface Piece extends Range {
   sentence: string;
-  /** It goes on from the piece before, over a sentence's end. */
+  /** The piece goes on from the piece before, over a sentence's end. */
   joins?: boolean;
   /** Characters to add to its start and its end, for a span with white space at its edges. */
   inset?: readonly [number, number];
@@ -63,7 +63,7 @@ interface RecordFacts {
   fields: string;
   name?: string;
   isLaidOut?: boolean;
-  /** Its own format said that nobody had annotated it. */
+  /** The document's original format said that nobody had annotated it. */
   isOpen?: boolean;
   /** White space before and after the words, or all of a text that has no words. */
   padding?: readonly [string, string];
@@ -73,17 +73,20 @@ interface RecordFacts {
 export interface Stored extends Omit<Annotation, 'kind' | 'at'> {
   kind: RowKind;
   at?: readonly Piece[];
-  /** Its place among those of an imported document, or that of a record or a label among the others. */
+  /**
+   * The row's position in its imported document, or a record's or label's position among the
+   * others.
+   */
   order?: number;
   /** The overlapping annotations that its author saw, and let stand. With any other it may clash. */
   with?: readonly string[];
   record?: RecordFacts;
-  /** Keys that someone has added to its line. */
+  /** Keys that someone has added to the row's line by hand. */
   more?: Readonly<Record<string, unknown>>;
-  /** Whose work it is. */
+  /** The row's author. */
   by?: string;
   deleted?: boolean;
-  /** The revisions that it replaces, the oldest first. */
+  /** The revisions that this one replaces, the oldest first. */
   was?: readonly string[];
 }
 
@@ -94,13 +97,16 @@ export interface Row extends Stored {
 
 /** A sentence with all that is said of it. It stays the same object until some of that changes. */
 export interface Entry extends StoredSentence {
-  /** The path of its file. */
+  /** The path of the sentence's file. */
   document: string;
-  /** Those with a piece in it. An id comes twice where branches have changed it in two ways. */
+  /**
+   * The rows with a piece in this sentence. An id comes twice where two branches have changed it
+   * differently.
+   */
   rows: readonly Row[];
   /** Links, attributes and notes, each in the entry of its first end. */
   links: readonly Row[];
-  /** Deletions of those that another branch has changed meanwhile. */
+  /** Deletions of rows that another branch has changed meanwhile. */
   removals: readonly Row[];
   /** The tag set's spans may nest and cross. */
   mayOverlap: boolean;

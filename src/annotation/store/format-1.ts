@@ -24,7 +24,7 @@ interface TaggedWord extends StoredWord {
 export interface Format1Sentence extends Omit<StoredSentence, 'version'> {
   document: string;
   words: TaggedWord[];
-  /** Comment lines that say nothing of its place. */
+  /** The sentence's comment lines, except those that locate it. */
   comments: string[];
 }
 
@@ -49,7 +49,7 @@ const OUR_ATTRIBUTES = [
 ];
 /** The `Source` of a word that has no letters of its own in the text. */
 const UNWRITTEN = '_';
-/** The one sentence of an empty store. */
+/** The id of the only sentence in an empty store. */
 const PLACEHOLDER_ID = 'no-annotations-yet';
 
 export const isFormat1 = (text: string): boolean => /^\ufeff?#\s*marginalia\./m.test(text);

@@ -10,7 +10,10 @@ const partsOf = (path: string) =>
     .split('/')
     .filter(Boolean);
 
-/** Both are absolute, with slashes. Undefined for a file on another drive. */
+/**
+ * The path from `root` to `file`, which are absolute and have slashes. Undefined for a file on
+ * another drive.
+ */
 export function pathFrom(root: string, file: string, isCaseBlind: boolean): string | undefined {
   const [from, to] = [partsOf(root), partsOf(file)];
   const fold = (part: string | undefined) => (isCaseBlind ? part?.toLowerCase() : part);

@@ -98,7 +98,7 @@ function clash(a: Placed, b: Placed, mayOverlap: boolean): boolean {
   );
 }
 
-/** For each annotation that clashes with any, those others. */
+/** For each annotation, the others that it clashes with. */
 function clashesIn(all: readonly Placed[], mayOverlap: boolean): Map<Placed, Placed[]> {
   const clashes = new Map<Placed, Placed[]>();
   const note = (a: Placed, b: Placed) => {
@@ -134,7 +134,7 @@ function sidesOf(members: readonly Placed[], clashes: ReadonlyMap<Placed, Placed
   return sides;
 }
 
-/** `entries` are those that the annotations come from. */
+/** Sorts annotations into agreed and disputed. `entries` are the sentences that they come from. */
 export function resolve(given: readonly Placed[], entries: readonly Entry[]): Resolved {
   const all = withoutDuplicates(given);
   const clashes = clashesIn(

@@ -15,7 +15,7 @@ const hashOfMeaning = ({ kind, label, layer, value, ends, deleted }: Stored) =>
 
 const contentOf = (rev: string | undefined) => rev?.slice(0, CONTENT_LENGTH) ?? REMOVED;
 
-/** The same for rows that say the same, of whichever words. */
+/** A hash of what a row says, whichever words it says it of. */
 export const meaningOf = ({ rev }: Row): string => rev.slice(0, MEANING_LENGTH);
 
 /** Whether two rows say the same of the same words. */
@@ -26,7 +26,7 @@ export const historyOf = (heads: readonly Row[]): string[] => [
   ...new Set([...heads.flatMap(({ was = [] }) => was), ...heads.map(({ rev }) => rev)]),
 ];
 
-/** The first and last word tell an annotation's place, whatever is typed between them. Each word of a review counts. */
+/** The words that identify an annotation's place: its first and last, or all of a review's. */
 const edgesOf = ({ kind }: Stored, quote: string) =>
   kind === 'review' ? quote : quote.replace(/ .* /s, ' ');
 

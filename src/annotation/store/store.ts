@@ -4,7 +4,7 @@ import type { CONLLU_LAYERS } from '../../corpus/conllu-block';
 import type { Entry, Row, RowKind, StoredSentence } from './entry';
 import { joined } from './revisions';
 
-/** What a tag set is from its start. */
+/** The facts of a tag set that never change. */
 export interface Header {
   /** Where CoNLL-U would hold the tags. With `ner` they are spans. */
   layer: (typeof CONLLU_LAYERS)[number];
@@ -55,7 +55,7 @@ export class Store {
   private readonly sentences = new Map<string, StoredSentence>();
   private readonly rowsBySentence = new Index();
   private readonly rowsByEnd = new Index();
-  /** Of the rows that have no words of their own. Deletions are under `deleted`. */
+  /** The ids of rows that have no words of their own, by kind. Deletions are under `deleted`. */
   private readonly rowsByKind = new Index<RowKind | 'deleted'>();
   private readonly sentencesByFile = new Index();
   private readonly entries = new Map<string, Entry>();
@@ -67,7 +67,7 @@ export class Store {
     readonly paths = SAME_PATHS,
   ) {}
 
-  /** The number of ids that it has ever given. */
+  /** The number of row ids that the store has ever held. */
   get size(): number {
     return this.heads.size;
   }
@@ -91,7 +91,7 @@ export class Store {
     return this.heads.get(id) ?? [];
   }
 
-  /** None once it is deleted, and several while it is in dispute. */
+  /** An id's live rows: none once it is deleted, and several while it is in dispute. */
   versionsOf(id: string): Row[] {
     return this.headsOf(id).filter(isLive);
   }
@@ -100,7 +100,7 @@ export class Store {
     for (const heads of this.heads.values()) yield* heads.filter(isLive);
   }
 
-  /** Those of a kind that have no stored words. */
+  /** The rows of a kind that have no stored words. */
   rowsOf(kind: RowKind | 'deleted'): Row[] {
     const isOwn = (row: Row) => (row.deleted ? 'deleted' : row.kind) === kind;
     return this.rowsByKind.of(kind).flatMap((id) => this.headsOf(id).filter(isOwn));
@@ -111,7 +111,10 @@ export class Store {
     return this.rowsByEnd.of(id).flatMap((each) => this.versionsOf(each));
   }
 
-  /** Those that no entry holds: what concerns the tag set, and what has lost its sentence or first end. */
+  /**
+   * The rows that no entry holds: settings, declarations, and rows that have lost their sentence or
+   * first end.
+   */
   get looseRows(): Row[] {
     const unanchored = [...this.rowsBySentence.keys()].filter((id) => !this.sentences.has(id));
     const ids = [...this.rowsByKind].flatMap(([kind, own]) => (kind === 'deleted' ? [] : [...own]));

@@ -13,14 +13,14 @@ import { inOrder, type Store } from './store';
 
 /** A stored sentence with what all its versions say. Offsets count in its words without spaces. */
 export interface Example extends Resolved {
-  /** The one whose words are used, and then the others. */
+  /** The stored versions of the sentence; the first one's words are used. */
   versions: readonly Entry[];
   places: Range[];
-  /** Its words with their tags, as a model learns them. */
+  /** The words with their tags, as a model learns them. */
   sentence: Sentence;
   isDisputed: boolean;
   isFinished: boolean;
-  /** Of its words and tags, which a move leaves the same. */
+  /** A hash of the words and tags, which stays the same when the sentence moves. */
   hash: number;
 }
 

@@ -119,7 +119,9 @@ export function encodeStore(store: Store, lineEnd = '\n', spare?: ArrayBufferLik
 
 export const ATTRIBUTES_FILE = '.gitattributes';
 
-/** That file of the store's folder, with the line that lets branches merge; undefined if it has it. */
+/**
+ * The text of .gitattributes with the line that lets branches merge; undefined if it has that line.
+ */
 export function withMergeRule(attributes: string, fileName: string): string | undefined {
   const pattern = /\s/.test(fileName) ? JSON.stringify(fileName) : fileName;
   const lines = attributes.split(/\r?\n/).map((line) => line.trim());

@@ -19,7 +19,7 @@ const LINES_PER_STEP = 1000;
 /** A model's tags for a sentence, given those that it has. */
 export type Guess = (sentence: Sentence) => Promise<readonly (string | undefined)[] | undefined>;
 
-/** In this order, a mend moves no problem that is still to come. */
+/** Sorts positions from the end, so that a fix moves no problem that is still to come. */
 const fromTheEnd = (a: Position, b: Position) => b.line - a.line || b.column - a.column;
 
 interface GuessedTag {
@@ -46,7 +46,7 @@ export class Draft implements MendedFile {
     return this.lines[line - 1];
   }
 
-  /** By the number that each line had at first. Removed lines are absent. */
+  /** Each line by its original number. Removed lines are absent. */
   get linesByOrigin(): Map<number, string> {
     return new Map(this.origins.map((origin, at) => [origin, this.lines[at]!]));
   }

@@ -6,9 +6,9 @@ export type Position = Omit<Place, 'length'>;
 
 /** One way to remove a problem from a corpus file. */
 export interface QuickFix {
-  /** As a command: "Remove the extra column". */
+  /** What the fix does, as a command: "Remove the extra column". */
   title: string;
-  /** In order, and none overlaps another. */
+  /** The edits, in order and without overlaps. */
   edits: TextEdit[];
   /** A line to delete, from 1. */
   removedLine?: number;
@@ -26,7 +26,7 @@ export interface MendedFile {
 /** A file that does not part its sentences is cut this many lines away. */
 const MOST_LINES = 500;
 
-/** The lines around one that hold whole sentences. */
+/** The range of lines around a line that holds whole sentences. */
 export function partAround(file: MendedFile, line: number): { first: number; lines: string[] } {
   const ends = (at: number) => {
     const text = file.lineAt(at);

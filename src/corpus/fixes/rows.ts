@@ -6,7 +6,7 @@ import { UNTAGGED } from '../sentence';
 import type { QuickFix, MendedFile, Position } from './fix';
 import { factsOf, type SampleFacts, shapeOf } from './sample-facts';
 
-/** More ways to fill a row than this are no help. */
+/** At most so many ways to fill a row are offered. */
 const MOST_WAYS = 3;
 
 interface Table {
@@ -52,7 +52,7 @@ function fillings(table: Table, cells: readonly string[]): { at: number; cells: 
   return [...ways.values()].filter(({ fit }) => fit === best).reverse();
 }
 
-/** Undefined if the row has the right number of cells. */
+/** The fixes for a row with too few or too many cells; undefined for any other. */
 export function rowMends(file: MendedFile, { line, column }: Position): QuickFix[] | undefined {
   const table = tableOf(file);
   const { separator, width, word, tag } = table;

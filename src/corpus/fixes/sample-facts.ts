@@ -5,7 +5,7 @@ import { spelledTag } from '../tag-spelling';
 
 /** What the sound sentences at the start of a file show. */
 export interface SampleFacts {
-  /** As the file spells them. */
+  /** The tags as the file spells them. */
   tags: ReadonlySet<string>;
   /** The values of each column. None in word/TAG. */
   columns: { values: ReadonlySet<string>; shapes: ReadonlySet<string> }[];

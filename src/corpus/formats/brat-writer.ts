@@ -14,7 +14,7 @@ export interface PairLayout {
   unit?: OffsetUnit;
   /** The text begins with a byte-order mark, which the offsets count. */
   isMarked?: boolean;
-  /** The last line has no line end. */
+  /** The file's last line has no line end. */
   isOpen?: boolean;
 }
 
@@ -23,7 +23,7 @@ export interface LineLayout {
   id: string;
   /** What follows the annotation: white space, blank lines, or the name of a normalisation. */
   tail?: string;
-  /** Of a relation's ends, unless they are Arg1 and Arg2. */
+  /** The roles of a relation's ends, unless they are Arg1 and Arg2. */
   roles?: string[];
   /** A line that we would write otherwise: as we would, and as it was. */
   was?: [usual: string, written: string];

@@ -29,7 +29,7 @@ function recognises(sample: Sample): boolean {
   return lines.some((line) => TEXT_BOUND.test(line)) && share(lines, isAnnotation) >= 0.8;
 }
 
-/** Undefined for a line of no known form. */
+/** Parses a line of an .ann file; undefined if it has no known form. */
 function lineOf(row: string, line: number): Line | undefined {
   const [, id = '', rest = ''] = /^(\S+)\t(.*)$/s.exec(row) ?? [];
   const [, type, offsets, covered] = TEXT_BOUND.exec(row) ?? [];

@@ -24,7 +24,7 @@ const rowsOf = (sample: readonly string[]) =>
     .filter((line) => line.trim() && !line.startsWith('#'))
     .map((line) => line.trim().split('\t'));
 
-/** In a file that is named as CoNLL-U, a wrong ID is a fault and not another format. */
+/** Recognises CoNLL-U. In a file with that extension, a wrong ID is a fault and not another format. */
 function recognises({ lines, extension }: Sample): boolean {
   const isNamedSo = extension === 'conllu';
   const isRow = (row: string[]) => row.length === WIDTH && (isNamedSo || ID.test(row[0]!));
@@ -226,7 +226,7 @@ const read: OpenReader = (out, sample) => {
   return new ConlluReader(out, layer);
 };
 
-/** Of joined files, the ids of no more sentences than this are remembered. */
+/** When files are joined, so many sentence ids are remembered to keep them distinct. */
 const REMEMBERED_IDS = 1_000_000;
 
 /** Keeps a sentence's `sent_id` unless another file has used it. */

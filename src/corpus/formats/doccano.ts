@@ -133,7 +133,7 @@ const writeDocs: OpenDocWriter = (sample, losses) => {
   };
 };
 
-/** The spans stand where they stood, under another key. */
+/** Moves a record's spans to another key, at the same position among its fields. */
 function withKey(doc: Doc, layout: RecordLayout, key: string): Doc {
   const keys = layout.keys.map((each) => (each === layout.spans ? key : each));
   return { ...doc, source: { format: NAME, written: JSON.stringify({ ...layout, keys }) } };

@@ -10,7 +10,7 @@ const HEAD = ['file', 'id', 'line', 'column', 'start', 'end', 'text', 'name', 'l
 const TITLE =
   /^(?:Mrs?|Ms|Mx|Miss|Master|Dr|Doctor|Prof|Professor|Sir|Dame|Lady|Lord|Madame?|Mme|Mlle|Monsieur|Herr|Frau|Señora?|Don|Doña|Rev|Reverend|Father|Sister|Aunt|Uncle|Capt|Captain|Col|Colonel|Gen|General|Major|Lt|Lieutenant|Sgt|Sergeant|Admiral|Judge|Justice|President|Senator|Governor|King|Queen|Prince|Princess|Count|Countess|Duke|Duchess)\.?$/;
 
-/** Those of its tags, each with its probability if a model chose it. */
+/** The spans of a sentence's tags, each with its probability if a model chose it. */
 export const spansWithChances = (tokens: readonly Token[]): TokenMarks['spans'] =>
   spansOf(tokens.map(({ tag }) => tag)).map((span) => ({ ...span, p: tokens[span.start]!.spanP }));
 

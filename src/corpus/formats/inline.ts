@@ -18,16 +18,16 @@ const DOCUMENT = named('doc document article');
 const BLOCK = named(
   'p text txt body div line head headline title root corpus data docs documents sentences xml',
 );
-/** Their text is about the document, and no part of it. */
+/** Elements whose text is about the document, and no part of it. */
 const METADATA = named('docno docid doctype date_time teiHeader');
-/** These mark tokens, or hold offsets into a text that is elsewhere. */
+/** Elements that mark tokens, or hold offsets into a text that is elsewhere. */
 const UNREAD = named('w wf word tok token t terminal annotation infon');
 const HTML = named(
   'html head body title meta link script style div span p a b i u em strong code pre tt kbd var br hr img h[1-6] ul ol li dl dt dd table thead tbody tr td th sub sup small font center blockquote details summary section article header footer nav main',
 );
 const TYPE_ATTRIBUTE = named('type label class categ category tag');
 const START_TAG = /<([a-z][\w:.-]*)(\s[^<>]*)?>/gi;
-/** An element with text of its own. */
+/** Matches an element that has text of its own. */
 const AROUND_TEXT = /<([a-z][\w:.-]*)(\s[^<>]*)?(?<!\/)>\s*[^\s<>][^<>]*<\/\1>/gi;
 
 const isStructure = (name: string) =>
@@ -58,7 +58,7 @@ function recognises({ lines }: Sample): boolean {
   return inText.length * 4 >= filled.length && inText.length > 0 && elements.every(isAccountedFor);
 }
 
-/** Of a file that begins with markup other than HTML: its first such element. */
+/** The first element that cannot be read, in a file of markup other than HTML. */
 export function unreadElementOf(lines: readonly string[]): string | undefined {
   const text = filledLines(lines).join('\n');
   if (!/^\s*<[?!a-z]/i.test(text) || !/<\/|\/>/.test(text)) return undefined;

@@ -13,7 +13,7 @@ const EXAMPLE = /^\s*[-*+]\s+(.*)$/;
 const ONLY_INTENTS = 'only the examples of intents are read';
 const ENTITY = /\[([^\]]+)\](?:\(([^:)]+)(?::[^)]*)?\)|(\{[^}]*\}|\[\{[^\]]*\}\]))/g;
 
-/** Undefined if an entity has no type. */
+/** Parses an example's marks; undefined if an entity has no type. */
 function exampleOf(written: string): SpannedText | undefined {
   const spans: Span[] = [];
   let removed = 0;

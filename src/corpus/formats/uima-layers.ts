@@ -14,21 +14,21 @@ import { UNNAMED_LINK } from '../relations';
 /** A span, or with `ends` a relation. */
 export interface LayerItem {
   id: string;
-  /** Without its package. */
+  /** The layer's name without its Java package. */
   layer: string;
   line: number;
   at?: Range;
   ends?: End[];
-  /** Those that have a value. */
+  /** The features that have a value. */
   features: Map<string, string>;
-  /** The spans that fill its roles. */
+  /** The spans that fill the item's slots. */
   slots?: End[];
 }
 
 export interface Column {
   layer: string;
   feature: string;
-  /** In a table, from 1. */
+  /** The column's number in a table, from 1. */
   number?: number;
 }
 
@@ -55,7 +55,10 @@ const ALIASES: Record<string, string> = {
 
 export const withoutPackage = (type: string) => type.replace(/^.*[.:]/, '');
 
-/** The likeliest to hold labels first: those that are filled, and entities before parts of speech. */
+/**
+ * Sorts columns by how likely they hold the labels: filled ones first, and entities before parts of
+ * speech.
+ */
 function ranked(columns: readonly Column[], items: readonly LayerItem[]): Column[] {
   const byLayer = groupedBy(items, ({ layer }) => layer);
   const rank = ({ layer, feature }: Column) => {

@@ -28,7 +28,7 @@ interface Layer {
   kind: 'SP' | 'CH' | 'RL';
   name: string;
   features: string[];
-  /** The index of its first column. */
+  /** The index of the layer's first column. */
   column: number;
 }
 
@@ -41,12 +41,12 @@ interface Row {
 
 class Layers {
   readonly items = new Map<string, LayerItem>();
-  /** By layer and address: the first span there. */
+  /** The first span at each layer and token address. */
   private readonly placed = new Map<string, string>();
   private readonly rows: Map<string, Row>;
   /** A slot may take a span of any layer, which its number alone then tells. */
   private readonly numbered = new Map<string, string>();
-  /** For each mention of a chain. */
+  /** For each mention of a chain, the next mention and their relation. */
   private readonly next = new Map<LayerItem, [id: string, relation: string | undefined]>();
 
   constructor(layers: readonly Layer[], rows: readonly Row[]) {

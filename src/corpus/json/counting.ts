@@ -36,7 +36,10 @@ function misfitsOf(
 }
 
 export class OffsetUnitDetector {
-  /** For ends that lie after a span, and for ends that are its last character; then by unit. */
+  /**
+   * Counts of spans that miss word boundaries: for exclusive and inclusive ends, and within those
+   * by unit.
+   */
   private readonly misfits = [0, 1].map(() => OFFSET_UNITS.map(() => 0));
   private readonly endMisfits = [0, 0];
   private spans = 0;
@@ -59,13 +62,13 @@ export class OffsetUnitDetector {
     return usual >= 2 && inclusive * 4 < usual;
   }
 
-  /** Those that fit best. */
+  /** The units that fit the spans best. */
   get units(): OffsetUnit[] {
     const totals = this.misfits[Number(this.isInclusive)]!;
     return OFFSET_UNITS.filter((_, at) => totals[at] === Math.min(...totals));
   }
 
-  /** The best, and of equals the nearest to the tool's own. */
+  /** The unit that fits best; on a tie, the nearest to the tool's usual one. */
   unitFor(own: OffsetUnit): OffsetUnit {
     return this.units.find((unit) => unit.startsWith(own)) ?? this.units[0]!;
   }

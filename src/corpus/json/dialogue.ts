@@ -6,7 +6,7 @@ import { isList, isListOf, isObject, isString, type JsonObject } from './records
 const lengthOf = (text: string) => Array.from(text).length;
 
 export class Dialogue {
-  /** In code points, as its spans count. */
+  /** Each turn's offset in code points, as the spans count. */
   private readonly starts: number[];
 
   private constructor(readonly texts: readonly string[]) {
@@ -20,7 +20,7 @@ export class Dialogue {
     return texts.every(isString) ? new Dialogue(texts) : undefined;
   }
 
-  /** From `text`, given the turns that `blank` made. The first takes any lines that were added. */
+  /** Fills the turns that `blank` made from `text`. The first turn takes any lines that were added. */
   static filled(turns: readonly JsonObject[], text: string) {
     const lines = text.split('\n');
     const texts = turns
@@ -45,7 +45,7 @@ export class Dialogue {
     return this.texts.join('\n');
   }
 
-  /** Of a result's value, which counts turns and then characters. */
+  /** The range of a result, whose value counts turns and then characters. */
   rangeOf({ start, end, startOffset, endOffset }: JsonObject): Range {
     const at = (turn: unknown, offset: unknown) =>
       (this.starts[Number(turn)] ?? NaN) + Number(offset);

@@ -23,7 +23,7 @@ function labelsOf(value: JsonObject): string[] {
   return /labels$|^taxonomy$/.test(key) ? (value[key] as unknown[]).map(nameOf) : [];
 }
 
-/** Those in HTML too, which are then reported for their offsets. */
+/** Whether a result is a span. Spans in HTML count too, so that their offsets get reported. */
 export const isSpan = (result: JsonObject) =>
   'start' in valueOf(result) && labelsOf(valueOf(result)).length > 0;
 

@@ -12,7 +12,7 @@ import { alignedWords, type AlignedWord, cutAt, edgesOf } from '../word-alignmen
 import type { JsonObject } from './records';
 
 interface WrittenTokens {
-  /** The task's text as it was. */
+  /** The task's original text. */
   text: string;
   /** For each token: the gap before it, its length, and its index in `shapes`. */
   tokens: number[];
@@ -67,7 +67,10 @@ export function tokensAnnotation(
   return { id: 'tokens', kind: 'sentence', label: '', at: [hullOf(filled)], source };
 }
 
-/** As spaCy does: a space after a word is its `ws`, and any other white space is a token. */
+/**
+ * Adds white-space tokens as spaCy does: one space after a word is its `ws`, and any other is a
+ * token.
+ */
 function withBlanks(text: string, words: readonly AlignedWord[], { start, end }: Range) {
   const all: AlignedWord[] = [];
   const fill = (from: number, to: number) => {

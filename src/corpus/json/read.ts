@@ -79,7 +79,7 @@ function hasMarks(value: unknown, depth = 0): boolean {
   return Object.values(value).some((each) => hasMarks(each, depth + 1));
 }
 
-/** In a record that gave no annotations, a field that seems to hold some. */
+/** A field that seems to hold annotations, in a record from which none were read. */
 function unreadFieldOf(value: JsonObject, isBare: boolean): string | undefined {
   const list = tokenListOf(value);
   const length = (field: unknown) => (isList(field) ? field.length : NaN);
@@ -121,7 +121,7 @@ export class JsonValues {
     }
   }
 
-  /** Some records are held back until the end: see `finishing`. */
+  /** Reads a record. Some are held back until the end: see `finishing`. */
   add(record: JsonRecord<unknown>): void {
     this.joined.add(record);
   }

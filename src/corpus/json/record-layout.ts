@@ -17,7 +17,10 @@ export interface RecordLayout {
   /** Whether its spans are objects and not lists, if it has any. */
   hasObjects?: boolean;
   unit?: OffsetUnit;
-  /** Of `spaces` after commas and colons, `ascii` and escaped `slashes`: what its writer did. */
+  /**
+   * How the record was written: with `spaces` after commas and colons, `ascii` only, or escaped
+   * `slashes`.
+   */
   style?: string[];
 }
 

@@ -15,7 +15,7 @@ export interface RecordText {
   unit: OffsetUnit | undefined;
   /** The record's own tokens, if it has any. */
   words?: readonly Range[];
-  /** From the file's offsets. Undefined outside the text. */
+  /** Converts a range from the file's offset unit; undefined if it is outside the text. */
   place(range: Range | undefined): Range | undefined;
   report: (cause: string) => void;
 }

@@ -33,7 +33,7 @@ export class JsonRecord<Value = JsonObject> {
     readonly column: number,
   ) {}
 
-  /** Undefined in a record over several lines. */
+  /** Where a value stands in the file; undefined in a record over several lines. */
   placeOf(...path: JSONPath): Place | undefined {
     const node = this.source.includes('\n') ? undefined : this.nodeAt(path);
     return node && { line: this.line, column: this.column + node.offset, length: node.length };
@@ -64,7 +64,10 @@ export class JsonRecord<Value = JsonObject> {
   }
 }
 
-/** Undefined for JSON that is broken, or nested deeper than the stack allows. */
+/**
+ * Runs a parser, and gives undefined for JSON that is broken or nested deeper than the stack
+ * allows.
+ */
 function withinStack<T>(read: () => T): T | undefined {
   try {
     return read();
@@ -100,7 +103,7 @@ export function parseObject(source: string): JsonObject | undefined {
 
 const OPENING = /^\s*(?:\[\s*)*(?:\{\s*"|\[\s*"(?:[^"\\]|\\.)*(?:"\s*,\s*["[{]|\\?$))/;
 
-/** Without the comments and fences that JSON gets on its way through a chat or a wiki. */
+/** A sample's lines, without the comments and fences that JSON gets in a chat or a wiki. */
 export const jsonLinesOf = (sample: readonly string[]) =>
   filledLines(sample).filter((line) => !/^\s*(?:\/\/|```)/.test(line));
 

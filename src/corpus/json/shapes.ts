@@ -15,13 +15,13 @@ export interface Shape {
   kind: Kind;
   /** The format that writes it, if not the one that is named as the kind. */
   format?: string;
-  /** For the user, where the format's title would mislead. */
+  /** A name to show, where the format's title would mislead. */
   name?: string;
   /** The record as one of its kind, or undefined if it has another shape. */
   plain(value: unknown, context: Context): JsonObject | undefined;
   /** The record as a task of Label Studio, where it is one. */
   task?(value: JsonObject): JsonObject | undefined;
-  /** It fits records without annotations too, so it says little about a file. */
+  /** The shape fits records without annotations too, so it says little about a file. */
   isBare?: boolean;
 }
 
@@ -124,7 +124,7 @@ const tokensOf = (value: JsonObject) =>
 const hasSentences = ({ sentences }: JsonObject) =>
   isListOf(sentences, isObject) && sentences.some((each) => tagKeyOf(tokensOf(each) ?? []));
 
-/** The first that fits a record reads it. */
+/** The shapes of records. The first that fits a record reads it. */
 const SHAPES: readonly Shape[] = [
   { kind: 'spans', format: 'label-studio', plain: ofObjects(plainTask), task: (value) => value },
   { kind: 'spans', format: 'spacy', plain: fromPair },

@@ -9,7 +9,10 @@ import { isList, isObject, isString, type JsonObject } from './records';
 /** Each list has the likeliest first. */
 const TEXT_FIELDS = 'text data content sentence utterance body document Text'.split(' ');
 const SPAN_FIELDS = 'spans entities label labels ents annotations annotation mentions'.split(' ');
-/** As in `start`, `start_offset`, `startPos`, `char_start` and `BeginOffset`. */
+/**
+ * The spellings of a key, as in `start`, `start_offset`, `startPos`, `char_start` and
+ * `BeginOffset`.
+ */
 const spellingsOf = (...words: string[]) =>
   words.flatMap((word) => {
     const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
@@ -34,7 +37,7 @@ const QUOTED_SPANS = 10;
 /** Lists of offsets that mark no entities. */
 const OTHER_LISTS = 'tokens words sents sentences relations'.split(' ');
 
-/** The first of `keys` that the item fills. It has few keys, and the lists are long. */
+/** The first of `keys` that the item fills. It walks the item's keys, which are the fewer. */
 function keyOf(item: JsonObject, keys: readonly string[]): string | undefined {
   const isFilled = (key: string) => item[key] !== undefined && item[key] !== null;
   if (isFilled(keys[0]!)) return keys[0];
@@ -60,7 +63,7 @@ function partsOf(item: JsonObject): unknown[] {
 
 const listOf = (item: unknown) => (isObject(item) ? partsOf(item) : isList(item) ? item : []);
 
-/** From `[start, end, label]` or from an object, as the offsets are written. */
+/** A span's offsets as written, from `[start, end, label]` or from an object. */
 export function rangeOf(item: unknown): Range | undefined {
   const [start, end] = listOf(item).map(plainNumber);
   return isOffset(start) && isOffset(end) ? { start: Number(start), end: Number(end) } : undefined;
@@ -165,7 +168,7 @@ export const longestField = (value: JsonObject) =>
     .filter((key) => isString(value[key]))
     .sort((a, b) => (value[b] as string).length - (value[a] as string).length)[0];
 
-/** By its name, or else by what the record's spans quote of it. */
+/** The field that holds a record's text, found by its name or by what the spans quote. */
 export function textFieldOf(value: JsonObject): string | undefined {
   const named = TEXT_FIELDS.find((key) => isString(value[key]));
   const items = named ? [] : spanItemsOf(value);

@@ -11,7 +11,10 @@ import { isList, isListOf, isObject, isString, type JsonObject, objectsIn } from
 import { isSameText, rangeOf } from './span-items';
 
 export interface TaskLayout {
-  /** Without its data. Each `result` is the name of the layer that holds it, or '' for the main one. */
+  /**
+   * The task without its data. Each `result` is replaced by the name of its layer, or '' for the
+   * main one.
+   */
   task: JsonObject;
   keys: string[];
   /** The key of the text among the data. */

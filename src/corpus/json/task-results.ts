@@ -29,7 +29,10 @@ export class Controls {
     }
   }
 
-  /** The usual names are those of Label Studio's templates. */
+  /**
+   * The control that an annotation's result belongs to. The default names are those of Label
+   * Studio's templates.
+   */
   of({ kind, label }: Annotation): JsonObject {
     const [own, type] = kind === 'label' ? [kind, 'choices'] : ['span', 'labels'];
     const { to_name = 'text' } = this.known.get('span') ?? this.known.get('label') ?? {};

@@ -80,14 +80,14 @@ function withEndAfter(item: unknown): unknown {
 
 export class TextReader {
   private readonly counting = new OffsetUnitDetector();
-  /** Where the last record with spans had them. */
+  /** The fields in which the last annotated record had its text and spans. */
   private fields: { text?: string; spans?: string } = {};
   /** The format that writes the last such record as it is. */
   private manner = ANY_RECORD;
 
   constructor(private readonly out: Collector) {}
 
-  /** The first records together have more to go by than each alone. */
+  /** Shows a record ahead of reading, since the first records together say more than each alone. */
   preview(value: JsonObject): void {
     const { text, items } = this.partsOf(value);
     if (isString(text) && isList(items)) this.counting.weigh(text, items);

@@ -46,7 +46,10 @@ export const wordListOf = (value: JsonObject) =>
     (key) => isList(value[key]) && !value[key].some((each) => typeof each === 'object'),
   );
 
-/** By its name, or else any list of span tags that is as long as the words. */
+/**
+ * The field of a record's tags: found by name, or any list of span tags that is as long as the
+ * words.
+ */
 export function tagListOf(value: JsonObject, wordList: string): string | undefined {
   const { length } = value[wordList] as unknown[];
   const lists = Object.keys(value).filter(

@@ -18,7 +18,10 @@ export function csvCell(value: string, separator: string): string {
 export const csvRow = (values: readonly string[], separator = ','): string =>
   `${values.map((value) => csvCell(value, separator)).join(separator)}\n`;
 
-/** For a file that is saved. Without the byte-order mark, Excel reads UTF-8 as a legacy code page. */
+/**
+ * The text of a CSV file. It has a byte-order mark, without which Excel reads UTF-8 as a legacy
+ * code page.
+ */
 export const csvFile = (rows: readonly (readonly string[])[]): string =>
   `\uFEFF${rows.map((row) => `${csvRow(row).slice(0, -1)}\r\n`).join('')}`;
 

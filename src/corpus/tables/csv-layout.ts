@@ -51,7 +51,7 @@ function isHeader(row: readonly string[], index: number, all: readonly string[][
   return index === 0 && namesTag && tag > 0 && tag === row.length - 1 && row[tag] !== 'POS';
 }
 
-/** Under `word`, a heading of the user's own differs in kind from the tags below it. */
+/** Whether a row is a header of the user's own words, which differ in kind from the tags below. */
 function namesOtherColumn(row: readonly string[], all: Rows): boolean {
   const isWord = (cells: readonly string[]) =>
     /^(?:\p{L}\p{Ll}{2}|\p{Lo})/u.test(cells.at(-1) ?? '');

@@ -12,7 +12,7 @@ export interface Roles {
 
 export type Rows = readonly (readonly string[])[];
 
-/** With fewer rows, anything may happen by chance. */
+/** With fewer rows than this, a column's values say nothing of its role. */
 const FEWEST_ROWS = 3;
 /** In this many rows, tags recur and words hardly do. */
 const MANY_ROWS = 50;

@@ -25,7 +25,7 @@ export function rowReader(
   );
 }
 
-/** The first rows of such a table. */
+/** The first rows of a delimited table. */
 export function firstRows(sample: readonly string[], separator: string, most: number): string[][] {
   const rows: string[][] = [];
   let open = '';

@@ -8,7 +8,7 @@ import { type Selections, type Commit, type Corrector, tagsIn } from './correcto
 import { closeHover, hint } from '../ui/hint';
 import { othersOf, targetOf } from './target';
 
-/** Past this, a selection is more likely a slip than a review. */
+/** A selection of more sentences is more likely a slip than a review. */
 const MOST_SENTENCES = 200;
 
 /** The tags on screen. A word that no span covers is outside, also before there is a model. */

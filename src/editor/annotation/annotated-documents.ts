@@ -28,13 +28,13 @@ export class AnnotatedDocuments extends DisposableStore {
   readonly onDidChange = this.changed.event;
   private readonly sources = new Map<vscode.TextDocument, SentenceSource>();
   private readonly tracked = new Map<OpenFile, AnnotatedText>();
-  /** As the tracked notebooks' annotations last saw them. */
+  /** Each notebook's text as its annotations last saw it. */
   private readonly notebookTexts = new WeakMap<vscode.NotebookDocument, string>();
 
   constructor(
     private readonly workspace: Workspace,
     private readonly cutters: Cutters,
-    /** Has the document wrapped, if it has prose. */
+    /** Makes a document get its sentences, if it has prose. */
     private readonly wake: (document: vscode.TextDocument) => void,
     private readonly messages: Messages,
   ) {
@@ -96,14 +96,14 @@ export class AnnotatedDocuments extends DisposableStore {
     };
   }
 
-  /** Undefined if the file has had no annotations. */
+  /** A file's annotated text; undefined if the file has had no annotations. */
   peek(file: OpenFile): AnnotatedText | undefined {
     const text = this.tracked.get(file);
     if (text && isNotebook(file)) this.followNotebook(file, text);
     return text;
   }
 
-  /** As `open`, but only if the file has had annotations. */
+  /** Does what `open` does, but only if the file has had annotations. */
   annotationsOf(
     document: vscode.TextDocument,
   ): { text: AnnotatedText; origin: number } | undefined {
@@ -111,7 +111,10 @@ export class AnnotatedDocuments extends DisposableStore {
     return text && { text, origin: originOf(document) };
   }
 
-  /** For a document that has been wrapped and has a path. Its offsets count from `origin` in the text. */
+  /**
+   * The annotated text of a document that has sentences and a path. The document begins at `origin`
+   * in that text.
+   */
   open(document: vscode.TextDocument): { file: OpenFile; text: AnnotatedText; origin: number } {
     const file = fileOf(document);
     return { file, text: this.peek(file) ?? this.track(file), origin: originOf(document) };
@@ -189,7 +192,7 @@ export class AnnotatedDocuments extends DisposableStore {
     );
   }
 
-  /** `paths` are those whose annotations have changed. */
+  /** Brings a file's annotations up to date. `paths` are the files whose annotations have changed. */
   private update(file: OpenFile, paths?: ReadonlySet<string>): void {
     const [path, tracked] = [this.workspace.annotatedPathOf(file.uri), this.tracked.get(file)];
     const isMoved = tracked && tracked.path !== path;

@@ -46,7 +46,7 @@ export interface Selections {
   document: vscode.TextDocument;
   /** Offsets of the selection, or twice that of the cursor. */
   selection: Range;
-  /** Those of further cursors. */
+  /** The selections of further cursors. */
   others?: Range[];
 }
 
@@ -82,7 +82,10 @@ export class Corrector {
     return this.correctable(this.services.layers.layers);
   }
 
-  /** The same for one document. A corpus in any language may use the tags of an English model. */
+  /**
+   * The layers that can be corrected in a document. A corpus in any language may use an English
+   * model's tags.
+   */
   layersOf(document: vscode.TextDocument): HostLayer[] {
     const { layers } = this.services;
     const isCorpus = corpusSourceOf(document);

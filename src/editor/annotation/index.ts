@@ -155,7 +155,7 @@ export function startAnnotation(
   }
   queue.onDidChange(() => sideBar.describe('lost', contentOf('lost')));
 
-  /** Both are queued at once, so that a key typed ahead is meant for the next sentence. */
+  /** Queues accepting and moving on together, so that a key typed ahead goes to the next sentence. */
   async function acceptAndNext(): Promise<void> {
     let isAccepted = false;
     const accepting = acceptSentence(corrector, undefined, () => (isAccepted = true));

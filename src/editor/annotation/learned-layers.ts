@@ -57,7 +57,7 @@ export class LearnedLayers extends DisposableStore implements LayerProvider {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
   readonly learner: Learner<ModelHandle>;
-  /** For a tag set with nested spans or relations. */
+  /** The models of tag sets with nested spans or relations. */
   readonly heads = new HeadModels(
     (layerId) => this.storeOf(layerId),
     (layerId, sentences) => {
@@ -115,7 +115,7 @@ export class LearnedLayers extends DisposableStore implements LayerProvider {
     await this.labelFiles.load();
   }
 
-  /** Nothing until a training of the layer has ended. */
+  /** A layer's last model or failure; undefined until a training has ended. */
   outcomeOf(layerId: string): Outcome<ModelHandle> | undefined {
     return this.learner.outcomeOf(layerId, this.plainLayer(layerId)?.model);
   }

@@ -24,7 +24,7 @@ import { hint } from '../ui/hint';
 import { spelled } from '../../views/quoted';
 
 const TITLE = 'Mark All Occurrences';
-/** More cannot be read through. The rest are listed the next time. */
+/** At most so many occurrences are listed at a time. */
 const MOST_LISTED = 2000;
 /** Characters before the match. A row shows about three times as many in all. */
 const LEAD = 30;

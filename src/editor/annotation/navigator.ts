@@ -72,7 +72,7 @@ export class Navigator extends DisposableStore {
     this.lit = { editor, range };
   }
 
-  /** For a row of the side bar. */
+  /** Goes to the place that a row of the side bar stands for. */
   async goTo(place: QuotedRange | Doubt): Promise<void> {
     if ('layerId' in place) {
       this.queue.enter(place);
@@ -154,7 +154,7 @@ export class Navigator extends DisposableStore {
     return openWordsOf(sentence, tagging, setting('doubtThreshold'));
   }
 
-  /** False if the sentence is done. */
+  /** Puts the cursor in a sentence; false if the sentence is finished. */
   private async enter(
     document: vscode.TextDocument,
     sentence: PlacedSentence,
@@ -225,7 +225,7 @@ export class Navigator extends DisposableStore {
     return this.queue.advance((doubt) => this.goToDoubt(doubt));
   }
 
-  /** False if the sentence is gone or done. */
+  /** Goes to an item of the queue; false if its sentence is gone or finished. */
   private async goToDoubt(doubt: Doubt): Promise<boolean> {
     const { corrector } = this;
     const found = await this.locate(doubt.sentence);

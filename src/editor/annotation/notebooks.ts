@@ -21,7 +21,7 @@ export const notebookTextOf = (notebook: vscode.NotebookDocument): string =>
     .map(({ document }) => document.getText())
     .join(CELL_GAP);
 
-/** Undefined unless the document is a Markdown cell of a Jupyter notebook. */
+/** The notebook of a document that is a Markdown cell; otherwise undefined. */
 export function notebookOf(document: vscode.TextDocument): vscode.NotebookDocument | undefined {
   if (document.uri.scheme !== 'vscode-notebook-cell') return undefined;
   return vscode.workspace.notebookDocuments.find(

@@ -21,9 +21,9 @@ import type { Workspace } from '../project/workspace';
 
 const PROSE_FILES = `**/*.{${TEXT_EXTENSIONS.join()}}`;
 const MOST_FILES = 10_000;
-/** Of files without annotations: a few seconds of work for the worker. */
+/** The most text that is read from files without annotations: a few seconds of work for the worker. */
 const MOST_CHARACTERS = 2_000_000;
-/** Of one file that has annotations, which is read whatever the total; and of all for a search. */
+/** The size limit of one annotated file, and of all files together in a search. */
 const LARGEST_FILE = 50_000_000;
 const READ_AT_ONCE = 32;
 
@@ -206,7 +206,10 @@ export class ReviewTexts extends DisposableStore {
       : undefined;
   }
 
-  /** Undefined if the file is unreadable or not text: its annotations are listed as lost. */
+  /**
+   * A file's text; undefined if it is unreadable or not text, and then its annotations are listed
+   * as lost.
+   */
   private async readOne(
     path: string,
     { size, mtime }: vscode.FileStat,

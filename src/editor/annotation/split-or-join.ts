@@ -23,7 +23,7 @@ interface Offer {
   label: string;
   description: string;
   cuts: Cut[];
-  /** A neighbouring sentence that it changes too. */
+  /** A neighbouring sentence that the cut changes too. */
   other?: Range;
 }
 

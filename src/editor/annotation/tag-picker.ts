@@ -13,10 +13,13 @@ export interface Section {
   placeholder?: string;
 }
 
-/** It can open before its tags are known, so that keys typed ahead come here and not into the prose. */
+/**
+ * The picker of tags. It can open before its tags are known, so that keys typed ahead do not go
+ * into the prose.
+ */
 export class TagPicker implements vscode.Disposable {
   private readonly picker = vscode.window.createQuickPick<Choice>();
-  /** Undefined if the user has backed out. */
+  /** The user's choice; undefined if they backed out. */
   private readonly answer = new Promise<{ item?: Choice; typed: string } | undefined>((resolve) => {
     const { picker } = this;
     picker.onDidAccept(() => {

@@ -14,7 +14,10 @@ export interface Target extends TokenPlace, Selections {
   selected?: Range;
 }
 
-/** Undefined once the user has been told why. */
+/**
+ * The word or words that a command acts on; undefined once the user has been told why there are
+ * none.
+ */
 export async function targetOf(
   corrector: Corrector,
   selections: Selections,

@@ -5,7 +5,7 @@ import { editOf, type Range, rangeAfter } from '../../base/range';
 export interface Place {
   uri: string;
   offset: number;
-  /** Makes it a selection. */
+  /** The end of a selection that starts at `offset`. */
   end?: number;
   /** The layer to offer first. */
   layerId?: string;
@@ -36,7 +36,10 @@ export class TrackedSelections implements vscode.Disposable {
     public selections: Range[],
   ) {}
 
-  /** At `place` if it is one, else in the active editor, if there is one. */
+  /**
+   * Tracks `place` if it is a `Place`, and otherwise the active editor's selections, if there is an
+   * editor.
+   */
   static at(place: unknown): TrackedSelections | undefined {
     if (isPlace(place)) {
       const { uri, offset: start, end = start } = place;

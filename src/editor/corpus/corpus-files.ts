@@ -21,7 +21,7 @@ const MOST_DIAGNOSTICS = 1000;
 
 export interface CorpusFile {
   readonly source: CorpusSource;
-  /** Undefined until the whole file has been read once. */
+  /** What reading the whole file has found; undefined until that has happened once. */
   survey?: Survey;
   timer?: ReturnType<typeof setTimeout>;
 }
@@ -33,7 +33,10 @@ const isCorpus = ({ languageId }: vscode.TextDocument) =>
 /** Keeps the layout and the problems of each open corpus file up to date. */
 export class CorpusFiles extends DisposableStore {
   private readonly open = new Map<vscode.TextDocument, CorpusFile>();
-  /** In a corpus language, but in a format that has none, as of this version. */
+  /**
+   * Documents in a corpus language whose format has none, each with the version at which that was
+   * found.
+   */
   private readonly others = new WeakMap<vscode.TextDocument, number>();
   private readonly diagnostics = this.own(vscode.languages.createDiagnosticCollection('corpus'));
   private readonly changed = this.own(new vscode.EventEmitter<void>());
@@ -63,7 +66,7 @@ export class CorpusFiles extends DisposableStore {
     );
   }
 
-  /** Undefined for a document in any other language. */
+  /** The corpus file of a document; undefined for a document in any other language. */
   get(document: vscode.TextDocument): CorpusFile | undefined {
     const isNew = !this.open.has(document) && this.others.get(document) !== document.version;
     if (isNew && !document.isClosed && isCorpus(document)) {
@@ -99,7 +102,7 @@ export class CorpusFiles extends DisposableStore {
     return diagnostics.some(({ message }) => shown.some((each) => each.message === message));
   }
 
-  /** Like `get`, without opening it. */
+  /** Does what `get` does, but only for a file that is already open. */
   peek(document: vscode.TextDocument): CorpusFile | undefined {
     return this.open.get(document);
   }

@@ -32,7 +32,7 @@ interface Exporting {
   format: OutputFormat;
 }
 
-/** Nothing is parsed for a format that has no place for the result. */
+/** The layer whose trees are exported; none if the format has no place for trees. */
 const parserFor = (layers: readonly HostLayer[], format: OutputFormat) =>
   aboutFormat(format).holds?.some((kind) => kind === 'parses' || kind === 'frames')
     ? parsingLayerOf(layers)

@@ -17,7 +17,7 @@ export async function askFormat(
 }
 
 export interface TagChoice extends vscode.QuickPickItem {
-  /** None for a corpus file's own tags. */
+  /** The layers to export; empty for a corpus file's own tags. */
   layers: readonly HostLayer[];
 }
 

@@ -15,9 +15,9 @@ import { diagnosticOf } from './survey';
 
 const COMMAND = 'marginalia.fixCorpus';
 const TITLE = 'Fix Corpus Problems';
-/** Of a selection's problems, so many get fixes of their own. */
+/** So many of a selection's problems get fixes of their own. */
 const MOST_OFFERED = 5;
-/** Of a file's problems, so many are looked at to say what fixing all can do. */
+/** So many of a file's problems are tried, to say what fixing all can do. */
 const MOST_TRIED = 50;
 /** VS Code drops a request for fixes that is slow, as while a model loads. */
 const LONGEST_WAIT_MS = 150;

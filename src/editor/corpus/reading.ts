@@ -12,7 +12,7 @@ import type { Choices } from './choices';
 import type { CorpusFile, CorpusFiles } from './corpus-files';
 import { LANGUAGES } from '../../open-text/corpus/language';
 
-/** Only the status bar item runs it, so the manifest does not list it. */
+/** Only the status bar item runs this command, so the manifest does not list it. */
 const COMMAND = 'marginalia.changeReading';
 const EXAMPLES = 6;
 

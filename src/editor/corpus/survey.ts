@@ -8,12 +8,12 @@ import type { LayoutOptions } from '../../open-text/corpus/layout';
 
 /** A reader takes a line in one go, and a longer one would be felt. */
 const LONGEST_LINE = 500_000;
-/** More than any tag set has: the column holds something else. */
+/** A column with more different values than this holds no tags. */
 const MOST_TAGS = 5000;
 
 /** What reading all of a file has found. */
 export interface Survey {
-  /** Of the document that was read. */
+  /** The version of the document that was read. */
   version: number;
   detected: Detected;
   problems: Problem[];
@@ -67,7 +67,7 @@ export async function survey(
   return found;
 }
 
-/** From the problem's column to the end of the word or cell there. */
+/** A problem's diagnostic, from its column to the end of the word or cell there. */
 export function diagnosticOf(
   document: vscode.TextDocument,
   { line, column, cause, isWarning }: Problem,

@@ -27,7 +27,10 @@ export class Cutters extends DisposableStore {
     );
   }
 
-  /** As read from its file: what a model learns from corrections leaves its cutter as it is. */
+  /**
+   * The layer whose model cuts a file, as read from its model file, since corrections never change
+   * a cutter.
+   */
   layerFor(uri: vscode.Uri): HostLayer | undefined {
     const able = this.models.layers.filter(({ model }) => model?.cutter);
     if (able.length === 0) return undefined;
@@ -36,7 +39,7 @@ export class Cutters extends DisposableStore {
       .flatMap(({ id }) => able.find((each) => each.id === id) ?? [])[0];
   }
 
-  /** Undefined where the rules cut. */
+  /** The cutter of a file; undefined where the rules cut. */
   at(uri: vscode.Uri): Cutter | undefined {
     return this.layerFor(uri)?.model?.cutter;
   }

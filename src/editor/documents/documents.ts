@@ -7,7 +7,7 @@ import type { SentenceSource } from '../../open-text/sentence-source';
 import { TaggedDocument } from '../../open-text/tagged-document';
 
 export interface Sources {
-  /** Undefined for a document that has no sentences to tag. */
+  /** A document's source of sentences; undefined if it has none to tag. */
   of: (document: vscode.TextDocument) => SentenceSource | undefined;
   /** Hears of every edit before anyone is told to ask for the sentences again. */
   followEdit(event: vscode.TextDocumentChangeEvent): void;
@@ -49,13 +49,16 @@ export class Documents extends DisposableStore {
     return tagged;
   }
 
-  /** Its sentences are to come from a new source. */
+  /** Forgets a document's sentences, so that they come from a new source. */
   forget(document: vscode.TextDocument): void {
     this.open.delete(document);
     this.changed.fire(document);
   }
 
-  /** Has all views ask again for the document's sentences; `editedAt` if the text changed too. */
+  /**
+   * Makes all views ask again for a document's sentences. `editedAt` is given if the text changed
+   * too.
+   */
   refresh(document: vscode.TextDocument, editedAt?: number): void {
     const tagged = this.open.get(document);
     if (!tagged) return;

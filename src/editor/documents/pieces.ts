@@ -27,7 +27,7 @@ export async function* stretchesOf(
   }
 }
 
-/** The same, with the text of each stretch. */
+/** A document's stretches, each with its text. */
 export async function* piecesOf(document: vscode.TextDocument) {
   const text = textOf(document);
   for await (const stretch of stretchesOf(document)) {

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { rangeOf } from './document-text';
 
-/** The last selection that only pointed at words. */
+/** Each document's last selection that Marginalia made, only to point at words. */
 const pointed = new WeakMap<vscode.TextDocument, vscode.Range>();
 
 /** Selects words to show where they are. */

@@ -21,7 +21,7 @@ const LANGUAGES = /^(?:plaintext|jsonl?|.*[ct]sv.*)$/;
 
 const startOf = (document: vscode.TextDocument) => textOf(document).slice(0, SAMPLE_LENGTH + 1);
 
-/** Undefined outside the workspace. */
+/** A file's path in its workspace folder; undefined outside the workspace. */
 const pathOf = (uri: vscode.Uri) =>
   vscode.workspace.getWorkspaceFolder(uri) && vscode.workspace.asRelativePath(uri, false);
 
@@ -36,9 +36,9 @@ export class TextLayouts extends DisposableStore {
   private readonly changed = this.own(new vscode.EventEmitter<vscode.TextDocument>());
   readonly onDidChange = this.changed.event;
   private readonly known = new WeakMap<vscode.TextDocument, Syntax | undefined>();
-  /** For documents that the workspace's settings cannot name. */
+  /** The layouts of documents that the workspace's settings cannot name. */
   private readonly passing = new WeakMap<vscode.TextDocument, LayoutChoice | undefined>();
-  /** By folder. Reading the setting for each of thousands of files would be felt. */
+  /** Each folder's setting, cached because thousands of files ask for it. */
   private readonly choices = new Map<string | undefined, Record<string, unknown>>();
   private readonly item = this.own(
     vscode.window.createStatusBarItem('layout', vscode.StatusBarAlignment.Right, 99),
@@ -73,7 +73,7 @@ export class TextLayouts extends DisposableStore {
     show();
   }
 
-  /** Undefined for a document without prose. */
+  /** Where a document's prose is; undefined for a document without any. */
   syntaxOf(document: vscode.TextDocument): Syntax | undefined {
     if (!this.known.has(document))
       this.known.set(document, this.read(document, this.choiceFor(document)));

@@ -51,7 +51,7 @@ function sentencesOf(tagged: TaggedDocument, layer: HostLayer, asking: RequestOp
   };
 }
 
-/** In a corpus file, its own tags are the ones to read. */
+/** The tags to show: in a corpus file its own, and otherwise the model's. */
 function asShown(sentence: PlacedSentence, layer: HostLayer, tagging: Tagging): Tagging {
   const written = isWritten(sentence) ? sentence.writtenTags(layer) : undefined;
   if (!written) return tagging;

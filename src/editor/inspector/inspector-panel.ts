@@ -56,7 +56,7 @@ export class InspectorPanel extends DisposableStore {
   private isOpen = true;
   private isLoaded = false;
   private editor: vscode.TextEditor | undefined;
-  /** Undefined until the page has said what it was showing. */
+  /** The view and model that are chosen; undefined until the page has said what it was showing. */
   private choices: Choices | undefined;
   /** What a command has asked for before then. */
   private firstTab: Tab | undefined;
@@ -258,7 +258,7 @@ export class InspectorPanel extends DisposableStore {
     void this.panel.webview.postMessage(view);
   }
 
-  /** Or else advice. */
+  /** The sentence to show, or advice for the user if there is none. */
   private focus(): Focus | string {
     const { editor, layer } = this;
     const tagged = editor && this.services.documents.get(editor.document);

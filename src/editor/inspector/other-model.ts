@@ -19,7 +19,7 @@ export const lacksColumns = ({ name }: HostLayer): string =>
 /** The model that the inspected one is compared with. It need not be in use. */
 export class OtherModel extends DisposableStore {
   private ids: string[] | undefined;
-  /** The one model that was read for this, or why it could not be. */
+  /** The model that was loaded only to compare with, or why it could not be. */
   private loaded: { id: string; layer: HostLayer | string } | undefined;
 
   constructor(

@@ -55,7 +55,7 @@ export class Layers extends DisposableStore implements LayerProvider {
     return this.provider.load();
   }
 
-  /** Those that the settings choose for a file or folder. */
+  /** The layers that the settings choose for a file or folder. */
   chosenFor(uri: vscode.Uri): HostLayer[] {
     const { rules, shown } = this.models;
     const ids =
@@ -64,7 +64,7 @@ export class Layers extends DisposableStore implements LayerProvider {
     return ids.flatMap((id) => this.layers.find((layer) => layer.id === id) ?? []);
   }
 
-  /** Those that show on a document. */
+  /** The layers that show on a document. */
   of(document: vscode.TextDocument): HostLayer[] {
     const quiet = this.quietOn(document);
     return this.chosenFor(document.uri).filter((layer) => !quiet.includes(layer));
@@ -86,7 +86,7 @@ export class Layers extends DisposableStore implements LayerProvider {
     return this.chosenFor(uri).filter(({ id, modelId }) => isBundled(modelId) && !isAnnotated(id));
   }
 
-  /** Until the window closes. */
+  /** Shows the English models on a document that does not look English, until the window closes. */
   insistOn({ uri }: vscode.TextDocument): void {
     this.insisted.add(uri.toString());
     this.changed.fire();

@@ -17,7 +17,7 @@ import { accurateModelFor, fastModelFor, layerIdOf, modelsToShow } from '../../m
 /** Long enough for a program that is writing a model file to finish. */
 const SETTLE_MS = 300;
 
-/** Of the layers that show together, that of the words' tags is listed first. */
+/** Whether a layer tags words, and so is listed before the layers that show with it. */
 const comesFirst = ({ tagSet }: HostLayer) => tagSet.kind === 'words' && !tagSet.isFeatures;
 
 const replaces = (layer: HostLayer, other: HostLayer) =>
@@ -27,7 +27,7 @@ const replaces = (layer: HostLayer, other: HostLayer) =>
 export class ModelLayers extends DisposableStore {
   /** All that the setting names, the user's tag sets included. */
   shown: readonly HostLayer[] = [];
-  /** Those that only `modelsByPath` names. */
+  /** The layers that only `modelsByPath` names. */
   private byPath: readonly HostLayer[] = [];
   /** The rules whose models have been read. */
   rules: readonly PathRule[] = [];
@@ -36,7 +36,7 @@ export class ModelLayers extends DisposableStore {
   /** Changes run one after another. Undefined until the layers are first needed. */
   private queue: Promise<void> | undefined;
   private watchers: vscode.Disposable[] = [];
-  /** By layer id. */
+  /** The model that each layer id had last. */
   private readonly lastModels = new Map<string, string>();
   private readonly outdated = new Set<string>();
   private readonly reload = this.own(new Throttle(SETTLE_MS, () => this.followIfLoaded()));
@@ -57,13 +57,16 @@ export class ModelLayers extends DisposableStore {
     );
   }
 
-  /** Those of both settings. Twins are one layer, so the one that `models` names serves for both. */
+  /**
+   * The layers of both settings. A fast and an accurate model share a layer, and the one in
+   * `models` serves for both.
+   */
   get all(): readonly HostLayer[] {
     const all = [...this.shown, ...this.byPath];
     return all.filter(({ id }, at) => all.findIndex((other) => other.id === id) === at);
   }
 
-  /** Those that are read from model files. */
+  /** The layers that are read from model files. */
   get layers(): readonly HostLayer[] {
     return this.all.filter(({ modelId }) => !isTagSetId(modelId));
   }
@@ -73,7 +76,7 @@ export class ModelLayers extends DisposableStore {
     return this.queue ? this.shown.map(({ modelId }) => modelId) : this.wanted;
   }
 
-  /** The same, with those that tag only some files. */
+  /** The ids of the models in use, with those that tag only some files. */
   get allModelIds(): string[] {
     return [...this.modelIds, ...this.host.settings.rules.flatMap(({ modelIds }) => modelIds)];
   }
@@ -97,7 +100,7 @@ export class ModelLayers extends DisposableStore {
     await this.choose(comesFirst(layer) ? [layer, ...others] : [...others, layer]);
   }
 
-  /** The same, for the files of one rule, which may be new. */
+  /** Uses a model for the files of one rule, which may be new. */
   async useIn(rule: Omit<PathRule, 'modelIds'>, id: string): Promise<void> {
     const layer = await this.readToUse(id);
     const gone = this.all.filter((other) => replaces(layer, other)).map((other) => other.id);
@@ -110,7 +113,7 @@ export class ModelLayers extends DisposableStore {
     if (activeRule([{ ...rule, modelIds: [] }])) this.offerInActiveRule(layer);
   }
 
-  /** Shows a layer that is not shown: with the model that it had last, or else the default twin. */
+  /** Shows a layer that is not shown: with the model that it had last, or else the accurate model. */
   async useLayer(layerId: string): Promise<void> {
     const modelId = this.lastModels.get(layerId) ?? accurateModelFor(layerId);
     await this.use(setting('fastModels') ? fastModelFor(modelId) : modelId);
@@ -120,7 +123,7 @@ export class ModelLayers extends DisposableStore {
   async choose(layers: readonly HostLayer[]): Promise<void> {
     const [listed, wasFast] = [this.host.settings.listed, setting('fastModels')];
     const isFast = wasFast && layers.every(({ modelId }) => modelId === fastModelFor(modelId));
-    // A fast model that stands in for its twin does not take that one's place in the setting.
+    // A fast model that stands in for an accurate one does not take that one's place in the setting.
     const ids = layers.map(
       ({ modelId }) => listed.find((id) => isFast && fastModelFor(id) === modelId) ?? modelId,
     );
@@ -138,7 +141,10 @@ export class ModelLayers extends DisposableStore {
     if (added) this.offerInActiveRule(added);
   }
 
-  /** Without this, a choice would seem to do nothing on the document in view. */
+  /**
+   * Offers to use a model in the active file's rule too, since the choice would otherwise seem to
+   * do nothing there.
+   */
   private offerInActiveRule({ modelId, name }: HostLayer): void {
     const rule = activeRule(this.host.settings.rules);
     if (!rule || rule.modelIds.includes(modelId)) return;

@@ -14,7 +14,7 @@ type Rules = Record<string, unknown>;
 interface Remembered {
   /** Stands in for the `models` setting where no folder is open. */
   models?: string[];
-  /** For files outside the workspace. */
+  /** The rules for files outside the workspace. */
   rules?: Rules;
 }
 
@@ -66,7 +66,7 @@ export class ModelSettings extends DisposableStore {
     if (this.remembered.models) await this.remember({ models: undefined });
   }
 
-  /** Without `ids`, the rule is removed. */
+  /** Stores a rule's models, or without `ids` removes the rule. */
   storeRule({ pattern, isOutside }: Scope, ids: readonly string[] | undefined): Promise<void> {
     const isRemembered = isOutside || !hasFolder();
     const old = isRemembered ? (this.remembered.rules ?? {}) : workspaceRules();
@@ -86,7 +86,7 @@ export class ModelSettings extends DisposableStore {
     });
     const moved = (path: string) => renamedPath(path, moves);
     const movedId = (id: string) => (isBundled(id) ? id : moved(id));
-    /** Undefined if no path has changed. */
+    /** The rules after a rename; undefined if no path has changed. */
     const movedRules = (rules: Rules): Rules | undefined => {
       const before = Object.entries(rules).map(([pattern, ids]) => [pattern, idsIn(ids)] as const);
       const after = before.map(([pattern, ids]) => [moved(pattern), ids.map(movedId)] as const);

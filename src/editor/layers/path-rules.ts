@@ -10,7 +10,7 @@ export interface Scope {
 }
 
 export interface PathRule extends Scope {
-  /** As they were chosen, before fast models stand in. */
+  /** The rule's models as they were chosen, before fast models stand in. */
   listed: string[];
   modelIds: string[];
 }
@@ -52,6 +52,6 @@ export function activeRule(rules: readonly PathRule[]): PathRule | undefined {
   return document && ruleFor(document.uri, rules);
 }
 
-/** For messages, in which an absolute path would be too long. */
+/** A short name for a rule's files, since an absolute path would be too long for a message. */
 export const nameOfScope = ({ pattern, isOutside }: Scope): string =>
   isOutside ? pattern.replace(/^.*\/(?=.)/, '') : pattern;

@@ -14,7 +14,7 @@ const stampOf = (uri: vscode.Uri) =>
 
 /** Finds a model file again that was renamed behind the editor's back, as by `git mv`. */
 export class RenamedModels {
-  /** By model id, oldest first. */
+  /** What each model's file looked like, by model id, oldest first. */
   private readonly stamps: Map<string, string>;
 
   constructor(private readonly context: vscode.ExtensionContext) {
@@ -29,7 +29,10 @@ export class RenamedModels {
     await this.context.workspaceState.update(STORAGE_KEY, [...this.stamps].slice(-MOST_REMEMBERED));
   }
 
-  /** Undefined unless the file is gone, and exactly one in the workspace is as it was. */
+  /**
+   * Where a model's file has gone, if it is missing and exactly one file in the workspace looks the
+   * same.
+   */
   async renameOf(id: string): Promise<{ oldUri: vscode.Uri; newUri: vscode.Uri } | undefined> {
     const [oldUri, stamp] = [this.uriOf(id), this.stamps.get(id)];
     if (!stamp || (await exists(oldUri))) return undefined;

@@ -5,7 +5,7 @@ import { withoutIcons } from '../ui/plain-text';
 import { findWorkspaceModels, isTagSetId, modelIdOf, modelNameOf } from './model-files';
 import { activeRule, nameOfScope, type PathRule } from './path-rules';
 
-/** In the order of the picker. */
+/** What each bundled model is for, in the order of the picker. */
 const ABOUT: Record<(typeof BUNDLED_MODELS)[number], string> = {
   'en-upos-accurate': 'English parts of speech, universal tags',
   'en-xpos-accurate': 'English parts of speech, Penn Treebank tags',

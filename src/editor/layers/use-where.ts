@@ -6,11 +6,14 @@ import { folderOf } from '../ui/workspace-files';
 import { isBundled, modelNameOf } from './model-files';
 import { nameOfScope, type PathRule, ruleFor, type Scope, scopeOf } from './path-rules';
 
-/** Some files: those of a scope, or else all that have no rule. `uri` is among them. */
+/**
+ * Where a model is used: in a rule's files, of which `uri` is one, or in all files that have no
+ * rule.
+ */
 type Place = { scope: Scope; uri: vscode.Uri } | 'everywhere';
 
 export interface Where extends vscode.QuickPickItem {
-  /** Undefined for nowhere yet. */
+  /** Where to use the model; undefined for "Not Yet". */
   place?: Place;
   /** Ends "The model is in use …". */
   phrase?: string;

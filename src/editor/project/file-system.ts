@@ -11,7 +11,7 @@ const { fs } = vscode.workspace;
 export class WorkspaceFileSystem implements FileSystem {
   constructor(
     private readonly rootOf: () => vscode.Uri | undefined,
-    /** Undefined on another drive or machine. */
+    /** A file's path in the project; undefined on another drive or machine. */
     private readonly pathOf: (uri: vscode.Uri) => string | undefined,
   ) {}
 

@@ -72,7 +72,7 @@ export class Workspace extends DisposableStore {
     return path && this.project.spellingOf(path);
   }
 
-  /** The same, in the case that the URI has. */
+  /** A file's path in the project, in the letter case that the URI has. */
   spelledPathOf({ scheme, authority, path }: vscode.Uri): string | undefined {
     const { root } = this;
     const isThere =

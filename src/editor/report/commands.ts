@@ -21,7 +21,7 @@ import { baseName, saveEditsUnder } from '../ui/workspace-files';
 
 const FOLDS = 5;
 
-/** `model` is a model's id or its file. */
+/** The subject of a report on a model, which is given by its id or its file. */
 export function subjectOf({ context }: Services, model: string | vscode.Uri): ModelSubject {
   const [id, uri] =
     typeof model === 'string'
@@ -37,7 +37,7 @@ export async function knownModels({ models }: Services): Promise<string[]> {
   return [...new Set([...inUse, ...found, ...BUNDLED_MODELS])];
 }
 
-/** Of the models in use, those that have most of `tags` come first. */
+/** Asks for a model. The models in use that have most of `tags` come first. */
 export async function askModel(
   services: Services,
   title: string,

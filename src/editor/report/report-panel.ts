@@ -28,7 +28,7 @@ type Shown = Omit<ReportView, 'isInUse'>;
 
 /** One report: a panel of its own, or the editor of a model file. It ends with its panel. */
 export class ReportPanel extends DisposableStore {
-  /** Undefined after a reload, until the page says what it showed. */
+  /** What the panel shows; undefined after a reload, until the page has said so. */
   private shown: Shown | undefined;
   private watcher: vscode.Disposable | undefined;
   private isOpen = true;

@@ -11,7 +11,7 @@ interface Sample extends vscode.QuickPickItem {
   text: string;
   /** Bundled names, or files among the samples. */
   models?: string[];
-  /** Is trained on once the text is open. */
+  /** A corpus to train on once the text is open. */
   corpus?: string;
   /** The inspector opens with the cursor at these words. */
   inspect?: string;

@@ -19,7 +19,7 @@ const POST_MS = 250;
 
 export interface Scope {
   name: string;
-  /** With what there is to say of those that are left out. */
+  /** The files to search, and a note on those that are left out. */
   files(): Promise<{ uris: vscode.Uri[]; note?: string }>;
 }
 

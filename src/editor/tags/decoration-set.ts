@@ -21,14 +21,14 @@ export interface Label {
 export interface DecorationSet {
   decorations: Decorations;
   hints: readonly Label[];
-  /** Some labels did not fit among the hints, so the picture depends on just what is visible. */
+  /** Some labels did not fit among the hints, so the decorations depend on exactly what is visible. */
   crowded: boolean;
   /** Some words run from right to left, and so have no labels. */
   isTurned: boolean;
 }
 
 const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}ー\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]`;
-/** For the character before a label and those after it. */
+/** Matches a script without spaces, at the character before a label or those after it. */
 const TIGHT = new RegExp(
   String.raw`^(?:.${UNSPACED}|(?:${UNSPACED}|\p{Cs})[\p{L}\p{N}\p{Ps}\p{Pi}]|['’]\p{L})`,
   'u',
@@ -75,7 +75,7 @@ export function turnedIn(document: vscode.TextDocument, stretches: readonly Rang
 interface Framing {
   styles: Styles;
   visible: Range[];
-  /** Those that the marks are of. */
+  /** The stretches of text that the marks cover. */
   stretches: Range[];
   isLabelled: (mark: Mark) => boolean;
 }

@@ -61,7 +61,7 @@ interface Painted extends DecorationSet {
 
 interface Viewport {
   visible: Range[];
-  /** With their margins. */
+  /** The visible stretches, with their margins. */
   stretches: Range[];
 }
 
@@ -73,7 +73,10 @@ const sameStretches = (a: readonly Range[], b: readonly Range[]) =>
 const isWithinWord = ({ text, rangeLength }: vscode.TextDocumentContentChangeEvent) =>
   rangeLength <= 1 && /^[\p{L}\p{M}\p{N}]?$/u.test(text);
 
-/** After an edit VS Code moves the hints along, and soon asks again by itself. */
+/**
+ * Whether to make VS Code ask for hints again. After an edit it moves them along, and soon asks by
+ * itself.
+ */
 function hintsNeedRefresh(before: Painted | undefined, { version, hints }: Painted): boolean {
   return (
     !before ||

@@ -5,7 +5,7 @@ import type { Services } from '../services';
 import { changeSetting, setting } from '../settings';
 import { withoutIcons } from '../ui/plain-text';
 
-/** Of morphology, single features are chosen. */
+/** What a filter can tick: a tag set's labels, or for morphology its single features. */
 const choicesOf = ({ isFeatures, labels }: TagSet): readonly string[] =>
   isFeatures ? [...new Set(labels.flatMap((label) => label.split('|')))] : labels;
 

@@ -3,13 +3,18 @@ import type { TagHover } from './hover';
 import type { Decorator } from './decorator';
 import type { Label } from './decoration-set';
 
-/** In place of `paddingLeft`, which VS Code counts as a second hint against its limit. */
+/**
+ * Pads a label, in place of `paddingLeft`, which VS Code counts as a second hint against its limit.
+ */
 const HAIR_SPACE = '\u200a';
 /** Parts a label from the next word, where the script does not. */
 const GAP = '\u00a0\u00a0';
 
 class LabelHint extends vscode.InlayHint {
-  /** Not the document itself: VS Code never lets go of hints that came too late for it. */
+  /**
+   * The document's URI. Holding the document would leak it, since VS Code keeps hints that came too
+   * late.
+   */
   readonly uri: vscode.Uri;
   readonly offset: number;
 

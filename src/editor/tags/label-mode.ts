@@ -26,7 +26,10 @@ export async function nextLabelMode(shown: LabelMode | undefined, wanted: unknow
 
 /** Chooses the marks of one document that have labels, under one look. */
 export class Labeller {
-  /** Undefined while labels are off. `auto` gives way once and for all, so that scrolling changes nothing. */
+  /**
+   * The mode in effect; undefined while labels are off. `auto` is settled once, so that scrolling
+   * changes nothing.
+   */
   mode: LabelMode | undefined;
   private cursors: number[] = [];
   private atCursor: Range[] = [];

@@ -5,7 +5,7 @@ import { followEdit, patched } from '../../open-text/follow-edit';
 import type { Styles } from './styles';
 import type { Range } from '../../base/range';
 
-/** For each look, the start and the end of each of its ranges, as offsets. */
+/** For each decoration type, the start and end offsets of its ranges. */
 export type Decorations = Map<vscode.TextEditorDecorationType, number[]>;
 
 /** What one editor has been sent. It moves that along with edits, so only changes are sent again. */

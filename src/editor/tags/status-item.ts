@@ -4,10 +4,10 @@ import { DisposableStore } from '../../base/disposable-store';
 import { withoutIcons } from '../ui/plain-text';
 import type { TagSwitch } from '../tag-switch';
 
-/** In other languages the item stays out of the way until tags are on. */
+/** The languages in which the status item shows even while tags are off. */
 const PROSE_LANGUAGES = ['plaintext', 'markdown', 'latex', 'git-commit', 'jsonl', 'csv', 'tsv'];
 
-/** For `when` clauses: the active editor shows tags. */
+/** A context key for `when` clauses: the active editor shows tags. */
 const TAGS_ON = 'marginalia.tagsOn';
 
 const LINKS = {
@@ -29,10 +29,10 @@ export interface Summary {
   /** The names of its layers, and of the English ones that keep quiet. */
   shown: readonly string[];
   quiet: readonly string[];
-  /** The pattern by which its models were chosen. */
+  /** The path pattern by which the document's models were chosen. */
   pattern?: string;
   isFiltered: boolean;
-  /** Undefined until it has been drawn. */
+  /** The label mode; undefined until the document has been drawn. */
   labels?: LabelMode | 'off';
   /** Whether that mode was chosen to fit the lines. */
   isAuto: boolean;
@@ -87,7 +87,7 @@ export class StatusItem extends DisposableStore {
   private readonly reading = this.own(
     vscode.window.createStatusBarItem('reading', vscode.StatusBarAlignment.Right, 97),
   );
-  /** Undefined until the models have loaded. */
+  /** Describes a document's tags; undefined until the models have loaded. */
   private summaryOf: ((document: vscode.TextDocument) => Summary) | undefined;
   private wasOn: boolean | undefined;
 

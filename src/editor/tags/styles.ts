@@ -66,7 +66,7 @@ export class Styles {
     return (types[style] ??= this.type(`${style} ${shadeOf(color)}`, () => STYLES[style](color)));
   }
 
-  /** Whether it is the colour of words. Text that is typed at the end of such a range joins it. */
+  /** Whether a decoration type colours words. Text typed at the end of such a range joins it. */
   isOfWords(type: vscode.TextEditorDecorationType): boolean {
     return this.ofWords.has(type);
   }
@@ -83,7 +83,7 @@ export class Styles {
     }));
   }
 
-  /** Also takes every decoration off the screen. The styles can be used again afterwards. */
+  /** Takes every decoration off the screen. The styles can be used again afterwards. */
   dispose(): void {
     for (const type of this.types.values()) type.dispose();
     this.types.clear();

@@ -7,7 +7,7 @@ import { exists } from '../ui/workspace-files';
 
 export const TITLE = 'Train Model';
 
-/** A text alone heads the choices after it. */
+/** An answer to a question. A plain string is a heading for the answers after it. */
 type Choice<Value> = [value: Value, label: string, description: string] | string;
 
 export async function ask<Value>(

@@ -23,7 +23,10 @@ import { askFamily, askLayer, askModelFile, confirmReplace, freeName, TITLE } fr
 
 type Plan = JobOutput<'readTrainingFile'>;
 
-/** In the workspace if there is one, else beside the corpus, unless that is the bundled sample. */
+/**
+ * Where a new model is saved: in the workspace, or else beside the corpus, unless that is the
+ * bundled sample.
+ */
 function modelFolderFor(corpus: vscode.Uri, context: vscode.ExtensionContext): vscode.Uri {
   const { workspace } = vscode;
   const folder = workspace.getWorkspaceFolder(corpus) ?? workspace.workspaceFolders?.[0];

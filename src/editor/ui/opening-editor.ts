@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 
-/** From the text's arrival until its editor is the active one. */
+/** The longest wait from a text's opening until its editor is the active one. */
 const MOST_WAIT_MS = 2000;
 
 /** A tab shows before its file is read, and until then no editor is active. Undefined if none is opening. */

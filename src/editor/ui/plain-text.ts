@@ -1,5 +1,5 @@
-/** For notifications, which would turn `[text](command:…)` into a link. */
+/** Escapes `[text](command:…)`, which a notification would turn into a link. */
 export const withoutLinks = (text: string): string => text.replaceAll('](', '] (');
 
-/** For pickers and the status bar, which would turn `$(name)` into an icon. */
+/** Escapes `$(name)`, which a picker or the status bar would turn into an icon. */
 export const withoutIcons = (text: string): string => text.replace(/\$(?=\([\w~-]+\))/g, '\\$');

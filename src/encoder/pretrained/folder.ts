@@ -11,7 +11,7 @@ export const MAX_TEXT_BYTES = 64e6;
 export const MAX_WEIGHTS_BYTES = 4e9;
 
 export interface Listing {
-  /** For messages. */
+  /** The folder's path, for messages. */
   path: string;
   names: readonly string[];
 }

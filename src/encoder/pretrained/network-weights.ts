@@ -5,9 +5,12 @@ import { CASE_CLASSES } from '../word-pieces';
 import type { Architecture } from './architecture';
 import type { TensorReader } from './tensor-reader';
 
-/** In pieces. Attention costs the square of the length, and few sentences are longer. */
+/**
+ * The bounds of a window, in pieces. Attention costs the square of the length, and few sentences
+ * are longer.
+ */
 const [SHORTEST_WINDOW, LONGEST_WINDOW] = [32, 256];
-/** Below this, dividing by a gain would give mostly the error of rounding. */
+/** Dividing by a smaller gain than this would give mostly rounding error. */
 const LEAST_GAIN = 1e-4;
 
 const PIECES = 'embeddings.word_embeddings.weight';
@@ -55,7 +58,7 @@ export function checkTensors(tensors: TensorReader, model: Architecture, pieceCo
   }
 }
 
-/** Of tensors that have passed `checkTensors`. */
+/** Reads the weights, from tensors that have passed `checkTensors`. */
 export async function readWeights(
   tensors: TensorReader,
   model: Architecture,

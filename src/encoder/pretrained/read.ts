@@ -14,7 +14,10 @@ import { readSettings, specOfTokenizer, specOfVocabulary } from './tokenizer-fil
 export interface Description {
   architecture: Architecture;
   cutter: SizedCutter;
-  /** Of their meaning and not their bytes, since Git or a formatter may change those. */
+  /**
+   * A checksum of the files' meaning and not their bytes, since Git or a formatter may change
+   * those.
+   */
   checksum: string;
 }
 

@@ -75,7 +75,7 @@ export class TensorReader {
     return tensor;
   }
 
-  /** `count` values, from the one at `first`. */
+  /** Reads `count` values of a tensor, starting at `first`. */
   async floats(name: string, count: number, first = 0): Promise<Float32Array> {
     const values = new Float32Array(count);
     await this.fill(values, this.find(name), first);
@@ -138,7 +138,10 @@ function tableOf(type: string): Float32Array {
   });
 }
 
-/** As `quantised`, for a hundred million weights. False if one is not finite. */
+/**
+ * Rounds rows to bytes as `quantised` does, but fast enough for a hundred million weights. False if
+ * a weight is not finite.
+ */
 function roundRows(block: Float32Array, columns: number, values: Int8Array, scales: Float32Array) {
   // Without their signs, floats sort as their bits do, with infinity and NaN last.
   const bits = new Int32Array(block.buffer, block.byteOffset, block.length);

@@ -5,7 +5,10 @@ import { InputError } from '../../base/problem';
 import { describeIssue } from '../../base/schema-issue';
 import type { TextFile } from './folder';
 
-/** Is not copied, since a vocabulary is large. The tokenizers library judges its content. */
+/**
+ * A part of tokenizer.json. It is not copied, since a vocabulary is large, and the tokenizers
+ * library checks it.
+ */
 const part = v.custom<Record<string, unknown>>(
   (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
 );
@@ -73,7 +76,7 @@ export function specOfVocabulary({ text, path }: TextFile, settings: Settings): 
   return withSettings(spec, settings);
 }
 
-/** As in the transformers library, tokenizer_config.json has the last word on BERT's normaliser. */
+/** Applies tokenizer_config.json, which overrules BERT's normaliser as in the transformers library. */
 function withSettings(spec: TokenizerSpec, settings: Settings): TokenizerSpec {
   const { normalizer } = spec;
   if (normalizer?.type !== 'BertNormalizer') return spec;

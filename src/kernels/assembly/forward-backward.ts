@@ -1,6 +1,6 @@
 import { maxOfRow, rowBytesOf, sumLanes } from './rows';
 
-/** Past this, mass that underflowed in the forward pass could have mattered. */
+/** With a larger backward weight, mass that underflowed in the forward pass could have mattered. */
 const LARGEST_SAFE_WEIGHT: f32 = 1e22;
 
 /** e^x for x <= 0: 2^k times a polynomial of the remainder. Flushes to 0 well before denormals. */

@@ -1,6 +1,9 @@
 // From a feature's key to its row of weights.
 
-/** In the low six bits of a row's reference, in place of its number of entries. */
+/**
+ * Marks a dense row, in the low six bits of its reference, where a sparse row has its number of
+ * entries.
+ */
 export const DENSE: u32 = 63;
 
 /** ⌊key × count / 2³²⌋ */

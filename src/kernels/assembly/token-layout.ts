@@ -14,7 +14,7 @@
 //
 // A role is a pair like an atom, which leads to a row of sums.
 
-/** Of an address, a hash, or any number of a program. */
+/** The size of an address, a hash, or any number of a program. */
 export const VALUE_BYTES = 4;
 
 export const WORD_RECORD_AT = 0;

@@ -1,11 +1,11 @@
 import type { Random } from '../../base/random';
 import type { WrittenToken } from '../../models/cutter/train';
 
-/** A token before it has a place. */
+/** A token that has no offsets yet. */
 export interface Piece {
   text: string;
   words: WrittenToken['words'];
-  /** Whether the next one follows without a space. */
+  /** Whether the next token follows without a space. */
   touches: boolean;
 }
 
@@ -13,7 +13,7 @@ const UNSPACED =
   /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\u3001-\u303f\u30fc\uff01-\uff65]/u;
 const CLOSES = /^(?:[\p{Terminal_Punctuation}\p{Pe}%…”»]+|''|['’]\p{L}{1,2}|n['’]t)$/iu;
 const OPENS = /^(?:[\p{Ps}¿¡“«#]|``)$/u;
-/** These are written in either way: "l'" and "boys'", "well-known" and "yes - no". */
+/** Tokens that may or may not touch their neighbour: "l'" and "boys'", "well-known" and "yes - no". */
 const MAY_LEAD = /^(?:\p{L}+['’]|\p{Sc})$/u;
 const MAY_JOIN = /^(?:[-–—/]|--)$/;
 const WORD = /^[\p{L}\p{N}]/u;

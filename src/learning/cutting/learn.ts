@@ -15,10 +15,16 @@ import { paragraphsOf, passagesOf, type RawSentence, rawSentencesOf } from './ra
 
 /** Sentences in a passage that is learned from: the weights change once for each passage. */
 const LEARNED_TOGETHER = 8;
-/** More text than this costs time and gains little. Where words have spaces, that is 60,000 of them. */
+/**
+ * The most text that a cutter learns from, about 60,000 spaced words. More costs time and gains
+ * little.
+ */
 const MOST_CHARACTERS = 300_000;
 const FOLDS = 4;
-/** Fewer sentences show each habit once, so a fold would lack what it is judged on. */
+/**
+ * Fewer sentences are not cross-validated: they show each convention once, so a fold would lack
+ * what it is judged on.
+ */
 const FEWEST_TO_FOLD = 12;
 /** Where held-out text cannot tell, the rules stay if they cut no greater share of the words wrong. */
 const FEW_MISTAKES = 0.002;
@@ -28,7 +34,7 @@ const FEWEST_SENTENCE_BOUNDS = 10;
 const PARTS = ['tokens', 'sentences'] as const;
 
 export interface LearnedCutting {
-  /** Before it has seen the held-out sentences. */
+  /** The cutter before it has seen the held-out sentences. */
   trial?: StoredCutter;
   final?: StoredCutter;
   /** The held-out sentences whose raw text the corpus has. */
@@ -113,9 +119,9 @@ export function inheritedCutting(base: Model | undefined): LearnedCutting {
 }
 
 interface Holding {
-  /** Some of the corpus. */
+  /** The held-out sentences, which are among the corpus's. */
   heldOut: readonly Sentence[];
-  /** Whether the final cutter learns from those too. */
+  /** Whether the final cutter learns from the held-out sentences too. */
   reuseHeldOut: boolean;
   /** Gives a sentence the tags that the model is scored by. */
   inScheme: (sentence: Sentence) => Sentence;

@@ -7,7 +7,7 @@ import type { SegmentedText, WrittenToken } from '../../models/cutter/train';
 import type { RawScores } from '../../models/report';
 import { hasRightLemma, haveSameRelation } from '../evaluate-syntax';
 
-/** In raw text, a word's head counts from the word itself. */
+/** A word of raw text, whose head is counted from the word itself. */
 export type RawWord = Token & { syntax?: WordSyntax };
 
 /** A word in lower case, with the place of its token. */

@@ -12,7 +12,7 @@ export interface RawSentence {
   text: string;
   tokens: WrittenToken[];
   startsParagraph: boolean;
-  /** The corpus has only its tokens. */
+  /** The sentence's spacing is a guess, since the corpus has only its tokens. */
   isGuessed: boolean;
 }
 

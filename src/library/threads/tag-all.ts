@@ -7,9 +7,9 @@ import type { TaggedSentence, TagOptions } from '../types';
 import { type Tagged, unpacked } from './protocol';
 import { Thread } from './thread';
 
-/** Each holds its own copy of the model. */
+/** Each thread holds its own copy of the model. */
 const MOST_THREADS = 8;
-/** Fewer characters are done before a worker has loaded its model. */
+/** With fewer characters than this, tagging ends before a worker has loaded its model. */
 const WORTH_A_WORKER = { fast: 500_000, onEncoder: 10_000 };
 /** How many texts each thread may have waiting. */
 const LEAD = 16;
@@ -40,7 +40,7 @@ export async function* tagAll(
   const source = (async function* () {
     yield* texts;
   })();
-  /** A failure comes out when its turn does. */
+  /** Keeps a promise from being reported as unhandled before its turn to be awaited comes. */
   const quietly = <Result>(promise: Promise<Result>) => (promise.catch(() => undefined), promise);
   try {
     for (

@@ -30,7 +30,7 @@ export class Thread {
     this.worker.unref();
   }
 
-  /** How many answers it owes. */
+  /** How many answers the thread owes. */
   get load(): number {
     return this.waiting.length;
   }

@@ -5,7 +5,7 @@ import type { Model } from '../../models/model';
 import type { ModelData, Training } from './protocol';
 import { Thread } from './thread';
 
-/** So many take a few milliseconds to send. */
+/** Sentences are sent in batches of so many tokens, which take a few milliseconds. */
 const TOKENS_AT_ONCE = 4000;
 
 export interface ProgressOptions {

@@ -42,7 +42,10 @@ function atomEnd(text: string, start: number, byCharacter: boolean): number {
   return end > cap ? graphemeBoundary(text, start, cap) : end;
 }
 
-/** With `byCharacter`, letters and digits do not form runs. */
+/**
+ * Cuts text into runs of letters, runs of digits, and single other characters. With `byCharacter`,
+ * nothing forms runs.
+ */
 export function atomsOf(text: string, rules: Segmentation, byCharacter: boolean): Atoms {
   const atoms: Atoms = { starts: [], ends: [], byRule: [] };
   let token = 0;

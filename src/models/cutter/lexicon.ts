@@ -15,9 +15,9 @@ export const FACT = {
   capital: 5,
   /** A token that was split, or left whole, in this way. */
   reading: 6,
-  /** A token, however it was read. */
+  /** The fact that a token occurs, however it was split. */
   read: 7,
-  /** A word without its last letter or two. */
+  /** The fact that a word occurs without its last letter or two. */
   root: 8,
   /** Two kinds of atom that meet, and whether a token mostly starts there. */
   joint: 9,
@@ -31,7 +31,7 @@ export function lexiconOf(facts: Int32Array, values: Uint16Array): Lexicon {
   return (fact) => values[findHash(facts, fact)] ?? 0;
 }
 
-/** As a source: the fact is known in every passage. */
+/** The source of a fact that several passages show, which is therefore known in every passage. */
 export const SEVERAL = -1;
 
 export class LexiconBuilder {
@@ -47,7 +47,10 @@ export class LexiconBuilder {
     entry.lead += entry.value === value ? 1 : -1;
   }
 
-  /** To learn from a passage with its own words known would be to trust the lexicon blindly. */
+  /**
+   * The lexicon without one passage's own words, for learning from that passage. With them, a model
+   * would trust it blindly.
+   */
   without(source: number): Lexicon {
     return (fact) => {
       const entry = this.entries.get(fact);

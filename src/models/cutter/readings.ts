@@ -19,7 +19,7 @@ export const SplitsSchema = v.object({
 });
 export type Splits = v.InferOutput<typeof SplitsSchema>;
 
-/** In small letters. Neither rule is there for a token of the table. */
+/** One way to split a token into words, in lower case. A token of the table has neither rule. */
 export interface Reading {
   words: string[];
   prefix?: Rule;
@@ -60,7 +60,7 @@ function rulesOf(token: string, words: readonly string[]) {
 
 export const keyOf = (words: readonly string[]): string => words.join('\t');
 
-/** From the tokens of a corpus that have several words. */
+/** Learns rules of splitting from a corpus's tokens that have several words. */
 export function learnSplits(split: readonly { text: string; words: readonly string[] }[]): Splits {
   const all = split.map(({ text, words }): Rule => [folded(text), words.map(folded)]);
   const distinct = [...new Map(all.map((each) => [keyOf(each.flat()), each])).values()];

@@ -100,7 +100,7 @@ function kindOf(word: string): string {
   return kind > UNSPACED ? folded(word) : `c${kind}`;
 }
 
-/** Each with whether a space comes before it. */
+/** Each word's kind, with whether a space comes before it. */
 const kindsOf = (words: readonly string[], { starts, ends }: Stretches): string[] =>
   words.map((word, at) => (starts[at] === ends[at - 1] ? '-' : ' ') + kindOf(word));
 

@@ -44,7 +44,7 @@ const SENTENCE_OPTIONS = { epochs: 8, learningRate: 0.12, dropout: 0.25, l1: 0.0
 const [SHUFFLES, FEWEST_TO_SHUFFLE] = [2, 6];
 /** The share of tokens that may break a habit, as slips. */
 const SLIPS = 0.005;
-/** Fewer different tokens do not show that a token is a character. */
+/** With fewer different tokens than this, a corpus does not show that each token is one character. */
 const FEWEST_CHARACTERS = 10;
 /** A longer "word" is a fault of the corpus, and would cost the square of its length. */
 const LONGEST_SPLIT = 64;

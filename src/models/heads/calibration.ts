@@ -16,7 +16,10 @@ export const logOddsOf = (p: number): number => Math.log((p + EDGE) / (1 - p + E
 export const chanceOf = (scores: readonly number[], weights: readonly number[]): number =>
   1 / (1 + Math.exp(-scores.reduce((total, score, at) => total + score * weights[at]!, 0)));
 
-/** By coordinate descent. The loss curves by at most score² / 4, so no step overshoots. */
+/**
+ * Fits a logistic regression by coordinate descent. The loss curves by at most score² / 4, so no
+ * step overshoots.
+ */
 export function fitWeights(outcomes: readonly Outcome[], usual: readonly number[]): number[] {
   const weights = [...usual];
   for (let round = 0; round < ROUNDS; round++) {

@@ -17,7 +17,7 @@ export interface HeadShape {
   /** The size of a word's vector. Without an encoder it is 0, and only features count. */
   inputs: number;
   pools: readonly ('mean' | 'max')[];
-  /** The first is "nothing". */
+  /** The number of classes, of which the first is "nothing". */
   classes: number;
 }
 
@@ -42,7 +42,7 @@ export class Head {
   readonly layout: { output: number; biases: number; embeddings: number; size: number };
   readonly weights: number;
   readonly hidden: number;
-  /** Of the words that were read last: their centred vectors, and their projections. */
+  /** The addresses of the centred vectors and the projections of the words that were read last. */
   bytes = 0;
   projected = 0;
   private sums = 0;
@@ -121,7 +121,7 @@ export class Head {
     return this.layout.embeddings + (feature & (BUCKETS - 1)) * HIDDEN;
   }
 
-  /** Of a stretch's words, that with the highest number at a place of its projection. */
+  /** The word of a stretch whose projection is highest at one place. */
   highestIn({ start, end }: Range, place: number): number {
     const [{ f32 }, first, { width }] = [this.arena, (this.projected >> 2) + place, this];
     let best = start;

@@ -8,14 +8,17 @@ import { Head, type HeadShape, HIDDEN, HIDDEN_BYTES, type Item } from './head';
 
 export interface LabelledItem extends Item {
   target: number;
-  /** How many items it stands for. */
+  /** How many items this one stands for, where items are sampled. */
   weight: number;
 }
 
 export interface HeadExample {
   length: number;
   vectors: Int8Array;
-  /** They may be another sample each time. Their stretches count from the word `offset`. */
+  /**
+   * The sentence's items, perhaps another sample each time. Their stretches count from the word
+   * `offset`.
+   */
   items(offset: number): LabelledItem[];
 }
 

@@ -50,7 +50,10 @@ function foundSpans(model: Model, sentence: Sentence, pins?: Pins): TokenMarks['
   );
 }
 
-/** With `spans`, only the relations among those are looked for. `least` is the lowest probability of one. */
+/**
+ * Finds a sentence's spans and relations, or with `spans` only the relations among those. `least`
+ * is a relation's lowest probability.
+ */
 export function findMarks(
   model: Model,
   sentence: Sentence,

@@ -14,7 +14,7 @@ export const RELATION_POOLS: HeadShape['pools'] = ['mean', 'mean', 'mean', 'max'
 export const USUAL_RELATION_WEIGHTS = [-0.15, 0.52];
 /** A span is paired with so many after it, so that the work grows only with the number of spans. */
 const MOST_PARTNERS = 20;
-/** More words between two spans say little of them one by one. */
+/** The words between two spans are features only if there are at most so many. */
 const MOST_SPELLED = 5;
 const LEAST_CHANCE = 0.02;
 

@@ -9,11 +9,11 @@ import { logOddsOf } from './calibration';
 import type { Head, HeadShape, Item } from './head';
 import type { LabelledItem } from './learner';
 
-/** The first word, the last, and all. */
+/** How a span's vectors are pooled: over its first word, its last word, and all its words. */
 export const SPAN_POOLS: HeadShape['pools'] = ['mean', 'mean', 'mean'];
 /** The weights of a candidate's scores, where nothing was held out to fit them. */
 export const USUAL_SPAN_WEIGHTS = [0, 0.5, 0.45, 0, 0.7];
-/** Of the stretches that share no edge with a span, so many are learned from in each pass. */
+/** The share of stretches without a span's edge that are learned from in each pass. */
 const SAMPLED = 0.1;
 const LEAST_CHANCE = 0.02;
 
@@ -27,7 +27,7 @@ export interface ChainOutput {
 
 const WIDTHS = range(64).map((width) => hashText(`width ${width}`));
 
-/** Without vectors, the span's own first and last word are features too. */
+/** A stretch as the head takes it. Without vectors, its own first and last word are features too. */
 function itemOf(hashes: Int32Array, spells: boolean, { start, end }: Range, offset: number): Item {
   const [first, last] = [offset + start, offset + end];
   const wordAt = (role: number, at: number) => combineHashes(role, hashes[at] ?? 0);
@@ -54,7 +54,7 @@ function* stretchesOf(length: number, widest: number): Generator<Range> {
 
 export interface SpanSettings {
   labels: readonly string[];
-  /** In words. A longer span is found only by the chain. */
+  /** The widest span that the head judges, in words. A longer one is found only by the chain. */
   widest: number;
 }
 
@@ -128,7 +128,7 @@ export function candidateSpans(
   });
 }
 
-/** The likeliest first, each unless it has the words of an earlier one, or crosses it. */
+/** Keeps the likeliest spans, and drops each that has the same words as a kept one, or crosses it. */
 export function consistent<Found extends Span & { p: number }>(spans: readonly Found[]): Found[] {
   const kept: Found[] = [];
   for (const span of spans.toSorted((a, b) => b.p - a.p)) {

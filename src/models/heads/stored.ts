@@ -13,7 +13,7 @@ const WIDEST = 1000;
 
 const settingsFor = (usual: readonly number[]) => ({
   labels: v.pipe(v.array(v.string()), v.minLength(1), v.maxLength(MAX_TAGS)),
-  /** Of the logistic regression that gives the probabilities. */
+  /** The weights of the logistic regression that gives the probabilities. */
   weights: v.pipe(v.array(v.number()), v.length(usual.length)),
   /** The size of the vectors that it reads, and what a step of those and of its weights is worth. */
   inputs: v.number(),
@@ -33,7 +33,7 @@ const HeadsSchema = v.object({
 type Settings = Required<v.InferOutput<typeof HeadsSchema>>;
 export type HeadName = keyof Settings;
 
-/** A head is opened when it is first needed. */
+/** A model's heads. Each is opened when it is first needed. */
 export type Heads = { [Name in HeadName]?: NonNullable<Settings[Name]> & { open(): Head } };
 
 export const shapeOf = (name: HeadName, labels: readonly string[], inputs: number): HeadShape =>

@@ -40,7 +40,7 @@ export function impossibilityOf(model: Model, input: SentenceInput): Fault | und
   );
 }
 
-/** That, and each word that a hand-written HMM does not list. */
+/** The words that make a sentence impossible, or that a hand-written HMM does not list. */
 export function faultsOf(model: Model, input: SentenceInput): Fault[] {
   if (!isUnsmoothed(model)) return [];
   const isListed = (word: string) => model.knows(word) || model.knows(word.toLowerCase());

@@ -21,7 +21,7 @@ export interface ExtraFeatures {
 
 const NO_PARTS: readonly number[] = [];
 const MAX_WEIGHTS = 2 ** 26;
-/** With more tags than this, even a frequent feature meets few of them. */
+/** With more tags than this, even a frequent feature occurs with few of them. */
 export const MANY_TAGS = 64;
 
 /**

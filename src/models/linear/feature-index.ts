@@ -4,7 +4,7 @@ export class FeatureIndex {
   keys: Int32Array = new Int32Array(1 << 12);
   /** Where each feature first stood. */
   origins: Int32Array = new Int32Array(1 << 12);
-  /** Open addressing: a key, then its number. */
+  /** A table with open addressing: each key is followed by its number. */
   private slots = new Int32Array(1 << 14);
 
   /** Replaces each of the keys from `start` to `end` by its number. Their indexes are the origins. */

@@ -103,7 +103,7 @@ export class FeatureScorer {
     this.textScores = this.finishRows(run.length);
   }
 
-  /** Of some tokens of the text that was read; valid until more is scored. */
+  /** The scores of some tokens of the text that was read; valid until more is scored. */
   scoresOf(offset: number, length: number): Float32Array {
     return this.arena.floats(this.textScores + offset * this.tagCount * 4, length * this.tagCount);
   }

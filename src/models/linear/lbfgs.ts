@@ -4,7 +4,7 @@ import type { Optimiser } from './optimiser';
 const MEMORY = 6;
 const SUFFICIENT_DECREASE = 1e-4;
 const MAX_HALVINGS = 25;
-/** It stops when this many iterations together gain less than this share of the loss. */
+/** L-BFGS stops when so many iterations together gain less than this share of the loss. */
 const [WINDOW, TOLERANCE] = [10, 1e-5];
 
 /** Writes the gradient of the summed loss of `sentences`, and returns that loss. */

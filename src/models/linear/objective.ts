@@ -13,7 +13,7 @@ export interface Prior {
 export abstract class Objective {
   /** After `gradient`: a row for each token, to be applied to each of the token's features. */
   readonly tokenGradients: number;
-  /** `gradient` adds to this; the optimiser clears it. */
+  /** The gradient of the transitions. `gradient` adds to it, and the optimiser clears it. */
   readonly chainGradient: number;
   /** The chain of the weights in use, with the prior's. */
   readonly chain: number;
@@ -45,7 +45,7 @@ export abstract class Objective {
   /** Returns a sentence's loss, or NaN where the weights are too extreme to say. */
   abstract gradient(sentence: number, references: number): number;
 
-  /** For an objective that holds part of `chainGradient` back until an optimiser is to read it. */
+  /** Adds what an objective has held back of `chainGradient`, before an optimiser reads it. */
   completeChainGradient?(): void;
 
   /** Chooses the weight vector. Call it again after changing the chain at the vector's start. */

@@ -36,7 +36,7 @@ export class MemmObjective extends Objective {
     return loss;
   }
 
-  /** Each token alone, given its gold history. */
+  /** Predicts each token alone, given its gold history. */
   protected override predict(sentence: number): void {
     const { arena, stride, tagCount } = this.corpus;
     for (let position = 0; position < this.corpus.lengthOf(sentence); position++) {

@@ -16,7 +16,7 @@ export const gradientRowOf = (matrix: Matrix, row: number): number =>
 
 export class Tape {
   readonly arena: Arena;
-  /** Only while learning. */
+  /** The source of dropout, which is set only while learning. */
   random: Random | undefined;
   private steps: (() => void)[] = [];
   /** The memory of one pass, which the next uses again. */
@@ -73,7 +73,7 @@ export class Tape {
     return this.gather(bias, new Array<number>(rows).fill(0), result);
   }
 
-  /** For result = x · weight. */
+  /** Adds the weight's gradient, for result = x · weight. */
   addWeightGradient({ gradient, rows: inputs, columns }: Weight, x: Matrix, result: Matrix): void {
     const [{ kernels }, panels] = [this.arena, this.room(x.rows * columns)];
     kernels.packPanels(panels, result.gradient, x.rows, columns, 4 * columns, 4);

@@ -34,7 +34,7 @@ export class RoleLabeller {
     this.senses = new Map(settings.senses);
   }
 
-  /** With `given`, no other predicates are looked for. */
+  /** Finds a sentence's predicates and arguments. With `given`, no other predicates are looked for. */
   label(words: readonly string[], nodes: readonly Node[], given?: readonly GivenFrame[]): Frame[] {
     if (words.length === 0) return [];
     const { network, settings } = this;

@@ -21,7 +21,7 @@ export const storeRoles = ({ settings, network, known }: LearnedRoles): Part => 
   },
 });
 
-/** The labeller is opened when it is first needed. */
+/** A model's role labeller, which is opened when it is first needed. */
 export function roleLabellerOf(
   parameters: Parameters,
   encoder?: Encoder,

@@ -14,7 +14,7 @@ import { Candidates } from './parser';
 
 export interface TreeExample {
   words: readonly string[];
-  /** As wrong as those that the parser will be given. */
+  /** Predicted parts of speech, with mistakes like those that the parser will meet. */
   tags: readonly string[];
   gold: readonly WordSyntax[];
   vectors?: Int8Array;

@@ -18,7 +18,7 @@ const ValuesSchema = v.array(v.tuple([v.string(), v.string()]));
 
 export const SyntaxSchema = v.object({
   shape: ShapeSchema,
-  /** A relation with whether it is a root's. */
+  /** Each relation, with whether it is a root's. */
   deprels: v.pipe(v.array(v.tuple([v.string(), v.boolean()])), v.maxLength(MAX_TAGS)),
   scripts: v.array(ScriptSchema),
   xpos: ValuesSchema,
@@ -54,7 +54,7 @@ export interface Scored {
   heads: Matrix;
   /** What a word expects of the distance to its head, and then of that to a dependent. */
   distances: Matrix;
-  /** For the choices in `tables`. */
+  /** The words' states for choosing among the rows of `tables`. */
   words: Matrix;
 }
 
@@ -102,7 +102,10 @@ export class SyntaxNetwork {
     };
   }
 
-  /** Of the sentence whose words begin at the row `first`, as `lattice/trees.ts` takes them. */
+  /**
+   * The arc scores of the sentence whose words begin at the row `first`, as `lattice/trees.ts`
+   * takes them.
+   */
   arcScores({ dependents, heads, distances }: Scored, first: number, length: number): Float64Array {
     const [{ tape }, scores] = [this, new Float64Array(length * length)];
     const [{ f32 }, base] = [tape.arena, distances.values >> 2];
@@ -113,7 +116,7 @@ export class SyntaxNetwork {
     return scores;
   }
 
-  /** Passes on the gradient of those scores. */
+  /** Passes the gradient of a sentence's arc scores back through the network. */
   arcScoresBack(scored: Scored, first: number, length: number, slopes: Float64Array): void {
     const [{ tape }, { dependents, heads, distances }] = [this, scored];
     const [{ f32 }, base] = [tape.arena, distances.gradient >> 2];

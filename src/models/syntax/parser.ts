@@ -96,7 +96,7 @@ export class Parser {
     });
   }
 
-  /** Before the temperature. */
+  /** A sentence's arc scores, before the temperature. */
   arcScores(words: readonly string[], tags: readonly string[]): Float64Array {
     return this.network.arcScores(this.run(words, tags), 0, words.length);
   }

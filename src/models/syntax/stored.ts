@@ -16,7 +16,7 @@ export const storeSyntax = ({ settings, network, features, lexicon }: LearnedSyn
   },
 });
 
-/** The parser is opened when it is first needed. */
+/** A model's parser, which is opened when it is first needed. */
 export function parserOf(parameters: Parameters, encoder?: Encoder): (() => Parser) | undefined {
   if (parameters.settings.syntax === undefined) return undefined;
   return once(() => {

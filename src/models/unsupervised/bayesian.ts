@@ -12,7 +12,10 @@ const [USUAL_SECOND_ORDER_TAGS, MAX_SECOND_ORDER_TAGS] = [64, 128];
 /** The model has the mean counts of this many samples from the second half of the run. */
 const SAMPLES = 20;
 const EM_EPOCHS = 5;
-/** At 1 the sampler wanders far from its start, to modes that are likelier but tag worse. */
+/**
+ * The first and last temperature. At 1 the sampler wanders far from its start, to modes that are
+ * likelier but tag worse.
+ */
 const [WARMEST, COOLEST] = [0.7, 0.3];
 
 export const trainBayesian: Trainer = (task) => {

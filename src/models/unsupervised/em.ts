@@ -37,7 +37,10 @@ export const trainEm: Trainer = (task) => {
   return { final, curve, topFeatures: [] };
 };
 
-/** From a good start, the likelihood goes on rising long after the tags have begun to get worse. */
+/**
+ * Few epochs for a good start, since the likelihood goes on rising long after the tags have begun
+ * to get worse.
+ */
 function defaultEpochs({ options: { start }, dictionary }: TrainingTask): number {
   if (start === 'random' || start === 'uniform') return 50;
   return dictionary ? 10 : 4;

@@ -5,7 +5,7 @@ import { RECIPE } from './recipe';
 export interface Factor {
   offset: number;
   tags: number[];
-  /** How freely it learns, beside the others. */
+  /** The factor's learning rate, relative to the others. */
   pace: number;
 }
 

@@ -11,7 +11,7 @@ export const RECIPE = {
   /** What a word's vector hardly shows. These learn together with it. */
   templates: ['bias', 'case', 'shape', 'suffix3', 'lower'],
   featureRate: 0.1,
-  /** In its place where the user gives word lists or columns. */
+  /** The features' rate where the user gives word lists or columns. */
   givenFeatureRate: 0.6,
   /** See `discourageAdjacentSpans`. */
   adjacencyPenalty: 2,

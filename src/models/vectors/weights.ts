@@ -24,7 +24,7 @@ export function vectorWeightsOf(
   return { ...matrix, biases, offsets };
 }
 
-/** The same weights for a tag set that has grown at its end. */
+/** The weights for a tag set that has gained tags at its end. */
 export function withMoreTags(weights: VectorWeights, tagCount: number): VectorWeights {
   const { offsets, columns } = weights;
   const [known, rows] = [weights.rows / offsets.length, offsets.length * tagCount];

@@ -27,7 +27,7 @@ export interface KnownFeatures {
 /** A name or a description as the network reads it. */
 export interface Name {
   features: number[];
-  /** The mean of its words' vectors. */
+  /** The mean of the vectors of the name's words. */
   vector: Int8Array;
 }
 
@@ -54,7 +54,7 @@ export function nameOf(words: readonly string[], vectors: Int8Array): Name {
 export class ZeroShotNetwork {
   readonly weights = new Weights();
   readonly tape = new Tape(this.weights);
-  /** Those that read sentences. */
+  /** The weights that read sentences, without those that read names. */
   readonly readingWeights: Weight[];
   private readonly reader: SentenceReader;
   private readonly layers: Record<'meaning' | 'edge', Dense>;

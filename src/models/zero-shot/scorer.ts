@@ -14,11 +14,11 @@ export const NAMES_LABEL = 'names of labels';
 const SettingsSchema = v.object({
   zeroShot: v.object({
     ...ZeroShotSchema.entries,
-    /** Those that have a row of `zeroShot.types`, the narrowest first. */
+    /** The labels that have a row of `zeroShot.types`, the narrowest first. */
     labels: v.array(v.string()),
-    /** Is added to each type's log-odds. */
+    /** A bias that is added to each type's log-odds. */
     bias: v.number(),
-    /** Of these scores beside the model's others. */
+    /** The weight of these scores beside the model's others. */
     weight: v.number(),
     /** No word's log-probability counts as lower than minus this. */
     floor: v.number(),

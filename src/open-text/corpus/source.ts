@@ -21,7 +21,7 @@ export type CorpusToken = TextToken & Token;
 
 /** Whole lines that hold whole sentences. */
 export interface Part {
-  /** From 0. */
+  /** The number of the first line, from 0. */
   firstLine: number;
   lines: string[];
   /** The offset of each line. */

@@ -7,7 +7,7 @@ import type { TextToken } from '../tokens';
 export interface ProseBlock {
   start: number;
   end: number;
-  /** As long as the range, with markup replaced by spaces. */
+  /** The block's text, as long as its range, with markup replaced by spaces. */
   text: string;
   /** Inline code, formulas and addresses, in order, with offsets from the block's start. */
   hidden: readonly Range[];

@@ -50,7 +50,7 @@ export class Draft {
     if (start < end) this.edits.push({ start, replacement: ' '.repeat(end - start) });
   }
 
-  /** Puts what an escape stands for in its place. */
+  /** Replaces an escape by the characters that it stands for. */
   decode(start: number, end: number, characters: string): void {
     this.edits.push({ start, replacement: characters.padEnd(end - start, PADDING) });
     this.padded = true;
@@ -69,7 +69,7 @@ export class Draft {
     this.breaks.push(offset);
   }
 
-  /** For markup in which a line end is just a space. */
+  /** Turns line ends into spaces, for markup in which they mean no more. */
   unwrap(): void {
     this.current = this.text.replace(/[\r\n]/g, ' ');
   }

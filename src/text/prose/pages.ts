@@ -38,7 +38,7 @@ function sentenceStartsNearEnd(text: string): number[] {
     .map((start) => origin + start);
 }
 
-/** The best place to end a page that may hold all of `text` at most. */
+/** The best place to end a page within `text`. */
 function pageEnd(text: string, keepsLines: boolean): number {
   const paragraphStart = afterLastBlankLine(text);
   if (paragraphStart > 0) return paragraphStart;
@@ -60,7 +60,10 @@ function pageEnd(text: string, keepsLines: boolean): number {
   return graphemeBoundary(text, text.length - 64, text.length - 2);
 }
 
-/** As scanners see a text. A byte-order mark is a line end, so that they find a line's syntax after it. */
+/**
+ * A text as scanners see it. A byte-order mark becomes a line end, so that they find a line's
+ * syntax after it.
+ */
 export function withLineFeeds(source: string): string {
   const text = source.includes('\r') ? source.replace(/\r(?!\n)/g, '\n') : source;
   return text.startsWith('\ufeff') ? `\n${text.slice(1)}` : text;

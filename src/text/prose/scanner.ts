@@ -4,7 +4,7 @@ import type { Draft } from './draft';
 /** A stretch of a page that holds prose. Masking is the costly part, so it waits until asked. */
 export interface Region extends Range {
   mask?: (draft: Draft) => void;
-  /** It counts even if masking leaves no letter or digit. */
+  /** The stretch counts as prose even if masking leaves no letter or digit. */
   isAllProse?: boolean;
 }
 

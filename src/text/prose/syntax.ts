@@ -63,7 +63,7 @@ export function syntaxOfLanguage(languageId: string): Language | undefined {
   return lookUp(0, languageId);
 }
 
-/** By the extension of a file's name or path, or by the name where it has none. */
+/** A file's language, by its extension, or by its name where it has none. */
 export function syntaxOfFile(name: string): Language | undefined {
   return lookUp(
     1,

@@ -37,11 +37,11 @@ const FUSED_BY_TAIL = [
 export const FUSED_WORDS = new WordSet(FUSED_BY_TAIL.join(' '));
 const FUSED_TAILS = FUSED_BY_TAIL.map((list) => new WordSet(list));
 
-/** Some are also words in their own right, in English, French or German. */
+/** Contractions without an apostrophe that are also words, in English, French or German. */
 const HAS_OWN_MEANING = new WordSet('its lets im dont wont');
 const before = (words: string) =>
   String.raw`(?:[ \xa0]|\r\n?|\n)(?:${words.replaceAll(' ', '|')})(?![\p{L}\p{M}-])`;
-/** Where those count as two. */
+/** Matches the contexts in which such a word counts as two. */
 const FUSED_IN_CONTEXT = new RegExp(
   [
     `[Ii]ts${before('a an the not been so too ok okay because about my your gonna')}`,
@@ -65,7 +65,7 @@ export const CLITICS = new WordSet('s m d re ve ll');
 /** Words that may begin with an apostrophe. */
 export const CLIPPED_WORDS = new WordSet('em til tis twas bout');
 
-/** Words that may end with one. */
+/** Words that may end with an apostrophe for dropped letters. */
 export const DROPPED_ENDINGS = new WordSet(`
   goin doin nothin somethin anythin comin gettin lookin talkin sayin thinkin tryin runnin walkin
   workin livin lovin darlin mornin evenin bein havin makin takin ol`);
@@ -108,7 +108,7 @@ export const LOWER_SHORT_FORMS = new WordSet(`
   var subvar ser gen nov aff syn sect subg auct emend comb anon abbr abbrev adj adv appt orig temp
   conc equiv estim illus incr decr lit ref repr transl viz vol esp gov env ca bzw ggf evtl inkl`);
 
-/** Without a vowel, and yet no short forms. */
+/** Words without a vowel that are no abbreviations. */
 export const VOWELLESS_WORDS = new WordSet(
   'tv pc cd dvd dj bbq thx plz pls btw hmm mmm shh brb gf bf pdf sms',
 );

@@ -46,7 +46,7 @@ function widthOf(text: string, start: number, end: number): number {
   return width;
 }
 
-/** From the first token of a line to its last. */
+/** The width of a line, from its first token to its last. */
 function textWidth(text: string, { starts, ends, flags, count }: TokenList, first: number) {
   let last = first;
   while (last + 1 < count && !(flags[last + 1]! & STARTS_LINE)) last++;

@@ -181,7 +181,7 @@ const SEARCHES: [marks: RegExp, cases: SpecialCase[]][] = [
   ],
 ];
 
-/** In the order of the text. */
+/** The places that special cases cut differently, in the order of the text. */
 export function findRecuts(text: string): Recut[] {
   const found: [at: number, recut: Recut][] = [];
   for (const [marks, cases] of SEARCHES) {

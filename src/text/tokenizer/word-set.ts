@@ -37,7 +37,7 @@ export class WordSet {
     return false;
   }
 
-  /** False for nearly all hashes but those of the set's words. */
+  /** A quick filter: false for nearly all hashes but those of the set's words. */
   mayHave(hash: number): boolean {
     return this.slots[hash & (this.slots.length - 1)] !== undefined;
   }

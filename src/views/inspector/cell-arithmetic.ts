@@ -13,7 +13,7 @@ export interface Edge {
   emission?: number;
 }
 
-/** In logs: `total` = `neighbour` + `transition` + `emission`. */
+/** A term of a cell's sum, in logs: `total` = `neighbour` + `transition` + `emission`. */
 interface Term {
   label: string;
   /** The neighbour's place among the drawn nodes of its column, or -1. */
@@ -25,7 +25,7 @@ interface Term {
 }
 
 export interface CellArithmetic {
-  /** The largest first. */
+  /** The terms, the largest first. */
   terms: Term[];
   /** The smaller terms, summed; or for Viterbi, the largest of them. */
   rest?: { count: number; total: number };

@@ -39,12 +39,12 @@ export interface Explanation {
   isNew: boolean;
   normalisation: Model['normalisation'];
   chosen: Candidate;
-  /** Likeliest first. None if the model has one tag. */
+  /** The other tags, likeliest first. Empty if the model has one tag. */
   rivals: Candidate[];
   rival?: Candidate;
   /** The other tags that the rival brings with it. */
   changes: Change[];
-  /** The strongest first. Their differences sum to `margin`. */
+  /** The evidence, strongest first. The differences sum to `margin`. */
   reasons: Reason[];
   margin: number;
 }

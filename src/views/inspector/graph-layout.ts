@@ -16,14 +16,14 @@ interface Box extends Range {
   /** Of a span over several lines, only the boxes that have room show the label. */
   hasLabel: boolean;
   line: number;
-  /** Its top. Until the lines are placed, it counts up from the words. */
+  /** The box's top. Until the lines are placed, it counts up from the words. */
   y: number;
 }
 
 /** A link, or its part in one line. Where it has no box, it runs to the line's edge. */
 interface Arc extends Range {
   link: GraphLink;
-  /** With its probability, if that is in doubt. */
+  /** The link's label, with its probability if that is in doubt. */
   label: string;
   /** The spans at its two ends, as far as they are on the page. */
   source: GraphSpan;

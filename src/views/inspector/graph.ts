@@ -17,7 +17,7 @@ export interface GraphLink {
   from: string;
   to: string;
   label: string;
-  /** Of a suggestion. */
+  /** The probability of a suggested link. */
   p?: number;
   /** The model prefers another. */
   isRival?: boolean;
@@ -27,7 +27,7 @@ export interface GraphLink {
 export interface Graph {
   /** What a click corrects. */
   kind: 'spans' | 'tree' | 'roles';
-  /** Of a graph of roles. */
+  /** In a graph of roles: the predicate's offset. */
   predicate?: number;
   sentences: (Range & { text: string })[][];
   spans: GraphSpan[];

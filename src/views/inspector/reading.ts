@@ -12,9 +12,9 @@ import { type Graph, graphOf } from './graph';
 /** A tag as it is shown. */
 export interface Gloss {
   layerId: string;
-  /** Empty where the tag goes without saying, or there is none. */
+  /** The tag's short form; empty where it goes without saying, or there is none. */
   label: string;
-  /** In full, with its chance. */
+  /** The tag's full name, with its probability. */
   title: string;
   color?: TagColor;
   p: number;
@@ -24,17 +24,17 @@ export interface Gloss {
 export interface GlossedWord {
   offset: number;
   end: number;
-  /** In its sentence. The words of a contraction may share an offset. */
+  /** The word's index in its sentence. The words of a contraction may share an offset. */
   index: number;
   text: string;
-  /** No space stands before it. */
+  /** No space stands before the word. */
   isJoined: boolean;
-  /** Code that is not tagged stands before it. */
+  /** Untagged code stands before the word. */
   followsCode: boolean;
   direction: Direction;
   /** One for each layer of words. */
   glosses: Gloss[];
-  /** The chance of its tag in the first layer. */
+  /** The probability of the word's tag in the first layer. */
   p: number;
 }
 
@@ -73,7 +73,7 @@ const SLACK = PASSAGE_LENGTH / 10;
 /** A longer line is cut short. */
 export const LONGEST_WORD = 120;
 
-/** Of the words from `start` to `end`, which is as sure as the least sure of them. */
+/** The tag of the words from `start` to `end`, which is as sure as the least sure of them. */
 function glossOf(
   { id, tagSet }: ShownLayer,
   { pins, confidence }: Tagging,

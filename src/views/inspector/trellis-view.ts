@@ -25,7 +25,7 @@ import {
 export interface TrellisNode extends Record<Measure, number> {
   label: string;
   working: CellArithmetic;
-  /** For a model of plain counts: those behind the terms, or for a marginal behind its forward sum. */
+  /** For a model of plain counts: the counts behind the terms, or behind a marginal's forward sum. */
   counted?: Counted[];
 }
 
@@ -35,15 +35,15 @@ interface TrellisColumn {
   text: string;
   isPinned: boolean;
   nodes: TrellisNode[];
-  /** From the column before, with their pair marginals. */
+  /** The edges from the column before, with their pair marginals. */
   edges: { from: number; to: number; p: number }[];
 }
 
 interface TrellisPath {
   p: number;
-  /** Its node in each column; -1 where that is not drawn. */
+  /** The path's node in each column; -1 where that is not drawn. */
   nodes: number[];
-  /** Where it leaves the best path. */
+  /** Where the path differs from the best one. */
   changes: Change[];
   /** A greedy decoder chose it, although it is not the best. */
   isGreedy: boolean;
@@ -53,7 +53,7 @@ export interface TrellisView {
   measure: Measure;
   normalisation: Model['normalisation'];
   temperature: number;
-  /** In the order of the visit, which for some models is from right to left. */
+  /** The columns in the order of decoding, which for some models is from right to left. */
   columns: TrellisColumn[];
   paths: TrellisPath[];
   logZ: number;

@@ -15,7 +15,7 @@ export interface Quote {
 
 export interface Corpus {
   files: string[];
-  /** The files, as the user knows them. */
+  /** The name of the files, as the user knows them. */
   name: string;
   layer?: string;
 }
@@ -53,7 +53,10 @@ export interface ReportView {
   failure?: string;
   isInUse: boolean;
   isMeasuring: boolean;
-  /** By `placeKey`, once the corpus has been searched. A word that has moved has none. */
+  /**
+   * Example sentences by `placeKey`, once the corpus has been searched. A word that has moved has
+   * none.
+   */
   quotes?: Record<string, Quote>;
 }
 

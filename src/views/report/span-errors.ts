@@ -17,7 +17,7 @@ export const spanErrorGroups = (all: SpanErrors): { title: string; errors: SpanE
       : [];
   });
 
-/** As in: ORG “Reuters” as PER. */
+/** Describes a span error, as in: ORG “Reuters” as PER. */
 export function describeSpanError({ kind, gold, predicted }: SpanErrors[number]): string {
   const named = [gold, predicted].flatMap((span) =>
     span ? `${span.type} “${shortened(span.text, 30)}”` : [],

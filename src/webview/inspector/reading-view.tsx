@@ -8,7 +8,7 @@ import { keyOf, ReadingText } from './reading-text';
 interface Props extends PaneProps {
   passage: ReadingPage;
   doubtBelow: number;
-  /** In the place of the words with their tags. */
+  /** Graphs that are drawn in place of the words with their tags. */
   graphs?: Graph[];
 }
 

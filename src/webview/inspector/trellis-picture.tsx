@@ -13,7 +13,7 @@ interface Props {
   /** The path to draw, by rank. */
   rank: number;
   cursor: number;
-  /** A column, and a node in it. */
+  /** The chosen cell: a column, and a node in it. */
   chosen: Cell | undefined;
   /** While stepping, cells that the recurrence has not reached are blank. */
   isKnown: (cell: Cell) => boolean;

@@ -1,7 +1,7 @@
 interface Axis {
   title: string;
   format: (value: number) => string;
-  /** By default, round numbers that cover the points. */
+  /** The axis's ticks. By default they are round numbers that cover the points. */
   ticks?: number[];
   logarithmic?: boolean;
 }

@@ -4,7 +4,10 @@ import type { Model } from '../../models/model';
 import type { Layer } from '../../views/tagged-sentence';
 import type { PassageText } from '../sent';
 
-/** For each model: enough for a few editors, and for a document that is read in the background. */
+/**
+ * So many passages are kept for each model: enough for a few editors, and a document that is read
+ * in the background.
+ */
 const MOST_PASSAGES = 8;
 
 /** The least recently used first. */

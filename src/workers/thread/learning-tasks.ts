@@ -70,7 +70,7 @@ interface SurveyInput {
   reviewed: string | undefined;
 }
 
-/** Undefined if this worker lacks some of the entries. */
+/** Surveys the project's files; undefined if this worker lacks some of the entries. */
 function* surveyFiles(
   layers: Layer[],
   { cutting, ofEntities, reviewed, ...input }: SurveyInput,

@@ -27,7 +27,7 @@ export interface WorkerHost {
     read: (wanted: WantedFile) => Promise<Uint8Array>,
     modelUri?: string,
   ) => Promise<Encoder>;
-  /** As `findEncoder`, for one that no model names yet. */
+  /** Opens an encoder by its name, where no model names it yet. */
   openEncoder: (
     name: string,
     read: (wanted: WantedFile) => Promise<Uint8Array>,

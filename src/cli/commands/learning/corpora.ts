@@ -80,7 +80,7 @@ export async function layerOfModel(
   return undefined;
 }
 
-/** The first piece of a file, or of a folder's first files. A pipe loses nothing by it. */
+/** The start of a file, or of a folder's first files. What is read from a pipe is put back. */
 async function startsOf(path: string, encoding?: string): Promise<[string, string][]> {
   if (path === STANDARD_INPUT) {
     await once(process.stdin, 'readable');

@@ -39,7 +39,7 @@ const POLL_MS = 2;
 export interface Plan {
   paths: string[];
   flags: Flags;
-  /** That of the first sentences, unless the flags name one. */
+  /** The output format: the one that the flags name, or else that of the first sentences. */
   format?: OutputFormat;
   counters: Int32Array;
   /** How many steps may wait to be written. */

@@ -10,10 +10,10 @@ import type { Tagger } from '../../../files/tagging';
 import { hasAddressLimit } from '../../address-space';
 import { type Flags, type Plan, type Step, tagShare, WRITTEN } from './share';
 
-/** Each holds its own copy of the model. */
+/** Each thread holds its own copy of the model. */
 const MOST_THREADS = 8;
 const STEPS_AHEAD = 16;
-/** Less text is done before a worker has loaded its model. */
+/** With fewer tokens than this, tagging ends before a worker has loaded its model. */
 const WORTH_A_WORKER = { tokens: 100_000, onEncoder: 1_000 };
 
 /** A pipe can be read only once. */

@@ -25,7 +25,7 @@ interface Side {
 
 interface Choice extends vscode.QuickPickItem {
   side?: Side;
-  /** Its own versions of one sentence. */
+  /** A tag set whose own disputes are shown, in place of a comparison. */
   within?: TagSet;
 }
 

@@ -27,7 +27,7 @@ function usesOf({ store }: TagSet, label: string): string {
     : amount(count, store!.isSpans ? 'span' : 'word');
 }
 
-/** With `like`, those that can take its place. */
+/** A tag set's labels. With `like`, only those that can take that label's place. */
 function labelsIn({ store }: TagSet, like?: string): string[] {
   const groups = [labelsOf(store!), [...otherLabelsOf(store!).keys()]];
   return groups.flatMap((own) =>

@@ -44,7 +44,7 @@ export class LabelFiles extends DisposableStore {
     return this.read(this.workspace.project.tagSets.filter((file) => !this.known.has(file)));
   }
 
-  /** The same object for as long as the file and the tag set's labels are the same. */
+  /** A layer's parsed label file. The object stays the same until the file or the labels change. */
   of(layerId: string): LabelFile | undefined {
     const file = this.workspace.project.tagSetOf(layerId);
     const known = file && this.known.get(file);

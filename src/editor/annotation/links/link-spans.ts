@@ -120,7 +120,10 @@ export const linkSpans = (corrector: Corrector, place: unknown): Promise<void> =
     return label ? commitOf(corrector, around, from, to, label) : undefined;
   });
 
-/** For the hover's suggestions: `{ uri, offset, from, to, label }`, with the ids of two spans of that sentence. */
+/**
+ * Confirms a link from the hover: `{ uri, offset, from, to, label }`, with the ids of two spans of
+ * that sentence.
+ */
 export const confirmLink = (corrector: Corrector, argument: unknown): Promise<void> =>
   corrector.at(argument, ({ document, selection }) => {
     const { label, ...ids } = argument as Record<'from' | 'to' | 'label', string>;

@@ -24,13 +24,13 @@ export interface Surroundings {
   layer: HostLayer;
   store: Store;
   text: AnnotatedText;
-  /** Of the document in `text`. */
+  /** The offset at which the document begins in `text`. */
   origin: number;
   sentences: readonly PlacedSentence[];
   spans: Placed[];
 }
 
-/** For each layer of spans that has annotations there. */
+/** The spans around a range, for each layer of spans that has annotations there. */
 export function surroundingsOf(
   { annotated, project, layers }: Pick<AnnotationServices, 'annotated' | 'project' | 'layers'>,
   document: vscode.TextDocument,
@@ -51,7 +51,7 @@ export function surroundingsOf(
 
 const sizeOf = ({ at }: Placed) => hullOf(at).end - hullOf(at).start;
 
-/** Those that are just the selection, or else those around it, the innermost first. */
+/** The spans that are exactly the selection, or else those around it, the innermost first. */
 export function spansAt({ spans, origin }: Surroundings, selection: Range): Placed[] {
   const wanted = { start: origin + selection.start, end: origin + selection.end };
   const holds = (isEnd: boolean) => (span: Placed) =>

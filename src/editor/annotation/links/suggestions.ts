@@ -43,7 +43,7 @@ export async function suggestedLinks(
     .sort((a, b) => b.p - a.p);
 }
 
-/** Those of one span. */
+/** The suggested links that start or end at one span. */
 export async function suggestedLinksOf(
   services: Pick<AnnotationServices, 'learned' | 'engine'>,
   around: Surroundings,

@@ -12,7 +12,7 @@ import { parsedWordAt } from './parsed-word';
 
 const DELAY_MS = 80;
 
-/** With the cursor on a predicate, its arguments light up. */
+/** Highlights a predicate's arguments while the cursor is on it. */
 export class ArgumentHighlights extends DisposableStore {
   private readonly style = this.own(
     vscode.window.createTextEditorDecorationType({

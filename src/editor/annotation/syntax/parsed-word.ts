@@ -15,7 +15,7 @@ import type { Selections, Corrector } from '../corrector';
 
 export interface ParsedWord {
   document: vscode.TextDocument;
-  /** Absent in a treebank that no parser is shown on. */
+  /** The layer that parses; absent in a treebank on which no parser is shown. */
   layer: HostLayer | undefined;
   sentence: PlacedSentence;
   tree: Tree;

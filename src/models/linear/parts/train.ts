@@ -13,7 +13,7 @@ import { partsFor } from './tag-parts';
 
 /** Chosen on held-out Czech, German and French. The penalty halves the model, and costs nothing. */
 const DEFAULTS = { learningRate: 0.08, l1: 0.02 };
-/** Each tag teaches its relatives, so fewer passes do. */
+/** The share of the usual epochs. Each tag teaches those that share its parts, so fewer passes do. */
 const EPOCH_SHARE = 0.6;
 /** A feature has a weight for every part if it occurs three times, and once in so many tokens. */
 const TOKENS_PER_SIGHTING = 4000;

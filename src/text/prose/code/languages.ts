@@ -5,9 +5,9 @@ export interface Construct {
   close?: string | ((opening: string) => string);
   /** What is passed over inside, such as an escape. */
   skip?: string;
-  /** Whether it may hold another of its kind. */
+  /** Whether such a comment may hold another of its kind. */
   nests?: boolean;
-  /** Absent for literals. Neighbouring line comments form one text. */
+  /** What kind of prose it holds; absent for literals. Neighbouring line comments form one text. */
   prose?: 'line' | 'block' | 'docstring';
 }
 
@@ -22,7 +22,7 @@ const blockComment = (open: string, close: string, nests = false): Construct => 
 const quoted = (quote: string): Construct => ({ open: quote, close: `${quote}|\n`, skip: ESCAPE });
 const multiline = (quote: string): Construct => ({ open: quote, close: quote, skip: ESCAPE });
 const verbatim = (open: string, close: Construct['close'] = open): Construct => ({ open, close });
-/** Only a literal where it starts a word, unlike the apostrophe of unquoted text. */
+/** A string that counts only where its quote starts a word, unlike the apostrophe of unquoted text. */
 const looselyQuoted = (quote: string) => ({ ...quoted(quote), open: raw`${quote}(?<!\w.)` });
 const docstring = (quote: string): Construct => ({ ...multiline(quote), prose: 'docstring' });
 const heredoc = (open: string): Construct =>

@@ -11,7 +11,10 @@ const MAY_BE_MARKUP = /[*_`[<\\~$&{]|:\/\/|www\./;
 const PAIRED_MARK = /[*_`[\]<~$]/g;
 const MARKS_PER_PIECE = 400;
 
-/** As in Pandoc: no space inside the dollar signs and no digit after them, unlike $5 and $10. */
+/**
+ * Matches math as Pandoc does: no space inside the dollar signs and no digit after them, unlike $5
+ * and $10.
+ */
 const MATH = /\$\$[^$]{1,500}\$\$|\$[^\s$](?:[^$\n]{0,300}[^\s$\\])?\$(?!\d)/y;
 /** Template expressions, doc comments' {@link x}, and HTML elements that hold code. */
 const EMBEDDED = /\{\{[^{}]{0,200}\}\}|\{@[^{}]{1,200}\}|<(code|kbd|samp|tt|c)>[^<]{1,200}<\/\1>/y;

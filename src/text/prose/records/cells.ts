@@ -54,7 +54,10 @@ export function recordScanner<State>(layout: RecordLayout<State>): Scanner<State
 /** A text, and the way between its offsets and those of the file that spells it. */
 export class SpelledText {
   readonly text: string;
-  /** For each offset of `text`, and its end, that in the spelling. Absent where they are the same. */
+  /**
+   * For each offset of `text`, and its end, the offset in the file's spelling. Absent where they
+   * are the same.
+   */
   private readonly offsets: number[] | undefined;
 
   constructor(

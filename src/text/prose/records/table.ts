@@ -4,7 +4,7 @@ import type { RecordLayout } from './cells';
 
 export interface TableColumn {
   separator: string;
-  /** From 0. */
+  /** The index of the column of texts, from 0. */
   column: number;
   /** The rows down to the header, which hold no text. */
   headRows: number;
