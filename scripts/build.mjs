@@ -55,6 +55,7 @@ const bundles = [
     format: 'cjs',
     target: 'es2022',
     plugins: [sharedVscode, pureModules],
+    minify: true,
     entryPoints: { 'web/extension': 'src/extension-web.ts' },
   },
   {
@@ -62,6 +63,7 @@ const bundles = [
     format: 'iife',
     target: 'es2022',
     plugins: [pureModules],
+    minify: true,
     entryPoints: { 'web/engine': 'src/workers/thread/web.ts' },
   },
   {
@@ -103,7 +105,7 @@ async function bundle(options) {
     bundle: true,
     metafile: true,
     legalComments: 'none',
-    // Names stay, for stack traces. Less text loads sooner, and keeps the package under 45 MB.
+    // Names stay in Node, for stack traces. Less text loads sooner, and keeps the package under 45 MB.
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,

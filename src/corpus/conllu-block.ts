@@ -54,7 +54,10 @@ const attributesOf = (misc: string) => (misc === UNTAGGED || misc === '' ? [] : 
 const indexOfKey = (attributes: readonly string[], keys: readonly string[]) =>
   attributes.findIndex((attribute) => keys.some((key) => attribute.startsWith(`${key}=`)));
 
-/** A bar would end the attribute. `\p` is how Universal Dependencies spells it in MISC. */
+/**
+ * Escapes a value for MISC. A bar would end the attribute. `\p` is how Universal Dependencies
+ * spells it in MISC.
+ */
 const escapeValue = (value: string) => value.replace(/[\\|]/g, (c) => (c === '|' ? '\\p' : '\\\\'));
 const unescapeValue = (value: string) =>
   value.replace(/\\[\\p]/g, (c) => (c === '\\p' ? '|' : '\\'));
@@ -121,7 +124,10 @@ export function hasOtherColumns(lines: string, layer: FieldName): boolean {
   return false;
 }
 
-/** A record's fields are written as GUM writes those of its documents. */
+/**
+ * A document's fields as comments. A record's fields are written as GUM writes those of its
+ * documents.
+ */
 export function documentComments(fields: Fields = new Map()): string[] {
   const id = idOf({ fields });
   const others = [...fields].filter(([key]) => key !== 'id');

@@ -105,7 +105,7 @@ function likeliest(bytes: Uint8Array): string {
   );
 }
 
-/** Python's and VS Code's spellings of a name are taken too. */
+/** The decoder of an encoding. Python's and VS Code's spellings of a name are taken too. */
 function decoderOf(label: string) {
   const spelled = label
     .toLowerCase()

@@ -6,7 +6,10 @@ const ESCAPED_MARK = '\\u0000#';
 const MAY_CHANGE = /\d{16}|\d[.eE][-+]?\d|-0|"\d+"\s*:/;
 const PIECE = /"\d+"(?=\s*:)|"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
-/** `value` is what JSON.parse made of `source`, which is empty if it is not at hand. */
+/**
+ * A parsed value that remembers how its numbers were written. `value` is what JSON.parse made of
+ * `source`, which is empty if it is not at hand.
+ */
 export function exactValue<Value>(source: string, value: Value): Value {
   if (!MAY_CHANGE.test(source)) return value;
   const marked = source.replace(PIECE, (piece, at: number) => {

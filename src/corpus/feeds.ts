@@ -16,7 +16,7 @@ export interface FeedOptions {
   isPaused?: boolean;
 }
 
-/** `\r\r\n` is what Windows makes of a program's own `\r\n`. */
+/** Normalises line ends. `\r\r\n` is what Windows makes of a program's own `\r\n`. */
 export const withUnixLineEnds = (text: string) =>
   text.includes('\r') ? text.replace(/\r(?:\r?\n)?/g, '\n') : text;
 

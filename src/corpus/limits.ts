@@ -14,7 +14,10 @@ export const MAX_JSON_DEPTH = 200;
 /** Problems listed for one file. Sentences that are left out after that are still counted. */
 export const MAX_PROBLEMS = 10_000;
 
-/** A file of WebAnno or UIMA is one document, which is held whole. */
+/**
+ * Refuses a document that is too long. A file of WebAnno or UIMA is one document, which is held
+ * whole.
+ */
 export function checkDocumentLength(file: string, length: number): void {
   if (length <= 2 * MAX_LINE_LENGTH) return;
   throw new InputError(

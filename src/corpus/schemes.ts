@@ -50,7 +50,10 @@ export function adviceOn(counts: ReadonlyMap<string, number>): string | undefine
   return 'the tags look like entity types without B- and I-; --scheme io reads them as spans';
 }
 
-/** `SC` and `CC` are also parts of speech, so the order of the tags has to fit as well. */
+/**
+ * Whether tags follow the start-continue scheme. `SC` and `CC` are also parts of speech, so the
+ * order of the tags has to fit as well.
+ */
 function isStartContinue(sentences: Tagged, marks: readonly string[]): boolean {
   if (!marks.every((tag) => /^[SBC]\p{Lu}+$/u.test(tag))) return false;
   let continued = 0;

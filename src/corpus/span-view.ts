@@ -17,7 +17,10 @@ export const isAnnotated = ({ annotations }: Doc): boolean =>
 export const isRejectedTask = (doc: Doc): boolean =>
   /^"(?:reject|ignore)"$/.test(doc.fields.get('answer') ?? '') && !isAnnotated(doc);
 
-/** The id is not counted where it only names the text, and no record gave it. */
+/**
+ * Counts the fields that a format cannot hold. The id is not counted where it only names the text,
+ * and no record gave it.
+ */
 export function countFields(doc: Doc, format: string, { holds }: Format, losses: Losses): void {
   const { fields, name, source } = doc;
   if (holds?.includes('fields') || source?.format === format) return;
@@ -62,7 +65,10 @@ export function heldOf(doc: Doc, format: string, { holds = [] }: Format, losses:
   return withWholeTokens({ ...doc, annotations: kept });
 }
 
-/** "du" is one token again. A span takes all of it, and the tags of its words are joined, as in ADP+DET. */
+/**
+ * Rejoins multiword tokens. "du" is one token again. A span takes all of it, and the tags of its
+ * words are joined, as in ADP+DET.
+ */
 function withWholeTokens(doc: Doc): Doc {
   const tokens: Range[] = [];
   const sentences = doc.sentences.map((words) => {

@@ -100,7 +100,10 @@ export function readSpannedText(
   return kept;
 }
 
-/** `read` has the sentence that each of `cut` became, unless it was left out. */
+/**
+ * The `Doc` of a text with spans. `read` has the sentence that each of `cut` became, unless it was
+ * left out.
+ */
 function docOf(
   { text, annotations, doc, isGuessed }: SpannedText,
   cut: readonly (readonly CoveredWord[])[],

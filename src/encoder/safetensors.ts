@@ -38,7 +38,7 @@ export function headerEndOf(start: Uint8Array, fileSize: number): number {
   return 8 + size;
 }
 
-/** `head` is the file up to the end of its header. */
+/** Lists a file's tensors. `head` is the file up to the end of its header. */
 export function listTensors(head: Uint8Array, fileSize: number) {
   const header = v.safeParse(
     v.pipe(v.string(), v.parseJson(), HeaderSchema),

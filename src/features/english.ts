@@ -79,7 +79,10 @@ function wordsOf(sample: string): string[] {
     .flatMap((chunk) => chunk.match(WORD) ?? []);
 }
 
-/** `samples` are stretches of the text's prose. No more of them are read than need be. */
+/**
+ * Whether a text is clearly in another language. `samples` are stretches of the text's prose. No
+ * more of them are read than need be.
+ */
 export function isPlainlyNotEnglish(samples: Iterable<string>): boolean {
   const counts = { english: 0, shared: 0, foreign: 0, looksForeign: 0, other: 0, name: 0 };
   const different = new Set<string>();

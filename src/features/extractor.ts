@@ -41,7 +41,10 @@ interface WordSummary {
   bytes: number;
   /** Templates that only `fill` runs. What they alone read is not kept. */
   templates: readonly Template[];
-  /** `pointers` are those of the new words, whose records follow one another. */
+  /**
+   * Fills in the summaries. `pointers` are those of the new words, whose records follow one
+   * another.
+   */
   fill: (firstRecord: number, pointers: number, count: number) => void;
 }
 

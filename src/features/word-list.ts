@@ -105,7 +105,7 @@ function listKeyOf(word: string): number {
   return hashText(normalise(word).toLowerCase());
 }
 
-/** Each entry is a word or phrase, and its label. */
+/** Builds a word list. Each entry is a word or phrase, and its label. */
 export function buildWordList(
   entries: Iterable<readonly [string, string]>,
   patterns: readonly Pattern[] = [],

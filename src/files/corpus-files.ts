@@ -161,7 +161,10 @@ async function* batchesOf(
   }
 }
 
-/** A store of format 1 is also CoNLL-U, and is read as that for a column that was filled in by hand. */
+/**
+ * Whether a file is read as a store. A store of format 1 is also CoNLL-U, and is read as that for a
+ * column that was filled in by hand.
+ */
 function isStore(start: Uint8Array, { layer }: FileOptions): boolean {
   const text = Buffer.from(start.subarray(0, STORE_GLANCE))
     .toString()

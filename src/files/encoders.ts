@@ -38,7 +38,7 @@ export interface FindOptions extends OpenOptions {
 
 const opened = new Map<string, Promise<Encoder>>();
 
-/** Each is opened once, so that the models that read it share its vectors. */
+/** A bundled encoder. Each is opened once, so that the models that read it share its vectors. */
 export function loadBundledEncoder(name: string = BUNDLED_ENCODERS[0]): Promise<Encoder> {
   let encoder = opened.get(name);
   if (encoder) return encoder;

@@ -41,7 +41,7 @@ function readIfThere(path: string): Promise<Buffer | undefined> {
   });
 }
 
-/** `system` is Node's `path`, of Windows or of any other. */
+/** A file's path as a store spells it. `system` is Node's `path`, of Windows or of any other. */
 export function storePathOf(root: string, file: string, isCaseBlind: boolean, system = nodePath) {
   const withSlashes = (path: string) => system.resolve(path).replaceAll(system.sep, '/');
   return pathFrom(withSlashes(root), withSlashes(file), isCaseBlind);

@@ -194,7 +194,10 @@ function addFindings(corpus: CorpusFiles, { files, problems, skipped }: CorpusFi
   corpus.skipped += skipped;
 }
 
-/** Each path is a list of words and their tags, or a corpus, whose problems go to `corpus`. */
+/**
+ * Reads tag dictionaries. Each path is a list of words and their tags, or a corpus, whose problems
+ * go to `corpus`.
+ */
 async function readDictionary(
   paths: readonly string[],
   { layer, encoding, strict }: FileOptions,

@@ -122,7 +122,7 @@ function priorFor(
   });
 }
 
-/** What can be said before the encoder is opened. */
+/** Whether a corpus and its options allow an encoder by default. This needs no encoder to be open. */
 export function mayGainFromEncoder(
   sentences: readonly Sentence[],
   { algorithm = 'crf', unit = 'token', tagParts }: TrainingOptions,

@@ -18,7 +18,7 @@ const universalIn = (feats = '') =>
 export const haveSameRelation = (gold: WordSyntax, found: WordSyntax): boolean =>
   gold.deprel?.split(':')[0] === found.deprel?.split(':')[0];
 
-/** Where the corpus has no lemma, any is right. */
+/** Whether a lemma is right. Where the corpus has no lemma, any is right. */
 export const hasRightLemma = ({ lemma }: WordSyntax, found: WordSyntax): boolean =>
   lemma === undefined || lemma === found.lemma;
 
@@ -62,7 +62,10 @@ export class TreeTally {
   }
 }
 
-/** An argument is right only with all its pieces: `C-ROLE` continues the last `ROLE`. */
+/**
+ * The arguments to score. An argument is right only with all its pieces: `C-ROLE` continues the
+ * last `ROLE`.
+ */
 export function argumentsIn(frames: readonly Frame[]): Keyed[] {
   return frames.flatMap(({ predicate, arguments: spans }) => {
     const whole: Keyed[] = [];
@@ -79,7 +82,10 @@ export function argumentsIn(frames: readonly Frame[]): Keyed[] {
 const predicatesIn = (frames: readonly Frame[]): Keyed[] =>
   frames.map(({ predicate, roleset }) => ({ key: `${predicate} ${roleset}`, label: '' }));
 
-/** The model is given only the words, and for `roles` the predicates too. */
+/**
+ * Scores trees, lemmas and roles. The model is given only the words, and for `roles` the predicates
+ * too.
+ */
 export function evaluateSyntax(
   model: Model,
   sentences: readonly Sentence[],

@@ -139,7 +139,7 @@ function relationSubject(_: Task, all: readonly Sentence[]): Subject {
   };
 }
 
-/** `trial` has not learned the held-out sentences, on which both are calibrated. */
+/** Learns a head. `trial` has not learned the held-out sentences, on which both are calibrated. */
 export function learnHead(name: HeadName, task: Task): { trial: Part; final: Part } {
   const { model, random } = task;
   const all = [...task.training, ...task.heldOut];

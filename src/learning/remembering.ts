@@ -50,7 +50,10 @@ export function openRemembering(
   return isOnward ? openModel(info, withCorrectionsLearned(model, base, examples), encoder) : model;
 }
 
-/** A base's terms and corrections are carried over as they are, so new weights must not learn to lean on them. */
+/**
+ * A model without its terms and corrections. A base's terms and corrections are carried over as
+ * they are, so new weights must not learn to lean on them.
+ */
 export function weightsOnly(model: Model): Model {
   const { terms, corrections, ...arrays } = model.parameters.arrays;
   if (!terms && !corrections) return model;

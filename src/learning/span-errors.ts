@@ -11,7 +11,10 @@ type SpanError = NonNullable<Evaluation['spanErrors']>[number];
 export class SpanErrors {
   private readonly errors = new Map<string, SpanError>();
 
-  /** A span with the wrong edges has a wrong boundary, whatever its type. */
+  /**
+   * Sorts a sentence's wrong spans by kind. A span with the wrong edges has a wrong boundary,
+   * whatever its type.
+   */
   add({ tokens, file }: Sentence, gold: readonly Span[], predicted: readonly Span[]): void {
     const words = (start: number, end: number) =>
       tokens

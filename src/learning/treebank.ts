@@ -39,7 +39,10 @@ function recipeFor(words: number, inputs: number): SyntaxRecipe {
   };
 }
 
-/** Each sentence is tagged by a model that has not seen it, so that the parser meets real mistakes. */
+/**
+ * Predicted tags for a corpus. Each sentence is tagged by a model that has not seen it, so that the
+ * parser meets real mistakes.
+ */
 function jackknifed(sentences: readonly Sentence[], seed: number, onFold: (done: number) => void) {
   const tags = new Map<Sentence, string[]>();
   crossValidation(sentences, FOLDS, seed, copyKeyOf).forEach(({ training, heldOut }, fold) => {

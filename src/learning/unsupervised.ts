@@ -19,7 +19,10 @@ interface Supervision {
   summary: string;
 }
 
-/** The sentences' tags are learned from, unless that would leave nothing to learn without them. */
+/**
+ * Whether an unsupervised learner ignores the corpus's tags. The sentences' tags are learned from,
+ * unless that would leave nothing to learn without them.
+ */
 export function ignoresTags(
   sentences: readonly Sentence[],
   untagged: readonly Sentence[] = [],

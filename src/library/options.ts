@@ -2,7 +2,7 @@ import { UsageError } from '../base/problem';
 import type { NamedType } from '../models/zero-shot/types';
 import type { Types } from './types';
 
-/** A misspelled option would otherwise do nothing, unnoticed. */
+/** Throws for an unknown option. A misspelled option would otherwise do nothing, unnoticed. */
 export function checkKeys(call: string, options: object, known: readonly string[]): void {
   for (const key in options) {
     if (!known.includes(key))

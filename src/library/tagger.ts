@@ -45,7 +45,10 @@ export function taggerOf(model: Model): Tagger {
   const sentencesOf = (text: string): Sentence[] =>
     splitSentences(text, model.cutter).map((tokens) => ({ tokens }));
 
-  /** `needs` says what model a call is for, if this is none. */
+  /**
+   * A text's sentences with all that the model gives. `needs` says what model a call is for, if
+   * this is none.
+   */
   function analysed(
     call: string,
     needs: string | false,

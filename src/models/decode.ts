@@ -46,7 +46,10 @@ const BEAM: Pruning = { beam: 9, maxStates: 64 };
 const WIDE_BEAM: Pruning = { beam: 25, maxStates: 400 };
 const GREEDY: Pruning = { beam: Infinity, maxStates: 1 };
 
-/** Words are read with plain letters, but for those that a stored model has learned as they are. */
+/**
+ * A sentence as a model reads it. Words are read with plain letters, but for those that a stored
+ * model has learned as they are.
+ */
 export function inputOf(
   model: { info: { columns: readonly number[]; unit?: string } } & Partial<Pick<Model, 'knows'>>,
   sentence: Sentence,

@@ -117,7 +117,10 @@ function mentionsIn(model: Model, input: SentenceInput): Mention[] {
   });
 }
 
-/** A person is also called by the first or the last of their names. */
+/**
+ * The names that a mention goes by. A person is also called by the first or the last of their
+ * names.
+ */
 function namesOf({ start, end, types }: Mention, words: readonly string[]): Set<string> {
   const parts = (types.get('PER') ?? 0) > 0.5 ? [words[start]!, words[end - 1]!] : [];
   return new Set([words.slice(start, end), ...parts.map((part) => [part])].map(nameOf));

@@ -67,7 +67,10 @@ function addPaths(model: Model, tagged: Sentence, { pins, ...options }: FullOpti
   tagged.wordsLogProbability = scores.words;
 }
 
-/** A pin may be a tag that the model lacks, and then it has no probability. */
+/**
+ * Puts pinned tags on their tokens. A pin may be a tag that the model lacks, and then it has no
+ * probability.
+ */
 function keepPins({ tokens }: Sentence, pins: Pins = []): void {
   pins.forEach((tag, at) => {
     const [token, next] = [tokens[at]!, tokens[at + 1]];

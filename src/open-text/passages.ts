@@ -40,7 +40,7 @@ export class Passages {
     return passage;
   }
 
-  /** The sentences may have changed. */
+  /** Forgets the passages, since the sentences may have changed. */
   forget(): void {
     this.byNumber.clear();
   }

@@ -20,7 +20,10 @@ export function placeOfWord(sentence: PlacedSentence, index: number): TokenPlace
   return { sentence, index, ...placeOf(sentence, sentence.tokens[index]!) };
 }
 
-/** How a command is told of a word. Its start alone would mean a word without letters before it. */
+/**
+ * A word's place, as an argument of a command. How a command is told of a word. Its start alone
+ * would mean a word without letters before it.
+ */
 export function pointerTo({ sentence, index, start, end }: TokenPlace): {
   offset: number;
   end?: number;
@@ -52,7 +55,7 @@ export class TaggedDocument {
     this.passages = new Passages(sentences);
   }
 
-  /** The sentences may have changed; with `editedAt`, the text has. */
+  /** Forgets tags because the sentences may have changed. With `editedAt`, the text has. */
   changed(editedAt?: number): void {
     this.passages.forget();
     if (editedAt === undefined) return;

@@ -107,7 +107,7 @@ export class History {
     this.changed.fire();
   }
 
-  /** The next step has been reverted, and `reverse` is what that did. */
+  /** Records an undo or redo. The next step has been reverted, and `reverse` is what that did. */
   turn(direction: Direction, reverse: Step): void {
     this.steps[direction].pop();
     this.steps[direction === 'undo' ? 'redo' : 'undo'].push(reverse);

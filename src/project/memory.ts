@@ -1,7 +1,7 @@
 // A text that has no place in the project, such as an untitled one, keeps its annotations in memory.
 import type { FileSystem } from './file-system';
 
-/** The paths of a project are relative, so this is none of them. */
+/** The path of an untitled text. The paths of a project are relative, so this is none of them. */
 export const memoryPathOf = (name: string): string => `/${name}`;
 
 /** The name of an untitled text; undefined for a path of the project. */

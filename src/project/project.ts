@@ -81,7 +81,10 @@ export class Project {
     return this.tagSetsFor(path).some(({ store }) => store?.documents.has(path));
   }
 
-  /** Several folders may each correct one model. That which has the file counts, or else the first. */
+  /**
+   * A layer's tag set. Several folders may each correct one model. That which has the file counts,
+   * or else the first.
+   */
   tagSetOf(layerId: string, path = ''): TagSet | undefined {
     const own = this.tagSetsFor(path).filter(({ id }) => id === layerId);
     return own.find(({ store }) => store?.documents.has(path)) ?? own[0];
@@ -217,7 +220,10 @@ export class Project {
     this.settle(text);
   }
 
-  /** The text is as on disk again, so no entry may go on describing one that is gone. */
+  /**
+   * Updates the stores after a revert. The text is as on disk again, so no entry may go on
+   * describing one that is gone.
+   */
   reverted(text: AnnotatedText): void {
     if (this.ahead.has(text)) this.saved(text);
   }
@@ -242,7 +248,10 @@ export class Project {
     return tagSet;
   }
 
-  /** What editing has done to the sentences is no part of a step. */
+  /**
+   * Settles an operation's sentences beforehand. What editing has done to the sentences is no part
+   * of a step.
+   */
   private prepared(operation: { tagSet: TagSet } & TextOperation): Prepared {
     const { tagSet, text, ranges } = operation;
     const { sentences } = text.excerpt(tagSet.id, ranges);

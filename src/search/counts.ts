@@ -29,7 +29,10 @@ export class Counts {
     private readonly window = USUAL_WINDOW,
   ) {}
 
-  /** `values` has one for each token of a sentence. A token without a value is not counted. */
+  /**
+   * Counts a sentence. `values` has one for each token of a sentence. A token without a value is
+   * not counted.
+   */
   add(file: string, values: readonly (string | undefined)[], matches: readonly Match[]): void {
     const own = this.files.get(file) ?? { tokens: 0, matches: new Map<string, number>() };
     this.files.set(file, own);

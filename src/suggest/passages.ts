@@ -8,7 +8,10 @@ import { type PlacedSentence, extentOf } from '../document/sentence';
 /** The length of a passage in characters: about 2,000 words, which is all of most articles. */
 export const NAMES_PASSAGE_LENGTH = 10_000;
 
-/** A sentence is in the passage in which it starts. Passages count from 0. */
+/**
+ * The number of a sentence's passage. A sentence is in the passage in which it starts. Passages
+ * count from 0.
+ */
 export const passageNumberOf = (sentence: PlacedSentence): number =>
   Math.floor(extentOf(sentence).start / NAMES_PASSAGE_LENGTH);
 

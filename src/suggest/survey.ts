@@ -126,7 +126,10 @@ function passagesOf(
   return all.map((passage) => ({ ...passage, isRead: taken.has(passage) }));
 }
 
-/** The queue is made in one go, so a slow model scores its sentences beforehand, with pauses. */
+/**
+ * A model that answers from stored lattices. The queue is made in one go, so a slow model scores
+ * its sentences beforehand, with pauses.
+ */
 function* scoredAhead(model: Model, id: string, passages: readonly Portion[]): Steps<Model> {
   const lattices = new Map<string, Lattice>();
   for (const { sentences } of passages) {
@@ -273,7 +276,7 @@ interface Surveyed {
   entries: EntriesByLayer;
 }
 
-/** The queue is that of the layer `reviewed`. */
+/** Reads all documents for the side bar. The queue is that of the layer `reviewed`. */
 export function* survey(
   { documents, entries, scopes }: Surveyed,
   layers: readonly SurveyedLayer[],

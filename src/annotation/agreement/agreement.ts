@@ -47,7 +47,7 @@ export interface Agreement extends Scores {
   disagreements: Disagreement[];
 }
 
-/** Sentences in dispute are left out. */
+/** A store's sentences with their tags. Sentences in dispute are left out. */
 export const annotatedInStore = (store: Store): Annotated[] =>
   summaryOf(store).agreed.map((example) => {
     const [{ tokens }, entry] = [example.sentence, example.versions[0]!];
@@ -119,7 +119,10 @@ function disagreementsIn(sides: Pair, pieces: Piece[], isSpans: boolean): Disagr
   return found;
 }
 
-/** Spans are scored in the sentences that both have finished, and words wherever both have tagged them. */
+/**
+ * Scores paired sentences. Spans are scored in the sentences that both have finished, and words
+ * wherever both have tagged them.
+ */
 function agreementOf(pairs: readonly Pair[], unshared: [number, number]): Agreement {
   const isSpans = marksSpans(tagsIn(pairs.flat()));
   const [tags, labels, spans] = [new Tally(), new Tally(), new Tally()];
@@ -176,7 +179,7 @@ function agreementOf(pairs: readonly Pair[], unshared: [number, number]): Agreem
   };
 }
 
-/** `names` are for the message if the two have nothing in common. */
+/** Pairs and scores two sides. `names` are for the message if the two have nothing in common. */
 export function compare(
   first: readonly Annotated[],
   second: readonly Annotated[],

@@ -46,7 +46,10 @@ function pairEqual(
   });
 }
 
-/** One side may have as one sentence what the other has as several. */
+/**
+ * Pairs the sentences that are left. One side may have as one sentence what the other has as
+ * several.
+ */
 function pairJoined(wholes: Open, open: Open): Pair[] {
   const parts = [...open];
   const byStart = groupedBy(parts.keys(), (at) => parts[at]![1].charAt(0));

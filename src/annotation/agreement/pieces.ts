@@ -22,7 +22,9 @@ export const spellingOfAll = (words: readonly TaggedWord[]): string =>
 
 export const laterTag = (tag: string | undefined) => tag?.replace(/^B-/, 'I-');
 
-/** The two must have the same `spellingOfAll`. */
+/**
+ * Cuts a sentence at the word boundaries of both sides. The two must have the same `spellingOfAll`.
+ */
 export function piecesOf(first: readonly TaggedWord[], second: readonly TaggedWord[]): Piece[] {
   const [a, b] = [first, second].map((words) =>
     words

@@ -38,7 +38,10 @@ export function lostAnchor(layerId: string, entry: Entry, start = 0): Anchor {
   return { layerId, entry, start, end: start, places, state: 'lost' };
 }
 
-/** A sentence's words cannot change places. Of those that would, the first stay. */
+/**
+ * Drops places that are out of order. A sentence's words cannot change places. Of those that would,
+ * the first stay.
+ */
 export function inOrder(places: Places): Places {
   let reached = 0;
   return places.map((at) => (at && at.start >= reached ? ((reached = at.end), at) : undefined));

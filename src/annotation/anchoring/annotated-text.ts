@@ -181,7 +181,10 @@ export class AnnotatedText {
     return { blank: { document: this.path, mayOverlap: false }, layerId, text: this.text, newId };
   }
 
-  /** `outdated` are further anchors whose surroundings are to be recorded. */
+  /**
+   * The draft that writes changes to this text's store. `outdated` are further anchors whose
+   * surroundings are to be recorded.
+   */
   private rewritten(
     layerId: string,
     excerpt: Excerpt,

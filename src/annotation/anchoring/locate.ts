@@ -104,7 +104,10 @@ type Rule = (wanted: Wanted, search: Search) => Copy[];
 const standsAlone = (copy: Copy, search: Search) =>
   copy.sides === 2 || (copy.sides === 1 && !copy.isGlued) || search.isSentence(hullOf(copy.places));
 
-/** The text has as many copies as it had, and none fits better than that with the entry's number. */
+/**
+ * Takes the copy with the entry's number. The text has as many copies as it had, and none fits
+ * better than that with the entry's number.
+ */
 const byNumber: Rule = ({ anchor, copies, count, formerCount }, search) => {
   const own = copies.find(({ number }) => number === numberOf(anchor));
   const holds =
@@ -147,7 +150,10 @@ const byPasting: Rule = ({ anchor, copies, formerCount }, search) => {
   ).sort((a, b) => b.sides - a.sides);
 };
 
-/** No copy has gone, so one of them is the entry's. It takes a neighbour, or there having been no other. */
+/**
+ * The last rule. No copy has gone, so one of them is the entry's. It takes a neighbour, or there
+ * having been no other.
+ */
 const byDefault: Rule = ({ anchor, copies, count, formerCount }, search) => {
   const fits = (copy: Copy) =>
     count >= formerCount && (copy.sides === 1 || formerCount === 1) && standsAlone(copy, search);

@@ -59,7 +59,10 @@ export const choiceOf = (syntax: Syntax): LayoutChoice =>
       ? 'lines'
       : `field:${syntax.field}`;
 
-/** `named` is what the file's language or name says; data has prose only in a field. Undefined if there is none. */
+/**
+ * Where a file's prose is. `named` is what the file's language or name says; data has prose only in
+ * a field. Undefined if there is none.
+ */
 export function syntaxFor(
   path: string,
   start: string,

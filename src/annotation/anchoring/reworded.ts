@@ -80,7 +80,10 @@ function extend(
   return { atoms, cost: costs[0]! };
 }
 
-/** The old atom `index` is `atom`; the others are aligned outward from there. */
+/**
+ * Aligns an old sentence with the text. The old atom `index` is `atom`; the others are aligned
+ * outward from there.
+ */
 function fitAt({ atoms, start, end }: Pattern, index: number, atom: Atom, text: string): Fit {
   const [before, after] = [atoms.slice(0, index).reverse(), atoms.slice(index + 1)];
   const isInside = (next: number) => start < next && next < end;

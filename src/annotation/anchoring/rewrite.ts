@@ -101,7 +101,10 @@ export interface RewriteContext {
   newId: NewId;
 }
 
-/** `written` are the anchors of the sentences that are used. Their surroundings are still to be recorded. */
+/**
+ * Turns changes at offsets into rows on stored sentences. `written` are the anchors of the
+ * sentences that are used. Their surroundings are still to be recorded.
+ */
 export function rewrite(rewriting: RewriteContext, { put, remove }: Changes) {
   const { blank, layerId, text, sentences, anchors, placements, newId } = rewriting;
   const places = sentences.map((each) => each.tokens.map((token) => placeOf(each, token)));

@@ -19,7 +19,10 @@ export interface Addition extends Omit<Stored, 'at'> {
 
 const keyOf = ({ kind, layer, label, value }: Addition | Stored, target: string) =>
   JSON.stringify([kind, layer, kind === 'record' ? '' : label, value, target]);
-/** A stretch over several sentences is one range in a corpus, and several in a store. */
+/**
+ * A key for the whole extent of some ranges. A stretch over several sentences is one range in a
+ * corpus, and several in a store.
+ */
 const keyOfHull = (at: readonly Range[]) => keyOfPlace(hullOf(at));
 const keyOfEnds = (ends: readonly { role: string; id: string }[]) =>
   ends.map(({ role, id }) => `${role} ${id}`).join();

@@ -37,7 +37,10 @@ export function spansReplacedBy(pins: Tags, tags: Retagging): Span[] {
   );
 }
 
-/** A span is confirmed as a whole, and so is let go as a whole. */
+/**
+ * Removes the confirmed tags in a range. A span is confirmed as a whole, and so is let go as a
+ * whole.
+ */
 export function unconfirm(pins: Tags, { start, end }: Range, isSpans: boolean): Retagging {
   const spans = isSpans ? spansOf(pins).filter((span) => span.start < end && span.end > start) : [];
   const tags: Retagging = new Map();

@@ -37,7 +37,10 @@ export const joinWithPrevious = (sentence: PlacedSentence): Cut[] => [
   { label: 'continues', ...wordAt(sentence, 0) },
 ];
 
-/** Both halves of a split word stay in its span, and the first keeps its tag. A joined word takes the first label. */
+/**
+ * The changes that new word boundaries bring. Both halves of a split word stay in its span, and the
+ * first keeps its tag. A joined word takes the first label.
+ */
 export function changesForCuts(
   resolved: Resolved,
   cuts: Cut[],

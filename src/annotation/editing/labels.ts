@@ -18,7 +18,7 @@ export function parseLabels(typed: string, isSpans: boolean): string[] {
   return [...new Set(labels.filter(Boolean))];
 }
 
-/** The name is also a file's, on any system. */
+/** Why a name cannot be a tag set's, if it cannot. The name is also a file's, on any system. */
 export function nameProblem(name: string): string | undefined {
   if (!/^[\p{L}\p{N}][\p{L}\p{M}\p{N} _-]*$/u.test(name)) {
     return 'Use letters, digits, spaces, hyphens and underscores.';

@@ -30,7 +30,10 @@ export function revising(
 export const reversing = (row: Row): Draft =>
   revising(row, { ends: endsOf(row.ends![1]!.id, row.ends![0]!.id) });
 
-/** An annotation has one value for each attribute, and any number of notes and labels. */
+/**
+ * Adds an attribute, note or label. An annotation has one value for each attribute, and any number
+ * of notes and labels.
+ */
 export function describing(
   store: Store,
   target: string,

@@ -21,7 +21,10 @@ export interface Wanted {
 
 const folded = (text: string) => withoutSpace(text).normalize().toLowerCase();
 
-/** What any spelling of the words has in it, also one with escapes; all of a file has to be cut otherwise. */
+/**
+ * A pattern that any spelling of the words contains, even one with escapes. Files without it need
+ * not be cut.
+ */
 export function clueOf(words: readonly string[]): RegExp {
   const [longest = ''] = words
     .flatMap((word) => word.match(/[a-z\d]+(?=[^\p{L}\p{M}]|$)/giu) ?? [])

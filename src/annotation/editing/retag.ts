@@ -127,7 +127,10 @@ function retagSpans(list: ChangeList, local: Local, tags: Retagging): void {
   review(list, local, (index) => isAccepted || (tags.has(index) && next[index] === OUTSIDE));
 }
 
-/** Where spans may overlap, a marking changes one span and leaves the others alone. */
+/**
+ * Applies a user's markings to a sentence's spans. Where spans may overlap, a marking changes one
+ * span and leaves the others alone.
+ */
 function markSpans(list: ChangeList, local: Local, markings: readonly Marking[]): void {
   const { words, agreed, disputed } = local;
   const spans = [...agreed, ...disputed].filter(isLabelled);

@@ -28,7 +28,7 @@ export function pinnedWords(pins: readonly SyntaxPin[], length: number): WordSyn
   return words;
 }
 
-/** A confirmed predicate has just the arguments that are pinned. */
+/** The predicates that are confirmed. A confirmed predicate has just the arguments that are pinned. */
 export const pinnedFrames = (pins: readonly SyntaxPin[]): Frame[] =>
   pins
     .filter(({ layer }) => layer === 'roleset')

@@ -14,7 +14,7 @@ export interface TextCopy {
 
 const stemOf = (file: string) => /([^\\/<>]*?)(?:\.[^.\\/]*)?>?$/.exec(file)![1]!;
 
-/** No part of a name may lead out of the folder, or be hidden. */
+/** Makes a name safe as a path. No part of a name may lead out of the folder, or be hidden. */
 const safe = (name: string) =>
   name
     .normalize()

@@ -53,7 +53,10 @@ const withFields = (doc: Doc, more: object): Doc => ({
   fields: new Map([...doc.fields, ...fieldsOf(more)]),
 });
 
-/** Where a format cannot leave a sentence open, each run of finished ones is a text whose `offset` says where it starts. */
+/**
+ * The finished parts of a document. Where a format cannot leave a sentence open, each run of
+ * finished ones is a text whose `offset` says where it starts.
+ */
 function finishedPartsOf(doc: Doc, states: readonly State[], format: OutputFormat): Doc[] {
   if (states.every((state) => state === 'finished')) return [doc];
   const runs = runsOf(states.length, (at) => states[at] === 'finished').map(({ start, end }) =>
@@ -109,7 +112,7 @@ function lostOf(
   return { spans: countOf('span'), tags: countOf('tag'), sentences: entries.filter(isGone).length };
 }
 
-/** `texts` need hold only the annotated files. */
+/** Exports a tag set. `texts` need hold only the annotated files. */
 export function exportStore(
   store: Store,
   texts: readonly ProjectText[],

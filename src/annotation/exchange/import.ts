@@ -101,7 +101,10 @@ const hasOverlaps = ({ annotations }: Doc) => {
   return ranges.some(({ end }, index) => end > (ranges[index + 1]?.start ?? Infinity));
 };
 
-/** Files with annotations come first, so that a second import finds what the first did. */
+/**
+ * The files in which imported texts are looked for. Files with annotations come first, so that a
+ * second import finds what the first did.
+ */
 function searchedOf(texts: readonly ProjectText[], store: Store): Searched[] {
   const [annotated, others] = [true, false].map((wanted) =>
     texts.filter(({ path }) => store.documents.has(path) === wanted),
@@ -198,7 +201,10 @@ function laidOutAnew(doc: Doc, sentences: readonly Doc[]): Doc {
   };
 }
 
-/** A text without words has no place in any file, so its record stands by itself. */
+/**
+ * The rows of texts that have no words. A text without words has no place in any file, so its
+ * record stands by itself.
+ */
 function wordlessRows(records: readonly [Doc, Addition][], store: Store, newId: NewId): Stored[] {
   const keyOf = ({ record, source }: Addition | Stored) =>
     JSON.stringify([record!.fields, record!.name, record!.padding, source]);
@@ -306,7 +312,7 @@ export function planImport(given: ImportPlan): Imported {
   };
 }
 
-/** `disputed` counts the sentences that the import has put in dispute. */
+/** The message after an import. `disputed` counts the sentences that the import has put in dispute. */
 export function describeImport(
   name: string,
   { added, known, written, wordless, suggestions, unsuggested }: Imported,

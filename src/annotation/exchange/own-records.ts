@@ -64,7 +64,10 @@ function readRecords(lines: readonly string[], path: string, textField: string):
   }
 }
 
-/** `holder` is the file's record, where the document is all of that. */
+/**
+ * Gives exported documents the fields of the records that they are annotated in. `holder` is the
+ * file's record, where the document is all of that.
+ */
 export function withOwnRecords<Item extends Doc>(
   { path, syntax }: ProjectText,
   all: readonly { doc: Item; holder?: FileRecord }[],

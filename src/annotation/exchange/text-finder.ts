@@ -29,7 +29,10 @@ export interface Searched {
   ownerAt(offset: number): string | undefined;
 }
 
-/** Two documents with different identities are never one, whatever their texts. */
+/**
+ * A document's name or id. Two documents with different identities are never one, whatever their
+ * texts.
+ */
 export const identityOf = (doc: Pick<Doc, 'fields' | 'name'>): string | undefined =>
   doc.name ?? idOf(doc);
 

@@ -67,7 +67,7 @@ function lossesOf(store: Store, held: ReadonlySet<string>): Losses {
   return losses;
 }
 
-/** Sentences in dispute are left out, and said to be. */
+/** A store as a corpus. Sentences in dispute are left out, and said to be. */
 export function corpusOf(
   text: string,
   file: string,

@@ -75,7 +75,10 @@ function withDependents(store: Store, { put = [], remove = [] }: Draft) {
   return { written, orphans };
 }
 
-/** `orphans` are the links, attributes and notes that go with what the draft removes. */
+/**
+ * Gives a draft's rows their revisions. `orphans` are the links, attributes and notes that go with
+ * what the draft removes.
+ */
 export function patchOf(store: Store, draft: Draft, author: Author) {
   const file = draft.path !== undefined && draft.sentences?.length && fileRowFor(store, draft.path);
   const sentences = new Map(

@@ -194,7 +194,7 @@ function parseSentences(text: string, layer: Header['layer'], file: string): For
   return parseCorpus(text, options).sentences.flatMap(sentenceOf);
 }
 
-/** `text` has Unix line ends. */
+/** Parses a store of format 1. `text` has Unix line ends. */
 export function parseFormat1(text: string, file: string): Format1 {
   const head = parseHeader(text, file);
   // Blank lines stand in for the header, so that the others keep their numbers.

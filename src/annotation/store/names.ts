@@ -7,5 +7,8 @@ const ENDING = /\.(?:jsonl|conllu)$/;
 
 export const isStoreName = (file: string): boolean => ENDING.test(file);
 
-/** A tag set may have a file of each format. Either one names it. */
+/**
+ * A store's file name without its extension. A tag set may have a file of each format. Either one
+ * names it.
+ */
 export const withoutStoreEnding = (file: string): string => file.replace(ENDING, '');

@@ -193,7 +193,10 @@ export function isStoreText(start: string): boolean {
 
 const lineAt = (whole: string, offset: number) => whole.slice(0, offset).split('\n').length;
 
-/** An editor may have saved it as UTF-16. Bytes that are neither are never guessed at. */
+/**
+ * A store's text. An editor may have saved it as UTF-16. Bytes that are neither are never guessed
+ * at.
+ */
 export function decodeStore(bytes: Uint8Array, file: string): string {
   const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
   try {

@@ -71,7 +71,10 @@ function exampleOf(given: readonly Entry[]): Example {
 
 const known = new WeakMap<Entry, Example>();
 
-/** A merge or an import can leave a sentence in a store twice. */
+/**
+ * One example for each different sentence. A merge or an import can leave a sentence in a store
+ * twice.
+ */
 function examplesIn(entries: readonly Entry[]): Example[] {
   const groups = groupedBy(entries, (entry) => `${entry.copy?.number ?? 1} ${spelled(entry)}`);
   return [...groups.values()].flatMap((group) => {
@@ -97,7 +100,10 @@ interface Summary {
   counts: ReadonlyMap<string, number>;
 }
 
-/** What is left of a reworded sentence teaches nothing unless it holds a label. */
+/**
+ * Whether an example is worth learning. What is left of a reworded sentence teaches nothing unless
+ * it holds a label.
+ */
 const isTelling = ({ versions, agreed, sentence }: Example) =>
   versions.every(({ isFormer }) => isFormer)
     ? agreed.some(isLabelled)

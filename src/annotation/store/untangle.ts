@@ -7,7 +7,10 @@ import { withoutSpace } from './entry';
 export const MARK_KEY = 'Of';
 export const ENTRY_KEYS = ['sent_id', 'document', 'before', 'after', 'copy', 'unique', 'text'];
 
-/** No other sentence has it, nor this one cut otherwise, so git takes no row of one for another's. */
+/**
+ * A mark that is unique to one sentence and its cut. No other sentence has it, nor this one cut
+ * otherwise, so git takes no row of one for another's.
+ */
 function markOf(id: string, forms: readonly string[]): string {
   const content = [id, ...forms].join('\t');
   // FNV-1a

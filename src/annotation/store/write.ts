@@ -10,14 +10,14 @@ export const VERSION = 2;
 const lineOf = (value: object) => `${JSON.stringify(value)}\n`;
 const filled = <Item>(list: readonly Item[] | undefined) => (list?.length ? list : undefined);
 
-/** A plain word is its form, and then a space if one follows it. */
+/** A word as the store writes it. A plain word is its form, and then a space if one follows it. */
 function wordOf({ form, spaceAfter, source, markup, hidden, multiword }: StoredWord) {
   const text = spaceAfter ? `${form} ` : form;
   const isPlain = source === undefined && !markup && !hidden && !multiword;
   return isPlain ? text : { text, source, markup, hidden, multiword };
 }
 
-/** Words count from 1, and the last is included. */
+/** A piece as the store writes it. Words count from 1, and the last is included. */
 const pieceOf = ({ sentence, start, end, joins, inset }: Piece) =>
   (joins ?? inset) ? [sentence, start + 1, end, { joins, inset }] : [sentence, start + 1, end];
 
@@ -64,7 +64,7 @@ function sentenceLine({ id, file, words, before, after, copy, unique, ...entry }
   });
 }
 
-/** A row in several sentences is written under the first of them. */
+/** An entry's lines in the store. A row in several sentences is written under the first of them. */
 const linesOf = weaklyMemoised((entry: Entry): string => {
   const isFirst = ({ at }: Row) => at![0]!.sentence === entry.id;
   const textOf = ({ kind, at }: Row) =>

@@ -13,7 +13,7 @@ export interface SampleFacts {
   tagsOf(word: string): string[];
 }
 
-/** "B-ORG" is `A-A`, and "12" is `0`. */
+/** A cell's shape. "B-ORG" is `A-A`, and "12" is `0`. */
 export const shapeOf = (value: string): string =>
   value
     .replace(/\p{Lu}+/gu, 'A')

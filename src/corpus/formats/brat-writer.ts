@@ -38,7 +38,10 @@ const PREFIXES: Record<string, string> = {
   notes: '#',
 };
 
-/** Most lines have nothing but their id and tail, which need no JSON. */
+/**
+ * Packs a line's layout into a string. Most lines have nothing but their id and tail, which need no
+ * JSON.
+ */
 export const writtenOf = (layout: LineLayout): string =>
   (layout.roles ?? layout.was) || /\S/.test(layout.tail ?? '')
     ? JSON.stringify(layout)
@@ -98,7 +101,10 @@ export function bodyOf(
   }
 }
 
-/** What is before a line's tab and the quote after it each stay as they were written, unless changed. */
+/**
+ * Writes a line as it was. What is before a line's tab and the quote after it each stay as they
+ * were written, unless changed.
+ */
 function asWritten(body: string, was: NonNullable<LineLayout['was']>): string {
   const [now, usual, written] = [body, ...was].map((each) =>
     /^([^\t]*)(.*)$/s.exec(each)!.slice(1),

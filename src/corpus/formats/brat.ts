@@ -124,7 +124,10 @@ class OffsetUnitDetector {
   }
 }
 
-/** brat counts code points, but line ends change on the way, and other tools count otherwise. */
+/**
+ * Finds the unit of a file's offsets. brat counts code points, but line ends change on the way, and
+ * other tools count otherwise.
+ */
 function bestCounting(text: string, spans: readonly Line[]): OffsetUnitDetector {
   const usual = new OffsetUnitDetector(text);
   if (spans.every((span) => usual.fits(span))) return usual;

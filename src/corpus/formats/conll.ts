@@ -145,7 +145,10 @@ class ConllReader implements LineReader {
     return cells.with(word, { value: bare, column: column + cut, length: shorter });
   }
 
-  /** `#launch` and `#` are words when they stand in a row like any other. */
+  /**
+   * Whether a row is a comment. `#launch` and `#` are words when they stand in a row like any
+   * other.
+   */
   private isComment(row: string, cells: readonly Cell[]): boolean {
     const { width, word, separator } = this.layout;
     if (this.out.isOpen) return false;

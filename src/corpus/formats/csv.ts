@@ -66,7 +66,10 @@ class CsvReader implements LineReader {
     return bare.length === width && hasBareQuote ? bare : cells;
   }
 
-  /** A note may run over several lines. Where a word does, two stray quotes have met. */
+  /**
+   * Whether cells make one whole row. A note may run over several lines. Where a word does, two
+   * stray quotes have met.
+   */
   private isWholeRecord(cells: readonly Cell[]): boolean {
     const { word, tag } = this.columns;
     const isBroken = (index: number) => cells[index]?.value.includes('\n');
@@ -216,7 +219,10 @@ const csvWriter =
     };
   };
 
-/** Running prose has commas too, but not in a like number on line after line. Spares it a survey. */
+/**
+ * Whether a separator occurs evenly on most lines. Running prose has commas too, but not in a like
+ * number on line after line. Spares it a survey.
+ */
 function isOnMostLines(mark: string, lines: readonly string[]): boolean {
   const first = filledLines(lines).slice(0, 40);
   if (

@@ -37,7 +37,7 @@ const bracketsWriter: OpenWriter = () => ({
 
 const escapeHtml = (text: string) => text.replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
 
-/** The same tag has the same hue on every page. */
+/** A tag's hue. The same tag has the same hue on every page. */
 function hueOf(tag: string): number {
   let hash = 0;
   for (let i = 0; i < tag.length; i++) hash = (hash * 31 + tag.charCodeAt(i)) % 9973;

@@ -46,7 +46,10 @@ function argumentsIn(rows: readonly Row[], column: number, out: Collector): Fram
   return open ? fail(open.start, `${quote(open.type)} is never closed`) : found;
 }
 
-/** A sentence of only the first two columns has predicates without arguments. */
+/**
+ * A sentence's predicates. A sentence of only the first two columns has predicates without
+ * arguments.
+ */
 function framesIn(rows: readonly Row[], out: Collector): Frame[] {
   const predicates = [...rows.keys()].filter((word) => rows[word]!.cells[1] !== NO_ROLESET);
   const isBare = rows.every(({ cells }) => cells.length === 2);

@@ -42,7 +42,10 @@ function readExample(out: Collector, written: string, line: number): void {
   out.end();
 }
 
-/** `examples` is a text with one to a line, or a list, whose items may have `text` and `metadata`. */
+/**
+ * Reads Rasa's YAML. `examples` is a text with one to a line, or a list, whose items may have
+ * `text` and `metadata`.
+ */
 function readYaml(out: Collector, source: string): void {
   const lineCounter = new LineCounter();
   const lineOf = ({ range }: Node) => Math.max(1, lineCounter.linePos(range?.[0] ?? 0).line);

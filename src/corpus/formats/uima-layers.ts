@@ -103,7 +103,10 @@ export function columnsIn(items: readonly LayerItem[]): Column[] {
   return [...new Map(all.map((column) => [nameOf(column), column])).values()];
 }
 
-/** One feature of each layer is its label, and the others are attributes. */
+/**
+ * Turns layer items into annotations. One feature of each layer is its label, and the others are
+ * attributes.
+ */
 function annotationsOf(out: Collector, items: readonly LayerItem[], chosen: Column | undefined) {
   const best = [...(chosen ? [chosen] : []), ...ranked(columnsIn(items), items)].reverse();
   const labels = new Map(best.map(({ layer, feature }) => [layer, feature]));

@@ -17,7 +17,7 @@ const CONTROLS: Record<string, string> = { t: '\t', n: '\n', r: '\r', f: '\f', b
 const unescaped = (text: string) => text.replace(/\\(.)/g, (_, c: string) => CONTROLS[c] ?? c);
 const valuesIn = (cell = '_') => (cell === '_' ? [] : (cell.match(/(?:\\.|[^|\\])+/g) ?? []));
 
-/** `PER[2]` is a value and the number of its annotation. A star is no value. */
+/** Parses a cell. `PER[2]` is a value and the number of its annotation. A star is no value. */
 function partsOf(written: string): { value?: string; number?: string } {
   const [, value = '', number] = /^(.*?)(?:(?<!\\)\[([\d_]+)\])?$/s.exec(written)!;
   return { value: value === '*' || value === '' ? undefined : unescaped(value), number };
@@ -71,7 +71,10 @@ class Layers {
     return item;
   }
 
-  /** Where a layer has no span at an address, the token itself is meant. */
+  /**
+   * The id of the span at an address. Where a layer has no span at an address, the token itself is
+   * meant.
+   */
   private find(type: string, address: string, number = '0'): string {
     const [layer, row] = [withoutPackage(type), this.rows.get(address)];
     if (number !== '0')
@@ -107,7 +110,10 @@ class Layers {
     });
   }
 
-  /** A mention has its type in one column, and in the other `relation->chain-link`. */
+  /**
+   * Reads a row of a chain layer. A mention has its type in one column, and in the other
+   * `relation->chain-link`.
+   */
   private mentions({ name, features, column }: Layer, row: Row): void {
     const [links, types] = ['referenceRelation', 'referenceType'].map((feature) =>
       valuesIn(row.cells[column + features.indexOf(feature)]),

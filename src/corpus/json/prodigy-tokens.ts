@@ -38,7 +38,10 @@ export function countTokens(item: JsonObject, words: readonly Range[], range: Ra
     if (typeof item[key] === 'number') item[key] = (item[key] + sign * count) | 0;
 }
 
-/** `words` are the `items` at their places in the text, and `spans` the task's. */
+/**
+ * Records how a task's tokens were written. `words` are the `items` at their places in the text,
+ * and `spans` the task's.
+ */
 export function tokensAnnotation(
   text: string,
   items: readonly JsonObject[],

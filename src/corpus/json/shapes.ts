@@ -71,7 +71,7 @@ function fromDataturks({ annotation, ...others }: JsonObject): JsonObject | fals
   return { ...others, annotation: spans };
 }
 
-/** Stanza's sentences are lists of tokens. */
+/** Reads a list of tokens as a record. Stanza's sentences are lists of tokens. */
 function fromTokenList(tokens: unknown): JsonObject | undefined {
   if (!isListOf(tokens, isObject) || !tokens.every(wordKeyOf)) return undefined;
   const areWords = tokens.every(

@@ -143,7 +143,10 @@ export function isSameText(quoted: string, covered: string): boolean {
 export const isRejected = (item: unknown) =>
   isObject(item) && (item.answer === 'reject' || item.answer === 'ignore');
 
-/** `label` may also hold the classes of the whole text, and `entities` something else than spans. */
+/**
+ * The field that holds a record's spans. `label` may also hold the classes of the whole text, and
+ * `entities` something else than spans.
+ */
 export function spanFieldOf(value: JsonObject): string | undefined {
   const lists = Object.keys(value).filter((key) => isList(value[key]));
   const itemsOf = (key: string) => value[key] as unknown[];

@@ -65,7 +65,10 @@ function placer(record: JsonRecord, literal: Place): (token: TextToken) => Place
   };
 }
 
-/** doccano counts UTF-16 units, and is known by where and how it keeps its spans. */
+/**
+ * The offset unit of the tool that wrote a record. doccano counts UTF-16 units, and is known by
+ * where and how it keeps its spans.
+ */
 const ownUnit = (field: string | undefined, [item]: readonly unknown[]): OffsetUnit =>
   (field?.startsWith('label') && isList(item)) || (isObject(item) && 'start_offset' in item)
     ? 'utf-16'
@@ -93,7 +96,7 @@ export class TextReader {
     if (isString(text) && isList(items)) this.counting.weigh(text, items);
   }
 
-  /** `plain` is what `shape` has made of the `original`. */
+  /** Reads one record. `plain` is what `shape` has made of the `original`. */
   read(plain: JsonRecord, original: JsonRecord<unknown>, shape: Shape | undefined): void {
     const { out, counting } = this;
     const { value, line, column } = plain;

@@ -58,7 +58,10 @@ function namesOtherColumn(row: readonly string[], all: Rows): boolean {
   return row.length > 1 && isWord(row) && share(all.slice(1), isWord) < 0.1;
 }
 
-/** A header in any language has words where the rows have numbers, or tags in capitals. */
+/**
+ * Whether a cell looks like a column's header. A header in any language has words where the rows
+ * have numbers, or tags in capitals.
+ */
 function differsFromRows(row: readonly string[], index: number, all: readonly string[][]): boolean {
   const below = all.slice(index + 1).filter((other) => other.some(Boolean));
   if (below.length < 2 || row.length !== below[0]!.length) return false;

@@ -136,7 +136,10 @@ export class AnnotatedDocuments extends DisposableStore {
     }
   }
 
-  /** A file without annotations is followed from the moment that some are pasted into it. */
+  /**
+   * Starts to follow a file into which annotated text is pasted. A file without annotations is
+   * followed from the moment that some are pasted into it.
+   */
   private trackPaste(document: vscode.TextDocument): AnnotatedText | undefined {
     const isPlaced = this.workspace.holds(document.uri);
     if (isPlaced) this.wake(document);
@@ -156,7 +159,10 @@ export class AnnotatedDocuments extends DisposableStore {
       this.changed.fire(document);
   }
 
-  /** Cells are edited, added and moved; to the annotations that is one edit of the notebook's lines. */
+  /**
+   * Moves a notebook's annotations with its cells. Cells are edited, added and moved; to the
+   * annotations that is one edit of the notebook's lines.
+   */
   private followNotebook(notebook: vscode.NotebookDocument, annotated: AnnotatedText): void {
     const [old, text] = [this.notebookTexts.get(notebook)!, notebookTextOf(notebook)];
     if (old === text) return;

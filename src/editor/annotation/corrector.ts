@@ -239,7 +239,10 @@ export class Corrector {
     });
   }
 
-  /** A cut is recorded in each tag set that has the sentences, or else in the first that is shown. */
+  /**
+   * Splits or joins words or sentences. A cut is recorded in each tag set that has the sentences,
+   * or else in the first that is shown.
+   */
   cut(document: vscode.TextDocument, title: string, cuts: readonly Cut[], around: Range): void {
     const { file, text, origin } = this.services.annotated.open(document);
     const placed = cuts.map((each) => ({

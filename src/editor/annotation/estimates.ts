@@ -23,7 +23,7 @@ export class Estimates extends DisposableStore {
     );
   }
 
-  /** One of an earlier model stays only where the next is on its way. */
+  /** A layer's estimated score. One of an earlier model stays only where the next is on its way. */
   of(layerId: string): Estimate | undefined {
     const { model, estimate } = this.known.get(layerId) ?? {};
     const isCurrent = model === this.services.learned.outcomeOf(layerId)?.model;

@@ -62,7 +62,10 @@ export async function labelTargetsOf(
 export const titleOf = (points: readonly LabelTarget[]): string =>
   points.length > 1 ? amount(points.length, 'selection') : quoted(points[0]!, points[0]!.range);
 
-/** A selection would hide the new span, and the next key would replace its words. A later one stays. */
+/**
+ * Clears the selection after labelling. A selection would hide the new span, and the next key would
+ * replace its words. A later one stays.
+ */
 export function deselect({ document, selection }: Target): void {
   const editor = vscode.window.activeTextEditor;
   if (editor?.document !== document) return;
@@ -184,6 +187,6 @@ async function planOf(
   return () => retagAll(corrector, points, layer, labelling(layer, label));
 }
 
-/** The labels count from 1, and 0 rejects. */
+/** Applies a label by its number. The labels count from 1, and 0 rejects. */
 export const labelByNumber = (corrector: Corrector, number: number): Promise<void> =>
   corrector.at(undefined, (selections) => planOf(corrector, selections, number));

@@ -148,7 +148,10 @@ export class TextLayouts extends DisposableStore {
     this.show();
   }
 
-  /** A file may move to another folder of the workspace, and its layout then moves to that one's settings. */
+  /**
+   * Follows renamed files. A file may move to another folder of the workspace, and its layout then
+   * moves to that one's settings.
+   */
   private async follow(renames: vscode.FileRenameEvent['files']): Promise<void> {
     for (const { oldUri, newUri } of renames) {
       const [source, target] = [oldUri, newUri].map(vscode.workspace.getWorkspaceFolder);

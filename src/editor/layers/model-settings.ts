@@ -21,7 +21,10 @@ interface Remembered {
 const hasFolder = () => !!vscode.workspace.workspaceFolders?.length;
 const idsIn = (listed: unknown) => [listed].flat().filter((id) => typeof id === 'string');
 
-/** The setting's value is merged from all levels, and the user's own must not be copied into the workspace. */
+/**
+ * The rules in the workspace's own settings. The setting's value is merged from all levels, and the
+ * user's own must not be copied into the workspace.
+ */
 const workspaceRules = (): Rules =>
   vscode.workspace.getConfiguration('marginalia').inspect<Rules>('modelsByPath')?.workspaceValue ??
   {};

@@ -77,7 +77,7 @@ async function choicesOf(services: Services, rule: PathRule | undefined): Promis
   return [...listed, ...section('Show', [...(alone.length > 1 && !rule ? alone : []), byPath])];
 }
 
-/** `model` is a model's id or file; without it the user picks. */
+/** Uses a model. `model` is a model's id or file; without it the user picks. */
 export async function selectModel(services: Services, model?: unknown): Promise<void> {
   const { models, modelSettings } = services;
   if (model instanceof vscode.Uri) return models.use(modelIdOf(model));

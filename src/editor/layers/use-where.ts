@@ -85,7 +85,10 @@ function everywhere(rules: readonly PathRule[]): Where {
   };
 }
 
-/** `corpora` are the files that the model learns from. Undefined if the user backs out. */
+/**
+ * Asks where a new model is to be used. `corpora` are the files that the model learns from.
+ * Undefined if the user backs out.
+ */
 export function askWhere(
   services: Services,
   title: string,

@@ -30,7 +30,7 @@ export class WorkspaceFileSystem implements FileSystem {
     });
   }
 
-  /** The store of a further folder counts its paths from there. */
+  /** The folder of stores under a root. The store of a further folder counts its paths from there. */
   folderAt(root: vscode.Uri): StoreFolder | undefined {
     const prefix = this.pathOf(root)?.replace(/.$/, '$&/');
     if (!prefix) return prefix === undefined ? undefined : { prefix };

@@ -119,7 +119,7 @@ export class ReportPanel extends DisposableStore {
     }
   }
 
-  /** The page starts anew whenever it comes back into view. */
+  /** Sends the page its report. The page starts anew whenever it comes back into view. */
   private async start(saved: Subject | undefined): Promise<void> {
     if (this.shown) return this.post();
     const { file } = this;

@@ -19,7 +19,7 @@ const EXTENSIONS = [
   'pos',
 ];
 
-/** What is typed comes first in the list, so that Enter takes it. */
+/** Asks for a pattern. What is typed comes first in the list, so that Enter takes it. */
 function askPattern(): Promise<string | undefined> {
   const picker = vscode.window.createQuickPick<vscode.QuickPickItem & { pattern: string }>();
   const ready = READY_PATTERNS.map(({ title, example, pattern }) => ({

@@ -69,7 +69,10 @@ const sameStretches = (a: readonly Range[], b: readonly Range[]) =>
   a.length === b.length &&
   a.every(({ start, end }, i) => start === b[i]!.start && end === b[i]!.end);
 
-/** Half a word has no tag worth showing, and its colour would change with every letter. */
+/**
+ * Whether an edit stays inside a word. Half a word has no tag worth showing, and its colour would
+ * change with every letter.
+ */
 const isWithinWord = ({ text, rangeLength }: vscode.TextDocumentContentChangeEvent) =>
   rangeLength <= 1 && /^[\p{L}\p{M}\p{N}]?$/u.test(text);
 

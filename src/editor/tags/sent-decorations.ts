@@ -22,7 +22,10 @@ export class SentDecorations {
       followEdit(offsets, change, this.styles.isOfWords(type));
   }
 
-  /** The editor's ranges are no longer known, so the next drawing sends them all. */
+  /**
+   * Forgets what was sent. The editor's ranges are no longer known, so the next drawing sends them
+   * all.
+   */
   forget(): void {
     for (const type of this.sent.keys()) this.sent.set(type, [NaN, NaN]);
   }

@@ -37,7 +37,10 @@ export class Messages extends DisposableStore {
     this.notify(vscode.window.showWarningMessage, message, actions);
   }
 
-  /** Bad input is explained as it is; the stack of any other error goes to the log alone. */
+  /**
+   * Shows an error. Bad input is explained as it is; the stack of any other error goes to the log
+   * alone.
+   */
   fail(error: unknown, actions: Actions = {}): void {
     if (error instanceof Dropped) return;
     const expected = error instanceof InputError || error instanceof UsageError;

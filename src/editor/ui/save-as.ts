@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 
-/** Saving may trim lines and change their ends. */
+/** A document's text without white space. Saving may trim lines and change their ends. */
 const lettersOf = (document: vscode.TextDocument) => document.getText().replace(/\s+/g, '');
 
 /**

@@ -16,7 +16,7 @@ const withSyntax = <Word extends RawWord>(words: Word[], all?: readonly WordSynt
   all?.map((own, at) => ({ ...words[at]!, syntax: { ...own, head: (own.head ?? NaN) - at } })) ??
   words;
 
-/** Spans of the `unjudged` types count as outside. */
+/** Scores a model on raw text. Spans of the `unjudged` types count as outside. */
 export function scoreOnRaw(
   model: Model,
   sentences: readonly RawSentence[],

@@ -72,7 +72,7 @@ function isBare(sentences: readonly Piece[][]): boolean {
   return touching.length <= FEWEST_TOUCHING * sentences.length || apart > Math.max(2, clitics / 2);
 }
 
-/** Sentences with nothing to read are left out. */
+/** Each sentence's raw text. Sentences with nothing to read are left out. */
 export function rawSentencesOf(
   sentences: readonly Sentence[],
   random: Random,
@@ -97,7 +97,10 @@ export function rawSentencesOf(
   return raw;
 }
 
-/** Chinese and Japanese have no space after a sentence either. Thai does. */
+/**
+ * Whether a sentence is followed by no space. Chinese and Japanese have no space after a sentence
+ * either. Thai does.
+ */
 const endsWithoutSpace = (text: string) =>
   /[。！？；…][”’」』）]*$/.test(text) && /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}]/u.test(text);
 

@@ -3,7 +3,10 @@ import { Arena } from '../../kernels/arena';
 const VALUES_AT_ONCE = 4096;
 let workplace: { arena: Arena; source: number; target: number } | undefined;
 
-/** i32 arrays are stored a byte at a time, lowest bytes first: sorted hashes then zip far better. */
+/**
+ * Splits integers into byte planes. i32 arrays are stored a byte at a time, lowest bytes first:
+ * sorted hashes then zip far better.
+ */
 export function toPlanes(values: Int32Array): Uint8Array {
   const { length } = values;
   const planes = new Uint8Array(4 * length);
@@ -13,7 +16,10 @@ export function toPlanes(values: Int32Array): Uint8Array {
   return planes;
 }
 
-/** A loop in JavaScript would do most of this before it was compiled. */
+/**
+ * Joins byte planes into integers, in a kernel, since a loop in JavaScript would mostly run before
+ * it was compiled.
+ */
 export function fromPlanes(planes: Uint8Array): Int32Array {
   const { arena, source, target } = (workplace ??= newWorkplace());
   const bytes = new Uint8Array(arena.i32.buffer);

@@ -190,7 +190,10 @@ export class HeadLearner {
     }
   }
 
-  /** The projection's gradient is Gᵀ · X, a sum over the words, so both are turned on their side. */
+  /**
+   * Adds the projection's gradient. The projection's gradient is Gᵀ · X, a sum over the words, so
+   * both are turned on their side.
+   */
   private addProjection(count: number, padded: number, room: number): void {
     const { arena, width, shape, bytes, standardisation } = this.head;
     const [{ kernels, f32, i8 }, { inputs }] = [arena, shape];

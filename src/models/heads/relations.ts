@@ -61,7 +61,10 @@ function pairsOf(words: readonly string[], spans: readonly Span[]): Pair[] {
   );
 }
 
-/** Where the sentence's links are open, a pair without one is no example. */
+/**
+ * A sentence's pairs of spans, to learn from. Where the sentence's links are open, a pair without
+ * one is no example.
+ */
 export function relationItemsOf(
   words: readonly string[],
   { spans, relations, areLinksOpen }: TokenMarks,

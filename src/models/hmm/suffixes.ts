@@ -26,7 +26,10 @@ export function suffixEmitter(lexicon: Lexicon, rareBelow: number): Emitter {
   const lowered = lexicon.words.map((word) => word.toLowerCase());
   const byKind = groupIds(rare, (id) => kindOf(lexicon.words[id]!));
 
-  /** The key is a kind of spelling, then an ending. The tree grows as far as words need it. */
+  /**
+   * A node of the suffix tree. The key is a kind of spelling, then an ending. The tree grows as far
+   * as words need it.
+   */
   const nodeOf: (key: string) => SuffixNode = memoised(
     Math.ceil(2 ** 20 / lexicon.tagCount),
     (key: string) => {

@@ -40,7 +40,10 @@ function toTransitions(table: TransitionTable, tagCount: number, order: 1 | 2): 
   };
 }
 
-/** `table` has a row for each history (a tag, or at order 2 a pair) and a column for each outcome. */
+/**
+ * A lattice's transitions. `table` has a row for each history (a tag, or at order 2 a pair) and a
+ * column for each outcome.
+ */
 export function transitionsOf(table: Float64Array, tagCount: number): Chain | Steps {
   const span = tagCount + 1;
   const order = table.length === span ** 2 ? 1 : 2;

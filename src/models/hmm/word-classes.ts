@@ -26,7 +26,10 @@ export function countWithClasses(
   });
 }
 
-/** e(x | y) = count(y, x) / count(y). A class that was never seen counts as any rare word. */
+/**
+ * Emissions by word class: e(x | y) = count(y, x) / count(y). A class that was never seen counts as
+ * any rare word.
+ */
 export function classEmitter(lexicon: Lexicon): Emitter {
   const ids = [...lexicon.words.keys()];
   const tagTotals = lexicon.amountsOf(ids);

@@ -8,7 +8,10 @@ import { splitFor, trainOnParts } from './parts/train';
 import { priorOf } from './prior';
 import { storedWeights } from './stored';
 
-/** Tags with less of the forward mass than this are not extended, when approximating. */
+/**
+ * The pruning threshold. Tags with less of the forward mass than this are not extended, when
+ * approximating.
+ */
 function floorFor(tagCount: number): number {
   return tagCount <= MANY_TAGS ? 1e-5 : 0.25 / tagCount;
 }

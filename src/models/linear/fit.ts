@@ -42,7 +42,10 @@ export function encode(
 /** From so many sentences on, training onward takes full steps. */
 const AMPLE_SENTENCES = 160;
 
-/** A few sentences would skew the weights that all words share. A new tag has no weights to spoil. */
+/**
+ * The learning rate for training onward. A few sentences would skew the weights that all words
+ * share. A new tag has no weights to spoil.
+ */
 function onwardRateOf({ training, tags, base }: TrainingTask): number {
   const hasNewTags = tags.length > (base?.info.tags.length ?? 0);
   return 0.04 * (hasNewTags ? 1 : Math.sqrt(Math.min(1, training.length / AMPLE_SENTENCES)));

@@ -81,7 +81,10 @@ interface Leader {
   weight: number;
 }
 
-/** Where weights are for parts, a tag's leaders are sought among those of its parts. */
+/**
+ * Each tag's strongest features. Where weights are for parts, a tag's leaders are sought among
+ * those of its parts.
+ */
 function leadersOfTags(
   { parts, tagCount }: EncodedCorpus,
   leaders: Leader[][],

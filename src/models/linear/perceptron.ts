@@ -69,7 +69,10 @@ class Averaging extends StochasticOptimiser {
     this.objective.corpus.arena.floats(this.timedChanges, weights.length).fill(0);
   }
 
-  /** Late changes count for little in the mean, so it takes whole passes. */
+  /**
+   * Goes on training with the held-out sentences. Late changes count for little in the mean, so it
+   * takes whole passes.
+   */
   override catchUp(
     training: readonly number[],
     heldOut: readonly number[],

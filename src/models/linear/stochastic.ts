@@ -22,7 +22,9 @@ export abstract class StochasticOptimiser implements Optimiser {
   protected abstract updateFeatures(references: number, length: number): void;
   protected abstract updateChain(): void;
 
-  /** A small corpus needs more passes to give the weights as many steps. */
+  /**
+   * The usual number of passes. A small corpus needs more passes to give the weights as many steps.
+   */
   defaultEpochs(sentenceCount: number): number {
     return Math.round(Math.min(30, Math.max(6, 400 / Math.sqrt(sentenceCount))));
   }

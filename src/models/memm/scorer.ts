@@ -8,7 +8,7 @@ import { History } from './history';
 
 export const MEMM = 'memm';
 
-/** Each step of the lattice is log p(tag | history, words); the emissions are all 0. */
+/** Opens a MEMM. Each step of the lattice is log p(tag | history, words); the emissions are all 0. */
 export function openMemm(info: ModelInfo, parameters: Parameters): Scorer {
   const { spec, table } = storedWeights(info, parameters);
   const tagCount = info.tags.length;

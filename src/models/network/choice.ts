@@ -18,7 +18,10 @@ export function softmax(scores: ArrayLike<number>): Float64Array {
 export const scoresIn = (tape: Tape, scores: Matrix, row: number, count: number): Float32Array =>
   tape.arena.floats(rowOf(scores, row), count);
 
-/** Where the row has a score for each of `count` classes. */
+/**
+ * Sets the gradient of a softmax loss, and returns the loss. Where the row has a score for each of
+ * `count` classes.
+ */
 export function learnClass(
   tape: Tape,
   scores: Matrix,
@@ -33,7 +36,7 @@ export function learnClass(
   return -Math.log(chances[target]!);
 }
 
-/** Where only a few of many classes are candidates: each is scored by its row of `table`. */
+/** The scores of a few candidates among many classes, each by its row of `table`. */
 export const candidateScores = (
   tape: Tape,
   [hidden, row]: [Matrix, number],

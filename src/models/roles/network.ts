@@ -33,7 +33,10 @@ export interface View {
 
 const SENSE_WIDTH = 64;
 
-/** Outside is 0, and then each role has a tag for its first word and one for the others. */
+/**
+ * The index of a role's tag. Outside is 0, and then each role has a tag for its first word and one
+ * for the others.
+ */
 export const roleTagOf = (role: number, isInside: boolean): number =>
   1 + 2 * role + Number(isInside);
 

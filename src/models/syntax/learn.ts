@@ -113,7 +113,10 @@ export function prepareTrees(examples: readonly TreeExample[], recipe: SyntaxRec
   return { prepared, learned: { settings, network, features, lexicon } satisfies LearnedSyntax };
 }
 
-/** The loss is ln Z less the same over the trees that have the known heads. */
+/**
+ * Sets the gradient of a sentence's arcs. The loss is ln Z less the same over the trees that have
+ * the known heads.
+ */
 function learnArcs(
   network: SyntaxNetwork,
   scored: Scored,

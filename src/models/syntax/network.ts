@@ -140,7 +140,10 @@ export class SyntaxNetwork {
   }
 }
 
-/** `word` and `head` are rows, and `cells` are the arc's two places in `distances`. */
+/**
+ * Visits each arc of a sentence. `word` and `head` are rows, and `cells` are the arc's two places
+ * in `distances`.
+ */
 function eachArc(
   { columns }: Matrix,
   first: number,

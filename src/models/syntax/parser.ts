@@ -58,7 +58,10 @@ export class Parser {
     this.candidates = new Candidates(settings, lexicon);
   }
 
-  /** What `pins` has is kept. Pinned heads that no tree can have all together give way. */
+  /**
+   * Parses a sentence. What `pins` has is kept. Pinned heads that no tree can have all together
+   * give way.
+   */
   parse(
     words: readonly string[],
     tags: readonly string[],

@@ -60,7 +60,10 @@ export class NumberedText {
     return this.allowed.some((tags) => tags !== this.anyTag);
   }
 
-  /** Much untagged text would otherwise outvote a few tagged sentences, even on their own words. */
+  /**
+   * Limits words to the tags that they were seen with. Much untagged text would otherwise outvote a
+   * few tagged sentences, even on their own words.
+   */
   private keepToShownTags(): void {
     const shown = new Map<number, number[]>();
     for (const [word, seen] of this.tagged)

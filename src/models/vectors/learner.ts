@@ -117,7 +117,10 @@ export class VectorLearner {
     }
   }
 
-  /** The result is the mean of the weights at these calls, since the last that started it anew. */
+  /**
+   * Adds the weights to their running mean. The result is the mean of the weights at these calls,
+   * since the last that started it anew.
+   */
   average(startsAnew: boolean): void {
     const { average, weights } = this.rooms;
     const { kernels } = this.corpus.arena;

@@ -13,7 +13,7 @@ const SettingsSchema = v.object({
   offsets: v.pipe(v.array(v.pipe(v.number(), v.integer())), v.minLength(1)),
 });
 
-/** A row may be shorter than a vector, and then reads its end. */
+/** Builds the weights on vectors. A row may be shorter than a vector, and then reads its end. */
 export function vectorWeightsOf(
   weights: Float32Array,
   biases: Float32Array,

@@ -39,7 +39,7 @@ const stemOf = (word: string): string =>
 
 export const wordFeatureOf = (word: string): number => hashText(`word ${stemOf(word)}`);
 
-/** `words` are in lower case, and `vectors` are theirs. */
+/** A name as the network reads it. `words` are in lower case, and `vectors` are theirs. */
 export function nameOf(words: readonly string[], vectors: Int8Array): Name {
   const size = vectors.length / words.length;
   const sums = new Float32Array(size);

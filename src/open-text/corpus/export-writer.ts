@@ -42,7 +42,7 @@ export class ExportWriter {
     this.write(this.writers[0]!.head);
   }
 
-  /** Each sentence comes once for each layer. */
+  /** Writes sentences. Each sentence comes once for each layer. */
   add(sentences: readonly (readonly Sentence[])[]): void {
     const textOf = ([first, ...others]: readonly Sentence[]) =>
       others.reduce(

@@ -88,7 +88,10 @@ export function blocksOf(page: string, origin: number, region: Region): ProseBlo
   return mask && !isAllProse ? blocks.filter(hasWords) : blocks;
 }
 
-/** What masking leaves of a row of badges or a ruled line is not prose. */
+/**
+ * Whether a block has any words. What masking leaves of a row of badges or a ruled line is not
+ * prose.
+ */
 function hasWords({ text, hidden }: ProseBlock): boolean {
   const isWord = (start: number, end?: number) => /[\p{L}\p{N}]/u.test(text.slice(start, end));
   return (

@@ -46,11 +46,11 @@ const labelOf = ({ label, p = 1 }: GraphLink) =>
 
 type Measure = (text: string, size: number) => number;
 
-/** A word of a contraction may have no letters. */
+/** Whether a span covers a word. A word of a contraction may have no letters. */
 const covers = (span: Range, word: Range) =>
   word.start === word.end || span.start === span.end ? sameRange(span, word) : overlap(span, word);
 
-/** A word is as wide as the labels over it need. */
+/** Places words on lines. A word is as wide as the labels over it need. */
 function wrapped({ kind, sentences, spans, links }: Graph, width: number, measure: Measure) {
   const words: (GraphLayout['words'][number] & { at: Range })[] = [];
   const arriving = groupedBy(kind === 'tree' ? links : [], ({ to }) => to);

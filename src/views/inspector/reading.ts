@@ -137,7 +137,10 @@ function paragraphOf(runs: Run[]): Paragraph {
   return { direction, runs };
 }
 
-/** `sentences` are those that touch the passage which begins at `start`, in a document of `length`. */
+/**
+ * A page of the reading view. `sentences` are those that touch the passage which begins at `start`,
+ * in a document of `length`.
+ */
 export function passageOf(
   sentences: readonly ReadSentence[],
   layers: readonly ShownLayer[],

@@ -23,7 +23,10 @@ const wordsOf = (sentence: PlacedSentence) =>
     ...placeOf(sentence, token),
   }));
 
-/** Each word has a box with its part of speech, and an arrow from its head. */
+/**
+ * The graph of dependency trees. Each word has a box with its part of speech, and an arrow from its
+ * head.
+ */
 export function treeGraphOf(parsed: readonly Parsed[]): Graph {
   const graph: Graph = { kind: 'tree', sentences: [], spans: [], links: [] };
   parsed.forEach(({ sentence, tree }, number) => {

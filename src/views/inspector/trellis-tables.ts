@@ -13,7 +13,10 @@ function spelled(score: number): string {
   return `${Math.exp(score - power * Math.LN10).toFixed(5)}e${power}`;
 }
 
-/** The scores are the model's own, before its temperature. A state of order 2 is a pair of tags. */
+/**
+ * The trellis as rows of CSV. The scores are the model's own, before its temperature. A state of
+ * order 2 is a pair of tags.
+ */
 export function trellisTables(model: Model, input: SentenceInput, pins?: Pins): string[][] {
   const { tags } = model.info;
   const isImpossible = !!impossibilityOf(model, input);

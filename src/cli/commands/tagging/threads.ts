@@ -16,7 +16,7 @@ const STEPS_AHEAD = 16;
 /** With fewer tokens than this, tagging ends before a worker has loaded its model. */
 const WORTH_A_WORKER = { tokens: 100_000, onEncoder: 1_000 };
 
-/** A pipe can be read only once. */
+/** Whether several threads can read a path. A pipe can be read only once. */
 const canShare = (path: string) => {
   const kind = path === STANDARD_INPUT ? undefined : statSync(path, { throwIfNoEntry: false });
   return !!kind && (kind.isFile() || kind.isDirectory());

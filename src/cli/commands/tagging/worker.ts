@@ -2,7 +2,10 @@ import { parentPort } from 'node:worker_threads';
 import { type Plan, tagShare } from './share';
 import { openTaggers } from './taggers';
 
-/** A fault in another thread's step is that thread's to report. */
+/**
+ * Tags one thread's share of the input. A fault in another thread's step is that thread's to
+ * report.
+ */
 export async function work(plan: Plan): Promise<void> {
   // One that cannot load the model takes no step, and so costs nothing.
   const taggers = await openTaggers({ ...plan.flags, quiet: true }).catch(() => undefined);

@@ -42,7 +42,7 @@ export async function savedRoot(
   return root;
 }
 
-/** An existing tag set can take the corpus either way. */
+/** Asks which tag set to import into. An existing tag set can take the corpus either way. */
 async function askDestination(
   { project }: AnnotationServices,
   first: vscode.Uri,

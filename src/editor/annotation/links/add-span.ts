@@ -11,7 +11,7 @@ import { deselect, targetsOf } from '../labelling';
 import { quoted } from '../../../views/quoted';
 import { pickName } from './pick-name';
 
-/** A place may have the `label`, as the hover's suggestions do. */
+/** Adds a span. A place may have the `label`, as the hover's suggestions do. */
 export const addSpan = (corrector: Corrector, place: unknown): Promise<void> =>
   corrector.at(place, async (selections) => {
     const { document } = selections;

@@ -75,7 +75,10 @@ function actionsOn(store: Store, row: Row): Action[] {
   ];
 }
 
-/** What can be said of an annotation, and what is. A text takes labels where a span takes attributes. */
+/**
+ * The actions of Edit Span and Label Text. What can be said of an annotation, and what is. A text
+ * takes labels where a span takes attributes.
+ */
 export function actionsFor(
   store: Store,
   ids: readonly string[],

@@ -105,7 +105,7 @@ function commitOf(
   };
 }
 
-/** A place may have `to`, the offsets of the other span. */
+/** Links the span at the cursor. A place may have `to`, the offsets of the other span. */
 export const linkSpans = (corrector: Corrector, place: unknown): Promise<void> =>
   corrector.at(place, async (given) => {
     const { to: other } = (place ?? {}) as { to?: Range };

@@ -55,7 +55,10 @@ async function askRole({ sentence }: ParsedWord, frame: Frame, words: Range) {
   return role && withArgument(frame, words, role === NO_ROLE ? undefined : role);
 }
 
-/** The words are the selection, or else the argument or the phrase at the cursor. A place may have the offset of a `predicate`. */
+/**
+ * Gives words a semantic role. The words are the selection, or else the argument or the phrase at
+ * the cursor. A place may have the offset of a `predicate`.
+ */
 export const correctRole = (corrector: Corrector, place: unknown): Promise<void> =>
   corrector.at(place, async (selections) => {
     const parsed = await wordToCorrect(corrector, selections);

@@ -20,7 +20,10 @@ interface Offer extends vscode.QuickPickItem {
 
 const heading = (label: string) => ({ label, kind: vscode.QuickPickItemKind.Separator });
 
-/** The model's arcs come first, each with its relation. Any other head needs a second question. */
+/**
+ * The heads to offer for a word. The model's arcs come first, each with its relation. Any other
+ * head needs a second question.
+ */
 function offersFor({ sentence, tree, word }: ParsedWord): Offer[] {
   const own = tree.words[word]!;
   const others = range(tree.words.length).sort((a, b) => Math.abs(a - word) - Math.abs(b - word));
@@ -59,7 +62,7 @@ function pickRelation({ sentence, tree, word }: ParsedWord, head: number) {
   );
 }
 
-/** A place may have `head`, the offsets of that word. */
+/** Changes a word's head. A place may have `head`, the offsets of that word. */
 export const correctHead = (corrector: Corrector, place: unknown): Promise<void> =>
   corrector.at(place, async (selections) => {
     const parsed = await wordToCorrect(corrector, selections);

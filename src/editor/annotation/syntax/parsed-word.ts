@@ -43,7 +43,7 @@ export async function parsedWordAt(
   return sentence && tree && { document, layer, sentence, tree, word: wordAt(sentence, at) };
 }
 
-/** If there is none, the user has been told why. */
+/** The parsed word at the cursor. If there is none, the user has been told why. */
 export async function wordToCorrect(corrector: Corrector, { document, selection }: Selections) {
   const { services } = corrector;
   await services.layers.load();

@@ -42,7 +42,10 @@ function bareUrlEnd(text: string, index: number): number {
 
 let inlineParser: MarkdownParser | undefined;
 
-/** Blocks are found by our own scanner, which can resume in the middle of a document. */
+/**
+ * A parser of inline Markdown only. Blocks are found by our own scanner, which can resume in the
+ * middle of a document.
+ */
 function createInlineParser(): MarkdownParser {
   const blockParsers = `LinkReference IndentedCode FencedCode Blockquote HorizontalRule BulletList
     OrderedList ATXHeading HTMLBlock SetextHeading`;
