@@ -5,6 +5,7 @@ import { Random } from '../../src/base/random';
 import type { Range } from '../../src/base/range';
 import type { TokenMarks } from '../../src/corpus/sentence';
 import { loadBundledEncoder } from '../../src/files/encoders';
+import { vectorsFor } from '../../src/files/vectors';
 import { evaluateModel } from '../../src/learning/evaluate';
 import { trainModel } from '../../src/learning/train';
 import { findMarks } from '../../src/models/heads/mark';
@@ -28,7 +29,7 @@ export async function relations(): Promise<void> {
   for (const { name, path, count } of CORPORA.filter((each) => new RegExp(only).test(each.name))) {
     const read = (part: string) => readData(path.replace('*', part), { marks: true });
     const [all, judged] = [await read('train'), await read(split)];
-    const vectors = { encoder: await loadBundledEncoder(), isOptional: true };
+    const vectors = await vectorsFor(undefined, all, {}, {});
     const before = process.cpuUsage();
     const model = trainModel(
       count ? new Random(1).shuffled(all).slice(0, count) : all,

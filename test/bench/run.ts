@@ -5,11 +5,11 @@ import { runParts } from '../../scripts/parts';
 import { encoder } from './encoder';
 import { keystrokes } from './keystrokes';
 import { project } from './project';
-import { scaling } from './scaling';
+import { scaling, wholeCorpus } from './scaling';
 import { stages } from './stages';
 import { tagging } from './tagging';
 import { threads } from './threads';
-import { growth, retraining, training } from './training';
+import { blocking, growth, retraining, training } from './training';
 
 const editor = () =>
   execFileSync(process.execPath, [...process.execArgv, join(__dirname, 'editor.ts')], {
@@ -25,6 +25,8 @@ void runParts({
   retraining,
   growth,
   scaling,
+  wholeCorpus,
+  blocking,
   editor,
   keystrokes,
   project,

@@ -1,4 +1,4 @@
-import { closeSync, openSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, mkdtempSync, openSync, rmSync, writeFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { startTable } from '../../scripts/eval/markdown';
 import { benchFolder, runCli } from './measure';
@@ -70,4 +70,43 @@ export function scaling(): void {
     );
   }
   rmSync(input);
+}
+
+/** Commands that hold all their input, on a corpus and on a tenth of it. */
+export function wholeCorpus(): void {
+  const row = startTable('20,000 sentences', [
+    'Command',
+    'Seconds',
+    'Against a tenth',
+    'Peak memory, MB',
+    'Against a tenth',
+  ]);
+  const tagOf = (word: string, at: number) =>
+    at === 4 ? 'B-PER' : /New|York/.test(word) ? `${word === 'New' ? 'B' : 'I'}-LOC` : 'O';
+  const [small, large] = [2000, 20_000].map((count) => {
+    const folder = mkdtempSync(join(benchFolder('scaling'), 'project-'));
+    const [corpus, set] = [`${folder}.conll`, ['--tag-set', 'own', '--workspace', folder]];
+    const lines = (n: number) =>
+      wordsOf(n)
+        .map((word, at) => `${word}\t${tagOf(word, at)}\n`)
+        .join('');
+    writeFileSync(corpus, Array.from({ length: count }, (_, n) => lines(n)).join('\n'));
+    const runs = [
+      ['train', corpus, '--encoder', 'none', '--out', join(folder, 'm.marginalia')],
+      ['import', corpus, ...set],
+      ['export', '--to', 'doccano', ...set],
+    ].map((args) => ({ name: args[0]!, ...runCli(args) }));
+    for (const path of [folder, corpus]) rmSync(path, { recursive: true });
+    return runs;
+  });
+  large!.forEach(({ name, seconds, megabytes }, at) => {
+    const times = (figure: number, tenth: number) => `${(figure / tenth).toFixed(1)}×`;
+    row(
+      `\`${name}\``,
+      seconds.toFixed(1),
+      times(seconds, small![at]!.seconds),
+      megabytes.toFixed(0),
+      times(megabytes, small![at]!.megabytes),
+    );
+  });
 }

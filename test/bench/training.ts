@@ -8,7 +8,7 @@ import { loadModelFile } from '../../src/files/models';
 import { evaluateModel } from '../../src/learning/evaluate';
 import { trainModel } from '../../src/learning/train';
 import { standardFeatures, trainCrfsuite } from './crfsuite';
-import { benchFolder, median, runCli, secondsOf } from './measure';
+import { benchFolder, builtLibrary, median, runCli, secondsOf } from './measure';
 
 const out = (): string => join(benchFolder('models'), 'trained.marginalia');
 const repeated = (count: number, time: () => number): number =>
@@ -100,4 +100,20 @@ export function growth(): void {
       ...runs.map(({ megabytes }) => megabytes.toFixed(0)),
     );
   }
+}
+
+/** The longest time for which a timer cannot fire while the library trains on EWT. */
+export async function blocking(): Promise<void> {
+  const { readCorpus, train } = builtLibrary();
+  const corpus = await readCorpus(dataPath('ewt/train.conllu'));
+  let [last, longest] = [performance.now(), 0];
+  const look = () => {
+    longest = Math.max(longest, performance.now() - last);
+    last = performance.now();
+  };
+  const timer = setInterval(look, 2);
+  await train(corpus);
+  look();
+  clearInterval(timer);
+  startTable('The library’s train', ['Longest block, ms'])(longest.toFixed(0));
 }

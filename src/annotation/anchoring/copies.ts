@@ -1,4 +1,5 @@
 // Finds stored sentences in a text, however it is wrapped or indented.
+import { groupedBy } from '../../base/grouped-by';
 import { weaklyMemoised } from '../../base/memo';
 import { type Entry, onOneLine, spellingOf, withoutSpace, type StoredWord } from '../store/entry';
 import type { Range } from '../../base/range';
@@ -70,6 +71,22 @@ const shapeOf = weaklyMemoised((words: readonly StoredWord[]) =>
   words.map((word) => `${word.markup ?? ''}\t${spellingOf(word)}`).join('\n'),
 );
 
+/** For many sentences that begin alike: gives those whose whole key stands at an offset. */
+function finderAmong(indexes: readonly number[], keyAt: (index: number) => string) {
+  const byKey = groupedBy(indexes, keyAt);
+  const lengths = [...new Set([...byKey.keys()].map(({ length }) => length))];
+  const longest = Math.max(...lengths);
+  return (text: string, start: number): number[] => {
+    let end = start;
+    for (let count = 0; count < longest && end < text.length; end++)
+      if (!isSpace(text.charCodeAt(end))) count++;
+    const letters = withoutSpace(text.slice(start, end));
+    return lengths.flatMap(
+      (length) => (length <= letters.length && byKey.get(letters.slice(0, length))) || [],
+    );
+  };
+}
+
 function findEach(entries: readonly Pick<Entry, 'words'>[], text: string): Range[][][] {
   const found = entries.map((): Range[][] => []);
   const tryAt = (index: number, at: number) => {
@@ -93,6 +110,9 @@ function findEach(entries: readonly Pick<Entry, 'words'>[], text: string): Range
     sieve[hash >>> 16] = 1;
     if (!hashed.get(hash)?.push(index)) hashed.set(hash, [index]);
   });
+  const narrowed = weaklyMemoised((alike: number[]) =>
+    finderAmong(alike, (index) => keyOf(entries[index]!.words)),
+  );
   const recent = new Int32Array(HASHED);
   for (let at = 0, count = 0, hash = 0; hashed.size > 0 && at < text.length; at++) {
     const code = text.charCodeAt(at);
@@ -100,7 +120,9 @@ function findEach(entries: readonly Pick<Entry, 'words'>[], text: string): Range
     recent[count++ % HASHED] = at;
     hash = roll(hash, code);
     if (!sieve[hash >>> 16] || count < HASHED) continue;
-    for (const index of hashed.get(hash) ?? []) tryAt(index, recent[count % HASHED]!);
+    const [start, alike = []] = [recent[count % HASHED]!, hashed.get(hash)];
+    for (const index of alike.length > FEW ? narrowed(alike)(text, start) : alike)
+      tryAt(index, start);
   }
   return found;
 }

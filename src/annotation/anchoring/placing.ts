@@ -3,7 +3,7 @@ import type { Range } from '../../base/range';
 import { groupedBy } from '../../base/grouped-by';
 import { range } from '../../base/numbers';
 import { type PlacedSentence, placeOf } from '../../document/sentence';
-import { isLabelled, type Piece, type Row } from '../store/entry';
+import { isLabelled, type Piece, pieceIndexesIn, type Row } from '../store/entry';
 import { placed, resolve, type Resolved } from '../store/resolve';
 import { type Anchor, isWhole, placesOf } from './anchor';
 import { keyOfPlace } from './recut';
@@ -100,7 +100,7 @@ export function placementsOf(
       isPasted && places.every(Boolean) ? entry.id : [],
     ),
   );
-  const placements = new Map<string, Placement>();
+  const placements = new Map<string, { row: Row; byPiece: Part[][] }>();
   for (const anchor of anchors.toSorted((a, b) => Number(!!a.isPasted) - Number(!!b.isPasted))) {
     const { id, rows } = anchor.entry;
     // After an edit, a word counts only if it is still a token: "aspirin" is not in "aspirins".
@@ -109,16 +109,21 @@ export function placementsOf(
     );
     const place = (row: Row) => {
       const key = row.id + row.rev;
-      const own = placements.get(key) ?? { row, parts: row.at!.map((piece): Part => ({ piece })) };
+      const own = placements.get(key) ?? {
+        row,
+        byPiece: row.at!.map((piece): Part[] => [{ piece }]),
+      };
       placements.set(key, own);
       const isOfWhole = row.kind === 'record' || row.kind === 'sentence';
       if (anchor.isPasted && isOfWhole && !row.at!.every(({ sentence }) => pasted.has(sentence)))
         return [];
-      const isOwn = ({ piece, range: at }: Part) => !at && piece.sentence === id;
-      own.parts = own.parts.flatMap((part) =>
-        isOwn(part) ? partsOf(row, part.piece, places) : part,
-      );
-      return own.parts.filter(isOwn);
+      return pieceIndexesIn(row, id).flatMap((at) => {
+        const parts = own.byPiece[at]!.flatMap((part) =>
+          part.range ? part : partsOf(row, part.piece, places),
+        );
+        own.byPiece[at] = parts;
+        return parts.filter((part) => !part.range);
+      });
     };
     const lost = rows.flatMap((row) =>
       row.kind === 'review' ? [] : place(row).filter(() => isLabelled(row)),
@@ -127,7 +132,7 @@ export function placementsOf(
     for (const { piece } of lost) places.fill(undefined, piece.start, piece.end);
     for (const row of rows) if (row.kind === 'review') place(row);
   }
-  return [...placements.values()];
+  return Array.from(placements.values(), ({ row, byPiece }) => ({ row, parts: byPiece.flat() }));
 }
 
 const rangesOf = ({ parts }: Placement): Range[] => parts.flatMap((part) => part.range ?? []);

@@ -80,7 +80,8 @@ function* wholesIn(
 /** Finds wanted texts inside a file, by the file's words and so without its markup. */
 function* partsIn(
   searched: Searched,
-  byKey: ReadonlyMap<string, string[]>,
+  texts: ReadonlySet<string>,
+  lengthsByKey: ReadonlyMap<string, number[]>,
   lengths: readonly number[],
 ): Generator<[string, Candidate]> {
   const file = new SpelledFile(searched.file);
@@ -89,8 +90,9 @@ function* partsIn(
     const keys = (startsSentence ? lengths : [KEY_LENGTH]).map((length) =>
       spelling.slice(at, at + length),
     );
-    for (const wanted of new Set(keys.flatMap((key) => byKey.get(key) ?? []))) {
-      if (!spelling.startsWith(wanted, at)) continue;
+    for (const length of new Set(keys.flatMap((key) => lengthsByKey.get(key) ?? []))) {
+      const wanted = spelling.slice(at, at + length);
+      if (wanted.length < length || !texts.has(wanted)) continue;
       const last = file.wordAt(at + wanted.length - 1);
       const next = words[last + 1];
       const isInOne = words[last]!.record === record;
@@ -202,10 +204,14 @@ export function findTexts(docs: readonly Doc[], files: readonly Searched[]): Map
 
   const all = new Set(openOf().map((doc) => spellings.get(doc)!));
   claimAmong(files.flatMap((file) => [...wholesIn(file, all)]));
-  const byKey = groupedBy(new Set(openOf().map((doc) => spellings.get(doc)!)), (each) =>
-    each.slice(0, KEY_LENGTH),
-  );
-  const lengths = [...new Set([...byKey.keys()].map(({ length }) => length))];
-  if (byKey.size > 0) claimAmong(files.flatMap((file) => [...partsIn(file, byKey, lengths)]));
+  const open = new Set(openOf().map((doc) => spellings.get(doc)!));
+  const byKey = groupedBy(open, (each) => each.slice(0, KEY_LENGTH));
+  const lengthsOf = (texts: Iterable<string>) => [
+    ...new Set(Array.from(texts, ({ length }) => length)),
+  ];
+  const lengthsByKey = new Map([...byKey].map(([key, texts]) => [key, lengthsOf(texts)]));
+  const keyLengths = lengthsOf(byKey.keys());
+  if (open.size > 0)
+    claimAmong(files.flatMap((file) => [...partsIn(file, open, lengthsByKey, keyLengths)]));
   return claimed;
 }

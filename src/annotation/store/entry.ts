@@ -1,4 +1,5 @@
 // What a store holds: sentences, which are the anchors, and rows, which are everything else.
+import { groupedBy } from '../../base/grouped-by';
 import { weaklyMemoised } from '../../base/memo';
 import type { Range } from '../../base/range';
 import type { Annotation, Kind } from '../../document/doc';
@@ -116,12 +117,23 @@ export interface Entry extends StoredSentence {
 export const isLabelled = ({ kind, layer }: Pick<Stored, 'kind' | 'layer'>): boolean =>
   (kind === 'span' || kind === 'tag') && !layer;
 
+const indexesBySentence = weaklyMemoised((at: readonly Piece[]) =>
+  groupedBy(at.keys(), (index) => at[index]!.sentence),
+);
+
+/** Which of a row's pieces are in one sentence. A record's row has a piece in each of its thousands, so those are indexed. */
+export const pieceIndexesIn = ({ at = [] }: Stored, id: string): number[] =>
+  at.length > 1 ? (indexesBySentence(at).get(id) ?? []) : at[0]?.sentence === id ? [0] : [];
+
+export const piecesIn = (row: Stored, id: string): Piece[] =>
+  pieceIndexesIn(row, id).map((index) => row.at![index]!);
+
 /** For each word its label, `O` if something else is said of it, or nothing. */
 export const wordLabelsOf = weaklyMemoised(({ id, words, rows }: Entry) => {
   const labels = words.map((): string | undefined => undefined);
   for (const row of rows) {
-    for (const { sentence, start, end } of row.at!) {
-      for (let index = start; sentence === id && index < Math.max(end, start + 1); index++)
+    for (const { start, end } of piecesIn(row, id)) {
+      for (let index = start; index < Math.max(end, start + 1); index++)
         labels[index] = isLabelled(row) ? row.label : (labels[index] ?? OUTSIDE);
     }
   }

@@ -1,7 +1,7 @@
 // One tag set's annotations in memory. Only `write` changes them.
 import { sum } from '../../base/numbers';
 import type { CONLLU_LAYERS } from '../../corpus/conllu-block';
-import type { Entry, Row, RowKind, StoredSentence } from './entry';
+import { type Entry, piecesIn, type Row, type RowKind, type StoredSentence } from './entry';
 import { joined } from './revisions';
 
 /** The facts of a tag set that never change. */
@@ -264,7 +264,7 @@ export class Store {
     const known = this.entries.get(id);
     if (known) return known;
     const sentence = this.sentences.get(id)!;
-    const pieceOf = (row: Row) => row.at?.find((piece) => piece.sentence === id);
+    const pieceOf = (row: Row) => piecesIn(row, id)[0];
     const rows = this.rowsBySentence
       .of(id)
       .flatMap((each) => this.versionsOf(each).filter(pieceOf))

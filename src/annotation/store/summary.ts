@@ -6,7 +6,7 @@ import { hullOf, type Range } from '../../base/range';
 import type { Sentence } from '../../corpus/sentence';
 import { spanTagsOf } from '../../document/iob';
 import { tagsOf as project } from '../../document/projection';
-import { type Entry, isLabelled, type Row, sentenceText, withoutSpace } from './entry';
+import { type Entry, isLabelled, piecesIn, type Row, sentenceText, withoutSpace } from './entry';
 import { hashOf } from './ids';
 import { disputedLinksOf, placed, resolve, type Resolved } from './resolve';
 import { inOrder, type Store } from './store';
@@ -37,9 +37,7 @@ function exampleOf(given: readonly Entry[]): Example {
   const all = versions.flatMap((entry) => {
     const places = placesIn(entry);
     return entry.rows.flatMap((row) => {
-      const own = row.at!.filter(
-        ({ sentence, start, end }) => sentence === entry.id && start < end,
-      );
+      const own = piecesIn(row, entry.id).filter(({ start, end }) => start < end);
       return own.length > 0
         ? placed(
             row,
@@ -65,7 +63,15 @@ function exampleOf(given: readonly Entry[]): Example {
     isDisputed:
       resolved.disputes.length > 0 || versions.some((each) => disputedLinksOf(each).length > 0),
     isFinished: tokens.every(({ hidden, tag }) => hidden ?? tag),
-    hash: parseInt(hashOf(tokens.map(({ text, hidden, tag }) => `${text}${hidden ? '' : ' '}\t${tag ?? ''}`).join('\n'), 6), 36),
+    hash: parseInt(
+      hashOf(
+        tokens
+          .map(({ text, hidden, tag }) => `${text}${hidden ? '' : ' '}\t${tag ?? ''}`)
+          .join('\n'),
+        6,
+      ),
+      36,
+    ),
   };
 }
 

@@ -7,6 +7,10 @@ import { inOrder, type Store } from './store';
 
 export const VERSION = 2;
 
+/** The pieces of a longer row are hashed once, and not for each of its sentences. */
+const FEW_PIECES = 8;
+const hashOfPieces = weaklyMemoised((at: readonly Piece[]) => hashOf(JSON.stringify(at)));
+
 const lineOf = (value: object) => `${JSON.stringify(value)}\n`;
 const filled = <Item>(list: readonly Item[] | undefined) => (list?.length ? list : undefined);
 
@@ -60,7 +64,16 @@ function sentenceLine({ id, file, words, before, after, copy, unique, ...entry }
     file,
     id,
     version: entry.version,
-    sum: hashOf(JSON.stringify(entry.rows.map((row) => [row.id, row.rev, row.at])), 6),
+    sum: hashOf(
+      JSON.stringify(
+        entry.rows.map((row) => [
+          row.id,
+          row.rev,
+          row.at!.length > FEW_PIECES ? hashOfPieces(row.at!) : row.at,
+        ]),
+      ),
+      6,
+    ),
   });
 }
 

@@ -28,6 +28,8 @@ const FOLDS = 4;
 const FEWEST_TO_FOLD = 12;
 /** Where held-out text cannot tell, the rules stay if they cut no greater share of the words wrong. */
 const FEW_MISTAKES = 0.002;
+/** In a large corpus, rules with fewer mistakes for each word (an F1 above 99.2) are not raced: that would double the training time. */
+const UNBEATEN = 0.016;
 /** A few corrections must not replace the rules that their base model cuts by. */
 const FEWEST_TO_LEAVE_BASE = 100;
 const FEWEST_SENTENCE_BOUNDS = 10;
@@ -155,6 +157,8 @@ export function learnCutting(
   if (cutting === 'auto') {
     const rules = mistakesOf(sampleOf(all, seed));
     for (const part of PARTS) wanted[part] &&= rules[part] > 0;
+    if (lengthOf(all) > MOST_CHARACTERS && rules.tokens < UNBEATEN * rules.words)
+      wanted.tokens = false;
     // In a large corpus the held-out text is enough to judge by.
     const folds =
       all.length >= FEWEST_TO_FOLD && (heldOut.length === 0 || lengthOf(all) <= MOST_CHARACTERS)

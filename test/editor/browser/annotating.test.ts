@@ -71,7 +71,7 @@ test('a new tag set gives suggestions after three sentences', async () => {
   await editor.answer('A name for the tag set', 'medicines');
   await editor.answer('Entities of one word');
   await editor.answer('The labels', 'DRUG DOSE');
-  await editor.notification('Suggestions appear');
+  await editor.notification('to label them');
   await editor.screenshot('annotate-new');
   for (const [drug, dose] of [
     ['aspirin', '75 mg'],

@@ -98,7 +98,7 @@ test('in a project, VS Code’s own keys switch tabs', async () => {
   await editor.answer('A name for the tag set', 'things');
   await editor.answer('Entities of one word');
   await editor.answer('The labels', 'PET PLACE');
-  await editor.notification('Suggestions appear');
+  await editor.notification('to label them');
   const apart = await editor.notification('cooking has models of its own');
   await apart.getByRole('button', { name: 'Use It There Too' }).click();
   await expect.poll(() => editor.status.innerText()).toContain('things');

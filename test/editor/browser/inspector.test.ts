@@ -202,7 +202,9 @@ test('markup in a word stays text, on screen and in what is saved', async () => 
       .join('');
   }, svg);
   expect(drawn).toBe(await joined());
-  expect(await save('CSV', 'markup-marginals.csv')).toMatch(/^\uFEFFtoken,tag,ADJ,.*\r\nWe,PRON,/);
+  expect(await save('Marginals as CSV', 'markup-marginals.csv')).toMatch(
+    /^\uFEFFtoken,tag,ADJ,.*\r\nWe,PRON,/,
+  );
 });
 
 test('the overview reads a long document to its end', async () => {

@@ -119,14 +119,14 @@ test('the reading view draws arcs, links by dragging, and saves its picture', as
 });
 
 test('the guide leads from an empty tag set to a suggested link and a relation model', async () => {
-  const text = guideNotes(1);
+  const text = guideNotes('annotating', 1);
   editor.write('staff.txt', text);
   await editor.open('staff.txt');
   await editor.run('Marginalia: New Tag Set');
   await editor.answer('A name for the tag set', 'staff');
   await editor.answer('Entities of one word');
   await editor.answer('The labels', 'PERSON FIRM');
-  await editor.notification('Suggestions appear');
+  await editor.notification('to label them');
   const store = () => expect.poll(() => editor.read('annotations/staff.jsonl'));
   async function mark(...words: string[]) {
     for (const word of words) {
@@ -201,6 +201,7 @@ test('an inner span is suggested in the hover, and Find counts it once it is con
   editor.write('banks.jsonl', places.map(recordOf).join('\n'));
   await editor.run('Marginalia: Import Annotations');
   await editor.pick('banks.jsonl');
+  await editor.pick('New Tag Set');
   await editor.answer('A name for the new tag set');
   await editor.notification('Added 8 sentences');
   await expect.poll(() => editor.labels().then(String), { timeout: 60_000 }).toContain('[CITY✓]');

@@ -36,7 +36,7 @@ test('five marked diseases bring a sixth that is in no annotation', async () => 
   await editor.answer('A name for the tag set', 'diseases');
   await editor.answer('Entities of one word');
   await editor.answer('The labels', 'DISEASE DRUG');
-  await editor.notification('Suggestions appear');
+  await editor.notification('to label them');
   for (const word of MARKED) {
     await editor.click(word);
     await editor.page.keyboard.press('Alt+m');

@@ -40,7 +40,7 @@ const SCENES = {
     await editor.answer('A name for the tag set', 'medicines');
     await editor.answer('Entities of one word');
     await editor.answer('The labels', 'DRUG DOSE');
-    await editor.notification('Suggestions appear');
+    await editor.notification('to label them');
     const { keyboard } = editor.page;
     const mark = async (label: string) => {
       await keyboard.press('Alt+m');

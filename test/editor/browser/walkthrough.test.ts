@@ -43,7 +43,7 @@ test.each([
       await editor.answer('Entities of one word');
       await editor.answer('The labels', 'DRUG DOSE');
     }
-    await editor.notification(folder ? 'Suggestions appear' : 'Open one to annotate');
+    await editor.notification(folder ? 'to label them' : 'Open one to annotate');
 
     await press('Train on tagged files', 'Train on a Sample');
     await editor.answer('Recommended');
