@@ -1,7 +1,7 @@
 // The entry for VS Code for the Web, whose extension host has no Node, and so no jobs.
 import * as vscode from 'vscode';
 import { recogniseCorpora } from './editor/corpus/recognise';
-import { webThreads } from './workers/web-thread';
+import { webThreads } from './editor/web-thread';
 import type { JobRunner } from './jobs/protocol';
 import { startShell } from './editor/shell';
 

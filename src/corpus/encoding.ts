@@ -69,6 +69,7 @@ export class Decoder {
   private checked(text: string): string {
     const start = this.isStarted ? '' : text.slice(0, 4096);
     this.isStarted = true;
+    // eslint-disable-next-line no-control-regex -- Escape and the end-of-file mark occur in text.
     if (countOf(/[^\t-\r\x1a-\uffff]/g, start) > Math.max(1, start.length / 50))
       throw new NotTextError(`${this.file}: this is not a text file`);
     return text;

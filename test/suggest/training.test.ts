@@ -14,7 +14,7 @@ const marked = (...words: string[]) =>
   words.reduce((doc, word) => doc.tag(word, 'B-DRUG'), new Window(TEXT));
 const storeOf = (window: Window) =>
   window.apply({ put: declaring(window.store, ['DRUG', 'DOSE']) }).store;
-const trainOnStore = (store, name, means?) => learn(trainingSetOf(store, name), resources);
+const trainOnStore = (store, name, resources?) => learn(trainingSetOf(store, name), resources);
 const entriesOf = (documents) => new Map([[STORE, new Map(Object.entries(documents))]]);
 
 function finished<Result>(steps: Generator<undefined, Result>, onPause = () => {}): Result {

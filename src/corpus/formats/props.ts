@@ -90,7 +90,7 @@ function rowsOf({ tokens, frames = [] }: Sentence): string[][] {
     rows[predicate]![1] = roleset;
     for (const { start, end, type } of spans) {
       rows[start]![2 + at] = `(${type}*`;
-      rows[end - 1]![2 + at] += ')';
+      rows[end - 1]![2 + at]! += ')';
     }
   });
   return rows;

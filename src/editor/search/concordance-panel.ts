@@ -102,7 +102,8 @@ export class ConcordancePanel extends DisposableStore {
   }
 
   private async fill(view: ConcordanceView, search: Search, scope: Scope, signal: AbortSignal) {
-    if (signal.aborted) return;
+    const isOutdated = () => signal.aborted;
+    if (isOutdated()) return;
     const { places, counts } = this;
     const { uris, note } = await scope.files();
     if (note) view.notes.push(note);
@@ -114,7 +115,7 @@ export class ConcordancePanel extends DisposableStore {
       const document = await vscode.workspace
         .openTextDocument(uri)
         .then(undefined, () => undefined);
-      if (signal.aborted) return;
+      if (isOutdated()) return;
       if (!document) view.notes.push(`${file} could not be opened as text.`);
       try {
         for await (const { hits, done } of document ? documents.hitsIn(document, file) : []) {

@@ -17,14 +17,16 @@ export class Thread {
   constructor(onProgress?: (fraction: number, message: string) => void) {
     this.worker.on('error', (error) => this.stop(error));
     this.worker.on('message', (message: FromWorker) => {
-      try {
-        if (message.type === 'progress') return onProgress?.(message.fraction, message.message);
-      } catch (error) {
-        return this.stop(error);
+      if (message.type === 'progress') {
+        try {
+          return onProgress?.(message.fraction, message.message);
+        } catch (error) {
+          return this.stop(error);
+        }
       }
       const asker = this.waiting.shift();
       if (message.type === 'failed') asker?.reject(errorOf(message));
-      else if (message.type === 'done') asker?.resolve(message.result);
+      else asker?.resolve(message.result);
       if (this.waiting.length === 0) this.worker.unref();
     });
     this.worker.unref();

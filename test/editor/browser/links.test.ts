@@ -195,7 +195,13 @@ test('an inner span is suggested in the hover, and Find counts it once it is con
   const recordOf = (place: string, at: number) => {
     const [text, start] = [`${['We', 'He'][at % 2]} joined Bank of ${place} today.`, 10];
     const end = text.indexOf(' today');
-    const label = [[start, end, 'FIRM'], ...(place === 'Berlin' ? [] : [[start + 8, end, 'CITY']])];
+    const label =
+      place === 'Berlin'
+        ? []
+        : [
+            [start, end, 'FIRM'],
+            [start + 8, end, 'CITY'],
+          ];
     return JSON.stringify({ text, label });
   };
   editor.write('banks.jsonl', places.map(recordOf).join('\n'));
@@ -203,14 +209,20 @@ test('an inner span is suggested in the hover, and Find counts it once it is con
   await editor.pick('banks.jsonl');
   await editor.pick('New Tag Set');
   await editor.answer('A name for the new tag set');
-  await editor.notification('Added 8 sentences');
+  await editor.pick('Not annotated yet');
+  await editor.notification('Added 7 sentences');
   await expect.poll(() => editor.labels().then(String), { timeout: 60_000 }).toContain('[CITY✓]');
   const offer = async () => (await editor.press('Escape'), editor.hover('Berlin'));
   await expect
-    .poll(async () => (await offer()).innerText(), { timeout: 90_000, interval: 1500 })
+    .poll(async () => (await offer()).innerText(), { timeout: 40_000, interval: 1500 })
     .toMatch(/CITY “Berlin”, .*%/);
   await editor.screenshot('links-inner');
-  await (await offer()).getByText('Add as nested span').click();
+  await (
+    await offer()
+  )
+    .locator('p', { hasText: 'CITY “Berlin”' })
+    .getByText('Add as nested span')
+    .click();
   await expect
     .poll(() => editor.read('annotations/banks.jsonl'))
     .toContain('"CITY","text":"Berlin"');

@@ -46,7 +46,12 @@ export function startCutterThread(plan: TrainingPlan, reading: FileOptions) {
     new MessageChannel(),
     new Int32Array(new SharedArrayBuffer(4)),
   ];
-  const workerData: CutterJob = { plan, reading: { ...reading, onPassedOver: undefined }, port, isDone };
+  const workerData: CutterJob = {
+    plan,
+    reading: { ...reading, onPassedOver: undefined },
+    port,
+    isDone,
+  };
   new Worker(process.argv[1]!, {
     workerData,
     transferList: [port],

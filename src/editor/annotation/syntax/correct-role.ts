@@ -64,8 +64,8 @@ export const correctRole = (corrector: Corrector, place: unknown): Promise<void>
     const parsed = await wordToCorrect(corrector, selections);
     if (!parsed) return undefined;
     const { sentence, tree, word } = parsed;
-    if (!tree.frames) return void hint('Semantic roles need the model en-roles.');
-    if (isWritten(sentence)) return void hint('This file has no place for semantic roles.');
+    if (!tree.frames) return () => hint('Semantic roles need the model en-roles.');
+    if (isWritten(sentence)) return () => hint('This file has no place for semantic roles.');
     const { selection } = selections;
     const places = sentence.tokens.map((token) => placeOf(sentence, token));
     const selected = selection.start < selection.end ? wordsIn(places, selection) : undefined;

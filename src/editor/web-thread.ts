@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { FromWorker, StartThread, ToWorker } from './protocol';
+import type { FromWorker, StartThread, ToWorker } from '../workers/protocol';
 
 /** As much of the web's Worker as is used. The compiler is given Node's types, not the DOM's. */
 declare class Worker {
