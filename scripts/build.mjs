@@ -49,6 +49,12 @@ const pureModules = {
     }),
 };
 
+const inEditor = {
+  ...node,
+  supported: { 'dynamic-import': false },
+  plugins: [lazyLanguage, sharedVscode, pureModules],
+};
+
 const bundles = [
   {
     platform: 'browser',
@@ -83,17 +89,16 @@ const bundles = [
     },
   },
   {
-    ...node,
+    ...inEditor,
     entryPoints: {
-      extension: 'src/extension.ts',
       features: 'src/editor/node-features.ts',
       language: 'src/open-text/corpus/language.ts',
       engine: 'src/workers/thread/node.ts',
       worker: 'src/jobs/worker.ts',
     },
-    supported: { 'dynamic-import': false },
-    plugins: [lazyLanguage, sharedVscode, pureModules],
   },
+  // What activation loads is small, and keeps the comments that name its sources.
+  { ...inEditor, minifyWhitespace: false, entryPoints: { extension: 'src/extension.ts' } },
   { platform: 'browser', format: 'iife', target: 'es2022', entryPoints: panels(), minify: true },
 ];
 

@@ -1,7 +1,7 @@
 import { setImmediate as pause } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { InputError } from '../../../src/base/problem';
-import { Turns } from '../../../src/base/command-queue';
+import { CommandQueue } from '../../../src/base/command-queue';
 import { Dropped, Engine } from '../../../src/workers/engine';
 import { nodeThreads } from '../../../src/workers/node-thread';
 import { Scheduler } from '../../../src/workers/thread/scheduler';
@@ -96,7 +96,7 @@ test('a worker that cannot start is not tried for ever', async () => {
 });
 
 test('commands take their turns in order, also after a slow one and a failed one', async () => {
-  const turns = new Turns();
+  const turns = new CommandQueue();
   const log: string[] = [];
   const all = Promise.allSettled([
     turns.move(() => pause().then(() => log.push('move'))),
