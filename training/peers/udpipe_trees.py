@@ -19,7 +19,9 @@ from peers.udpipe import sentences_of
 def main() -> None:
     folder, error = DATA / "languages" / "spanish", udpipe.ProcessingError()
     train, started = sentences_of(folder / "train.conllu"), time.process_time()
-    model = udpipe.Trainer.train("morphodita_parsito", train, udpipe.Sentences(), "none", "", "", error)
+    model = udpipe.Trainer.train(
+        "morphodita_parsito", train, udpipe.Sentences(), "none", "", "", error
+    )
     training = time.process_time() - started
     if error.occurred():
         sys.exit(error.message)
@@ -29,11 +31,15 @@ def main() -> None:
         loaded = udpipe.Model.load(file.name)
 
     gold = (folder / "test.conllu").read_text(encoding="utf-8")
-    words, count = re.subn(r"^(\d+\t[^\t]*)(?:\t[^\t]*){7}", r"\1" + "\t_" * 7, gold, flags=re.MULTILINE)
+    words, count = re.subn(
+        r"^(\d+\t[^\t]*)(?:\t[^\t]*){7}", r"\1" + "\t_" * 7, gold, flags=re.MULTILINE
+    )
     started = time.process_time()
     found = udpipe.Pipeline(loaded, "conllu", "", "", "conllu").process(words)
     speed = count / (time.process_time() - started)
-    scores = udeval.evaluate(*(udeval.load_conllu(StringIO(each), "", {}) for each in (gold, found)))
+    scores = udeval.evaluate(
+        *(udeval.load_conllu(StringIO(each), "", {}) for each in (gold, found))
+    )
     for name in ("UAS", "LAS", "Lemmas"):
         print(f"{name}: {100 * scores[name].f1:.2f}")
     print(f"Words a second: {speed:.0f}\nTraining, s: {training:.0f}")

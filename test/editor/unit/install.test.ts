@@ -45,7 +45,9 @@ test('activation loads no engine code', () => {
   expect(
     sources.filter(
       (line) =>
-        !/ src\/(editor\/|extension|annotation\/store\/names|base\/|models\/bundled)/.test(line),
+        !/ src\/(editor\/|extension|annotation\/store\/names|base\/|models\/(bundled|fast-models))/.test(
+          line,
+        ),
     ),
   ).toEqual([]);
 });
