@@ -37,7 +37,7 @@ export interface EditorOptions {
 }
 
 /** Tries a gesture again, as a person would, with more patience each time. */
-async function retry(gesture: (timeout: number) => Promise<void>) {
+export async function retry(gesture: (timeout: number) => Promise<void>) {
   await gesture(3_000)
     .catch(() => gesture(6_000))
     .catch(() => gesture(20_000));
