@@ -256,7 +256,7 @@ function resolveOptions(
   return { algorithm, seed, ...rest };
 }
 
-/** Holds some sentences out. Only tagged sentences are held out. */
+/** Holds some of the tagged sentences out. */
 function splitUp(sentences: readonly Sentence[], options: ResolvedOptions): Split<Sentence> {
   const tagged = sentences.filter(hasTags);
   const tokens = countTokens(tagged);

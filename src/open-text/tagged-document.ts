@@ -99,10 +99,7 @@ export class TaggedDocument {
     layer: HostLayer,
     asking?: RequestOptions,
   ): Promise<Tagging[]> {
-    const questions = sentences.map((sentence) => this.questionOf(sentence, [layer]));
-    return this.taggingsOf(layer)
-      .find(questions, asking)
-      .then((all) => all.map((each, at) => asShown(sentences[at]!, layer, each)));
+    return this.askTaggings('find', sentences, layer, asking);
   }
 
   /** Tags sentences as `taggings` does, but each alone, without waiting for its passage to be read. */
@@ -111,10 +108,7 @@ export class TaggedDocument {
     layer: HostLayer,
     asking?: RequestOptions,
   ): Promise<Tagging[]> {
-    const questions = sentences.map((sentence) => this.questionOf(sentence, [layer]));
-    return this.taggingsOf(layer)
-      .draft(questions, asking)
-      .then((all) => all.map((each, at) => asShown(sentences[at]!, layer, each)));
+    return this.askTaggings('draft', sentences, layer, asking);
   }
 
   async tagging(sentence: PlacedSentence, layer: HostLayer): Promise<Tagging> {
@@ -130,6 +124,17 @@ export class TaggedDocument {
   sent(sentence: PlacedSentence, ...layers: HostLayer[]): SentSentence {
     const { passage } = this.questionOf(sentence, layers);
     return { sentence: plainSentence(sentence), passage: passage?.text };
+  }
+
+  private askTaggings(
+    how: 'find' | 'draft',
+    sentences: readonly PlacedSentence[],
+    layer: HostLayer,
+    asking?: RequestOptions,
+  ): Promise<Tagging[]> {
+    const questions = sentences.map((sentence) => this.questionOf(sentence, [layer]));
+    const asked = this.taggingsOf(layer)[how](questions, asking);
+    return asked.then((all) => all.map((each, at) => asShown(sentences[at]!, layer, each)));
   }
 
   private questionOf(sentence: PlacedSentence, layers: readonly HostLayer[]): Question {

@@ -8,7 +8,8 @@ import { formatPercent } from './percent';
 import { relationName, roleName } from './syntax-names';
 
 const LONGEST_QUOTE = 50;
-const LEAST_RIVAL = 0.1;
+/** A less probable rival of an arc is not shown. */
+export const LEAST_RIVAL = 0.1;
 
 export function quoteWords({ tokens }: PlacedSentence, { start, end }: Range): string {
   const words = tokens.slice(start, end).map((token, at, own) => {

@@ -1,5 +1,6 @@
 // Tags a stream of texts, on all cores once it proves long.
 import { availableParallelism } from 'node:os';
+import { MOST_THREADS } from '../../base/limits';
 import type { Model } from '../../models/model';
 import { tagText } from '../../models/tag';
 import { checkText, checkTexts, tagOptionsOf } from '../tagger';
@@ -7,8 +8,6 @@ import type { TaggedSentence, TagOptions } from '../types';
 import { type Tagged, unpacked } from './protocol';
 import { Thread } from './thread';
 
-/** Each thread holds its own copy of the model. */
-const MOST_THREADS = 8;
 /** With fewer characters than this, tagging ends before a worker has loaded its model. */
 const WORTH_A_WORKER = { fast: 500_000, onEncoder: 10_000 };
 /** How many texts each thread may have waiting. */

@@ -7,6 +7,7 @@ import type { TagColor } from '../colors';
 import { roleName } from '../syntax-names';
 import { describeTagSet } from '../tag-set';
 import { UNIVERSAL_TAGS } from '../../corpus/tag-shapes';
+import { LEAST_RIVAL } from '../syntax-markdown';
 import type { Graph } from './graph';
 
 export interface Parsed {
@@ -14,7 +15,6 @@ export interface Parsed {
   tree: Tree;
 }
 
-const LEAST_RIVAL = 0.1;
 const UPOS = describeTagSet({ tags: [...UNIVERSAL_TAGS], scheme: 'none', unit: 'token' });
 
 const wordsOf = (sentence: PlacedSentence) =>

@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import { MOST_THREADS } from '../../../base/limits';
 import { sum } from '../../../base/numbers';
 import { aboutFormat } from '../../../corpus/formats';
 import { STANDARD_INPUT } from '../../../files/bytes';
@@ -10,8 +11,6 @@ import type { Tagger } from '../../../files/tagging';
 import { hasAddressLimit } from '../../address-space';
 import { type Flags, type Plan, type Step, tagShare, WRITTEN } from './share';
 
-/** Each thread holds its own copy of the model. */
-const MOST_THREADS = 8;
 const STEPS_AHEAD = 16;
 /** With fewer tokens than this, tagging ends before a worker has loaded its model. */
 const WORTH_A_WORKER = { tokens: 100_000, onEncoder: 1_000 };
