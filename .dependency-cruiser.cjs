@@ -3,10 +3,10 @@ const { readdirSync } = require('node:fs');
 /** The engine's layers; each may import only those before it. */
 const engine = [
   'base',
+  'kernels',
   'text',
   'document',
   'corpus',
-  'kernels',
   'lattice',
   'features',
   'encoder',

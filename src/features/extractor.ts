@@ -1,5 +1,6 @@
 import { Scratch, type Arena } from '../kernels/arena';
 import {
+  MAX_OFFSET,
   OWN_RECORD_AT,
   TOKEN_BYTES,
   VALUE_BYTES,
@@ -10,7 +11,6 @@ import { hashText } from './hash';
 import {
   AFTER,
   BEFORE,
-  MAX_OFFSET,
   type SentenceInput,
   type Source,
   type Template,
@@ -24,10 +24,6 @@ export interface Program {
   templateCount: number;
 }
 
-/** Where an `Int32Array` has a token's two addresses, and the next token's. */
-const [WORD_RECORD, OWN_RECORD, TOKEN] = [WORD_RECORD_AT, OWN_RECORD_AT, TOKEN_BYTES].map(
-  (bytes) => bytes / VALUE_BYTES,
-) as [number, number, number];
 const CACHE_LINE = 64;
 const CACHE_BYTES = 24 * 2 ** 20;
 const MAX_CACHED_WORDS = 80_000;
@@ -61,11 +57,12 @@ export class FeatureExtractor {
   private readonly hasher: WordHasher;
   private readonly keptCount: number;
   private readonly tokenSources: TokenSource[];
-  private table = new WordTable(1);
-  /** The table's number for each word that was last read. */
-  private ids = new Int32Array(0);
+  private readonly table: WordTable;
+  /** The address of the table's number for each word that was last read. */
+  private ids = 0;
   private records = 0;
-  private readonly recordRoom: Scratch;
+  private recordCapacity = 0;
+  private readonly idRoom: Scratch;
   private readonly pointerRoom: Scratch;
   private readonly freshRoom: Scratch;
   private readonly valueRoom: Scratch;
@@ -87,7 +84,8 @@ export class FeatureExtractor {
     this.attributesOffset = Math.ceil((summary?.bytes ?? 0) / 4) * 4;
     this.recordBytes =
       Math.ceil((this.attributesOffset + 4 * this.keptCount + 1) / CACHE_LINE) * CACHE_LINE;
-    this.recordRoom = new Scratch(arena);
+    this.table = new WordTable(arena);
+    this.idRoom = new Scratch(arena);
     this.pointerRoom = new Scratch(arena);
     this.freshRoom = new Scratch(arena);
     this.valueRoom = new Scratch(arena);
@@ -116,7 +114,8 @@ export class FeatureExtractor {
 
   load(input: SentenceInput): void {
     const known = this.makeRoom(input.words.length);
-    input.words.forEach((word, at) => (this.ids[at] = this.table.intern(word, 0, word.length)));
+    const { i32 } = this.arena;
+    input.words.forEach((word, at) => (i32[(this.ids >> 2) + at] = this.table.intern(word)));
     this.describeNewWords(known);
     this.pointAt(0, input.words.length);
     if (this.tokenSources.length > 0) this.describeTokens(input);
@@ -133,13 +132,17 @@ export class FeatureExtractor {
   loadPart(offset: number, length: number): void {
     this.pointAt(offset, length);
     if (this.tokenSources.length === 0) return;
-    const words = new Array<string>(length);
-    for (let i = 0; i < length; i++) words[i] = this.wordAt(offset + i);
-    this.describeTokens({ words });
+    this.describeTokens({ words: this.wordsIn(offset, length) });
   }
 
-  wordAt(offset: number): string {
-    return this.table.words[this.ids[offset]!]!;
+  /** Some words of the text that was last read. */
+  wordsIn(offset: number, length: number): string[] {
+    const { i32 } = this.arena;
+    const { words } = this.table;
+    const first = (this.ids >> 2) + offset;
+    const own = new Array<string>(length);
+    for (let i = 0; i < length; i++) own[i] = words[i32[first + i]!]!;
+    return own;
   }
 
   /** The address of `keys[token * templateCount + template]`, valid until the next call. */
@@ -156,57 +159,60 @@ export class FeatureExtractor {
 
   /** Makes room for so many new words, and returns the number of words that have a record. */
   private makeRoom(length: number): number {
-    if (length > this.ids.length) this.ids = new Int32Array(2 * length);
-    if (this.table.words.length + length + 2 > this.table.capacity) {
-      const usual = Math.min(MAX_CACHED_WORDS, Math.ceil(CACHE_BYTES / this.recordBytes));
-      const isFirst = this.records === 0 && length < FIRST_CACHED_WORDS / 2;
-      const capacity = isFirst ? FIRST_CACHED_WORDS : Math.max(usual, length + 2);
-      if (capacity > this.table.capacity) this.table = new WordTable(capacity);
-      else this.table.clear();
-      this.records = this.recordRoom.reserve(this.table.capacity * this.recordBytes);
+    const { arena, recordBytes } = this;
+    const { words } = this.table;
+    this.ids = this.idRoom.reserve(4 * length);
+    const most = Math.min(MAX_CACHED_WORDS, Math.ceil(CACHE_BYTES / recordBytes));
+    if (words.length + length > Math.max(most, this.recordCapacity - 2)) this.table.clear();
+    const known = words.length;
+    if (known + length + 2 > this.recordCapacity) {
+      const isFirst = known === 0 && length < FIRST_CACHED_WORDS / 2;
+      this.recordCapacity = isFirst ? FIRST_CACHED_WORDS : 2 + Math.max(most, 2 * length);
+      const records = arena.allocate(this.recordCapacity * recordBytes);
+      arena.i8.copyWithin(records, this.records, this.records + known * recordBytes);
+      this.records = records;
     }
-    const known = this.table.words.length;
     // The edges take the first two records, where no word can be mistaken for them.
-    if (known === 0) this.table.words.push(BEFORE, AFTER);
+    if (known === 0) words.push(BEFORE, AFTER);
     return known;
   }
 
   private pointAt(offset: number, length: number): void {
     const padding = MAX_OFFSET * TOKEN_BYTES;
     this.pointers = this.pointerRoom.reserve(length * TOKEN_BYTES + 2 * padding) + padding;
-    const { i32 } = this.arena;
-    for (let distance = 1; distance <= MAX_OFFSET; distance++) {
-      const before = (this.pointers >> 2) - TOKEN * distance;
-      const after = (this.pointers >> 2) + TOKEN * (length - 1 + distance);
-      i32[before + WORD_RECORD] = this.records;
-      i32[before + OWN_RECORD] = this.edgeValues[0];
-      i32[after + WORD_RECORD] = this.records + this.recordBytes;
-      i32[after + OWN_RECORD] = this.edgeValues[1];
-    }
-    const { ids, records, recordBytes } = this;
-    for (let i = 0, at = (this.pointers >> 2) + WORD_RECORD; i < length; i++, at += TOKEN)
-      i32[at] = records + ids[offset + i]! * recordBytes;
+    this.arena.kernels.layOutTokens(
+      this.pointers,
+      this.ids + 4 * offset,
+      length,
+      this.records,
+      this.recordBytes,
+      this.edgeValues[0],
+      this.edgeValues[1],
+    );
   }
 
   private describeNewWords(known: number): void {
-    const { hasher, recordBytes, attributesOffset, keptCount } = this;
+    const { arena, hasher, recordBytes } = this;
     if (this.table.words.length === known) return;
-    const [words, { width }] = [this.table.words.slice(known), hasher];
-    const count = words.length;
-    const pointers = this.freshRoom.reserve(count * (TOKEN_BYTES + 4 * width));
+    const words = this.table.words.slice(known);
+    const rowBytes = hasher.width * VALUE_BYTES;
+    const pointers = this.freshRoom.reserve(words.length * (TOKEN_BYTES + rowBytes));
+    const rows = pointers + words.length * TOKEN_BYTES;
     const firstRecord = this.records + known * recordBytes;
-    let values = (pointers + count * TOKEN_BYTES) >> 2;
-    hasher.hash(words, 4 * values);
-    const { i32 } = this.arena;
-    i32.fill(0, firstRecord >> 2, (firstRecord + count * recordBytes) >> 2);
-    for (let index = 0; index < count; index++, values += width) {
-      // The values stand where a record at this address would have them.
-      i32[(pointers >> 2) + TOKEN * index + WORD_RECORD] = 4 * values - attributesOffset;
-      if (known + index < 2) i32.fill(hashText(words[index]!), values, values + width);
-      const kept = (firstRecord + index * recordBytes + attributesOffset) >> 2;
-      for (let slot = 0; slot < keptCount; slot++) i32[kept + slot] = i32[values + slot]!;
-    }
-    this.summary?.fill(firstRecord, pointers, count);
+    hasher.hash(words, rows);
+    for (let edge = 0, at = rows >> 2; known === 0 && edge < 2; edge++)
+      arena.i32.fill(hashText(words[edge]!), at, (at += hasher.width));
+    arena.kernels.startRecords(
+      firstRecord,
+      recordBytes,
+      this.attributesOffset,
+      this.keptCount * VALUE_BYTES,
+      pointers,
+      rows,
+      rowBytes,
+      words.length,
+    );
+    this.summary?.fill(firstRecord, pointers, words.length);
   }
 
   private describeTokens(input: SentenceInput): void {
@@ -219,7 +225,7 @@ export class FeatureExtractor {
       for (let position = 0; position < length; position++) {
         const value = column?.[position];
         i32[(values >> 2) + position * width + slot] = value === undefined ? 0 : hashText(value);
-        i32[(this.pointers >> 2) + TOKEN * position + OWN_RECORD] = values + position * width * 4;
+        i32[(this.pointers + position * TOKEN_BYTES + OWN_RECORD_AT) >> 2] = values + position * width * 4;
       }
     });
   }

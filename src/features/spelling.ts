@@ -1,5 +1,5 @@
 const NON_ASCII = /[^\0-\x7f]/;
-export const PLAIN_WORD = /^[A-Za-z][a-z]+$/;
+const PLAIN_WORD = /^[A-Za-z][a-z]+$/;
 
 /** The spelling that models see: accents composed, quotes straight, invisible marks gone. */
 export function normalise(word: string): string {
@@ -35,6 +35,8 @@ function kindOf(character: string): string {
     if (code >= 65 && code <= 90) return 'X';
     return code >= 48 && code <= 57 ? 'd' : character;
   }
+  // The commonest need not wait for the patterns to compile.
+  if ('–—…'.includes(character)) return '·';
   if (/\p{Ll}/u.test(character)) return 'x';
   if (/[\p{Lu}\p{Lt}]/u.test(character)) return 'X';
   if (/\p{L}/u.test(character)) return 'o';

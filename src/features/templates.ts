@@ -1,4 +1,5 @@
 import { UsageError } from '../base/problem';
+import { MAX_OFFSET } from '../kernels/assembly/token-layout';
 import { attributeNamed, spellingOf, type Attribute } from './attributes';
 import { hashText } from './hash';
 import type { WordList, WordLists } from './word-list';
@@ -9,9 +10,16 @@ export interface SentenceInput {
   columns?: readonly (readonly string[])[];
 }
 
+export interface WordSource extends Attribute {
+  kind: 'word';
+  name: string;
+  /** Which of a listed word's values it is. */
+  listed?: { list: WordList; field: number };
+}
+
 /** Where values come from: from a word alone, or from its place in a sentence. */
 export type Source =
-  | ({ kind: 'word'; name: string; list?: WordList } & Attribute)
+  | WordSource
   | { kind: 'token'; name: string; read: (input: SentenceInput) => readonly string[] | undefined };
 
 interface Atom {
@@ -36,7 +44,6 @@ export interface FeatureSpec {
   columns: readonly number[];
 }
 
-export const MAX_OFFSET = 4;
 export const BEFORE = '\0start';
 export const AFTER = '\0end';
 
@@ -72,10 +79,8 @@ function sourceNamed(name: string, spec: FeatureSpec, fail: (cause: string) => n
       ? {
           kind: 'word',
           name,
-          list,
-          read: ({ lowerHash }) => list.valuesOf(lowerHash)[index] ?? '',
-          hash: ({ lowerHash }) => list.valueHashOf(lowerHash, index),
-          plain: (lowerHash) => list.valueHashOf(lowerHash, index),
+          listed: { list, field: index },
+          read: ({ lower }) => list.valuesOf(hashText(lower))[index] ?? '',
         }
       : {
           kind: 'token',

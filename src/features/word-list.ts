@@ -5,16 +5,10 @@ import { matcherOf, type Pattern } from './patterns';
 import { normalise } from './spelling';
 
 const NO_VALUES: readonly string[] = [];
-/** Templates name a value by one digit. */
-const MAX_VALUES = 9;
 
 /** Words and phrases with values, matched whatever their case. Only their hashes are kept. */
 export class WordList {
-  private readonly split: (readonly string[] | undefined)[];
-  private readonly valueHashes: Int32Array;
-  // Several templates ask about one word in a row.
-  private lastKey = 0;
-  private lastLabel = 0;
+  private readonly split = new Map<number, readonly string[]>();
   private readonly matchPatterns: ReturnType<typeof matcherOf>;
 
   /**
@@ -28,29 +22,10 @@ export class WordList {
     readonly patterns: readonly Pattern[] = [],
   ) {
     this.matchPatterns = matcherOf(patterns);
-    this.split = labels.map(() => undefined);
-    this.valueHashes = new Int32Array(labels.length * MAX_VALUES);
   }
 
   valuesOf(key: number): readonly string[] {
-    return this.valuesOfLabel(this.labelOf(key));
-  }
-
-  /** The hash of one of a word's values; of the empty string where it has none. */
-  valueHashOf(key: number, field: number): number {
-    const row = MAX_VALUES * (key === this.lastKey ? this.lastLabel : this.labelOf(key));
-    return this.valueHashes[row + field] || this.hashValues(row)[row + field]!;
-  }
-
-  private hashValues(row: number): Int32Array {
-    const label = row === 0 ? '' : (this.labels[row / MAX_VALUES] ?? '');
-    for (let field = 0, start = 0; field < MAX_VALUES; field++) {
-      const tab = label.indexOf('\t', start);
-      const end = tab < 0 ? label.length : tab;
-      this.valueHashes[row + field] = hashText(label, start, end);
-      start = end + 1;
-    }
-    return this.valueHashes;
+    return this.valuesOfLabel(this.labelIndexes[findHash(this.keys, key)] ?? 0);
   }
 
   /** Marks the longest listed phrases, from the left: `B-value`, then `I-value`; empty elsewhere. */
@@ -78,19 +53,10 @@ export class WordList {
     return marks;
   }
 
-  private labelOf(key: number): number {
-    if (key !== this.lastKey) {
-      const index = findHash(this.keys, key);
-      this.lastKey = key;
-      this.lastLabel = index < 0 ? 0 : this.labelIndexes[index]!;
-    }
-    return this.lastLabel;
-  }
-
   private valuesOfLabel(label: number): readonly string[] {
-    return label === 0
-      ? NO_VALUES
-      : (this.split[label] ??= this.labels[label]?.split('\t') ?? NO_VALUES);
+    if (label === 0) return NO_VALUES;
+    if (!this.split.has(label)) this.split.set(label, this.labels[label]?.split('\t') ?? NO_VALUES);
+    return this.split.get(label)!;
   }
 }
 

@@ -7,7 +7,7 @@ import { filesToRead, WEIGHTS } from '../encoder/pretrained/folder';
 import { AtomicFile, writeAtomically } from './atomic';
 import { placeOfDownload } from './encoder-cache';
 import { checkSize, type Place, type ProgressOptions } from './encoder-folder';
-import { HubModel, type HubFile } from './hub';
+import type { HubFile, HubModel } from './hub';
 import { sha256 } from './sha256';
 
 const ABANDONED_MS = 10 * 60_000;
@@ -18,6 +18,8 @@ export async function downloadEncoder(
   wantedRevision: string | undefined,
   { onProgress, signal }: ProgressOptions,
 ): Promise<Place> {
+  // Its HTTP client takes 30 ms to load, which other commands need not wait for.
+  const { HubModel } = await import('./hub');
   const hub = new HubModel(name, signal, (message) => onProgress?.(0, message));
   onProgress?.(0, `Looking up ${name}`);
   const revision = wantedRevision ?? (await hub.latestRevision());

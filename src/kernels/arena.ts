@@ -17,9 +17,11 @@ export class Arena {
   /** The first page holds the kernels' own tables. */
   private used = PAGE;
 
-  constructor() {
-    ({ kernels: this.kernels, memory: this.memory } = instantiateKernels());
-    this.allocate(0);
+  /** Each growth counts as a new allocation and so prompts a garbage collection: say how many bytes to expect. */
+  constructor(expectedBytes = 15 * PAGE) {
+    const pages = Math.ceil(Math.min(MAX_BYTES, PAGE + expectedBytes) / PAGE);
+    ({ kernels: this.kernels, memory: this.memory } = instantiateKernels(pages));
+    this.view();
   }
 
   /** The address of zeroed bytes, aligned to a cache line, with room after for a vector's overrun. */
@@ -34,13 +36,9 @@ export class Arena {
     this.used = end;
     const size = this.memory.buffer.byteLength;
     if (end > size) {
-      // Untouched pages cost nothing, while each growth prompts a garbage collection.
-      const wanted = Math.min(MAX_BYTES, Math.max(end, size * 2, 16 * PAGE));
-      this.memory.grow(Math.ceil((wanted - size) / PAGE));
-      this.f32 = new Float32Array(this.memory.buffer);
-      this.i32 = new Int32Array(this.memory.buffer);
-      this.i16 = new Int16Array(this.memory.buffer);
-      this.i8 = new Int8Array(this.memory.buffer);
+      // Untouched pages cost nothing.
+      this.memory.grow(Math.ceil((Math.min(MAX_BYTES, Math.max(end, size * 2)) - size) / PAGE));
+      this.view();
     }
     return address;
   }
@@ -61,6 +59,14 @@ export class Arena {
   /** A view that lasts until the next `allocate`. */
   floats(address: number, count: number): Float32Array {
     return this.f32.subarray(address >> 2, (address >> 2) + count);
+  }
+
+  private view(): void {
+    const { buffer } = this.memory;
+    this.f32 = new Float32Array(buffer);
+    this.i32 = new Int32Array(buffer);
+    this.i16 = new Int16Array(buffer);
+    this.i8 = new Int8Array(buffer);
   }
 }
 

@@ -16,6 +16,7 @@ export interface Kernels {
     active: Address,
     path: Address,
   ): 0 | 1;
+  viterbiEach(emissions: Address, first: number, ends: Address, count: number, cells: Address, chain: Address, tagCount: number, beam: number, active: Address, paths: Address): void;
   exponentiate(target: Address, source: Address, bytes: number, sharpness: number): number;
   softmax(row: Address, rowBytes: number): number;
   forwardBackward(
@@ -37,15 +38,14 @@ export interface Kernels {
     program: Address,
     templateCount: number,
   ): void;
-  hashPlainWords(
-    values: Address,
-    rowBytes: number,
-    text: Address,
-    count: number,
-    forms: Address,
-    affixes: Address,
-    affixCount: number,
-  ): void;
+  decodeText(target: Address, source: Address, length: number): void;
+  addPlainTokens(text: Address, length: number, index: number, longest: number, fused: Address, abbreviations: Address, tokens: Address, capacity: number): number;
+  findWords(ids: Address, text: Address, origin: number, starts: Address, ends: Address, count: number, slots: Address, misses: Address): number;
+  settleWords(ids: Address, count: number, misses: Address, missCount: number): void;
+  layOutTokens(tokens: Address, ids: Address, length: number, records: Address, recordBytes: number, before: Address, after: Address): void;
+  startRecords(records: Address, recordBytes: number, offset: number, keptBytes: number, tokens: Address, values: Address, rowBytes: number, count: number): void;
+  hashAsciiWords(values: Address, rowBytes: number, text: Address, ends: Address, count: number, attributes: Address, attributeCount: number): number;
+  hashListedValues(rows: Address, rowBytes: number, count: number, keys: Address, keyCount: number, labelNumbers: Address, labels: Address, labelEnds: Address, labelCount: number, fields: Address, fieldCount: number): void;
   joinPlanes(target: Address, planes: Address, planeBytes: number, count: number): void;
   indexRows(
     keys: Address,
@@ -264,9 +264,9 @@ declare const WebAssembly: {
 
 let compiled: object | undefined;
 
-function newMemory(): Memory {
+function newMemory(pages: number): Memory {
   try {
-    return new WebAssembly.Memory({ initial: 1 });
+    return new WebAssembly.Memory({ initial: pages });
   } catch {
     throw new InputError(
       'There is no room for WebAssembly’s memory. Raise the limit on virtual memory (ulimit -v), or start Node with --disable-wasm-trap-handler.',
@@ -274,14 +274,14 @@ function newMemory(): Memory {
   }
 }
 
-export function instantiateKernels(): { kernels: Kernels; memory: Memory } {
+export function instantiateKernels(pages: number): { kernels: Kernels; memory: Memory } {
   if (!compiled) {
     const binary = atob(KERNELS);
     const bytes = new Uint8Array(binary.length);
     for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
     compiled = new WebAssembly.Module(bytes);
   }
-  const memory = newMemory();
+  const memory = newMemory(pages);
   return { kernels: new WebAssembly.Instance(compiled, { env: { memory } }).exports, memory };
 }
 

@@ -54,6 +54,34 @@ export class ChainSolver {
   }
 
   /**
+   * The best paths of sentences whose emissions follow one another. `ends` count tokens
+   * from `first` before those. The path of a sentence that has none starts with -1.
+   */
+  viterbiEach(emissions: Scores, first: number, ends: Int32Array): Int32Array {
+    const { arena, tagCount, rowBytes } = this;
+    const length = emissions.length / tagCount;
+    const paths = this.path.reserve(4 * (length + ends.length));
+    const packed = this.packed.reserve(4 * emissions.length);
+    const cells = this.cells.reserve(length * rowBytes);
+    const scratch = this.scratch.reserve(4 * rowBytes);
+    arena.f32.set(emissions, packed >> 2);
+    arena.i32.set(ends, (paths >> 2) + length);
+    arena.kernels.viterbiEach(
+      packed,
+      first,
+      paths + 4 * length,
+      ends.length,
+      cells,
+      this.scores,
+      tagCount,
+      this.beam,
+      scratch,
+      paths,
+    );
+    return arena.i32.slice(paths >> 2, (paths >> 2) + length);
+  }
+
+  /**
    * Gives nothing where single precision is not enough. Adds the expected transitions to
    * `transitionCounts`: rows of `tagCount`, for each previous tag, then start, then stop.
    */

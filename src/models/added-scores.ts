@@ -25,5 +25,5 @@ export function withAddedScores<Base extends Scorer>(
       return scores.some(Boolean) ? [...own, { label, scores }] : own;
     },
   };
-  return { ...scorer, textReader: undefined, ...lifted };
+  return { ...scorer, readText: undefined, ...lifted };
 }

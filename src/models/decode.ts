@@ -2,7 +2,7 @@ import { argMax, range } from '../base/numbers';
 import { InputError } from '../base/problem';
 import type { Sentence } from '../corpus/sentence';
 import { spansOf } from '../document/iob';
-import { solverFor } from '../lattice/chain-solver';
+import { type ChainSolver, solverFor } from '../lattice/chain-solver';
 import { masked, relaxed, spanRules, withRules, type Mask } from '../lattice/constraints';
 import { forwardBackward, viterbi } from '../lattice/inference';
 import { kBestPaths } from '../lattice/k-best';
@@ -167,20 +167,9 @@ export function solve(model: Model, input: SentenceInput, pins?: Pins): Solution
   return { lattice, pruning, path };
 }
 
-/** Decodes a chain lattice with little copied: the result is valid until the next call. */
-export function decodeQuickly(
-  model: Model,
-  scored: Lattice,
-  withMarginals: boolean,
-): Omit<Decoding, 'tags'> | undefined {
-  const lattice = underSpanRules(model, scored);
-  const { transitions, emissions, length } = lattice;
-  if (transitions.kind !== 'chain') return;
-  const solver = solverFor(transitions);
-  const path = solver.viterbi(emissions, length);
-  if (!path || !withMarginals) return path && { path };
-  const posterior = solver.forwardBackward(emissions, length, model.info.temperature);
-  return posterior && { path, marginals: posterior.marginals };
+/** The solver of a model's chain, under the model's span rules. */
+export function chainSolverOf(model: Model, lattice: Lattice): ChainSolver {
+  return solverFor(underSpanRules(model, lattice).transitions as Chain);
 }
 
 function maskOf(pins: Pins, tags: readonly string[]): Mask {

@@ -61,13 +61,10 @@ export interface Evidence {
   scores: Scores;
 }
 
-/** Gives a model's lattices straight from text. What it has read lasts until the model scores more. */
-export interface TextReader {
-  /** The run is whole sentences. Their ends are token indexes in the text, like `run.first`. */
-  read(run: TokenRun, sentenceEnds: Int32Array): void;
-  wordAt(offset: number): string;
-  /** The lattice of some tokens of the run; valid until the next call. */
-  lattice(offset: number, length: number): Lattice;
+/** Whole sentences of a text, with the lattices of all of them end to end. */
+export interface ScoredRun {
+  words: string[];
+  lattice: Lattice;
 }
 
 export interface Fraction {
@@ -91,7 +88,11 @@ export interface Scorer {
   lattice(input: SentenceInput): Lattice;
   /** What pins add to the emissions of the words near them. `pins` has a tag's index or NO_TAG for each word. */
   readonly pulls?: (input: SentenceInput, pins: readonly number[]) => Float32Array;
-  readonly textReader?: TextReader;
+  /**
+   * Scores sentences straight from their text, on a chain. Their ends are token indexes in the text,
+   * like `run.first`. The scores are valid until the model scores more.
+   */
+  readonly readText?: (run: TokenRun, sentenceEnds: Int32Array) => ScoredRun;
   /** The counts behind an HMM's probabilities, if nothing is smoothed or tempered. */
   readonly counts?: Counts;
   /**

@@ -5,11 +5,11 @@ import { STAND_IN } from '../text/compatibility';
 import { segment } from '../text/segment';
 import type { Segmentation } from '../text/segmentation';
 import { tokensOf } from '../text/tokens';
-import { decode, decodeQuickly, inputOf, type DecodeOptions } from './decode';
+import { chainSolverOf, decode, inputOf, type DecodeOptions } from './decode';
 import { inDocuments } from './document-names';
 import { impossibilityOf } from './hmm/faults';
 import { marginalsByTag } from './marginal-objects';
-import type { Model, TextReader } from './model';
+import type { Model } from './model';
 
 export interface TagOptions extends Pick<DecodeOptions, 'decoding' | 'pins' | 'spanChances'> {
   /** `best` adds `p`; `all` adds `marginals` too. */
@@ -73,14 +73,15 @@ function tagSegments(model: Model, text: string, cuts: Segmentation, options: Ta
     !options.spanChances &&
     !decoding &&
     model.info.columns.length === 0;
-  const reader = isPlain ? model.textReader : undefined;
-  if (!reader) {
+  if (!isPlain || !model.readText) {
     const all = Array.from(cuts.sentenceEnds, (_, at) => ({ tokens: untagged(text, cuts, at) }));
     return Array.from(inDocuments(model, all), ([within, each]) =>
       tagSentence(within, each, options),
     );
   }
-  const sentences = tagInPlace(model, reader, text, cuts, probabilities === 'all');
+  const sentences = new Array<{ tokens: TaggedTextToken[] } | undefined>(cuts.sentenceEnds.length);
+  for (let at = 0; at < sentences.length; )
+    at = tagRun(model, text, cuts, at, probabilities === 'all', sentences);
   for (const index of respelledSentences(text, cuts)) sentences[index] = undefined;
   for (let index = 0; index < cuts.sentenceEnds.length; index++)
     sentences[index] ??= tagSentence(model, { tokens: untagged(text, cuts, index) }, options);
@@ -97,45 +98,46 @@ function respelledSentences(text: string, { starts, sentenceEnds, forms }: Segme
   );
 }
 
-/** Makes nothing but the result. Leaves out the sentences that need a more careful decoder. */
-function tagInPlace(
+/**
+ * Tags some sentences from number `from` on into `sentences`, and returns the number of the next. It
+ * makes little but the result, and leaves out the sentences that need a more careful decoder.
+ */
+function tagRun(
   model: Model,
-  reader: TextReader,
   text: string,
   { starts, ends, sentenceEnds }: Segmentation,
+  from: number,
   withMarginals: boolean,
-): ({ tokens: TaggedTextToken[] } | undefined)[] {
-  const { tags } = model.info;
-  const byTag = marginalsByTag(tags);
-  const run = { text, starts, ends, first: 0, length: 0 };
-  const sentences = new Array<{ tokens: TaggedTextToken[] } | undefined>(sentenceEnds.length);
-  for (let index = 0, first = 0; index < sentences.length; first = sentenceEnds[index++]!) {
-    const length = sentenceEnds[index]! - first;
-    if (first + length > run.first + run.length) {
-      let end = index + 1;
-      while (end < sentences.length && sentenceEnds[end]! - first <= TOKENS_AT_ONCE) end++;
-      run.first = first;
-      run.length = sentenceEnds[end - 1]! - first;
-      reader.read(run, sentenceEnds.subarray(index, end));
-    }
-    const offset = first - run.first;
-    const decoded = decodeQuickly(model, reader.lattice(offset, length), withMarginals);
-    if (!decoded) continue;
-    const { path, marginals } = decoded;
+  sentences: ({ tokens: TaggedTextToken[] } | undefined)[],
+): number {
+  const { tags, temperature } = model.info;
+  const first = from > 0 ? sentenceEnds[from - 1]! : 0;
+  let to = from + 1;
+  while (to < sentenceEnds.length && sentenceEnds[to]! - first <= TOKENS_AT_ONCE) to++;
+  const run = { text, starts, ends, first, length: sentenceEnds[to - 1]! - first };
+  const { words, lattice } = model.readText!(run, sentenceEnds.subarray(from, to));
+  const solver = chainSolverOf(model, lattice);
+  const paths = solver.viterbiEach(lattice.emissions, first, sentenceEnds.subarray(from, to));
+  const byTag = withMarginals ? marginalsByTag(tags) : undefined;
+  for (let at = from, offset = 0; at < to; offset = sentenceEnds[at++]! - first) {
+    const length = sentenceEnds[at]! - first - offset;
+    const own = byTag && lattice.emissions.subarray(offset * tags.length, (offset + length) * tags.length);
+    const marginals = own && solver.forwardBackward(own, length, temperature)?.marginals;
+    if (paths[offset]! < 0 || (byTag && !marginals)) continue;
     const tokens = new Array<TaggedTextToken>(length);
     for (let i = 0; i < length; i++) {
-      const word = reader.wordAt(offset + i);
-      const tag = tags[path[i]!]!;
-      const start = starts[first + i]!;
-      const end = ends[first + i]!;
+      const word = words[offset + i]!;
+      const tag = tags[paths[offset + i]!]!;
+      const start = starts[first + offset + i]!;
+      const end = ends[first + offset + i]!;
       const all = marginals && byTag(marginals, i * tags.length);
       tokens[i] = all
         ? { text: word, tag, start, end, p: all[tag], marginals: all }
         : { text: word, tag, start, end };
     }
-    sentences[index] = { tokens };
+    sentences[at] = { tokens };
   }
-  return sentences;
+  return to;
 }
 
 function untagged(text: string, cuts: Segmentation, sentence: number): TaggedTextToken[] {

@@ -33,25 +33,15 @@ const DEFINITIONS: readonly (readonly [number, RegExp])[] = [
   [UPPER, /[\p{Lu}\p{Lt}]/u],
 ];
 
-/**
- * The classes of ASCII characters, so that these need not wait for the Unicode patterns to compile.
- */
-const ASCII_DEFINITIONS: typeof DEFINITIONS = [
-  [LINE_END, /[\n\v\f\r]/],
-  [SPACE, /[^!-~]/],
-  [DIGIT, /\d/],
-  [LOWER, /[a-z]/],
-  [UPPER, /[A-Z]/],
-  [SYMBOL, /./],
-];
-
 /** Each code point's class; 0 until the character is first met. */
 const classes = new Uint16Array(0x110000);
+// Unicode classes take milliseconds to compile, which ASCII, dashes and quotation marks do without.
+classes.fill(SPACE, 0, 128).fill(SYMBOL, 33, 127).fill(SYMBOL, 0x2010, 0x2028);
+classes.fill(LINE_END, 10, 14).fill(DIGIT, 48, 58).fill(UPPER, 65, 91).fill(LOWER, 97, 123);
 
 function classify(codePoint: number): number {
   const character = String.fromCodePoint(codePoint);
-  const definitions = codePoint < 128 ? ASCII_DEFINITIONS : DEFINITIONS;
-  const found = definitions.find(([, pattern]) => pattern.test(character))?.[0] ?? CASELESS;
+  const found = DEFINITIONS.find(([, pattern]) => pattern.test(character))?.[0] ?? CASELESS;
   classes[codePoint] = found;
   return found;
 }

@@ -27,10 +27,19 @@ export const TEMPLATE_BYTES = 8;
 export const IN_RECORD_AT = 4;
 export const ATOM_BYTES = 8;
 
-/** Kinds of affix. A word that is too short has no prefix or suffix, and is its own ending. */
+/** No template reads further from its token, so a sentence has so many tokens of padding at each end. */
+export const MAX_OFFSET = 4;
+
+/** The attributes that `hashAsciiWords` knows. A word that is too short has no prefix or suffix, and is its own ending. */
 export const PREFIX = 0;
 export const SUFFIX = 1;
 export const ENDING = 2;
 export const AS_WRITTEN = 3;
-/** No attribute tells longer plain words apart by their length. */
-export const LONGEST_FORM = 12;
+export const SHAPE = 4;
+export const CASE = 5;
+export const LENGTH = 6;
+export const DIGITS = 7;
+
+/** `findWords` has 2 to this power slots, each of which is twelve letters and their word's number. */
+export const WORD_SLOT_BITS = 14;
+export const WORD_SLOT_BYTES = 16;

@@ -1,4 +1,4 @@
-import { addRows, maxOfRow, rowBytesOf } from './rows';
+import { addRows, maxOfRow, padRows, rowBytesOf } from './rows';
 
 /**
  * Writes the best path and returns whether there is one. `cells` holds the emissions and is
@@ -42,6 +42,32 @@ export function viterbi(
     step = rowBytes;
   }
   return true;
+}
+
+/**
+ * Runs `viterbi` on `count` sentences, whose packed `emissions` follow one another. `ends` count
+ * tokens from `first` before those. The path of a sentence that has none starts with -1.
+ */
+export function viterbiEach(
+  emissions: usize,
+  first: i32,
+  ends: usize,
+  count: i32,
+  cells: usize,
+  chain: usize,
+  tagCount: i32,
+  beam: f32,
+  active: usize,
+  paths: usize,
+): void {
+  for (; count > 0; count--, ends += 4) {
+    const length = load<i32>(ends) - first;
+    padRows(cells, emissions, length, tagCount);
+    if (!viterbi(cells, length, chain, tagCount, beam, active, paths)) store<i32>(paths, -1);
+    first += length;
+    emissions += (<usize>length * <usize>tagCount) << 2;
+    paths += (<usize>length) << 2;
+  }
 }
 
 /** Lists (score less the leader's, row of transitions) for the tags within the beam. */

@@ -21,15 +21,9 @@ export function openLinearChain(info: ModelInfo, parameters: Parameters): Scorer
       emissions: features.score(input),
       transitions,
     }),
-    textReader: {
-      read: (run, sentenceEnds) => features.readText(run, sentenceEnds),
-      wordAt: (offset) => features.wordAt(offset),
-      lattice: (offset, length) => ({
-        length,
-        tagCount,
-        emissions: features.scoresOf(offset, length),
-        transitions,
-      }),
+    readText(run, sentenceEnds) {
+      const { words, scores } = features.readText(run, sentenceEnds);
+      return { words, lattice: { length: run.length, tagCount, emissions: scores, transitions } };
     },
     evidence: (input, position) => features.evidence(input, position),
   };

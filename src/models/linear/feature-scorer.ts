@@ -12,16 +12,19 @@ import type { Evidence, SentenceInput } from '../model';
 import { WeightIndex } from './weight-index';
 import type { WeightTable } from './weight-table';
 
+/** Room for the bundled models' word lists, and for some screens of text. */
+const WORKING_BYTES = 8 * 2 ** 20;
+
 /**
  * Sums feature weights into a score for each token and tag. Templates that read one word alone are
  * summed once per distinct word, into a row for each role that it can play (itself, the word
  * before, ...); only templates that span words are looked up per token.
  */
 export class FeatureScorer {
-  private readonly arena = new Arena();
-  private readonly sumRoom = new Scratch(this.arena);
-  private readonly scoreRoom = new Scratch(this.arena);
-  private readonly keyRoom = new Scratch(this.arena);
+  private readonly arena: Arena;
+  private readonly sumRoom: Scratch;
+  private readonly scoreRoom: Scratch;
+  private readonly keyRoom: Scratch;
   private readonly weights: WeightIndex;
   private readonly extractor: FeatureExtractor;
   private readonly templates: Template[];
@@ -32,14 +35,16 @@ export class FeatureScorer {
   /** Addresses for the tokens being scored. */
   private sums = 0;
   private keys = 0;
-  private textScores = 0;
 
   constructor(
     spec: FeatureSpec,
     table: WeightTable,
     private readonly tagCount: number,
   ) {
-    const { arena } = this;
+    const arena = (this.arena = new Arena(WeightIndex.bytesFor(table) + WORKING_BYTES));
+    this.sumRoom = new Scratch(arena);
+    this.scoreRoom = new Scratch(arena);
+    this.keyRoom = new Scratch(arena);
     const weights = (this.weights = new WeightIndex(arena, table, tagCount));
     const templates = (this.templates = parseTemplates(spec));
     const offsets = [...new Set(templates.map(roleOf))].filter((offset) => offset !== undefined);
@@ -89,27 +94,22 @@ export class FeatureScorer {
     return this.arena.floats(this.finishRows(length), length * this.tagCount).slice();
   }
 
-  /** Scores whole sentences together, so that their cache misses overlap, for `scoresOf` and `wordAt`. */
-  readText(run: TokenRun, sentenceEnds: Int32Array): void {
+  /**
+   * Scores whole sentences together, so that their cache misses overlap. The scores are valid until
+   * more is scored.
+   */
+  readText(run: TokenRun, sentenceEnds: Int32Array): { words: string[]; scores: Float32Array } {
     this.extractor.readText(run);
     this.reserve(run.length);
     let offset = 0;
-    for (const end of sentenceEnds) {
-      const length = end - run.first - offset;
+    for (let at = 0; at < sentenceEnds.length; at++) {
+      const length = sentenceEnds[at]! - run.first - offset;
       this.extractor.loadPart(offset, length);
       this.startRows(offset, length);
       offset += length;
     }
-    this.textScores = this.finishRows(run.length);
-  }
-
-  /** The scores of some tokens of the text that was read; valid until more is scored. */
-  scoresOf(offset: number, length: number): Float32Array {
-    return this.arena.floats(this.textScores + offset * this.tagCount * 4, length * this.tagCount);
-  }
-
-  wordAt(offset: number): string {
-    return this.extractor.wordAt(offset);
+    const scores = this.arena.floats(this.finishRows(run.length), run.length * this.tagCount);
+    return { words: this.extractor.wordsIn(0, run.length), scores };
   }
 
   /** The summed weights of features given by key. */

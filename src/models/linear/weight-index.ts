@@ -37,6 +37,11 @@ export class WeightIndex {
     this.prepare();
   }
 
+  /** About how much of an arena a table takes: buckets are half full, and all keys may spill. */
+  static bytesFor({ entries, keys }: WeightTable): number {
+    return entries.byteLength + 25 * keys.length;
+  }
+
   /** Adds the weights of `perRow` keys to each of `count` rows of sums. */
   add(rows: number, count: number, rowStep: number, keys: number, perRow: number): void {
     while (this.indexed.rows < this.table.keys.length) this.prepare();

@@ -10,7 +10,8 @@ import {
 } from '../characters';
 import { WordSet } from './word-set';
 
-const URL_START = /[a-zA-Z]{2,10}:\/\/|(?:www\.|WWW\.|mailto:)(?=[\p{L}\d])/uy;
+const URL_START = /[a-zA-Z]{2,10}:\/\/|www\.|WWW\.|mailto:/y;
+const HOST_START = /[\p{L}\d]/uy;
 const PATH_START = /(?:\/[\p{L}\p{M}\d_.-]{1,64}\/|(?:~|\.\.?)\/|[a-zA-Z]:\\)[\p{L}\d_]/uy;
 const EXTENSIONS = new WordSet(`
   txt md pdf doc docx xls xlsx ppt pptx csv tsv json xml yml yaml toml htm html css js ts jsx tsx mjs
@@ -39,7 +40,8 @@ export function addressEnd(text: string, start: number, limit: number): number {
 }
 
 export function startsUrl(text: string, index: number): boolean {
-  return matchEnd(URL_START, text, index) > 0;
+  const end = matchEnd(URL_START, text, index);
+  return end > 0 && (text[end - 1] === '/' || matchEnd(HOST_START, text, end) > 0);
 }
 
 export function startsPath(text: string, index: number): boolean {

@@ -1,3 +1,4 @@
+import { once } from '../../base/memo';
 import { matchEnd } from '../characters';
 import { WordSet } from './word-set';
 
@@ -39,23 +40,30 @@ const FUSED_TAILS = FUSED_BY_TAIL.map((list) => new WordSet(list));
 
 /** Contractions without an apostrophe that are also words, in English, French or German. */
 const HAS_OWN_MEANING = new WordSet('its lets im dont wont');
-const before = (words: string) =>
-  String.raw`(?:[ \xa0]|\r\n?|\n)(?:${words.replaceAll(' ', '|')})(?![\p{L}\p{M}-])`;
-/** Matches the contexts in which such a word counts as two. */
-const FUSED_IN_CONTEXT = new RegExp(
-  [
+/** Matches the contexts in which such a word counts as two. `letter` is a class. */
+function fusedInContext(letter: string): RegExp {
+  const before = (words: string) =>
+    String.raw`(?:[ \xa0]|\r\n?|\n)(?:${words.replaceAll(' ', '|')})(?![${letter}-])`;
+  const contexts = [
     `[Ii]ts${before('a an the not been so too ok okay because about my your gonna')}`,
     `Lets${before('go get say see just not do talk try make')}`,
     `[Ii]m${before('a an the not so sure just very really in from here sorry gonna [a-z]{2,9}ing')}`,
     `[Dd]ont(?!${before('le la les l il ils elle elles on je j nous vous un une')})|DONT`,
     '(?<!(?:his|her|their|was|is|are|were) )(?:[Ww]ont|WONT)',
-  ].join('|'),
-  'uy',
-);
+  ];
+  return new RegExp(contexts.join('|'), 'uy');
+}
+/** The second takes milliseconds to compile, so it is only for contexts that need it. */
+const IN_ASCII = fusedInContext('A-Za-z');
+const inUnicode = once(() => fusedInContext(String.raw`\p{L}\p{M}`));
+const ASCII_CONTEXT = /[\0-\x7f‘’“”—]{16}/y;
 
 /** The length of the second word in one of FUSED_WORDS, or 0 if here it is a single word. */
 export function fusedTailLength(text: string, start: number, end: number): number {
-  if (HAS_OWN_MEANING.has(text, start, end) && !matchEnd(FUSED_IN_CONTEXT, text, start)) return 0;
+  if (HAS_OWN_MEANING.has(text, start, end)) {
+    const pattern = matchEnd(ASCII_CONTEXT, text, end) ? IN_ASCII : inUnicode();
+    if (!matchEnd(pattern, text, start)) return 0;
+  }
   return FUSED_TAILS.findIndex((words) => words.has(text, start, end)) + 1;
 }
 

@@ -1,7 +1,8 @@
 // Cases that the basic rules cut wrongly. They are mended afterwards, since the basic rules'
 // decisions are features of stored cutters and must stay as they are.
+import { once } from '../../base/memo';
 import type { Range } from '../../base/range';
-import { matchEnd } from '../characters';
+import { classAt, LOWER as LOWER_CLASS, matchEnd } from '../characters';
 import {
   CITED_ABBREVIATIONS,
   COMPOUND_ENDS,
@@ -28,7 +29,7 @@ export interface Recut {
  * passes quickly over letters. `recut` is given the mark's offset and the pattern's groups.
  */
 interface SpecialCase {
-  pattern: RegExp;
+  pattern: () => RegExp;
   recut(at: number, groups: string[], text: string): Recut | undefined;
 }
 
@@ -44,7 +45,8 @@ const CLOSERS = r`[\p{Pe}\p{Pf}"]{0,4}`;
 const DASH_ITEM = r`[ \t]{0,8}[-–][\p{L}\d]`;
 const LINES = r`(?:[^\r\n]{1,300}${LINE_END}){1,3}`;
 
-const sticky = (source: string) => new RegExp(source, 'uy');
+/** Unicode classes take milliseconds to compile, so a pattern waits until a clue calls for it. */
+const sticky = (source: string) => once(() => new RegExp(source, 'uy'));
 const isIn = (words: WordSet, word: string) => words.has(word, 0, word.length);
 
 /** Tokens of these texts, side by side from `start`. Empty texts make none. */
@@ -81,13 +83,14 @@ const IN_CITATION = sticky(r`(?<=\d(?:st|nd|r?d|th)?\s|\()`);
 
 /** Whether the word at `start`, which has a period, is a short form. `next` is how the text goes on. */
 function isShortForm(text: string, start: number, word: string, next: string): boolean {
-  const follows = (pattern: RegExp) => matchEnd(pattern, text, start) > 0;
+  const follows = (pattern: () => RegExp) => matchEnd(pattern(), text, start) > 0;
   const followsShortForm = follows(AFTER_SHORT_FORM);
   const isCapitalised = /^[A-Z][a-z]*$/.test(word);
+  if (next > '¶' && classAt(next, 0) !== LOWER_CLASS) return false;
   if (/^[§¶&]/.test(next)) return isCapitalised && word.length <= 6;
   if (isCapitalised && isIn(CITED_ABBREVIATIONS, word))
     return followsShortForm || next.endsWith('.') || follows(IN_CITATION);
-  if (!/^\p{Ll}/u.test(next)) return false;
+  if (classAt(next, 0) !== LOWER_CLASS) return false;
   if (isCapitalised && followsShortForm && word.length <= 4) return true;
   return (
     isIn(LOWER_SHORT_FORMS, word) ||
@@ -95,14 +98,17 @@ function isShortForm(text: string, start: number, word: string, next: string): b
   );
 }
 
+const FIRST_LETTER = sticky(`${WORD_START}.`);
+
 /** "pv. tomato", "Sci. & Tech. through", "F. Supp. 2d". */
 const shortForm: SpecialCase = {
   pattern: sticky(
-    r`\.(?=${GAP}([\p{Ll}&§¶\d]|\(\d|[A-Z][a-z]{0,4}\.))(?<=${WORD_START}([A-Za-z]{1,6})\.)`,
+    r`\.(?=${GAP}([a-z\xdf-\u05ff&§¶\d]|\(\d|[A-Z][a-z]{0,4}\.))(?<=\b([A-Za-z]{1,6})\.)`,
   ),
   recut(at, [next = '', word = ''], text) {
     const start = at - word.length;
     if (!isShortForm(text, start, word, next)) return undefined;
+    if (text[start - 1] !== ' ' && !matchEnd(FIRST_LETTER(), text, start)) return undefined;
     return { tokens: [{ start, end: at + 1 }], goesOnAt: [at + 1] };
   },
 };
@@ -161,43 +167,40 @@ const otherStop: SpecialCase = {
   recut: (at, [stop = '']) => ({ breakAt: at + stop.length }),
 };
 
-/** What must stand around a period, a hyphen, a colon or a semicolon for some case to begin there. */
-const ASCII_CLUES = [
-  r`(?<=\.)(?=[\d@”’"¹²³⁰-⁹])`,
-  r`(?=\s+(?:[a-z\d&§¶(\xdf-\u05ff]|[A-Z][a-z]{0,4}\.))(?<=\b[A-Za-z]{1,6}\.)`,
-  r`(?<=-)(?:(?=[ \t]{0,8}[\r\n])|(?<=[\r\n][ \t]{0,8}-))`,
-  r`(?<=[^\0-\x7f].?[:;])`,
+/** What must stand around a period, a hyphen, a colon or a semicolon for some cases to begin there. */
+const ASCII_CLUES: [clue: string, cases: SpecialCase[]][] = [
+  [r`(?<=\.)(?=[”’"]?[\d¹²³⁰-⁹]|@)`, [footnote, mention]],
+  [r`(?=\s+(?:[a-z\d&§¶(\xdf-\u05ff]|[A-Z][a-z]{0,4}\.))(?<=\b[A-Za-z]{1,6}\.)`, [shortForm]],
+  [r`(?<=-)(?:(?=[ \t]{0,8}[\r\n])|(?<=[\r\n][ \t]{0,8}-))`, [dashItem, brokenWord]],
+  [r`(?<=[^\0-\x7f].?[:;])`, [otherStop]],
 ];
+/** Has an empty group for each clue. */
+const ASCII_MARKS = new RegExp(`[-.:;](?:${ASCII_CLUES.map(([clue]) => `${clue}()`).join('|')})`, 'g');
 
-/** Quick searches for the marks at which cases may begin. */
-const SEARCHES: [marks: RegExp, cases: SpecialCase[]][] = [
-  [
-    new RegExp(`[-.:;](?:${ASCII_CLUES.join('|')})`, 'g'),
-    [shortForm, footnote, mention, dashItem, brokenWord, otherStop],
-  ],
-  [
-    /[\x80-\ud7ff\ue000-\uffff](?<![\p{L}\p{M}‘’“”—，。])/gu,
-    [degrees, dashItem, bulletItem, brokenWord, armenianMark, otherStop],
-  ],
-];
+const BEYOND_ASCII = /[^\0-\x7f‘’“”—…]/;
+const OTHER_MARKS = /[\x80-\ud7ff\ue000-\uffff](?<![\p{L}\p{M}‘’“”—…，。])/gu;
+const OTHER_CASES = [degrees, dashItem, bulletItem, brokenWord, armenianMark, otherStop];
 
 /** The places that special cases cut differently, in the order of the text. */
 export function findRecuts(text: string): Recut[] {
   const found: [at: number, recut: Recut][] = [];
-  for (const [marks, cases] of SEARCHES) {
+  const search = (marks: RegExp) => {
     marks.lastIndex = 0;
-    while (marks.test(text)) {
-      const at = marks.lastIndex - 1;
+    for (let mark; (mark = marks.exec(text)); ) {
+      const cases = marks === ASCII_MARKS ? ASCII_CLUES[mark.indexOf('') - 1]![1] : OTHER_CASES;
       for (const special of cases) {
-        special.pattern.lastIndex = at;
-        const match = special.pattern.exec(text);
-        const recut = match && special.recut(at, match.slice(1), text);
+        const pattern = special.pattern();
+        pattern.lastIndex = mark.index;
+        const match = pattern.exec(text);
+        const recut = match && special.recut(mark.index, match.slice(1), text);
         if (!recut) continue;
-        found.push([at, recut]);
-        marks.lastIndex = Math.max(marks.lastIndex, special.pattern.lastIndex);
+        found.push([mark.index, recut]);
+        marks.lastIndex = Math.max(marks.lastIndex, pattern.lastIndex);
         break;
       }
     }
-  }
+  };
+  search(ASCII_MARKS);
+  if (BEYOND_ASCII.test(text)) search(OTHER_MARKS);
   return found.sort(([a], [b]) => a - b).map(([, recut]) => recut);
 }

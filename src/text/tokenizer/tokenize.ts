@@ -26,9 +26,8 @@ import {
   startsUrl,
 } from './addresses';
 import { FUSED_WORDS, fusedTailLength } from './english';
-import { addPlainTokens } from './plain-tokens';
 import { emojiEnd, isStop, symbolEnd } from './symbols';
-import { ENDS_WITH_STOP, STARTS_LINE, STARTS_PARAGRAPH, type TokenList } from './token-list';
+import { ENDS_WITH_STOP, STARTS_LINE, STARTS_PARAGRAPH, TokenList } from './token-list';
 import { addUnspacedWords } from './unspaced';
 import { numberEnd, startsNegation, wordEnd } from './words';
 
@@ -37,8 +36,9 @@ const PERIOD = 46;
 /** No address or file name starts before this offset, which keeps a-b-c-... linear. */
 let noNameBefore = 0;
 
-/** Appends the tokens of `text`. */
-export function tokenize(text: string, tokens: TokenList): void {
+/** The tokens are valid until the next call. */
+export function tokenize(text: string): TokenList {
+  const tokens = TokenList.for(text);
   noNameBefore = 0;
   let flags = 0;
   let index = 0;
@@ -52,12 +52,13 @@ export function tokenize(text: string, tokens: TokenList): void {
       index = afterLineEnd(text, index);
     } else {
       const first = tokens.count;
-      const plainEnd = addPlainTokens(text, index, tokens);
+      const plainEnd = tokens.addPlain(index);
       index = plainEnd > index ? plainEnd : addToken(text, index, tokens);
       tokens.flags[first]! |= flags;
       flags = 0;
     }
   }
+  return tokens;
 }
 
 /** The careful path: adds the token at `start`, or the few that belong together. */
@@ -92,9 +93,9 @@ function wordLikeEnd(text: string, start: number, limit: number): number {
   const next = charAt(text, runEnd);
   const goesOn = !(classAt(text, runEnd) & BLANK) && !(classAt(text, runEnd + 1) & BLANK);
   if (goesOn) {
-    if ((next === ':' || next === '.') && (startsUrl(text, start) || startsPath(text, start))) {
+    const isPath = text.startsWith(':\\', runEnd) && startsPath(text, start);
+    if (isPath || ((next === ':' || next === '.') && startsUrl(text, start)))
       return addressEnd(text, start, limit);
-    }
     const name = nameEnd(text, start, limit);
     if (name > 0) return name;
   }

@@ -1,11 +1,7 @@
-/** The hash of a word's code units, one more at a time, from 0. It ignores ASCII case. */
-export function extendHash(hash: number, code: number): number {
-  return (Math.imul(hash, 33) + (code | 32)) | 0;
-}
-
+/** It ignores ASCII case. The kernel `addPlainTokens` hashes alike. */
 function hashOf(text: string, start: number, end: number): number {
   let hash = 0;
-  for (let index = start; index < end; index++) hash = extendHash(hash, text.charCodeAt(index));
+  for (let at = start; at < end; at++) hash = (Math.imul(hash, 33) + (text.charCodeAt(at) | 32)) | 0;
   return hash;
 }
 
@@ -13,6 +9,8 @@ function hashOf(text: string, start: number, end: number): number {
 export class WordSet {
   /** An open-addressed table of the words, by their hashes. */
   private readonly slots: (string | undefined)[];
+  /** The hash of each slot's word, or 0. */
+  readonly hashes: Int32Array;
   private readonly longest: number;
 
   /** @param list lower-case ASCII words, separated by white space */
@@ -20,10 +18,13 @@ export class WordSet {
     const words = list.trim().split(/\s+/);
     this.longest = Math.max(...words.map((word) => word.length));
     this.slots = new Array<undefined>(16 << Math.ceil(Math.log2(words.length))).fill(undefined);
+    this.hashes = new Int32Array(this.slots.length);
     for (const word of words) {
-      let slot = hashOf(word, 0, word.length) & (this.slots.length - 1);
+      const hash = hashOf(word, 0, word.length);
+      let slot = hash & (this.slots.length - 1);
       while (this.slots[slot] !== undefined) slot = (slot + 1) & (this.slots.length - 1);
       this.slots[slot] = word;
+      this.hashes[slot] = hash;
     }
   }
 
@@ -35,11 +36,6 @@ export class WordSet {
       if (word.length === end - start && spells(text, start, word)) return true;
     }
     return false;
-  }
-
-  /** A quick filter: false for nearly all hashes but those of the set's words. */
-  mayHave(hash: number): boolean {
-    return this.slots[hash & (this.slots.length - 1)] !== undefined;
   }
 }
 

@@ -1,0 +1,92 @@
+// The tokenizer's fast path, which takes most of English: words of ASCII letters between single
+// spaces, with one mark before or after.
+import { unitAt } from './text';
+import { ENDS_WITH_STOP } from './token-flags';
+
+const SPACE: u32 = 32;
+const PERIOD: u32 = 46;
+
+/** Whether a code unit is in a set of those below 64, which has a bit for each. */
+function isIn(set: u64, unit: u32): bool {
+  return unit < 64 && ((set >> unit) & 1) != 0;
+}
+
+/** Space, line feed and carriage return. */
+const GAPS: u64 = (1 << 32) | (1 << 10) | (1 << 13);
+/** . ? ! */
+const STOPS: u64 = (1 << 46) | (1 << 63) | (1 << 33);
+/** , ; : ) " */
+const CLOSERS: u64 = (1 << 44) | (1 << 59) | (1 << 58) | (1 << 41) | (1 << 34);
+/** ( " */
+const OPENERS: u64 = (1 << 40) | (1 << 34);
+const OPENING_BRACKET: u32 = 91;
+const CLOSING_BRACKET: u32 = 93;
+
+function isLetter(unit: u32): bool {
+  return (unit | 32) - 97 < 26;
+}
+
+/** `set` is a mask, and then the slots of a `WordSet`'s hashes. */
+function mayHave(set: usize, hash: u32): bool {
+  let slot = hash;
+  let found: u32;
+  do found = load<u32>(set + ((<usize>(slot++ & load<u32>(set))) << 2), 4);
+  while (found != 0 && found != hash);
+  return found != 0;
+}
+
+/**
+ * Adds tokens from offset `index` on, and returns where it had to stop: before one of the words
+ * `fused`, one of `abbreviations` with its period, or anything else that is not plain. `tokens` is
+ * their number, and then `capacity` starts, as many ends, and as many flags.
+ */
+export function addPlainTokens(
+  text: usize,
+  length: u32,
+  index: u32,
+  longest: u32,
+  fused: usize,
+  abbreviations: usize,
+  tokens: usize,
+  capacity: usize,
+): u32 {
+  while (index < length) {
+    const start = index;
+    let hash: u32 = 0;
+    let unit = unitAt(text, index);
+    for (; isLetter(unit) && index - start < longest; unit = unitAt(text, ++index))
+      hash = hash * 33 + (unit | 32);
+    const isWord = index > start;
+    if (index - start == longest || mayHave(fused, hash)) return start;
+    if (index == length || isIn(GAPS, unit)) {
+      if (isWord) add(tokens, capacity, start, index, 0);
+      if (!isWord || unit != SPACE) return index;
+      index++;
+      continue;
+    }
+
+    const after = index + 1 < length ? unitAt(text, index + 1) : SPACE;
+    if (!isWord && (isIn(OPENERS, unit) || unit == OPENING_BRACKET) && isLetter(after)) {
+      add(tokens, capacity, start, ++index, 0);
+      continue;
+    }
+    if (!(isIn(CLOSERS | STOPS, unit) || unit == CLOSING_BRACKET) || !isIn(GAPS, after))
+      return start;
+    if (isWord) {
+      if (unit == PERIOD && (index == start + 1 || mayHave(abbreviations, hash))) return start;
+      add(tokens, capacity, start, index, 0);
+    }
+    add(tokens, capacity, index, ++index, isIn(STOPS, unit) ? ENDS_WITH_STOP : 0);
+    if (after == SPACE && index < length) index++;
+  }
+  return index;
+}
+
+function add(tokens: usize, capacity: usize, start: u32, end: u32, flags: u32): void {
+  const count = load<u32>(tokens) + 1;
+  const at = tokens + ((<usize>count) << 2);
+  store<u32>(tokens, count);
+  store<u32>(at, start);
+  store<u32>(at + (capacity << 2), end);
+  store<u32>(at + (capacity << 3), flags);
+}
