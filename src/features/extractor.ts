@@ -8,13 +8,7 @@ import {
 } from '../kernels/assembly/token-layout';
 import type { TokenRun } from '../text/segmentation';
 import { hashText } from './hash';
-import {
-  AFTER,
-  BEFORE,
-  type SentenceInput,
-  type Source,
-  type Template,
-} from './templates';
+import { AFTER, BEFORE, type SentenceInput, type Source, type Template } from './templates';
 import { WordHasher } from './word-hasher';
 import { WordTable } from './word-table';
 
@@ -29,6 +23,9 @@ const CACHE_BYTES = 24 * 2 ** 20;
 const MAX_CACHED_WORDS = 80_000;
 /** Enough for some screens of text. Reserving more prompts the host to collect garbage. */
 const FIRST_CACHED_WORDS = 8192;
+
+/** They have the first two records. */
+const EDGES = [BEFORE, AFTER];
 
 type TokenSource = Extract<Source, { kind: 'token' }>;
 
@@ -61,8 +58,6 @@ export class FeatureExtractor {
   /** The address of the table's number for each word that was last read. */
   private ids = 0;
   private records = 0;
-  private recordCapacity = 0;
-  private readonly idRoom: Scratch;
   private readonly pointerRoom: Scratch;
   private readonly freshRoom: Scratch;
   private readonly valueRoom: Scratch;
@@ -84,8 +79,7 @@ export class FeatureExtractor {
     this.attributesOffset = Math.ceil((summary?.bytes ?? 0) / 4) * 4;
     this.recordBytes =
       Math.ceil((this.attributesOffset + 4 * this.keptCount + 1) / CACHE_LINE) * CACHE_LINE;
-    this.table = new WordTable(arena);
-    this.idRoom = new Scratch(arena);
+    this.table = new WordTable(arena, EDGES);
     this.pointerRoom = new Scratch(arena);
     this.freshRoom = new Scratch(arena);
     this.valueRoom = new Scratch(arena);
@@ -114,8 +108,7 @@ export class FeatureExtractor {
 
   load(input: SentenceInput): void {
     const known = this.makeRoom(input.words.length);
-    const { i32 } = this.arena;
-    input.words.forEach((word, at) => (i32[(this.ids >> 2) + at] = this.table.intern(word)));
+    this.ids = this.table.internWords(input.words);
     this.describeNewWords(known);
     this.pointAt(0, input.words.length);
     if (this.tokenSources.length > 0) this.describeTokens(input);
@@ -124,7 +117,7 @@ export class FeatureExtractor {
   /** Reads many sentences for `loadPart`: their new words cost less together. */
   readText(run: TokenRun): void {
     const known = this.makeRoom(run.length);
-    this.table.internAll(run, this.ids);
+    this.ids = this.table.internRun(run);
     this.describeNewWords(known);
   }
 
@@ -159,22 +152,22 @@ export class FeatureExtractor {
 
   /** Makes room for so many new words, and returns the number of words that have a record. */
   private makeRoom(length: number): number {
-    const { arena, recordBytes } = this;
-    const { words } = this.table;
-    this.ids = this.idRoom.reserve(4 * length);
+    const { arena, table, recordBytes } = this;
+    const known = table.words.length;
+    const needed = known + length + EDGES.length;
+    if (needed <= table.capacity) return known;
     const most = Math.min(MAX_CACHED_WORDS, Math.ceil(CACHE_BYTES / recordBytes));
-    if (words.length + length > Math.max(most, this.recordCapacity - 2)) this.table.clear();
-    const known = words.length;
-    if (known + length + 2 > this.recordCapacity) {
-      const isFirst = known === 0 && length < FIRST_CACHED_WORDS / 2;
-      this.recordCapacity = isFirst ? FIRST_CACHED_WORDS : 2 + Math.max(most, 2 * length);
-      const records = arena.allocate(this.recordCapacity * recordBytes);
-      arena.i8.copyWithin(records, this.records, this.records + known * recordBytes);
+    const usual = needed < FIRST_CACHED_WORDS / 2 ? FIRST_CACHED_WORDS : most;
+    const capacity = Math.max(usual, table.capacity, length + EDGES.length);
+    const kept = needed <= capacity ? known : 0;
+    if (capacity > table.capacity) {
+      const records = arena.allocate(capacity * recordBytes);
+      arena.i8.copyWithin(records, this.records, this.records + kept * recordBytes);
       this.records = records;
     }
-    // The edges take the first two records, where no word can be mistaken for them.
-    if (known === 0) words.push(BEFORE, AFTER);
-    return known;
+    if (kept > 0) table.grow(capacity);
+    else table.clear(capacity);
+    return kept;
   }
 
   private pointAt(offset: number, length: number): void {
@@ -200,7 +193,7 @@ export class FeatureExtractor {
     const rows = pointers + words.length * TOKEN_BYTES;
     const firstRecord = this.records + known * recordBytes;
     hasher.hash(words, rows);
-    for (let edge = 0, at = rows >> 2; known === 0 && edge < 2; edge++)
+    for (let edge = 0, at = rows >> 2; known === 0 && edge < EDGES.length; edge++)
       arena.i32.fill(hashText(words[edge]!), at, (at += hasher.width));
     arena.kernels.startRecords(
       firstRecord,
@@ -225,7 +218,8 @@ export class FeatureExtractor {
       for (let position = 0; position < length; position++) {
         const value = column?.[position];
         i32[(values >> 2) + position * width + slot] = value === undefined ? 0 : hashText(value);
-        i32[(this.pointers + position * TOKEN_BYTES + OWN_RECORD_AT) >> 2] = values + position * width * 4;
+        i32[(this.pointers + position * TOKEN_BYTES + OWN_RECORD_AT) >> 2] =
+          values + position * width * 4;
       }
     });
   }

@@ -16,7 +16,18 @@ export interface Kernels {
     active: Address,
     path: Address,
   ): 0 | 1;
-  viterbiEach(emissions: Address, first: number, ends: Address, count: number, cells: Address, chain: Address, tagCount: number, beam: number, active: Address, paths: Address): void;
+  viterbiEach(
+    emissions: Address,
+    first: number,
+    ends: Address,
+    count: number,
+    cells: Address,
+    chain: Address,
+    tagCount: number,
+    beam: number,
+    active: Address,
+    paths: Address,
+  ): void;
   exponentiate(target: Address, source: Address, bytes: number, sharpness: number): number;
   softmax(row: Address, rowBytes: number): number;
   forwardBackward(
@@ -39,13 +50,70 @@ export interface Kernels {
     templateCount: number,
   ): void;
   decodeText(target: Address, source: Address, length: number): void;
-  addPlainTokens(text: Address, length: number, index: number, longest: number, fused: Address, abbreviations: Address, tokens: Address, capacity: number): number;
-  findWords(ids: Address, text: Address, origin: number, starts: Address, ends: Address, count: number, slots: Address, misses: Address): number;
+  addPlainTokens(
+    text: Address,
+    length: number,
+    index: number,
+    longest: number,
+    fused: Address,
+    abbreviations: Address,
+    tokens: Address,
+    capacity: number,
+  ): number;
+  findWords(
+    ids: Address,
+    text: Address,
+    origin: number,
+    starts: Address,
+    ends: Address,
+    count: number,
+    slots: Address,
+    slotBits: number,
+    misses: Address,
+    keys: Address,
+  ): number;
   settleWords(ids: Address, count: number, misses: Address, missCount: number): void;
-  layOutTokens(tokens: Address, ids: Address, length: number, records: Address, recordBytes: number, before: Address, after: Address): void;
-  startRecords(records: Address, recordBytes: number, offset: number, keptBytes: number, tokens: Address, values: Address, rowBytes: number, count: number): void;
-  hashAsciiWords(values: Address, rowBytes: number, text: Address, ends: Address, count: number, attributes: Address, attributeCount: number): number;
-  hashListedValues(rows: Address, rowBytes: number, count: number, keys: Address, keyCount: number, labelNumbers: Address, labels: Address, labelEnds: Address, labelCount: number, fields: Address, fieldCount: number): void;
+  layOutTokens(
+    tokens: Address,
+    ids: Address,
+    length: number,
+    records: Address,
+    recordBytes: number,
+    before: Address,
+    after: Address,
+  ): void;
+  startRecords(
+    records: Address,
+    recordBytes: number,
+    offset: number,
+    keptBytes: number,
+    tokens: Address,
+    values: Address,
+    rowBytes: number,
+    count: number,
+  ): void;
+  hashAsciiWords(
+    values: Address,
+    rowBytes: number,
+    text: Address,
+    ends: Address,
+    count: number,
+    attributes: Address,
+    attributeCount: number,
+  ): number;
+  hashListedValues(
+    rows: Address,
+    rowBytes: number,
+    count: number,
+    keys: Address,
+    keyCount: number,
+    labelNumbers: Address,
+    labels: Address,
+    labelEnds: Address,
+    labelCount: number,
+    fields: Address,
+    fieldCount: number,
+  ): void;
   joinPlanes(target: Address, planes: Address, planeBytes: number, count: number): void;
   indexRows(
     keys: Address,

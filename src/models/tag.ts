@@ -19,7 +19,7 @@ export interface TagOptions extends Pick<DecodeOptions, 'decoding' | 'pins' | 's
 /** A token of raw text, with its offsets and the model's tag. */
 type TaggedTextToken = Token & Range & { tag: string };
 
-const TOKENS_AT_ONCE = 2048;
+const TOKENS_AT_ONCE = 1024;
 
 /** A copy of the sentence with the model's tags. */
 export function tagSentence<Tagged extends Sentence>(
@@ -80,7 +80,7 @@ function tagSegments(model: Model, text: string, cuts: Segmentation, options: Ta
     );
   }
   const sentences = new Array<{ tokens: TaggedTextToken[] } | undefined>(cuts.sentenceEnds.length);
-  for (let at = 0; at < sentences.length; )
+  for (let at = 0; at < sentences.length;)
     at = tagRun(model, text, cuts, at, probabilities === 'all', sentences);
   for (const index of respelledSentences(text, cuts)) sentences[index] = undefined;
   for (let index = 0; index < cuts.sentenceEnds.length; index++)
@@ -121,7 +121,8 @@ function tagRun(
   const byTag = withMarginals ? marginalsByTag(tags) : undefined;
   for (let at = from, offset = 0; at < to; offset = sentenceEnds[at++]! - first) {
     const length = sentenceEnds[at]! - first - offset;
-    const own = byTag && lattice.emissions.subarray(offset * tags.length, (offset + length) * tags.length);
+    const own =
+      byTag && lattice.emissions.subarray(offset * tags.length, (offset + length) * tags.length);
     const marginals = own && solver.forwardBackward(own, length, temperature)?.marginals;
     if (paths[offset]! < 0 || (byTag && !marginals)) continue;
     const tokens = new Array<TaggedTextToken>(length);

@@ -3,7 +3,6 @@ import { expect, it } from 'vitest';
 import { attributeNamed, spellingOf } from '../../src/features/attributes';
 import { findHash, hashText } from '../../src/features/hash';
 import { expandTemplates } from '../../src/features/presets';
-import { WordTable } from '../../src/features/word-table';
 import { shapeOf, wordClassOf } from '../../src/features/spelling';
 import { describeFeature, parseTemplates } from '../../src/features/templates';
 import { buildWordList } from '../../src/features/word-list';
@@ -49,23 +48,6 @@ it.each([
 ])('reads the %s of %s', (name, word, value) =>
   expect(attributeNamed(name).read(spellingOf(word))).toBe(value),
 );
-
-it('hashes an attribute as it would its value', () => {
-  const names = [1, 2, 5].flatMap((size) =>
-    ['prefix', 'suffix', 'ending'].map((name) => name + size),
-  );
-  fc.assert(
-    fc.property(
-      fc.constantFrom('lower', 'digits', ...names),
-      fc.string({ unit: fc.constantFrom('a', 'É', '7', '𐐀', '\ud800', '\udc00'), minLength: 1 }),
-      (name, word) => {
-        const { read, hash } = attributeNamed(name);
-        const value = read(spellingOf(word));
-        expect(hash(spellingOf(word))).toBe(value === undefined ? 0 : hashText(value));
-      },
-    ),
-  );
-});
 
 it('takes templates however they are spelled, and names their features', () => {
   const templates = parseTemplates({
@@ -122,63 +104,10 @@ it('finds a hash among any sorted ones', () => {
   );
 });
 
-it('numbers words alike only when they are the same', () => {
-  const word = fc.string({
-    unit: fc.constantFrom('a', 'b', '\0', 'á', 'š'),
-    maxLength: 14,
-    size: 'max',
-  });
-  fc.assert(
-    fc.property(fc.array(word, { maxLength: 60 }), (words) => {
-      const table = new WordTable(60);
-      const ids = words.map((each) => table.intern(`<${each}>`, 1, 1 + each.length));
-      expect(ids).toEqual(words.map((each) => [...new Set(words)].indexOf(each)));
-    }),
-  );
-});
-
-it('tells words apart by any one of their letters', () => {
-  const words = [11, 12, 13].flatMap((length) =>
-    Array.from({ length: length + 1 }, (_, at) =>
-      `${'a'.repeat(at)}b`.padEnd(20, 'a').slice(0, length),
-    ),
-  );
-  const text = words.join(' ');
-  const starts = Int32Array.from(text.matchAll(/\w+/g), ({ index }) => index);
-  const ends = starts.map((start, at) => start + words[at].length);
-  const [table, ids] = [new WordTable(60), new Int32Array(words.length)];
-  table.internAll({ text, starts, ends, first: 0, length: ids.length }, ids);
-  expect(table.words).toEqual(words);
-  expect(words.map((word) => table.intern(word, 0, word.length))).toEqual([...ids]);
-});
-
 it('gives ASCII letters the shape of any other letters', () => {
   fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom('a', 'z', 'A', 'Z', '1') }), (word) => {
       expect(shapeOf(word)).toBe(shapeOf(word.replace(/[a-z]/g, 'é').replace(/[A-Z]/g, 'É')));
-    }),
-  );
-});
-
-it('numbers a run of tokens as it does each of them', () => {
-  const word = fc.string({
-    unit: fc.constantFrom('a', '~', '\0', '\x7f', 'á', '😀', '\ud800'),
-    minLength: 1,
-    maxLength: 14,
-    size: 'max',
-  });
-  const gap = fc.constantFrom('', ' ', '\n', '\u00a0', ' '.repeat(20_000));
-  fc.assert(
-    fc.property(fc.array(fc.tuple(gap, word), { minLength: 2, maxLength: 30 }), (pairs) => {
-      let text = '';
-      const ends = Int32Array.from(pairs, (pair) => (text += pair.join('')).length);
-      const starts = ends.map((end, at) => end - pairs[at][1].length);
-      const table = new WordTable(60);
-      const ids = new Int32Array(pairs.length - 1);
-      table.internAll({ text, starts, ends, first: 1, length: ids.length }, ids);
-      expect([...ids]).toEqual(
-        pairs.slice(1).map(([, each]) => table.intern(each, 0, each.length)),
-      );
     }),
   );
 });

@@ -33,6 +33,8 @@ test('each hash is that of the value which the attribute reads', () => {
     fc.stringMatching(/^[A-Za-z][a-z]{0,15}$/),
     fc.constantFrom('Ab', 'a-b', 'a b', ''),
     fc.string({ unit: 'binary' }),
+    fc.string({ unit: 'binary-ascii' }),
+    fc.string({ unit: fc.constantFrom('a', 'Z', '7', '-'), maxLength: 20, size: 'max' }),
   );
   fc.assert(
     fc.property(fc.array(word), (words) => {
@@ -43,5 +45,24 @@ test('each hash is that of the value which the attribute reads', () => {
         expect([...row]).toEqual(read.map((value) => (value === undefined ? 0 : hashText(value))));
       });
     }),
+  );
+});
+
+test.each([0, 1, 2, 5000])('finds each of %i listed words, and no other', (count) => {
+  const list = buildWordList(range(count).map((n) => [`w${'x'.repeat(n % 7)}${n}`, `${n % 90}`]));
+  const [{ atoms }] = parseTemplates({
+    templates: ['list:a'],
+    wordLists: new Map([['a', list]]),
+    columns: [],
+  });
+  const arena = new Arena();
+  const hasher = new WordHasher(arena, [atoms[0].source]);
+  const [words, rows] = [
+    range(6000).map((n) => `W${'x'.repeat(n % 7)}${n}`),
+    arena.allocate(48_000),
+  ];
+  hasher.hash(words, rows);
+  expect(words.map((_, n) => arena.i32[(rows >> 2) + 2 * n])).toEqual(
+    words.map((_, n) => hashText(n < count ? `${n % 90}` : '')),
   );
 });

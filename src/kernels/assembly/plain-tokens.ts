@@ -26,6 +26,19 @@ function isLetter(unit: u32): bool {
   return (unit | 32) - 97 < 26;
 }
 
+/** The end of the ASCII letters from `start`, or some place beyond the `longest` of them. */
+function lettersEnd(text: usize, start: u32, longest: u32): u32 {
+  let end = start;
+  let letters: u32;
+  do {
+    const at = text + ((<usize>end) << 1);
+    const lower = v128.or(i8x16.narrow_i16x8_u(v128.load(at), v128.load(at, 16)), i8x16.splat(32));
+    letters = ctz(~i8x16.bitmask(i8x16.lt_u(i8x16.sub(lower, i8x16.splat(97)), i8x16.splat(26))));
+    end += letters;
+  } while (letters == 16 && end - start < longest);
+  return end;
+}
+
 /** `set` is a mask, and then the slots of a `WordSet`'s hashes. */
 function mayHave(set: usize, hash: u32): bool {
   let slot = hash;
@@ -52,12 +65,16 @@ export function addPlainTokens(
 ): u32 {
   while (index < length) {
     const start = index;
-    let hash: u32 = 0;
-    let unit = unitAt(text, index);
-    for (; isLetter(unit) && index - start < longest; unit = unitAt(text, ++index))
-      hash = hash * 33 + (unit | 32);
+    index = lettersEnd(text, index, longest);
+    const unit = unitAt(text, index);
     const isWord = index > start;
-    if (index - start == longest || mayHave(fused, hash)) return start;
+    // As a `WordSet` hashes.
+    const last = isWord ? index - 1 : start;
+    const middle = unitAt(text, (start + last) >> 1) | 32;
+    const hash =
+      (((index - start) * 33 + (unitAt(text, start) | 32)) * 33 + middle) * 33 +
+      (unitAt(text, last) | 32);
+    if (index - start >= longest || (isWord && mayHave(fused, hash))) return start;
     if (index == length || isIn(GAPS, unit)) {
       if (isWord) add(tokens, capacity, start, index, 0);
       if (!isWord || unit != SPACE) return index;

@@ -46,10 +46,17 @@ export function addFeatures(
     store<u64>(sparseEnd, found);
     denseEnd += (<usize>((reference & DENSE) == DENSE)) << 3;
     sparseEnd += (<usize>((reference & DENSE) - 1 < DENSE - 1)) << 3;
-    touched += load<u32>(weights + ((<usize>(reference >>> 6)) << 2));
   }
+  touched += touchRows(queues, denseEnd, weights) + touchRows(end, sparseEnd, weights);
   addDense(queues, denseEnd, weights, tagCount);
   while (sparseEnd > end) sparseEnd = addFirstPairs(end, sparseEnd, weights);
+  return touched;
+}
+
+function touchRows(job: usize, end: usize, weights: usize): u32 {
+  let touched: u32 = 0;
+  for (; job < end; job += 8)
+    touched += load<u32>(weights + ((<usize>(load<u32>(job, 4) >>> 6)) << 2));
   return touched;
 }
 

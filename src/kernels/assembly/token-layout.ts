@@ -40,6 +40,5 @@ export const CASE = 5;
 export const LENGTH = 6;
 export const DIGITS = 7;
 
-/** `findWords` has 2 to this power slots, each of which is twelve letters and their word's number. */
-export const WORD_SLOT_BITS = 14;
+/** A slot of `findWords` is twelve letters, and then their word's number. */
 export const WORD_SLOT_BYTES = 16;

@@ -3,6 +3,8 @@ import { expectIntact } from '../parameters';
 import type { WeightTable } from './weight-table';
 
 const ROWS_AT_ONCE = 4096;
+/** Enough for cache misses to overlap, and few enough for their lines to stay in the nearest cache. */
+const KEYS_AT_ONCE = 512;
 /** A bucket is this many keys, then as many references. */
 const BUCKET_KEYS = 8;
 
@@ -45,20 +47,23 @@ export class WeightIndex {
   /** Adds the weights of `perRow` keys to each of `count` rows of sums. */
   add(rows: number, count: number, rowStep: number, keys: number, perRow: number): void {
     while (this.indexed.rows < this.table.keys.length) this.prepare();
-    const queues = this.queueRoom.reserve(16 * count * perRow);
-    this.arena.kernels.addFeatures(
-      rows,
-      count,
-      rowStep,
-      keys,
-      perRow,
-      this.filter,
-      this.buckets,
-      this.bucketCount,
-      this.entries,
-      this.tagCount,
-      queues,
-    );
+    const atOnce = Math.ceil(KEYS_AT_ONCE / Math.max(1, perRow));
+    const queues = this.queueRoom.reserve(16 * atOnce * perRow);
+    for (let first = 0; first < count; first += atOnce) {
+      this.arena.kernels.addFeatures(
+        rows + first * rowStep,
+        Math.min(atOnce, count - first),
+        rowStep,
+        keys + 4 * first * perRow,
+        perRow,
+        this.filter,
+        this.buckets,
+        this.bucketCount,
+        this.entries,
+        this.tagCount,
+        queues,
+      );
+    }
   }
 
   /** Turns rows of sums into packed scores. */

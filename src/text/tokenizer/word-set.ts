@@ -1,8 +1,8 @@
-/** It ignores ASCII case. The kernel `addPlainTokens` hashes alike. */
+/** From a word's length and three of its letters, in any ASCII case. The kernel `addPlainTokens` hashes alike. */
 function hashOf(text: string, start: number, end: number): number {
-  let hash = 0;
-  for (let at = start; at < end; at++) hash = (Math.imul(hash, 33) + (text.charCodeAt(at) | 32)) | 0;
-  return hash;
+  const first = text.charCodeAt(start) | 32;
+  const middle = text.charCodeAt((start + end - 1) >> 1) | 32;
+  return (((end - start) * 33 + first) * 33 + middle) * 33 + (text.charCodeAt(end - 1) | 32);
 }
 
 /** Words in any case, looked up by their place in a text, without making a string. */
@@ -29,7 +29,7 @@ export class WordSet {
   }
 
   has(text: string, start: number, end: number): boolean {
-    if (end - start > this.longest) return false;
+    if (end <= start || end - start > this.longest) return false;
     const { slots } = this;
     let slot = hashOf(text, start, end) & (slots.length - 1);
     for (let word; (word = slots[slot]) !== undefined; slot = (slot + 1) & (slots.length - 1)) {
