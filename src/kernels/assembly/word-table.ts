@@ -69,7 +69,8 @@ export function findWords(
     }
     store<i32>(ids + at, ~missCount);
     store<u32>(misses + ((<usize>missCount) << 3), <u32>(at >> 2));
-    store<u32>(misses + ((<usize>missCount++) << 3), <u32>slot, 4);
+    store<u32>(misses + ((<usize>missCount) << 3), <u32>slot, 4);
+    missCount++;
   }
   return missCount;
 }
