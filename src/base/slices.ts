@@ -1,3 +1,5 @@
+import type { Steps } from './steps';
+
 /** How long work goes on before it lets other work run. */
 const SLICE_MS = 8;
 
@@ -19,5 +21,14 @@ export class Slices {
   async pause(): Promise<void> {
     await new Promise((resolve) => setTimeout(resolve));
     this.began = performance.now();
+  }
+}
+
+/** Takes all the steps, and lets other work run meanwhile. */
+export async function inSlices<Result>(steps: Steps<Result>): Promise<Result> {
+  for (const slices = new Slices(); ;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    if (slices.isOver) await slices.pause();
   }
 }

@@ -1,9 +1,19 @@
 import { FORMAT_1_EXTENSION, STORE_EXTENSION, STORE_FOLDER } from '../annotation/store/names';
 import { decodeStore, isStoreText, parseStoreFile, storeOf } from '../annotation/store/read';
-import type { Header, Patch, Store, StoreFile } from '../annotation/store/store';
-import { ATTRIBUTES_FILE, encodeStore, sameEntry, withMergeRule } from '../annotation/store/write';
+import { sampleOfStore } from '../annotation/store/sample';
+import { type Header, type Patch, Store, type StoreFile } from '../annotation/store/store';
+import { summingUp } from '../annotation/store/summary';
+import {
+  ATTRIBUTES_FILE,
+  encodeStore,
+  encodingAhead,
+  sameEntry,
+  withMergeRule,
+} from '../annotation/store/write';
 import { sameBytes } from '../base/bytes';
 import { InputError } from '../base/problem';
+import { inSlices } from '../base/slices';
+import { finish, type Steps } from '../base/steps';
 import type { FileSystem, StoreFolder } from './file-system';
 
 /** A file as it was last read or written. */
@@ -81,7 +91,7 @@ export class TagSet {
 
   /** Makes an empty store in memory. Its first change writes it. */
   begin(header: Header): void {
-    this.store ??= storeOf([{ header, sentences: [], rows: [] }], this.folder.paths);
+    this.store ??= new Store(header, this.folder.paths);
   }
 
   /**
@@ -111,40 +121,68 @@ export class TagSet {
           error instanceof InputError
             ? error
             : new InputError(`${this.disk.nameOf(this.path)}: ${cause}`);
-        if (this.pending.length > 0) {
-          this.isWithholding = true;
-          this.show(this.built(this.files, []));
-        }
+        this.isWithholding ||= this.pending.length > 0;
+        if (this.isWithholding || this.store?.isSample)
+          this.show(this.patched(finish(this.stored(this.files)), []));
       }
       if (fault?.message !== this.fault?.message) this.onChange(new Set());
     }));
   }
 
-  private built(files: readonly Seen[], patches: readonly Patch[]): Store | undefined {
-    const parsed = files.flatMap((seen): StoreFile | [] => {
+  /** The store that the files hold. The tag set may be used and changed between the steps. */
+  private *stored(files: readonly Seen[]): Steps<Store | undefined> {
+    const parsed: StoreFile[] = [];
+    for (const seen of files) {
       const name = this.disk.nameOf(seen.path);
       const text = seen.bytes && decodeStore(seen.bytes, name);
-      if (text === undefined) return [];
+      if (text === undefined) continue;
       // Our own file is damaged, not foreign, if it has lost its first line.
       seen.isForeign =
         !isStoreText(text) && !(seen === files[0] && this.files[0].isForeign === false);
-      if (!seen.isForeign && seen === files[0])
+      if (seen.isForeign) continue;
+      if (seen === files[0]) {
         this.lineEnd = text.includes('\r\n') ? '\r\n' : '\n';
-      return seen.isForeign ? [] : parseStoreFile(text, name);
-    });
+        if (!this.store && !this.fault) this.showSample(text);
+      }
+      parsed.push(yield* parseStoreFile(text, name));
+    }
     if (parsed[1] && parsed[1].header.layer !== parsed[0]!.header.layer)
       throw new InputError(
         `${this.disk.nameOf(files[1]!.path)}: it is another kind of tag set than ${this.name}${STORE_EXTENSION}. Rename one`,
       );
-    if (parsed.length === 0 && this.store && this.pending.length > 0)
-      parsed.push({ header: this.store.header, sentences: [], rows: [] });
-    const store = parsed.length > 0 ? storeOf(parsed, this.folder.paths) : undefined;
+    if (parsed.length === 0) return undefined;
+    const store = yield* storeOf(parsed, this.folder.paths);
+    yield* store.inherit(this.store, sameEntry);
+    yield* summingUp(store);
+    return store;
+  }
+
+  private showSample(text: string): void {
+    const shown = this.disk.shownPaths?.().map((path) => this.folder.paths?.toStore(path) ?? path);
+    const sample = shown && sampleOfStore(text, (path) => shown.includes(path));
+    if (!sample) return;
+    try {
+      const store = finish(storeOf([finish(parseStoreFile(sample, ''))], this.folder.paths));
+      store.isSample = true;
+      this.show(store);
+    } catch (error) {
+      // The whole store names the right line, or has what the sample lacks.
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+
+  /** What was read, with the patches. Unwritten changes keep a store whose file is gone. */
+  private patched(read: Store | undefined, patches: readonly Patch[]): Store | undefined {
+    const header = this.pending.length > 0 ? this.store?.header : undefined;
+    const store = read ?? (header && new Store(header, this.folder.paths));
     for (const patch of patches) store!.write(patch);
     return store;
   }
 
   private show(store: Store | undefined): void {
-    const paths = store?.inherit(this.store, sameEntry) ?? new Set(this.store?.documents.keys());
+    const paths = store
+      ? finish(store.inherit(this.store, sameEntry))
+      : new Set(this.store?.documents.keys());
     this.store = store;
     this.onChange(paths);
   }
@@ -160,19 +198,22 @@ export class TagSet {
     const format1 = await read(this.files[1]);
     const files: typeof this.files = [await read(this.files[0]), format1];
     if (files.every((seen, at) => seen === this.files[at])) return;
-    const store = this.built(files, this.isWithholding ? [] : this.pending);
+    const store = await inSlices(this.stored(files));
     this.files = files;
-    this.show(store);
+    this.show(this.patched(store, this.isWithholding ? [] : this.pending));
   }
 
   /** Writes the store; false if the file has changed since it was read. */
   private async save(): Promise<boolean> {
+    await inSlices(encodingAhead(this.store!, this.lineEnd));
     const [[current, format1], count] = [this.files, this.pending.length];
     if (current.isForeign)
       throw new InputError(
         `${this.disk.nameOf(current.path)}: this file is not one of Marginalia's`,
       );
-    const wanted = this.isWithholding ? this.built(this.files, this.pending)! : this.store!;
+    const wanted = this.isWithholding
+      ? this.patched(finish(this.stored(this.files)), this.pending)!
+      : this.store!;
     const free = Number(this.buffers[0] === current.bytes?.buffer);
     const bytes = encodeStore(wanted, this.lineEnd, this.buffers[free]);
     this.buffers[free] = bytes.buffer;

@@ -1,7 +1,8 @@
 // A large tag set takes many seconds to learn. That is done now and then, in a thread of its own,
 // and each correction only trains onward from the result.
+import type { Example } from '../annotation/store/example';
 import type { Store } from '../annotation/store/store';
-import { type Example, summaryOf } from '../annotation/store/summary';
+import { summaryOf } from '../annotation/store/summary';
 import { spreadOver } from '../base/numbers';
 import { MOST_WORDS_UNASKED } from '../learning/encoder-use';
 
@@ -22,7 +23,10 @@ export function isLarge(store: Store): boolean {
   let count = 0;
   return (
     !store.header.model &&
-    summaryOf(store).agreed.some(({ places }) => (count += places.length) > MOST_WORDS_UNASKED)
+    (store.isSample ||
+      summaryOf(store).agreed.some(
+        ({ sentence }) => (count += sentence.tokens.length) > MOST_WORDS_UNASKED,
+      ))
   );
 }
 

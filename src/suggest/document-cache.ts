@@ -32,7 +32,8 @@ export interface Lost {
   isFileGone: boolean;
 }
 
-export type LayerEntries = readonly (readonly [layerId: string, entries: readonly Entry[]])[];
+/** Each entry is JSON. */
+type LayerEntries = readonly (readonly [layerId: string, entries: readonly string[]])[];
 
 function lostIn(annotated: AnnotatedText, isFileGone: boolean): Lost[] {
   const doubtful = annotated.anchors.all.filter((anchor) => !isWhole(anchor) && !anchor.isPasted);
@@ -62,7 +63,10 @@ function lostIn(annotated: AnnotatedText, isFileGone: boolean): Lost[] {
 
 function read({ path, file, anchors }: SurveyedDocument, layers: LayerEntries) {
   const text = file?.text ?? '';
-  const annotated = annotatedTextOf({ syntax: 'text', ...file, path, text }, layers, anchors);
+  const entries = layers.map(
+    ([id, own]) => [id, own.map((json) => JSON.parse(json) as Entry)] as const,
+  );
+  const annotated = annotatedTextOf({ syntax: 'text', ...file, path, text }, entries, anchors);
   const sentences = annotated.sentencesIn(0, text.length);
   const lost = lostIn(annotated, !file);
   const spot = ({ start, end }: Range): QuotedRange => ({

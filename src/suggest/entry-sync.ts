@@ -1,68 +1,68 @@
 // Keeps a worker's copy of the entries in step with the stores, by sending only those that are new.
 import type { Entry } from '../annotation/store/entry';
-import { sameItems } from '../base/same-items';
+import type { Steps } from '../base/steps';
 
-/** For each layer id, the entries of each path. */
-export type EntriesByLayer = ReadonlyMap<string, ReadonlyMap<string, readonly Entry[]>>;
+type ByLayer<Item> = ReadonlyMap<string, ReadonlyMap<string, readonly Item[]>>;
+
+/** For each layer id, the entries of each path. As JSON they are several times smaller, and quicker to copy. */
+export type EntriesByLayer = ByLayer<string>;
 
 export interface EntryUpdate {
-  /** For each layer and path, the numbers of its entries. */
-  numbers: [layerId: string, path: string, numbers: number[]][];
-  /** The entries that the last update lacked, as JSON, which is many times quicker to copy than objects. */
-  added: [number: number, json: string][];
+  /** How many updates have gone before. */
+  count: number;
+  /** What has changed. Each entry is JSON, or its index among the path's entries so far. */
+  changes: [layerId: string, path: string, entries: (string | number)[]][];
 }
 
 export class EntrySender {
-  private sent = new Map<Entry, number>();
+  private sent: ByLayer<Entry> = new Map();
   private count = 0;
 
   /** Makes the next update send everything, for a receiver that has missed one, as after a restart. */
   reset(): void {
-    this.sent.clear();
+    [this.sent, this.count] = [new Map(), 0];
   }
 
-  updateFor(layers: EntriesByLayer): EntryUpdate {
-    const [earlier, added] = [this.sent, [] as EntryUpdate['added']];
-    this.sent = new Map();
-    const numberOf = (entry: Entry) => {
-      const number = earlier.get(entry) ?? this.count++;
-      if (!earlier.has(entry)) added.push([number, JSON.stringify(entry)]);
-      this.sent.set(entry, number);
-      return number;
-    };
-    const numbers = [...layers].flatMap(([layerId, documents]) =>
-      [...documents].map(([path, entries]): EntryUpdate['numbers'][number] => [
-        layerId,
-        path,
-        entries.map(numberOf),
-      ]),
-    );
-    return { numbers, added };
+  *updateFor(layers: ByLayer<Entry>): Steps<EntryUpdate> {
+    const changes: EntryUpdate['changes'] = [];
+    for (const layerId of new Set([...layers.keys(), ...this.sent.keys()])) {
+      const [now, old] = [layers.get(layerId), this.sent.get(layerId)];
+      for (const path of new Set([...(now?.keys() ?? []), ...(old?.keys() ?? [])])) {
+        if (now?.get(path) === old?.get(path)) continue;
+        const indexes = new Map(old?.get(path)?.map((entry, index) => [entry, index]));
+        const entries: (string | number)[] = [];
+        for (const entry of now?.get(path) ?? []) {
+          entries.push(indexes.get(entry) ?? JSON.stringify(entry));
+          yield;
+        }
+        changes.push([layerId, path, entries]);
+      }
+    }
+    this.sent = layers;
+    return { count: this.count++, changes };
   }
 }
 
 export class EntryReceiver {
-  private known = new Map<number, Entry>();
-  private layers: EntriesByLayer = new Map();
+  private layers = new Map<string, Map<string, readonly string[]>>();
+  private count = 0;
 
-  /**
-   * Applies an update; undefined if one was missed. A path whose entries are the same keeps its
-   * array.
-   */
-  take({ numbers, added }: EntryUpdate): EntriesByLayer | undefined {
-    for (const [number, json] of added) this.known.set(number, JSON.parse(json) as Entry);
-    const all = numbers.flatMap(([, , own]) => own);
-    if (!all.every((number) => this.known.has(number))) return undefined;
-    this.known = new Map(all.map((number) => [number, this.known.get(number)!]));
-    const layers = new Map<string, Map<string, readonly Entry[]>>();
-    for (const [layerId, path, own] of numbers) {
-      const [old, entries] = [
-        this.layers.get(layerId)?.get(path),
-        own.map((number) => this.known.get(number)!),
-      ];
-      const documents = layers.get(layerId) ?? new Map<string, readonly Entry[]>();
-      layers.set(layerId, documents.set(path, old && sameItems(old, entries) ? old : entries));
+  /** Applies an update; undefined if one was missed. A path whose entries are the same keeps its array. */
+  take({ count, changes }: EntryUpdate): EntriesByLayer | undefined {
+    if (count > 0 && count !== this.count) return undefined;
+    if (count === 0) this.layers = new Map();
+    this.count = count + 1;
+    for (const [layerId, path, entries] of changes) {
+      const paths = this.layers.get(layerId) ?? new Map<string, readonly string[]>();
+      const old = paths.get(path);
+      this.layers.set(layerId, paths);
+      if (entries.length === 0) paths.delete(path);
+      else
+        paths.set(
+          path,
+          entries.map((entry) => (typeof entry === 'string' ? entry : old![entry]!)),
+        );
     }
-    return (this.layers = layers);
+    return this.layers;
   }
 }

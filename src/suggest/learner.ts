@@ -133,9 +133,11 @@ export class Learner<Model> {
     trainingSet: TrainingSet,
     how: { setup: string; isExact: boolean },
   ) {
-    const { base, examples } = await this.bases.planFor(id, summaryOf(store).agreed, how, () =>
-      this.train(id, trainingSet, { isApart: true }),
-    );
+    const { agreed } = summaryOf(store);
+    const trainAll = () => this.train(id, trainingSet, { isApart: true });
+    const { base, examples } = store.isSample
+      ? { base: undefined, examples: agreed }
+      : await this.bases.planFor(id, agreed, how, trainAll);
     if (base && examples.length === 0) return base;
     const sentences = examples.map(({ sentence }) => sentence);
     return this.train(id, { ...trainingSet, sentences, encoder: NO_ENCODER }, { base });

@@ -1,10 +1,11 @@
 // The disputes that merges and imports have left in a tag set, as the panel shows them.
 import { choosing, choosingLink } from '../annotation/agreement/settle';
 import type { Row } from '../annotation/store/entry';
+import type { Example } from '../annotation/store/example';
 import type { NewId } from '../annotation/store/ids';
 import { type Dispute, disputedLinksOf, type Side } from '../annotation/store/resolve';
 import type { Store } from '../annotation/store/store';
-import { type Example, summaryOf } from '../annotation/store/summary';
+import { summaryOf } from '../annotation/store/summary';
 import type { Range } from '../base/range';
 import { wordsIn } from '../document/projection';
 import { type Comparison, CONTEXT, type DisagreementView, type Reading } from './agreement';

@@ -46,17 +46,24 @@ exports.run = async () => {
   await vscode.window.showTextDocument(vscode.Uri.file(join(workspace, 'texts/0.txt')));
   await untilHover(/confirmed/);
   figures.opened = performance.now() - started;
-  figures.firstDoubt = await timed(() => run('nextDoubt'));
+  // The last sentence of the file has no confirmed tags.
+  const editor = vscode.window.activeTextEditor;
+  const last = editor.document.positionAt(editor.document.getText().trimEnd().length - 4);
+  editor.selection = new vscode.Selection(last, last);
   await untilHover(/█/);
   figures.suggested = performance.now() - started;
+  figures.firstMemory = process.memoryUsage().rss / 1e6;
+  await run('nextDoubt');
+  await untilHover(/█/);
+  figures.firstDoubt = performance.now() - started;
   await vscode.commands.executeCommand('marginalia.queue.focus');
   await sleep(30_000);
 
-  let last = performance.now();
+  let ticked = performance.now();
   figures.block = 0;
   const timer = setInterval(() => {
-    figures.block = Math.max(figures.block, performance.now() - last);
-    last = performance.now();
+    figures.block = Math.max(figures.block, performance.now() - ticked);
+    ticked = performance.now();
   }, 2);
   const [shown, written, moved] = [[], [], []];
   for (let round = 0; round < ROUNDS; round++) {
@@ -96,5 +103,6 @@ exports.run = async () => {
     figures[figure] = performance.now() - corrected;
   }
   figures.memory = process.memoryUsage().rss / 1e6;
+  figures.peakMemory = process.resourceUsage().maxRSS / 1e3;
   writeFileSync(options.result, JSON.stringify(figures));
 };

@@ -15,8 +15,9 @@ const [FILES, ANNOTATED, OPEN] = [2000, 10, 2];
 
 const ROWS = {
   opened: 'From opening a file to its confirmed tags',
-  firstDoubt: 'From then to the first doubt of the queue',
-  suggested: 'From opening the file to its suggestions',
+  suggested: 'From opening it to its suggestions',
+  firstMemory: 'Resident memory of the host and its workers by then (MB)',
+  firstDoubt: 'From opening it to the first doubt of the queue',
   correction: 'A correction shows: median',
   slowestCorrection: 'A correction shows: slowest of 20',
   written: 'It is on disk: median',
@@ -25,7 +26,8 @@ const ROWS = {
   block: 'Longest block of the extension host meanwhile',
   retrained: 'From a correction to the retrained model, in the background',
   renewed: 'From a correction to the renewed queue, in the background',
-  memory: 'Resident memory of the host and its workers (MB)',
+  memory: 'Resident memory in the end (MB)',
+  peakMemory: 'At its peak (MB)',
 };
 
 /** Each of bc5cdr's sentences stands in several files, with its file's number to make it another. */

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { finish } from '../../src/base/steps';
 import { memoryPathOf } from '../../src/project/memory';
 import { tagSetIdsFor } from '../../src/project/same-tags';
 import { copyAnnotations } from '../../src/project/save-as';
@@ -47,14 +48,15 @@ test('a training that fails is kept as the outcome, and holds up nothing', async
 
 test('a worker is sent only the sentence that has changed, and notices what it has missed', () => {
   const [window, sender, receiver] = [marked('Ann', 'Tom'), new EntrySender(), new EntryReceiver()];
-  const update = () => sender.updateFor(new Map([[STORE, window.store.documents]]));
+  const update = () => finish(sender.updateFor(new Map([[STORE, window.store.documents]])));
   receiver.take(update());
   window.mark('Tom', 'PET');
   const second = update();
-  expect(second.added).toHaveLength(1);
+  expect(second.changes).toEqual([[STORE, 'a.txt', [0, expect.any(String)]]]);
   expect(new EntryReceiver().take(second)).toBeUndefined();
   const entries = receiver.take(second).get(STORE).get('a.txt');
-  expect(entries.map(({ rows }) => rows[0].label)).toEqual(['PER', 'PET']);
+  expect(entries.map((json) => JSON.parse(json).rows[0].label)).toEqual(['PER', 'PET']);
+  expect(update().changes).toEqual([]);
 });
 
 test('the queue gives each sentence one turn, and surveys again only when it is outdated', async () => {

@@ -1,5 +1,6 @@
 import { declaring } from '../../src/annotation/editing/relabel';
 import { expect, test } from 'vitest';
+import { EntryReceiver, EntrySender } from '../../src/suggest/entry-sync';
 import { survey } from '../../src/suggest/survey';
 import { isTrainable, learn, trainingSetOf } from '../../src/suggest/training';
 import { loadModelFile } from '../../src/files/models';
@@ -15,7 +16,10 @@ const marked = (...words: string[]) =>
 const storeOf = (window: Window) =>
   window.apply({ put: declaring(window.store, ['DRUG', 'DOSE']) }).store;
 const trainOnStore = (store, name, resources?) => learn(trainingSetOf(store, name), resources);
-const entriesOf = (documents) => new Map([[STORE, new Map(Object.entries(documents))]]);
+const entriesOf = (documents) =>
+  new EntryReceiver().take(
+    finished(new EntrySender().updateFor(new Map([[STORE, new Map(Object.entries(documents))]]))),
+  );
 
 function finished<Result>(steps: Generator<undefined, Result>, onPause = () => {}): Result {
   for (let step = steps.next(); ; step = steps.next()) {

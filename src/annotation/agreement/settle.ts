@@ -13,10 +13,11 @@ import {
   type StoredSentence,
   type StoredWord,
 } from '../store/entry';
+import { type Example, placesIn } from '../store/example';
 import type { NewId } from '../store/ids';
 import { type Dispute, membersOf, type Side, touch } from '../store/resolve';
 import type { Store } from '../store/store';
-import { type Example, placesIn, summaryOf } from '../store/summary';
+import { summaryOf } from '../store/summary';
 import type { Disagreement } from './agreement';
 import { laterTag } from './pieces';
 

@@ -19,8 +19,7 @@ import { declaring, setting, wordLayerFor } from '../editing/relabel';
 import type { Draft } from '../store/draft';
 import { isLabelled, type Stored, withoutSpace } from '../store/entry';
 import { hashOf, idsFrom, type NewId } from '../store/ids';
-import { storeOf } from '../store/read';
-import { type Header, type Store } from '../store/store';
+import { type Header, Store } from '../store/store';
 import { copiesFor, type TextCopy, TEXTS_FOLDER } from './copies';
 import { factsOf } from './export-docs';
 import { placeDoc, PlainCuts, recordOf, withoutWords } from './placed-doc';
@@ -234,7 +233,7 @@ export function planImport(given: ImportPlan): Imported {
     ...given,
     docs: given.docs.map((doc) => (guessed.has(doc) ? asSuggestions(doc) : doc)),
   };
-  const store = plan.store ?? storeOf([{ header, sentences: [], rows: [] }]);
+  const store = plan.store ?? new Store(header);
   const labels = new Set(
     given.docs.flatMap(({ annotations }) =>
       annotations.filter(isLabelled).map(({ label }) => label),

@@ -9,9 +9,10 @@ import type { Corpus } from '../../corpus/read';
 import type { Sentence } from '../../corpus/sentence';
 import { SUGGESTED } from '../../document/sentence';
 import { sentenceText } from './entry';
+import type { Example } from './example';
 import { parseStore } from './read';
 import type { Store } from './store';
-import { danglingOf, type Example, summaryOf } from './summary';
+import { danglingOf, summaryOf } from './summary';
 
 /** The line of each id in a store's text. Format 1 has other ids, so all is on its first line. */
 function linesOf(text: string): (id: string) => number {

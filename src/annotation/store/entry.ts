@@ -5,16 +5,17 @@ import type { Range } from '../../base/range';
 import type { Annotation, Kind } from '../../document/doc';
 import { OUTSIDE } from '../../document/iob';
 
+/** Sentences share their like words. */
 export interface StoredWord {
-  form: string;
+  readonly form: string;
   /** How the document spells the word, if not as `form`. A word of a multiword token has its share. */
-  source?: string;
+  readonly source?: string;
   /** The markup between the word before and this one, without its white space. */
-  markup?: string;
-  spaceAfter: boolean;
-  hidden?: boolean;
+  readonly markup?: string;
+  readonly spaceAfter: boolean;
+  readonly hidden?: boolean;
   /** On the first word of a multiword token: the number of its words. */
-  multiword?: number;
+  readonly multiword?: number;
 }
 
 /** A sentence with enough of its surroundings to be found again. Its id stands for its words. */

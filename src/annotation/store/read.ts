@@ -1,10 +1,13 @@
 // Reads a store. It throws at the first fault, since writing back what was half understood would lose work.
 import * as v from 'valibot';
+import { memoised } from '../../base/memo';
+import { range } from '../../base/numbers';
 import { InputError } from '../../base/problem';
 import { describeIssue } from '../../base/schema-issue';
+import { finish, type Steps } from '../../base/steps';
 import { CONLLU_LAYERS } from '../../corpus/conllu-block';
-import { isObject, parseObject } from '../../corpus/json/records';
-import type { Row, StoredSentence } from './entry';
+import { isList, isObject, parseObject } from '../../corpus/json/records';
+import type { Piece, Row, StoredSentence, StoredWord } from './entry';
 import { isFormat1, parseFormat1 } from './format-1';
 import { hashOf } from './ids';
 import { migrated } from './migrate';
@@ -23,22 +26,18 @@ const HeaderLine = v.object({
 });
 
 const form = v.pipe(v.string(), v.regex(/\S/));
+const Word = v.union([
+  form,
+  v.object({
+    text: form,
+    source: text,
+    markup: text,
+    hidden: flag,
+    multiword: v.optional(count(2)),
+  }),
+]);
 const SentenceLine = v.object({
-  words: v.pipe(
-    v.array(
-      v.union([
-        form,
-        v.object({
-          text: form,
-          source: text,
-          markup: text,
-          hidden: flag,
-          multiword: v.optional(count(2)),
-        }),
-      ]),
-    ),
-    v.minLength(1),
-  ),
+  words: v.pipe(v.array(Word), v.minLength(1)),
   before: v.optional(v.string(), ''),
   after: v.optional(v.string(), ''),
   copy: v.optional(v.tuple([count(1), count(1)])),
@@ -82,6 +81,8 @@ const RowLine = v.object({
   by: text,
 });
 
+const LINES_PER_STEP = 64;
+
 type Fail = (cause: string) => never;
 
 function checked<Schema extends v.GenericSchema>(schema: Schema, value: unknown, fail: Fail) {
@@ -90,27 +91,51 @@ function checked<Schema extends v.GenericSchema>(schema: Schema, value: unknown,
   return output;
 }
 
+// A large store says the same things many times, and holds each of them once.
+const SHARED = 50_000;
+const shared = memoised(SHARED, (said: string) => said);
+const allIndexes = memoised(SHARED, range);
+/** Null if the word is blank. */
+const plainWord = memoised(SHARED, (written: string): StoredWord | null => {
+  const form = written.trim();
+  return form ? { form, spaceAfter: written.endsWith(' ') } : null;
+});
+
+function wordOf(word: v.InferOutput<typeof Word>): StoredWord {
+  if (typeof word === 'string') return plainWord(word)!;
+  const { text: written, ...more } = word;
+  return { ...plainWord(written)!, ...more };
+}
+
+const isPlainWord = (word: unknown) => typeof word === 'string' && plainWord(word) !== null;
+/** The same line, where all words are plain. It is several times quicker to check. */
+const PlainSentenceLine = v.object({
+  ...SentenceLine.entries,
+  words: v.custom<string[]>((all) => isList(all) && all.length > 0 && all.every(isPlainWord)),
+});
+
 function sentenceOf(value: unknown, fail: Fail): StoredSentence {
-  const { words, copy, repeated, former, before, after, file, id, version } = checked(
-    SentenceLine,
-    value,
-    fail,
-  );
+  const plain = v.safeParse(PlainSentenceLine, value, { abortEarly: true });
+  const { words, copy, repeated, former, before, after, file, id, version } = plain.success
+    ? plain.output
+    : checked(SentenceLine, value, fail);
+  const indexes = allIndexes(words.length);
   return {
     before,
     after,
     file,
     id,
     version,
-    words: words.map((word) => {
-      if (typeof word === 'string') return { form: word.trim(), spaceAfter: word.endsWith(' ') };
-      const { text: written, ...more } = word;
-      return { form: written.trim(), spaceAfter: written.endsWith(' '), ...more };
-    }),
+    words: words.map(wordOf),
     copy: copy && { number: copy[0], of: copy[1] },
-    unique: [...words.keys()].filter((index) => !repeated?.includes(index + 1)),
+    unique: repeated ? indexes.filter((index) => !repeated.includes(index + 1)) : indexes,
     isFormer: former,
   };
+}
+
+function pieceOf(written: NonNullable<v.InferOutput<typeof RowLine>['at']>[number]): Piece {
+  const piece = { sentence: written[0], start: written[1] - 1, end: written[2] };
+  return written[3] ? { ...piece, ...written[3] } : piece;
 }
 
 function rowOf(value: Record<string, unknown>, line: string, fail: Fail): Row {
@@ -120,8 +145,8 @@ function rowOf(value: Record<string, unknown>, line: string, fail: Fail): Row {
   if (has(ON_WORDS) !== !!at) fail(`a ${kind} ${at ? 'has no' : 'needs'} "at"`);
   if (has(ON_ENDS) !== !!ends) fail(`a ${kind} ${ends ? 'has no' : 'needs'} "ends"`);
   if (has(['record']) && !record) fail('a record needs "record"');
-  const unknown = Object.entries(value).filter(([key]) => !(key in RowLine.entries));
-  const stored = {
+  const unknown = Object.keys(value).filter((key) => !(key in RowLine.entries));
+  return asRevision({
     kind,
     label,
     deleted,
@@ -131,26 +156,27 @@ function rowOf(value: Record<string, unknown>, line: string, fail: Fail): Row {
     record,
     order: own.order,
     was: own.was,
-    by: own.by,
+    by: own.by && shared(own.by),
+    rev: own.rev ?? '',
     id: id ?? hashOf(line),
-    at: at?.map(([sentence, first, end, edges]) => ({ sentence, start: first - 1, end, ...edges })),
+    at: at?.map(pieceOf),
     ends: ends?.map(([role, end]) => ({ role, id: end })),
     source: source && { format: source[0], written: source[1] },
-    more: unknown.length > 0 ? Object.fromEntries(unknown) : undefined,
-  };
-  return asRevision(stored, own.rev);
+    more:
+      unknown.length > 0 ? Object.fromEntries(unknown.map((key) => [key, value[key]])) : undefined,
+  });
 }
 
-function parseLines(lines: readonly string[], failAt: (line: number) => Fail): StoreFile {
-  const [sentences, rows, numbers] = [
-    [] as StoredSentence[],
-    [] as Row[],
-    new Map<object, number>(),
-  ];
+function* parseLines(lines: readonly string[], failAt: (line: number) => Fail): Steps<StoreFile> {
+  const [sentences, rows] = [[] as StoredSentence[], [] as Row[]];
+  /** The numbers of their lines. */
+  const [ofSentences, ofRows] = [[] as number[], [] as number[]];
   let header: Header | undefined;
-  lines.forEach((line, index) => {
-    if (line.trim() === '') return;
-    const fail = failAt(index + 1);
+  let number = 0;
+  const fail: Fail = (cause) => failAt(number)(cause);
+  for (const line of lines) {
+    if (++number % LINES_PER_STEP === 0) yield;
+    if (line.trim() === '') continue;
     const value = parseObject(line) ?? fail('this is not a JSON object on one line');
     if ('marginalia' in value) {
       if (Number(value.marginalia) > VERSION)
@@ -161,21 +187,29 @@ function parseLines(lines: readonly string[], failAt: (line: number) => Fail): S
       if (header && header.layer !== layer)
         fail('two tag sets of different kinds have been merged');
       header ??= { layer, model };
-    } else if ('words' in value)
-      numbers.set((sentences[sentences.length] = sentenceOf(value, fail)), index + 1);
-    else numbers.set((rows[rows.length] = rowOf(value, line, fail)), index + 1);
+    } else if ('words' in value) {
+      sentences.push(sentenceOf(value, fail));
+      ofSentences.push(number);
+    } else {
+      rows.push(rowOf(value, line, fail));
+      ofRows.push(number);
+    }
+  }
+  const files = new Set(rows.filter(({ kind }) => kind === 'file').map(({ id }) => id));
+  const lengths = new Map<string, number>();
+  sentences.forEach(({ id, file, words }, at) => {
+    if (!files.has(file!))
+      failAt(ofSentences[at]!)(`no line of the kind "file" has the id "${file!}"`);
+    lengths.set(id, words.length);
   });
-  const files = new Set(rows.flatMap(({ kind, id }) => (kind === 'file' ? id : [])));
-  const stray = sentences.find(({ file }) => !files.has(file!));
-  if (stray) failAt(numbers.get(stray)!)(`no line of the kind "file" has the id "${stray.file!}"`);
-  const lengths = new Map(sentences.map(({ id, words }) => [id, words.length]));
-  for (const row of rows) {
+  yield;
+  rows.forEach((row, at) => {
     for (const { sentence, start, end } of row.at ?? []) {
       const length = lengths.get(sentence) ?? Infinity;
       if (start > end || start >= length || end > length)
-        failAt(numbers.get(row)!)(`its sentence has no words ${start + 1} to ${end}`);
+        failAt(ofRows[at]!)(`its sentence has no words ${start + 1} to ${end}`);
     }
-  }
+  });
   return {
     header: header ?? failAt(1)(`expected {"marginalia":${VERSION},"layer":"ner"} or the like`),
     sentences,
@@ -209,24 +243,26 @@ export function decodeStore(bytes: Uint8Array, file: string): string {
   }
 }
 
-export function parseStoreFile(written: string, file: string): StoreFile {
+export function* parseStoreFile(written: string, file: string): Steps<StoreFile> {
   const whole = written.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
   const failAt = (line: number) => (cause: string) => {
     throw new InputError({ file, line, column: 1, cause });
   };
+  yield;
   const conflict = whole.search(/^(?:<{7}|={7}|>{7}|\|{7})(?: |$)/m);
   if (conflict >= 0) failAt(lineAt(whole, conflict))('there is a merge conflict here');
+  yield;
   return isFormat1(whole)
     ? migrated(parseFormat1(whole, file))
-    : parseLines(whole.split('\n'), failAt);
+    : yield* parseLines(whole.split('\n'), failAt);
 }
 
 /** One store of a tag set's files. The first one's kind counts. */
-export function storeOf(files: readonly StoreFile[], paths?: PathMapping): Store {
+export function* storeOf(files: readonly StoreFile[], paths?: PathMapping): Steps<Store> {
   const store = new Store(files[0]!.header, paths);
-  for (const file of files) store.write(file, true);
+  for (const file of files) yield* store.writing(file, true);
   return store;
 }
 
 export const parseStore = (written: string, file: string): Store =>
-  storeOf([parseStoreFile(written, file)]);
+  finish(storeOf([finish(parseStoreFile(written, file))]));

@@ -2,16 +2,18 @@
 //
 // A revision's name is a hash of what it says, a hash of the words that it says it of, and a random
 // tail. The hashes show whether a branch has really changed an annotation, or only undone a change.
+import { memoised } from '../../base/memo';
 import type { Piece, Row, Stored } from './entry';
 import { hashOf } from './ids';
 
 const [MEANING_LENGTH, CONTENT_LENGTH] = [4, 6];
 const REMOVED = '0'.repeat(CONTENT_LENGTH);
 
+const hashOfJson = memoised(1000, (json: string) => hashOf(json, MEANING_LENGTH));
 const hashOfMeaning = ({ kind, label, layer, value, ends, deleted }: Stored) =>
   deleted
     ? REMOVED.slice(0, MEANING_LENGTH)
-    : hashOf(JSON.stringify([kind, label, layer, value, ends]), MEANING_LENGTH);
+    : hashOfJson(JSON.stringify([kind, label, layer, value, ends]));
 
 const contentOf = (rev: string | undefined) => rev?.slice(0, CONTENT_LENGTH) ?? REMOVED;
 
@@ -41,10 +43,10 @@ export function revised(stored: Stored, quote: string, was: readonly string[], s
 }
 
 /** A line whose label or value was edited by hand is a later revision than it says. */
-export function asRevision(stored: Stored, rev: string | undefined): Row {
-  if (rev?.startsWith(hashOfMeaning(stored))) return { ...stored, rev };
-  const was = [...(stored.was ?? []), ...(rev ? [rev] : [])];
-  return revised(stored, '', was, JSON.stringify([stored.label, stored.value]));
+export function asRevision(row: Row): Row {
+  if (row.rev.startsWith(hashOfMeaning(row))) return row;
+  const was = [...(row.was ?? []), ...(row.rev ? [row.rev] : [])];
+  return revised(row, '', was, JSON.stringify([row.label, row.value]));
 }
 
 const united = (a: readonly string[] = [], b: readonly string[] = []) =>

@@ -1,5 +1,6 @@
 // One tag set's annotations in memory. Only `write` changes them.
 import { sum } from '../../base/numbers';
+import { finish, type Steps } from '../../base/steps';
 import type { CONLLU_LAYERS } from '../../corpus/conllu-block';
 import { type Entry, piecesIn, type Row, type RowKind, type StoredSentence } from './entry';
 import { joined } from './revisions';
@@ -45,11 +46,18 @@ class Index<Key = string> extends Map<Key, Set<string>> {
   }
 }
 
+const ROWS_PER_STEP = 256;
+const NONE: readonly never[] = [];
+/** Long-lived arrays are copied, since one that has grown keeps room to spare. */
+const compact = <Item>(items: readonly Item[]) => (items.length > 0 ? items.slice() : NONE);
+
 const isLive = ({ deleted }: Row) => !deleted;
 const sentenceIdsOf = (rows: readonly Row[]) =>
   rows.flatMap(({ at = [] }) => at.map(({ sentence }) => sentence));
 
 export class Store {
+  /** The store has only some of its files, and stands in while all are being read. */
+  isSample = false;
   /** The current revisions of each id, deletions included. */
   private readonly heads = new Map<string, readonly Row[]>();
   private readonly sentences = new Map<string, StoredSentence>();
@@ -88,7 +96,7 @@ export class Store {
   }
 
   headsOf(id: string): readonly Row[] {
-    return this.heads.get(id) ?? [];
+    return this.heads.get(id) ?? NONE;
   }
 
   /** An id's live rows: none once it is deleted, and several while it is in dispute. */
@@ -157,11 +165,16 @@ export class Store {
     return this.sentences.get(own?.at?.[0]?.sentence ?? '')?.id;
   }
 
+  /** Takes the rows that are not outdated. Returns the paths whose entries have changed. */
+  write(patch: Patch): Set<string> {
+    return finish(this.writing(patch));
+  }
+
   /**
-   * Takes the rows that are not outdated. With `isMerge` they may be from before a move, and of two
-   * places that of the later sentence counts. Returns the paths whose entries have changed.
+   * Writes in steps, between which nobody may use the store. With `isMerge` the rows may be from
+   * before a move, and of two places that of the later sentence counts.
    */
-  write({ sentences, rows, order }: Patch, isMerge = false): Set<string> {
+  *writing({ sentences, rows, order }: Patch, isMerge = false): Steps<Set<string>> {
     const [touched, paths] = [new Set<string>(), new Set<string>()];
     for (const sentence of sentences) if (this.takeSentence(sentence)) touched.add(sentence.id);
     const versionAt = (row: Row) =>
@@ -169,7 +182,8 @@ export class Store {
       (row.at?.length ?? 1);
     const isMoved = (from: Row, to: Row) => !isMerge || versionAt(to) > versionAt(from);
     const isFirst = this.heads.size === 0;
-    for (const row of rows) {
+    for (const [count, row] of rows.entries()) {
+      if (count % ROWS_PER_STEP === 0) yield;
       const old = this.headsOf(row.id);
       const now = old.length === 0 ? [row] : joined(old, row, isMoved);
       if (now === old || (row.kind === 'file' && now[0]!.rev === old[0]?.rev)) continue;
@@ -200,18 +214,22 @@ export class Store {
   }
 
   /** Takes over the entries of an earlier reading that are the same. Returns the paths of the others. */
-  inherit(earlier: Store | undefined, isSame: (a: Entry, b: Entry) => boolean): Set<string> {
+  *inherit(
+    earlier: Store | undefined,
+    isSame: (a: Entry, b: Entry) => boolean,
+  ): Steps<Set<string>> {
     const paths = new Set(earlier?.documents.keys());
     for (const file of this.sentencesByFile.keys()) {
-      const entries = this.entriesOfFile(file).map((entry) => {
-        const old = earlier?.entries.get(entry.id);
-        if (!old || !isSame(old, entry)) return entry;
-        this.entries.set(entry.id, old);
-        return old;
-      });
+      const entries: Entry[] = [];
+      for (const id of this.sentencesByFile.of(file)) {
+        const [entry, old] = [this.entryOf(id), earlier?.entries.get(id)];
+        entries.push(old && (old === entry || isSame(old, entry)) ? old : entry);
+        this.entries.set(id, entries.at(-1)!);
+        yield;
+      }
       const old = earlier?.entriesByFile.get(file);
       const isKept = old?.length === entries.length && old.every((each, i) => each === entries[i]);
-      this.entriesByFile.set(file, isKept ? old : entries);
+      this.entriesByFile.set(file, isKept ? old : compact(entries));
     }
     this.entriesByPath = undefined;
     for (const [path, entries] of this.documents) {
@@ -265,22 +283,34 @@ export class Store {
     if (known) return known;
     const sentence = this.sentences.get(id)!;
     const pieceOf = (row: Row) => piecesIn(row, id)[0];
-    const rows = this.rowsBySentence
-      .of(id)
-      .flatMap((each) => this.versionsOf(each).filter(pieceOf))
-      .sort((a, b) => {
-        const [x, y] = [pieceOf(a)!, pieceOf(b)!];
-        return x.start - y.start || y.end - x.end || inOrder(a, b);
-      });
-    const all = new Set(rows);
-    for (const row of all)
+    const rows: Row[] = [];
+    for (const each of this.rowsBySentence.get(id) ?? NONE)
+      for (const row of this.headsOf(each)) if (isLive(row) && pieceOf(row)) rows.push(row);
+    rows.sort((a, b) => {
+      const [x, y] = [pieceOf(a)!, pieceOf(b)!];
+      return x.start - y.start || y.end - x.end || inOrder(a, b);
+    });
+    const [all, removals] = [new Set(rows), [] as Row[]];
+    for (const row of all) {
       for (const link of this.dependentsOf(row.id)) if (this.hostOf(link) === id) all.add(link);
+      for (const head of this.headsOf(row.id)) if (head.deleted) removals.push(head);
+    }
+    // Spreading the sentence would take several times the time and the memory.
+    const { file, words, before, after, copy, unique, version, isFormer } = sentence;
     const entry: Entry = {
-      ...sentence,
-      document: this.pathOf(sentence.file!),
-      rows,
-      links: [...all].slice(rows.length).sort(inOrder),
-      removals: [...all].flatMap((row) => this.headsOf(row.id).filter(({ deleted }) => deleted)),
+      id,
+      file,
+      words,
+      before,
+      after,
+      copy,
+      unique,
+      version,
+      isFormer,
+      document: this.pathOf(file!),
+      rows: compact(rows),
+      links: compact([...all].slice(rows.length).sort(inOrder)),
+      removals: compact(removals),
       mayOverlap: !!this.setting('overlap'),
     };
     this.entries.set(id, entry);

@@ -2,98 +2,37 @@
 import { groupedBy } from '../../base/grouped-by';
 import { weaklyMemoised } from '../../base/memo';
 import { sum } from '../../base/numbers';
-import { hullOf, type Range } from '../../base/range';
-import type { Sentence } from '../../corpus/sentence';
+import { finish, type Steps } from '../../base/steps';
 import { spanTagsOf } from '../../document/iob';
-import { tagsOf as project } from '../../document/projection';
-import { type Entry, isLabelled, piecesIn, type Row, sentenceText, withoutSpace } from './entry';
-import { hashOf } from './ids';
-import { disputedLinksOf, placed, resolve, type Resolved } from './resolve';
+import { type Entry, type Row, sentenceText } from './entry';
+import { Example } from './example';
 import { inOrder, type Store } from './store';
 
-/** A stored sentence with what all its versions say. Offsets count in its words without spaces. */
-export interface Example extends Resolved {
-  /** The stored versions of the sentence; the first one's words are used. */
-  versions: readonly Entry[];
-  places: Range[];
-  /** The words with their tags, as a model learns them. */
-  sentence: Sentence;
-  isDisputed: boolean;
-  isFinished: boolean;
-  /** A hash of the words and tags, which stays the same when the sentence moves. */
-  hash: number;
-}
-
-const spelled = weaklyMemoised(({ words }: Entry) => sentenceText(words));
-
-export function placesIn({ words }: Pick<Entry, 'words'>): Range[] {
-  let end = 0;
-  return words.map(({ form }) => ({ start: end, end: (end += withoutSpace(form).length) }));
-}
-
-function exampleOf(given: readonly Entry[]): Example {
-  const cutCount = ({ rows }: Entry) => rows.filter(({ kind }) => kind === 'cut').length;
-  const versions = given.toSorted((a, b) => cutCount(b) - cutCount(a));
-  const all = versions.flatMap((entry) => {
-    const places = placesIn(entry);
-    return entry.rows.flatMap((row) => {
-      const own = piecesIn(row, entry.id).filter(({ start, end }) => start < end);
-      return own.length > 0
-        ? placed(
-            row,
-            own.map(({ start, end }) => hullOf(places.slice(start, end))),
-          )
-        : [];
-    });
-  });
-  const [resolved, places] = [resolve(all, versions), placesIn(versions[0]!)];
-  const tags = project(places, resolved.agreed);
-  const tokens = versions[0]!.words.map(({ form, hidden }, at) => ({
-    text: form,
-    hidden,
-    tag: tags[at],
-  }));
-  return {
-    agreed: resolved.agreed,
-    disputes: resolved.disputes,
-    all: resolved.all,
-    versions,
-    places,
-    sentence: { tokens },
-    isDisputed:
-      resolved.disputes.length > 0 || versions.some((each) => disputedLinksOf(each).length > 0),
-    isFinished: tokens.every(({ hidden, tag }) => hidden ?? tag),
-    hash: parseInt(
-      hashOf(
-        tokens
-          .map(({ text, hidden, tag }) => `${text}${hidden ? '' : ' '}\t${tag ?? ''}`)
-          .join('\n'),
-        6,
-      ),
-      36,
-    ),
-  };
-}
-
+const spelled = weaklyMemoised(
+  (entry: Entry) => `${entry.copy?.number ?? 1} ${sentenceText(entry.words)}`,
+);
 const known = new WeakMap<Entry, Example>();
 
 /**
  * One example for each different sentence. A merge or an import can leave a sentence in a store
  * twice.
  */
-function examplesIn(entries: readonly Entry[]): Example[] {
-  const groups = groupedBy(entries, (entry) => `${entry.copy?.number ?? 1} ${spelled(entry)}`);
-  return [...groups.values()].flatMap((group) => {
+function* examplesIn(entries: readonly Entry[]): Steps<Example[]> {
+  const examples: Example[] = [];
+  for (const group of groupedBy(entries, spelled).values()) {
     const first = (entry: Entry) =>
       group.find(({ before, after }) => before === entry.before || after === entry.after);
-    return [...groupedBy(group, first).values()].map((versions) => {
+    for (const versions of groupedBy(group, first).values()) {
       const example = known.get(versions[0]!);
       const isCurrent =
         example?.versions.length === versions.length &&
         versions.every((each) => example.versions.includes(each));
-      return isCurrent ? example : known.set(versions[0]!, exampleOf(versions)).get(versions[0]!)!;
-    });
-  });
+      if (!isCurrent) known.set(versions[0]!, new Example(versions));
+      examples.push(known.get(versions[0]!)!);
+      if (!isCurrent) yield;
+    }
+  }
+  return examples;
 }
 
 interface Summary {
@@ -106,36 +45,33 @@ interface Summary {
   counts: ReadonlyMap<string, number>;
 }
 
-/**
- * Whether an example is worth learning. What is left of a reworded sentence teaches nothing unless
- * it holds a label.
- */
-const isTelling = ({ versions, agreed, sentence }: Example) =>
-  versions.every(({ isFormer }) => isFormer)
-    ? agreed.some(isLabelled)
-    : sentence.tokens.some(({ tag }) => tag);
+const summaries = new WeakMap<readonly Entry[], Summary>();
 
-const summaryOfEntries = weaklyMemoised((entries: readonly Entry[]): Summary => {
-  const [examples, counts] = [examplesIn(entries), new Map<string, number>()];
-  for (const { all, versions, isDisputed } of examples) {
-    for (const { label, row } of all.filter(isLabelled)) {
-      const startsHere = versions.some(({ id }) => id === row.at![0]!.sentence);
-      counts.set(label, (counts.get(label) ?? 0) + Number(startsHere && !isDisputed));
-    }
-  }
-  const agreed = examples.filter((each) => !each.isDisputed && isTelling(each));
-  return {
+function* summaryOfEntries(entries: readonly Entry[]): Steps<Summary> {
+  if (summaries.has(entries)) return summaries.get(entries)!;
+  const [examples, counts] = [yield* examplesIn(entries), new Map<string, number>()];
+  for (const { labels, isDisputed } of examples)
+    for (const label of labels) counts.set(label, (counts.get(label) ?? 0) + Number(!isDisputed));
+  const agreed = examples.filter(({ isDisputed, isTelling }) => !isDisputed && isTelling);
+  const summary = {
     agreed,
     disputed: examples.filter(({ isDisputed }) => isDisputed),
     finished: agreed.filter(({ isFinished }) => isFinished).length,
     hash: sum(agreed.map(({ hash }) => hash)),
     counts,
   };
-});
+  summaries.set(entries, summary);
+  return summary;
+}
+
+/** Does the work of a first `summaryOf` beforehand, in steps. */
+export function* summingUp(store: Store): Steps<void> {
+  for (const entries of store.documents.values()) yield* summaryOfEntries(entries);
+}
 
 const summaryOfDocuments = weaklyMemoised((documents: Store['documents']): Summary => {
   const [parts, counts] = [
-    [...documents.values()].map(summaryOfEntries),
+    [...documents.values()].map((entries) => finish(summaryOfEntries(entries))),
     new Map<string, number>(),
   ];
   for (const part of parts)

@@ -1,6 +1,7 @@
 // A store as JSON Lines: see "The store" in docs/formats.md.
 import { concatenated } from '../../base/bytes';
 import { weaklyMemoised } from '../../base/memo';
+import { finish, type Steps } from '../../base/steps';
 import { type Entry, type Piece, quoteOf, type Row, type StoredWord } from './entry';
 import { hashOf } from './ids';
 import { inOrder, type Store } from './store';
@@ -78,7 +79,7 @@ function sentenceLine({ id, file, words, before, after, copy, unique, ...entry }
 }
 
 /** An entry's lines in the store. A row in several sentences is written under the first of them. */
-const linesOf = weaklyMemoised((entry: Entry): string => {
+function linesOf(entry: Entry): string {
   const isFirst = ({ at }: Row) => at![0]!.sentence === entry.id;
   const textOf = ({ kind, at }: Row) =>
     ['tag', 'span', 'cut'].includes(kind)
@@ -89,7 +90,7 @@ const linesOf = weaklyMemoised((entry: Entry): string => {
     ...entry.rows.filter(isFirst).map((row) => rowLine(row, textOf(row))),
     ...entry.links.map((row) => rowLine(row)),
   ].join('');
-});
+}
 
 export const sameEntry = (a: Entry, b: Entry): boolean =>
   a.document === b.document &&
@@ -98,12 +99,33 @@ export const sameEntry = (a: Entry, b: Entry): boolean =>
   linesOf(a) === linesOf(b);
 
 const utf8 = new TextEncoder();
+const encode = (text: string, lineEnd: string) =>
+  utf8.encode(lineEnd === '\n' ? text : text.replaceAll('\n', lineEnd));
+
 /** A correction changes one file, so the others are not encoded again. */
 const encoded = new WeakMap<readonly Entry[], { lineEnd: string; bytes: Uint8Array }>();
+/** Nor are the other entries of a file with so many. To keep the lines of all would double the memory. */
+const LONG_FILE = 200;
+const keptLinesOf = weaklyMemoised(linesOf);
+
+function* encodingOf(entries: readonly Entry[], lineEnd: string): Steps<Uint8Array> {
+  if (encoded.get(entries)?.lineEnd !== lineEnd) {
+    const lines: string[] = [];
+    for (const entry of entries) {
+      lines.push(entries.length > LONG_FILE ? keptLinesOf(entry) : linesOf(entry));
+      yield;
+    }
+    encoded.set(entries, { lineEnd, bytes: encode(lines.join(''), lineEnd) });
+  }
+  return encoded.get(entries)!.bytes;
+}
+
+/** Does most of the work of `encodeStore` beforehand. The store may change between the steps. */
+export function* encodingAhead(store: Store, lineEnd: string): Steps<void> {
+  for (const { id } of store.rowsOf('file')) yield* encodingOf(store.entriesOfFile(id), lineEnd);
+}
 
 export function encodeStore(store: Store, lineEnd = '\n', spare?: ArrayBufferLike): Uint8Array {
-  const encode = (text: string) =>
-    utf8.encode(lineEnd === '\n' ? text : text.replaceAll('\n', lineEnd));
   const listed = (rows: readonly Row[]) =>
     rows
       .toSorted(inOrder)
@@ -113,18 +135,19 @@ export function encodeStore(store: Store, lineEnd = '\n', spare?: ArrayBufferLik
   const isHead = ({ kind }: Row) => kind === 'declaration' || kind === 'setting';
   // By id, so that a rename moves no lines.
   const files = store.rowsOf('file').sort(inOrder);
-  const chunks = files.flatMap((file) => {
-    const entries = store.entriesOfFile(file.id);
-    if (encoded.get(entries)?.lineEnd !== lineEnd)
-      encoded.set(entries, { lineEnd, bytes: encode(entries.map(linesOf).join('')) });
-    return [encode(rowLine(file)), encoded.get(entries)!.bytes];
-  });
+  const chunks = files.flatMap((file) => [
+    encode(rowLine(file), lineEnd),
+    finish(encodingOf(store.entriesOfFile(file.id), lineEnd)),
+  ]);
   const rest = loose.filter((row) => !isHead(row) && row.kind !== 'file');
   return concatenated(
     [
-      encode(lineOf({ marginalia: VERSION, ...store.header }) + listed(loose.filter(isHead))),
+      encode(
+        lineOf({ marginalia: VERSION, ...store.header }) + listed(loose.filter(isHead)),
+        lineEnd,
+      ),
       ...chunks,
-      encode(listed(rest) + listed(store.rowsOf('deleted'))),
+      encode(listed(rest) + listed(store.rowsOf('deleted')), lineEnd),
     ],
     spare,
   );

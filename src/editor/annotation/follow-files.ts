@@ -10,7 +10,9 @@ async function adopt(
   { workspace, project, messages }: AnnotationServices,
   document: vscode.TextDocument,
 ) {
-  const paths = [...project.paths];
+  await workspace.load();
+  const [paths, path] = [[...project.paths], workspace.pathOf(document.uri)];
+  if (!path || paths.includes(path)) return;
   const present = await Promise.all(paths.map(async (path) => exists(workspace.uriOf(path))));
   const gone = paths.filter((_, index) => !present[index]);
   const text = gone.length > 0 && !document.isClosed ? document.getText() : '';
@@ -20,10 +22,9 @@ async function adopt(
       text,
     ),
   );
-  const path = workspace.pathOf(document.uri);
   if (sources.length !== 1) return;
-  project.rename(sources[0]!, path!);
-  messages.log.info(`The annotations of ${sources[0]!} now belong to ${path!}.`);
+  project.rename(sources[0]!, path);
+  messages.log.info(`The annotations of ${sources[0]!} now belong to ${path}.`);
 }
 
 /** Where any case opens a file, `git mv notes.txt Notes.txt` shows only in the folder's listing. */

@@ -45,8 +45,9 @@ function layerOf(modelId: string, store: Store | undefined, model?: ModelHandle)
 
 /** A tag set of the user's as the `models` setting knows it. `LearnedLayers` gives it its model. */
 export async function tagSetLayer(workspace: Workspace, modelId: string): Promise<HostLayer> {
-  await workspace.load();
-  return layerOf(modelId, workspace.project.tagSetOf(tagSetIdOf(modelId))?.store);
+  const storeOf = () => workspace.project.tagSetOf(tagSetIdOf(modelId))?.store;
+  await workspace.loadUntil(() => !!storeOf()?.isSample);
+  return layerOf(modelId, storeOf());
 }
 
 const listOf = weaklyMemoised(({ terms }: LabelFile) => wordListOf(terms));
@@ -92,7 +93,11 @@ export class LearnedLayers extends DisposableStore implements LayerProvider {
     this.learner = new Learner(() => models.all.map(learning), this.train);
     const update = () => {
       this.publish();
-      this.pause.request();
+      // A layer without suggestions waits for nothing.
+      const isFirst = ({ id, modelId }: HostLayer) => isTagSetId(modelId) && !this.outcomeOf(id);
+      if (models.all.some((layer) => isFirst(layer) && this.storeOf(layer.id)))
+        void this.learner.catchUp();
+      else this.pause.request();
     };
     this.own(
       project.onDidChange(update),

@@ -3,6 +3,7 @@ import { labelCountsOf } from '../../annotation/store/summary';
 import { EntrySender } from '../../suggest/entry-sync';
 import { type Findings, ReviewQueue } from '../../suggest/queue';
 import { DisposableStore } from '../../base/disposable-store';
+import { inSlices } from '../../base/slices';
 import type { Corrector } from './corrector';
 
 /** Longer than the pause before retraining, so that one survey serves a correction and its model. */
@@ -77,7 +78,7 @@ export class QueueUpdates extends DisposableStore {
         },
         ofEntities: ofEntities.map(({ id }) => id),
         reviewed: reviewed?.id,
-        entries: this.sender.updateFor(entries),
+        entries: await inSlices(this.sender.updateFor(entries)),
         labelCounts: store?.isSpans && !store.header.model ? labelCountsOf(store) : undefined,
         scopes: uris.map((uri) => ({
           chosen: services.layers.chosenFor(uri).map(({ id }) => id),

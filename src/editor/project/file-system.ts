@@ -57,6 +57,10 @@ export class WorkspaceFileSystem implements FileSystem {
     return true;
   }
 
+  shownPaths(): string[] {
+    return vscode.workspace.textDocuments.flatMap(({ uri }) => this.pathOf(uri) ?? []);
+  }
+
   async author(): Promise<string | undefined> {
     const root = this.rootOf();
     return root && diskOf(root)?.authorIn(root.fsPath);

@@ -62,6 +62,16 @@ export class Workspace extends DisposableStore {
     return (this.loading ??= this.scan());
   }
 
+  /** Settles like `load`, or as soon as enough has been read. */
+  async loadUntil(isEnough: () => boolean): Promise<void> {
+    let listener: vscode.Disposable | undefined;
+    const enough = new Promise<void>((resolve) => {
+      if (isEnough()) resolve();
+      listener = this.project.onDidChange(() => isEnough() && resolve());
+    });
+    await Promise.race([this.load(), enough]).finally(() => listener?.dispose());
+  }
+
   reload(): Promise<void> {
     return (this.loading = this.load().then(() => this.scan()));
   }
