@@ -59,9 +59,12 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
   const layouts = new TextLayouts(shell.tagSwitch);
   const renamed = new RenamedModels(shell.context);
   const modelHost = { extensionUri, engine, settings: shell.modelSettings, renamed };
-  const models = new ModelLayers(modelHost, messages, workspace.project, (id) =>
-    tagSetLayer(workspace, id),
-  );
+  const models = new ModelLayers(modelHost, messages, workspace.project, (id) => {
+    // They start while the store is being read.
+    learningEngine.prepare();
+    engine.prepare();
+    return tagSetLayer(workspace, id);
+  });
   const types = { source: typesModelIn(extensionUri) };
   const learned = new LearnedLayers(
     workspace,

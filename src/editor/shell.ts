@@ -73,7 +73,10 @@ export function startShell(
     { dispose: () => clearTimeout(starting) },
     tagSwitch.onDidChange(loadIfNeeded),
     vscode.window.onDidChangeVisibleTextEditors(loadIfNeeded),
-    vscode.workspace.onDidOpenTextDocument(loadIfNeeded),
+    // The editor takes a moment to show a document that it has opened.
+    vscode.workspace.onDidOpenTextDocument((document) =>
+      tagSwitch.isOn(document) ? void features() : loadIfNeeded(),
+    ),
     ...contributes.commands.map(({ command }) =>
       vscode.commands.registerCommand(command, async (...args: unknown[]) => {
         const [loaded] = await Promise.all([features(), openingEditor()]);

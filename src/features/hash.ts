@@ -1,8 +1,12 @@
 // Stored models depend on these hashes. None is ever 0, which stands for "no value".
 
-/** FNV-1a over UTF-16 code units. */
-export function hashText(text: string, start = 0, end = text.length): number {
-  let hash = 0x811c9dc5 | 0;
+/** FNV-1a over UTF-16 code units. With `hash` it goes on from that of the text before. */
+export function hashText(
+  text: string,
+  start = 0,
+  end = text.length,
+  hash = 0x811c9dc5 | 0,
+): number {
   for (let i = start; i < end; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
   return hash || 1;
 }

@@ -45,12 +45,17 @@ function contextOf(words: readonly string[], start: number, end: number): number
   );
 }
 
-/** Gives the key of any run of the words, as `keyOf` would, without building a string for each. */
-function keysOf(words: readonly string[]): (start: number, end: number) => number {
+/** Gives the keys of the runs of 1 to `most` words from a start, as `keyOf` would, in one pass. */
+function keysOf(words: readonly string[], most: number): (start: number) => number[] {
   const forms = words.map(normalise);
   const [text, offsets] = [forms.join(' '), [0]];
   for (const form of forms) offsets.push(offsets.at(-1)! + form.length + 1);
-  return (start, end) => hashText(text, offsets[start], offsets[end]! - 1);
+  return (start) => {
+    const keys = [hashText(forms[start]!)];
+    for (let at = start + 1; at < words.length && keys.length < most; at++)
+      keys.push(hashText(text, offsets[at]! - 1, offsets[at + 1]! - 1, keys.at(-1)));
+    return keys;
+  };
 }
 
 /**
@@ -58,12 +63,15 @@ function keysOf(words: readonly string[]): (start: number, end: number) => numbe
  * in any case.
  */
 function* matchesIn(words: readonly string[], terms: Terms, lengths: readonly number[]) {
-  const [written, inLowerCase] = [keysOf(words), keysOf(lowered(words))];
+  const [longest = 0] = lengths;
+  const [writtenFrom, loweredFrom] = [keysOf(words, longest), keysOf(lowered(words), longest)];
   for (let start = 0; start < words.length; start++) {
+    const [written, inLowerCase] = [writtenFrom(start), loweredFrom(start)];
     for (const length of lengths) {
       if (start + length > words.length) continue;
-      let key = written(start, start + length);
-      if (!terms.has(key) && !terms.has((key = inLowerCase(start, start + length)))) continue;
+      const [own, lower] = [written[length - 1]!, inLowerCase[length - 1]!];
+      const key = own === lower || terms.has(own) ? own : lower;
+      if (!terms.has(key)) continue;
       yield { key, start, end: start + length, context: contextOf(words, start, start + length) };
       start += length - 1;
       break;

@@ -7,9 +7,11 @@ import { spreadOver } from '../base/numbers';
 import { MOST_WORDS_UNASKED } from '../learning/encoder-use';
 
 /** Until the first full model is there, a model of so many sentences stands in. */
-const STAND_IN_SENTENCES = 500;
+export const STAND_IN_SENTENCES = 200;
 /** With more changes than this, training onward would be felt. */
 const MOST_CHANGES = 500;
+/** The short training's suggestions are drawn before the long one takes a core. */
+const HEAD_START_MS = 250;
 
 interface BaseModel<Model> {
   model: Model;
@@ -17,6 +19,11 @@ interface BaseModel<Model> {
   setup: string;
   /** The hashes of the sentences that the model has learned. */
   learned: ReadonlySet<number>;
+}
+
+interface Trainings<Model> {
+  trainSome: (examples: readonly Example[], base?: Model) => Promise<Model | undefined>;
+  trainAll: () => Promise<Model | undefined>;
 }
 
 export function isLarge(store: Store): boolean {
@@ -42,15 +49,15 @@ export class BaseModels<Model> {
   }
 
   /**
-   * What to train on now, and from which model. It starts `trainAll` if a full model is due; with
+   * The last full model, trained onward on what is new. It starts `trainAll` if another is due; with
    * `isExact` it waits until there is one of just these sentences.
    */
-  async planFor(
+  async modelFor(
     layerId: string,
     all: readonly Example[],
     { setup, isExact }: { setup: string; isExact: boolean },
-    trainAll: () => Promise<Model | undefined>,
-  ): Promise<{ base?: Model; examples: readonly Example[] }> {
+    { trainSome, trainAll }: Trainings<Model>,
+  ): Promise<Model | undefined> {
     if (isExact) await this.running.get(layerId);
     const failure = this.failed.get(layerId);
     if (failure?.setup === setup) throw failure.error;
@@ -60,8 +67,15 @@ export class BaseModels<Model> {
     const fresh = all.filter(({ hash }) => !usable?.learned.has(hash));
     const changes =
       fresh.length + [...(usable?.learned ?? [])].filter((hash) => !learned.has(hash)).length;
-    if (!this.running.has(layerId) && (!usable || changes > (isExact ? 0 : MOST_CHANGES))) {
-      const done = trainAll()
+    const isDue = !this.running.has(layerId) && (!usable || changes > (isExact ? 0 : MOST_CHANGES));
+    const examples = spreadOver(fresh, usable ? 2 * MOST_CHANGES : STAND_IN_SENTENCES);
+    const isNeedless = (isDue && isExact) || examples.length === 0;
+    const onward = isNeedless ? Promise.resolve(usable?.model) : trainSome(examples, usable?.model);
+    if (isDue) {
+      const wait = () => new Promise((resolve) => setTimeout(resolve, HEAD_START_MS));
+      const done = onward
+        .then(wait, wait)
+        .then(trainAll)
         .then((model) => {
           if (!model) throw new Error('The training was called off.');
           this.known.set(layerId, { model, setup, learned });
@@ -72,11 +86,8 @@ export class BaseModels<Model> {
           this.onDone(layerId);
         });
       this.running.set(layerId, done);
-      if (isExact) return this.planFor(layerId, all, { setup, isExact }, trainAll);
+      if (isExact) return this.modelFor(layerId, all, { setup, isExact }, { trainSome, trainAll });
     }
-    return {
-      base: usable?.model,
-      examples: spreadOver(fresh, usable ? 2 * MOST_CHANGES : STAND_IN_SENTENCES),
-    };
+    return onward;
   }
 }

@@ -1,12 +1,14 @@
 // Keeps a model for each tag set that is shown, as new as its annotations. Models stay in memory only.
+import type { Example } from '../annotation/store/example';
 import { hashOf } from '../annotation/store/ids';
 import type { Store } from '../annotation/store/store';
 import { summaryOf, tagsOf } from '../annotation/store/summary';
 import type { LabelFile } from '../annotation/editing/label-file';
 import { weaklyMemoised } from '../base/memo';
+import { spreadOver } from '../base/numbers';
 import { Signal } from '../base/signal';
 import { NO_ENCODER } from '../models/bundled';
-import { BaseModels, isLarge } from './base-models';
+import { BaseModels, isLarge, STAND_IN_SENTENCES } from './base-models';
 import { isTrainable, type TrainingSet, trainingSetOf, mayUseNames } from './training';
 
 /** A layer that may learn. */
@@ -38,7 +40,7 @@ export interface Outcome<Model> {
 }
 
 const hashOfLabels = weaklyMemoised(({ terms, descriptions }: LabelFile) =>
-  hashOf(JSON.stringify([terms, ...descriptions])),
+  hashOf(JSON.stringify([...terms.phrases, ...terms.patterns, ...descriptions])),
 );
 
 export class Learner<Model> {
@@ -100,7 +102,7 @@ export class Learner<Model> {
     }
     const setup = [
       store.setting('encoder'),
-      labelFile && hashOfLabels(labelFile),
+      labelFile ? hashOfLabels(labelFile) : hashOf('[]'),
       ...tagsOf(store),
     ].join('\n');
     const key = `${setup} ${summaryOf(store).hash}`;
@@ -127,20 +129,21 @@ export class Learner<Model> {
     this.setBusy(undefined);
   }
 
-  private async trainLarge(
+  private trainLarge(
     id: string,
     store: Store,
     trainingSet: TrainingSet,
     how: { setup: string; isExact: boolean },
   ) {
     const { agreed } = summaryOf(store);
+    const trainSome = (examples: readonly Example[], base?: Model) => {
+      const sentences = examples.map(({ sentence }) => sentence);
+      return this.train(id, { ...trainingSet, sentences, encoder: NO_ENCODER }, { base });
+    };
     const trainAll = () => this.train(id, trainingSet, { isApart: true });
-    const { base, examples } = store.isSample
-      ? { base: undefined, examples: agreed }
-      : await this.bases.planFor(id, agreed, how, trainAll);
-    if (base && examples.length === 0) return base;
-    const sentences = examples.map(({ sentence }) => sentence);
-    return this.train(id, { ...trainingSet, sentences, encoder: NO_ENCODER }, { base });
+    return store.isSample
+      ? trainSome(spreadOver(agreed, STAND_IN_SENTENCES))
+      : this.bases.modelFor(id, agreed, how, { trainSome, trainAll });
   }
 
   private setBusy(layerId: string | undefined): void {

@@ -1,4 +1,5 @@
 // Reads whole documents for the side bar: what to review, the entities, and what is lost.
+import { sharedToken } from '../corpus/shared-token';
 import type { EntriesByLayer } from './entry-sync';
 import { weaklyMemoised } from '../base/memo';
 import { spreadOver, sum } from '../base/numbers';
@@ -156,7 +157,7 @@ function* queueOf(passages: readonly Portion[], layer: SurveyedLayer): Steps<Dou
   );
   const pinned = all.map(({ sentence: { tokens, pins } }) => {
     const own = pins?.get(id);
-    return { tokens: tokens.map(({ text, hidden }, i) => ({ text, hidden, tag: own?.[i] })) };
+    return { tokens: tokens.map(({ text, hidden }, i) => sharedToken(text, own?.[i], hidden)) };
   });
   const ofTags = reviewQueue(pinned, { model, labelCounts, limit: QUEUE_LENGTH }).map((item) => {
     const { sentence, spot } = all[item.sentence]!;
@@ -207,7 +208,9 @@ function spansIn(sentence: PlacedSentence, { id, model }: SurveyedLayer) {
   const words = wordsOf(sentence);
   const canPredict = model?.info.columns.length === 0 && !isSettled(sentence, id);
   const tags = canPredict ? decode(withSpansClosed(model, pins), { words }, { pins }).tags : [];
-  return spansOf(words.map((_, i) => pins?.[i] ?? tags[i])).map((span) => ({ ...span, id }));
+  return spansOf(words.map((_, i) => pins?.[i] ?? tags[i])).map((span) =>
+    Object.assign(span, { id }),
+  );
 }
 
 function* entitiesOf(
@@ -231,6 +234,7 @@ function* entitiesOf(
       yield;
       const { tokens, pins } = sentence;
       const spans = layers.flatMap((layer) => spansIn(sentence, layer));
+      let excerpt: string | undefined;
       for (const { start, end, type, id } of spans.sort((a, b) => a.start - b.start)) {
         const shown = tokens.slice(start, end).filter(({ hidden }) => !hidden);
         if (shown.length === 0) continue;
@@ -242,9 +246,9 @@ function* entitiesOf(
         const entity = entities.get(key) ?? { label: type, name, count: 0, mentions: [] };
         entities.set(key, entity);
         if (entity.count++ >= MOST_MENTIONS) continue;
-        const excerpt = onOneLine(spot(extentOf(sentence)).text).slice(0, LONGEST_EXCERPT);
+        excerpt ??= onOneLine(spot(extentOf(sentence)).text).slice(0, LONGEST_EXCERPT);
         const isConfirmed = !!pins?.get(id)?.[start];
-        entity.mentions.push({ ...at, line, sentence: excerpt, isConfirmed });
+        entity.mentions.push(Object.assign(at, { line, sentence: excerpt, isConfirmed }));
       }
     }
   }

@@ -60,7 +60,7 @@ interface Pending {
   reject(error: Error): void;
 }
 
-/** The host's end of a long-lived worker, which starts with the first request. */
+/** The host's end of a long-lived worker, which starts when it is first needed. */
 export class Engine {
   private thread: Thread | undefined;
   /** The models that the present worker has been told to open, with their keys. */
@@ -81,6 +81,11 @@ export class Engine {
       this.close(source);
       throw error;
     }
+  }
+
+  /** Starts the worker ahead of a request that is sure to come. */
+  prepare(): void {
+    if (!this.isDisposed && !this.refusal()) this.thread ??= this.start();
   }
 
   /** Runs a task of the worker's on the layers. Their models are opened there if need be. */

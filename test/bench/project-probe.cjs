@@ -11,6 +11,12 @@ const ROUNDS = 20;
 const workspace = vscode.workspace.workspaceFolders[0].uri.fsPath;
 const options = JSON.parse(readFileSync(join(workspace, '../options.json'), 'utf8'));
 
+const trained = new Promise((resolve) => {
+  process.on('worker', (worker) =>
+    worker.on('message', ({ output }) => output?.parameters && resolve()),
+  );
+});
+
 async function hoverText() {
   const { document, selection } = vscode.window.activeTextEditor;
   const hovers = await vscode.commands.executeCommand(
@@ -34,28 +40,35 @@ const untilHover = (pattern) =>
 
 exports.run = async () => {
   goFirst();
-  cpSync(options.project, workspace, { recursive: true });
+  const copy = (folder) =>
+    cpSync(join(options.project, folder), join(workspace, folder), { recursive: true });
+  copy('texts');
+  if (!options.isCold) copy('annotations');
   await vscode.extensions.getExtension('marginalia.marginalia').activate();
-  // The editor's own watcher has 2,000 new files to take in.
-  await sleep(8000);
-  const figures = {};
-  const started = performance.now();
   await vscode.workspace
     .getConfiguration('marginalia')
     .update('models', ['annotations/bio.jsonl'], true);
-  await vscode.window.showTextDocument(vscode.Uri.file(join(workspace, 'texts/0.txt')));
-  await untilHover(/confirmed/);
+  // The editor's own watcher has 2,000 new files to take in.
+  await sleep(8000);
+  if (options.isCold) copy('annotations');
+  const figures = {};
+  const started = performance.now();
+  const editor = await vscode.window.showTextDocument(
+    vscode.Uri.file(join(workspace, 'texts/0.txt')),
+  );
   figures.opened = performance.now() - started;
   // The last sentence of the file has no confirmed tags.
-  const editor = vscode.window.activeTextEditor;
   const last = editor.document.positionAt(editor.document.getText().trimEnd().length - 4);
   editor.selection = new vscode.Selection(last, last);
+  // Asking for hovers all the while would take one of the two cores.
+  await trained;
   await untilHover(/█/);
   figures.suggested = performance.now() - started;
   figures.firstMemory = process.memoryUsage().rss / 1e6;
   await run('nextDoubt');
   await untilHover(/█/);
   figures.firstDoubt = performance.now() - started;
+  if (options.isBrief) return writeFileSync(options.result, JSON.stringify(figures));
   await vscode.commands.executeCommand('marginalia.queue.focus');
   await sleep(30_000);
 

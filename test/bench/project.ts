@@ -8,16 +8,21 @@ import { layOut } from '../../src/corpus/layout';
 import type { Sentence } from '../../src/corpus/sentence';
 import { ProjectFolder } from '../../src/files/project-folder';
 import { applyImport } from '../../src/project/import';
+import { median } from './measure';
 
 const ROOT = join(__dirname, '../..');
 const FOLDER = join(ROOT, '.cache/bench/project');
 const [FILES, ANNOTATED, OPEN] = [2000, 10, 2];
 
-const ROWS = {
-  opened: 'From opening a file to its confirmed tags',
-  suggested: 'From opening it to its suggestions',
+const STARTS = 3;
+const START_ROWS = {
+  opened: 'The editor shows it',
+  suggested: 'It has suggestions',
   firstMemory: 'Resident memory of the host and its workers by then (MB)',
-  firstDoubt: 'From opening it to the first doubt of the queue',
+  firstDoubt: 'The cursor is at the queue’s first doubt',
+};
+
+const WORK_ROWS = {
   correction: 'A correction shows: median',
   slowestCorrection: 'A correction shows: slowest of 20',
   written: 'It is on disk: median',
@@ -58,15 +63,41 @@ async function writeProject(): Promise<void> {
   );
 }
 
-export async function project(): Promise<void> {
-  await writeProject();
+async function probe(options: { isCold?: boolean; isBrief?: boolean }) {
   const script = pathToFileURL(join(ROOT, 'scripts/editor/host-tests.mjs')).href;
   const { runInHost } = (await import(script)) as {
     runInHost: (entry: string, options: object) => Promise<void>;
   };
   const result = `${FOLDER}.json`;
-  await runInHost('test/bench/project-probe.cjs', { project: FOLDER, result });
-  const figures = JSON.parse(readFileSync(result, 'utf8')) as Record<string, number>;
+  await runInHost('test/bench/project-probe.cjs', { ...options, project: FOLDER, result });
+  return JSON.parse(readFileSync(result, 'utf8')) as Record<string, number>;
+}
+
+/** The medians of opening a file. With `isCold` the extension has read neither its code nor the store. */
+async function opening(isCold: boolean): Promise<Record<string, number>> {
+  const runs: Record<string, number>[] = [];
+  while (runs.length < STARTS) runs.push(await probe({ isCold, isBrief: true }));
+  return Object.fromEntries(
+    Object.keys(START_ROWS).map((key) => [key, median(runs.map((run) => run[key]!))]),
+  );
+}
+
+export async function firstSuggestions() {
+  await writeProject();
+  const [warm, cold] = [await opening(false), await opening(true)];
+  const row = startTable(`Opening one of ${FILES} files`, [
+    'Until',
+    'The store is read, ms',
+    'Nothing is loaded, ms',
+  ]);
+  for (const [key, title] of Object.entries(START_ROWS))
+    row(title, warm[key]!.toFixed(0), cold[key]!.toFixed(0));
+  return { warm, cold };
+}
+
+export async function project(): Promise<void> {
+  await writeProject();
+  const figures = await probe({});
   const row = startTable(`${FILES} files, ${FILES * ANNOTATED} annotated sentences`, ['', 'ms']);
-  for (const [key, title] of Object.entries(ROWS)) row(title, figures[key]!.toFixed(0));
+  for (const [key, title] of Object.entries(WORK_ROWS)) row(title, figures[key]!.toFixed(0));
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { runParts } from '../../scripts/parts';
 import { encoder } from './encoder';
 import { keystrokes } from './keystrokes';
-import { project } from './project';
+import { firstSuggestions, project } from './project';
 import { scaling, wholeCorpus } from './scaling';
 import { stages } from './stages';
 import { tagging } from './tagging';
@@ -29,5 +29,6 @@ void runParts({
   blocking,
   editor,
   keystrokes,
+  firstSuggestions,
   project,
 });

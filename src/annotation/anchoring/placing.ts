@@ -105,7 +105,9 @@ export function placementsOf(
     const { id, rows } = anchor.entry;
     // After an edit, a word counts only if it is still a token: "aspirin" is not in "aspirins".
     const places = placesOf(anchor).map((at, index) =>
-      isWhole(anchor) ? { ...at!, sentence: 0, index } : at && tokens!.get(keyOfPlace(at)),
+      isWhole(anchor)
+        ? { start: at!.start, end: at!.end, sentence: 0, index }
+        : at && tokens!.get(keyOfPlace(at)),
     );
     const place = (row: Row) => {
       const key = row.id + row.rev;

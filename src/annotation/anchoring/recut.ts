@@ -58,15 +58,10 @@ function recutParagraph(
   const read = ({ start, end }: Range): TextToken => {
     return { start, end, text: onOneLine(text.slice(offset + start, offset + end)) };
   };
-  const local = <At extends Range>(at: At) => ({
-    ...at,
-    start: at.start - offset,
-    end: at.end - offset,
-  });
   let isChanged = false;
   for (const cut of cuts) {
-    const { label, start, end, words } = local(cut);
-    const wanted = words?.map(local);
+    const [{ label, words }, start, end] = [cut, cut.start - offset, cut.end - offset];
+    const wanted = words?.map((at) => ({ ...at, start: at.start - offset, end: at.end - offset }));
     if (
       label === 'word' &&
       !present.has(wanted ? signatureOf(wanted) : keyOfPlace({ start, end }))

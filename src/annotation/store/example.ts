@@ -1,7 +1,7 @@
 // A stored sentence as a model learns it.
-import { memoised } from '../../base/memo';
 import { hullOf, type Range } from '../../base/range';
 import type { Sentence, Token } from '../../corpus/sentence';
+import { sharedToken } from '../../corpus/shared-token';
 import { tagsOf } from '../../document/projection';
 import { combineHashes, hashText } from '../../features/hash';
 import { type Entry, isLabelled, piecesIn, withoutSpace } from './entry';
@@ -28,11 +28,6 @@ function resolvedIn(versions: readonly Entry[]): Resolved & { places: Range[] } 
 }
 
 const cutCount = ({ rows }: Entry) => rows.filter(({ kind }) => kind === 'cut').length;
-
-/** Examples share their like tokens. That saves memory, and the time of copying them to a worker. */
-const tokensTagged = memoised(1000, (tag: string | undefined) =>
-  memoised(50_000, (text: string): Token => Object.freeze({ text, hidden: undefined, tag })),
-);
 
 const hashOfToken = ({ text, hidden, tag = '' }: Token) =>
   combineHashes(hashText(text) + (hidden ? 1 : 0), hashText(tag));
@@ -61,7 +56,7 @@ export class Example {
     const { agreed, disputes, all, places } = resolvedIn(versions);
     const tags = tagsOf(places, agreed);
     const tokens = versions[0]!.words.map(({ form, hidden }, at) =>
-      hidden ? { text: form, hidden, tag: tags[at] } : tokensTagged(tags[at])(form),
+      sharedToken(form, tags[at], hidden),
     );
     this.sentence = { tokens };
     this.isDisputed =

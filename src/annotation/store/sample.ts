@@ -6,7 +6,7 @@ import { parseObject } from '../../corpus/json/records';
 const LARGE_STORE = 1_000_000;
 /** About 200 sentences, which are enough for first suggestions. */
 const SAMPLE_LENGTH = 200_000;
-const FILE_LINE = /(?=^\{"kind":"file",)/m;
+const FILE_LINE = '\n{"kind":"file",';
 
 /**
  * The text of a store with only the wanted files, and with others from all over it to learn from.
@@ -18,12 +18,12 @@ export function sampleOfStore(
 ): string | undefined {
   if (text.length < LARGE_STORE) return undefined;
   const [head = '', ...files] = text.split(FILE_LINE);
-  const pathOf = (lines: string) => parseObject(lines.slice(0, lines.indexOf('\n')))?.label;
+  const pathOf = (lines: string) => parseObject(FILE_LINE + lines.split('\n', 1)[0]!)?.label;
   const short = [...files.keys()].filter((at) => files[at]!.length < SAMPLE_LENGTH / 2);
   const kept = new Set(spreadOver(short, Math.ceil((files.length * SAMPLE_LENGTH) / text.length)));
   // The deletions follow the last file.
   const isKept = (lines: string, at: number) =>
     at === files.length - 1 || kept.has(at) || isWanted(String(pathOf(lines)));
-  const sample = head + files.filter(isKept).join('');
+  const sample = [head, ...files.filter(isKept)].join(FILE_LINE);
   return sample.length < text.length / 3 ? sample : undefined;
 }

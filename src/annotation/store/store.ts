@@ -1,5 +1,6 @@
 // One tag set's annotations in memory. Only `write` changes them.
 import { sum } from '../../base/numbers';
+import { sameItems } from '../../base/same-items';
 import { finish, type Steps } from '../../base/steps';
 import type { CONLLU_LAYERS } from '../../corpus/conllu-block';
 import { type Entry, piecesIn, type Row, type RowKind, type StoredSentence } from './entry';
@@ -227,9 +228,9 @@ export class Store {
         this.entries.set(id, entries.at(-1)!);
         yield;
       }
-      const old = earlier?.entriesByFile.get(file);
-      const isKept = old?.length === entries.length && old.every((each, i) => each === entries[i]);
-      this.entriesByFile.set(file, isKept ? old : compact(entries));
+      const known = [earlier, this].map((store) => store?.entriesByFile.get(file));
+      const same = known.find((each) => each && sameItems(each, entries));
+      this.entriesByFile.set(file, same ?? compact(entries));
     }
     this.entriesByPath = undefined;
     for (const [path, entries] of this.documents) {

@@ -46,6 +46,9 @@ export class Decorator extends DisposableStore implements DecorationContext {
     };
     this.own(
       tagSwitch.onDidChange(this.throttle.request),
+      vscode.workspace.onDidOpenTextDocument(
+        (document) => tagSwitch.isOn(document) && void layers.load(),
+      ),
       vscode.window.onDidChangeVisibleTextEditors(() => void this.paint()),
       vscode.window.onDidChangeTextEditorVisibleRanges(moved),
       vscode.window.onDidChangeTextEditorSelection(moved),
