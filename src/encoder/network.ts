@@ -42,7 +42,7 @@ export class Network {
       wide: arena.allocate(window * widest * 4),
       whole: arena.allocate(window * widest * 2),
       steps: arena.allocate(window * 4),
-      attention: arena.allocate((width / this.heads + 1) * (window + 16) * 4),
+      attention: arena.allocate((width / this.heads + 2) * (window + 16) * 4),
       vectors: arena.allocate(window * this.vectorSize),
     };
   }

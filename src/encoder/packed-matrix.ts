@@ -6,10 +6,14 @@ export function levelsFor(inputs: number): number {
   return Math.min(32_767, Math.floor((2 ** 31 - 1) / 128 / inputs));
 }
 
+/** The room that `packMatrix` takes. */
+export const packedBytesOf = (outputs: number, inputs: number): number =>
+  ((outputs + 15) & ~15) * inputs * 2;
+
 /** An affine map, laid out in an arena for the `multiply` kernel. */
 export class PackedMatrix {
   readonly inputs: number;
-  /** The rows, rounded up to whole panels. */
+  /** The rows, rounded up to a multiple of eight. */
   readonly outputs: number;
   private readonly packed: number;
   private readonly scales: number;
@@ -22,7 +26,7 @@ export class PackedMatrix {
   ) {
     this.inputs = columns;
     this.outputs = (rows + 7) & ~7;
-    this.packed = arena.allocate(this.outputs * columns * 2);
+    this.packed = arena.allocate(packedBytesOf(rows, columns));
     this.scales = arena.storeFloats(scales, this.outputs);
     this.biases = arena.storeFloats(biases, this.outputs);
     const source = staging.reserve(values.byteLength);

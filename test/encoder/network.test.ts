@@ -6,7 +6,7 @@ import { Network } from '../../src/encoder/network';
 import { quantised } from '../../src/encoder/weights';
 import { windowsOf } from '../../src/encoder/windows';
 
-const [WIDTH, WIDE, HEADS, WINDOW, PIECES] = [32, 48, 2, 24, 20];
+const [WIDTH, WIDE, HEADS, WINDOW, PIECES] = [32, 40, 2, 24, 20];
 
 function randomWeights(seed) {
   const random = new Random(seed);

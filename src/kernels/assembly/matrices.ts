@@ -1,6 +1,6 @@
 // Products of 16-bit integer matrices. Their sums are exact, so every machine gives the same result.
-// A packed matrix has its outputs in panels of eight. A panel holds, for each pair of inputs, that
-// pair's two weights for each of its outputs: what `i32x4.dot_i16x8_s` multiplies and adds.
+// A packed matrix has its outputs in panels of 16, and takes room for whole ones. A panel holds, for
+// each pair of inputs, that pair's two weights for each of its outputs: what `i32x4.dot_i16x8_s` multiplies and adds.
 
 /** Packs rows of weights, a row for each output: 8-bit ones, or 16-bit if `isWide`. */
 export function packMatrix(
@@ -11,8 +11,8 @@ export function packMatrix(
   isWide: bool,
 ): void {
   for (let output: usize = 0; output < outputs; output++) {
-    let target = packed + (output >> 3) * inputs * 16 + (output & 7) * 4;
-    for (const end = target + inputs * 16; target < end; target += 32, source += isWide ? 4 : 2) {
+    let target = packed + (output >> 4) * inputs * 32 + (output & 15) * 4;
+    for (const end = target + inputs * 32; target < end; target += 64, source += isWide ? 4 : 2) {
       const pair = isWide ? v128.load32_zero(source) : v128.load8x8_s(source);
       v128.store32_lane(target, pair, 0);
     }
@@ -73,102 +73,89 @@ export function multiply(
 ): void {
   const rowBytes = inputs * 2;
   const targetBytes = outputs * 4;
-  for (let column: usize = 0; column < targetBytes; column += 32, packed += rowBytes * 8) {
-    let row: usize = 0;
-    for (; row + 4 <= count; row += 4) {
-      const cells = target + row * targetBytes + column;
-      sumFourRows(cells, targetBytes, rows + row * rowBytes, rowBytes, packed);
-    }
-    for (; row < count; row++)
-      sumOneRow(target + row * targetBytes + column, rows + row * rowBytes, rowBytes, packed);
-  }
-  for (let row: usize = 0; row < count; row++, target += targetBytes) {
-    const step = v128.load32_splat(steps + row * 4);
-    for (let at: usize = 0; at < targetBytes; at += 16) {
-      const sum = f32x4.mul(f32x4.convert_i32x4_s(v128.load(target + at)), step);
-      const scaled = f32x4.mul(sum, v128.load(scales + at));
-      v128.store(target + at, f32x4.add(scaled, v128.load(biases + at)));
+  for (let column: usize = 0; column < targetBytes; column += 64, packed += rowBytes * 16) {
+    const isHalf = column + 32 == targetBytes;
+    // Two rows at a time. A last one without a partner is its own.
+    for (let first: usize = 0; first < count; first += 2) {
+      const second = min(first + 1, count - 1);
+      let a0 = i32x4.splat(0);
+      let a1 = a0;
+      let a2 = a0;
+      let a3 = a0;
+      let b0 = a0;
+      let b1 = a0;
+      let b2 = a0;
+      let b3 = a0;
+      let a = rows + first * rowBytes;
+      let b = rows + second * rowBytes;
+      let panel = packed;
+      const end = packed + rowBytes * 16;
+      // V8 loads all that a round reads before it multiplies, so a longer round would push the sums
+      // out of the registers.
+      do {
+        const w0 = v128.load(panel);
+        const w1 = v128.load(panel, 16);
+        const w2 = v128.load(panel, 32);
+        const w3 = v128.load(panel, 48);
+        const ofA = v128.load32_splat(a);
+        a0 = i32x4.add(a0, i32x4.dot_i16x8_s(ofA, w0));
+        a1 = i32x4.add(a1, i32x4.dot_i16x8_s(ofA, w1));
+        a2 = i32x4.add(a2, i32x4.dot_i16x8_s(ofA, w2));
+        a3 = i32x4.add(a3, i32x4.dot_i16x8_s(ofA, w3));
+        const ofB = v128.load32_splat(b);
+        b0 = i32x4.add(b0, i32x4.dot_i16x8_s(ofB, w0));
+        b1 = i32x4.add(b1, i32x4.dot_i16x8_s(ofB, w1));
+        b2 = i32x4.add(b2, i32x4.dot_i16x8_s(ofB, w2));
+        b3 = i32x4.add(b3, i32x4.dot_i16x8_s(ofB, w3));
+        panel += 64;
+        a += 4;
+        b += 4;
+      } while (panel < end);
+      storeSums(
+        target + first * targetBytes + column,
+        steps + first * 4,
+        scales + column,
+        biases + column,
+        isHalf,
+        a0,
+        a1,
+        a2,
+        a3,
+      );
+      storeSums(
+        target + second * targetBytes + column,
+        steps + second * 4,
+        scales + column,
+        biases + column,
+        isHalf,
+        b0,
+        b1,
+        b2,
+        b3,
+      );
     }
   }
 }
 
-function sumFourRows(
+function storeSums(
   cells: usize,
-  cellBytes: usize,
-  a: usize,
-  rowBytes: usize,
-  panel: usize,
+  stepAt: usize,
+  scales: usize,
+  biases: usize,
+  isHalf: bool,
+  a: v128,
+  b: v128,
+  c: v128,
+  d: v128,
 ): void {
-  let a0 = i32x4.splat(0);
-  let a1 = a0;
-  let b0 = a0;
-  let b1 = a0;
-  let c0 = a0;
-  let c1 = a0;
-  let d0 = a0;
-  let d1 = a0;
-  const end = a + rowBytes;
-  let b = end;
-  let c = b + rowBytes;
-  let d = c + rowBytes;
-  do {
-    let low = v128.load(panel);
-    let high = v128.load(panel, 16);
-    let pair = v128.load32_splat(a);
-    a0 = i32x4.add(a0, i32x4.dot_i16x8_s(pair, low));
-    a1 = i32x4.add(a1, i32x4.dot_i16x8_s(pair, high));
-    pair = v128.load32_splat(b);
-    b0 = i32x4.add(b0, i32x4.dot_i16x8_s(pair, low));
-    b1 = i32x4.add(b1, i32x4.dot_i16x8_s(pair, high));
-    pair = v128.load32_splat(c);
-    c0 = i32x4.add(c0, i32x4.dot_i16x8_s(pair, low));
-    c1 = i32x4.add(c1, i32x4.dot_i16x8_s(pair, high));
-    pair = v128.load32_splat(d);
-    d0 = i32x4.add(d0, i32x4.dot_i16x8_s(pair, low));
-    d1 = i32x4.add(d1, i32x4.dot_i16x8_s(pair, high));
-    low = v128.load(panel, 32);
-    high = v128.load(panel, 48);
-    pair = v128.load32_splat(a, 4);
-    a0 = i32x4.add(a0, i32x4.dot_i16x8_s(pair, low));
-    a1 = i32x4.add(a1, i32x4.dot_i16x8_s(pair, high));
-    pair = v128.load32_splat(b, 4);
-    b0 = i32x4.add(b0, i32x4.dot_i16x8_s(pair, low));
-    b1 = i32x4.add(b1, i32x4.dot_i16x8_s(pair, high));
-    pair = v128.load32_splat(c, 4);
-    c0 = i32x4.add(c0, i32x4.dot_i16x8_s(pair, low));
-    c1 = i32x4.add(c1, i32x4.dot_i16x8_s(pair, high));
-    pair = v128.load32_splat(d, 4);
-    d0 = i32x4.add(d0, i32x4.dot_i16x8_s(pair, low));
-    d1 = i32x4.add(d1, i32x4.dot_i16x8_s(pair, high));
-    panel += 64;
-    a += 8;
-    b += 8;
-    c += 8;
-    d += 8;
-  } while (a < end);
-  storePair(cells, a0, a1);
-  storePair(cells + cellBytes, b0, b1);
-  storePair(cells + 2 * cellBytes, c0, c1);
-  storePair(cells + 3 * cellBytes, d0, d1);
+  const step = v128.load32_splat(stepAt);
+  v128.store(cells, scaled(a, step, v128.load(scales), v128.load(biases)));
+  v128.store(cells, scaled(b, step, v128.load(scales, 16), v128.load(biases, 16)), 16);
+  if (isHalf) return;
+  v128.store(cells, scaled(c, step, v128.load(scales, 32), v128.load(biases, 32)), 32);
+  v128.store(cells, scaled(d, step, v128.load(scales, 48), v128.load(biases, 48)), 48);
 }
 
-function sumOneRow(cells: usize, row: usize, rowBytes: usize, panel: usize): void {
-  let low = i32x4.splat(0);
-  let high = low;
-  for (const end = row + rowBytes; row < end; row += 8, panel += 64) {
-    const first = v128.load32_splat(row);
-    const second = v128.load32_splat(row, 4);
-    low = i32x4.add(low, dotTwice(first, v128.load(panel), second, v128.load(panel, 32)));
-    high = i32x4.add(high, dotTwice(first, v128.load(panel, 16), second, v128.load(panel, 48)));
-  }
-  storePair(cells, low, high);
-}
-
-function dotTwice(a: v128, b: v128, c: v128, d: v128): v128 {
-  return i32x4.add(i32x4.dot_i16x8_s(a, b), i32x4.dot_i16x8_s(c, d));
-}
-
-function storePair(cells: usize, low: v128, high: v128): void {
-  v128.store(cells, low);
-  v128.store(cells, high, 16);
+function scaled(sums: v128, step: v128, scales: v128, biases: v128): v128 {
+  return f32x4.add(f32x4.mul(f32x4.mul(f32x4.convert_i32x4_s(sums), step), scales), biases);
 }

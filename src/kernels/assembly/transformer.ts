@@ -56,7 +56,7 @@ export function gelu(values: usize, count: usize): void {
 
 /**
  * target = softmax(Q Kᵀ / sqrt(headWidth)) V for each head. A row of `source` is a piece's queries,
- * keys and values. `headWidth` is a multiple of 16. `scratch` needs headWidth + 1 rows of `count`
+ * keys and values. `headWidth` is a multiple of 16. `scratch` needs headWidth + 2 rows of `count`
  * f32, rounded up to a multiple of 16.
  */
 export function attend(
@@ -78,51 +78,90 @@ export function attend(
       for (let at: usize = 0; at < headWidth; at++)
         store<f32>(scratch + at * lineBytes + piece * 4, load<f32>(key + at * 4));
     }
-    for (let piece: usize = 0; piece < count; piece++) {
+    // Two pieces at a time. A last one without a partner is its own.
+    for (let piece: usize = 0; piece < count; piece += 2) {
+      const down = piece + 1 < count ? rowBytes : 0;
       const query = source + 3 * piece * rowBytes + head;
-      weighRows(scores, lineBytes, query, headWidth, scratch, lineBytes, 1);
-      const usedBytes = ((count + 3) & ~3) * 4;
-      for (let at = count * 4; at < usedBytes; at += 4) store<f32>(scores + at, -Infinity);
-      exponentiate(scores, scores, usedBytes, sharpness);
-      let sum = f32x4.splat(0);
-      for (let at: usize = 0; at < usedBytes; at += 16)
-        sum = f32x4.add(sum, v128.load(scores + at));
+      weighRows(scores, lineBytes, lineBytes, query, 3 * down, headWidth, scratch, lineBytes, 1, 1);
+      const first = <f32>1 / shareOut(scores, count, sharpness);
+      const second = <f32>1 / shareOut(scores + lineBytes, count, sharpness);
       const mixed = target + piece * rowBytes + head;
       const values = source + 2 * rowBytes + head;
-      weighRows(mixed, headWidth * 4, scores, count, values, 3 * rowBytes, 1 / sumLanes(sum));
+      weighRows(
+        mixed,
+        down,
+        headWidth * 4,
+        scores,
+        lineBytes,
+        count,
+        values,
+        3 * rowBytes,
+        first,
+        second,
+      );
     }
   }
 }
 
-/** target = scale * Σ weights[i] * rows[i], 16 f32 at a time. */
+/** Turns scores into the numerators of their softmax, and returns its denominator. */
+function shareOut(scores: usize, count: usize, sharpness: f32): f32 {
+  const usedBytes = ((count + 3) & ~3) * 4;
+  for (let at = count * 4; at < usedBytes; at += 4) store<f32>(scores + at, -Infinity);
+  exponentiate(scores, scores, usedBytes, sharpness);
+  let sum = f32x4.splat(0);
+  for (let at: usize = 0; at < usedBytes; at += 16) sum = f32x4.add(sum, v128.load(scores + at));
+  return sumLanes(sum);
+}
+
+/** target = scale * Σ weights[i] * rows[i], for two targets with their weights, 16 f32 at a time. */
 function weighRows(
   target: usize,
+  targetStep: usize,
   bytes: usize,
   weights: usize,
+  weightsStep: usize,
   count: usize,
   rows: usize,
   rowStep: usize,
-  scale: f32,
+  firstScale: f32,
+  secondScale: f32,
 ): void {
   for (let at: usize = 0; at < bytes; at += 64) {
-    let a = f32x4.splat(0);
-    let b = a;
-    let c = a;
-    let d = a;
+    let a0 = f32x4.splat(0);
+    let a1 = a0;
+    let a2 = a0;
+    let a3 = a0;
+    let b0 = a0;
+    let b1 = a0;
+    let b2 = a0;
+    let b3 = a0;
     let row = rows + at;
     for (let next = weights, end = weights + count * 4; next < end; next += 4, row += rowStep) {
-      const weight = v128.load32_splat(next);
-      a = f32x4.add(a, f32x4.mul(weight, v128.load(row)));
-      b = f32x4.add(b, f32x4.mul(weight, v128.load(row, 16)));
-      c = f32x4.add(c, f32x4.mul(weight, v128.load(row, 32)));
-      d = f32x4.add(d, f32x4.mul(weight, v128.load(row, 48)));
+      const x0 = v128.load(row);
+      const x1 = v128.load(row, 16);
+      const x2 = v128.load(row, 32);
+      const x3 = v128.load(row, 48);
+      const ofA = v128.load32_splat(next);
+      a0 = f32x4.add(a0, f32x4.mul(ofA, x0));
+      a1 = f32x4.add(a1, f32x4.mul(ofA, x1));
+      a2 = f32x4.add(a2, f32x4.mul(ofA, x2));
+      a3 = f32x4.add(a3, f32x4.mul(ofA, x3));
+      const ofB = v128.load32_splat(next + weightsStep);
+      b0 = f32x4.add(b0, f32x4.mul(ofB, x0));
+      b1 = f32x4.add(b1, f32x4.mul(ofB, x1));
+      b2 = f32x4.add(b2, f32x4.mul(ofB, x2));
+      b3 = f32x4.add(b3, f32x4.mul(ofB, x3));
     }
-    const by = f32x4.splat(scale);
-    v128.store(target + at, f32x4.mul(a, by));
-    v128.store(target + at, f32x4.mul(b, by), 16);
-    v128.store(target + at, f32x4.mul(c, by), 32);
-    v128.store(target + at, f32x4.mul(d, by), 48);
+    storeScaled(target + at, f32x4.splat(firstScale), a0, a1, a2, a3);
+    storeScaled(target + targetStep + at, f32x4.splat(secondScale), b0, b1, b2, b3);
   }
+}
+
+function storeScaled(target: usize, by: v128, a: v128, b: v128, c: v128, d: v128): void {
+  v128.store(target, f32x4.mul(a, by));
+  v128.store(target, f32x4.mul(b, by), 16);
+  v128.store(target, f32x4.mul(c, by), 32);
+  v128.store(target, f32x4.mul(d, by), 48);
 }
 
 /** target = ((first + last) / 2 - centres) * scales, as i8 that stop at their limits. */

@@ -1,4 +1,4 @@
-import { levelsFor } from '../../encoder/packed-matrix';
+import { levelsFor, packedBytesOf } from '../../encoder/packed-matrix';
 import type { EncodedCorpus } from '../linear/encoded-corpus';
 import type { Factor } from './factors';
 import { RECIPE } from './recipe';
@@ -38,7 +38,7 @@ export class VectorLearner {
       steps: arena.allocate(rows * 4),
       centre: arena.allocate(size),
       bytes: arena.allocate(words * size),
-      packed: arena.allocate(words * size * 2),
+      packed: arena.allocate(packedBytesOf(words, size)),
       ones: arena.storeFloats(new Float32Array(words).fill(1)),
       zeros: arena.allocate(words * 4),
       scores: arena.allocate(rows * words * 4),
