@@ -49,10 +49,41 @@ const pureModules = {
     }),
 };
 
+/** Large packages that most work does without. In Node each is a file, which is read on first use. */
+const LAZY = [
+  '@huggingface/tokenizers',
+  '@lezer/markdown',
+  'chardet',
+  'htmlparser2',
+  're2js',
+  'yaml',
+];
+const fileOf = (name) => `packages/${name.replace(/^@(.*)\//, '$1-')}`;
+
+const lazyPackages = {
+  name: 'lazy-packages',
+  setup(build) {
+    build.onResolve({ filter: new RegExp(`^(${LAZY.join('|')})$`) }, ({ path }) => ({
+      path,
+      namespace: 'lazy',
+    }));
+    build.onResolve({ filter: /^/, namespace: 'lazy' }, ({ path }) => ({ path, external: true }));
+    build.onLoad({ filter: /^/, namespace: 'lazy' }, async ({ path }) => {
+      const names = Object.keys(await import(path)).filter((name) => /^[a-z]\w*$/i.test(name));
+      const getters = names.map((name) => `get ${name}() { return load().${name}; }`);
+      return {
+        contents: `let loaded;
+          const load = () => (loaded ??= require('./${fileOf(path)}.js'));
+          module.exports = { ${getters.join()} };`,
+      };
+    });
+  },
+};
+
 const inEditor = {
   ...node,
   supported: { 'dynamic-import': false },
-  plugins: [lazyLanguage, sharedVscode, pureModules],
+  plugins: [lazyLanguage, lazyPackages, sharedVscode, pureModules],
 };
 
 const bundles = [
@@ -80,8 +111,10 @@ const bundles = [
     entryPoints: { browser: 'src/browser.ts' },
     outExtension: { '.js': '.mjs' },
   },
+  { ...node, entryPoints: Object.fromEntries(LAZY.map((name) => [fileOf(name), name])) },
   {
     ...node,
+    plugins: [lazyPackages],
     entryPoints: {
       cli: 'src/cli/main.ts',
       index: 'src/index.ts',

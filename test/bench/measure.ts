@@ -4,7 +4,8 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
 export const ROOT = join(__dirname, '../..');
-const REPORT_USAGE = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
+// With --import, Node would load the command as a module, which takes half a second longer.
+const REPORT_USAGE = join(__dirname, 'report-usage.cjs');
 
 /** A folder outside git for what the benchmark installs and writes. */
 export function benchFolder(name: string): string {
@@ -28,7 +29,7 @@ export function runCli(args: string[]): { seconds: number; cpuSeconds: number; m
   const start = performance.now();
   const { status, stderr } = spawnSync(
     process.execPath,
-    ['--import', REPORT_USAGE, join(ROOT, 'dist/cli.js'), ...args],
+    ['--require', REPORT_USAGE, join(ROOT, 'dist/cli.js'), ...args],
     {
       stdio: ['ignore', 'ignore', 'pipe'],
       encoding: 'utf8',
