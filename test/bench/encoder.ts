@@ -9,9 +9,11 @@ import { wordsOf } from '../../scripts/models/corpora';
 import { loadBundledEncoder, openEncoder } from '../../src/files/encoders';
 import { KERNELS } from '../../src/kernels/kernels.generated';
 import { benchFolder, builtLibrary, median } from './measure';
+import { type KernelTimes, profileOf, type Reached, TIME_KERNELS } from './profile';
 
 const SENTENCES = 400;
 const RUNS = 3;
+const TARGET = 4480;
 const ONNX_RUNTIME = 'onnxruntime-web@1.31.1';
 const ONNX_MODEL = 'Xenova/all-MiniLM-L6-v2/resolve/main/onnx/model_quantized.onnx';
 const PRETRAINED = 'sentence-transformers/all-MiniLM-L6-v2';
@@ -19,6 +21,12 @@ const folder = benchFolder('onnx');
 const inputFile = join(folder, 'input.json');
 
 type Input = { words: string[]; ids: number[] };
+interface Measured {
+  figures: [speed: number, firstMs: number, megabytes: number];
+  milliseconds: number;
+  kernels: KernelTimes;
+}
+declare const takeKernelTimes: (() => KernelTimes) | undefined;
 type Tag = (input: Input) => unknown;
 
 /** Each opens what it needs, and gives what reads a sentence. */
@@ -56,12 +64,19 @@ async function measure(name: string): Promise<void> {
   const [before, started] = [process.memoryUsage.rss(), performance.now()];
   const tag = await SYSTEMS[name]!();
   await tag(first!);
+  const kernelTimes = () => (typeof takeKernelTimes === 'function' ? takeKernelTimes() : {});
+  kernelTimes();
   const ready = performance.now();
   for (const input of rest) await tag(input);
-  const speed = (1000 * rest.flatMap(({ words }) => words).length) / (performance.now() - ready);
-  console.log(
-    JSON.stringify([speed, ready - started, (process.memoryUsage.rss() - before) / 2 ** 20]),
-  );
+  const milliseconds = performance.now() - ready;
+  const speed = (1000 * rest.flatMap(({ words }) => words).length) / milliseconds;
+  const figures = [speed, ready - started, (process.memoryUsage.rss() - before) / 2 ** 20];
+  console.log(JSON.stringify({ figures, milliseconds, kernels: kernelTimes() }));
+}
+
+function measured(name: string, nodeArgs: string[] = []): Measured {
+  const args = [...nodeArgs, ...process.execArgv, __filename, name];
+  return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' }));
 }
 
 async function prepare(): Promise<void> {
@@ -86,25 +101,35 @@ async function prepare(): Promise<void> {
   writeFileSync(inputFile, JSON.stringify(inputs));
 }
 
-export async function encoder(): Promise<void> {
+export async function encoder(): Promise<Reached[]> {
   await prepare();
-  const row = startTable('The encoder', [
+  const row = startTable(`The encoder, under Node ${process.versions.node}`, [
     'System',
     'Words a second',
     'First sentence, ms',
     'Added memory, MB',
   ]);
-  for (const name of Object.keys(SYSTEMS)) {
-    const args = [...process.execArgv, __filename, name];
-    const runs = Array.from({ length: RUNS }, (): number[] =>
-      JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' })),
-    );
-    row(name, ...[0, 1, 2].map((at) => median(runs.map((run) => run[at]!)).toFixed(0)));
-  }
+  const speeds = Object.keys(SYSTEMS).map((name) => {
+    const runs = Array.from({ length: RUNS }, () => measured(name).figures);
+    const figures = [0, 1, 2].map((at) => median(runs.map((run) => run[at]!)));
+    row(name, ...figures.map((figure) => figure.toFixed(0)));
+    return figures[0]!;
+  });
   const { size } = statSync(
     join(folder, 'node_modules/onnxruntime-web/dist/ort-wasm-simd-threaded.wasm'),
   );
   console.log(`\nWebAssembly: onnxruntime-web ${size} bytes, ours ${atob(KERNELS).length} bytes`);
+  const { kernels, milliseconds } = measured(Object.keys(SYSTEMS).at(-1)!, TIME_KERNELS);
+  const spelled = (speed: number) => (Math.round(speed / 10) * 10).toLocaleString('en');
+  return [
+    {
+      work: 'Three models on the encoder, words a second',
+      figure: spelled(speeds.at(-1)!),
+      target: spelled(TARGET),
+      limit: `${spelled((speeds.at(-1)! * milliseconds) / kernels.multiply!)}: the products alone`,
+      remains: profileOf(kernels, milliseconds).remains,
+    },
+  ];
 }
 
 if (process.argv[1] === __filename) void measure(process.argv[2]!);

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import type { KernelTimes } from './profile';
 
 export const ROOT = join(__dirname, '../..');
 // With --import, Node would load the command as a module, which takes half a second longer.
@@ -25,11 +26,11 @@ export function secondsOf(work: () => unknown): number {
 }
 
 /** Runs the built command line. `seconds` is by the clock, from the start of the process. */
-export function runCli(args: string[]): { seconds: number; cpuSeconds: number; megabytes: number } {
+export function runCli(args: string[], nodeArgs: string[] = []) {
   const start = performance.now();
   const { status, stderr } = spawnSync(
     process.execPath,
-    ['--require', REPORT_USAGE, join(ROOT, 'dist/cli.js'), ...args],
+    [...nodeArgs, '--require', REPORT_USAGE, join(ROOT, 'dist/cli.js'), ...args],
     {
       stdio: ['ignore', 'ignore', 'pipe'],
       encoding: 'utf8',
@@ -37,9 +38,12 @@ export function runCli(args: string[]): { seconds: number; cpuSeconds: number; m
   );
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(stderr);
-  const usage = JSON.parse(stderr.trim().split('\n').at(-1)!) as NodeJS.ResourceUsage;
+  const usage = JSON.parse(stderr.trim().split('\n').at(-1)!) as NodeJS.ResourceUsage & {
+    kernels: KernelTimes;
+  };
   return {
     seconds,
+    kernels: usage.kernels,
     cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
     megabytes: usage.maxRSS / 1024,
   };

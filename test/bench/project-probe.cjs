@@ -62,6 +62,7 @@ exports.run = async () => {
   editor.selection = new vscode.Selection(last, last);
   // Asking for hovers all the while would take one of the two cores.
   await trained;
+  figures.trained = performance.now() - started;
   await untilHover(/█/);
   figures.suggested = performance.now() - started;
   figures.firstMemory = process.memoryUsage().rss / 1e6;

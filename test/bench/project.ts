@@ -9,6 +9,7 @@ import type { Sentence } from '../../src/corpus/sentence';
 import { ProjectFolder } from '../../src/files/project-folder';
 import { applyImport } from '../../src/project/import';
 import { median } from './measure';
+import type { Reached } from './profile';
 
 const ROOT = join(__dirname, '../..');
 const FOLDER = join(ROOT, '.cache/bench/project');
@@ -17,6 +18,7 @@ const [FILES, ANNOTATED, OPEN] = [2000, 10, 2];
 const STARTS = 3;
 const START_ROWS = {
   opened: 'The editor shows it',
+  trained: 'A first model is trained',
   suggested: 'It has suggestions',
   firstMemory: 'Resident memory of the host and its workers by then (MB)',
   firstDoubt: 'The cursor is at the queue’s first doubt',
@@ -82,7 +84,7 @@ async function opening(isCold: boolean): Promise<Record<string, number>> {
   );
 }
 
-export async function firstSuggestions() {
+export async function firstSuggestions(): Promise<Reached[]> {
   await writeProject();
   const [warm, cold] = [await opening(false), await opening(true)];
   const row = startTable(`Opening one of ${FILES} files`, [
@@ -92,7 +94,16 @@ export async function firstSuggestions() {
   ]);
   for (const [key, title] of Object.entries(START_ROWS))
     row(title, warm[key]!.toFixed(0), cold[key]!.toFixed(0));
-  return { warm, cold };
+  const seconds = (milliseconds: number) => `${(milliseconds / 1000).toFixed(2)} s`;
+  return [
+    {
+      work: 'First suggestions in a project of 2,000 files',
+      figure: `${seconds(warm.suggested!)}, ${warm.firstMemory!.toFixed(0)} MB`,
+      target: '1 s, 500 MB',
+      limit: `${seconds(warm.opened!)}: the editor showing the file`,
+      remains: `starting a worker and training it ${seconds(warm.trained!)}, tagging and the hover ${seconds(warm.suggested! - warm.trained!)}`,
+    },
+  ];
 }
 
 export async function project(): Promise<void> {

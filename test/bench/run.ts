@@ -8,6 +8,7 @@ import { firstSuggestions, project } from './project';
 import { scaling, wholeCorpus } from './scaling';
 import { stages } from './stages';
 import { tagging } from './tagging';
+import { targets } from './targets';
 import { threads } from './threads';
 import { blocking, growth, retraining, training } from './training';
 
@@ -17,6 +18,7 @@ const editor = () =>
   });
 
 void runParts({
+  targets,
   tagging,
   stages,
   threads,

@@ -17,14 +17,18 @@ async function open() {
 }
 
 async function measure() {
-  const marks = [performance.now()];
+  const [marks, kernels] = [[performance.now()], []];
+  const mark = () => {
+    marks.push(performance.now());
+    kernels.push(globalThis.takeKernelTimes?.());
+  };
   const tag = await open();
-  marks.push(performance.now());
+  mark();
   for (const texts of stages) {
     for (const text of texts) tag(text);
-    marks.push(performance.now());
+    mark();
   }
-  console.log(JSON.stringify(marks.slice(1).map((mark, at) => mark - marks[at])));
+  console.log(JSON.stringify({ times: marks.slice(1).map((end, at) => end - marks[at]), kernels }));
 }
 
 void measure();

@@ -9,12 +9,13 @@ import { evaluateModel } from '../../src/learning/evaluate';
 import { trainModel } from '../../src/learning/train';
 import { standardFeatures, trainCrfsuite } from './crfsuite';
 import { benchFolder, builtLibrary, median, runCli, secondsOf } from './measure';
+import { profileOf, type Reached, TIME_KERNELS } from './profile';
 
 const out = (): string => join(benchFolder('models'), 'trained.marginalia');
 const repeated = (count: number, time: () => number): number =>
   median(Array.from({ length: count }, time));
 
-export async function training(): Promise<void> {
+export async function training(): Promise<Reached[]> {
   const [sentences, test] = [await readData('ewt/train.conllu'), await readData('ewt/test.conllu')];
   const row = startTable('Training on EWT, UPOS', [
     'System',
@@ -39,20 +40,34 @@ export async function training(): Promise<void> {
       right.filter(Boolean).length / right.length,
     );
   }
-  for (const algorithm of ['crf', 'hmm']) {
-    const args = ['train', dataPath('ewt/train.conllu'), '--algorithm', algorithm, '--out', out()];
-    const seconds = repeated(5, () => runCli(args).seconds);
-    report(
-      `\`marginalia train\`, ${algorithm}`,
-      seconds,
-      evaluateModel(await loadModelFile(out()), test).accuracy,
-    );
-  }
+  const command = ['train', dataPath('ewt/train.conllu'), '--out', out()];
+  const reportCommand = async (name: string, ...options: string[]) => {
+    const seconds = repeated(5, () => runCli([...command, ...options]).seconds);
+    const { accuracy } = evaluateModel(await loadModelFile(out()), test);
+    report(name, seconds, accuracy);
+    return { seconds, accuracy };
+  };
+  const usual = await reportCommand('`marginalia train`');
+  await reportCommand('The same, an HMM', '--algorithm', 'hmm');
   let hmm = trainModel(sentences, { algorithm: 'hmm' });
   const seconds = repeated(5, () =>
     secondsOf(() => (hmm = trainModel(sentences, { algorithm: 'hmm' }))),
   );
   report('hmm, from sentences in memory', seconds, evaluateModel(hmm, test).accuracy);
+  const ratio = baseline! / usual.seconds;
+  const { inKernels, remains } = profileOf(
+    runCli(command, TIME_KERNELS).kernels,
+    1000 * usual.seconds,
+  );
+  return [
+    {
+      work: 'Default `train` on EWT, against CRFsuite’s L-BFGS',
+      figure: `${ratio.toFixed(1)}× at ${percent(usual.accuracy)} %`,
+      target: '9× at 94.7 %',
+      limit: `${(ratio / inKernels).toFixed(0)}×: the kernels alone`,
+      remains,
+    },
+  ];
 }
 
 export async function retraining(): Promise<void> {

@@ -5,6 +5,7 @@ import { ENDS_WITH_STOP } from './token-flags';
 
 const SPACE: u32 = 32;
 const PERIOD: u32 = 46;
+const COLON: u32 = 58;
 
 /** Whether a code unit is in a set of those below 64, which has a bit for each. */
 function isIn(set: u64, unit: u32): bool {
@@ -87,8 +88,13 @@ export function addPlainTokens(
       add(tokens, capacity, start, ++index, 0);
       continue;
     }
-    if (!(isIn(CLOSERS | STOPS, unit) || unit == CLOSING_BRACKET) || !isIn(GAPS, after))
-      return start;
+    if (!(isIn(CLOSERS | STOPS, unit) || unit == CLOSING_BRACKET)) return start;
+    if (!isIn(GAPS, after)) {
+      // Only these two marks can stand inside a token that begins with letters.
+      if (!isWord || unit == PERIOD || unit == COLON) return start;
+      add(tokens, capacity, start, index, 0);
+      return index;
+    }
     if (isWord) {
       if (unit == PERIOD && (index == start + 1 || mayHave(abbreviations, hash))) return start;
       add(tokens, capacity, start, index, 0);

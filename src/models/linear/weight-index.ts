@@ -7,6 +7,8 @@ const ROWS_AT_ONCE = 4096;
 const KEYS_AT_ONCE = 512;
 /** A bucket is this many keys, then as many references. */
 const BUCKET_KEYS = 8;
+/** Fuller buckets spill more often, and emptier ones outgrow the cache. */
+const KEYS_PER_BUCKET = 5;
 
 /** A model's weights, laid out for the scoring kernels. */
 export class WeightIndex {
@@ -29,7 +31,7 @@ export class WeightIndex {
     this.rowBytes = 16 * Math.ceil(tagCount / 8);
     this.entries = arena.allocate(table.entries.byteLength);
     arena.i16.set(table.entries, this.entries >> 1);
-    this.bucketCount = Math.ceil((2 * table.keys.length + 1) / BUCKET_KEYS);
+    this.bucketCount = Math.ceil((table.keys.length + 1) / KEYS_PER_BUCKET);
     this.filter = arena.allocate(4 * this.bucketCount);
     // Room for all keys to spill past the end; pages that stay untouched cost nothing.
     this.buckets = arena.allocate(8 * (BUCKET_KEYS * (this.bucketCount + 1) + table.keys.length));
@@ -39,9 +41,9 @@ export class WeightIndex {
     this.prepare();
   }
 
-  /** About how much of an arena a table takes: buckets are half full, and all keys may spill. */
+  /** About how much of an arena a table takes: a bucket and a filter's word for every few keys, and room for all to spill. */
   static bytesFor({ entries, keys }: WeightTable): number {
-    return entries.byteLength + 25 * keys.length;
+    return entries.byteLength + 22 * keys.length;
   }
 
   /** Adds the weights of `perRow` keys to each of `count` rows of sums. */
