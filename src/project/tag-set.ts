@@ -153,7 +153,8 @@ export class TagSet {
     if (parsed.length === 0) return undefined;
     const store = yield* storeOf(parsed, this.folder.paths);
     yield* store.inherit(this.store, sameEntry);
-    yield* summingUp(store);
+    // An editor asks for the summary at once, and must not be held up by it.
+    if (this.disk.shownPaths) yield* summingUp(store);
     return store;
   }
 

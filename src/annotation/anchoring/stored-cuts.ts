@@ -93,7 +93,8 @@ export function storedBoundsOf(
       const within = exact[next] && exact[next]!.start <= at.start ? exact[next] : undefined;
       const isSame = within === previous;
       previous = within;
-      return isSame && !within ? [] : { ...at, label: isSame ? 'continues' : 'starts' };
+      const label = isSame ? 'continues' : 'starts';
+      return isSame && !within ? [] : { start: at.start, end: at.end, label };
     }),
   );
 }
