@@ -1,5 +1,6 @@
 // The library in Node. All that is exported here has to keep working in every later release.
 import { InputError, type Problem } from './base/problem';
+import type { ProgressOptions } from './base/progress';
 import type { ReadOptions } from './corpus/options';
 import { readCorpusFiles } from './files/corpus-files';
 import { loadModelFile, loadTypeModel, saveModelFile } from './files/models';
@@ -8,7 +9,7 @@ import { ALL_LAYERS } from './learning/treebank';
 import { checkKeys, namedTypesOf } from './library/options';
 import { taggerOf } from './library/tagger';
 import { tagAll } from './library/threads/tag-all';
-import { trainApart, type ProgressOptions } from './library/threads/train';
+import { trainApart } from './library/threads/train';
 import type { Sentence, Tagger, Types } from './library/types';
 import type { Model as EngineModel } from './models/model';
 import { OptionError, type TrainingOptions } from './models/options';

@@ -3,10 +3,11 @@ import { readdir, rm, stat, statfs } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileSize } from '../base/amount';
 import { sum } from '../base/numbers';
+import type { ProgressOptions } from '../base/progress';
 import { filesToRead, WEIGHTS } from '../encoder/pretrained/folder';
 import { AtomicFile, writeAtomically } from './atomic';
 import { placeOfDownload } from './encoder-cache';
-import { checkSize, type Place, type ProgressOptions } from './encoder-folder';
+import { checkSize, type Place } from './encoder-folder';
 import type { HubFile, HubModel } from './hub';
 import { sha256 } from './sha256';
 

@@ -3,19 +3,13 @@ import { open, readdir, readFile, realpath, stat, type FileHandle } from 'node:f
 import { join } from 'node:path';
 import { fileSize } from '../base/amount';
 import { InputError } from '../base/problem';
+import type { ProgressOptions } from '../base/progress';
 import type { Encoder, EncoderName } from '../encoder/encoder';
 import { filesToRead, MAX_TEXT_BYTES, MAX_WEIGHTS_BYTES } from '../encoder/pretrained/folder';
 import { WEIGHTS, type Folder } from '../encoder/pretrained/folder';
 import type { LargeFile } from '../encoder/pretrained/tensor-reader';
 import { fileError } from './errors';
 import { sha256 } from './sha256';
-
-export interface ProgressOptions {
-  /** The fraction runs from 0 to 1 for each message. */
-  onProgress?: (fraction: number, message: string) => void;
-  /** Cancels the work, which then rejects with the signal's reason. */
-  signal?: AbortSignal;
-}
 
 /** A folder with an encoder, and what a model is to remember of it. */
 export interface Place {

@@ -1,18 +1,14 @@
 import { readFile } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { InputError } from '../base/problem';
+import type { ProgressOptions } from '../base/progress';
 import type { Encoder, EncoderName } from '../encoder/encoder';
 import { readEncoder } from '../encoder/file';
 import { BUNDLED_ENCODERS, ENCODER_EXTENSION } from '../models/bundled';
 import { bundledPathOf } from './bundled';
 import { COMMIT, downloadsFolderOf, downloadsOf } from './encoder-cache';
 import { downloadEncoder } from './encoder-download';
-import {
-  expectChecksum,
-  openEncoderFolder,
-  type Place,
-  type ProgressOptions,
-} from './encoder-folder';
+import { expectChecksum, openEncoderFolder, type Place } from './encoder-folder';
 import {
   hubNameOf,
   isBundled,

@@ -57,6 +57,7 @@ export interface Kernels {
     longest: number,
     fused: Address,
     abbreviations: Address,
+    prefixes: Address,
     tokens: Address,
     capacity: number,
   ): number;

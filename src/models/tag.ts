@@ -19,7 +19,7 @@ export interface TagOptions extends Pick<DecodeOptions, 'decoding' | 'pins' | 's
 /** A token of raw text, with its offsets and the model's tag. */
 type TaggedTextToken = Token & Range & { tag: string };
 
-const TOKENS_AT_ONCE = 1024;
+const TOKENS_AT_ONCE = 4096;
 
 /** A copy of the sentence with the model's tags. */
 export function tagSentence<Tagged extends Sentence>(

@@ -96,7 +96,7 @@ export class Learner<Model> {
       labelFile,
       name = '',
     } = this.layers().find((layer) => layer.id === id) ?? {};
-    if (!store || !(isTrainable(store) || mayUseNames(store))) {
+    if (!store || !(isTrainable(store) || (mayUseNames(store) && !store.isSample))) {
       if (this.outcomes.delete(id)) this.learnt.fire(id);
       return;
     }

@@ -44,7 +44,7 @@ function labelRows(
   const isOwn = isTagSetId(layerId);
   const counts = labelCountsOf(store);
   const scarce = isOwn ? scarceLabels(counts) : [];
-  const all = [...counts].map(([label, count]) => `${label} ${count}`).join(' · ');
+  const all = [...counts].map(([label, count]) => `${label} ${grouped(count)}`).join(' · ');
   const advice = `A label is learned from about ${FEWEST_EXAMPLES} examples on. Mark some of ${scarce.join(', ')}.`;
   const children = () =>
     [...counts].map(([label, count], at) =>
@@ -153,7 +153,7 @@ function factsOf(services: AnnotationServices, estimates: Estimates, file: TagSe
   const done = summaryOf(store).finished;
   return [
     ...rows,
-    fact('check', `${done} accepted, ${tagged.length - done} begun`),
+    fact('check', `${grouped(done)} accepted, ${grouped(tagged.length - done)} begun`),
     ...labelRows(services, layerId, store),
     modelRow(services, layerId, tagged.length),
     ...(services.learned.outcomeOf(layerId)?.model

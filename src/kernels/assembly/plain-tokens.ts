@@ -1,11 +1,15 @@
-// The tokenizer's fast path, which takes most of English: words of ASCII letters between single
-// spaces, with one mark before or after.
+// The tokenizer's fast path, which takes most of English: words of ASCII letters and whole
+// numbers between single spaces, with one mark before or after.
 import { unitAt } from './text';
 import { ENDS_WITH_STOP } from './token-flags';
 
 const SPACE: u32 = 32;
+const APOSTROPHE: u32 = 39;
+const HYPHEN: u32 = 45;
 const PERIOD: u32 = 46;
+const ZERO: u32 = 48;
 const COLON: u32 = 58;
+const LETTER_S: u32 = 115;
 
 /** Whether a code unit is in a set of those below 64, which has a bit for each. */
 function isIn(set: u64, unit: u32): bool {
@@ -49,10 +53,26 @@ function mayHave(set: usize, hash: u32): bool {
   return found != 0;
 }
 
+/** As a `WordSet` hashes. */
+function hashOf(text: usize, start: u32, end: u32): u32 {
+  const middle = unitAt(text, (start + end) >> 1) | 32;
+  return (
+    (((end - start) * 33 + (unitAt(text, start) | 32)) * 33 + middle) * 33 +
+    (unitAt(text, end - 1) | 32)
+  );
+}
+
+/** Whether a gap or the text's end is at `index`, or follows a mark there. */
+function endsPlainly(text: usize, length: u32, index: u32): bool {
+  const at = index + <u32>isIn(CLOSERS | STOPS, unitAt(text, index));
+  return at >= length || isIn(GAPS, unitAt(text, at));
+}
+
 /**
  * Adds tokens from offset `index` on, and returns where it had to stop: before one of the words
- * `fused`, one of `abbreviations` with its period, or anything else that is not plain. `tokens` is
- * their number, and then `capacity` starts, as many ends, and as many flags.
+ * `fused`, one of `abbreviations` with its period, one of `prefixes` with its hyphen, or anything
+ * else that is not plain. `tokens` is their number, and then `capacity` starts, as many ends, and
+ * as many flags.
  */
 export function addPlainTokens(
   text: usize,
@@ -61,21 +81,19 @@ export function addPlainTokens(
   longest: u32,
   fused: usize,
   abbreviations: usize,
+  prefixes: usize,
   tokens: usize,
   capacity: usize,
 ): u32 {
   while (index < length) {
-    const start = index;
+    let start = index;
     index = lettersEnd(text, index, longest);
-    const unit = unitAt(text, index);
+    const hasLetters = index > start;
+    if (!hasLetters) while (unitAt(text, index) - ZERO < 10 && index - start < longest) index++;
     const isWord = index > start;
-    // As a `WordSet` hashes.
-    const last = isWord ? index - 1 : start;
-    const middle = unitAt(text, (start + last) >> 1) | 32;
-    const hash =
-      (((index - start) * 33 + (unitAt(text, start) | 32)) * 33 + middle) * 33 +
-      (unitAt(text, last) | 32);
-    if (index - start >= longest || (isWord && mayHave(fused, hash))) return start;
+    const unit = unitAt(text, index);
+    const hash = hasLetters ? hashOf(text, start, index) : 1;
+    if (index - start >= longest || (hasLetters && mayHave(fused, hash))) return start;
     if (index == length || isIn(GAPS, unit)) {
       if (isWord) add(tokens, capacity, start, index, 0);
       if (!isWord || unit != SPACE) return index;
@@ -88,17 +106,31 @@ export function addPlainTokens(
       add(tokens, capacity, start, ++index, 0);
       continue;
     }
+    if (hasLetters && (unit == HYPHEN || unit == APOSTROPHE)) {
+      // "well-known" and "Ann's", where no address or file name can go on from them.
+      const end = lettersEnd(text, index + 1, longest);
+      const isPair =
+        unit == HYPHEN
+          ? end > index + 1 && !mayHave(prefixes, hash)
+          : after == LETTER_S && end == index + 2;
+      if (!isPair || !endsPlainly(text, length, end)) return start;
+      add(tokens, capacity, start, index, 0);
+      start = index;
+      index = unit == HYPHEN ? index + 1 : end;
+      add(tokens, capacity, start, index, 0);
+      if (unitAt(text, index) == SPACE) index++;
+      continue;
+    }
     if (!(isIn(CLOSERS | STOPS, unit) || unit == CLOSING_BRACKET)) return start;
     if (!isIn(GAPS, after)) {
       // Only these two marks can stand inside a token that begins with letters.
-      if (!isWord || unit == PERIOD || unit == COLON) return start;
+      if (!hasLetters || unit == PERIOD || unit == COLON) return start;
       add(tokens, capacity, start, index, 0);
       return index;
     }
-    if (isWord) {
-      if (unit == PERIOD && (index == start + 1 || mayHave(abbreviations, hash))) return start;
-      add(tokens, capacity, start, index, 0);
-    }
+    if (hasLetters && unit == PERIOD && (index == start + 1 || mayHave(abbreviations, hash)))
+      return start;
+    if (isWord) add(tokens, capacity, start, index, 0);
     add(tokens, capacity, index, ++index, isIn(STOPS, unit) ? ENDS_WITH_STOP : 0);
     if (after == SPACE && index < length) index++;
   }

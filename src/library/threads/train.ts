@@ -1,3 +1,4 @@
+import type { ProgressOptions } from '../../base/progress';
 import { Slices } from '../../base/slices';
 import type { Sentence } from '../../corpus/sentence';
 import { openModelData } from '../../files/models';
@@ -7,11 +8,6 @@ import { Thread } from './thread';
 
 /** Sentences are sent in batches of so many tokens, which take a few milliseconds. */
 const TOKENS_AT_ONCE = 4000;
-
-export interface ProgressOptions {
-  onProgress?: (fraction: number, message: string) => void;
-  signal?: AbortSignal;
-}
 
 /** Trains in a worker, and does its own part in short slices. */
 export async function trainApart(

@@ -2,14 +2,10 @@ import { once } from '../../base/memo';
 import { Arena } from '../../kernels/arena';
 import { storeText, textBytesFor } from '../../kernels/text';
 import { MAX_TOKEN_LENGTH } from '../limits';
-import { FUSED_WORDS, MAY_OWN_PERIOD } from './english';
+import { FUSED_WORDS, MAY_OWN_PERIOD, PREFIXES } from './english';
 import type { WordSet } from './word-set';
 
-export {
-  ENDS_WITH_STOP,
-  STARTS_LINE,
-  STARTS_PARAGRAPH,
-} from '../../kernels/assembly/token-flags';
+export { ENDS_WITH_STOP, STARTS_LINE, STARTS_PARAGRAPH } from '../../kernels/assembly/token-flags';
 
 /** A longer text gets a list of its own, so that the memory is given back. */
 const SHARED_LENGTH = 2 ** 17;
@@ -26,6 +22,7 @@ export class TokenList {
   private readonly tokens: number;
   private readonly fused: number;
   private readonly abbreviations: number;
+  private readonly prefixes: number;
   private length = 0;
 
   /** @param capacity the length of the longest text, which has at most as many tokens */
@@ -35,6 +32,7 @@ export class TokenList {
     this.tokens = arena.allocate(4 + 12 * capacity);
     this.fused = this.stored(FUSED_WORDS);
     this.abbreviations = this.stored(MAY_OWN_PERIOD);
+    this.prefixes = this.stored(PREFIXES);
     const { buffer } = arena.i32;
     this.starts = new Int32Array(buffer, this.tokens + 4, capacity);
     this.ends = new Int32Array(buffer, this.tokens + 4 + 4 * capacity, capacity);
@@ -70,6 +68,7 @@ export class TokenList {
       MAX_TOKEN_LENGTH,
       this.fused,
       this.abbreviations,
+      this.prefixes,
       this.tokens,
       this.capacity,
     );

@@ -1,7 +1,7 @@
 /** From a word's length and three of its letters, in any ASCII case. The kernel `addPlainTokens` hashes alike. */
 function hashOf(text: string, start: number, end: number): number {
   const first = text.charCodeAt(start) | 32;
-  const middle = text.charCodeAt((start + end - 1) >> 1) | 32;
+  const middle = text.charCodeAt((start + end) >> 1) | 32;
   return (((end - start) * 33 + first) * 33 + middle) * 33 + (text.charCodeAt(end - 1) | 32);
 }
 

@@ -221,7 +221,7 @@ test('an inner span is suggested in the hover, and Find counts it once it is con
     await offer()
   )
     .locator('p', { hasText: 'CITY “Berlin”' })
-    .getByText('Add as nested span')
+    .getByText('Add span', { exact: true })
     .click();
   await expect
     .poll(() => editor.read('annotations/banks.jsonl'))

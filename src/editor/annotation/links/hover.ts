@@ -69,7 +69,7 @@ export const spanSection =
       (await suggestedSpans(services, around, offset)).map(({ start, end, label, p }) => {
         const args = [{ uri, offset: start - around.origin, end: end - around.origin, label }];
         const title = `${nameOf(around, { label, at: [{ start, end }] })}, ${formatPercent(p)}`;
-        return `${escapeMarkdown(title)} ${commandLink('Add as nested span', { command: ADD, args })}`;
+        return `${escapeMarkdown(title)} ${commandLink('Add span', { command: ADD, args })}`;
       }),
     );
     const ofTexts = surroundings.flatMap((around) =>
