@@ -62,7 +62,7 @@ export interface Evidence {
 }
 
 /** Whole sentences of a text, with the lattices of all of them end to end. */
-export interface ScoredRun {
+interface ScoredRun {
   words: string[];
   lattice: Lattice;
 }

@@ -22,7 +22,7 @@ beforeAll(() => {
 });
 
 /** Opens a.txt, and calls back while the sample stands in. */
-async function opened(store: string, meanwhile = (_: Window) => {}) {
+async function opened(store: string, meanwhile: (window: Window) => unknown) {
   const disk = new Disk(textOf(0), { [STORE]: store });
   const project = new Project({ ...disk.seenBy({ isDead: false }), shownPaths: () => ['a.txt'] });
   const window = new Window(disk, { project } as never);

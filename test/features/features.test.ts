@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { attributeNamed, spellingOf } from '../../src/features/attributes';
-import { findHash, hashText } from '../../src/features/hash';
+import { findHash } from '../../src/features/hash';
 import { expandTemplates } from '../../src/features/presets';
 import { shapeOf, wordClassOf } from '../../src/features/spelling';
 import { describeFeature, parseTemplates } from '../../src/features/templates';

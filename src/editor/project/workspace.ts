@@ -64,7 +64,7 @@ export class Workspace extends DisposableStore {
 
   /** Settles like `load`, or as soon as enough has been read. */
   async loadUntil(isEnough: () => boolean): Promise<void> {
-    let listener: vscode.Disposable | undefined;
+    let listener: { dispose(): void } | undefined;
     const enough = new Promise<void>((resolve) => {
       if (isEnough()) resolve();
       listener = this.project.onDidChange(() => isEnough() && resolve());

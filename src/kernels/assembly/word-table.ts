@@ -43,7 +43,7 @@ export function findWords(
     const start = <usize>load<u32>(starts + at);
     const key = keyOf(text + ((start - origin) << 1), <usize>load<u32>(ends + at) - start);
     const mixed = <u64>i64x2.extract_lane(key, 0) + <u64>i64x2.extract_lane(key, 1) * 0x85ebca6b;
-    const place = <u32>((mixed * 0x9e3779b97f4a7c15) >> (64 - slotBits));
+    const place = <u32>((mixed * (((<u64>0x9e3779b9) << 32) | 0x7f4a7c15)) >> (64 - slotBits));
     v128.store(keys + (at << 2), i32x4.replace_lane(key, 3, place));
   }
   for (let key = keys; key < keys + (count << 4); key += 16)
