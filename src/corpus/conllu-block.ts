@@ -89,10 +89,12 @@ export function multiwordsOf({ conllu }: Sentence) {
   const multiwords = new Map<number, Multiword>();
   const touching = new Set<number>();
   for (const line of conllu?.lines.split('\n') ?? []) {
+    const touches = line.includes('SpaceAfter=No');
+    if (!touches && !/^\d+-/.test(line)) continue;
     const [, first, last, text] = /^(\d+)(?:-(\d+))?\t([^\t]*)/.exec(line) ?? [];
     const count = Number(last) - Number(first) + 1;
     if (count > 1) multiwords.set(Number(first) - 1, { text: text!, count });
-    if (first && line.includes('SpaceAfter=No')) touching.add(Number(last ?? first) - 1);
+    if (first && touches) touching.add(Number(last ?? first) - 1);
   }
   return { multiwords, touching };
 }

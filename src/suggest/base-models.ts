@@ -11,7 +11,7 @@ export const STAND_IN_SENTENCES = 200;
 /** With more changes than this, training onward would be felt. */
 const MOST_CHANGES = 500;
 /** The short training's suggestions are drawn before the long one takes a core. */
-const HEAD_START_MS = 250;
+const HEAD_START_MS = 1000;
 
 interface BaseModel<Model> {
   model: Model;
@@ -72,7 +72,8 @@ export class BaseModels<Model> {
     const isNeedless = (isDue && isExact) || examples.length === 0;
     const onward = isNeedless ? Promise.resolve(usable?.model) : trainSome(examples, usable?.model);
     if (isDue) {
-      const wait = () => new Promise((resolve) => setTimeout(resolve, HEAD_START_MS));
+      const wait = () =>
+        new Promise((resolve) => setTimeout(resolve, isNeedless ? 0 : HEAD_START_MS));
       const done = onward
         .then(wait, wait)
         .then(trainAll)

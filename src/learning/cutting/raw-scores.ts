@@ -10,7 +10,7 @@ import { hasRightLemma, haveSameRelation } from '../evaluate-syntax';
 /** A word of raw text, whose head is counted from the word itself. */
 export type RawWord = Token & { syntax?: WordSyntax };
 
-/** A word in lower case, with the place of its token. */
+/** A word with the place of its token. */
 type Alignable = RawWord & Range & { isInMultiword: boolean };
 
 function writtenOf(words: readonly (Token & Range)[]): WrittenToken[] {
@@ -22,17 +22,19 @@ function writtenOf(words: readonly (Token & Range)[]): WrittenToken[] {
   return tokens;
 }
 
-const wordsOf = (tokens: readonly WrittenToken[]): Alignable[] =>
-  tokens.flatMap(({ start, end, words }) =>
-    words.map(({ text, tag, syntax }: RawWord) => ({
-      start,
-      end,
-      text: text.toLowerCase(),
-      tag,
-      syntax,
-      isInMultiword: words.length > 1,
-    })),
-  );
+function wordsOf(sentences: readonly (readonly WrittenToken[])[]): Alignable[] {
+  const all: Alignable[] = [];
+  for (const tokens of sentences) {
+    for (const { start, end, words } of tokens) {
+      const isInMultiword = words.length > 1;
+      for (const { text, tag, syntax } of words as readonly RawWord[])
+        all.push({ start, end, text, tag, syntax, isInMultiword });
+    }
+  }
+  return all;
+}
+
+const haveSameForm = (a: Alignable, b: Alignable) => a.text.toLowerCase() === b.text.toLowerCase();
 
 /** The pairs of a longest common subsequence of forms. */
 function commonWords(
@@ -44,13 +46,13 @@ function commonWords(
   for (let g = gold.length - 1; g >= 0; g--) {
     for (let f = found.length - 1; f >= 0; f--) {
       const at = g * width + f;
-      const both = gold[g]!.text === found[f]!.text ? 1 + longest[at + width + 1]! : 0;
+      const both = haveSameForm(gold[g]!, found[f]!) ? 1 + longest[at + width + 1]! : 0;
       longest[at] = Math.max(both, longest[at + width]!, longest[at + 1]!);
     }
   }
   const pairs: [Alignable, Alignable][] = [];
   for (let [g, f] = [0, 0]; g < gold.length && f < found.length;) {
-    if (gold[g]!.text === found[f]!.text) pairs.push([gold[g++]!, found[f++]!]);
+    if (haveSameForm(gold[g]!, found[f]!)) pairs.push([gold[g++]!, found[f++]!]);
     else if (longest[g * width + f] === longest[(g + 1) * width + f]) g++;
     else f++;
   }
@@ -154,7 +156,7 @@ export function scoreRaw(
       count.match(keysOf(gold), keysOf(found));
     match(tokens, (side) => side.flat().map((token) => placeOf(token, token)));
     match(sentences, (side) => side.map((own) => placeOf(own[0]!, own.at(-1)!)));
-    const [ours, theirs] = [wordsOf(gold.flat()), wordsOf(found.flat())];
+    const [ours, theirs] = [wordsOf(gold), wordsOf(found)];
     const pairs = align(ours, theirs);
     words.add(ours.length, theirs.length, pairs.length);
     const open = pairs.filter(([{ tag }]) => tag === undefined);
@@ -169,7 +171,8 @@ export function scoreRaw(
         trees[name as keyof typeof trees].add(ours.length, theirs.length, right);
     }
     for (const [, word] of open) word.tag = undefined;
-    if (hasSpans) entities.match(entitiesOf(gold.map(wordsOf)), entitiesOf([theirs]));
+    if (hasSpans)
+      entities.match(entitiesOf(gold.map((each) => wordsOf([each]))), entitiesOf([theirs]));
   }
   return {
     tokens: tokens.scores(),

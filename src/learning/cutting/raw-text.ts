@@ -40,7 +40,7 @@ function spacedAs(text: string, pieces: readonly Piece[]): Piece[] | undefined {
     if (!text.startsWith(piece.text, at)) return undefined;
     const end = at + piece.text.length;
     at = skip(text, end, BLANK);
-    spaced.push({ ...piece, touches: at === end && at < text.length });
+    spaced.push({ text: piece.text, words: piece.words, touches: at === end && at < text.length });
   }
   return spaced;
 }
