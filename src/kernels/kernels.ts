@@ -168,7 +168,14 @@ export interface Kernels {
     sums: Address,
   ): void;
   shortlist(target: Address, row: Address, tagCount: number, beam: number, most: number): number;
-  dropFeatures(target: Address, source: Address, count: number, rate: number, seed: number): void;
+  dropFeatures(
+    target: Address,
+    source: Address,
+    count: number,
+    perRow: number,
+    rate: number,
+    seed: number,
+  ): void;
   sumRows(
     rows: Address,
     count: number,

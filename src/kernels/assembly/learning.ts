@@ -3,12 +3,28 @@
 import { addRows, maxOfRow } from './rows';
 import { DENSE } from './key-index';
 
-/** Copies `count` references, replacing a share `rate` of them by the empty row. */
-export function dropFeatures(target: usize, source: usize, count: i32, rate: f64, seed: u32): void {
+/**
+ * Copies `perRow` references for each of `count` tokens, without a share `rate` of them. Those that
+ * are left close up, and empty rows follow, since gaps at random would defeat branch prediction.
+ */
+export function dropFeatures(
+  target: usize,
+  source: usize,
+  count: i32,
+  perRow: usize,
+  rate: f64,
+  seed: u32,
+): void {
   const threshold = <u32>(rate * 4294967295.0);
-  for (let at: usize = 0; at < (<usize>count) << 2; at += 4) {
-    seed = seed * 1664525 + 1013904223;
-    store<u32>(target + at, select<u32>(0, load<u32>(source + at), seed < threshold));
+  for (let i = 0; i < count; i++) {
+    const end = target + perRow * 4;
+    for (const last = source + perRow * 4; source < last; source += 4) {
+      seed = seed * 1664525 + 1013904223;
+      const reference = load<u32>(source);
+      store<u32>(target, reference);
+      target += ((<usize>(seed >= threshold)) & (<usize>(reference != 0))) << 2;
+    }
+    for (; target < end; target += 4) store<u32>(target, 0);
   }
 }
 

@@ -20,6 +20,8 @@ export interface ExtraFeatures {
 }
 
 const NO_PARTS: readonly number[] = [];
+/** A guess at the number of features, which spares the index most of its growing. */
+const [CELLS_PER_FEATURE, MOST_EXPECTED] = [20, 2 ** 20];
 const MAX_WEIGHTS = 2 ** 26;
 /** With more tags than this, even a frequent feature occurs with few of them. */
 export const MANY_TAGS = 64;
@@ -122,6 +124,7 @@ export class EncodedCorpus {
     const extractor = new FeatureExtractor(work, templates);
     const program = extractor.compile(templates);
     const cells = this.cells();
+    this.features.reserve(Math.min(cells.length / CELLS_PER_FEATURE, MOST_EXPECTED));
     this.examples.forEach((example, sentence) => {
       const { length } = example.words;
       const start = this.firstTokens[sentence]! * perToken;

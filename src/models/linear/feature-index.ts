@@ -9,7 +9,7 @@ export class FeatureIndex {
 
   /** Replaces each of the keys from `start` to `end` by its number. Their indexes are the origins. */
   internAll(values: Int32Array, start: number, end: number): void {
-    while (this.size + end - start > this.keys.length) this.grow();
+    this.reserve(this.size + end - start);
     const { slots, keys, origins } = this;
     const mask = slots.length - 2;
     for (let at = start; at < end; at++) {
@@ -25,15 +25,18 @@ export class FeatureIndex {
     }
   }
 
-  private grow(): void {
-    const doubled = (values: Int32Array): Int32Array => {
-      const result = new Int32Array(values.length * 2);
+  /** Makes room for so many features in all. */
+  reserve(count: number): void {
+    if (count <= this.keys.length) return;
+    const capacity = 2 ** Math.ceil(Math.log2(count));
+    const grown = (values: Int32Array): Int32Array => {
+      const result = new Int32Array(capacity);
       result.set(values);
       return result;
     };
-    this.keys = doubled(this.keys);
-    this.origins = doubled(this.origins);
-    const slots = (this.slots = new Int32Array(this.slots.length * 2));
+    this.keys = grown(this.keys);
+    this.origins = grown(this.origins);
+    const slots = (this.slots = new Int32Array(4 * capacity));
     const mask = slots.length - 2;
     for (let feature = 1; feature < this.size; feature++) {
       let slot = (this.keys[feature]! << 1) & mask;

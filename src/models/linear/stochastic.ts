@@ -43,7 +43,8 @@ export abstract class StochasticOptimiser implements Optimiser {
         corpus.arena.kernels.dropFeatures(
           this.keptReferences,
           references,
-          length * corpus.perToken,
+          length,
+          corpus.perToken,
           dropout,
           random.uint32(),
         );
