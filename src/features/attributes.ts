@@ -1,4 +1,13 @@
-import { AS_WRITTEN, CASE, DIGITS, ENDING, LENGTH, PREFIX, SHAPE, SUFFIX } from '../kernels/assembly/token-layout';
+import {
+  AS_WRITTEN,
+  CASE,
+  DIGITS,
+  ENDING,
+  LENGTH,
+  PREFIX,
+  SHAPE,
+  SUFFIX,
+} from '../kernels/assembly/token-layout';
 import { LINE_TESTS } from './line-attributes';
 import { normalise, shapeOf, wordClassOf } from './spelling';
 
@@ -33,7 +42,10 @@ const ATTRIBUTES = new Map<string, Attribute>([
   ['shape', { read: ({ shape }) => shape, inKernel: [SHAPE, 0] }],
   ['case', { read: caseOf, inKernel: [CASE, 0] }],
   ['class', { read: ({ text }) => wordClassOf(text, false) }],
-  ['length', { read: ({ text }) => `${Math.min(text.length, LONGEST)}`, inKernel: [LENGTH, LONGEST] }],
+  [
+    'length',
+    { read: ({ text }) => `${Math.min(text.length, LONGEST)}`, inKernel: [LENGTH, LONGEST] },
+  ],
   ['digits', { read: digitsOf, inKernel: [DIGITS, 0] }],
   ['hasDigit', { read: ({ shape }) => yes(shape.includes('d')) }],
   ['hasHyphen', { read: ({ text }) => yes(text.includes('-')) }],
@@ -42,9 +54,18 @@ const ATTRIBUTES = new Map<string, Attribute>([
   ['indent', { read: ({ text }) => `${Math.min(text.search(/\S/), LONGEST)}` }],
 ]);
 for (let size = 1; size <= 8; size++) {
-  ATTRIBUTES.set(`prefix${size}`, { read: ({ lower }) => prefix(lower, size), inKernel: [PREFIX, size] });
-  ATTRIBUTES.set(`suffix${size}`, { read: ({ lower }) => suffix(lower, size), inKernel: [SUFFIX, size] });
-  ATTRIBUTES.set(`ending${size}`, { read: ({ lower }) => suffix(lower, size) ?? lower, inKernel: [ENDING, size] });
+  ATTRIBUTES.set(`prefix${size}`, {
+    read: ({ lower }) => prefix(lower, size),
+    inKernel: [PREFIX, size],
+  });
+  ATTRIBUTES.set(`suffix${size}`, {
+    read: ({ lower }) => suffix(lower, size),
+    inKernel: [SUFFIX, size],
+  });
+  ATTRIBUTES.set(`ending${size}`, {
+    read: ({ lower }) => suffix(lower, size) ?? lower,
+    inKernel: [ENDING, size],
+  });
 }
 for (const [name, pattern] of LINE_TESTS)
   ATTRIBUTES.set(name, { read: ({ text }) => (pattern.test(text) ? 'yes' : 'no') });

@@ -65,9 +65,14 @@ export class WordHasher {
   private lookUpIn({ keys, labelIndexes, labels }: WordList, attributes: readonly Slotted[]) {
     const { arena } = this;
     const [sorted, indexes] = [arena.storeIntegers(keys), arena.allocate(2 * keys.length)];
-    arena.i16.set(new Int16Array(labelIndexes.buffer, labelIndexes.byteOffset, keys.length), indexes >> 1);
+    arena.i16.set(
+      new Int16Array(labelIndexes.buffer, labelIndexes.byteOffset, keys.length),
+      indexes >> 1,
+    );
     const { text, ends } = storeTexts(arena, (bytes) => arena.allocate(bytes), labels);
-    const fields = arena.storeIntegers(attributes.flatMap(({ slot, listed }) => [slot, listed!.field]));
+    const fields = arena.storeIntegers(
+      attributes.flatMap(({ slot, listed }) => [slot, listed!.field]),
+    );
     return (rows: number, count: number) =>
       arena.kernels.hashListedValues(
         rows,
@@ -92,6 +97,7 @@ function storeTexts(arena: Arena, roomFor: (bytes: number) => number, texts: rea
   const text = ends + 4 * texts.length;
   storeText(arena, text, joined);
   const { i32 } = arena;
-  for (let at = 0, end = 0; at < texts.length; at++) i32[(ends >> 2) + at] = end += texts[at]!.length;
+  for (let at = 0, end = 0; at < texts.length; at++)
+    i32[(ends >> 2) + at] = end += texts[at]!.length;
   return { text, ends };
 }

@@ -6,7 +6,7 @@ export function unitAt(text: usize, index: usize): u32 {
 
 /** Decodes well-formed UTF-8 into `length` code units. The source may start `length` bytes into the target. */
 export function decodeText(target: usize, source: usize, length: usize): void {
-  for (const end = target + (length << 1); target < end; ) {
+  for (const end = target + (length << 1); target < end;) {
     const bytes = v128.load(source);
     if (!i8x16.bitmask(bytes) && target + 32 <= end) {
       v128.store(target, i16x8.extend_low_i8x16_u(bytes));

@@ -81,7 +81,8 @@ function stopEnds(text: string, tokens: TokenList, first: number, stop: number, 
     return following === UPPER && nextStart > end && !matchEnd(PRONOUN, text, nextStart);
   }
   // "Why?" she asked. Oklahoma! (1943) was a hit.
-  if (mark !== '.' && '-–—('.includes(text[nextStart]!) && matchEnd(ASIDE, text, nextStart)) return false;
+  if (mark !== '.' && '-–—('.includes(text[nextStart]!) && matchEnd(ASIDE, text, nextStart))
+    return false;
   return following !== LOWER || (next === stop + 1 && nextStart > end);
 }
 

@@ -175,7 +175,10 @@ const ASCII_CLUES: [clue: string, cases: SpecialCase[]][] = [
   [r`(?<=[^\0-\x7f].?[:;])`, [otherStop]],
 ];
 /** Has an empty group for each clue. */
-const ASCII_MARKS = new RegExp(`[-.:;](?:${ASCII_CLUES.map(([clue]) => `${clue}()`).join('|')})`, 'g');
+const ASCII_MARKS = new RegExp(
+  `[-.:;](?:${ASCII_CLUES.map(([clue]) => `${clue}()`).join('|')})`,
+  'g',
+);
 
 const BEYOND_ASCII = /[^\0-\x7f‘’“”—…]/;
 const OTHER_MARKS = /[\x80-\ud7ff\ue000-\uffff](?<![\p{L}\p{M}‘’“”—…，。])/gu;
@@ -186,7 +189,7 @@ export function findRecuts(text: string): Recut[] {
   const found: [at: number, recut: Recut][] = [];
   const search = (marks: RegExp) => {
     marks.lastIndex = 0;
-    for (let mark; (mark = marks.exec(text)); ) {
+    for (let mark; (mark = marks.exec(text));) {
       const cases = marks === ASCII_MARKS ? ASCII_CLUES[mark.indexOf('') - 1]![1] : OTHER_CASES;
       for (const special of cases) {
         const pattern = special.pattern();
