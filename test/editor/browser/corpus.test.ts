@@ -70,6 +70,8 @@ const fix = (title: string) =>
     .toMatch(title);
 
 async function exportAs(format: string, tags: string, name: string) {
+  // VS Code shows no more than three toasts in 800 ms, and each export has two.
+  await editor.page.waitForTimeout(800);
   await editor.run('Marginalia: Export Tags');
   await editor.pick(format);
   await editor.pick(tags);
