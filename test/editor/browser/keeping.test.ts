@@ -4,7 +4,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { taggedIn, Window } from '../../annotation/support';
-import { Editor } from './driver';
+import { Editor, retry } from './driver';
 
 const TEXT = 'It was late at night.\nThe nurse gave him aspirin today.\nThen he slept well.\n';
 const STORE = 'annotations/drugs.jsonl';
@@ -101,8 +101,13 @@ test('every folder of a workspace has its stores read and written', async () => 
   editor.write('../both.code-workspace', JSON.stringify({ folders, settings }));
   const address = new URL(editor.page.url());
   address.search = `workspace=${join(editor.workspace, '../both.code-workspace')}`;
-  await editor.page.goto(address.href);
-  await editor.page.getByRole('treeitem', { name: 'a.txt' }).nth(1).dblclick();
+  const second = editor.page.getByRole('treeitem', { name: 'a.txt' }).nth(1);
+  // Now and then code-server opens a new workspace file without its folders.
+  await retry(async (timeout) => {
+    await editor.page.goto(address.href);
+    await second.waitFor({ timeout: 10_000 + timeout });
+  });
+  await second.dblclick();
   await ticks().toBe('ibuprofen/DRUG✓');
   await editor.goTo(other, 'doctor');
   await press('Alt+q 2');
