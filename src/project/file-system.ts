@@ -29,7 +29,7 @@ export interface FileSystem {
     expected: Uint8Array | undefined,
     bytes: Uint8Array | undefined,
   ): Promise<boolean>;
-  /** The files that are on screen. A large store shows their annotations before it has read all. */
+  /** The files that an editor has open. A large store shows their annotations before it has read all. */
   shownPaths?(): readonly string[];
   /** Who is annotating, if the host knows. */
   author(): Promise<string | undefined>;

@@ -1,5 +1,11 @@
 import { FORMAT_1_EXTENSION, STORE_EXTENSION, STORE_FOLDER } from '../annotation/store/names';
-import { decodeStore, isStoreText, parseStoreFile, storeOf } from '../annotation/store/read';
+import {
+  decodeStore,
+  isStoreText,
+  parseStore,
+  parseStoreFile,
+  storeOf,
+} from '../annotation/store/read';
 import { sampleOfStore } from '../annotation/store/sample';
 import { type Header, type Patch, Store, type StoreFile } from '../annotation/store/store';
 import { summingUp } from '../annotation/store/summary';
@@ -163,7 +169,7 @@ export class TagSet {
     const sample = shown && sampleOfStore(text, (path) => shown.includes(path));
     if (!sample) return;
     try {
-      const store = finish(storeOf([finish(parseStoreFile(sample, ''))], this.folder.paths));
+      const store = parseStore(sample, '', this.folder.paths);
       store.isSample = true;
       this.show(store);
     } catch (error) {

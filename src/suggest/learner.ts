@@ -39,6 +39,8 @@ export interface Outcome<Model> {
   milliseconds: number;
 }
 
+/** An empty label file counts as none, so that finding it prompts no second training. */
+const NO_LABELS = hashOf(JSON.stringify([]));
 const hashOfLabels = weaklyMemoised(({ terms, descriptions }: LabelFile) =>
   hashOf(JSON.stringify([...terms.phrases, ...terms.patterns, ...descriptions])),
 );
@@ -102,7 +104,7 @@ export class Learner<Model> {
     }
     const setup = [
       store.setting('encoder'),
-      labelFile ? hashOfLabels(labelFile) : hashOf('[]'),
+      labelFile ? hashOfLabels(labelFile) : NO_LABELS,
       ...tagsOf(store),
     ].join('\n');
     const key = `${setup} ${summaryOf(store).hash}`;

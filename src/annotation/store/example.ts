@@ -49,7 +49,7 @@ export class Example {
   readonly hash: number;
   /** The label of each span or tag that starts here. */
   readonly labels: readonly string[];
-  private resolved?: ReturnType<typeof resolvedIn>;
+  private kept?: ReturnType<typeof resolvedIn>;
 
   constructor(given: readonly Entry[]) {
     const versions = (this.versions = given.toSorted((a, b) => cutCount(b) - cutCount(a)));
@@ -74,18 +74,22 @@ export class Example {
   }
 
   get places(): Range[] {
-    return (this.resolved ??= resolvedIn(this.versions)).places;
+    return this.resolved.places;
   }
 
   get agreed(): Resolved['agreed'] {
-    return (this.resolved ??= resolvedIn(this.versions)).agreed;
+    return this.resolved.agreed;
   }
 
   get disputes(): Resolved['disputes'] {
-    return (this.resolved ??= resolvedIn(this.versions)).disputes;
+    return this.resolved.disputes;
   }
 
   get all(): Resolved['all'] {
-    return (this.resolved ??= resolvedIn(this.versions)).all;
+    return this.resolved.all;
+  }
+
+  private get resolved() {
+    return (this.kept ??= resolvedIn(this.versions));
   }
 }

@@ -264,5 +264,5 @@ export function* storeOf(files: readonly StoreFile[], paths?: PathMapping): Step
   return store;
 }
 
-export const parseStore = (written: string, file: string): Store =>
-  finish(storeOf([finish(parseStoreFile(written, file))]));
+export const parseStore = (written: string, file: string, paths?: PathMapping): Store =>
+  finish(storeOf([finish(parseStoreFile(written, file))], paths));
