@@ -3,9 +3,9 @@ import * as vscode from 'vscode';
 import { type Row, SideBar, type ViewId } from './annotation/side-bar';
 import { ModelSettings } from './layers/model-settings';
 import { findStoreFolders } from './project/store-folder';
+import { type CommandManifest, type CommandRunner, registerCommands } from './register-commands';
 import { TagSwitch } from './tag-switch';
 import { StatusItem } from './tags/status-item';
-import { openingEditor } from './ui/opening-editor';
 
 export interface Shell {
   context: vscode.ExtensionContext;
@@ -15,9 +15,7 @@ export interface Shell {
   sideBar: SideBar;
 }
 
-export interface Features {
-  /** Runs one of the manifest's commands, and reports its failure to the user. */
-  runCommand(id: string, args: unknown[]): Promise<unknown>;
+export interface Features extends CommandRunner {
   /** Settles once every correction that was asked for is on disk. */
   flush(): Promise<void>;
   rowsOf(view: ViewId): Promise<Row[]>;
@@ -27,7 +25,7 @@ export interface Features {
 
 interface Manifest {
   activationEvents: string[];
-  contributes: { commands: { command: string }[]; languages: { id: string }[] };
+  contributes: CommandManifest & { languages: { id: string }[] };
 }
 
 let loading: Promise<Features> | undefined;
@@ -44,8 +42,11 @@ export function startShell(
   const tagSwitch = new TagSwitch(context.workspaceState);
   const modelSettings = new ModelSettings(context.workspaceState);
   const status = new StatusItem(tagSwitch);
+  let loaded: Features | undefined;
   const features = (): Promise<Features> =>
-    (loading ??= load({ context, tagSwitch, modelSettings, status, sideBar }));
+    (loading ??= load({ context, tagSwitch, modelSettings, status, sideBar }).then(
+      (each) => (loaded = each),
+    ));
   const sideBar = new SideBar(async (view) => (await features()).rowsOf(view));
 
   const { activationEvents, contributes } = context.extension.packageJSON as Manifest;
@@ -77,12 +78,7 @@ export function startShell(
     vscode.workspace.onDidOpenTextDocument((document) =>
       tagSwitch.isOn(document) ? void features() : loadIfNeeded(),
     ),
-    ...contributes.commands.map(({ command }) =>
-      vscode.commands.registerCommand(command, async (...args: unknown[]) => {
-        const [loaded] = await Promise.all([features(), openingEditor()]);
-        return loaded.runCommand(command, args);
-      }),
-    ),
+    registerCommands(contributes, { load: features, loaded: () => loaded }),
     vscode.window.registerCustomEditorProvider('marginalia.modelFile', {
       openCustomDocument: (uri: vscode.Uri) => ({ uri, dispose: () => undefined }),
       resolveCustomEditor: async ({ uri }: vscode.CustomDocument, panel: vscode.WebviewPanel) =>

@@ -145,6 +145,19 @@ export class Editor {
       .join('');
   }
 
+  /** Does something while the extension host stands still, as it does when it is busy. */
+  async whileHostIsBusy(gesture: () => Promise<void>) {
+    const pid = Number([...this.hostLog().matchAll(/with pid (\d+) started/g)].at(-1)[1]);
+    process.kill(pid, 'SIGSTOP');
+    try {
+      await gesture();
+      // The editor's messages pile up meanwhile.
+      await this.page.waitForTimeout(300);
+    } finally {
+      process.kill(pid, 'SIGCONT');
+    }
+  }
+
   /** `before` runs once the file is listed in the picker. Only the tab is waited for. */
   async openTab(name: string, before?: () => Promise<unknown>) {
     await this.page.keyboard.press('F1');

@@ -92,6 +92,20 @@ test('tags follow words that are cut, and pasted into another file', async () =>
   expect(taggedIn(editor.read(STORE))).not.toMatch(/^b\.txt.*aspirin/m);
 });
 
+test('a key acts where it was pressed, though the cursor moves on before the host hears of it', async () => {
+  const text = 'Rain fell.\nSnow came.\nWind blew.\nHail followed.\n';
+  editor.write('d.txt', text);
+  await editor.open('d.txt');
+  const accepted = () =>
+    expect.poll(() => taggedIn(editor.read(STORE)).match(/(?<=^d\.txt: )\w+/gm));
+  // VS Code treats a command's first use apart from the later ones.
+  for (const words of [['Rain'], ['Rain', 'Wind']]) {
+    await editor.goTo(text, words.at(-1));
+    await editor.whileHostIsBusy(() => press('Alt+y ArrowDown'));
+    await accepted().toEqual(words);
+  }
+});
+
 test('every folder of a workspace has its stores read and written', async () => {
   const other = 'Take two ibuprofen and call a doctor.\n';
   editor.write('../second/a.txt', other);
