@@ -25,10 +25,12 @@ const ruleOf = (folder: string, model: string) => ({
 const activeTab = () => expect.poll(() => editor.page.locator('.tab.active').innerText());
 
 async function rename(name: string, to: string) {
-  await editor.page.getByRole('treeitem', { name, exact: true }).click({ button: 'right' });
-  await editor.page.getByRole('menuitem', { name: 'Rename' }).click({ delay: 200 });
-  await editor.page.locator('.explorer-item input').fill(to);
-  await editor.press('Enter');
+  const input = editor.page.locator('.explorer-item input');
+  await editor.chooseInExplorer(name, 'Rename', async (timeout) => {
+    await input.fill(to, { timeout });
+    await input.press('Enter', { timeout });
+  });
+  await input.waitFor({ state: 'hidden' });
 }
 
 test('a model that is trained for one folder leaves the tags of another', async () => {

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { Editor, retry } from './driver';
+import { Editor } from './driver';
 
 const HOSTILE = '[x](command:workbench.action.quit)<img>$(zap)';
 const HOSTILE_FILE = '[a](command:x) $(zap) <b>.tagged';
@@ -198,13 +198,9 @@ test('Export Tags writes a document with all its layers, or a selection', async 
 });
 
 async function tagFolder(name: string) {
-  // The menu closes if an editor that is still opening takes the focus.
-  await retry(async (timeout) => {
-    await press('Escape');
-    await find(`.explorer-folders-view [aria-label="${name}"]`).first().click({ button: 'right' });
-    await editor.page.getByRole('menuitem', { name: 'Tag Folder' }).hover({ timeout });
-  });
-  await press('Enter');
+  await editor.chooseInExplorer(name, 'Tag Folder', (timeout) =>
+    editor.picker.waitFor({ timeout }),
+  );
   await editor.pick('CoNLL columns');
   await editor.pick('Parts of speech');
   await editor.answer('new folder');

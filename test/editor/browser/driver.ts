@@ -160,8 +160,14 @@ export class Editor {
 
   /** `before` runs once the file is listed in the picker. Only the tab is waited for. */
   async openTab(name: string, before?: () => Promise<unknown>) {
-    await this.page.keyboard.press('F1');
-    const row = await this.row(basename(name), join(this.workspace, name));
+    const row = this.rowWith(basename(name));
+    await retry(async (timeout) => {
+      await this.page.keyboard.press('F1');
+      await this.page
+        .locator('.quick-input-box input')
+        .fill(join(this.workspace, name), { timeout });
+      await row.waitFor({ timeout });
+    });
     await before?.();
     await row.click();
     await this.page
@@ -188,6 +194,21 @@ export class Editor {
       await this.page.keyboard.press('F1');
       await this.page.locator('.quick-input-box input').fill(`>${title}`, { timeout });
       await this.rowWith(title).click({ timeout });
+    });
+  }
+
+  /**
+   * Chooses from a file's menu in the Explorer, and then does `next`. An editor that is still opening,
+   * or an earlier rename that ends, takes the focus and so closes what the menu has opened.
+   */
+  async chooseInExplorer(name: string, item: string, next: (timeout: number) => Promise<unknown>) {
+    const row = this.page.locator(`.explorer-folders-view [aria-label="${name}"]`).first();
+    await retry(async (timeout) => {
+      await this.press('Escape');
+      await row.click({ button: 'right' });
+      await this.page.getByRole('menuitem', { name: item }).hover({ timeout });
+      await this.press('Enter');
+      await next(timeout);
     });
   }
 

@@ -134,8 +134,9 @@ describe('in a trusted workspace', () => {
 
   test('from the Explorer, it asks before replacing a model', async () => {
     const before = editor.read('recipes.marginalia');
-    await editor.page.getByRole('treeitem', { name: 'recipes.tagged' }).click({ button: 'right' });
-    await editor.page.getByRole('menuitem', { name: 'Train Model' }).click({ delay: 200 });
+    await editor.chooseInExplorer('recipes.tagged', 'Train Model', (timeout) =>
+      editor.picker.waitFor({ timeout }),
+    );
     await editor.pick('HMM');
     await editor.answer('Save the model as', 'recipes');
     await editor.page.getByPlaceholder('exists. Replace it?').waitFor();
