@@ -103,6 +103,7 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
     models,
     layers,
     documents,
+    annotated,
     cutters,
     workspace,
     project: workspace.project,
@@ -113,7 +114,6 @@ export function startFeatures(shell: Shell, jobs: JobRunner, startThread: StartT
   const texts = new ReviewTexts(workspace, annotated, layouts);
   const annotating = {
     ...services,
-    annotated,
     learned,
     learningEngine,
     labelFiles,

@@ -1,4 +1,5 @@
 import type { Project } from '../project/project';
+import type { AnnotatedDocuments } from './annotation/annotated-documents';
 import type { Workspace } from './project/workspace';
 import type { Cutters } from './documents/cutters';
 import type { Documents } from './documents/documents';
@@ -13,6 +14,7 @@ import type { Messages } from './ui/messages';
 export interface Services extends Shell {
   messages: Messages;
   documents: Documents;
+  annotated: AnnotatedDocuments;
   cutters: Cutters;
   /** Every layer that is shown. */
   layers: Layers;

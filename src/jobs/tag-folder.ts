@@ -1,9 +1,11 @@
 import { basename, extname, join, relative } from 'node:path';
 import { formatProblem, InputError } from '../base/problem';
 import { describeDetected } from '../corpus/detect';
+import { addLosses, describeBeyondTags, type Losses } from '../corpus/losses';
 import { isProse } from '../corpus/options';
 import { formatOfText } from '../corpus/read';
 import { aboutFormat, filesFor, type OutputFormat } from '../corpus/formats';
+import { describeLosses } from '../corpus/write-docs';
 import { readTextFile } from '../files/bytes';
 import { streamCorpusFiles } from '../files/corpus-files';
 import { filesInFolder } from '../files/folders';
@@ -31,6 +33,8 @@ interface FolderOutput {
   failed: number;
   /** Sentences left out because of a problem. */
   skipped: number;
+  /** The messages on what the tags or the format could not hold. */
+  lost: string[];
   /** Lines for the log. */
   notes: string[];
 }
@@ -58,13 +62,15 @@ function outputNames(extension: string): (file: string) => string {
 export async function tagFolder(plan: FolderPlan, report: ReportProgress): Promise<FolderOutput> {
   const { folder, draft, format } = plan;
   const model = await openModelData(plan.model);
-  const output: FolderOutput = { written: 0, failed: 0, skipped: 0, notes: [] };
+  const output: Omit<FolderOutput, 'lost'> = { written: 0, failed: 0, skipped: 0, notes: [] };
+  const losses: Record<'read' | 'written', Losses> = { read: {}, written: {} };
   const note = (text: string) => output.notes.length < MOST_NOTES && output.notes.push(text);
   const nameFor = outputNames(aboutFormat(format).extension);
 
   async function* partsOf(file: string): AsyncGenerator<OutputPart> {
     for await (const batch of streamCorpusFiles([file], readingFor(model, format))) {
       output.skipped += batch.skipped;
+      addLosses(losses.read, batch.losses);
       for (const problem of batch.problems) note(formatProblem(problem));
       if (batch.last) note(`${file}: read as ${describeDetected(batch.detected)}`);
       yield taggedPart([{ name: '', model }], batch.sentences, { format, title: basename(file) });
@@ -80,7 +86,8 @@ export async function tagFolder(plan: FolderPlan, report: ReportProgress): Promi
       continue;
     }
     try {
-      await writeParts(partsOf(file), filesFor(join(draft, nameFor(name)), format));
+      const targets = filesFor(join(draft, nameFor(name)), format);
+      addLosses(losses.written, (await writeParts(partsOf(file), targets)).losses);
       output.written++;
     } catch (error) {
       // A file that cannot be read costs only itself, but a full disk ends the job.
@@ -89,5 +96,6 @@ export async function tagFolder(plan: FolderPlan, report: ReportProgress): Promi
       note(error.message);
     }
   }
-  return output;
+  const lost = [describeBeyondTags(losses.read), describeLosses(losses.written, format)];
+  return { ...output, lost: lost.filter((message) => message !== undefined) };
 }

@@ -8,8 +8,8 @@ import { InputError, type Problem } from '../../base/problem';
 import type { Corpus } from '../../corpus/read';
 import type { Sentence } from '../../corpus/sentence';
 import { SUGGESTED } from '../../document/sentence';
-import { sentenceText } from './entry';
-import type { Example } from './example';
+import { type Entry, type Row, sentenceText } from './entry';
+import { Example } from './example';
 import { parseStore } from './read';
 import type { Store } from './store';
 import { danglingOf, summaryOf } from './summary';
@@ -53,19 +53,28 @@ export function marksOfExample({ agreed, places, versions }: Example) {
   };
 }
 
-/** What one tag for each word cannot say of the store, but for the annotations that are `held`. */
-function lossesOf(store: Store, held: ReadonlySet<string>): Losses {
+/** What one tag for each word cannot say of rows and sentences, but for the annotations that are `held`. */
+function lossesOf(rows: Iterable<Row>, examples: readonly Example[], held = new Set<string>()) {
   const losses: Losses = {};
-  for (const row of store.rows()) {
+  for (const row of rows) {
     const kind = !held.has(row.id) && row.layer !== SUGGESTED && kindOf(row as Annotation);
     if (kind) lose(losses, kind);
   }
-  for (const { agreed, places } of summaryOf(store).agreed) {
+  for (const { agreed, places } of examples) {
     const shown = new Set(shownSpans(places, agreed).map(({ annotation }) => annotation));
     const hidden = agreed.filter((each) => each.kind === 'span' && !each.layer && !shown.has(each));
     lose(losses, 'nested', hidden.filter(({ row }) => !held.has(row.id)).length);
   }
   return losses;
+}
+
+/** The links and inner spans of some sentences, which their tags do not show. */
+export function beyondTagsIn(entries: readonly Entry[]): Losses {
+  const mayNest = ({ rows }: Entry) => rows.filter(({ kind }) => kind === 'span').length > 1;
+  return lossesOf(
+    entries.flatMap(({ links }) => links),
+    entries.filter(mayNest).map((entry) => new Example([entry])),
+  );
 }
 
 /** A store as a corpus. Sentences in dispute are left out, and said to be. */
@@ -95,7 +104,7 @@ export function corpusOf(
   return {
     sentences: agreed.map(sentenceOf),
     problems,
-    losses: lossesOf(store, new Set(marked.flatMap(({ held }) => [...held]))),
+    losses: lossesOf(store.rows(), agreed, new Set(marked.flatMap(({ held }) => [...held]))),
     skipped: disputed.length,
     detected: {
       format: 'conllu',

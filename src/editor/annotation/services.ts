@@ -1,13 +1,11 @@
 import type { TextLayouts } from '../documents/text-layouts';
 import type { Engine } from '../../workers/engine';
 import type { Services } from '../services';
-import type { AnnotatedDocuments } from './annotated-documents';
 import type { LabelFiles } from './labels/label-files';
 import type { LearnedLayers } from './learned-layers';
 import type { ReviewTexts } from './review-files';
 
 export interface AnnotationServices extends Services {
-  annotated: AnnotatedDocuments;
   learned: LearnedLayers;
   labelFiles: LabelFiles;
   texts: ReviewTexts;

@@ -1,6 +1,7 @@
 import type * as vscode from 'vscode';
 import { Slices } from '../../base/slices';
 import { aboutFormat, type OutputFormat } from '../../corpus/formats';
+import type { Losses } from '../../corpus/losses';
 import type { ReadOptions } from '../../corpus/options';
 import { CorpusReader } from '../../corpus/read';
 import type { Sentence } from '../../corpus/sentence';
@@ -22,6 +23,8 @@ export interface ExportPart {
   sentences: Sentence[][];
   /** Sentences left out because of a problem. */
   skipped: number;
+  /** What a corpus has besides tags in this part of the file, selected or not. */
+  losses?: Losses;
   /** How much is done, from 0 to 1. */
   fraction: number;
 }
@@ -38,9 +41,11 @@ const parserFor = (layers: readonly HostLayer[], format: OutputFormat) =>
     ? parsingLayerOf(layers)
     : undefined;
 
-const withTree = (sentence: Sentence, { words, frames }: Tree): Sentence => ({
+/** Whoever asks for roles alone gets no tree, and so loses none. */
+const withTree = (sentence: Sentence, { words, frames }: Tree, format: OutputFormat): Sentence => ({
   ...sentence,
-  syntax: words.map(({ p = 1, ...word }) => ({ ...word, p })),
+  syntax:
+    format === 'props' && frames ? undefined : words.map(({ p = 1, ...word }) => ({ ...word, p })),
   frames,
 });
 
@@ -83,7 +88,10 @@ export async function* proseParts(
     });
     const sentences = found.map(({ sentence }, i) =>
       taggings.map((ofLayer, at) =>
-        withTagging(layers[at] === parser ? withTree(sentence, trees[i]!) : sentence, ofLayer[i]!),
+        withTagging(
+          layers[at] === parser ? withTree(sentence, trees[i]!, format) : sentence,
+          ofLayer[i]!,
+        ),
       ),
     );
     yield { sentences, skipped: 0, fraction: (end - from) / (to - from || 1) };
@@ -125,12 +133,17 @@ export async function* corpusParts(
     const sentences = read.map((sentence, i) =>
       layers.length > 0
         ? taggings.map((ofLayer) =>
-            withTagging(trees ? withTree(sentence, trees[i]!) : sentence, ofLayer[i]!),
+            withTagging(trees ? withTree(sentence, trees[i]!, format) : sentence, ofLayer[i]!),
           )
         : [sentence],
     );
     const inRange = batch.problems.filter(({ line }) => line >= firstLine && line <= lastLine);
     const skipped = inRange.length === batch.problems.length ? batch.skipped : inRange.length;
-    yield { sentences, skipped: Math.min(skipped, batch.skipped), fraction: end / (length || 1) };
+    yield {
+      sentences,
+      skipped: Math.min(skipped, batch.skipped),
+      losses: batch.losses,
+      fraction: end / (length || 1),
+    };
   }
 }

@@ -1,9 +1,13 @@
 import * as vscode from 'vscode';
+import { beyondTagsIn } from '../../annotation/store/corpus';
 import { amount } from '../../base/amount';
 import { concatenated } from '../../base/bytes';
 import { InputError } from '../../base/problem';
+import { overlap } from '../../base/range';
 import type { WriteOptions } from '../../corpus/format';
 import { aboutFormat, filesFor, type OutputFormat } from '../../corpus/formats';
+import { addLosses, describeBeyondTags, type Losses } from '../../corpus/losses';
+import { describeLosses } from '../../corpus/write-docs';
 import { chosenPartOf } from '../documents/selection';
 import { withCancel } from '../ui/run-with-progress';
 import type { HostLayer } from '../../open-text/host-layer';
@@ -19,6 +23,13 @@ import { withOwnEncoding } from './reopen';
 interface Target {
   uri: vscode.Uri;
   format: OutputFormat;
+}
+
+interface Written {
+  sentences: number;
+  skipped: number;
+  /** What was lost in reading a corpus as tags, and in writing the format. */
+  losses: { read: Losses; written: Losses };
 }
 
 function tagChoices(
@@ -81,14 +92,16 @@ function write(
   targets: readonly Target[],
   layers: readonly HostLayer[],
   options: WriteOptions,
-): Thenable<{ sentences: number; skipped: number } | undefined> {
+): Thenable<Written | undefined> {
   return withCancel('Exporting tags', async ({ signal, onProgress }) => {
     const count = { sentences: 0, skipped: 0 };
+    const read: Losses = {};
     let writers: ExportWriter[] | undefined;
-    for await (const { sentences, skipped, fraction } of partsOf(signal)) {
+    for await (const { sentences, skipped, losses, fraction } of partsOf(signal)) {
       if (signal.aborted) return undefined;
       count.sentences += sentences.length;
       count.skipped += skipped;
+      addLosses(read, losses);
       onProgress({ message: `${Math.floor(100 * fraction)}%`, fraction });
       if (sentences.length === 0) continue;
       const sample = sentences.flat();
@@ -99,8 +112,26 @@ function write(
     for (const [i, writer] of writers.entries()) {
       await writeSafely(targets[i]!.uri, concatenated(writer.finish()));
     }
-    return count;
+    return { ...count, losses: { read, written: writers[0]!.losses } };
   });
+}
+
+/** The confirmed links and inner spans of the layers in a range of prose. */
+function confirmedBeyondTags(
+  { annotated }: Services,
+  document: vscode.TextDocument,
+  range: vscode.Range,
+  layers: readonly HostLayer[],
+): Losses {
+  const { text, origin = 0 } = annotated.annotationsOf(document) ?? {};
+  const [start, end] = [range.start, range.end].map((at) => origin + document.offsetAt(at));
+  const anchors = (text?.anchors.all ?? []).filter(
+    (anchor) =>
+      anchor.state !== 'lost' &&
+      layers.some(({ id }) => id === anchor.layerId) &&
+      overlap(anchor, { start: start!, end: end! }),
+  );
+  return beyondTagsIn(anchors.map(({ entry }) => entry));
 }
 
 function explainNoTags({ layers, messages }: Services, document: vscode.TextDocument): void {
@@ -151,7 +182,15 @@ export async function exportTags(files: CorpusFiles): Promise<void> {
   const { uri } = targets[0];
   const actions = { Open: () => vscode.commands.executeCommand('vscode.open', uri) };
   const done = `Exported ${isOfLines ? 'the lines' : amount(count.sentences, 'sentence')}${selection ? ' of the selection' : ''} to ${baseName(uri)}.`;
-  if (count.skipped === 0) messages.inform(done, actions);
-  else
-    messages.warn(`${done} Left out: ${amount(count.skipped, 'sentence')} with problems.`, actions);
+  const beyond = describeBeyondTags(
+    corpus ? count.losses.read : confirmedBeyondTags(files.services, document, range, chosen),
+  );
+  const leftOut = [
+    count.skipped > 0 && `Left out: ${amount(count.skipped, 'sentence')} with problems.`,
+    beyond,
+    beyond && corpus && selection && 'That counts the whole file.',
+    beyond && `${corpus ? '“marginalia convert”' : '“Export Annotations”'} can keep them.`,
+    describeLosses(count.losses.written, format),
+  ].filter(Boolean);
+  messages[leftOut.length > 0 ? 'warn' : 'inform']([done, ...leftOut].join(' '), actions);
 }

@@ -60,7 +60,7 @@ export async function tagFolder(services: Services, uri: unknown): Promise<void>
       format,
     });
     if (!output) return;
-    const { written, failed, skipped, notes } = output;
+    const { written, failed, skipped, lost, notes } = output;
     for (const note of notes) messages.log.info(note);
     if (written === 0) throw new InputError(`${baseName(folder)} has no text that can be tagged.`);
     await fs.rename(draft, target, { overwrite: false });
@@ -68,11 +68,15 @@ export async function tagFolder(services: Services, uri: unknown): Promise<void>
       `Tagged ${amount(written, 'file')} into ${baseName(target)}.`,
       failed > 0 ? `${amount(failed, 'file')} could not be read.` : '',
       skipped > 0 ? `Left out: ${amount(skipped, 'sentence')} with problems.` : '',
+      ...lost,
     ];
-    messages[failed + skipped > 0 ? 'warn' : 'inform'](summary.filter(Boolean).join(' '), {
-      Reveal: () => vscode.commands.executeCommand('revealInExplorer', target),
-      ...messages.showLog,
-    });
+    messages[failed + skipped + lost.length > 0 ? 'warn' : 'inform'](
+      summary.filter(Boolean).join(' '),
+      {
+        Reveal: () => vscode.commands.executeCommand('revealInExplorer', target),
+        ...messages.showLog,
+      },
+    );
   } finally {
     if (await exists(draft)) await fs.delete(draft, { recursive: true });
   }

@@ -1,5 +1,6 @@
 import { layerFor } from '../../corpus/conllu-block';
 import type { WriteOptions } from '../../corpus/format';
+import type { Losses } from '../../corpus/losses';
 import type { Sentence } from '../../corpus/sentence';
 import type { OutputFormat } from '../../corpus/formats';
 import { openWriter } from '../../corpus/write';
@@ -23,6 +24,8 @@ export function withTagging(sentence: Sentence, { tags, pins, confidence }: Tagg
 
 /** Collects one file of an export. Only CoNLL-U takes several layers; with none, tags are kept. */
 export class ExportWriter {
+  /** What the format could not hold so far. */
+  readonly losses: Losses = {};
   private readonly writers: ReturnType<typeof openWriter>[];
   private readonly encoder = new TextEncoder();
   private readonly chunks: Uint8Array[] = [];
@@ -36,9 +39,11 @@ export class ExportWriter {
   ) {
     const writerOf = (layer: Layer<unknown>) => {
       const tokens = tagsOf(layer).map((tag) => ({ text: tag, tag, p: 1 }));
-      return openWriter(format, { ...options, layer: conlluLayerOf(layer) }, [{ tokens }]);
+      const own = { ...options, layer: conlluLayerOf(layer) };
+      return openWriter(format, own, [{ tokens }], this.losses);
     };
-    this.writers = layers.length > 0 ? layers.map(writerOf) : [openWriter(format, options, sample)];
+    this.writers =
+      layers.length > 0 ? layers.map(writerOf) : [openWriter(format, options, sample, this.losses)];
     this.write(this.writers[0]!.head);
   }
 

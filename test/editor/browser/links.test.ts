@@ -98,6 +98,19 @@ test('a nested span, a link and an attribute are added, and brat’s file has ju
   ]);
 });
 
+test('Export Tags says what tags cannot hold', async () => {
+  await editor.run('Marginalia: Export Tags');
+  await editor.pick('CoNLL columns');
+  await suggestedName().toContain('bank-tagged');
+  await editor.answer('Export as');
+  const message = await editor.notification('to bank-tagged');
+  await editor.screenshot('links-export-tags');
+  expect(await message.innerText()).toContain(
+    'cannot hold them: 2 nested or overlapping spans, 2 relations, 1 event, 1 equivalence, 2 attributes, 1 note.',
+  );
+  await editor.run('Notifications: Clear All Notifications');
+});
+
 test('the reading view draws arcs, links by dragging, and saves its picture', async () => {
   await editor.run('Marginalia: Show Reading View');
   await editor.webview.getByText('Links', { exact: true }).click();

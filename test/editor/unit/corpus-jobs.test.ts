@@ -40,13 +40,34 @@ test('a folder is tagged file by file, and one that cannot be read costs only it
   });
   const draft = join(scratchFolder(), 'out');
   const output = await tagFolder({ folder, draft, model: tinyModel(), format: 'slash' }, quietly);
-  expect(output).toMatchObject({ written: 3, failed: 1, skipped: 1 });
+  expect(output).toMatchObject({ written: 3, failed: 1, skipped: 1, lost: [] });
   const files = readdirSync(draft, { recursive: true }).filter((name) => name !== 'deep');
   expect(Object.fromEntries(files.map((f) => [f, readFileSync(join(draft, f), 'utf8')]))).toEqual({
     'a.txt': 'the/DET dog/NOUN\n',
     'a.txt.txt': 'a/DET cat/NOUN sleeps/VERB\n',
     [join('deep', 'b.txt')]: 'the/DET dog/NOUN barks/VERB\n',
   });
+});
+
+test('tagging a folder says what its format cannot hold, over all files', async () => {
+  const record = JSON.stringify({ text: 'the dog barks', label: [], genre: 'news' });
+  const folder = scratchFolder({ 'a.jsonl': `${record}\n`, 'b.jsonl': `${record}\n${record}\n` });
+  const draft = join(scratchFolder(), 'out');
+  const output = await tagFolder({ folder, draft, model: tinyModel(), format: 'slash' }, quietly);
+  expect(output.lost).toEqual(['Left out, since the format slash cannot hold them: 3 fields.']);
+});
+
+test('an export counts what its format cannot hold', () => {
+  const text =
+    '1\tDogs\tdog\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tbark\tbark\tVERB\t_\t_\t0\troot\t_\t_\n\n';
+  const { sentences } = parseCorpus(text, { file: 'a.conllu' });
+  const lossesIn = (format) => {
+    const writer = new ExportWriter(format, {}, [], sentences);
+    writer.add([sentences]);
+    return writer.losses;
+  };
+  expect(lossesIn('slash')).toEqual({ columns: 1 });
+  expect(lossesIn('conllu')).toEqual({});
 });
 
 function exported(format, layers, sentence, taggings, title?) {
