@@ -45,6 +45,8 @@ function writeInput(path: string, megabytes: number, sentence: (n: number) => st
   closeSync(file);
 }
 
+const times = (figure: number, tenth: number) => `${(figure / tenth).toFixed(1)}×`;
+
 /** Ten times the input should cost at most twelve times the time, and stay under 300 MB. */
 export function scaling(): void {
   const row = startTable('Streaming', [
@@ -53,6 +55,7 @@ export function scaling(): void {
     'Seconds',
     'Against a tenth',
     'Peak memory, MB',
+    'Against a tenth',
   ]);
   const input = join(benchFolder('scaling'), 'input');
   for (const [name, { args, megabytes, sentence }] of Object.entries(CASES)) {
@@ -65,8 +68,9 @@ export function scaling(): void {
       name,
       String(megabytes),
       large.seconds.toFixed(1),
-      `${(large.seconds / small.seconds).toFixed(1)}×`,
+      times(large.seconds, small.seconds),
       large.megabytes.toFixed(0),
+      times(large.megabytes, small.megabytes),
     );
   }
   rmSync(input);
@@ -100,7 +104,6 @@ export function wholeCorpus(): void {
     return runs;
   });
   large!.forEach(({ name, seconds, megabytes }, at) => {
-    const times = (figure: number, tenth: number) => `${(figure / tenth).toFixed(1)}×`;
     row(
       `\`${name}\``,
       seconds.toFixed(1),
