@@ -52,11 +52,17 @@ export function ReadingView({ passage, graphs, doubtBelow, view, send }: Props) 
   const firstOffset = words[0]?.offset;
 
   useReveal('.passage [aria-current=true]', [current && keyOf(current), firstOffset]);
-  // A new passage, or a new span around the word, replaces the element that had the focus.
+  // A new passage, or a new span around the word, replaces the element that had the focus. A picker
+  // that closes gives the focus back to the page alone, before or after the page is drawn anew.
   useLayoutEffect(() => {
-    const isLost = document.hasFocus() && document.activeElement === document.body;
-    const word = current ?? words[0];
-    if (wantsFocus.current && isLost && word) elementOf(word)?.focus({ preventScroll: true });
+    const refocus = () => {
+      const isLost = document.hasFocus() && document.activeElement === document.body;
+      const word = current ?? words[0];
+      if (wantsFocus.current && isLost && word) elementOf(word)?.focus({ preventScroll: true });
+    };
+    refocus();
+    window.addEventListener('focus', refocus);
+    return () => window.removeEventListener('focus', refocus);
   });
 
   function aimAt(some: readonly GlossedWord[]) {

@@ -253,6 +253,20 @@ test('tags are corrected there by the mouse and by keys', async () => {
   await editor.webview.getByRole('button', { name: 'Tags', exact: true }).click();
 });
 
+test('the focus returns to the word also where nothing is drawn anew', async () => {
+  const focused = editor.webview.locator('.column:focus', { hasText: 'banana' });
+  await column('banana').locator('.form').click();
+  await press('Enter');
+  await editor.picker.getByText('Tag “banana”').waitFor();
+  // What the last corrections have changed is drawn meanwhile.
+  await editor.page.waitForTimeout(1500);
+  await press('Escape');
+  await editor.picker.waitFor({ state: 'hidden' });
+  await expect.poll(() => focused.count()).toBe(1);
+  await press('ArrowLeft');
+  await current().toEqual(['a']);
+});
+
 test('text without spaces wraps in the reading view', async () => {
   await open('long.zh.txt');
   await glossed('我们').toEqual(['我们', 'PRON']);
