@@ -118,6 +118,10 @@ export function formatCorpus(
   );
 }
 
+/** A parsed sentence, less a tree that was only a step to its roles. Writing those alone loses nothing. */
+export const withoutUnaskedTree = (sentence: Sentence, format: OutputFormat): Sentence =>
+  format === 'props' && sentence.frames ? { ...sentence, syntax: undefined } : sentence;
+
 export function withoutHidden(sentence: Sentence): Sentence {
   const { tokens, kBest, marks, syntax, frames, layers } = sentence;
   if (!tokens.some(({ hidden }) => hidden)) return sentence;

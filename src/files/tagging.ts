@@ -8,7 +8,7 @@ import type { WriteOptions } from '../corpus/format';
 import { aboutFormat, type OutputFormat } from '../corpus/formats';
 import type { Losses } from '../corpus/losses';
 import type { Sentence } from '../corpus/sentence';
-import { withoutHidden } from '../corpus/write';
+import { withoutHidden, withoutUnaskedTree } from '../corpus/write';
 import type { WordList } from '../features/word-list';
 import { inputOf } from '../models/decode';
 import { inDocuments } from '../models/document-names';
@@ -107,8 +107,7 @@ export function taggedPart(
           layers: layers.map((each, at) => ({ ...each, tokens: found[at]!.tokens })),
         };
       }
-      // Whoever asks for roles alone has not lost the tree.
-      if (format === 'props' && sentence.frames) sentence.syntax = undefined;
+      sentence = withoutUnaskedTree(sentence, format);
       yield sentence.doc ? withoutHidden(sentence) : sentence;
     }
   }

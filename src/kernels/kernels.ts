@@ -365,6 +365,3 @@ export function instantiateKernels(pages: number): { kernels: Kernels; memory: M
 export function strideOf(tagCount: number): number {
   return (tagCount + 3) & ~3;
 }
-
-/** The size that marks a row reference as dense; a sparse row has fewer entries. */
-export const DENSE = 63;

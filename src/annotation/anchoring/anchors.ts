@@ -65,6 +65,11 @@ export class Anchors {
     if (added.length > 0) this.former ??= new FormerText(this.text.slice(0, this.text.length));
   }
 
+  /** The anchors that reach into a range, of all layers. Lost ones are nowhere. */
+  over(range: Range): Anchor[] {
+    return this.all.filter((anchor) => anchor.state !== 'lost' && overlap(anchor, range));
+  }
+
   /** Takes a layer's entries as the store has them now, and looks for the new ones. */
   update(
     layerId: string,

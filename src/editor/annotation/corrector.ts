@@ -9,7 +9,7 @@ import { groupedBy } from '../../base/grouped-by';
 import type { StepInfo } from '../../project/history';
 import type { Operation } from '../../project/project';
 import { describeOrphans } from '../../views/links';
-import { overlap, type Range } from '../../base/range';
+import type { Range } from '../../base/range';
 import { declaring, wordLayerFor } from '../../annotation/editing/relabel';
 import { InputError } from '../../base/problem';
 import { spansOf } from '../../document/iob';
@@ -251,9 +251,7 @@ export class Corrector {
       end: origin + each.end,
     }));
     const range = { start: origin + around.start, end: origin + around.end };
-    const ids = text.anchors.all.flatMap((anchor) =>
-      anchor.state !== 'lost' && overlap(anchor, range) ? anchor.layerId : [],
-    );
+    const ids = text.anchors.over(range).map(({ layerId }) => layerId);
     const operations = [...new Set(ids.length > 0 ? ids : [this.layersOf(document)[0]!.id])].map(
       (layerId): Operation => {
         const tagSet = this.writableTagSet(layerId, text.path);

@@ -5,6 +5,7 @@ import type { Losses } from '../../corpus/losses';
 import type { ReadOptions } from '../../corpus/options';
 import { CorpusReader } from '../../corpus/read';
 import type { Sentence } from '../../corpus/sentence';
+import { withoutUnaskedTree } from '../../corpus/write';
 import type { Tree } from '../../suggest/trees';
 import { withWholeOffsets } from '../../text/shares';
 import { textOf } from '../documents/document-text';
@@ -41,13 +42,10 @@ const parserFor = (layers: readonly HostLayer[], format: OutputFormat) =>
     ? parsingLayerOf(layers)
     : undefined;
 
-/** Whoever asks for roles alone gets no tree, and so loses none. */
-const withTree = (sentence: Sentence, { words, frames }: Tree, format: OutputFormat): Sentence => ({
-  ...sentence,
-  syntax:
-    format === 'props' && frames ? undefined : words.map(({ p = 1, ...word }) => ({ ...word, p })),
-  frames,
-});
+function withTree(sentence: Sentence, { words, frames }: Tree, format: OutputFormat): Sentence {
+  const syntax = words.map(({ p = 1, ...word }) => ({ ...word, p }));
+  return withoutUnaskedTree({ ...sentence, syntax, frames }, format);
+}
 
 /** The words in the range, with the tags that they have in their whole sentences. */
 export async function* proseParts(

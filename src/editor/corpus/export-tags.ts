@@ -3,7 +3,6 @@ import { beyondTagsIn } from '../../annotation/store/corpus';
 import { amount } from '../../base/amount';
 import { concatenated } from '../../base/bytes';
 import { InputError } from '../../base/problem';
-import { overlap } from '../../base/range';
 import type { WriteOptions } from '../../corpus/format';
 import { aboutFormat, filesFor, type OutputFormat } from '../../corpus/formats';
 import { addLosses, describeBeyondTags, type Losses } from '../../corpus/losses';
@@ -124,13 +123,9 @@ function confirmedBeyondTags(
   layers: readonly HostLayer[],
 ): Losses {
   const { text, origin = 0 } = annotated.annotationsOf(document) ?? {};
-  const [start, end] = [range.start, range.end].map((at) => origin + document.offsetAt(at));
-  const anchors = (text?.anchors.all ?? []).filter(
-    (anchor) =>
-      anchor.state !== 'lost' &&
-      layers.some(({ id }) => id === anchor.layerId) &&
-      overlap(anchor, { start: start!, end: end! }),
-  );
+  const offsetOf = (at: vscode.Position) => origin + document.offsetAt(at);
+  const all = text?.anchors.over({ start: offsetOf(range.start), end: offsetOf(range.end) }) ?? [];
+  const anchors = all.filter(({ layerId }) => layers.some(({ id }) => id === layerId));
   return beyondTagsIn(anchors.map(({ entry }) => entry));
 }
 

@@ -1,10 +1,5 @@
 // From a feature's key to its row of weights.
-
-/**
- * Marks a dense row, in the low six bits of its reference, where a sparse row has its number of
- * entries.
- */
-export const DENSE: u32 = 63;
+import { DENSE } from './row-size';
 
 /** ⌊key × count / 2³²⌋ */
 export function placeOf(key: u32, count: u32): usize {
@@ -54,8 +49,8 @@ export function indexRows(
     const key = load<u32>(keys);
     const size = <u32>load<u8>(sizes);
     const end = start + (size == DENSE ? tagCount + (tagCount & 1) : 2 * size);
-    if (key == 0 || size > DENSE || end > weightCount) return -1;
-    for (let at = start; size < DENSE && at < end; at += 2)
+    if (key == 0 || size > <u32>DENSE || end > weightCount) return -1;
+    for (let at = start; size < <u32>DENSE && at < end; at += 2)
       if (<u32>load<u16>(weights + ((<usize>at) << 1)) >= tagCount) return -1;
 
     const word = filter + (placeOf(key, bucketCount) << 2);

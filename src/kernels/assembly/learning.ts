@@ -1,7 +1,7 @@
 // While learning, weights are f32. A reference is an index into them above six bits of size, and
 // `tags` (u16, parallel to the weights) names the tag of each entry of a sparse row.
 import { addRows, maxOfRow } from './rows';
-import { DENSE } from './key-index';
+import { DENSE } from './row-size';
 
 /**
  * Copies `perRow` references for each of `count` tokens, without a share `rate` of them. Those that

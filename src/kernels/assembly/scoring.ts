@@ -1,5 +1,6 @@
 // Stored weights are i16, and so are their sums: a row of sums is padded to a multiple of eight.
-import { DENSE, mayHave, placeOf, referenceOf } from './key-index';
+import { mayHave, placeOf, referenceOf } from './key-index';
+import { DENSE } from './row-size';
 import { rowBytesOf } from './rows';
 import { ATOM_BYTES, IN_RECORD_AT, TOKEN_BYTES } from './token-layout';
 
@@ -45,7 +46,7 @@ export function addFeatures(
     store<u64>(denseEnd, found);
     store<u64>(sparseEnd, found);
     denseEnd += (<usize>((reference & DENSE) == DENSE)) << 3;
-    sparseEnd += (<usize>((reference & DENSE) - 1 < DENSE - 1)) << 3;
+    sparseEnd += (<usize>((reference & DENSE) - 1 < <u32>DENSE - 1)) << 3;
   }
   touched += touchRows(queues, denseEnd, weights) + touchRows(end, sparseEnd, weights);
   addDense(queues, denseEnd, weights, tagCount);

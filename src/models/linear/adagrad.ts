@@ -1,5 +1,5 @@
 import type { Random } from '../../base/random';
-import { DENSE } from '../../kernels/kernels';
+import { DENSE } from '../../kernels/assembly/row-size';
 import type { Objective } from './objective';
 import { StochasticOptimiser } from './stochastic';
 

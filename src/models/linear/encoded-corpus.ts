@@ -7,7 +7,8 @@ import {
   type Template,
 } from '../../features/templates';
 import { Arena } from '../../kernels/arena';
-import { DENSE, strideOf } from '../../kernels/kernels';
+import { DENSE } from '../../kernels/assembly/row-size';
+import { strideOf } from '../../kernels/kernels';
 import { NO_TAG, type Example } from '../training';
 import { FeatureIndex } from './feature-index';
 import type { TagParts } from './parts/tag-parts';

@@ -1,5 +1,5 @@
 import { range, sum } from '../../base/numbers';
-import { DENSE } from '../../kernels/kernels';
+import { DENSE } from '../../kernels/assembly/row-size';
 import type { Report } from '../report';
 import type { EncodedCorpus } from './encoded-corpus';
 import { WeightTableBuilder, type WeightTable } from './weight-table';

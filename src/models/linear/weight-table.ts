@@ -1,4 +1,4 @@
-import { DENSE } from '../../kernels/kernels';
+import { DENSE } from '../../kernels/assembly/row-size';
 
 /**
  * Quantised weights, a row for each feature key. A dense row is a weight for each tag, padded to

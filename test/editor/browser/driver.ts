@@ -160,16 +160,12 @@ export class Editor {
 
   /** `before` runs once the file is listed in the picker. Only the tab is waited for. */
   async openTab(name: string, before?: () => Promise<unknown>) {
-    const row = this.rowWith(basename(name));
     await retry(async (timeout) => {
       await this.page.keyboard.press('F1');
-      await this.page
-        .locator('.quick-input-box input')
-        .fill(join(this.workspace, name), { timeout });
-      await row.waitFor({ timeout });
+      await this.row(basename(name), join(this.workspace, name), timeout);
     });
     await before?.();
-    await row.click();
+    await this.rowWith(basename(name)).click();
     await this.page
       .locator('.tab.active.selected', { hasText: basename(name) })
       .first()
@@ -336,10 +332,10 @@ export class Editor {
     return this.page.locator('.quick-input-list .monaco-list-row', { hasText }).first();
   }
 
-  private async row(text: string, typed: string) {
-    await this.page.locator('.quick-input-box input').fill(typed);
+  private async row(text: string, typed: string, timeout?: number) {
+    await this.page.locator('.quick-input-box input').fill(typed, { timeout });
     const row = this.rowWith(text);
-    await row.waitFor();
+    await row.waitFor({ timeout });
     return row;
   }
 }

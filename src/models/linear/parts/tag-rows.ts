@@ -1,4 +1,4 @@
-import { DENSE } from '../../../kernels/kernels';
+import { DENSE } from '../../../kernels/assembly/row-size';
 import type { EncodedCorpus } from '../encoded-corpus';
 
 /**
